@@ -1,0 +1,208 @@
+//! Aligns the gaps of a track, each with the finest method that its size allows.
+
+use std::ops::Range;
+
+use super::weighted::{self, Anchors};
+use super::{Match, Settings, Sides, Span, Track, gaps, subsequence};
+use crate::pair::{Pair, Side};
+
+/// The largest gap for the weighted DP, in cells: about a page against a page.
+const MAX_WEIGHTED_CELLS: usize = 1 << 19;
+/// Gaps this small, a phrase against a phrase, are aligned even when the work is spent.
+const FREE_CELLS: usize = 256;
+/// The bit-parallel DP, path included, fills about this many cells in the time of a weighted one.
+const BIT_CELLS_PER_STEP: usize = 32;
+/// The largest gap for the bit-parallel DP: about a chapter against a chapter.
+const MAX_BIT_CELLS: usize = 1 << 28;
+/// The bounded search takes about this many steps for each token of a gap.
+const SEARCH_STEPS_PER_TOKEN: usize = 256;
+/// Steps for any input (tens of milliseconds), and for each of its tokens.
+const BASE_WORK: usize = 1 << 25;
+const WORK_PER_TOKEN: usize = 32;
+/// A match lighter than this may be chance, so the weighted DP gets to choose it afresh.
+const SURE_WEIGHT: usize = 16;
+/// An island is chance if the changes on both sides of it outweigh its square divided by this.
+/// Chance matches get longer in larger rewrites, but only slowly.
+const ISLAND_DIVISOR: usize = 1;
+
+/// The spans of all blocks: text that the tracks around them must leave alone.
+pub(crate) struct Holes(Pair<Vec<Range<usize>>>);
+
+impl Holes {
+    pub fn new<'a>(blocks: impl Iterator<Item = &'a Track> + Clone) -> Self {
+        Holes(Pair::from_fn(|side| {
+            let owners = blocks.clone().filter(|block| block.owns(side));
+            let mut spans: Vec<_> = owners.map(|block| block.span[side].clone()).collect();
+            spans.sort_unstable_by_key(|span| span.start);
+            spans
+        }))
+    }
+
+    pub fn any_in(&self, gap: &Span) -> bool {
+        Side::BOTH.iter().any(|&side| self.first_in(side, &gap[side]).is_some())
+    }
+
+    fn first_in(&self, side: Side, gap: &Range<usize>) -> Option<&Range<usize>> {
+        let spans = &self.0[side];
+        spans.get(spans.partition_point(|span| span.start < gap.start)).filter(|span| span.start < gap.end)
+    }
+
+    /// The parts of `gap` outside the blocks in it.
+    pub fn pieces(&self, side: Side, mut gap: Range<usize>) -> Vec<Range<usize>> {
+        let mut pieces = Vec::new();
+        while let Some(hole) = self.first_in(side, &gap) {
+            pieces.push(gap.start..hole.start);
+            gap.start = hole.end;
+        }
+        pieces.push(gap);
+        pieces.retain(|piece| !piece.is_empty());
+        pieces
+    }
+}
+
+pub(super) struct Filler<'a> {
+    sides: &'a Sides,
+    max_island: usize,
+    work_left: usize,
+    /// A gap was left unaligned for want of work.
+    pub gave_up: bool,
+}
+
+impl<'a> Filler<'a> {
+    pub fn new(sides: &'a Sides, settings: &Settings) -> Self {
+        let work_left = BASE_WORK + WORK_PER_TOKEN * (sides.old.len() + sides.new.len());
+        Filler { sides, max_island: settings.max_island, work_left, gave_up: false }
+    }
+
+    /// Aligns every gap of `track` anew, between its sure matches.
+    pub fn fill(&mut self, track: &mut Track, holes: &Holes) {
+        if track.gaps().all(|gap| gap.all(Range::is_empty)) {
+            return;
+        }
+        let sure = self.sure_matches(track, holes);
+        let mut matches = Vec::with_capacity(track.matches.len());
+        for (index, gap) in gaps(&track.span, &sure).enumerate() {
+            self.align(&gap, holes, &mut matches);
+            sure.get(index).inspect(|found| found.append_to(&mut matches));
+        }
+        track.matches = self.without_islands(&track.span, matches, holes);
+    }
+
+    /// The matches that `gap` would get.
+    pub fn try_gap(&mut self, gap: &Span, holes: &Holes) -> Vec<Match> {
+        let mut matches = Vec::new();
+        self.align(gap, holes, &mut matches);
+        self.without_islands(gap, matches, holes)
+    }
+
+    fn sure_matches(&self, track: &Track, holes: &Holes) -> Vec<Match> {
+        let mut sure: Vec<Match> = Vec::with_capacity(track.matches.len());
+        let mut gap_start = super::End::First.of(&track.span);
+        let mut around = track.gaps().peekable();
+        for &found in &track.matches {
+            let (Some(before), Some(after)) = (around.next(), around.peek()) else { break };
+            let is_end = before.all(Range::is_empty) || after.all(Range::is_empty);
+            let merged = Pair::from_fn(|side| after[side].end - gap_start[side]);
+            let is_heavy = found.len >= SURE_WEIGHT || found.weight(self.sides) >= SURE_WEIGHT;
+            let is_hard_to_find = merged.product() > MAX_WEIGHTED_CELLS.min(self.work_left);
+            if is_end || is_heavy || is_hard_to_find || holes.any_in(&before) || holes.any_in(after) {
+                sure.push(found);
+                gap_start = found.end();
+            }
+        }
+        sure
+    }
+
+    fn align(&mut self, gap: &Span, holes: &Holes, matches: &mut Vec<Match>) {
+        if gap.any(Range::is_empty) {
+            return;
+        }
+        let pieces = Pair::from_fn(|side| holes.pieces(side, gap[side].clone()));
+        if pieces.any(Vec::is_empty) {
+            return;
+        }
+        let tokens: Pair<Vec<usize>> = pieces.map(|pieces| pieces.into_iter().flatten().collect());
+        let pairs = self.weighted(tokens.slices()).unwrap_or_else(|| self.in_parts(tokens.slices()));
+        pairs.into_iter().for_each(|start| Match { start, len: 1 }.append_to(matches));
+    }
+
+    fn weighted(&mut self, tokens: Pair<&[usize]>) -> Option<Vec<Pair<usize>>> {
+        let cells = tokens.map(<[usize]>::len).product();
+        let affordable = cells <= FREE_CELLS || (cells <= MAX_WEIGHTED_CELLS && self.spend(cells));
+        affordable.then(|| weighted::align(self.sides, tokens, Anchors::BothEnds))
+    }
+
+    /// Cuts a large gap at the sure runs of a plain common subsequence, and aligns the parts.
+    fn in_parts(&mut self, tokens: Pair<&[usize]>) -> Vec<Pair<usize>> {
+        let sides = self.sides;
+        let common = self.common_subsequence(tokens);
+        let positions = |found: &Match| {
+            let start = found.start;
+            (0..found.len).map(move |offset| Pair::from_fn(|side| tokens[side][start[side] + offset]))
+        };
+        let is_sure = |found: &Match| {
+            positions(found).map(|at| usize::from(sides.old.weights[at.old])).sum::<usize>() >= SURE_WEIGHT
+        };
+        let mut pairs = Vec::new();
+        let mut start = Pair::default();
+        let end = Match { start: tokens.map(<[usize]>::len), len: 0 };
+        let mut unsure_from = 0;
+        for (index, found) in common.iter().chain([&end]).enumerate() {
+            if found.len == 0 || is_sure(found) {
+                match self.weighted(Pair::from_fn(|side| &tokens[side][start[side]..found.start[side]])) {
+                    Some(better) => pairs.extend(better),
+                    None => pairs.extend(common[unsure_from..index].iter().flat_map(positions)),
+                }
+                pairs.extend(positions(found));
+                (start, unsure_from) = (found.end(), index + 1);
+            }
+        }
+        pairs
+    }
+
+    fn common_subsequence(&mut self, tokens: Pair<&[usize]>) -> Vec<Match> {
+        let lengths = tokens.map(<[usize]>::len);
+        let is_exact = lengths.product() <= MAX_BIT_CELLS;
+        let steps =
+            if is_exact { lengths.product() / BIT_CELLS_PER_STEP } else { lengths.sum() * SEARCH_STEPS_PER_TOKEN };
+        if !self.spend(steps) {
+            self.gave_up = true;
+            return Vec::new();
+        }
+        let ids: Pair<Vec<u32>> =
+            Pair::from_fn(|side| tokens[side].iter().map(|&token| self.sides[side].ids[token]).collect());
+        subsequence::longest(ids.slices(), MAX_BIT_CELLS).unwrap_or_else(|| subsequence::approximate(ids.slices()))
+    }
+
+    fn spend(&mut self, steps: usize) -> bool {
+        let left = self.work_left.checked_sub(steps);
+        self.work_left = left.unwrap_or(self.work_left);
+        left.is_some()
+    }
+
+    /// Drops small matches in the midst of a rewrite, so that it reads as one change.
+    fn without_islands(&self, span: &Span, matches: Vec<Match>, holes: &Holes) -> Vec<Match> {
+        let changed = |gap: Span| {
+            let weigh = |side: Side| {
+                holes.pieces(side, gap[side].clone()).into_iter().map(|piece| self.sides[side].weight(piece)).sum()
+            };
+            Pair::<usize>::from_fn(weigh)
+        };
+        // Each match that still stands, with the weight of the change before it.
+        let mut standing: Vec<(Pair<usize>, Match)> = Vec::with_capacity(matches.len());
+        for (index, gap) in gaps(span, &matches).enumerate() {
+            let mut after = changed(gap);
+            while let Some(&(before, island)) = standing.last()
+                && island.len <= self.max_island
+                && let weight = island.weight(self.sides)
+                && weight <= self.max_island
+                && weight * weight / ISLAND_DIVISOR < before.sum().min(after.sum())
+            {
+                after = Pair::from_fn(|side| before[side] + weight + after[side]);
+                standing.pop();
+            }
+            standing.extend(matches.get(index).map(|&found| (after, found)));
+        }
+        standing.into_iter().map(|(_, found)| found).collect()
+    }
+}

@@ -1,0 +1,160 @@
+//! The engine's result: runs of equal tokens, grouped by what became of them.
+
+use std::ops::Range;
+
+use super::Sides;
+use crate::pair::{Pair, Side};
+
+/// A range of tokens on each side.
+pub(crate) type Span = Pair<Range<usize>>;
+
+/// `len` equal tokens.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Match {
+    pub start: Pair<usize>,
+    pub len: usize,
+}
+
+impl Match {
+    pub fn new(old: usize, new: usize, len: usize) -> Self {
+        Match { start: Pair::new(old, new), len }
+    }
+
+    pub fn end(self) -> Pair<usize> {
+        self.start.map(|start| start + self.len)
+    }
+
+    pub fn range(self, side: Side) -> Range<usize> {
+        self.start[side]..self.start[side] + self.len
+    }
+
+    pub fn weight(self, sides: &Sides) -> usize {
+        sides.new.weight(self.range(Side::New))
+    }
+
+    pub fn shifted(self, by: Pair<usize>) -> Match {
+        Match::new(self.start.old + by.old, self.start.new + by.new, self.len)
+    }
+
+    /// Appends to ascending matches, joining the last one where the two touch.
+    pub fn append_to(self, matches: &mut Vec<Match>) {
+        match matches.last_mut() {
+            Some(last) if last.end() == self.start => last.len += self.len,
+            _ if self.len > 0 => matches.push(self),
+            _ => {}
+        }
+    }
+}
+
+pub(crate) fn between(start: Pair<usize>, end: Pair<usize>) -> Span {
+    Pair::from_fn(|side| start[side]..end[side])
+}
+
+pub(crate) fn total_weight(matches: &[Match], sides: &Sides) -> usize {
+    matches.iter().map(|found| found.weight(sides)).sum()
+}
+
+/// The span from the first to the last of some ascending matches.
+pub(crate) fn hull(matches: &[Match]) -> Span {
+    between(matches[0].start, matches[matches.len() - 1].end())
+}
+
+/// What lies before, between and after the ascending `matches` of `span`: one gap more than matches.
+pub(crate) fn gaps<'a>(span: &Span, matches: &'a [Match]) -> impl Iterator<Item = Span> + use<'a> {
+    let starts = std::iter::once(End::First.of(span)).chain(matches.iter().map(|found| found.end()));
+    let ends = matches.iter().map(|found| found.start).chain([End::Last.of(span)]);
+    starts.zip(ends).map(|(start, end)| between(start, end))
+}
+
+/// One end of a span, so that code which works outward from an end is written once.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum End {
+    First,
+    Last,
+}
+
+impl End {
+    pub const BOTH: [End; 2] = [End::First, End::Last];
+
+    pub fn of(self, span: &Span) -> Pair<usize> {
+        span.as_ref().map(|range| if self == End::First { range.start } else { range.end })
+    }
+
+    /// The position `steps` tokens outward from `edge`.
+    pub fn outward(self, edge: usize, steps: usize) -> usize {
+        if self == End::First { edge - steps } else { edge + steps }
+    }
+
+    /// The token that lies `steps` tokens outside `edge`; step 0 touches it.
+    pub fn token(self, edge: usize, steps: usize) -> usize {
+        if self == End::First { edge - steps - 1 } else { edge + steps }
+    }
+
+    /// The `count` tokens just outside `edge`.
+    pub fn tokens(self, edge: usize, count: usize) -> Range<usize> {
+        if self == End::First { edge - count..edge } else { edge..edge + count }
+    }
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Kind {
+    /// The text of one file pair that stayed in place.
+    Stay,
+    Move,
+    /// The track's old positions lie on the side `source`, and stay free for other tracks.
+    /// `shift` is added to each code point.
+    Copy {
+        source: Side,
+        shift: i32,
+    },
+}
+
+/// Matches that ascend on both sides, and the span that they account for.
+///
+/// A token that no track matches is a deletion or insertion of the innermost track that spans it.
+/// On each side two spans are nested or apart, and no match of a `Stay` track lies in another span.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub(crate) struct Track {
+    pub kind: Kind,
+    pub span: Span,
+    pub matches: Vec<Match>,
+}
+
+impl Track {
+    pub fn block(kind: Kind, matches: Vec<Match>) -> Self {
+        Track { kind, span: hull(&matches), matches }
+    }
+
+    pub fn stay(sides: &Sides, file: usize, matches: Vec<Match>) -> Self {
+        let span = sides.as_ref().map(|sequence| sequence.files[file].clone());
+        Track { kind: Kind::Stay, span, matches }
+    }
+
+    pub fn gaps(&self) -> impl Iterator<Item = Span> + use<'_> {
+        gaps(&self.span, &self.matches)
+    }
+
+    /// Whether the track takes its tokens on `side` away from all others.
+    pub fn owns(&self, side: Side) -> bool {
+        side == Side::New || !matches!(self.kind, Kind::Copy { .. })
+    }
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Alignment {
+    /// One for each file pair.
+    pub stays: Vec<Track>,
+    pub blocks: Vec<Track>,
+    /// A work bound was reached, so some text is unmatched that need not be.
+    pub coarse: bool,
+}
+
+impl Alignment {
+    pub fn tracks(&self) -> impl Iterator<Item = &Track> {
+        self.stays.iter().chain(&self.blocks)
+    }
+
+    pub fn tracks_mut(&mut self) -> impl Iterator<Item = &mut Track> {
+        self.stays.iter_mut().chain(&mut self.blocks)
+    }
+}

@@ -1,0 +1,175 @@
+//! Finds out in which form a pair of files was saved.
+
+use bstr::ByteSlice;
+use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+use encoding_rs as encodings;
+use foldhash::HashSet;
+
+use super::{Encoding, Form, Input, MAX_INPUT_BYTES};
+use crate::pair::{Pair, Side};
+use crate::{Error, printable, text};
+
+/// As in git, a NUL this early in a file makes it binary.
+const BINARY_PROBE: usize = 8000;
+/// Bytes that a guess is based on, from the first that is not ASCII. More rarely changes it.
+const GUESS_SAMPLE: usize = 64 * 1024;
+/// Tried against the other version's words when the detector's guess does not fit them.
+const COMMON_ENCODINGS: [&encodings::Encoding; 16] = [
+    encodings::WINDOWS_1252,
+    encodings::WINDOWS_1250,
+    encodings::WINDOWS_1251,
+    encodings::WINDOWS_1253,
+    encodings::WINDOWS_1254,
+    encodings::WINDOWS_1257,
+    encodings::ISO_8859_15,
+    encodings::ISO_8859_2,
+    encodings::MACINTOSH,
+    encodings::KOI8_R,
+    encodings::IBM866,
+    encodings::SHIFT_JIS,
+    encodings::EUC_JP,
+    encodings::GB18030,
+    encodings::BIG5,
+    encodings::EUC_KR,
+];
+
+pub(super) fn forms(inputs: Pair<&Input>) -> Result<Pair<Form>, Error> {
+    let bytes = inputs.map(|input| input.bytes.unwrap_or_default());
+    let mut forms = Pair::new(evident_form(inputs.old)?, evident_form(inputs.new)?);
+    // Two versions of one file share most of their words, which settles doubtful guesses.
+    // The longer sample goes first, as its guess is the safer.
+    let mut order = Side::BOTH;
+    order.sort_by_key(|&side| std::cmp::Reverse(sample(bytes[side]).iter().filter(|byte| !byte.is_ascii()).count()));
+    for side in order {
+        if forms[side].is_none() {
+            let other = forms[side.other()].and_then(|form| form.decode(bytes[side.other()]));
+            forms[side] = Some(guess(bytes[side], other.as_deref().unwrap_or_default()));
+        }
+    }
+    Ok(forms.map(|form| form.unwrap_or(Form::Utf8)))
+}
+
+/// The form of a file, unless it takes a guess among legacy encodings.
+fn evident_form(input: &Input) -> Result<Option<Form>, Error> {
+    let bytes = input.bytes.unwrap_or_default();
+    let encoded = |encoding, bom| Ok(Some(Form::Encoded { encoding, bom, guessed: false }));
+    let has_nul = bytes[..bytes.len().min(BINARY_PROBE)].contains(&0);
+    if bytes.len() > MAX_INPUT_BYTES {
+        let too_large = Error::TooLarge { file: printable(&input.name) };
+        return if has_nul && !input.force_text { Ok(Some(Form::Binary)) } else { Err(too_large) };
+    }
+    if let Some(encoding) = marked_utf16(bytes) {
+        return encoded(encoding, true);
+    }
+    let is_utf8 = encodings::Encoding::utf8_valid_up_to(bytes) == bytes.len();
+    if let Some(encoding) = input.encoding.filter(|encoding| encoding.is_utf16() && (has_nul || !is_utf8)) {
+        return encoded(encoding, false);
+    }
+    if has_nul {
+        return match unmarked_utf16(bytes) {
+            Some(encoding) => encoded(encoding, false),
+            None => Ok(Some(if input.force_text { Form::Utf8 } else { Form::Binary })),
+        };
+    }
+    match input.encoding {
+        _ if is_utf8 || bytes.starts_with(text::BOM) => Ok(Some(Form::Utf8)),
+        Some(encoding) if encoding.is_utf8() => Ok(Some(Form::Utf8)),
+        Some(encoding) => encoded(encoding, false),
+        None => Ok(is_damaged_utf8(bytes).then_some(Form::Utf8)),
+    }
+}
+
+fn decode_utf16(encoding: Encoding, bytes: &[u8]) -> Option<String> {
+    let text = encoding.0.decode_without_bom_handling_and_without_replacement(bytes)?;
+    (!text.contains('\0')).then(|| text.into_owned())
+}
+
+fn marked_utf16(bytes: &[u8]) -> Option<Encoding> {
+    let encoding = Encoding(encodings::Encoding::for_bom(bytes)?.0);
+    (encoding.is_utf16() && decode_utf16(encoding, bytes).is_some()).then_some(encoding)
+}
+
+/// UTF-16 without a mark shows itself by plain ASCII characters, and by having no control characters.
+fn unmarked_utf16(bytes: &[u8]) -> Option<Encoding> {
+    /// Fewer ASCII characters than this could as well be a scrap of binary data.
+    const MIN_UNSPACED_ASCII: usize = 4;
+    let is_ascii_with_nuls =
+        bytes.iter().all(|&byte| byte == 0 || byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+    let evidence = |encoding: Encoding| {
+        let text = decode_utf16(encoding, bytes)?;
+        let is_odd = |character: char| {
+            (character.is_control() && !matches!(character, '\t'..='\r' | '\x1b'))
+                || character == '\u{fffe}'
+                || character == '\u{ffff}'
+        };
+        let ascii = text.bytes().filter(u8::is_ascii).count();
+        let mostly_ascii = 2 * ascii > text.chars().count();
+        let is_spaced = text.contains([' ', '\n', '\r']);
+        let is_text = if mostly_ascii {
+            is_spaced || ascii >= MIN_UNSPACED_ASCII
+        } else {
+            is_spaced && !is_ascii_with_nuls && is_mostly_letters(&text)
+        };
+        (is_text && !text.contains(is_odd)).then_some((ascii, encoding))
+    };
+    let readings = [encodings::UTF_16BE, encodings::UTF_16LE].into_iter().map(Encoding).filter_map(evidence);
+    readings.max_by_key(|&(ascii, _)| ascii).map(|(_, encoding)| encoding)
+}
+
+/// Random 16-bit values hit private-use code points about one time in ten; text hardly ever.
+fn is_mostly_letters(text: &str) -> bool {
+    const MAX_PRIVATE_USE_DIVISOR: usize = 50;
+    text.chars().filter(|character| ('\u{e000}'..='\u{f8ff}').contains(character)).count()
+        <= text.chars().count() / MAX_PRIVATE_USE_DIVISOR
+}
+
+/// Legacy text seldom forms valid multi-byte UTF-8, so a majority of it means a few stray bytes.
+fn is_damaged_utf8(bytes: &[u8]) -> bool {
+    let (mut valid, mut invalid) = (0, 0);
+    for chunk in bytes.utf8_chunks() {
+        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
+        invalid += chunk.invalid().len();
+    }
+    valid >= invalid
+}
+
+/// The words of `bytes` from the first that is not ASCII.
+fn sample(bytes: &[u8]) -> &[u8] {
+    let Some(first) = bytes.find_non_ascii_byte() else { return &[] };
+    let start =
+        bytes[..first].rfind_byteset(b" \n").map_or(0, |space| space + 1).max(first.saturating_sub(GUESS_SAMPLE / 2));
+    &bytes[start..bytes.len().min(start + GUESS_SAMPLE)]
+}
+
+/// The likeliest legacy encoding of `bytes`, given the text of the file's other version.
+fn guess(bytes: &[u8], other_text: &[u8]) -> Form {
+    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
+    detector.feed(sample(bytes), sample(bytes).len() < GUESS_SAMPLE);
+    let detected = detector.guess(None, Utf8Detection::Deny);
+
+    let known = rare_pairs(sample(other_text));
+    let fit = |encoding: &'static encodings::Encoding| {
+        let text = encoding.decode_without_bom_handling(sample(bytes)).0;
+        rare_pairs(text.as_bytes()).intersection(&known).count()
+    };
+    let mut candidates: Vec<_> = std::iter::once(detected).chain(COMMON_ENCODINGS).collect();
+    if !known.is_empty() {
+        candidates.sort_by_cached_key(|&encoding| std::cmp::Reverse(fit(encoding)));
+    }
+    let mut forms = candidates.into_iter().map(|encoding| Form::Encoded {
+        encoding: Encoding(encoding),
+        bom: false,
+        guessed: true,
+    });
+    forms.find(|form| form.decode(bytes).is_some()).unwrap_or(Form::Utf8)
+}
+
+/// The pairs of neighbouring characters that are not both ASCII: a text's fingerprint in any script.
+fn rare_pairs(text: &[u8]) -> HashSet<(char, char)> {
+    let is_telling = |pair: &(char, char)| {
+        !(pair.0.is_ascii() && pair.1.is_ascii())
+            && pair.0 != char::REPLACEMENT_CHARACTER
+            && pair.1 != char::REPLACEMENT_CHARACTER
+    };
+    text.chars().zip(text.chars().skip(1)).filter(is_telling).collect()
+}

@@ -1,0 +1,152 @@
+//! Turns the bytes of two files into text that can be compared.
+
+mod detect;
+mod encoding;
+
+use std::borrow::Cow;
+use std::sync::OnceLock;
+
+pub use encoding::Encoding;
+pub(crate) use encoding::Form;
+
+use crate::pair::{Pair, Side};
+use crate::text::lines::LineIndex;
+use crate::{Error, printable};
+
+/// The most text that one side of a comparison may hold, all files together.
+///
+/// Offsets are 32 bits wide, and a comparison takes several times this much memory.
+pub const MAX_INPUT_BYTES: usize = 256 << 20;
+
+/// One version of a file.
+#[derive(Clone, Debug)]
+pub struct Input<'a> {
+    name: Vec<u8>,
+    bytes: Option<&'a [u8]>,
+    encoding: Option<Encoding>,
+    force_text: bool,
+    patch_header: Option<Vec<u8>>,
+}
+
+impl<'a> Input<'a> {
+    /// A file's name, which is only shown, and its content.
+    pub fn new(name: impl Into<Vec<u8>>, bytes: &'a [u8]) -> Self {
+        Input { bytes: Some(bytes), ..Input::absent(name) }
+    }
+
+    /// The missing side of a file that was added or deleted.
+    pub fn absent(name: impl Into<Vec<u8>>) -> Self {
+        Input { name: name.into(), bytes: None, encoding: None, force_text: false, patch_header: None }
+    }
+
+    /// Replaces the guess for a file that is not UTF-8 and has no byte-order mark.
+    pub fn with_encoding(self, encoding: Option<Encoding>) -> Self {
+        Input { encoding, ..self }
+    }
+
+    /// Compares the file as text even if it looks binary.
+    pub fn with_forced_text(self, force_text: bool) -> Self {
+        Input { force_text, ..self }
+    }
+
+    /// Gives the exact bytes that follow `--- ` or `+++ ` in a patch, in place of the name.
+    pub fn with_patch_header(self, header: impl Into<Vec<u8>>) -> Self {
+        Input { patch_header: Some(header.into()), ..self }
+    }
+}
+
+#[derive(Debug)]
+pub(crate) struct Document<'a> {
+    pub name: Vec<u8>,
+    pub exists: bool,
+    pub bytes: &'a [u8],
+    /// The UTF-8 form if the file was decoded, and otherwise its bytes.
+    pub text: Cow<'a, [u8]>,
+    pub form: Form,
+    pub patch_header: Option<Vec<u8>>,
+    lines: OnceLock<LineIndex>,
+}
+
+impl<'a> Document<'a> {
+    fn new(input: Input<'a>, form: Form) -> Result<Self, Error> {
+        let bytes = input.bytes.unwrap_or_default();
+        let text = form
+            .decode(bytes)
+            .ok_or_else(|| Error::Undecodable { file: printable(&input.name), encoding: form.name() })?;
+        let Input { name, patch_header, .. } = input;
+        Ok(Document { name, exists: input.bytes.is_some(), bytes, text, form, patch_header, lines: OnceLock::new() })
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+
+    pub fn printable_name(&self) -> String {
+        printable(&self.name)
+    }
+}
+
+/// The old and new version of one file, decoded.
+#[derive(Debug)]
+pub struct FilePair<'a> {
+    pub(crate) documents: Pair<Document<'a>>,
+    pub(crate) path: Option<Vec<u8>>,
+    pub(crate) notes: Vec<String>,
+}
+
+impl<'a> FilePair<'a> {
+    /// Detects each file's encoding and decodes it.
+    ///
+    /// # Errors
+    /// If a text is too large, or is not in the encoding given for it.
+    pub fn new(old: Input<'a>, new: Input<'a>) -> Result<Self, Error> {
+        let forms = detect::forms(Pair::new(&old, &new))?;
+        let documents = Pair::new(Document::new(old, forms.old)?, Document::new(new, forms.new)?);
+        Ok(FilePair { documents, path: None, notes: Vec::new() })
+    }
+
+    /// Gives the file's path within the two trees that are compared, with `/` between its parts.
+    pub fn with_path(self, path: impl Into<Vec<u8>>) -> Self {
+        FilePair { path: Some(path.into()), ..self }
+    }
+
+    /// Adds a difference that the content does not show, such as a new name or mode.
+    pub fn with_note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Whether either version is not text. Such files are only found equal or different.
+    pub fn is_binary(&self) -> bool {
+        self.documents.any(|document| document.form == Form::Binary)
+    }
+
+    /// Whether a file is missing or any byte differs.
+    pub(crate) fn bytes_differ(&self) -> bool {
+        let Pair { old, new } = &self.documents;
+        old.exists != new.exists || old.bytes != new.bytes
+    }
+
+    /// Both names, for a message.
+    pub(crate) fn names(&self) -> String {
+        format!("{} and {}", self.documents.old.printable_name(), self.documents.new.printable_name())
+    }
+
+    pub(crate) fn texts(&self) -> Pair<&[u8]> {
+        self.documents.as_ref().map(|document| &*document.text)
+    }
+}
+
+/// Refuses a comparison whose `texts` on one side are together too large.
+pub(crate) fn check_size(pairs: &[FilePair], texts: &Pair<Vec<&[u8]>>) -> Result<(), Error> {
+    for side in Side::BOTH {
+        let mut total = 0;
+        for (pair, text) in pairs.iter().zip(&texts[side]) {
+            total += text.len();
+            if total > MAX_INPUT_BYTES {
+                return Err(Error::TooLarge { file: pair.documents[side].printable_name() });
+            }
+        }
+    }
+    Ok(())
+}

@@ -1,0 +1,76 @@
+//! What to compare, and which differences to overlook.
+
+/// The smallest piece of text that can change.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// A run of letters, digits and underscores, or one other visible character.
+    #[default]
+    Word,
+    /// A line.
+    Line,
+    /// A grapheme cluster.
+    Char,
+}
+
+impl Unit {
+    pub(crate) fn name(self) -> &'static str {
+        match self {
+            Unit::Word => "word",
+            Unit::Line => "line",
+            Unit::Char => "char",
+        }
+    }
+}
+
+/// How to compare. Start from [`Options::default`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Options {
+    /// The unit of change.
+    pub unit: Unit,
+    /// Whether to look for moves and copies.
+    pub find_moves: bool,
+    /// The visible characters that a move needs. A whole distinctive line needs a fifth of this,
+    /// and a copy three times as much.
+    pub min_move: usize,
+    /// Differences that do not count.
+    pub ignore: Ignore,
+}
+
+impl Options {
+    /// About one clause: shorter phrases recur by chance in any document.
+    pub const DEFAULT_MIN_MOVE: usize = 40;
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Options { unit: Unit::Word, find_moves: true, min_move: Options::DEFAULT_MIN_MOVE, ignore: Ignore::default() }
+    }
+}
+
+/// Differences that are neither shown nor counted. The script still records them.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Ignore {
+    /// Upper against lower case.
+    pub case: bool,
+    /// The amount of white space, but not its presence, within a line.
+    pub space_change: bool,
+    /// All white space within a line.
+    pub all_space: bool,
+    /// Empty lines that were added or removed.
+    pub blank_lines: bool,
+    /// CRLF against LF.
+    pub trailing_cr: bool,
+    /// Where the lines of a paragraph break. It has no effect by [`Unit::Line`].
+    pub wrap: bool,
+    /// Moves, but not the edits within them.
+    pub moves: bool,
+}
+
+impl Ignore {
+    pub(crate) fn some_space(self) -> bool {
+        self.space_change || self.all_space
+    }
+}

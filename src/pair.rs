@@ -1,0 +1,122 @@
+//! One value for the old side and one for the new.
+
+use std::ops::{Index, IndexMut};
+
+/// One of the two sides of a comparison.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Side {
+    Old,
+    New,
+}
+
+impl Side {
+    pub const BOTH: [Side; 2] = [Side::Old, Side::New];
+
+    pub fn other(self) -> Side {
+        match self {
+            Side::Old => Side::New,
+            Side::New => Side::Old,
+        }
+    }
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) struct Pair<T> {
+    pub old: T,
+    pub new: T,
+}
+
+impl<T> Pair<T> {
+    pub fn new(old: T, new: T) -> Self {
+        Pair { old, new }
+    }
+
+    pub fn from_fn(mut make: impl FnMut(Side) -> T) -> Self {
+        Pair::new(make(Side::Old), make(Side::New))
+    }
+
+    /// Like `from_fn`, on two threads when the work is large enough to pay for one.
+    pub fn from_work(input_size: usize, make: impl Fn(Side) -> T + Sync) -> Self
+    where
+        T: Send,
+    {
+        /// Starting a thread takes about as long as reading this many bytes.
+        const WORTH_A_THREAD: usize = 48 * 1024;
+        if input_size < WORTH_A_THREAD {
+            return Pair::from_fn(make);
+        }
+        std::thread::scope(|scope| {
+            let worker = std::thread::Builder::new().spawn_scoped(scope, || make(Side::New));
+            let old = make(Side::Old);
+            let new = match worker {
+                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                Err(_) => make(Side::New),
+            };
+            Pair::new(old, new)
+        })
+    }
+
+    pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Pair<U> {
+        Pair::new(convert(self.old), convert(self.new))
+    }
+
+    pub fn as_ref(&self) -> Pair<&T> {
+        Pair::new(&self.old, &self.new)
+    }
+
+    pub fn swapped(self) -> Self {
+        Pair::new(self.new, self.old)
+    }
+
+    pub fn all(&self, holds: impl Fn(&T) -> bool) -> bool {
+        holds(&self.old) && holds(&self.new)
+    }
+
+    pub fn any(&self, holds: impl Fn(&T) -> bool) -> bool {
+        holds(&self.old) || holds(&self.new)
+    }
+}
+
+impl<T> Pair<Vec<T>> {
+    pub fn slices(&self) -> Pair<&[T]> {
+        Pair::new(&self.old, &self.new)
+    }
+}
+
+impl Pair<usize> {
+    pub fn sum(self) -> usize {
+        self.old + self.new
+    }
+
+    pub fn larger(self) -> usize {
+        self.old.max(self.new)
+    }
+
+    pub fn smaller(self) -> usize {
+        self.old.min(self.new)
+    }
+
+    pub fn product(self) -> usize {
+        self.old.saturating_mul(self.new)
+    }
+}
+
+impl<T> Index<Side> for Pair<T> {
+    type Output = T;
+
+    fn index(&self, side: Side) -> &T {
+        match side {
+            Side::Old => &self.old,
+            Side::New => &self.new,
+        }
+    }
+}
+
+impl<T> IndexMut<Side> for Pair<T> {
+    fn index_mut(&mut self, side: Side) -> &mut T {
+        match side {
+            Side::Old => &mut self.old,
+            Side::New => &mut self.new,
+        }
+    }
+}

@@ -1,0 +1,169 @@
+//! The map: the old and the new text as two bars, with a ribbon for each move.
+//!
+//! Horizontal positions are percentages, so the map fills any width and its labels keep their size.
+
+use std::cmp::Reverse;
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::markup::{Escaped, color_class};
+use crate::pair::{Pair, Side};
+use crate::render::phrases;
+use crate::script::Change;
+use crate::{BlockKind, FileScript, Script};
+
+const HEIGHT: usize = 190;
+const BAR_HEIGHT: usize = 22;
+const BAR_TOP: Pair<usize> = Pair { old: 20, new: HEIGHT - 20 - BAR_HEIGHT };
+/// Anything narrower than this percentage could be neither seen nor clicked.
+const MIN_WIDTH: f64 = 0.5;
+const MIN_TICK: f64 = 0.15;
+/// The percentage that a block's number needs to itself, and that a file's name needs.
+const NUMBER_WIDTH: f64 = 3.0;
+const NAME_WIDTH: f64 = 22.0;
+/// More ribbons than this only make a haze, so the largest are drawn.
+const MAX_RIBBONS: usize = 400;
+
+/// Where each file lies along the two bars.
+struct Scale {
+    starts: Pair<Vec<usize>>,
+    total: f64,
+}
+
+impl Scale {
+    fn new(script: &Script, is_shown: &[bool]) -> Self {
+        let starts = Pair::from_fn(|side| {
+            let sizes = script
+                .pairs
+                .iter()
+                .zip(is_shown)
+                .map(|(pair, &is_shown)| if is_shown { pair.texts()[side].len() } else { 0 });
+            sizes.fold(vec![0], |mut starts, size| {
+                starts.push(starts[starts.len() - 1] + size);
+                starts
+            })
+        });
+        Scale { total: starts.as_ref().map(|starts| starts[is_shown.len()]).larger().max(1) as f64, starts }
+    }
+
+    fn place(&self, side: Side, file: usize, bytes: &Range<usize>, min_width: f64) -> Range<f64> {
+        let [start, end] =
+            [bytes.start, bytes.end].map(|offset| 100.0 * (self.starts[side][file] + offset) as f64 / self.total);
+        let start = start.min(100.0 - min_width);
+        start..end.max(start + min_width)
+    }
+}
+
+pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+    let mut is_shown: Vec<bool> = script.files().map(|file| file.text_differs()).collect();
+    script.blocks.iter().for_each(|block| is_shown[block.old.file] = true);
+    let scale = Scale::new(script, &is_shown);
+    let mut blocks: Vec<usize> =
+        (0..script.blocks.len()).filter(|&block| script.shows(block) && !script.blocks[block].is_internal).collect();
+    blocks.sort_by_key(|&block| Reverse(script.blocks[block].new.bytes.len()));
+    let left_out = blocks.split_off(blocks.len().min(MAX_RIBBONS)).len();
+    let places = |block: usize| Pair::new(&script.blocks[block].old, &script.blocks[block].new);
+    let ends = |block: usize| {
+        Pair::from_fn(|side| scale.place(side, places(block)[side].file, &places(block)[side].bytes, MIN_WIDTH))
+    };
+
+    writeln!(
+        out,
+        "<svg class=\"map\" width=\"100%\" height=\"{HEIGHT}\" role=\"group\" aria-label=\"Map of the changes\">"
+    )?;
+    let files = || script.files().filter(|file| is_shown[file.index]);
+    files().try_for_each(|file| write_bars(file, &scale, out))?;
+    writeln!(out, "<svg viewBox=\"0 0 100 {HEIGHT}\" preserveAspectRatio=\"none\">")?;
+    blocks.iter().try_for_each(|&block| write_ribbon(script, block, ends(block), out))?;
+    out.write_all(b"</svg>\n")?;
+    files().try_for_each(|file| write_ticks(file, &scale, out))?;
+    for side in Side::BOTH {
+        let mut taken: Vec<f64> = Vec::new();
+        for &block in &blocks {
+            let Range { start, end } = ends(block)[side];
+            let middle = ((start + end) / 2.0).clamp(NUMBER_WIDTH / 2.0, 100.0 - NUMBER_WIDTH / 2.0);
+            if taken.iter().all(|other| (other - middle).abs() >= NUMBER_WIDTH) {
+                taken.push(middle);
+                let y = Pair::new(BAR_TOP.old + BAR_HEIGHT + 15, BAR_TOP.new - 6)[side];
+                writeln!(out, "<text class=\"number\" x=\"{middle:.2}%\" y=\"{y}\">{}</text>", block + 1)?;
+            }
+        }
+    }
+    out.write_all(b"</svg>\n")?;
+    if left_out > 0 {
+        writeln!(out, "<p class=\"note\">The map leaves out the {left_out} smallest moves.</p>")?;
+    }
+    Ok(())
+}
+
+fn write_rect(class: &str, side: Side, place: Range<f64>, inner: &str, out: &mut dyn Write) -> io::Result<()> {
+    let (x, y, width) = (place.start, BAR_TOP[side], place.end - place.start);
+    writeln!(
+        out,
+        "<rect class=\"{class}\" x=\"{x:.2}%\" y=\"{y}\" width=\"{width:.2}%\" height=\"{BAR_HEIGHT}\">{inner}</rect>"
+    )
+}
+
+fn write_bars(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Result<()> {
+    for side in Side::BOTH {
+        let document = &file.pair().documents[side];
+        let (place, name) = (scale.place(side, file.index, &(0..document.text.len()), 0.0), document.printable_name());
+        let y = Pair::new(BAR_TOP.old - 6, HEIGHT - 5)[side];
+        let short_name = Escaped(name.rsplit('/').next().unwrap_or_default());
+        if file.script.files().len() == 1 {
+            writeln!(out, "<text x=\"0\" y=\"{y}\">{}: {short_name}</text>", Pair::new("Before", "After")[side])?;
+        } else if place.end - place.start >= NAME_WIDTH {
+            // The inner drawing clips a name that is longer than its bar.
+            writeln!(
+                out,
+                "<svg x=\"{:.2}%\" width=\"{:.2}%\"><text y=\"{y}\">{short_name}</text></svg>",
+                place.start,
+                place.end - place.start
+            )?;
+        }
+        write_rect("bar", side, place, &format!("<title>{}</title>", Escaped(&name)), out)?;
+    }
+    Ok(())
+}
+
+/// Marks deletions on the old bar and insertions on the new, joining those that would overlap.
+fn write_ticks(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Result<()> {
+    for (side, change, class) in [(Side::Old, Change::Delete, "gone"), (Side::New, Change::Insert, "come")] {
+        let mut ticks: Vec<Range<f64>> = Vec::new();
+        for edit in file.edits().iter().filter(|edit| edit.change == change) {
+            let source = edit.block().map(|block| &file.script.blocks[block]).filter(|_| side == Side::Old);
+            if source.is_none_or(|block| block.kind == BlockKind::Move) {
+                let tick =
+                    scale.place(side, source.map_or(file.index, |block| block.old.file), &edit.range(side), MIN_TICK);
+                match ticks.last_mut() {
+                    Some(last) if (last.start..=last.end).contains(&tick.start) => last.end = last.end.max(tick.end),
+                    _ => ticks.push(tick),
+                }
+            }
+        }
+        ticks.into_iter().try_for_each(|tick| write_rect(class, side, tick, "", out))?;
+    }
+    Ok(())
+}
+
+fn write_ribbon(
+    script: &Script,
+    block: usize,
+    Pair { old, new }: Pair<Range<f64>>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let (id, color) = (block + 1, color_class(block));
+    let kind = if script.blocks[block].kind == BlockKind::Copy { " copy" } else { "" };
+    let title = format!("{id}: {}: {}", phrases::origin(script, block), phrases::quotation(script, block));
+    let (first, top, bottom, last) = (BAR_TOP.old, BAR_TOP.old + BAR_HEIGHT, BAR_TOP.new, BAR_TOP.new + BAR_HEIGHT);
+    let middle = (top + bottom) / 2;
+    let [a, b, c, d] = [old.start, old.end, new.start, new.end].map(|x| format!("{x:.2}"));
+    let outline = format!(
+        "M{a} {first}V{top}C{a} {middle} {c} {middle} {c} {bottom}V{last}H{d}V{bottom}C{d} {middle} {b} {middle} {b} {top}V{first}Z"
+    );
+    writeln!(
+        out,
+        "<a href=\"#to-{id}\" class=\"{color}{kind}\"><title>{}</title><path d=\"{outline}\"/></a>",
+        Escaped(&title)
+    )
+}

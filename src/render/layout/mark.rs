@@ -1,0 +1,58 @@
+//! Deleted or inserted text within one row, and how to show it.
+
+use std::ops::Range;
+
+use crate::pair::{Pair, Side};
+use crate::text::{self, Exposure, lines};
+
+#[derive(Clone, Copy)]
+pub(in crate::render) struct Mark<'a> {
+    pub side: Side,
+    pub text: &'a [u8],
+    /// The word or line on the other side that this one replaces; empty if there is none.
+    pub counterpart: &'a [u8],
+    /// Nothing but white space changed, so that is what must be seen.
+    pub is_space: bool,
+}
+
+impl Mark<'_> {
+    /// Hands over the printable parts of the text, and whether each is emphasised.
+    pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
+        let exposure = match () {
+            _ if self.is_space => Exposure::Spaces,
+            _ if self.counterpart.is_empty() => Exposure::Lookalikes,
+            _ if text::visible(self.text).eq(text::visible(self.counterpart)) => Exposure::Spaces,
+            _ if text::are_doubles(self.text, self.counterpart) => Exposure::CodePoints,
+            _ => Exposure::Lookalikes,
+        };
+        let shared = if wants_emphasis { self.shared() } else { Vec::new() };
+        let mut shown = String::new();
+        let mut show = |bytes: Range<usize>, is_emphasised| {
+            shown.clear();
+            self.flatten(&self.text[bytes], exposure, &mut shown);
+            emit(&shown, is_emphasised);
+        };
+        let mut at = 0;
+        for run in &shared {
+            show(at..run.start, true);
+            show(run.clone(), false);
+            at = run.end;
+        }
+        show(at..self.text.len(), !shared.is_empty());
+    }
+
+    fn shared(&self) -> Vec<Range<usize>> {
+        let texts = Pair::from_fn(|side| if side == self.side { self.text } else { self.counterpart });
+        text::shared_characters(texts).into_iter().map(|run| run[self.side].clone()).collect()
+    }
+
+    fn flatten(&self, bytes: &[u8], exposure: Exposure, out: &mut String) {
+        for (index, line) in lines::split(bytes).enumerate() {
+            let body = lines::without_newline(line);
+            text::expose(if index > 0 && !self.is_space { body.trim_ascii_start() } else { body }, exposure, out);
+            if lines::ends_line(line) {
+                out.push(if self.is_space { '¶' } else { ' ' });
+            }
+        }
+    }
+}

@@ -1,0 +1,59 @@
+//! Breaks text into lines that fit a column.
+
+use std::ops::Range;
+
+use unicode_width::UnicodeWidthStr;
+
+use crate::text::grapheme_len;
+
+/// The columns that a terminal gives to `text`.
+pub(super) fn columns(text: &str) -> usize {
+    if text.is_ascii() { text.len() } else { characters(text).map(|(_, character)| character.width()).sum() }
+}
+
+fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at;
+        (start < text.len()).then(|| {
+            at += grapheme_len(&text.as_bytes()[start..]);
+            (start, &text[start..at])
+        })
+    })
+}
+
+/// The byte ranges of at least one line. Lines break after a space or beside a wide character,
+/// and within a word only if it is longer than a line.
+pub(super) fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
+    let mut lines = Vec::new();
+    let mut start = 0;
+    while text.len() - start > width {
+        let rest = &text[start..];
+        let Some((end, next)) = first_break(rest, width) else { break };
+        lines.push(start..start + end);
+        start += next;
+    }
+    if start < text.len() || lines.is_empty() {
+        lines.push(start..text.len());
+    }
+    lines
+}
+
+/// Where the first line ends and the second starts, unless all of `text` fits.
+fn first_break(text: &str, width: usize) -> Option<(usize, usize)> {
+    let (mut used, mut best, mut has_word) = (0, None, false);
+    for (at, character) in characters(text) {
+        let size = if character.len() == 1 { 1 } else { character.width() };
+        if has_word && character == " " {
+            best = Some((at, at + 1));
+        } else if has_word && size > 1 && !character.starts_with(['，', '。', '、', '）', '」', '！', '？']) {
+            best = Some((at, at));
+        }
+        has_word |= character != " ";
+        used += size;
+        if used > width && at > 0 {
+            return Some(best.unwrap_or((at, at)));
+        }
+    }
+    None
+}

@@ -1,0 +1,105 @@
+//! Counts of what changed in a file.
+
+use super::{BlockKind, Change, Edit, FileScript};
+use crate::pair::Side;
+use crate::text::{self, lines};
+use crate::{Unit, token};
+
+/// An insertion or deletion of this many bytes, about two lines, is a block rather than an edit.
+const MIN_BLOCK_BYTES: usize = 120;
+
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Stats {
+    /// Moves and copies that end in the file.
+    pub moves: usize,
+    pub copies: usize,
+    /// Moves that go to other files.
+    pub moves_out: usize,
+    pub blocks_deleted: usize,
+    pub blocks_inserted: usize,
+    pub edits: usize,
+    pub space_changes: usize,
+    pub rewrapped: bool,
+    /// In the comparison's unit.
+    pub inserted: usize,
+    pub deleted: usize,
+}
+
+impl std::ops::AddAssign for Stats {
+    fn add_assign(&mut self, other: Stats) {
+        self.moves += other.moves;
+        self.copies += other.copies;
+        self.blocks_deleted += other.blocks_deleted;
+        self.blocks_inserted += other.blocks_inserted;
+        self.edits += other.edits;
+        self.space_changes += other.space_changes;
+        self.rewrapped |= other.rewrapped;
+        self.inserted += other.inserted;
+        self.deleted += other.deleted;
+    }
+}
+
+/// Whether `second` is the insertion that replaces the deletion `first`.
+pub(crate) fn replaces(first: &Edit, second: &Edit) -> bool {
+    (first.change, second.change) == (Change::Delete, Change::Insert) && first.block_id == second.block_id
+}
+
+fn count(text: &[u8], unit: Unit) -> usize {
+    match unit {
+        Unit::Word => token::count_words(text),
+        Unit::Line => lines::split(text).count(),
+        Unit::Char => text::graphemes(text).count(),
+    }
+}
+
+impl FileScript<'_> {
+    pub(crate) fn stats(&self) -> Stats {
+        let (unit, mut stats) = (self.script.options.unit, Stats::default());
+        for block in self.arrivals().filter(|&block| self.script.shows(block)).map(|block| &self.script.blocks[block]) {
+            *if block.kind == BlockKind::Move { &mut stats.moves } else { &mut stats.copies } += 1;
+        }
+        let leaves = |&block: &usize| self.script.shows(block) && self.script.blocks[block].new.file != self.index;
+        stats.moves_out = self.departures().filter(leaves).count();
+        for change in self.edits().chunk_by(replaces) {
+            match change[0].change {
+                Change::Insert if change[0].block().is_some_and(|block| self.script.blocks[block].is_spelled_out()) => {
+                }
+                Change::Delete | Change::Insert => {
+                    let (deleted, inserted) =
+                        (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
+                    stats.deleted += count(deleted, unit);
+                    stats.inserted += count(inserted, unit);
+                    let is_block = [deleted, inserted].map(|text| {
+                        text.len() >= MIN_BLOCK_BYTES && text::visible(text).nth(MIN_BLOCK_BYTES * 2 / 3).is_some()
+                    });
+                    stats.blocks_deleted += usize::from(is_block[0]);
+                    stats.blocks_inserted += usize::from(is_block[1]);
+                    stats.edits += usize::from(is_block == [false; 2]);
+                }
+                Change::Wrap => stats.rewrapped = true,
+                _ => stats.space_changes += usize::from(change[0].is_marked()),
+            }
+        }
+        stats
+    }
+
+    /// The units that arrived in the file by a move.
+    pub(crate) fn moved(&self) -> usize {
+        let is_moved = |edit: &&Edit| {
+            let in_move = edit
+                .block()
+                .is_some_and(|block| self.script.blocks[block].kind == BlockKind::Move && self.script.shows(block));
+            in_move && edit.change != Change::Insert
+        };
+        let mut moved = self.edits().iter().filter(is_moved).map(Edit::new_bytes).peekable();
+        let mut total = 0;
+        // Neighbours are counted as one text, as an edit may end in the middle of a line or word.
+        while let Some(mut run) = moved.next() {
+            while let Some(next) = moved.next_if(|next| next.start == run.end) {
+                run.end = next.end;
+            }
+            total += count(&self.pair().texts().new[run], self.script.options.unit);
+        }
+        total
+    }
+}

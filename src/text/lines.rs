@@ -1,0 +1,87 @@
+//! Lines, which end in LF, CRLF or CR.
+
+use std::ops::Range;
+
+use memchr::{memchr2, memchr2_iter, memrchr2};
+
+pub(crate) fn is_newline(byte: u8) -> bool {
+    byte == b'\n' || byte == b'\r'
+}
+
+/// The first line end in `text`.
+pub(crate) fn first_newline(text: &[u8]) -> Option<Range<usize>> {
+    let at = memchr2(b'\n', b'\r', text)?;
+    Some(at..at + if text[at..].starts_with(b"\r\n") { 2 } else { 1 })
+}
+
+/// The positions just after each line end.
+pub(crate) fn after_newlines(text: &[u8]) -> impl Iterator<Item = usize> {
+    memchr2_iter(b'\n', b'\r', text).filter(|&at| !text[at..].starts_with(b"\r\n")).map(|at| at + 1)
+}
+
+pub(crate) fn count_newlines(text: &[u8]) -> usize {
+    after_newlines(text).count()
+}
+
+/// The position just after the last line end in `text`.
+pub(crate) fn after_last_newline(text: &[u8]) -> Option<usize> {
+    memrchr2(b'\n', b'\r', text).map(|at| at + 1)
+}
+
+/// The lines of `text`, each with its line end.
+pub(crate) fn split(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    std::iter::from_fn(move || {
+        let len = first_newline(text).map_or(text.len(), |newline| newline.end);
+        text.split_off(..len).filter(|line| !line.is_empty())
+    })
+}
+
+pub(crate) fn without_newline(line: &[u8]) -> &[u8] {
+    let line = line.strip_suffix(b"\n").unwrap_or(line);
+    line.strip_suffix(b"\r").unwrap_or(line)
+}
+
+pub(crate) fn ends_line(text: &[u8]) -> bool {
+    text.last().is_some_and(|&byte| is_newline(byte))
+}
+
+pub(crate) fn is_line_start(text: &[u8], at: usize) -> bool {
+    at == super::body_start(text) || ends_line(&text[..at])
+}
+
+/// Where the lines of one text start. Lines are numbered from 1.
+#[derive(Debug)]
+pub(crate) struct LineIndex {
+    /// The start of each line, then the end of the text.
+    bounds: Vec<u32>,
+}
+
+impl LineIndex {
+    pub fn new(text: &[u8]) -> Self {
+        let start = super::body_start(text);
+        let mut bounds: Vec<u32> = std::iter::once(start).chain(after_newlines(text)).map(|at| at as u32).collect();
+        if text.len() > start && !ends_line(text) {
+            bounds.push(text.len() as u32);
+        }
+        LineIndex { bounds }
+    }
+
+    pub fn count(&self) -> usize {
+        self.bounds.len() - 1
+    }
+
+    /// The line that holds `offset`; the end of the text counts to the last line.
+    pub fn line_of(&self, offset: usize) -> usize {
+        self.bounds[..self.count()].partition_point(|&start| start as usize <= offset).max(1)
+    }
+
+    /// The bytes of a line, with its line end.
+    pub fn range(&self, line: usize) -> Range<usize> {
+        self.bounds[line - 1] as usize..self.bounds[line.min(self.count())] as usize
+    }
+
+    /// The first and last line that `bytes` touches.
+    pub fn lines_of(&self, bytes: &Range<usize>) -> [usize; 2] {
+        [self.line_of(bytes.start), self.line_of(bytes.end.saturating_sub(1).max(bytes.start))]
+    }
+}

@@ -1,0 +1,88 @@
+//! The characters that two short texts share, without the chance ones.
+
+use std::ops::Range;
+
+use similar::{Algorithm, DiffOp};
+
+use super::{graphemes, is_blank};
+use crate::pair::{Pair, Side};
+
+/// Longer texts are rewrites, not spelling changes, and the search is quadratic in the worst case.
+const MAX_BYTES: usize = 1024;
+/// Texts, and words within them, are alike when they share at least this many fifths.
+const MIN_SHARED_FIFTHS: usize = 2;
+/// Within a word, fewer equal characters in a row than this are chance.
+const MIN_INNER_RUN: usize = 3;
+
+type Run = Pair<Range<usize>>;
+
+/// The ascending byte ranges that `texts` share; none if the texts are not alike.
+pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<Run> {
+    if texts.any(|text| text.is_empty() || text.len() > MAX_BYTES) || !share_enough_bytes(texts) {
+        return Vec::new();
+    }
+    let characters: Pair<Vec<&[u8]>> = texts.map(|text| graphemes(text).collect());
+    let equal_run = |op| match op {
+        DiffOp::Equal { .. } => Some(Pair::new(op.old_range(), op.new_range())),
+        _ => None,
+    };
+    let ops = similar::capture_diff_slices(Algorithm::Myers, &characters.old, &characters.new);
+    let mut runs: Vec<Run> = ops.into_iter().filter_map(equal_run).collect();
+    let words = characters.slices().map(word_of_each);
+    runs.retain(|run| run.old.len() >= MIN_INNER_RUN || starts_or_ends_word(run, &words));
+    let mut runs = within_like_words(&runs, &words);
+    runs.retain(|run| !characters.old[run.old.clone()].iter().all(|character| is_blank(character)));
+
+    let shared: usize = runs.iter().map(|run| run.old.len()).sum();
+    if !is_enough(2 * shared, characters.old.len() + characters.new.len()) && runs.len() > 1 {
+        return Vec::new();
+    }
+    let offset = |side: Side, index: usize| characters[side][..index].iter().map(|character| character.len()).sum();
+    runs.iter().map(|run| Pair::from_fn(|side| offset(side, run[side].start)..offset(side, run[side].end))).collect()
+}
+
+fn is_enough(shared: usize, total: usize) -> bool {
+    5 * shared >= MIN_SHARED_FIFTHS * total
+}
+
+/// A quick bound that spares most unlike words the search.
+fn share_enough_bytes(texts: Pair<&[u8]>) -> bool {
+    let mut unpaired = [0u16; 256];
+    texts.old.iter().for_each(|&byte| unpaired[usize::from(byte)] += 1);
+    let mut pairs_up =
+        |byte: u8| unpaired[usize::from(byte)].checked_sub(1).map(|left| unpaired[usize::from(byte)] = left).is_some();
+    is_enough(texts.new.iter().filter(|&&byte| pairs_up(byte)).count(), texts.map(<[u8]>::len).smaller())
+}
+
+/// For each character, the characters of its word. Anything but a letter or digit stands alone.
+fn word_of_each(characters: &[&[u8]]) -> Vec<Range<usize>> {
+    let is_letter = |character: &[u8]| bstr::decode_utf8(character).0.is_some_and(char::is_alphanumeric);
+    let mut words = Vec::with_capacity(characters.len());
+    for word in characters.chunk_by(|a, b| is_letter(a) && is_letter(b)) {
+        words.extend(std::iter::repeat_n(words.len()..words.len() + word.len(), word.len()));
+    }
+    words
+}
+
+fn starts_or_ends_word(run: &Run, words: &Pair<Vec<Range<usize>>>) -> bool {
+    Side::BOTH.iter().all(|&side| words[side][run[side].start].start == run[side].start)
+        || Side::BOTH.iter().all(|&side| words[side][run[side].end - 1].end == run[side].end)
+}
+
+/// Trims off the parts of runs that lie in words which share too little.
+fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> {
+    let mut shared = words.as_ref().map(|words| vec![0; words.len()]);
+    for (run, side) in runs.iter().flat_map(|run| Side::BOTH.map(|side| (run, side))) {
+        run[side].clone().for_each(|at| shared[side][words[side][at].start] += 1);
+    }
+    let trimmed = |run: &Run| {
+        let is_alike = |&offset: &usize| {
+            let word = Pair::from_fn(|side| &words[side][run[side].start + offset]);
+            let shared = shared.old[word.old.start] + shared.new[word.new.start];
+            is_enough(shared, word.old.len() + word.new.len())
+        };
+        let (first, last) = ((0..run.old.len()).find(is_alike)?, (0..run.old.len()).rfind(is_alike)?);
+        Some(run.as_ref().map(|range| range.start + first..range.start + last + 1))
+    };
+    runs.iter().filter_map(trimmed).collect()
+}

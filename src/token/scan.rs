@@ -1,0 +1,90 @@
+//! The tokens of one side, numbered by spelling. The two sides are scanned apart, on two threads.
+
+use foldhash::HashMap;
+
+use crate::engine::{Break, Sequence};
+use crate::pair::Side;
+
+/// A token of at most this many bytes fits, with its length, in one machine word.
+const MAX_PACKED: usize = 7;
+
+/// One way of writing a token.
+pub(super) enum Spelling<'a> {
+    /// The bytes from the lowest up, and their number in the highest.
+    Packed([u8; 8]),
+    Long(&'a [u8]),
+}
+
+impl Spelling<'_> {
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Spelling::Packed(bytes) => &bytes[..usize::from(bytes[MAX_PACKED])],
+            Spelling::Long(bytes) => bytes,
+        }
+    }
+}
+
+pub(super) struct Scan<'a> {
+    /// Until the vocabulary renumbers them, the ids index `spellings`.
+    pub sequence: Sequence,
+    /// Each token's offset in its file; a separator has the length of the file before it.
+    pub starts: Vec<u32>,
+    pub spellings: Vec<Spelling<'a>>,
+    packed: HashMap<u64, u32>,
+    long: HashMap<&'a [u8], u32>,
+}
+
+impl<'a> Scan<'a> {
+    pub fn new(side: Side, expected_tokens: usize) -> Self {
+        let mut starts = Vec::with_capacity(expected_tokens);
+        starts.push(0);
+        let sequence = Sequence::with_capacity(side, expected_tokens);
+        Scan { sequence, starts, spellings: Vec::new(), packed: HashMap::default(), long: HashMap::default() }
+    }
+
+    pub fn push(&mut self, token: &'a [u8], start: usize, before: Break) {
+        if token.len() <= MAX_PACKED {
+            let packed = token.iter().rev().fold(0, |packed, &byte| packed << 8 | u64::from(byte));
+            return self.push_packed(packed, token.len(), start, before);
+        }
+        let id = *self.long.entry(token).or_insert_with(|| add(&mut self.spellings, Spelling::Long(token)));
+        self.push_id(id, start, before);
+    }
+
+    /// Adds the token in the lowest `len` bytes of `bytes`.
+    #[inline(always)]
+    pub fn push_packed(&mut self, bytes: u64, len: usize, start: usize, before: Break) {
+        let key = bytes & ((1 << (8 * len)) - 1) | (len as u64) << (8 * MAX_PACKED);
+        let id = self.packed.get(&key).copied().unwrap_or_else(|| self.add_packed(key));
+        self.push_id(id, start, before);
+    }
+
+    #[cold]
+    fn add_packed(&mut self, key: u64) -> u32 {
+        let id = add(&mut self.spellings, Spelling::Packed(key.to_le_bytes()));
+        self.packed.insert(key, id);
+        id
+    }
+
+    /// Adds a token without looking for its spelling: for lines, which seldom repeat.
+    pub fn push_rare(&mut self, token: &'a [u8], start: usize, before: Break) {
+        let id = add(&mut self.spellings, Spelling::Long(token));
+        self.push_id(id, start, before);
+    }
+
+    #[inline(always)]
+    fn push_id(&mut self, id: u32, start: usize, before: Break) {
+        self.sequence.push(id, before);
+        self.starts.push(start as u32);
+    }
+
+    pub fn end_file(&mut self, len: usize) {
+        self.sequence.end_file();
+        self.starts.push(len as u32);
+    }
+}
+
+fn add<'a>(spellings: &mut Vec<Spelling<'a>>, spelling: Spelling<'a>) -> u32 {
+    spellings.push(spelling);
+    spellings.len() as u32 - 1
+}
