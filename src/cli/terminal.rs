@@ -1,0 +1,69 @@
+//! What the terminal allows: colour, width, and a line of progress.
+
+use std::cell::Cell;
+use std::env;
+use std::io::{self, IsTerminal, Write};
+use std::time::{Duration, Instant};
+
+use blockdiff::render::Style;
+
+use super::args::{Args, Format, When};
+use super::git;
+
+fn variable(name: &str) -> Option<String> {
+    env::var_os(name).filter(|value| !value.is_empty()).map(|value| value.to_string_lossy().into())
+}
+
+pub fn style(args: &Args, is_git_driver: bool) -> Style {
+    let is_watched = io::stdout().is_terminal()
+        || variable("GIT_PAGER_IN_USE").is_some_and(|value| value != "false" && value != "0");
+    let mut style = Style::default();
+    style.context = args.context();
+    style.color = match args.color {
+        When::Always => true,
+        When::Never => false,
+        When::Auto if variable("NO_COLOR").is_some() => false,
+        When::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
+        When::Auto if variable("CLICOLOR").as_deref() == Some("0") || variable("TERM").as_deref() == Some("dumb") => {
+            false
+        }
+        When::Auto => is_watched && (!is_git_driver || git::allows_color()),
+    };
+    let columns = || variable("COLUMNS")?.parse().ok().filter(|&columns| columns > 0);
+    let measured = || terminal_size::terminal_size().map(|(width, _)| width.0);
+    // A script gets each row on one line, however wide the terminal behind it is.
+    let wraps = is_watched || args.format() == Format::SideBySide;
+    style.width = args.width.or_else(|| wraps.then(|| columns().or_else(measured)).flatten()).map(usize::from);
+    style
+}
+
+/// A percentage on standard error, for runs that outlast a person's patience. It is erased when dropped.
+pub struct Progress {
+    start: Option<Instant>,
+    shown: Cell<Option<u32>>,
+}
+
+impl Progress {
+    const PATIENCE: Duration = Duration::from_secs(1);
+
+    pub fn new() -> Self {
+        Progress { start: io::stderr().is_terminal().then(Instant::now), shown: Cell::new(None) }
+    }
+
+    pub fn report(&self, share: f64) {
+        let percent = (100.0 * share) as u32;
+        if self.start.is_some_and(|start| start.elapsed() > Progress::PATIENCE)
+            && self.shown.replace(Some(percent)) != Some(percent)
+        {
+            let _ = write!(io::stderr(), "\rblockdiff: {percent}% ");
+        }
+    }
+}
+
+impl Drop for Progress {
+    fn drop(&mut self) {
+        if self.shown.get().is_some() {
+            let _ = write!(io::stderr(), "\r\x1b[K");
+        }
+    }
+}
