@@ -17,7 +17,7 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
         Unit::Word => Lexer::Words(Words { margins: true, max_word: usize::MAX }),
         // Characters are compared within changed words. Only a word that could hold a move has to
         // be split beforehand.
-        Unit::Char => Lexer::Words(Words { margins: true, max_word: options.min_move }),
+        Unit::Char => Lexer::Words(Words { margins: true, max_word: usual_move(options) }),
         Unit::Line => Lexer::Lines,
     };
     let tokens = tokenize(pairs, lexer, options)?;
@@ -47,6 +47,12 @@ const MAX_LINE_ISLAND: usize = 1;
 /// A single word hints at nothing, unless moves as short as a word are asked for.
 const WORD_SIZED_MOVE: usize = 8;
 
+fn usual_move(options: &Options) -> usize {
+    /// About one clause: shorter phrases recur by chance in any document.
+    const USUAL_MOVE: usize = 40;
+    options.min_move.map_or(USUAL_MOVE, |asked| asked.min(USUAL_MOVE))
+}
+
 pub(crate) fn align(tokens: &Tokens, options: &Options) -> Alignment {
     let lines_resemble = |at: Pair<usize>| {
         let lines = Pair::from_fn(|side| tokens.text(side, at[side]).trim_ascii());
@@ -55,8 +61,9 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> Alignment {
     };
     let words = Settings {
         find_moves: options.find_moves,
-        min_move: options.min_move,
-        min_fragment: if options.min_move <= WORD_SIZED_MOVE { 1 } else { 2 },
+        min_move: usual_move(options),
+        floor: options.min_move.unwrap_or(0),
+        min_fragment: if usual_move(options) <= WORD_SIZED_MOVE { 1 } else { 2 },
         copy_seed: COPY_SEED_WORDS,
         max_island: MAX_WORD_ISLAND,
         resembles: &|_| false,

@@ -31,21 +31,16 @@ pub struct Options {
     pub unit: Unit,
     /// Whether to look for moves and copies.
     pub find_moves: bool,
-    /// The visible characters that a move needs. A whole distinctive line needs a fifth of this,
-    /// and a copy three times as much.
-    pub min_move: usize,
+    /// The fewest visible characters that a move or copy may have. Without it, an ordinary move
+    /// needs about 40, a whole sentence or distinctive line fewer, and a copy three times as many.
+    pub min_move: Option<usize>,
     /// Differences that do not count.
     pub ignore: Ignore,
 }
 
-impl Options {
-    /// About one clause: shorter phrases recur by chance in any document.
-    pub const DEFAULT_MIN_MOVE: usize = 40;
-}
-
 impl Default for Options {
     fn default() -> Self {
-        Options { unit: Unit::Word, find_moves: true, min_move: Options::DEFAULT_MIN_MOVE, ignore: Ignore::default() }
+        Options { unit: Unit::Word, find_moves: true, min_move: None, ignore: Ignore::default() }
     }
 }
 

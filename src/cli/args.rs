@@ -84,9 +84,9 @@ pub struct Args {
     /// word, line or char
     #[arg(long, value_name = "UNIT", default_value = "word", help_heading = COMPARISON, hide_possible_values = true)]
     by: By,
-    /// The visible characters that a move needs; a whole distinctive line needs a fifth of them
-    #[arg(long, value_name = "N", default_value_t = Options::DEFAULT_MIN_MOVE, help_heading = COMPARISON, hide_short_help = true, conflicts_with = "model")]
-    min_move: usize,
+    /// The fewest visible characters in a move [default: about 40; fewer for a whole sentence or line]
+    #[arg(long, value_name = "N", help_heading = COMPARISON, hide_short_help = true, conflicts_with = "model")]
+    min_move: Option<usize>,
     /// Look for no moves or copies
     #[arg(long, help_heading = COMPARISON, hide_short_help = true, conflicts_with_all = ["model", "ignore_moves"])]
     no_moves: bool,

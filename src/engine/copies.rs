@@ -15,7 +15,7 @@ const MAX_ROUNDS: usize = 4;
 const MIN_THIRDS_KEPT: usize = 2;
 
 pub(super) fn find(sides: &Sides, settings: &Settings, alignment: &mut Alignment, filler: &mut Filler) {
-    let min_copy = settings.min_move.saturating_mul(MIN_MOVES_PER_COPY).max(cost::MOVE);
+    let min_copy = (settings.min_move * MIN_MOVES_PER_COPY).max(cost::MOVE).max(settings.floor);
     let mut claims = Pair::of_matches(sides, alignment.tracks().flat_map(|track| &track.matches));
     claims.old = Claims::separators(&sides.old);
     let no_holes = Holes::new([].iter());

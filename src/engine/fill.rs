@@ -21,9 +21,9 @@ const BASE_WORK: usize = 1 << 25;
 const WORK_PER_TOKEN: usize = 32;
 /// A match lighter than this may be chance, so the weighted DP gets to choose it afresh.
 const SURE_WEIGHT: usize = 16;
-/// An island is chance if the changes on both sides of it outweigh its square divided by this.
+/// An island is chance if the changes on both sides of it outweigh its square times this.
 /// Chance matches get longer in larger rewrites, but only slowly.
-const ISLAND_DIVISOR: usize = 1;
+const ISLAND_FACTOR: usize = 3;
 
 /// The spans of all blocks: text that the tracks around them must leave alone.
 pub(crate) struct Holes(Pair<Vec<Range<usize>>>);
@@ -196,7 +196,7 @@ impl<'a> Filler<'a> {
                 && island.len <= self.max_island
                 && let weight = island.weight(self.sides)
                 && weight <= self.max_island
-                && weight * weight / ISLAND_DIVISOR < before.sum().min(after.sum())
+                && ISLAND_FACTOR * weight * weight < before.sum().min(after.sum())
             {
                 after = Pair::from_fn(|side| before[side] + weight + after[side]);
                 standing.pop();

@@ -24,7 +24,10 @@ pub(super) fn grow(sides: &Sides, block: &mut Track, claims: &mut Pair<Claims>) 
                 Pair::from_fn(|side| (0..room[side]).map(|step| end.token(edge[side], step)).collect());
             let is_clean = Side::BOTH.iter().all(|&side| sides[side].breaks[edge[side]].is_clean());
             let min_saving = if is_clean { SAVING_PAST_A_CLEAN_END } else { 0 };
-            let pairs = weighted::align(sides, tokens.slices(), Anchors::StartOnly { min_saving });
+            let mut pairs = weighted::align(sides, tokens.slices(), Anchors::StartOnly { min_saving });
+            if pairs.is_empty() && !is_clean {
+                pairs = to_end_of_sentence(sides, end, edge, tokens.slices());
+            }
             let Some(&outermost) = pairs.last() else { break };
             edge = outermost.map(|token| token + usize::from(end == End::Last));
             gained.extend(pairs);
@@ -41,4 +44,18 @@ pub(super) fn grow(sides: &Sides, block: &mut Track, claims: &mut Pair<Claims>) 
             claims[side].claim(block.span[side].clone());
         }
     }
+}
+
+/// The matches among the `tokens` up to the next clean break, if the two sides agree at that break.
+/// A sentence that starts or ends alike is the same sentence, however much changed in between.
+fn to_end_of_sentence(sides: &Sides, end: End, edge: Pair<usize>, tokens: Pair<&[usize]>) -> Vec<Pair<usize>> {
+    let rest = Pair::from_fn(|side| {
+        let is_clean = |&steps: &usize| sides[side].breaks[end.outward(edge[side], steps)].is_clean();
+        &tokens[side][..(0..=tokens[side].len()).find(is_clean).unwrap_or(0)]
+    });
+    let outermost = rest.old.iter().rev().zip(rest.new.iter().rev());
+    let agreed = outermost.take_while(|&(&old, &new)| sides.old.ids[old] == sides.new.ids[new]);
+    let weight: usize = agreed.map(|(&old, _)| usize::from(sides.old.weights[old])).sum();
+    // Most sentences end with the same stop, so that alone says nothing.
+    if weight > usize::from(end == End::Last) { weighted::align(sides, rest, Anchors::BothEnds) } else { Vec::new() }
 }

@@ -13,6 +13,8 @@ use crate::pair::{Pair, Side};
 const BEYOND_DOUBT: usize = 6;
 /// Each of a move's four ends that is ragged adds this fraction of the minimum.
 const RAGGED_END_DIVISOR: usize = 4;
+/// Each end that is neat, at a clean break and next to matched text, takes off this fraction.
+const NEAT_END_DIVISOR: usize = 10;
 /// A line that occurs once on each side needs only this fraction of the minimum.
 const LINE_DIVISOR: usize = 5;
 /// Sides that share less than one part in this many are unrelated, and what they share is chance.
@@ -31,8 +33,7 @@ pub(super) fn dissolve_slight_moves(
     filler: &mut Filler,
 ) -> bool {
     let matched = Pair::of_matches(sides, alignment.tracks().flat_map(|track| &track.matches));
-    let is_large =
-        |block: &Track| cost::substance(sides, &block.matches) >= settings.min_move.saturating_mul(BEYOND_DOUBT);
+    let is_large = |block: &Track| cost::substance(sides, &block.matches) >= settings.min_move * BEYOND_DOUBT;
     let (mut sure, doubtful): (Vec<_>, Vec<_>) = std::mem::take(&mut alignment.blocks).into_iter().partition(is_large);
     let free = matched.as_ref().map(Claims::free_count);
     let shared = sides.old.len() - free.old;
@@ -47,11 +48,8 @@ pub(super) fn dissolve_slight_moves(
     }
     alignment.blocks = sure;
     let count = suspects.len();
-    let margin = |block: &Track| {
-        let ragged = ragged_ends(sides, block, &matched);
-        let required = settings.min_move.saturating_add(ragged * (settings.min_move / RAGGED_END_DIVISOR));
-        cost::substance(sides, &block.matches).checked_sub(required)
-    };
+    let margin =
+        |block: &Track| cost::substance(sides, &block.matches).checked_sub(required(sides, settings, block, &matched));
     suspects.retain(|block| margin(block).is_some());
     let in_place = matched_without(sides, alignment, &suspects, filler);
     suspects.retain(|block| margin(block) >= Some(explained(sides, block, &in_place)));
@@ -87,12 +85,16 @@ fn is_snug(block: &Track, end: End, matched: &Pair<Claims>) -> Pair<bool> {
     Pair::from_fn(|side| matched[side].contains(end.token(end.of(&block.span)[side], 0)))
 }
 
-fn ragged_ends(sides: &Sides, block: &Track, matched: &Pair<Claims>) -> usize {
-    let ragged_at = |end: End| {
-        let (edge, snug) = (end.of(&block.span), is_snug(block, end, matched));
-        Side::BOTH.iter().filter(|&&side| !snug[side] && !sides[side].breaks[edge[side]].is_clean()).count()
-    };
-    End::BOTH.into_iter().map(ragged_at).sum()
+/// The substance that a block needs, going by how its four ends are cut.
+fn required(sides: &Sides, settings: &Settings, block: &Track, matched: &Pair<Claims>) -> usize {
+    let ends = End::BOTH.into_iter().flat_map(|end| Side::BOTH.map(|side| (end, side)));
+    ends.fold(settings.min_move, |required, (end, side)| {
+        match (is_snug(block, end, matched)[side], sides[side].breaks[end.of(&block.span)[side]].is_clean()) {
+            (true, true) => required - settings.min_move / NEAT_END_DIVISOR,
+            (false, false) => required + settings.min_move / RAGGED_END_DIVISOR,
+            _ => required,
+        }
+    })
 }
 
 /// The tokens that the other tracks would match in the gaps that the `suspects` lie in.

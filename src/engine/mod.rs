@@ -41,6 +41,8 @@ pub(crate) struct Settings<'a> {
     pub find_moves: bool,
     /// The weight that an ordinary move needs.
     pub min_move: usize,
+    /// The weight below which nothing is a move or a copy, however convincing.
+    pub floor: usize,
     /// The fewest tokens in a row that hint at a passage rather than at chance.
     pub min_fragment: usize,
     /// The tokens in a row that a copy must share with its source; 0 finds no copies.
@@ -56,15 +58,15 @@ const CHANCE_GROWTH: usize = 4;
 /// ...from this many tokens on.
 const CHANCE_FREE_TOKENS: usize = 8 * 1024;
 /// A chain lighter than this fraction of a move is left for the gap DP to find again.
-const SLIGHT_CHAIN_DIVISOR: usize = 2;
-/// A larger `min_move` asks for fewer moves, not for less of the text to be seen in place.
-const MAX_SLIGHT_CHAIN: usize = 20;
+const SLIGHT_CHAIN_DIVISOR: usize = 3;
 
 pub(crate) fn align(sides: &Sides, settings: &Settings) -> Alignment {
     let mut filler = Filler::new(sides, settings);
     let mut alignment = arrange::arrange(sides, passages(sides, settings));
     if settings.find_moves {
         assemble_moves(sides, settings, &mut alignment, &mut filler);
+        alignment.blocks.iter_mut().for_each(|block| tidy::trim_overhangs(sides, block));
+        alignment.blocks.retain(|block| sides.weights_of(&block.span).larger() >= settings.floor);
     } else {
         alignment.blocks.clear();
     }
@@ -101,8 +103,8 @@ fn passages(sides: &Sides, settings: &Settings) -> Vec<Chain> {
         settings.min_fragment + if settings.min_fragment > 1 { longer_by_chance as usize } else { 0 }
     });
 
-    let min_chain = (settings.min_move / SLIGHT_CHAIN_DIVISOR).min(MAX_SLIGHT_CHAIN);
-    let min_lines = judge::min_line_move(settings).min(min_chain);
+    let min_chain = settings.min_move / SLIGHT_CHAIN_DIVISOR;
+    let min_lines = judge::min_line_move(settings);
     let has_lines = |chain: &Chain| {
         let span = hull(chain);
         Side::BOTH.iter().all(|&side| {

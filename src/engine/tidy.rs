@@ -1,9 +1,10 @@
 //! Puts the ends of edits and blocks where a person would.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::fill::Holes;
-use super::{Alignment, Claims, End, Kind, Match, Sides, Track, between};
+use super::{Alignment, Claims, End, Kind, Match, Sides, Track, between, hull, total_weight};
 use crate::pair::{Pair, Side};
 
 /// How far an edit may slide, in tokens; it only matters in periodic text.
@@ -12,6 +13,41 @@ const MAX_SLIDE: usize = 256;
 const MERGE_BONUS: usize = 1000;
 /// A block takes in at most this many changed tokens to reach the end of its sentence or line.
 const MAX_WIDENING: usize = 8;
+
+/// An overhang is at most one part in this many of its block.
+const MAX_OVERHANG_SHARE: usize = 5;
+/// A match that runs on for no more than this weight, past the end of its paragraph, does so by chance.
+const MAX_OVERHANG: usize = 16;
+
+/// Cuts a block back to a clean break, where only a word or two lie between that and a ragged end.
+pub(super) fn trim_overhangs(sides: &Sides, block: &mut Track) {
+    let is_clean = |at: Pair<usize>| Side::BOTH.iter().all(|&side| sides[side].breaks[at[side]].is_clean());
+    let limit = MAX_OVERHANG.min(total_weight(&block.matches, sides) / MAX_OVERHANG_SHARE);
+    for end in End::BOTH.into_iter().filter(|end| !is_clean(end.of(&hull(&block.matches)))).collect::<Vec<_>>() {
+        let places =
+            block.matches.iter().flat_map(|found| (0..found.len).map(|offset| found.start.map(|start| start + offset)));
+        let inward: Vec<Pair<usize>> =
+            if end == End::First { places.take(limit + 1).collect() } else { places.rev().take(limit + 1).collect() };
+        let mut weight = 0;
+        let within_reach = inward.into_iter().take_while(|at| {
+            let before = weight;
+            weight += usize::from(sides.new.weights[at.new]);
+            before <= limit
+        });
+        let cuts = within_reach.map(|at| at.map(|at| at + usize::from(end == End::Last))).filter(|&cut| is_clean(cut));
+        let Some(cut) = cuts.min_by_key(|&cut| Reverse(sides.cut_strength(cut))) else { continue };
+        let kept = if end == End::First { cut.new..usize::MAX } else { 0..cut.new };
+        for found in &mut block.matches {
+            let skipped = kept.start.saturating_sub(found.start.new);
+            *found = Match {
+                len: found.end().new.min(kept.end).saturating_sub(found.start.new + skipped),
+                ..found.shifted(Pair::new(skipped, skipped))
+            };
+        }
+        block.matches.retain(|found| found.len > 0);
+    }
+    block.span = hull(&block.matches);
+}
 
 /// Slides each pure insertion or deletion to the strongest breaks that give the same text.
 pub(super) fn slide_edits(sides: &Sides, track: &mut Track, holes: &Holes) {

@@ -19,7 +19,7 @@ pub(super) enum Anchors {
 }
 
 /// An open-ended alignment is charged this fraction of all the text that it spans.
-const SPAN_DIVISOR: i64 = 3;
+const SPAN_DIVISOR: i64 = 4;
 
 /// A score and the number of the step that reached it, packed so that one comparison orders both.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -75,7 +75,7 @@ pub(super) fn align(sides: &Sides, tokens: Pair<&[usize]>, anchors: Anchors) -> 
     let mut row_above = vec![Path::NONE; new_ids.len() + 1];
     row_above[0] = Path::START;
     let mut columns = row_above.clone();
-    let mut row_start = 0;
+    let mut row_start = steps.len();
 
     for (old_index, &old) in tokens.old.iter().enumerate() {
         let id = sides.old.ids[old];

@@ -7,7 +7,7 @@ use super::blocks::{self, BlockIndex};
 use super::edges::{self, GapSide};
 use super::spacing::{Bytes, Spacing, is_ignored_blank, take};
 use super::{Block, Change, Edit, Script};
-use crate::engine::{Alignment, Match, Span, Track};
+use crate::engine::{Alignment, Match, Span, Track, between};
 use crate::pair::{Pair, Side};
 use crate::slices::common_prefix;
 use crate::text::{self, lines, margin};
@@ -147,7 +147,8 @@ impl<'a> Builder<'a> {
             let next = track.matches.get(index);
             let end =
                 Pair::from_fn(|side| next.map_or(bytes[side].end, |next| self.tokens.start(side, next.start[side])));
-            self.gap(owner, track, &gap, Pair::from_fn(|side| at[side]..end[side]));
+            let is_block_edge = owner.block.is_some() && (index == 0 || next.is_none());
+            self.gap_by_lines(owner, track, gap, between(at, end), is_block_edge);
             if let Some(&next) = next {
                 at = self.matched(owner, next);
             }
@@ -161,7 +162,7 @@ impl<'a> Builder<'a> {
         let start_of = |token: Pair<usize>| Pair::from_fn(|side| tokens.start(side, token[side]));
         let end = end_of(rest.end().map(|end| end - 1));
         while rest.len > 0 {
-            let mut bytes = crate::engine::between(start_of(rest.start), end);
+            let mut bytes = between(start_of(rest.start), end);
             let texts = owner.bytes(&bytes);
             let equal = common_prefix(texts.old, texts.new);
             if equal == texts.old.len() && equal == texts.new.len() {
@@ -178,10 +179,10 @@ impl<'a> Builder<'a> {
             }
             self.push(owner, Change::Keep, take(&mut bytes, ahead));
             let (token_end, next) = (end_of(token), token.map(|token| token + 1));
-            self.equal_tokens(owner, crate::engine::between(start_of(token), token_end));
+            self.equal_tokens(owner, between(start_of(token), token_end));
             rest = Match { start: next, len: rest.end().new - next.new };
             if rest.len > 0 {
-                self.filler(owner, crate::engine::between(token_end, start_of(next)), false);
+                self.filler(owner, between(token_end, start_of(next)), false);
             }
         }
         end
@@ -218,13 +219,43 @@ impl<'a> Builder<'a> {
         Spacing { texts: owner.texts, ignore: self.options.ignore, emit }.compare(bytes);
     }
 
+    /// Writes a gap in up to three parts: the end of a line, whole lines, and the start of a line.
+    fn gap_by_lines(
+        &mut self,
+        owner: Owner<'a>,
+        track: &Track,
+        mut tokens: Span,
+        mut bytes: Bytes,
+        is_block_edge: bool,
+    ) {
+        if self.fidelity == Fidelity::Readable
+            && !self.tokens.lexer.is_lines()
+            && !is_block_edge
+            && !tokens.all(Range::is_empty)
+        {
+            let inner = self.blocks_within(owner, track, &tokens);
+            let spans =
+                Pair::from_fn(|side| inner[side].iter().map(|&block| &self.tracks[block].span).collect::<Vec<_>>());
+            for (token, byte) in edges::line_cuts(self.tokens, owner.texts, &tokens, &bytes, spans.slices()) {
+                let lengths = |ranges: &Bytes, to: Pair<usize>| Pair::from_fn(|side| to[side] - ranges[side].start);
+                let (token_count, byte_count) = (lengths(&tokens, token), lengths(&bytes, byte));
+                self.gap(owner, track, &take(&mut tokens, token_count), take(&mut bytes, byte_count));
+            }
+        }
+        self.gap(owner, track, &tokens, bytes);
+    }
+
+    fn blocks_within(&self, owner: Owner, track: &Track, tokens: &Span) -> Pair<Vec<usize>> {
+        Pair::from_fn(
+            |side| if track.owns(side) { self.index.within(side, &tokens[side], owner.block) } else { Vec::new() },
+        )
+    }
+
     fn gap(&mut self, owner: Owner<'a>, track: &Track, tokens: &Span, bytes: Bytes) {
         if tokens.all(Range::is_empty) {
             return self.filler(owner, bytes, false);
         }
-        let inner = Pair::from_fn(|side| {
-            if track.owns(side) { self.index.within(side, &tokens[side], owner.block) } else { Vec::new() }
-        });
+        let inner = self.blocks_within(owner, track, tokens);
         let has_blocks = inner.any(|blocks| !blocks.is_empty());
         if !has_blocks && self.differs_only_in_space(owner, &bytes) {
             return self.filler(owner, bytes, false);

@@ -6,8 +6,10 @@
 use std::ops::Range;
 
 use super::spacing::Bytes;
+use crate::engine::{End, Span};
 use crate::pair::{Pair, Side};
 use crate::text::lines;
+use crate::token::Tokens;
 
 /// One side of the text between two matches.
 pub(super) struct GapSide {
@@ -25,6 +27,43 @@ impl GapSide {
     fn trail(&self) -> Range<usize> {
         self.content.as_ref().map_or(self.bytes.start, |content| content.end)..self.bytes.end
     }
+}
+
+/// Where to cut a gap, in tokens and in bytes: at the first and the last line break that the writer
+/// chose, if both sides have one outside the `blocks` in the gap.
+pub(super) fn line_cuts(
+    tokens: &Tokens,
+    texts: Pair<&[u8]>,
+    gap: &Span,
+    bytes: &Bytes,
+    blocks: Pair<&[&Span]>,
+) -> Vec<(Pair<usize>, Pair<usize>)> {
+    let hard_breaks = |side: Side| {
+        let (breaks, blocks) = (&tokens.sides[side].breaks, blocks[side]);
+        (gap[side].start..=gap[side].end).filter(move |&at| {
+            let block = blocks.get(blocks.partition_point(|block| block[side].end < at)).map(|block| &block[side]);
+            breaks[at].starts_line()
+                && match block.filter(|block| block.start <= at) {
+                    Some(block) => at == block.start || at == block.end,
+                    None => breaks[at].is_clean(),
+                }
+        })
+    };
+    let Pair { old: Some(old), new: Some(new) } =
+        Pair::from_fn(|side| Some([hard_breaks(side).next()?, hard_breaks(side).next_back()?]))
+    else {
+        return Vec::new();
+    };
+    let [first, last] = [0, 1].map(|end| Pair::new(old[end], new[end]));
+    let text_end = |side: Side, at: usize| {
+        if at == gap[side].start { bytes[side].start } else { tokens.end(side, texts[side], at - 1) }
+    };
+    let line_start = |side: Side| {
+        let filler = text_end(side, last[side])..tokens.start(side, last[side]);
+        filler.start + lines::after_last_newline(&texts[side][filler]).unwrap_or(0)
+    };
+    let front = (first != End::First.of(gap)).then(|| (first, Pair::from_fn(|side| text_end(side, first[side]))));
+    front.into_iter().chain((last != End::Last.of(gap)).then(|| (last, Pair::from_fn(line_start)))).collect()
 }
 
 /// The changed bytes of a gap with some content. Filler is left before and after them.

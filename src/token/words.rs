@@ -74,7 +74,7 @@ fn scan_short_ascii(text: &[u8], mut at: usize, mut role: Role, scan: &mut Scan)
         let Some(bytes) = ahead[usize::from(spaced)..].first_chunk::<8>() else { break };
         let packed = u64::from_le_bytes(*bytes);
         let len = ascii_word_len(packed).max(1);
-        if !bytes[0].is_ascii_graphic() || bytes.get(len).is_none_or(|next| !next.is_ascii()) {
+        if !bytes[0].is_ascii_graphic() || bytes[0] == b'\\' || bytes.get(len).is_none_or(|next| !next.is_ascii()) {
             break;
         }
         let (start, before);
@@ -139,6 +139,12 @@ impl Cursor<'_> {
 
 /// The length of the token that starts non-empty `text`.
 pub(crate) fn token_len(text: &[u8]) -> usize {
+    // A TeX command is one word, or its backslash would be matched with that of any other.
+    if let [b'\\', name @ ..] = text
+        && let len @ 2.. = name.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()
+    {
+        return 1 + len;
+    }
     let mut len = 0;
     loop {
         len += text[len..].iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();

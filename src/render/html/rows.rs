@@ -100,6 +100,12 @@ impl Page<'_> {
                     self.out.write_all(b"</details>")?;
                 }
                 Piece::Changed(ref mark) => self.mark(mark)?,
+                Piece::Hole(block) => write!(
+                    self.out,
+                    "<a class=\"from {}\" href=\"#to-{id}\"><b>{id}</b></a>",
+                    color_class(block),
+                    id = block + 1
+                )?,
                 Piece::Left(block) => self.badge(block, ["from", "to"], "moved from here")?,
                 Piece::Opens(block) => {
                     self.badge(block, ["to", "from"], "moved to here")?;

@@ -59,6 +59,8 @@ pub(super) enum Piece<'a> {
     Same(Range<usize>),
     Elided(Range<usize>),
     Changed(Mark<'a>),
+    /// The hole of a move whose stub follows the row.
+    Hole(usize),
     /// The hole, the start and the end of a move within a line.
     Left(usize),
     Opens(usize),

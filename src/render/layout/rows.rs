@@ -15,6 +15,9 @@ const MAX_FLATTENED: usize = 160;
 /// A move is marked inline if both its ends lie within this many bytes of one line: a glance apart.
 const MAX_INLINE_SPAN: usize = 400;
 
+/// The stub of a hole in mid-line follows that line, unless the line goes on for this many bytes.
+const MAX_STUB_DELAY: usize = 2000;
+
 pub(super) fn build(source: Source) -> Vec<Row> {
     let file = source.file;
     let (script, edits) = (file.script, file.edits());
@@ -30,6 +33,7 @@ pub(super) fn build(source: Source) -> Vec<Row> {
         row_start: at,
         pieces: Vec::new(),
         old_line: None,
+        stubs: Vec::new(),
         open: Vec::new(),
         block: None,
     };
@@ -72,6 +76,8 @@ struct Builder<'a> {
     row_start: usize,
     pieces: Vec<Piece<'a>>,
     old_line: Option<usize>,
+    /// The moves that left the unfinished row.
+    stubs: Vec<usize>,
     /// The blocks around the current edit, and the innermost of those that have rows of their own.
     open: Vec<usize>,
     block: Option<usize>,
@@ -110,8 +116,20 @@ impl<'a> Builder<'a> {
         if self.is_inline(block) {
             return self.pieces.push(Piece::Left(block));
         }
-        self.break_row();
-        self.push_row(Pair::new(Some(*self.block(block).old.lines.start()), None), Content::Departure(block));
+        self.stubs.push(block);
+        let rest = &self.source.text[offset..self.source.text.len().min(offset + MAX_STUB_DELAY)];
+        if self.has_only_margin() || (rest.len() == MAX_STUB_DELAY && lines::first_newline(rest).is_none()) {
+            self.break_row();
+            self.push_stubs();
+        } else {
+            self.pieces.push(Piece::Hole(block));
+        }
+    }
+
+    fn push_stubs(&mut self) {
+        for block in std::mem::take(&mut self.stubs) {
+            self.push_row(Pair::new(Some(*self.block(block).old.lines.start()), None), Content::Departure(block));
+        }
     }
 
     fn arrival(&mut self, block: usize, offset: usize, reindent: Option<&Reindent>) {
@@ -209,12 +227,11 @@ impl<'a> Builder<'a> {
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
         for (number, line) in (first_line..).zip(lines::split(text)) {
             self.old_line.get_or_insert(number);
-            self.mark(Mark {
-                side: Side::Old,
-                text: line,
-                counterpart: counterparts.next().unwrap_or_default(),
-                is_space,
-            });
+            let starts_line = number > first_line || lines::is_line_start(&document.text, bytes.start);
+            self.mark(
+                Mark { side: Side::Old, text: line, counterpart: counterparts.next().unwrap_or_default(), is_space },
+                starts_line,
+            );
             if lines::ends_line(line) || self.source.file.script.options.unit == Unit::Line {
                 self.finish_row();
             }
@@ -224,12 +241,11 @@ impl<'a> Builder<'a> {
     fn inserted(&mut self, bytes: Range<usize>, is_space: bool, counterparts: &'a [u8]) {
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
         for line in lines::split(&self.source.text[bytes]) {
-            self.mark(Mark {
-                side: Side::New,
-                text: line,
-                counterpart: counterparts.next().unwrap_or_default(),
-                is_space,
-            });
+            let starts_line = lines::is_line_start(self.source.text, self.at);
+            self.mark(
+                Mark { side: Side::New, text: line, counterpart: counterparts.next().unwrap_or_default(), is_space },
+                starts_line,
+            );
             self.at += line.len();
             if lines::ends_line(line) {
                 self.finish_row();
@@ -238,9 +254,9 @@ impl<'a> Builder<'a> {
     }
 
     /// Adds a changed line, or part of one. Its line end shows only in a change of white space.
-    fn mark(&mut self, mark: Mark<'a>) {
+    fn mark(&mut self, mark: Mark<'a>, starts_line: bool) {
         let text = if mark.is_space { mark.text } else { lines::without_newline(mark.text) };
-        if !text.is_empty() || self.pieces.is_empty() {
+        if !text.is_empty() || (self.pieces.is_empty() && starts_line) {
             self.pieces.push(Piece::Changed(Mark { text, ..mark }));
         }
     }
@@ -299,6 +315,13 @@ impl<'a> Builder<'a> {
     }
 
     fn finish_row(&mut self) {
+        // At the end of the row, the stub that follows marks the place well enough.
+        while self.pieces.pop_if(|piece| matches!(piece, Piece::Hole(_))).is_some() {}
+        self.push_text();
+        self.push_stubs();
+    }
+
+    fn push_text(&mut self) {
         let bytes = std::mem::replace(&mut self.row_start, self.at)..self.at;
         let (pieces, old) = (std::mem::take(&mut self.pieces), self.old_line.take());
         let is_blank =
@@ -311,7 +334,11 @@ impl<'a> Builder<'a> {
             return self.unchanged(line..line + 1);
         }
         let is_all = |side: Side| {
-            pieces.iter().all(|piece| is_blank(piece) || matches!(piece, Piece::Changed(mark) if mark.side == side))
+            pieces.iter().all(|piece| {
+                is_blank(piece)
+                    || matches!(piece, Piece::Hole(_))
+                    || matches!(piece, Piece::Changed(mark) if mark.side == side)
+            })
         };
         let only = match () {
             _ if is_all(Side::Old) && !lines::ends_line(&self.source.text[bytes.clone()]) => Some(Side::Old),

@@ -78,6 +78,9 @@ fn write_file<'a>(
             }
             row.lines = painter.source.numbers(*rewrapped.start());
             row.content = Content::Unchanged(*rewrapped.start()..rewrapped.end() + 1);
+            if rewrapped.start() == rewrapped.end() {
+                row = painter.source.unchanged_row(*rewrapped.start(), None);
+            }
             write_row(&painter, Some(row), out)
         }
         _ => {
@@ -175,7 +178,9 @@ impl<'a> Painter<'a> {
                     inked.push(close, ink);
                 }
                 Piece::Changed(_) => {}
-                &Piece::Left(block) => inked.push(&format!("[<{}]", block + 1), Ink::Block(block)),
+                &(Piece::Left(block) | Piece::Hole(block)) => {
+                    inked.push(&format!("[<{}]", block + 1), Ink::Block(block))
+                }
                 &Piece::Opens(block) => inked.push(&format!("[{}>", block + 1), Ink::Block(block)),
                 &Piece::Closes(block) => inked.push("]", Ink::Block(block)),
             }
