@@ -37,8 +37,8 @@ pub(crate) fn tokenize<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer, options: &Op
     Ok(Tokens::new(texts, lexer, options.ignore))
 }
 
-/// Six words in a row are seldom shared by chance, and a copy with edits still has such a run.
-const COPY_SEED_WORDS: usize = 6;
+/// Nine words in a row are seldom shared by chance, and a copy with edits still has such a run.
+const COPY_SEED_WORDS: usize = 9;
 const COPY_SEED_LINES: usize = 1;
 /// A longer match is worth seeing even in the midst of a rewrite.
 const MAX_WORD_ISLAND: usize = 40;

@@ -1,6 +1,8 @@
 //! One value for the old side and one for the new.
 
 use std::ops::{Index, IndexMut};
+use std::panic::resume_unwind;
+use std::sync::Mutex;
 
 /// One of the two sides of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,24 +37,24 @@ impl<T> Pair<T> {
         Pair::new(make(Side::Old), make(Side::New))
     }
 
-    /// Like `from_fn`, on two threads when the work is large enough to pay for one.
-    pub fn from_work(input_size: usize, make: impl Fn(Side) -> T + Sync) -> Self
+    /// Like `map`, on two threads when the work is large enough to pay for one.
+    pub fn map_in_parallel<U: Send>(self, input_size: usize, convert: impl Fn(T) -> U + Sync) -> Pair<U>
     where
         T: Send,
     {
         /// Starting a thread takes about as long as reading this many bytes.
-        const WORTH_A_THREAD: usize = 48 * 1024;
+        const WORTH_A_THREAD: usize = 96 * 1024;
         if input_size < WORTH_A_THREAD {
-            return Pair::from_fn(make);
+            return self.map(convert);
         }
+        // Whichever thread comes first takes the new side, so a thread that fails to start loses nothing.
+        let waiting = Mutex::new(Some(self.new));
+        let convert_new = || waiting.lock().ok().and_then(|mut waiting| waiting.take()).map(&convert);
         std::thread::scope(|scope| {
-            let worker = std::thread::Builder::new().spawn_scoped(scope, || make(Side::New));
-            let old = make(Side::Old);
-            let new = match worker {
-                Ok(worker) => worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
-                Err(_) => make(Side::New),
-            };
-            Pair::new(old, new)
+            let worker = std::thread::Builder::new().spawn_scoped(scope, convert_new).ok();
+            let old = convert(self.old);
+            let new = convert_new().or_else(|| worker?.join().unwrap_or_else(|panic| resume_unwind(panic)));
+            Pair::new(old, new.expect("one of the two threads took the new side"))
         })
     }
 
@@ -62,10 +64,6 @@ impl<T> Pair<T> {
 
     pub fn as_ref(&self) -> Pair<&T> {
         Pair::new(&self.old, &self.new)
-    }
-
-    pub fn swapped(self) -> Self {
-        Pair::new(self.new, self.old)
     }
 
     pub fn all(&self, holds: impl Fn(&T) -> bool) -> bool {

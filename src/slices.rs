@@ -3,15 +3,20 @@
 /// Elements compared at a time: wide enough for the compiler to use vector instructions.
 const CHUNK: usize = 16;
 
+/// With no early exit this becomes a few vector instructions, where `==` would call `memcmp`.
+fn are_equal<T: Eq>((a, b): &(&[T; CHUNK], &[T; CHUNK])) -> bool {
+    a.iter().zip(*b).fold(true, |equal, (x, y)| equal & (x == y))
+}
+
 pub(crate) fn common_prefix<T: Eq>(a: &[T], b: &[T]) -> usize {
     let chunks = a.as_chunks::<CHUNK>().0.iter().zip(b.as_chunks::<CHUNK>().0);
-    let whole = chunks.take_while(|(x, y)| x == y).count() * CHUNK;
+    let whole = chunks.take_while(are_equal).count() * CHUNK;
     whole + a[whole..].iter().zip(&b[whole..]).take_while(|(x, y)| x == y).count()
 }
 
 pub(crate) fn common_suffix<T: Eq>(a: &[T], b: &[T]) -> usize {
     let chunks = a.as_rchunks::<CHUNK>().1.iter().rev().zip(b.as_rchunks::<CHUNK>().1.iter().rev());
-    let whole = chunks.take_while(|(x, y)| x == y).count() * CHUNK;
+    let whole = chunks.take_while(are_equal).count() * CHUNK;
     let rest = a[..a.len() - whole].iter().rev().zip(b[..b.len() - whole].iter().rev());
     whole + rest.take_while(|(x, y)| x == y).count()
 }

@@ -1,16 +1,21 @@
 //! Finds large inserted text that also stands in the old text.
 
 use std::cmp::Reverse;
+use std::ops::Range;
 
+use super::chain::Chain;
 use super::fill::{Filler, Holes};
-use super::greedy::{Greedy, Ties};
-use super::{Alignment, Claims, Kind, Match, Settings, Sides, Track, chain, cost, grow, recurrence, total_weight};
+use super::seeds::{self, Seeds};
+use super::{
+    Alignment, Claims, Kind, Match, Settings, Sides, Track, chain, cost, grow, recurrence, tidy, total_weight,
+};
 use crate::pair::{Pair, Side};
+use crate::slices::{common_prefix, common_suffix};
 
 /// A copy saves reading its text once, and a move twice; a little more keeps stock phrases out.
 const MIN_MOVES_PER_COPY: usize = 3;
-/// A search uses each source once, so this bounds how often one passage is seen to be copied.
-const MAX_ROUNDS: usize = 4;
+/// A seed that stands in more places than this is boilerplate, and points to no source.
+const MAX_SOURCES: usize = 6;
 /// A copy keeps at least this many parts in three of the text that it spans; less is a likeness.
 const MIN_THIRDS_KEPT: usize = 2;
 
@@ -18,41 +23,69 @@ pub(super) fn find(sides: &Sides, settings: &Settings, alignment: &mut Alignment
     let min_copy = (settings.min_move * MIN_MOVES_PER_COPY).max(cost::MOVE).max(settings.floor);
     let mut claims = Pair::of_matches(sides, alignment.tracks().flat_map(|track| &track.matches));
     claims.old = Claims::separators(&sides.old);
-    let no_holes = Holes::new([].iter());
-    for _ in 0..MAX_ROUNDS {
-        let small: Vec<_> = claims.new.free_runs().filter(|run| sides.new.weight(run.clone()) < min_copy).collect();
-        small.into_iter().for_each(|run| claims.new.claim(run));
-        let mut chains = chain::link(sides, &fragments(sides, settings, &claims));
-        chains.retain(|chain| total_weight(chain, sides) >= min_copy / MIN_MOVES_PER_COPY);
-        chains.sort_by_cached_key(|chain| Reverse(total_weight(chain, sides)));
+    let inserted: Vec<_> = claims.new.free_runs().filter(|run| sides.new.weight(run.clone()) >= min_copy).collect();
+    if inserted.is_empty() {
+        return;
+    }
+    let mut chains = chain::link(sides, &fragments(sides, settings.copy_seed, &inserted));
+    chains.retain(|chain| total_weight(chain, sides) >= min_copy / MIN_MOVES_PER_COPY);
+    let mut chains: Vec<_> = chains.into_iter().flat_map(|chain| within_free_text(chain, &claims.new)).collect();
+    chains.sort_by_cached_key(|chain| Reverse(total_weight(chain, sides)));
 
-        let mut copies = Vec::new();
-        for chain in chains {
-            let mut copy = Track::block(Kind::Copy { source: Side::Old, shift: 0 }, chain);
-            if claims.new.is_free(copy.span.new.clone()) {
-                grow::grow(sides, &mut copy, &mut claims);
-                filler.fill(&mut copy, &no_holes);
-                claims.new.claim(copy.span.new.clone());
-                copies.extend(pays(sides, &copy, min_copy).then_some(copy));
-            }
-        }
-        let earlier = alignment.blocks.len();
-        alignment.blocks.extend(without_boilerplate(sides, copies));
-        if alignment.blocks.len() == earlier {
-            break;
+    let (no_holes, mut copies) = (Holes::new([].iter()), Vec::new());
+    for chain in chains {
+        let mut copy = Track::block(Kind::Copy { source: Side::Old, shift: 0 }, chain);
+        if claims.new.is_free(copy.span.new.clone()) {
+            grow::grow(sides, &mut copy, &mut claims);
+            filler.fill(&mut copy, &no_holes);
+            claims.new.claim(copy.span.new.clone());
+            tidy::trim_overhangs(sides, &mut copy);
+            copies.extend(pays(sides, &copy, min_copy).then_some(copy));
         }
     }
+    alignment.blocks.extend(without_boilerplate(sides, copies));
 }
 
-/// Matches between the inserted text and all of the old text, in new order.
-fn fragments(sides: &Sides, settings: &Settings, claims: &Pair<Claims>) -> Vec<Match> {
-    // The sides are swapped so that the index holds the inserted text, which is mostly the smaller.
-    let mut greedy = Greedy::new(sides.ids().swapped(), claims.clone().swapped(), Ties::Nearest);
-    greedy.take_all(settings.copy_seed);
-    let unswap = |found: Match| Match { start: found.start.swapped(), ..found };
-    let mut fragments: Vec<Match> = greedy.finish().into_iter().map(unswap).collect();
-    fragments.sort_by_key(|found| found.start.new);
+/// The parts of a chain between which nothing is claimed.
+fn within_free_text(chain: Chain, claims: &Claims) -> Vec<Chain> {
+    chain.chunk_by(|before, after| claims.is_free(before.end().new..after.start.new)).map(<[Match]>::to_vec).collect()
+}
+
+/// Matches of at least `min_len` tokens between the `inserted` text and all of the old, in new order.
+fn fragments(sides: &Sides, min_len: usize, inserted: &[Range<usize>]) -> Vec<Match> {
+    let Pair { old, new } = sides.ids();
+    let files: Vec<_> = sides.old.files.iter().filter(|file| file.len() >= min_len).cloned().collect();
+    let seeds = Seeds::new(old, &files, min_len);
+    let mut fragments = Vec::new();
+    for run in inserted {
+        let (mut floor, mut at) = (run.start, run.start);
+        // Of the sources of one stretch, each shows a seed within one stride.
+        let longest_near = |at: usize, floor: usize| {
+            let places = (at..at + seeds.stride).filter(|at| at + seeds.gram_len <= run.end);
+            let sources =
+                places.flat_map(|at| sources_of(&seeds, &new[at..]).iter().map(move |&source| (source as usize, at)));
+            let matches = sources.map(|(source, at)| {
+                let ahead = common_prefix(&old[source..], &new[at..run.end]);
+                let behind = common_suffix(&old[..source], &new[floor..at]);
+                Match::new(source - behind, at - behind, behind + ahead)
+            });
+            matches
+                .filter(|found| found.len >= seeds.gram_len && found.end().new > at)
+                .max_by_key(|found| (found.len, Reverse(found.start)))
+        };
+        while at < run.end {
+            let found = longest_near(at, floor);
+            floor = found.map_or(floor, |found| found.end().new);
+            at = found.map_or(at + seeds.stride, |_| floor);
+            fragments.extend(found);
+        }
+    }
     fragments
+}
+
+fn sources_of<'a>(seeds: &'a Seeds, text: &[u32]) -> &'a [u32] {
+    let sources = seeds.candidates(seeds::hash(&text[..seeds.gram_len]));
+    if sources.len() <= MAX_SOURCES { sources } else { &[] }
 }
 
 fn pays(sides: &Sides, copy: &Track, min_copy: usize) -> bool {

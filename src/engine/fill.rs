@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::weighted::{self, Anchors};
-use super::{Match, Settings, Sides, Span, Track, gaps, subsequence};
+use super::{Alignment, Match, Settings, Sides, Span, Track, gaps, subsequence};
 use crate::pair::{Pair, Side};
 
 /// The largest gap for the weighted DP, in cells: about a page against a page.
@@ -19,6 +19,8 @@ const SEARCH_STEPS_PER_TOKEN: usize = 256;
 /// Steps for any input (tens of milliseconds), and for each of its tokens.
 const BASE_WORK: usize = 1 << 25;
 const WORK_PER_TOKEN: usize = 32;
+/// Between unrelated sides the search would mostly find islands, which are dropped again.
+const UNRELATED_WORK_DIVISOR: usize = 16;
 /// A match lighter than this may be chance, so the weighted DP gets to choose it afresh.
 const SURE_WEIGHT: usize = 16;
 /// An island is chance if the changes on both sides of it outweigh its square times this.
@@ -69,8 +71,9 @@ pub(super) struct Filler<'a> {
 }
 
 impl<'a> Filler<'a> {
-    pub fn new(sides: &'a Sides, settings: &Settings) -> Self {
-        let work_left = BASE_WORK + WORK_PER_TOKEN * (sides.old.len() + sides.new.len());
+    pub fn new(sides: &'a Sides, settings: &Settings, so_far: &Alignment) -> Self {
+        let work = BASE_WORK + WORK_PER_TOKEN * (sides.old.len() + sides.new.len());
+        let work_left = if so_far.is_unrelated(sides) { work / UNRELATED_WORK_DIVISOR } else { work };
         Filler { sides, max_island: settings.max_island, work_left, gave_up: false }
     }
 

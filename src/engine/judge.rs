@@ -17,8 +17,6 @@ const RAGGED_END_DIVISOR: usize = 4;
 const NEAT_END_DIVISOR: usize = 10;
 /// A line that occurs once on each side needs only this fraction of the minimum.
 const LINE_DIVISOR: usize = 5;
-/// Sides that share less than one part in this many are unrelated, and what they share is chance.
-const UNRELATED_DIVISOR: usize = 20;
 
 /// The least weight at which whole lines can be a move.
 pub(super) fn min_line_move(settings: &Settings) -> usize {
@@ -33,11 +31,10 @@ pub(super) fn dissolve_slight_moves(
     filler: &mut Filler,
 ) -> bool {
     let matched = Pair::of_matches(sides, alignment.tracks().flat_map(|track| &track.matches));
+    let is_unrelated = alignment.is_unrelated(sides);
     let is_large = |block: &Track| cost::substance(sides, &block.matches) >= settings.min_move * BEYOND_DOUBT;
     let (mut sure, doubtful): (Vec<_>, Vec<_>) = std::mem::take(&mut alignment.blocks).into_iter().partition(is_large);
-    let free = matched.as_ref().map(Claims::free_count);
-    let shared = sides.old.len() - free.old;
-    if shared < free.smaller() / UNRELATED_DIVISOR {
+    if is_unrelated {
         alignment.blocks = sure;
         return !doubtful.is_empty();
     }
@@ -74,7 +71,7 @@ fn distinctive_lines(sides: &Sides, settings: &Settings, blocks: &[Track], match
     let passages: Vec<&[u32]> =
         candidates.iter().map(|&index| &sides.old.ids[blocks[index].span.old.clone()]).collect();
     let size = if passages.is_empty() { 0 } else { sides.old.len() };
-    let unique = Pair::from_work(size, |side| recurrence::are_unique(&sides[side], &passages, true));
+    let unique = sides.as_ref().map_in_parallel(size, |sequence| recurrence::are_unique(sequence, &passages, true));
     let mut distinctive = vec![false; blocks.len()];
     candidates.into_iter().enumerate().for_each(|(at, index)| distinctive[index] = unique.old[at] && unique.new[at]);
     distinctive

@@ -6,6 +6,7 @@
 mod arrange;
 pub(crate) mod bit_parallel;
 mod chain;
+mod chance;
 mod claims;
 mod contest;
 mod copies;
@@ -34,6 +35,7 @@ use track::{hull, total_weight};
 
 use crate::pair::{Pair, Side};
 use chain::Chain;
+use chance::Chance;
 use fill::Filler;
 use greedy::{Greedy, Ties};
 
@@ -53,16 +55,12 @@ pub(crate) struct Settings<'a> {
     pub resembles: &'a dyn Fn(Pair<usize>) -> bool,
 }
 
-/// Chance fragments get one token longer when the unmatched text grows by this factor...
-const CHANCE_GROWTH: usize = 4;
-/// ...from this many tokens on.
-const CHANCE_FREE_TOKENS: usize = 8 * 1024;
 /// A chain lighter than this fraction of a move is left for the gap DP to find again.
 const SLIGHT_CHAIN_DIVISOR: usize = 3;
 
 pub(crate) fn align(sides: &Sides, settings: &Settings) -> Alignment {
-    let mut filler = Filler::new(sides, settings);
     let mut alignment = arrange::arrange(sides, passages(sides, settings));
+    let mut filler = Filler::new(sides, settings, &alignment);
     if settings.find_moves {
         assemble_moves(sides, settings, &mut alignment, &mut filler);
         alignment.blocks.iter_mut().for_each(|block| tidy::trim_overhangs(sides, block));
@@ -97,11 +95,8 @@ fn passages(sides: &Sides, settings: &Settings) -> Vec<Chain> {
         .collect();
     let greedy =
         Greedy::new(sides.ids(), Pair::of_matches(sides, &starts), Ties::Nearest).guided_by(starts.iter().copied());
-    let fragments = greedy.run(|free| {
-        let longer_by_chance =
-            (free.smaller() / CHANCE_FREE_TOKENS).checked_ilog(CHANCE_GROWTH).map_or(0, |steps| steps + 1);
-        settings.min_fragment + if settings.min_fragment > 1 { longer_by_chance as usize } else { 0 }
-    });
+    let chance = Chance::new(sides, settings.min_fragment);
+    let fragments = greedy.run(|free| chance.shortest_fragment(free));
 
     let min_chain = settings.min_move / SLIGHT_CHAIN_DIVISOR;
     let min_lines = judge::min_line_move(settings);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Sides;
+use super::{Sequence, Sides};
 use crate::pair::{Pair, Side};
 
 /// A range of tokens on each side.
@@ -152,6 +152,13 @@ pub(crate) struct Alignment {
 impl Alignment {
     pub fn tracks(&self) -> impl Iterator<Item = &Track> {
         self.stays.iter().chain(&self.blocks)
+    }
+
+    /// Whether the sides share so little that what they share is chance.
+    pub fn is_unrelated(&self, sides: &Sides) -> bool {
+        const SHARE_DIVISOR: usize = 20;
+        let shared: usize = self.tracks().flat_map(|track| &track.matches).map(|found| found.len).sum();
+        shared < (sides.as_ref().map(Sequence::len).smaller() - shared) / SHARE_DIVISOR
     }
 
     pub fn tracks_mut(&mut self) -> impl Iterator<Item = &mut Track> {

@@ -34,7 +34,15 @@ pub(crate) fn is_ascii_space(byte: u8) -> bool {
 }
 
 /// The length of the grapheme cluster, or the stray bytes, at the start of non-empty `text`.
+#[inline]
 pub(crate) fn grapheme_len(text: &[u8]) -> usize {
+    if text[0].is_ascii() && text[0] != b'\r' && text.get(1).is_none_or(u8::is_ascii) {
+        return 1;
+    }
+    cluster_len(text)
+}
+
+fn cluster_len(text: &[u8]) -> usize {
     let (first, len) = bstr::decode_utf8(text);
     let stands_alone = |character: char| matches!(character, '\0'..='\u{c}' | '\u{e}'..='\u{2ff}' | '\u{400}'..='\u{482}' | '\u{2010}'..='\u{2027}' | '\u{3041}'..='\u{3096}' | '\u{4e00}'..='\u{9fff}');
     if first.is_none_or(stands_alone) && bstr::decode_utf8(&text[len..]).0.is_none_or(stands_alone) {

@@ -18,7 +18,10 @@ type Run = Pair<Range<usize>>;
 
 /// The ascending byte ranges that `texts` share; none if the texts are not alike.
 pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<Run> {
-    if texts.any(|text| text.is_empty() || text.len() > MAX_BYTES) || !share_enough_bytes(texts) {
+    if texts.any(|text| text.is_empty() || text.len() > MAX_BYTES)
+        || !share_enough_bytes(texts)
+        || !share_enough_triples(texts)
+    {
         return Vec::new();
     }
     let characters: Pair<Vec<&[u8]>> = texts.map(|text| graphemes(text).collect());
@@ -52,6 +55,20 @@ fn share_enough_bytes(texts: Pair<&[u8]>) -> bool {
     let mut pairs_up =
         |byte: u8| unpaired[usize::from(byte)].checked_sub(1).map(|left| unpaired[usize::from(byte)] = left).is_some();
     is_enough(texts.new.iter().filter(|&&byte| pairs_up(byte)).count(), texts.map(<[u8]>::len).smaller())
+}
+
+/// Any two sentences share most of their letters, but only alike ones share many runs of three.
+fn share_enough_triples(texts: Pair<&[u8]>) -> bool {
+    /// Shorter texts have too few triples to go by, and their search is quick.
+    const MIN_BYTES: usize = 48;
+    const SLOTS: usize = 1 << 13;
+    let slot = |triple: &[u8]| triple.iter().fold(0, |slot, &byte| slot * 37 + usize::from(byte)) % SLOTS;
+    let shortest = texts.map(<[u8]>::len).smaller();
+    shortest < MIN_BYTES || {
+        let mut is_in_old = [false; SLOTS];
+        texts.old.windows(3).for_each(|triple| is_in_old[slot(triple)] = true);
+        is_enough(texts.new.windows(3).filter(|triple| std::mem::take(&mut is_in_old[slot(triple)])).count(), shortest)
+    }
 }
 
 /// For each character, the characters of its word. Anything but a letter or digit stands alone.

@@ -51,9 +51,15 @@ impl Role {
     }
 
     /// The role of the token that starts `text`.
+    #[inline]
     pub fn of(text: &[u8]) -> Role {
+        text.first()
+            .filter(|first| first.is_ascii())
+            .map_or_else(|| Role::of_other(text), |&first| Role::of_ascii(first))
+    }
+
+    fn of_other(text: &[u8]) -> Role {
         match bstr::decode_utf8(text).0 {
-            Some(first) if first.is_ascii() => Role::of_ascii(first as u8),
             Some('“' | '‘' | '«' | '„' | '（' | '「' | '『' | '【' | '《') => Role::Open,
             Some('”' | '’' | '»' | '）' | '」' | '』' | '】' | '》') => Role::Close,
             Some('，' | '、' | '；' | '：') => Role::WideComma,
@@ -149,8 +155,5 @@ pub(super) fn at_line_start(before: Role, line: LineStart, after: Role) -> Break
 /// The width of the indentation that starts `line`.
 pub(super) fn indent_of(line: &[u8]) -> usize {
     const TAB: usize = 4;
-    line.iter()
-        .map_while(|byte| [(b' ', 1), (b'\t', TAB)].iter().find(|(blank, _)| blank == byte))
-        .map(|(_, width)| width)
-        .sum()
+    line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').map(|&byte| if byte == b' ' { 1 } else { TAB }).sum()
 }

@@ -51,7 +51,7 @@ impl Lexer {
             Lexer::RawLines => scan_lines(text.lines_with_terminator(), 0, scan),
             Lexer::Graphemes => {
                 for character in text::graphemes(&text[at..]) {
-                    scan.push(character, at, Break::new(0, false));
+                    scan.push(character, character.len(), at, Break::new(0, false));
                     at += character.len();
                 }
             }
@@ -84,7 +84,7 @@ pub(crate) struct Tokens<'a> {
 impl<'a> Tokens<'a> {
     pub fn new(texts: Pair<Vec<&'a [u8]>>, lexer: Lexer, ignore: Ignore) -> Self {
         let sizes = texts.as_ref().map(|texts| texts.iter().map(|text| text.len() + 2).sum::<usize>());
-        let scans = Pair::from_work(sizes.smaller(), |side| {
+        let scans = Pair::from_fn(|side| side).map_in_parallel(sizes.smaller(), |side| {
             let mut scan = Scan::new(side, sizes[side] / lexer.bytes_per_token());
             texts[side].iter().for_each(|text| lexer.scan(text, &mut scan));
             scan
@@ -92,7 +92,8 @@ impl<'a> Tokens<'a> {
         let entries = vocabulary::number(&scans, lexer, ignore);
         let Pair { old, new } = scans;
         let (mut sides, starts) = (Pair::new(old.sequence, new.sequence), Pair::new(old.starts, new.starts));
-        Side::BOTH.into_iter().for_each(|side| sides[side].renumber(&entries[side]));
+        let to_renumber = Pair::new((&mut sides.old, entries.old), (&mut sides.new, entries.new));
+        to_renumber.map_in_parallel(starts.old.len(), |(sequence, entries)| sequence.renumber(&entries));
         Tokens { sides, texts, lexer, starts }
     }
 

@@ -8,6 +8,9 @@ use crate::pair::Side;
 /// A token of at most this many bytes fits, with its length, in one machine word.
 const MAX_PACKED: usize = 7;
 
+/// And one of this many in two. Such keys are compared without a look at the text.
+const MAX_WIDE: usize = 15;
+
 /// One way of writing a token.
 pub(super) enum Spelling<'a> {
     /// The bytes from the lowest up, and their number in the highest.
@@ -31,6 +34,7 @@ pub(super) struct Scan<'a> {
     pub starts: Vec<u32>,
     pub spellings: Vec<Spelling<'a>>,
     packed: HashMap<u64, u32>,
+    wide: HashMap<(u64, u64), u32>,
     long: HashMap<&'a [u8], u32>,
 }
 
@@ -39,15 +43,39 @@ impl<'a> Scan<'a> {
         let mut starts = Vec::with_capacity(expected_tokens);
         starts.push(0);
         let sequence = Sequence::with_capacity(side, expected_tokens);
-        Scan { sequence, starts, spellings: Vec::new(), packed: HashMap::default(), long: HashMap::default() }
+        Scan {
+            sequence,
+            starts,
+            spellings: Vec::new(),
+            packed: HashMap::default(),
+            wide: HashMap::default(),
+            long: HashMap::default(),
+        }
     }
 
-    pub fn push(&mut self, token: &'a [u8], start: usize, before: Break) {
-        if token.len() <= MAX_PACKED {
-            let packed = token.iter().rev().fold(0, |packed, &byte| packed << 8 | u64::from(byte));
-            return self.push_packed(packed, token.len(), start, before);
-        }
-        let id = *self.long.entry(token).or_insert_with(|| add(&mut self.spellings, Spelling::Long(token)));
+    /// Adds the token of `len` bytes that starts `rest`.
+    #[inline]
+    pub fn push(&mut self, rest: &'a [u8], len: usize, start: usize, before: Break) {
+        let token = &rest[..len];
+        let id = if len > MAX_WIDE {
+            *self.long.entry(token).or_insert_with(|| add(&mut self.spellings, Spelling::Long(token)))
+        } else {
+            let bytes = rest.first_chunk().map_or_else(
+                || token.iter().rfold(0, |bytes, &byte| bytes << 8 | u128::from(byte)),
+                |&bytes| u128::from_le_bytes(bytes),
+            );
+            if len <= MAX_PACKED {
+                return self.push_packed(bytes as u64, len, start, before);
+            }
+            let key = (
+                bytes as u64,
+                (bytes >> u64::BITS) as u64 & ((1 << (8 * (len - 8))) - 1) | (len as u64) << (8 * MAX_PACKED),
+            );
+            self.wide
+                .get(&key)
+                .copied()
+                .unwrap_or_else(|| *self.wide.entry(key).or_insert(add(&mut self.spellings, Spelling::Long(token))))
+        };
         self.push_id(id, start, before);
     }
 

@@ -1,9 +1,11 @@
 //! Gives one id and one weight to all spellings that the comparison takes to be equal.
 
 use std::borrow::Cow;
+use std::hash::BuildHasher;
 
 use bstr::ByteSlice;
-use foldhash::{HashMap, HashMapExt};
+use foldhash::fast::RandomState;
+use hashbrown::HashTable;
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
@@ -14,17 +16,41 @@ use crate::engine::Sequence;
 use crate::pair::Pair;
 use crate::text::{is_ascii_space, lines};
 
+type Entry = (u32, u16);
+
 /// For each spelling of each side, its id and weight.
-pub(super) fn number(scans: &Pair<Scan>, lexer: Lexer, ignore: Ignore) -> Pair<Vec<(u32, u16)>> {
-    let mut entries: HashMap<Cow<[u8]>, (u32, u16)> = HashMap::with_capacity(scans.old.spellings.len());
-    scans.as_ref().map(|scan| {
-        let keys = scan.spellings.iter().map(|spelling| key(spelling.bytes(), lexer, ignore));
-        keys.map(|key| {
-            let id = Sequence::FIRST_ID + entries.len() as u32;
-            *entries.entry(key).or_insert_with_key(|key| (id, weight(key, lexer)))
-        })
-        .collect()
-    })
+pub(super) fn number(scans: &Pair<Scan>, lexer: Lexer, ignore: Ignore) -> Pair<Vec<Entry>> {
+    let old_count = scans.old.spellings.len();
+    // The spellings of both sides are numbered through, the old ones first.
+    let spelling = |index: usize| {
+        scans.old.spellings.get(index).unwrap_or_else(|| &scans.new.spellings[index - old_count]).bytes()
+    };
+    let key_of = |index: usize| key(spelling(index), lexer, ignore);
+    let hasher = RandomState::default();
+    // Each key's first spelling, with half of its hash to spare most comparisons.
+    let mut firsts: HashTable<(u32, u32)> = HashTable::with_capacity(old_count);
+    let spread = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
+    let mut entries: Vec<Entry> = Vec::with_capacity(old_count + scans.new.spellings.len());
+    // New lines mostly follow one another as the old ones did, and then need no look-up.
+    let mut expected = 0;
+    for index in 0..old_count + scans.new.spellings.len() {
+        if index >= old_count && expected < old_count && spelling(expected) == spelling(index) {
+            entries.push(entries[expected]);
+            expected += 1;
+            continue;
+        }
+        let key = key_of(index);
+        let hash = hasher.hash_one(&key) as u32;
+        let is_same = |&(first, known): &(u32, u32)| known == hash && key_of(first as usize) == key;
+        let first =
+            firsts.entry(spread(hash), is_same, |&(_, hash)| spread(hash)).or_insert((index as u32, hash)).get().0
+                as usize;
+        let next_id = Sequence::FIRST_ID + firsts.len() as u32 - 1;
+        entries.push(entries.get(first).copied().unwrap_or_else(|| (next_id, weight(&key, lexer))));
+        expected = if index < old_count { 0 } else { first + 1 };
+    }
+    let new = entries.split_off(old_count);
+    Pair::new(entries, new)
 }
 
 fn key(token: &[u8], lexer: Lexer, ignore: Ignore) -> Cow<'_, [u8]> {

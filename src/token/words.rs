@@ -53,11 +53,11 @@ impl Words {
             let word = &rest[..token_len(rest)];
             cursor.at += word.len();
             if word.len() <= self.max_word {
-                scan.push(word, start, before);
+                scan.push(rest, word.len(), start, before);
             } else {
                 let mut at = start;
                 for character in text::graphemes(word) {
-                    scan.push(character, at, if at == start { before } else { Break::new(0, false) });
+                    scan.push(character, character.len(), at, if at == start { before } else { Break::new(0, false) });
                     at += character.len();
                 }
             }
@@ -98,6 +98,18 @@ fn ascii_word_len(bytes: u64) -> usize {
     let ascii = bytes & !HIGH_BITS;
     let is_word = within(ascii | (ONES * 0x20), b'a', b'z') | within(ascii, b'0', b'9') | within(ascii, b'_', b'_');
     ((!is_word | bytes) & HIGH_BITS).trailing_zeros() as usize / 8
+}
+
+/// How many ASCII letters, digits and underscores start `text`.
+#[inline]
+fn ascii_run(text: &[u8]) -> usize {
+    let (words, rest) = text.as_chunks();
+    for (index, &word) in words.iter().enumerate() {
+        if let len @ ..8 = ascii_word_len(u64::from_le_bytes(word)) {
+            return 8 * index + len;
+        }
+    }
+    8 * words.len() + rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
 }
 
 impl Cursor<'_> {
@@ -147,7 +159,10 @@ pub(crate) fn token_len(text: &[u8]) -> usize {
     }
     let mut len = 0;
     loop {
-        len += text[len..].iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count();
+        len += ascii_run(&text[len..]);
+        if len > 0 && text.get(len).is_none_or(u8::is_ascii) {
+            return len;
+        }
         match bstr::decode_utf8(&text[len..]) {
             (Some(next), size) if !next.is_ascii() && (is_letter(next) || (len > 0 && continues_word(next))) => {
                 len += size

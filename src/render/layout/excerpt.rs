@@ -59,10 +59,11 @@ pub(in crate::render) fn head_len(text: &[u8], characters: usize) -> usize {
 
 /// Like `head_len`, from the end.
 pub(in crate::render) fn tail_len(text: &[u8], characters: usize) -> usize {
-    let ascii_start = text.len().checked_sub(characters).filter(|&start| text[start.saturating_sub(1)..].is_ascii());
-    let start = ascii_start.unwrap_or_else(|| {
-        text.grapheme_indices().rev().take(characters).last().map_or(text.len(), |(start, ..)| start)
-    });
+    // Mostly ASCII text is measured in bytes, as a cluster never goes on with ASCII after ASCII.
+    let roughly = text.len().saturating_sub(characters);
+    let is_boundary = roughly == 0 || characters == 0 || text[roughly - 1..=roughly].is_ascii();
+    let exactly = || text.grapheme_indices().rev().take(characters).last().map_or(text.len(), |(start, ..)| start);
+    let start = if is_boundary { roughly } else { exactly() };
     let space = (start.max(1) - 1..text.len().min(start + WORD_REACH)).find(|&at| is_plain_space(text, at));
     text.len() - if start == 0 { 0 } else { space.map_or(start, |space| space + 1) }
 }

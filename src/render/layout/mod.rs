@@ -14,6 +14,7 @@ mod source;
 use std::ops::Range;
 
 pub(super) use excerpt::{head_len, tail_len};
+use fold::Folder;
 pub(super) use heading::Headings;
 pub(super) use mark::Mark;
 pub(super) use source::Source;
@@ -95,8 +96,12 @@ pub(super) fn lay_out<'a, E>(
     context: Context,
     mut emit: impl FnMut(Row<'a>) -> Result<(), E>,
 ) -> Result<(), E> {
-    let source = Source::new(file);
-    fold::fold(source, rows::build(source), context.lines, &mut |row| {
-        excerpt::shorten(source.text, row, context.characters, &mut emit)
-    })
+    let (source, mut outcome) = (Source::new(file), Ok(()));
+    let mut emit_shortened = |row| {
+        if outcome.is_ok() {
+            outcome = excerpt::shorten(source.text, row, context.characters, &mut emit);
+        }
+    };
+    rows::build(source, Folder::new(source, context.lines, &mut emit_shortened));
+    outcome
 }

@@ -1,9 +1,9 @@
-//! Walks a file's edits and cuts them into rows. Runs of unchanged lines stay one row.
+//! Walks a file's edits and cuts them into rows.
 
 use std::ops::Range;
 
 use super::reindent::{self, Reindent};
-use super::{Content, Mark, Piece, Row, Source, Text};
+use super::{Content, Folder, Mark, Piece, Row, Source, Text};
 use crate::pair::{Pair, Side};
 use crate::script::{Change, replaces};
 use crate::slices::common_prefix;
@@ -18,7 +18,7 @@ const MAX_INLINE_SPAN: usize = 400;
 /// The stub of a hole in mid-line follows that line, unless the line goes on for this many bytes.
 const MAX_STUB_DELAY: usize = 2000;
 
-pub(super) fn build(source: Source) -> Vec<Row> {
+pub(super) fn build<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
     let file = source.file;
     let (script, edits) = (file.script, file.edits());
     let mut departures = file.departures().filter(|&block| script.shows(block)).peekable();
@@ -28,7 +28,7 @@ pub(super) fn build(source: Source) -> Vec<Row> {
     let at = text::body_start(source.text);
     let mut builder = Builder {
         source,
-        rows: Vec::new(),
+        folder,
         at,
         row_start: at,
         pieces: Vec::new(),
@@ -65,12 +65,12 @@ pub(super) fn build(source: Source) -> Vec<Row> {
     }
     builder.same_until(source.text.len());
     builder.break_row();
-    builder.rows
+    builder.folder.finish();
 }
 
-struct Builder<'a> {
+struct Builder<'a, 'e> {
     source: Source<'a>,
-    rows: Vec<Row<'a>>,
+    folder: Folder<'a, 'e>,
     /// How much of the new text is laid out, and where the unfinished row starts in it.
     at: usize,
     row_start: usize,
@@ -83,7 +83,7 @@ struct Builder<'a> {
     block: Option<usize>,
 }
 
-impl<'a> Builder<'a> {
+impl<'a> Builder<'a, '_> {
     fn offset_of(&self, edit: usize) -> usize {
         self.source.file.edits().get(edit).map_or(self.source.text.len(), |edit| edit.new_bytes().start)
     }
@@ -108,7 +108,7 @@ impl<'a> Builder<'a> {
     }
 
     fn push_row(&mut self, lines: Pair<Option<usize>>, content: Content<'a>) {
-        self.rows.push(Row { lines, block: self.block, content });
+        self.folder.row(Row { lines, block: self.block, content });
     }
 
     fn departure(&mut self, block: usize, offset: usize) {
@@ -274,7 +274,7 @@ impl<'a> Builder<'a> {
             {
                 let past =
                     if end == text.len() && lines::ends_line(text) { index.count() + 1 } else { index.line_of(end) };
-                self.unchanged(line..past);
+                self.folder.unchanged(line..past, self.block);
                 self.at = index.range(past - 1).end;
                 self.row_start = self.at;
                 continue;
@@ -288,15 +288,6 @@ impl<'a> Builder<'a> {
             if self.at == range.end && lines::ends_line(&text[..self.at]) {
                 self.finish_row();
             }
-        }
-    }
-
-    fn unchanged(&mut self, lines: Range<usize>) {
-        match self.rows.last_mut() {
-            Some(Row { content: Content::Unchanged(before), .. }) if before.end == lines.start => {
-                before.end = lines.end
-            }
-            _ => self.push_row(Pair::default(), Content::Unchanged(lines)),
         }
     }
 
@@ -331,7 +322,7 @@ impl<'a> Builder<'a> {
         }
         let line = self.source.lines.line_of(bytes.start);
         if matches!(&pieces[..], [Piece::Same(same)] if *same == self.source.body(line)) {
-            return self.unchanged(line..line + 1);
+            return self.folder.unchanged(line..line + 1, self.block);
         }
         let is_all = |side: Side| {
             pieces.iter().all(|piece| {
