@@ -38,8 +38,13 @@ fn is_called_by_git() -> bool {
     env::var_os("GIT_DIFF_PATH_COUNTER").is_some()
 }
 
-pub fn is_dir_diff() -> bool {
-    env::var_os("GIT_DIFFTOOL_DIRDIFF").is_some_and(|value| value == "true")
+/// Whether the operands are the two trees that `git difftool --dir-diff` writes. Only their names tell.
+pub fn is_dir_diff(args: &Args) -> bool {
+    let is_tree = |operand: &OsString, side: &str| {
+        let folder = Path::new(operand).parent().and_then(Path::file_name).unwrap_or_default();
+        Path::new(operand).ends_with(side) && folder.as_encoded_bytes().starts_with(b"git-difftool.")
+    };
+    matches!(&args.operands[..], [old, new] if is_tree(old, "left") && is_tree(new, "right"))
 }
 
 fn is_field(field: &OsStr, lengths: &[usize], radix: u32) -> bool {
@@ -168,6 +173,8 @@ pub fn name_difftool_files(job: &mut Job) {
 
 /// Whether git's own settings leave colour on for a terminal.
 pub fn allows_color() -> bool {
-    let answer = std::process::Command::new("git").args(["config", "--get-colorbool", "color.diff", "true"]).output();
+    let mut config = std::process::Command::new("git");
+    // The terminal's type has been judged already.
+    let answer = config.args(["config", "--get-colorbool", "color.diff", "true"]).env("TERM", "xterm").output();
     !answer.is_ok_and(|answer| answer.stdout.starts_with(b"false"))
 }

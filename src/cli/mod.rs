@@ -51,7 +51,7 @@ pub fn run(mut argv: Vec<OsString>) -> Status {
         }
     };
     // Git takes any other status than 0 from a driver for a failure.
-    let hides_difference = (call.is_some() || git::is_dir_diff()) && !args.exit_code;
+    let hides_difference = (call.is_some() || git::is_dir_diff(&args)) && !args.exit_code;
     match dispatch(&args, call) {
         Ok(Status::Different) if hides_difference => Status::Same,
         Ok(status) => status,

@@ -34,6 +34,7 @@ struct Pairing<'a> {
     args: &'a Args,
     loader: Loader,
     plan: Plan,
+    is_dir_diff: bool,
     is_recursive: bool,
     /// Whether an absent file counts as empty.
     shows_lone_files: bool,
@@ -44,13 +45,15 @@ struct Pairing<'a> {
 pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args) -> Result<Plan> {
     let (format, looks_across) = (args.format(), args.looks_across_files());
     let needs_every_file = format.is_document() || args.is_measuring() || (format == Format::Unified && looks_across);
+    let is_dir_diff = git::is_dir_diff(args);
     let mut pairing = Pairing {
         roots,
         args,
         loader: Loader::new(args.no_mmap),
         plan: Plan::default(),
-        is_recursive: args.recursive || git::is_dir_diff(),
-        shows_lone_files: args.new_file || git::is_dir_diff() || needs_every_file,
+        is_dir_diff,
+        is_recursive: args.recursive || is_dir_diff,
+        shows_lone_files: args.new_file || is_dir_diff || needs_every_file,
         unchanged_budget: if looks_across { UNCHANGED_BUDGET } else { 0 },
         lone_budget: if looks_across { LONE_BUDGET } else { 0 },
     };
@@ -114,7 +117,7 @@ impl Pairing<'_> {
     fn pair(&mut self, path: &Path, kinds: Kinds, descendants: &[(PathBuf, Kinds)]) -> bool {
         use Kind::{Directory, File, Special, Unreadable};
         let [old, new] = self.roots.map(|root| shown(&root.join(path)));
-        let replaces_kind = self.args.format().is_document() || git::is_dir_diff();
+        let replaces_kind = self.args.format().is_document() || self.is_dir_diff;
         match kinds {
             [Some(Unreadable), _] | [_, Some(Unreadable)] => {}
             [Some(Directory), Some(Directory)] if self.is_recursive => return true,
@@ -184,7 +187,7 @@ impl Pairing<'_> {
             let content =
                 matches!(kinds[side], Some(Kind::File(_))).then(|| self.loader.file(&paths[side])).transpose();
             let content = content.map_err(|error| self.plan.status = complain(&error)).ok()?;
-            Some(if git::is_dir_diff() {
+            Some(if self.is_dir_diff {
                 git::version(&relative, content, side)
             } else {
                 Version::at(&paths[side], content, side, self.args)

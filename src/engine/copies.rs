@@ -3,8 +3,9 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
+use super::Holes;
 use super::chain::Chain;
-use super::fill::{Filler, Holes};
+use super::fill::Filler;
 use super::seeds::{self, Seeds};
 use super::{
     Alignment, Claims, Kind, Match, Settings, Sides, Track, chain, cost, grow, recurrence, tidy, total_weight,

@@ -2,8 +2,9 @@
 
 use std::ops::Range;
 
+use super::rewrite::Rewrites;
 use super::weighted::{self, Anchors};
-use super::{Alignment, Match, Settings, Sides, Span, Track, gaps, subsequence};
+use super::{Alignment, Holes, Match, Settings, Sides, Span, Track, gaps, subsequence};
 use crate::pair::{Pair, Side};
 
 /// The largest gap for the weighted DP, in cells: about a page against a page.
@@ -22,45 +23,7 @@ const WORK_PER_TOKEN: usize = 32;
 /// Between unrelated sides the search would mostly find islands, which are dropped again.
 const UNRELATED_WORK_DIVISOR: usize = 16;
 /// A match lighter than this may be chance, so the weighted DP gets to choose it afresh.
-const SURE_WEIGHT: usize = 16;
-/// An island is chance if the changes on both sides of it outweigh its square times this.
-/// Chance matches get longer in larger rewrites, but only slowly.
-const ISLAND_FACTOR: usize = 3;
-
-/// The spans of all blocks: text that the tracks around them must leave alone.
-pub(crate) struct Holes(Pair<Vec<Range<usize>>>);
-
-impl Holes {
-    pub fn new<'a>(blocks: impl Iterator<Item = &'a Track> + Clone) -> Self {
-        Holes(Pair::from_fn(|side| {
-            let owners = blocks.clone().filter(|block| block.owns(side));
-            let mut spans: Vec<_> = owners.map(|block| block.span[side].clone()).collect();
-            spans.sort_unstable_by_key(|span| span.start);
-            spans
-        }))
-    }
-
-    pub fn any_in(&self, gap: &Span) -> bool {
-        Side::BOTH.iter().any(|&side| self.first_in(side, &gap[side]).is_some())
-    }
-
-    fn first_in(&self, side: Side, gap: &Range<usize>) -> Option<&Range<usize>> {
-        let spans = &self.0[side];
-        spans.get(spans.partition_point(|span| span.start < gap.start)).filter(|span| span.start < gap.end)
-    }
-
-    /// The parts of `gap` outside the blocks in it.
-    pub fn pieces(&self, side: Side, mut gap: Range<usize>) -> Vec<Range<usize>> {
-        let mut pieces = Vec::new();
-        while let Some(hole) = self.first_in(side, &gap) {
-            pieces.push(gap.start..hole.start);
-            gap.start = hole.end;
-        }
-        pieces.push(gap);
-        pieces.retain(|piece| !piece.is_empty());
-        pieces
-    }
-}
+const SURE_WEIGHT: usize = 24;
 
 pub(super) struct Filler<'a> {
     sides: &'a Sides,
@@ -88,14 +51,18 @@ impl<'a> Filler<'a> {
             self.align(&gap, holes, &mut matches);
             sure.get(index).inspect(|found| found.append_to(&mut matches));
         }
-        track.matches = self.without_islands(&track.span, matches, holes);
+        track.matches = self.rewrites(holes).merge(&track.span, matches);
     }
 
     /// The matches that `gap` would get.
     pub fn try_gap(&mut self, gap: &Span, holes: &Holes) -> Vec<Match> {
         let mut matches = Vec::new();
         self.align(gap, holes, &mut matches);
-        self.without_islands(gap, matches, holes)
+        self.rewrites(holes).merge(gap, matches)
+    }
+
+    fn rewrites<'b>(&'b self, holes: &'b Holes) -> Rewrites<'b> {
+        Rewrites { sides: self.sides, holes, max_island: self.max_island }
     }
 
     fn sure_matches(&self, track: &Track, holes: &Holes) -> Vec<Match> {
@@ -120,11 +87,11 @@ impl<'a> Filler<'a> {
         if gap.any(Range::is_empty) {
             return;
         }
-        let pieces = Pair::from_fn(|side| holes.pieces(side, gap[side].clone()));
-        if pieces.any(Vec::is_empty) {
+        let pieces = |side: Side| holes.pieces(side, gap[side].clone());
+        if Side::BOTH.iter().any(|&side| pieces(side).next().is_none()) {
             return;
         }
-        let tokens: Pair<Vec<usize>> = pieces.map(|pieces| pieces.into_iter().flatten().collect());
+        let tokens: Pair<Vec<usize>> = Pair::from_fn(|side| pieces(side).flatten().collect());
         let pairs = self.weighted(tokens.slices()).unwrap_or_else(|| self.in_parts(tokens.slices()));
         pairs.into_iter().for_each(|start| Match { start, len: 1 }.append_to(matches));
     }
@@ -181,31 +148,5 @@ impl<'a> Filler<'a> {
         let left = self.work_left.checked_sub(steps);
         self.work_left = left.unwrap_or(self.work_left);
         left.is_some()
-    }
-
-    /// Drops small matches in the midst of a rewrite, so that it reads as one change.
-    fn without_islands(&self, span: &Span, matches: Vec<Match>, holes: &Holes) -> Vec<Match> {
-        let changed = |gap: Span| {
-            let weigh = |side: Side| {
-                holes.pieces(side, gap[side].clone()).into_iter().map(|piece| self.sides[side].weight(piece)).sum()
-            };
-            Pair::<usize>::from_fn(weigh)
-        };
-        // Each match that still stands, with the weight of the change before it.
-        let mut standing: Vec<(Pair<usize>, Match)> = Vec::with_capacity(matches.len());
-        for (index, gap) in gaps(span, &matches).enumerate() {
-            let mut after = changed(gap);
-            while let Some(&(before, island)) = standing.last()
-                && island.len <= self.max_island
-                && let weight = island.weight(self.sides)
-                && weight <= self.max_island
-                && ISLAND_FACTOR * weight * weight < before.sum().min(after.sum())
-            {
-                after = Pair::from_fn(|side| before[side] + weight + after[side]);
-                standing.pop();
-            }
-            standing.extend(matches.get(index).map(|&found| (after, found)));
-        }
-        standing.into_iter().map(|(_, found)| found).collect()
     }
 }

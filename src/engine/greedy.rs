@@ -77,6 +77,11 @@ impl<'a> Greedy<'a> {
         self.finish()
     }
 
+    #[cfg(test)]
+    pub fn in_order_taken(&self) -> &[Match] {
+        &self.taken
+    }
+
     /// The matches taken, in new order.
     pub fn finish(mut self) -> Vec<Match> {
         self.taken.sort_by_key(|found| found.start.new);

@@ -5,14 +5,15 @@
 
 use std::ops::Range;
 
-use super::fill::{Filler, Holes};
+use super::Holes;
+use super::fill::Filler;
 use super::{Alignment, Claims, End, Settings, Sides, Track, cost, recurrence, total_weight};
 use crate::pair::{Pair, Side};
 
 /// A move of this many times the minimum is real wherever it lies.
 const BEYOND_DOUBT: usize = 6;
 /// Each of a move's four ends that is ragged adds this fraction of the minimum.
-const RAGGED_END_DIVISOR: usize = 4;
+const RAGGED_END_DIVISOR: usize = 5;
 /// Each end that is neat, at a clean break and next to matched text, takes off this fraction.
 const NEAT_END_DIVISOR: usize = 10;
 /// A line that occurs once on each side needs only this fraction of the minimum.

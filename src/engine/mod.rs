@@ -15,19 +15,23 @@ mod fill;
 pub(crate) mod greedy;
 mod grow;
 pub(crate) mod hirschberg;
+mod holes;
 mod judge;
 mod recover;
 mod recurrence;
+mod rewrite;
 mod seeds;
 mod sequence;
 mod sparse;
 pub(crate) mod subsequence;
+#[cfg(test)]
+mod tests;
 mod tidy;
 mod track;
 mod weighted;
 
 pub(crate) use claims::Claims;
-pub(crate) use fill::Holes;
+pub(crate) use holes::Holes;
 pub(crate) use recover::{pair_equal, recover_moves};
 pub(crate) use sequence::{Break, Sequence, Sides};
 pub(crate) use track::{Alignment, End, Kind, Match, Span, Track, between, gaps};

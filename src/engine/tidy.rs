@@ -3,7 +3,7 @@
 use std::cmp::Reverse;
 use std::ops::Range;
 
-use super::fill::Holes;
+use super::Holes;
 use super::{Alignment, Claims, End, Kind, Match, Sides, Track, between, hull, total_weight};
 use crate::pair::{Pair, Side};
 

@@ -69,3 +69,17 @@ impl<'a> Nested<'a> {
         (len > 0).then_some(Track { kind: Kind::Copy { source, shift: 0 }, span, matches })
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::model::{Copies, Model};
+
+    #[test]
+    fn figure_9_of_ann_et_al() {
+        let texts = Pair::new("gattac", "gtaaca").map(|text| text.bytes().map(u32::from).collect::<Vec<_>>());
+        let prices = Prices::new(Model::CopyNested, &"copy=0".parse().unwrap(), Copies::default()).unwrap();
+        let nested = Nested::new(texts.slices(), &prices, &Meter::silent());
+        assert_eq!([3, 4, 5, 6].map(|end| nested.by_end[end][2]), [0.0, 1.0, 1.0, 2.0]);
+    }
+}

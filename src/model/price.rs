@@ -29,8 +29,8 @@ pub(super) fn operations(solution: &Solution, lengths: Pair<usize>, prices: &Pri
 
 fn add_gap(gap: &Span, holes: &Holes, prices: &Prices, tallies: &mut Vec<Tally>) {
     let each = |operation, count, price| Tally { operation, count, cost: times(count, price) };
-    let mut inserted: usize = holes.pieces(Side::New, gap.new.clone()).iter().map(|piece| piece.len()).sum();
-    for mut deleted in holes.pieces(Side::Old, gap.old.clone()).iter().map(|piece| piece.len()) {
+    let mut inserted: usize = holes.pieces(Side::New, gap.new.clone()).map(|piece| piece.len()).sum();
+    for mut deleted in holes.pieces(Side::Old, gap.old.clone()).map(|piece| piece.len()) {
         // The price of a deletion is concave in its length, so it pays to substitute all or none.
         let most = deleted.min(inserted);
         if times(most, prices.substitute) + prices.deletion(deleted - most)

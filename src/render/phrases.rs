@@ -81,6 +81,7 @@ pub(super) fn counts(stats: &Stats, unit: Unit) -> String {
         (stats.blocks_deleted, "block", " deleted"),
         (stats.blocks_inserted, "block", " inserted"),
         (stats.edits, "edit", ""),
+        (stats.reindented, "line", " re-indented"),
         (stats.space_changes, "spacing change", ""),
     ];
     let mut parts: Vec<String> = kinds
@@ -162,7 +163,7 @@ pub(super) fn heading(text: &[u8]) -> String {
     let (shown, rest) = text.split_at(head_len(text, MAX_SHOWN));
     let mut heading = String::new();
     text::expose(shown, Exposure::Hazards, &mut heading);
-    heading + if rest.is_empty() { "" } else { " ..." }
+    heading.replace('\t', " ") + if rest.is_empty() { "" } else { " ..." }
 }
 
 pub(super) fn folded(lines: usize, is_rewrapped: bool) -> String {

@@ -83,6 +83,11 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
             self.replace(filler);
         } else if newlines > 1 && !self.ignore.blank_lines {
             (self.emit)(Change::Paragraph, filler);
+        } else if Side::BOTH.iter().any(|&side| filler[side].end == self.texts[side].len())
+            && bytes.all(|bytes| bytes.iter().copied().all(lines::is_newline))
+        {
+            // One text ends here, with or without a newline, and the other goes on.
+            (self.emit)(Change::Silent, filler);
         } else if bytes.all(|bytes| bytes.is_ascii()) {
             self.wrap(filler);
         } else {

@@ -19,6 +19,7 @@ pub(crate) struct Stats {
     pub blocks_inserted: usize,
     pub edits: usize,
     pub space_changes: usize,
+    pub reindented: usize,
     pub rewrapped: bool,
     /// In the comparison's unit.
     pub inserted: usize,
@@ -33,6 +34,7 @@ impl std::ops::AddAssign for Stats {
         self.blocks_inserted += other.blocks_inserted;
         self.edits += other.edits;
         self.space_changes += other.space_changes;
+        self.reindented += other.reindented;
         self.rewrapped |= other.rewrapped;
         self.inserted += other.inserted;
         self.deleted += other.deleted;
@@ -76,6 +78,7 @@ impl FileScript<'_> {
                     stats.blocks_inserted += usize::from(is_block[1]);
                     stats.edits += usize::from(is_block == [false; 2]);
                 }
+                Change::Indent => stats.reindented += 1,
                 Change::Wrap => stats.rewrapped = true,
                 _ => stats.space_changes += usize::from(change[0].is_marked()),
             }

@@ -9,7 +9,7 @@ use crate::pair::{Pair, Side};
 
 /// Longer texts are rewrites, not spelling changes, and the search is quadratic in the worst case.
 const MAX_BYTES: usize = 1024;
-/// Texts, and words within them, are alike when they share at least this many fifths.
+/// Texts are alike when they share at least this many fifths.
 const MIN_SHARED_FIFTHS: usize = 2;
 /// Within a word, fewer equal characters in a row than this are chance.
 const MIN_INNER_RUN: usize = 3;
@@ -86,7 +86,7 @@ fn starts_or_ends_word(run: &Run, words: &Pair<Vec<Range<usize>>>) -> bool {
         || Side::BOTH.iter().all(|&side| words[side][run[side].end - 1].end == run[side].end)
 }
 
-/// Trims off the parts of runs that lie in words which share too little.
+/// Trims off the parts of runs that lie in words which share no more than half.
 fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> {
     let mut shared = words.as_ref().map(|words| vec![0; words.len()]);
     for (run, side) in runs.iter().flat_map(|run| Side::BOTH.map(|side| (run, side))) {
@@ -96,7 +96,7 @@ fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> 
         let is_alike = |&offset: &usize| {
             let word = Pair::from_fn(|side| &words[side][run[side].start + offset]);
             let shared = shared.old[word.old.start] + shared.new[word.new.start];
-            is_enough(shared, word.old.len() + word.new.len())
+            2 * shared > word.old.len() + word.new.len()
         };
         let (first, last) = ((0..run.old.len()).find(is_alike)?, (0..run.old.len()).rfind(is_alike)?);
         Some(run.as_ref().map(|range| range.start + first..range.start + last + 1))

@@ -83,6 +83,7 @@ const CLAUSE: u8 = 24;
 const WRAP: u8 = 44;
 const BRACKET_LINE: u8 = 52;
 const LINE: u8 = 60;
+const LAST_ITEM: u8 = 2;
 const SENTENCE_LINE: u8 = 68;
 /// A line that is indented less starts something larger, and gains up to this much.
 const OUTDENT: u8 = 24;
@@ -139,6 +140,8 @@ pub(super) fn at_line_start(before: Role, line: LineStart, after: Role) -> Break
     use Role::*;
     let outdent = OUTDENT - line.indent.min(OUTDENT.into()) as u8;
     let strength = match (before, after) {
+        // The last item of a body ends here: nearly as good a place as between two items.
+        (Close, Close) => LINE + outdent - LAST_ITEM,
         (Open, _) | (_, Close) => BRACKET_LINE,
         _ if line.after_blank_line => Break::PARAGRAPH + outdent,
         (Stop | WideStop, _) => SENTENCE_LINE + outdent,

@@ -9,7 +9,7 @@ use crate::text::{self, Exposure, lines};
 pub(in crate::render) struct Mark<'a> {
     pub side: Side,
     pub text: &'a [u8],
-    /// The word or line on the other side that this one replaces; empty if there is none.
+    /// The text on the other side that this replaces; empty if there is none.
     pub counterpart: &'a [u8],
     /// Nothing but white space changed, so that is what must be seen.
     pub is_space: bool,

@@ -190,18 +190,16 @@ impl<'a> Builder<'a, '_> {
         self.inserted(bytes.new, is_space, counterparts);
     }
 
-    /// The text that an edit replaces or is replaced by, if the two pair up word to word or line to line.
+    /// The text that an edit replaces or is replaced by, if the two pair up line by line.
     fn counterparts(&self, index: usize) -> &'a [u8] {
         let (file, edits) = (self.source.file, self.source.file.edits());
         let side = if edits[index].change == Change::Insert { Side::Old } else { Side::New };
         let first = index.wrapping_sub(usize::from(side == Side::Old));
         let Some([deletion, insertion]) = edits.get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
         let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
-        let pairs_up = replaces(deletion, insertion)
-            && match file.script.options.unit {
-                Unit::Line => lines::split(texts.old).count() == lines::split(texts.new).count(),
-                _ => texts.all(|text| !text.iter().copied().any(text::is_ascii_space)),
-            };
+        let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
+        let pairs_up =
+            replaces(deletion, insertion) && (file.script.options.unit == Unit::Line || texts.all(is_one_line));
         if pairs_up { texts[side] } else { &[] }
     }
 
@@ -220,7 +218,7 @@ impl<'a> Builder<'a, '_> {
             return self.pieces.push(Piece::Changed(Mark {
                 side: Side::Old,
                 text,
-                counterpart: counterparts,
+                counterpart: lines::without_newline(counterparts),
                 is_space,
             }));
         }
@@ -279,7 +277,11 @@ impl<'a> Builder<'a, '_> {
                 self.row_start = self.at;
                 continue;
             }
-            let same = self.at..end.min(self.source.body(line).end);
+            let mut same = self.at..end.min(self.source.body(line).end);
+            if self.pieces.is_empty() && self.at > range.start && text[self.at] == b' ' {
+                // The space that parted this text from a block before it would look like indentation.
+                same.start += 1;
+            }
             if !same.is_empty() {
                 self.old_line = self.old_line.or_else(|| self.source.old_line(same.clone()));
                 self.pieces.push(Piece::Same(same));

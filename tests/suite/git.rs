@@ -1,0 +1,121 @@
+//! As git's driver and difftool, in real repositories.
+
+use crate::support::{Case, Scratch, assert_has};
+
+const DIFF: &str = "git -c diff.external=blockdiff diff";
+const MOVED: [&str; 2] = ["paper.md: 1 move", "[1] moved from line 9"];
+
+/// A repository in which `paper.md` is committed, and revised in the work tree.
+fn repository() -> Scratch {
+    let (scratch, case) = (Scratch::new(), Case::named("manuscript"));
+    scratch
+        .write("paper.md", &case.old)
+        .write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+    scratch.shell("git init -q && git add -A && git commit -qm first").exits(0);
+    scratch.write("paper.md", &case.new);
+    scratch
+}
+
+#[test]
+fn every_way_of_setting_it_up_works() {
+    let scratch = repository();
+    let lines = [
+        DIFF,
+        "git -c diff.external='blockdiff --context 0 --' diff",
+        "GIT_EXTERNAL_DIFF='blockdiff -y' git diff",
+        "git difftool -y -x blockdiff",
+        "git -c difftool.b.cmd='blockdiff \"$LOCAL\" \"$REMOTE\"' difftool -y -t b",
+        "git difftool --dir-diff -x blockdiff",
+        "echo '*.md diff=b' > .git/info/attributes; git -c diff.b.command=blockdiff diff",
+        "git commit -qam second; git -c diff.external=blockdiff show --ext-diff",
+        "git -c diff.external=blockdiff log -p --ext-diff",
+    ];
+    for line in lines {
+        let run = scratch.shell(line);
+        assert_eq!(run.err, "", "{line}");
+        assert_has(&run.exits(0), &MOVED);
+    }
+}
+
+#[test]
+fn every_kind_of_change_is_reported_and_its_patch_applies() {
+    let scratch = repository();
+    let before = "seq 50 > renamed; echo x | tee deleted mode retyped ./- ./--help $'caf\\xe9'; ln -s one link; printf '\\0a' > binary";
+    let after = "git mv renamed moved; rm deleted retyped; chmod +x mode; ln -s mode retyped; ln -sf two link; touch empty; echo y | tee added ./- ./--help $'caf\\xe9'";
+    scratch.shell(&format!("{before}; git add -A; git commit -qm second; {after}; git add -A")).exits(0);
+    let patch = "git -c diff.external='blockdiff -u' diff --cached > .git/patch";
+    scratch.shell(&format!("{patch}; tree=$(git write-tree); git reset -q --hard; git apply --index .git/patch && test $tree = $(git write-tree)")).exits(0);
+
+    scratch.shell("printf '\\0b' > binary; git add -A; git update-index --add --cacheinfo 160000,$(git rev-parse HEAD),module").exits(0);
+    let expected = [
+        "added: new file, 1 edit",
+        "deleted: deleted file",
+        "empty: new file\n",
+        "renamed -> moved: renamed\n",
+        "mode: mode 100644 -> 100755\n",
+        "retyped: file -> symbolic link",
+        "link: symbolic link, 1 edit",
+        "module: new file, submodule",
+        "Binary files binary and binary differ",
+        "-: 1 edit",
+        "--help: 1 edit",
+        "caf<0xE9>: 1 edit",
+    ];
+    assert_has(&scratch.shell(&format!("{DIFF} --cached")).exits(0), &expected);
+}
+
+#[test]
+fn unmerged_paths_and_no_index_pairs_are_reported() {
+    let scratch = repository();
+    let conflict = "git checkout -qb side; echo a > ./--help; git add -A; git commit -qm a; git checkout -q main; echo b > ./--help; git add -A; git commit -qm b; git merge side";
+    scratch.shell(conflict).exits(1);
+    assert_has(&scratch.shell(&format!("{DIFF} --cached")).exits(0), &["* Unmerged path --help\n"]);
+    scratch.shell("echo x | tee one two; chmod +x two; echo y > three").exits(0);
+    assert_has(&scratch.shell(&format!("{DIFF} --no-index one two")).out, &["one -> two: mode 100644 -> 100755"]);
+    assert_has(&scratch.shell(&format!("{DIFF} --no-index one three")).out, &["one -> three: 1 edit"]);
+    assert_has(&scratch.shell(&format!("{DIFF} --no-index /dev/null three")).out, &["three: new file"]);
+}
+
+#[test]
+fn the_driver_exits_1_only_on_request() {
+    let scratch = repository();
+    let call = "paper.md /dev/null . . paper.md 0000000000000000000000000000000000000000 100644";
+    scratch.blockdiff(call).exits(0);
+    scratch.blockdiff(&format!("--exit-code {call}")).exits(1);
+}
+
+#[test]
+fn ignoring_works_under_git() {
+    let (scratch, case) = (repository(), Case::named("rewrapped-move"));
+    scratch.write("paper.md", &case.old).shell("git add -A").exits(0);
+    assert_eq!(
+        scratch
+            .write("paper.md", &case.new)
+            .shell("GIT_EXTERNAL_DIFF='blockdiff --ignore-moves --ignore-wrap' git diff")
+            .exits(0),
+        ""
+    );
+}
+
+#[test]
+fn the_pager_gets_colour_and_width_unless_git_forbids_it() {
+    let scratch = repository();
+    let paged = |config: &str| {
+        scratch
+            .shell(&format!("GIT_PAGER_IN_USE=true COLUMNS=50 git -c diff.external=blockdiff {config} diff"))
+            .exits(0)
+    };
+    assert!(paged("").contains('\x1b'));
+    let plain = paged("-c color.ui=never");
+    assert!(!plain.contains('\x1b') && plain.lines().all(|line| line.len() <= 50), "{plain}");
+}
+
+#[test]
+fn a_directory_diff_sees_moves_between_files() {
+    let scratch = repository();
+    scratch.shell("git checkout -q paper.md; sed -n '/## Results/,$p' paper.md > results.md; sed -i.bak '/## Results/,$d' paper.md; git add results.md").exits(0);
+    assert_has(
+        &scratch.shell("git difftool --dir-diff -x blockdiff HEAD").exits(0),
+        &["moved to results.md line 1", "moved from paper.md line 31"],
+    );
+}

@@ -1,0 +1,126 @@
+//! The script is the one a person would make.
+
+use blockdiff::{BlockKind, Op, Options, Unit};
+use fastrand::Rng;
+
+use crate::generate::word;
+use crate::support::{Case, UNITS, by, first};
+
+/// The new text of each block, and the texts that are deleted or inserted.
+fn outline(case: &Case, options: &Options) -> (Vec<(BlockKind, String)>, Vec<String>) {
+    let text = |bytes: &[u8]| String::from_utf8_lossy(bytes).trim().to_owned();
+    case.with_script(options, |script| {
+        let changes = first(script).edits().iter().filter_map(|edit| match edit.op() {
+            Op::Delete => Some(text(&case.old[edit.old_bytes()])),
+            Op::Insert => Some(text(&case.new[edit.new_bytes()])),
+            _ => None,
+        });
+        (
+            script.blocks().iter().map(|block| (block.kind, text(&case.new[block.new.bytes.clone()]))).collect(),
+            changes.collect(),
+        )
+    })
+}
+
+fn sentence(rng: &mut Rng) -> String {
+    format!("The {}.", (0..rng.usize(10..20)).map(|_| word(rng)).collect::<Vec<_>>().join(" "))
+}
+
+#[test]
+fn each_displaced_method_is_one_whole_move() {
+    for unit in UNITS {
+        let (blocks, changes) = outline(&Case::named("forty-methods"), &by(unit));
+        assert_eq!((blocks.len(), changes), (5, vec![]), "{unit:?}");
+        assert!(
+            blocks
+                .iter()
+                .all(|(_, text)| text.starts_with("/// Returns") && text.ends_with('}') && text.lines().count() == 8),
+            "{blocks:?}"
+        );
+    }
+}
+
+#[test]
+fn any_order_of_similar_methods_is_a_pure_move() {
+    let old = String::from_utf8(Case::named("forty-methods").old).unwrap();
+    let body = old.strip_prefix("impl Instruments {\n").unwrap().strip_suffix("\n}\n").unwrap();
+    for seed in 0..20 {
+        let mut methods: Vec<&str> = body.split("\n\n").collect();
+        Rng::with_seed(seed).shuffle(&mut methods);
+        let (blocks, changes) = outline(
+            &Case::of(&old, format!("impl Instruments {{\n{}\n}}\n", methods.join("\n\n"))),
+            &Options::default(),
+        );
+        assert_eq!(changes, Vec::<String>::new());
+        assert!(blocks.iter().all(|(_, text)| text.starts_with("/// Returns") && text.ends_with('}')), "{blocks:?}");
+    }
+}
+
+#[test]
+fn a_moved_sentence_keeps_its_ends_though_the_words_near_them_change() {
+    for seed in 0..50 {
+        let mut rng = Rng::with_seed(seed);
+        let mut sentences: Vec<String> = (0..12).map(|_| sentence(&mut rng)).collect();
+        let old = sentences.join(" ");
+        let mut words: Vec<String> = sentences.remove(1).split(' ').map(String::from).collect();
+        words.splice(1..3, (0..4).map(|_| word(&mut rng)).collect::<Vec<_>>());
+        sentences.insert(9, words.join(" "));
+        assert_eq!(
+            outline(&Case::of(old, sentences.join(" ")), &Options::default()).0,
+            [(BlockKind::Move, words.join(" "))]
+        );
+    }
+}
+
+#[test]
+fn min_move_is_a_floor_and_can_be_lowered() {
+    let moves = |case: &Case, min_move| {
+        let mut options = Options::default();
+        options.min_move = min_move;
+        outline(case, &options).0.len()
+    };
+    let lines = Case::named("list-reordered");
+    assert_eq!([None, Some(30), Some(100)].map(|min_move| moves(&lines, min_move)), [2, 1, 0]);
+    let phrase = Case::of(
+        "red fox and then a long walk home through the wood",
+        "and then a long walk home through the wood red fox",
+    );
+    assert_eq!([None, Some(4)].map(|min_move| moves(&phrase, min_move)), [0, 1]);
+}
+
+#[test]
+fn a_passage_can_be_copied_many_times() {
+    let mut rng = Rng::with_seed(1);
+    let passage = (0..3).map(|_| sentence(&mut rng)).collect::<Vec<_>>().join(" ");
+    let others: Vec<String> = (0..7).map(|_| sentence(&mut rng)).collect();
+    let case = Case::of(
+        format!("{passage}\n\n{}", others.join("\n\n")),
+        format!("{passage}\n\n{}", others.join(&format!("\n\n{passage}\n\n"))),
+    );
+    assert_eq!(outline(&case, &Options::default()), (vec![(BlockKind::Copy, passage); 6], vec![]));
+}
+
+#[test]
+fn an_insertion_slides_to_whole_lines_and_balanced_brackets() {
+    let lines = Case::of(
+        "if a {\n    x();\n}\nif c {\n    z();\n}\n",
+        "if a {\n    x();\n}\nif b {\n    y();\n}\nif c {\n    z();\n}\n",
+    );
+    assert_eq!(outline(&lines, &Options::default()).1, ["if b {\n    y();\n}"]);
+    assert_eq!(outline(&Case::of("sum(f(a), f(c))", "sum(f(a), f(b), f(c))"), &Options::default()).1, ["f(b),"]);
+}
+
+#[test]
+fn one_word_in_a_huge_line_prints_an_excerpt() {
+    let mut rng = Rng::with_seed(2);
+    let [before, after] = [(); 2].map(|()| (0..2000).map(|_| sentence(&mut rng)).collect::<Vec<_>>().join(" "));
+    let shown = Case::of(format!("{before} ebb {after}"), format!("{before} flood {after}")).view(&by(Unit::Word));
+    assert!(shown.len() < 300 && shown.contains("[-ebb-]{+flood+}"), "{shown}");
+}
+
+#[test]
+fn an_excerpt_never_cuts_an_emoji() {
+    let line = |word: &str| format!("{0}{word}{0}", "👩‍🔬".repeat(500));
+    let shown = Case::of(line("ebb"), line("flood")).view(&by(Unit::Char));
+    assert!(shown.contains("[...]") && !shown.replace("👩‍🔬", "").contains(['👩', '🔬', '\u{200d}']), "{shown}");
+}
