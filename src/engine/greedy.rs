@@ -5,7 +5,7 @@
 //! heap, longest first. When a match has lost tokens to a longer one, only its own range is
 //! scanned again. Each phase is linear but for the heap.
 //!
-//! The result is the exact greedy one unless a seed recurs more than `MAX_OCCURRENCES` times or
+//! The result is the exact greedy one unless a seed recurs more often than is tried, or
 //! the work bound is reached. Then only the nearest occurrences are tried.
 
 use std::cmp::Reverse;
@@ -21,6 +21,9 @@ use crate::slices::{common_prefix, common_suffix};
 const PHASES: [usize; 6] = [96, 24, 12, 6, 3, 2];
 /// Occurrences of one seed that are tried; without a limit periodic text is quadratic.
 const MAX_OCCURRENCES: usize = 64;
+/// In a large text a seed that recurs this often is boilerplate, and the nearest occurrences will do.
+const OCCURRENCES_WHEN_LARGE: usize = 12;
+const LARGE: usize = 16 * 1024;
 /// What is tried once a phase has used up its work.
 const OCCURRENCES_WHEN_SPENT: usize = 2;
 /// Steps a phase may take for each free token. Real text needs less than one.
@@ -100,6 +103,7 @@ impl<'a> Greedy<'a> {
             seeds: Seeds::new(self.ids.old, &runs.old, min_len),
             min_len,
             work_left: BASE_WORK + WORK_PER_TOKEN * self.free_tokens().sum(),
+            occurrences: if self.free_tokens().smaller() < LARGE { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_LARGE },
             heap: BinaryHeap::new(),
         };
         runs.new.into_iter().for_each(|run| phase.scan(self, run));
@@ -180,6 +184,7 @@ impl Candidate {
 struct Phase {
     seeds: Seeds,
     min_len: usize,
+    occurrences: usize,
     work_left: usize,
     heap: BinaryHeap<Candidate>,
 }
@@ -235,7 +240,7 @@ impl Phase {
         let gram = &greedy.ids.new[new..new + gram_len];
         let reach_before = furthest.map(|best| best.found.end().new);
         let expected = std::cell::LazyCell::new(|| greedy.expected_origins(new));
-        let limit = if self.work_left > 0 { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_SPENT };
+        let limit = if self.work_left > 0 { self.occurrences } else { OCCURRENCES_WHEN_SPENT };
         let mut olds = self.seeds.candidates(hash);
         if olds.len() > limit {
             let nearest = olds.partition_point(|&old| (old as usize) < expected[0]);

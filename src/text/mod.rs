@@ -6,11 +6,13 @@ pub(crate) mod margin;
 mod similarity;
 
 use bstr::ByteSlice;
+use unicode_segmentation::UnicodeSegmentation;
 
 pub use escape::printable;
 pub(crate) use escape::{Exposure, are_doubles, expose, is_hazard};
 pub(crate) use similarity::shared_characters;
 
+const MAX_CHAR_LEN: usize = 4;
 pub(crate) const BOM: &[u8] = "\u{feff}".as_bytes();
 
 /// Where the text proper starts, after any byte-order mark.
@@ -48,7 +50,19 @@ fn cluster_len(text: &[u8]) -> usize {
     if first.is_none_or(stands_alone) && bstr::decode_utf8(&text[len..]).0.is_none_or(stands_alone) {
         return len;
     }
-    text.grapheme_indices().next().map_or(len, |(_, end, _)| end)
+    // Only a window is checked to be UTF-8, which doubles until the cluster ends well within it.
+    let mut windows = std::iter::successors(Some(8 * MAX_CHAR_LEN), |size| Some(2 * size));
+    let in_window = |size: usize| {
+        let valid = text[..size.min(text.len())].utf8_chunks().next().map_or("", |chunk| chunk.valid());
+        Some(valid.graphemes(true).next().map_or(len, str::len)).filter(|len| len + MAX_CHAR_LEN < size)
+    };
+    windows.find_map(in_window).unwrap_or(len)
+}
+
+/// Where the last `count` grapheme clusters of `text` start.
+pub(crate) fn start_of_last(text: &[u8], count: usize) -> usize {
+    let valid = text.utf8_chunks().last().filter(|chunk| chunk.invalid().is_empty()).map_or("", |chunk| chunk.valid());
+    text.len() - UnicodeSegmentation::graphemes(valid, true).rev().take(count).map(str::len).sum::<usize>()
 }
 
 pub(crate) fn graphemes(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -155,8 +155,10 @@ pub(super) fn at_line_start(before: Role, line: LineStart, after: Role) -> Break
     Break::new(strength, true)
 }
 
-/// The width of the indentation that starts `line`.
-pub(super) fn indent_of(line: &[u8]) -> usize {
+/// The bytes and the columns of the indentation that starts `line`.
+#[inline]
+pub(super) fn indent_of(line: &[u8]) -> (usize, usize) {
     const TAB: usize = 4;
-    line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').map(|&byte| if byte == b' ' { 1 } else { TAB }).sum()
+    let blanks = line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t');
+    blanks.fold((0, 0), |(len, width), &byte| (len + 1, width + if byte == b' ' { 1 } else { TAB }))
 }

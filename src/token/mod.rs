@@ -66,7 +66,7 @@ fn scan_lines<'a>(lines: impl Iterator<Item = &'a [u8]>, mut at: usize, scan: &m
     for line in lines {
         let visible = line.trim_ascii();
         let start =
-            LineStart { after_blank_line: previous.is_empty(), indent: breaks::indent_of(line), previous_line_len: 0 };
+            LineStart { after_blank_line: previous.is_empty(), indent: breaks::indent_of(line).1, previous_line_len: 0 };
         scan.push_rare(line, at, breaks::at_line_start(role(previous.last()), start, role(visible.first())));
         at += line.len();
         previous = visible;

@@ -11,6 +11,10 @@ const MAX_PACKED: usize = 7;
 /// And one of this many in two. Such keys are compared without a look at the text.
 const MAX_WIDE: usize = 15;
 
+/// Slots for recent tokens: nine in ten tokens of a text, and still within the first-level cache.
+const RECENT: usize = 2048;
+const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+
 /// One way of writing a token.
 pub(super) enum Spelling<'a> {
     /// The bytes from the lowest up, and their number in the highest.
@@ -33,6 +37,8 @@ pub(super) struct Scan<'a> {
     /// Each token's offset in its file; a separator has the length of the file before it.
     pub starts: Vec<u32>,
     pub spellings: Vec<Spelling<'a>>,
+    /// The last packed token of each hash, and its id. No token packs to zero.
+    recent: Box<[(u64, u32); RECENT]>,
     packed: HashMap<u64, u32>,
     wide: HashMap<(u64, u64), u32>,
     long: HashMap<&'a [u8], u32>,
@@ -47,7 +53,8 @@ impl<'a> Scan<'a> {
             sequence,
             starts,
             spellings: Vec::new(),
-            packed: HashMap::default(),
+            recent: Box::new([(0, 0); RECENT]),
+packed: HashMap::default(),
             wide: HashMap::default(),
             long: HashMap::default(),
         }
@@ -83,15 +90,17 @@ impl<'a> Scan<'a> {
     #[inline(always)]
     pub fn push_packed(&mut self, bytes: u64, len: usize, start: usize, before: Break) {
         let key = bytes & ((1 << (8 * len)) - 1) | (len as u64) << (8 * MAX_PACKED);
-        let id = self.packed.get(&key).copied().unwrap_or_else(|| self.add_packed(key));
+        let slot = (key.wrapping_mul(MIXER) >> (u64::BITS - RECENT.ilog2())) as usize;
+        if self.recent[slot].0 != key {
+            self.recent[slot] = (key, self.look_up(key));
+        }
+        let id = self.recent[slot].1;
         self.push_id(id, start, before);
     }
 
-    #[cold]
-    fn add_packed(&mut self, key: u64) -> u32 {
-        let id = add(&mut self.spellings, Spelling::Packed(key.to_le_bytes()));
-        self.packed.insert(key, id);
-        id
+    #[inline(never)]
+    fn look_up(&mut self, key: u64) -> u32 {
+        *self.packed.entry(key).or_insert_with(|| add(&mut self.spellings, Spelling::Packed(key.to_le_bytes())))
     }
 
     /// Adds a token without looking for its spelling: for lines, which seldom repeat.

@@ -37,9 +37,7 @@ impl Words {
         cursor.skip_margin();
         let mut role = Role::Other;
         while cursor.at < text.len() {
-            if self.max_word >= 8 {
-                (cursor.at, role) = scan_short_ascii(text, cursor.at, role, scan);
-            }
+            (cursor.at, role) = self.scan_ascii(text, cursor.at, role, scan);
             let space = cursor.skip_space();
             let (start, rest) = (cursor.at, &text[cursor.at..]);
             if rest.is_empty() {
@@ -63,27 +61,29 @@ impl Words {
             }
         }
     }
-}
 
-/// The usual case, with few branches: short ASCII tokens with at most one space between them.
-/// Returns where that ends, and the role of the last token.
-#[inline]
-fn scan_short_ascii(text: &[u8], mut at: usize, mut role: Role, scan: &mut Scan) -> (usize, Role) {
-    while let Some(ahead) = text[at..].first_chunk::<9>() {
-        let spaced = ahead[0] == b' ';
-        let Some(bytes) = ahead[usize::from(spaced)..].first_chunk::<8>() else { break };
-        let packed = u64::from_le_bytes(*bytes);
-        let len = ascii_word_len(packed).max(1);
-        if !bytes[0].is_ascii_graphic() || bytes[0] == b'\\' || bytes.get(len).is_none_or(|next| !next.is_ascii()) {
-            break;
+    /// The usual case, with few branches: ASCII tokens with at most one space between them.
+    /// Returns where that ends, and the role of the last token.
+    #[inline(never)]
+    fn scan_ascii<'a>(self, text: &'a [u8], mut at: usize, mut role: Role, scan: &mut Scan<'a>) -> (usize, Role) {
+        while let Some(ahead) = text[at..].first_chunk::<9>() {
+            let spaced = ahead[0] == b' ';
+            let Some(bytes) = ahead[usize::from(spaced)..].first_chunk::<8>() else { break };
+            let (packed, start) = (u64::from_le_bytes(*bytes), at + usize::from(spaced));
+            let mut len = ascii_word_len(packed).max(1);
+            if len == 8 {
+                len += ascii_run(&text[start + 8..]);
+            }
+            if !bytes[0].is_ascii_graphic() || bytes[0] == b'\\' || len > self.max_word || text.get(start + len).is_none_or(|next| !next.is_ascii()) {
+                break;
+            }
+            let before;
+            (before, role) = breaks::in_line(role, spaced, Role::of_ascii(bytes[0]));
+            if len < 8 { scan.push_packed(packed, len, start, before) } else { scan.push(&text[start..], len, start, before) }
+            at = start + len;
         }
-        let (start, before);
-        start = at + usize::from(spaced);
-        (before, role) = breaks::in_line(role, spaced, Role::of_ascii(bytes[0]));
-        scan.push_packed(packed, len, start, before);
-        at = start + len;
+        (at, role)
     }
-    (at, role)
 }
 
 /// How many of eight bytes, from the lowest, are ASCII letters, digits or underscores.
@@ -121,9 +121,7 @@ impl Cursor<'_> {
                 let previous_line_len = self.at - self.line_start;
                 self.at += if self.text[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
                 self.line_start = self.at;
-                let indent = breaks::indent_of(&self.text[self.at..]);
-                line = Some(LineStart { after_blank_line: line.is_some(), indent, previous_line_len });
-                self.skip_margin();
+                line = Some(LineStart { after_blank_line: line.is_some(), indent: self.skip_margin(), previous_line_len });
             } else if text::is_ascii_space(byte) {
                 self.at += 1;
             } else if !byte.is_ascii()
@@ -138,14 +136,16 @@ impl Cursor<'_> {
         line.map_or(if self.at == start { Space::None } else { Space::InLine }, Space::Lines)
     }
 
-    fn skip_margin(&mut self) {
-        self.at += self.text[self.at..].iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count();
-        if self.margins {
-            let line = &self.text[self.at..];
-            let marker = margin::marker_len(line, self.in_block_comment);
-            self.in_block_comment = line.starts_with(b"/*") || (marker == 1 && line[0] == b'*');
-            self.at += marker;
-        }
+    /// Returns the width of the indentation.
+    fn skip_margin(&mut self) -> usize {
+        let (len, indent) = breaks::indent_of(&self.text[self.at..]);
+        self.at += len;
+        let line = &self.text[self.at..];
+        let is_marked = self.margins && line.first().is_some_and(|&first| margin::is_marker_byte(first));
+        let marker = if is_marked { margin::marker_len(line, self.in_block_comment) } else { 0 };
+        self.in_block_comment = is_marked && (line.starts_with(b"/*") || (marker == 1 && line[0] == b'*'));
+        self.at += marker;
+        indent
     }
 }
 

@@ -1,7 +1,5 @@
 //! Leaves out the unchanged middle of long rows.
 
-use bstr::ByteSlice;
-
 use super::{Content, Piece, Row, Text};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
@@ -62,8 +60,7 @@ pub(in crate::render) fn tail_len(text: &[u8], characters: usize) -> usize {
     // Mostly ASCII text is measured in bytes, as a cluster never goes on with ASCII after ASCII.
     let roughly = text.len().saturating_sub(characters);
     let is_boundary = roughly == 0 || characters == 0 || text[roughly - 1..=roughly].is_ascii();
-    let exactly = || text.grapheme_indices().rev().take(characters).last().map_or(text.len(), |(start, ..)| start);
-    let start = if is_boundary { roughly } else { exactly() };
+    let start = if is_boundary { roughly } else { crate::text::start_of_last(text, characters) };
     let space = (start.max(1) - 1..text.len().min(start + WORD_REACH)).find(|&at| is_plain_space(text, at));
     text.len() - if start == 0 { 0 } else { space.map_or(start, |space| space + 1) }
 }

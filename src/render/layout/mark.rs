@@ -11,6 +11,8 @@ pub(in crate::render) struct Mark<'a> {
     pub text: &'a [u8],
     /// The text on the other side that this replaces; empty if there is none.
     pub counterpart: &'a [u8],
+    /// Whether that is a whole line, compared by line.
+    pub is_line: bool,
     /// Nothing but white space changed, so that is what must be seen.
     pub is_space: bool,
 }
@@ -25,7 +27,10 @@ impl Mark<'_> {
             _ if text::are_doubles(self.text, self.counterpart) => Exposure::CodePoints,
             _ => Exposure::Lookalikes,
         };
-        let shared = if wants_emphasis { self.shared() } else { Vec::new() };
+        // Among several changed words, the letters that they share are chance.
+        let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
+        let is_comparable = self.is_line || (is_word(self.text) && is_word(self.counterpart));
+        let shared = if wants_emphasis && is_comparable { self.shared() } else { Vec::new() };
         let mut shown = String::new();
         let mut show = |bytes: Range<usize>, is_emphasised| {
             shown.clear();

@@ -92,6 +92,10 @@ impl<'a> Builder<'a, '_> {
         &self.source.file.script.blocks[block]
     }
 
+    fn is_by_line(&self) -> bool {
+        self.source.file.script.options.unit == Unit::Line
+    }
+
     fn is_inline(&self, block: usize) -> bool {
         let Block { hole, old, new, .. } = self.block(block);
         let Some((_, edit)) = hole.filter(|&(file, _)| file == self.source.file.index && file == new.file) else {
@@ -199,7 +203,7 @@ impl<'a> Builder<'a, '_> {
         let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
         let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
         let pairs_up =
-            replaces(deletion, insertion) && (file.script.options.unit == Unit::Line || texts.all(is_one_line));
+            replaces(deletion, insertion) && (self.is_by_line() || texts.all(is_one_line));
         if pairs_up { texts[side] } else { &[] }
     }
 
@@ -213,13 +217,12 @@ impl<'a> Builder<'a, '_> {
             text.len() <= MAX_FLATTENED
                 && !lines::split(text).skip(1).any(|line| lines::ends_line(line) && text::is_blank(line))
         };
-        if !is_whole_lines && self.source.file.script.options.unit != Unit::Line && (is_space || is_short()) {
+        if !is_whole_lines && !self.is_by_line() && (is_space || is_short()) {
             self.old_line.get_or_insert(first_line);
             return self.pieces.push(Piece::Changed(Mark {
                 side: Side::Old,
                 text,
-                counterpart: lines::without_newline(counterparts),
-                is_space,
+                counterpart: lines::without_newline(counterparts), is_line: self.is_by_line(), is_space,
             }));
         }
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
@@ -227,10 +230,10 @@ impl<'a> Builder<'a, '_> {
             self.old_line.get_or_insert(number);
             let starts_line = number > first_line || lines::is_line_start(&document.text, bytes.start);
             self.mark(
-                Mark { side: Side::Old, text: line, counterpart: counterparts.next().unwrap_or_default(), is_space },
+                Mark { side: Side::Old, text: line, counterpart: counterparts.next().unwrap_or_default(), is_line: self.is_by_line(), is_space },
                 starts_line,
             );
-            if lines::ends_line(line) || self.source.file.script.options.unit == Unit::Line {
+            if lines::ends_line(line) || self.is_by_line() {
                 self.finish_row();
             }
         }
@@ -241,7 +244,7 @@ impl<'a> Builder<'a, '_> {
         for line in lines::split(&self.source.text[bytes]) {
             let starts_line = lines::is_line_start(self.source.text, self.at);
             self.mark(
-                Mark { side: Side::New, text: line, counterpart: counterparts.next().unwrap_or_default(), is_space },
+                Mark { side: Side::New, text: line, counterpart: counterparts.next().unwrap_or_default(), is_line: self.is_by_line(), is_space },
                 starts_line,
             );
             self.at += line.len();

@@ -89,7 +89,7 @@ impl Printer<'_> {
             for side in Side::BOTH {
                 let mut used = 0;
                 if let (Some((number, cell)), Some(line)) = (&halves[side], lines[side].get(index)) {
-                    Ink::Faint.write(&self.painter.number(number.filter(|_| index == 0)), color, out)?;
+                    Ink::Faint.write(&self.painter.numbers(&[number.filter(|_| index == 0)]), color, out)?;
                     cell.sign.write(0..SIGN_WIDTH, color, out)?;
                     cell.text.write(line.clone(), color, out)?;
                     used = digits + 1 + SIGN_WIDTH + wrap::columns(&cell.text.text[line.clone()]);

@@ -69,16 +69,21 @@ impl Inked {
         inked
     }
 
+    /// With room for most lines.
+    pub fn for_a_line() -> Self {
+        Inked { text: String::with_capacity(128), runs: Vec::with_capacity(8), last_stop: 0 }
+    }
+
     /// Tabs become spaces, as the margin would otherwise shift them.
     pub fn push(&mut self, text: &str, ink: Ink) {
-        for (index, part) in text.split('\t').enumerate() {
-            if index > 0 {
-                let columns = self.text[self.last_stop..].width();
-                self.text.extend(std::iter::repeat_n(' ', TAB_STOP - columns % TAB_STOP));
-                self.last_stop = self.text.len();
-            }
-            self.text.push_str(part);
+        let mut written = 0;
+        for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
+            self.text.push_str(&text[written..tab]);
+            let columns = self.text[self.last_stop..].width();
+            self.text.extend(std::iter::repeat_n(' ', TAB_STOP - columns % TAB_STOP));
+            (self.last_stop, written) = (self.text.len(), tab + 1);
         }
+        self.text.push_str(&text[written..]);
         match self.runs.last_mut() {
             Some((end, last)) if *last == ink => *end = self.text.len(),
             _ => self.runs.push((self.text.len(), ink)),

@@ -99,9 +99,16 @@ impl<'a> Painter<'a> {
         Painter { source: Source::new(file), color, digits: largest.to_string().len().max(MIN_DIGITS) }
     }
 
-    /// A line number and the space after it.
-    fn number(&self, line: Option<usize>) -> String {
-        line.map_or_else(|| " ".repeat(self.digits + 1), |line| format!("{line:>0$} ", self.digits))
+    /// Line numbers, each with a space after it.
+    fn numbers(&self, lines: &[Option<usize>]) -> String {
+        let mut numbers = String::with_capacity(lines.len() * (self.digits + 1));
+        for line in lines {
+            let mut buffer = itoa::Buffer::new();
+            let digits = line.map_or("", |line| buffer.format(line));
+            numbers.extend(std::iter::repeat_n(' ', self.digits.saturating_sub(digits.len())));
+            numbers.extend([digits, " "]);
+        }
+        numbers
     }
 
     /// A row as the view shows it, or with `column` what one side shows of it.
@@ -152,7 +159,7 @@ impl<'a> Painter<'a> {
     }
 
     fn text(&self, text: &Text, column: Option<Side>) -> Inked {
-        let (mut inked, mut same) = (Inked::default(), String::new());
+        let (mut inked, mut same) = (Inked::for_a_line(), String::new());
         let shows = |side: Side| column != Some(side.other());
         for piece in &text.pieces {
             match piece {

@@ -19,7 +19,7 @@ pub fn view(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<
 
 pub(super) fn write_row(painter: &Painter, row: &Row, width: Option<usize>, out: &mut dyn Write) -> io::Result<()> {
     let cell = painter.cell(row, None);
-    let mut numbers = painter.number(row.lines.old) + &painter.number(row.lines.new);
+    let mut numbers = painter.numbers(&[row.lines.old, row.lines.new]);
     let room = width
         .map(|width| width.saturating_sub(numbers.len() + cell.sign.text.len()))
         .filter(|&room| room >= MIN_TEXT_WIDTH);
