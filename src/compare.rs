@@ -1,7 +1,7 @@
 //! The default comparison: from file pairs, through tokens and the engine, to a script.
 
 use crate::engine::{self, Alignment, Settings};
-use crate::pair::{Pair, Side};
+use crate::pair::Pair;
 use crate::script::{Script, build};
 use crate::token::{Lexer, Tokens, Words};
 use crate::{Error, FilePair, Options, Unit, input, text};
@@ -21,8 +21,6 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
         Unit::Line => Lexer::Lines,
     };
     let tokens = tokenize(pairs, lexer, options)?;
-    let index_lines = |side| pairs.iter().filter(|pair| !pair.is_binary()).for_each(|pair| _ = pair.documents[side].lines());
-    Pair::new(Side::Old, Side::New).map_in_parallel(tokens.sides.old.len(), index_lines);
     let alignment = align(&tokens, options);
     Ok(build::script(pairs, &tokens, &alignment, options, build::Fidelity::Readable))
 }

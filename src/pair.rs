@@ -1,8 +1,6 @@
 //! One value for the old side and one for the new.
 
 use std::ops::{Index, IndexMut};
-use std::panic::resume_unwind;
-use std::sync::Mutex;
 
 /// One of the two sides of a comparison.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -35,27 +33,6 @@ impl<T> Pair<T> {
 
     pub fn from_fn(mut make: impl FnMut(Side) -> T) -> Self {
         Pair::new(make(Side::Old), make(Side::New))
-    }
-
-    /// Like `map`, on two threads when the work is large enough to pay for one.
-    pub fn map_in_parallel<U: Send>(self, input_size: usize, convert: impl Fn(T) -> U + Sync) -> Pair<U>
-    where
-        T: Send,
-    {
-        /// Starting a thread takes about as long as reading this many bytes.
-        const WORTH_A_THREAD: usize = 96 * 1024;
-        if input_size < WORTH_A_THREAD {
-            return self.map(convert);
-        }
-        // Whichever thread comes first takes the new side, so a thread that fails to start loses nothing.
-        let waiting = Mutex::new(Some(self.new));
-        let convert_new = || waiting.lock().ok().and_then(|mut waiting| waiting.take()).map(&convert);
-        std::thread::scope(|scope| {
-            let worker = std::thread::Builder::new().spawn_scoped(scope, convert_new).ok();
-            let old = convert(self.old);
-            let new = convert_new().or_else(|| worker?.join().unwrap_or_else(|panic| resume_unwind(panic)));
-            Pair::new(old, new.expect("one of the two threads took the new side"))
-        })
     }
 
     pub fn map<U>(self, mut convert: impl FnMut(T) -> U) -> Pair<U> {

@@ -6,7 +6,7 @@ use std::ops::Range;
 use super::Holes;
 use super::chain::Chain;
 use super::fill::Filler;
-use super::seeds::{self, Seeds};
+use super::seeds::{self, Filter, Seeds};
 use super::{
     Alignment, Claims, Kind, Match, Settings, Sides, Track, chain, cost, grow, recurrence, tidy, total_weight,
 };
@@ -56,7 +56,9 @@ fn within_free_text(chain: Chain, claims: &Claims) -> Vec<Chain> {
 fn fragments(sides: &Sides, min_len: usize, inserted: &[Range<usize>]) -> Vec<Match> {
     let Pair { old, new } = sides.ids();
     let files: Vec<_> = sides.old.files.iter().filter(|file| file.len() >= min_len).cloned().collect();
-    let seeds = Seeds::new(old, &files, min_len);
+    let grams = inserted.iter().flat_map(|run| new[run.clone()].windows(seeds::shape(min_len).0));
+    let wanted = Filter::new(inserted.iter().map(Range::len).sum(), grams.map(seeds::hash));
+    let seeds = Seeds::new(old, &files, min_len, |hash| wanted.may_hold(hash));
     let mut fragments = Vec::new();
     for run in inserted {
         let (mut floor, mut at) = (run.start, run.start);

@@ -8,7 +8,7 @@ use super::{Alignment, Holes, Match, Settings, Sides, Span, Track, gaps, subsequ
 use crate::pair::{Pair, Side};
 
 /// The largest gap for the weighted DP, in cells: about a page against a page.
-const MAX_WEIGHTED_CELLS: usize = 1 << 19;
+const MAX_WEIGHTED_CELLS: usize = 1 << 17;
 /// Gaps this small, a phrase against a phrase, are aligned even when the work is spent.
 const FREE_CELLS: usize = 256;
 /// The bit-parallel DP, path included, fills about this many cells in the time of a weighted one.

@@ -18,7 +18,7 @@ use crate::pair::{Pair, Side};
 use crate::slices::{common_prefix, common_suffix};
 
 /// Minimum match lengths. Each phase removes the text that would flood the next with candidates.
-const PHASES: [usize; 6] = [96, 24, 12, 6, 3, 2];
+const PHASES: [usize; 6] = [128, 24, 12, 6, 3, 2];
 /// Occurrences of one seed that are tried; without a limit periodic text is quadratic.
 const MAX_OCCURRENCES: usize = 64;
 /// In a large text a seed that recurs this often is boilerplate, and the nearest occurrences will do.
@@ -100,7 +100,7 @@ impl<'a> Greedy<'a> {
         }
         self.guides.sort_by_key(|guide| guide.start.new);
         let mut phase = Phase {
-            seeds: Seeds::new(self.ids.old, &runs.old, min_len),
+            seeds: Seeds::new(self.ids.old, &runs.old, min_len, |_| true),
             min_len,
             work_left: BASE_WORK + WORK_PER_TOKEN * self.free_tokens().sum(),
             occurrences: if self.free_tokens().smaller() < LARGE { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_LARGE },

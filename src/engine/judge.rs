@@ -71,8 +71,7 @@ fn distinctive_lines(sides: &Sides, settings: &Settings, blocks: &[Track], match
     let candidates: Vec<usize> = (0..blocks.len()).filter(|&index| is_lines(&blocks[index])).collect();
     let passages: Vec<&[u32]> =
         candidates.iter().map(|&index| &sides.old.ids[blocks[index].span.old.clone()]).collect();
-    let size = if passages.is_empty() { 0 } else { sides.old.len() };
-    let unique = sides.as_ref().map_in_parallel(size, |sequence| recurrence::are_unique(sequence, &passages, true));
+    let unique = sides.as_ref().map(|sequence| recurrence::are_unique(sequence, &passages, true));
     let mut distinctive = vec![false; blocks.len()];
     candidates.into_iter().enumerate().for_each(|(at, index)| distinctive[index] = unique.old[at] && unique.new[at]);
     distinctive

@@ -65,7 +65,7 @@ fn greedy_always_takes_a_longest_common_substring() {
         let pair = related(&mut rng, max_len, alphabet);
         let (symbols, ties, shortest) = (pair.slices(), [Ties::Nearest, Ties::Leftmost][round % 2], 1 + round % 3);
         let mut greedy = Greedy::new(symbols, symbols.map(|symbols| Claims::none(symbols.len())), ties);
-        [96, 24, 12, 6, 3, shortest].into_iter().for_each(|length| greedy.take_all(length));
+        [128, 24, 12, 6, 3, shortest].into_iter().for_each(|length| greedy.take_all(length));
 
         let mut free = symbols.map(|symbols| vec![true; symbols.len()]);
         for &found in greedy.in_order_taken() {

@@ -1,7 +1,11 @@
 //! Turns texts into sequences of token ids for the engine, and token positions back into bytes.
 
 mod breaks;
+mod landmarks;
 mod scan;
+mod spellings;
+#[cfg(test)]
+mod tests;
 mod vocabulary;
 mod words;
 
@@ -16,7 +20,9 @@ use crate::engine::{Break, Sides};
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
 use breaks::{LineStart, Role};
-use scan::Scan;
+use landmarks::Landmarks;
+use scan::{Scan, Scanned};
+use spellings::Spellings;
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Lexer {
@@ -43,7 +49,7 @@ impl Lexer {
         }
     }
 
-    fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a>) {
+    fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a, '_>) {
         let mut at = text::body_start(text);
         match self {
             Lexer::Words(words) => words.scan(text, scan),
@@ -56,18 +62,25 @@ impl Lexer {
                 }
             }
         }
-        scan.end_file(text.len());
+        scan.tokens.end_file(text.len());
     }
 }
 
-fn scan_lines<'a>(lines: impl Iterator<Item = &'a [u8]>, mut at: usize, scan: &mut Scan<'a>) {
+fn scan_lines<'a>(lines: impl Iterator<Item = &'a [u8]>, mut at: usize, scan: &mut Scan<'a, '_>) {
     let role = |byte: Option<&u8>| byte.map_or(Role::Other, |&byte| Role::of_ascii(byte));
     let mut previous: &[u8] = &[];
     for line in lines {
         let visible = line.trim_ascii();
-        let start =
-            LineStart { after_blank_line: previous.is_empty(), indent: breaks::indent_of(line).1, previous_line_len: 0 };
-        scan.push_rare(line, at, breaks::at_line_start(role(previous.last()), start, role(visible.first())));
+        let start = LineStart {
+            after_blank_line: previous.is_empty(),
+            indent: breaks::indent_of(line).1,
+            previous_line_len: 0,
+        };
+        scan.tokens.push(
+            scan.spellings.number_anew(line),
+            at,
+            breaks::at_line_start(role(previous.last()), start, role(visible.first())),
+        );
         at += line.len();
         previous = visible;
     }
@@ -83,17 +96,19 @@ pub(crate) struct Tokens<'a> {
 
 impl<'a> Tokens<'a> {
     pub fn new(texts: Pair<Vec<&'a [u8]>>, lexer: Lexer, ignore: Ignore) -> Self {
-        let sizes = texts.as_ref().map(|texts| texts.iter().map(|text| text.len() + 2).sum::<usize>());
-        let scans = Pair::from_fn(|side| side).map_in_parallel(sizes.smaller(), |side| {
-            let mut scan = Scan::new(side, sizes[side] / lexer.bytes_per_token());
+        let (mut spellings, mut landmarks) = (Spellings::new(), Landmarks::default());
+        let mut scan = |side: Side, old: Option<&Scanned>| {
+            let size: usize = texts[side].iter().map(|text| text.len() + 2).sum();
+            let tokens = Scanned::new(side, size / lexer.bytes_per_token());
+            let mut scan = Scan { tokens, spellings: &mut spellings, landmarks: &mut landmarks, old };
             texts[side].iter().for_each(|text| lexer.scan(text, &mut scan));
-            scan
-        });
-        let entries = vocabulary::number(&scans, lexer, ignore);
-        let Pair { old, new } = scans;
+            (scan.tokens, spellings.len())
+        };
+        let (old, old_spellings) = scan(Side::Old, None);
+        let (new, _) = scan(Side::New, Some(&old));
+        let entries = vocabulary::number(&spellings, old_spellings, lexer, ignore);
         let (mut sides, starts) = (Pair::new(old.sequence, new.sequence), Pair::new(old.starts, new.starts));
-        let to_renumber = Pair::new((&mut sides.old, entries.old), (&mut sides.new, entries.new));
-        to_renumber.map_in_parallel(starts.old.len(), |(sequence, entries)| sequence.renumber(&entries));
+        Side::BOTH.into_iter().for_each(|side| sides[side].renumber(&entries));
         Tokens { sides, texts, lexer, starts }
     }
 

@@ -9,31 +9,26 @@ use hashbrown::HashTable;
 use unicode_normalization::char::is_combining_mark;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
-use super::scan::Scan;
+use super::spellings::Spellings;
 use super::{Lexer, words};
 use crate::Ignore;
 use crate::engine::Sequence;
-use crate::pair::Pair;
 use crate::text::{is_ascii_space, lines};
 
 type Entry = (u32, u16);
 
-/// For each spelling of each side, its id and weight.
-pub(super) fn number(scans: &Pair<Scan>, lexer: Lexer, ignore: Ignore) -> Pair<Vec<Entry>> {
-    let old_count = scans.old.spellings.len();
-    // The spellings of both sides are numbered through, the old ones first.
-    let spelling = |index: usize| {
-        scans.old.spellings.get(index).unwrap_or_else(|| &scans.new.spellings[index - old_count]).bytes()
-    };
+/// For each spelling, its id and weight. The first `old_count` are those of the old side.
+pub(super) fn number(spellings: &Spellings, old_count: usize, lexer: Lexer, ignore: Ignore) -> Vec<Entry> {
+    let spelling = |index: usize| spellings.bytes(index);
     let key_of = |index: usize| key(spelling(index), lexer, ignore);
     let hasher = RandomState::default();
     // Each key's first spelling, with half of its hash to spare most comparisons.
     let mut firsts: HashTable<(u32, u32)> = HashTable::with_capacity(old_count);
     let spread = |hash: u32| u64::from(hash) << u32::BITS | u64::from(hash);
-    let mut entries: Vec<Entry> = Vec::with_capacity(old_count + scans.new.spellings.len());
+    let mut entries: Vec<Entry> = Vec::with_capacity(spellings.len());
     // New lines mostly follow one another as the old ones did, and then need no look-up.
     let mut expected = 0;
-    for index in 0..old_count + scans.new.spellings.len() {
+    for index in 0..spellings.len() {
         if index >= old_count && expected < old_count && spelling(expected) == spelling(index) {
             entries.push(entries[expected]);
             expected += 1;
@@ -49,8 +44,7 @@ pub(super) fn number(scans: &Pair<Scan>, lexer: Lexer, ignore: Ignore) -> Pair<V
         entries.push(entries.get(first).copied().unwrap_or_else(|| (next_id, weight(&key, lexer))));
         expected = if index < old_count { 0 } else { first + 1 };
     }
-    let new = entries.split_off(old_count);
-    Pair::new(entries, new)
+    entries
 }
 
 fn key(token: &[u8], lexer: Lexer, ignore: Ignore) -> Cow<'_, [u8]> {

@@ -3,7 +3,9 @@
 use unicode_normalization::char::is_combining_mark;
 
 use super::breaks::{self, LineStart, Role};
+use super::landmarks::Place;
 use super::scan::Scan;
+use super::spellings::MAX_PACKED;
 use crate::engine::Break;
 use crate::text::{self, lines, margin};
 
@@ -31,23 +33,28 @@ struct Cursor<'a> {
 }
 
 impl Words {
-    pub(super) fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a>) {
+    pub(super) fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a, '_>) {
         let at = text::body_start(text);
         let mut cursor = Cursor { text, at, line_start: at, margins: self.margins, in_block_comment: false };
         cursor.skip_margin();
+        if scan.old.is_none() {
+            scan.landmarks.start_file(text);
+        }
         let mut role = Role::Other;
         while cursor.at < text.len() {
             (cursor.at, role) = self.scan_ascii(text, cursor.at, role, scan);
             let space = cursor.skip_space();
-            let (start, rest) = (cursor.at, &text[cursor.at..]);
-            if rest.is_empty() {
+            if cursor.at == text.len() {
                 break;
             }
             let before;
-            (before, role) = match space {
-                Space::Lines(line) => (breaks::at_line_start(role, line, Role::of(rest)), Role::of(rest)),
-                _ => breaks::in_line(role, matches!(space, Space::InLine), Role::of(rest)),
-            };
+            if let Space::Lines(line) = space {
+                before = cursor.pass_known_lines(breaks::at_line_start(role, line, Role::of(&text[cursor.at..])), scan);
+                role = Role::of(&text[cursor.at..]);
+            } else {
+                (before, role) = breaks::in_line(role, matches!(space, Space::InLine), Role::of(&text[cursor.at..]));
+            }
+            let (start, rest) = (cursor.at, &text[cursor.at..]);
             let word = &rest[..token_len(rest)];
             cursor.at += word.len();
             if word.len() <= self.max_word {
@@ -65,7 +72,7 @@ impl Words {
     /// The usual case, with few branches: ASCII tokens with at most one space between them.
     /// Returns where that ends, and the role of the last token.
     #[inline(never)]
-    fn scan_ascii<'a>(self, text: &'a [u8], mut at: usize, mut role: Role, scan: &mut Scan<'a>) -> (usize, Role) {
+    fn scan_ascii<'a>(self, text: &'a [u8], mut at: usize, mut role: Role, scan: &mut Scan<'a, '_>) -> (usize, Role) {
         while let Some(ahead) = text[at..].first_chunk::<9>() {
             let spaced = ahead[0] == b' ';
             let Some(bytes) = ahead[usize::from(spaced)..].first_chunk::<8>() else { break };
@@ -74,12 +81,21 @@ impl Words {
             if len == 8 {
                 len += ascii_run(&text[start + 8..]);
             }
-            if !bytes[0].is_ascii_graphic() || bytes[0] == b'\\' || len > self.max_word || text.get(start + len).is_none_or(|next| !next.is_ascii()) {
+            if !bytes[0].is_ascii_graphic()
+                || bytes[0] == b'\\'
+                || len > self.max_word
+                || text.get(start + len).is_none_or(|next| !next.is_ascii())
+            {
                 break;
             }
             let before;
             (before, role) = breaks::in_line(role, spaced, Role::of_ascii(bytes[0]));
-            if len < 8 { scan.push_packed(packed, len, start, before) } else { scan.push(&text[start..], len, start, before) }
+            let id = if len <= MAX_PACKED {
+                scan.spellings.number_packed(packed, len)
+            } else {
+                scan.spellings.number(&text[start..], len)
+            };
+            scan.tokens.push(id, start, before);
             at = start + len;
         }
         (at, role)
@@ -113,6 +129,19 @@ fn ascii_run(text: &[u8]) -> usize {
 }
 
 impl Cursor<'_> {
+    /// At the first token of a line, skips the lines that the old side has scanned already.
+    /// Returns the break before the token that is then next.
+    fn pass_known_lines(&mut self, before: Break, scan: &mut Scan) -> Break {
+        let mut place = Place { line_start: self.line_start, start: self.at, before };
+        match scan.old {
+            _ if self.in_block_comment => {}
+            None => scan.landmarks.note(self.text, self.line_start, &scan.tokens),
+            Some(old) => place = scan.landmarks.copy(self.text, place, old, &mut scan.tokens).unwrap_or(place),
+        }
+        (self.line_start, self.at) = (place.line_start, place.start);
+        place.before
+    }
+
     fn skip_space(&mut self) -> Space {
         let start = self.at;
         let mut line: Option<LineStart> = None;
@@ -121,7 +150,8 @@ impl Cursor<'_> {
                 let previous_line_len = self.at - self.line_start;
                 self.at += if self.text[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
                 self.line_start = self.at;
-                line = Some(LineStart { after_blank_line: line.is_some(), indent: self.skip_margin(), previous_line_len });
+                line =
+                    Some(LineStart { after_blank_line: line.is_some(), indent: self.skip_margin(), previous_line_len });
             } else if text::is_ascii_space(byte) {
                 self.at += 1;
             } else if !byte.is_ascii()

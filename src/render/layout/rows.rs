@@ -202,8 +202,7 @@ impl<'a> Builder<'a, '_> {
         let Some([deletion, insertion]) = edits.get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
         let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
         let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
-        let pairs_up =
-            replaces(deletion, insertion) && (self.is_by_line() || texts.all(is_one_line));
+        let pairs_up = replaces(deletion, insertion) && (self.is_by_line() || texts.all(is_one_line));
         if pairs_up { texts[side] } else { &[] }
     }
 
@@ -222,7 +221,9 @@ impl<'a> Builder<'a, '_> {
             return self.pieces.push(Piece::Changed(Mark {
                 side: Side::Old,
                 text,
-                counterpart: lines::without_newline(counterparts), is_line: self.is_by_line(), is_space,
+                counterpart: lines::without_newline(counterparts),
+                is_line: self.is_by_line(),
+                is_space,
             }));
         }
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
@@ -230,7 +231,13 @@ impl<'a> Builder<'a, '_> {
             self.old_line.get_or_insert(number);
             let starts_line = number > first_line || lines::is_line_start(&document.text, bytes.start);
             self.mark(
-                Mark { side: Side::Old, text: line, counterpart: counterparts.next().unwrap_or_default(), is_line: self.is_by_line(), is_space },
+                Mark {
+                    side: Side::Old,
+                    text: line,
+                    counterpart: counterparts.next().unwrap_or_default(),
+                    is_line: self.is_by_line(),
+                    is_space,
+                },
                 starts_line,
             );
             if lines::ends_line(line) || self.is_by_line() {
@@ -244,7 +251,13 @@ impl<'a> Builder<'a, '_> {
         for line in lines::split(&self.source.text[bytes]) {
             let starts_line = lines::is_line_start(self.source.text, self.at);
             self.mark(
-                Mark { side: Side::New, text: line, counterpart: counterparts.next().unwrap_or_default(), is_line: self.is_by_line(), is_space },
+                Mark {
+                    side: Side::New,
+                    text: line,
+                    counterpart: counterparts.next().unwrap_or_default(),
+                    is_line: self.is_by_line(),
+                    is_space,
+                },
                 starts_line,
             );
             self.at += line.len();
