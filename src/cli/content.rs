@@ -7,7 +7,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, bail};
 use blockdiff::MAX_INPUT_BYTES;
-use memmap2::Mmap;
+use memmap2::{Mmap, MmapOptions};
 
 /// Below this size, reading is as fast as mapping.
 const MIN_MAPPED: u64 = 256 * 1024;
@@ -54,10 +54,14 @@ impl Loader {
         let file = File::open(path).map_err(plain)?;
         let metadata = file.metadata().map_err(plain)?;
         if self.may_map && metadata.is_file() && metadata.len() >= MIN_MAPPED {
+            let mut options = MmapOptions::new();
+            if metadata.len() <= self.limit as u64 {
+                options.populate();
+            }
             // SAFETY: the map is read-only and lives as long as its bytes are used. It is sound only
             // while no other process rewrites or truncates the file, which cannot be enforced;
             // `--no-mmap` is for files where that may happen.
-            if let Ok(map) = unsafe { Mmap::map(&file) } {
+            if let Ok(map) = unsafe { options.map(&file) } {
                 return Ok(Content::Mapped(map));
             }
         }

@@ -1,5 +1,7 @@
 //! The command line: flags, files, git's conventions, the terminal and the exit status.
 
+#[cfg(target_os = "linux")]
+mod allocator;
 mod apply;
 mod args;
 mod content;

@@ -5,10 +5,11 @@ use foldhash::HashMap;
 use super::Sides;
 use crate::pair::Pair;
 
-/// Chance fragments get one token longer when the unmatched text grows by this factor...
-const GROWTH: usize = 4;
-/// ...from this many tokens on.
+/// Among this many unmatched tokens most pairs recur, so a fragment needs one token more...
 const SMALL: usize = 8 * 1024;
+/// ...and among this many, most short phrases do, so it needs `PHRASE` tokens.
+const LARGE: usize = 48 * 1024;
+const PHRASE: usize = 6;
 /// Tokens that are looked at to judge the variety of a text.
 const SAMPLE: usize = 1024;
 /// In a language, two tokens are equal less often than one time in this many. In data they may not be.
@@ -35,15 +36,16 @@ impl Chance {
 
     /// The shortest fragment worth taking, among so many `free` tokens.
     pub fn shortest_fragment(&self, free: Pair<usize>) -> usize {
-        match (free.smaller() / SMALL).checked_ilog(GROWTH) {
-            None => self.min_fragment,
+        match self.min_fragment {
+            shortest if free.smaller() < SMALL => shortest,
             // The longest chance match of two texts is the logarithm of their product.
-            Some(_) if self.variety < MIN_VARIETY => {
+            _ if self.variety < MIN_VARIETY => {
                 free.product().checked_ilog(self.variety).map_or(MAX_SHORTEST, |len| MAX_SHORTEST.min(len as usize))
             }
             // Single tokens are asked for when they are lines, and lines seldom recur.
-            Some(_) if self.min_fragment == 1 => 1,
-            Some(steps) => self.min_fragment + 1 + steps as usize,
+            1 => 1,
+            shortest if free.product() < LARGE * LARGE => shortest + 1,
+            _ => PHRASE,
         }
     }
 }

@@ -156,7 +156,8 @@ impl Alignment {
 
     /// Whether the sides share so little that what they share is chance.
     pub fn is_unrelated(&self, sides: &Sides) -> bool {
-        const SHARE_DIVISOR: usize = 20;
+        /// The two halves of a long novel share one token in twenty, in stock phrases.
+        const SHARE_DIVISOR: usize = 14;
         let shared: usize = self.tracks().flat_map(|track| &track.matches).map(|found| found.len).sum();
         shared < (sides.as_ref().map(Sequence::len).smaller() - shared) / SHARE_DIVISOR
     }

@@ -59,7 +59,12 @@ pub(crate) struct LineIndex {
 impl LineIndex {
     pub fn new(text: &[u8]) -> Self {
         let start = super::body_start(text);
-        let mut bounds: Vec<u32> = std::iter::once(start).chain(after_newlines(text)).map(|at| at as u32).collect();
+        let mut bounds = vec![start as u32];
+        // Looking for one byte is much faster than for two, and most files have no CR.
+        match memchr::memchr(b'\r', text) {
+            None => bounds.extend(memchr::memchr_iter(b'\n', text).map(|at| at as u32 + 1)),
+            Some(_) => bounds.extend(after_newlines(text).map(|at| at as u32)),
+        }
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);
         }

@@ -6,8 +6,8 @@ use foldhash::HashMap;
 pub(super) const MAX_PACKED: usize = 7;
 /// And one of this many in two. Such keys are compared without a look at the text.
 const MAX_WIDE: usize = 15;
-/// Slots for recent tokens: nine in ten tokens of a text, and still within the first-level cache.
-const RECENT: usize = 2048;
+/// Slots for recent tokens: nine in ten tokens of a text.
+const RECENT: usize = 4096;
 pub(super) const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
 
 enum Spelling<'a> {

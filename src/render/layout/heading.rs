@@ -81,7 +81,15 @@ impl<'a> Headings<'a> {
 
     /// The heading in force just before `line`. Lines must be asked for in ascending order.
     pub fn above(&mut self, line: usize) -> Option<&'a [u8]> {
-        while self.next_line < line.min(self.lines.count() + 1) {
+        let line = line.min(self.lines.count() + 1);
+        if self.is_code {
+            // A definition in the first column closes all that came before it.
+            let is_outermost = |&line: &usize| {
+                self.text[self.lines.range(line).start].is_ascii_alphabetic() && defines(self.line(line), 0)
+            };
+            self.next_line = (self.next_line..line).rfind(is_outermost).unwrap_or(self.next_line);
+        }
+        while self.next_line < line {
             if self.is_code {
                 self.read_code()
             } else {
@@ -101,7 +109,7 @@ impl<'a> Headings<'a> {
         let code = line.trim_ascii_start();
         let indent = line.len() - code.len();
         let is_statement = code.first().is_some_and(|&first| first.is_ascii_alphabetic() || first == b'_');
-        let is_definition = is_statement && code.len() <= MAX_HEADING && defines(code, indent);
+        let is_definition = is_statement && defines(code, indent);
         let is_label = code.ends_with(b":") || code.starts_with(b"where");
         if is_definition || code.starts_with(b"}") || (is_statement && !is_label) {
             while self.open.pop_if(|(outer, _)| *outer >= indent).is_some() {}
@@ -160,7 +168,7 @@ fn has_keyword(code: &[u8]) -> bool {
 }
 
 fn defines(code: &[u8], indent: usize) -> bool {
-    if code.ends_with(b";") {
+    if code.len() > MAX_HEADING || code.ends_with(b";") {
         return false;
     }
     let has_parameters = || {

@@ -16,6 +16,8 @@ use crate::render::layout::{Content, Piece, Row};
 const DEFAULT_WIDTH: usize = 130;
 const DIVIDER: &str = " │ ";
 const SIGN_WIDTH: usize = 2;
+/// A longer deletion has nothing to do with the insertion after it, and must not fill the memory.
+const MAX_WAITING_ROWS: usize = 2000;
 /// Narrower columns hold a word or two, and one column is then easier to read.
 const MIN_TEXT_WIDTH: usize = 12;
 
@@ -63,7 +65,13 @@ impl Printer<'_> {
             (only != Some(side.other())).then_some((row.lines[side], cell))
         };
         match (&row.content, only) {
-            (Content::Text(_), Some(Side::Old)) => self.deleted.push_back(half(Side::Old)),
+            (Content::Text(_), Some(Side::Old)) => {
+                self.deleted.push_back(half(Side::Old));
+                if self.deleted.len() > MAX_WAITING_ROWS {
+                    let oldest = self.deleted.pop_front().flatten();
+                    self.write(Pair::new(oldest, None), out)?;
+                }
+            }
             (Content::Text(_), Some(Side::New)) => {
                 let beside = self.deleted.pop_front().flatten();
                 self.write(Pair::new(beside, half(Side::New)), out)?;
