@@ -9,12 +9,14 @@ use crate::pair::{Pair, Side};
 
 /// The largest gap for the weighted DP, in cells: about a page against a page.
 const MAX_WEIGHTED_CELLS: usize = 1 << 17;
-/// Gaps this small, a phrase against a phrase, are aligned even when the work is spent.
-const FREE_CELLS: usize = 256;
+/// Gaps this small, a sentence against a sentence, are aligned even when the work is spent.
+const FREE_CELLS: usize = 1024;
 /// The bit-parallel DP, path included, fills about this many cells in the time of a weighted one.
 const BIT_CELLS_PER_STEP: usize = 32;
 /// The largest gap for the bit-parallel DP: about a chapter against a chapter.
 const MAX_BIT_CELLS: usize = 1 << 28;
+/// Unique tokens in order cut a gap if there is one in this many tokens. By chance there are far fewer.
+const MAX_TOKENS_PER_KEY: usize = 48;
 /// The bounded search takes about this many steps for each token of a gap.
 const SEARCH_STEPS_PER_TOKEN: usize = 256;
 /// Steps for any input (tens of milliseconds), and for each of its tokens.
@@ -29,7 +31,7 @@ pub(super) struct Filler<'a> {
     sides: &'a Sides,
     max_island: usize,
     work_left: usize,
-    /// A gap was left unaligned for want of work.
+    /// A gap was aligned roughly, or not at all, for want of work.
     pub gave_up: bool,
 }
 
@@ -105,13 +107,13 @@ impl<'a> Filler<'a> {
     /// Cuts a large gap at the sure runs of a plain common subsequence, and aligns the parts.
     fn in_parts(&mut self, tokens: Pair<&[usize]>) -> Vec<Pair<usize>> {
         let sides = self.sides;
-        let common = self.common_subsequence(tokens);
+        let (common, sure_weight) = self.common_subsequence(tokens);
         let positions = |found: &Match| {
             let start = found.start;
             (0..found.len).map(move |offset| Pair::from_fn(|side| tokens[side][start[side] + offset]))
         };
         let is_sure = |found: &Match| {
-            positions(found).map(|at| usize::from(sides.old.weights[at.old])).sum::<usize>() >= SURE_WEIGHT
+            positions(found).map(|at| usize::from(sides.old.weights[at.old])).sum::<usize>() >= sure_weight
         };
         let mut pairs = Vec::new();
         let mut start = Pair::default();
@@ -121,6 +123,7 @@ impl<'a> Filler<'a> {
             if found.len == 0 || is_sure(found) {
                 match self.weighted(Pair::from_fn(|side| &tokens[side][start[side]..found.start[side]])) {
                     Some(better) => pairs.extend(better),
+                    None if sure_weight == 0 => self.gave_up = true,
                     None => pairs.extend(common[unsure_from..index].iter().flat_map(positions)),
                 }
                 pairs.extend(positions(found));
@@ -130,18 +133,22 @@ impl<'a> Filler<'a> {
         pairs
     }
 
-    fn common_subsequence(&mut self, tokens: Pair<&[usize]>) -> Vec<Match> {
+    /// A common subsequence, and the weight from which one of its runs is sure.
+    fn common_subsequence(&mut self, tokens: Pair<&[usize]>) -> (Vec<Match>, usize) {
         let lengths = tokens.map(<[usize]>::len);
-        let is_exact = lengths.product() <= MAX_BIT_CELLS;
-        let steps =
-            if is_exact { lengths.product() / BIT_CELLS_PER_STEP } else { lengths.sum() * SEARCH_STEPS_PER_TOKEN };
-        if !self.spend(steps) {
-            self.gave_up = true;
-            return Vec::new();
-        }
         let ids: Pair<Vec<u32>> =
             Pair::from_fn(|side| tokens[side].iter().map(|&token| self.sides[side].ids[token]).collect());
-        subsequence::longest(ids.slices(), MAX_BIT_CELLS).unwrap_or_else(|| subsequence::approximate(ids.slices()))
+        if lengths.product() <= MAX_BIT_CELLS && self.spend(lengths.product() / BIT_CELLS_PER_STEP) {
+            return (subsequence::longest(ids.slices(), MAX_BIT_CELLS).unwrap_or_default(), SURE_WEIGHT);
+        }
+        // A table with a change in every row has no long match, but its keys are still in order.
+        let keys = subsequence::of_unique(ids.slices());
+        if keys.len() * MAX_TOKENS_PER_KEY >= lengths.smaller() {
+            return (keys, 0);
+        }
+        self.gave_up = true;
+        let is_affordable = self.spend(lengths.sum() * SEARCH_STEPS_PER_TOKEN);
+        (if is_affordable { subsequence::approximate(ids.slices()) } else { Vec::new() }, SURE_WEIGHT)
     }
 
     fn spend(&mut self, steps: usize) -> bool {

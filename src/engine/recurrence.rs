@@ -19,7 +19,7 @@ pub(super) fn are_unique(sequence: &Sequence, passages: &[&[u32]], whole_lines: 
     let ids = &sequence.ids;
     let alphabet = passages.iter().copied().flatten().max().map_or(0, |&id| id as usize + 1);
     let mut frequency = vec![0u32; alphabet + 1];
-    ids.iter().step_by(ids.len() / SAMPLE | 1).for_each(|&id| frequency[alphabet.min(id as usize)] += 1);
+    ids.iter().step_by((ids.len() / SAMPLE) | 1).for_each(|&id| frequency[alphabet.min(id as usize)] += 1);
 
     // Each passage is looked for only where its rarest token stands.
     let mut watchers: Vec<(u32, usize, usize)> = (passages.iter().enumerate())

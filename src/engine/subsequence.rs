@@ -73,3 +73,12 @@ pub(crate) fn by_occurrence(symbols: Pair<&[u32]>) -> Vec<Match> {
     let weights: Vec<usize> = std::iter::repeat_n(1, pairs.len()).chain([0]).collect();
     sparse::heaviest(unique.slices(), &weights)
 }
+
+/// A longest common subsequence of the symbols that stand once on each side.
+pub(crate) fn of_unique(symbols: Pair<&[u32]>) -> Vec<Match> {
+    let dense = Dense::new(symbols);
+    let counts = dense.counts();
+    let is_unique: Vec<usize> =
+        counts.old.iter().zip(&counts.new).map(|counts| usize::from(counts == (&1, &1))).collect();
+    sparse::heaviest(dense.symbols.slices(), &is_unique)
+}

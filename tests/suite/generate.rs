@@ -77,7 +77,7 @@ fn revised(seed: u64, size: usize, separators: &[&str]) -> Texts {
     let piece = |rng: &mut Rng, is_word: bool| {
         if is_word { &*words[rng.usize(..words.len())] } else { separators[rng.usize(..separators.len())] }
     };
-    let old: Vec<&str> = (0..size).map(|at| piece(&mut rng, at % 2 == 0 && seed % 7 != 0)).collect();
+    let old: Vec<&str> = (0..size).map(|at| piece(&mut rng, at % 2 == 0 && !seed.is_multiple_of(7))).collect();
     let mut new = old.clone();
     for _ in 0..rng.usize(..12) {
         let start = rng.usize(..=new.len());
@@ -87,13 +87,13 @@ fn revised(seed: u64, size: usize, separators: &[&str]) -> Texts {
             3 => new[long].to_vec(),
             _ => {
                 let replacement: Vec<&str> =
-                    (0..rng.usize(..3)).map(|at| piece(&mut rng, (start + at) % 2 == 0)).collect();
+                    (0..rng.usize(..3)).map(|at| piece(&mut rng, (start + at).is_multiple_of(2))).collect();
                 new.splice(short, replacement);
                 continue;
             }
         };
         let at = rng.usize(..=new.len());
-        new.splice(at..at, block.into_iter().filter(|_| seed % 5 != 0 || rng.usize(..20) > 0));
+        new.splice(at..at, block.into_iter().filter(|_| !seed.is_multiple_of(5) || rng.usize(..20) > 0));
     }
     (old.concat().into(), new.concat().into())
 }

@@ -4,7 +4,7 @@ use blockdiff::{BlockKind, Op, Options, Unit};
 use fastrand::Rng;
 
 use crate::generate::word;
-use crate::support::{Case, UNITS, by, first};
+use crate::support::{Case, UNITS, by, first, json, view};
 
 /// The new text of each block, and the texts that are deleted or inserted.
 fn outline(case: &Case, options: &Options) -> (Vec<(BlockKind, String)>, Vec<String>) {
@@ -123,4 +123,27 @@ fn an_excerpt_never_cuts_an_emoji() {
     let line = |word: &str| format!("{0}{word}{0}", "👩‍🔬".repeat(500));
     let shown = Case::of(line("ebb"), line("flood")).view(&by(Unit::Char));
     assert!(shown.contains("[...]") && !shown.replace("👩‍🔬", "").contains(['👩', '🔬', '\u{200d}']), "{shown}");
+}
+
+#[test]
+fn a_large_table_with_a_change_in_every_row_is_still_aligned() {
+    let table = |unit: &str| (0..30_000).map(|row| format!("{row},{},{unit}\n", row % 7)).collect::<String>();
+    let case = Case::of(table("feet"), table("metres"));
+    let (blocks, changes) = outline(&case, &Options::default());
+    assert!(
+        blocks.is_empty()
+            && changes.len() == 60_000
+            && changes.iter().all(|change| change == "feet" || change == "metres")
+    );
+}
+
+#[test]
+fn a_work_limit_leaves_a_correct_script_and_a_note() {
+    let mut rng = Rng::with_seed(3);
+    let [old, new] = [(); 2].map(|()| (0..150_000).map(|_| if rng.bool() { "0\n" } else { "1\n" }).collect::<String>());
+    Case::of(&old, &new).with_script(&Options::default(), |script| {
+        assert!(script.is_coarse());
+        assert_eq!(blockdiff::apply(json(script).as_bytes(), old.as_bytes()).unwrap(), new.as_bytes());
+        assert!(view(script, &Default::default()).lines().nth(1).unwrap().contains("work limit"));
+    });
 }

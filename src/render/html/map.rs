@@ -97,10 +97,12 @@ pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
 }
 
 fn write_rect(class: &str, side: Side, place: Range<f64>, inner: &str, out: &mut dyn Write) -> io::Result<()> {
-    let (x, y, width) = (place.start, BAR_TOP[side], place.end - place.start);
+    // Ticks take the outer half of a bar, which leaves the ends of the ribbons in sight.
+    let height = if class == "bar" { BAR_HEIGHT } else { BAR_HEIGHT / 2 };
+    let (x, y, width) = (place.start, BAR_TOP[side] + Pair::new(0, BAR_HEIGHT - height)[side], place.end - place.start);
     writeln!(
         out,
-        "<rect class=\"{class}\" x=\"{x:.2}%\" y=\"{y}\" width=\"{width:.2}%\" height=\"{BAR_HEIGHT}\">{inner}</rect>"
+        "<rect class=\"{class}\" x=\"{x:.2}%\" y=\"{y}\" width=\"{width:.2}%\" height=\"{height}\">{inner}</rect>"
     )
 }
 

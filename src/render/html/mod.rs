@@ -9,7 +9,9 @@ use std::io::{self, Write};
 use markup::Escaped;
 
 use super::{Style, phrases};
+use crate::pair::Pair;
 use crate::script::Stats;
+use crate::slices::common_prefix;
 use crate::{FileScript, Script};
 
 const STYLE_SHEET: &str = include_str!("style.css");
@@ -21,10 +23,9 @@ pub fn html(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<(
     let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
     let is_single = script.files().len() == 1;
     let (title, summary) = match script.files().next().filter(|_| is_single) {
-        Some(file) => (phrases::title(file), phrases::summary(file)),
+        Some(file) => (page_title(file), phrases::summary(file)),
         None => (format!("Changes in {}", phrases::counted(files.len(), "file")), total(script, &files)),
     };
-    let title = title.replace(" -> ", " → ");
     let (title, summary) = (Escaped(&title), Escaped(if files.is_empty() { "No differences." } else { &summary }));
     write!(
         out,
@@ -66,7 +67,15 @@ pub fn html(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<(
 
 const LEGEND: &str = "<p class=\"legend\">Removed text is <span class=\"del\">struck out</span> and added text is \
     <span class=\"ins\">underlined</span>. Moved text is shown once, where it now stands, and a numbered link marks the \
-    place that it left. The margin gives the old and the new line number.</p>\n";
+    place that it left. The margin gives the old and the new line number, and ¶ stands for a line break.</p>\n";
+
+/// The two names, without the folders that both lie in, which mean nothing to the page's reader.
+fn page_title(file: FileScript) -> String {
+    let Pair { old, new } = file.pair().documents.as_ref().map(|document| document.printable_name());
+    let shared = &old.as_bytes()[..common_prefix(old.as_bytes(), new.as_bytes())];
+    let folders = memchr::memrchr(b'/', shared).map_or(0, |slash| slash + 1);
+    if old == new { new } else { format!("{} → {}", &old[folders..], &new[folders..]) }
+}
 
 fn total(script: &Script, files: &[FileScript]) -> String {
     let mut total = Stats::default();

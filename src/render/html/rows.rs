@@ -42,7 +42,7 @@ impl Page<'_> {
                 let (words, quotation) = (phrases::destination(script, block), phrases::quotation(script, block));
                 writeln!(
                     self.out,
-                    "<p><a href=\"#to-{id}\"><b>{id}</b> {}</a> <bdi>{}</bdi></p></div>",
+                    "<p><a href=\"#to-{id}\"><b>{id}</b>{}</a> <bdi>{}</bdi></p></div>",
                     Escaped(&words),
                     Escaped(&quotation)
                 )
@@ -56,7 +56,7 @@ impl Page<'_> {
                 let target = if script.blocks[*block].hole.is_some() { format!("from-{id}") } else { "top".into() };
                 writeln!(
                     self.out,
-                    "<p><a href=\"#{target}\"><b>{id}</b> {}</a>{}</p></div>",
+                    "<p><a href=\"#{target}\"><b>{id}</b>{}</a>{}</p></div>",
                     Escaped(&origin),
                     Escaped(&changes)
                 )

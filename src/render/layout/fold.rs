@@ -30,6 +30,10 @@ impl<'a, 'e> Folder<'a, 'e> {
         }
     }
 
+    pub fn is_code(&self) -> bool {
+        self.headings.is_code
+    }
+
     pub fn unchanged(&mut self, lines: Range<usize>, block: Option<usize>) {
         self.waiting.get_or_insert((lines.clone(), block)).0.end = lines.end;
     }

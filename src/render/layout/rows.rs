@@ -10,7 +10,7 @@ use crate::slices::common_prefix;
 use crate::text::{self, lines, margin};
 use crate::{Block, Edit, Unit};
 
-/// A deletion of up to this many bytes stays in the row that it interrupts, though it had line breaks.
+/// In prose, a deletion of up to this many bytes stays in the row that it interrupts, though it had line breaks.
 const MAX_FLATTENED: usize = 160;
 /// A move is marked inline if both its ends lie within this many bytes of one line: a glance apart.
 const MAX_INLINE_SPAN: usize = 400;
@@ -213,7 +213,8 @@ impl<'a> Builder<'a, '_> {
         let is_whole_lines =
             self.pieces.is_empty() && lines::is_line_start(&document.text, bytes.start) && lines::ends_line(text);
         let is_short = || {
-            text.len() <= MAX_FLATTENED
+            !self.folder.is_code()
+                && text.len() <= MAX_FLATTENED
                 && !lines::split(text).skip(1).any(|line| lines::ends_line(line) && text::is_blank(line))
         };
         if !is_whole_lines && !self.is_by_line() && (is_space || is_short()) {
