@@ -25,7 +25,7 @@ pub(super) struct Chance {
 impl Chance {
     pub fn new(sides: &Sides, min_fragment: usize) -> Self {
         let ids = &sides.old.ids;
-        let sample = ids.chunks(ids.len().div_ceil(SAMPLE)).zip(0..).map(|(chunk, index)| chunk[index % chunk.len()]);
+        let sample = ids.chunks(ids.len().div_ceil(SAMPLE)).zip(1..).map(|(chunk, index)| chunk[index % chunk.len()]);
         let alphabet = (ids.len() > SMALL).then(|| sample.collect::<HashSet<u32>>().len());
         Chance { min_fragment, small_alphabet: alphabet.filter(|&size| size <= MAX_SMALL_ALPHABET) }
     }

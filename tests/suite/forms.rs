@@ -30,7 +30,8 @@ const FORMS: [(Saver, &str); 11] = [
 
 fn accented(name: &str) -> [String; 2] {
     let case = Case::named(name);
-    [case.old, case.new].map(|bytes| String::from_utf8(bytes).unwrap().replace(" the ", " thé "))
+    [case.old, case.new]
+        .map(|bytes| String::from_utf8(bytes).unwrap().replace(" the ", " thé ").replace("Spring", "Forté"))
 }
 
 fn without_notes(view: String) -> String {
@@ -39,8 +40,9 @@ fn without_notes(view: String) -> String {
 
 #[test]
 fn every_form_gives_the_same_moves_and_edits() {
-    for (name, unit) in
-        ["manuscript", "edited-move", "blocks-swapped"].into_iter().flat_map(|name| UNITS.map(|unit| (name, unit)))
+    for (name, unit) in ["manuscript", "edited-move", "blocks-swapped", "function-reindented"]
+        .into_iter()
+        .flat_map(|name| UNITS.map(|unit| (name, unit)))
     {
         let [old, new] = accented(name);
         let clean = without_notes(Case::of(&old, &new).view(&by(unit)));
@@ -92,4 +94,11 @@ fn a_given_encoding_overrides_the_guess() {
     assert_has(&scratch.blockdiff("--encoding iso-8859-15 old new").exits(1), &["{+6+} €"]);
     scratch.blockdiff("--encoding euc-jp old new").fails_with("old: not valid EUC-JP");
     scratch.blockdiff("--encoding klingon old new").fails_with("unknown encoding");
+}
+
+#[test]
+fn a_bare_byte_order_mark_differs_from_an_empty_file() {
+    for mark in [&b"\xff\xfe"[..], b"\xef\xbb\xbf"] {
+        assert_has(&Case::of(mark, "").view(&Options::default()), &["with BOM -> UTF-8"]);
+    }
 }

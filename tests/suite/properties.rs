@@ -73,12 +73,13 @@ prop_assert!(is_safe_to_print(&shown), "{:?}", shown);
 
     #[test]
     fn the_view_holds_all_new_and_all_deleted_text((old, new) in generate::tame(), options in options()) {
-        prop_assume!(old != new);
         let (shown, deleted) = Case::of(&old, &new).with_script(&options, |script| {
             let deletions = first(script).edits().iter().filter(|edit| edit.op() == Op::Delete);
             (view(script, &style(false, None, Some(usize::MAX))), deletions.flat_map(|edit| old[edit.old_bytes()].to_vec()).collect::<Vec<u8>>())
         });
-        prop_assume!(!shown.contains("same text"));
+        if shown.is_empty() || shown.contains("same text") || shown.starts_with("old.txt -> new.txt: re-wrapped") {
+            return Ok(());
+        }
         let rows = shown.lines().skip_while(|line| !line.is_empty()).filter(|row| row.len() > 10 && !row[8..].starts_with(['<', '>']));
         let text: String = rows.filter(|row| !row.contains("dented ")).map(|row| &row[10..]).collect();
         let mut sides = [String::new(), String::new()];

@@ -36,13 +36,14 @@ impl<'a> Source<'a> {
     /// The old line that the first of these new `bytes` with a counterpart came from.
     pub fn old_line(&self, bytes: Range<usize>) -> Option<usize> {
         let edit = self.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
-        let old = edit.old_bytes();
-        let offset = if edit.change == Change::Keep {
-            old.start + bytes.start.saturating_sub(edit.new_bytes().start)
-        } else {
-            old.end - 1
-        };
-        Some(self.file.old_document(edit.block()).lines().line_of(offset))
+        let (old, new, old_lines) = (edit.old_bytes(), edit.new_bytes(), self.file.old_document(edit.block()).lines());
+        let start = bytes.start.max(new.start);
+        if edit.change == Change::Keep {
+            return Some(old_lines.line_of(old.start + start - new.start));
+        }
+        // The lines of a change in form pair up from the first, as far as the old ones last.
+        let lines_in = self.lines.line_of(start) - self.lines.line_of(new.start);
+        Some((old_lines.line_of(old.start) + lines_in).min(old_lines.line_of(old.end - 1)))
     }
 
     /// The old form of unmarked `bytes` within one line, such as with their old indentation.
