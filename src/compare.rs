@@ -66,6 +66,7 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> Alignment {
         min_fragment: if usual_move(options) <= WORD_SIZED_MOVE { 1 } else { 2 },
         copy_seed: COPY_SEED_WORDS,
         max_island: MAX_WORD_ISLAND,
+        nesting: &|id| tokens.nesting(id),
         resembles: &|_| false,
     };
     let settings = match tokens.lexer {

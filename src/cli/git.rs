@@ -31,6 +31,7 @@ pub enum Call {
 pub struct GitSide {
     path: Vec<u8>,
     file: OsString,
+    hash: String,
     mode: Option<String>,
 }
 
@@ -65,6 +66,7 @@ impl Call {
             let side = |path: &OsString, at: usize| GitSide {
                 path: path.as_encoded_bytes().into(),
                 file: fields[at].clone(),
+                hash: fields[at + 1].to_string_lossy().replace(ABSENT, "0000000"),
                 mode: fields[at + 2].to_str().filter(|&mode| mode != ABSENT).map(String::from),
             };
             let header = fields.get(8).map(|header| header.as_encoded_bytes().into()).unwrap_or_default();
@@ -138,6 +140,12 @@ fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
             header,
         ]
         .concat(),
+        // Short hashes, as with whole ones `git apply` would take an unstaged file's zeros for "now empty".
+        binary_preamble: if header.is_empty() {
+            format!("index {:.7}..{:.7}\n", sides[0].hash, sides[1].hash)
+        } else {
+            String::new()
+        },
         preamble_differs: relation.is_some() || !modes.is_empty(),
         ..Job::new(old?, new?)
     })

@@ -36,6 +36,8 @@ pub struct Job {
     pub notes: Vec<String>,
     /// The lines that stand before the file's headers in a patch.
     pub preamble: Vec<u8>,
+    /// What a binary file adds to them. Without it, `git apply` would give it the headers of the next file.
+    pub binary_preamble: String,
     /// Whether the preamble says something even when there is no hunk.
     pub preamble_differs: bool,
 }
@@ -67,6 +69,10 @@ impl Plan {
 impl Job {
     pub fn new(old: Version, new: Version) -> Self {
         Job { versions: [old, new], ..Job::default() }
+    }
+
+    pub fn has_both_versions(&self) -> bool {
+        self.versions.iter().all(|version| version.content.is_some())
     }
 
     pub fn is_identical(&self) -> bool {

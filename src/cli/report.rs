@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use blockdiff::render::{self, Patch, Style};
-use blockdiff::{FilePair, FileScript, Script};
+use blockdiff::{Error, FilePair, FileScript, Script};
 
 use super::args::{Args, Format};
 use super::plan::{Entry, Job, Plan};
@@ -21,7 +21,11 @@ enum Finding<'a> {
         differ: bool,
     },
     Script(FileScript<'a>),
-    Patch(&'a Patch<'a>, usize),
+    Patch {
+        patch: &'a Patch<'a>,
+        file: usize,
+        is_binary: bool,
+    },
 }
 
 pub fn run(plan: &Plan, args: &Args) -> Result<Status> {
@@ -48,15 +52,23 @@ pub fn run(plan: &Plan, args: &Args) -> Result<Status> {
         // A patch knows only lines, but a model's flags are still checked.
         args.query(&|_| {}).map(|query| query.distance(&[])).transpose()?;
         let patch = Patch::new(&pairs, &args.options())?;
-        jobs.iter().enumerate().for_each(|(file, &job)| findings[job] = Finding::Patch(&patch, file));
+        jobs.iter().enumerate().for_each(|(file, &job)| {
+            findings[job] = Finding::Patch { patch: &patch, file, is_binary: pairs[file].is_binary() }
+        });
         return Report { plan, args, findings }.print(None);
     }
-    let script = compare(&pairs, args)?;
+    let script = match compare(&pairs, args) {
+        // That a model has no script is an answer, unless a program waits for that script.
+        Err(answer @ Error::NoScript { .. }) if pairs.len() == 1 && !format.is_document() => {
+            return print(Status::Different.max(plan.status), |out| writeln!(out, "{answer}"));
+        }
+        outcome => outcome?,
+    };
     jobs.iter().zip(script.files()).for_each(|(&job, file)| findings[job] = Finding::Script(file));
     Report { plan, args, findings }.print(Some(&script).filter(|_| format.is_document()))
 }
 
-fn compare<'a>(pairs: &'a [FilePair<'a>], args: &Args) -> Result<Script<'a>, blockdiff::Error> {
+fn compare<'a>(pairs: &'a [FilePair<'a>], args: &Args) -> Result<Script<'a>, Error> {
     let progress = Progress::new();
     match args.query(&|share| progress.report(share)) {
         Some(query) => query.script(pairs),
@@ -82,7 +94,9 @@ impl Report<'_> {
             Finding::Failed => Status::Trouble,
             Finding::Bytes { differ } => Status::of(differ),
             Finding::Script(file) => Status::of(file.differs()),
-            Finding::Patch(patch, file) => Status::of(patch.differs(file) || self.plan.jobs[job].preamble_differs),
+            Finding::Patch { patch, file, .. } => {
+                Status::of(patch.differs(file) || self.plan.jobs[job].preamble_differs)
+            }
         };
         Part::Job(job, status)
     }
@@ -135,7 +149,9 @@ impl Report<'_> {
             match *part {
                 Part::Remark(remark, _) => writeln!(out, "{remark}")?,
                 Part::Job(job, Status::Different) => self.write_job(job, style, is_followed(index), out)?,
-                Part::Job(job, Status::Same) if self.args.report_identical_files => {
+                Part::Job(job, Status::Same)
+                    if self.args.report_identical_files && self.plan.jobs[job].has_both_versions() =>
+                {
                     writeln!(out, "{}", self.plan.jobs[job].sentence(false))?
                 }
                 Part::Job(..) => {}
@@ -146,8 +162,11 @@ impl Report<'_> {
 
     fn write_job(&self, job: usize, style: &Style, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {
         match (self.findings[job], self.args.format()) {
-            (Finding::Patch(patch, file), _) => {
-                return out.write_all(&self.plan.jobs[job].preamble).and_then(|()| patch.write(file, style, out));
+            (Finding::Patch { patch, file, is_binary }, _) => {
+                let Job { preamble, binary_preamble, .. } = &self.plan.jobs[job];
+                out.write_all(preamble)?;
+                out.write_all(if is_binary { binary_preamble.as_bytes() } else { b"" })?;
+                return patch.write(file, style, out);
             }
             (Finding::Script(file), Format::View) => render::view(file, style, out)?,
             (Finding::Script(file), Format::SideBySide) => render::side_by_side(file, style, out)?,

@@ -72,7 +72,10 @@ pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args) -> Result<Plan
 fn excluded(args: &Args) -> Result<GlobSet> {
     let mut patterns = GlobSetBuilder::new();
     for pattern in &args.exclude {
-        patterns.add(Glob::new(pattern).context("--exclude")?);
+        // As in a shell's file patterns, braces and an unclosed bracket stand for themselves.
+        let glob = Glob::new(&pattern.replace('{', "\\{").replace('}', "\\}"))
+            .or_else(|_| Glob::new(&globset::escape(pattern)));
+        patterns.add(glob.context("--exclude")?);
     }
     patterns.build().context("--exclude")
 }

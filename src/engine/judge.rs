@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::Holes;
 use super::fill::Filler;
-use super::{Alignment, Claims, End, Settings, Sides, Track, cost, recurrence, total_weight};
+use super::{Alignment, Claims, End, Settings, Sides, Track, cost, hull, recurrence, total_weight};
 use crate::pair::{Pair, Side};
 
 /// A move of this many times the minimum is real wherever it lies.
@@ -16,6 +16,8 @@ const BEYOND_DOUBT: usize = 6;
 const RAGGED_END_DIVISOR: usize = 5;
 /// Each end that is neat, at a clean break and next to matched text, takes off this fraction.
 const NEAT_END_DIVISOR: usize = 10;
+/// Changed words between a move's matches and its ends add this fraction of their weight.
+const CHANGED_END_DIVISOR: usize = 2;
 /// A line that occurs once on each side needs only this fraction of the minimum.
 const LINE_DIVISOR: usize = 5;
 
@@ -46,8 +48,11 @@ pub(super) fn dissolve_slight_moves(
     }
     alignment.blocks = sure;
     let count = suspects.len();
-    let margin =
-        |block: &Track| cost::substance(sides, &block.matches).checked_sub(required(sides, settings, block, &matched));
+    let margin = |block: &Track| {
+        let changed_ends = sides.weights_of(&block.span).sum() - sides.weights_of(&hull(&block.matches)).sum();
+        cost::substance(sides, &block.matches)
+            .checked_sub(required(sides, settings, block, &matched) + changed_ends / CHANGED_END_DIVISOR)
+    };
     suspects.retain(|block| margin(block).is_some());
     let in_place = matched_without(sides, alignment, &suspects, filler);
     suspects.retain(|block| margin(block) >= Some(explained(sides, block, &in_place)));
@@ -62,8 +67,9 @@ fn distinctive_lines(sides: &Sides, settings: &Settings, blocks: &[Track], match
         let weight = total_weight(&block.matches, sides);
         // Too short to pay for a move, it is one only in a plain reordering.
         let pays = 2 * (weight + cost::RUN) >= cost::MOVE
-            || End::BOTH.iter().any(|&end| is_snug(block, end, matched).all(|&snug| snug));
+            || Side::BOTH.iter().all(|&side| End::BOTH.iter().any(|&end| is_snug(block, end, matched)[side]));
         block.matches.len() == 1
+            && block.span == hull(&block.matches)
             && weight >= min_line_move(settings)
             && pays
             && Side::BOTH.iter().all(|&side| sides[side].is_whole_lines(&block.span[side]))

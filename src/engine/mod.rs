@@ -17,6 +17,7 @@ mod grow;
 pub(crate) mod hirschberg;
 mod holes;
 mod judge;
+mod lines;
 mod recover;
 mod recurrence;
 mod rewrite;
@@ -55,6 +56,8 @@ pub(crate) struct Settings<'a> {
     pub copy_seed: usize,
     /// The heaviest match that may be dropped from the midst of a rewrite.
     pub max_island: usize,
+    /// For an id, 1 if it opens a bracket, -1 if it closes one, and otherwise 0.
+    pub nesting: &'a dyn Fn(u32) -> isize,
     /// Whether two unequal tokens are versions of each other.
     pub resembles: &'a dyn Fn(Pair<usize>) -> bool,
 }
@@ -67,7 +70,10 @@ pub(crate) fn align(sides: &Sides, settings: &Settings) -> Alignment {
     let mut filler = Filler::new(sides, settings, &alignment);
     if settings.find_moves {
         assemble_moves(sides, settings, &mut alignment, &mut filler);
-        alignment.blocks.iter_mut().for_each(|block| tidy::trim_overhangs(sides, block));
+        for block in &mut alignment.blocks {
+            tidy::trim_overhangs(sides, block);
+            tidy::balance(sides, block, settings.nesting);
+        }
         alignment.blocks.retain(|block| sides.weights_of(&block.span).larger() >= settings.floor);
     } else {
         alignment.blocks.clear();
@@ -115,6 +121,7 @@ fn passages(sides: &Sides, settings: &Settings) -> Vec<Chain> {
         let weight = total_weight(chain, sides);
         weight >= min_chain || (weight >= min_lines && has_lines(chain))
     };
+    let fragments = if settings.find_moves { lines::reunite(sides, fragments, min_lines) } else { fragments };
     let mut chains = chain::link(sides, &fragments);
     chains.retain(is_passage);
     let mut chains = contest::settle(sides, chain::disentangle(chains));
@@ -131,6 +138,8 @@ fn assemble_moves(sides: &Sides, settings: &Settings, alignment: &mut Alignment,
     let holes = Holes::new(alignment.blocks.iter());
     alignment.blocks.iter_mut().for_each(|block| filler.fill(block, &holes));
 
+    // A move is judged by the ends that it would be shown with.
+    tidy::widen_blocks(sides, alignment, &|_| false);
     if judge::dissolve_slight_moves(sides, settings, alignment, filler) {
         // What the dissolved moves stood between may now be one block.
         let chains = alignment.tracks().map(|track| track.matches.clone()).collect();

@@ -36,17 +36,41 @@ pub(super) fn trim_overhangs(sides: &Sides, block: &mut Track) {
         });
         let cuts = within_reach.map(|at| at.map(|at| at + usize::from(end == End::Last))).filter(|&cut| is_clean(cut));
         let Some(cut) = cuts.min_by_key(|&cut| Reverse(sides.cut_strength(cut))) else { continue };
-        let kept = if end == End::First { cut.new..usize::MAX } else { 0..cut.new };
-        for found in &mut block.matches {
-            let skipped = kept.start.saturating_sub(found.start.new);
-            *found = Match {
-                len: found.end().new.min(kept.end).saturating_sub(found.start.new + skipped),
-                ..found.shifted(Pair::new(skipped, skipped))
-            };
-        }
-        block.matches.retain(|found| found.len > 0);
+        keep_within(block, if end == End::First { cut.new..usize::MAX } else { 0..cut.new });
     }
     block.span = hull(&block.matches);
+}
+
+/// Drops the matches outside `kept`, a range of the new side that holds some of them.
+fn keep_within(block: &mut Track, kept: Range<usize>) {
+    for found in &mut block.matches {
+        let skipped = kept.start.saturating_sub(found.start.new);
+        let len = found.end().new.min(kept.end).saturating_sub(found.start.new + skipped);
+        *found = Match { len, ..found.shifted(Pair::new(skipped, skipped)) };
+    }
+    block.matches.retain(|found| found.len > 0);
+    block.span = hull(&block.matches);
+}
+
+/// Takes from the end of a block the lines that only close brackets which it did not open.
+pub(super) fn balance(sides: &Sides, block: &mut Track, nesting: &dyn Fn(u32) -> isize) {
+    /// Such a line is at most `}));`, and a block seldom ends with more than a few.
+    const MAX_CLOSING_TOKENS: usize = 4;
+    const MAX_CLOSING_LINES: usize = 4;
+    for _ in 0..MAX_CLOSING_LINES {
+        let (last, sequence) = (block.matches[block.matches.len() - 1], &sides.new);
+        let last_line =
+            last.range(Side::New).skip(1).rev().take(MAX_CLOSING_TOKENS).find(|&at| sequence.breaks[at].starts_line());
+        let Some(cut) = last_line.filter(|&at| nesting(sequence.ids[at]) < 0) else { return };
+        let left_open = |side: Side| {
+            let before = block.span[side].start..block.span[side].end - (last.end().new - cut);
+            sides[side].ids[before].iter().fold(0, |depth, &id| (depth + nesting(id)).max(0))
+        };
+        if Side::BOTH.into_iter().any(|side| left_open(side) > 0) {
+            return;
+        }
+        keep_within(block, 0..cut);
+    }
 }
 
 /// Slides each pure insertion or deletion to the strongest breaks that give the same text.

@@ -6,7 +6,8 @@ use super::layout::{head_len, tail_len};
 use crate::input::Document;
 use crate::pair::Pair;
 use crate::script::Stats;
-use crate::text::{self, Exposure};
+use crate::text::{self, Exposure, lines, margin};
+use crate::token;
 use crate::{BlockKind, FilePair, FileScript, Place, Script, Unit, printable};
 
 pub(super) const COARSE: &str =
@@ -139,9 +140,6 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
     const SAMPLE: usize = 8 * HEAD;
     let block = &script.blocks[block];
     let text = script.source_of(block).text[block.old.bytes.clone()].trim_ascii();
-    let squeezed = |text: &[u8]| {
-        text.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).collect::<Vec<_>>().join(&b' ')
-    };
     let start = squeezed(&text[..head_len(text, SAMPLE)]);
     let mut quotation = String::from("\"");
     if head_len(&start, HEAD + TAIL) == start.len() && text.len() <= SAMPLE {
@@ -156,6 +154,21 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
         1 => quotation + "\"",
         lines => format!("{quotation}\" ({lines} lines)"),
     }
+}
+
+/// The words of `text` in one line, without the markers that its later lines start with.
+fn squeezed(text: &[u8]) -> Vec<u8> {
+    let mut squeezed: Vec<u8> = Vec::with_capacity(text.len());
+    for (index, line) in lines::split(text).map(<[u8]>::trim_ascii).enumerate() {
+        let line = &line[if index > 0 { margin::marker_len(line, false) } else { 0 }..];
+        for (place, word) in line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).enumerate() {
+            // In a script without spaces, a line break stands for none.
+            let is_spaced = place > 0 || !bstr::decode_utf8(word).0.is_some_and(token::is_unspaced);
+            squeezed.extend((is_spaced && !squeezed.is_empty()).then_some(b' '));
+            squeezed.extend(word);
+        }
+    }
+    squeezed
 }
 
 pub(super) fn heading(text: &[u8]) -> String {

@@ -13,7 +13,7 @@ use crate::compare::{align, tokenize};
 use crate::engine::{Alignment, Span};
 use crate::input::Document;
 use crate::pair::{Pair, Side};
-use crate::script::is_ignored_blank;
+use crate::script::build::is_ignored_blank;
 use crate::token::{Lexer, Tokens};
 use crate::{Error, FilePair, Input, Options, Unit, compare};
 

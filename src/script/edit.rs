@@ -32,7 +32,7 @@ pub(crate) enum Change {
     Spacing,
     /// Whole blank lines, on one side.
     BlankLines,
-    /// A paragraph was split or joined.
+    /// A paragraph was split or joined, or another line break that means something came or went.
     Paragraph,
     /// One kind of line end for another; the file's note reports it.
     LineEnd,

@@ -14,7 +14,7 @@ pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore) -> Ve
     // An empty file has no form, so only a bare byte-order mark differs from it in form.
     let has_text = |document: &Document| document.text.len() > text::body_start(&document.text);
     let fills_or_empties = pair.documents.any(|document| document.bytes.is_empty()) && pair.documents.any(has_text);
-    if pair.is_binary() || !pair.bytes_differ() || fills_or_empties {
+    if pair.is_binary() || pair.documents.old.bytes == pair.documents.new.bytes || fills_or_empties {
         return Vec::new();
     }
     let has = |change| edits.iter().any(|edit| edit.change == change);

@@ -1,21 +1,18 @@
 //! The one result type, which every renderer reads.
 
-mod blocks;
 pub(crate) mod build;
-mod edges;
 mod edit;
 mod form;
-mod spacing;
 mod stats;
 
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
-pub(crate) use spacing::is_ignored_blank;
 pub(crate) use stats::{Stats, replaces};
 
 use crate::input::Document;
 use crate::model::Distance;
 use crate::pair::Side;
+use crate::text::{lines, margin};
 use crate::{FilePair, Options};
 
 /// How the old files become the new ones.
@@ -102,7 +99,16 @@ impl<'a> Script<'a> {
 
     /// Whether a block counts as a difference.
     pub(crate) fn shows(&self, block: usize) -> bool {
-        !self.options.ignore.moves || self.blocks[block].kind != BlockKind::Move
+        let block = &self.blocks[block];
+        // Text that moved into or out of a comment means something else now.
+        let changes_margin = || {
+            let (old, new) = (&self.source_of(block).text, &self.pairs[block.new.file].documents.new.text);
+            let is_whole_lines =
+                lines::is_line_start(old, block.old.bytes.start) && lines::is_line_start(new, block.new.bytes.start);
+            !is_whole_lines
+                && margin::marker_at(old, block.old.bytes.start) != margin::marker_at(new, block.new.bytes.start)
+        };
+        !self.options.ignore.moves || block.kind != BlockKind::Move || changes_margin()
     }
 
     /// The document that a block's old range lies in.

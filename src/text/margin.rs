@@ -63,3 +63,45 @@ pub(crate) fn only_continues(text: &[u8], filler: Range<usize>) -> bool {
     (filler.start > super::body_start(text) && repeats(line_before(previous_end)))
         || (lines::is_line_start(text, filler.end) && repeats(&text[filler.end..]))
 }
+
+/// The length of the number, such as `12.`, that starts a list item. It belongs to the margin too,
+/// or items that changed places would be matched by their numbers.
+pub(crate) fn number_len(line: &[u8]) -> usize {
+    const MAX_DIGITS: usize = 3;
+    let digits = line.iter().take(MAX_DIGITS).take_while(|byte| byte.is_ascii_digit()).count();
+    if digits > 0 && matches!(line[digits..], [b'.' | b')', b' ', ..] | [b'.' | b')']) { digits + 1 } else { 0 }
+}
+
+/// Whether `text` could be filler at the start of a line: white space, and markers or an item's number.
+pub(crate) fn could_be_margin(text: &[u8]) -> bool {
+    super::visible(text).all(is_marker_byte) || number_len(text.trim_ascii()) == text.trim_ascii().len()
+}
+
+/// The marker of the comment or quotation that `at` lies in, going by its line.
+pub(crate) fn marker_at(text: &[u8], at: usize) -> &[u8] {
+    /// The lines of a comment are short, and searching a huge line again and again would be quadratic.
+    const MAX_LINE: usize = 4096;
+    let floor = at.saturating_sub(MAX_LINE).max(super::body_start(text).min(at));
+    let start = floor + lines::after_last_newline(&text[floor..at]).unwrap_or(0);
+    let line = &text
+        [start + text[start..].iter().take(MAX_MARGIN).take_while(|&&byte| byte == b' ' || byte == b'\t').count()..];
+    let after_code = || {
+        let mut signs = memchr::memchr2_iter(b'/', b'#', &text[start..at]).filter(|&sign| sign > 0);
+        signs.find_map(|sign| {
+            [&b" // "[..], b" # "].into_iter().find(|marker| text[start + sign - 1..].starts_with(marker))
+        })
+    };
+    match marker_len(&line[..line.len().min(MAX_MARGIN)], false) {
+        0 => after_code().unwrap_or_default().trim_ascii(),
+        len => &line[..len],
+    }
+}
+
+/// Whether the line break in `filler` means something: it ends a comment or heading, or starts a list item.
+pub(crate) fn breaks_on_purpose(text: &[u8], filler: Range<usize>) -> bool {
+    let bytes = &text[filler.clone()];
+    let starts_item = matches!(text[filler.end..], [b'-' | b'*' | b'+', b' ', ..]);
+    bytes.iter().copied().any(lines::is_newline)
+        && super::is_blank(bytes)
+        && (starts_item || !marker_at(text, filler.start).is_empty())
+}

@@ -11,7 +11,7 @@ use crate::engine::Break;
 use crate::slices::common_prefix;
 
 /// The lexer looks this many bytes past a token's start to tell where its margin ends.
-const LOOKAHEAD: usize = 4;
+const LOOKAHEAD: usize = 8;
 /// One landmark in this many is indexed, chosen by its text so that both sides choose alike.
 const SPACING: u64 = 4;
 

@@ -13,7 +13,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 pub(crate) use vocabulary::composed;
-pub(crate) use words::{Words, count_words};
+pub(crate) use words::{Words, count_words, is_unspaced};
 
 use crate::Ignore;
 use crate::engine::{Break, Sides};
@@ -92,6 +92,8 @@ pub(crate) struct Tokens<'a> {
     pub texts: Pair<Vec<&'a [u8]>>,
     pub lexer: Lexer,
     starts: Pair<Vec<u32>>,
+    /// The id of each bracket, and what it adds to the depth.
+    brackets: Vec<(u32, isize)>,
 }
 
 impl<'a> Tokens<'a> {
@@ -109,7 +111,18 @@ impl<'a> Tokens<'a> {
         let entries = vocabulary::number(&spellings, old_spellings, lexer, ignore);
         let (mut sides, starts) = (Pair::new(old.sequence, new.sequence), Pair::new(old.starts, new.starts));
         Side::BOTH.into_iter().for_each(|side| sides[side].renumber(&entries));
-        Tokens { sides, texts, lexer, starts }
+        let bracket = |(number, &(id, _)): (usize, &(u32, u16))| match spellings.bytes(number) {
+            b"(" | b"[" | b"{" => Some((id, 1)),
+            b")" | b"]" | b"}" => Some((id, -1)),
+            _ => None,
+        };
+        let brackets =
+            if lexer.is_lines() { Vec::new() } else { entries.iter().enumerate().filter_map(bracket).collect() };
+        Tokens { sides, texts, lexer, starts, brackets }
+    }
+
+    pub fn nesting(&self, id: u32) -> isize {
+        self.brackets.iter().find(|bracket| bracket.0 == id).map_or(0, |bracket| bracket.1)
     }
 
     /// The offset of a token in its file. The separator after a file stands at the file's end.

@@ -11,7 +11,7 @@ use crate::text::{self, lines, margin};
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Words {
-    /// Whether comment and quotation markers are skipped like indentation.
+    /// Whether comment markers and the numbers of list items are skipped like indentation.
     pub margins: bool,
     /// A word of more bytes than this is split into its characters.
     pub max_word: usize,
@@ -174,7 +174,7 @@ impl Cursor<'_> {
         let is_marked = self.margins && line.first().is_some_and(|&first| margin::is_marker_byte(first));
         let marker = if is_marked { margin::marker_len(line, self.in_block_comment) } else { 0 };
         self.in_block_comment = is_marked && (line.starts_with(b"/*") || (marker == 1 && line[0] == b'*'));
-        self.at += marker;
+        self.at += if is_marked || !self.margins { marker } else { margin::number_len(line) };
         indent
     }
 }
@@ -217,7 +217,7 @@ fn continues_word(character: char) -> bool {
 
 /// Scripts written without spaces, where each character is a word: Thai, Lao, Tibetan, Myanmar,
 /// Khmer, kana and Han.
-pub(super) fn is_unspaced(character: char) -> bool {
+pub(crate) fn is_unspaced(character: char) -> bool {
     matches!(character,
         '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3005}'..='\u{30ff}' | '\u{31f0}'..='\u{9fff}'
         | '\u{f900}'..='\u{faff}' | '\u{ff66}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')

@@ -141,3 +141,41 @@ fn help_completions_and_the_man_page_print() {
         assert_has(&scratch.blockdiff(&format!("--completions {shell}")).exits(0), &["ignore-wrap"]);
     }
 }
+
+#[test]
+fn ignoring_never_hides_that_text_entered_or_left_a_comment() {
+    let (call, other) = (
+        "check_permissions(current_user, requested_resource);",
+        "first_line_of_the_program(alpha, beta, gamma, delta, epsilon);",
+    );
+    let commented_out = (format!("{call}\n{other}\n// done\n"), format!("{other}\n// done {call}\n"));
+    let joined = [
+        ("// note\nfoo();\n", "// note foo();\n"),
+        ("// a b\nc();\n", "// a\nb c();\n"),
+        ("x; // no\nwipe();\n", "x; // no wipe();\n"),
+        ("# T\ntext\n", "# T text\n"),
+        ("- a\n- b\n", "- a - b\n"),
+    ];
+    for (old, new) in joined.into_iter().chain([(&*commented_out.0, &*commented_out.1)]) {
+        let scratch = Scratch::of(&Case::of(old, new));
+        for operands in ["old new", "new old", "-u old new"] {
+            scratch.blockdiff(&format!("--ignore-moves --ignore-wrap {operands}")).exits(1);
+        }
+    }
+}
+
+#[test]
+fn white_space_flags_treat_comment_markers_as_gnu_diff_does() {
+    let cases = [
+        ("-b", "#b\n", "# b\n"),
+        ("-b", "#\n", " #\n"),
+        ("-b", "#  b\n", "# b\n"),
+        ("-w", "#b\n", " # b\n"),
+        ("-B", "a\n//\nb\n", "a\n\n//\nb\n"),
+        ("-B", "a\n \nb\n", "a\n\n \nb\n"),
+    ];
+    for (flag, old, new) in cases {
+        let scratch = Scratch::of(&Case::of(old, new));
+        scratch.blockdiff(&format!("{flag} old new")).exits(scratch.shell(&format!("diff {flag} old new")).code);
+    }
+}

@@ -60,7 +60,7 @@ fn remarks_are_those_of_gnu_diff() {
         .write("b/sub/y.log", "1\n")
         .write("a/kind", "1\n")
         .write("b/kind/x", "1\n");
-    for flags in ["-q", "-rq", "-rqs", "-rq -x '*.log' -x only", "-rqN"] {
+    for flags in ["-q", "-rq", "-rqs", "-rq -x '*.log' -x only -x '{x,same}' -x '['", "-rqN"] {
         let [ours, theirs] = ["blockdiff", "diff"].map(|program| scratch.shell(&format!("{program} {flags} a b")));
         assert_eq!((ours.code, ours.out), (theirs.code, theirs.out), "{flags}");
     }

@@ -24,7 +24,7 @@ const FORMS: [(Saver, &str); 11] = [
     (|text| text.nfd().collect::<String>().into(), "Unicode normalisation NFC -> NFD"),
     (|text| text.replace('\n', "\r\n").into(), "line ends LF -> CRLF"),
     (|text| text.replace('\n', "\r").into(), "line ends LF -> CR"),
-    (|text| text.replace(".\n", ".\r\n").into(), "line ends LF -> mixed (LF, CRLF)"),
+    (|text| text.replace("\n\n", "\r\n\n").into(), "line ends LF -> mixed (LF, CRLF)"),
     (|text| text.trim_end().into(), "final newline removed"),
 ];
 

@@ -119,3 +119,12 @@ fn a_directory_diff_sees_moves_between_files() {
         &["moved to results.md line 1", "moved from paper.md line 31"],
     );
 }
+
+#[test]
+fn git_apply_refuses_a_binary_file_by_name() {
+    let scratch = repository();
+    scratch.shell("printf '\\0a' > binary; git add binary; git commit -qm second; printf '\\0b' > binary; git -c diff.external='blockdiff -u' diff > .git/patch; git checkout -q .").exits(0);
+    assert_has(&scratch.shell("git apply .git/patch").err, &["binary patch to 'binary'"]);
+    scratch.shell("git apply --exclude=binary .git/patch").exits(0);
+    assert_eq!(scratch.read("paper.md"), Case::named("manuscript").new);
+}

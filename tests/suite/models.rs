@@ -225,6 +225,7 @@ fn the_command_line_answers() {
     let questions = [
         "--model indel --cost insert=0.1 --distance a abcd",
         "--model block-delete-only --distance a b",
+        "--model block-delete-only a b",
         "--model block-move cdeab abcde",
         "--model block-delete-token-move abc cba",
         "--model block-move-delete --exact abXYcdZe cdabe",
@@ -253,7 +254,7 @@ fn bad_questions_get_clear_errors() {
         ("--model block-delete", "old and new: too large for model block-delete: 120000 by 120000 tokens"),
         ("--model indel --max-steps 1000", "--max-steps raises the limit"),
         ("--model block-move --exact", "too large for an exact search"),
-        ("--model block-delete-only --strings", "the distance is inf"),
+        ("--model block-delete-only --strings --format json", "the distance is inf"),
         ("--within 1", "two whole numbers"),
         ("--distance", "--model"),
     ];

@@ -147,3 +147,14 @@ fn a_work_limit_leaves_a_correct_script_and_a_note() {
         assert!(view(script, &Default::default()).lines().nth(1).unwrap().contains("work limit"));
     });
 }
+
+#[test]
+fn a_moved_sentence_may_change_its_last_word() {
+    let others = "The tide turned at noon and left the boats on the sand. Gulls came down to pick at the weed along their keels.";
+    let case = Case::of(
+        format!("The warden counted the geese on the marsh on Fridays. {others}"),
+        format!("{others} The warden counted the geese on the marsh on Mondays."),
+    );
+    let (blocks, changes) = outline(&case, &Options::default());
+    assert_eq!((blocks.len(), changes), (1, vec!["Fridays".into(), "Mondays".into()]));
+}

@@ -311,10 +311,9 @@ impl<'a> Builder<'a, '_> {
     }
 
     fn has_only_margin(&self) -> bool {
-        let is_margin = |bytes: &[u8]| text::visible(bytes).all(margin::is_marker_byte);
-        self.pieces
-            .iter()
-            .all(|piece| matches!(piece, Piece::Same(bytes) if is_margin(&self.source.text[bytes.clone()])))
+        self.pieces.iter().all(
+            |piece| matches!(piece, Piece::Same(bytes) if margin::could_be_margin(&self.source.text[bytes.clone()])),
+        )
     }
 
     /// Ends the row in mid-line. A margin alone waits for the text that it belongs to.

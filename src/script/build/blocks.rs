@@ -2,12 +2,11 @@
 
 use std::ops::Range;
 
-use super::{Block, BlockKind, Place};
-use crate::FilePair;
 use crate::engine::{Kind, Track};
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
 use crate::token::{Lexer, Tokens};
+use crate::{Block, BlockKind, FilePair, Place};
 
 pub(super) fn place(pairs: &[FilePair], tokens: &Tokens, track: &Track) -> Block {
     let (kind, source, shift) = match track.kind {

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::Change;
 use crate::Ignore;
 use crate::pair::{Pair, Side};
-use crate::slices::common_ends;
+use crate::slices::{common_ends, common_suffix};
 use crate::text::{self, lines, margin};
 
 pub(super) type Bytes = Pair<Range<usize>>;
@@ -25,6 +25,10 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
         }
         if matches!((bytes.old, bytes.new), (b" ", b"\n") | (b"\n", b" ")) && !self.at_either_end(&filler) {
             return self.wrap(filler);
+        }
+        if let tail @ 1.. = self.shared_tail(&filler) {
+            self.compare(take(&mut filler, bytes.map(|bytes| bytes.len() - tail)));
+            return (self.emit)(Change::Keep, filler);
         }
         let mut at_line_start =
             Side::BOTH.iter().all(|&side| lines::is_line_start(self.texts[side], filler[side].start));
@@ -70,7 +74,22 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
     }
 
     fn wrap(&mut self, filler: Bytes) {
-        (self.emit)(if self.ignore.wrap { Change::Silent } else { Change::Wrap }, filler);
+        let change = match () {
+            _ if Side::BOTH.iter().any(|&side| margin::breaks_on_purpose(self.texts[side], filler[side].clone())) => {
+                Change::Paragraph
+            }
+            _ if self.ignore.wrap => Change::Silent,
+            _ => Change::Wrap,
+        };
+        (self.emit)(change, filler);
+    }
+
+    /// The bytes of the last lines that both sides of `filler` share, if one has more lines before them.
+    fn shared_tail(&self, filler: &Bytes) -> usize {
+        let bytes = self.bytes(filler);
+        let tail = &bytes.new[bytes.new.len() - common_suffix(bytes.old, bytes.new)..];
+        let lengths = bytes.map(lines::count_newlines);
+        lines::first_newline(tail).filter(|_| lengths.old != lengths.new).map_or(0, |newline| tail.len() - newline.end)
     }
 
     /// One side breaks the line where the other does not.
@@ -110,14 +129,14 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
             return (self.emit)(Change::Keep, filler);
         }
         if text::visible(bytes.old).eq(text::visible(bytes.new)) {
-            let ignored = bytes.all(|bytes| bytes.is_ascii())
-                && (self.ignore.all_space
-                    || (self.ignore.space_change && (is_trailing || bytes.all(|bytes| !bytes.is_empty()))));
-            if ignored || bytes.all(|bytes| text::is_blank(bytes)) {
+            if bytes.all(|bytes| text::is_blank(bytes)) {
+                let is_amount = is_trailing || bytes.all(|bytes| !bytes.is_empty());
+                let ignored = bytes.all(|bytes| bytes.is_ascii())
+                    && (self.ignore.all_space || (self.ignore.space_change && is_amount));
                 return (self.emit)(if ignored { Change::Silent } else { change }, filler);
             }
             // The same marker, with other space before or after it.
-            let is_marker = |byte: &u8| margin::is_marker_byte(*byte);
+            let is_marker = |byte: &u8| byte.is_ascii_graphic();
             let before = bytes.map(|bytes| bytes.iter().position(is_marker).unwrap_or(0));
             self.within_line(take(&mut filler, before), change, false);
             let marker =
@@ -135,7 +154,14 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
             if bytes.all(|bytes| bytes.is_ascii()) { common_ends(bytes.old, bytes.new) } else { (0, 0) };
         let is_plain = |byte: &&u8| matches!(byte, b' ' | b'\t');
         let prefix = bytes.old[..prefix].iter().take_while(is_plain).count();
-        let suffix = bytes.old.iter().rev().take(suffix).take_while(is_plain).count();
+        let is_renumbered = bytes.all(|bytes| bytes.iter().any(u8::is_ascii_digit));
+        let suffix = bytes
+            .old
+            .iter()
+            .rev()
+            .take(suffix)
+            .take_while(|byte| is_plain(byte) || (is_renumbered && b".)".contains(byte)))
+            .count();
         let changed = bytes.map(|bytes| bytes.len() - prefix - suffix);
         (self.emit)(Change::Keep, take(&mut filler, Pair::new(prefix, prefix)));
         (self.emit)(Change::Delete, take(&mut filler, Pair::new(changed.old, 0)));
