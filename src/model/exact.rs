@@ -43,11 +43,15 @@ impl fmt::Display for Step {
 pub(super) fn worst_case(problem: &Problem) -> f64 {
     let lengths = problem.lengths();
     let swaps = (lengths.old as f64).powi(3) / 6.0;
-    let factorial = |count: usize| (1..=count).map(|factor| (factor as f64).ln()).sum::<f64>();
-    let orders = (factorial(lengths.old) - problem.dense.counts().old.into_iter().map(factorial).sum::<f64>()).exp();
+    let factorial = |count: usize| (1..=count).map(|factor| factor as f64).product::<f64>();
+    let orders = factorial(lengths.old) / problem.dense.counts().old.into_iter().map(factorial).product::<f64>();
     let floor = bounds::least_cost(bounds::surplus(&problem.dense), 0, &problem.prices);
     let most_moves = (problem.cost(&Meter::silent()) - floor) / problem.prices.moved;
-    if lengths.old <= ALWAYS_TRIED { 0.0 } else { orders.min(swaps.powf(most_moves - 1.0)) * swaps }
+    if lengths.old <= ALWAYS_TRIED {
+        0.0
+    } else {
+        orders.min(swaps.powi((most_moves as i32).saturating_sub(1))) * swaps
+    }
 }
 
 struct Cheapest<'a> {

@@ -22,7 +22,8 @@ pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore) -> Ve
     let mut notes = Vec::new();
     notes.extend(encoding(pair));
     if !ignore.some_space() {
-        notes.extend(line_ends(texts, has(Change::LineEnd), ignore));
+        let has_cr = pair.documents.any(|document| document.lines().has_cr);
+        notes.extend(has_cr.then(|| line_ends(texts, has(Change::LineEnd), ignore)).flatten());
         let has_body = texts.all(|text| text.len() > text::body_start(text));
         match texts.map(lines::ends_line) {
             Pair { old: true, new: false } if has_body => notes.push("final newline removed".into()),

@@ -54,6 +54,7 @@ pub(crate) fn is_line_start(text: &[u8], at: usize) -> bool {
 pub(crate) struct LineIndex {
     /// The start of each line, then the end of the text.
     bounds: Vec<u32>,
+    pub has_cr: bool,
 }
 
 impl LineIndex {
@@ -61,14 +62,16 @@ impl LineIndex {
         let start = super::body_start(text);
         let mut bounds = vec![start as u32];
         // Looking for one byte is much faster than for two, and most files have no CR.
-        match memchr::memchr(b'\r', text) {
-            None => bounds.extend(memchr::memchr_iter(b'\n', text).map(|at| at as u32 + 1)),
-            Some(_) => bounds.extend(after_newlines(text).map(|at| at as u32)),
+        let has_cr = memchr::memchr(b'\r', text).is_some();
+        if has_cr {
+            bounds.extend(after_newlines(text).map(|at| at as u32));
+        } else {
+            bounds.extend(memchr::memchr_iter(b'\n', text).map(|at| at as u32 + 1));
         }
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);
         }
-        LineIndex { bounds }
+        LineIndex { bounds, has_cr }
     }
 
     pub fn count(&self) -> usize {
