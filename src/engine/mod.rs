@@ -126,6 +126,7 @@ fn passages(sides: &Sides, settings: &Settings) -> Vec<Chain> {
     chains.retain(is_passage);
     let mut chains = contest::settle(sides, chain::disentangle(chains));
     chains.retain(is_passage);
+    let mut chains = chain::disentangle(lines::take_heads(sides, chains));
     chains.extend(starts.into_iter().filter(|whole| whole.len > 0).map(|whole| vec![whole]));
     chains
 }

@@ -3,7 +3,7 @@
 use super::{Content, Piece, Row, Text};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
-const MIN_ELIDED: usize = 40;
+const MIN_ELIDED: usize = 80;
 /// Changes further apart than this many bytes get a row each.
 const ROW_APART: usize = 2000;
 /// How far a cut may give way, in bytes, to fall between words.

@@ -173,7 +173,7 @@ impl<'a> Painter<'a> {
                     }
                     inked.push(&same, Ink::Plain);
                 }
-                Piece::Elided(_) => inked.push("[...]", Ink::Faint),
+                Piece::Elided(_) => inked.push(if inked.text.is_empty() { "[...] " } else { " [...] " }, Ink::Faint),
                 Piece::Changed(mark) if shows(mark.side) && !mark.text.is_empty() => {
                     let [open, close] =
                         if self.color { [""; 2] } else { Pair::new(["[-", "-]"], ["{+", "+}"])[mark.side] };
