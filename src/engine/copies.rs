@@ -17,6 +17,8 @@ use crate::slices::{common_prefix, common_suffix};
 const MIN_MOVES_PER_COPY: usize = 3;
 /// A seed that stands in more places than this is boilerplate, and points to no source.
 const MAX_SOURCES: usize = 6;
+/// Among this many inserted tokens most short seeds are boilerplate, so longer ones are used.
+const LARGE_INSERTION: usize = 48 * 1024;
 /// A copy keeps at least this many parts in three of the text that it spans; less is a likeness.
 const MIN_THIRDS_KEPT: usize = 2;
 
@@ -28,7 +30,9 @@ pub(super) fn find(sides: &Sides, settings: &Settings, alignment: &mut Alignment
     if inserted.is_empty() {
         return;
     }
-    let mut chains = chain::link(sides, &fragments(sides, settings.copy_seed, &inserted));
+    let is_large = inserted.iter().map(Range::len).sum::<usize>() > LARGE_INSERTION;
+    let seed = if is_large { 2 * settings.copy_seed } else { settings.copy_seed };
+    let mut chains = chain::link(sides, &fragments(sides, seed, &inserted));
     chains.retain(|chain| total_weight(chain, sides) >= min_copy / MIN_MOVES_PER_COPY);
     let mut chains: Vec<_> = chains.into_iter().flat_map(|chain| within_free_text(chain, &claims.new)).collect();
     chains.sort_by_cached_key(|chain| Reverse(total_weight(chain, sides)));

@@ -7,8 +7,8 @@ use super::weighted::{self, Anchors};
 use super::{Alignment, Holes, Match, Settings, Sides, Span, Track, gaps, subsequence};
 use crate::pair::{Pair, Side};
 
-/// The largest gap for the weighted DP, in cells: about a page against a page.
-const MAX_WEIGHTED_CELLS: usize = 1 << 17;
+/// The largest gap for the weighted DP, in cells: about half a page against half a page.
+const MAX_WEIGHTED_CELLS: usize = 1 << 16;
 /// Gaps this small, a sentence against a sentence, are aligned even when the work is spent.
 const FREE_CELLS: usize = 1024;
 /// The bit-parallel DP, path included, fills about this many cells in the time of a weighted one.

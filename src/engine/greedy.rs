@@ -22,7 +22,7 @@ const PHASES: [usize; 6] = [128, 24, 12, 6, 3, 2];
 /// Occurrences of one seed that are tried; without a limit periodic text is quadratic.
 const MAX_OCCURRENCES: usize = 64;
 /// In a large text a seed that recurs this often is boilerplate, and the nearest occurrences will do.
-const OCCURRENCES_WHEN_LARGE: usize = 12;
+const OCCURRENCES_WHEN_LARGE: usize = 8;
 const LARGE: usize = 16 * 1024;
 /// What is tried once a phase has used up its work.
 const OCCURRENCES_WHEN_SPENT: usize = 2;

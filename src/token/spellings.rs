@@ -1,6 +1,6 @@
 //! Numbers each distinct way of writing a token.
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 /// A token of at most this many bytes fits, with its length, in one machine word.
 pub(super) const MAX_PACKED: usize = 7;
@@ -19,7 +19,7 @@ enum Spelling<'a> {
 pub(super) struct Spellings<'a> {
     all: Vec<Spelling<'a>>,
     /// The last packed token of each hash, and its number. No token packs to zero.
-    recent: Box<[(u64, u32); RECENT]>,
+    recent: Vec<(u64, u32)>,
     packed: HashMap<u64, u32>,
     wide: HashMap<(u64, u64), u32>,
     long: HashMap<&'a [u8], u32>,
@@ -36,9 +36,15 @@ fn add<'a>(all: &mut Vec<Spelling<'a>>, spelling: Spelling<'a>) -> u32 {
 }
 
 impl<'a> Spellings<'a> {
+    /// With room for the words of a chapter, as tables that grow are hashed again and again.
     pub fn new() -> Self {
-        let (all, packed, wide, long) = Default::default();
-        Spellings { all, recent: Box::new([(0, 0); RECENT]), packed, wide, long }
+        Spellings {
+            all: Vec::with_capacity(RECENT),
+            recent: vec![(0, 0); RECENT],
+            packed: HashMap::with_capacity(RECENT / 3),
+            wide: HashMap::with_capacity(RECENT / 6),
+            long: HashMap::default(),
+        }
     }
 
     pub fn len(&self) -> usize {

@@ -21,7 +21,7 @@ fn assert_tiles(ranges: impl Iterator<Item = Range<usize>>, len: usize) {
 
 fn visible(bytes: &[u8]) -> String {
     String::from_utf8_lossy(bytes)
-        .trim_start_matches('\u{feff}')
+        .replace('\u{feff}', "")
         .chars()
         .filter(|character| !character.is_whitespace())
         .nfc()
