@@ -56,7 +56,8 @@ fn within_free_text(chain: Chain, claims: &Claims) -> Vec<Chain> {
     chain.chunk_by(|before, after| claims.is_free(before.end().new..after.start.new)).map(<[Match]>::to_vec).collect()
 }
 
-/// Matches of at least `min_len` tokens between the `inserted` text and all of the old, in new order.
+/// Matches between the `inserted` text and all of the old, in new order. The seeds are dense enough
+/// to find any of `min_len` tokens that is not boilerplate.
 fn fragments(sides: &Sides, min_len: usize, inserted: &[Range<usize>]) -> Vec<Match> {
     let Pair { old, new } = sides.ids();
     let files: Vec<_> = sides.old.files.iter().filter(|file| file.len() >= min_len).cloned().collect();

@@ -62,7 +62,7 @@ impl<'a> Greedy<'a> {
         self
     }
 
-    pub fn free_tokens(&self) -> Pair<usize> {
+    fn free_tokens(&self) -> Pair<usize> {
         self.claims.as_ref().map(Claims::free_count)
     }
 
@@ -86,7 +86,7 @@ impl<'a> Greedy<'a> {
     }
 
     /// The matches taken, in new order.
-    pub fn finish(mut self) -> Vec<Match> {
+    fn finish(mut self) -> Vec<Match> {
         self.taken.sort_by_key(|found| found.start.new);
         self.taken
     }
@@ -99,11 +99,12 @@ impl<'a> Greedy<'a> {
             return;
         }
         self.guides.sort_by_key(|guide| guide.start.new);
+        let free = self.free_tokens();
         let mut phase = Phase {
             seeds: Seeds::new(self.ids.old, &runs.old, min_len, |_| true),
             min_len,
-            work_left: BASE_WORK + WORK_PER_TOKEN * self.free_tokens().sum(),
-            occurrences: if self.free_tokens().smaller() < LARGE { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_LARGE },
+            work_left: BASE_WORK + WORK_PER_TOKEN * free.sum(),
+            occurrences: if free.smaller() < LARGE { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_LARGE },
             heap: BinaryHeap::new(),
         };
         runs.new.into_iter().for_each(|run| phase.scan(self, run));

@@ -22,7 +22,7 @@ pub(super) fn grow(sides: &Sides, block: &mut Track, claims: &mut Pair<Claims>) 
             }
             let tokens: Pair<Vec<usize>> =
                 Pair::from_fn(|side| (0..room[side]).map(|step| end.token(edge[side], step)).collect());
-            let is_clean = Side::BOTH.iter().all(|&side| sides[side].breaks[edge[side]].is_clean());
+            let is_clean = sides.is_clean_cut(edge);
             let min_saving = if is_clean { SAVING_PAST_A_CLEAN_END } else { 0 };
             let mut pairs = weighted::align(sides, tokens.slices(), Anchors::StartOnly { min_saving });
             if pairs.is_empty() && !is_clean {

@@ -1,7 +1,7 @@
 //! Drops the chance matches in rewritten text, so that it reads as one change.
 
 use super::{End, Holes, Match, Sides, Span, between, gaps, total_weight};
-use crate::pair::{Pair, Side};
+use crate::pair::Pair;
 
 /// An island is chance if the changes on both sides of it outweigh its square times this.
 /// Chance matches get longer in larger rewrites, but only slowly.
@@ -97,12 +97,9 @@ impl Rewrites<'_> {
             start: if end == End::First { found.start } else { found.end().map(|end| end - len) },
             len,
         };
-        let is_cut_clean = |rim: &Match| {
-            let cut = if end == End::First { rim.end() } else { rim.start };
-            Side::BOTH.iter().all(|&side| self.sides[side].breaks[cut[side]].is_clean())
-        };
-        let rims = (0..found.len).map(rim).take_while(|&rim| self.light_weight(rim, MAX_RIM).is_some());
-        if let Some(rim) = { rims }.find(is_cut_clean) {
+        let is_cut_clean = |rim: &Match| self.sides.is_clean_cut(if end == End::First { rim.end() } else { rim.start });
+        let mut rims = (0..found.len).map(rim).take_while(|&rim| self.light_weight(rim, MAX_RIM).is_some());
+        if let Some(rim) = rims.find(is_cut_clean) {
             *found = Match { start: if end == End::First { rim.end() } else { found.start }, len: found.len - rim.len };
         }
     }

@@ -113,6 +113,11 @@ impl Sides {
         self.old.breaks[at.old].strength() + self.new.breaks[at.new].strength()
     }
 
+    /// Whether a cut at a pair of positions falls on a clean break on both sides.
+    pub fn is_clean_cut(&self, at: Pair<usize>) -> bool {
+        self.old.breaks[at.old].is_clean() && self.new.breaks[at.new].is_clean()
+    }
+
     pub fn weights_of(&self, span: &Pair<Range<usize>>) -> Pair<usize> {
         Pair::from_fn(|side| self[side].weight(span[side].clone()))
     }

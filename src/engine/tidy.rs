@@ -21,9 +21,10 @@ const MAX_OVERHANG: usize = 16;
 
 /// Cuts a block back to a clean break, where only a word or two lie between that and a ragged end.
 pub(super) fn trim_overhangs(sides: &Sides, block: &mut Track) {
-    let is_clean = |at: Pair<usize>| Side::BOTH.iter().all(|&side| sides[side].breaks[at[side]].is_clean());
     let limit = MAX_OVERHANG.min(total_weight(&block.matches, sides) / MAX_OVERHANG_SHARE);
-    for end in End::BOTH.into_iter().filter(|end| !is_clean(end.of(&hull(&block.matches)))).collect::<Vec<_>>() {
+    for end in
+        End::BOTH.into_iter().filter(|end| !sides.is_clean_cut(end.of(&hull(&block.matches)))).collect::<Vec<_>>()
+    {
         let places =
             block.matches.iter().flat_map(|found| (0..found.len).map(|offset| found.start.map(|start| start + offset)));
         let inward: Vec<Pair<usize>> =
@@ -34,10 +35,13 @@ pub(super) fn trim_overhangs(sides: &Sides, block: &mut Track) {
             weight += usize::from(sides.new.weights[at.new]);
             before <= limit
         });
-        let cuts = within_reach.map(|at| at.map(|at| at + usize::from(end == End::Last))).filter(|&cut| is_clean(cut));
+        let cuts = within_reach
+            .map(|at| at.map(|at| at + usize::from(end == End::Last)))
+            .filter(|&cut| sides.is_clean_cut(cut));
         let Some(cut) = cuts.min_by_key(|&cut| Reverse(sides.cut_strength(cut))) else { continue };
         keep_within(block, if end == End::First { cut.new..usize::MAX } else { 0..cut.new });
     }
+    // This also undoes the trial widening that the block was judged with.
     block.span = hull(&block.matches);
 }
 

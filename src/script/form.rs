@@ -12,22 +12,21 @@ use crate::{FilePair, Ignore};
 /// The differences in form that `ignore` does not hide.
 pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore) -> Vec<String> {
     // An empty file has no form, so only a bare byte-order mark differs from it in form.
-    let has_text = |document: &Document| document.text.len() > text::body_start(&document.text);
-    let fills_or_empties = pair.documents.any(|document| document.bytes.is_empty()) && pair.documents.any(has_text);
+    let texts = pair.texts();
+    let has_body = |text: &&[u8]| text.len() > text::body_start(text);
+    let fills_or_empties = pair.documents.any(|document| document.bytes.is_empty()) && texts.any(has_body);
     if pair.is_binary() || pair.documents.old.bytes == pair.documents.new.bytes || fills_or_empties {
         return Vec::new();
     }
     let has = |change| edits.iter().any(|edit| edit.change == change);
-    let texts = pair.texts();
     let mut notes = Vec::new();
     notes.extend(encoding(pair));
     if !ignore.some_space() {
         let has_cr = pair.documents.any(|document| document.lines().has_cr);
         notes.extend(has_cr.then(|| line_ends(texts, has(Change::LineEnd), ignore)).flatten());
-        let has_body = texts.all(|text| text.len() > text::body_start(text));
         match texts.map(lines::ends_line) {
-            Pair { old: true, new: false } if has_body => notes.push("final newline removed".into()),
-            Pair { old: false, new: true } if has_body => notes.push("final newline added".into()),
+            Pair { old: true, new: false } if texts.all(has_body) => notes.push("final newline removed".into()),
+            Pair { old: false, new: true } if texts.all(has_body) => notes.push("final newline added".into()),
             _ => {}
         }
     }

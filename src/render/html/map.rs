@@ -14,6 +14,8 @@ use crate::{BlockKind, FileScript, Script};
 
 const HEIGHT: usize = 190;
 const BAR_HEIGHT: usize = 22;
+/// Ticks take half of a bar, which leaves the ends of the ribbons in sight.
+const TICK_HEIGHT: usize = BAR_HEIGHT / 2;
 const BAR_TOP: Pair<usize> = Pair { old: 20, new: HEIGHT - 20 - BAR_HEIGHT };
 /// Anything narrower than this percentage could be neither seen nor clicked.
 const MIN_WIDTH: f64 = 0.5;
@@ -96,9 +98,15 @@ pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
     Ok(())
 }
 
-fn write_rect(class: &str, side: Side, place: Range<f64>, inner: &str, out: &mut dyn Write) -> io::Result<()> {
-    // Ticks take the outer half of a bar, which leaves the ends of the ribbons in sight.
-    let height = if class == "bar" { BAR_HEIGHT } else { BAR_HEIGHT / 2 };
+/// A rectangle along the outer edge of one side's bar.
+fn write_rect(
+    class: &str,
+    side: Side,
+    place: Range<f64>,
+    height: usize,
+    inner: &str,
+    out: &mut dyn Write,
+) -> io::Result<()> {
     let (x, y, width) = (place.start, BAR_TOP[side] + Pair::new(0, BAR_HEIGHT - height)[side], place.end - place.start);
     writeln!(
         out,
@@ -123,7 +131,7 @@ fn write_bars(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resul
                 place.end - place.start
             )?;
         }
-        write_rect("bar", side, place, &format!("<title>{}</title>", Escaped(&name)), out)?;
+        write_rect("bar", side, place, BAR_HEIGHT, &format!("<title>{}</title>", Escaped(&name)), out)?;
     }
     Ok(())
 }
@@ -143,7 +151,7 @@ fn write_ticks(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resu
                 }
             }
         }
-        ticks.into_iter().try_for_each(|tick| write_rect(class, side, tick, "", out))?;
+        ticks.into_iter().try_for_each(|tick| write_rect(class, side, tick, TICK_HEIGHT, "", out))?;
     }
     Ok(())
 }

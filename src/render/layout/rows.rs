@@ -219,28 +219,14 @@ impl<'a> Builder<'a, '_> {
         };
         if !is_whole_lines && !self.is_by_line() && (is_space || is_short()) {
             self.old_line.get_or_insert(first_line);
-            return self.pieces.push(Piece::Changed(Mark {
-                side: Side::Old,
-                text,
-                counterpart: lines::without_newline(counterparts),
-                is_line: self.is_by_line(),
-                is_space,
-            }));
+            let mark = self.mark(Side::Old, text, lines::without_newline(counterparts), is_space);
+            return self.pieces.push(Piece::Changed(mark));
         }
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
         for (number, line) in (first_line..).zip(lines::split(text)) {
             self.old_line.get_or_insert(number);
             let starts_line = number > first_line || lines::is_line_start(&document.text, bytes.start);
-            self.mark(
-                Mark {
-                    side: Side::Old,
-                    text: line,
-                    counterpart: counterparts.next().unwrap_or_default(),
-                    is_line: self.is_by_line(),
-                    is_space,
-                },
-                starts_line,
-            );
+            self.push_line(self.mark(Side::Old, line, counterparts.next().unwrap_or_default(), is_space), starts_line);
             if lines::ends_line(line) || self.is_by_line() {
                 self.finish_row();
             }
@@ -251,16 +237,7 @@ impl<'a> Builder<'a, '_> {
         let mut counterparts = lines::split(counterparts).map(lines::without_newline);
         for line in lines::split(&self.source.text[bytes]) {
             let starts_line = lines::is_line_start(self.source.text, self.at);
-            self.mark(
-                Mark {
-                    side: Side::New,
-                    text: line,
-                    counterpart: counterparts.next().unwrap_or_default(),
-                    is_line: self.is_by_line(),
-                    is_space,
-                },
-                starts_line,
-            );
+            self.push_line(self.mark(Side::New, line, counterparts.next().unwrap_or_default(), is_space), starts_line);
             self.at += line.len();
             if lines::ends_line(line) {
                 self.finish_row();
@@ -268,8 +245,12 @@ impl<'a> Builder<'a, '_> {
         }
     }
 
+    fn mark(&self, side: Side, text: &'a [u8], counterpart: &'a [u8], is_space: bool) -> Mark<'a> {
+        Mark { side, text, counterpart, is_line: self.is_by_line(), is_space }
+    }
+
     /// Adds a changed line, or part of one. Its line end shows only in a change of white space.
-    fn mark(&mut self, mark: Mark<'a>, starts_line: bool) {
+    fn push_line(&mut self, mark: Mark<'a>, starts_line: bool) {
         let text = if mark.is_space { mark.text } else { lines::without_newline(mark.text) };
         if !text.is_empty() || (self.pieces.is_empty() && starts_line) {
             self.pieces.push(Piece::Changed(Mark { text, ..mark }));

@@ -54,7 +54,7 @@ impl<'a> Builder<'a> {
         if !has_blocks && self.differs_only_in_space(owner, &bytes) {
             return self.filler(owner, bytes, false);
         }
-        if let Some(rim) = self.equal_rim(tokens, &bytes).filter(|_| !has_blocks) {
+        if !has_blocks && let Some(rim) = self.equal_rim(tokens, &bytes) {
             let start = Pair::from_fn(|side| self.tokens.start(side, rim.start[side]));
             self.gap(owner, track, &between(End::First.of(tokens), rim.start), between(End::First.of(&bytes), start));
             let end = self.matched(owner, rim);
