@@ -29,6 +29,7 @@ mod input;
 pub mod model;
 mod options;
 mod pair;
+mod pattern;
 pub mod render;
 mod saved;
 mod script;
@@ -38,8 +39,9 @@ mod token;
 
 pub use compare::compare;
 pub use error::Error;
-pub use input::{Encoding, FilePair, Input, MAX_INPUT_BYTES};
+pub use input::{Encoding, FilePair, Input, MAX_INPUT_BYTES, patch};
 pub use options::{Ignore, Options, Unit};
+pub use pattern::LinePattern;
 pub use saved::{SavedFile, SavedScript, apply};
 pub use script::{Block, BlockKind, Edit, FileScript, Op, Place, Script};
 pub use text::printable;

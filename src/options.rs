@@ -1,5 +1,7 @@
 //! What to compare, and which differences to overlook.
 
+use crate::LinePattern;
+
 /// The smallest piece of text that can change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
@@ -36,11 +38,13 @@ pub struct Options {
     pub min_move: Option<usize>,
     /// Differences that do not count.
     pub ignore: Ignore,
+    /// A change does not count if all its deleted and inserted lines match this.
+    pub ignore_matching: Option<LinePattern>,
 }
 
 impl Default for Options {
     fn default() -> Self {
-        Options { unit: Unit::Word, find_moves: true, min_move: None, ignore: Ignore::default() }
+        Options { unit: Unit::Word, find_moves: true, min_move: None, ignore: Ignore::default(), ignore_matching: None }
     }
 }
 
@@ -54,6 +58,8 @@ pub struct Ignore {
     pub space_change: bool,
     /// All white space within a line.
     pub all_space: bool,
+    /// White space at the end of a line.
+    pub trailing_space: bool,
     /// Empty lines that were added or removed.
     pub blank_lines: bool,
     /// CRLF against LF.

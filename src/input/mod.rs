@@ -2,12 +2,16 @@
 
 mod detect;
 mod encoding;
+mod manuscript;
+mod numbering;
+pub mod patch;
 
 use std::borrow::Cow;
 use std::sync::OnceLock;
 
 pub use encoding::Encoding;
 pub(crate) use encoding::Form;
+pub(crate) use numbering::{Excerpt, Numbering};
 
 use crate::pair::{Pair, Side};
 use crate::text::lines::LineIndex;
@@ -26,6 +30,7 @@ pub struct Input<'a> {
     encoding: Option<Encoding>,
     force_text: bool,
     patch_header: Option<Vec<u8>>,
+    numbering: Numbering,
 }
 
 impl<'a> Input<'a> {
@@ -36,7 +41,14 @@ impl<'a> Input<'a> {
 
     /// The missing side of a file that was added or deleted.
     pub fn absent(name: impl Into<Vec<u8>>) -> Self {
-        Input { name: name.into(), bytes: None, encoding: None, force_text: false, patch_header: None }
+        Input {
+            name: name.into(),
+            bytes: None,
+            encoding: None,
+            force_text: false,
+            patch_header: None,
+            numbering: Numbering::Lines,
+        }
     }
 
     /// Replaces the guess for a file that is not UTF-8 and has no byte-order mark.
@@ -53,6 +65,11 @@ impl<'a> Input<'a> {
     pub fn with_patch_header(self, header: impl Into<Vec<u8>>) -> Self {
         Input { patch_header: Some(header.into()), ..self }
     }
+
+    /// Says that the content is only some parts of the file.
+    pub(crate) fn with_excerpts(self, excerpts: Vec<Excerpt>) -> Self {
+        Input { numbering: Numbering::Excerpts(excerpts), ..self }
+    }
 }
 
 #[derive(Debug)]
@@ -64,6 +81,7 @@ pub(crate) struct Document<'a> {
     pub text: Cow<'a, [u8]>,
     pub form: Form,
     pub patch_header: Option<Vec<u8>>,
+    pub numbering: Numbering,
     lines: OnceLock<LineIndex>,
 }
 
@@ -73,8 +91,17 @@ impl<'a> Document<'a> {
         let text = form
             .decode(bytes)
             .ok_or_else(|| Error::Undecodable { file: printable(&input.name), encoding: form.name() })?;
-        let Input { name, patch_header, .. } = input;
-        Ok(Document { name, exists: input.bytes.is_some(), bytes, text, form, patch_header, lines: OnceLock::new() })
+        let Input { name, patch_header, numbering, .. } = input;
+        Ok(Document {
+            name,
+            exists: input.bytes.is_some(),
+            bytes,
+            text,
+            form,
+            patch_header,
+            numbering,
+            lines: OnceLock::new(),
+        })
     }
 
     pub fn lines(&self) -> &LineIndex {

@@ -1,5 +1,6 @@
 //! Writes a script for people or for programs. Give each renderer a buffered writer.
 
+pub mod docx;
 mod html;
 mod json;
 mod layout;
@@ -24,6 +25,21 @@ pub struct Style {
     pub width: Option<usize>,
     /// Unchanged lines to show around each change. Without it a patch has 3, and the others 2.
     pub context: Option<usize>,
+    /// Whether to show every change, also those that are otherwise folded to one line.
+    pub expand: bool,
+    /// The colours to use.
+    pub palette: Palette,
+}
+
+/// The colours of deletions and insertions.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Palette {
+    /// Red and green.
+    #[default]
+    Standard,
+    /// Orange and blue, for readers who cannot tell red from green.
+    ColorBlind,
 }
 
 impl Style {

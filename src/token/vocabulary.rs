@@ -57,6 +57,9 @@ fn key(token: &[u8], lexer: Lexer, ignore: Ignore) -> Cow<'_, [u8]> {
         Lexer::RawLines | Lexer::Graphemes => token.into(),
     };
     let key = if ignore.case { key.to_lowercase().into() } else { key };
+    if lexer.is_lines() && ignore.trailing_space && !ignore.some_space() {
+        return key[..key.iter().rposition(|&byte| !is_ascii_space(byte)).map_or(0, |last| last + 1)].to_vec().into();
+    }
     if !lexer.is_lines() || !ignore.some_space() {
         return key;
     }

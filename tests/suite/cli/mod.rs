@@ -1,0 +1,7 @@
+//! The binary, beside the real git, patch and diff.
+
+mod apply;
+mod command_line;
+mod directories;
+mod git;
+mod patch;

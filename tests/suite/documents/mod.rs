@@ -1,0 +1,1 @@
+//! Word and OpenDocument files in, and tracked changes out.
