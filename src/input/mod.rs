@@ -118,7 +118,10 @@ impl<'a> Document<'a> {
 pub struct FilePair<'a> {
     pub(crate) documents: Pair<Document<'a>>,
     pub(crate) path: Option<Vec<u8>>,
+    /// Differences that the text does not show.
     pub(crate) notes: Vec<String>,
+    /// What a reader should know of how the files were read. These are no differences.
+    pub(crate) remarks: Vec<String>,
 }
 
 impl<'a> FilePair<'a> {
@@ -129,7 +132,7 @@ impl<'a> FilePair<'a> {
     pub fn new(old: Input<'a>, new: Input<'a>) -> Result<Self, Error> {
         let forms = detect::forms(Pair::new(&old, &new))?;
         let documents = Pair::new(Document::new(old, forms.old)?, Document::new(new, forms.new)?);
-        Ok(FilePair { documents, path: None, notes: Vec::new() })
+        Ok(FilePair { documents, path: None, notes: Vec::new(), remarks: Vec::new() })
     }
 
     /// Gives the file's path within the two trees that are compared, with `/` between its parts.
