@@ -71,6 +71,9 @@ pub struct Args {
     /// Unchanged lines around each change [default: 2]
     #[arg(long, value_name = "N", help_heading = OUTPUT)]
     context: Option<usize>,
+    /// Show every change, also those that are otherwise folded to one line
+    #[arg(long, help_heading = OUTPUT, hide_short_help = true)]
+    pub expand: bool,
     /// auto, always or never
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", help_heading = OUTPUT, hide_possible_values = true)]
     pub color: When,

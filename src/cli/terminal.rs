@@ -19,6 +19,7 @@ pub fn style(args: &Args, is_git_driver: bool) -> Style {
         || variable("GIT_PAGER_IN_USE").is_some_and(|value| value != "false" && value != "0");
     let mut style = Style::default();
     style.context = args.context();
+    style.expand = args.expand;
     style.color = match args.color {
         When::Always => true,
         When::Never => false,
