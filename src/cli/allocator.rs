@@ -1,18 +1,61 @@
-//! Asks Linux for huge pages under large allocations.
-//!
-//! Token arrays are written once from end to end, and faulting them in by small pages takes a
-//! tenth of a large comparison.
+//! The system's allocator, with a clean end when memory runs out, and with huge pages on Linux.
 
 use std::alloc::{GlobalAlloc, Layout, System};
+use std::cell::Cell;
+use std::collections::TryReserveError;
+use std::io::{self, Write};
+use std::sync::OnceLock;
 
-const HUGE_PAGE: usize = 2 << 20;
+use super::Status;
 
-struct HugePages;
+struct Allocator;
 
 #[global_allocator]
-static ALLOCATOR: HugePages = HugePages;
+static ALLOCATOR: Allocator = Allocator;
 
+/// What the run works on. It is made beforehand, as there will be no memory to make it with.
+static SUBJECT: OnceLock<String> = OnceLock::new();
+
+thread_local! {
+    static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Names the input, for the message that memory has run out.
+pub fn set_subject(subject: String) {
+    SUBJECT.get_or_init(|| subject);
+}
+
+/// Reserves room without ending the run if there is none.
+pub fn try_reserve(bytes: &mut Vec<u8>, room: usize) -> Result<(), TryReserveError> {
+    MAY_FAIL.set(true);
+    let outcome = bytes.try_reserve_exact(room);
+    MAY_FAIL.set(false);
+    outcome
+}
+
+/// Rust would abort on a null block, and a script takes a signal for a crash.
+#[inline]
+fn checked(block: *mut u8) -> *mut u8 {
+    if block.is_null() && !MAY_FAIL.get() {
+        out_of_memory();
+    }
+    block
+}
+
+#[cold]
+fn out_of_memory() -> ! {
+    // Should the way out need memory too, it must not come back here.
+    MAY_FAIL.set(true);
+    let subject = SUBJECT.get().map_or("the input", String::as_str);
+    let _ = writeln!(io::stderr(), "blockdiff: {subject}: out of memory");
+    std::process::exit(Status::Trouble as i32)
+}
+
+/// Token arrays are written once from end to end, and faulting them in by small pages takes a
+/// tenth of a large comparison.
+#[cfg(target_os = "linux")]
 fn advised(block: *mut u8, size: usize) -> *mut u8 {
+    const HUGE_PAGE: usize = 2 << 20;
     let skipped = block.align_offset(HUGE_PAGE);
     if size >= HUGE_PAGE && !block.is_null() && size - HUGE_PAGE >= skipped {
         // SAFETY: the range lies within the block just allocated, and this advice changes neither
@@ -24,18 +67,24 @@ fn advised(block: *mut u8, size: usize) -> *mut u8 {
     block
 }
 
-// SAFETY: every method hands its arguments to the system's allocator and returns that one's result.
-unsafe impl GlobalAlloc for HugePages {
+#[cfg(not(target_os = "linux"))]
+fn advised(block: *mut u8, _size: usize) -> *mut u8 {
+    block
+}
+
+// SAFETY: every method hands its arguments to the system's allocator and returns that one's result,
+// or ends the process without unwinding.
+unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        advised(unsafe { System.alloc(layout) }, layout.size())
+        advised(checked(unsafe { System.alloc(layout) }), layout.size())
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        advised(unsafe { System.alloc_zeroed(layout) }, layout.size())
+        advised(checked(unsafe { System.alloc_zeroed(layout) }), layout.size())
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {
-        unsafe { System.realloc(block, layout, size) }
+        checked(unsafe { System.realloc(block, layout, size) })
     }
 
     unsafe fn dealloc(&self, block: *mut u8, layout: Layout) {

@@ -9,6 +9,9 @@ use anyhow::{Context, Result, bail};
 use blockdiff::MAX_INPUT_BYTES;
 use memmap2::{Mmap, MmapOptions};
 
+use super::allocator;
+
+pub const NULL_DEVICE: &str = "/dev/null";
 /// Below this size, reading is as fast as mapping.
 const MIN_MAPPED: u64 = 256 * 1024;
 /// A pipe's size is unknown, so its buffer starts at this size and doubles.
@@ -51,6 +54,10 @@ impl Loader {
     }
 
     fn open(&self, path: &Path) -> Result<Content> {
+        // Git and scripts use this name on every system.
+        if path == Path::new(NULL_DEVICE) {
+            return Ok(Content::Read(Vec::new()));
+        }
         let file = File::open(path).map_err(plain)?;
         let metadata = file.metadata().map_err(plain)?;
         if self.may_map && metadata.is_file() && metadata.len() >= MIN_MAPPED {
@@ -68,11 +75,12 @@ impl Loader {
         self.read(file, metadata.len().try_into().unwrap_or(usize::MAX))
     }
 
-    fn read(&self, mut source: impl Read, size: usize) -> Result<Content> {
+    /// All of a `source`, whose `size` is 0 if it is not known.
+    pub fn read(&self, mut source: impl Read, size: usize) -> Result<Content> {
         let (mut bytes, mut room) = (Vec::new(), if size == 0 { FIRST_READ } else { size.saturating_add(1) });
         while bytes.len().max(size) <= self.limit {
             room = room.min(self.limit + 1 - bytes.len());
-            if bytes.try_reserve_exact(room).is_err() {
+            if allocator::try_reserve(&mut bytes, room).is_err() {
                 bail!(
                     "too large for the memory that is free, after {} MiB; the limit is {} MiB",
                     bytes.len() >> 20,

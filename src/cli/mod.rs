@@ -1,6 +1,5 @@
 //! The command line: flags, files, git's conventions, the terminal and the exit status.
 
-#[cfg(target_os = "linux")]
 mod allocator;
 mod apply;
 mod args;
@@ -8,18 +7,22 @@ mod content;
 mod git;
 mod measure;
 mod operands;
+mod output;
 mod plan;
 mod report;
 mod terminal;
 mod tree;
 
 use std::ffi::OsString;
-use std::io::{self, BufWriter, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 use args::Args;
-use clap::{CommandFactory, Parser};
+use clap::CommandFactory;
+use output::Output;
+use plan::Plan;
+use report::Reporter;
 
 /// The exit status. In a run over many files the worst wins.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
@@ -44,7 +47,7 @@ impl From<Status> for ExitCode {
 
 pub fn run(mut argv: Vec<OsString>) -> Status {
     let call = git::Call::take_from(&mut argv);
-    let args = match Args::try_parse_from(argv) {
+    let mut args = match Args::read(&argv) {
         Ok(args) => args,
         Err(error) => {
             let is_written =
@@ -53,8 +56,8 @@ pub fn run(mut argv: Vec<OsString>) -> Status {
         }
     };
     // Git takes any other status than 0 from a driver for a failure.
-    let hides_difference = (call.is_some() || git::is_dir_diff(&args)) && !args.exit_code;
-    match dispatch(&args, call) {
+    let hides_difference = (call.is_some() || git::difftool::is_dir_diff(&args)) && !args.exit_code;
+    match args.resolve().and_then(|()| dispatch(&args, call)) {
         Ok(Status::Different) if hides_difference => Status::Same,
         Ok(status) => status,
         Err(error) => complain(&error),
@@ -70,15 +73,35 @@ fn dispatch(args: &Args, call: Option<git::Call>) -> Result<Status> {
     if args.man {
         return print(Status::Same, |out| clap_mangen::Man::new(Args::command()).render(out));
     }
+    let operands: Vec<String> = args.operands.iter().map(|operand| content::shown(operand.as_ref())).collect();
+    if !operands.is_empty() && !args.strings {
+        allocator::set_subject(operands.join(" and "));
+    }
     if let Some(script) = &args.apply {
         return apply::run(script, args);
     }
-    args.check()?;
-    let plan = match call {
-        Some(call) => call.plan(args)?,
-        None => operands::plan(args)?,
+    let reporter = Reporter::new(args, call.is_some())?;
+    let (mut output, mut status) = (Output::new(), Status::Same);
+    let mut answer = |plan: Plan| {
+        let found = if args.is_measuring() { measure::run(&plan, args) } else { reporter.report(&plan, &mut output) };
+        found.map(|found| status = status.max(found))
     };
-    if args.is_measuring() { measure::run(&plan, args) } else { report::run(&plan, args) }
+    match call {
+        Some(call) => match call.plan(args).and_then(answer) {
+            // Trouble would make git drop the files after this one.
+            Err(error) if is_too_large(&error) && !args.format().is_exact() => {
+                complain(&error);
+                status = Status::Different;
+            }
+            outcome => outcome?,
+        },
+        None => operands::plan(args, &mut answer)?,
+    }
+    Ok(status)
+}
+
+fn is_too_large(error: &anyhow::Error) -> bool {
+    matches!(error.downcast_ref(), Some(blockdiff::Error::TooLarge { .. }))
 }
 
 fn complain(error: &anyhow::Error) -> Status {
@@ -86,18 +109,16 @@ fn complain(error: &anyhow::Error) -> Status {
         Some(blockdiff::Error::TooManySteps { .. }) => "; --max-steps raises the limit",
         _ => "",
     };
-    // With standard error gone too, the status is all that is left to give.
-    let _ = writeln!(io::stderr(), "blockdiff: {}{hint}", blockdiff::printable(format!("{error:#}").as_bytes()));
+    say(&format!("{error:#}{hint}"));
     Status::Trouble
 }
 
-/// Writes to standard output. A reader that has seen enough is no failure, so the `verdict` stands.
+/// Writes to standard error. If that fails too, the status is all that is left to give.
+fn say(message: &str) {
+    let _ = writeln!(io::stderr(), "blockdiff: {}", blockdiff::printable(message.as_bytes()));
+}
+
+/// Writes to standard output, and gives the `verdict`.
 fn print(verdict: Status, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status> {
-    /// The size of a pipe's buffer.
-    const BUFFER: usize = 64 * 1024;
-    let mut out = BufWriter::with_capacity(BUFFER, io::stdout().lock());
-    match write(&mut out).and_then(|()| out.flush()) {
-        Err(error) if error.kind() != io::ErrorKind::BrokenPipe => Err(error).context("standard output"),
-        _ => Ok(verdict),
-    }
+    Output::new().send(write).map(|()| verdict)
 }

@@ -6,10 +6,11 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use blockdiff::render::Patch;
 use blockdiff::{Error, FilePair, Input, printable};
+use bstr::ByteSlice;
 
-use super::Status;
 use super::args::{Args, Format};
 use super::content::{Content, bytes_of};
+use super::{Status, complain};
 
 #[derive(Default)]
 pub struct Plan {
@@ -18,14 +19,20 @@ pub struct Plan {
     pub entries: Vec<Entry>,
     /// `Trouble` if a file was left out for an error, which has been reported.
     pub status: Status,
-    pub is_git_driver: bool,
+    /// Whether a file differs in a way that a script cannot record.
+    pub is_incomplete: bool,
 }
 
 pub enum Entry {
     Job(usize),
     Remark(String, Status),
     /// A path on one side only. Its files are shown if text moved to or from them, and otherwise the remark is.
-    Lone(String, Range<usize>),
+    Lone {
+        remark: String,
+        jobs: Range<usize>,
+        /// Whether the jobs are all that the path holds.
+        is_whole: bool,
+    },
 }
 
 #[derive(Default)]
@@ -40,6 +47,12 @@ pub struct Job {
     pub binary_preamble: String,
     /// Whether the preamble says something even when there is no hunk.
     pub preamble_differs: bool,
+    /// Whether the files are only to be found equal or different.
+    pub is_opaque: bool,
+    /// Whether they are text, whatever they look like.
+    pub is_text: bool,
+    /// Whether an empty file stands against a missing one, and that is no difference.
+    pub is_void: bool,
 }
 
 #[derive(Default)]
@@ -61,6 +74,10 @@ impl Plan {
         self.jobs.push(job);
     }
 
+    pub fn complain(&mut self, error: &anyhow::Error) {
+        self.status = complain(error);
+    }
+
     pub fn remark(&mut self, remark: String, status: Status) {
         self.entries.push(Entry::Remark(remark, status));
     }
@@ -76,7 +93,17 @@ impl Job {
     }
 
     pub fn is_identical(&self) -> bool {
-        self.notes.is_empty() && self.versions[0].content.as_deref() == self.versions[1].content.as_deref()
+        let [old, new] = self.versions.each_ref().map(|version| version.content.as_deref());
+        self.is_void || (self.notes.is_empty() && old == new)
+    }
+
+    /// Takes an absent file for an empty one, as `-N` asks.
+    pub fn fill_absence(&mut self, args: &Args) {
+        let is_empty = |side: usize| match &self.versions[side].content {
+            Some(content) => content.is_empty(),
+            None => args.takes_absent_for_empty(side),
+        };
+        self.is_void = !self.has_both_versions() && is_empty(0) && is_empty(1);
     }
 
     /// GNU diff's sentence about both files.
@@ -88,9 +115,15 @@ impl Job {
     pub fn pair(&self, args: &Args) -> Result<FilePair<'_>, Error> {
         let [old, new] = [0, 1].map(|side| {
             let Version { name, patch_header, content } = &self.versions[side];
-            let input =
-                content.as_deref().map_or_else(|| Input::absent(&name[..]), |bytes| Input::new(&name[..], bytes));
-            let input = input.with_encoding(args.encoding.map(|encodings| encodings[side])).with_forced_text(args.text);
+            let input = match content {
+                Some(content) => Input::new(&name[..], content),
+                None if self.is_void => Input::absent_as_empty(&name[..]),
+                None => Input::absent(&name[..]),
+            };
+            let input = input
+                .with_encoding(args.encoding.map(|encodings| encodings[side]))
+                .with_forced_text(args.text || self.is_text)
+                .with_forced_binary(self.is_opaque);
             patch_header.iter().fold(input, |input, header| input.with_patch_header(&header[..]))
         });
         let pair = self.notes.iter().fold(FilePair::new(old, new)?, FilePair::with_note);
@@ -106,9 +139,11 @@ impl Version {
     /// A file on disk, named by `--label` if that is given for this `side`, and otherwise by its path.
     pub fn at(path: &Path, content: Option<Content>, side: usize, args: &Args) -> Self {
         if let Some(label) = args.label.get(side).map(|label| label.as_encoded_bytes()) {
-            return Version { name: label.into(), patch_header: Some(label.into()), content };
+            // Subversion puts a tab before the revision.
+            let name = if args.format() == Format::Json { label.into() } else { label.replace("\t", " ") };
+            return Version { name, patch_header: Some(label.into()), content };
         }
-        let patch_header = (args.format() == Format::Unified && content.is_some()).then(|| {
+        let patch_header = (args.format().is_patch() && content.is_some()).then(|| {
             let modified =
                 path.metadata().and_then(|metadata| metadata.modified()).unwrap_or_else(|_| SystemTime::now());
             [Patch::quoted(bytes_of(path)), timestamp(modified).into_bytes()].concat()

@@ -29,6 +29,8 @@ pub struct Input<'a> {
     bytes: Option<&'a [u8]>,
     encoding: Option<Encoding>,
     force_text: bool,
+    force_binary: bool,
+    stands_in: bool,
     patch_header: Option<Vec<u8>>,
     numbering: Numbering,
 }
@@ -46,9 +48,16 @@ impl<'a> Input<'a> {
             bytes: None,
             encoding: None,
             force_text: false,
+            force_binary: false,
+            stands_in: false,
             patch_header: None,
             numbering: Numbering::Lines,
         }
+    }
+
+    /// A missing file that counts as an empty one, as for `diff -N`. A saved script still records it as missing.
+    pub fn absent_as_empty(name: impl Into<Vec<u8>>) -> Self {
+        Input { stands_in: true, ..Input::new(name, &[]) }
     }
 
     /// Replaces the guess for a file that is not UTF-8 and has no byte-order mark.
@@ -59,6 +68,11 @@ impl<'a> Input<'a> {
     /// Compares the file as text even if it looks binary.
     pub fn with_forced_text(self, force_text: bool) -> Self {
         Input { force_text, ..self }
+    }
+
+    /// Only finds the file equal or different, even if it looks like text.
+    pub fn with_forced_binary(self, force_binary: bool) -> Self {
+        Input { force_binary, ..self }
     }
 
     /// Gives the exact bytes that follow `--- ` or `+++ ` in a patch, in place of the name.
@@ -76,6 +90,8 @@ impl<'a> Input<'a> {
 pub(crate) struct Document<'a> {
     pub name: Vec<u8>,
     pub exists: bool,
+    /// Whether it is an empty file in the place of a missing one.
+    pub stands_in: bool,
     pub bytes: &'a [u8],
     /// The UTF-8 form if the file was decoded, and otherwise its bytes.
     pub text: Cow<'a, [u8]>,
@@ -95,6 +111,7 @@ impl<'a> Document<'a> {
         Ok(Document {
             name,
             exists: input.bytes.is_some(),
+            stands_in: input.stands_in,
             bytes,
             text,
             form,

@@ -10,12 +10,26 @@ use crate::pair::{Pair, Side};
 use crate::saved::schema::{BlockRecord, ContentRecord, EditRecord, FORMAT, FileRecord, Hex, PlaceRecord, bounds};
 use crate::script::Change;
 use crate::token::composed;
-use crate::{Block, BlockKind, Edit, FileScript, Op, Place, Script, text};
+use crate::{Block, BlockKind, Edit, FileScript, Op, Place, SavedScript, Script, text};
 
 /// Writes the whole script, with all that [`apply`](crate::apply) needs, even if nothing differs.
 pub fn json(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+    write(script, false, out)
+}
+
+impl SavedScript {
+    /// Writes a script that lacks some of the files that differ. Programs can read it, but it will not apply.
+    pub fn write_incomplete(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+        write(script, true, out)
+    }
+}
+
+fn write(script: &Script, is_incomplete: bool, out: &mut dyn Write) -> io::Result<()> {
     let (unit, differs, coarse) = (script.options.unit.name(), script.differs(), script.is_coarse());
     writeln!(out, r#"{{"format":{FORMAT},"unit":"{unit}","differs":{differs},"coarse":{coarse},"#)?;
+    if is_incomplete {
+        writeln!(out, r#" "incomplete":true,"#)?;
+    }
     if let Some(distance) = script.distance() {
         writeln!(out, r#" "distance":{},"#, serde_json::to_string(&distance.record())?)?;
     }
@@ -98,7 +112,7 @@ fn file_record(file: FileScript) -> FileRecord {
 }
 
 fn content_record(document: &Document) -> Option<ContentRecord> {
-    document.exists.then(|| ContentRecord {
+    (document.exists && !document.stands_in).then(|| ContentRecord {
         size: document.bytes.len(),
         crc32: crc32fast::hash(document.bytes),
         encoding: document.form.name().into(),

@@ -22,6 +22,8 @@ fn is_default<T: Default + PartialEq>(value: &T) -> bool {
 
 #[derive(Debug, Deserialize)]
 pub(super) struct ScriptRecord {
+    #[serde(default)]
+    pub incomplete: bool,
     pub blocks: Vec<BlockRecord>,
     pub files: Vec<FileRecord>,
 }

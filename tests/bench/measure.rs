@@ -45,6 +45,7 @@ fn once(command: &mut Command) -> Result<Measurement> {
 
 pub fn measure<const N: usize>(mut commands: [Command; N]) -> Result<[Measurement; N]> {
     // Children inherit the limit. The benchmark itself only waits, and stays far below it.
+    #[cfg(unix)]
     rlimit::Resource::CPU.set(PATIENCE.into(), PATIENCE.into())?;
     let mut runs = [const { Vec::<Measurement>::new() }; N];
     for _ in 0..MAX_ROUNDS {

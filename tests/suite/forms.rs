@@ -102,3 +102,26 @@ fn a_bare_byte_order_mark_differs_from_an_empty_file() {
         assert_has(&Case::of(mark, "").view(&Options::default()), &["with BOM -> UTF-8"]);
     }
 }
+
+#[test]
+fn the_utf8_side_is_evidence_for_the_guess() {
+    let cases = [
+        ("iso-8859-15", "Prix : 5 €\n", "Prix : 6 €\n"),
+        ("windows-1250", "žlutý kůň\n", "žlutý kůň běží\n"),
+        ("koi8-r", "да\n", "да да\n"),
+        ("windows-1253", "και\n", "και ναι\n"),
+        ("shift_jis", "東京\n", "東京都\n"),
+        ("windows-1251", "Паром уходит с острова утром.\n", "Нет\n"),
+    ];
+    for (name, old, new) in cases {
+        let saved = Encoding::for_label(name.as_bytes()).unwrap().encode(new).0;
+        let rows = |new: &[u8]| without_notes(Case::of(old, new).view(&Options::default()));
+        assert_eq!(rows(&saved), rows(new.as_bytes()), "{name}");
+    }
+}
+
+#[test]
+fn a_seven_bit_encoding_is_decoded_on_request() {
+    let [old, new] = ["晴れ\n", "雨\n"].map(|text| encoding_rs::ISO_2022_JP.encode(text).0);
+    assert_has(&Scratch::of(&Case::of(old, new)).blockdiff("--encoding iso-2022-jp old new").exits(1), &["雨"]);
+}

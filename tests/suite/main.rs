@@ -10,4 +10,5 @@ mod models;
 mod properties;
 mod quality;
 mod snapshots;
+#[cfg_attr(not(unix), allow(dead_code))]
 mod support;

@@ -163,6 +163,8 @@ impl Scratch {
         let mut command = Command::new(program);
         command.current_dir(self.0.path()).env_clear().env("PATH", std::env::join_paths(directories).unwrap());
         command.env("HOME", self.0.path()).env("GIT_CONFIG_NOSYSTEM", "1");
+        // Windows starts no program without it.
+        command.envs(std::env::var_os("SystemRoot").map(|root| ("SystemRoot", root)));
         command
     }
 

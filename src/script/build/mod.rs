@@ -10,7 +10,6 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use blocks::BlockIndex;
-pub(crate) use spacing::is_ignored_blank;
 use spacing::{Bytes, Spacing, take};
 
 use super::{Block, Change, Edit, Script};

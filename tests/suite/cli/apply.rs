@@ -73,3 +73,41 @@ proptest! {
         prop_assert!(blockdiff::apply(&script, &old).ok().is_none_or(|rebuilt| rebuilt == new));
     }
 }
+
+fn trees() -> Scratch {
+    let scratch = Scratch::new();
+    scratch.write("a/private/pay", "100\n").write("b/private/pay", "120\n").write("b/added", "text\n".repeat(9000));
+    scratch
+}
+
+#[test]
+fn a_tree_is_rebuilt_whole_or_not_at_all() {
+    let scratch = trees();
+    scratch.shell("blockdiff -r --format json a b > script").exits(1);
+    let cut_short = scratch.shell("trap '' XFSZ; ulimit -f 16; blockdiff --apply script a --output c");
+    cut_short.fails_with("c/added: File too large");
+    scratch.write("a/added", "other\n").blockdiff("--apply script a --output c").fails_with("a/added: not the old");
+    assert_eq!(scratch.shell("ls -A").out, "a\nb\nscript\n");
+}
+
+#[test]
+fn a_script_that_left_a_file_out_does_not_apply() {
+    for (fault, flags, status) in [
+        ("printf '\\x81' > b/added", "--encoding shift_jis", 2),
+        ("ln -s x a/link; ln -s y b/link", "", 2),
+        ("ln -s y b/link", "--no-dereference", 1),
+    ] {
+        let scratch = trees();
+        scratch.shell(&format!("{fault}; blockdiff -r {flags} --format json a b > script")).exits(status);
+        scratch.blockdiff("--apply script a --output c").fails_with("incomplete");
+    }
+}
+
+#[test]
+fn permissions_and_dangling_links_are_carried_over() {
+    let scratch = trees();
+    scratch.shell("chmod 700 a/private; chmod 750 a; chmod 600 a/private/pay; ln -s nowhere a/latest").exits(0);
+    scratch.shell("blockdiff -r -x latest --format json a b > script; blockdiff --apply script a --output c").exits(0);
+    let listed = scratch.shell("ls -ld c c/private c/private/pay | cut -c 1-10; readlink c/latest").out;
+    assert_eq!(listed, "drwxr-x---\ndrwx------\n-rw-------\nnowhere\n");
+}

@@ -79,6 +79,6 @@ fn trouble_is_reported_and_the_walk_goes_on() {
     let run = scratch.blockdiff("-rN a b");
     assert_has(&run.err, &["a/loop: a symbolic link leads back", "a/dangling: No such file"]);
     let shown = run.exits(2);
-    assert_has(&shown, &["[-ebb-]", "a/fifo is a special file"]);
+    assert_has(&shown, &["[-ebb-]", "a/fifo is a fifo"]);
     assert!(!shown.contains("dangling"));
 }

@@ -32,7 +32,7 @@ fn every_way_of_setting_it_up_works() {
     ];
     for line in lines {
         let run = scratch.shell(line);
-        assert_eq!(run.err, "", "{line}");
+        assert_eq!((&run.err[..], run.out.contains("git-blob")), ("", false), "{line}");
         assert_has(&run.exits(0), &MOVED);
     }
 }
@@ -106,6 +106,8 @@ fn the_pager_gets_colour_and_width_unless_git_forbids_it() {
             .exits(0)
     };
     assert!(paged("").contains('\x1b'));
+    assert!(!paged("-c color.pager=false").contains('\x1b'));
+    assert!(paged("-c color.ui=never -c color.diff=auto").contains('\x1b'));
     let plain = paged("-c color.ui=never");
     assert!(!plain.contains('\x1b') && plain.lines().all(|line| line.len() <= 50), "{plain}");
 }
@@ -127,4 +129,65 @@ fn git_apply_refuses_a_binary_file_by_name() {
     assert_has(&scratch.shell("git apply .git/patch").err, &["binary patch to 'binary'"]);
     scratch.shell("git apply --exclude=binary .git/patch").exits(0);
     assert_eq!(scratch.read("paper.md"), Case::named("manuscript").new);
+}
+
+#[test]
+fn attributes_decide_what_is_text() {
+    let scratch = repository();
+    let attributes = "*.lock -diff\n*.rot diff=rot\n*.dat diff=data\n*.nul diff\n";
+    let write = |word: &str| format!("echo {word} | tee a.lock a.rot a.dat; printf '{word}\\0\\1\\n' > a.nul");
+    let config = "git config diff.rot.textconv 'tr a-z n-za-m <'; git config diff.data.binary true";
+    scratch.write(".gitattributes", attributes);
+    scratch
+        .shell(&format!("{config}; {}; git add -A; git commit -qm second; {}", write("ebb"), write("flood")))
+        .exits(0);
+    let shown = |file: &str| scratch.shell(&format!("{DIFF} {file}")).exits(0);
+    assert_has(&shown("a.lock"), &["Binary files a.lock and a.lock differ"]);
+    assert_has(&shown("a.dat"), &["Binary files a.dat and a.dat differ"]);
+    assert_has(&shown("a.rot"), &["roo", "sybbq"]);
+    assert_has(&shown("a.nul"), &["flood"]);
+    for flags in ["-u", "-a --no-textconv"] {
+        let line = format!("git -c diff.external='blockdiff {flags}' diff a.lock a.rot | grep -c flood");
+        assert_eq!(scratch.shell(&line).out, "2\n");
+    }
+}
+
+#[test]
+fn line_ends_that_git_converts_are_no_difference() {
+    let rules = [
+        "echo '*.txt text eol=crlf' > .gitattributes",
+        "echo '* text=auto' > .gitattributes",
+        "git config core.autocrlf true",
+        "git config core.autocrlf input",
+        ":",
+    ];
+    for (rule, [before, after]) in rules
+        .into_iter()
+        .flat_map(|rule| [["\n", "\n"], ["\n", "\r\n"], ["\r\n", "\r\n"], ["\r\n", "\n"]].map(|ends| (rule, ends)))
+    {
+        let scratch = repository();
+        scratch.write("winds.txt", ["north", "east", "west", ""].join(before));
+        scratch.shell(&format!("git add -A; git commit -qm second; {rule}")).exits(0);
+        scratch.write("winds.txt", ["north", "east", "south", ""].join(after));
+        let [ours, theirs] = ["git -c diff.external='blockdiff -u'", "git"]
+            .map(|git| scratch.shell(&format!("{git} diff | grep -a '^[-+ ]'")).out);
+        assert_eq!(ours, theirs, "{rule}: {before:?} {after:?}");
+    }
+}
+
+#[test]
+fn an_oversized_file_does_not_end_the_diff() {
+    let scratch = repository();
+    scratch.write("a.log", "start\n".repeat(2000)).shell("git add a.log").exits(0);
+    std::fs::File::options().write(true).open(scratch.path("a.log")).unwrap().set_len(257 << 20).unwrap();
+    assert_has(&scratch.shell(DIFF).exits(0), &["a.log: not compared, as it is larger than 256 MiB", MOVED[0]]);
+}
+
+#[test]
+fn a_file_gets_no_colour_even_under_the_pager() {
+    let scratch = repository();
+    scratch
+        .shell("GIT_PAGER_IN_USE=true git -c diff.external='blockdiff -u >> saved' diff; git apply -R saved")
+        .exits(0);
+    assert_eq!(scratch.read("paper.md"), Case::named("manuscript").old);
 }

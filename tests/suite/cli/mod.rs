@@ -1,7 +1,11 @@
-//! The binary, beside the real git, patch and diff.
+//! The binary, beside the real git, patch and diff. These tests are written in bash, with Unix's files and tools.
+#![cfg(unix)]
 
 mod apply;
 mod command_line;
 mod directories;
 mod git;
+mod gnu;
 mod patch;
+#[cfg(target_os = "linux")]
+mod shortage;

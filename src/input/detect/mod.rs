@@ -1,9 +1,9 @@
 //! Finds out in which form a pair of files was saved.
 
-use bstr::ByteSlice;
-use chardetng::{EncodingDetector, Iso2022JpDetection, Utf8Detection};
+mod legacy;
+
 use encoding_rs as encodings;
-use foldhash::HashSet;
+use legacy::{guess, sample};
 
 use super::{Encoding, Form, Input, MAX_INPUT_BYTES};
 use crate::pair::{Pair, Side};
@@ -11,27 +11,7 @@ use crate::{Error, printable, text};
 
 /// As in git, a NUL this early in a file makes it binary.
 const BINARY_PROBE: usize = 8000;
-/// Bytes that a guess is based on, from the first that is not ASCII. More rarely changes it.
-const GUESS_SAMPLE: usize = 64 * 1024;
-/// Tried against the other version's words when the detector's guess does not fit them.
-const COMMON_ENCODINGS: [&encodings::Encoding; 16] = [
-    encodings::WINDOWS_1252,
-    encodings::WINDOWS_1250,
-    encodings::WINDOWS_1251,
-    encodings::WINDOWS_1253,
-    encodings::WINDOWS_1254,
-    encodings::WINDOWS_1257,
-    encodings::ISO_8859_15,
-    encodings::ISO_8859_2,
-    encodings::MACINTOSH,
-    encodings::KOI8_R,
-    encodings::IBM866,
-    encodings::SHIFT_JIS,
-    encodings::EUC_JP,
-    encodings::GB18030,
-    encodings::BIG5,
-    encodings::EUC_KR,
-];
+const ESCAPE: u8 = 0x1b;
 
 pub(super) fn forms(inputs: Pair<&Input>) -> Result<Pair<Form>, Error> {
     let bytes = inputs.map(|input| input.bytes.unwrap_or_default());
@@ -54,6 +34,9 @@ fn evident_form(input: &Input) -> Result<Option<Form>, Error> {
     let bytes = input.bytes.unwrap_or_default();
     let encoded = |encoding, bom| Ok(Some(Form::Encoded { encoding, bom, guessed: false }));
     let has_nul = bytes[..bytes.len().min(BINARY_PROBE)].contains(&0);
+    if input.force_binary {
+        return Ok(Some(Form::Binary));
+    }
     if bytes.len() > MAX_INPUT_BYTES {
         let too_large = Error::TooLarge { file: printable(&input.name) };
         return if has_nul && !input.force_text { Ok(Some(Form::Binary)) } else { Err(too_large) };
@@ -72,10 +55,14 @@ fn evident_form(input: &Input) -> Result<Option<Form>, Error> {
         };
     }
     match input.encoding {
+        // It has seven bits, so it would pass for UTF-8.
+        Some(encoding) if encoding.0 == encodings::ISO_2022_JP && bytes.is_ascii() && bytes.contains(&ESCAPE) => {
+            encoded(encoding, false)
+        }
         _ if is_utf8 || bytes.starts_with(text::BOM) => Ok(Some(Form::Utf8)),
         Some(encoding) if encoding.is_utf8() => Ok(Some(Form::Utf8)),
         Some(encoding) => encoded(encoding, false),
-        None => Ok(is_damaged_utf8(bytes).then_some(Form::Utf8)),
+        None => Ok(None),
     }
 }
 
@@ -121,55 +108,4 @@ fn is_mostly_letters(text: &str) -> bool {
     const MAX_PRIVATE_USE_DIVISOR: usize = 50;
     text.chars().filter(|character| ('\u{e000}'..='\u{f8ff}').contains(character)).count()
         <= text.chars().count() / MAX_PRIVATE_USE_DIVISOR
-}
-
-/// Legacy text seldom forms valid multi-byte UTF-8, so a majority of it means a few stray bytes.
-fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
-    for chunk in bytes.utf8_chunks() {
-        valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
-        invalid += chunk.invalid().len();
-    }
-    valid >= invalid
-}
-
-/// The words of `bytes` from the first that is not ASCII.
-fn sample(bytes: &[u8]) -> &[u8] {
-    let Some(first) = bytes.find_non_ascii_byte() else { return &[] };
-    let start =
-        bytes[..first].rfind_byteset(b" \n").map_or(0, |space| space + 1).max(first.saturating_sub(GUESS_SAMPLE / 2));
-    &bytes[start..bytes.len().min(start + GUESS_SAMPLE)]
-}
-
-/// The likeliest legacy encoding of `bytes`, given the text of the file's other version.
-fn guess(bytes: &[u8], other_text: &[u8]) -> Form {
-    let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
-    detector.feed(sample(bytes), sample(bytes).len() < GUESS_SAMPLE);
-    let detected = detector.guess(None, Utf8Detection::Deny);
-
-    let known = rare_pairs(sample(other_text));
-    let fit = |encoding: &'static encodings::Encoding| {
-        let text = encoding.decode_without_bom_handling(sample(bytes)).0;
-        rare_pairs(text.as_bytes()).intersection(&known).count()
-    };
-    let mut candidates: Vec<_> = std::iter::once(detected).chain(COMMON_ENCODINGS).collect();
-    if !known.is_empty() {
-        candidates.sort_by_cached_key(|&encoding| std::cmp::Reverse(fit(encoding)));
-    }
-    let mut forms = candidates.into_iter().map(|encoding| Form::Encoded {
-        encoding: Encoding(encoding),
-        bom: false,
-        guessed: true,
-    });
-    forms.find(|form| form.decode(bytes).is_some()).unwrap_or(Form::Utf8)
-}
-
-/// The pairs of neighbouring characters that are not both ASCII: a text's fingerprint in any script.
-fn rare_pairs(text: &[u8]) -> HashSet<(char, char)> {
-    let is_telling = |pair: &(char, char)| {
-        !(pair.0.is_ascii() && pair.1.is_ascii())
-            && pair.0 != char::REPLACEMENT_CHARACTER
-            && pair.1 != char::REPLACEMENT_CHARACTER
-    };
-    text.chars().zip(text.chars().skip(1)).filter(is_telling).collect()
 }

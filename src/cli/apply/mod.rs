@@ -1,17 +1,20 @@
 //! `--apply`: rebuilds a file on standard output, or a directory on disk.
 
+mod staging;
+
 use std::collections::HashSet;
-use std::fs;
+use std::fs::{File, Permissions};
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 use blockdiff::{Error, MAX_INPUT_BYTES, SavedFile, SavedScript, printable};
 use bstr::ByteSlice;
-use walkdir::WalkDir;
+use staging::Staging;
 
 use super::args::Args;
-use super::content::{Loader, is_stdin, plain, shown};
-use super::{Status, print, tree};
+use super::content::{Content, Loader, is_stdin, plain, shown};
+use super::tree::listing::{Kind, Lister};
+use super::{Status, print};
 
 /// A script spells out old and new text, with escapes and offsets, so it can be larger than both.
 const MAX_SCRIPT_BYTES: usize = 4 * MAX_INPUT_BYTES;
@@ -41,22 +44,56 @@ pub fn run(script_path: &Path, args: &Args) -> Result<Status> {
     ensure!(old.is_dir(), "{}: --output needs a directory to start from", shown(old));
     let paths = script.files().map(relative_path).collect::<Result<Vec<_>>>().with_context(|| shown(script_path))?;
     let old_paths: Vec<PathBuf> = paths.iter().map(|path| old.join(path)).collect();
-    let load = |(file, path): (SavedFile, &PathBuf)| file.old_exists.then(|| loader.file(path)).transpose();
-    let contents = script.files().zip(&old_paths).map(load).collect::<Result<Vec<_>>>()?;
+    let contents = script.files().zip(&old_paths).map(|(file, path)| load(file, path, &loader));
+    let contents = contents.collect::<Result<Vec<_>>>()?;
     let rebuilt =
         apply(&old_paths, &contents.iter().map(|content| content.as_deref().unwrap_or_default()).collect::<Vec<_>>())?;
-    let unchanged = files_not_among(old, &paths)?;
+    let others = entries_not_among(old, &paths);
 
-    fs::create_dir(output).map_err(plain).with_context(|| shown(output))?;
+    let staging = Staging::new(output)?;
     for ((file, path), bytes) in script.files().zip(&paths).zip(rebuilt).filter(|((file, _), _)| file.new_exists) {
-        let permissions =
-            old.join(path).metadata().ok().filter(|_| file.old_exists).map(|metadata| metadata.permissions());
-        create(&output.join(path), |new| {
-            fs::write(new, bytes).and_then(|()| permissions.map_or(Ok(()), |kept| fs::set_permissions(new, kept)))
-        })?;
+        staging.file(path, &bytes[..], file.old_exists.then(|| permissions(&old.join(path))).transpose()?)?;
     }
-    unchanged.iter().try_for_each(|path| create(&output.join(path), |new| fs::copy(old.join(path), new).map(drop)))?;
-    Ok(Status::Same)
+    carry_over(old, others, staging).map(|()| Status::Same)
+}
+
+/// The old version of a file, which must be absent if the script says so.
+fn load(file: SavedFile, path: &Path, loader: &Loader) -> Result<Option<Content>> {
+    if file.old_exists {
+        return loader.file(path).map(Some);
+    }
+    // A directory may give way to a file of its name.
+    let is_there = path.symlink_metadata().is_ok() && !path.is_dir();
+    ensure!(!is_there, "{}: not the old directory of this script, which was made without this file", shown(path));
+    Ok(None)
+}
+
+/// Copies what the script does not name, and completes the new directory.
+fn carry_over(old: &Path, entries: Vec<(PathBuf, Kind)>, staging: Staging) -> Result<()> {
+    let (mut directories, mut links) = (Vec::new(), Vec::new());
+    for (path, kind) in entries {
+        let source = old.join(&path);
+        match kind {
+            Kind::Directory => directories.push((path, permissions(&source)?)),
+            Kind::File(_) => {
+                let file = File::open(&source).map_err(plain).with_context(|| shown(&source))?;
+                staging.file(&path, file, Some(permissions(&source)?))?;
+            }
+            // A link that leads nowhere, or in a circle, can only be copied as a link.
+            Kind::Unreadable(cause) => match source.read_link() {
+                Ok(target) => links.push((path, target)),
+                Err(_) => bail!("{}: {cause}", shown(&source)),
+            },
+            Kind::Link(_) | Kind::Special(_) => {}
+        }
+    }
+    // Links come last, so that no file is written through one.
+    links.iter().try_for_each(|(path, target)| staging.link(path, target))?;
+    staging.finish(directories)
+}
+
+fn permissions(path: &Path) -> Result<Permissions> {
+    Ok(path.metadata().map_err(plain).with_context(|| shown(path))?.permissions())
 }
 
 /// A script may come from anyone, so its paths must stay within the directory.
@@ -71,21 +108,12 @@ fn relative_path(file: SavedFile<'_>) -> Result<&Path> {
         .with_context(|| format!("the path \"{}\" leads out of the directory", printable(bytes)))
 }
 
-fn files_not_among(root: &Path, known: &[&Path]) -> Result<Vec<PathBuf>> {
+fn entries_not_among(root: &Path, known: &[&Path]) -> Vec<(PathBuf, Kind)> {
     let known: HashSet<&Path> = known.iter().copied().collect();
     let mut others = Vec::new();
-    for entry in WalkDir::new(root).follow_links(true) {
-        let entry = entry.map_err(tree::describe)?;
-        let path = entry.path().strip_prefix(root)?;
-        others.extend((entry.file_type().is_file() && !known.contains(path)).then(|| path.to_owned()));
-    }
-    Ok(others)
-}
-
-fn create(path: &Path, write: impl FnOnce(&Path) -> std::io::Result<()>) -> Result<()> {
-    path.parent()
-        .map_or(Ok(()), fs::create_dir_all)
-        .and_then(|()| write(path))
-        .map_err(plain)
-        .with_context(|| shown(path))
+    Lister { excluded: None, follows_links: true }.walk(root, Path::new(""), Kind::Directory, &mut |path, kind| {
+        others.extend((*kind == Kind::Directory || !known.contains(path)).then(|| (path.to_owned(), kind.clone())));
+        true
+    });
+    others
 }

@@ -1,13 +1,17 @@
 //! The flags. Help, completions and the man page all come from this one definition.
 
+mod bare;
+mod meaning;
+mod values;
+
 use std::ffi::OsString;
 use std::path::PathBuf;
 
-use anyhow::{Result, bail};
-use blockdiff::model::{Copies, Costs, Model, Query};
-use blockdiff::{Encoding, Options, Unit};
-use clap::builder::{PossibleValuesParser, TypedValueParser};
-use clap::{Parser, ValueEnum, ValueHint};
+use blockdiff::model::{Copies, Costs, Model};
+use blockdiff::{Encoding, LinePattern};
+use clap::{Parser, ValueHint};
+use values::{By, budgets, encodings, model_parser, steps};
+pub use values::{Format, When};
 
 const OUTPUT: &str = "Output";
 const COMPARISON: &str = "Comparison";
@@ -15,6 +19,8 @@ const IGNORING: &str = "Differences to ignore";
 const FILES: &str = "Files and directories";
 const MODELS: &str = "Edit distances";
 const OTHER: &str = "Other";
+
+const FORMATS: &str = "view, side-by-side, unified, context, normal, stat, html or json";
 
 const EXAMPLES: &str = "\
 Examples:
@@ -48,7 +54,7 @@ pub struct Args {
     pub operands: Vec<OsString>,
 
     /// view, side-by-side, unified, stat, html or json
-    #[arg(long, help_heading = OUTPUT, group = "shape", hide_possible_values = true)]
+    #[arg(long, help_heading = OUTPUT, group = "shape", hide_possible_values = true, long_help = FORMATS)]
     format: Option<Format>,
     /// Show old and new in two columns
     #[arg(short = 'y', long, help_heading = OUTPUT, group = "shape")]
@@ -59,6 +65,21 @@ pub struct Args {
     /// Write a patch with N lines of context
     #[arg(short = 'U', long, value_name = "N", help_heading = OUTPUT, hide_short_help = true)]
     unified: Option<usize>,
+    /// Write a patch in the context format
+    #[arg(short = 'c', help_heading = OUTPUT, hide_short_help = true)]
+    context_patch: bool,
+    /// Write a patch in the context format, with N lines of context
+    #[arg(short = 'C', value_name = "N", help_heading = OUTPUT, hide_short_help = true)]
+    copied_context: Option<usize>,
+    /// Write what diff writes without flags
+    #[arg(long, help_heading = OUTPUT, group = "shape", hide_short_help = true)]
+    normal: bool,
+    /// In a patch, name the C function that each change is in; alone, this implies -c
+    #[arg(short = 'p', long, help_heading = OUTPUT, hide_short_help = true)]
+    show_c_function: bool,
+    /// In a patch, name the last line above each change that matches RE
+    #[arg(short = 'F', long, value_name = "RE", allow_hyphen_values = true, help_heading = OUTPUT, hide_short_help = true)]
+    show_function_line: Vec<String>,
     /// Count moves, copies and changed words for each file
     #[arg(long, help_heading = OUTPUT, group = "shape", hide_short_help = true)]
     stat: bool,
@@ -71,6 +92,9 @@ pub struct Args {
     /// Unchanged lines around each change [default: 2]
     #[arg(long, value_name = "N", help_heading = OUTPUT)]
     context: Option<usize>,
+    /// Show no unchanged lines, except in a patch
+    #[arg(long, help_heading = OUTPUT, hide_short_help = true)]
+    suppress_common_lines: bool,
     /// Show every change, also those that are otherwise folded to one line
     #[arg(long, help_heading = OUTPUT, hide_short_help = true)]
     pub expand: bool,
@@ -81,7 +105,7 @@ pub struct Args {
     #[arg(short = 'W', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = OUTPUT, hide_short_help = true)]
     pub width: Option<u16>,
     /// Show NAME for the old file; give it again for the new one
-    #[arg(short = 'L', long, value_name = "NAME", help_heading = OUTPUT, hide_short_help = true)]
+    #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true, help_heading = OUTPUT, hide_short_help = true)]
     pub label: Vec<OsString>,
 
     /// word, line or char
@@ -93,13 +117,16 @@ pub struct Args {
     /// Look for no moves or copies
     #[arg(long, help_heading = COMPARISON, hide_short_help = true, conflicts_with_all = ["model", "ignore_moves"])]
     no_moves: bool,
+    /// In a patch, change as few lines as can be, however long that takes
+    #[arg(short = 'd', long, help_heading = COMPARISON, hide_short_help = true)]
+    pub minimal: bool,
     /// Compare directories, finding moves between files
     #[arg(short, long, help_heading = COMPARISON)]
     pub recursive: bool,
 
     /// Show only the edits; exit 0 for a pure move
     #[arg(long, help_heading = IGNORING)]
-    ignore_moves: bool,
+    pub ignore_moves: bool,
     /// Ignore where the lines of a paragraph break
     #[arg(long, help_heading = IGNORING)]
     ignore_wrap: bool,
@@ -112,6 +139,12 @@ pub struct Args {
     /// Ignore all white space within lines
     #[arg(short = 'w', long, help_heading = IGNORING, hide_short_help = true)]
     ignore_all_space: bool,
+    /// Ignore white space at the end of a line
+    #[arg(short = 'Z', long, help_heading = IGNORING, hide_short_help = true)]
+    ignore_trailing_space: bool,
+    /// Ignore a change whose lines all match RE, a basic regular expression
+    #[arg(short = 'I', long, value_name = "RE", allow_hyphen_values = true, help_heading = IGNORING, hide_short_help = true)]
+    ignore_matching_lines: Vec<String>,
     /// Ignore added and removed empty lines
     #[arg(short = 'B', long, help_heading = IGNORING, hide_short_help = true)]
     ignore_blank_lines: bool,
@@ -121,10 +154,19 @@ pub struct Args {
 
     /// Treat an absent file as empty
     #[arg(short = 'N', long, help_heading = FILES, hide_short_help = true)]
-    pub new_file: bool,
+    new_file: bool,
+    /// Treat an absent old file as empty
+    #[arg(short = 'P', long, help_heading = FILES, hide_short_help = true)]
+    unidirectional_new_file: bool,
     /// Skip files and directories whose names match PATTERN
-    #[arg(short = 'x', long, value_name = "PATTERN", help_heading = FILES, hide_short_help = true)]
-    pub exclude: Vec<String>,
+    #[arg(short = 'x', long, value_name = "PATTERN", allow_hyphen_values = true, help_heading = FILES, hide_short_help = true)]
+    exclude: Vec<String>,
+    /// Skip those that match a pattern in FILE, which has one on each line
+    #[arg(short = 'X', long, value_name = "FILE", help_heading = FILES, hide_short_help = true)]
+    exclude_from: Vec<PathBuf>,
+    /// Compare symbolic links themselves, and not what they point to
+    #[arg(long, help_heading = FILES, hide_short_help = true)]
+    pub no_dereference: bool,
     /// Treat binary files as text
     #[arg(short = 'a', long, help_heading = FILES, hide_short_help = true)]
     pub text: bool,
@@ -148,13 +190,13 @@ pub struct Args {
     #[arg(long, value_name = "LIST", requires = "model", help_heading = MODELS, hide_short_help = true)]
     copies: Option<Copies>,
     /// Print only the model's cost
-    #[arg(long, requires = "model", help_heading = MODELS, hide_short_help = true, conflicts_with_all = ["shape", "patch", "unified", "brief"])]
+    #[arg(long, requires = "model", help_heading = MODELS, hide_short_help = true, conflicts_with_all = ["shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
     pub distance: bool,
     /// Search small input for the true optimum of an upper-bound model, and list its steps
     #[arg(long, requires = "model", help_heading = MODELS, hide_short_help = true)]
     exact: bool,
     /// Print whether k Levenshtein operations and K block moves suffice: yes, no or unknown
-    #[arg(long, value_name = "k,K", value_parser = budgets, help_heading = MODELS, hide_short_help = true, conflicts_with_all = ["model", "shape", "patch", "unified", "brief"])]
+    #[arg(long, value_name = "k,K", value_parser = budgets, help_heading = MODELS, hide_short_help = true, conflicts_with_all = ["model", "shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
     pub within: Option<[usize; 2]>,
     /// Refuse input that would take a model more steps than this [default: 4e9]
     #[arg(long, value_name = "N", value_parser = steps, help_heading = MODELS, hide_short_help = true)]
@@ -169,6 +211,9 @@ pub struct Args {
     /// As git's driver, exit 1 on a difference; for diff.trustExitCode
     #[arg(long, help_heading = OTHER, hide_short_help = true)]
     pub exit_code: bool,
+    /// As git's driver, do not run a file's textconv filter
+    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    pub no_textconv: bool,
     /// Print a shell's completion script
     #[arg(long, value_name = "SHELL", help_heading = OTHER, hide_short_help = true)]
     pub completions: Option<clap_complete::Shell>,
@@ -179,142 +224,16 @@ pub struct Args {
     #[arg(short, long, action = clap::ArgAction::Help, help_heading = OTHER, hide_short_help = true)]
     help: (),
     /// Print the version
-    #[arg(short = 'V', long, action = clap::ArgAction::Version, help_heading = OTHER, hide_short_help = true)]
+    #[arg(short = 'V', short_alias = 'v', long, action = clap::ArgAction::Version, help_heading = OTHER, hide_short_help = true)]
     version: (),
-}
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Format {
-    View,
-    SideBySide,
-    Unified,
-    Stat,
-    Html,
-    Json,
-    #[value(skip)]
-    Brief,
-}
+    // GNU diff's flags that only tune its speed, or ask for what is always done here.
+    #[arg(short = 'H', long, aliases = ["binary", "no-ignore-file-name-case"], hide = true)]
+    speed_large_files: bool,
+    #[arg(long, hide = true)]
+    horizon_lines: Option<usize>,
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum When {
-    Auto,
-    Always,
-    Never,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-enum By {
-    Word,
-    Line,
-    Char,
-}
-
-impl Format {
-    /// Whether the output is one document about all files, with no room for GNU diff's messages.
-    pub fn is_document(self) -> bool {
-        matches!(self, Format::Stat | Format::Html | Format::Json)
-    }
-}
-
-impl Args {
-    /// Refuses what clap's rules cannot express.
-    pub fn check(&self) -> Result<()> {
-        let asks_for_another_format =
-            self.side_by_side || self.stat || self.format.is_some_and(|format| format != Format::Unified);
-        if (self.patch || self.unified.is_some()) && asks_for_another_format {
-            bail!("-u and -U write a patch, so they go with no other format; --context sets the context of the others");
-        }
-        if self.label.len() > 2 {
-            bail!("--label can be given at most twice");
-        }
-        if self.ignore_wrap && self.by == By::Line && self.format() != Format::Unified {
-            bail!("--ignore-wrap needs --by word or --by char, as re-wrapping changes every line");
-        }
-        if self.is_exact_search() && self.format() != Format::View {
-            bail!("--exact prints a list of steps, not a script, so it takes no format");
-        }
-        Ok(())
-    }
-
-    pub fn format(&self) -> Format {
-        match () {
-            _ if self.brief => Format::Brief,
-            _ if self.side_by_side => Format::SideBySide,
-            _ if self.stat => Format::Stat,
-            _ if self.patch || self.unified.is_some() => Format::Unified,
-            _ => self.format.unwrap_or(Format::View),
-        }
-    }
-
-    pub fn context(&self) -> Option<usize> {
-        self.unified.or(self.context)
-    }
-
-    pub fn is_exact_search(&self) -> bool {
-        self.exact && self.model.is_some_and(|model| !model.is_exact())
-    }
-
-    /// Whether the answer is a figure, a verdict or a list of steps, rather than a script.
-    pub fn is_measuring(&self) -> bool {
-        self.distance || self.within.is_some() || self.is_exact_search()
-    }
-
-    pub fn ignores_something(&self) -> bool {
-        self.options().ignore != Default::default()
-    }
-
-    /// Whether text in one file can turn up in the output for another.
-    pub fn looks_across_files(&self) -> bool {
-        let shows_moves = !matches!(self.format(), Format::Brief | Format::Unified);
-        !self.no_moves && self.model.is_none() && (shows_moves || self.ignore_moves)
-    }
-
-    pub fn options(&self) -> Options {
-        let mut options = Options::default();
-        options.unit = match self.by {
-            By::Word => Unit::Word,
-            By::Line => Unit::Line,
-            By::Char => Unit::Char,
-        };
-        options.find_moves = !self.no_moves;
-        options.min_move = self.min_move;
-        options.ignore.case = self.ignore_case;
-        options.ignore.space_change = self.ignore_space_change;
-        options.ignore.all_space = self.ignore_all_space;
-        options.ignore.blank_lines = self.ignore_blank_lines;
-        options.ignore.trailing_cr = self.strip_trailing_cr;
-        options.ignore.wrap = self.ignore_wrap;
-        options.ignore.moves = self.ignore_moves;
-        options
-    }
-
-    /// The query, if a model or `--within` asks for one.
-    pub fn query<'a>(&self, progress: &'a dyn Fn(f64)) -> Option<Query<'a>> {
-        let mut query = Query::new(self.model.or(self.within.map(|_| Model::BlockMove))?);
-        query.options = self.options();
-        query.costs = self.cost.clone().unwrap_or_default();
-        query.copies = self.copies.unwrap_or_default();
-        query.max_steps = self.max_steps.unwrap_or(Query::DEFAULT_MAX_STEPS);
-        query.progress = Some(progress);
-        Some(query)
-    }
-}
-
-fn model_parser() -> impl TypedValueParser<Value = Model> {
-    PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name())).try_map(|name| name.parse::<Model>())
-}
-
-fn encodings(names: &str) -> Result<[Encoding; 2], blockdiff::Error> {
-    let (old, new) = names.split_once(',').unwrap_or((names, names));
-    Ok([old.parse()?, new.parse()?])
-}
-
-fn budgets(text: &str) -> Result<[usize; 2], &'static str> {
-    let numbers =
-        text.split_once(',').and_then(|(edits, moves)| Some([edits.trim().parse().ok()?, moves.trim().parse().ok()?]));
-    numbers.ok_or("give two whole numbers, such as 3,1")
-}
-
-fn steps(text: &str) -> Result<f64, &'static str> {
-    text.parse().ok().filter(|&steps| steps > 0.0).ok_or("give a positive number, such as 1e11")
+    /// What `-I` matches, once the flags are resolved.
+    #[arg(skip)]
+    ignored_lines: Option<LinePattern>,
 }

@@ -1,23 +1,21 @@
-//! Git's ways of calling a diff program: as an external driver, and from `git difftool`.
+//! The calls that git makes to an external diff driver.
 
-use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
-use anyhow::Result;
-use blockdiff::printable;
-use blockdiff::render::Patch;
+use anyhow::{Context, Result};
+use blockdiff::{MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
-use clap::Parser;
 
-use super::Status;
-use super::args::{Args, Format};
-use super::content::{Content, Loader};
-use super::plan::{Job, Plan, Version};
+use super::conversion::{Attributes, filtered};
+use super::{is_called_for_a_file, prefixed, version};
+use crate::cli::Status;
+use crate::cli::args::{Args, Format};
+use crate::cli::content::{Content, Loader, NULL_DEVICE};
+use crate::cli::plan::{Job, Plan};
 
 /// Stands for the hash and the mode of a side that does not exist.
 const ABSENT: &str = ".";
-const NULL_DEVICE: &[u8] = b"/dev/null";
 const SYMLINK: &str = "120000";
 const SUBMODULE: &str = "160000";
 
@@ -33,19 +31,6 @@ pub struct GitSide {
     file: OsString,
     hash: String,
     mode: Option<String>,
-}
-
-fn is_called_by_git() -> bool {
-    env::var_os("GIT_DIFF_PATH_COUNTER").is_some()
-}
-
-/// Whether the operands are the two trees that `git difftool --dir-diff` writes. Only their names tell.
-pub fn is_dir_diff(args: &Args) -> bool {
-    let is_tree = |operand: &OsString, side: &str| {
-        let folder = Path::new(operand).parent().and_then(Path::file_name).unwrap_or_default();
-        Path::new(operand).ends_with(side) && folder.as_encoded_bytes().starts_with(b"git-difftool.")
-    };
-    matches!(&args.operands[..], [old, new] if is_tree(old, "left") && is_tree(new, "right"))
 }
 
 fn is_field(field: &OsStr, lengths: &[usize], radix: u32) -> bool {
@@ -75,22 +60,24 @@ impl Call {
                 header,
             });
         }
-        let has_one_operand = || {
-            Args::try_parse_from(&argv[..argv.len() - 1])
-                .is_ok_and(|args| args.operands.is_empty() && args.apply.is_none())
-        };
-        if is_called_by_git() && argv.len() > 1 && has_one_operand() { argv.pop().map(Call::Unmerged) } else { None }
+        let has_one_operand =
+            || Args::read(&argv[..argv.len() - 1]).is_ok_and(|args| args.operands.is_empty() && args.apply.is_none());
+        if is_called_for_a_file() && argv.len() > 1 && has_one_operand() {
+            argv.pop().map(Call::Unmerged)
+        } else {
+            None
+        }
     }
 
     pub fn plan(self, args: &Args) -> Result<Plan> {
-        let mut plan = Plan { is_git_driver: true, ..Plan::default() };
+        let mut plan = Plan::default();
         match self {
             Call::Unmerged(path) => {
                 plan.remark(format!("* Unmerged path {}", printable(path.as_encoded_bytes())), Status::Different)
             }
             // A patch can change a file's type only by deleting it and creating it again.
             Call::Pair { sides: [old, new], .. }
-                if args.format() == Format::Unified && old.kind().zip(new.kind()).is_some_and(|(a, b)| a != b) =>
+                if args.format().is_patch() && old.kind().zip(new.kind()).is_some_and(|(a, b)| a != b) =>
             {
                 plan.push(job(&[old.clone(), GitSide { mode: None, ..old }], &[], args)?);
                 plan.push(job(&[GitSide { mode: None, ..new.clone() }, new], &[], args)?);
@@ -102,6 +89,12 @@ impl Call {
 }
 
 impl GitSide {
+    /// Stands for the content of a file that is not read. Git gives zeros as the hash of one that is not stored.
+    fn identity(&self) -> Vec<u8> {
+        let is_stored = self.hash.bytes().any(|digit| digit != b'0');
+        if is_stored { self.hash.as_bytes() } else { self.file.as_encoded_bytes() }.into()
+    }
+
     fn kind(&self) -> Option<&'static str> {
         self.mode.as_deref().map(|mode| match mode {
             SYMLINK => "symbolic link",
@@ -111,14 +104,41 @@ impl GitSide {
     }
 }
 
+/// The two files as git's own diff would read them. A patch or a script keeps to their bytes.
+fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], args: &Args) -> Result<Job> {
+    let job = |[old, new]: [Option<Content>; 2]| Job::new(version(paths[0], old, 0), version(paths[1], new, 1));
+    let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == "file");
+    let attributes = (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(paths[1]));
+    let for_people = attributes.as_ref().filter(|_| !args.format().is_exact());
+    let filter = for_people.filter(|_| !args.no_textconv).and_then(Attributes::textconv);
+
+    let is_oversized =
+        |side: &GitSide| Path::new(&side.file).metadata().is_ok_and(|file| file.len() > MAX_INPUT_BYTES as u64);
+    if filter.is_none() && args.format() != Format::Json && sides.iter().any(is_oversized) {
+        let stand_ins = sides.each_ref().map(|side| side.mode.as_ref().map(|_| Content::Read(side.identity())));
+        let notes = vec![format!("not compared, as it is larger than {} MiB", MAX_INPUT_BYTES >> 20)];
+        return Ok(Job { notes, is_opaque: true, ..job(stand_ins) });
+    }
+
+    let loader = Loader::new(args.no_mmap);
+    let read = |side: &GitSide| match filter {
+        Some(filter) => filtered(filter, Path::new(&side.file), &loader).with_context(|| printable(&side.path)),
+        None => loader.file(Path::new(&side.file)),
+    };
+    let [old, new] = sides.each_ref().map(|side| side.mode.as_ref().map(|_| read(side)).transpose());
+    let mut contents = [old?, new?];
+    if let (Some(attributes), None) = (&attributes, filter) {
+        attributes.restore_line_ends(contents.each_mut(), sides.each_ref().map(|side| side.hash.as_str()));
+    }
+    let is_binary = if filter.is_some() { Some(false) } else { for_people.and_then(Attributes::is_binary) };
+    Ok(Job { is_opaque: is_binary == Some(true) && !args.text, is_text: is_binary == Some(false), ..job(contents) })
+}
+
 fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
     // Under `--no-index` an absent side has no name of its own.
-    let paths = [0, 1].map(|side| &sides[if sides[side].path == NULL_DEVICE { 1 - side } else { side }].path[..]);
-    let loader = Loader::new(args.no_mmap);
-    let [old, new] = [0, 1].map(|side| -> Result<Version> {
-        let content = sides[side].mode.as_ref().map(|_| loader.file(Path::new(&sides[side].file))).transpose()?;
-        Ok(version(paths[side], content, side))
-    });
+    let is_nameless = |side: usize| sides[side].path == NULL_DEVICE.as_bytes();
+    let paths = [0, 1].map(|side| &sides[if is_nameless(side) { 1 - side } else { side }].path[..]);
+    let loaded = load(sides, paths, args)?;
     let modes = match sides.each_ref().map(|side| side.mode.as_deref()) {
         [None, Some(new)] => format!("new file mode {new}\n"),
         [Some(old), None] => format!("deleted file mode {old}\n"),
@@ -129,7 +149,12 @@ fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
         .into_iter()
         .find(|(start, _)| header.lines().any(|line| line.starts_with_str(start)));
     Ok(Job {
-        notes: relation.map(|(_, note)| note.to_owned()).into_iter().chain(mode_note(sides)).collect(),
+        notes: relation
+            .map(|(_, note)| note.to_owned())
+            .into_iter()
+            .chain(mode_note(sides))
+            .chain(loaded.notes)
+            .collect(),
         preamble: [
             b"diff --git ",
             &prefixed(paths[0], 0)[..],
@@ -147,7 +172,7 @@ fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
             String::new()
         },
         preamble_differs: relation.is_some() || !modes.is_empty(),
-        ..Job::new(old?, new?)
+        ..loaded
     })
 }
 
@@ -158,31 +183,4 @@ fn mode_note([old, new]: &[GitSide; 2]) -> Option<String> {
         (.., None, Some(mode)) if mode == "100755" => Some("executable".into()),
         (before, after, ..) => before.or(after).filter(|&kind| kind != "file").map(String::from),
     }
-}
-
-fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
-    Patch::quoted(&[[b"a/", b"b/"][side], path.strip_prefix(b"/").unwrap_or(path)].concat())
-}
-
-/// A file that is shown by its path in the repository, wherever git has put it.
-pub fn version(path: &[u8], content: Option<Content>, side: usize) -> Version {
-    Version { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
-}
-
-/// `git difftool` passes temporary files, and their path in the repository in a variable.
-pub fn name_difftool_files(job: &mut Job) {
-    let Some(path) = env::var_os("BASE").or_else(|| env::var_os("MERGED")).filter(|_| is_called_by_git()) else {
-        return;
-    };
-    for (side, old) in job.versions.iter_mut().enumerate() {
-        *old = version(path.as_encoded_bytes(), old.content.take().filter(|_| old.name != NULL_DEVICE), side);
-    }
-}
-
-/// Whether git's own settings leave colour on for a terminal.
-pub fn allows_color() -> bool {
-    let mut config = std::process::Command::new("git");
-    // The terminal's type has been judged already.
-    let answer = config.args(["config", "--get-colorbool", "color.diff", "true"]).env("TERM", "xterm").output();
-    !answer.is_ok_and(|answer| answer.stdout.starts_with(b"false"))
 }

@@ -1,0 +1,69 @@
+//! The values that flags take.
+
+use blockdiff::Encoding;
+use blockdiff::model::Model;
+use clap::ValueEnum;
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Format {
+    View,
+    SideBySide,
+    Unified,
+    Context,
+    Normal,
+    Stat,
+    Html,
+    Json,
+    #[value(skip)]
+    Brief,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum When {
+    Auto,
+    Always,
+    Never,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub(super) enum By {
+    Word,
+    Line,
+    Char,
+}
+
+impl Format {
+    /// Whether the output is one document about all files, with no room for GNU diff's messages.
+    pub fn is_document(self) -> bool {
+        matches!(self, Format::Stat | Format::Html | Format::Json)
+    }
+
+    pub fn is_patch(self) -> bool {
+        matches!(self, Format::Unified | Format::Context | Format::Normal)
+    }
+
+    /// Whether programs read the output, so that it must hold the files' true bytes.
+    pub fn is_exact(self) -> bool {
+        self.is_patch() || self == Format::Json
+    }
+}
+
+pub(super) fn model_parser() -> impl TypedValueParser<Value = Model> {
+    PossibleValuesParser::new(Model::ALL.iter().map(|model| model.name())).try_map(|name| name.parse::<Model>())
+}
+
+pub(super) fn encodings(names: &str) -> Result<[Encoding; 2], blockdiff::Error> {
+    let (old, new) = names.split_once(',').unwrap_or((names, names));
+    Ok([old.parse()?, new.parse()?])
+}
+
+pub(super) fn budgets(text: &str) -> Result<[usize; 2], &'static str> {
+    let numbers =
+        text.split_once(',').and_then(|(edits, moves)| Some([edits.trim().parse().ok()?, moves.trim().parse().ok()?]));
+    numbers.ok_or("give two whole numbers, such as 3,1")
+}
+
+pub(super) fn steps(text: &str) -> Result<f64, &'static str> {
+    text.parse().ok().filter(|&steps| steps > 0.0).ok_or("give a positive number, such as 1e11")
+}

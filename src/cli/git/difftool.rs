@@ -1,0 +1,42 @@
+//! `git difftool`, which passes temporary copies of files or trees.
+
+use std::env;
+use std::ffi::OsString;
+use std::path::Path;
+
+use crate::cli::args::Args;
+use crate::cli::content::{NULL_DEVICE, bytes_of};
+use crate::cli::plan::Job;
+
+fn lies_in(path: &Path, folder_prefix: &str) -> bool {
+    let folder = path.parent().and_then(Path::file_name).unwrap_or_default();
+    folder.as_encoded_bytes().starts_with(folder_prefix.as_bytes())
+}
+
+/// Whether the operands are the two trees that `git difftool --dir-diff` writes. Only their names tell.
+pub fn is_dir_diff(args: &Args) -> bool {
+    let is_tree = |operand: &OsString, side: &str| {
+        Path::new(operand).ends_with(side) && lies_in(operand.as_ref(), "git-difftool.")
+    };
+    matches!(&args.operands[..], [old, new] if is_tree(old, "left") && is_tree(new, "right"))
+}
+
+/// Names the files at `paths` as the repository does, if they come from `git difftool`.
+pub fn rename(job: &mut Job, paths: [&Path; 2]) {
+    let Some(path) = super::is_called_for_a_file().then(|| path_in_repository(paths)).flatten() else { return };
+    for (side, version) in job.versions.iter_mut().enumerate() {
+        let content = version.content.take().filter(|_| paths[side] != Path::new(NULL_DEVICE));
+        *version = super::version(&path, content, side);
+    }
+}
+
+/// `-x` gives it in a variable. `-t` gives only the operands: a file of the work tree, or a copy with its last name.
+fn path_in_repository(paths: [&Path; 2]) -> Option<Vec<u8>> {
+    if let Some(path) = env::var_os("BASE").or_else(|| env::var_os("MERGED")) {
+        return Some(path.into_encoded_bytes());
+    }
+    let is_copy = |path: &&Path| lies_in(path, "git-blob-");
+    let copy = paths.into_iter().rfind(is_copy)?;
+    let in_work_tree = paths.into_iter().find(|path| !is_copy(path) && *path != Path::new(NULL_DEVICE));
+    Some(bytes_of(in_work_tree.or(copy.file_name().map(Path::new))?).into())
+}

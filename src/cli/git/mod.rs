@@ -1,0 +1,38 @@
+//! Git's ways of calling a diff program, and what only git can tell.
+
+mod blobs;
+mod config;
+mod conversion;
+pub mod difftool;
+mod driver;
+
+use std::env;
+use std::process::{Command, Stdio};
+
+use blockdiff::render::Patch;
+pub use config::Config;
+pub use driver::Call;
+
+use super::content::Content;
+use super::plan::Version;
+
+/// Whether git runs this process for one file of several, as its driver or from `git difftool`.
+pub fn is_called_for_a_file() -> bool {
+    env::var_os("GIT_DIFF_PATH_COUNTER").is_some()
+}
+
+/// A question to git. Without an answer blockdiff does what it can, so git's complaints are not shown.
+fn command(args: &[&str]) -> Command {
+    let mut command = Command::new("git");
+    command.args(args).stdin(Stdio::null()).stderr(Stdio::null());
+    command
+}
+
+fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
+    Patch::quoted(&[[b"a/", b"b/"][side], path.strip_prefix(b"/").unwrap_or(path)].concat())
+}
+
+/// A file that is shown by its path in the repository, wherever git has put it.
+pub fn version(path: &[u8], content: Option<Content>, side: usize) -> Version {
+    Version { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
+}

@@ -1,0 +1,141 @@
+//! What was found for each file of a plan: the verdict that it comes to, and its output.
+
+use std::io::{self, Write};
+
+use blockdiff::render::{self, Patch};
+use blockdiff::{FileScript, SavedScript, Script};
+
+use super::Reporter;
+use crate::cli::Status;
+use crate::cli::args::Format;
+use crate::cli::plan::{Entry, Job, Plan};
+
+/// What is known about one job.
+#[derive(Clone, Copy)]
+pub(super) enum Finding<'a> {
+    /// It could not be decoded, which has been reported.
+    Failed,
+    /// The bytes alone answer the question.
+    Bytes {
+        differ: bool,
+    },
+    Script(FileScript<'a>),
+    Patch {
+        patch: &'a Patch<'a>,
+        file: usize,
+        is_binary: bool,
+    },
+}
+
+pub(super) struct Findings<'a> {
+    pub plan: &'a Plan,
+    pub reporter: &'a Reporter<'a>,
+    pub jobs: Vec<Finding<'a>>,
+    pub script: Option<&'a Script<'a>>,
+}
+
+/// One piece of the output.
+enum Part<'a> {
+    Remark(&'a str, Status),
+    Job(usize, Status),
+}
+
+impl Findings<'_> {
+    pub fn status(&self) -> Status {
+        let statuses = self.parts().into_iter().map(|(Part::Remark(_, status) | Part::Job(_, status))| status);
+        let has_failed = self.jobs.iter().any(|finding| matches!(finding, Finding::Failed));
+        statuses.chain(has_failed.then_some(Status::Trouble)).fold(self.plan.status, Status::max)
+    }
+
+    fn job(&self, job: usize) -> Part<'_> {
+        let status = match self.jobs[job] {
+            Finding::Failed => Status::Trouble,
+            Finding::Bytes { differ } => Status::of(differ),
+            Finding::Script(file) => Status::of(file.differs()),
+            Finding::Patch { patch, file, .. } => {
+                Status::of(patch.differs(file) || (self.plan.jobs[job].preamble_differs && !patch.is_ignored(file)))
+            }
+        };
+        Part::Job(job, status)
+    }
+
+    fn parts(&self) -> Vec<Part<'_>> {
+        let has_blocks = |&job: &usize| matches!(self.jobs[job], Finding::Script(file) if file.has_blocks());
+        let only_moved = |job: usize| match self.jobs[job] {
+            Finding::Script(file) => !file.differs(),
+            Finding::Patch { patch, file, .. } => patch.is_ignored(file),
+            _ => false,
+        };
+        let is_explained = |job: usize| has_blocks(&job) || (self.reporter.args.ignore_moves && only_moved(job));
+        let mut parts = Vec::new();
+        for entry in &self.plan.entries {
+            match entry {
+                &Entry::Job(job) => parts.push(self.job(job)),
+                Entry::Remark(remark, status) => parts.push(Part::Remark(remark, *status)),
+                Entry::Lone { remark, jobs, is_whole } => {
+                    let needs_remark = !is_whole || !jobs.clone().all(is_explained);
+                    parts.extend(needs_remark.then_some(Part::Remark(remark, Status::Different)));
+                    parts.extend(jobs.clone().filter(has_blocks).map(|job| self.job(job)));
+                }
+            }
+        }
+        parts
+    }
+
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let (mut parts, Reporter { args, style, .. }) = (self.parts(), self.reporter);
+        let Some(script) = self.script.filter(|_| args.format().is_document()) else {
+            return self.write_parts(&parts, out);
+        };
+        // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
+        parts.retain(|part| !matches!(part, Part::Job(_, Status::Different)));
+        let _ = self.write_parts(&parts, &mut io::stderr());
+        match args.format() {
+            Format::Json if self.plan.is_incomplete || self.status() == Status::Trouble => {
+                SavedScript::write_incomplete(script, out)
+            }
+            Format::Json => render::json(script, out),
+            Format::Html => render::html(script, style, out),
+            _ => render::stat(script, style, out),
+        }
+    }
+
+    fn write_parts(&self, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
+        let last = parts.iter().rposition(|part| !matches!(part, Part::Job(_, Status::Same)));
+        let reports_same =
+            |job: &Job| self.reporter.args.report_identical_files && (job.has_both_versions() || job.is_void);
+        for (index, part) in parts.iter().enumerate() {
+            match *part {
+                Part::Remark(remark, _) => writeln!(out, "{remark}")?,
+                Part::Job(job, Status::Different) => {
+                    self.write_job(job, self.reporter.is_followed || Some(index) != last, out)?
+                }
+                Part::Job(job, Status::Same) if reports_same(&self.plan.jobs[job]) => {
+                    writeln!(out, "{}", self.plan.jobs[job].sentence(false))?
+                }
+                Part::Job(..) => {}
+            }
+        }
+        Ok(())
+    }
+
+    fn write_job(&self, job: usize, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {
+        let style = &self.reporter.style;
+        match (self.jobs[job], self.reporter.args.format()) {
+            (Finding::Patch { patch, file, is_binary }, format) => {
+                let Job { preamble, binary_preamble, .. } = &self.plan.jobs[job];
+                out.write_all(preamble)?;
+                out.write_all(if is_binary { binary_preamble.as_bytes() } else { b"" })?;
+                return match format {
+                    Format::Context => patch.write_context(file, style, out),
+                    Format::Normal => patch.write_normal(file, style, out),
+                    _ => patch.write(file, style, out),
+                };
+            }
+            (Finding::Script(file), Format::View) => render::view(file, style, out)?,
+            (Finding::Script(file), Format::SideBySide) => render::side_by_side(file, style, out)?,
+            _ => return writeln!(out, "{}", self.plan.jobs[job].sentence(true)),
+        }
+        if is_followed { writeln!(out) } else { Ok(()) }
+    }
+}

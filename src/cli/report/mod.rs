@@ -1,0 +1,93 @@
+//! Compares the files of a plan, and writes the result in the format that was asked for.
+
+mod findings;
+
+use std::io::{self, Write};
+
+use anyhow::Result;
+use blockdiff::render::{Patch, Style};
+use blockdiff::{Error, FilePair, LinePattern, Script};
+use findings::{Finding, Findings};
+
+use super::args::{Args, Format};
+use super::output::Output;
+use super::plan::{Job, Plan};
+use super::terminal::{self, Progress};
+use super::{Status, complain};
+
+pub struct Reporter<'a> {
+    args: &'a Args,
+    style: Style,
+    headings: Option<LinePattern>,
+    /// Whether more output follows each plan's, as when git calls a driver for one file after another.
+    is_followed: bool,
+}
+
+impl<'a> Reporter<'a> {
+    pub fn new(args: &'a Args, is_git_driver: bool) -> Result<Self> {
+        let style = terminal::style(args, is_git_driver);
+        Ok(Reporter { args, style, headings: args.headings()?, is_followed: is_git_driver })
+    }
+
+    pub fn report(&self, plan: &Plan, output: &mut Output) -> Result<Status> {
+        self.compare(plan, |status, write| output.send(write).map(|()| status))
+    }
+
+    /// Gives `deliver` the verdict, and a way to write the result.
+    fn compare<T>(
+        &self,
+        plan: &Plan,
+        deliver: impl FnOnce(Status, &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<T>,
+    ) -> Result<T> {
+        let (args, format) = (self.args, self.args.format());
+        let always_writes = matches!(format, Format::Json | Format::Html) || args.query(&|_| {}).is_some();
+        let bytes_suffice =
+            (format == Format::Brief && !args.ignores_something()) || plan.jobs.iter().all(Job::is_identical);
+        let mut findings =
+            Findings { plan, reporter: self, jobs: vec![Finding::Failed; plan.jobs.len()], script: None };
+        if bytes_suffice && !always_writes {
+            findings.jobs = plan.jobs.iter().map(|job| Finding::Bytes { differ: !job.is_identical() }).collect();
+            return deliver(findings.status(), &|out| findings.write(out));
+        }
+
+        let decode = |(index, job): (usize, _)| {
+            Some((index, Job::pair(job, args).map_err(|error| complain(&error.into())).ok()?))
+        };
+        let (jobs, pairs): (Vec<usize>, Vec<FilePair>) = plan.jobs.iter().enumerate().filter_map(decode).unzip();
+        if pairs.is_empty() && !plan.jobs.is_empty() {
+            return deliver(Status::Trouble, &|_| Ok(()));
+        }
+        if format.is_patch() {
+            let patch = self.patch(&pairs)?;
+            for (file, &job) in jobs.iter().enumerate() {
+                findings.jobs[job] = Finding::Patch { patch: &patch, file, is_binary: pairs[file].is_binary() };
+            }
+            return deliver(findings.status(), &|out| findings.write(out));
+        }
+        let script = match self.script(&pairs) {
+            // That a model has no script is an answer, unless a program waits for that script.
+            Err(answer @ Error::NoScript { .. }) if pairs.len() == 1 && !format.is_document() => {
+                return deliver(Status::Different.max(plan.status), &|out| writeln!(out, "{answer}"));
+            }
+            outcome => outcome?,
+        };
+        jobs.iter().zip(script.files()).for_each(|(&job, file)| findings.jobs[job] = Finding::Script(file));
+        findings.script = Some(&script);
+        deliver(findings.status(), &|out| findings.write(out))
+    }
+
+    fn patch<'p>(&self, pairs: &'p [FilePair<'p>]) -> Result<Patch<'p>, Error> {
+        // A patch knows only lines, but a model's flags are still checked.
+        self.args.query(&|_| {}).map(|query| query.distance(&[])).transpose()?;
+        let patch = Patch::new(pairs, &self.args.options())?.with_headings(self.headings.clone());
+        Ok(if self.args.minimal { patch.minimal() } else { patch })
+    }
+
+    fn script<'p>(&self, pairs: &'p [FilePair<'p>]) -> Result<Script<'p>, Error> {
+        let progress = Progress::new();
+        match self.args.query(&|share| progress.report(share)) {
+            Some(query) => query.script(pairs),
+            None => blockdiff::compare(pairs, &self.args.options()),
+        }
+    }
+}

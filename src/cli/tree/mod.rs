@@ -1,0 +1,222 @@
+//! Pairs up the files of two directories.
+
+pub mod listing;
+
+use std::collections::BTreeMap;
+use std::ffi::OsString;
+use std::path::Path;
+
+use anyhow::{Result, anyhow};
+use blockdiff::render::Patch;
+use listing::{Kind, Lister};
+
+use super::args::{Args, Format};
+use super::content::{Loader, bytes_of, shown};
+use super::plan::{Entry, Job, Plan, Version};
+use super::{Status, git, say};
+
+/// Unchanged files take part as sources of copies up to this many bytes, which adds a tenth of a second.
+const UNCHANGED_BUDGET: usize = 8 << 20;
+/// Without `-N`, files on one side only take part in moves up to this many bytes: a build folder must not stall the run.
+const LONE_BUDGET: u64 = 32 << 20;
+
+type Kinds = [Option<Kind>; 2];
+
+/// Takes the plan of a run: whole, or in pieces if its files have nothing to do with each other.
+pub type Sink<'a> = &'a mut dyn FnMut(Plan) -> Result<()>;
+
+struct Pairing<'a> {
+    roots: [&'a Path; 2],
+    args: &'a Args,
+    lister: Lister,
+    plan: Plan,
+    is_dir_diff: bool,
+    /// Whether a file on one side only is compared with nothing, even without `-N`.
+    needs_every_file: bool,
+    unchanged_budget: usize,
+    lone_budget: u64,
+    skipped_subdirectories: bool,
+}
+
+pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args, sink: Sink) -> Result<()> {
+    let (format, looks_across) = (args.format(), args.looks_across_files());
+    let is_dir_diff = git::difftool::is_dir_diff(args);
+    let mut pairing = Pairing {
+        roots,
+        args,
+        lister: Lister { excluded: Some(args.excluded()?), follows_links: !args.no_dereference },
+        plan: Plan::default(),
+        is_dir_diff,
+        needs_every_file: is_dir_diff
+            || format.is_document()
+            || args.is_measuring()
+            || (format.is_patch() && looks_across),
+        unchanged_budget: if looks_across { UNCHANGED_BUDGET } else { 0 },
+        // A proof needs every file.
+        lone_budget: if !looks_across {
+            0
+        } else if args.ignore_moves {
+            u64::MAX
+        } else {
+            LONE_BUDGET
+        },
+        skipped_subdirectories: false,
+    };
+    pairing.directory(Path::new(""), is_absent.map(|is_absent| !is_absent), sink)?;
+    sink(pairing.plan)?;
+    if pairing.skipped_subdirectories && matches!(format, Format::View | Format::SideBySide) {
+        say("subdirectories were not compared; -r compares them");
+    }
+    Ok(())
+}
+
+impl Pairing<'_> {
+    fn directory(&mut self, path: &Path, exists: [bool; 2], sink: Sink) -> Result<()> {
+        let mut entries: BTreeMap<OsString, Kinds> = BTreeMap::new();
+        for side in (0..2).filter(|&side| exists[side]) {
+            match self.lister.list(&self.roots[side].join(path)) {
+                Ok(listed) => {
+                    listed.into_iter().for_each(|(name, kind)| entries.entry(name).or_default()[side] = Some(kind))
+                }
+                Err(error) => {
+                    self.plan.complain(&error);
+                    return Ok(());
+                }
+            }
+        }
+        for (name, kinds) in entries {
+            let path = path.join(name);
+            if self.pair(&path, &kinds) {
+                self.directory(&path, kinds.map(|kind| kind == Some(Kind::Directory)), sink)?;
+            }
+            if self.args.format() == Format::Brief && !self.args.looks_across_files() {
+                sink(std::mem::take(&mut self.plan))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Plans one path. Returns whether the paths below it are still to be planned.
+    fn pair(&mut self, path: &Path, kinds: &Kinds) -> bool {
+        use Kind::{Directory, File, Link, Unreadable};
+        let paths = self.roots.map(|root| root.join(path));
+        let absent = kinds.iter().position(Option::is_none);
+        let is_filled = absent.is_none_or(|side| self.args.takes_absent_for_empty(side));
+        let is_compared = is_filled || self.needs_every_file;
+        let is_recursive = self.args.recursive || self.is_dir_diff;
+        let replaces_kind = self.args.format().is_document() || self.is_dir_diff;
+        match kinds {
+            [Some(Unreadable(_)), _] | [_, Some(Unreadable(_))] if is_filled => {
+                for (path, kind) in paths.iter().zip(kinds) {
+                    if let Some(Unreadable(cause)) = kind {
+                        self.plan.complain(&anyhow!("{}: {cause}", shown(path)));
+                    }
+                }
+            }
+            [Some(Directory) | None, Some(Directory) | None] if is_compared && is_recursive => {
+                // Nothing else would tell of an empty directory.
+                let is_empty = |side: usize| self.lister.list(&paths[1 - side]).is_ok_and(|entries| entries.is_empty());
+                if is_filled || !absent.is_some_and(is_empty) {
+                    return true;
+                }
+                self.lone(path, kinds);
+            }
+            [Some(Directory) | None, Some(Directory) | None] if is_filled => {
+                let [old, new] = paths.each_ref().map(|path| shown(path));
+                self.plan.remark(format!("Common subdirectories: {old} and {new}"), Status::Same);
+                self.skipped_subdirectories = true;
+            }
+            // A patch has no words for an empty file.
+            [Some(File(0)), None] | [None, Some(File(0))] if !is_filled && !replaces_kind => self.lone(path, kinds),
+            [Some(File(_)) | None, Some(File(_)) | None] if is_compared => self.compare(path, kinds),
+            [Some(File(_)), Some(Directory)] | [Some(Directory), Some(File(_))] if replaces_kind => {
+                self.compare(path, kinds);
+                return true;
+            }
+            [Some(before), Some(after)] => {
+                let (remark, differs) = listing::contrast([&paths[0], &paths[1]], [before, after]);
+                self.plan.is_incomplete |=
+                    differs && [before, after].iter().any(|kind| !matches!(kind, Kind::Special(_)));
+                if differs || self.args.report_identical_files {
+                    self.plan.remark(remark, Status::of(differs));
+                }
+            }
+            [only, None] | [None, only] => {
+                self.plan.is_incomplete |= matches!(only, Some(Link(_) | Unreadable(_)));
+                self.lone(path, kinds);
+            }
+        }
+        false
+    }
+
+    fn compare(&mut self, path: &Path, kinds: &Kinds) {
+        let Some(job) = self.job(path, kinds.each_ref().map(|kind| matches!(kind, Some(Kind::File(_))))) else {
+            return;
+        };
+        let size = job.versions[0].content.as_ref().map_or(0, |content| content.len());
+        if !job.is_identical() || job.is_void {
+            self.plan.push(job);
+        } else if let Some(left) = self.unchanged_budget.checked_sub(size + 1) {
+            self.unchanged_budget = left;
+            self.plan.push(job);
+        } else if self.args.report_identical_files {
+            self.plan.remark(job.sentence(false), Status::Same);
+        }
+    }
+
+    /// Plans a path that one side lacks: a remark, and its files in case text moved to or from them.
+    fn lone(&mut self, path: &Path, kinds: &Kinds) {
+        let side = usize::from(kinds[0].is_none());
+        let full = self.roots[side].join(path);
+        let [folder, name] =
+            [full.parent().unwrap_or(&full), Path::new(full.file_name().unwrap_or_default())].map(shown);
+        let remark = format!("Only in {folder}: {name}");
+
+        let (mut files, mut left, mut has_only_files) = (Vec::new(), self.lone_budget, true);
+        let mut visit = |path: &Path, kind: &Kind| match *kind {
+            Kind::File(size) => {
+                files.push(path.to_owned());
+                left.checked_sub(size + 1).map(|rest| left = rest).is_some()
+            }
+            Kind::Directory => true,
+            _ => {
+                has_only_files = false;
+                true
+            }
+        };
+        let is_walked = |kind: &Kind| self.lone_budget > 0 && (self.args.recursive || *kind != Kind::Directory);
+        let kind = kinds[side].clone().filter(is_walked);
+        let first = self.plan.jobs.len();
+        if kind.is_some_and(|kind| self.lister.walk(self.roots[side], path, kind, &mut visit)) {
+            self.lone_budget = left;
+            let jobs: Vec<Job> = files.iter().filter_map(|path| self.job(path, [side == 0, side == 1])).collect();
+            self.plan.jobs.extend(jobs);
+        }
+        let jobs = first..self.plan.jobs.len();
+        self.plan.entries.push(Entry::Lone { remark, is_whole: has_only_files && !jobs.is_empty(), jobs });
+    }
+
+    fn job(&mut self, path: &Path, exists: [bool; 2]) -> Option<Job> {
+        let relative = path.iter().map(|part| part.as_encoded_bytes()).collect::<Vec<_>>().join(&b'/');
+        let paths = self.roots.map(|root| root.join(path));
+        let [old, new] = [0, 1].map(|side| {
+            let content = exists[side].then(|| Loader::new(self.args.no_mmap).file(&paths[side])).transpose();
+            let content = content.map_err(|error| self.plan.complain(&error)).ok()?;
+            Some(if self.is_dir_diff {
+                git::version(&relative, content, side)
+            } else {
+                Version::at(&paths[side], content, side, self.args)
+            })
+        });
+        let command: &[u8] = match self.args.format() {
+            Format::Context => b"diff -rc ",
+            Format::Normal => b"diff -r ",
+            _ => b"diff -ru ",
+        };
+        let [old_name, new_name] = paths.each_ref().map(|path| Patch::quoted(bytes_of(path)));
+        let preamble = [command, &old_name, b" ", &new_name, b"\n"].concat();
+        let mut job = Job { path: Some(relative), preamble, ..Job::new(old?, new?) };
+        job.fill_absence(self.args);
+        Some(job)
+    }
+}

@@ -1,0 +1,151 @@
+//! A patch of the raw bytes, for `patch` and `git apply`: which lines changed, and how they form hunks.
+
+mod lines;
+mod notes;
+mod syntax;
+
+use std::io::{self, Write};
+
+use lines::{LineDiff, Span};
+use syntax::{Syntax, Writer};
+
+use super::Style;
+use crate::pair::Side;
+use crate::text::lines::without_newline;
+use crate::{Error, FilePair, Input, LinePattern, Options, Unit, compare, text};
+
+/// A comparison of raw lines, which can be written as a patch.
+pub struct Patch<'a> {
+    pairs: &'a [FilePair<'a>],
+    lines: LineDiff<'a>,
+    options: Options,
+    /// Whether each file differs, where lines alone cannot tell: when moves or wrapping are ignored.
+    verdicts: Option<Vec<bool>>,
+    headings: Option<LinePattern>,
+}
+
+impl<'a> Patch<'a> {
+    /// Compares the pairs line by line, whatever the unit in `options`.
+    ///
+    /// Half a move would lose text, so ignoring moves gives either the whole patch or none.
+    ///
+    /// # Errors
+    /// If one side holds more than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) of text.
+    pub fn new(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Self, Error> {
+        let verdicts = if options.ignore.moves {
+            Some(vec![compare(pairs, options)?.differs(); pairs.len()])
+        } else if options.ignore.wrap {
+            Some(compare(pairs, &by_word(options))?.files().map(|file| file.differs()).collect())
+        } else {
+            None
+        };
+        Ok(Patch { pairs, lines: LineDiff::new(pairs, options)?, options: options.clone(), verdicts, headings: None })
+    }
+
+    /// Changes as few lines as can be, however long that takes to find, as `diff -d` does. Moves are not noted.
+    pub fn minimal(mut self) -> Self {
+        self.lines.minimise();
+        self
+    }
+
+    /// Names in each hunk's header the last line above it that `headings` matches, as `diff -F` does.
+    pub fn with_headings(self, headings: Option<LinePattern>) -> Self {
+        Patch { headings, ..self }
+    }
+
+    /// Whether the patch says anything about the pair at this index.
+    pub fn differs(&self, file: usize) -> bool {
+        let pair = &self.pairs[file];
+        !self.is_ignored(file)
+            && if pair.is_binary() { pair.bytes_differ() } else { self.counting(file).contains(&true) }
+    }
+
+    /// Whether moves or wrapping are ignored, and nothing else differs about the pair at this index.
+    pub fn is_ignored(&self, file: usize) -> bool {
+        self.verdicts.as_ref().is_some_and(|verdicts| !verdicts[file])
+    }
+
+    /// Writes the two headers and the hunks of the pair at this index, or nothing if it does not differ.
+    pub fn write(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        Writer { patch: self, file, style, out }.write(Syntax::Unified)
+    }
+
+    /// As [`write`](Patch::write), in the format of `diff -c`.
+    pub fn write_context(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        Writer { patch: self, file, style, out }.write(Syntax::Context)
+    }
+
+    /// As [`write`](Patch::write), in the format of `diff` without flags.
+    pub fn write_normal(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        Writer { patch: self, file, style, out }.write(Syntax::Normal)
+    }
+
+    /// A file name as a patch's header must have it: in C quotes, if it has odd characters.
+    pub fn quoted(name: &[u8]) -> Vec<u8> {
+        let is_plain = |byte: u8| byte.is_ascii_graphic() && byte != b'"' && byte != b'\\';
+        if name.iter().copied().all(is_plain) {
+            return name.to_vec();
+        }
+        let escaped = |&byte: &u8| match byte {
+            _ if is_plain(byte) || byte == b' ' => char::from(byte).to_string(),
+            b'"' | b'\\' | b'\t' | b'\n' => byte.escape_ascii().to_string(),
+            _ => format!("\\{byte:03o}"),
+        };
+        format!("\"{}\"", name.iter().map(escaped).collect::<String>()).into_bytes()
+    }
+
+    /// The changes of each hunk that has one that counts.
+    fn hunks(&self, file: usize, context: usize) -> impl Iterator<Item = &[Span]> {
+        let distance = |before: &Span, after: &Span| after.old.start - before.old.end;
+        let is_near = move |before: &Span, after: &Span| distance(before, after) <= context.saturating_mul(2);
+        let mut counting = self.counting(file).into_iter();
+        self.lines.changes[file].chunk_by(is_near).filter_map(move |hunk| {
+            let (last, _) = (0..hunk.len()).zip(&mut counting).filter(|&(_, counts)| counts).last()?;
+            // Later changes are ignored, unless they lie in the context.
+            let in_context = hunk[last..].windows(2).take_while(|pair| distance(&pair[0], &pair[1]) < context);
+            Some(&hunk[..=last + in_context.count()])
+        })
+    }
+
+    /// For each change of a file, whether it is more than the options ignore.
+    fn counting(&self, file: usize) -> Vec<bool> {
+        let changes = &self.lines.changes[file];
+        let has_counting_line = |change: &Span| {
+            let counts = |side: Side, line: usize| !self.ignores_line(self.lines.line(file, side, line));
+            Side::BOTH.into_iter().any(|side| change[side].clone().any(|line| counts(side, line)))
+        };
+        let by_lines: Vec<bool> = changes.iter().map(has_counting_line).collect();
+        if !self.options.ignore.wrap {
+            return by_lines;
+        }
+        let by_words: Vec<bool> =
+            changes.iter().zip(&by_lines).map(|(change, &counts)| counts && !self.is_rewrap(file, change)).collect();
+        // The file as a whole may show a difference that no change shows by itself.
+        if by_words.contains(&true) { by_words } else { by_lines }
+    }
+
+    fn ignores_line(&self, line: &[u8]) -> bool {
+        let (ignore, line) = (self.options.ignore, without_newline(line));
+        let ignores_space = ignore.some_space() || ignore.trailing_space;
+        (ignore.blank_lines && line.iter().all(|&byte| ignores_space && text::is_ascii_space(byte)))
+            || self.options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
+    }
+
+    fn is_rewrap(&self, file: usize, change: &Span) -> bool {
+        // A paragraph's first or last line may be unchanged, and says what margin its lines have.
+        let lines = self.lines.widened(file, change, 1);
+        let input = |side: Side| {
+            let name = &self.pairs[file].documents[side].name[..];
+            Input::new(name, self.lines.text(file, side, &lines[side])).with_forced_text(true)
+        };
+        FilePair::new(input(Side::Old), input(Side::New))
+            .and_then(|pair| Ok(!compare(&[pair], &by_word(&self.options))?.differs()))
+            .unwrap_or(false)
+    }
+}
+
+fn by_word(options: &Options) -> Options {
+    let mut options = Options { unit: Unit::Word, find_moves: false, ..options.clone() };
+    options.ignore.moves = false;
+    options
+}
