@@ -23,6 +23,24 @@ pub enum Error {
         /// The encoding's name.
         encoding: &'static str,
     },
+    /// A file has no text to read: it is binary, or a document that is encrypted, damaged or beyond a limit.
+    #[error("{file}: {cause}")]
+    #[non_exhaustive]
+    Unreadable {
+        /// The file's name.
+        file: String,
+        /// Why not, and what would help.
+        cause: String,
+    },
+    /// No document with tracked changes could be made that gives back both texts.
+    #[error("{files}: cannot write tracked changes: {cause}")]
+    #[non_exhaustive]
+    Untrackable {
+        /// The names of the two files.
+        files: String,
+        /// Why not.
+        cause: String,
+    },
     /// A model, cost or source of copies that is unknown, or that does not go with the others.
     #[error("{0}")]
     InvalidQuery(String),

@@ -2,7 +2,7 @@
 
 mod detect;
 mod encoding;
-mod manuscript;
+pub(crate) mod manuscript;
 mod numbering;
 pub mod patch;
 
@@ -11,6 +11,7 @@ use std::sync::OnceLock;
 
 pub use encoding::Encoding;
 pub(crate) use encoding::Form;
+use manuscript::{Fault, Reading};
 pub(crate) use numbering::{Excerpt, Numbering};
 
 use crate::pair::{Pair, Side};
@@ -31,6 +32,7 @@ pub struct Input<'a> {
     force_text: bool,
     force_binary: bool,
     stands_in: bool,
+    reads_documents: bool,
     patch_header: Option<Vec<u8>>,
     numbering: Numbering,
 }
@@ -50,6 +52,7 @@ impl<'a> Input<'a> {
             force_text: false,
             force_binary: false,
             stands_in: false,
+            reads_documents: false,
             patch_header: None,
             numbering: Numbering::Lines,
         }
@@ -75,9 +78,41 @@ impl<'a> Input<'a> {
         Input { force_binary, ..self }
     }
 
+    /// Compares the text of a Word or OpenDocument file, which is otherwise binary.
+    ///
+    /// A script's offsets then count that text, so it serves people: it is no basis for JSON or a patch.
+    pub fn with_documents_read(self, reads_documents: bool) -> Self {
+        Input { reads_documents, ..self }
+    }
+
+    /// The text that is compared: that of a Word or OpenDocument file, or a text file's in UTF-8.
+    ///
+    /// # Errors
+    /// If the file is binary, encrypted, damaged or too large, or is not in the encoding given for it.
+    pub fn into_text(self) -> Result<Cow<'a, [u8]>, Error> {
+        let input = self.with_documents_read(true);
+        if let Some(reading) = input.reading().map_err(|fault| fault.in_file(&input.name))? {
+            return Ok(reading.text.into_bytes().into());
+        }
+        match detect::forms(Pair::new(&input, &Input::absent("")))?.old {
+            Form::Binary => Err(Fault::Binary.in_file(&input.name)),
+            form => Ok(Document::new(input, form)?.text),
+        }
+    }
+
+    fn reading(&self) -> Result<Option<Reading>, Fault> {
+        let bytes = self.bytes.filter(|_| self.reads_documents && !self.force_text);
+        bytes.map_or(Ok(None), |bytes| Reading::of(&self.name, bytes))
+    }
+
     /// Gives the exact bytes that follow `--- ` or `+++ ` in a patch, in place of the name.
     pub fn with_patch_header(self, header: impl Into<Vec<u8>>) -> Self {
         Input { patch_header: Some(header.into()), ..self }
+    }
+
+    /// Says that the content is the text of a manuscript, whose paragraphs start on these lines.
+    pub(crate) fn with_paragraphs(self, first_lines: Vec<usize>) -> Self {
+        Input { numbering: Numbering::Paragraphs(first_lines), ..self }
     }
 
     /// Says that the content is only some parts of the file.
@@ -121,6 +156,15 @@ impl<'a> Document<'a> {
         })
     }
 
+    fn of_manuscript(input: Input<'a>, reading: Reading) -> Result<Self, Error> {
+        let (text, numbering) = (reading.text.into_bytes().into(), Numbering::Paragraphs(reading.first_lines));
+        Ok(Document { text, numbering, ..Document::new(input, Form::Utf8)? })
+    }
+
+    pub fn is_binary(&self) -> bool {
+        self.form == Form::Binary
+    }
+
     pub fn lines(&self) -> &LineIndex {
         self.lines.get_or_init(|| LineIndex::new(&self.text))
     }
@@ -145,11 +189,63 @@ impl<'a> FilePair<'a> {
     /// Detects each file's encoding and decodes it.
     ///
     /// # Errors
-    /// If a text is too large, or is not in the encoding given for it.
+    /// If a text is too large, or is not in the encoding given for it; or if a document that is to be
+    /// [read](Input::with_documents_read) is beyond the reader's limits.
     pub fn new(old: Input<'a>, new: Input<'a>) -> Result<Self, Error> {
-        let forms = detect::forms(Pair::new(&old, &new))?;
-        let documents = Pair::new(Document::new(old, forms.old)?, Document::new(new, forms.new)?);
+        let inputs = Pair::new(old, new);
+        let (mut readings, mut remarks) = (Pair::new(None, None), Vec::new());
+        for side in Side::BOTH {
+            match inputs[side].reading() {
+                Ok(reading) => readings[side] = reading,
+                Err(fault @ Fault::OverLimit(_)) => return Err(fault.in_file(&inputs[side].name)),
+                Err(fault) => remarks.push(format!("compared as bytes: {} is {fault}", printable(&inputs[side].name))),
+            }
+        }
+        remarks.dedup();
+        if !remarks.is_empty() {
+            return Ok(FilePair { remarks, ..FilePair::decode(inputs, Pair::new(Form::Binary, Form::Binary))? });
+        }
+        if readings.any(Option::is_some) {
+            return FilePair::of_manuscripts(inputs, readings);
+        }
+        let forms = detect::forms(inputs.as_ref())?;
+        FilePair::decode(inputs, forms)
+    }
+
+    fn decode(inputs: Pair<Input<'a>>, forms: Pair<Form>) -> Result<Self, Error> {
+        let documents = Pair::new(Document::new(inputs.old, forms.old)?, Document::new(inputs.new, forms.new)?);
         Ok(FilePair { documents, path: None, notes: Vec::new(), remarks: Vec::new() })
+    }
+
+    /// At least one side has been read as a manuscript.
+    fn of_manuscripts(inputs: Pair<Input<'a>>, readings: Pair<Option<Reading>>) -> Result<Self, Error> {
+        let absent = Input::absent("");
+        let forms =
+            detect::forms(Pair::from_fn(|side| if readings[side].is_some() { &absent } else { &inputs[side] }))?;
+        if forms.any(|&form| form == Form::Binary) {
+            return FilePair::decode(inputs, Pair::new(Form::Binary, Form::Binary));
+        }
+        let was_tracked = |&side: &Side| readings[side].as_ref().is_some_and(|reading| reading.had_tracked_changes);
+        let remark = |side| format!("tracked changes in {} are read as accepted", printable(&inputs[side].name));
+        let mut remarks: Vec<String> = Side::BOTH.into_iter().filter(was_tracked).map(remark).collect();
+        remarks.dedup();
+        let notes = match &readings {
+            Pair { old: Some(old), new: Some(new) } => Reading::differences(Pair::new(old, new)),
+            _ => Vec::new(),
+        };
+        let document = |input, reading, form| match reading {
+            Some(reading) => Document::of_manuscript(input, reading),
+            None => Document::new(input, form),
+        };
+        let (old, new) =
+            (document(inputs.old, readings.old, forms.old)?, document(inputs.new, readings.new, forms.new)?);
+        let is_unexplained = notes.is_empty() && old.text == new.text && old.bytes != new.bytes;
+        let unseen = match (old.exists, new.exists) {
+            (true, true) => "only formatting or metadata differs",
+            _ => "it has no text",
+        };
+        let pair = FilePair { documents: Pair::new(old, new), path: None, notes, remarks };
+        Ok(if is_unexplained { pair.with_note(unseen) } else { pair })
     }
 
     /// Gives the file's path within the two trees that are compared, with `/` between its parts.
@@ -165,7 +261,7 @@ impl<'a> FilePair<'a> {
 
     /// Whether either version is not text. Such files are only found equal or different.
     pub fn is_binary(&self) -> bool {
-        self.documents.any(|document| document.form == Form::Binary)
+        self.documents.any(Document::is_binary)
     }
 
     /// Whether a file is missing or any byte differs.

@@ -1,0 +1,73 @@
+//! Word's elements, by namespace and in both dialects, Transitional and Strict.
+
+use crate::input::manuscript::xml::{self, Node};
+
+pub(crate) const WORD: [&str; 2] = [
+    "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
+    "http://purl.oclc.org/ooxml/wordprocessingml/main",
+];
+pub(crate) const MATH: [&str; 2] =
+    ["http://schemas.openxmlformats.org/officeDocument/2006/math", "http://purl.oclc.org/ooxml/officeDocument/math"];
+pub(crate) const RELATIONSHIPS: [&str; 2] = [
+    "http://schemas.openxmlformats.org/officeDocument/2006/relationships",
+    "http://purl.oclc.org/ooxml/officeDocument/relationships",
+];
+
+pub(crate) fn is_in(namespaces: [&str; 2], namespace: Option<&str>) -> bool {
+    namespace.is_some_and(|namespace| namespaces.contains(&namespace))
+}
+
+/// The local name of one of Word's own elements, and otherwise nothing.
+pub(crate) fn name(node: Node<'_>) -> &str {
+    let tag = node.tag_name();
+    if is_in(WORD, tag.namespace()) { tag.name() } else { "" }
+}
+
+pub(crate) fn is_math(node: Node) -> bool {
+    is_in(MATH, node.tag_name().namespace())
+}
+
+pub(crate) fn child<'a>(node: Node<'a>, wanted: &str) -> Option<Node<'a>> {
+    node.children().find(|&child| name(child) == wanted)
+}
+
+/// The properties of a paragraph or run, which come first.
+pub(crate) fn properties(node: Node<'_>) -> Option<Node<'_>> {
+    node.first_element_child().filter(|&first| matches!(name(first), "pPr" | "rPr"))
+}
+
+/// The `w:val` of a child.
+pub(crate) fn value<'a>(node: Node<'a>, wanted: &str) -> Option<&'a str> {
+    xml::attribute(child(node, wanted)?, "val")
+}
+
+/// Whether an attribute holds the id of a relationship.
+pub(crate) fn is_reference(attribute: &roxmltree::Attribute) -> bool {
+    (is_in(RELATIONSHIPS, attribute.namespace()) || attribute.name() == "relid") && !attribute.value().is_empty()
+}
+
+/// The element that holds the content of a wrapper, such as a link or a content control.
+pub(crate) fn content(node: Node<'_>) -> Option<Node<'_>> {
+    match name(node) {
+        "sdt" => child(node, "sdtContent"),
+        "hyperlink" | "smartTag" | "customXml" | "fldSimple" | "dir" | "bdo" => Some(node),
+        // Each branch says the same.
+        "" if node.tag_name().name() == "AlternateContent" => node.first_element_child(),
+        _ => None,
+    }
+}
+
+/// The children of `node`, with each wrapper replaced by its content.
+pub(crate) fn unwrapped(node: Node<'_>) -> Vec<Node<'_>> {
+    fn gather<'a>(node: Node<'a>, found: &mut Vec<Node<'a>>) {
+        for child in xml::elements(node) {
+            match content(child) {
+                Some(content) => gather(content, found),
+                None => found.push(child),
+            }
+        }
+    }
+    let mut found = Vec::new();
+    gather(node, &mut found);
+    found
+}
