@@ -1,10 +1,14 @@
-//! The default comparison: from file pairs, through tokens and the engine, to a script.
+//! The default comparison: from file pairs, through their structure and an alignment, to a script.
 
-use crate::engine::{self, Alignment, Settings};
-use crate::pair::Pair;
+use std::sync::LazyLock;
+
+use crate::input::Numbering;
+use crate::pair::{Pair, Side};
 use crate::script::{Script, build};
-use crate::token::{Lexer, Tokens, Words};
-use crate::{Error, FilePair, Options, Unit, input, text};
+use crate::structure::{Language, Structure};
+use crate::text::lines::LineIndex;
+use crate::token::{Lexer, Tokens};
+use crate::{Error, FilePair, Options, align, input, parallel};
 
 /// Compares each old file with its new version, and finds moves within and between them.
 ///
@@ -13,20 +17,14 @@ use crate::{Error, FilePair, Options, Unit, input, text};
 /// # Errors
 /// If one side holds more than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) of text.
 pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Script<'a>, Error> {
-    let lexer = match options.unit {
-        Unit::Word => Lexer::Words(Words { margins: true, max_word: usize::MAX }),
-        // Characters are compared within changed words. Only a word that could hold a move has to
-        // be split beforehand.
-        Unit::Char => Lexer::Words(Words { margins: true, max_word: usual_move(options) }),
-        Unit::Line => Lexer::Lines,
-    };
-    let tokens = tokenize(pairs, lexer, options)?;
-    let alignment = align(&tokens, options);
-    Ok(build::script(pairs, &tokens, &alignment, options, build::Fidelity::Readable))
+    texts(pairs, Lexer::Words)?;
+    let structures = structures(pairs);
+    let alignment = align::align(&structures, options);
+    Ok(build::script(pairs, structures, &alignment, options, build::Fidelity::Readable))
 }
 
-/// The tokens of all text files. A binary file has none.
-pub(crate) fn tokenize<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer, options: &Options) -> Result<Tokens<'a>, Error> {
+/// What `lexer` reads of each file, unless that is too much. Of a binary file it reads nothing.
+fn texts<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer) -> Result<Pair<Vec<&'a [u8]>>, Error> {
     let text_of = |pair: &'a FilePair<'a>, side| match lexer {
         _ if pair.is_binary() => &[],
         Lexer::RawLines => pair.documents[side].bytes,
@@ -34,52 +32,39 @@ pub(crate) fn tokenize<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer, options: &Op
     };
     let texts = Pair::from_fn(|side| pairs.iter().map(|pair| text_of(pair, side)).collect());
     input::check_size(pairs, &texts)?;
-    Ok(Tokens::new(texts, lexer, options.ignore))
+    Ok(texts)
 }
 
-/// Nine words in a row are seldom shared by chance, and a copy with edits still has such a run.
-const COPY_SEED_WORDS: usize = 9;
-const COPY_SEED_LINES: usize = 1;
-/// A longer match is worth seeing even in the midst of a rewrite.
-const MAX_WORD_ISLAND: usize = 40;
-/// Among lines only a blank one is matched by chance.
-const MAX_LINE_ISLAND: usize = 1;
-/// A single word hints at nothing, unless moves as short as a word are asked for.
-const WORD_SIZED_MOVE: usize = 8;
-
-fn usual_move(options: &Options) -> usize {
-    /// About one clause: shorter phrases recur by chance in any document.
-    const USUAL_MOVE: usize = 40;
-    options.min_move.map_or(USUAL_MOVE, |asked| asked.min(USUAL_MOVE))
+pub(crate) fn tokenize<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer, options: &Options) -> Result<Tokens<'a>, Error> {
+    Ok(Tokens::new(texts(pairs, lexer)?, lexer, options.ignore))
 }
 
-pub(crate) fn align(tokens: &Tokens, options: &Options) -> Alignment {
-    let lines_resemble = |at: Pair<usize>| {
-        let lines = Pair::from_fn(|side| tokens.text(side, at[side]).trim_ascii());
-        let shared: usize = text::shared_characters(lines).iter().map(|run| run.old.len()).sum();
-        2 * shared > lines.map(<[u8]>::len).larger()
-    };
-    let words = Settings {
-        find_moves: options.find_moves,
-        min_move: usual_move(options),
-        floor: options.min_move.unwrap_or(0),
-        min_fragment: if usual_move(options) <= WORD_SIZED_MOVE { 1 } else { 2 },
-        copy_seed: COPY_SEED_WORDS,
-        max_island: MAX_WORD_ISLAND,
-        nesting: &|id| tokens.nesting(id),
-        resembles: &|_| false,
-    };
-    let settings = match tokens.lexer {
-        Lexer::Lines => Settings {
-            min_fragment: 1,
-            copy_seed: COPY_SEED_LINES,
-            max_island: MAX_LINE_ISLAND,
-            resembles: &lines_resemble,
-            ..words
-        },
-        // A patch should be short, and has no way to show a copy.
-        Lexer::RawLines => Settings { min_fragment: 1, copy_seed: 0, max_island: 0, ..words },
-        Lexer::Words(_) | Lexer::Graphemes => words,
-    };
-    engine::align(&tokens.sides, &settings)
+/// The structure of each text. A binary file has none.
+pub(crate) fn structures<'a>(pairs: &'a [FilePair<'a>]) -> Vec<Pair<Structure<'a>>> {
+    static NO_LINES: LazyLock<LineIndex> = LazyLock::new(|| LineIndex::new(&[]));
+    let languages: Vec<&Language> = pairs.iter().map(language).collect();
+    let size = pairs.iter().map(|pair| pair.texts().map(<[u8]>::len).sum()).sum();
+    let Pair { old, new } = parallel::both_sides(size, |side| {
+        let structure = |(pair, &language): (&'a FilePair<'a>, _)| match pair.is_binary() {
+            true => Structure::new(&[], &NO_LINES, language),
+            false => Structure::new(pair.texts()[side], pair.documents[side].lines(), language),
+        };
+        pairs.iter().zip(&languages).map(structure).collect::<Vec<_>>()
+    });
+    old.into_iter().zip(new).map(|(old, new)| Pair::new(old, new)).collect()
+}
+
+/// Both versions are read as one type, or equal text would be cut differently.
+fn language(pair: &FilePair) -> &'static Language {
+    let documents = &pair.documents;
+    let is_manuscript = |side: Side| matches!(documents[side].numbering, Numbering::Paragraphs(_));
+    match Side::BOTH.map(is_manuscript) {
+        [false, false] => {
+            let sample = if documents.new.text.is_empty() { &documents.old.text } else { &documents.new.text };
+            Language::of(pair.path.iter().chain([&documents.new.name, &documents.old.name]).map(Vec::as_slice), sample)
+        }
+        // The text of a manuscript reads well as Markdown, which the other side may need.
+        _ if Side::BOTH.iter().any(|&side| !is_manuscript(side) && documents[side].exists) => Language::MARKDOWN,
+        _ => Language::MANUSCRIPT,
+    }
 }

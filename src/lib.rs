@@ -22,6 +22,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod align;
 mod compare;
 mod engine;
 mod error;
@@ -29,11 +30,13 @@ mod input;
 pub mod model;
 mod options;
 mod pair;
+mod parallel;
 mod pattern;
 pub mod render;
 mod saved;
 mod script;
 mod slices;
+mod structure;
 mod text;
 mod token;
 

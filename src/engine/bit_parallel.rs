@@ -5,9 +5,8 @@
 
 use std::marker::PhantomData;
 
-use super::Match;
 use super::hirschberg::{self, Rows};
-use super::subsequence::Dense;
+use super::{Dense, Match};
 use crate::pair::Pair;
 
 /// Words in a strip: enough independent work to hide the latency of one row's additions.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{End, Match, Sequence, Sides};
+use super::track::{End, Match};
 use crate::pair::{Pair, Side};
 
 const BITS: usize = u64::BITS as usize;
@@ -17,13 +17,6 @@ pub(crate) struct Claims {
 impl Claims {
     pub fn none(len: usize) -> Self {
         Claims { words: vec![0; len / BITS + 1], len }
-    }
-
-    pub fn separators(sequence: &Sequence) -> Self {
-        let mut claims = Claims::none(sequence.len());
-        claims.claim(0..1);
-        sequence.files.iter().for_each(|file| claims.claim(file.end..file.end + 1));
-        claims
     }
 
     pub fn contains(&self, token: usize) -> bool {
@@ -94,12 +87,6 @@ impl Claims {
 }
 
 impl Pair<Claims> {
-    pub fn of_matches<'a>(sides: &Sides, matches: impl IntoIterator<Item = &'a Match>) -> Self {
-        let mut claims = sides.as_ref().map(Claims::separators);
-        matches.into_iter().for_each(|&found| claims.claim(found));
-        claims
-    }
-
     pub fn claim(&mut self, found: Match) {
         Side::BOTH.into_iter().for_each(|side| self[side].claim(found.range(side)));
     }

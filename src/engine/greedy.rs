@@ -101,7 +101,7 @@ impl<'a> Greedy<'a> {
         self.guides.sort_by_key(|guide| guide.start.new);
         let free = self.free_tokens();
         let mut phase = Phase {
-            seeds: Seeds::new(self.ids.old, &runs.old, min_len, |_| true),
+            seeds: Seeds::new(self.ids.old, &runs.old, min_len),
             min_len,
             work_left: BASE_WORK + WORK_PER_TOKEN * free.sum(),
             occurrences: if free.smaller() < LARGE { MAX_OCCURRENCES } else { OCCURRENCES_WHEN_LARGE },

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Span, Track};
+use super::Track;
 use crate::pair::{Pair, Side};
 
 /// The spans of all blocks: text that the tracks around them must leave alone.
@@ -16,10 +16,6 @@ impl Holes {
             spans.sort_unstable_by_key(|span| span.start);
             spans
         }))
-    }
-
-    pub fn any_in(&self, gap: &Span) -> bool {
-        Side::BOTH.iter().any(|&side| self.first_in(side, &gap[side]).is_some())
     }
 
     fn first_in(&self, side: Side, gap: &Range<usize>) -> Option<&Range<usize>> {

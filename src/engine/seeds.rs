@@ -13,14 +13,14 @@ pub(super) fn hash(gram: &[u32]) -> u64 {
 const MAX_GRAM: usize = 24;
 
 /// The length of the grams, and the stride, with which each stretch of `min_len` tokens holds a seed.
-pub(super) fn shape(min_len: usize) -> (usize, usize) {
+fn shape(min_len: usize) -> (usize, usize) {
     // Longer grams are rarer but need a denser index; this split keeps both in bounds.
     let gram_len = (min_len - min_len / 3).min(MAX_GRAM);
     (gram_len, min_len - gram_len + 1)
 }
 
 /// A set of hashes that fits the cache, and wrongly holds about one other hash in twenty.
-pub(super) struct Filter {
+struct Filter {
     words: Vec<u64>,
     shift: u32,
 }
@@ -58,15 +58,12 @@ pub(super) struct Seeds {
 }
 
 impl Seeds {
-    /// Indexes `runs` of at least `min_len` tokens, leaving out the grams whose hash is not `wanted`.
-    pub fn new(ids: &[u32], runs: &[Range<usize>], min_len: usize, wanted: impl Fn(u64) -> bool) -> Self {
+    /// Indexes `runs` of at least `min_len` tokens.
+    pub fn new(ids: &[u32], runs: &[Range<usize>], min_len: usize) -> Self {
         let (gram_len, stride) = shape(min_len);
         let mut grams: Vec<(u32, u32)> = Vec::new();
         for at in runs.iter().flat_map(|run| (run.start..run.end - gram_len + 1).step_by(stride)) {
-            let hash = hash(&ids[at..at + gram_len]);
-            if wanted(hash) {
-                grams.push(((hash >> u32::BITS) as u32, at as u32));
-            }
+            grams.push(((hash(&ids[at..at + gram_len]) >> u32::BITS) as u32, at as u32));
         }
         let filter = Filter::new(grams.len(), grams.iter().map(|&(prefix, _)| u64::from(prefix) << u32::BITS));
         let bucket_bits = grams.len().max(2).ilog2() + 1;

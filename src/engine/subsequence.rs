@@ -1,44 +1,12 @@
 //! Stage 2: the insert/delete DP, which decides what stays in place.
 
-use foldhash::HashMap;
-use similar::{Algorithm, DiffOp};
-
-use super::{Match, bit_parallel, sparse};
-use crate::pair::Pair;
+use super::{Dense, Match, bit_parallel, sparse};
+use crate::pair::{Pair, Side};
 
 /// One step of the sparse DP takes about as long as this many cells of the bit-parallel one.
 const CELLS_PER_SPARSE_STEP: usize = 2048;
 /// The sparse DP keeps a record for each pair of equal symbols; this keeps its memory linear.
 const MAX_EQUAL_PAIRS_PER_SYMBOL: usize = 8;
-
-/// Symbols renumbered from 0, so that they can index a table.
-pub(crate) struct Dense {
-    pub symbols: Pair<Vec<u32>>,
-    pub alphabet: usize,
-}
-
-impl Dense {
-    pub fn new(symbols: Pair<&[u32]>) -> Self {
-        let mut numbers = HashMap::default();
-        let symbols = symbols.map(|symbols| {
-            let renumber = |&symbol| {
-                let next = numbers.len() as u32;
-                *numbers.entry(symbol).or_insert(next)
-            };
-            symbols.iter().map(renumber).collect()
-        });
-        Dense { symbols, alphabet: numbers.len() }
-    }
-
-    /// How often each symbol occurs on each side.
-    pub fn counts(&self) -> Pair<Vec<usize>> {
-        self.symbols.as_ref().map(|symbols| {
-            let mut counts = vec![0; self.alphabet];
-            symbols.iter().for_each(|&symbol| counts[symbol as usize] += 1);
-            counts
-        })
-    }
-}
 
 /// A longest common subsequence, or `None` if finding one takes more than `max_cells` cells.
 pub(crate) fn longest(symbols: Pair<&[u32]>, max_cells: usize) -> Option<Vec<Match>> {
@@ -53,13 +21,11 @@ pub(crate) fn longest(symbols: Pair<&[u32]>, max_cells: usize) -> Option<Vec<Mat
     (lengths.product() <= max_cells).then(|| bit_parallel::longest(&dense))
 }
 
-/// A common subsequence from a search of bounded depth, for input too large for the DP.
-pub(crate) fn approximate(symbols: Pair<&[u32]>) -> Vec<Match> {
-    let equal_run = |op| match op {
-        DiffOp::Equal { old_index, new_index, len } => Some(Match::new(old_index, new_index, len)),
-        _ => None,
-    };
-    similar::capture_diff_slices(Algorithm::Myers, symbols.old, symbols.new).into_iter().filter_map(equal_run).collect()
+/// A longest common subsequence if that is quick to find, and otherwise a long one.
+pub(crate) fn bounded(symbols: Pair<&[u32]>) -> Vec<Match> {
+    /// A few milliseconds.
+    const MAX_CELLS: usize = 1 << 26;
+    longest(symbols, MAX_CELLS).unwrap_or_else(|| windowed(symbols))
 }
 
 /// A common subsequence in O(n log n), which pairs only the k-th occurrences of each symbol.
@@ -74,11 +40,23 @@ pub(crate) fn by_occurrence(symbols: Pair<&[u32]>) -> Vec<Match> {
     sparse::heaviest(unique.slices(), &weights)
 }
 
-/// A longest common subsequence of the symbols that stand once on each side.
-pub(crate) fn of_unique(symbols: Pair<&[u32]>) -> Vec<Match> {
-    let dense = Dense::new(symbols);
-    let counts = dense.counts();
-    let is_unique: Vec<usize> =
-        counts.old.iter().zip(&counts.new).map(|counts| usize::from(counts == (&1, &1))).collect();
-    sparse::heaviest(dense.symbols.slices(), &is_unique)
+/// A common subsequence in linear time: the DP on one window after another. It is a longest one
+/// where the two sides never drift apart by more than half a window.
+pub(crate) fn windowed(symbols: Pair<&[u32]>) -> Vec<Match> {
+    /// One strip of the bit-parallel DP.
+    const WINDOW: usize = 256;
+    let (mut kept, mut at) = (Vec::new(), Pair::new(0, 0));
+    loop {
+        let window = Pair::from_fn(|side| &symbols[side][at[side]..symbols[side].len().min(at[side] + WINDOW)]);
+        let is_last = Side::BOTH.iter().any(|&side| at[side] + window[side].len() == symbols[side].len());
+        let found = bit_parallel::longest(&Dense::new(window));
+        // The far end of a window was matched without knowing what follows it.
+        let is_sure = |found: &&Match| is_last || found.start.larger() < WINDOW * 3 / 4;
+        let sure = found.iter().take_while(is_sure).map(|found| found.shifted(at));
+        let next = sure.inspect(|found| found.append_to(&mut kept)).last().map(Match::end);
+        at = next.unwrap_or(at.map(|at| at + WINDOW / 2));
+        if is_last {
+            return kept;
+        }
+    }
 }

@@ -2,7 +2,6 @@
 
 use std::ops::Range;
 
-use super::{Sequence, Sides};
 use crate::pair::{Pair, Side};
 
 /// A range of tokens on each side.
@@ -28,8 +27,14 @@ impl Match {
         self.start[side]..self.start[side] + self.len
     }
 
-    pub fn weight(self, sides: &Sides) -> usize {
-        sides.new.weight(self.range(Side::New))
+    pub fn span(self) -> Span {
+        Pair::from_fn(|side| self.range(side))
+    }
+
+    /// What is left without some tokens at each end, if anything is.
+    pub fn shortened(self, first: usize, last: usize) -> Option<Match> {
+        let len = self.len.checked_sub(first + last).filter(|&len| len > 0)?;
+        Some(Match { start: self.start.map(|start| start + first), len })
     }
 
     pub fn shifted(self, by: Pair<usize>) -> Match {
@@ -48,10 +53,6 @@ impl Match {
 
 pub(crate) fn between(start: Pair<usize>, end: Pair<usize>) -> Span {
     Pair::from_fn(|side| start[side]..end[side])
-}
-
-pub(crate) fn total_weight(matches: &[Match], sides: &Sides) -> usize {
-    matches.iter().map(|found| found.weight(sides)).sum()
 }
 
 /// The span from the first to the last of some ascending matches.
@@ -75,6 +76,10 @@ pub(crate) enum End {
 
 impl End {
     pub const BOTH: [End; 2] = [End::First, End::Last];
+
+    pub fn other(self) -> End {
+        if self == End::First { End::Last } else { End::First }
+    }
 
     pub fn of(self, span: &Span) -> Pair<usize> {
         span.as_ref().map(|range| if self == End::First { range.start } else { range.end })
@@ -125,11 +130,6 @@ impl Track {
         Track { kind, span: hull(&matches), matches }
     }
 
-    pub fn stay(sides: &Sides, file: usize, matches: Vec<Match>) -> Self {
-        let span = sides.as_ref().map(|sequence| sequence.files[file].clone());
-        Track { kind: Kind::Stay, span, matches }
-    }
-
     pub fn gaps(&self) -> impl Iterator<Item = Span> + use<'_> {
         gaps(&self.span, &self.matches)
     }
@@ -137,32 +137,5 @@ impl Track {
     /// Whether the track takes its tokens on `side` away from all others.
     pub fn owns(&self, side: Side) -> bool {
         side == Side::New || !matches!(self.kind, Kind::Copy { .. })
-    }
-}
-
-#[derive(Debug, Default)]
-pub(crate) struct Alignment {
-    /// One for each file pair.
-    pub stays: Vec<Track>,
-    pub blocks: Vec<Track>,
-    /// A work bound was reached, so some text is unmatched that need not be.
-    pub coarse: bool,
-}
-
-impl Alignment {
-    pub fn tracks(&self) -> impl Iterator<Item = &Track> {
-        self.stays.iter().chain(&self.blocks)
-    }
-
-    /// Whether the sides share so little that what they share is chance.
-    pub fn is_unrelated(&self, sides: &Sides) -> bool {
-        /// The two halves of a long novel share one token in twenty, in stock phrases.
-        const SHARE_DIVISOR: usize = 14;
-        let shared: usize = self.tracks().flat_map(|track| &track.matches).map(|found| found.len).sum();
-        shared < (sides.as_ref().map(Sequence::len).smaller() - shared) / SHARE_DIVISOR
-    }
-
-    pub fn tracks_mut(&mut self) -> impl Iterator<Item = &mut Track> {
-        self.stays.iter_mut().chain(&mut self.blocks)
     }
 }

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::costs::{Prices, times};
-use crate::engine::subsequence::Dense;
+use crate::engine::Dense;
 use crate::pair::Pair;
 
 /// The most pairs of neighbours that one operation brings together. A deletion brings one.

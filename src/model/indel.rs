@@ -2,10 +2,10 @@
 
 use super::costs::{Prices, times};
 use super::meter::Meter;
+use crate::engine::Dense;
 use crate::engine::Match;
 use crate::engine::bit_parallel::{BitRows, Indel, Levenshtein};
 use crate::engine::hirschberg::{self, Rows};
-use crate::engine::subsequence::Dense;
 use crate::pair::Pair;
 use crate::slices::common_ends;
 

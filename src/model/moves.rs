@@ -8,8 +8,8 @@ use super::solve::Solution;
 use super::table::Table;
 use super::{indel, price};
 use crate::engine::greedy::{Greedy, Ties};
-use crate::engine::subsequence::{self, Dense};
 use crate::engine::{Claims, Kind, Match, Track, gaps, pair_equal, recover_moves};
+use crate::engine::{Dense, subsequence};
 use crate::pair::{Pair, Side};
 
 /// Up to this many cells, a few milliseconds, more than one method is tried.

@@ -3,7 +3,7 @@
 use super::costs::Prices;
 use super::indel::{self, least};
 use super::meter::Meter;
-use crate::engine::subsequence::Dense;
+use crate::engine::Dense;
 use crate::engine::{Kind, Track};
 use crate::pair::{Pair, Side};
 

@@ -6,13 +6,14 @@ use super::distance::rounded;
 use super::meter::Meter;
 use super::solve::{self, Problem, Solution};
 use super::{Copies, Costs, Distance, Model, Step, Tally, Verdict, exact, price, within};
-use crate::compare::tokenize;
-use crate::engine::subsequence::Dense;
-use crate::engine::{Alignment, Kind, Match, Track};
+use crate::align::{Alignment, Passage};
+use crate::compare::{structures, tokenize};
+use crate::engine::Dense;
+use crate::engine::{Kind, Track};
 use crate::pair::{Pair, Side};
 use crate::script::build::{self, Fidelity};
 use crate::text::lines;
-use crate::token::{Lexer, Tokens, Words};
+use crate::token::{Lexer, Tokens};
 use crate::{Error, FilePair, Options, Script, Unit};
 
 /// A model with its settings. Start from [`Query::new`] and set fields.
@@ -78,7 +79,8 @@ impl Query<'_> {
             distances.push(Distance::total(self.model, &[distance]));
             place(solution, &tokens, file, &mut alignment);
         }
-        let mut script = build::script(pairs, &tokens, &alignment, &self.options, Fidelity::Literal);
+        let mut script =
+            build::script(pairs, structures(pairs), &alignment, &self.options, Fidelity::Literal(tokens.lexer));
         script.distances = distances;
         Ok(script)
     }
@@ -116,7 +118,7 @@ impl Query<'_> {
         }
         let spelling = |symbol: &u32| {
             let place = |side: Side| {
-                Some(tokens.text(side, 1 + problem.dense.symbols[side].iter().position(|known| known == symbol)?))
+                Some(tokens.text(side, problem.dense.symbols[side].iter().position(|known| known == symbol)?))
             };
             let text = place(Side::Old).or_else(|| place(Side::New)).unwrap_or_default();
             if self.options.unit == Unit::Line { lines::without_newline(text) } else { text }
@@ -156,7 +158,7 @@ impl Query<'_> {
             });
         }
         let lexer = match self.options.unit {
-            Unit::Word => Lexer::Words(Words { margins: false, max_word: usize::MAX }),
+            Unit::Word => Lexer::Words,
             Unit::Line => Lexer::Lines,
             Unit::Char => Lexer::Graphemes,
         };
@@ -207,16 +209,9 @@ fn symbols<'a>(tokens: &'a Tokens, file: usize) -> Pair<&'a [u32]> {
 
 /// Adds the solution for one file to the alignment of all.
 fn place(solution: Solution, tokens: &Tokens, file: usize, alignment: &mut Alignment) {
-    let start = tokens.sides.as_ref().map(|sequence| sequence.files[file].start);
-    let shifted = |matches: Vec<Match>, by: Pair<usize>| matches.into_iter().map(|found| found.shifted(by)).collect();
-    alignment.stays.push(Track::stay(&tokens.sides, file, shifted(solution.kept, start)));
-    alignment.blocks.extend(solution.blocks.into_iter().map(|Track { kind, span, matches }| {
-        let by = Pair::new(if let Kind::Copy { source, .. } = kind { start[source] } else { start.old }, start.new);
-        Track {
-            kind,
-            span: Pair::from_fn(|side| span[side].start + by[side]..span[side].end + by[side]),
-            matches: shifted(matches, by),
-        }
-    }));
+    let stay =
+        Track { kind: Kind::Stay, span: symbols(tokens, file).map(|symbols| 0..symbols.len()), matches: solution.kept };
+    alignment.stays.push(Passage::of_track(&stay, tokens, file));
+    alignment.blocks.extend(solution.blocks.iter().map(|block| Passage::of_track(block, tokens, file)));
     alignment.coarse |= solution.coarse;
 }

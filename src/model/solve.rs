@@ -6,7 +6,7 @@ use super::meter::{Meter, STEPS_PER_BYTE};
 use super::nested::Nested;
 use super::table::Table;
 use super::{Model, bounds, indel, moves, price};
-use crate::engine::subsequence::Dense;
+use crate::engine::Dense;
 use crate::engine::{Match, Track};
 use crate::pair::Pair;
 

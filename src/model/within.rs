@@ -9,7 +9,7 @@ use super::meter::Meter;
 use super::search::{Goal, Joins, Search};
 use super::solve::Solution;
 use super::{indel, moves};
-use crate::engine::subsequence::Dense;
+use crate::engine::Dense;
 use crate::engine::{Match, gaps};
 use crate::pair::Pair;
 

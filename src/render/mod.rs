@@ -5,6 +5,7 @@ mod html;
 mod json;
 mod layout;
 mod phrases;
+mod places;
 mod stat;
 mod terminal;
 mod unified;
@@ -43,6 +44,10 @@ pub enum Palette {
 }
 
 impl Style {
+    fn colors(&self) -> Option<Palette> {
+        self.color.then_some(self.palette)
+    }
+
     fn context(&self) -> usize {
         /// Enough to recognise the place, as each hunk also names its heading.
         const DEFAULT_CONTEXT: usize = 2;

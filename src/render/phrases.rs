@@ -2,13 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use super::layout::{head_len, tail_len};
 use crate::input::Document;
 use crate::pair::Pair;
 use crate::script::Stats;
-use crate::text::{self, Exposure, lines, margin};
-use crate::token;
-use crate::{BlockKind, FilePair, FileScript, Place, Script, Unit, printable};
+use crate::{FilePair, FileScript, Script, Unit, printable};
 
 pub(super) const COARSE: &str =
     "the search for matches reached its work limit, so some changes are shown larger than they are";
@@ -71,7 +68,8 @@ pub(super) fn summary(file: FileScript) -> String {
 pub(super) fn notes(file: FileScript) -> Vec<String> {
     let form = Some(file.notes().join("; ")).filter(|form| !form.is_empty() && file.text_differs());
     let coarse = (file.script.is_coarse() && file.text_differs()).then(|| COARSE.to_owned());
-    form.into_iter().chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
+    let remarks = file.pair().remarks.iter().map(|remark| printable(remark.as_bytes()));
+    remarks.chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
 }
 
 pub(super) fn counts(stats: &Stats, unit: Unit) -> String {
@@ -92,8 +90,9 @@ pub(super) fn counts(stats: &Stats, unit: Unit) -> String {
         .collect();
     parts.extend(stats.rewrapped.then(|| "re-wrapped".to_owned()));
     let mut counts = parts.join(", ");
-    if stats.inserted + stats.deleted > 0 {
-        counts += &format!(" (+{} -{} {})", stats.inserted, stats.deleted, units(unit));
+    let (inserted, deleted) = (stats.inserted - stats.signs.new, stats.deleted - stats.signs.old);
+    if inserted + deleted > 0 {
+        counts += &format!(" (+{inserted} -{deleted} {})", units(unit));
     }
     counts
 }
@@ -106,77 +105,12 @@ pub(super) fn line_range(lines: &RangeInclusive<usize>) -> String {
     }
 }
 
-/// The other end of a block, as seen from the file `from`.
-fn far_end(place: &Place, document: &Document, from: usize) -> String {
-    let file = if place.file == from { String::new() } else { document.printable_name() + " " };
-    format!("{file}line {}", place.lines.start())
-}
-
-pub(super) fn destination(script: &Script, block: usize) -> String {
-    let block = &script.blocks[block];
-    format!("moved to {}", far_end(&block.new, &script.pairs[block.new.file].documents.new, block.old.file))
-}
-
-pub(super) fn origin(script: &Script, block: usize) -> String {
-    let block = &script.blocks[block];
-    let verb = if block.kind == BlockKind::Move { "moved" } else { "copied" };
-    let side = if block.is_internal { "new " } else { "" };
-    format!("{verb} from {side}{}", far_end(&block.old, script.source_of(block), block.new.file))
-}
-
 /// What changed in a block on its way, each part after a comma.
 pub(super) fn changes(script: &Script, block: usize, form: &[String]) -> String {
     let block = &script.blocks[block];
     let edits = (block.edit_count > 0).then(|| counted(block.edit_count, "edit"));
     let shift = (block.shift != 0).then(|| format!("shifted by {:+}", block.shift));
     edits.iter().chain(&shift).chain(form).flat_map(|part| [", ", part]).collect()
-}
-
-/// The first and last words of a block's old text, and its size.
-pub(super) fn quotation(script: &Script, block: usize) -> String {
-    const HEAD: usize = 36;
-    const TAIL: usize = 20;
-    /// No more of a block is looked at than could fill the quotation, margins and all.
-    const SAMPLE: usize = 8 * HEAD;
-    let block = &script.blocks[block];
-    let text = script.source_of(block).text[block.old.bytes.clone()].trim_ascii();
-    let start = squeezed(&text[..head_len(text, SAMPLE)]);
-    let mut quotation = String::from("\"");
-    if head_len(&start, HEAD + TAIL) == start.len() && text.len() <= SAMPLE {
-        text::expose(&start, Exposure::Hazards, &mut quotation);
-    } else {
-        let end = squeezed(&text[text.len() - tail_len(text, SAMPLE)..]);
-        text::expose(&start[..head_len(&start, HEAD)], Exposure::Hazards, &mut quotation);
-        quotation += " ... ";
-        text::expose(&end[end.len() - tail_len(&end, TAIL)..], Exposure::Hazards, &mut quotation);
-    }
-    match block.old.lines.clone().count() {
-        1 => quotation + "\"",
-        lines => format!("{quotation}\" ({lines} lines)"),
-    }
-}
-
-/// The words of `text` in one line, without the markers that its later lines start with.
-fn squeezed(text: &[u8]) -> Vec<u8> {
-    let mut squeezed: Vec<u8> = Vec::with_capacity(text.len());
-    for (index, line) in lines::split(text).map(<[u8]>::trim_ascii).enumerate() {
-        let line = &line[if index > 0 { margin::marker_len(line, false) } else { 0 }..];
-        for (place, word) in line.split(u8::is_ascii_whitespace).filter(|word| !word.is_empty()).enumerate() {
-            // In a script without spaces, a line break stands for none.
-            let is_spaced = place > 0 || !bstr::decode_utf8(word).0.is_some_and(token::is_unspaced);
-            squeezed.extend((is_spaced && !squeezed.is_empty()).then_some(b' '));
-            squeezed.extend(word);
-        }
-    }
-    squeezed
-}
-
-pub(super) fn heading(text: &[u8]) -> String {
-    const MAX_SHOWN: usize = 76;
-    let (shown, rest) = text.split_at(head_len(text, MAX_SHOWN));
-    let mut heading = String::new();
-    text::expose(shown, Exposure::Hazards, &mut heading);
-    heading.replace('\t', " ") + if rest.is_empty() { "" } else { " ..." }
 }
 
 pub(super) fn folded(lines: usize, is_rewrapped: bool) -> String {

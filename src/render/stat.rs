@@ -27,13 +27,13 @@ pub fn stat(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<(
     let headings: String = HEADINGS.iter().zip(widths).map(|(heading, width)| format!("{heading:>width$}  ")).collect();
     Ink::Title.write(
         &format!("{headings}file (counts in {})", phrases::units(script.options.unit)),
-        style.color,
+        style.colors(),
         out,
     )?;
     for (counts, label) in rows {
         writeln!(out)?;
         for ((count, width), ink) in counts.into_iter().zip(widths).zip(INKS) {
-            ink.write(&format!("{count:>width$}  "), style.color, out)?;
+            ink.write(&format!("{count:>width$}  "), style.colors(), out)?;
         }
         out.write_all(label.as_bytes())?;
     }

@@ -134,6 +134,11 @@ pub struct Block {
 }
 
 impl Block {
+    /// The side that `old` lies on.
+    pub(crate) fn source_side(&self) -> Side {
+        if self.is_internal { Side::New } else { Side::Old }
+    }
+
     /// Whether the block's text is written out as one insertion, having no equal in the old text.
     pub(crate) fn is_spelled_out(&self) -> bool {
         self.is_internal || self.shift != 0

@@ -4,15 +4,17 @@ pub(crate) mod build;
 mod edit;
 mod form;
 mod stats;
+mod stretch;
 
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
 pub(crate) use stats::{Stats, replaces};
+pub(crate) use stretch::Stretch;
 
 use crate::input::Document;
 use crate::model::Distance;
-use crate::pair::Side;
-use crate::text::{lines, margin};
+use crate::pair::{Pair, Side};
+use crate::structure::Structure;
 use crate::{FilePair, Options};
 
 /// How the old files become the new ones.
@@ -22,6 +24,7 @@ use crate::{FilePair, Options};
 #[derive(Debug)]
 pub struct Script<'a> {
     pub(crate) pairs: &'a [FilePair<'a>],
+    pub(crate) structures: Vec<Pair<Structure<'a>>>,
     pub(crate) blocks: Vec<Block>,
     pub(crate) options: Options,
     files: Vec<Changes>,
@@ -42,6 +45,7 @@ struct Changes {
 impl<'a> Script<'a> {
     fn new(
         pairs: &'a [FilePair<'a>],
+        structures: Vec<Pair<Structure<'a>>>,
         edits: Vec<Vec<Edit>>,
         mut blocks: Vec<Block>,
         options: &Options,
@@ -69,7 +73,7 @@ impl<'a> Script<'a> {
             file.arrivals.sort_by_cached_key(|&block| blocks[block].new.bytes.start);
             file.departures.sort_by_cached_key(|&block| (blocks[block].hole, blocks[block].old.bytes.start));
         }
-        Script { pairs, blocks, options: options.clone(), files, coarse, distances: Vec::new() }
+        Script { pairs, structures, blocks, options: options.clone(), files, coarse, distances: Vec::new() }
     }
 
     /// Whether anything differs that the options do not ignore.
@@ -101,19 +105,21 @@ impl<'a> Script<'a> {
     pub(crate) fn shows(&self, block: usize) -> bool {
         let block = &self.blocks[block];
         // Text that moved into or out of a comment means something else now.
-        let changes_margin = || {
-            let (old, new) = (&self.source_of(block).text, &self.pairs[block.new.file].documents.new.text);
-            let is_whole_lines =
-                lines::is_line_start(old, block.old.bytes.start) && lines::is_line_start(new, block.new.bytes.start);
-            !is_whole_lines
-                && margin::marker_at(old, block.old.bytes.start) != margin::marker_at(new, block.new.bytes.start)
+        let changes_region = || {
+            let new = &self.structures[block.new.file].new;
+            self.structure_of_source(block).shape(*block.old.lines.start()).region
+                != new.shape(*block.new.lines.start()).region
         };
-        !self.options.ignore.moves || block.kind != BlockKind::Move || changes_margin()
+        !self.options.ignore.moves || block.kind != BlockKind::Move || changes_region()
+    }
+
+    pub(crate) fn structure_of_source(&self, block: &Block) -> &Structure<'a> {
+        &self.structures[block.old.file][block.source_side()]
     }
 
     /// The document that a block's old range lies in.
     pub(crate) fn source_of(&self, block: &Block) -> &'a Document<'a> {
-        &self.pairs[block.old.file].documents[if block.is_internal { Side::New } else { Side::Old }]
+        &self.pairs[block.old.file].documents[block.source_side()]
     }
 }
 
@@ -160,6 +166,15 @@ impl<'a> FileScript<'a> {
     /// The old document of the edits in `block`, or of this file's unmoved text.
     pub(crate) fn old_document(&self, block: Option<usize>) -> &'a Document<'a> {
         block.map_or(&self.pair().documents.old, |block| self.script.source_of(&self.script.blocks[block]))
+    }
+
+    pub(crate) fn structures(&self) -> &'a Pair<Structure<'a>> {
+        &self.script.structures[self.index]
+    }
+
+    /// Like `old_document`.
+    pub(crate) fn old_structure(&self, block: Option<usize>) -> &'a Structure<'a> {
+        block.map_or(&self.structures().old, |block| self.script.structure_of_source(&self.script.blocks[block]))
     }
 
     pub(crate) fn distance(&self) -> Option<&'a Distance> {

@@ -1,7 +1,7 @@
 //! Counts of what changed in a file.
 
 use super::{BlockKind, Change, Edit, FileScript};
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
 use crate::{Unit, token};
 
@@ -24,6 +24,8 @@ pub(crate) struct Stats {
     /// In the comparison's unit.
     pub inserted: usize,
     pub deleted: usize,
+    /// The signs among them, if the unit is the word.
+    pub signs: Pair<usize>,
 }
 
 impl std::ops::AddAssign for Stats {
@@ -38,6 +40,7 @@ impl std::ops::AddAssign for Stats {
         self.rewrapped |= other.rewrapped;
         self.inserted += other.inserted;
         self.deleted += other.deleted;
+        self.signs = Pair::from_fn(|side| self.signs[side] + other.signs[side]);
     }
 }
 
@@ -46,11 +49,13 @@ pub(crate) fn replaces(first: &Edit, second: &Edit) -> bool {
     (first.change, second.change) == (Change::Delete, Change::Insert) && first.block_id == second.block_id
 }
 
-fn count(text: &[u8], unit: Unit) -> usize {
+/// The units of `text`, and how many of them are only signs.
+fn count(text: &[u8], unit: Unit) -> (usize, usize) {
     match unit {
-        Unit::Word => token::count_words(text),
-        Unit::Line => lines::split(text).count(),
-        Unit::Char => text::graphemes(text).count(),
+        Unit::Word => token::split(text, token::token_len)
+            .fold((0, 0), |(all, signs), token| (all + 1, signs + usize::from(!token::is_word(&text[token])))),
+        Unit::Line => (lines::split(text).count(), 0),
+        Unit::Char => (text::graphemes(text).count(), 0),
     }
 }
 
@@ -69,8 +74,9 @@ impl FileScript<'_> {
                 Change::Delete | Change::Insert => {
                     let (deleted, inserted) =
                         (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
-                    stats.deleted += count(deleted, unit);
-                    stats.inserted += count(inserted, unit);
+                    let Pair { old, new } = Pair::new(deleted, inserted).map(|text| count(text, unit));
+                    stats +=
+                        Stats { deleted: old.0, inserted: new.0, signs: Pair::new(old.1, new.1), ..Stats::default() };
                     let is_block = [deleted, inserted].map(|text| {
                         text.len() >= MIN_BLOCK_BYTES && text::visible(text).nth(MIN_BLOCK_BYTES * 2 / 3).is_some()
                     });
@@ -101,7 +107,7 @@ impl FileScript<'_> {
             while let Some(next) = moved.next_if(|next| next.start == run.end) {
                 run.end = next.end;
             }
-            total += count(&self.pair().texts().new[run], self.script.options.unit);
+            total += count(&self.pair().texts().new[run], self.script.options.unit).0;
         }
         total
     }

@@ -9,7 +9,9 @@ use bstr::ByteSlice;
 pub(crate) enum Exposure {
     /// What could drive a terminal or reorder the text, and bytes that are not UTF-8.
     Hazards,
-    /// Also what would make two different texts look alike: for changed text.
+    /// Also invisible characters, but not the joiners and no-break spaces of ordinary writing: for changed prose.
+    Unusual,
+    /// Also all else that would make two different texts look alike: for changed code.
     Lookalikes,
     /// Also plain spaces and tabs: for a change of white space alone.
     Spaces,
@@ -54,6 +56,7 @@ fn expose_characters(text: &str, exposure: Exposure, out: &mut String) {
             ' '..='~' | '\t' => continue,
             _ if is_hazard(character) || exposure == Exposure::CodePoints => None,
             _ if exposure == Exposure::Hazards => continue,
+            _ if exposure == Exposure::Unusual && is_ordinary(character, &text[..at]) => continue,
             _ if is_invisible(character) && !shapes_emoji(character, &text[..at]) => None,
             _ => continue,
         };
@@ -80,6 +83,19 @@ pub(crate) fn are_doubles(old: &[u8], new: &[u8]) -> bool {
 /// Control characters, line separators, and bidirectional embeddings, overrides and isolates.
 pub(crate) fn is_hazard(character: char) -> bool {
     character.is_control() || matches!(character, '\u{2028}'..='\u{202e}' | '\u{2066}'..='\u{2069}')
+}
+
+/// No-break spaces, and the joiners with which Persian and Indian scripts are spelt.
+fn is_ordinary(character: char, before: &str) -> bool {
+    let follows_letter = || before.chars().next_back().is_some_and(|last| matches!(last, '\u{600}'..='\u{dff}'));
+    matches!(character, '\u{a0}' | '\u{202f}' | '\u{3000}')
+        || (matches!(character, '\u{200c}' | '\u{200d}') && follows_letter())
+}
+
+/// Whether two texts differ only in what cannot be seen.
+pub(crate) fn differ_invisibly(old: &[u8], new: &[u8]) -> bool {
+    let is_seen = |character: &char| !is_invisible(*character);
+    old.chars().filter(is_seen).eq(new.chars().filter(is_seen))
 }
 
 /// Spaces other than the plain one, and Unicode's default-ignorable code points.

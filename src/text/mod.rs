@@ -1,15 +1,18 @@
 //! Facts about text that every stage shares. All of it is safe on any bytes.
 
 mod escape;
+mod excerpt;
 pub(crate) mod lines;
-pub(crate) mod margin;
 mod similarity;
+
+use std::ops::Range;
 
 use bstr::ByteSlice;
 use unicode_segmentation::UnicodeSegmentation;
 
 pub use escape::printable;
-pub(crate) use escape::{Exposure, are_doubles, expose, is_hazard};
+pub(crate) use escape::{Exposure, are_doubles, differ_invisibly, expose, is_hazard};
+pub(crate) use excerpt::{head_len, tail_len};
 pub(crate) use similarity::shared_characters;
 
 const MAX_CHAR_LEN: usize = 4;
@@ -21,13 +24,58 @@ pub(crate) fn body_start(text: &[u8]) -> usize {
 }
 
 pub(crate) fn is_blank(text: &[u8]) -> bool {
-    text.chars().all(char::is_whitespace)
+    leading_space(text) == text.len()
+}
+
+/// The length of the white space that `decode` finds first in `text`, whose nearest byte is `edge`.
+#[inline]
+fn space_len(text: &[u8], edge: u8, decode: impl Fn(&[u8]) -> (Option<char>, usize)) -> Option<usize> {
+    if edge.is_ascii() {
+        return is_ascii_space(edge).then_some(1);
+    }
+    let (character, len) = decode(text);
+    character?.is_whitespace().then_some(len)
+}
+
+/// The bytes of white space that start `text`.
+#[inline]
+pub(crate) fn leading_space(text: &[u8]) -> usize {
+    let mut at = 0;
+    while let Some(len) = text.get(at).and_then(|&edge| space_len(&text[at..], edge, |text| bstr::decode_utf8(text))) {
+        at += len;
+    }
+    at
+}
+
+#[inline]
+pub(crate) fn trailing_space(text: &[u8]) -> usize {
+    let mut rest = text;
+    while let Some(len) = rest.last().and_then(|&edge| space_len(rest, edge, |text| bstr::decode_last_utf8(text))) {
+        rest = &rest[..rest.len() - len];
+    }
+    text.len() - rest.len()
+}
+
+/// From the first to the last visible byte.
+pub(crate) fn trimmed(text: &[u8]) -> Range<usize> {
+    let start = leading_space(text);
+    start..text.len() - trailing_space(&text[start..])
 }
 
 /// The characters of `text` that are not white space, as bytes.
 pub(crate) fn visible(text: &[u8]) -> impl Iterator<Item = u8> {
     let characters = text.char_indices().filter(|(_, _, character)| !character.is_whitespace());
     characters.flat_map(|(start, end, _)| text[start..end].iter().copied())
+}
+
+/// The characters of `text` that are not white space.
+pub(crate) fn visible_len(text: &[u8]) -> usize {
+    text.chars().filter(|character| !character.is_whitespace()).count()
+}
+
+/// Whether a byte of UTF-8 is not the first of its character.
+pub(crate) fn continues_character(byte: u8) -> bool {
+    byte & 0xc0 == 0x80
 }
 
 /// White space as `diff -b` and `-w` know it.
@@ -67,4 +115,12 @@ pub(crate) fn start_of_last(text: &[u8], count: usize) -> usize {
 
 pub(crate) fn graphemes(mut text: &[u8]) -> impl Iterator<Item = &[u8]> {
     std::iter::from_fn(move || if text.is_empty() { None } else { text.split_off(..grapheme_len(text)) })
+}
+
+/// Scripts written without spaces, where each character is a word: Thai, Lao, Tibetan, Myanmar,
+/// Khmer, kana and Han.
+pub(crate) fn is_unspaced(character: char) -> bool {
+    matches!(character,
+        '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3005}'..='\u{30ff}' | '\u{31f0}'..='\u{9fff}'
+        | '\u{f900}'..='\u{faff}' | '\u{ff66}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
 }

@@ -1,32 +1,25 @@
-//! Turns texts into sequences of token ids for the engine, and token positions back into bytes.
+//! Turns text into ids for the engine, and their positions back into bytes.
 
-mod breaks;
-mod landmarks;
-mod scan;
-mod spellings;
-#[cfg(test)]
-mod tests;
+mod key;
 mod vocabulary;
 mod words;
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use bstr::ByteSlice;
-pub(crate) use vocabulary::composed;
-pub(crate) use words::{Words, count_words, is_unspaced};
+pub(crate) use key::{composed, hash, key};
+pub(crate) use vocabulary::number;
+pub(crate) use words::{is_word, split, token_len, value_len};
 
-use crate::Ignore;
-use crate::engine::{Break, Sides};
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
-use breaks::{LineStart, Role};
-use landmarks::Landmarks;
-use scan::{Scan, Scanned};
-use spellings::Spellings;
+use crate::{Ignore, parallel};
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Lexer {
-    Words(Words),
+    /// Runs of letters, digits and underscores, and each other visible character.
+    Words,
     /// Lines, equal whatever their line ends.
     Lines,
     /// Lines as `patch` sees them: up to each LF, byte for byte.
@@ -36,93 +29,95 @@ pub(crate) enum Lexer {
 }
 
 impl Lexer {
-    pub fn is_lines(self) -> bool {
-        matches!(self, Lexer::Lines | Lexer::RawLines)
-    }
-
-    /// A low estimate, as untouched capacity costs nothing and growing does.
-    fn bytes_per_token(self) -> usize {
-        match self {
-            Lexer::Words(_) => 3,
-            Lexer::Lines | Lexer::RawLines => 24,
-            Lexer::Graphemes => 1,
-        }
-    }
-
-    fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a, '_>) {
-        let mut at = text::body_start(text);
-        match self {
-            Lexer::Words(words) => words.scan(text, scan),
-            Lexer::Lines => scan_lines(lines::split(&text[at..]), at, scan),
-            Lexer::RawLines => scan_lines(text.lines_with_terminator(), 0, scan),
-            Lexer::Graphemes => {
-                for character in text::graphemes(&text[at..]) {
-                    scan.push(character, character.len(), at, Break::new(0, false));
-                    at += character.len();
-                }
-            }
-        }
-        scan.tokens.end_file(text.len());
-    }
-}
-
-fn scan_lines<'a>(lines: impl Iterator<Item = &'a [u8]>, mut at: usize, scan: &mut Scan<'a, '_>) {
-    let role = |byte: Option<&u8>| byte.map_or(Role::Other, |&byte| Role::of_ascii(byte));
-    let mut previous: &[u8] = &[];
-    for line in lines {
-        let visible = line.trim_ascii();
-        let start = LineStart {
-            after_blank_line: previous.is_empty(),
-            indent: breaks::indent_of(line).1,
-            previous_line_len: 0,
+    fn starts(self, text: &[u8], starts: &mut Vec<u32>) {
+        let from = if self == Lexer::RawLines { 0 } else { text::body_start(text) };
+        let mut at = from;
+        let start_of = |token: &[u8]| {
+            at += token.len();
+            (at - token.len()) as u32
         };
-        scan.tokens.push(
-            scan.spellings.number_anew(line),
-            at,
-            breaks::at_line_start(role(previous.last()), start, role(visible.first())),
-        );
-        at += line.len();
-        previous = visible;
+        match self {
+            Lexer::Words => starts.extend(split(&text[from..], token_len).map(|word| (from + word.start) as u32)),
+            Lexer::Lines => starts.extend(lines::split(&text[from..]).map(start_of)),
+            Lexer::RawLines => starts.extend(text.lines_with_terminator().map(start_of)),
+            Lexer::Graphemes => starts.extend(text::graphemes(&text[from..]).map(start_of)),
+        }
+    }
+
+    /// The length of the token that starts non-empty `text`.
+    pub fn token_len(self, text: &[u8]) -> usize {
+        match self {
+            Lexer::Words => token_len(text),
+            Lexer::Lines => lines::first_newline(text).map_or(text.len(), |newline| newline.end),
+            Lexer::RawLines => text.find_byte(b'\n').map_or(text.len(), |at| at + 1),
+            Lexer::Graphemes => text::grapheme_len(text),
+        }
+    }
+
+    /// What two tokens must share to be equal.
+    pub fn key(self, token: &[u8], ignore: Ignore) -> Cow<'_, [u8]> {
+        match self {
+            Lexer::Words => key(token, ignore),
+            Lexer::Lines => key(lines::without_newline(token), ignore),
+            Lexer::RawLines if ignore.trailing_cr && token.ends_with(b"\r\n") => {
+                key::loosened([lines::without_newline(token), b"\n"].concat().into(), ignore)
+            }
+            Lexer::RawLines => key::loosened(token.into(), ignore),
+            Lexer::Graphemes if ignore.case => token.to_lowercase().into(),
+            Lexer::Graphemes => token.into(),
+        }
     }
 }
 
-/// The tokens of all files of both sides.
+/// The ids of all files of one side. A separator follows each file, and matches nothing.
+pub(crate) struct Sequence {
+    pub ids: Vec<u32>,
+    pub files: Vec<Range<usize>>,
+}
+
+impl Sequence {
+    pub fn file_of(&self, token: usize) -> usize {
+        self.files.partition_point(|file| file.end < token)
+    }
+}
+
+/// Every token of all files of both sides, for the models and for patches. Equal ids mean equal keys.
 pub(crate) struct Tokens<'a> {
-    pub sides: Sides,
+    pub sides: Pair<Sequence>,
     pub texts: Pair<Vec<&'a [u8]>>,
     pub lexer: Lexer,
     starts: Pair<Vec<u32>>,
-    /// The id of each bracket, and what it adds to the depth.
-    brackets: Vec<(u32, isize)>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(texts: Pair<Vec<&'a [u8]>>, lexer: Lexer, ignore: Ignore) -> Self {
-        let (mut spellings, mut landmarks) = (Spellings::new(), Landmarks::default());
-        let mut scan = |side: Side, old: Option<&Scanned>| {
-            let size: usize = texts[side].iter().map(|text| text.len() + 2).sum();
-            let tokens = Scanned::new(side, size / lexer.bytes_per_token());
-            let mut scan = Scan { tokens, spellings: &mut spellings, landmarks: &mut landmarks, old };
-            texts[side].iter().for_each(|text| lexer.scan(text, &mut scan));
-            (scan.tokens, spellings.len())
+        let size = texts.as_ref().map(|texts| texts.iter().map(|text| text.len()).sum()).sum();
+        let Pair { old, new } = parallel::both_sides(size, |side| {
+            let (mut starts, mut files, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
+            for text in &texts[side] {
+                let first = starts.len();
+                lexer.starts(text, &mut starts);
+                files.push(first..starts.len());
+                starts.push(text.len() as u32);
+                let tokens =
+                    starts[first..].windows(2).map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
+                hashes.extend(tokens.map(|token| hash(&lexer.key(token, ignore))));
+                hashes.push(side as u64);
+            }
+            (starts, Sequence { ids: Vec::new(), files }, hashes)
+        });
+        let mut tokens = Tokens { sides: Pair::new(old.1, new.1), texts, lexer, starts: Pair::new(old.0, new.0) };
+        let text_of = |token: usize| match token.checked_sub(old.2.len()) {
+            Some(token) => tokens.text(Side::New, token),
+            None => tokens.text(Side::Old, token),
         };
-        let (old, old_spellings) = scan(Side::Old, None);
-        let (new, _) = scan(Side::New, Some(&old));
-        let entries = vocabulary::number(&spellings, old_spellings, lexer, ignore);
-        let (mut sides, starts) = (Pair::new(old.sequence, new.sequence), Pair::new(old.starts, new.starts));
-        Side::BOTH.into_iter().for_each(|side| sides[side].renumber(&entries));
-        let bracket = |(number, &(id, _)): (usize, &(u32, u16))| match spellings.bytes(number) {
-            b"(" | b"[" | b"{" => Some((id, 1)),
-            b")" | b"]" | b"}" => Some((id, -1)),
-            _ => None,
+        let are_equal = |first, second| {
+            let (first, second) = (text_of(first), text_of(second));
+            first == second || lexer.key(first, ignore) == lexer.key(second, ignore)
         };
-        let brackets =
-            if lexer.is_lines() { Vec::new() } else { entries.iter().enumerate().filter_map(bracket).collect() };
-        Tokens { sides, texts, lexer, starts, brackets }
-    }
-
-    pub fn nesting(&self, id: u32) -> isize {
-        self.brackets.iter().find(|bracket| bracket.0 == id).map_or(0, |bracket| bracket.1)
+        let ids = number(Pair::new(&old.2, &new.2), are_equal).0;
+        (tokens.sides.old.ids, tokens.sides.new.ids) = (ids.old, ids.new);
+        tokens
     }
 
     /// The offset of a token in its file. The separator after a file stands at the file's end.
@@ -130,32 +125,21 @@ impl<'a> Tokens<'a> {
         self.starts[side][token] as usize
     }
 
-    /// The end of a token, which lies in `text`.
-    pub fn end(&self, side: Side, text: &[u8], token: usize) -> usize {
-        let (start, next) = (self.start(side, token), self.start(side, token + 1));
-        match self.lexer {
-            Lexer::Words(_) => start + words::token_len(&text[start..next]),
-            _ => next,
-        }
-    }
-
-    /// The bytes from the first to the last of some tokens, which lie in `text`.
-    pub fn bytes(&self, side: Side, text: &[u8], tokens: &Range<usize>) -> Range<usize> {
-        self.start(side, tokens.start)..self.end(side, text, tokens.end - 1)
+    /// The bytes from the first to the last of some tokens of one file.
+    pub fn bytes(&self, side: Side, tokens: &Range<usize>) -> Range<usize> {
+        self.start(side, tokens.start)..self.start(side, tokens.end - 1) + self.text(side, tokens.end - 1).len()
     }
 
     pub fn text(&self, side: Side, token: usize) -> &'a [u8] {
-        let text = self.texts[side][self.sides[side].file_of(token)];
-        &text[self.bytes(side, text, &(token..token + 1))]
-    }
-
-    /// The last of `tokens` that starts at or before `offset`; it is most often near the first.
-    pub fn token_at(&self, side: Side, tokens: Range<usize>, offset: usize) -> usize {
-        let starts = &self.starts[side][tokens.clone()];
-        let mut bound = 16;
-        while starts.get(bound).is_some_and(|&start| start as usize <= offset) {
-            bound *= 4;
+        let file = self.sides[side].file_of(token);
+        if token == self.sides[side].files[file].end {
+            return &[];
         }
-        tokens.start + starts[..bound.min(starts.len())].partition_point(|&start| start as usize <= offset) - 1
+        token_in(self.lexer, &self.texts[side][file][self.start(side, token)..self.start(side, token + 1)])
     }
+}
+
+/// The token that starts `text`, which ends where the next one starts.
+fn token_in(lexer: Lexer, text: &[u8]) -> &[u8] {
+    if lexer == Lexer::Words { &text[..token_len(text)] } else { text }
 }

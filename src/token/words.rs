@@ -1,106 +1,10 @@
-//! Splits text into words. White space, and comment markers in the margin, lie between tokens.
+//! Where a word ends.
+
+use std::ops::Range;
 
 use unicode_normalization::char::is_combining_mark;
 
-use super::breaks::{self, LineStart, Role};
-use super::landmarks::Place;
-use super::scan::Scan;
-use super::spellings::MAX_PACKED;
-use crate::engine::Break;
-use crate::text::{self, lines, margin};
-
-#[derive(Clone, Copy, Debug)]
-pub(crate) struct Words {
-    /// Whether comment markers and the numbers of list items are skipped like indentation.
-    pub margins: bool,
-    /// A word of more bytes than this is split into its characters.
-    pub max_word: usize,
-}
-
-/// What lies before a token.
-enum Space {
-    None,
-    InLine,
-    Lines(LineStart),
-}
-
-struct Cursor<'a> {
-    text: &'a [u8],
-    at: usize,
-    line_start: usize,
-    margins: bool,
-    in_block_comment: bool,
-}
-
-impl Words {
-    pub(super) fn scan<'a>(self, text: &'a [u8], scan: &mut Scan<'a, '_>) {
-        let at = text::body_start(text);
-        let mut cursor = Cursor { text, at, line_start: at, margins: self.margins, in_block_comment: false };
-        cursor.skip_margin();
-        if scan.old.is_none() {
-            scan.landmarks.start_file(text);
-        }
-        let mut role = Role::Other;
-        while cursor.at < text.len() {
-            (cursor.at, role) = self.scan_ascii(text, cursor.at, role, scan);
-            let space = cursor.skip_space();
-            if cursor.at == text.len() {
-                break;
-            }
-            let before;
-            if let Space::Lines(line) = space {
-                before = cursor.pass_known_lines(breaks::at_line_start(role, line, Role::of(&text[cursor.at..])), scan);
-                role = Role::of(&text[cursor.at..]);
-            } else {
-                (before, role) = breaks::in_line(role, matches!(space, Space::InLine), Role::of(&text[cursor.at..]));
-            }
-            let (start, rest) = (cursor.at, &text[cursor.at..]);
-            let word = &rest[..token_len(rest)];
-            cursor.at += word.len();
-            if word.len() <= self.max_word {
-                scan.push(rest, word.len(), start, before);
-            } else {
-                let mut at = start;
-                for character in text::graphemes(word) {
-                    scan.push(character, character.len(), at, if at == start { before } else { Break::new(0, false) });
-                    at += character.len();
-                }
-            }
-        }
-    }
-
-    /// The usual case, with few branches: ASCII tokens with at most one space between them.
-    /// Returns where that ends, and the role of the last token.
-    #[inline(never)]
-    fn scan_ascii<'a>(self, text: &'a [u8], mut at: usize, mut role: Role, scan: &mut Scan<'a, '_>) -> (usize, Role) {
-        while let Some(ahead) = text[at..].first_chunk::<9>() {
-            let spaced = ahead[0] == b' ';
-            let Some(bytes) = ahead[usize::from(spaced)..].first_chunk::<8>() else { break };
-            let (packed, start) = (u64::from_le_bytes(*bytes), at + usize::from(spaced));
-            let mut len = ascii_word_len(packed).max(1);
-            if len == 8 {
-                len += ascii_run(&text[start + 8..]);
-            }
-            if !bytes[0].is_ascii_graphic()
-                || bytes[0] == b'\\'
-                || len > self.max_word
-                || text.get(start + len).is_none_or(|next| !next.is_ascii())
-            {
-                break;
-            }
-            let before;
-            (before, role) = breaks::in_line(role, spaced, Role::of_ascii(bytes[0]));
-            let id = if len <= MAX_PACKED {
-                scan.spellings.number_packed(packed, len)
-            } else {
-                scan.spellings.number(&text[start..], len)
-            };
-            scan.tokens.push(id, start, before);
-            at = start + len;
-        }
-        (at, role)
-    }
-}
+use crate::text;
 
 /// How many of eight bytes, from the lowest, are ASCII letters, digits or underscores.
 #[inline]
@@ -126,57 +30,6 @@ fn ascii_run(text: &[u8]) -> usize {
         }
     }
     8 * words.len() + rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
-}
-
-impl Cursor<'_> {
-    /// At the first token of a line, skips the lines that the old side has scanned already.
-    /// Returns the break before the token that is then next.
-    fn pass_known_lines(&mut self, before: Break, scan: &mut Scan) -> Break {
-        let mut place = Place { line_start: self.line_start, start: self.at, before };
-        match scan.old {
-            _ if self.in_block_comment => {}
-            None => scan.landmarks.note(self.text, self.line_start, &scan.tokens),
-            Some(old) => place = scan.landmarks.copy(self.text, place, old, &mut scan.tokens).unwrap_or(place),
-        }
-        (self.line_start, self.at) = (place.line_start, place.start);
-        place.before
-    }
-
-    fn skip_space(&mut self) -> Space {
-        let start = self.at;
-        let mut line: Option<LineStart> = None;
-        while let Some(&byte) = self.text.get(self.at) {
-            if lines::is_newline(byte) {
-                let previous_line_len = self.at - self.line_start;
-                self.at += if self.text[self.at..].starts_with(b"\r\n") { 2 } else { 1 };
-                self.line_start = self.at;
-                line =
-                    Some(LineStart { after_blank_line: line.is_some(), indent: self.skip_margin(), previous_line_len });
-            } else if text::is_ascii_space(byte) {
-                self.at += 1;
-            } else if !byte.is_ascii()
-                && let (Some(character), len) = bstr::decode_utf8(&self.text[self.at..])
-                && character.is_whitespace()
-            {
-                self.at += len;
-            } else {
-                break;
-            }
-        }
-        line.map_or(if self.at == start { Space::None } else { Space::InLine }, Space::Lines)
-    }
-
-    /// Returns the width of the indentation.
-    fn skip_margin(&mut self) -> usize {
-        let (len, indent) = breaks::indent_of(&self.text[self.at..]);
-        self.at += len;
-        let line = &self.text[self.at..];
-        let is_marked = self.margins && line.first().is_some_and(|&first| margin::is_marker_byte(first));
-        let marker = if is_marked { margin::marker_len(line, self.in_block_comment) } else { 0 };
-        self.in_block_comment = is_marked && (line.starts_with(b"/*") || (marker == 1 && line[0] == b'*'));
-        self.at += if is_marked || !self.margins { marker } else { margin::number_len(line) };
-        indent
-    }
 }
 
 /// The length of the token that starts non-empty `text`.
@@ -207,7 +60,7 @@ fn is_letter(character: char) -> bool {
     match character {
         '\u{410}'..='\u{44f}' => true,
         '\u{2000}'..='\u{206f}' => false,
-        _ => !is_unspaced(character) && character.is_alphanumeric(),
+        _ => !text::is_unspaced(character) && character.is_alphanumeric(),
     }
 }
 
@@ -215,20 +68,65 @@ fn continues_word(character: char) -> bool {
     matches!(character, '\u{200c}' | '\u{200d}') || is_combining_mark(character)
 }
 
-/// Scripts written without spaces, where each character is a word: Thai, Lao, Tibetan, Myanmar,
-/// Khmer, kana and Han.
-pub(crate) fn is_unspaced(character: char) -> bool {
-    matches!(character,
-        '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3005}'..='\u{30ff}' | '\u{31f0}'..='\u{9fff}'
-        | '\u{f900}'..='\u{faff}' | '\u{ff66}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
+/// The length of the value that starts non-empty `text`: a token, or several that a reader takes as
+/// one, such as `1.25`, `v1.2.3`, `2024-05-01`, `don't` and `!=`. Only in prose is `1,200` one number.
+#[inline]
+pub(crate) fn value_len(text: &[u8], is_prose: bool) -> usize {
+    let mut len = token_len(text);
+    if len == 1 && text[0].is_ascii_punctuation() {
+        return sign_len(text);
+    }
+    loop {
+        let (last, rest) = (text[len - 1], &text[len..]);
+        let joiner = match rest {
+            [b'.' | b'-' | b':' | b'/', b'0'..=b'9', ..] if last.is_ascii_digit() => 1,
+            [b',', digits @ ..] if is_prose && last.is_ascii_digit() && is_thousands(digits) => 1,
+            [b'\'', b'a'..=b'z', ..] if last.is_ascii_alphabetic() && (is_prose || len > 1) => 1,
+            [0xe2, 0x80, 0x99, b'a'..=b'z', ..] if last.is_ascii_alphabetic() => "’".len(),
+            _ => return len,
+        };
+        len += joiner + token_len(&rest[joiner..]);
+    }
 }
 
-pub(crate) fn count_words(mut text: &[u8]) -> usize {
-    let mut count = 0;
-    while let (first, len @ 1..) = bstr::decode_utf8(text) {
-        let is_space = first.is_some_and(char::is_whitespace);
-        count += usize::from(!is_space);
-        text = &text[if is_space { len } else { token_len(text) }..];
+fn is_thousands(text: &[u8]) -> bool {
+    text.iter().take(4).take_while(|byte| byte.is_ascii_digit()).count() == 3
+}
+
+/// An operator, or a run of one sign such as a rule or a fence.
+fn sign_len(text: &[u8]) -> usize {
+    match *text {
+        [b'=' | b'!', b'=', b'=', ..] | [b'.', b'.', b'=', ..] => 3,
+        [first @ (b'-' | b'=' | b'~' | b'*' | b'`' | b'#' | b'.' | b'^' | b'+'), second, ..] if first == second => {
+            text.iter().take_while(|&&byte| byte == first).count()
+        }
+        [b'!' | b'<' | b'>' | b'+' | b'-' | b'*' | b'/' | b'%' | b'|' | b'&' | b'^' | b':', b'=', ..]
+        | [b'-' | b'=', b'>', ..]
+        | [b'&', b'&', ..]
+        | [b'|', b'|', ..]
+        | [b':', b':', ..]
+        | [b'<', b'<', ..] => 2,
+        _ => 1,
     }
-    count
+}
+
+/// Whether a token has a letter or digit.
+pub(crate) fn is_word(token: &[u8]) -> bool {
+    match token {
+        [b'\\', _, ..] | [b'_', ..] => true,
+        [first, ..] if first.is_ascii() => first.is_ascii_alphanumeric(),
+        _ => bstr::decode_utf8(token).0.is_some_and(char::is_alphanumeric),
+    }
+}
+
+/// The bytes of each token of `text`, as `len_of` measures them.
+pub(crate) fn split(text: &[u8], len_of: impl Fn(&[u8]) -> usize) -> impl Iterator<Item = Range<usize>> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        let start = at + text::leading_space(&text[at..]);
+        (start < text.len()).then(|| {
+            at = start + len_of(&text[start..]);
+            start..at
+        })
+    })
 }

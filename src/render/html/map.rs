@@ -8,7 +8,7 @@ use std::ops::Range;
 
 use super::markup::{Escaped, color_class};
 use crate::pair::{Pair, Side};
-use crate::render::phrases;
+use crate::render::places;
 use crate::script::Change;
 use crate::{BlockKind, FileScript, Script};
 
@@ -164,7 +164,7 @@ fn write_ribbon(
 ) -> io::Result<()> {
     let (id, color) = (block + 1, color_class(block));
     let kind = if script.blocks[block].kind == BlockKind::Copy { " copy" } else { "" };
-    let title = format!("{id}: {}: {}", phrases::origin(script, block), phrases::quotation(script, block));
+    let title = format!("{id}: {}: {}", places::origin(script, block), places::quotation(script, block));
     let (first, top, bottom, last) = (BAR_TOP.old, BAR_TOP.old + BAR_HEIGHT, BAR_TOP.new, BAR_TOP.new + BAR_HEIGHT);
     let middle = (top + bottom) / 2;
     let [a, b, c, d] = [old.start, old.end, new.start, new.end].map(|x| format!("{x:.2}"));

@@ -58,7 +58,7 @@ pub fn html(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<(
             write_notes(file, out)?;
         }
         if file.text_differs() {
-            rows::write(file, style.context(), out)?;
+            rows::write(file, style, out)?;
         }
         out.write_all(b"</section>\n")?;
     }

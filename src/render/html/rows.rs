@@ -6,25 +6,25 @@ use std::ops::Range;
 use super::markup::{Escaped, color_class};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
-use crate::render::layout::{self, Content, Context, Headings, Mark, Piece, Row, Source, Text};
-use crate::render::phrases;
+use crate::render::layout::{self, Content, Context, Mark, Piece, Row, Sign, Source, Text};
+use crate::render::{Style, phrases, places};
 use crate::text::{self, Exposure};
 
 /// A page has room for whole paragraphs, so only the middle of a very long one is folded.
 const CHARACTERS_OF_CONTEXT: usize = 1500;
 
-pub(super) fn write(file: FileScript, context: usize, out: &mut dyn Write) -> io::Result<()> {
-    let documents = &file.pair().documents;
-    let is_code = Headings::new(if documents.new.text.is_empty() { &documents.old } else { &documents.new }).is_code;
-    writeln!(out, "<div class=\"{}\">", if is_code { "text code" } else { "text" })?;
-    let mut page = Page { source: Source::new(file), out };
-    layout::lay_out(file, Context { lines: context, characters: CHARACTERS_OF_CONTEXT }, |row| page.row(&row))?;
+pub(super) fn write(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<div class=\"{}\">", if file.structures().new.is_prose() { "text" } else { "text code" })?;
+    let context = Context { lines: style.context(), characters: CHARACTERS_OF_CONTEXT, expand: style.expand };
+    let mut page = Page { source: Source::new(file, context), out, last_reordered: None };
+    layout::lay_out(page.source, |row| page.row(&row))?;
     page.out.write_all(b"</div>\n")
 }
 
 struct Page<'a> {
     source: Source<'a>,
     out: &'a mut dyn Write,
+    last_reordered: Option<usize>,
 }
 
 impl Page<'_> {
@@ -33,13 +33,13 @@ impl Page<'_> {
         match &row.content {
             Content::Hunk(None) => Ok(()),
             Content::Hunk(Some(heading)) => {
-                writeln!(self.out, "<h3 dir=\"auto\">{}</h3>", Escaped(&phrases::heading(heading)))
+                writeln!(self.out, "<h3 dir=\"auto\">{}</h3>", Escaped(heading))
             }
-            Content::Text(text) => self.text(row.lines, text),
+            Content::Text(text) => self.text(self.source.shown_numbers(row), text),
             &Content::Departure(block) => {
                 let (id, color) = (block + 1, color_class(block));
-                self.open_row(&format!(" stub {color}\" id=\"from-{id}"), row.lines)?;
-                let (words, quotation) = (phrases::destination(script, block), phrases::quotation(script, block));
+                self.open_row(&format!(" stub {color}\" id=\"from-{id}"), self.source.shown_numbers(row))?;
+                let (words, quotation) = (places::destination(script, block), places::quotation(script, block));
                 writeln!(
                     self.out,
                     "<p><a href=\"#to-{id}\"><b>{id}</b>{}</a> <bdi>{}</bdi></p></div>",
@@ -50,8 +50,8 @@ impl Page<'_> {
             Content::Arrival { block, form } => {
                 let (id, color) = (block + 1, color_class(*block));
                 writeln!(self.out, "<div class=\"block {color}\" id=\"to-{id}\">")?;
-                self.open_row(" head", row.lines)?;
-                let (origin, changes) = (phrases::origin(script, *block), phrases::changes(script, *block, form));
+                self.open_row(" head", self.source.shown_numbers(row))?;
+                let (origin, changes) = (places::origin(script, *block), phrases::changes(script, *block, form));
                 // A copy leaves no stub, so its link leads to its ribbon in the map.
                 let target = if script.blocks[*block].hole.is_some() { format!("from-{id}") } else { "top".into() };
                 writeln!(
@@ -62,8 +62,8 @@ impl Page<'_> {
                 )
             }
             Content::End => self.out.write_all(b"</div>\n"),
-            Content::Reindented(words) => {
-                self.open_row(" note", row.lines)?;
+            Content::Note(words) => {
+                self.open_row(" note", self.source.shown_numbers(row))?;
                 writeln!(self.out, "<p>{}</p></div>", Escaped(words))
             }
             Content::Unchanged(lines) => {
@@ -82,11 +82,15 @@ impl Page<'_> {
     }
 
     fn text(&mut self, lines: Pair<Option<usize>>, text: &Text) -> io::Result<()> {
-        let class = match text.only {
-            Some(side) => Pair::new(" removed", " added")[side],
-            None if text.is_changed() => " edited",
-            None if text.is_rewrapped => " rewrapped",
-            None => "",
+        let class = match text.sign {
+            Sign::Only(side) => Pair::new(" removed", " added")[side],
+            Sign::Edited => " edited",
+            Sign::Reformatted => " rewrapped",
+            Sign::Reordered(block) if self.last_reordered.replace(block) != Some(block) => {
+                &format!(" reordered\" id=\"to-{}", block + 1)
+            }
+            Sign::Reordered(_) => " reordered",
+            Sign::Same => "",
         };
         self.open_row(class, lines)?;
         self.out.write_all(b"<div dir=\"auto\">")?;
@@ -99,6 +103,7 @@ impl Page<'_> {
                     self.same(bytes)?;
                     self.out.write_all(b"</details>")?;
                 }
+                Piece::Shared(bytes) => self.plain(bytes)?,
                 Piece::Changed(ref mark) => self.mark(mark)?,
                 Piece::Hole(block) => write!(
                     self.out,
@@ -127,8 +132,12 @@ impl Page<'_> {
     }
 
     fn same(&mut self, bytes: &Range<usize>) -> io::Result<()> {
+        self.plain(&self.source.text[bytes.clone()])
+    }
+
+    fn plain(&mut self, text: &[u8]) -> io::Result<()> {
         let mut shown = String::new();
-        text::expose(&self.source.text[bytes.clone()], Exposure::Hazards, &mut shown);
+        text::expose(text, Exposure::Hazards, &mut shown);
         write!(self.out, "{}", Escaped(&shown))
     }
 

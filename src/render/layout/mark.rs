@@ -1,35 +1,42 @@
 //! Deleted or inserted text within one row, and how to show it.
 
+use std::borrow::Cow;
 use std::ops::Range;
 
 use crate::pair::{Pair, Side};
 use crate::text::{self, Exposure, lines};
 
-#[derive(Clone, Copy)]
 pub(in crate::render) struct Mark<'a> {
     pub side: Side,
-    pub text: &'a [u8],
+    pub text: Cow<'a, [u8]>,
     /// The text on the other side that this replaces; empty if there is none.
     pub counterpart: &'a [u8],
     /// Whether that is a whole line, compared by line.
     pub is_line: bool,
     /// Nothing but white space changed, so that is what must be seen.
     pub is_space: bool,
+    pub is_prose: bool,
 }
 
-impl Mark<'_> {
+impl<'a> Mark<'a> {
+    pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
+        Mark { side, text: text.into(), counterpart: &[], is_line: false, is_space: true, is_prose: false }
+    }
+
     /// Hands over the printable parts of the text, and whether each is emphasised.
     pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
+        let usual = if self.is_prose { Exposure::Unusual } else { Exposure::Lookalikes };
         let exposure = match () {
             _ if self.is_space => Exposure::Spaces,
-            _ if self.counterpart.is_empty() => Exposure::Lookalikes,
-            _ if text::visible(self.text).eq(text::visible(self.counterpart)) => Exposure::Spaces,
-            _ if text::are_doubles(self.text, self.counterpart) => Exposure::CodePoints,
-            _ => Exposure::Lookalikes,
+            _ if self.counterpart.is_empty() && !text::differ_invisibly(&self.text, b"") => usual,
+            _ if text::visible(&self.text).eq(text::visible(self.counterpart)) => Exposure::Spaces,
+            _ if text::are_doubles(&self.text, self.counterpart) => Exposure::CodePoints,
+            _ if text::differ_invisibly(&self.text, self.counterpart) => Exposure::Lookalikes,
+            _ => usual,
         };
         // Among several changed words, the letters that they share are chance.
         let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
-        let is_comparable = self.is_line || (is_word(self.text) && is_word(self.counterpart));
+        let is_comparable = self.is_line || (is_word(&self.text) && is_word(self.counterpart));
         let shared = if wants_emphasis && is_comparable { self.shared() } else { Vec::new() };
         let mut shown = String::new();
         let mut show = |bytes: Range<usize>, is_emphasised| {
@@ -47,17 +54,14 @@ impl Mark<'_> {
     }
 
     fn shared(&self) -> Vec<Range<usize>> {
-        let texts = Pair::from_fn(|side| if side == self.side { self.text } else { self.counterpart });
+        let texts = Pair::from_fn(|side| if side == self.side { &self.text } else { self.counterpart });
         text::shared_characters(texts).into_iter().map(|run| run[self.side].clone()).collect()
     }
 
     fn flatten(&self, bytes: &[u8], exposure: Exposure, out: &mut String) {
-        for (index, line) in lines::split(bytes).enumerate() {
-            let body = lines::without_newline(line);
-            text::expose(if index > 0 && !self.is_space { body.trim_ascii_start() } else { body }, exposure, out);
-            if lines::ends_line(line) {
-                out.push(if self.is_space { '¶' } else { ' ' });
-            }
+        for line in lines::split(bytes) {
+            text::expose(lines::without_newline(line), exposure, out);
+            out.extend(lines::ends_line(line).then_some('¶'));
         }
     }
 }

@@ -9,8 +9,8 @@ use crate::slices::common_ends;
 use crate::text::{self, Exposure, lines};
 use crate::{Edit, FileScript};
 
-/// Fewer lines than this are quicker to read with their marks than with a note.
-const MIN_LINES: usize = 4;
+/// One line is quicker to read with its mark than with a note.
+const MIN_LINES: usize = 2;
 
 pub(super) struct Reindent {
     pub edits: Range<usize>,
@@ -18,6 +18,8 @@ pub(super) struct Reindent {
     /// Such as "indented by 4 spaces".
     pub how: String,
     pub is_whole_block: bool,
+    /// Whether its note is written.
+    pub is_told: bool,
 }
 
 /// The indentation that was removed and added.
@@ -44,7 +46,7 @@ pub(super) fn find(file: FileScript) -> Vec<Reindent> {
             let (last, index) = (indents().next_back().unwrap_or(first), file.pair().documents.new.lines());
             let lines =
                 index.line_of(edits[last].new_bytes().start) - index.line_of(edits[first].new_bytes().start) + 1;
-            runs.push(Reindent { edits: first..last + 1, lines, how: describe(shift), is_whole_block });
+            runs.push(Reindent { edits: first..last + 1, lines, how: describe(shift), is_whole_block, is_told: false });
         }
         at = reach;
     }

@@ -2,23 +2,86 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::{Content, Piece, Row, Text};
+use super::mark::Mark;
+use super::opaque;
+use super::row::{Content, Piece, Row, Sign, Text};
 use crate::pair::{Pair, Side};
-use crate::script::Change;
+use crate::script::{Change, replaces};
+use crate::structure::{Region, Structure};
 use crate::text::lines::{self, LineIndex};
-use crate::{Edit, FileScript};
+use crate::{Edit, FileScript, Unit};
+
+/// How much to show beside the changes.
+#[derive(Clone, Copy)]
+pub(in crate::render) struct Context {
+    pub lines: usize,
+    /// Characters on each side of a change within a long line.
+    pub characters: usize,
+    /// Whether to show the changes that are otherwise folded.
+    pub expand: bool,
+}
 
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Source<'a> {
     pub file: FileScript<'a>,
     pub text: &'a [u8],
     pub lines: &'a LineIndex,
+    pub context: Context,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(file: FileScript<'a>) -> Self {
-        let document = &file.pair().documents.new;
-        Source { file, text: &document.text, lines: document.lines() }
+    pub fn new(file: FileScript<'a>, context: Context) -> Self {
+        let new = &file.structures().new;
+        Source { file, text: new.text, lines: new.lines(), context }
+    }
+
+    pub(super) fn is_by_line(&self) -> bool {
+        self.file.script.options.unit == Unit::Line
+    }
+
+    /// Where an edit stands in the new text.
+    pub(super) fn offset_of(&self, edit: usize) -> usize {
+        self.file.edits().get(edit).map_or(self.text.len(), |edit| edit.new_bytes().start)
+    }
+
+    /// Whether some lines of prose stand between blank ones.
+    pub(super) fn is_paragraph(&self, lines: Range<usize>) -> bool {
+        let new = &self.file.structures().new;
+        new.is_prose() && [lines.start - 1, lines.end].iter().all(|&line| new.shape(line).region == Region::Blank)
+    }
+
+    /// The numbers by which a reader knows the lines of a row.
+    pub fn shown_numbers(&self, row: &Row) -> Pair<Option<usize>> {
+        let block = if matches!(row.content, Content::Departure(_)) { None } else { row.block };
+        let documents = Pair::new(self.file.old_document(block), &self.file.pair().documents.new);
+        Pair::from_fn(|side| row.lines[side].map(|line| documents[side].numbering.number(line)))
+    }
+
+    /// Some changed `bytes` of a text as one mark. A line break and its margin become a space.
+    pub(super) fn mark(&self, side: Side, text: &'a Structure<'a>, mut bytes: Range<usize>) -> Mark<'a> {
+        let is_prose = text.is_prose()
+            || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
+        let mut joined = Vec::new();
+        while let Some(newline) = lines::first_newline(&text.text[bytes.clone()]) {
+            joined.extend(text.text[bytes.start..][..newline.start].iter().chain(b" "));
+            bytes.start = text.skip_filler(bytes.start + newline.end..bytes.end);
+        }
+        let shown =
+            if joined.is_empty() { text.text[bytes].into() } else { [&joined, &text.text[bytes]].concat().into() };
+        let shown = if self.context.expand { shown } else { opaque::shortened(shown) };
+        Mark { side, text: shown, counterpart: &[], is_line: self.is_by_line(), is_space: false, is_prose }
+    }
+
+    /// The text that an edit replaces or is replaced by, if the two pair up line by line.
+    pub(super) fn counterpart(&self, index: usize) -> &'a [u8] {
+        let (file, edits) = (self.file, self.file.edits());
+        let side = if edits[index].change == Change::Insert { Side::Old } else { Side::New };
+        let first = index.wrapping_sub(usize::from(side == Side::Old));
+        let Some([deletion, insertion]) = edits.get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
+        let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
+        let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
+        let pairs_up = replaces(deletion, insertion) && (self.is_by_line() || texts.all(is_one_line));
+        if pairs_up { texts[side] } else { &[] }
     }
 
     /// The edits that touch some `bytes` of the new text, or have no new text and lie at their start or within.
@@ -75,6 +138,14 @@ impl<'a> Source<'a> {
         Some(line(first.new_bytes().start)..=line(last.new_bytes().end))
     }
 
+    /// Whether some bytes of one line were re-wrapped or re-indented.
+    pub fn is_reformatted(&self, bytes: Range<usize>) -> bool {
+        let edits = self.edits_in(bytes.start.saturating_sub(1)..bytes.end);
+        edits.iter().any(|edit| {
+            edit.change == Change::Wrap || (edit.change == Change::Indent && edit.new_bytes().start >= bytes.start)
+        })
+    }
+
     pub fn numbers(&self, line: usize) -> Pair<Option<usize>> {
         Pair::new(self.old_line(self.lines.range(line)), Some(line))
     }
@@ -86,8 +157,8 @@ impl<'a> Source<'a> {
     }
 
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
-        let is_rewrapped = self.rewrapped(self.lines.range(line)).is_some();
-        let text = Text { pieces: vec![Piece::Same(self.body(line))], only: None, is_rewrapped };
+        let sign = if self.is_reformatted(self.lines.range(line)) { Sign::Reformatted } else { Sign::Same };
+        let text = Text { pieces: vec![Piece::Same(self.body(line))], sign };
         Row { lines: self.numbers(line), block, content: Content::Text(text) }
     }
 }

@@ -6,11 +6,12 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use super::{Cell, Ink, Painter, view, wrap, write_file};
+use super::painter::Cell;
+use super::{Ink, Painter, view, wrap, write_file};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::Style;
-use crate::render::layout::{Content, Piece, Row};
+use crate::render::layout::{Content, Piece, Row, Sign};
 
 /// As in GNU diff.
 const DEFAULT_WIDTH: usize = 130;
@@ -50,9 +51,9 @@ struct Printer<'a> {
 impl Printer<'_> {
     fn row(&mut self, row: Row, out: &mut dyn Write) -> io::Result<()> {
         let only = match &row.content {
-            Content::Text(text) => text.only,
+            Content::Text(text) => text.only(),
             Content::Departure(_) => Some(Side::Old),
-            Content::Arrival { .. } | Content::Reindented(_) => Some(Side::New),
+            Content::Arrival { .. } | Content::Note(_) => Some(Side::New),
             _ => None,
         };
         let painter = self.painter;
@@ -60,9 +61,9 @@ impl Printer<'_> {
             let mut cell = painter.cell(&row, Some(side));
             let is_changed = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == side);
             if matches!(&row.content, Content::Text(text) if text.pieces.iter().any(is_changed)) {
-                cell.sign = painter.sign(row.block, Some(side), false);
+                cell.sign = painter.sign(row.block, Sign::Only(side));
             }
-            (only != Some(side.other())).then_some((row.lines[side], cell))
+            (only != Some(side.other())).then_some((painter.source.shown_numbers(&row)[side], cell))
         };
         match (&row.content, only) {
             (Content::Text(_), Some(Side::Old)) => {
@@ -89,7 +90,7 @@ impl Printer<'_> {
     }
 
     fn write(&self, halves: Pair<Half>, out: &mut dyn Write) -> io::Result<()> {
-        let Painter { color, digits, .. } = self.painter;
+        let Painter { colors, digits, .. } = self.painter;
         let lines = halves
             .as_ref()
             .map(|half| half.as_ref().map_or(Vec::new(), |(_, cell)| wrap::wrap(&cell.text.text, self.room)));
@@ -97,14 +98,18 @@ impl Printer<'_> {
             for side in Side::BOTH {
                 let mut used = 0;
                 if let (Some((number, cell)), Some(line)) = (&halves[side], lines[side].get(index)) {
-                    Ink::Faint.write(&self.painter.numbers(&[number.filter(|_| index == 0)]), color, out)?;
-                    cell.sign.write(0..SIGN_WIDTH, color, out)?;
-                    cell.text.write(line.clone(), color, out)?;
+                    Ink::Faint.write(&self.painter.numbers(&[number.filter(|_| index == 0)]), colors, out)?;
+                    cell.sign.write(0..SIGN_WIDTH, colors, out)?;
+                    cell.text.write(line.clone(), colors, out)?;
                     used = digits + 1 + SIGN_WIDTH + wrap::columns(&cell.text.text[line.clone()]);
                 }
                 if side == Side::Old {
                     out.write_all(&b" ".repeat((digits + 1 + SIGN_WIDTH + self.room).saturating_sub(used)))?;
-                    Ink::Faint.write(if index < lines.new.len() { DIVIDER } else { DIVIDER.trim_end() }, color, out)?;
+                    Ink::Faint.write(
+                        if index < lines.new.len() { DIVIDER } else { DIVIDER.trim_end() },
+                        colors,
+                        out,
+                    )?;
                 }
             }
             out.write_all(b"\n")?;

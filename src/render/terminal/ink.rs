@@ -6,11 +6,15 @@ use std::ops::Range;
 use owo_colors::{Style, XtermColors};
 use unicode_width::UnicodeWidthStr;
 
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
+use crate::render::Palette;
 
 const TAB_STOP: usize = 4;
 /// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
 const BLOCK_COLORS: [u8; 5] = [33, 166, 134, 31, 136];
+/// The same for a palette that gives orange and blue another meaning.
+const OTHER_BLOCK_COLORS: [u8; 3] = [134, 30, 100];
+const ORANGE_AND_BLUE: Pair<u8> = Pair { old: 166, new: 33 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(in crate::render) enum Ink {
@@ -28,27 +32,32 @@ pub(in crate::render) enum Ink {
 }
 
 impl Ink {
-    fn style(self) -> Style {
-        let style = Style::new();
+    fn style(self, palette: Palette) -> Style {
+        let (style, is_standard) = (Style::new(), palette == Palette::Standard);
         match self {
             Ink::Plain => style,
             Ink::Faint => style.dimmed(),
             Ink::Title => style.bold(),
             Ink::Heading => style.cyan(),
-            Ink::Block(block) => style.color(XtermColors::from(BLOCK_COLORS[block % BLOCK_COLORS.len()])).bold(),
+            Ink::Block(block) => {
+                let colors: &[u8] = if is_standard { &BLOCK_COLORS } else { &OTHER_BLOCK_COLORS };
+                style.color(XtermColors::from(colors[block % colors.len()])).bold()
+            }
+            Ink::Row(side) if !is_standard => style.color(XtermColors::from(ORANGE_AND_BLUE[side])),
             Ink::Row(Side::Old) => style.red(),
             Ink::Row(Side::New) => style.green(),
-            Ink::Inline(Side::Old) => style.red().strikethrough(),
-            Ink::Inline(Side::New) => style.green().underline(),
-            Ink::Emphasis(side) => Ink::Inline(side).style().reversed(),
+            Ink::Inline(Side::Old) => Ink::Row(Side::Old).style(palette).strikethrough(),
+            Ink::Inline(Side::New) => Ink::Row(Side::New).style(palette).underline(),
+            Ink::Emphasis(side) => Ink::Row(side).style(palette).reversed(),
         }
     }
 
-    pub fn write(self, text: &str, color: bool, out: &mut dyn Write) -> io::Result<()> {
-        if !color || self == Ink::Plain || text.is_empty() {
-            return out.write_all(text.as_bytes());
+    /// Without a palette, writes the bare text.
+    pub fn write(self, text: &str, colors: Option<Palette>, out: &mut dyn Write) -> io::Result<()> {
+        match colors.filter(|_| self != Ink::Plain && !text.is_empty()) {
+            Some(palette) => write!(out, "{}", self.style(palette).style(text)),
+            None => out.write_all(text.as_bytes()),
         }
-        write!(out, "{}", self.style().style(text))
     }
 }
 
@@ -90,13 +99,13 @@ impl Inked {
         }
     }
 
-    pub fn write(&self, bytes: Range<usize>, color: bool, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(&self, bytes: Range<usize>, colors: Option<Palette>, out: &mut dyn Write) -> io::Result<()> {
         let mut at = bytes.start;
         for &(end, ink) in &self.runs[self.runs.partition_point(|&(end, _)| end <= at)..] {
             if at == bytes.end {
                 break;
             }
-            ink.write(&self.text[at..end.min(bytes.end)], color, out)?;
+            ink.write(&self.text[at..end.min(bytes.end)], colors, out)?;
             at = end.min(bytes.end);
         }
         Ok(())

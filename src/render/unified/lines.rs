@@ -4,7 +4,8 @@ use std::ops::Range;
 
 use similar::{Algorithm, DiffTag};
 
-use crate::compare::{align, tokenize};
+use crate::align::lines::align;
+use crate::compare::tokenize;
 use crate::pair::{Pair, Side};
 use crate::token::{Lexer, Tokens};
 use crate::{Error, FilePair, Options};

@@ -162,7 +162,7 @@ impl Writer<'_> {
         if self.style.color {
             let mut shown = sign.to_owned();
             text::expose(text, Exposure::Hazards, &mut shown);
-            ink.write(&shown, true, self.out)?;
+            ink.write(&shown, self.style.colors(), self.out)?;
         } else {
             self.out.write_all(sign.as_bytes())?;
             self.out.write_all(text)?;

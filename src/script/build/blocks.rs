@@ -1,61 +1,82 @@
-//! Places the engine's blocks in the bytes of their files.
+//! Places the blocks of an alignment in their files.
 
 use std::ops::Range;
 
-use crate::engine::{Kind, Track};
+use super::Builder;
+use crate::align::Passage;
+use crate::engine::Kind;
 use crate::pair::{Pair, Side};
-use crate::text::{self, lines};
-use crate::token::{Lexer, Tokens};
-use crate::{Block, BlockKind, FilePair, Place};
+use crate::token::Lexer;
+use crate::{Block, BlockKind, Place};
 
-pub(super) fn place(pairs: &[FilePair], tokens: &Tokens, track: &Track) -> Block {
-    let (kind, source, shift) = match track.kind {
-        Kind::Copy { source, shift } => (BlockKind::Copy, source, shift),
-        Kind::Move | Kind::Stay => (BlockKind::Move, Side::Old, 0),
-    };
-    let lies_on = Pair::new(source, Side::New);
-    let is_lines = matches!(tokens.lexer, Lexer::Words(_))
-        && Side::BOTH.iter().all(|&end| tokens.sides[lies_on[end]].is_whole_lines(&track.span[end]));
-    let Pair { old, new } = Pair::from_fn(|end| {
-        let (side, span) = (lies_on[end], &track.span[end]);
-        let file = tokens.sides[side].file_of(span.start);
-        let text = tokens.texts[side][file];
-        let mut bytes = tokens.bytes(side, text, span);
-        if is_lines {
-            bytes = with_margin_and_line_end(text, bytes);
+impl Builder<'_> {
+    /// A block that starts its line at both ends takes the margin with it, and if it ends it too, the line end.
+    pub(super) fn place(&self, passage: &Passage) -> Block {
+        let (texts, span) = (self.structures_of(passage), &passage.span);
+        let numbers = Pair::from_fn(|side| texts[side].lines().lines_of(&span[side]));
+        let whole = Pair::from_fn(|side| {
+            let [first, last] = numbers[side].map(|line| texts[side].lines().range(line));
+            first.start..last.end
+        });
+        let is_filler = |side: Side, bytes: Range<usize>| {
+            self.lexer == Lexer::Words && self.skip_filler(texts[side], bytes.clone()) == bytes.end
+        };
+        let starts_line = Side::BOTH.into_iter().all(|side| is_filler(side, whole[side].start..span[side].start));
+        let is_lines =
+            starts_line && Side::BOTH.into_iter().all(|side| is_filler(side, span[side].end..whole[side].end));
+        let Pair { old, new } = Pair::from_fn(|side| Place {
+            file: passage.files[side],
+            bytes: if starts_line { &whole } else { span }[side].start..if is_lines { &whole } else { span }[side].end,
+            lines: numbers[side][0]..=numbers[side][1],
+        });
+        let (kind, shift) = match passage.kind {
+            Kind::Copy { shift, .. } => (BlockKind::Copy, shift),
+            Kind::Move | Kind::Stay => (BlockKind::Move, 0),
+        };
+        Block {
+            kind,
+            old,
+            new,
+            is_internal: passage.source_side() == Side::New,
+            shift,
+            edits: 0..0,
+            hole: None,
+            edit_count: 0,
         }
-        let [first, last] = pairs[file].documents[side].lines().lines_of(&bytes);
-        Place { file, bytes, lines: first..=last }
-    });
-    Block { kind, old, new, is_internal: source == Side::New, shift, edits: 0..0, hole: None, edit_count: 0 }
+    }
 }
 
-fn with_margin_and_line_end(text: &[u8], bytes: Range<usize>) -> Range<usize> {
-    let start = lines::after_last_newline(&text[..bytes.start]).unwrap_or(text::body_start(text));
-    start..lines::first_newline(&text[bytes.end..]).map_or(text.len(), |newline| bytes.end + newline.end)
-}
+/// A block's file, first byte, end and index.
+type Entry = [u32; 4];
 
-/// The blocks of each side in the order of their first tokens, to find those within a gap.
-pub(super) struct BlockIndex(Pair<Vec<(Range<usize>, usize)>>);
+/// The blocks of each side in the order of their first bytes, to find those within a gap.
+pub(super) struct BlockIndex(Pair<Vec<Entry>>);
 
 impl BlockIndex {
-    pub fn new(tracks: &[Track]) -> Self {
+    pub fn new(passages: &[Passage]) -> Self {
         BlockIndex(Pair::from_fn(|side| {
-            let owners = tracks.iter().enumerate().filter(|(_, track)| track.owns(side));
-            let mut spans: Vec<_> = owners.map(|(index, track)| (track.span[side].clone(), index)).collect();
-            spans.sort_unstable_by_key(|(span, _)| span.start);
-            spans
+            let owners = passages.iter().enumerate().filter(|(_, passage)| passage.owns(side));
+            let entry = |(index, passage): (usize, &Passage)| {
+                [passage.files[side], passage.span[side].start, passage.span[side].end, index]
+                    .map(|number| number as u32)
+            };
+            let mut entries: Vec<Entry> = owners.map(entry).collect();
+            entries.sort_unstable_by_key(|&[file, start, ..]| u64::from(file) << u32::BITS | u64::from(start));
+            entries
         }))
     }
 
     /// The outermost blocks within `gap`, a gap of the block `parent` or of unmoved text.
-    pub fn within(&self, side: Side, gap: &Range<usize>, parent: Option<usize>) -> Vec<usize> {
-        let (spans, mut found, mut from) = (&self.0[side], Vec::new(), gap.start);
-        while from < gap.end {
-            let mut later = spans[spans.partition_point(|(span, _)| span.start < from)..].iter();
-            let Some((span, block)) = later.find(|(_, block)| Some(*block) != parent) else { break };
-            found.extend((span.start < gap.end).then_some(block));
-            from = span.end;
+    pub fn within(&self, side: Side, file: usize, gap: &Range<usize>, parent: Option<usize>) -> Vec<usize> {
+        let place = |entry: &Entry| (entry[0] as usize, entry[1] as usize);
+        let later = &self.0[side][self.0[side].partition_point(|entry| place(entry) < (file, gap.start))..];
+        let (mut found, mut from) = (Vec::new(), gap.start);
+        for entry in later.iter().take_while(|entry| place(entry) < (file, gap.end)) {
+            let [_, start, end, block] = entry.map(|number| number as usize);
+            if start >= from && Some(block) != parent {
+                found.push(block);
+                from = end;
+            }
         }
         found
     }

@@ -5,11 +5,10 @@
 
 use std::ops::Range;
 
-use super::spacing::Bytes;
-use crate::engine::{End, Span};
+use crate::align::Bytes;
 use crate::pair::{Pair, Side};
+use crate::structure::{Region, Structure};
 use crate::text::lines;
-use crate::token::Tokens;
 
 /// One side of the text between two matches.
 pub(super) struct GapSide {
@@ -29,41 +28,39 @@ impl GapSide {
     }
 }
 
-/// Where to cut a gap, in tokens and in bytes: at the first and the last line break that the writer
-/// chose, if both sides have one outside the `blocks` in the gap.
+/// Where to cut a gap that starts or ends within a line: at the first and the last line break that
+/// the writer chose, if both sides have one outside the `blocks` in the gap.
 pub(super) fn line_cuts(
-    tokens: &Tokens,
-    texts: Pair<&[u8]>,
-    gap: &Span,
-    bytes: &Bytes,
-    blocks: Pair<&[&Span]>,
-) -> Vec<(Pair<usize>, Pair<usize>)> {
-    let hard_breaks = |side: Side| {
-        let (breaks, blocks) = (&tokens.sides[side].breaks, blocks[side]);
-        (gap[side].start..=gap[side].end).filter(move |&at| {
-            let block = blocks.get(blocks.partition_point(|block| block[side].end < at)).map(|block| &block[side]);
-            breaks[at].starts_line()
-                && match block.filter(|block| block.start <= at) {
-                    Some(block) => at == block.start || at == block.end,
-                    None => breaks[at].is_clean(),
-                }
+    texts: Pair<&Structure>,
+    gap: &Pair<GapSide>,
+    blocks: &Pair<Vec<Range<usize>>>,
+) -> [Option<Pair<usize>>; 2] {
+    let is_ragged = |filler: fn(&GapSide) -> Range<usize>| {
+        Side::BOTH.into_iter().any(|side| {
+            let (text, filler) = (texts[side].text, filler(&gap[side]));
+            let is_at_rim = lines::is_line_start(text, filler.start) || filler.end == text.len();
+            gap[side].content.is_some() && !is_at_rim && lines::first_newline(&text[filler]).is_none()
         })
     };
-    let Pair { old: Some(old), new: Some(new) } =
-        Pair::from_fn(|side| Some([hard_breaks(side).next()?, hard_breaks(side).next_back()?]))
-    else {
-        return Vec::new();
+    let hard_breaks = |side: Side| {
+        let (text, bytes, blocks) = (texts[side], gap[side].bytes.clone(), &blocks[side]);
+        let starts = (text.lines().line_of(bytes.start)..=text.lines().line_of(bytes.end)).filter_map(move |line| {
+            let (start, shape) = (text.lines().range(line).start, text.shape(line));
+            let block =
+                blocks.get(blocks.partition_point(|block| block.end < start)).filter(|block| block.start <= start);
+            let is_hard = block.map_or(!shape.continues && shape.region != Region::Blank, |block| {
+                start == block.start || start == block.end
+            });
+            is_hard.then_some(start)
+        });
+        starts.chain([text.text.len()]).filter(move |start| (bytes.start..=bytes.end).contains(start))
     };
-    let [first, last] = [0, 1].map(|end| Pair::new(old[end], new[end]));
-    let text_end = |side: Side, at: usize| {
-        if at == gap[side].start { bytes[side].start } else { tokens.end(side, texts[side], at - 1) }
-    };
-    let line_start = |side: Side| {
-        let filler = text_end(side, last[side])..tokens.start(side, last[side]);
-        filler.start + lines::after_last_newline(&texts[side][filler]).unwrap_or(0)
-    };
-    let front = (first != End::First.of(gap)).then(|| (first, Pair::from_fn(|side| text_end(side, first[side]))));
-    front.into_iter().chain((last != End::Last.of(gap)).then(|| (last, Pair::from_fn(line_start)))).collect()
+    let both = |find: &dyn Fn(Side) -> Option<usize>| Some(Pair::new(find(Side::Old)?, find(Side::New)?));
+    let text_end = |side: Side| Some(texts[side].skip_filler_back(gap[side].bytes.start..hard_breaks(side).next()?));
+    [
+        is_ragged(GapSide::lead).then(|| both(&text_end)).flatten(),
+        is_ragged(GapSide::trail).then(|| both(&|side| hard_breaks(side).next_back())).flatten(),
+    ]
 }
 
 /// The changed bytes of a gap with some content. Filler is left before and after them.

@@ -1,60 +1,82 @@
-//! Writes matched tokens, which may still differ in spelling and in the filler between them.
+//! Writes matched text, which may still differ in spelling and in the filler between its tokens.
 
 use std::ops::Range;
 
-use super::spacing::{Bytes, take};
+use super::spacing::take;
 use super::{Builder, Change, Owner};
-use crate::engine::{Match, between};
+use crate::align::Bytes;
 use crate::pair::{Pair, Side};
 use crate::slices::common_prefix;
-use crate::text::lines;
-use crate::token::composed;
+use crate::text::{self, lines};
+use crate::token::{Lexer, composed};
 
 impl<'a> Builder<'a> {
-    /// Writes equal tokens and the filler between them. Returns where they end.
-    pub(super) fn matched(&mut self, owner: Owner<'a>, mut rest: Match) -> Pair<usize> {
-        let tokens = self.tokens;
-        let end_of = |token: Pair<usize>| Pair::from_fn(|side| tokens.end(side, owner.texts[side], token[side]));
-        let start_of = |token: Pair<usize>| Pair::from_fn(|side| tokens.start(side, token[side]));
-        let end = end_of(rest.end().map(|end| end - 1));
-        while rest.len > 0 {
-            let mut bytes = between(start_of(rest.start), end);
-            let texts = owner.bytes(&bytes);
+    /// Nothing is taken on trust: tokens that prove to be unequal are replaced.
+    pub(super) fn matched(&mut self, owner: Owner<'a>, mut rest: Bytes) {
+        while !rest.all(Range::is_empty) {
+            let texts = owner.bytes(&rest);
             let equal = common_prefix(texts.old, texts.new);
-            if equal == texts.old.len() && equal == texts.new.len() {
-                self.push(owner, Change::Keep, bytes);
-                break;
+            if texts.all(|text| text.len() == equal) {
+                return self.push(owner, Change::Keep, rest);
             }
-            // The last token that starts before the first difference, on both sides.
-            let skipped = tokens.token_at(Side::New, rest.range(Side::New), bytes.new.start + equal.saturating_sub(1))
-                - rest.start.new;
-            let mut token = rest.start.map(|start| start + skipped);
-            let mut ahead = Pair::from_fn(|side| start_of(token)[side] - bytes[side].start);
-            if ahead.old != ahead.new {
-                (token, ahead) = (rest.start, Pair::default());
+            if self.lexer == Lexer::Words && is_plain_wrap(texts, equal) {
+                self.push(owner, Change::Keep, take(&mut rest, Pair::new(equal, equal)));
+                self.filler(owner, take(&mut rest, Pair::new(1, 1)), false);
+                continue;
             }
-            self.push(owner, Change::Keep, take(&mut bytes, ahead));
-            let (token_end, next) = (end_of(token), token.map(|token| token + 1));
-            self.equal_tokens(owner, between(start_of(token), token_end));
-            rest = Match { start: next, len: rest.end().new - next.new };
-            if rest.len > 0 {
-                self.filler(owner, between(token_end, start_of(next)), false);
+            let (difference, sure) = (rest.new.start + equal, self.before_difference(owner, &rest, equal));
+            self.push(owner, Change::Keep, take(&mut rest, Pair::new(sure, sure)));
+            loop {
+                self.step(owner, &mut rest);
+                if rest.new.start >= difference || rest.new.is_empty() {
+                    break;
+                }
             }
         }
-        end
+    }
+
+    /// How many of the `equal` bytes that start `bytes` come before the token or filler that differs.
+    fn before_difference(&self, owner: Owner, bytes: &Bytes, equal: usize) -> usize {
+        let same = &owner.texts.new[bytes.new.start..][..equal];
+        let token_start = match self.lexer {
+            Lexer::Lines | Lexer::RawLines => lines::after_last_newline(same.strip_suffix(b"\r").unwrap_or(same)),
+            Lexer::Words | Lexer::Graphemes => same.iter().rposition(|&byte| byte == b' ' || byte == b'\n'),
+        };
+        let filler_start = |side: Side| {
+            let start = bytes[side].start;
+            self.skip_filler_back(owner.structures[side], start..start + token_start.unwrap_or(0)) - start
+        };
+        let start = Pair::from_fn(filler_start).smaller();
+        start - usize::from(same[..start].ends_with(b"\r") && self.lexer == Lexer::Graphemes)
+    }
+
+    /// Writes the filler or else the token that starts `rest`.
+    fn step(&mut self, owner: Owner<'a>, rest: &mut Bytes) {
+        let filler =
+            Pair::from_fn(|side| self.skip_filler(owner.structures[side], rest[side].clone()) - rest[side].start);
+        if filler.sum() > 0 {
+            return self.filler(owner, take(rest, filler), false);
+        }
+        // Where all white space is ignored, one word may stand for two.
+        let lexer =
+            if self.lexer == Lexer::Words && self.options.ignore.all_space { Lexer::Graphemes } else { self.lexer };
+        let lengths = owner.bytes(rest).map(|text| if text.is_empty() { 0 } else { lexer.token_len(text) });
+        self.equal_tokens(owner, take(rest, lengths));
     }
 
     /// Writes two tokens that the comparison takes to be equal, however they are spelled.
-    fn equal_tokens(&mut self, owner: Owner, mut bytes: Bytes) {
-        let texts = owner.bytes(&bytes);
+    fn equal_tokens(&mut self, owner: Owner<'a>, mut bytes: Bytes) {
+        let (texts, ignore) = (owner.bytes(&bytes), self.options.ignore);
         if texts.old == texts.new {
             return self.push(owner, Change::Keep, bytes);
         }
         let bodies = texts.map(lines::without_newline);
         let change = match () {
+            _ if texts.any(|text| text.is_empty()) => return self.replacement(owner, bytes),
             _ if bodies.old == bodies.new => Change::Keep,
             _ if composed(bodies.old) == composed(bodies.new) => Change::Normalisation,
-            _ => Change::Silent,
+            _ if self.lexer.key(texts.old, ignore) == self.lexer.key(texts.new, ignore) => Change::Silent,
+            _ => return self.replacement(owner, bytes),
         };
         self.push(owner, change, take(&mut bytes, bodies.map(<[u8]>::len)));
         let line_ends = owner.bytes(&bytes);
@@ -64,5 +86,19 @@ impl<'a> Builder<'a> {
             _ => Change::LineEnd,
         };
         self.push(owner, change, bytes);
+    }
+}
+
+/// The usual difference in re-wrapped text: a lone space for a lone line end, between two words.
+fn is_plain_wrap(texts: Pair<&[u8]>, at: usize) -> bool {
+    let is_visible = |byte: u8| byte.is_ascii() && !text::is_ascii_space(byte);
+    match texts.map(|text| at.checked_sub(1).and_then(|before| text[before..].first_chunk::<3>())) {
+        Pair { old: Some(&[before, old, after_old]), new: Some(&[_, new, after_new]) } => {
+            matches!((old, new), (b' ', b'\n') | (b'\n', b' '))
+                && is_visible(before)
+                && after_old == after_new
+                && after_new.is_ascii_alphabetic()
+        }
+        _ => false,
     }
 }

@@ -1,4 +1,4 @@
-//! Turns the engine's matches of tokens into edits that account for every byte.
+//! Turns an alignment into edits that account for every byte.
 
 mod blocks;
 mod edges;
@@ -10,60 +10,75 @@ use std::num::NonZeroU32;
 use std::ops::Range;
 
 use blocks::BlockIndex;
-use spacing::{Bytes, Spacing, take};
+use spacing::{Spacing, take};
 
 use super::{Block, Change, Edit, Script};
-use crate::engine::{Alignment, Track, between};
+use crate::align::{Alignment, Bytes, Passage};
+use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
-use crate::token::Tokens;
-use crate::{FilePair, Options, text};
+use crate::structure::Structure;
+use crate::token::Lexer;
+use crate::{FilePair, Options, Unit, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fidelity {
-    /// Edits may be refined or reclassified for the reader.
+    /// Margins are no words, and edits may be refined or reclassified for the reader.
     Readable,
     /// Every unmatched token is deleted or inserted, so that a model's costs add up.
-    Literal,
+    Literal(Lexer),
 }
 
 pub(crate) fn script<'a>(
     pairs: &'a [FilePair<'a>],
-    tokens: &Tokens,
+    structures: Vec<Pair<Structure<'a>>>,
     alignment: &Alignment,
     options: &Options,
     fidelity: Fidelity,
 ) -> Script<'a> {
+    let lexer = match fidelity {
+        Fidelity::Literal(lexer) => lexer,
+        Fidelity::Readable if options.unit == Unit::Line => Lexer::Lines,
+        Fidelity::Readable => Lexer::Words,
+    };
     let mut builder = Builder {
-        tokens,
+        structures: &structures,
         options,
-        fidelity,
-        tracks: &alignment.blocks,
+        lexer,
+        is_readable: fidelity == Fidelity::Readable,
+        passages: &alignment.blocks,
         index: BlockIndex::new(&alignment.blocks),
-        blocks: alignment.blocks.iter().map(|track| blocks::place(pairs, tokens, track)).collect(),
+        blocks: Vec::new(),
         ids: vec![None; alignment.blocks.len()],
         last_id: 0,
         file: 0,
         edits: Vec::new(),
     };
+    builder.blocks = alignment.blocks.iter().map(|passage| builder.place(passage)).collect();
     let edits = pairs
         .iter()
         .zip(&alignment.stays)
         .enumerate()
         .map(|(file, (pair, stay))| builder.file(file, pair, stay))
         .collect();
-    let mut blocks: Vec<_> = builder.ids.into_iter().zip(builder.blocks).collect();
-    blocks.sort_by_key(|(id, _)| *id);
-    let blocks = blocks.into_iter().map(|(_, block)| block).collect();
-    Script::new(pairs, edits, blocks, options, alignment.coarse)
+    let Builder { mut blocks, mut ids, .. } = builder;
+    // Puts each block at the place of its number, without a second vector of them.
+    for at in 0..blocks.len() {
+        while let Some(place) = ids[at].map(|id| id.get() as usize - 1).filter(|&place| place != at) {
+            blocks.swap(at, place);
+            ids.swap(at, place);
+        }
+    }
+    Script::new(pairs, structures, edits, blocks, options, alignment.coarse)
 }
 
 struct Builder<'a> {
-    tokens: &'a Tokens<'a>,
+    structures: &'a [Pair<Structure<'a>>],
     options: &'a Options,
-    fidelity: Fidelity,
-    tracks: &'a [Track],
+    lexer: Lexer,
+    is_readable: bool,
+    passages: &'a [Passage],
     index: BlockIndex,
-    /// Like `ids`, in the order of `tracks`.
+    /// Like `ids`, in the order of `passages`.
     blocks: Vec<Block>,
     /// Blocks are numbered in the order in which a reader meets either end.
     ids: Vec<Option<NonZeroU32>>,
@@ -72,9 +87,11 @@ struct Builder<'a> {
     edits: Vec<Edit>,
 }
 
-/// The track whose edits are being written.
+/// The passage whose edits are being written.
 #[derive(Clone, Copy)]
 struct Owner<'a> {
+    passage: &'a Passage,
+    structures: Pair<&'a Structure<'a>>,
     texts: Pair<&'a [u8]>,
     block: Option<usize>,
     id: Option<NonZeroU32>,
@@ -102,9 +119,25 @@ impl<'a> Owner<'a> {
 }
 
 impl<'a> Builder<'a> {
-    fn file(&mut self, file: usize, pair: &FilePair, stay: &Track) -> Vec<Edit> {
+    /// The texts that the two ends of a passage lie in.
+    fn structures_of(&self, passage: &Passage) -> Pair<&'a Structure<'a>> {
+        Pair::new(&self.structures[passage.files.old][passage.source_side()], &self.structures[passage.files.new].new)
+    }
+
+    fn owner(&mut self, passage: &'a Passage, block: Option<usize>) -> Owner<'a> {
+        let structures = self.structures_of(passage);
+        Owner {
+            passage,
+            structures,
+            texts: structures.map(|text| text.text),
+            block,
+            id: block.and_then(|block| self.id_of(block)),
+        }
+    }
+
+    fn file(&mut self, file: usize, pair: &FilePair, stay: &'a Passage) -> Vec<Edit> {
         self.file = file;
-        let owner = Owner { texts: self.tokens.texts.as_ref().map(|texts| texts[file]), block: None, id: None };
+        let owner = self.owner(stay, None);
         let mut bytes = owner.texts.map(|text| 0..text.len());
         if !pair.is_binary() {
             let marks = owner.texts.map(text::body_start);
@@ -113,7 +146,7 @@ impl<'a> Builder<'a> {
                 if marks.old == marks.new { Change::Keep } else { Change::Silent },
                 take(&mut bytes, marks),
             );
-            self.track(owner, stay, bytes);
+            self.passage(owner, bytes);
         }
         std::mem::take(&mut self.edits)
     }
@@ -131,31 +164,41 @@ impl<'a> Builder<'a> {
     }
 
     fn block(&mut self, block: usize) {
-        let Block { old, new, is_internal, .. } = &self.blocks[block];
-        let source = if *is_internal { Side::New } else { Side::Old };
-        let texts = Pair::new(self.tokens.texts[source][old.file], self.tokens.texts.new[new.file]);
-        let bytes = Pair::new(old.bytes.clone(), new.bytes.clone());
-        let owner = Owner { texts, block: Some(block), id: self.id_of(block) };
+        let bytes = Pair::from_fn(|side| self.bytes_of(block, side));
+        let owner = self.owner(&self.passages[block], Some(block));
         let first_edit = self.edits.len();
         if self.blocks[block].is_spelled_out() {
             self.push(owner, Change::Insert, Pair::new(0..0, bytes.new));
         } else {
-            self.track(owner, &self.tracks[block], bytes);
+            self.passage(owner, bytes);
         }
         self.blocks[block].edits = first_edit..self.edits.len();
     }
 
-    fn track(&mut self, owner: Owner<'a>, track: &Track, bytes: Bytes) {
-        let mut at = bytes.as_ref().map(|range| range.start);
-        for (index, gap) in track.gaps().enumerate() {
-            let next = track.matches.get(index);
-            let end =
-                Pair::from_fn(|side| next.map_or(bytes[side].end, |next| self.tokens.start(side, next.start[side])));
-            let is_block_edge = owner.block.is_some() && (index == 0 || next.is_none());
-            self.gap_by_lines(owner, track, gap, between(at, end), is_block_edge);
-            if let Some(&next) = next {
-                at = self.matched(owner, next);
-            }
+    fn passage(&mut self, owner: Owner<'a>, bytes: Bytes) {
+        let mut at = End::First.of(&bytes);
+        for kept in &owner.passage.kept {
+            self.gap_by_lines(owner, between(at, End::First.of(kept)));
+            self.matched(owner, kept.clone());
+            at = End::Last.of(kept);
+        }
+        self.gap_by_lines(owner, between(at, End::Last.of(&bytes)));
+    }
+
+    /// Where the filler that starts some `bytes` ends: the white space and margins between tokens.
+    fn skip_filler(&self, text: &Structure, bytes: Range<usize>) -> usize {
+        match self.lexer {
+            Lexer::Words if self.is_readable => text.skip_filler(bytes),
+            Lexer::Words => bytes.start + text::leading_space(&text.text[bytes]),
+            _ => bytes.start,
+        }
+    }
+
+    fn skip_filler_back(&self, text: &Structure, bytes: Range<usize>) -> usize {
+        match self.lexer {
+            Lexer::Words if self.is_readable => text.skip_filler_back(bytes),
+            Lexer::Words => bytes.end - text::trailing_space(&text.text[bytes]),
+            _ => bytes.end,
         }
     }
 
@@ -165,6 +208,6 @@ impl<'a> Builder<'a> {
         let emit = |change, bytes| {
             owner.push(edits, if at_seam && change == Change::Wrap { Change::Silent } else { change }, bytes)
         };
-        Spacing { texts: owner.texts, ignore: self.options.ignore, emit }.compare(bytes);
+        Spacing { structures: owner.structures, texts: owner.texts, ignore: self.options.ignore, emit }.compare(bytes);
     }
 }

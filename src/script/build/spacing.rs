@@ -1,17 +1,16 @@
 //! Names the differences between two runs of filler: the white space and margins between tokens.
 
-use std::ops::Range;
-
 use super::Change;
 use crate::Ignore;
+use crate::align::Bytes;
 use crate::pair::{Pair, Side};
 use crate::slices::{common_ends, common_suffix};
-use crate::text::{self, lines, margin};
-
-pub(super) type Bytes = Pair<Range<usize>>;
+use crate::structure::Structure;
+use crate::text::{self, lines};
 
 /// Compares filler within one pair of texts, and reports each part to `emit`, in order.
 pub(super) struct Spacing<'a, F> {
+    pub structures: Pair<&'a Structure<'a>>,
     pub texts: Pair<&'a [u8]>,
     pub ignore: Ignore,
     pub emit: F,
@@ -73,11 +72,15 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
             || lines::ends_line(&self.texts.new[..filler.new.start])
     }
 
+    /// Whether the line break that only one side of `filler` has means no more than what the other side has there.
+    fn is_soft(&self, filler: &Bytes) -> bool {
+        let side = if lines::first_newline(self.bytes(filler).old).is_some() { Side::Old } else { Side::New };
+        self.structures[side].is_soft_break(filler[side].clone(), !filler[side.other()].is_empty())
+    }
+
     fn wrap(&mut self, filler: Bytes) {
         let change = match () {
-            _ if Side::BOTH.iter().any(|&side| margin::breaks_on_purpose(self.texts[side], filler[side].clone())) => {
-                Change::Paragraph
-            }
+            _ if !self.is_soft(&filler) => Change::Paragraph,
             _ if self.ignore.wrap => Change::Silent,
             _ => Change::Wrap,
         };
@@ -96,12 +99,12 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
     fn line_break(&mut self, filler: Bytes, newlines: usize) {
         let bytes = self.bytes(&filler);
         let same_markers = text::visible(bytes.old).eq(text::visible(bytes.new));
-        if !same_markers
-            && !Side::BOTH.iter().all(|&side| margin::only_continues(self.texts[side], filler[side].clone()))
+        if !same_markers && !Side::BOTH.iter().all(|&side| self.structures[side].only_carries_on(filler[side].clone()))
         {
             self.replace(filler);
-        } else if newlines > 1 && !self.ignore.blank_lines {
-            (self.emit)(Change::Paragraph, filler);
+        } else if newlines > 1 {
+            let is_ignored = self.ignore.blank_lines && self.ignore.wrap;
+            (self.emit)(if is_ignored { Change::Silent } else { Change::Paragraph }, filler);
         } else if Side::BOTH.iter().any(|&side| filler[side].end == self.texts[side].len())
             && bytes.all(|bytes| bytes.iter().copied().all(lines::is_newline))
         {
@@ -132,7 +135,9 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
             if bytes.all(|bytes| text::is_blank(bytes)) {
                 let is_amount = is_trailing || bytes.all(|bytes| !bytes.is_empty());
                 let ignored = bytes.all(|bytes| bytes.is_ascii())
-                    && (self.ignore.all_space || (self.ignore.space_change && is_amount));
+                    && (self.ignore.all_space
+                        || (self.ignore.space_change && is_amount)
+                        || (self.ignore.trailing_space && is_trailing));
                 return (self.emit)(if ignored { Change::Silent } else { change }, filler);
             }
             // The same marker, with other space before or after it.

@@ -1,0 +1,71 @@
+//! Stage 4: runs of pairs are blocks. The DP decides which stay, and those of the rest that convince are moves.
+
+use super::board::Board;
+use super::chain::{self, Chain};
+use super::judge::Judge;
+use crate::engine::{End, sparse};
+use crate::pair::{Pair, Side};
+
+pub(super) struct Arrangement {
+    /// For each file, the links that stay in place, in order.
+    pub stays: Vec<Vec<usize>>,
+    pub moves: Vec<Chain>,
+}
+
+pub(super) fn arrange(board: &mut Board) -> Arrangement {
+    let chains = chain::join(board, chain::of_links(board));
+    let is_staying = staying(board, &chains);
+    let (mut stays, mut displaced) = (vec![Vec::new(); board.task.files.len()], Vec::new());
+    for (chain, is_staying) in chains.into_iter().zip(is_staying) {
+        match is_staying {
+            true => stays[board.units.new[chain.units.new.start].file()].extend(chain.links),
+            false => displaced.push(chain),
+        }
+    }
+    let judge = Judge::new(board, &stays);
+    let (moves, slight): (Vec<Chain>, Vec<Chain>) = displaced.into_iter().partition(|chain| judge.is_move(chain));
+    slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
+    Arrangement { stays, moves: chain::nest(board, chain::join(board, moves)) }
+}
+
+/// Which of some chains, in new order, make the heaviest common subsequence.
+fn staying(board: &Board, chains: &[Chain]) -> Vec<bool> {
+    let old_starts: Vec<usize> = chains.iter().map(|chain| chain.units.old.start).collect();
+    let is_in_order = old_starts.is_sorted();
+    heaviest_in_order(&old_starts, |chain| {
+        match board.at(End::First.of(&chains[chain].units)).map(|unit| unit.file()) {
+            files if files.old != files.new => 0,
+            _ => 1 + chains[chain].shared + if is_in_order { 0 } else { headed_weight(board, &chains[chain]) },
+        }
+    })
+}
+
+/// The same for anything in new order, given where each starts on the old side. Weight 0 never stays.
+pub(super) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> usize) -> Vec<bool> {
+    let new: Vec<u32> = (0..old_starts.len() as u32).collect();
+    let mut old = new.clone();
+    old.sort_by_key(|&index| old_starts[index as usize]);
+    let (weights, mut is_staying): (Vec<usize>, _) = ((0..new.len()).map(weight).collect(), vec![false; new.len()]);
+    sparse::heaviest(Pair::new(&old, &new), &weights)
+        .into_iter()
+        .for_each(|kept| is_staying[kept.range(Side::New)].fill(true));
+    is_staying
+}
+
+/// A definition is where its first line is. So a chain that ends with one's head weighs as much as its body too.
+fn headed_weight(board: &Board, chain: &Chain) -> usize {
+    /// A longer chain is heavy by itself, and needs no outline to be found.
+    const MAX_HEAD_LINES: usize = 12;
+    let text = board.text(Side::Old, chain.units.old.start);
+    let bytes = board.bytes(&chain.units).old;
+    let [first, last] = text.lines().lines_of(&bytes);
+    let goes_deeper = |side: Side| {
+        let (text, next) = (board.text(side, chain.units[side].start), chain.units[side].end);
+        text.indent(board.line(side, next)) > text.indent(board.line(side, chain.units[side].start))
+    };
+    if text.is_prose() || last - first > MAX_HEAD_LINES || !Side::BOTH.into_iter().all(goes_deeper) {
+        return 0;
+    }
+    let headed = text.outline().around(last).filter(|section| section.line >= first).last();
+    headed.map_or(0, |section| text.lines().range(section.lines.end - 1).end.saturating_sub(bytes.end))
+}

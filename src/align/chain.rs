@@ -1,0 +1,96 @@
+//! Runs of pairs that follow one another on both sides.
+
+use super::board::Board;
+use super::score;
+use crate::engine::{End, Span, between};
+use crate::pair::Side;
+
+#[derive(Debug)]
+pub(super) struct Chain {
+    /// In order.
+    pub links: Vec<usize>,
+    pub units: Span,
+    pub shared: usize,
+}
+
+impl Chain {
+    pub fn of(board: &Board, link: usize) -> Self {
+        Chain { links: vec![link], units: board.links[link].units.clone(), shared: board.links[link].shared }
+    }
+
+    fn append(&mut self, next: Chain) {
+        self.units = between(End::First.of(&self.units), End::Last.of(&next.units));
+        self.shared += next.shared;
+        self.links.extend(next.links);
+    }
+
+    /// Whether `next` follows with little between, none of it paired but the units of `inner`.
+    fn leads_to(&self, next: &Chain, inner: Option<&Chain>, board: &Board) -> bool {
+        let opener = |chain: &Chain| board.links[chain.links[0]].opener.map(|unit| unit as usize);
+        let shared = match opener(next) {
+            Some(opener) if opener >= self.units.new.start => self.shared,
+            // A closer whose opener stands elsewhere is no part of a block.
+            Some(_) => return false,
+            None if opener(self).is_some() => return false,
+            None => self.shared.min(next.shared),
+        };
+        Side::BOTH.into_iter().all(|side| {
+            let gap = self.units[side].end..next.units[side].start;
+            let mut room = score::max_gap(shared);
+            let fits = |at: usize| {
+                let weight = (board.units[side][at].weight as usize).max(1);
+                board.is_free(side, at) && room.checked_sub(weight).map(|left| room = left).is_some()
+            };
+            let skipped = inner
+                .map(|inner| inner.units[side].clone())
+                .filter(|inner| gap.contains(&inner.start))
+                .unwrap_or(gap.end..gap.end);
+            gap.start <= gap.end && (gap.start..skipped.start).chain(skipped.end..gap.end).all(fits)
+        })
+    }
+}
+
+/// Every link as a chain of its own, in new order.
+pub(super) fn of_links(board: &Board) -> impl Iterator<Item = Chain> {
+    let starts = (0..board.units.new.len())
+        .filter_map(|at| board.link_of(Side::New, at).filter(|&link| board.links[link].units.new.start == at));
+    starts.map(|link| Chain::of(board, link))
+}
+
+/// Joins those of some chains, in new order, that lead to one another.
+pub(super) fn join(board: &Board, chains: impl IntoIterator<Item = Chain>) -> Vec<Chain> {
+    let mut joined: Vec<Chain> = Vec::new();
+    for mut chain in chains {
+        while let Some(mut before) = joined.pop_if(|before| before.leads_to(&chain, None, board)) {
+            before.append(chain);
+            chain = before;
+        }
+        joined.push(chain);
+    }
+    joined
+}
+
+/// Joins two moves that only a smaller one parts, which left from between them or arrived there.
+pub(super) fn nest(board: &Board, moves: Vec<Chain>) -> Vec<Chain> {
+    // Each chain takes part once, so that no two blocks can cross.
+    let mut moves: Vec<(Chain, bool)> = moves.into_iter().map(|chain| (chain, false)).collect();
+    for side in Side::BOTH {
+        moves.sort_by_key(|(chain, _)| chain.units[side].start);
+        let mut nested: Vec<(Chain, bool)> = Vec::with_capacity(moves.len());
+        for (chain, is_nested) in moves {
+            match &mut nested[..] {
+                [.., (before, outer @ false), (inner, enclosed @ false)]
+                    if !is_nested
+                        && inner.shared < before.shared + chain.shared
+                        && before.leads_to(&chain, Some(inner), board) =>
+                {
+                    before.append(chain);
+                    (*outer, *enclosed) = (true, true);
+                }
+                _ => nested.push((chain, is_nested)),
+            }
+        }
+        moves = nested;
+    }
+    moves.into_iter().map(|(chain, _)| chain).collect()
+}

@@ -1,0 +1,83 @@
+//! Widens a pair to a run of neighbours on either side: a re-wrap, a split or a join.
+
+use super::board::{Board, Link};
+use super::score;
+use super::units::Role;
+use crate::engine::{End, Match};
+use crate::pair::{Pair, Side};
+
+/// The lines of one statement that may have come or gone between two that join a pair.
+const MAX_SKIPPED_LINES: usize = 5;
+/// The tenths of a unit that must match for it to join, if it goes on with the pair's statement or paragraph.
+const TENTHS_IF_CONTINUED: usize = 5;
+const TENTHS_IF_APART: usize = 8;
+
+pub(super) fn grow(board: &Board, mut link: Link) -> Link {
+    if board.task.is_by_line() {
+        return link;
+    }
+    let ways = End::BOTH.into_iter().flat_map(|end| Side::BOTH.map(|side| (end, side)));
+    let size = link.units.as_ref().map(|units| units.len());
+    while ways.clone().any(|(end, side)| extend(board, &mut link, end, side)) {}
+    if size == link.units.as_ref().map(|units| units.len()) { link } else { board.link(link.units, link.kept) }
+}
+
+/// Adds the units at one end and on one side that hold what the other side has left over there.
+fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
+    let edge = end.of(&link.units)[side];
+    if !board.is_free(side, end.token(edge, 0)) {
+        return false;
+    }
+    // A sign or a small word at the end may have matched by chance, so it is matched again.
+    let is_solid = |found: &Match| {
+        let words = board.words.new.count_words(found.range(Side::New));
+        words > 1 || (words == 1 && board.shared(&[*found]) > usize::from(score::TELLING_WORD))
+    };
+    let loose = match end {
+        End::First => 0..link.kept.iter().position(is_solid).unwrap_or(link.kept.len()),
+        End::Last => link.kept.iter().rposition(is_solid).map_or(0, |last| last + 1)..link.kept.len(),
+    };
+    let words = board.words_in(&link.units);
+    let mut window = Pair::from_fn(|side| match end {
+        End::First => words[side].start..link.kept.get(loose.end).map_or(words[side].end, |solid| solid.start[side]),
+        End::Last => {
+            link.kept[..loose.start].last().map_or(words[side].start, |solid| solid.end()[side])..words[side].end
+        }
+    });
+    let shared = board.shared(&link.kept[loose.clone()]);
+    let left_over = board.words[side.other()].weight(window[side.other()].clone()).saturating_sub(shared);
+    let own = &board.units[side][end.other().token(edge, 0)];
+    let (mut added, mut is_continued) = (0, true);
+    for steps in (0..=MAX_SKIPPED_LINES).take_while(|_| left_over > 0) {
+        let at = end.token(edge, steps);
+        let unit = &board.units[side][at];
+        if !board.is_free(side, at)
+            || !unit.is_open()
+            || (unit.is_prose() != own.is_prose() && !board.is_continued(side, end, edge, steps))
+        {
+            break;
+        }
+        let unit_words = board.words_of(side, at..at + 1);
+        window[side] = window[side].start.min(unit_words.start)..window[side].end.max(unit_words.end);
+        let kept = board.keep(&window);
+        let (gain, weight) = (board.shared(&kept).saturating_sub(shared), unit.weight as usize);
+        added += weight;
+        is_continued &= board.is_continued(side, end, edge, steps);
+        let nearest_word = if end == End::First { unit_words.end - 1 } else { unit_words.start };
+        let runs_on = kept.iter().any(|found| found.range(side).contains(&nearest_word));
+        let takes_the_rest = 2 * gain >= left_over && (2 * gain >= weight || (runs_on && gain > 1));
+        let joins = match is_continued {
+            true => 10 * gain >= TENTHS_IF_CONTINUED * added || takes_the_rest,
+            false => 10 * gain >= TENTHS_IF_APART * added,
+        };
+        if gain > 0 && joins {
+            link.units[side] = link.units[side].start.min(at)..link.units[side].end.max(at + 1);
+            link.kept.splice(loose, kept);
+            return true;
+        }
+        if !is_continued || unit.role == Role::Sentence || unit.is_prose() {
+            break;
+        }
+    }
+    false
+}

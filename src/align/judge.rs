@@ -1,0 +1,132 @@
+//! Whether text that is out of order really moved, or only happens to be alike.
+
+use std::cell::OnceCell;
+
+use super::board::Board;
+use super::chain::Chain;
+use super::score::{self, Extent};
+use super::units::Role;
+use crate::engine::End;
+use crate::pair::{Pair, Side};
+use crate::structure::Region;
+use crate::text;
+
+pub(super) struct Judge<'a> {
+    board: &'a Board<'a>,
+    stays: &'a [Vec<usize>],
+    /// Every unit stands on the other side too, so nothing happened but a reordering.
+    is_all_reordered: bool,
+    /// The blank lines of each new file.
+    blank_lines: Vec<OnceCell<Vec<usize>>>,
+}
+
+impl<'a> Judge<'a> {
+    pub fn new(board: &'a Board<'a>, stays: &'a [Vec<usize>]) -> Self {
+        let is_all_reordered = board.units.all(|units| units.iter().all(|unit| unit.has_twin || !unit.is_open()));
+        Judge { board, stays, is_all_reordered, blank_lines: vec![OnceCell::new(); stays.len()] }
+    }
+
+    pub fn is_move(&self, chain: &Chain) -> bool {
+        let board = self.board;
+        let is_lines = is_whole_lines(board, chain);
+        if !may_be_block(board, chain) {
+            return false;
+        }
+        let is_unedited = || chain.links.iter().all(|&link| keeps_its_words(board, link));
+        if is_lines && is_unedited() && (self.is_all_reordered || self.stays_in_its_list(chain)) {
+            return true;
+        }
+        let is_piece = |side: Side| {
+            [chain.units[side].start, chain.units[side].end - 1]
+                .iter()
+                .all(|&at| board.units[side][at].role == Role::Piece)
+        };
+        let extent = match () {
+            _ if is_lines => Extent::Lines,
+            _ if Side::BOTH.into_iter().any(is_piece) => Extent::Clause,
+            _ => Extent::Sentences,
+        };
+        worth(board, chain) >= score::min_worth(extent, self.is_island(chain), board.task.options)
+    }
+
+    fn is_island(&self, chain: &Chain) -> bool {
+        let is_unpaired = |end: End, side: Side| {
+            let at = end.token(end.of(&chain.units)[side], 0);
+            self.board.is_free(side, at) && !self.board.units[side][at].has_twin
+        };
+        End::BOTH.into_iter().all(|end| Side::BOTH.into_iter().all(|side| is_unpaired(end, side)))
+    }
+
+    /// Whether lines keep their indentation, and no blank line parts the place that they left from the one that they took.
+    fn stays_in_its_list(&self, chain: &Chain) -> bool {
+        let (board, first) = (self.board, End::First.of(&chain.units));
+        let (files, lines) =
+            (board.at(first).map(|unit| unit.file()), Pair::from_fn(|side| board.line(side, first[side])));
+        let texts = &board.task.files[files.new];
+        if files.old != files.new || texts.old.indent(lines.old) != texts.new.indent(lines.new) {
+            return false;
+        }
+        // The nearest unmoved text on the way to the new place.
+        let stays = &self.stays[files.new];
+        let after = stays.partition_point(|&link| board.links[link].units.old.start < first.old);
+        let went_down = stays.get(after).is_some_and(|&link| board.links[link].units.new.start < first.new);
+        let passed = if went_down { stays.get(after) } else { stays[..after].last() };
+        let end = if went_down { End::First } else { End::Last };
+        let far = passed.map_or(lines, |&link| {
+            let edge = end.of(&board.bytes(&board.links[link].units));
+            Pair::from_fn(|side| texts[side].lines().line_of(edge[side] - usize::from(end == End::Last)))
+        });
+        let blank = self.blank_lines[files.new].get_or_init(|| {
+            (1..)
+                .zip(texts.new.shapes())
+                .filter(|(_, shape)| shape.region == Region::Blank)
+                .map(|(line, _)| line)
+                .collect()
+        });
+        let paragraph = |line: usize| blank.partition_point(|&blank| blank < line);
+        let left_it = (lines.old.min(far.old)..lines.old.max(far.old))
+            .take(MAX_LOOK)
+            .all(|line| texts.old.shape(line).region != Region::Blank);
+        paragraph(far.new) == paragraph(lines.new) && left_it
+    }
+}
+
+/// The lines that are searched for a blank one between a displaced line and the unmoved text next to it.
+const MAX_LOOK: usize = 64;
+
+fn keeps_its_words(board: &Board, link: usize) -> bool {
+    let link = &board.links[link];
+    let kept: usize = link.kept.iter().map(|found| board.words.new.count_words(found.range(Side::New))).sum();
+    Side::BOTH
+        .into_iter()
+        .all(|side| board.words[side].count_words(board.words_of(side, link.units[side].clone())) == kept)
+}
+
+fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
+    let bytes = board.bytes(&chain.units);
+    let is_whole = |side: Side| {
+        let text = board.text(side, chain.units[side].start);
+        let [first, last] = text.lines().lines_of(&bytes[side]);
+        bytes[side].start <= text.body(first).start && text.body(last).end <= bytes[side].end
+    };
+    Side::BOTH.into_iter().all(is_whole)
+}
+
+/// What every move and copy needs: a word, and the size that was asked for.
+pub(super) fn may_be_block(board: &Board, chain: &Chain) -> bool {
+    let (bytes, options) = (board.bytes(&chain.units), board.task.options);
+    let text_of = |side: Side| &board.text(side, chain.units[side].start).text[bytes[side].clone()];
+    let is_large = |floor: usize| Side::BOTH.into_iter().any(|side| text::visible_len(text_of(side)) >= floor);
+    let has_word = bstr::ByteSlice::chars(text_of(Side::New)).any(char::is_alphanumeric);
+    options.find_moves && has_word && options.min_move.is_none_or(is_large)
+}
+
+/// What a chain shares, less for the pairs that are edited or boilerplate.
+pub(super) fn worth(board: &Board, chain: &Chain) -> usize {
+    let of_link = |&link: &usize| {
+        let link = &board.links[link];
+        let is_boilerplate = board.at(End::First.of(&link.units)).all(|unit| unit.is_boilerplate);
+        (link.shared as f32 * link.likeness) as usize / if is_boilerplate { score::BOILERPLATE_DIVISOR } else { 1 }
+    };
+    chain.links.iter().map(of_link).sum()
+}

@@ -1,0 +1,130 @@
+//! Runs of equal lines or sentences, by the engine's greedy.
+
+use std::ops::Range;
+
+use crate::engine::greedy::{Greedy, Ties};
+use crate::engine::{Claims, Match, between, gaps, subsequence};
+use crate::pair::{Pair, Side};
+use crate::slices::common_ends;
+use crate::token;
+
+/// The ids of the lines or units of both sides.
+pub(super) struct Keys {
+    pub ids: Pair<Vec<u32>>,
+    /// How often each id stands on each side.
+    counts: Vec<Pair<u32>>,
+}
+
+/// In monotonous text only a run of this many is no chance.
+const MONOTONOUS_RUN: usize = 128;
+
+/// The hash of what must match nothing.
+pub(super) fn barrier(side: Side) -> u64 {
+    side as u64
+}
+
+impl Keys {
+    pub fn of_hashes(hashes: Pair<&[u64]>) -> Self {
+        let (ids, count) = token::number(hashes, |_, _| true);
+        Keys::new(ids, count)
+    }
+
+    /// The `ids` must be less than `count`.
+    pub fn new(ids: Pair<Vec<u32>>, count: usize) -> Self {
+        let mut counts = vec![Pair::default(); count];
+        for side in Side::BOTH {
+            ids[side].iter().for_each(|&id| counts[id as usize][side] += 1);
+        }
+        Keys { ids, counts }
+    }
+
+    pub fn counts(&self, side: Side, at: usize) -> Pair<u32> {
+        self.counts[self.ids[side][at] as usize]
+    }
+
+    pub fn is_unique(&self, side: Side, at: usize) -> bool {
+        self.counts(side, at) == Pair::new(1, 1)
+    }
+
+    pub fn is_repeated(&self, side: Side, at: usize) -> bool {
+        self.counts(side, at).any(|&count| count > 1)
+    }
+
+    /// Whether it stands as often on one side as on the other.
+    pub fn is_balanced(&self, side: Side, at: usize) -> bool {
+        let counts = self.counts(side, at);
+        counts.old == counts.new
+    }
+
+    /// Whether a long text has so few different lines that any of them could be any other.
+    pub fn is_monotonous(&self) -> bool {
+        const MIN_LINES: usize = 4096;
+        const MIN_REPEATS: usize = 256;
+        let lines = self.ids.as_ref().map(Vec::len).smaller();
+        lines >= MIN_LINES && self.counts.len() * MIN_REPEATS <= lines
+    }
+
+    /// The longest runs first, in new order, among the positions that are `wanted`. Each file's own first and last
+    /// run come before all, and with the `guides` they tell which of several equal runs is nearest.
+    pub fn equal_runs(
+        &self,
+        files: &[Pair<Range<usize>>],
+        guides: &[Match],
+        wanted: impl Fn(Side, usize) -> bool,
+    ) -> Vec<Match> {
+        let ids = self.ids.slices();
+        let mut claims = ids.map(|ids| Claims::none(ids.len()));
+        for side in Side::BOTH {
+            let unwanted =
+                (0..ids[side].len()).filter(|&at| self.counts(side, at)[side.other()] == 0 || !wanted(side, at));
+            unwanted.for_each(|at| claims[side].claim(at..at + 1));
+        }
+        let mut runs: Vec<Match> = files.iter().flat_map(|file| self.ends_of(file)).collect();
+        runs.retain(|run| Side::BOTH.iter().all(|&side| claims[side].is_free(run.range(side))));
+        runs.iter().for_each(|&run| claims.claim(run));
+        let shortest = if self.is_monotonous() { MONOTONOUS_RUN } else { 1 };
+        let greedy = Greedy::new(ids, claims, Ties::Nearest).guided_by(runs.iter().chain(guides).copied());
+        runs.retain(|run| run.len > 0);
+        runs.extend(greedy.run(|_| shortest));
+        runs.sort_by_key(|run| run.start.new);
+        runs
+    }
+
+    fn ends_of(&self, file: &Pair<Range<usize>>) -> [Match; 2] {
+        let (prefix, suffix) = common_ends(&self.ids.old[file.old.clone()], &self.ids.new[file.new.clone()]);
+        [
+            Match::new(file.old.start, file.new.start, prefix),
+            Match::new(file.old.end - suffix, file.new.end - suffix, suffix),
+        ]
+    }
+
+    /// A common subsequence of each file, with no thought of moves: all that monotonous text allows.
+    pub fn in_order(&self, files: &[Pair<Range<usize>>]) -> Vec<Match> {
+        let runs = self.equal_runs(files, &[], |_, _| true);
+        let mut kept = Vec::new();
+        for file in files {
+            let within = runs[runs.partition_point(|run| run.start.new < file.new.start)..].iter();
+            let mut at = file.old.start;
+            let mut goes_on = |run: &&Match| {
+                let is_next = at <= run.start.old && run.end().old <= file.old.end;
+                at = if is_next { run.end().old } else { at };
+                is_next
+            };
+            let long: Vec<Match> =
+                within.take_while(|run| run.start.new < file.new.end).filter(&mut goes_on).copied().collect();
+            for (index, gap) in
+                gaps(&between(file.as_ref().map(|file| file.start), file.as_ref().map(|file| file.end)), &long)
+                    .enumerate()
+            {
+                let found = subsequence::windowed(Pair::from_fn(|side| &self.ids[side][gap[side].clone()]));
+                let start = gap.map(|gap| gap.start);
+                found
+                    .into_iter()
+                    .map(|found| found.shifted(start))
+                    .chain(long.get(index).copied())
+                    .for_each(|run| run.append_to(&mut kept));
+            }
+        }
+        kept
+    }
+}

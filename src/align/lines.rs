@@ -1,0 +1,69 @@
+//! The lines of a patch: as few changed as can be, and a note of those that moved.
+
+use super::keys::Keys;
+use super::score::{self, Extent};
+use super::words;
+use crate::Options;
+use crate::engine::{End, Kind, Match, Span, Track, gaps, subsequence};
+use crate::pair::{Pair, Side};
+use crate::text;
+use crate::token::Tokens;
+
+/// What became of the lines of all files, by their positions among the tokens.
+pub(crate) struct LineAlignment {
+    /// One for each file pair.
+    pub stays: Vec<Track>,
+    pub blocks: Vec<Track>,
+}
+
+pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
+    let ids = tokens.sides.as_ref().map(|sequence| sequence.ids.clone());
+    let count = ids.old.iter().chain(&ids.new).max().map_or(0, |&id| id as usize + 1);
+    let keys = Keys::new(ids, count);
+    let files: Vec<Span> = (0..tokens.sides.new.files.len())
+        .map(|file| tokens.sides.as_ref().map(|side| side.files[file].clone()))
+        .collect();
+    let runs = match keys.is_monotonous() {
+        true => keys.in_order(&files),
+        false => keys.equal_runs(&files, &[], |_, _| true),
+    };
+    let is_anchor = |run: &Match| {
+        keys.is_monotonous() || run.len >= LONG_RUN || run.range(Side::New).any(|at| keys.is_unique(Side::New, at))
+    };
+    let runs: Vec<Match> = runs.into_iter().filter(is_anchor).collect();
+    let is_staying =
+        super::arrange::heaviest_in_order(&runs.iter().map(|run| run.start.old).collect::<Vec<_>>(), |run| {
+            let files = Pair::from_fn(|side| tokens.sides[side].file_of(runs[run].start[side]));
+            if files.old == files.new { runs[run].len } else { 0 }
+        });
+    let (mut stays, mut displaced) = (vec![Vec::new(); files.len()], Vec::new());
+    for (&run, is_staying) in runs.iter().zip(is_staying) {
+        if is_staying { &mut stays[tokens.sides.new.file_of(run.start.new)] } else { &mut displaced }.push(run);
+    }
+    let stay =
+        |(span, anchors): (Span, Vec<Match>)| Track { kind: Kind::Stay, matches: filled(&keys, &span, &anchors), span };
+    let is_move = |run: &Match| {
+        let text =
+            &tokens.texts.new[tokens.sides.new.file_of(run.start.new)][tokens.bytes(Side::New, &run.range(Side::New))];
+        let is_large = options.min_move.is_none_or(|floor| text::visible_len(text) >= floor);
+        options.find_moves && is_large && words::rough_weight(text) >= score::min_worth(Extent::Lines, false, options)
+    };
+    let blocks = displaced.into_iter().filter(is_move).map(|run| Track::block(Kind::Move, vec![run])).collect();
+    LineAlignment { stays: files.into_iter().zip(stays).map(stay).collect(), blocks }
+}
+
+/// A run of this many lines is no chance, though each of them stands elsewhere too.
+const LONG_RUN: usize = 8;
+
+/// The `anchors` of a file, with the DP's lines between them.
+fn filled(keys: &Keys, file: &Span, anchors: &[Match]) -> Vec<Match> {
+    let mut kept = Vec::new();
+    for (index, gap) in gaps(file, anchors).enumerate() {
+        if !gap.any(|lines| lines.is_empty()) {
+            let found = subsequence::bounded(Pair::from_fn(|side| &keys.ids[side][gap[side].clone()]));
+            found.into_iter().for_each(|found| found.shifted(End::First.of(&gap)).append_to(&mut kept));
+        }
+        anchors.get(index).into_iter().for_each(|anchor| anchor.append_to(&mut kept));
+    }
+    kept
+}

@@ -1,0 +1,122 @@
+//! Stage 6: decides which words of each pair a reader is shown as changed, and gives their bytes.
+
+use super::arrange::Arrangement;
+use super::board::{Board, Link};
+use super::chain::Chain;
+use super::{Alignment, Bytes, Passage};
+use crate::engine::{End, Kind, Match, Span, between, gaps};
+use crate::pair::{Pair, Side};
+
+/// In prose, edits with no more words than this between them read as one replacement.
+const MAX_ISLAND_WORDS: usize = 2;
+/// A sentence that keeps less than this fraction of itself, on both sides, is replaced whole.
+const MIN_KEPT_DIVISOR: usize = 3;
+
+pub(super) fn alignment(board: &Board, arrangement: &Arrangement) -> Alignment {
+    let stay = |(file, links): (usize, &Vec<usize>)| Passage {
+        kind: Kind::Stay,
+        files: Pair::new(file, file),
+        span: board.task.files[file].as_ref().map(|text| 0..text.text.len()),
+        kept: kept_bytes(board, links),
+    };
+    Alignment {
+        stays: arrangement.stays.iter().enumerate().map(stay).collect(),
+        blocks: arrangement.moves.iter().map(|chain| block(board, Kind::Move, chain)).collect(),
+        coarse: board.coarse,
+    }
+}
+
+pub(super) fn block(board: &Board, kind: Kind, chain: &Chain) -> Passage {
+    let files = board.at(End::First.of(&chain.units)).map(|unit| unit.file());
+    Passage { kind, files, span: board.bytes(&chain.units), kept: kept_bytes(board, &chain.links) }
+}
+
+fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
+    let mut kept = Vec::with_capacity(links.len());
+    for link in links.iter().map(|&link| &board.links[link]) {
+        let (first, bytes) = (board.at(End::First.of(&link.units)), board.bytes(&link.units));
+        let is_single = link.units.all(|units| units.len() == 1);
+        if !first.new.is_open() || (is_single && first.old.key == first.new.key) {
+            kept.push(bytes);
+            continue;
+        }
+        let words = if board.task.is_by_line() { Vec::new() } else { shown(board, link) };
+        let [start, end] = End::BOTH.map(|end| end.of(&bytes).map(|at| at..at));
+        kept.push(start);
+        kept.extend(words.iter().map(|found| Pair::from_fn(|side| board.words[side].bytes(found.range(side)))));
+        kept.push(end);
+    }
+    kept
+}
+
+fn shown(board: &Board, link: &Link) -> Vec<Match> {
+    let (words, mut kept) = (board.words_in(&link.units), Vec::with_capacity(link.kept.len()));
+    link.kept.iter().for_each(|found| found.append_to(&mut kept));
+    (1..kept.len()).for_each(|next| slide(board, link, &mut kept, next));
+    if !board.units.new[link.units.new.start].is_prose() {
+        return kept;
+    }
+    let kept = without_islands(board, &words, &kept);
+    let size: usize = kept.iter().map(|found| board.words.new.bytes(found.range(Side::New)).len()).sum();
+    if size * MIN_KEPT_DIVISOR < board.bytes(&link.units).map(|bytes| bytes.len()).smaller() {
+        Vec::new()
+    } else {
+        kept
+    }
+}
+
+/// Drops the few words between two edits that together both delete and insert.
+fn without_islands(board: &Board, words: &Span, kept: &[Match]) -> Vec<Match> {
+    let gaps: Vec<Span> = gaps(words, kept).collect();
+    let is_slight = |&index: &usize| {
+        let is_between_edits = gaps[index..=index + 1].iter().all(|gap| gap.any(|words| !words.is_empty()));
+        is_between_edits && board.words.new.count_words(kept[index].range(Side::New)) <= MAX_ISLAND_WORDS
+    };
+    let (mut left, mut index) = (Vec::with_capacity(kept.len()), 0);
+    while index < kept.len() {
+        let islands = (index..kept.len()).take_while(is_slight).count();
+        let replaces =
+            Side::BOTH.iter().all(|&side| gaps[index..=index + islands].iter().any(|gap| !gap[side].is_empty()));
+        if islands == 0 || !replaces {
+            left.extend(&kept[index..index + islands.max(1)]);
+        }
+        index += islands.max(1);
+    }
+    left
+}
+
+/// Shifts the insertion or deletion before `kept[next]` to where its brackets balance and its ends fall on spaces.
+fn slide(board: &Board, link: &Link, kept: &mut [Match], next: usize) {
+    /// Further than this, an edit would no longer be the same edit.
+    const MAX_SLIDE: usize = 12;
+    let gap = between(kept[next - 1].end(), kept[next].start);
+    let Some(side) = Side::BOTH.into_iter().find(|&side| gap[side.other()].is_empty()) else { return };
+    let (words, text, gap) = (&board.words[side], board.text(side, link.units[side].start).text, &gap[side]);
+    let back = (1..kept[next - 1].len.min(MAX_SLIDE))
+        .take_while(|by| words.ids[gap.start - by] == words.ids[gap.end - by])
+        .count();
+    let ahead = (1..kept[next].len.min(MAX_SLIDE))
+        .take_while(|by| words.ids[gap.start + by - 1] == words.ids[gap.end + by - 1])
+        .count();
+    if back + ahead == 0 {
+        return;
+    }
+    let fit = |&start: &usize| {
+        let bytes = words.bytes(start..start + gap.len());
+        let space = |byte: u8| usize::from(byte.is_ascii_whitespace()) + usize::from(byte == b'\n');
+        (is_balanced(&text[bytes.clone()]), space(text[bytes.start - 1]) + space(text[bytes.end]))
+    };
+    let start = (gap.start - back..=gap.start + ahead).max_by_key(fit).unwrap_or(gap.start);
+    let shift = |at: usize| at + start - gap.start;
+    kept[next - 1].len = shift(kept[next - 1].len);
+    kept[next] = Match { start: kept[next].start.map(shift), len: kept[next].len + gap.start - start };
+}
+
+fn is_balanced(text: &[u8]) -> bool {
+    let step = |depth: usize, byte: &u8| match byte {
+        b'(' | b'[' | b'{' => Some(depth + 1),
+        b')' | b']' | b'}' => depth.checked_sub(1),
+        _ => Some(depth),
+    };
+    text.iter().try_fold(0, step) == Some(0)
+}

@@ -1,0 +1,61 @@
+//! Which unit became which, for a reader. docs/design.md follows one comparison through the stages.
+//!
+//! Each stage runs once, and none undoes another. All their weights stand in `score`.
+
+mod anchor;
+mod arrange;
+mod board;
+mod chain;
+mod closers;
+mod copies;
+mod evidence;
+mod fill;
+mod grow;
+mod judge;
+mod keys;
+pub(crate) mod lines;
+mod mark;
+mod pairing;
+mod passage;
+mod score;
+mod stop_words;
+mod units;
+mod word_dp;
+mod words;
+
+pub(crate) use passage::{Alignment, Bytes, Passage};
+
+use crate::pair::Pair;
+use crate::structure::Structure;
+use crate::{Options, Unit};
+
+/// The texts of one comparison, and how to compare them.
+#[derive(Clone, Copy)]
+struct Task<'a> {
+    files: &'a [Pair<Structure<'a>>],
+    options: &'a Options,
+}
+
+impl Task<'_> {
+    fn is_by_line(self) -> bool {
+        self.options.unit == Unit::Line
+    }
+
+    /// The bytes of all texts.
+    fn size(self) -> usize {
+        self.files.iter().map(|file| file.old.text.len() + file.new.text.len()).sum()
+    }
+}
+
+pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) -> Alignment {
+    let task = Task { files, options };
+    let mut board = anchor::anchor(task);
+    let votes = evidence::gather(&mut board);
+    pairing::pair(&mut board, votes);
+    closers::follow_openers(&mut board);
+    let mut arrangement = arrange::arrange(&mut board);
+    fill::fill(&mut board, &mut arrangement);
+    let mut alignment = mark::alignment(&board, &arrangement);
+    alignment.blocks.extend(copies::find(&board));
+    alignment
+}

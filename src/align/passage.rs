@@ -1,0 +1,66 @@
+//! What an alignment is: bytes that correspond, grouped by what became of them.
+
+use std::ops::Range;
+
+use crate::engine::{Kind, Span, Track};
+use crate::pair::{Pair, Side};
+use crate::token::Tokens;
+
+/// A range of bytes on each side.
+pub(crate) type Bytes = Pair<Range<usize>>;
+
+/// The unmoved text of a file, or one block.
+///
+/// On each side two passages are nested or apart, and no unmoved text is kept within a block.
+/// Text that is not kept is deleted or inserted by the innermost passage that spans it.
+#[derive(Debug)]
+pub(crate) struct Passage {
+    pub kind: Kind,
+    pub files: Pair<usize>,
+    pub span: Bytes,
+    /// Ascending ranges with equal tokens. An empty one marks where two paired units start or end.
+    pub kept: Vec<Bytes>,
+}
+
+#[derive(Debug, Default)]
+pub(crate) struct Alignment {
+    /// One for each file pair.
+    pub stays: Vec<Passage>,
+    pub blocks: Vec<Passage>,
+    /// A work bound was reached, so some text is unmatched that need not be.
+    pub coarse: bool,
+}
+
+impl Passage {
+    /// Whether the passage takes its text on `side` away from all others.
+    pub fn owns(&self, side: Side) -> bool {
+        side == Side::New || !matches!(self.kind, Kind::Copy { .. })
+    }
+
+    /// The side that its old end lies on.
+    pub fn source_side(&self) -> Side {
+        source_side(self.kind)
+    }
+
+    /// The passage of a track within one `file`, whose positions count that file's `tokens`.
+    pub fn of_track(track: &Track, tokens: &Tokens, file: usize) -> Self {
+        let lies_on = Pair::new(source_side(track.kind), Side::New);
+        let bytes = |span: Span| {
+            Pair::from_fn(|end| {
+                let first = tokens.sides[lies_on[end]].files[file].start;
+                tokens.bytes(lies_on[end], &(first + span[end].start..first + span[end].end))
+            })
+        };
+        let whole = || tokens.texts.as_ref().map(|texts| 0..texts[file].len());
+        Passage {
+            kind: track.kind,
+            files: Pair::new(file, file),
+            span: if track.kind == Kind::Stay { whole() } else { bytes(track.span.clone()) },
+            kept: track.matches.iter().map(|found| bytes(found.span())).collect(),
+        }
+    }
+}
+
+fn source_side(kind: Kind) -> Side {
+    if let Kind::Copy { source, .. } = kind { source } else { Side::Old }
+}

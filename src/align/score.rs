@@ -1,0 +1,118 @@
+//! The one measure by which units pair and blocks move, with all its weights.
+//!
+//! A weight is about the number of characters that a reader could recognise a text by.
+
+use crate::Options;
+use crate::pair::Pair;
+
+pub(super) const SIGN: u8 = 1;
+/// A keyword, or a word such as "the".
+pub(super) const STOP_WORD: u8 = 2;
+/// The least that any other word weighs, however often it stands.
+pub(super) const TELLING_WORD: u8 = 3;
+
+/// The weight of a word that stands nowhere else.
+pub(super) fn rare_word(token: &[u8]) -> u8 {
+    /// A longer name is no more of a coincidence.
+    const MAX_LETTERS: usize = 12;
+    let letters = if token.is_ascii() { token.len() } else { token.len().div_ceil(2) };
+    letters.clamp(2, MAX_LETTERS) as u8 + 2
+}
+
+/// What a word that stands `count` times among `total` keeps of its weight.
+pub(super) fn rarity(count: u32, total: usize) -> f32 {
+    /// In a small change, even a word that recurs says much.
+    const MIN_TOTAL: usize = 256;
+    let total = total.max(MIN_TOTAL) as f32;
+    ((total / count.max(2) as f32).ln() / (total / 2.0).ln()).powi(2)
+}
+
+/// From 0 to 1, how alike two texts with these `weights` are if they share so much.
+/// The shorter one counts more, as adding to a line leaves it the same line.
+pub(super) fn likeness(shared: usize, weights: Pair<usize>) -> f32 {
+    const SHORTER: f32 = 0.65;
+    shared as f32 / (SHORTER * weights.smaller() as f32 + (1.0 - SHORTER) * weights.larger() as f32).max(1.0)
+}
+
+/// What is known of two units apart from their words.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Support {
+    /// They could stand anywhere.
+    None,
+    /// They come next after a pair, but in another paragraph.
+    Near,
+    /// They come next after a pair.
+    Beside,
+    /// They stand between the same two pairs.
+    Between,
+    /// They touch a pair, and nothing else is left for them.
+    Last,
+}
+
+impl Support {
+    /// The likeness that a pair needs.
+    pub fn threshold(self) -> f32 {
+        match self {
+            Support::None => 0.45,
+            Support::Near | Support::Beside => 0.4,
+            Support::Between => 0.33,
+            Support::Last => 0.22,
+        }
+    }
+
+    /// How sure a pair is. The surest are made first.
+    pub fn confidence(self, shared: usize, likeness: f32) -> f32 {
+        /// Sharing this much, about one word, is as likely chance as not.
+        const CHANCE: f32 = 8.0;
+        const NEIGHBOUR: f32 = 0.1;
+        let alone = likeness * shared as f32 / (shared as f32 + CHANCE);
+        match self {
+            Support::None => alone,
+            Support::Near => alone + NEIGHBOUR,
+            _ => likeness + NEIGHBOUR,
+        }
+    }
+}
+
+/// The weight that two units must share to be paired on their words alone.
+pub(super) const MIN_VOTE: usize = 8;
+/// The same between two pairs: a word, or a keyword with some signs.
+pub(super) const MIN_SHARED_BETWEEN: usize = 5;
+/// A line that stands several times in its file says this many times less of where it came from.
+pub(super) const BOILERPLATE_DIVISOR: usize = 3;
+
+/// What text moves, as far as that decides how much of it is convincing.
+#[derive(Clone, Copy)]
+pub(super) enum Extent {
+    Lines,
+    Sentences,
+    Clause,
+    Copy,
+}
+
+/// About one clause: shorter phrases recur by chance in any document.
+const USUAL_MOVE: usize = 40;
+
+/// The size of an ordinary move, in characters.
+pub(super) fn usual_move(options: &Options) -> usize {
+    options.min_move.map_or(USUAL_MOVE, |asked| asked.min(USUAL_MOVE))
+}
+
+/// The worth that a block needs. An island, with only unpaired text around both its ends, is more often chance.
+pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> usize {
+    let usual = match extent {
+        Extent::Lines => 22,
+        Extent::Sentences => 22,
+        Extent::Clause => 32,
+        // A copy saves reading its text once, and a move twice.
+        Extent::Copy => 90,
+    };
+    (if is_island { 2 * usual } else { usual }) * usual_move(options) / USUAL_MOVE
+}
+
+/// The weight of unpaired text that may lie within a block, between parts that share at least `shared`.
+pub(super) fn max_gap(shared: usize) -> usize {
+    /// A short line, and a screenful.
+    const RANGE: [usize; 2] = [30, 1000];
+    (3 * shared).clamp(RANGE[0], RANGE[1])
+}

@@ -1,0 +1,20 @@
+//! Words that two texts share whether or not they belong together.
+
+use std::sync::LazyLock;
+
+use foldhash::HashSet;
+
+/// Keywords and stock names of many languages. Other languages' small words are found by how often they stand.
+const WORDS: &str = "a an and are as at be been but by can for from had has have he her his i if in is it its not of \
+    on or she so that the their then there these they this to was we were which will with you \
+    A An And As At But For He I If In It Of On She So That The There These They This To We You \
+    async await bool boolean break case catch char class const continue def default do double elif else end enum err \
+    except export extends false final finally float fn func function impl import int let long mut new nil null \
+    package pass private protected pub public raise return self static str string struct switch throw throws true \
+    try type use var void while Err False None NULL Ok Override Self Some String True";
+const MAX_LEN: usize = "protected".len();
+
+pub(super) fn is_stop_word(word: &[u8]) -> bool {
+    static SET: LazyLock<HashSet<&[u8]>> = LazyLock::new(|| WORDS.split(' ').map(str::as_bytes).collect());
+    word.len() <= MAX_LEN && SET.contains(word)
+}

@@ -1,0 +1,192 @@
+//! Cuts lines into units: what a reader takes in whole.
+
+use std::ops::Range;
+
+use crate::structure::{self, Family, Region, Structure};
+use crate::text::{self, lines};
+use crate::{Options, token};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Role {
+    /// It stands before and after each file, and has no text.
+    Edge,
+    /// Text that is known to be equal to its partner, and so needs no words.
+    Settled,
+    Line,
+    /// A line that only closes what an earlier one opened.
+    Closer,
+    Sentence,
+    /// A part of a sentence, or of a very long line.
+    Piece,
+}
+
+#[derive(Clone, Debug)]
+pub(super) struct Unit {
+    pub file: u32,
+    pub bytes: Range<u32>,
+    /// The id of its text, once the units are numbered.
+    pub key: u32,
+    pub first_word: u32,
+    pub weight: u32,
+    pub role: Role,
+    pub region: Region,
+    /// It goes on with the paragraph or statement of the unit before.
+    pub continues: bool,
+    pub after_blank_line: bool,
+    /// Its file has this line several times.
+    pub is_boilerplate: bool,
+    /// The unsettled text has it as often on one side as on the other.
+    pub has_twin: bool,
+}
+
+impl Unit {
+    pub fn new(role: Role, file: usize, bytes: Range<usize>) -> Self {
+        Unit {
+            file: file as u32,
+            bytes: bytes.start as u32..bytes.end as u32,
+            key: 0,
+            first_word: 0,
+            weight: 0,
+            role,
+            region: Region::Blank,
+            continues: false,
+            after_blank_line: false,
+            is_boilerplate: false,
+            has_twin: false,
+        }
+    }
+
+    /// The unit that starts in `line`.
+    pub fn at_line(role: Role, file: usize, bytes: Range<usize>, text: &Structure, line: usize) -> Self {
+        let shape = text.shape(line);
+        let after_blank_line = text.shape(line - 1).region == Region::Blank;
+        Unit { region: shape.region, continues: shape.continues, after_blank_line, ..Unit::new(role, file, bytes) }
+    }
+
+    pub fn file(&self) -> usize {
+        self.file as usize
+    }
+
+    pub fn bytes(&self) -> Range<usize> {
+        self.bytes.start as usize..self.bytes.end as usize
+    }
+
+    /// A part of this unit.
+    pub fn piece(&self, bytes: Range<usize>) -> Unit {
+        let is_first = bytes.start == self.bytes().start;
+        Unit {
+            bytes: bytes.start as u32..bytes.end as u32,
+            role: Role::Piece,
+            continues: self.continues || !is_first,
+            after_blank_line: self.after_blank_line && is_first,
+            ..self.clone()
+        }
+    }
+
+    pub fn is_open(&self) -> bool {
+        !matches!(self.role, Role::Edge | Role::Settled)
+    }
+
+    pub fn is_prose(&self) -> bool {
+        matches!(self.region, Region::Prose | Region::Heading | Region::Comment)
+    }
+
+    /// Hands over the unit's text on each of its lines, without margins, and where that starts.
+    #[inline]
+    pub fn for_each_part(&self, text: &Structure, mut visit: impl FnMut(usize, &[u8])) {
+        let mut rest = self.bytes();
+        while !rest.is_empty() {
+            rest.start = text.skip_filler(rest.clone());
+            let end =
+                lines::first_newline(&text.text[rest.clone()]).map_or(rest.end, |newline| rest.start + newline.start);
+            let part = &text.text[rest.start..end];
+            visit(rest.start, &part[..part.len() - text::trailing_space(part)]);
+            rest.start = end;
+        }
+    }
+
+    /// The hash of the unit's text, however it is wrapped. `scratch` spares an allocation.
+    pub fn hash(&self, text: &Structure, options: &Options, scratch: &mut Vec<u8>) -> u64 {
+        if options.unit == crate::Unit::Line {
+            return token::hash(&token::key(lines::without_newline(&text.text[self.bytes()]), options.ignore));
+        }
+        scratch.clear();
+        self.for_each_part(text, |_, part| {
+            scratch.extend_from_slice(part);
+            scratch.push(b' ');
+        });
+        token::hash(&token::key(scratch, options.ignore))
+    }
+}
+
+/// Whether the text of a line is cut into sentences.
+fn has_sentences(text: &Structure, line: usize) -> bool {
+    text.is_prose() && matches!(text.shape(line).region, Region::Prose | Region::Comment)
+}
+
+/// Whether the break before `line` falls within a sentence.
+pub(super) fn wraps_sentence(text: &Structure, line: usize) -> bool {
+    /// In plain text a shorter line is an item of a list, or was otherwise ended on purpose.
+    const MIN_WRAPPED: usize = 36;
+    if !text.shape(line).continues || !has_sentences(text, line) {
+        return false;
+    }
+    let before = &text.text[text.body(line - 1)];
+    let is_short = text.language.family == Family::Text && before.len() < MIN_WRAPPED;
+    !is_short && !structure::ends_sentence(before)
+}
+
+pub(super) fn holds_sentence_end(text: &Structure, line: usize) -> bool {
+    structure::sentence_ends(&text.text[text.body(line)]).next().is_some()
+}
+
+/// Adds the units of some `lines` of a file.
+pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &Options, units: &mut Vec<Unit>) {
+    let mut unfinished: Option<Unit> = None;
+    for line in lines.clone() {
+        let role = if text.is_closer(line) { Role::Closer } else { Role::Line };
+        if options.unit == crate::Unit::Line {
+            units.push(Unit::at_line(role, file, text.lines().range(line), text, line));
+            continue;
+        }
+        let body = text.body(line);
+        if body.is_empty() {
+            continue;
+        }
+        if !has_sentences(text, line) {
+            push_in_pieces(Unit::at_line(role, file, body, text, line), text, units);
+            continue;
+        }
+        let goes_on = line + 1 < lines.end && wraps_sentence(text, line + 1);
+        let ends = structure::sentence_ends(&text.text[body.clone()])
+            .map(|end| body.start + end)
+            .filter(|&end| end < body.end);
+        let mut start = body.start;
+        for end in ends.chain([body.end]) {
+            let mut unit = unfinished.take().unwrap_or_else(|| {
+                let unit = Unit::at_line(Role::Sentence, file, start..end, text, line);
+                if start == body.start { unit } else { Unit { continues: true, after_blank_line: false, ..unit } }
+            });
+            unit.bytes.end = end as u32;
+            if end == body.end && goes_on {
+                unfinished = Some(unit);
+            } else {
+                push_in_pieces(unit, text, units);
+            }
+            start = end + text::leading_space(&text.text[end..body.end]);
+        }
+    }
+}
+
+fn push_in_pieces(unit: Unit, text: &Structure, units: &mut Vec<Unit>) {
+    let whole = unit.bytes();
+    let mut start = whole.start;
+    for end in structure::piece_ends(&text.text[whole.clone()]).map(|end| whole.start + end) {
+        if (start..end) == whole {
+            return units.push(unit);
+        }
+        start = text.skip_filler(start..end);
+        units.extend((start < end).then(|| unit.piece(start..text.skip_filler_back(start..end))));
+        start = end;
+    }
+}

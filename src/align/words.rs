@@ -1,0 +1,125 @@
+//! The words of the units that are not settled, and what each weighs.
+
+use std::ops::Range;
+
+use super::stop_words::is_stop_word;
+use super::units::Unit;
+use super::{Task, score};
+use crate::pair::{Pair, Side};
+use crate::{text, token};
+
+/// The tokens of one side. Ids are hashes, so the script checks the text of those that match.
+#[derive(Default)]
+pub(super) struct Words {
+    pub ids: Vec<u32>,
+    pub weights: Vec<u8>,
+    starts: Vec<u32>,
+    lens: Vec<u16>,
+}
+
+fn base_weight(token: &[u8]) -> u8 {
+    match () {
+        _ if !token::is_word(token) => score::SIGN,
+        _ if is_stop_word(token) => score::STOP_WORD,
+        _ => score::rare_word(token),
+    }
+}
+
+fn base_weights(text: &[u8]) -> impl Iterator<Item = u8> {
+    token::split(text, token::token_len).map(|token| base_weight(&text[token]))
+}
+
+/// Whether `text` has a word that is no stop word.
+pub(super) fn is_telling(text: &[u8]) -> bool {
+    base_weights(text).any(|weight| weight >= score::TELLING_WORD)
+}
+
+/// The weight of a text whose words are not kept. That of a long one is a guess, as it is ample anyway.
+pub(super) fn rough_weight(text: &[u8]) -> usize {
+    const SAMPLE: usize = 96;
+    let (sample, rest) = text.split_at(text.len().min(SAMPLE));
+    base_weights(sample).map(usize::from).sum::<usize>() + rest.len() * 2 / 3
+}
+
+impl Words {
+    /// Reads the open `units`. Returns the words, and the first of each unit.
+    pub fn read(task: Task, side: Side, units: &[Unit]) -> (Self, Vec<u32>) {
+        // By character, only a word that could hold a move has to be split beforehand.
+        let max_word =
+            if task.options.unit == crate::Unit::Char { score::usual_move(task.options) } else { u16::MAX.into() };
+        let mut words = Words::default();
+        let first_word = |unit: &Unit| {
+            let first = words.ids.len() as u32;
+            if unit.is_open() {
+                unit.for_each_part(&task.files[unit.file()][side], |start, part| {
+                    for value in token::split(part, |text| token::value_len(text, unit.is_prose())) {
+                        words.push_value(start + value.start, &part[value], max_word, task);
+                    }
+                });
+            }
+            first
+        };
+        let firsts = units.iter().map(first_word).collect();
+        (words, firsts)
+    }
+
+    #[inline]
+    fn push_value(&mut self, mut start: usize, value: &[u8], max_word: usize, task: Task) {
+        if value.len() <= max_word {
+            return self.push(start, value, task);
+        }
+        let is_by_char = task.options.unit == crate::Unit::Char;
+        let mut rest = value;
+        while !rest.is_empty() {
+            let len = if is_by_char { text::grapheme_len(rest) } else { rest.len() }.min(u16::MAX.into());
+            let len = (1..=len)
+                .rfind(|&len| rest.get(len).is_none_or(|&next| !text::continues_character(next)))
+                .unwrap_or(len);
+            self.push(start, &rest[..len], task);
+            (start, rest) = (start + len, &rest[len..]);
+        }
+    }
+
+    #[inline]
+    fn push(&mut self, start: usize, token: &[u8], task: Task) {
+        self.ids.push(token::hash(&token::key(token, task.options.ignore)) as u32);
+        self.weights.push(base_weight(token));
+        self.starts.push(start as u32);
+        self.lens.push(token.len() as u16);
+    }
+
+    pub fn weight(&self, words: Range<usize>) -> usize {
+        self.weights[words].iter().map(|&weight| usize::from(weight)).sum()
+    }
+
+    /// How many of some tokens are no signs.
+    pub fn count_words(&self, words: Range<usize>) -> usize {
+        self.weights[words].iter().filter(|&&weight| weight > score::SIGN).count()
+    }
+
+    /// From the first to the last of some tokens, in their file.
+    pub fn bytes(&self, words: Range<usize>) -> Range<usize> {
+        self.starts[words.start] as usize..self.starts[words.end - 1] as usize + usize::from(self.lens[words.end - 1])
+    }
+}
+
+/// Lowers the weight of each word by how often it stands.
+pub(super) fn weigh_by_rarity(words: &mut Pair<Words>) {
+    /// More counters would not fit the cache. Words that share one only seem a little more common.
+    const MAX_COUNTERS: usize = 1 << 17;
+    /// Counts from here on are looked up by their logarithm.
+    const EXACT_COUNTS: u32 = 64;
+    let total = words.old.ids.len() + words.new.ids.len();
+    let mask = (4 * total).next_power_of_two().min(MAX_COUNTERS) - 1;
+    let mut counts = vec![0u32; mask + 1];
+    words.old.ids.iter().chain(&words.new.ids).for_each(|&id| counts[id as usize & mask] += 1);
+    let steps = (0..EXACT_COUNTS).chain((0..u32::BITS).map(|power| 1 << power));
+    let rarities: Vec<f32> = steps.map(|count| score::rarity(count, total)).collect();
+    for Words { ids, weights, .. } in [&mut words.old, &mut words.new] {
+        for (&id, weight) in ids.iter().zip(weights).filter(|(_, weight)| **weight >= score::TELLING_WORD) {
+            let count = counts[id as usize & mask];
+            let rarity = rarities[if count < EXACT_COUNTS { count } else { EXACT_COUNTS + count.ilog2() } as usize];
+            *weight = ((f32::from(*weight) * rarity + 0.5) as u8).max(score::TELLING_WORD);
+        }
+    }
+}

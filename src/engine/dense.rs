@@ -1,0 +1,34 @@
+//! Symbols that can index a table.
+
+use foldhash::HashMap;
+
+use crate::pair::Pair;
+
+/// Symbols renumbered from 0, so that they can index a table.
+pub(crate) struct Dense {
+    pub symbols: Pair<Vec<u32>>,
+    pub alphabet: usize,
+}
+
+impl Dense {
+    pub fn new(symbols: Pair<&[u32]>) -> Self {
+        let mut numbers = HashMap::default();
+        let symbols = symbols.map(|symbols| {
+            let renumber = |&symbol| {
+                let next = numbers.len() as u32;
+                *numbers.entry(symbol).or_insert(next)
+            };
+            symbols.iter().map(renumber).collect()
+        });
+        Dense { symbols, alphabet: numbers.len() }
+    }
+
+    /// How often each symbol occurs on each side.
+    pub fn counts(&self) -> Pair<Vec<usize>> {
+        self.symbols.as_ref().map(|symbols| {
+            let mut counts = vec![0; self.alphabet];
+            symbols.iter().for_each(|&symbol| counts[symbol as usize] += 1);
+            counts
+        })
+    }
+}

@@ -1,0 +1,79 @@
+//! What a layout is made of.
+
+use std::ops::Range;
+
+use super::mark::Mark;
+use crate::pair::{Pair, Side};
+
+pub(in crate::render) struct Row<'a> {
+    /// Lines of the texts, which `Source::shown_numbers` turns into the numbers that a reader knows.
+    pub lines: Pair<Option<usize>>,
+    /// The innermost block that the row lies in.
+    pub block: Option<usize>,
+    pub content: Content<'a>,
+}
+
+pub(in crate::render) enum Content<'a> {
+    Text(Text<'a>),
+    /// A hunk starts, under this heading if it is another than the last hunk's.
+    Hunk(Option<String>),
+    /// The hole that a move left.
+    Departure(usize),
+    /// The header of a block, with what became of its form.
+    Arrival {
+        block: usize,
+        form: Vec<String>,
+    },
+    /// Just after a block's last row.
+    End,
+    /// Says in words what happened to some lines, such as how they were re-indented.
+    Note(String),
+    /// New lines with no marks, left out.
+    Unchanged(Range<usize>),
+}
+
+pub(in crate::render) struct Text<'a> {
+    pub pieces: Vec<Piece<'a>>,
+    pub sign: Sign,
+}
+
+/// What happened to a row as a whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(in crate::render) enum Sign {
+    Same,
+    /// Only where it breaks, or how it is indented.
+    Reformatted,
+    /// Old and new text are woven into it.
+    Edited,
+    /// Only one side has it.
+    Only(Side),
+    /// It took another place in its list, by this move, which gets no header and no stub.
+    Reordered(usize),
+}
+
+pub(in crate::render) enum Piece<'a> {
+    /// Bytes of the new text.
+    Same(Range<usize>),
+    Elided(Range<usize>),
+    Changed(Mark<'a>),
+    /// In a row of one side, text that the rows of the other side have too.
+    Shared(&'a [u8]),
+    /// The hole of a move whose stub follows the row.
+    Hole(usize),
+    /// The hole, the start and the end of a move within a line.
+    Left(usize),
+    Opens(usize),
+    Closes(usize),
+}
+
+impl Text<'_> {
+    /// The side that has the row, if only one does.
+    pub fn only(&self) -> Option<Side> {
+        if let Sign::Only(side) = self.sign { Some(side) } else { None }
+    }
+
+    /// Whether the row belongs to one side, and its marks point out how it differs from the other's.
+    pub fn has_emphasis(&self) -> bool {
+        self.pieces.iter().any(|piece| matches!(piece, Piece::Shared(_)))
+    }
+}

@@ -1,0 +1,166 @@
+//! Chooses how to show each stretch of changed lines.
+
+use std::ops::Range;
+
+use super::source::Source;
+use crate::pair::{Pair, Side};
+use crate::script::{Change, Stretch};
+use crate::structure::Region;
+use crate::text::{self, lines};
+use crate::{Edit, Unit, token};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Treatment {
+    /// Old and new text in one row.
+    Woven,
+    /// The same, with every row shown, as a statement is read whole.
+    WovenWhole,
+    /// The old lines, and then the new ones.
+    Apart,
+    /// One note for many lines in which only the spacing changed.
+    Respaced,
+}
+
+/// Fewer re-spaced lines than this are quicker to read with their marks than with a note.
+const MIN_RESPACED: usize = 4;
+/// A longer statement is a table.
+const MAX_STATEMENT_LINES: usize = 16;
+/// Showing a longer stretch twice costs more than any weave.
+const MAX_APART: usize = 4000;
+/// In code, a deletion of up to this many bytes may lose its line breaks and stay in its row.
+pub(super) const MAX_FLATTENED_CODE: usize = 60;
+/// This many places in a row, with at most this many words between, cannot be read as either text.
+const CROWD: usize = 3;
+const CROWD_WORDS: usize = 2;
+
+/// The stretches of a file with their treatments. Re-spaced ones that follow one another are joined.
+pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatment)> {
+    let edits = source.file.edits();
+    let is_respaced = move |stretch: &Stretch| {
+        let changes =
+            || edits[stretch.edits.clone()].iter().filter(|edit| edit.is_marked() || edit.change == Change::Wrap);
+        stretch.is_lines
+            && !source.context.expand
+            && changes().next().is_some()
+            && changes().all(|edit| edit.change == Change::Spacing)
+    };
+    let (mut stretches, mut run) = (source.file.stretches().peekable(), std::collections::VecDeque::new());
+    std::iter::from_fn(move || {
+        if run.is_empty() {
+            run.push_back(stretches.next()?);
+            while let Some(next) = stretches.next_if(|next| {
+                run.back().is_some_and(|last| {
+                    last.bytes.new.end == next.bytes.new.start
+                        && last.bytes.old.end == next.bytes.old.start
+                        && is_respaced(last)
+                        && is_respaced(next)
+                        && edits[last.edits.start].block() == edits[next.edits.start].block()
+                })
+            }) {
+                run.push_back(next);
+            }
+        }
+        let first: Stretch = run.pop_front()?;
+        if let Some(last) = run.back().filter(|_| run.len() + 1 >= MIN_RESPACED) {
+            let bytes = Pair::from_fn(|side| first.bytes[side].start..last.bytes[side].end);
+            let whole = Stretch { edits: first.edits.start..last.edits.end, bytes, is_lines: true };
+            run.clear();
+            return Some((whole, Treatment::Respaced));
+        }
+        let treatment = choose(source, &first);
+        Some((first, treatment))
+    })
+}
+
+/// One deletion, insertion or replacement.
+struct Place {
+    new: Range<usize>,
+    sizes: Pair<usize>,
+}
+
+fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
+    let mut places: Vec<Place> = Vec::new();
+    for edit in edits.iter().filter(|edit| edit.is_marked() && edit.change != Change::Indent) {
+        let sizes = Pair::from_fn(|side| {
+            source.file.text(edit, side).trim_ascii().len().max(usize::from(!edit.range(side).is_empty()))
+        });
+        match places.last_mut() {
+            Some(last) if text::is_blank(&source.text[last.new.end..edit.new_bytes().start]) => {
+                *last = Place {
+                    new: last.new.start..edit.new_bytes().end,
+                    sizes: Pair::from_fn(|side| last.sizes[side] + sizes[side]),
+                }
+            }
+            _ => places.push(Place { new: edit.new_bytes(), sizes }),
+        }
+    }
+    places
+}
+
+pub(super) fn count_words(text: &[u8]) -> usize {
+    token::split(text, token::token_len)
+        .filter(|token| token::is_word(&text[token.clone()]))
+        .take(CROWD_WORDS + 1)
+        .count()
+}
+
+fn is_crowded(source: Source, places: &[Place]) -> bool {
+    let is_close = |before: &Place, after: &Place| {
+        let between = &source.text[before.new.end..after.new.start];
+        lines::first_newline(between).is_none() && count_words(between) <= CROWD_WORDS
+    };
+    places.chunk_by(is_close).any(|crowd| crowd.len() >= CROWD && replaces(crowd))
+}
+
+fn replaces(places: &[Place]) -> bool {
+    Side::BOTH.into_iter().all(|side| places.iter().any(|place| place.sizes[side] > 0))
+}
+
+fn choose(source: Source, stretch: &Stretch) -> Treatment {
+    let (file, edits) = (source.file, &source.file.edits()[stretch.edits.clone()]);
+    if !stretch.is_lines || stretch.bytes.any(|bytes| bytes.is_empty() || bytes.len() > MAX_APART) {
+        return Treatment::Woven;
+    }
+    let is_prose =
+        matches!(file.structures().new.shape_at(stretch.bytes.new.start).region, Region::Prose | Region::Comment);
+    if is_prose && !edits.iter().any(Edit::is_marked) {
+        return Treatment::Woven;
+    }
+    let places = places(source, edits);
+    let texts = Pair::new(
+        &file.old_structure(edits[0].block()).text[stretch.bytes.old.clone()],
+        &source.text[stretch.bytes.new.clone()],
+    );
+    let percent = Pair::from_fn(|side| {
+        100 * places.iter().map(|place| place.sizes[side]).sum::<usize>() / size(texts[side]).max(1)
+    });
+    let is_cut = |edit: &Edit| match edit.change {
+        Change::Paragraph => true,
+        Change::Delete => {
+            edit.old_bytes().len() > MAX_FLATTENED_CODE
+                && lines::first_newline(file.text(edit, Side::Old).trim_ascii()).is_some()
+        }
+        _ => false,
+    };
+    let line_count = lines::split(texts.new).count();
+    let is_heavy = match is_prose {
+        true => percent.smaller() > 60,
+        false => {
+            let is_busy =
+                replaces(&places) && (places.len() > 3 * line_count || (places.len() > 1 && percent.sum() > 80));
+            percent.smaller() > 50 || is_busy || edits.iter().any(is_cut)
+        }
+    };
+    match () {
+        _ if file.script.options.unit != Unit::Char && (is_heavy || is_crowded(source, &places)) => Treatment::Apart,
+        _ if !is_prose && line_count <= MAX_STATEMENT_LINES && edits.iter().any(|edit| edit.change == Change::Wrap) => {
+            Treatment::WovenWhole
+        }
+        _ => Treatment::Woven,
+    }
+}
+
+/// The bytes of some lines without their indentation.
+pub(super) fn size(text: &[u8]) -> usize {
+    lines::split(text).map(|line| line.trim_ascii().len()).sum()
+}

@@ -1,0 +1,245 @@
+//! The table of file types: one row for each language.
+
+use bstr::ByteSlice;
+
+use super::sniff;
+
+/// Which reader a text gets.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Family {
+    Markdown,
+    Rst,
+    Latex,
+    AsciiDoc,
+    Org,
+    /// The text of a word processor's document: one paragraph to a line, and `#` before headings.
+    Manuscript,
+    Text,
+    /// Code and data: anything whose unit is the line.
+    Code,
+}
+
+/// Where a line end means no more than a space.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum SoftEnds {
+    Everywhere,
+    /// Within round and square brackets, and after a comma or operator.
+    InExpressions,
+    /// Within brackets of any kind.
+    InBrackets,
+    Nowhere,
+}
+
+/// What makes the outline of code or data.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Landmarks {
+    Definitions,
+    /// Keys and selectors, nested by indentation.
+    Keys,
+    /// `[table]` lines.
+    Tables,
+    None,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct Quote {
+    pub open: &'static str,
+    pub close: &'static str,
+    pub spans_lines: bool,
+    pub has_escapes: bool,
+}
+
+/// Syntax that a table of marks cannot express.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Quirk {
+    /// `'` quotes one character, and is otherwise no quote.
+    CharLiterals,
+    NestedComments,
+    RegexLiterals,
+    /// A string of three quotes that starts a statement is a comment.
+    Docstrings,
+    /// A line that starts with `#` ends at its line end.
+    Directives,
+    /// A comment's mark counts only after white space.
+    SpacedComments,
+}
+
+#[derive(Debug, PartialEq, Eq)]
+pub(crate) struct Language {
+    /// Extensions and whole file names, in small letters.
+    names: &'static str,
+    pub family: Family,
+    pub(super) line_comments: &'static [&'static str],
+    pub(super) block_comment: Option<[&'static str; 2]>,
+    /// Of two that start alike, the longer stands first.
+    pub(super) quotes: &'static [Quote],
+    pub(super) soft_ends: SoftEnds,
+    pub(super) landmarks: Landmarks,
+    pub(super) quirks: &'static [Quirk],
+}
+
+const fn short(mark: &'static str) -> Quote {
+    Quote { open: mark, close: mark, spans_lines: false, has_escapes: true }
+}
+
+const fn long(mark: &'static str) -> Quote {
+    Quote { spans_lines: true, ..short(mark) }
+}
+
+const fn raw(open: &'static str, close: &'static str) -> Quote {
+    Quote { open, close, spans_lines: true, has_escapes: false }
+}
+
+const fn prose(names: &'static str, family: Family) -> Language {
+    Language { names, family, ..LINES }
+}
+
+pub(super) const LINES: Language = Language {
+    names: "csv tsv log lock sum diff patch svg jsonl ndjson dat srt po",
+    family: Family::Code,
+    line_comments: &[],
+    block_comment: None,
+    quotes: &[],
+    soft_ends: SoftEnds::Nowhere,
+    landmarks: Landmarks::None,
+    quirks: &[],
+};
+pub(super) const C: Language = Language {
+    names: "c h cc cpp cxx hh hpp hxx m mm cu ino glsl proto",
+    line_comments: &["//"],
+    block_comment: Some(["/*", "*/"]),
+    quotes: &[raw("R\"(", ")\""), short("\"")],
+    soft_ends: SoftEnds::Everywhere,
+    landmarks: Landmarks::Definitions,
+    quirks: &[Quirk::CharLiterals, Quirk::Directives],
+    ..LINES
+};
+pub(super) const SHELL: Language = Language {
+    names: "sh bash zsh fish ps1 pl pm r jl ex exs tcl awk nix cmake mk makefile dockerfile cmakelists.txt \
+            requirements.txt gitignore gitattributes",
+    line_comments: &["#"],
+    quotes: &[short("\""), Quote { has_escapes: false, ..short("'") }],
+    landmarks: Landmarks::Definitions,
+    quirks: &[Quirk::SpacedComments],
+    ..LINES
+};
+pub(super) const PYTHON: Language = Language {
+    names: "py pyi pyx bzl",
+    quotes: &[long("\"\"\""), long("'''"), short("\""), short("'")],
+    soft_ends: SoftEnds::InBrackets,
+    quirks: &[Quirk::Docstrings],
+    ..SHELL
+};
+pub(super) const YAML: Language = Language { names: "yml yaml", landmarks: Landmarks::Keys, ..SHELL };
+pub(super) const TEXT: Language = prose("", Family::Text);
+pub(super) const MARKDOWN: Language = prose("md markdown mdx qmd rmd mkd", Family::Markdown);
+pub(super) const LATEX: Language = prose("tex ltx", Family::Latex);
+pub(super) const RST: Language = prose("rst rest", Family::Rst);
+
+static LANGUAGES: &[Language] = &[
+    MARKDOWN,
+    LATEX,
+    RST,
+    prose("adoc asciidoc", Family::AsciiDoc),
+    prose("org", Family::Org),
+    LINES,
+    C,
+    SHELL,
+    PYTHON,
+    YAML,
+    Language { names: "java cs dart zig", quotes: &[long("\"\"\""), raw("@\"", "\""), short("\"")], ..C },
+    Language {
+        names: "rs",
+        quotes: &[raw("r###\"", "\"###"), raw("r##\"", "\"##"), raw("r#\"", "\"#"), raw("r\"", "\""), long("\"")],
+        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        ..C
+    },
+    Language { names: "go", quotes: &[raw("`", "`"), short("\"")], soft_ends: SoftEnds::InExpressions, ..C },
+    Language {
+        names: "js jsx mjs cjs ts tsx mts vue svelte",
+        quotes: &[long("`"), short("\""), short("'")],
+        soft_ends: SoftEnds::InExpressions,
+        quirks: &[Quirk::RegexLiterals],
+        ..C
+    },
+    Language {
+        names: "kt kts swift scala groovy gradle",
+        quotes: &[long("\"\"\""), short("\"")],
+        soft_ends: SoftEnds::InExpressions,
+        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        ..C
+    },
+    Language { names: "php", line_comments: &["//", "#"], quotes: &[long("\""), long("'")], quirks: &[], ..C },
+    Language {
+        names: "css scss less",
+        line_comments: &[],
+        quotes: &[short("\""), short("'")],
+        landmarks: Landmarks::Keys,
+        quirks: &[],
+        ..C
+    },
+    Language { names: "json jsonc json5 ipynb", quotes: &[short("\"")], landmarks: Landmarks::Keys, quirks: &[], ..C },
+    Language { names: "sql", line_comments: &["--"], quotes: &[raw("'", "'"), short("\"")], quirks: &[], ..C },
+    Language { names: "rb rake gemspec gemfile rakefile", soft_ends: SoftEnds::InExpressions, ..SHELL },
+    Language { names: "tf hcl", block_comment: C.block_comment, landmarks: Landmarks::Keys, ..SHELL },
+    Language {
+        names: "lua",
+        line_comments: &["--"],
+        block_comment: Some(["--[[", "]]"]),
+        quotes: &[raw("[[", "]]"), short("\""), short("'")],
+        quirks: &[],
+        ..C
+    },
+    Language {
+        names: "hs elm",
+        line_comments: &["--"],
+        block_comment: Some(["{-", "-}"]),
+        soft_ends: SoftEnds::Nowhere,
+        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        ..C
+    },
+    Language {
+        names: "el lisp clj cljs scm rkt",
+        line_comments: &[";"],
+        block_comment: None,
+        quotes: &[long("\"")],
+        ..C
+    },
+    Language { names: "erl hrl bib sty cls", line_comments: &["%"], ..LINES },
+    Language { names: "toml cargo.lock", quotes: PYTHON.quotes, landmarks: Landmarks::Tables, ..SHELL },
+    Language { names: "ini cfg conf properties", line_comments: &["#", ";"], landmarks: Landmarks::Tables, ..SHELL },
+    Language {
+        names: "html htm xhtml xml",
+        block_comment: Some(["<!--", "-->"]),
+        soft_ends: SoftEnds::Everywhere,
+        quotes: &[raw("<pre", "</pre>"), raw("<script", "</script>"), raw("<![CDATA[", "]]>")],
+        ..LINES
+    },
+];
+
+impl Language {
+    pub const MARKDOWN: &'static Language = &MARKDOWN;
+    pub const MANUSCRIPT: &'static Language = &prose("", Family::Manuscript);
+
+    /// The type that the first telling one of `names` gives, or else that `text` looks like.
+    pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, text: &[u8]) -> &'static Language {
+        names.into_iter().find_map(Language::named).unwrap_or_else(|| sniff::language(text))
+    }
+
+    fn named(path: &[u8]) -> Option<&'static Language> {
+        // A label may go on after the name, with a tab and a date.
+        let path = path.split_str("\t").next()?;
+        let name = path.rsplit(|byte| b"/\\".contains(byte)).next()?.to_ascii_lowercase();
+        let known = |name: &[u8]| {
+            LANGUAGES.iter().find(|language| language.names.split_whitespace().any(|known| known.as_bytes() == name))
+        };
+        // No extension is this long, so a file named `c` or `log` is not taken for one.
+        const MIN_WHOLE_NAME: usize = 7;
+        let whole = (name.len() >= MIN_WHOLE_NAME).then(|| known(&name)).flatten();
+        whole.or_else(|| known(name.rsplit_once_str(".")?.1))
+    }
+
+    pub(super) fn has(&self, quirk: Quirk) -> bool {
+        self.quirks.contains(&quirk)
+    }
+}

@@ -1,0 +1,105 @@
+//! Reads Markdown, whose blocks pulldown-cmark finds.
+
+use std::ops::Range;
+
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
+
+use super::outline::Title;
+use super::{Reading, Region, Shape, code, margin};
+use crate::text;
+use crate::text::lines::{self, LineIndex};
+
+const EXTENSIONS: Options = Options::ENABLE_TABLES
+    .union(Options::ENABLE_FOOTNOTES)
+    .union(Options::ENABLE_YAML_STYLE_METADATA_BLOCKS)
+    .union(Options::ENABLE_HEADING_ATTRIBUTES);
+
+struct Reader<'a> {
+    text: &'a [u8],
+    index: &'a LineIndex,
+    reading: Reading,
+    /// The last line so far of the paragraph being read.
+    paragraph: Option<usize>,
+    /// Whether a heading is being read, and whether a table or block of code is.
+    in_heading: bool,
+    in_verbatim: bool,
+}
+
+/// `None` if the text is not UTF-8.
+pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
+    let start = text::body_start(text);
+    let mut source = std::borrow::Cow::from(str::from_utf8(&text[start..]).ok()?);
+    if index.has_cr && !source.contains('\n') {
+        source = source.replace('\r', "\n").into();
+    }
+    let mut reader =
+        Reader { text, index, reading: Reading::default(), paragraph: None, in_heading: false, in_verbatim: false };
+    reader.reading.shapes = (1..=index.count()).map(|line| reader.verbatim(line)).collect();
+    for (event, bytes) in Parser::new_ext(&source, EXTENSIONS).into_offset_iter() {
+        reader.event(event, start + bytes.start..start + bytes.end);
+    }
+    Some(reader.reading)
+}
+
+impl<'a> Reader<'a> {
+    fn line(&self, line: usize) -> &'a [u8] {
+        lines::without_newline(&self.text[self.index.range(line)])
+    }
+
+    /// What a line is unless it turns out to hold a paragraph or heading.
+    fn verbatim(&self, line: usize) -> Shape {
+        let text = self.line(line);
+        if text::is_blank(&text[margin::quotation_len(text)..]) {
+            return Shape::new(Region::Blank, margin::quotation_len(text));
+        }
+        let is_row = text.ends_with(b"|");
+        let continues = line > 1 && !is_row && code::goes_on(self.line(line - 1), text.trim_ascii());
+        Shape { continues, ..Shape::new(Region::Verbatim, 0) }
+    }
+
+    fn event(&mut self, event: Event, bytes: Range<usize>) {
+        match event {
+            Event::Start(Tag::Heading { level, .. }) => {
+                let [first, last] = self.index.lines_of(&bytes);
+                self.reading.shapes[first - 1..last].fill(Shape::new(Region::Heading, 0));
+                self.reading.titles.push(Title { line: first, level: level as usize, text: String::new() });
+                (self.in_heading, self.paragraph) = (true, None);
+            }
+            Event::End(TagEnd::Heading(_)) => self.in_heading = false,
+            Event::Start(Tag::Table(_) | Tag::CodeBlock(_) | Tag::HtmlBlock | Tag::MetadataBlock(_)) => {
+                (self.in_verbatim, self.paragraph) = (true, None)
+            }
+            Event::End(TagEnd::Table | TagEnd::CodeBlock | TagEnd::HtmlBlock | TagEnd::MetadataBlock(_)) => {
+                self.in_verbatim = false
+            }
+            _ if self.in_verbatim => {}
+            Event::Text(words) | Event::Code(words) if self.in_heading => {
+                self.reading.titles.last_mut().into_iter().for_each(|title| title.text += &words)
+            }
+            _ if self.in_heading => {}
+            Event::Start(Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. }) => {
+                self.words(bytes.start..bytes.start + 1)
+            }
+            Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link | TagEnd::Image)
+            | Event::Text(_)
+            | Event::Code(_)
+            | Event::InlineHtml(_)
+            | Event::FootnoteReference(_) => self.words(bytes),
+            Event::SoftBreak => {}
+            _ => self.paragraph = None,
+        }
+    }
+
+    /// Makes prose of the lines that some words of a paragraph stand on.
+    fn words(&mut self, bytes: Range<usize>) {
+        let [first, last] = self.index.lines_of(&bytes);
+        for line in self.paragraph.map_or(first, |known| known + 1)..=last {
+            let (text, flows) = (self.line(line), self.paragraph.is_some());
+            let quotation = margin::quotation_len(text);
+            let margin = quotation + if flows { 0 } else { margin::item_len(&text[quotation..]) };
+            let region = if text::is_blank(&text[margin..]) { Region::Blank } else { Region::Prose };
+            self.reading.shapes[line - 1] = Shape::new(region, margin).flowing(flows);
+            self.paragraph = Some(line);
+        }
+    }
+}

@@ -1,0 +1,288 @@
+//! Reads prose whose blocks show line by line: plain text, reStructuredText, LaTeX, AsciiDoc and Org.
+
+use bstr::ByteSlice;
+
+use super::outline::Title;
+use super::{Family, Reading, Region, Shape, code, margin};
+use crate::text;
+
+/// A longer line is a paragraph.
+const MAX_TITLE: usize = 200;
+const TEX_LEVELS: [&str; 7] =
+    ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
+const TEX_VERBATIM: &str = "verbatim Verbatim lstlisting minted alltt tabular tabularx longtable array equation align eqnarray gather multline tikzpicture algorithmic";
+/// Commands that make a line of their own, where `\cite` or `\emph` may start any line of a paragraph.
+const TEX_LINES: &str = "begin end label usepackage documentclass input include includegraphics caption centering \
+    newcommand renewcommand def bibliography bibliographystyle maketitle title author date newpage clearpage";
+const PLAIN_LEVELS: [(&str, usize); 8] = [
+    ("volume ", 1),
+    ("book ", 1),
+    ("part ", 1),
+    ("act ", 1),
+    ("chapter ", 2),
+    ("appendix ", 2),
+    ("scene ", 2),
+    ("section ", 3),
+];
+
+/// What a line is by itself.
+enum Kind {
+    /// Words after a margin of this many bytes.
+    Words(usize),
+    /// The same, which start something new whatever came before.
+    Item(usize),
+    Comment(usize),
+    Title(usize, Vec<u8>),
+    Underline,
+    Verbatim,
+}
+
+/// A stretch of verbatim lines that is being read.
+#[derive(Default)]
+enum Block {
+    #[default]
+    None,
+    /// It ends with a line that holds this.
+    Until(Vec<u8>),
+    /// It lasts while lines are indented by more than this.
+    Indented(usize),
+}
+
+struct Reader<'a> {
+    lines: &'a [&'a [u8]],
+    block: Block,
+    /// The ways of underlining a title, in the order met, which gives their levels.
+    underlines: Vec<(u8, bool)>,
+    reading: Reading,
+}
+
+pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
+    let mut reader = Reader { lines, block: Block::None, underlines: Vec::new(), reading: Reading::default() };
+    reader.reading.shapes.reserve(lines.len());
+    for (at, line) in lines.iter().enumerate() {
+        let shape = if text::is_blank(line) {
+            Shape::default()
+        } else {
+            let kind = if reader.is_in_block(line) { Kind::Verbatim } else { reader.kind(family, at) };
+            reader.shape(family, at, kind)
+        };
+        reader.reading.shapes.push(shape);
+    }
+    reader.reading
+}
+
+impl<'a> Reader<'a> {
+    fn line(&self, at: usize) -> &'a [u8] {
+        self.lines.get(at).map_or(&[], |line| line.trim_ascii_end())
+    }
+
+    fn is_in_block(&mut self, line: &[u8]) -> bool {
+        let (is_in, goes_on) = match &self.block {
+            Block::None => return false,
+            Block::Until(end) => (true, !line.to_ascii_lowercase().contains_str(end)),
+            &Block::Indented(indent) => (margin::indent(line) > indent, margin::indent(line) > indent),
+        };
+        if !goes_on {
+            self.block = Block::None;
+        }
+        is_in
+    }
+
+    fn shape(&mut self, family: Family, at: usize, kind: Kind) -> Shape {
+        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let above = self.reading.shapes.last().copied().unwrap_or_default();
+        let flows = |region: Region, margin: usize| {
+            let marks = (line[..margin].trim_ascii(), before[..usize::from(above.margin)].trim_ascii());
+            let is_cut = match family {
+                Family::Latex => before.ends_with(b"\\\\") || (region == Region::Prose && has_tex_comment(before)),
+                Family::AsciiDoc => before.ends_with(b" +"),
+                Family::Rst => above.margin == 0 && above.continues && margin::indent(line) != margin::indent(before),
+                _ => family == Family::Manuscript,
+            };
+            above.region == region
+                && !is_cut
+                && (marks.0 == marks.1
+                    || (region == Region::Prose && margin::quotation_len(line) == margin::quotation_len(before)))
+        };
+        match kind {
+            Kind::Words(margin) | Kind::Item(margin) | Kind::Comment(margin) if text::is_blank(&line[margin..]) => {
+                Shape::new(Region::Blank, margin)
+            }
+            Kind::Words(margin) => Shape::new(Region::Prose, margin).flowing(flows(Region::Prose, margin)),
+            Kind::Comment(margin) => Shape::new(Region::Comment, margin).flowing(flows(Region::Comment, margin)),
+            Kind::Item(margin) => Shape::new(Region::Prose, margin),
+            Kind::Title(level, text) => {
+                self.reading.titles.push(Title { line: at + 1, level, text: text.trim().to_str_lossy().into() });
+                Shape::new(Region::Heading, 0)
+            }
+            Kind::Underline => Shape::new(Region::Heading, 0),
+            Kind::Verbatim => {
+                let continues = !before.ends_with(b"|") && code::goes_on(before, line.trim_ascii_start());
+                Shape { continues, ..Shape::new(Region::Verbatim, 0) }
+            }
+        }
+    }
+
+    fn kind(&mut self, family: Family, at: usize) -> Kind {
+        let line = self.line(at);
+        let special = match family {
+            Family::Rst => self.underlined(at).or_else(|| self.rst(line)),
+            Family::Latex => return self.latex(line),
+            Family::AsciiDoc => self.asciidoc(line),
+            Family::Org => self.org(line),
+            Family::Manuscript => marked_title(line, b'#').map(|(level, text)| Kind::Title(level, text.into())),
+            _ => self.underlined(at).or_else(|| self.plain(at)),
+        };
+        special.unwrap_or(match margin::item_len(line) {
+            0 => Kind::Words(0),
+            item => Kind::Item(item),
+        })
+    }
+
+    /// A title over a rule, or such a rule.
+    fn underlined(&mut self, at: usize) -> Option<Kind> {
+        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        if rule(line).is_some() {
+            let underlines = self.reading.titles.last().is_some_and(|title| title.line == at);
+            return Some(if underlines { Kind::Underline } else { Kind::Verbatim });
+        }
+        let mark = rule(self.line(at + 1)).filter(|_| line.len() <= MAX_TITLE)?;
+        let style = (mark, rule(before) == Some(mark) && self.line(at.wrapping_sub(2)).is_empty());
+        if !before.is_empty() && !style.1 && self.reading.shapes[at - 1].region != Region::Heading {
+            return None;
+        }
+        if !self.underlines.contains(&style) {
+            self.underlines.push(style);
+        }
+        Some(Kind::Title(1 + self.underlines.iter().position(|&known| known == style)?, line.into()))
+    }
+
+    fn plain(&self, at: usize) -> Option<Kind> {
+        let line = self.line(at);
+        if line[0].is_ascii_uppercase() {
+            let stands_alone = self.line(at.wrapping_sub(1)).is_empty() && self.line(at + 1).is_empty();
+            return stands_alone.then(|| plain_level(line)).flatten().map(|level| Kind::Title(level, line.into()));
+        }
+        match (margin::quotation_len(line), margin::any_comment_len(line)) {
+            (0, 0) => is_row(line).then_some(Kind::Verbatim),
+            (0, comment) => Some(Kind::Comment(comment)),
+            (quotation, _) => Some(Kind::Words(quotation)),
+        }
+    }
+
+    fn rst(&mut self, line: &[u8]) -> Option<Kind> {
+        let text = line.trim_ascii_start();
+        let is_directive = text.starts_with(b".. ");
+        let is_literal = ["code", "source", "math", "raw", "test", "doctest", "toctree", "literal", "production"]
+            .iter()
+            .any(|name| is_directive && text[3..].starts_with(name.as_bytes()));
+        if is_literal || (!is_directive && text.ends_with(b"::")) {
+            let item = margin::item_len(line);
+            self.block = Block::Indented(if item > 0 { item + 1 } else { margin::indent(line) });
+        }
+        let is_border = text.starts_with(b"==") && text.iter().all(|byte| b"= ".contains(byte));
+        let is_field =
+            text[0] == b':' && text[1..].split_once_str(":").is_some_and(|(_, rest)| matches!(rest, [] | [b' ', ..]));
+        match () {
+            _ if is_literal || is_border || is_row(text) || text.starts_with(b">>>") || text.starts_with(b".. _") => {
+                Some(Kind::Verbatim)
+            }
+            _ if is_directive || is_field => Some(Kind::Item(0)),
+            _ => None,
+        }
+    }
+
+    fn latex(&mut self, line: &[u8]) -> Kind {
+        let text = line.trim_ascii_start();
+        if text[0] == b'%' {
+            return Kind::Comment(line.len() - text.len() + margin::comment_len(text, b"%"));
+        }
+        let Some(command) = text.strip_prefix(b"\\") else { return Kind::Words(0) };
+        let (name, rest) = command.split_at(command.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
+        let argument = braced(rest).unwrap_or_default();
+        if let Some(level) = TEX_LEVELS.iter().position(|level| level.as_bytes() == name) {
+            return Kind::Title(level + 1, argument.into());
+        }
+        if name == b"begin"
+            && is_among(argument.trim_end_with(|last| last == '*'), TEX_VERBATIM)
+            && !rest.contains_str("\\end{")
+        {
+            self.block = Block::Until([b"\\end{", &argument.to_ascii_lowercase()[..]].concat());
+        }
+        match name {
+            b"item" | b"bibitem" => Kind::Item(0),
+            _ if is_among(name, TEX_LINES) || matches!(command, [b'[' | b']', ..]) => Kind::Verbatim,
+            _ => Kind::Words(0),
+        }
+    }
+
+    fn asciidoc(&mut self, line: &[u8]) -> Option<Kind> {
+        if line.len() >= 4 && (matches!(rule(line), Some(b'-' | b'.' | b'+' | b'/')) || line.starts_with(b"|===")) {
+            self.block = Block::Until(line.into());
+            return Some(Kind::Verbatim);
+        }
+        let bullet = marked_title(line, b'*').or_else(|| marked_title(line, b'.'));
+        match line {
+            _ if rule(line).is_some() => Some(Kind::Verbatim),
+            [b'[', .., b']'] | [b':', b'a'..=b'z', ..] | [b'.', b'A'..=b'Z', ..] | [b'+'] => Some(Kind::Verbatim),
+            [b'/', b'/', ..] => Some(Kind::Comment(2)),
+            _ if bullet.is_some() => bullet.map(|(depth, _)| Kind::Item(depth)),
+            _ => marked_title(line, b'=').map(|(level, text)| Kind::Title(level, text.into())),
+        }
+    }
+
+    fn org(&mut self, line: &[u8]) -> Option<Kind> {
+        let text = line.trim_ascii_start().to_ascii_lowercase();
+        if text.starts_with(b"#+begin_src") || text.starts_with(b"#+begin_ex") {
+            self.block = Block::Until(b"#+end_".into());
+        }
+        match text[..] {
+            [b'#', b'+', ..] | [b'|' | b':', ..] => Some(Kind::Verbatim),
+            [b'#', b' ', ..] => Some(Kind::Comment(line.len() - text.len() + 1)),
+            _ => marked_title(line, b'*').map(|(level, text)| Kind::Title(level, text.into())),
+        }
+    }
+}
+
+pub(super) fn is_among(word: &[u8], words: &str) -> bool {
+    words.split_ascii_whitespace().any(|known| known.as_bytes() == word)
+}
+
+/// The number of `mark`s that start a line such as `## Title`, and what follows them.
+pub(super) fn marked_title(line: &[u8], mark: u8) -> Option<(usize, &[u8])> {
+    let level = line.iter().take_while(|&&byte| byte == mark).count();
+    line[level..].strip_prefix(b" ").filter(|_| level > 0).map(|text| (level, text))
+}
+
+/// The one sign that a line repeats.
+fn rule(line: &[u8]) -> Option<u8> {
+    let &[mark, _, _, ..] = line else { return None };
+    (mark.is_ascii_punctuation() && line.iter().all(|&byte| byte == mark)).then_some(mark)
+}
+
+fn is_row(text: &[u8]) -> bool {
+    matches!(text.trim_ascii(), [b'|', .., b'|'] | [b'+', b'-' | b'=', .., b'+'])
+}
+
+fn plain_level(line: &[u8]) -> Option<usize> {
+    const CAPITALS_LEVEL: usize = 2;
+    let starts = |word: &str| line.get(..word.len()).is_some_and(|start| start.eq_ignore_ascii_case(word.as_bytes()));
+    let numbered = PLAIN_LEVELS.iter().find(|(word, _)| starts(word)).map(|&(_, level)| level);
+    let capitals = (line.is_ascii() && !line.iter().any(u8::is_ascii_lowercase)).then_some(CAPITALS_LEVEL);
+    numbered.or(capitals).filter(|_| line.len() <= MAX_TITLE && !line.ends_with(b"."))
+}
+
+fn has_tex_comment(line: &[u8]) -> bool {
+    memchr::memchr_iter(b'%', line).any(|at| at == 0 || line[at - 1] != b'\\')
+}
+
+/// What stands within the first braces of `text`, or all that follows if they do not close.
+fn braced(text: &[u8]) -> Option<&[u8]> {
+    let inner = &text[text.find_byte(b'{')? + 1..];
+    let mut depth = 1;
+    let end = inner.iter().position(|&byte| {
+        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
+        depth == 0
+    });
+    Some(&inner[..end.unwrap_or(inner.len())])
+}

@@ -1,0 +1,84 @@
+//! Where units end within a line.
+//!
+//! Each end depends only on the bytes just around it, so that both versions of a text are cut alike.
+
+/// The bytes that may start a stop. The last three start the stops of other scripts.
+const MAY_STOP: [bool; 256] = {
+    let (mut table, bytes, mut at) = ([false; 256], b".!?:\xe3\xef\xe0", 0);
+    while at < bytes.len() {
+        table[bytes[at] as usize] = true;
+        at += 1;
+    }
+    table
+};
+const WIDE_STOPS: [&str; 4] = ["。", "！", "？", "।"];
+const CLOSERS: [&str; 13] = ["\"", "'", ")", "]", "*", "_", "}", "”", "’", "»", "」", "』", "）"];
+
+fn len_among(text: &[u8], marks: &[&str]) -> Option<usize> {
+    let first = *text.first().filter(|&&first| first != b' ')?;
+    marks.iter().find(|mark| mark.as_bytes()[0] == first && text.starts_with(mark.as_bytes())).map(|mark| mark.len())
+}
+
+/// The offset just after each sentence that ends in `line`, with its closing quotes and brackets.
+pub(crate) fn sentence_ends(line: &[u8]) -> impl Iterator<Item = usize> {
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        loop {
+            at += line[at..].iter().position(|&byte| MAY_STOP[usize::from(byte)])?;
+            let (stop, wide) = (line[at], len_among(&line[at..], &WIDE_STOPS));
+            at += wide.unwrap_or(1);
+            if !stop.is_ascii() && wide.is_none() {
+                continue;
+            }
+            while let Some(len) = len_among(&line[at..], &CLOSERS) {
+                at += len;
+            }
+            let ends = match line[at..] {
+                _ if wide.is_some() => true,
+                [b' ', next, ..] if stop == b':' => next.is_ascii_uppercase(),
+                [] => stop != b':',
+                [b' ' | b'\t', ..] => true,
+                _ => false,
+            };
+            if ends {
+                return Some(at);
+            }
+        }
+    })
+}
+
+pub(crate) fn ends_sentence(line: &[u8]) -> bool {
+    /// A stop and its closers take no more bytes than this.
+    const TAIL: usize = 12;
+    let tail = &line[line.len().saturating_sub(TAIL)..];
+    tail.last().is_some_and(|last| !last.is_ascii_alphanumeric()) && sentence_ends(tail).last() == Some(tail.len())
+}
+
+/// Where to cut a unit that is too long to be taken in whole, such as a line of minified code. The last is its end.
+pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
+    /// Longer than any sentence or line that a person writes, and short enough for a quadratic comparison.
+    const MAX_UNIT: usize = 1200;
+    const MIN_PIECE: usize = 48;
+    /// One sign or space in this many ends a piece.
+    const ODDS: u64 = 24;
+    const MIXER: u64 = 0x9E37_79B9_7F4A_7C15;
+    let ends_word = |at: usize| (text[at].is_ascii_punctuation() || text[at] == b' ') && text[at - 1] > b' ';
+    let is_chosen = |at: usize| {
+        text[..at].last_chunk().is_some_and(|&before| u64::from_le_bytes(before).wrapping_mul(MIXER) < u64::MAX / ODDS)
+    };
+    let is_clean = move |&at: &usize| {
+        ends_word(at) && (text[at] == b' ' || b",;{}".contains(&text[at - 1]) || b",;".contains(&text[at]))
+    };
+    let mut at = 0;
+    std::iter::from_fn(move || {
+        if at == text.len() {
+            return None;
+        }
+        let within = at + MIN_PIECE..text.len().min(at + MAX_UNIT);
+        let chosen = || within.clone().filter(is_clean).find(|&at| is_chosen(at));
+        // Without a sign or space, a piece ends between two characters of a script that has none.
+        let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || text[at] >= 0xe4);
+        at = if text.len() <= MAX_UNIT { None } else { chosen().or_else(forced) }.unwrap_or(text.len());
+        Some(at)
+    })
+}

@@ -1,0 +1,56 @@
+//! Tells the type of a text whose name does not.
+
+use bstr::ByteSlice;
+
+use super::language::{C, LATEX, LINES, Language, MARKDOWN, PYTHON, RST, SHELL, TEXT, YAML};
+use super::markup;
+use crate::text::lines;
+
+/// Enough to get past a licence at the top.
+const SAMPLE_BYTES: usize = 16 * 1024;
+/// In code at least one line in this many ends as only code does.
+const CODE_LINE_DIVISOR: usize = 10;
+
+pub(super) fn language(text: &[u8]) -> &'static Language {
+    let sample = &text[..text.len().min(SAMPLE_BYTES)];
+    let all: Vec<&[u8]> = lines::split(sample).map(<[u8]>::trim_ascii).collect();
+    let count = |holds: fn(&[u8]) -> bool| all.iter().filter(|line| !line.is_empty() && holds(line)).count();
+    let total = count(|_| true);
+    let is_common = |holds| count(holds) * CODE_LINE_DIVISOR >= total.max(1);
+    let is_usual = |holds| 2 * count(holds) > total;
+    let stands_alone = |holds: fn(&[u8]) -> bool| all.windows(2).any(|two| holds(two[0]) && two[1].is_empty());
+    match () {
+        _ if sample.starts_with(b"#!") && all[0].contains_str("python") => &PYTHON,
+        _ if sample.starts_with(b"#!") => &SHELL,
+        _ if count(|line| line.starts_with(b"\\begin{") || line.starts_with(b"\\section")) > 0 => &LATEX,
+        _ if count(|line| line.starts_with(b"```")) > 1 && !is_usual(is_like_c) => &MARKDOWN,
+        _ if is_common(is_like_c) => &C,
+        _ if is_common(|line| line.ends_with(b"):") && (line.starts_with(b"def ") || line.starts_with(b"class "))) => {
+            &PYTHON
+        }
+        _ if is_usual(is_setting) => &YAML,
+        _ if is_usual(is_record) => &LINES,
+        _ if stands_alone(|line| markup::marked_title(line, b'#').is_some()) => &MARKDOWN,
+        _ if stands_alone(|line| line.starts_with(b".. ") && line.contains_str("::")) => &RST,
+        _ => &TEXT,
+    }
+}
+
+fn is_like_c(line: &[u8]) -> bool {
+    matches!(line, [.., b'{' | b'}'] | [.., b')' | b']', b';'] | [b'/', b'*', ..] | [b'*', b'*', b' ', ..])
+        || (line.ends_with(b";") && line.contains(&b'='))
+        || line.starts_with(b"#include")
+        || line.starts_with(b"#define")
+}
+
+/// `key: value` or `key = value`.
+fn is_setting(line: &[u8]) -> bool {
+    let key = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte)).count();
+    key > 0 && matches!(line[key..], [b':'] | [b':', b' ', ..] | [b'=', ..] | [b' ', b'=', ..])
+}
+
+/// A row of a table or log: a third of it is digits and signs, which no sentence comes near.
+fn is_record(line: &[u8]) -> bool {
+    let line = line.trim_start_with(|mark| matches!(mark, '/' | '#' | '>' | '%' | ';' | '-' | '*' | ' '));
+    3 * line.iter().filter(|byte| byte.is_ascii_digit() || byte.is_ascii_punctuation()).count() > line.len()
+}

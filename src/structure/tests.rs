@@ -1,0 +1,1 @@
+//! Reads small texts of each type.

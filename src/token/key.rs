@@ -1,0 +1,72 @@
+//! What is left of a token or line when all that the comparison overlooks is taken away.
+
+use std::borrow::Cow;
+use std::hash::{BuildHasher, Hasher};
+
+use bstr::ByteSlice;
+use foldhash::quality::FixedState;
+use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
+
+use crate::Ignore;
+use crate::text::is_ascii_space;
+
+/// The key of a word, or of a line without its line end.
+#[inline]
+pub(crate) fn key(text: &[u8], ignore: Ignore) -> Cow<'_, [u8]> {
+    loosened(composed(text), ignore)
+}
+
+/// `text` without the case and the white space that `ignore` overlooks.
+#[inline]
+pub(super) fn loosened(text: Cow<'_, [u8]>, ignore: Ignore) -> Cow<'_, [u8]> {
+    let text = if ignore.case { text.to_lowercase().into() } else { text };
+    match () {
+        _ if ignore.some_space() => squeezed(&text, ignore.all_space).into(),
+        _ if ignore.trailing_space && text.last().copied().is_some_and(is_ascii_space) => {
+            text[..text.iter().rposition(|&byte| !is_ascii_space(byte)).map_or(0, |last| last + 1)].to_vec().into()
+        }
+        _ => text,
+    }
+}
+
+fn squeezed(text: &[u8], drops_all: bool) -> Vec<u8> {
+    let (mut squeezed, mut after_space) = (Vec::with_capacity(text.len()), false);
+    for &byte in text {
+        if !is_ascii_space(byte) {
+            squeezed.extend((after_space && !drops_all).then_some(b' '));
+            squeezed.push(byte);
+        }
+        after_space = is_ascii_space(byte);
+    }
+    squeezed
+}
+
+/// The same on every run, so that the output is too. Nothing may rest on two hashes being equal.
+#[inline]
+pub(crate) fn hash(key: &[u8]) -> u64 {
+    let mut hasher = FixedState::default().build_hasher();
+    hasher.write(key);
+    hasher.finish()
+}
+
+/// The text in Unicode's normalisation form C.
+#[inline]
+pub(crate) fn composed(text: &[u8]) -> Cow<'_, [u8]> {
+    if text.is_ascii() || is_plainly_composed(text) || is_nfc_quick(text.chars()) == IsNormalized::Yes {
+        return text.into();
+    }
+    let compose =
+        |chunk: std::str::Utf8Chunk| [chunk.valid().nfc().collect::<String>().as_bytes(), chunk.invalid()].concat();
+    text.utf8_chunks().flat_map(compose).collect()
+}
+
+/// Whether `text` has only Latin and Cyrillic letters, common punctuation and Han, none of which ever change.
+fn is_plainly_composed(text: &[u8]) -> bool {
+    let is_doubtful = |(first, second, third): (u8, u8, u8)| {
+        let is_punctuation = (first == 0xe2) & (second == 0x80) & (third >= 0x82);
+        (first >= 0xcc) & !is_punctuation & !matches!(first, 0xd0 | 0xd1 | 0xe4..=0xe9)
+    };
+    // No early exit, so that the test runs on many bytes at once.
+    let inner = text.windows(3).fold(false, |doubt, bytes| doubt | is_doubtful((bytes[0], bytes[1], bytes[2])));
+    !inner && text.last_chunk().is_none_or(|&[first, second]| !is_doubtful((first, second, 0)))
+}
