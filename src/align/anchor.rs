@@ -194,7 +194,8 @@ impl<'a> Lines<'a> {
         let [first, last] = [lines.start, lines.end - 1].map(|at| self.number(side, at));
         let bytes = match self.task.is_by_line() {
             true => text.lines().range(first).start..text.lines().range(last).end,
-            false => text.body(first).start..text.body(last).end,
+            // With its margin, which only the other side may take for one.
+            false => text.lines().range(first).start + text::leading_space(text.line(first))..text.body(last).end,
         };
         let mut unit = Unit::at_line(Role::Settled, file, bytes, text, first);
         if side == Side::New {

@@ -5,6 +5,7 @@ use super::chain::{self, Chain};
 use super::judge::Judge;
 use crate::engine::{End, sparse};
 use crate::pair::{Pair, Side};
+use crate::structure::Region;
 
 pub(super) struct Arrangement {
     /// For each file, the links that stay in place, in order.
@@ -52,9 +53,10 @@ pub(super) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> 
     is_staying
 }
 
-/// A definition is where its first line is. So a chain that ends with one's head weighs as much as its body too.
+/// A section or definition is where its first line is. So a chain that holds one's head weighs as much as its
+/// body too, and one that runs from a section's midst into the next counts double.
 fn headed_weight(board: &Board, chain: &Chain) -> usize {
-    /// A longer chain is heavy by itself, and needs no outline to be found.
+    /// A longer chain of code is heavy by itself, and needs no outline to be found.
     const MAX_HEAD_LINES: usize = 12;
     let text = board.text(Side::Old, chain.units.old.start);
     let bytes = board.bytes(&chain.units).old;
@@ -63,9 +65,11 @@ fn headed_weight(board: &Board, chain: &Chain) -> usize {
         let (text, next) = (board.text(side, chain.units[side].start), chain.units[side].end);
         text.indent(board.line(side, next)) > text.indent(board.line(side, chain.units[side].start))
     };
-    if text.is_prose() || last - first > MAX_HEAD_LINES || !Side::BOTH.into_iter().all(goes_deeper) {
+    if !text.is_prose() && (last - first > MAX_HEAD_LINES || !Side::BOTH.into_iter().all(goes_deeper)) {
         return 0;
     }
-    let headed = text.outline().around(last).filter(|section| section.line >= first).last();
-    headed.map_or(0, |section| text.lines().range(section.lines.end - 1).end.saturating_sub(bytes.end))
+    let Some(headed) = text.outline().around(last).find(|section| section.line >= first) else { return 0 };
+    let straddles = text.is_prose() && text.shape(first).region != Region::Heading;
+    let body = text.lines().range(headed.lines.end - 1).end.saturating_sub(bytes.end);
+    if text.is_prose() { body.min(chain.shared) + if straddles { chain.shared } else { 0 } } else { body }
 }

@@ -82,22 +82,32 @@ fn passages(board: &Board, fragments: &[Match]) -> impl Iterator<Item = Span> {
     passages.into_iter().filter(move |&(_, shared)| shared >= min_worth).map(|(passage, _)| passage)
 }
 
-/// Cuts a sentence where a long clause ends and much of the sentence is left, so that the clause can move alone.
+/// Cuts a sentence where a long clause ends and the rest goes another way, so that the clause can move alone.
 fn part_clauses(board: &mut Board, fragments: &[Match]) {
-    let min_rest = score::usual_move(board.task.options) * 3 / 4;
+    let min_rest = score::usual_move(board.task.options) / 2;
+    let passages: Vec<Span> = passages(board, fragments).collect();
+    let mut middles = Pair::from_fn(|side| {
+        passages.iter().map(|passage| passage[side].start.midpoint(passage[side].end)).collect::<Vec<_>>()
+    });
+    Side::BOTH.into_iter().for_each(|side| middles[side].sort_unstable());
     let mut cuts: Pair<Vec<usize>> = Pair::default();
-    for (passage, end) in passages(board, fragments).flat_map(|passage| End::BOTH.map(|end| (passage.clone(), end))) {
-        let edge = end.of(&passage);
+    for (passage, end) in passages.iter().flat_map(|passage| End::BOTH.map(|end| (passage, end))) {
+        let edge = end.of(passage);
         let at = Pair::from_fn(|side| unit_of(board, side, end.other().token(edge[side], 0)));
         let words = board.words_in(&at.map(|at| at..at + 1));
-        let rest = Pair::from_fn(|side| {
-            let rest = end.tokens(edge[side], end.of(&words)[side].abs_diff(edge[side]));
-            if board.words[side].count_words(rest.clone()) == 0 { 0 } else { board.words[side].bytes(rest).len() }
-        });
-        let may_part = board.at(at).all(|unit| matches!(unit.role, Role::Sentence | Role::Piece))
-            || board.task.options.min_move.is_some();
-        if may_part && rest.larger() >= min_rest {
-            Side::BOTH.into_iter().filter(|&side| rest[side] > 0).for_each(|side| cuts[side].push(edge[side]));
+        let rests = Pair::from_fn(|side| end.tokens(edge[side], end.of(&words)[side].abs_diff(edge[side])));
+        let has_rest = Pair::from_fn(|side| board.words[side].count_words(rests[side].clone()) > 0);
+        let goes_another_way = |side: Side| {
+            let (rest, middles) = (&rests[side], &middles[side]);
+            let holds_passage = middles
+                .get(middles.partition_point(|&middle| middle < rest.start))
+                .is_some_and(|middle| rest.contains(middle));
+            let is_long = has_rest[side] && board.words[side].bytes(rest.clone()).len() >= min_rest;
+            is_long && (holds_passage || !has_rest[side.other()] || 2 * rest.len() > words[side].len())
+        };
+        let is_prose = board.at(at).all(|unit| matches!(unit.role, Role::Sentence | Role::Piece));
+        if (is_prose || board.task.options.min_move.is_some()) && Side::BOTH.into_iter().any(goes_another_way) {
+            Side::BOTH.into_iter().filter(|&side| has_rest[side]).for_each(|side| cuts[side].push(edge[side]));
         }
     }
     if cuts.any(|cuts| !cuts.is_empty()) {

@@ -41,9 +41,10 @@ pub(super) fn spread(board: &mut Board, votes: Vec<Pair<usize>>, places: impl In
 }
 
 fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candidate> {
-    /// With less likeness than this, growing into a run of units seldom makes up for it.
-    const HOPELESS: f32 = 0.15;
-    let link = board.are_free(at).then(|| board.compare(at)).flatten().filter(|link| link.likeness >= HOPELESS)?;
+    /// Where the shorter shares less than this fraction, growing into a run of units seldom makes up for it.
+    const MIN_SHARE_DIVISOR: usize = 5;
+    let link = board.are_free(at).then(|| board.compare(at)).flatten();
+    let link = link.filter(|link| link.shared * MIN_SHARE_DIVISOR >= board.weights(&link.units).smaller())?;
     Some(Candidate { confidence: support.confidence(link.shared, link.likeness).to_bits(), support, at: Reverse(at) })
 }
 

@@ -38,7 +38,7 @@ pub(super) fn is_telling(text: &[u8]) -> bool {
 pub(super) fn rough_weight(text: &[u8]) -> usize {
     const SAMPLE: usize = 96;
     let (sample, rest) = text.split_at(text.len().min(SAMPLE));
-    base_weights(sample).map(usize::from).sum::<usize>() + rest.len() * 2 / 3
+    base_weights(sample).map(usize::from).sum::<usize>() + rest.len() * 3 / 4
 }
 
 impl Words {

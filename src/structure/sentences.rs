@@ -76,8 +76,8 @@ pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
         }
         let within = at + MIN_PIECE..text.len().min(at + MAX_UNIT);
         let chosen = || within.clone().filter(is_clean).find(|&at| is_chosen(at));
-        // Without a sign or space, a piece ends between two characters of a script that has none.
-        let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || text[at] >= 0xe4);
+        // Without a sign or space, a piece ends before a Han character.
+        let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || matches!(text[at], 0xe4..=0xe9));
         at = if text.len() <= MAX_UNIT { None } else { chosen().or_else(forced) }.unwrap_or(text.len());
         Some(at)
     })

@@ -75,21 +75,26 @@ prop_assert!(is_safe_to_print(&shown), "{:?}", shown);
     fn the_view_holds_all_new_and_all_deleted_text((old, new) in generate::tame(), options in options()) {
         let (shown, deleted) = Case::of(&old, &new).with_script(&options, |script| {
             let deletions = first(script).edits().iter().filter(|edit| edit.op() == Op::Delete);
-            (view(script, &style(false, None, Some(usize::MAX))), deletions.flat_map(|edit| old[edit.old_bytes()].to_vec()).collect::<Vec<u8>>())
+            let mut style = style(false, None, Some(usize::MAX));
+            style.expand = true;
+            (view(script, &style), deletions.flat_map(|edit| old[edit.old_bytes()].to_vec()).collect::<Vec<u8>>())
         });
         if shown.is_empty() || shown.contains("same text") || shown.starts_with("old.txt -> new.txt: re-wrapped") {
             return Ok(());
         }
-        let rows = shown.lines().skip_while(|line| !line.is_empty()).filter(|row| row.len() > 10 && !row[8..].starts_with(['<', '>']));
-        let text: String = rows.filter(|row| !row.contains("dented ")).map(|row| &row[10..]).collect();
+        let is_text = |row: &&str| row.len() > 10 && !row[8..].starts_with("< [") && !row[8..].starts_with("> [") && !row.contains("dented ");
         let mut sides = [String::new(), String::new()];
-        for (index, part) in text.replace("-]", "[-").split("[-").enumerate() {
-            sides[index % 2].extend(part.chars().filter(|character| !character.is_ascii_digit() && !"{+}[<>]".contains(*character)));
+        for row in shown.lines().skip_while(|line| !line.is_empty()).filter(is_text) {
+            for (index, part) in row[10..].replace("-]", "[-").split("[-").enumerate() {
+                let side = usize::from(index % 2 == 1 || row[8..10].contains('-'));
+                sides[side].extend(part.chars().filter(|character| !character.is_ascii_digit() && !"{+}[<>]".contains(*character)));
+            }
         }
         prop_assert_eq!(squeezed(&sides[0]), squeezed(str::from_utf8(&new).unwrap()), "{}", shown);
-        // A paragraph break that was removed is shown with its comment markers.
-        let words = |text: &str| squeezed(text).replace('/', "");
-        prop_assert_eq!(words(&sides[1]), words(str::from_utf8(&deleted).unwrap()), "{}", shown);
+        // An old row holds more than was deleted, and the margins of a deletion are left out.
+        let mut old_rows = sides[1].chars();
+        let deleted = squeezed(str::from_utf8(&deleted).unwrap()).replace('/', "");
+        prop_assert!(deleted.chars().all(|character| old_rows.any(|shown| shown == character)), "{}", shown);
     }
 
     #[test]
@@ -125,7 +130,7 @@ prop_assert!(is_safe_to_print(&shown), "{:?}", shown);
         let words: Vec<String> = (0..60).map(|_| generate::word(&mut rng)).collect();
         let wrapped = |count: usize| words.chunks(count).map(|line| format!("{margin}{}\n", line.join(" "))).collect::<String>();
         let (case, mut options) = (Case::of(wrapped(11), wrapped(rng.usize(1..11))), by(Unit::Word));
-        prop_assert!(case.view(&options).starts_with("old.txt -> new.txt: re-wrapped\n"));
+        prop_assert!(case.view(&options).starts_with("old.txt -> new.txt: re-wrapped\n"), "{}", case.view(&options));
         options.ignore.wrap = true;
         prop_assert_eq!(case.view(&options), "");
     }

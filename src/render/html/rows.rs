@@ -16,7 +16,7 @@ const CHARACTERS_OF_CONTEXT: usize = 1500;
 pub(super) fn write(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     writeln!(out, "<div class=\"{}\">", if file.structures().new.is_prose() { "text" } else { "text code" })?;
     let context = Context { lines: style.context(), characters: CHARACTERS_OF_CONTEXT, expand: style.expand };
-    let mut page = Page { source: Source::new(file, context), out, last_reordered: None };
+    let mut page = Page { source: Source::new(file, context), out };
     layout::lay_out(page.source, |row| page.row(&row))?;
     page.out.write_all(b"</div>\n")
 }
@@ -24,7 +24,6 @@ pub(super) fn write(file: FileScript, style: &Style, out: &mut dyn Write) -> io:
 struct Page<'a> {
     source: Source<'a>,
     out: &'a mut dyn Write,
-    last_reordered: Option<usize>,
 }
 
 impl Page<'_> {
@@ -61,6 +60,7 @@ impl Page<'_> {
                     Escaped(&changes)
                 )
             }
+            Content::Listed(block) => write!(self.out, "<a id=\"to-{}\"></a>", block + 1),
             Content::End => self.out.write_all(b"</div>\n"),
             Content::Note(words) => {
                 self.open_row(" note", self.source.shown_numbers(row))?;
@@ -86,10 +86,7 @@ impl Page<'_> {
             Sign::Only(side) => Pair::new(" removed", " added")[side],
             Sign::Edited => " edited",
             Sign::Reformatted => " rewrapped",
-            Sign::Reordered(block) if self.last_reordered.replace(block) != Some(block) => {
-                &format!(" reordered\" id=\"to-{}", block + 1)
-            }
-            Sign::Reordered(_) => " reordered",
+            Sign::Reordered => " reordered",
             Sign::Same => "",
         };
         self.open_row(class, lines)?;

@@ -23,9 +23,9 @@ const MAX_STUB_DELAY: usize = 2000;
 pub(super) struct Pen<'a, 'e> {
     source: Source<'a>,
     folder: Folder<'a, 'e>,
-    /// The innermost block with rows of its own, and the move within a list, that is being written.
+    /// The innermost block with rows of its own that is being written, and whether a move within a list is.
     pub block: Option<usize>,
-    pub reordered: Option<usize>,
+    pub is_reordered: bool,
     /// How much of the new text is laid out, and where the unfinished row starts in it.
     at: usize,
     row_start: usize,
@@ -44,7 +44,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             source,
             folder,
             block: None,
-            reordered: None,
+            is_reordered: false,
             at,
             row_start: at,
             shown_until: 0,
@@ -230,14 +230,14 @@ impl<'a, 'e> Pen<'a, 'e> {
         let source = self.source;
         while !lines.is_empty() {
             let bytes = source.lines.range(lines.start);
-            let is_shown = bytes.start < self.shown_until || self.reordered.is_some();
+            let is_shown = bytes.start < self.shown_until || self.is_reordered;
             if !is_shown && !source.context.expand {
                 return self.folder.unchanged(lines, self.block);
             }
             if is_shown || self.block.is_some() || source.is_reformatted(bytes.clone()) {
                 let mut row = source.unchanged_row(lines.start, self.block);
-                if let (Content::Text(text), Some(block)) = (&mut row.content, self.reordered) {
-                    text.sign = Sign::Reordered(block);
+                if let (Content::Text(text), true) = (&mut row.content, self.is_reordered) {
+                    text.sign = Sign::Reordered;
                 }
                 self.folder.row(row, bytes.start);
             } else {
@@ -291,10 +291,10 @@ impl<'a, 'e> Pen<'a, 'e> {
             };
             pieces.iter().all(|piece| is_own(piece) || carries_on(piece))
         };
-        let sign = match self.reordered {
+        let sign = match () {
             _ if is_all(Side::Old) && !lines::ends_line(&self.source.text[bytes.clone()]) => Sign::Only(Side::Old),
             _ if is_all(Side::New) => Sign::Only(Side::New),
-            Some(block) => Sign::Reordered(block),
+            _ if self.is_reordered => Sign::Reordered,
             _ if pieces.iter().any(|piece| !matches!(piece, Piece::Same(_))) => Sign::Edited,
             _ if !bytes.is_empty() && self.source.is_reformatted(bytes.clone()) => Sign::Reformatted,
             _ => Sign::Same,

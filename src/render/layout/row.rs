@@ -24,6 +24,8 @@ pub(in crate::render) enum Content<'a> {
         block: usize,
         form: Vec<String>,
     },
+    /// Just before the rows of a move within a list, which gets no header, no stub and no `End`.
+    Listed(usize),
     /// Just after a block's last row.
     End,
     /// Says in words what happened to some lines, such as how they were re-indented.
@@ -47,8 +49,8 @@ pub(in crate::render) enum Sign {
     Edited,
     /// Only one side has it.
     Only(Side),
-    /// It took another place in its list, by this move, which gets no header and no stub.
-    Reordered(usize),
+    /// It took another place in its list.
+    Reordered,
 }
 
 pub(in crate::render) enum Piece<'a> {

@@ -123,7 +123,8 @@ impl<'a> Walk<'a, '_> {
                 let note = format!("{} reordered", counted(lists[list].moved_lines, "line"));
                 self.pen.push_row(Pair::default(), Content::Note(note));
             }
-            self.pen.reordered = Some(block);
+            self.pen.push_row(Pair::default(), Content::Listed(block));
+            self.pen.is_reordered = true;
             return;
         }
         let edits = self.source.file.edits();
@@ -144,7 +145,7 @@ impl<'a> Walk<'a, '_> {
             self.pen.push_row(Pair::default(), Content::End);
         }
         self.pen.block = self.open.iter().rfind(|&&(_, manner)| manner == Manner::Framed).map(|&(outer, _)| outer);
-        self.pen.reordered = None;
+        self.pen.is_reordered = false;
     }
 
     fn stretch(&mut self, stretch: &Stretch, treatment: Treatment) {

@@ -51,7 +51,7 @@ fn write_file<'a>(
     let painter = Painter::new(file, style);
     let mut last_shown = None;
     layout::lay_out(painter.source, |mut row| match &row.content {
-        Content::End => write_row(&painter, None, out),
+        Content::Listed(_) | Content::End => write_row(&painter, None, out),
         Content::Hunk(heading) => {
             write_row(&painter, None, out)?;
             out.write_all(b"\n")?;

@@ -85,7 +85,7 @@ impl<'a> Painter<'a> {
                 let is_rewrapped = self.source.rewrapped(self.source.bytes_of(lines)).is_some();
                 note(Sign::Same, &format!("... {} ...", phrases::folded(lines.len(), is_rewrapped)))
             }
-            Content::Hunk(_) | Content::End => note(Sign::Same, ""),
+            Content::Hunk(_) | Content::Listed(_) | Content::End => note(Sign::Same, ""),
         }
     }
 
@@ -95,7 +95,7 @@ impl<'a> Painter<'a> {
         match sign {
             Sign::Only(side) => inked.push(Pair::new("-", "+")[side], Ink::Row(side)),
             Sign::Edited => inked.push("*", Ink::Title),
-            Sign::Reordered(_) => inked.push(">", Ink::Block(0)),
+            Sign::Reordered => inked.push(">", Ink::Block(0)),
             Sign::Reformatted if block.is_none() => inked.push("~", Ink::Faint),
             Sign::Reformatted | Sign::Same => {}
         }

@@ -54,7 +54,12 @@ impl<'a> Builder<'a> {
     fn step(&mut self, owner: Owner<'a>, rest: &mut Bytes) {
         let filler =
             Pair::from_fn(|side| self.skip_filler(owner.structures[side], rest[side].clone()) - rest[side].start);
-        if filler.sum() > 0 {
+        // A mark that both sides have here may be a margin on only one.
+        let space = owner.bytes(rest).map(text::leading_space);
+        let next = Pair::from_fn(|side| owner.bytes(rest)[side].get(space[side]));
+        let filler =
+            if (filler.old == space.old) != (filler.new == space.new) && next.old == next.new { space } else { filler };
+        if self.lexer == Lexer::Words && filler.sum() > 0 {
             return self.filler(owner, take(rest, filler), false);
         }
         // Where all white space is ignored, one word may stand for two.

@@ -81,7 +81,7 @@ fn mapped_and_read_files_give_the_same_output() {
     };
     let scratch = Scratch::of(&Case::of(lines("ebb"), lines("flood")));
     let mapped = scratch.blockdiff("old new").exits(1);
-    assert_has(&mapped, &["778   778   line [-ebb-]{+flood+}"]);
+    assert_has(&mapped, &["778   778 * line [-ebb-]{+flood+}"]);
     assert_eq!(scratch.blockdiff("--no-mmap old new").exits(1), mapped);
 }
 

@@ -42,7 +42,7 @@ fn a_split_chapter_is_a_pure_move() {
     for format in ["", "-q", "-u", "--stat"] {
         assert_eq!(scratch.blockdiff(&format!("-r {format} --ignore-moves -x *.py -x notes.md a b")).exits(0), "");
     }
-    assert_has(&scratch.blockdiff("-r --ignore-moves -x *.md a b").exits(1), &["[-2-]{+25+}"]);
+    assert_has(&scratch.blockdiff("-r --ignore-moves -x *.md a b").exits(1), &["[-1.2-]{+1.25+}"]);
 }
 
 #[test]
@@ -79,6 +79,6 @@ fn trouble_is_reported_and_the_walk_goes_on() {
     let run = scratch.blockdiff("-rN a b");
     assert_has(&run.err, &["a/loop: a symbolic link leads back", "a/dangling: No such file"]);
     let shown = run.exits(2);
-    assert_has(&shown, &["[-ebb-]", "a/fifo is a fifo"]);
+    assert_has(&shown, &["- ebb", "a/fifo is a fifo"]);
     assert!(!shown.contains("dangling"));
 }
