@@ -7,6 +7,7 @@ mod forms;
 mod generate;
 mod invariants;
 mod models;
+mod page;
 mod properties;
 mod quality;
 mod snapshots;

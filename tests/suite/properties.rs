@@ -15,7 +15,7 @@ fn options() -> impl Strategy<Value = Options> {
     })
 }
 
-fn ignoring() -> impl Strategy<Value = Options> {
+pub fn ignoring() -> impl Strategy<Value = Options> {
     (options(), prop::array::uniform8(prop::bool::weighted(0.25))).prop_map(|(mut options, flags)| {
         let ignore = &mut options.ignore;
         [
@@ -105,22 +105,6 @@ prop_assert!(is_safe_to_print(&shown), "{:?}", shown);
         for line in shown.lines() {
             prop_assert!(line.width() <= width, "{:?}", line);
             prop_assert!(line.split_once('│').is_none_or(|(left, _)| left.width() == (width - 3) / 2 + 1), "{:?}", line);
-        }
-    }
-
-    #[test]
-    fn markup_stays_text_and_tags_are_balanced((old, new) in generate::wild(), options in ignoring()) {
-        let page = Case::of(&old, &new).with_script(&options, |script| written(|out| render::html(script, &style(false, None, None), out)));
-        let mut open = Vec::new();
-        for tag in page.split('<').skip(2).map(|rest| rest.split_once('>').unwrap().0).filter(|tag| !tag.ends_with('/') && !tag.starts_with("meta")) {
-            match tag.strip_prefix('/') {
-                Some(name) => prop_assert_eq!(open.pop(), Some(name)),
-                None => open.extend(tag.split(' ').next()),
-            }
-        }
-        prop_assert!(open.is_empty());
-        for target in page.split("href=\"#").skip(1).map(|rest| rest.split_once('"').unwrap().0) {
-            prop_assert_eq!(page.matches(&format!("id=\"{target}\"")).count(), 1, "{}", target);
         }
     }
 

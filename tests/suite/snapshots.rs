@@ -4,7 +4,7 @@ use blockdiff::render::{self, Patch, Style};
 use blockdiff::{Options, Unit};
 use insta::assert_snapshot;
 
-use crate::support::{Case, assert_has, by, first, fixtures, json, style, view, written};
+use crate::support::{Case, by, first, fixtures, json, style, view, written};
 
 fn readable(colored: String) -> String {
     colored.replace('\x1b', "␛")
@@ -70,26 +70,6 @@ fn side_by_side() {
     assert_snapshot!("columns-wide-characters", columns("japanese", 70));
     assert_snapshot!("columns-code", columns("function-reindented", 140));
     assert_snapshot!("columns-too-narrow", columns("edited-move", 36));
-}
-
-#[test]
-fn page() {
-    let page = Case::named("manuscript")
-        .with_script(&Options::default(), |script| written(|out| render::html(script, &Style::default(), out)));
-    let (head, rest) = page.split_once("<style>").unwrap();
-    assert_snapshot!(format!("{head}{}", rest.split_once("</style>").unwrap().1));
-}
-
-#[test]
-fn markup_in_content_and_names_stays_text() {
-    let mut case = Case::named("pure-move");
-    case.extension = "<script>\"".into();
-    [case.old, case.new] =
-        [case.old, case.new].map(|text| String::from_utf8(text).unwrap().replace("The last", "<script>&amp;").into());
-    let page =
-        case.with_script(&Options::default(), |script| written(|out| render::html(script, &Style::default(), out)));
-    assert!(!page.contains("<script"));
-    assert_has(&page, &["&lt;script&gt;&amp;amp; shepherd", "new.&lt;script&gt;&quot;"]);
 }
 
 #[test]
