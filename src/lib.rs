@@ -39,6 +39,7 @@ mod slices;
 mod structure;
 mod text;
 mod token;
+mod verdict;
 
 pub use compare::compare;
 pub use error::Error;

@@ -15,7 +15,7 @@ pub enum Op {
     Delete,
     /// The new range is new.
     Insert,
-    /// The two ranges differ only in form, such as white space. Either may be empty.
+    /// The two ranges differ only in form, such as white space, or in a way that the options ignore. Either may be empty.
     Reformat,
 }
 
@@ -77,6 +77,11 @@ impl Edit {
     /// The index in [`Script::blocks`](crate::Script::blocks) of the block that the edit lies in.
     pub fn block(&self) -> Option<usize> {
         self.block_id.map(|id| id.get() as usize - 1)
+    }
+
+    /// Whether the edit is a difference by itself.
+    pub(crate) fn counts(&self) -> bool {
+        self.is_marked() || self.change == Change::Wrap
     }
 
     pub(crate) fn range(&self, side: Side) -> Range<usize> {

@@ -6,6 +6,8 @@ mod form;
 mod stats;
 mod stretch;
 
+use std::ops::RangeBounds;
+
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
 pub(crate) use stats::{Stats, replaces};
@@ -15,6 +17,7 @@ use crate::input::Document;
 use crate::model::Distance;
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
+use crate::verdict::Verdict;
 use crate::{FilePair, Options};
 
 /// How the old files become the new ones.
@@ -28,14 +31,16 @@ pub struct Script<'a> {
     pub(crate) blocks: Vec<Block>,
     pub(crate) options: Options,
     files: Vec<Changes>,
+    verdict: Verdict,
     coarse: bool,
     /// For a model's script, one for each file.
     pub(crate) distances: Vec<Distance>,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 struct Changes {
     edits: Vec<Edit>,
+    /// How it was saved, and what the verdict doubts.
     form_differences: Vec<String>,
     /// The blocks that end in the file, and the moves that start in it, each in reading order.
     arrivals: Vec<usize>,
@@ -47,22 +52,12 @@ impl<'a> Script<'a> {
         pairs: &'a [FilePair<'a>],
         structures: Vec<Pair<Structure<'a>>>,
         edits: Vec<Vec<Edit>>,
-        mut blocks: Vec<Block>,
+        blocks: Vec<Block>,
         options: &Options,
         coarse: bool,
     ) -> Self {
-        for change in edits.iter().flat_map(|edits| edits.chunk_by(replaces)) {
-            if let Some(block) = change[0].block().filter(|&block| !blocks[block].is_spelled_out()) {
-                blocks[block].edit_count += usize::from(matches!(change[0].change, Change::Delete | Change::Insert));
-            }
-        }
-        let changes = |(pair, edits): (&FilePair, Vec<Edit>)| Changes {
-            form_differences: form::differences(pair, &edits, options.ignore),
-            edits,
-            arrivals: Vec::new(),
-            departures: Vec::new(),
-        };
-        let mut files: Vec<Changes> = pairs.iter().zip(edits).map(changes).collect();
+        let changes = |edits| Changes { edits, ..Changes::default() };
+        let mut files: Vec<Changes> = edits.into_iter().map(changes).collect();
         for (index, block) in blocks.iter().enumerate() {
             files[block.new.file].arrivals.push(index);
             if let Some((file, _)) = block.hole {
@@ -73,7 +68,39 @@ impl<'a> Script<'a> {
             file.arrivals.sort_by_cached_key(|&block| blocks[block].new.bytes.start);
             file.departures.sort_by_cached_key(|&block| (blocks[block].hole, blocks[block].old.bytes.start));
         }
-        Script { pairs, structures, blocks, options: options.clone(), files, coarse, distances: Vec::new() }
+        let (options, verdict) = (options.clone(), Verdict::default());
+        let mut script = Script { pairs, structures, blocks, options, files, verdict, coarse, distances: Vec::new() };
+        script.verdict = Verdict::reach(&mut script);
+        script.sum_up();
+        script
+    }
+
+    /// Notes what is left to say of each file and block, now that the verdict has hidden what does not count.
+    fn sum_up(&mut self) {
+        for (index, file) in self.files.iter_mut().enumerate() {
+            if !self.verdict.is_renamed(index) {
+                file.form_differences = form::differences(&self.pairs[index], &file.edits, self.options.ignore);
+            }
+            file.form_differences.extend(self.verdict.doubts(index));
+            for change in file.edits.chunk_by(replaces) {
+                if let Some(block) = change[0].block().filter(|&block| !self.blocks[block].is_spelled_out()) {
+                    self.blocks[block].edit_count +=
+                        usize::from(matches!(change[0].change, Change::Delete | Change::Insert));
+                }
+            }
+        }
+    }
+
+    /// Hides those of some edits of a file that are `ignored`. They still rebuild the text.
+    pub(crate) fn silence(&mut self, file: usize, edits: impl RangeBounds<usize>, ignored: impl Fn(&Edit) -> bool) {
+        let edits = &mut self.files[file].edits[(edits.start_bound().cloned(), edits.end_bound().cloned())];
+        for edit in edits.iter_mut().filter(|edit| edit.change != Change::Keep && ignored(edit)) {
+            edit.change = Change::Silent;
+        }
+    }
+
+    pub(crate) fn file(&self, index: usize) -> FileScript<'_> {
+        FileScript { script: self, index }
     }
 
     /// Whether anything differs that the options do not ignore.
@@ -83,7 +110,7 @@ impl<'a> Script<'a> {
 
     /// The part of the script for each file pair, in the order given.
     pub fn files(&self) -> impl ExactSizeIterator<Item = FileScript<'_>> {
-        (0..self.files.len()).map(|index| FileScript { script: self, index })
+        (0..self.files.len()).map(|index| self.file(index))
     }
 
     /// All moves and copies. Output numbers them from 1, in this order.
@@ -103,14 +130,7 @@ impl<'a> Script<'a> {
 
     /// Whether a block counts as a difference.
     pub(crate) fn shows(&self, block: usize) -> bool {
-        let block = &self.blocks[block];
-        // Text that moved into or out of a comment means something else now.
-        let changes_region = || {
-            let new = &self.structures[block.new.file].new;
-            self.structure_of_source(block).shape(*block.old.lines.start()).region
-                != new.shape(*block.new.lines.start()).region
-        };
-        !self.options.ignore.moves || block.kind != BlockKind::Move || changes_region()
+        !self.verdict.hides(block)
     }
 
     pub(crate) fn structure_of_source(&self, block: &Block) -> &Structure<'a> {
@@ -142,7 +162,9 @@ impl<'a> FileScript<'a> {
         let differs_unseen =
             pair.documents.any(|document| !document.exists) && pair.documents.all(|document| document.bytes.is_empty());
         !pair.notes.is_empty()
-            || ((pair.is_binary() || differs_unseen) && pair.bytes_differ())
+            || ((pair.is_binary() || differs_unseen)
+                && pair.bytes_differ()
+                && !self.script.verdict.is_renamed(self.index))
             || !self.form_differences().is_empty()
             || self.text_differs()
     }
@@ -153,7 +175,7 @@ impl<'a> FileScript<'a> {
     }
 
     pub(crate) fn text_differs(&self) -> bool {
-        self.edits().iter().any(|edit| edit.is_marked() || edit.change == Change::Wrap)
+        self.edits().iter().any(Edit::counts)
             || self.arrivals().chain(self.departures()).any(|block| self.script.shows(block))
     }
 

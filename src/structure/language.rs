@@ -23,8 +23,12 @@ pub(crate) enum Family {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum SoftEnds {
     Everywhere,
-    /// Within round and square brackets, and after a comma or operator.
+    /// Wherever one of the two lines cannot stand by itself.
+    UnlessComplete,
+    /// After a comma or operator, and before a full stop or closing bracket.
     InExpressions,
+    /// After a comma or operator only, as a word or closing bracket ends the statement.
+    AfterOperators,
     /// Within brackets of any kind.
     InBrackets,
     Nowhere,
@@ -62,6 +66,14 @@ pub(super) enum Quirk {
     Directives,
     /// A comment's mark counts only after white space.
     SpacedComments,
+    /// `<<END` makes a string of the lines up to `END`.
+    HereDocuments,
+    /// `|` or `>` makes a string of the lines that are indented below it.
+    BlockScalars,
+    /// A backslash escapes a quote outside strings too.
+    BareEscapes,
+    /// `a .b` is not `a.b`, nor is `a (b)` `a(b)`.
+    MeaningfulSpaces,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -114,23 +126,43 @@ pub(super) const C: Language = Language {
     quirks: &[Quirk::CharLiterals, Quirk::Directives],
     ..LINES
 };
-pub(super) const SHELL: Language = Language {
-    names: "sh bash zsh fish ps1 pl pm r jl ex exs tcl awk nix cmake mk makefile dockerfile cmakelists.txt \
-            requirements.txt gitignore gitattributes",
+const SCRIPT: Language = Language {
+    names: "fish ps1 r tcl awk nix cmake mk makefile cmakelists.txt requirements.txt gitignore gitattributes",
     line_comments: &["#"],
     quotes: &[short("\""), Quote { has_escapes: false, ..short("'") }],
     landmarks: Landmarks::Definitions,
     quirks: &[Quirk::SpacedComments],
     ..LINES
 };
+pub(super) const SHELL: Language = Language {
+    names: "sh bash zsh",
+    quotes: &[long("\""), raw("'", "'")],
+    quirks: &[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::BareEscapes],
+    ..SCRIPT
+};
+const PERL: Language =
+    Language { names: "pl pm dockerfile", quirks: &[Quirk::SpacedComments, Quirk::HereDocuments], ..SCRIPT };
+const CSS: Language = Language {
+    names: "css",
+    line_comments: &[],
+    quotes: &[short("\""), short("'")],
+    landmarks: Landmarks::Keys,
+    quirks: &[Quirk::MeaningfulSpaces],
+    ..C
+};
 pub(super) const PYTHON: Language = Language {
     names: "py pyi pyx bzl",
     quotes: &[long("\"\"\""), long("'''"), short("\""), short("'")],
     soft_ends: SoftEnds::InBrackets,
     quirks: &[Quirk::Docstrings],
-    ..SHELL
+    ..SCRIPT
 };
-pub(super) const YAML: Language = Language { names: "yml yaml", landmarks: Landmarks::Keys, ..SHELL };
+pub(super) const YAML: Language = Language {
+    names: "yml yaml",
+    landmarks: Landmarks::Keys,
+    quirks: &[Quirk::SpacedComments, Quirk::BlockScalars],
+    ..SCRIPT
+};
 pub(super) const TEXT: Language = prose("", Family::Text);
 pub(super) const MARKDOWN: Language = prose("md markdown mdx qmd rmd mkd", Family::Markdown);
 pub(super) const LATEX: Language = prose("tex ltx", Family::Latex);
@@ -144,7 +176,10 @@ static LANGUAGES: &[Language] = &[
     prose("org", Family::Org),
     LINES,
     C,
+    SCRIPT,
     SHELL,
+    PERL,
+    CSS,
     PYTHON,
     YAML,
     Language { names: "java cs dart zig", quotes: &[long("\"\"\""), raw("@\"", "\""), short("\"")], ..C },
@@ -154,34 +189,50 @@ static LANGUAGES: &[Language] = &[
         quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
         ..C
     },
-    Language { names: "go", quotes: &[raw("`", "`"), short("\"")], soft_ends: SoftEnds::InExpressions, ..C },
+    Language { names: "go", quotes: &[raw("`", "`"), short("\"")], soft_ends: SoftEnds::AfterOperators, ..C },
     Language {
         names: "js jsx mjs cjs ts tsx mts vue svelte",
         quotes: &[long("`"), short("\""), short("'")],
-        soft_ends: SoftEnds::InExpressions,
+        soft_ends: SoftEnds::UnlessComplete,
         quirks: &[Quirk::RegexLiterals],
         ..C
     },
     Language {
         names: "kt kts swift scala groovy gradle",
         quotes: &[long("\"\"\""), short("\"")],
-        soft_ends: SoftEnds::InExpressions,
+        soft_ends: SoftEnds::UnlessComplete,
         quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
         ..C
     },
-    Language { names: "php", line_comments: &["//", "#"], quotes: &[long("\""), long("'")], quirks: &[], ..C },
     Language {
-        names: "css scss less",
-        line_comments: &[],
-        quotes: &[short("\""), short("'")],
-        landmarks: Landmarks::Keys,
-        quirks: &[],
+        names: "php",
+        line_comments: &["//", "#"],
+        quotes: &[long("\""), long("'")],
+        quirks: &[Quirk::HereDocuments],
         ..C
     },
+    Language {
+        names: "scss less",
+        line_comments: &["//"],
+        quirks: &[Quirk::MeaningfulSpaces, Quirk::SpacedComments],
+        ..CSS
+    },
+    Language { names: "jl ex exs", quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
     Language { names: "json jsonc json5 ipynb", quotes: &[short("\"")], landmarks: Landmarks::Keys, quirks: &[], ..C },
     Language { names: "sql", line_comments: &["--"], quotes: &[raw("'", "'"), short("\"")], quirks: &[], ..C },
-    Language { names: "rb rake gemspec gemfile rakefile", soft_ends: SoftEnds::InExpressions, ..SHELL },
-    Language { names: "tf hcl", block_comment: C.block_comment, landmarks: Landmarks::Keys, ..SHELL },
+    Language {
+        names: "rb rake gemspec gemfile rakefile",
+        block_comment: Some(["=begin", "=end"]),
+        soft_ends: SoftEnds::InExpressions,
+        ..PERL
+    },
+    Language {
+        names: "tf hcl",
+        line_comments: &["#", "//"],
+        block_comment: C.block_comment,
+        landmarks: Landmarks::Keys,
+        ..PERL
+    },
     Language {
         names: "lua",
         line_comments: &["--"],
@@ -206,13 +257,19 @@ static LANGUAGES: &[Language] = &[
         ..C
     },
     Language { names: "erl hrl bib sty cls", line_comments: &["%"], ..LINES },
-    Language { names: "toml cargo.lock", quotes: PYTHON.quotes, landmarks: Landmarks::Tables, ..SHELL },
-    Language { names: "ini cfg conf properties", line_comments: &["#", ";"], landmarks: Landmarks::Tables, ..SHELL },
+    Language { names: "toml cargo.lock", quotes: PYTHON.quotes, landmarks: Landmarks::Tables, ..SCRIPT },
+    Language { names: "ini cfg conf properties", line_comments: &["#", ";"], landmarks: Landmarks::Tables, ..SCRIPT },
     Language {
         names: "html htm xhtml xml",
         block_comment: Some(["<!--", "-->"]),
         soft_ends: SoftEnds::Everywhere,
-        quotes: &[raw("<pre", "</pre>"), raw("<script", "</script>"), raw("<![CDATA[", "]]>")],
+        quotes: &[
+            raw("<pre", "</pre>"),
+            raw("<script", "</script>"),
+            raw("<textarea", "</textarea>"),
+            raw("<![CDATA[", "]]>"),
+        ],
+        quirks: &[Quirk::MeaningfulSpaces],
         ..LINES
     },
 ];
@@ -237,6 +294,36 @@ impl Language {
         const MIN_WHOLE_NAME: usize = 7;
         let whole = (name.len() >= MIN_WHOLE_NAME).then(|| known(&name)).flatten();
         whole.or_else(|| known(name.rsplit_once_str(".")?.1))
+    }
+
+    /// Whether code may break its lines between any two words.
+    pub fn is_free_form(&self) -> bool {
+        self.soft_ends == SoftEnds::Everywhere
+    }
+
+    /// Whether a string may span lines.
+    pub fn has_long_strings(&self) -> bool {
+        self.quotes.iter().any(|quote| quote.spans_lines)
+            || self.has(Quirk::HereDocuments)
+            || self.has(Quirk::BlockScalars)
+    }
+
+    /// Whether a line of code may lie in a comment or string that an earlier one opened.
+    pub fn has_long_regions(&self) -> bool {
+        self.block_comment.is_some() || self.has_long_strings()
+    }
+
+    /// Whether `line` would end some comment or string, if it began within one.
+    pub fn may_close(&self, line: &[u8]) -> bool {
+        let closes = |quote: &Quote| match quote.open.ends_with(quote.close) {
+            // The second of two such marks opens the string again.
+            true => line.find_iter(quote.close).count() % 2 == 1,
+            false => line.contains_str(quote.close),
+        };
+        let is_terminator = || line.iter().all(|&byte| byte.is_ascii_uppercase() || b"_; \t".contains(&byte));
+        self.block_comment.is_some_and(|[_, close]| line.contains_str(close))
+            || self.quotes.iter().any(|quote| quote.spans_lines && closes(quote))
+            || (self.has(Quirk::HereDocuments) && !line.trim_ascii().is_empty() && is_terminator())
     }
 
     pub(super) fn has(&self, quirk: Quirk) -> bool {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 use super::outline::Title;
@@ -41,6 +42,12 @@ pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
     Some(reader.reading)
 }
 
+/// Whether a line opens or closes a block that only some dialects have: a formula, a container or an alert.
+fn is_extension(line: &[u8]) -> bool {
+    let text = line[margin::quotation_len(line)..].trim_ascii_start();
+    matches!(text, [b'$', b'$', ..] | [b':', b':', b':', ..] | [b'!', b'!', b'!', ..] | [b'[', b'!', b'A'..=b'Z', ..])
+}
+
 impl<'a> Reader<'a> {
     fn line(&self, line: usize) -> &'a [u8] {
         lines::without_newline(&self.text[self.index.range(line)])
@@ -58,6 +65,9 @@ impl<'a> Reader<'a> {
     }
 
     fn event(&mut self, event: Event, bytes: Range<usize>) {
+        if matches!(event, Event::InlineHtml(_) | Event::Start(Tag::HtmlBlock)) {
+            self.find_comments(bytes.clone());
+        }
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
                 let [first, last] = self.index.lines_of(&bytes);
@@ -90,6 +100,13 @@ impl<'a> Reader<'a> {
         }
     }
 
+    fn find_comments(&mut self, mut html: Range<usize>) {
+        while let Some(start) = self.text[html.clone()].find("<!--").map(|at| html.start + at) {
+            html.start = self.text[start..html.end].find("-->").map_or(html.end, |at| start + at + "-->".len());
+            self.reading.comments.push(start..html.start);
+        }
+    }
+
     /// Makes prose of the lines that some words of a paragraph stand on.
     fn words(&mut self, bytes: Range<usize>) {
         let [first, last] = self.index.lines_of(&bytes);
@@ -98,7 +115,8 @@ impl<'a> Reader<'a> {
             let quotation = margin::quotation_len(text);
             let margin = quotation + if flows { 0 } else { margin::item_len(&text[quotation..]) };
             let region = if text::is_blank(&text[margin..]) { Region::Blank } else { Region::Prose };
-            self.reading.shapes[line - 1] = Shape::new(region, margin).flowing(flows);
+            let is_soft = flows && !is_extension(text) && !is_extension(self.line(line - 1));
+            self.reading.shapes[line - 1] = Shape { is_soft, ..Shape::new(region, margin).flowing(flows) };
             self.paragraph = Some(line);
         }
     }

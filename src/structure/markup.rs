@@ -10,7 +10,7 @@ use crate::text;
 const MAX_TITLE: usize = 200;
 const TEX_LEVELS: [&str; 7] =
     ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
-const TEX_VERBATIM: &str = "verbatim Verbatim lstlisting minted alltt tabular tabularx longtable array equation align eqnarray gather multline tikzpicture algorithmic";
+const TEX_VERBATIM: &str = "comment verbatim Verbatim lstlisting minted alltt tabular tabularx longtable array equation align eqnarray gather multline tikzpicture algorithmic";
 /// Commands that make a line of their own, where `\cite` or `\emph` may start any line of a paragraph.
 const TEX_LINES: &str = "begin end label usepackage documentclass input include includegraphics caption centering \
     newcommand renewcommand def bibliography bibliographystyle maketitle title author date newpage clearpage";
@@ -46,21 +46,29 @@ enum Block {
     Until(Vec<u8>),
     /// It lasts while lines are indented by more than this.
     Indented(usize),
+    /// It lasts until a blank line.
+    Paragraph,
 }
 
 struct Reader<'a> {
     lines: &'a [&'a [u8]],
     block: Block,
+    /// Whether the last line started an item, whose other lines hang below it.
+    was_item: bool,
     /// The ways of underlining a title, in the order met, which gives their levels.
     underlines: Vec<(u8, bool)>,
     reading: Reading,
 }
 
 pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
-    let mut reader = Reader { lines, block: Block::None, underlines: Vec::new(), reading: Reading::default() };
+    let mut reader =
+        Reader { lines, block: Block::None, was_item: false, underlines: Vec::new(), reading: Reading::default() };
     reader.reading.shapes.reserve(lines.len());
     for (at, line) in lines.iter().enumerate() {
         let shape = if text::is_blank(line) {
+            if matches!(reader.block, Block::Paragraph) {
+                reader.block = Block::None;
+            }
             Shape::default()
         } else {
             let kind = if reader.is_in_block(line) { Kind::Verbatim } else { reader.kind(family, at) };
@@ -79,6 +87,7 @@ impl<'a> Reader<'a> {
     fn is_in_block(&mut self, line: &[u8]) -> bool {
         let (is_in, goes_on) = match &self.block {
             Block::None => return false,
+            Block::Paragraph => (true, true),
             Block::Until(end) => (true, !line.to_ascii_lowercase().contains_str(end)),
             &Block::Indented(indent) => (margin::indent(line) > indent, margin::indent(line) > indent),
         };
@@ -91,12 +100,15 @@ impl<'a> Reader<'a> {
     fn shape(&mut self, family: Family, at: usize, kind: Kind) -> Shape {
         let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
         let above = self.reading.shapes.last().copied().unwrap_or_default();
+        let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, Kind::Item(_)));
         let flows = |region: Region, margin: usize| {
             let marks = (line[..margin].trim_ascii(), before[..usize::from(above.margin)].trim_ascii());
             let is_cut = match family {
-                Family::Latex => before.ends_with(b"\\\\") || (region == Region::Prose && has_tex_comment(before)),
+                Family::Latex => {
+                    before.ends_with(b"\\\\") || (region == Region::Prose && tex_comment(before).is_some())
+                }
                 Family::AsciiDoc => before.ends_with(b" +"),
-                Family::Rst => above.margin == 0 && above.continues && margin::indent(line) != margin::indent(before),
+                Family::Rst => !follows_item && margin::indent(line) != margin::indent(before),
                 _ => family == Family::Manuscript,
             };
             above.region == region
@@ -179,6 +191,8 @@ impl<'a> Reader<'a> {
         if is_literal || (!is_directive && text.ends_with(b"::")) {
             let item = margin::item_len(line);
             self.block = Block::Indented(if item > 0 { item + 1 } else { margin::indent(line) });
+        } else if text.starts_with(b">>>") {
+            self.block = Block::Paragraph;
         }
         let is_border = text.starts_with(b"==") && text.iter().all(|byte| b"= ".contains(byte));
         let is_field =
@@ -187,7 +201,7 @@ impl<'a> Reader<'a> {
             _ if is_literal || is_border || is_row(text) || text.starts_with(b">>>") || text.starts_with(b".. _") => {
                 Some(Kind::Verbatim)
             }
-            _ if is_directive || is_field => Some(Kind::Item(0)),
+            _ if is_directive || is_field || text.starts_with(b"| ") => Some(Kind::Item(0)),
             _ => None,
         }
     }
@@ -272,8 +286,10 @@ fn plain_level(line: &[u8]) -> Option<usize> {
     numbered.or(capitals).filter(|_| line.len() <= MAX_TITLE && !line.ends_with(b"."))
 }
 
-fn has_tex_comment(line: &[u8]) -> bool {
-    memchr::memchr_iter(b'%', line).any(|at| at == 0 || line[at - 1] != b'\\')
+/// Where the comment on a line of TeX starts.
+pub(super) fn tex_comment(line: &[u8]) -> Option<usize> {
+    let backslashes = |at: usize| line[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    memchr::memchr_iter(b'%', line).find(|&at| backslashes(at) % 2 == 0)
 }
 
 /// What stands within the first braces of `text`, or all that follows if they do not close.

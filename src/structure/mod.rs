@@ -2,12 +2,14 @@
 //!
 //! There is no grammar, which would cost more than the whole comparison. Each line gets a [`Shape`].
 
+mod breaks;
 mod code;
 mod language;
 mod margin;
 mod markdown;
 mod markup;
 mod outline;
+mod regions;
 mod sentences;
 mod sniff;
 #[cfg(test)]
@@ -69,6 +71,8 @@ struct Reading {
     shapes: Vec<Shape>,
     /// The headings of prose. The definitions of code are looked for only when they are wanted.
     titles: Vec<Title>,
+    /// The bytes of the comments in Markdown, which may start and end within a line.
+    comments: Vec<Range<usize>>,
 }
 
 /// One text. It is read when it is first asked about. Lines are numbered from 1.
@@ -79,11 +83,19 @@ pub(crate) struct Structure<'a> {
     index: &'a LineIndex,
     reading: OnceLock<Reading>,
     outline: OnceLock<Outline>,
+    regions: OnceLock<Vec<Region>>,
 }
 
 impl<'a> Structure<'a> {
     pub fn new(text: &'a [u8], index: &'a LineIndex, language: &'static Language) -> Self {
-        Structure { text, language, index, reading: OnceLock::new(), outline: OnceLock::new() }
+        Structure {
+            text,
+            language,
+            index,
+            reading: OnceLock::new(),
+            outline: OnceLock::new(),
+            regions: OnceLock::new(),
+        }
     }
 
     pub fn lines(&self) -> &'a LineIndex {
@@ -98,7 +110,7 @@ impl<'a> Structure<'a> {
         self.reading.get_or_init(|| {
             let lines = (1..self.lines().count() + 1).map(|line| self.line(line));
             match self.language.family {
-                Family::Code => Reading { shapes: code::read(self.language, lines), titles: Vec::new() },
+                Family::Code => Reading { shapes: code::read(self.language, lines), ..Reading::default() },
                 Family::Markdown => markdown::read(self.text, self.lines())
                     .unwrap_or_else(|| markup::read(Family::Text, &lines.collect::<Vec<_>>())),
                 family => markup::read(family, &lines.collect::<Vec<_>>()),
@@ -181,21 +193,6 @@ impl<'a> Structure<'a> {
             self.shape(line).continues || text::is_blank(shown) || margin::is_quotation(shown)
         };
         bytes.is_empty() || (self.skip_filler(bytes.clone()) == bytes.end && (first..=last).all(carries_on))
-    }
-
-    /// Whether the one line break in `filler` could be a space, or else nothing, with the same meaning.
-    pub fn is_soft_break(&self, filler: Range<usize>, as_space: bool) -> bool {
-        let shape = self.shape_at(filler.end);
-        let beside =
-            [bstr::decode_last_utf8(&self.text[..filler.start]).0, bstr::decode_utf8(&self.text[filler.end..]).0];
-        let needs_no_space = |character: char| match shape.region {
-            Region::Code => {
-                "()[]{},;".contains(character)
-                    || (character == '.' && !beside.iter().flatten().any(char::is_ascii_digit))
-            }
-            _ => text::is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}'),
-        };
-        shape.is_soft && (as_space || beside.into_iter().flatten().any(needs_no_space))
     }
 
     /// Whether a line only closes what an earlier one opened, as `});` and `end` do.

@@ -29,7 +29,7 @@ pub(super) fn language(text: &[u8]) -> &'static Language {
             &PYTHON
         }
         _ if is_usual(is_setting) => &YAML,
-        _ if is_usual(is_record) => &LINES,
+        _ if is_usual(is_record) || is_usual(is_statement) => &LINES,
         _ if stands_alone(|line| markup::marked_title(line, b'#').is_some()) => &MARKDOWN,
         _ if stands_alone(|line| line.starts_with(b".. ") && line.contains_str("::")) => &RST,
         _ => &TEXT,
@@ -47,6 +47,12 @@ fn is_like_c(line: &[u8]) -> bool {
 fn is_setting(line: &[u8]) -> bool {
     let key = line.iter().take_while(|byte| byte.is_ascii_alphanumeric() || b"_-.".contains(byte)).count();
     key > 0 && matches!(line[key..], [b':'] | [b':', b' ', ..] | [b'=', ..] | [b' ', b'=', ..])
+}
+
+/// An assignment or a call, in whatever language.
+fn is_statement(line: &[u8]) -> bool {
+    let is_call = line.ends_with(b")") && line.windows(2).any(|two| two[0].is_ascii_alphanumeric() && two[1] == b'(');
+    is_call || (!line.ends_with(b".") && (line.contains_str(" = ") || line.contains_str(" := ")))
 }
 
 /// A row of a table or log: a third of it is digits and signs, which no sentence comes near.

@@ -18,7 +18,7 @@ pub(crate) fn key(text: &[u8], ignore: Ignore) -> Cow<'_, [u8]> {
 
 /// `text` without the case and the white space that `ignore` overlooks.
 #[inline]
-pub(super) fn loosened(text: Cow<'_, [u8]>, ignore: Ignore) -> Cow<'_, [u8]> {
+pub(crate) fn loosened(text: Cow<'_, [u8]>, ignore: Ignore) -> Cow<'_, [u8]> {
     let text = if ignore.case { text.to_lowercase().into() } else { text };
     match () {
         _ if ignore.some_space() => squeezed(&text, ignore.all_space).into(),

@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use bstr::ByteSlice;
-pub(crate) use key::{composed, hash, key};
+pub(crate) use key::{composed, hash, key, loosened};
 pub(crate) use vocabulary::number;
 pub(crate) use words::{is_word, split, token_len, value_len};
 

@@ -79,11 +79,7 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
     }
 
     fn wrap(&mut self, filler: Bytes) {
-        let change = match () {
-            _ if !self.is_soft(&filler) => Change::Paragraph,
-            _ if self.ignore.wrap => Change::Silent,
-            _ => Change::Wrap,
-        };
+        let change = if self.is_soft(&filler) { Change::Wrap } else { Change::Paragraph };
         (self.emit)(change, filler);
     }
 
@@ -103,8 +99,8 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
         {
             self.replace(filler);
         } else if newlines > 1 {
-            let is_ignored = self.ignore.blank_lines && self.ignore.wrap;
-            (self.emit)(if is_ignored { Change::Silent } else { Change::Paragraph }, filler);
+            let is_wrap = self.ignore.blank_lines && self.ignore.wrap && self.is_soft(&filler);
+            (self.emit)(if is_wrap { Change::Wrap } else { Change::Paragraph }, filler);
         } else if Side::BOTH.iter().any(|&side| filler[side].end == self.texts[side].len())
             && bytes.all(|bytes| bytes.iter().copied().all(lines::is_newline))
         {

@@ -1,0 +1,79 @@
+//! Which line breaks of code and comments mean no more than a space.
+
+use bstr::ByteSlice;
+
+use super::is_word;
+use super::scanner::Scanner;
+use crate::structure::language::SoftEnds;
+use crate::structure::margin;
+
+/// How the lines of a comment start that are no part of a paragraph: examples, tables, headings, and orders to tools.
+const APART: [&str; 20] = [
+    "```",
+    ">>>",
+    "|",
+    "... ",
+    "# ",
+    "##",
+    "-*-",
+    "+build",
+    "@ts-",
+    "NOLINT",
+    "SPDX-",
+    "clang-format o",
+    "eslint-",
+    "fmt: o",
+    "noqa",
+    "nolint",
+    "prettier-",
+    "pylint:",
+    "shellcheck ",
+    "type: ",
+];
+
+/// Whether the break between two lines of code is soft. `before` may be blank.
+pub(super) fn is_soft(scanner: &Scanner, before: &[u8], text: &[u8]) -> bool {
+    let (last, in_brackets) = (scanner.last, scanner.in_brackets());
+    let steps = || matches!(before.trim_ascii_end(), [.., b'+', b'+'] | [.., b'-', b'-'] | []);
+    let awaits_more = || b",([{=&|;".contains(&last) || (b"+-".contains(&last) && !steps());
+    match scanner.language.soft_ends {
+        _ if scanner.needs_line_end || scanner.is_directive(text) => false,
+        SoftEnds::Everywhere => true,
+        SoftEnds::UnlessComplete => {
+            let is_clause = || ["else", "catch", "finally"].iter().any(|word| starts_with_word(text, word));
+            in_brackets
+                || awaits_more()
+                || b".:".contains(&last)
+                || before.ends_with(b"=>")
+                || before.ends_with(b" ?")
+                || matches!(text, [b'.' | b',' | b')' | b']' | b'}' | b'?' | b':' | b'=', ..])
+                || matches!(text, [b'&', b'&', ..] | [b'|', b'|', ..])
+                || (last == b'}' && is_clause())
+                || (last == b')' && text == b"{")
+        }
+        SoftEnds::InExpressions => awaits_more() || b".)]}".contains(&text[0]) || (in_brackets && !is_word(last)),
+        SoftEnds::AfterOperators => awaits_more() || b".:*/<>%".contains(&last) || text[0] == b'}',
+        SoftEnds::InBrackets => in_brackets,
+        SoftEnds::Nowhere => false,
+    }
+}
+
+fn starts_with_word(text: &[u8], word: &str) -> bool {
+    text.strip_prefix(word.as_bytes()).is_some_and(|rest| !rest.first().copied().is_some_and(is_word))
+}
+
+/// Whether the `words` of a comment's line go on with those of the line `before`, whose margin has this length.
+pub(super) fn flows(before: &[u8], margin: usize, words: &[u8]) -> bool {
+    let is_apart = |text: &[u8]| {
+        APART.iter().any(|start| text.first() == start.as_bytes().first() && text.starts_with(start.as_bytes()))
+    };
+    let starts_item = margin::item_len(words) > 0 || matches!(words, [b'@' | b':', b'a'..=b'z', ..]);
+    // A mark with no space after it starts a line for a tool, such as `#!` or `//go:build`.
+    let is_directive = |text: &[u8]| text.starts_with_str("go:") || (margin > 0 && text.starts_with(b"!"));
+    let earlier = &before[margin..];
+    !starts_item
+        && !is_apart(words)
+        && !is_apart(earlier.trim_ascii())
+        && !is_directive(earlier)
+        && !words.starts_with(b"go:")
+}

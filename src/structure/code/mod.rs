@@ -1,0 +1,150 @@
+//! Reads code and data: which lines are comment or string, and which go on with a statement.
+
+mod breaks;
+mod scanner;
+
+use bstr::ByteSlice;
+use scanner::{Scanner, State};
+
+use super::language::Language;
+use super::{Region, Shape, Structure, margin};
+
+/// A line of this many bytes that ends in a word was ended by the margin, not by its writer.
+const WRAPPED_LINE: usize = 48;
+
+struct Reader<'t> {
+    scanner: Scanner,
+    /// The line before, and its shape.
+    before: &'t [u8],
+    above: Shape,
+    /// Whether a comment has opened a fenced example.
+    in_example: bool,
+}
+
+pub(super) fn read<'t>(language: &'static Language, lines: impl ExactSizeIterator<Item = &'t [u8]>) -> Vec<Shape> {
+    let mut reader =
+        Reader { scanner: Scanner::new(language), before: &[], above: Shape::default(), in_example: false };
+    lines.map(|line| reader.read(line)).collect()
+}
+
+/// Sets the region of each byte of `text`.
+pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
+    let mut scanner = Scanner::new(text.language);
+    for number in 1..=text.lines().count() {
+        let (line, regions) = (text.line(number), &mut regions[text.lines().range(number)]);
+        scanner.approach(line);
+        let at_end = scanner.scan(line, |bytes, region| regions[bytes].fill(region));
+        regions[line.len()..].fill(at_end);
+    }
+}
+
+impl<'t> Reader<'t> {
+    fn read(&mut self, line: &'t [u8]) -> Shape {
+        self.scanner.approach(line);
+        let shape = self.shape(line);
+        self.scanner.scan(line, |_, _| {});
+        self.in_example = match shape.region {
+            Region::Comment => {
+                self.in_example != line[usize::from(shape.margin)..].trim_ascii_start().starts_with(b"```")
+            }
+            region => self.in_example && region == Region::Blank,
+        };
+        (self.before, self.above) = (line, shape);
+        shape
+    }
+
+    fn shape(&self, line: &[u8]) -> Shape {
+        let indent = margin::indent_len(line);
+        let text = line[indent..].trim_ascii_end();
+        let (region, mark) = match self.scanner.state {
+            _ if text.is_empty() => return Shape::default(),
+            State::String(_) | State::HereDocument | State::BlockScalar { .. } => (Region::String, 0),
+            State::Docstring(_) => (Region::Comment, 0),
+            State::BlockComment { .. } => (Region::Comment, star_len(text)),
+            State::Code | State::LineComment => match self.scanner.opening(without_raw_sign(text), true) {
+                Some((State::LineComment, len)) => (Region::Comment, margin::comment_len(text, &text[..len])),
+                Some((State::BlockComment { .. } | State::Docstring(_), _)) => (Region::Comment, 0),
+                _ => (Region::Code, 0),
+            },
+        };
+        let shape = Shape::new(
+            if mark == text.len() { Region::Blank } else { region },
+            if mark > 0 { indent + mark } else { 0 },
+        );
+        match (shape.region, self.above.region) {
+            (Region::Code, above) => {
+                let goes_on = || self.scanner.in_brackets() || goes_on(self.before, text);
+                let continues = !matches!(above, Region::Blank | Region::Comment) && goes_on();
+                Shape { continues, is_soft: breaks::is_soft(&self.scanner, self.before, text), ..shape }
+            }
+            (_, Region::Blank) => shape,
+            (Region::Comment, _) => {
+                let flows = self.is_one_comment(&text[..mark])
+                    && breaks::flows(self.before, self.above.margin.into(), text[mark..].trim_ascii());
+                Shape { is_soft: flows && !self.in_example, ..shape.flowing(flows) }
+            }
+            (Region::String, _) => Shape { continues: goes_on(self.before, text), ..shape },
+            _ => shape,
+        }
+    }
+
+    /// Whether a comment's line with this `mark` belongs to the comment of the line before.
+    fn is_one_comment(&self, mark: &[u8]) -> bool {
+        match self.scanner.state {
+            State::BlockComment { .. } | State::Docstring(_) => true,
+            State::LineComment if mark.is_empty() => false,
+            State::LineComment if self.above.region == Region::Code => self.before.contains_str(mark),
+            State::LineComment => self.before[..usize::from(self.above.margin)].trim_ascii() == mark,
+            _ => false,
+        }
+    }
+}
+
+/// A docstring may be a raw string.
+fn without_raw_sign(text: &[u8]) -> &[u8] {
+    if text.starts_with(b"r\"\"\"") { &text[1..] } else { text }
+}
+
+fn is_word(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+/// The stars that start a line of a block comment.
+fn star_len(text: &[u8]) -> usize {
+    match text {
+        [b'*'] | [b'*', b' ' | b'\t', ..] => 1,
+        [b'*', b'*'] | [b'*', b'*', b' ' | b'\t', ..] => 2,
+        _ => 0,
+    }
+}
+
+/// Whether the line `text` looks like the rest of the line `before`.
+pub(super) fn goes_on(before: &[u8], text: &[u8]) -> bool {
+    let before = before.trim_ascii_end();
+    let is_cut = match before.last() {
+        Some(b'(' | b'[' | b',' | b'=' | b'+' | b'&' | b'|' | b'\\' | b'?') => true,
+        Some(last) => last.is_ascii_alphabetic() && before.len() >= WRAPPED_LINE,
+        None => return false,
+    };
+    is_cut
+        || matches!(
+            text,
+            [b'.' | b')' | b']' | b'?' | b':', ..] | [b'&', b'&', ..] | [b'|', b'|', ..] | [b'+', b' ', ..]
+        )
+}
+
+pub(super) fn is_closer(text: &[u8]) -> bool {
+    let only_closes = matches!(text, [b'}' | b')' | b']', ..]) && text.iter().all(|byte| b"})];, ".contains(byte));
+    only_closes || matches!(text, b"end" | b"fi" | b"done" | b"esac")
+}
+
+/// Whether a line stands outside the indentation around it, as a directive or a label does.
+pub(super) fn is_aside(line: &[u8]) -> bool {
+    match line.trim_ascii() {
+        [b'#', next, ..] => *next != b'[',
+        [label @ .., b':'] => {
+            label.iter().all(|&byte| is_word(byte)) && !matches!(label, b"else" | b"try" | b"finally" | b"except")
+        }
+        _ => false,
+    }
+}
