@@ -8,13 +8,15 @@ mod git;
 mod measure;
 mod operands;
 mod output;
+mod patches;
 mod plan;
 mod report;
+mod settings;
 mod terminal;
 mod tree;
 
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -57,14 +59,15 @@ pub fn run(mut argv: Vec<OsString>) -> Status {
     };
     // Git takes any other status than 0 from a driver for a failure.
     let hides_difference = (call.is_some() || git::difftool::is_dir_diff(&args)) && !args.exit_code;
-    match args.resolve().and_then(|()| dispatch(&args, call)) {
+    // Threads that read a patch may outlive this function.
+    match args.resolve().and_then(|()| dispatch(Box::leak(args.into()), call)) {
         Ok(Status::Different) if hides_difference => Status::Same,
         Ok(status) => status,
         Err(error) => complain(&error),
     }
 }
 
-fn dispatch(args: &Args, call: Option<git::Call>) -> Result<Status> {
+fn dispatch(args: &'static Args, call: Option<git::Call>) -> Result<Status> {
     if let Some(shell) = args.completions {
         let mut script = Vec::new();
         clap_complete::generate(shell, &mut Args::command(), "blockdiff", &mut script);
@@ -80,10 +83,19 @@ fn dispatch(args: &Args, call: Option<git::Call>) -> Result<Status> {
     if let Some(script) = &args.apply {
         return apply::run(script, args);
     }
+    let mut output = Output::paged(args);
+    let outcome = compare(args, call, &mut output);
+    output.finish().and(outcome)
+}
+
+fn compare(args: &'static Args, call: Option<git::Call>, output: &mut Output) -> Result<Status> {
     let reporter = Reporter::new(args, call.is_some())?;
-    let (mut output, mut status) = (Output::new(), Status::Same);
+    if call.is_none() && args.operands.is_empty() && !args.strings && !io::stdin().is_terminal() {
+        return patches::run(args, reporter, output);
+    }
+    let mut status = Status::Same;
     let mut answer = |plan: Plan| {
-        let found = if args.is_measuring() { measure::run(&plan, args) } else { reporter.report(&plan, &mut output) };
+        let found = if args.is_measuring() { measure::run(&plan, args) } else { reporter.report(&plan, output) };
         found.map(|found| status = status.max(found))
     };
     match call {
@@ -120,5 +132,5 @@ fn say(message: &str) {
 
 /// Writes to standard output, and gives the `verdict`.
 fn print(verdict: Status, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status> {
-    Output::new().send(write).map(|()| verdict)
+    Output::direct().send(write).map(|()| verdict)
 }

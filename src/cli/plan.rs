@@ -4,6 +4,7 @@ use std::ops::Range;
 use std::path::Path;
 use std::time::{SystemTime, UNIX_EPOCH};
 
+use blockdiff::patch::Excerpts;
 use blockdiff::render::Patch;
 use blockdiff::{Error, FilePair, Input, printable};
 use bstr::ByteSlice;
@@ -26,6 +27,8 @@ pub struct Plan {
 pub enum Entry {
     Job(usize),
     Remark(String, Status),
+    /// Lines that are written as they are.
+    Verbatim(Vec<u8>, Status),
     /// A path on one side only. Its files are shown if text moved to or from them, and otherwise the remark is.
     Lone {
         remark: String,
@@ -53,6 +56,8 @@ pub struct Job {
     pub is_text: bool,
     /// Whether an empty file stands against a missing one, and that is no difference.
     pub is_void: bool,
+    /// Where the contents stand in the files, if they are only a patch's hunks.
+    pub excerpts: Option<[Excerpts; 2]>,
 }
 
 #[derive(Default)]
@@ -124,6 +129,7 @@ impl Job {
                 .with_encoding(args.encoding.map(|encodings| encodings[side]))
                 .with_forced_text(args.text || self.is_text)
                 .with_forced_binary(self.is_opaque);
+            let input = self.excerpts.iter().fold(input, |input, excerpts| excerpts[side].mark(input));
             patch_header.iter().fold(input, |input, header| input.with_patch_header(&header[..]))
         });
         let pair = self.notes.iter().fold(FilePair::new(old, new)?, FilePair::with_note);

@@ -16,8 +16,12 @@ fn variable(name: &str) -> Option<String> {
 }
 
 /// Whether the output goes to git's pager. A driver's command can send it to a file instead.
-fn is_paged_by_git() -> bool {
+pub fn is_paged_by_git() -> bool {
     variable("GIT_PAGER_IN_USE").is_some_and(|value| value != "false" && value != "0") && !is_redirected_to_file()
+}
+
+pub fn is_watched() -> bool {
+    io::stdout().is_terminal() || is_paged_by_git()
 }
 
 fn is_redirected_to_file() -> bool {
@@ -46,7 +50,7 @@ fn wants_color(args: &Args, is_watched: bool, follows_git: bool) -> bool {
         When::Auto if variable("CLICOLOR_FORCE").is_some_and(|value| value != "0") => true,
         When::Auto if variable("CLICOLOR").as_deref() == Some("0") || !understands_color => false,
         When::Auto if !follows_git => is_watched,
-        When::Auto => match git::Config::get().color(is_paged_by_git()) {
+        When::Auto => match git::Config::get().color(is_paged_by_git() || !git::is_called_for_a_file()) {
             When::Always => is_watched || !(args.format().is_exact() || is_redirected_to_file()),
             When::Auto => is_watched,
             When::Never => false,
@@ -56,16 +60,21 @@ fn wants_color(args: &Args, is_watched: bool, follows_git: bool) -> bool {
 
 /// With `follows_git`, git's settings have a say on colour.
 pub fn style(args: &Args, follows_git: bool) -> Style {
-    let is_watched = io::stdout().is_terminal() || is_paged_by_git();
+    let is_watched = is_watched();
     let mut style = Style::default();
     style.context = args.context();
     style.expand = args.expand;
+    style.palette = args.palette.or(args.settings.palette).map(Into::into).unwrap_or_default();
     style.color = wants_color(args, is_watched, follows_git);
     let columns = || variable("COLUMNS")?.parse().ok().filter(|&columns| columns > 0);
     let measured = || terminal_size::terminal_size().map(|(width, _)| width.0);
     // A script gets each row on one line, however wide the terminal behind it is.
     let wraps = is_watched || args.format() == Format::SideBySide;
-    style.width = args.width.or_else(|| wraps.then(|| columns().or_else(measured)).flatten()).map(usize::from);
+    style.width = args
+        .width
+        .or(args.settings.width)
+        .or_else(|| wraps.then(|| columns().or_else(measured)).flatten())
+        .map(usize::from);
     style
 }
 

@@ -1,5 +1,7 @@
 //! What the flags mean together.
 
+use std::io::{self, IsTerminal};
+
 use anyhow::{Context, Result, bail};
 use blockdiff::model::{Model, Query};
 use blockdiff::{LinePattern, Options, Unit};
@@ -7,12 +9,13 @@ use bstr::ByteSlice;
 
 use super::{Args, By, Format};
 use crate::cli::content::Loader;
+use crate::cli::settings::Settings;
 
 /// What `-p` takes for the first line of a function, as GNU diff does.
 const C_FUNCTION: &str = "^[[:alpha:]$_]";
 
 impl Args {
-    /// Refuses what clap's rules cannot express, and compiles `-I`.
+    /// Refuses what clap's rules cannot express, compiles `-I`, and reads the settings.
     pub fn resolve(&mut self) -> Result<()> {
         if self.asked_formats().any(|format| Some(format) != self.asked_formats().next()) {
             bail!(
@@ -30,6 +33,10 @@ impl Args {
         }
         if !self.ignore_matching_lines.is_empty() {
             self.ignored_lines = Some(LinePattern::basic(&self.ignore_matching_lines).context("-I")?);
+        }
+        let is_for_people = !self.format().is_exact() && self.format() != Format::Brief;
+        if (is_for_people || io::stdout().is_terminal()) && !self.is_measuring() && self.apply.is_none() {
+            self.settings = Settings::load();
         }
         Ok(())
     }
@@ -50,13 +57,17 @@ impl Args {
             _ if self.brief => Format::Brief,
             Some(format) => format,
             None if self.show_c_function => Format::Context,
+            None if self.settings.side_by_side => Format::SideBySide,
             None => Format::View,
         }
     }
 
     pub fn context(&self) -> Option<usize> {
         let none = (self.suppress_common_lines && !self.format().is_patch()).then_some(0);
-        none.or(self.unified).or(self.copied_context).or(self.context)
+        none.or(self.unified)
+            .or(self.copied_context)
+            .or(self.context)
+            .or(self.settings.context.filter(|_| !self.format().is_exact()))
     }
 
     /// The lines that a patch's hunks are named after.
@@ -79,6 +90,10 @@ impl Args {
     /// Whether a file that one `side` lacks counts as empty.
     pub fn takes_absent_for_empty(&self, side: usize) -> bool {
         self.new_file || (self.unidirectional_new_file && side == 0)
+    }
+
+    pub fn has_model(&self) -> bool {
+        self.model.is_some()
     }
 
     pub fn is_exact_search(&self) -> bool {

@@ -11,7 +11,9 @@ use blockdiff::model::{Copies, Costs, Model};
 use blockdiff::{Encoding, LinePattern};
 use clap::{Parser, ValueHint};
 use values::{By, budgets, encodings, model_parser, steps};
-pub use values::{Format, When};
+pub use values::{Colors, Format, When};
+
+use super::settings::Settings;
 
 const OUTPUT: &str = "Output";
 const COMPARISON: &str = "Comparison";
@@ -27,8 +29,8 @@ Examples:
   blockdiff draft.md revised.md                   What moved, and what changed
   blockdiff --format html draft.md revised.md > changes.html
   blockdiff -r --ignore-moves before/ after/      Was it a pure move?
-  git -c diff.external=blockdiff diff             As git's diff driver
-  git difftool --dir-diff -x blockdiff            Moves between files, in git
+  git config --global core.pager blockdiff        Show git's diffs and logs
+  git show | blockdiff --ignore-moves             Did a commit only move text?
   blockdiff --format json old new > script.json   Save a script...
   blockdiff --apply script.json old               ...and rebuild the new file
   blockdiff --model block-move --by char --distance --strings cdeab abcde
@@ -44,7 +46,7 @@ Exit status: 0 if the inputs are the same, 1 if they differ, 2 on trouble.";
     args_override_self = true,
     disable_help_flag = true,
     disable_version_flag = true,
-    override_usage = "blockdiff [OPTIONS] OLD NEW\n       blockdiff --apply SCRIPT OLD",
+    override_usage = "blockdiff [OPTIONS] OLD NEW\n       blockdiff [OPTIONS] < PATCH\n       blockdiff --apply SCRIPT OLD",
     after_help = "--help lists every flag, with examples.",
     after_long_help = EXAMPLES
 )]
@@ -101,6 +103,12 @@ pub struct Args {
     /// auto, always or never
     #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", help_heading = OUTPUT, hide_possible_values = true)]
     pub color: When,
+    /// The colours of deletions and insertions
+    #[arg(long, value_name = "NAME", help_heading = OUTPUT, hide_short_help = true)]
+    pub palette: Option<Colors>,
+    /// Do not send long output through a pager
+    #[arg(long, help_heading = OUTPUT, hide_short_help = true)]
+    pub no_pager: bool,
     /// Wrap lines at N columns [default: COLUMNS, or the terminal's width]
     #[arg(short = 'W', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = OUTPUT, hide_short_help = true)]
     pub width: Option<u16>,
@@ -236,4 +244,6 @@ pub struct Args {
     /// What `-I` matches, once the flags are resolved.
     #[arg(skip)]
     ignored_lines: Option<LinePattern>,
+    #[arg(skip)]
+    pub settings: Settings,
 }

@@ -2,6 +2,7 @@
 
 use blockdiff::Encoding;
 use blockdiff::model::Model;
+use blockdiff::render::Palette;
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -31,6 +32,24 @@ pub(super) enum By {
     Word,
     Line,
     Char,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Colors {
+    /// Red and green
+    Standard,
+    /// Orange and blue
+    #[value(alias = "colour-blind")]
+    ColorBlind,
+}
+
+impl From<Colors> for Palette {
+    fn from(colors: Colors) -> Palette {
+        match colors {
+            Colors::Standard => Palette::Standard,
+            Colors::ColorBlind => Palette::ColorBlind,
+        }
+    }
 }
 
 impl Format {

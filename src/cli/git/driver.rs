@@ -8,7 +8,7 @@ use blockdiff::{MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
 use super::conversion::{Attributes, filtered};
-use super::{is_called_for_a_file, prefixed, version};
+use super::{is_called_for_a_file, mode, mode_note, prefixed, version};
 use crate::cli::Status;
 use crate::cli::args::{Args, Format};
 use crate::cli::content::{Content, Loader, NULL_DEVICE};
@@ -16,8 +16,6 @@ use crate::cli::plan::{Job, Plan};
 
 /// Stands for the hash and the mode of a side that does not exist.
 const ABSENT: &str = ".";
-const SYMLINK: &str = "120000";
-const SUBMODULE: &str = "160000";
 
 /// The arguments that git appends to a driver's command.
 pub enum Call {
@@ -96,18 +94,14 @@ impl GitSide {
     }
 
     fn kind(&self) -> Option<&'static str> {
-        self.mode.as_deref().map(|mode| match mode {
-            SYMLINK => "symbolic link",
-            SUBMODULE => "submodule",
-            _ => "file",
-        })
+        self.mode.as_deref().map(mode::kind)
     }
 }
 
 /// The two files as git's own diff would read them. A patch or a script keeps to their bytes.
 fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], args: &Args) -> Result<Job> {
     let job = |[old, new]: [Option<Content>; 2]| Job::new(version(paths[0], old, 0), version(paths[1], new, 1));
-    let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == "file");
+    let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == mode::FILE);
     let attributes = (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(paths[1]));
     let for_people = attributes.as_ref().filter(|_| !args.format().is_exact());
     let filter = for_people.filter(|_| !args.no_textconv).and_then(Attributes::textconv);
@@ -152,7 +146,7 @@ fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
         notes: relation
             .map(|(_, note)| note.to_owned())
             .into_iter()
-            .chain(mode_note(sides))
+            .chain(mode_note(sides.each_ref().map(|side| side.mode.as_deref())))
             .chain(loaded.notes)
             .collect(),
         preamble: [
@@ -174,13 +168,4 @@ fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
         preamble_differs: relation.is_some() || !modes.is_empty(),
         ..loaded
     })
-}
-
-fn mode_note([old, new]: &[GitSide; 2]) -> Option<String> {
-    match (old.kind(), new.kind(), &old.mode, &new.mode) {
-        (Some(before), Some(after), ..) if before != after => Some(format!("{before} -> {after}")),
-        (.., Some(before), Some(after)) if before != after => Some(format!("mode {before} -> {after}")),
-        (.., None, Some(mode)) if mode == "100755" => Some("executable".into()),
-        (before, after, ..) => before.or(after).filter(|&kind| kind != "file").map(String::from),
-    }
 }

@@ -5,13 +5,16 @@ mod config;
 mod conversion;
 pub mod difftool;
 mod driver;
+mod mode;
 
 use std::env;
 use std::process::{Command, Stdio};
 
+pub use blobs::Blobs;
 use blockdiff::render::Patch;
 pub use config::Config;
 pub use driver::Call;
+pub use mode::mode_note;
 
 use super::content::Content;
 use super::plan::Version;
@@ -19,6 +22,11 @@ use super::plan::Version;
 /// Whether git runs this process for one file of several, as its driver or from `git difftool`.
 pub fn is_called_for_a_file() -> bool {
     env::var_os("GIT_DIFF_PATH_COUNTER").is_some()
+}
+
+/// Whether git has started this process, in whatever role.
+pub fn is_ancestor() -> bool {
+    env::var_os("GIT_EXEC_PATH").is_some()
 }
 
 /// A question to git. Without an answer blockdiff does what it can, so git's complaints are not shown.

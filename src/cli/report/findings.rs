@@ -37,12 +37,16 @@ pub(super) struct Findings<'a> {
 /// One piece of the output.
 enum Part<'a> {
     Remark(&'a str, Status),
+    Verbatim(&'a [u8], Status),
     Job(usize, Status),
 }
 
 impl Findings<'_> {
     pub fn status(&self) -> Status {
-        let statuses = self.parts().into_iter().map(|(Part::Remark(_, status) | Part::Job(_, status))| status);
+        let statuses = self
+            .parts()
+            .into_iter()
+            .map(|(Part::Remark(_, status) | Part::Verbatim(_, status) | Part::Job(_, status))| status);
         let has_failed = self.jobs.iter().any(|finding| matches!(finding, Finding::Failed));
         statuses.chain(has_failed.then_some(Status::Trouble)).fold(self.plan.status, Status::max)
     }
@@ -72,6 +76,7 @@ impl Findings<'_> {
             match entry {
                 &Entry::Job(job) => parts.push(self.job(job)),
                 Entry::Remark(remark, status) => parts.push(Part::Remark(remark, *status)),
+                Entry::Verbatim(lines, status) => parts.push(Part::Verbatim(lines, *status)),
                 Entry::Lone { remark, jobs, is_whole } => {
                     let needs_remark = !is_whole || !jobs.clone().all(is_explained);
                     parts.extend(needs_remark.then_some(Part::Remark(remark, Status::Different)));
@@ -107,6 +112,7 @@ impl Findings<'_> {
         for (index, part) in parts.iter().enumerate() {
             match *part {
                 Part::Remark(remark, _) => writeln!(out, "{remark}")?,
+                Part::Verbatim(lines, _) => out.write_all(lines)?,
                 Part::Job(job, Status::Different) => {
                     self.write_job(job, self.reporter.is_followed || Some(index) != last, out)?
                 }

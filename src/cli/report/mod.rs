@@ -13,7 +13,7 @@ use super::args::{Args, Format};
 use super::output::Output;
 use super::plan::{Job, Plan};
 use super::terminal::{self, Progress};
-use super::{Status, complain};
+use super::{Status, complain, git};
 
 pub struct Reporter<'a> {
     args: &'a Args,
@@ -25,12 +25,22 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(args: &'a Args, is_git_driver: bool) -> Result<Self> {
-        let style = terminal::style(args, is_git_driver);
+        let style = terminal::style(args, is_git_driver || (args.operands.is_empty() && git::is_ancestor()));
         Ok(Reporter { args, style, headings: args.headings()?, is_followed: is_git_driver })
     }
 
     pub fn report(&self, plan: &Plan, output: &mut Output) -> Result<Status> {
         self.compare(plan, |status, write| output.send(write).map(|()| status))
+    }
+
+    pub fn render(&self, plan: &Plan) -> Result<(Vec<u8>, Status)> {
+        let mut report = Vec::new();
+        let status = self.compare(plan, |status, write| Ok(write(&mut report).map(|()| status)?))?;
+        Ok((report, status))
+    }
+
+    pub fn style(&self) -> &Style {
+        &self.style
     }
 
     /// Gives `deliver` the verdict, and a way to write the result.
@@ -40,7 +50,7 @@ impl<'a> Reporter<'a> {
         deliver: impl FnOnce(Status, &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<T>,
     ) -> Result<T> {
         let (args, format) = (self.args, self.args.format());
-        let always_writes = matches!(format, Format::Json | Format::Html) || args.query(&|_| {}).is_some();
+        let always_writes = matches!(format, Format::Json | Format::Html) || args.has_model();
         let bytes_suffice =
             (format == Format::Brief && !args.ignores_something()) || plan.jobs.iter().all(Job::is_identical);
         let mut findings =

@@ -1,0 +1,49 @@
+//! How the input's own text passes to the output.
+
+use std::borrow::Cow;
+use std::io::{self, Write};
+
+use blockdiff::patch::{harmless, without_colors};
+use blockdiff::render::Style;
+
+use super::Piece;
+use crate::cli::args::{Args, Format, When};
+use crate::cli::terminal;
+
+#[derive(Clone, Copy)]
+pub(super) struct Passage {
+    format: Format,
+    color: bool,
+    /// Whether the output is meant for a terminal. To anything else, text passes byte for byte.
+    is_shown: bool,
+    refuses_color: bool,
+}
+
+impl Passage {
+    pub fn new(args: &Args, style: &Style) -> Self {
+        let is_shown = style.color || terminal::is_watched();
+        Passage { format: args.format(), color: style.color, is_shown, refuses_color: args.color == When::Never }
+    }
+
+    pub fn text(self, text: &[u8]) -> Cow<'_, [u8]> {
+        match self {
+            Passage { is_shown: true, .. } => harmless(text, self.color).into_bytes().into(),
+            Passage { refuses_color: true, .. } => without_colors(text),
+            _ => text.into(),
+        }
+    }
+
+    pub fn write(self, piece: &Piece, out: &mut dyn Write) -> io::Result<()> {
+        match piece {
+            // It would spoil the JSON. Should standard error fail, the JSON is still due.
+            Piece::Text(text, _) if self.format == Format::Json => {
+                let _ = io::stderr().write_all(harmless(text, false).as_bytes());
+                Ok(())
+            }
+            Piece::Text(text, _) => out.write_all(&self.text(text)),
+            // A patch without colour holds the files' bytes as they are.
+            Piece::Report(patch, _) if self.format.is_patch() && self.is_shown => out.write_all(&self.text(patch)),
+            Piece::Report(report, _) => out.write_all(report),
+        }
+    }
+}
