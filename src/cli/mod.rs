@@ -4,6 +4,7 @@ mod allocator;
 mod apply;
 mod args;
 mod content;
+mod documents;
 mod git;
 mod measure;
 mod operands;
@@ -20,7 +21,7 @@ use std::io::{self, IsTerminal, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use args::Args;
+use args::{Args, Format};
 use clap::CommandFactory;
 use output::Output;
 use plan::Plan;
@@ -84,7 +85,10 @@ fn dispatch(args: &'static Args, call: Option<git::Call>) -> Result<Status> {
         return apply::run(script, args);
     }
     let mut output = Output::paged(args);
-    let outcome = compare(args, call, &mut output);
+    let outcome = match &args.to_text {
+        Some(path) => documents::print_text(path, args, &mut output),
+        None => compare(args, call, &mut output),
+    };
     output.finish().and(outcome)
 }
 
@@ -95,21 +99,22 @@ fn compare(args: &'static Args, call: Option<git::Call>, output: &mut Output) ->
     }
     let mut status = Status::Same;
     let mut answer = |plan: Plan| {
-        let found = if args.is_measuring() { measure::run(&plan, args) } else { reporter.report(&plan, output) };
+        let found = match args.format() {
+            _ if args.is_measuring() => measure::run(&plan, args),
+            Format::Docx => documents::track_changes(&plan, args),
+            _ => reporter.report(&plan, output),
+        };
         found.map(|found| status = status.max(found))
     };
     match call {
         Some(call) => match call.plan(args).and_then(answer) {
-            // Trouble would make git drop the files after this one.
-            Err(error) if is_too_large(&error) && !args.format().is_exact() => {
-                complain(&error);
-                status = Status::Different;
-            }
+            Err(error) if is_too_large(&error) => status = complain(&error),
             outcome => outcome?,
         },
-        None => operands::plan(args, &mut answer)?,
+        None => return operands::plan(args, &mut answer).map(|()| status),
     }
-    Ok(status)
+    // A file that is too large or cannot be decoded has been named. Trouble would make git drop the files after it.
+    Ok(if args.format().is_exact() { status } else { status.min(Status::Different) })
 }
 
 fn is_too_large(error: &anyhow::Error) -> bool {

@@ -128,6 +128,7 @@ impl Job {
             let input = input
                 .with_encoding(args.encoding.map(|encodings| encodings[side]))
                 .with_forced_text(args.text || self.is_text)
+                .with_documents_read(args.is_for_people() && !self.is_opaque)
                 .with_forced_binary(self.is_opaque);
             let input = self.excerpts.iter().fold(input, |input, excerpts| excerpts[side].mark(input));
             patch_header.iter().fold(input, |input, header| input.with_patch_header(&header[..]))

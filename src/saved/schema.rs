@@ -59,8 +59,10 @@ pub(crate) struct FileRecord {
     pub differs: bool,
     #[serde(default, skip_serializing_if = "is_default")]
     pub notes: Vec<String>,
-    /// `None` where the file does not exist.
+    /// `None` where the file does not exist. That must be said: a field that is only missing is damage.
+    #[serde(deserialize_with = "Option::deserialize")]
     pub old_content: Option<ContentRecord>,
+    #[serde(deserialize_with = "Option::deserialize")]
     pub new_content: Option<ContentRecord>,
     /// The writer streams these.
     #[serde(skip_serializing)]

@@ -1,8 +1,10 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `cargo bench -- models` and `cargo bench -- limits` run the two other parts.
+//! and `cargo bench -- models` and `cargo bench -- limits` run two other parts. `cargo bench -- log REPO...`
+//! times blockdiff as git's pager, and `cargo bench -- history REPO...` checks that it loses no change there.
 
+mod history;
 mod inputs;
 mod measure;
 mod models;
@@ -27,6 +29,8 @@ fn main() -> Result<()> {
     match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["generate", set, folder] => inputs::write(set, Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
+        ["log", repositories @ ..] => history::time(repositories),
+        ["history", repositories @ ..] => history::check(repositories),
         ["models"] => models::run(scratch.path()),
         ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),
         [folder] => against_peers(Path::new(folder)),

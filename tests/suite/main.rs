@@ -8,6 +8,7 @@ mod generate;
 mod invariants;
 mod models;
 mod page;
+mod patch_reader;
 mod properties;
 mod quality;
 mod snapshots;

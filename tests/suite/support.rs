@@ -157,10 +157,14 @@ impl Scratch {
     }
 
     pub fn command(&self, program: impl AsRef<OsStr>) -> Command {
+        self.process(program).into()
+    }
+
+    pub fn process(&self, program: impl AsRef<OsStr>) -> std::process::Command {
         let search_path = std::env::var_os("PATH").unwrap();
         let directories =
             Path::new(BINARY).parent().map(Path::to_owned).into_iter().chain(std::env::split_paths(&search_path));
-        let mut command = Command::new(program);
+        let mut command = std::process::Command::new(program);
         command.current_dir(self.0.path()).env_clear().env("PATH", std::env::join_paths(directories).unwrap());
         command.env("HOME", self.0.path()).env("GIT_CONFIG_NOSYSTEM", "1");
         // Windows starts no program without it.

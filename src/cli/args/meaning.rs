@@ -2,7 +2,7 @@
 
 use std::io::{self, IsTerminal};
 
-use anyhow::{Context, Result, bail};
+use anyhow::{Context, Result, bail, ensure};
 use blockdiff::model::{Model, Query};
 use blockdiff::{LinePattern, Options, Unit};
 use bstr::ByteSlice;
@@ -34,11 +34,27 @@ impl Args {
         if !self.ignore_matching_lines.is_empty() {
             self.ignored_lines = Some(LinePattern::basic(&self.ignore_matching_lines).context("-I")?);
         }
-        let is_for_people = !self.format().is_exact() && self.format() != Format::Brief;
-        if (is_for_people || io::stdout().is_terminal()) && !self.is_measuring() && self.apply.is_none() {
+        self.check_docx()?;
+        if (self.is_for_people() || io::stdout().is_terminal()) && !self.is_measuring() && self.apply.is_none() {
             self.settings = Settings::load();
         }
         Ok(())
+    }
+
+    fn check_docx(&self) -> Result<()> {
+        if self.format() != Format::Docx {
+            ensure!(self.author.is_none(), "--author goes with --format docx");
+        } else if self.has_model() || self.ignores_something() {
+            bail!("--format docx tracks every change, so it takes no model and ignores nothing");
+        } else if io::stdout().is_terminal() {
+            bail!("--format docx writes a Word file, so redirect it: > changes.docx");
+        }
+        Ok(())
+    }
+
+    /// Whether the output may rest on a file's text alone. What programs read keeps to the bytes.
+    pub fn is_for_people(&self) -> bool {
+        !self.format().is_exact() && self.format() != Format::Brief
     }
 
     fn asked_formats(&self) -> impl Iterator<Item = Format> {

@@ -22,12 +22,13 @@ const FILES: &str = "Files and directories";
 const MODELS: &str = "Edit distances";
 const OTHER: &str = "Other";
 
-const FORMATS: &str = "view, side-by-side, unified, context, normal, stat, html or json";
+const FORMATS: &str = "view, side-by-side, unified, context, normal, stat, html, json or docx";
 
 const EXAMPLES: &str = "\
 Examples:
   blockdiff draft.md revised.md                   What moved, and what changed
   blockdiff --format html draft.md revised.md > changes.html
+  blockdiff --format docx draft.docx revised.docx > changes.docx
   blockdiff -r --ignore-moves before/ after/      Was it a pure move?
   git config --global core.pager blockdiff        Show git's diffs and logs
   git show | blockdiff --ignore-moves             Did a commit only move text?
@@ -55,7 +56,7 @@ pub struct Args {
     #[arg(value_name = "OLD NEW", value_hint = ValueHint::AnyPath, hide_short_help = true)]
     pub operands: Vec<OsString>,
 
-    /// view, side-by-side, unified, stat, html or json
+    /// view, side-by-side, unified, stat, html, json or docx
     #[arg(long, help_heading = OUTPUT, group = "shape", hide_possible_values = true, long_help = FORMATS)]
     format: Option<Format>,
     /// Show old and new in two columns
@@ -112,6 +113,9 @@ pub struct Args {
     /// Wrap lines at N columns [default: COLUMNS, or the terminal's width]
     #[arg(short = 'W', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), help_heading = OUTPUT, hide_short_help = true)]
     pub width: Option<u16>,
+    /// With --format docx: who signs the tracked changes [default: blockdiff]
+    #[arg(long, value_name = "NAME", help_heading = OUTPUT, hide_short_help = true)]
+    pub author: Option<String>,
     /// Show NAME for the old file; give it again for the new one
     #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true, help_heading = OUTPUT, hide_short_help = true)]
     pub label: Vec<OsString>,
@@ -216,6 +220,9 @@ pub struct Args {
     /// With --apply on a directory: the directory to create
     #[arg(long, value_name = "DIR", requires = "apply", help_heading = OTHER, hide_short_help = true)]
     pub output: Option<PathBuf>,
+    /// Print the text of a document as it is compared; for git's textconv
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = OTHER, hide_short_help = true, conflicts_with_all = ["operands", "shape", "apply"])]
+    pub to_text: Option<PathBuf>,
     /// As git's driver, exit 1 on a difference; for diff.trustExitCode
     #[arg(long, help_heading = OTHER, hide_short_help = true)]
     pub exit_code: bool,

@@ -16,6 +16,7 @@ pub enum Format {
     Stat,
     Html,
     Json,
+    Docx,
     #[value(skip)]
     Brief,
 }
@@ -64,7 +65,7 @@ impl Format {
 
     /// Whether programs read the output, so that it must hold the files' true bytes.
     pub fn is_exact(self) -> bool {
-        self.is_patch() || self == Format::Json
+        self.is_patch() || matches!(self, Format::Json | Format::Docx)
     }
 }
 

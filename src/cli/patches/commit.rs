@@ -13,6 +13,7 @@ use crate::cli::report::Reporter;
 use crate::cli::{Status, complain};
 
 const LACKING: &str = "this output needs whole files, which the patch does not hold; give the two files as operands";
+const UNSTORED: &str = "its text is not in the patch; in its repository, git add it and use git diff --cached";
 
 pub(super) struct Commit {
     /// As they came, for when they cannot be compared.
@@ -91,7 +92,9 @@ fn job(file: &FilePatch, contents: Contents, args: &Args) -> Job {
     let modes = [0, 1].map(|side| contents.bytes[side].as_ref().and(file.modes[side].as_deref()));
     let relation = [(file.is_renamed && !args.ignore_moves, "renamed"), (file.is_copied, "copied")];
     let relation = relation.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned());
-    let notes: Vec<String> = relation.chain(git::mode_note(modes)).collect();
+    let is_document = || [".docx", ".odt"].iter().any(|extension| file.names[1].ends_with(extension.as_bytes()));
+    let advice = (file.is_binary && !is_known && is_document()).then(|| UNSTORED.to_owned());
+    let notes: Vec<String> = relation.chain(git::mode_note(modes)).chain(advice).collect();
     let preamble_differs = file.labels.is_none() || !notes.is_empty();
 
     let mut sides = contents.bytes.into_iter().enumerate().map(|(side, bytes)| Version {

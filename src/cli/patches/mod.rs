@@ -15,12 +15,12 @@ use page::Page;
 use passage::Passage;
 use pipeline::{Next, Pipeline};
 
-use super::Status;
 use super::args::{Args, Format};
 use super::content::plain;
 use super::git::Blobs;
 use super::output::Output;
 use super::report::Reporter;
+use super::{Status, documents};
 
 /// While the input stalls, the pager is looked after this often. To a person that is at once.
 const GLANCE: Duration = Duration::from_millis(50);
@@ -40,6 +40,7 @@ enum Piece {
 
 pub fn run(args: &'static Args, reporter: Reporter<'static>, output: &mut Output) -> Result<Status> {
     ensure!(!args.is_measuring(), "--distance, --exact and --within need two operands, and take no patch");
+    ensure!(args.format() != Format::Docx, documents::ONE_PAIR_ONLY);
     let passage = Passage::new(args, reporter.style());
     let mut page = (args.format() == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
     let pieces = pieces(args, reporter, passage).context("no thread to read the patch with")?;

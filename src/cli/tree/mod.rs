@@ -6,14 +6,14 @@ use std::collections::BTreeMap;
 use std::ffi::OsString;
 use std::path::Path;
 
-use anyhow::{Result, anyhow};
+use anyhow::{Result, anyhow, ensure};
 use blockdiff::render::Patch;
 use listing::{Kind, Lister};
 
 use super::args::{Args, Format};
 use super::content::{Loader, bytes_of, shown};
 use super::plan::{Entry, Job, Plan, Version};
-use super::{Status, git, say};
+use super::{Status, documents, git, say};
 
 /// Unchanged files take part as sources of copies up to this many bytes, which adds a tenth of a second.
 const UNCHANGED_BUDGET: usize = 8 << 20;
@@ -40,6 +40,7 @@ struct Pairing<'a> {
 
 pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args, sink: Sink) -> Result<()> {
     let (format, looks_across) = (args.format(), args.looks_across_files());
+    ensure!(format != Format::Docx, documents::ONE_PAIR_ONLY);
     let is_dir_diff = git::difftool::is_dir_diff(args);
     let mut pairing = Pairing {
         roots,

@@ -33,6 +33,7 @@ fn the_wrong_old_file_and_a_damaged_script_are_named() {
         (script.replace("\"format\":1", "\"format\":99"), "format 99"),
         (script.replace("\"block\":1", "\"block\":7"), "names a block"),
         (script.replace("\"old\":[0,", "\"old\":[99999,"), "outside the old file"),
+        (script.replace("new_content", "new_contents"), "missing field `new_content`"),
         ("[]".into(), "script: not a valid script"),
     ];
     for (script, cause) in damaged {

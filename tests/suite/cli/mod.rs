@@ -4,8 +4,12 @@
 mod apply;
 mod command_line;
 mod directories;
+mod documents;
 mod git;
 mod gnu;
+mod pager;
 mod patch;
+mod patches;
 #[cfg(target_os = "linux")]
 mod shortage;
+mod terminal;
