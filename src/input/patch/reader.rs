@@ -64,7 +64,9 @@ impl<R: Read> Reader<R> {
 
     fn commit(&mut self) -> Item {
         let (mut parts, mut paths, mut size) = (Vec::new(), HashSet::new(), 0);
-        while let Some(part) = self.early.take().map(|file| Part::File(file.into())).or_else(|| self.part()) {
+        while let Some(part) =
+            self.early.take().map(|file| Part::File(file.into())).or_else(|| self.part(parts.first()))
+        {
             size += part.bytes().len();
             match part {
                 // A log may have nothing between its commits, but no commit changes a file twice.
@@ -84,11 +86,14 @@ impl<R: Read> Reader<R> {
         Item::Commit(parts)
     }
 
-    /// The next part of the commit, if it goes on.
-    fn part(&mut self) -> Option<Part> {
+    /// The next part of the commit that has this `first` one, if it goes on.
+    fn part(&mut self, first: Option<&Part>) -> Option<Part> {
         let lines = &mut self.lines;
-        let is_subversions = |lines: &mut Lines<R>| {
-            lines.plain(0).is_some_and(|line| line.is_empty()) && lines.starts_with(1, "Property changes on: ")
+        // Looking beyond an empty line could keep any other commit waiting.
+        let starts_properties = |lines: &mut Lines<R>| {
+            first.is_some_and(|part| part.bytes().starts_with(b"Index: "))
+                && lines.plain(0).is_some_and(|line| line.is_empty())
+                && lines.starts_with(1, "Property changes on: ")
         };
         let differs = if header::starts_file(lines) {
             if let Some(file) = header::read_file(lines) {
@@ -103,7 +108,7 @@ impl<R: Read> Reader<R> {
                 lines.pass();
             }
             true
-        } else if is_subversions(lines) {
+        } else if starts_properties(lines) {
             lines.pass_while(|line| !signs::ends_properties(line));
             true
         } else {
