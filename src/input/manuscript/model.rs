@@ -172,7 +172,11 @@ impl<'a> Paragraph<'a> {
     }
 }
 
-impl Block<'_> {
+impl<'a> Block<'a> {
+    pub fn paragraph(&self) -> Option<&Paragraph<'a>> {
+        if let Block::Paragraph(paragraph) = self { Some(paragraph) } else { None }
+    }
+
     pub fn span(&self) -> Range<usize> {
         match self {
             Block::Paragraph(paragraph) => paragraph.span.clone(),

@@ -1,10 +1,9 @@
-//! Pairs paragraphs with paragraphs, tables with tables and rows with rows.
+//! The steps for paragraphs, tables and rows.
 
 use std::ops::Range;
 
-use super::pairing::{self, Group};
-use super::{Links, Step, Versions, paragraphs};
-use crate::input::manuscript::model::{Block, Paragraph, Row, Table};
+use super::{Links, Piece, Step, Versions, groups, pairing};
+use crate::input::manuscript::model::{Block, Kind, Row, Table};
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
 use crate::pair::{Pair, Side};
@@ -27,59 +26,21 @@ impl<'a> Planner<'a> {
             Versions::Only(side, blocks) => self.lone_blocks(side, blocks),
             Versions::Both(blocks) => self.container(blocks),
         }
-        std::mem::take(&mut self.steps)
+        part_insertions(std::mem::take(&mut self.steps))
     }
 
     fn container(&mut self, blocks: Pair<&'a [Block<'a>]>) {
         let lens = blocks.map(<[_]>::len);
-        let alike = |at: Pair<usize>| match (&blocks.old[at.old], &blocks.new[at.new]) {
-            (Block::Paragraph(old), Block::Paragraph(new)) => paragraphs::are_equal(Pair::new(old, new)),
-            (Block::Table(old), Block::Table(new)) => columns(old) == columns(new),
-            _ => false,
-        };
-        let stands_out = |new: usize| paragraph(&blocks.new[new]).is_none_or(paragraphs::is_only_objects);
-        let mut groups = pairing::fill_gaps(self.tied(blocks), lens, alike, stands_out);
-        keep_last_mark(&mut groups, blocks);
-        for (gap, group) in pairing::with_gaps(groups, lens) {
+        for (gap, group) in pairing::with_gaps(groups::of(blocks, self.links), lens) {
             Side::BOTH.into_iter().for_each(|side| self.lone_blocks(side, &blocks[side][gap[side].clone()]));
             let Some(group) = group else { break };
             match Pair::from_fn(|side| &blocks[side][group[side].clone()]) {
                 Pair { old: [Block::Table(old)], new: [Block::Table(new)] } => self.table(Pair::new(old, new)),
-                group => self.paragraphs(group.map(|blocks| blocks.iter().filter_map(paragraph).collect()).slices()),
+                group => {
+                    self.paragraphs(group.map(|blocks| blocks.iter().filter_map(Block::paragraph).collect()).slices())
+                }
             }
         }
-    }
-
-    /// The blocks that kept text ties together. Paragraphs that were split or joined form one group.
-    fn tied(&self, blocks: Pair<&[Block]>) -> Vec<Group> {
-        let spans = blocks.map(|blocks| blocks.iter().map(Block::span).collect());
-        let tables_before = blocks.map(|blocks| {
-            let count = |count: &mut usize, block| {
-                *count += usize::from(paragraph(block).is_none());
-                Some(*count)
-            };
-            blocks.iter().scan(0, count).collect::<Vec<_>>()
-        });
-        let (mut groups, mut tables) = (Vec::<Group>::new(), Vec::new());
-        for (tie, weight) in self.links.ties(spans.slices()) {
-            match (&blocks.old[tie.old], &blocks.new[tie.new]) {
-                (Block::Table(old), Block::Table(new)) if columns(old) == columns(new) => tables.push((tie, weight)),
-                (Block::Paragraph(_), Block::Paragraph(_)) => match groups.last_mut() {
-                    Some(last) if tie.old < last.old.end || tie.new < last.new.end => {
-                        let is_clear =
-                            |side: Side| tables_before[side][last[side].start] == tables_before[side][tie[side]];
-                        if Side::BOTH.into_iter().all(is_clear) {
-                            (last.old.end, last.new.end) = (tie.old + 1, tie.new + 1);
-                        }
-                    }
-                    _ => groups.push(pairing::single(tie)),
-                },
-                _ => {}
-            }
-        }
-        groups.extend(pairing::heaviest(tables));
-        groups.sort_by_key(|group| group.new.start);
-        groups
     }
 
     fn table(&mut self, tables: Pair<&'a Table<'a>>) {
@@ -143,25 +104,31 @@ impl<'a> Planner<'a> {
     }
 }
 
-/// Word cannot remove the last paragraph mark of a container, so the two last paragraphs must share theirs.
-fn keep_last_mark(groups: &mut Vec<Group>, blocks: Pair<&[Block]>) {
-    let lens = blocks.map(<[_]>::len);
-    let are_paragraphs = |group: &Group| {
-        Side::BOTH.into_iter().all(|side| blocks[side][group[side].clone()].iter().all(|it| paragraph(it).is_some()))
+/// LibreOffice takes two insertions with only a paragraph mark between them for one, and would reject that mark too.
+/// So such a mark is inserted, and the old one deleted after it.
+fn part_insertions(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+    let is_seen = |step: &&Step| match step {
+        Step::Piece(piece) => !matches!(piece.inline.latest().kind, Kind::Anchor | Kind::Open(_) | Kind::Close(_)),
+        _ => !matches!(step, Step::Enter(_)),
     };
-    let paired = groups.last().map_or(Pair::new(0, 0), |last| last.as_ref().map(|range| range.end));
-    if paired.old < lens.old && paired.new < lens.new {
-        groups.extend(Some(pairing::single(lens.map(|len| len - 1))).filter(are_paragraphs));
-    } else if let Some(last) = groups.last_mut() {
-        let extended = Pair::from_fn(|side| last[side].start..lens[side]);
-        if are_paragraphs(&extended) {
-            *last = extended;
+    let is_inserted = |step: &Step| match step {
+        Step::Piece(Piece { inline, .. }) => inline.lone_side() == Some(Side::New),
+        Step::Mark { paragraph, .. } => paragraph.lone_side() == Some(Side::New),
+        _ => false,
+    };
+    let mut parted = Vec::with_capacity(steps.len());
+    for (index, step) in steps.iter().enumerate() {
+        if let Step::Mark { paragraph: Versions::Both(both), .. } = *step
+            && both.new.node.and_then(|node| names::child(names::properties(node)?, "sectPr")).is_none()
+            && steps[..index].iter().rfind(is_seen).is_some_and(is_inserted)
+            && steps[index + 1..].iter().find(is_seen).is_some_and(is_inserted)
+        {
+            parted.extend([Side::New, Side::Old].map(|side| Step::lone_mark(side, both[side])));
+        } else {
+            parted.push(step.clone());
         }
     }
-}
-
-fn paragraph<'a>(block: &'a Block<'a>) -> Option<&'a Paragraph<'a>> {
-    if let Block::Paragraph(paragraph) = block { Some(paragraph) } else { None }
+    parted
 }
 
 fn both(nodes: Pair<Option<Node<'_>>>) -> Option<Versions<Node<'_>>> {
@@ -170,12 +137,6 @@ fn both(nodes: Pair<Option<Node<'_>>>) -> Option<Versions<Node<'_>>> {
 
 fn only(side: Side, node: Option<Node<'_>>) -> Option<Versions<Node<'_>>> {
     node.map(|node| Versions::Only(side, node))
-}
-
-/// The columns of the table's grid, or else the cells of its first row.
-fn columns(table: &Table) -> usize {
-    let grid = table.node.and_then(|table| names::child(table, "tblGrid")).map(|grid| xml::elements(grid).count());
-    grid.filter(|&columns| columns > 0).unwrap_or(table.rows.first().map_or(0, |row| row.cells.len()))
 }
 
 /// For each cell, the columns that it spans, and whether it continues the cell above.

@@ -4,6 +4,7 @@
 //! mark of a cell, note or body stays.
 
 mod blocks;
+mod groups;
 mod links;
 mod moves;
 mod pairing;
@@ -62,6 +63,12 @@ pub enum Step<'a> {
     /// The bounds of one end of a move.
     MoveStart(Side, usize),
     MoveEnd(Side, usize),
+}
+
+impl<'a> Step<'a> {
+    fn lone_mark(side: Side, paragraph: &'a Paragraph<'a>) -> Self {
+        Step::Mark { paragraph: Versions::Only(side, paragraph), is_restyled: false, moved: None }
+    }
 }
 
 /// An inline, or a part of its text.

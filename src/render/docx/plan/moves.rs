@@ -112,9 +112,15 @@ fn label<'a>(mut step: Step<'a>, labels: &Pair<Vec<u32>>, out: &mut Vec<Step<'a>
             }
             return;
         }
-        Step::Piece(Piece { moved, .. }) | Step::Mark { moved, .. } => {
-            *moved = runs.next().filter(|_| runs.next().is_none()).and_then(number)
+        // LibreOffice resolves a moved mark only after moved text, in a paragraph without links or fields.
+        Step::Mark { paragraph, moved, .. } => {
+            let inlines = &paragraph.latest().inlines;
+            let is_plain =
+                !inlines.iter().any(|inline| matches!(inline.kind, Kind::Open(_) | Kind::Field(_) | Kind::FieldPart));
+            let before = if let Some(Step::Piece(piece)) = out.last() { piece.moved } else { None };
+            *moved = runs.next().and_then(number).filter(|&number| is_plain && before == Some(number))
         }
+        Step::Piece(Piece { moved, .. }) => *moved = runs.next().filter(|_| runs.next().is_none()).and_then(number),
         _ => {}
     }
     out.push(step);

@@ -130,10 +130,7 @@ impl<'a> Planner<'a> {
             self.enter(unit.paragraph, entered);
         }
         let inline = match (versions, unit.inline) {
-            (Versions::Only(side, _), None) => {
-                let paragraph = Versions::Only(side, unit.paragraph);
-                return self.steps.push(Step::Mark { paragraph, is_restyled: false, moved: None });
-            }
+            (Versions::Only(side, _), None) => return self.steps.push(Step::lone_mark(side, unit.paragraph)),
             (Versions::Only(side, _), Some(inline)) => Versions::Only(side, inline),
             (Versions::Both(Pair { old: &Unit { inline: Some(old), .. }, .. }), Some(new)) => {
                 Versions::Both(Pair::new(old, new))
