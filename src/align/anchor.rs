@@ -54,6 +54,7 @@ pub(super) fn anchor(task: Task) -> Board {
     for side in Side::BOTH {
         for (at, unit) in units[side].iter_mut().enumerate() {
             (unit.key, unit.has_twin) = (keys.ids[side][at], keys.is_balanced(side, at));
+            unit.is_boilerplate |= unit.role == Role::Sentence && keys.is_repeated(side, at);
         }
     }
     settle_sentences(task, &mut units, &keys, &mut links);

@@ -6,7 +6,7 @@ use super::score::{self, Support};
 use super::units::{Role, Unit};
 use super::words::{self, Words};
 use super::{Bytes, Task, word_dp};
-use crate::engine::{End, Match, Span};
+use crate::engine::{End, Match, Span, gaps};
 use crate::pair::{Pair, Side};
 use crate::parallel;
 use crate::structure::{Region, Structure};
@@ -177,8 +177,22 @@ impl<'a> Board<'a> {
         kept
     }
 
+    /// What the words that replace one another have in common, going by the heaviest of each edit.
+    pub fn kinship(&self, units: &Span, words: &Span, kept: &[Match]) -> usize {
+        /// In a longer edit no word replaces another.
+        const MAX_TOKENS: usize = 4;
+        let of_edit = |gap: Span| {
+            let at =
+                Pair::from_fn(|side| gap[side].clone().max_by_key(|&word| self.words[side].weights[word]).unwrap_or(0));
+            let word =
+                |side: Side| &self.text(side, units[side].start).text[self.words[side].bytes(at[side]..at[side] + 1)];
+            score::kinship(Pair::from_fn(word), Pair::from_fn(|side| self.words[side].weights[at[side]].into()))
+        };
+        gaps(words, kept).filter(|gap| gap.all(|words| (1..=MAX_TOKENS).contains(&words.len()))).map(of_edit).sum()
+    }
+
     pub fn link(&self, units: Span, kept: Vec<Match>) -> Link {
-        let shared = self.shared(&kept);
+        let shared = self.shared(&kept) + self.kinship(&units, &self.words_in(&units), &kept);
         let weights = self.weights(&units);
         let likeness = if weights.sum() == 0 { 1.0 } else { score::likeness(shared, weights) };
         Link { units, kept, shared, likeness, opener: None }
@@ -192,7 +206,8 @@ impl<'a> Board<'a> {
         }
         if units.old.key != units.new.key {
             // Units that both stand elsewhere unchanged were reordered, not renamed.
-            let is_comment = units.map(|unit| unit.region == Region::Comment);
+            let is_comment =
+                units.map(|unit| unit.region == Region::Comment && !self.text(Side::New, at.new).is_prose());
             let is_wordless = Side::BOTH.iter().any(|&side| !self.has_words(side, at[side]));
             let start_alike = || {
                 let first = |side: Side| self.text(side, at[side]).text[units[side].bytes()].trim_ascii_start().first();
@@ -209,7 +224,13 @@ impl<'a> Board<'a> {
 
     /// The same, if they are alike enough for their `support`.
     pub fn pair(&self, at: Pair<usize>, support: Support) -> Option<Link> {
-        self.compare(at).filter(|link| link.likeness >= support.threshold())
+        self.compare(at).filter(|link| self.is_alike(link, support))
+    }
+
+    pub fn is_alike(&self, link: &Link, support: Support) -> bool {
+        let is_prose =
+            self.units.new[link.units.new.start].is_prose() || self.text(Side::New, link.units.new.start).is_prose();
+        link.likeness >= support.threshold(is_prose)
     }
 }
 

@@ -105,7 +105,7 @@ fn part_clauses(board: &mut Board, fragments: &[Match]) {
             let is_long = has_rest[side] && board.words[side].bytes(rest.clone()).len() >= min_rest;
             is_long && (holds_passage || !has_rest[side.other()] || 2 * rest.len() > words[side].len())
         };
-        let is_prose = board.at(at).all(|unit| matches!(unit.role, Role::Sentence | Role::Piece));
+        let is_prose = board.at(at).any(|unit| matches!(unit.role, Role::Sentence | Role::Piece));
         if (is_prose || board.task.options.min_move.is_some()) && Side::BOTH.into_iter().any(goes_another_way) {
             Side::BOTH.into_iter().filter(|&side| has_rest[side]).for_each(|side| cuts[side].push(edge[side]));
         }

@@ -95,7 +95,7 @@ fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> 
     let link = |old: usize, new: usize| {
         let is_possible = signatures.old[old] & signatures.new[new] != 0;
         let link = is_possible.then(|| board.pair(Pair::new(units.old[old], units.new[new]), Support::Between))??;
-        (link.shared >= score::MIN_SHARED_BETWEEN).then_some(link)
+        (link.shared >= score::MIN_SHARED_BETWEEN || link.likeness >= 1.0).then_some(link)
     };
     let width = units.new.len() + 1;
     let mut best = vec![0.0f32; width * (units.old.len() + 1)];

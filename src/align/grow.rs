@@ -2,8 +2,7 @@
 
 use super::board::{Board, Link};
 use super::score;
-use super::units::Role;
-use crate::engine::{End, Match};
+use crate::engine::{End, Match, Span};
 use crate::pair::{Pair, Side};
 
 /// The lines of one statement that may have come or gone between two that join a pair.
@@ -28,11 +27,8 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
     if !board.is_free(side, end.token(edge, 0)) {
         return false;
     }
-    // A sign or a small word at the end may have matched by chance, so it is matched again.
-    let is_solid = |found: &Match| {
-        let words = board.words.new.count_words(found.range(Side::New));
-        words > 1 || (words == 1 && board.shared(&[*found]) > usize::from(score::TELLING_WORD))
-    };
+    // A few words at the end may have matched by chance, so they are matched again.
+    let is_solid = |found: &Match| board.shared(&[*found]) >= 2 * score::MIN_VOTE;
     let loose = match end {
         End::First => 0..link.kept.iter().position(is_solid).unwrap_or(link.kept.len()),
         End::Last => link.kept.iter().rposition(is_solid).map_or(0, |last| last + 1)..link.kept.len(),
@@ -44,25 +40,26 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
             link.kept[..loose.start].last().map_or(words[side].start, |solid| solid.end()[side])..words[side].end
         }
     });
-    let shared = board.shared(&link.kept[loose.clone()]);
+    let shared_in = |window: &Span, kept: &[Match]| board.shared(kept) + board.kinship(&link.units, window, kept);
+    let shared = shared_in(&window, &link.kept[loose.clone()]);
     let left_over = board.words[side.other()].weight(window[side.other()].clone()).saturating_sub(shared);
     let own = &board.units[side][end.other().token(edge, 0)];
+    let is_prose = board.text(side, link.units[side].start).is_prose();
     let (mut added, mut is_continued) = (0, true);
     for steps in (0..=MAX_SKIPPED_LINES).take_while(|_| left_over > 0) {
         let at = end.token(edge, steps);
         let unit = &board.units[side][at];
-        if !board.is_free(side, at)
-            || !unit.is_open()
-            || (unit.is_prose() != own.is_prose() && !board.is_continued(side, end, edge, steps))
-        {
+        let goes_on = board.is_continued(side, end, edge, steps)
+            || (is_prose && !board.units[side][end.outward(edge, steps)].after_blank_line);
+        if !board.is_free(side, at) || !unit.is_open() || (unit.is_prose() != own.is_prose() && !goes_on) {
             break;
         }
         let unit_words = board.words_of(side, at..at + 1);
         window[side] = window[side].start.min(unit_words.start)..window[side].end.max(unit_words.end);
         let kept = board.keep(&window);
-        let (gain, weight) = (board.shared(&kept).saturating_sub(shared), unit.weight as usize);
+        let (gain, weight) = (shared_in(&window, &kept).saturating_sub(shared), unit.weight as usize);
         added += weight;
-        is_continued &= board.is_continued(side, end, edge, steps);
+        is_continued &= goes_on;
         let nearest_word = if end == End::First { unit_words.end - 1 } else { unit_words.start };
         let runs_on = kept.iter().any(|found| found.range(side).contains(&nearest_word));
         let takes_the_rest = 2 * gain >= left_over && (2 * gain >= weight || (runs_on && gain > 1));
@@ -75,7 +72,7 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
             link.kept.splice(loose, kept);
             return true;
         }
-        if !is_continued || unit.role == Role::Sentence || unit.is_prose() {
+        if !is_continued || (unit.is_prose() && steps > 0) {
             break;
         }
     }

@@ -11,13 +11,16 @@ use crate::pair::{Pair, Side};
 use crate::structure::Region;
 use crate::text;
 
+/// The lines within which a reader sees both ends of a move at once.
+const SCREENFUL: usize = 40;
+
 pub(super) struct Judge<'a> {
     board: &'a Board<'a>,
     stays: &'a [Vec<usize>],
     /// Every unit stands on the other side too, so nothing happened but a reordering.
     is_all_reordered: bool,
-    /// The blank lines of each new file.
-    blank_lines: Vec<OnceCell<Vec<usize>>>,
+    /// The blank lines of each file.
+    blank_lines: Vec<OnceCell<Pair<Vec<usize>>>>,
 }
 
 impl<'a> Judge<'a> {
@@ -42,7 +45,8 @@ impl<'a> Judge<'a> {
                 .all(|&at| board.units[side][at].role == Role::Piece)
         };
         let extent = match () {
-            _ if is_lines => Extent::Lines,
+            _ if is_lines && is_unedited() && self.is_nearby(chain) => Extent::NearbyLines,
+            _ if is_lines && !board.text(Side::New, chain.units.new.start).is_prose() => Extent::Lines,
             _ if Side::BOTH.into_iter().any(is_piece) => Extent::Clause,
             _ => Extent::Sentences,
         };
@@ -57,42 +61,46 @@ impl<'a> Judge<'a> {
         End::BOTH.into_iter().all(|end| Side::BOTH.into_iter().all(|side| is_unpaired(end, side)))
     }
 
+    /// The lines on each side of the nearest unmoved text that a chain passed on its way, unless it changed files.
+    fn passed(&self, chain: &Chain) -> Option<Pair<usize>> {
+        let (board, first) = (self.board, End::First.of(&chain.units));
+        let files = board.at(first).map(|unit| unit.file());
+        let stays = Some(&self.stays[files.new]).filter(|_| files.old == files.new)?;
+        let after = stays.partition_point(|&link| board.links[link].units.old.start < first.old);
+        let went_down = stays.get(after).is_some_and(|&link| board.links[link].units.new.start < first.new);
+        let (end, link) = if went_down { (End::First, stays[after]) } else { (End::Last, *stays[..after].last()?) };
+        let edge = end.of(&board.bytes(&board.links[link].units));
+        Some(Pair::from_fn(|side| board.task.files[files.new][side].lines().line_of(end.other().token(edge[side], 0))))
+    }
+
+    fn is_nearby(&self, chain: &Chain) -> bool {
+        let line = self.board.line(Side::New, chain.units.new.start);
+        !self.board.text(Side::New, chain.units.new.start).is_prose()
+            && self.passed(chain).is_some_and(|passed| passed.new.abs_diff(line) <= SCREENFUL)
+    }
+
     /// Whether lines keep their indentation, and no blank line parts the place that they left from the one that they took.
     fn stays_in_its_list(&self, chain: &Chain) -> bool {
         let (board, first) = (self.board, End::First.of(&chain.units));
-        let (files, lines) =
-            (board.at(first).map(|unit| unit.file()), Pair::from_fn(|side| board.line(side, first[side])));
-        let texts = &board.task.files[files.new];
-        if files.old != files.new || texts.old.indent(lines.old) != texts.new.indent(lines.new) {
+        let (file, lines) = (board.units.new[first.new].file(), Pair::from_fn(|side| board.line(side, first[side])));
+        let texts = &board.task.files[file];
+        let Some(passed) = self.passed(chain).filter(|_| texts.old.indent(lines.old) == texts.new.indent(lines.new))
+        else {
             return false;
-        }
-        // The nearest unmoved text on the way to the new place.
-        let stays = &self.stays[files.new];
-        let after = stays.partition_point(|&link| board.links[link].units.old.start < first.old);
-        let went_down = stays.get(after).is_some_and(|&link| board.links[link].units.new.start < first.new);
-        let passed = if went_down { stays.get(after) } else { stays[..after].last() };
-        let end = if went_down { End::First } else { End::Last };
-        let far = passed.map_or(lines, |&link| {
-            let edge = end.of(&board.bytes(&board.links[link].units));
-            Pair::from_fn(|side| texts[side].lines().line_of(edge[side] - usize::from(end == End::Last)))
+        };
+        let blank = self.blank_lines[file].get_or_init(|| {
+            texts.as_ref().map(|text| {
+                (1..)
+                    .zip(text.shapes())
+                    .filter(|(_, shape)| shape.region == Region::Blank)
+                    .map(|(line, _)| line)
+                    .collect()
+            })
         });
-        let blank = self.blank_lines[files.new].get_or_init(|| {
-            (1..)
-                .zip(texts.new.shapes())
-                .filter(|(_, shape)| shape.region == Region::Blank)
-                .map(|(line, _)| line)
-                .collect()
-        });
-        let paragraph = |line: usize| blank.partition_point(|&blank| blank < line);
-        let left_it = (lines.old.min(far.old)..lines.old.max(far.old))
-            .take(MAX_LOOK)
-            .all(|line| texts.old.shape(line).region != Region::Blank);
-        paragraph(far.new) == paragraph(lines.new) && left_it
+        let paragraph = |side: Side, line: usize| blank[side].partition_point(|&blank| blank < line);
+        Side::BOTH.into_iter().all(|side| paragraph(side, passed[side]) == paragraph(side, lines[side]))
     }
 }
-
-/// The lines that are searched for a blank one between a displaced line and the unmoved text next to it.
-const MAX_LOOK: usize = 64;
 
 fn keeps_its_words(board: &Board, link: usize) -> bool {
     let link = &board.links[link];
@@ -126,7 +134,7 @@ pub(super) fn worth(board: &Board, chain: &Chain) -> usize {
     let of_link = |&link: &usize| {
         let link = &board.links[link];
         let is_boilerplate = board.at(End::First.of(&link.units)).all(|unit| unit.is_boilerplate);
-        (link.shared as f32 * link.likeness) as usize / if is_boilerplate { score::BOILERPLATE_DIVISOR } else { 1 }
+        score::worth(link.shared, link.likeness, board.text(Side::New, link.units.new.start).is_prose(), is_boilerplate)
     };
     chain.links.iter().map(of_link).sum()
 }

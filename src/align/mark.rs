@@ -35,8 +35,7 @@ fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
     let mut kept = Vec::with_capacity(links.len());
     for link in links.iter().map(|&link| &board.links[link]) {
         let (first, bytes) = (board.at(End::First.of(&link.units)), board.bytes(&link.units));
-        let is_single = link.units.all(|units| units.len() == 1);
-        if !first.new.is_open() || (is_single && first.old.key == first.new.key) {
+        if !first.new.is_open() || (board.task.is_by_line() && first.old.key == first.new.key) {
             kept.push(bytes);
             continue;
         }

@@ -33,7 +33,7 @@ pub(super) fn spread(board: &mut Board, votes: Vec<Pair<usize>>, places: impl In
     while let Some(Candidate { support, at: Reverse(at), .. }) = queue.pop() {
         let Some(link) = board.are_free(at).then(|| board.compare(at)).flatten() else { continue };
         let link = grow(board, link);
-        if link.likeness >= support.threshold() {
+        if board.is_alike(&link, support) {
             let link = board.add(link);
             queue.extend(neighbours(board, &board.links[link].units));
         }
@@ -45,7 +45,17 @@ fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candida
     const MIN_SHARE_DIVISOR: usize = 5;
     let link = board.are_free(at).then(|| board.compare(at)).flatten();
     let link = link.filter(|link| link.shared * MIN_SHARE_DIVISOR >= board.weights(&link.units).smaller())?;
-    Some(Candidate { confidence: support.confidence(link.shared, link.likeness).to_bits(), support, at: Reverse(at) })
+    Some(Candidate {
+        confidence: support
+            .confidence(
+                link.shared,
+                link.likeness,
+                board.at(at).any(|unit| unit.is_boilerplate && unit.role == Role::Sentence),
+            )
+            .to_bits(),
+        support,
+        at: Reverse(at),
+    })
 }
 
 /// The next units outside each end of `units`. Closers are passed over, as they follow their openers.

@@ -30,8 +30,18 @@ pub(super) fn rarity(count: u32, total: usize) -> f32 {
 /// From 0 to 1, how alike two texts with these `weights` are if they share so much.
 /// The shorter one counts more, as adding to a line leaves it the same line.
 pub(super) fn likeness(shared: usize, weights: Pair<usize>) -> f32 {
-    const SHORTER: f32 = 0.65;
+    const SHORTER: f32 = 0.8;
     shared as f32 / (SHORTER * weights.smaller() as f32 + (1.0 - SHORTER) * weights.larger() as f32).max(1.0)
+}
+
+/// What two words share that are spelt alike, as `colour` and `color` or `maxHeight` and `getMaxHeight` are.
+pub(super) fn kinship(words: Pair<&[u8]>, weights: Pair<usize>) -> usize {
+    /// Fewer letters in common are chance.
+    const MIN_LETTERS: usize = 4;
+    let is_same = |(old, new): &(&u8, &u8)| old.eq_ignore_ascii_case(new);
+    let start = words.old.iter().zip(words.new).take_while(is_same).count();
+    let end = words.old[start..].iter().rev().zip(words.new[start..].iter().rev()).take_while(is_same).count();
+    if start + end < MIN_LETTERS { 0 } else { weights.smaller() * (start + end) / words.map(<[u8]>::len).larger() }
 }
 
 /// What is known of two units apart from their words.
@@ -50,23 +60,27 @@ pub(super) enum Support {
 }
 
 impl Support {
-    /// The likeness that a pair needs.
-    pub fn threshold(self) -> f32 {
+    /// The likeness that a pair needs. Lines of code are short and resemble one another, so they need more.
+    pub fn threshold(self, is_prose: bool) -> f32 {
         match self {
-            Support::None => 0.45,
-            Support::Near | Support::Beside => 0.4,
-            Support::Between => 0.33,
+            Support::None if is_prose => 0.45,
+            Support::Near | Support::Beside if is_prose => 0.4,
+            Support::None => 0.6,
+            Support::Near | Support::Beside => 0.6,
+            Support::Between if is_prose => 0.33,
+            Support::Between => 0.4,
             Support::Last => 0.22,
         }
     }
 
-    /// How sure a pair is. The surest are made first.
-    pub fn confidence(self, shared: usize, likeness: f32) -> f32 {
+    /// How sure a pair is. The surest are made first. A sentence that is repeated waits for a neighbour.
+    pub fn confidence(self, shared: usize, likeness: f32, is_repeated: bool) -> f32 {
         /// Sharing this much, about one word, is as likely chance as not.
         const CHANCE: f32 = 8.0;
         const NEIGHBOUR: f32 = 0.1;
         let alone = likeness * shared as f32 / (shared as f32 + CHANCE);
         match self {
+            Support::None if is_repeated => alone / 2.0,
             Support::None => alone,
             Support::Near => alone + NEIGHBOUR,
             _ => likeness + NEIGHBOUR,
@@ -81,10 +95,18 @@ pub(super) const MIN_SHARED_BETWEEN: usize = 5;
 /// A line that stands several times in its file says this many times less of where it came from.
 pub(super) const BOILERPLATE_DIVISOR: usize = 3;
 
+/// What a pair adds to the case for its block. An edit takes more from a line of code than from a sentence.
+pub(super) fn worth(shared: usize, likeness: f32, is_prose: bool, is_boilerplate: bool) -> usize {
+    let worth = shared as f32 * if is_prose { likeness } else { likeness * likeness };
+    worth as usize / if is_boilerplate { BOILERPLATE_DIVISOR } else { 1 }
+}
+
 /// What text moves, as far as that decides how much of it is convincing.
 #[derive(Clone, Copy)]
 pub(super) enum Extent {
     Lines,
+    /// Lines that keep their words, and stay within a screenful.
+    NearbyLines,
     Sentences,
     Clause,
     Copy,
@@ -101,13 +123,15 @@ pub(super) fn usual_move(options: &Options) -> usize {
 /// The worth that a block needs. An island, with only unpaired text around both its ends, is more often chance.
 pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> usize {
     let usual = match extent {
-        Extent::Lines => 22,
-        Extent::Sentences => 22,
+        Extent::Lines | Extent::NearbyLines | Extent::Sentences | Extent::Clause if is_island => 52,
+        Extent::Lines => 15,
+        Extent::NearbyLines => 5,
+        Extent::Sentences => 16,
         Extent::Clause => 32,
         // A copy saves reading its text once, and a move twice.
         Extent::Copy => 90,
     };
-    (if is_island { 2 * usual } else { usual }) * usual_move(options) / USUAL_MOVE
+    usual * usual_move(options) / USUAL_MOVE
 }
 
 /// The weight of unpaired text that may lie within a block, between parts that share at least `shared`.

@@ -33,7 +33,7 @@ pub(super) struct Unit {
     /// It goes on with the paragraph or statement of the unit before.
     pub continues: bool,
     pub after_blank_line: bool,
-    /// Its file has this line several times.
+    /// Its file has this line or sentence several times.
     pub is_boilerplate: bool,
     /// The unsettled text has it as often on one side as on the other.
     pub has_twin: bool,
@@ -115,7 +115,8 @@ impl Unit {
             scratch.extend_from_slice(part);
             scratch.push(b' ');
         });
-        token::hash(&token::key(scratch, options.ignore))
+        // The last item of a list gains a comma when it moves up, and is still the same item.
+        token::hash(&token::key(scratch.strip_suffix(b", ").unwrap_or(scratch.trim_ascii_end()), options.ignore))
     }
 }
 

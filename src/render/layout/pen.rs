@@ -70,7 +70,7 @@ impl<'a, 'e> Pen<'a, 'e> {
     }
 
     pub fn show_until(&mut self, end: usize) {
-        self.shown_until = end;
+        self.shown_until = self.shown_until.max(end);
     }
 
     pub fn piece(&mut self, piece: Piece<'a>, offset: usize) {

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::source::Source;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
 use crate::script::Change;
@@ -11,6 +12,8 @@ use crate::{Edit, FileScript};
 
 /// One line is quicker to read with its mark than with a note.
 const MIN_LINES: usize = 2;
+/// The rest of a statement needs no marks, and a note only if it is long.
+const MIN_ALIGNED_LINES: usize = 8;
 
 pub(super) struct Reindent {
     pub edits: Range<usize>,
@@ -25,8 +28,8 @@ pub(super) struct Reindent {
 /// The indentation that was removed and added.
 type Shift<'a> = Pair<&'a [u8]>;
 
-pub(super) fn find(file: FileScript) -> Vec<Reindent> {
-    let edits = file.edits();
+pub(super) fn find(source: Source) -> Vec<Reindent> {
+    let (file, edits) = (source.file, source.file.edits());
     let (mut runs, mut at) = (Vec::new(), 0);
     while let Some(first) = (at..edits.len()).find(|&index| edits[index].change == Change::Indent) {
         let (shift, block) = (shift_of(file, &edits[first]), edits[first].block());
@@ -42,7 +45,8 @@ pub(super) fn find(file: FileScript) -> Vec<Reindent> {
             reach == whole.end
                 && (whole.start..first).rev().all(|index| edits[index].change != Change::Indent && fits(&index))
         });
-        if is_whole_block || indents().count() >= MIN_LINES {
+        let only_aligns = indents().all(|index| source.only_aligns(&edits[index]));
+        if is_whole_block || indents().count() >= if only_aligns { MIN_ALIGNED_LINES } else { MIN_LINES } {
             let (last, index) = (indents().next_back().unwrap_or(first), file.pair().documents.new.lines());
             let lines =
                 index.line_of(edits[last].new_bytes().start) - index.line_of(edits[first].new_bytes().start) + 1;

@@ -44,6 +44,11 @@ impl<'a> Source<'a> {
         self.file.edits().get(edit).map_or(self.text.len(), |edit| edit.new_bytes().start)
     }
 
+    /// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
+    pub(super) fn only_aligns(&self, edit: &Edit) -> bool {
+        self.file.structures().new.shape_at(edit.new_bytes().start).continues
+    }
+
     /// Whether some lines of prose stand between blank ones.
     pub(super) fn is_paragraph(&self, lines: Range<usize>) -> bool {
         let new = &self.file.structures().new;

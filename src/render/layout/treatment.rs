@@ -80,7 +80,7 @@ struct Place {
 
 fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
     let mut places: Vec<Place> = Vec::new();
-    for edit in edits.iter().filter(|edit| edit.is_marked() && edit.change != Change::Indent) {
+    for edit in edits.iter().filter(|edit| edit.is_marked()) {
         let sizes = Pair::from_fn(|side| {
             source.file.text(edit, side).trim_ascii().len().max(usize::from(!edit.range(side).is_empty()))
         });
@@ -142,13 +142,23 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
         }
         _ => false,
     };
+    // Signs such as `++` would be lost among those of their marks.
+    let is_like_brackets = |edit: &Edit| {
+        let changed = file.text(edit, if edit.change == Change::Delete { Side::Old } else { Side::New }).trim_ascii();
+        edit.is_marked() && changed.len() > 1 && changed.iter().all(|byte| b"+-".contains(byte))
+    };
     let line_count = lines::split(texts.new).count();
     let is_heavy = match is_prose {
         true => percent.smaller() > 60,
         false => {
             let is_busy =
                 replaces(&places) && (places.len() > 3 * line_count || (places.len() > 1 && percent.sum() > 80));
-            percent.smaller() > 50 || is_busy || edits.iter().any(is_cut)
+            let is_reflowed = replaces(&places) && lines::split(texts.old).count().max(line_count) > 1;
+            percent.smaller() > 50
+                || is_busy
+                || is_reflowed
+                || edits.iter().any(is_cut)
+                || edits.iter().any(is_like_brackets)
         }
     };
     match () {

@@ -53,7 +53,7 @@ pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
         source,
         pen: Pen::new(source, folder),
         reorderings: Reorderings::find(source),
-        reindents: reindent::find(file).into_iter().peekable(),
+        reindents: reindent::find(source).into_iter().peekable(),
         open: Vec::new(),
         done: 0,
         is_rewrapped: false,
@@ -184,6 +184,11 @@ impl<'a> Walk<'a, '_> {
             Change::Indent if self.is_rewrapped => {}
             Change::Spacing if self.is_edited && !self.source.context.expand && is_padding() => {}
             Change::Indent if self.reindent(index, edit) => {}
+            Change::Indent if self.source.only_aligns(edit) => {
+                let line = self.source.lines.range(self.source.lines.line_of(edit.new_bytes().start));
+                self.pen.same_until(line.start);
+                self.pen.show_until(line.end);
+            }
             _ if edit.block().is_some_and(|block| self.block(block).is_spelled_out()) => {}
             _ => self.pen.edit(index),
         }

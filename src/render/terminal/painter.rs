@@ -144,7 +144,8 @@ impl<'a> Painter<'a> {
             None => (Ink::Inline(mark.side), true),
             Some(_) if row.has_emphasis() => (
                 Ink::Emphasis(mark.side),
-                row.pieces.iter().filter(|piece| matches!(piece, Piece::Changed(_))).count() <= MAX_PLAIN_EMPHASES,
+                row.pieces.iter().filter(|piece| matches!(piece, Piece::Changed(_))).count() <= MAX_PLAIN_EMPHASES
+                    && !mark.text.iter().all(|byte| b"+- ".contains(byte)),
             ),
             Some(_) => (Ink::Row(mark.side), false),
         };
