@@ -86,10 +86,12 @@ fn passages(board: &Board, fragments: &[Match]) -> impl Iterator<Item = Span> {
 fn part_clauses(board: &mut Board, fragments: &[Match]) {
     let min_rest = score::usual_move(board.task.options) / 2;
     let passages: Vec<Span> = passages(board, fragments).collect();
-    let mut middles = Pair::from_fn(|side| {
-        passages.iter().map(|passage| passage[side].start.midpoint(passage[side].end)).collect::<Vec<_>>()
+    let middles = Pair::from_fn(|side| {
+        let mut middles: Vec<Pair<usize>> =
+            passages.iter().map(|passage| passage.as_ref().map(|words| words.start.midpoint(words.end))).collect();
+        middles.sort_unstable_by_key(|middle| middle[side]);
+        middles
     });
-    Side::BOTH.into_iter().for_each(|side| middles[side].sort_unstable());
     let mut cuts: Pair<Vec<usize>> = Pair::default();
     for (passage, end) in passages.iter().flat_map(|passage| End::BOTH.map(|end| (passage, end))) {
         let edge = end.of(passage);
@@ -99,11 +101,15 @@ fn part_clauses(board: &mut Board, fragments: &[Match]) {
         let has_rest = Pair::from_fn(|side| board.words[side].count_words(rests[side].clone()) > 0);
         let goes_another_way = |side: Side| {
             let (rest, middles) = (&rests[side], &middles[side]);
-            let holds_passage = middles
-                .get(middles.partition_point(|&middle| middle < rest.start))
-                .is_some_and(|middle| rest.contains(middle));
+            let next = middles
+                .get(middles.partition_point(|middle| middle[side] < rest.start))
+                .filter(|middle| rest.contains(&middle[side]));
             let is_long = has_rest[side] && board.words[side].bytes(rest.clone()).len() >= min_rest;
-            is_long && (holds_passage || !has_rest[side.other()] || 2 * rest.len() > words[side].len())
+            is_long
+                && match next {
+                    Some(middle) => !rests[side.other()].contains(&middle[side.other()]),
+                    None => !has_rest[side.other()] || 2 * rest.len() > words[side].len(),
+                }
         };
         let is_prose = board.at(at).any(|unit| matches!(unit.role, Role::Sentence | Role::Piece));
         if (is_prose || board.task.options.min_move.is_some()) && Side::BOTH.into_iter().any(goes_another_way) {

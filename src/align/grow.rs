@@ -1,7 +1,6 @@
 //! Widens a pair to a run of neighbours on either side: a re-wrap, a split or a join.
 
 use super::board::{Board, Link};
-use super::score;
 use crate::engine::{End, Match, Span};
 use crate::pair::{Pair, Side};
 
@@ -27,8 +26,10 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
     if !board.is_free(side, end.token(edge, 0)) {
         return false;
     }
-    // A few words at the end may have matched by chance, so they are matched again.
-    let is_solid = |found: &Match| board.shared(&[*found]) >= 2 * score::MIN_VOTE;
+    // The words of the outermost unit may have matched what belongs to the next, so they are matched again.
+    let outermost = end.other().token(edge, 0);
+    let own_words = board.words_of(side, outermost..outermost + 1);
+    let is_solid = |found: &Match| found.start[side] < own_words.start || found.end()[side] > own_words.end;
     let loose = match end {
         End::First => 0..link.kept.iter().position(is_solid).unwrap_or(link.kept.len()),
         End::Last => link.kept.iter().rposition(is_solid).map_or(0, |last| last + 1)..link.kept.len(),
@@ -43,7 +44,12 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
     let shared_in = |window: &Span, kept: &[Match]| board.shared(kept) + board.kinship(&link.units, window, kept);
     let shared = shared_in(&window, &link.kept[loose.clone()]);
     let left_over = board.words[side.other()].weight(window[side.other()].clone()).saturating_sub(shared);
-    let own = &board.units[side][end.other().token(edge, 0)];
+    let last = if end == End::First { link.kept.first() } else { link.kept.last() };
+    let tail = last.map_or(left_over, |last| {
+        let (from, to) = (end.of(&last.span())[side.other()], end.of(&words)[side.other()]);
+        board.words[side.other()].weight(from.min(to)..from.max(to))
+    });
+    let own = &board.units[side][outermost];
     let is_prose = board.text(side, link.units[side].start).is_prose();
     let (mut added, mut is_continued) = (0, true);
     for steps in (0..=MAX_SKIPPED_LINES).take_while(|_| left_over > 0) {
@@ -62,7 +68,8 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
         is_continued &= goes_on;
         let nearest_word = if end == End::First { unit_words.end - 1 } else { unit_words.start };
         let runs_on = kept.iter().any(|found| found.range(side).contains(&nearest_word));
-        let takes_the_rest = 2 * gain >= left_over && (2 * gain >= weight || (runs_on && gain > 1));
+        let takes_the_rest =
+            tail > 0 && 2 * gain >= left_over.min(tail) && (2 * gain >= weight || (runs_on && gain > 1));
         let joins = match is_continued {
             true => 10 * gain >= TENTHS_IF_CONTINUED * added || takes_the_rest,
             false => 10 * gain >= TENTHS_IF_APART * added,

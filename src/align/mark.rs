@@ -3,6 +3,7 @@
 use super::arrange::Arrangement;
 use super::board::{Board, Link};
 use super::chain::Chain;
+use super::units::Role;
 use super::{Alignment, Bytes, Passage};
 use crate::engine::{End, Kind, Match, Span, between, gaps};
 use crate::pair::{Pair, Side};
@@ -41,9 +42,17 @@ fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
         }
         let words = if board.task.is_by_line() { Vec::new() } else { shown(board, link) };
         let [start, end] = End::BOTH.map(|end| end.of(&bytes).map(|at| at..at));
-        kept.push(start);
+        // An edit may run on into the next piece of its sentence.
+        let is_piece = |edge: usize, side: Side| {
+            board.units[side][edge].role == Role::Piece
+                && board.units[side][edge].continues
+                && board.units[side][edge - 1].role == Role::Piece
+        };
+        let [is_first_cut, is_last_cut] =
+            End::BOTH.map(|end| !Side::BOTH.into_iter().any(|side| is_piece(end.of(&link.units)[side], side)));
+        kept.extend(is_first_cut.then_some(start));
         kept.extend(words.iter().map(|found| Pair::from_fn(|side| board.words[side].bytes(found.range(side)))));
-        kept.push(end);
+        kept.extend(is_last_cut.then_some(end));
     }
     kept
 }

@@ -69,7 +69,11 @@ impl<'a> Source<'a> {
         let mut joined = Vec::new();
         while let Some(newline) = lines::first_newline(&text.text[bytes.clone()]) {
             joined.extend(text.text[bytes.start..][..newline.start].iter().chain(b" "));
-            bytes.start = text.skip_filler(bytes.start + newline.end..bytes.end);
+            bytes.start += newline.end;
+            bytes.start = match text.shape_at(bytes.start).continues {
+                true => text.skip_filler(bytes.clone()),
+                false => bytes.start + crate::text::leading_space(&text.text[bytes.clone()]),
+            };
         }
         let shown =
             if joined.is_empty() { text.text[bytes].into() } else { [&joined, &text.text[bytes]].concat().into() };
