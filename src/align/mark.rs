@@ -5,6 +5,7 @@ use super::board::{Board, Link};
 use super::chain::Chain;
 use super::units::Role;
 use super::{Alignment, Bytes, Passage};
+use crate::Unit;
 use crate::engine::{End, Kind, Match, Span, between, gaps};
 use crate::pair::{Pair, Side};
 
@@ -61,7 +62,7 @@ fn shown(board: &Board, link: &Link) -> Vec<Match> {
     let (words, mut kept) = (board.words_in(&link.units), Vec::with_capacity(link.kept.len()));
     link.kept.iter().for_each(|found| found.append_to(&mut kept));
     (1..kept.len()).for_each(|next| slide(board, link, &mut kept, next));
-    if !board.units.new[link.units.new.start].is_prose() {
+    if !board.units.new[link.units.new.start].is_prose() || board.task.options.unit == Unit::Char {
         return kept;
     }
     let kept = without_islands(board, &words, &kept);

@@ -16,8 +16,23 @@ const MIN_INNER_RUN: usize = 3;
 
 type Run = Pair<Range<usize>>;
 
-/// The ascending byte ranges that `texts` share; none if the texts are not alike.
+/// The ascending byte ranges that `texts` share. If they are not alike as wholes, their first or last words may be.
 pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<Run> {
+    let runs = shared_if_alike(texts);
+    if !runs.is_empty() {
+        return runs;
+    }
+    let spaces = texts.map(|text| memchr::memchr(b' ', text).zip(memchr::memrchr(b' ', text)));
+    let Pair { old: Some(old), new: Some(new) } = spaces else { return runs };
+    let words = [Pair::new(0..old.0, 0..new.0), Pair::new(old.1 + 1..texts.old.len(), new.1 + 1..texts.new.len())];
+    let of_word = |word: Run| {
+        let runs = shared_if_alike(Pair::from_fn(|side| &texts[side][word[side].clone()])).into_iter();
+        runs.map(move |run| Pair::from_fn(|side| word[side].start + run[side].start..word[side].start + run[side].end))
+    };
+    words.into_iter().flat_map(of_word).collect()
+}
+
+fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<Run> {
     if texts.any(|text| text.is_empty() || text.len() > MAX_BYTES)
         || !share_enough_bytes(texts)
         || !share_enough_triples(texts)

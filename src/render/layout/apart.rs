@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::mark::Mark;
 use super::row::{Content, Piece, Row, Sign, Text};
 use super::source::Source;
 use super::treatment;
@@ -14,7 +15,8 @@ const MAX_EMPHASISED: usize = 55;
 
 pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, side: Side, block: Option<usize>) -> Vec<Row<'a>> {
     let edits = &source.file.edits()[stretch.edits.clone()];
-    let structure = Pair::new(source.file.old_structure(edits[0].block()), &source.file.structures().new)[side];
+    let texts = Pair::new(source.file.old_structure(edits[0].block()), &source.file.structures().new);
+    let structure = texts[side];
     let changed = edits
         .iter()
         .filter(|edit| matches!(edit.change, Change::Delete | Change::Insert | Change::Spacing))
@@ -29,10 +31,18 @@ pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, side: Side, block:
     let size = |bytes: &Range<usize>| treatment::size(&structure.text[bytes.clone()]);
     let is_all_changed = 100 * emphasised.iter().map(size).sum::<usize>() > MAX_EMPHASISED * size(&stretch.bytes[side]);
     let [first, last] = structure.lines().lines_of(&stretch.bytes[side]);
+    let other = &texts[side.other()].text[stretch.bytes[side.other()].clone()];
+    let other_line =
+        Some(lines::without_newline(other)).filter(|line| lines::first_newline(line).is_none()).unwrap_or_default();
     let row = |line: usize| {
         let (start, body) = (structure.lines().range(line).start, structure.body(line));
         let end = start + lines::without_newline(&structure.text[structure.lines().range(line)]).len();
-        let mark = |bytes: Range<usize>| Piece::Changed(source.mark(side, structure, bytes));
+        let mark = |bytes: Range<usize>| {
+            let edit = stretch.edits.clone().find(|&index| source.file.edits()[index].range(side) == bytes);
+            let counterpart =
+                edit.map_or(if bytes == (start..end) { other_line } else { &[] }, |edit| source.counterpart(edit));
+            Piece::Changed(Mark { counterpart, ..source.mark(side, structure, bytes) })
+        };
         let (mut pieces, mut at) = (Vec::new(), start);
         let within = emphasised.iter().map(|bytes| bytes.start.max(body.start)..bytes.end.min(end));
         for bytes in within.filter(|bytes| !is_all_changed && !bytes.is_empty()) {

@@ -75,23 +75,21 @@ pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatmen
 /// One deletion, insertion or replacement.
 struct Place {
     new: Range<usize>,
-    sizes: Pair<usize>,
+    /// The bytes that changed, if any did, without the white space around them.
+    sizes: Pair<Option<usize>>,
 }
 
 fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
     let mut places: Vec<Place> = Vec::new();
     for edit in edits.iter().filter(|edit| edit.is_marked()) {
-        let sizes = Pair::from_fn(|side| {
-            source.file.text(edit, side).trim_ascii().len().max(usize::from(!edit.range(side).is_empty()))
-        });
-        match places.last_mut() {
-            Some(last) if text::is_blank(&source.text[last.new.end..edit.new_bytes().start]) => {
-                *last = Place {
-                    new: last.new.start..edit.new_bytes().end,
-                    sizes: Pair::from_fn(|side| last.sizes[side] + sizes[side]),
-                }
-            }
-            _ => places.push(Place { new: edit.new_bytes(), sizes }),
+        let new = edit.new_bytes();
+        if places.last().is_none_or(|last| !text::is_blank(&source.text[last.new.end..new.start])) {
+            places.push(Place { new: new.clone(), sizes: Pair::default() });
+        }
+        let last = places.len() - 1;
+        places[last].new.end = new.end;
+        for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
+            *places[last].sizes[side].get_or_insert(0) += source.file.text(edit, side).trim_ascii().len();
         }
     }
     places
@@ -113,7 +111,7 @@ fn is_crowded(source: Source, places: &[Place]) -> bool {
 }
 
 fn replaces(places: &[Place]) -> bool {
-    Side::BOTH.into_iter().all(|side| places.iter().any(|place| place.sizes[side] > 0))
+    Side::BOTH.into_iter().all(|side| places.iter().any(|place| place.sizes[side].is_some()))
 }
 
 fn choose(source: Source, stretch: &Stretch) -> Treatment {
@@ -132,7 +130,7 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
         &source.text[stretch.bytes.new.clone()],
     );
     let percent = Pair::from_fn(|side| {
-        100 * places.iter().map(|place| place.sizes[side]).sum::<usize>() / size(texts[side]).max(1)
+        100 * places.iter().filter_map(|place| place.sizes[side]).sum::<usize>() / size(texts[side]).max(1)
     });
     let is_cut = |edit: &Edit| match edit.change {
         Change::Paragraph => true,
