@@ -116,9 +116,9 @@ fn slide(board: &Board, link: &Link, kept: &mut [Match], next: usize) {
         (is_balanced(&text[bytes.clone()]), space(text[bytes.start - 1]) + space(text[bytes.end]))
     };
     let start = (gap.start - back..=gap.start + ahead).max_by_key(fit).unwrap_or(gap.start);
-    let shift = |at: usize| at + start - gap.start;
-    kept[next - 1].len = shift(kept[next - 1].len);
-    kept[next] = Match { start: kept[next].start.map(shift), len: kept[next].len + gap.start - start };
+    kept[next - 1].len = kept[next - 1].len + start - gap.start;
+    kept[next] =
+        Match { start: kept[next].start.map(|at| at + start - gap.start), len: kept[next].len + gap.start - start };
 }
 
 fn is_balanced(text: &[u8]) -> bool {

@@ -17,7 +17,7 @@ pub(super) fn heaviest(ids: Pair<&[u32]>, weights: &[u8]) -> Vec<Match> {
     let (head, middle) = (Match::new(0, 0, prefix), ids.map(|ids| &ids[prefix..ids.len() - suffix]));
     let inner = match middle.map(<[u32]>::len).product() {
         0 => Vec::new(),
-        ..=MAX_CELLS => table(middle, &weights[prefix..]),
+        1..=MAX_CELLS => table(middle, &weights[prefix..]),
         _ => subsequence::windowed(middle),
     };
     let tail = Match::new(ids.old.len() - suffix, ids.new.len() - suffix, suffix);

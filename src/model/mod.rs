@@ -26,6 +26,7 @@ mod nested;
 mod price;
 mod query;
 mod search;
+mod solution;
 mod solve;
 mod table;
 mod within;

@@ -4,7 +4,7 @@ use foldhash::HashMap;
 
 use super::costs::{Prices, times};
 use super::meter::Meter;
-use super::solve::Solution;
+use super::solution::Solution;
 use super::table::Table;
 use super::{indel, price};
 use crate::engine::greedy::{Greedy, Ties};

@@ -2,7 +2,7 @@
 
 use super::costs::{Prices, times};
 use super::distance::{Operation, Tally, add};
-use super::solve::Solution;
+use super::solution::Solution;
 use crate::engine::{Holes, Kind, Span, gaps};
 use crate::pair::{Pair, Side};
 

@@ -4,19 +4,11 @@ use super::copies::{Shape, Sources};
 use super::costs::{Prices, times};
 use super::meter::{Meter, STEPS_PER_BYTE};
 use super::nested::Nested;
+use super::solution::Solution;
 use super::table::Table;
 use super::{Model, bounds, indel, moves, price};
 use crate::engine::Dense;
-use crate::engine::{Match, Track};
 use crate::pair::Pair;
-
-/// A script, in token positions from the start of the two files.
-#[derive(Clone)]
-pub(super) struct Solution {
-    pub kept: Vec<Match>,
-    pub blocks: Vec<Track>,
-    pub coarse: bool,
-}
 
 pub(super) struct Problem {
     pub model: Model,

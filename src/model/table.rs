@@ -9,7 +9,7 @@ use super::costs::Prices;
 use super::indel::least;
 use super::meter::Meter;
 use super::nested::Nested;
-use super::solve::Solution;
+use super::solution::Solution;
 use crate::engine::Match;
 use crate::pair::Pair;
 

@@ -7,7 +7,7 @@ use super::bounds::{self, JOINS_PER_INSERTION, JOINS_PER_MOVE};
 use super::costs::Prices;
 use super::meter::Meter;
 use super::search::{Goal, Joins, Search};
-use super::solve::Solution;
+use super::solution::Solution;
 use super::{indel, moves};
 use crate::engine::Dense;
 use crate::engine::{Match, gaps};

@@ -11,6 +11,7 @@ mod page;
 mod patch_reader;
 mod properties;
 mod quality;
+mod readability;
 mod snapshots;
 #[cfg_attr(not(unix), allow(dead_code))]
 mod support;

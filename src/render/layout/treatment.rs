@@ -32,6 +32,13 @@ pub(super) const MAX_FLATTENED_CODE: usize = 60;
 /// This many places in a row, with at most this many words between, cannot be read as either text.
 const CROWD: usize = 3;
 const CROWD_WORDS: usize = 2;
+/// With more than this many hundredths changed on both sides, too little is left to weave the changes into.
+const HEAVY_PERCENT_OF_PROSE: usize = 60;
+const HEAVY_PERCENT_OF_CODE: usize = 50;
+/// The same for the hundredths of both sides together, where code changed at several places.
+const BUSY_PERCENT: usize = 80;
+/// With more places for each line, code can no longer be read as either version.
+const MAX_PLACES_PER_LINE: usize = 3;
 
 /// The stretches of a file with their treatments. Re-spaced ones that follow one another are joined.
 pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatment)> {
@@ -147,12 +154,13 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
     };
     let line_count = lines::split(texts.new).count();
     let is_heavy = match is_prose {
-        true => percent.smaller() > 60,
+        true => percent.smaller() > HEAVY_PERCENT_OF_PROSE,
         false => {
-            let is_busy =
-                replaces(&places) && (places.len() > 3 * line_count || (places.len() > 1 && percent.sum() > 80));
+            let is_busy = replaces(&places)
+                && (places.len() > MAX_PLACES_PER_LINE * line_count
+                    || (places.len() > 1 && percent.sum() > BUSY_PERCENT));
             let is_reflowed = replaces(&places) && lines::split(texts.old).count().max(line_count) > 1;
-            percent.smaller() > 50
+            percent.smaller() > HEAVY_PERCENT_OF_CODE
                 || is_busy
                 || is_reflowed
                 || edits.iter().any(is_cut)

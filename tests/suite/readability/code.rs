@@ -1,0 +1,167 @@
+//! Lines pair with lines.
+
+use insta::assert_snapshot;
+
+use super::signed_rows;
+
+#[test]
+fn a_light_edit_is_one_row_and_values_read_whole() {
+    let old = "if depth == limit { warn(1.25, \"v2.4.1\") }\nlet berth = harbour.assign(vessel, draught);\n";
+    let new = "if depth != limit { warn(1.75, \"v2.4.1\") }\nlet berth = harbour.reserve(vessel, draught);\n";
+    assert_snapshot!(signed_rows("rs", old, new), @r#"
+    * if depth [-==-]{+!=+} limit { warn([-1.25-]{+1.75+}, "v2.4.1") }
+    * let berth = harbour.[-assign-]{+reserve+}(vessel, draught);
+    "#);
+}
+
+#[test]
+fn a_heavy_edit_is_an_old_row_and_a_new_row() {
+    let function = |body: &str| format!("def moor(self, size):\n    {body}\n    return berth\n");
+    let (old, new) = ("berth = self.free.pop(size, quay.north)", "berth = next(b for b in self.free if b.fits(size))");
+    assert_snapshot!(signed_rows("py", &function(old), &function(new)), @r"
+    -     berth = self.free.[-pop-](size[-, quay.north-])
+    +     berth = next(b for b in self.free if b.fits(size))
+    ");
+}
+
+#[test]
+fn a_new_line_is_not_pieced_together_from_old_ones() {
+    let old =
+        "def total(cargo):\n    weight = 0\n    for crate in cargo:\n        weight += crate.mass\n    return weight\n";
+    let new = "def total(cargo):\n    return sum(crate.mass for crate in cargo)\n";
+    assert_snapshot!(signed_rows("py", old, new), @r"
+    -     weight = 0
+    *     {+return sum(crate.mass +}for crate in cargo[-:-]{+)+}
+    -         weight += crate.mass
+    -     return weight
+    ");
+}
+
+#[test]
+fn a_comment_never_weaves_with_code() {
+    let function = |body: &str| format!("void sail(void) {{\n    raise();\n    {body}\n    steer();\n}}\n");
+    let (old, new) = ("// check the anchor chain length", "check(anchor, chain, length);");
+    assert_snapshot!(signed_rows("c", &function(old), &function(new)), @r"
+    -     // check the anchor chain length
+    +     check(anchor, chain, length);
+    ");
+}
+
+#[test]
+fn a_closer_stays_with_its_opener() {
+    let old = "fn dock() {\n    lower(fenders);\n    throw(lines);\n}\n";
+    let new = "fn dock() {\n    if tide.is_high() {\n        lower(fenders);\n        throw(lines);\n    }\n}\n";
+    assert_snapshot!(signed_rows("rs", old, new), @r"
+    +     if tide.is_high() {
+    ~ (2 lines indented by 4 spaces)
+    ~         lower(fenders);
+    ~         throw(lines);
+    +     }
+    ");
+}
+
+#[test]
+fn an_edited_call_keeps_its_own_end() {
+    let old = "plot(\n  course,\n  speed\n);\nrest();\n";
+    let new = "plot(\n  course,\n  knots\n);\nrecord(\n  weather\n);\nrest();\n";
+    assert_snapshot!(signed_rows("js", old, new), @r"
+    -   speed
+    +   knots
+    + record(
+    +   weather
+    + );
+    ");
+}
+
+#[test]
+fn a_shortened_line_keeps_its_own_semicolon() {
+    let old = "int gap = quay_length - hull_length - margin;\nreport_weather(today);\nreturn gap;\n";
+    let new = "int gap = quay_length - hull_length;\nreturn gap;\n";
+    assert_snapshot!(signed_rows("c", old, new), @r"
+    * int gap = quay_length - hull_length[- - margin-];
+    - report_weather(today);
+    ");
+}
+
+#[test]
+fn unrelated_lines_are_no_renames() {
+    let steps = |step: &str| format!("steps:\n  - run: make\n{step}  - run: make install\n");
+    let (old, new) =
+        ("  - name: Paint hull\n    uses: yard/paint\n", "  - name: Count rations\n    uses: galley/tally\n");
+    assert_snapshot!(signed_rows("yml", &steps(old), &steps(new)), @r"
+    -   - name: Paint hull
+    -     uses: yard/paint
+    +   - name: Count rations
+    +     uses: galley/tally
+    ");
+}
+
+#[test]
+fn a_call_spread_over_lines_is_shown_whole_with_its_one_edit() {
+    let old = "fee = charge(vessel, nights, season)\n";
+    let new = "fee = charge(\n    vessel,\n    nights,\n    season,\n    discount,\n)\n";
+    assert_snapshot!(signed_rows("py", old, new), @r"
+    ~ fee = charge(
+    ~     vessel,
+    ~     nights,
+    *     season{+,+}
+    +     discount,
+    ");
+}
+
+#[test]
+fn branches_that_swap_are_matched_with_their_old_selves() {
+    let calm = "        engine.idle(throttle, seconds)\n        crew.stand_down(watch)\n";
+    let storm = "        hatches.batten(forward, aft)\n        radio.call(coastguard, position)\n        lamps.light(masthead)\n";
+    let old = format!("def ride():\n    if calm:\n{calm}    else:\n{storm}");
+    let new = format!("def ride():\n    if calm:\n{storm}    else:\n{}", calm.replace("watch", "shift"));
+    assert_snapshot!(signed_rows("py", &old, &new), @r"
+    ~ (3 lines reordered)
+    >     else:
+    >         engine.idle(throttle, seconds)
+    >         crew.stand_down([-watch-]{+shift+})
+    ");
+}
+
+#[test]
+fn the_body_moves_to_a_new_function_and_its_header_stays() {
+    let body = "    let depth = sounder.read(keel);\n    let margin = depth - vessel.draught();\n    alarm.ring_below(margin);\n";
+    let old = format!("fn approach(vessel: &Vessel) {{\n{body}    slow_down();\n}}\n");
+    let new =
+        format!("fn sound() {{\n{body}}}\n\nfn approach(vessel: &Vessel) {{\n    sound();\n    slow_down();\n}}\n");
+    assert_snapshot!(signed_rows("rs", &old, &new), @r#"
+    + fn sound() {
+    > [1] moved from line 2 in fn approach
+    |     let depth = sounder.read(keel);
+    |     let margin = depth - vessel.draught();
+    |     alarm.ring_below(margin);
+    + }
+    +
+    < [1] moved to line 2 in fn sound: "let depth = sounder.read(keel);" (3 lines)
+    +     sound();
+    "#);
+}
+
+#[test]
+fn boilerplate_and_wordless_lines_are_no_moves() {
+    let check = "\tif err != nil {\n\t\treturn err\n\t}\n";
+    let kept = format!("func stay() error {{\n\terr := anchor.Drop(fathoms)\n{check}\treturn log.Note(position)\n}}\n");
+    let old = format!("func paint() error {{\n\terr := brush.Dip(tin)\n{check}\treturn hull.Dry()\n}}\n\n{kept}");
+    let new = format!("{kept}\nfunc cook() error {{\n\terr := stove.Light(match)\n{check}\treturn soup.Stir()\n}}\n");
+    assert!(!signed_rows("go", &old, &new).contains("moved"));
+    let section = |title: &str, text: &str| format!("{title}\n{}\n\n{text}\n\n", "=".repeat(60));
+    let kept = section("Tides", "High water comes about fifty minutes later on each day than on the one before it.");
+    let (old, new) = (section("Knots", "Learn the bowline.") + &kept, kept.clone() + &section("Flags", "Hoist early."));
+    assert!(!signed_rows("rst", &old, &new).contains("moved"));
+}
+
+#[test]
+fn lines_that_are_aligned_anew_carry_no_marks() {
+    let old = "int open_lock(int gate,\n              int level,\n              int speed);\n";
+    let new = "int open_sluice(int gate,\n                int level,\n                int speed);\n";
+    assert_snapshot!(signed_rows("c", old, new), @r"
+    * int [-open_lock-]{+open_sluice+}(int gate,
+    ~                 int level,
+    ~                 int speed);
+    ");
+}
