@@ -37,6 +37,7 @@ mod saved;
 mod script;
 mod slices;
 mod structure;
+mod summary;
 mod text;
 mod token;
 mod verdict;

@@ -42,7 +42,7 @@ fn staying(board: &Board, chains: &[Chain]) -> Vec<bool> {
 }
 
 /// The same for anything in new order, given where each starts on the old side. Weight 0 never stays.
-pub(super) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> usize) -> Vec<bool> {
+pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> usize) -> Vec<bool> {
     let new: Vec<u32> = (0..old_starts.len() as u32).collect();
     let mut old = new.clone();
     old.sort_by_key(|&index| old_starts[index as usize]);

@@ -23,7 +23,9 @@ mod units;
 mod word_dp;
 mod words;
 
+pub(crate) use arrange::heaviest_in_order;
 pub(crate) use passage::{Alignment, Bytes, Passage};
+pub(crate) use stop_words::is_stop_word;
 
 use crate::pair::Pair;
 use crate::structure::Structure;

@@ -14,7 +14,7 @@ const WORDS: &str = "a an and are as at be been but by can for from had has have
     try type use var void while Err False None NULL Ok Override Self Some String True";
 const MAX_LEN: usize = "protected".len();
 
-pub(super) fn is_stop_word(word: &[u8]) -> bool {
+pub(crate) fn is_stop_word(word: &[u8]) -> bool {
     static SET: LazyLock<HashSet<&[u8]>> = LazyLock::new(|| WORDS.split(' ').map(str::as_bytes).collect());
     word.len() <= MAX_LEN && SET.contains(word)
 }

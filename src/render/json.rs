@@ -5,6 +5,7 @@ use std::io::{self, Write};
 use bstr::ByteSlice;
 use serde::Serialize;
 
+use super::summary::Records;
 use crate::input::{Document, Form};
 use crate::pair::{Pair, Side};
 use crate::saved::schema::{BlockRecord, ContentRecord, EditRecord, FORMAT, FileRecord, Hex, PlaceRecord, bounds};
@@ -14,17 +15,27 @@ use crate::{Block, BlockKind, Edit, FileScript, Op, Place, SavedScript, Script, 
 
 /// Writes the whole script, with all that [`apply`](crate::apply) needs, even if nothing differs.
 pub fn json(script: &Script, out: &mut dyn Write) -> io::Result<()> {
-    write(script, false, out)
+    write(script, false, None, out)
+}
+
+/// Writes the script as [`json`] does, with each file's `sections` and the repeated `replacements`.
+pub fn json_with_summary(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+    write(script, false, Some(&Records::of(script)), out)
 }
 
 impl SavedScript {
     /// Writes a script that lacks some of the files that differ. Programs can read it, but it will not apply.
     pub fn write_incomplete(script: &Script, out: &mut dyn Write) -> io::Result<()> {
-        write(script, true, out)
+        write(script, true, None, out)
+    }
+
+    /// The same, with the fields that [`json_with_summary`] adds.
+    pub fn write_incomplete_with_summary(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+        write(script, true, Some(&Records::of(script)), out)
     }
 }
 
-fn write(script: &Script, is_incomplete: bool, out: &mut dyn Write) -> io::Result<()> {
+fn write(script: &Script, is_incomplete: bool, summary: Option<&Records>, out: &mut dyn Write) -> io::Result<()> {
     let (unit, differs, coarse) = (script.options.unit.name(), script.differs(), script.is_coarse());
     writeln!(out, r#"{{"format":{FORMAT},"unit":"{unit}","differs":{differs},"coarse":{coarse},"#)?;
     if is_incomplete {
@@ -32,6 +43,11 @@ fn write(script: &Script, is_incomplete: bool, out: &mut dyn Write) -> io::Resul
     }
     if let Some(distance) = script.distance() {
         writeln!(out, r#" "distance":{},"#, serde_json::to_string(&distance.record())?)?;
+    }
+    if let Some(summary) = summary {
+        out.write_all(br#" "replacements":["#)?;
+        write_lines(summary.replacements(), out)?;
+        out.write_all(b"],\n")?;
     }
     out.write_all(br#" "blocks":["#)?;
     write_lines((1..).zip(script.blocks()).map(|(id, block)| block_record(id, block)), out)?;
@@ -41,6 +57,11 @@ fn write(script: &Script, is_incomplete: bool, out: &mut dyn Write) -> io::Resul
         head.pop();
         out.write_all(if file.index == 0 { b"\n " } else { b",\n " })?;
         out.write_all(&head)?;
+        if let Some(summary) = summary {
+            out.write_all(br#","sections":["#)?;
+            write_lines(summary.sections(file.index), out)?;
+            out.write_all(b"]")?;
+        }
         out.write_all(br#","edits":["#)?;
         if file.pair().is_binary() {
             write_lines(binary_records(file.pair().texts()), out)?;

@@ -7,12 +7,14 @@ mod layout;
 mod phrases;
 mod places;
 mod stat;
+mod summary;
 mod terminal;
 mod unified;
 
 pub use html::html;
-pub use json::json;
+pub use json::{json, json_with_summary};
 pub use stat::stat;
+pub use summary::summary;
 pub use terminal::{side_by_side, view};
 pub use unified::Patch;
 

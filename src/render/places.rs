@@ -12,7 +12,7 @@ use crate::{BlockKind, FileScript, Place, Script, token};
 /// A path with more names than this keeps the innermost.
 const MAX_PATH: usize = 3;
 
-fn shortened(text: &[u8], characters: usize) -> String {
+pub(super) fn shortened(text: &[u8], characters: usize) -> String {
     let (shown, rest) = text.split_at(head_len(text, characters));
     let mut shortened = String::new();
     text::expose(shown, Exposure::Hazards, &mut shortened);

@@ -7,16 +7,18 @@ mod stats;
 mod stretch;
 
 use std::ops::RangeBounds;
+use std::sync::OnceLock;
 
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
-pub(crate) use stats::{Stats, replaces};
+pub(crate) use stats::{Stats, count_units, replaces};
 pub(crate) use stretch::Stretch;
 
 use crate::input::Document;
 use crate::model::Distance;
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
+use crate::summary::Replacements;
 use crate::verdict::Verdict;
 use crate::{FilePair, Options};
 
@@ -35,6 +37,8 @@ pub struct Script<'a> {
     coarse: bool,
     /// For a model's script, one for each file.
     pub(crate) distances: Vec<Distance>,
+    /// Found when the first file is shown, for all of them.
+    pub(crate) replacements: OnceLock<Replacements>,
 }
 
 #[derive(Debug, Default)]
@@ -69,7 +73,17 @@ impl<'a> Script<'a> {
             file.departures.sort_by_cached_key(|&block| (blocks[block].hole, blocks[block].old.bytes.start));
         }
         let (options, verdict) = (options.clone(), Verdict::default());
-        let mut script = Script { pairs, structures, blocks, options, files, verdict, coarse, distances: Vec::new() };
+        let mut script = Script {
+            pairs,
+            structures,
+            blocks,
+            options,
+            files,
+            verdict,
+            coarse,
+            distances: Vec::new(),
+            replacements: OnceLock::new(),
+        };
         script.verdict = Verdict::reach(&mut script);
         script.sum_up();
         script

@@ -50,7 +50,7 @@ pub(crate) fn replaces(first: &Edit, second: &Edit) -> bool {
 }
 
 /// The units of `text`, and how many of them are only signs.
-fn count(text: &[u8], unit: Unit) -> (usize, usize) {
+pub(crate) fn count_units(text: &[u8], unit: Unit) -> (usize, usize) {
     match unit {
         Unit::Word => token::split(text, token::token_len)
             .fold((0, 0), |(all, signs), token| (all + 1, signs + usize::from(!token::is_word(&text[token])))),
@@ -74,7 +74,7 @@ impl FileScript<'_> {
                 Change::Delete | Change::Insert => {
                     let (deleted, inserted) =
                         (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
-                    let Pair { old, new } = Pair::new(deleted, inserted).map(|text| count(text, unit));
+                    let Pair { old, new } = Pair::new(deleted, inserted).map(|text| count_units(text, unit));
                     stats +=
                         Stats { deleted: old.0, inserted: new.0, signs: Pair::new(old.1, new.1), ..Stats::default() };
                     let is_block = [deleted, inserted].map(|text| {
@@ -107,7 +107,7 @@ impl FileScript<'_> {
             while let Some(next) = moved.next_if(|next| next.start == run.end) {
                 run.end = next.end;
             }
-            total += count(&self.pair().texts().new[run], self.script.options.unit).0;
+            total += count_units(&self.pair().texts().new[run], self.script.options.unit).0;
         }
         total
     }

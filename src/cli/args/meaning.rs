@@ -22,6 +22,9 @@ impl Args {
                 "-u, -U, -c and -C write a patch, so they go with no other format; --context sets the context of the others"
             );
         }
+        if self.summary && self.asked_formats().any(|format| !format.can_hold_summary()) {
+            bail!("--summary goes with no other format than json or html");
+        }
         if self.label.len() > 2 {
             bail!("--label can be given at most twice");
         }
@@ -72,6 +75,7 @@ impl Args {
         match self.asked_formats().next() {
             _ if self.brief => Format::Brief,
             Some(format) => format,
+            None if self.summary => Format::Summary,
             None if self.show_c_function => Format::Context,
             None if self.settings.side_by_side => Format::SideBySide,
             None => Format::View,

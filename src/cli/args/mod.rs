@@ -22,11 +22,12 @@ const FILES: &str = "Files and directories";
 const MODELS: &str = "Edit distances";
 const OTHER: &str = "Other";
 
-const FORMATS: &str = "view, side-by-side, unified, context, normal, stat, html, json or docx";
+const FORMATS: &str = "view, side-by-side, unified, context, normal, summary, stat, html, json or docx";
 
 const EXAMPLES: &str = "\
 Examples:
   blockdiff draft.md revised.md                   What moved, and what changed
+  blockdiff --summary draft.md revised.md         The same, section by section
   blockdiff --format html draft.md revised.md > changes.html
   blockdiff --format docx draft.docx revised.docx > changes.docx
   blockdiff -r --ignore-moves before/ after/      Was it a pure move?
@@ -59,6 +60,9 @@ pub struct Args {
     /// view, side-by-side, unified, stat, html, json or docx
     #[arg(long, help_heading = OUTPUT, group = "shape", hide_possible_values = true, long_help = FORMATS)]
     format: Option<Format>,
+    /// Tell on one screen what happened, section by section
+    #[arg(long, help_heading = OUTPUT, conflicts_with_all = ["distance", "within", "apply", "to_text"])]
+    pub summary: bool,
     /// Show old and new in two columns
     #[arg(short = 'y', long, help_heading = OUTPUT, group = "shape")]
     side_by_side: bool,

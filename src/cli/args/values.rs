@@ -13,6 +13,7 @@ pub enum Format {
     Unified,
     Context,
     Normal,
+    Summary,
     Stat,
     Html,
     Json,
@@ -56,7 +57,11 @@ impl From<Colors> for Palette {
 impl Format {
     /// Whether the output is one document about all files, with no room for GNU diff's messages.
     pub fn is_document(self) -> bool {
-        matches!(self, Format::Stat | Format::Html | Format::Json)
+        matches!(self, Format::Summary | Format::Stat | Format::Html | Format::Json)
+    }
+
+    pub fn can_hold_summary(self) -> bool {
+        matches!(self, Format::Summary | Format::Html | Format::Json)
     }
 
     pub fn is_patch(self) -> bool {

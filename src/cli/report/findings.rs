@@ -95,11 +95,18 @@ impl Findings<'_> {
         // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
         parts.retain(|part| !matches!(part, Part::Job(_, Status::Different)));
         let _ = self.write_parts(&parts, &mut io::stderr());
+        let is_incomplete = self.plan.is_incomplete || self.status() == Status::Trouble;
         match args.format() {
-            Format::Json if self.plan.is_incomplete || self.status() == Status::Trouble => {
-                SavedScript::write_incomplete(script, out)
+            Format::Json => match (is_incomplete, args.summary) {
+                (false, false) => render::json(script, out),
+                (false, true) => render::json_with_summary(script, out),
+                (true, false) => SavedScript::write_incomplete(script, out),
+                (true, true) => SavedScript::write_incomplete_with_summary(script, out),
+            },
+            Format::Summary => {
+                render::summary(script, style, out)?;
+                if self.reporter.is_followed && script.differs() { writeln!(out) } else { Ok(()) }
             }
-            Format::Json => render::json(script, out),
             Format::Html => render::html(script, style, out),
             _ => render::stat(script, style, out),
         }

@@ -3,19 +3,29 @@
 mod columns;
 mod ink;
 mod painter;
+mod replaced;
 mod view;
-mod wrap;
+pub(super) mod wrap;
 
 use std::io::{self, Write};
 
 pub use columns::side_by_side;
 pub(super) use ink::Ink;
 use painter::Painter;
+use replaced::{Sieve, Sifted};
 pub use view::view;
 
 use super::layout::{self, Content, Row};
 use super::{Style, phrases};
 use crate::FileScript;
+use crate::pair::Pair;
+
+pub(super) fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    wrap::wrap(text, style.width.unwrap_or(usize::MAX)).into_iter().try_for_each(|line| {
+        ink.write(&text[line], style.colors(), out)?;
+        out.write_all(b"\n")
+    })
+}
 
 /// Writes the header and hunk headings of `file`. `write_row` gets the other rows, and `None` where a hunk ends.
 fn write_file<'a>(
@@ -28,12 +38,7 @@ fn write_file<'a>(
         return Ok(());
     }
     let pair = file.pair();
-    let write_line = |text: &str, ink: Ink, out: &mut dyn Write| {
-        wrap::wrap(text, style.width.unwrap_or(usize::MAX)).into_iter().try_for_each(|line| {
-            ink.write(&text[line], style.colors(), out)?;
-            out.write_all(b"\n")
-        })
-    };
+    let write_line = |text: &str, ink: Ink, out: &mut dyn Write| write_line(text, ink, style, out);
     if pair.is_binary() && pair.bytes_differ() {
         let status = phrases::status(file);
         if !status.is_empty() {
@@ -42,15 +47,21 @@ fn write_file<'a>(
         writeln!(out, "{}", phrases::binary_files_differ(pair))?;
         return phrases::notes(file).iter().try_for_each(|note| write_line(&format!("note: {note}"), Ink::Plain, out));
     }
-    write_line(&format!("{}: {}", phrases::title(file), phrases::summary(file)), Ink::Title, out)?;
+    let mut sieve = Sieve::new(file, style);
+    let (header, folded) = (format!("{}: {}", phrases::title(file), phrases::summary(file)), sieve.whole());
+    match &folded {
+        Some(folded) => write_line(&format!("{header}, {folded}"), Ink::Plain, out)?,
+        None => write_line(&header, Ink::Title, out)?,
+    }
     phrases::notes(file).iter().try_for_each(|note| write_line(&format!("note: {note}"), Ink::Plain, out))?;
-    if !file.text_differs() {
+    replaced::list(file, style).iter().try_for_each(|line| write_line(line, Ink::Heading, out))?;
+    if !file.text_differs() || folded.is_some() {
         return Ok(());
     }
 
     let painter = Painter::new(file, style);
     let mut last_shown = None;
-    layout::lay_out(painter.source, |mut row| match &row.content {
+    let mut write_shown = |mut row: Row<'a>, out: &mut dyn Write| match &row.content {
         Content::Listed(_) | Content::End => write_row(&painter, None, out),
         Content::Hunk(heading) => {
             write_row(&painter, None, out)?;
@@ -74,6 +85,15 @@ fn write_file<'a>(
             last_shown = row.lines.new.or(last_shown);
             write_row(&painter, Some(row), out)
         }
-    })?;
+    };
+    let mut emit = |sifted| match sifted {
+        Sifted::Row(row) => write_shown(row, out),
+        Sifted::Folded(words) => {
+            write_shown(Row { lines: Pair::default(), block: None, content: Content::Hunk(None) }, out)?;
+            write_line(&format!("({words})"), Ink::Faint, out)
+        }
+    };
+    layout::lay_out(painter.source, |row| sieve.take(row, &mut emit))?;
+    sieve.finish(&mut emit)?;
     write_row(&painter, None, out)
 }

@@ -1,0 +1,83 @@
+//! The summary in words, for the terminal and the page alike. All words are safe to print.
+
+mod clauses;
+mod digest;
+mod names;
+mod records;
+pub(super) mod replacements;
+mod text;
+
+pub(super) use digest::Digest;
+pub(super) use records::Records;
+pub use text::summary;
+
+use crate::pair::{Pair, Side};
+
+/// A line of one of the texts. `Numbering::number` gives the number that a reader knows it by.
+#[derive(Clone, Copy, Debug)]
+#[allow(dead_code, reason = "for the page")]
+pub(super) struct Link {
+    pub file: usize,
+    pub side: Side,
+    pub line: usize,
+}
+
+/// One thing that is said, and the other place that it speaks of, if any.
+#[derive(Clone, Debug)]
+pub(super) struct Clause {
+    pub words: String,
+    #[allow(dead_code, reason = "for the page")]
+    pub link: Option<Link>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Sign {
+    Edited,
+    Moved,
+    /// It went to another file.
+    Left,
+    New,
+    Deleted,
+    /// Only its form, number or level changed, or words that were replaced throughout.
+    Reformatted,
+}
+
+/// What happened to one section.
+#[derive(Debug)]
+pub(super) struct Line {
+    pub sign: Sign,
+    pub name: String,
+    /// Its heading, on each side that has it.
+    pub at: Pair<Option<Link>>,
+    pub clauses: Vec<Clause>,
+    /// How much it matters, about in words. The lightest lines give way when the screen is full.
+    weight: usize,
+    /// The sections that it speaks for, and their deleted and inserted words.
+    sections: usize,
+    words: Pair<usize>,
+}
+
+impl Sign {
+    pub fn symbol(self) -> char {
+        match self {
+            Sign::Edited => '*',
+            Sign::Moved => '>',
+            Sign::Left => '<',
+            Sign::New => '+',
+            Sign::Deleted => '-',
+            Sign::Reformatted => '~',
+        }
+    }
+}
+
+impl From<String> for Clause {
+    fn from(words: String) -> Self {
+        Clause { words, link: None }
+    }
+}
+
+impl From<&str> for Clause {
+    fn from(words: &str) -> Self {
+        words.to_owned().into()
+    }
+}

@@ -1,0 +1,52 @@
+//! The words for a repeated replacement.
+
+use super::{Clause, Link};
+use crate::Script;
+use crate::pair::Side;
+use crate::render::phrases::{self, counted};
+use crate::render::places::shortened;
+use crate::summary::Replacement;
+
+/// Further places where the old words are left are only counted.
+const MAX_PLACES: usize = 5;
+
+/// Such as "colour -> color".
+pub(in crate::render) fn name(replacement: &Replacement) -> String {
+    let words = replacement.words.as_ref().map(|words| shortened(words, usize::MAX));
+    format!("{} -> {}", words.old, words.new)
+}
+
+/// Such as "14 times; 2 left, at lines 88, 90", in pieces to be written one after the other. Each place is a link.
+pub(in crate::render) fn account(script: &Script, replacement: &Replacement, expand: bool) -> Vec<Clause> {
+    let Replacement { made, left, .. } = replacement;
+    let mut words = counted(made.len(), "time");
+    if let files @ 2.. = made.chunk_by(|first, second| first.file == second.file).count() {
+        words += &format!(" in {files} files");
+    }
+    if left.is_empty() {
+        return vec![words.into()];
+    }
+    let mut places: Vec<(usize, usize)> =
+        left.iter().map(|spot| (spot.file, script.structures[spot.file].new.lines().line_of(spot.offset))).collect();
+    places.dedup();
+    let shown = &places[..if expand { places.len() } else { places.len().min(MAX_PLACES) }];
+    let mut pieces = vec![Clause::from(format!("{words}; {} left, at ", left.len()))];
+    for in_file in shown.chunk_by(|first, second| first.0 == second.0) {
+        let file = script.file(in_file[0].0);
+        let numbering = &file.pair().documents.new.numbering;
+        let title = if script.pairs.len() > 1 { phrases::short_title(file) + " " } else { String::new() };
+        let mut label = format!("{title}{}{} ", numbering.noun(), if in_file.len() > 1 { "s" } else { "" });
+        for &(file, line) in in_file {
+            pieces.extend((pieces.len() > 1).then(|| ", ".into()));
+            let words = format!("{}{}", std::mem::take(&mut label), numbering.number(line));
+            pieces.push(Clause { words, link: Some(Link { file, side: Side::New, line }) });
+        }
+    }
+    pieces.extend((shown.len() < places.len()).then(|| ", ...".into()));
+    pieces
+}
+
+/// The account in one piece.
+pub(in crate::render) fn plain_account(script: &Script, replacement: &Replacement, expand: bool) -> String {
+    account(script, replacement, expand).into_iter().map(|piece| piece.words).collect()
+}

@@ -1,0 +1,186 @@
+//! Lists the repeated replacements once, and folds the hunks that hold nothing else.
+
+use std::ops::Range;
+
+use crate::FileScript;
+use crate::pair::Pair;
+use crate::render::Style;
+use crate::render::layout::{Content, Row};
+use crate::render::summary::replacements;
+use crate::script::Change;
+use crate::summary::Replacement;
+
+/// The lines that list the replacements of the whole script, if this is the file that they stand under.
+pub(super) fn list(file: FileScript, style: &Style) -> Vec<String> {
+    let script = file.script;
+    // A file that only one of two trees has may get no view.
+    let is_shown = |file: &FileScript| {
+        (file.pair().documents.all(|document| document.exists) || file.has_blocks()) && file.text_differs()
+    };
+    let list = &script.replacements().list;
+    if list.is_empty() || script.files().find(is_shown).map(|first| first.index) != Some(file.index) {
+        return Vec::new();
+    }
+    let line = |replacement| {
+        let account = replacements::plain_account(script, replacement, style.expand);
+        format!("replaced: {}, {account}", replacements::name(replacement))
+    };
+    list.iter().map(line).collect()
+}
+
+/// What is left of a file's rows.
+pub(super) enum Sifted<'a> {
+    Row(Row<'a>),
+    /// Says what some hunks in a row hold, and where.
+    Folded(String),
+}
+
+pub(super) struct Sieve<'a> {
+    file: FileScript<'a>,
+    /// The new bytes of all that must be shown, in order. `None` if nothing can be folded.
+    kept: Option<Vec<Range<usize>>>,
+    /// The rows of the current hunk, as long as it may still be folded.
+    waiting: Vec<Row<'a>>,
+    /// The new bytes of the hunks that were folded since the last that was not, and the last heading among them.
+    folded: Option<Range<usize>>,
+    heading: Option<String>,
+}
+
+impl<'a> Sieve<'a> {
+    pub fn new(file: FileScript<'a>, style: &Style) -> Self {
+        let found = file.script.replacements();
+        let mut replacing = found.edits_in(file.index).peekable();
+        let kept = (!style.expand && replacing.peek().is_some()).then(|| {
+            let others = file.edits().iter().enumerate().filter(|&(index, edit)| {
+                replacing.next_if_eq(&index).is_none() && (edit.is_marked() || edit.change == Change::Wrap)
+            });
+            // The first of each kind is shown, as an example.
+            let firsts =
+                found.list.iter().map(|replacement| replacement.made[0]).filter(|spot| spot.file == file.index);
+            let mut kept: Vec<_> = others.map(|(_, edit)| edit.new_bytes()).collect();
+            for first in firsts {
+                let at = kept.partition_point(|bytes| bytes.end <= first.offset);
+                if kept.get(at).is_none_or(|next| next.start > first.offset) {
+                    kept.insert(at, first.offset..first.offset);
+                }
+            }
+            kept
+        });
+        Sieve { file, kept, waiting: Vec::new(), folded: None, heading: None }
+    }
+
+    /// What the whole file holds, if that is nothing to show.
+    pub fn whole(&self) -> Option<String> {
+        let is_folded = self.kept.as_ref().is_some_and(Vec::is_empty) && !self.file.has_blocks();
+        is_folded.then(|| self.describe(0..self.file.structures().new.text.len()))
+    }
+
+    pub fn take<E>(&mut self, row: Row<'a>, emit: &mut impl FnMut(Sifted<'a>) -> Result<(), E>) -> Result<(), E> {
+        if self.kept.is_none() {
+            return emit(Sifted::Row(row));
+        }
+        match &row.content {
+            Content::Hunk(_) => {
+                self.end_hunk(emit)?;
+                self.waiting.push(row);
+                return Ok(());
+            }
+            Content::Unchanged(lines) if row.block.is_none() => {
+                self.end_hunk(emit)?;
+                // Lines that were only re-wrapped get a note, which must keep its place.
+                let bytes = self.bytes_of(lines.start, lines.end - 1);
+                if self.folded.is_some() && self.shows_any(bytes.start + 1..bytes.end - 1) {
+                    self.flush(emit)?;
+                }
+            }
+            Content::Text(_) if row.block.is_none() && !self.waiting.is_empty() && self.may_fold(&row) => {
+                self.waiting.push(row);
+                return Ok(());
+            }
+            _ => self.flush(emit)?,
+        }
+        emit(Sifted::Row(row))
+    }
+
+    pub fn finish<E>(mut self, emit: &mut impl FnMut(Sifted<'a>) -> Result<(), E>) -> Result<(), E> {
+        self.fold();
+        self.flush(emit)
+    }
+
+    fn end_hunk<E>(&mut self, emit: &mut impl FnMut(Sifted<'a>) -> Result<(), E>) -> Result<(), E> {
+        self.fold();
+        if self.waiting.is_empty() { Ok(()) } else { self.flush(emit) }
+    }
+
+    fn bytes_of(&self, first: usize, last: usize) -> Range<usize> {
+        let lines = self.file.structures().new.lines();
+        lines.range(first).start..lines.range(last).end
+    }
+
+    /// Whether anything that must be shown lies in some bytes, or at their ends.
+    fn shows_any(&self, bytes: Range<usize>) -> bool {
+        let kept = self.kept.as_deref().unwrap_or_default();
+        kept.get(kept.partition_point(|kept| kept.end < bytes.start)).is_some_and(|next| next.start <= bytes.end)
+    }
+
+    fn may_fold(&self, row: &Row) -> bool {
+        match row.lines {
+            Pair { new: Some(line), .. } => !self.shows_any(self.bytes_of(line, line)),
+            // An old row is judged by the new rows beside it. A hunk without any is not folded.
+            _ => true,
+        }
+    }
+
+    /// Folds the waiting rows, which are a whole hunk.
+    fn fold(&mut self) {
+        let lines = self.waiting.iter().filter_map(|row| row.lines.new);
+        let Some((first, last)) = lines.clone().min().zip(lines.max()) else { return };
+        let bytes = self.bytes_of(first, last);
+        if self.made_in(bytes.clone()).next().is_none() {
+            return;
+        }
+        self.folded.get_or_insert(bytes.clone()).end = bytes.end;
+        if let Some(Content::Hunk(Some(heading))) = self.waiting.drain(..).next().map(|row| row.content) {
+            self.heading = Some(heading);
+        }
+    }
+
+    fn flush<E>(&mut self, emit: &mut impl FnMut(Sifted<'a>) -> Result<(), E>) -> Result<(), E> {
+        if let Some(bytes) = self.folded.take() {
+            emit(Sifted::Folded(self.describe(bytes)))?;
+        }
+        // The layout gives a heading only once, and that may have been over a folded hunk.
+        if let Some(Row { content: Content::Hunk(heading), .. }) = self.waiting.first_mut() {
+            *heading = heading.take().or(self.heading.take());
+        }
+        self.waiting.drain(..).try_for_each(|row| emit(Sifted::Row(row)))
+    }
+
+    fn made_in(&self, bytes: Range<usize>) -> impl Iterator<Item = (&'a Replacement, usize)> {
+        let file = self.file;
+        file.script.replacements().list.iter().flat_map(move |replacement| {
+            replacement.made_in(file.index, bytes.clone()).iter().map(move |spot| (replacement, spot.offset))
+        })
+    }
+
+    fn describe(&self, bytes: Range<usize>) -> String {
+        /// More are in the list at the top, and would bury the line numbers here.
+        const MAX_NAMES: usize = 2;
+        let (text, numbering) = (&self.file.structures().new, &self.file.pair().documents.new.numbering);
+        let (mut kinds, offsets): (Vec<&Replacement>, Vec<usize>) = self.made_in(bytes).unzip();
+        kinds.dedup_by(|first, second| std::ptr::eq(*first, *second));
+        let what = match kinds.len() {
+            ..=MAX_NAMES => kinds.into_iter().map(replacements::name).collect::<Vec<_>>().join(" and "),
+            _ => "replacements".to_owned(),
+        };
+        let mut numbers: Vec<usize> = offsets.iter().map(|&at| numbering.number(text.lines().line_of(at))).collect();
+        numbers.sort_unstable();
+        numbers.dedup();
+        let run = |run: &[usize]| match run {
+            [first, .., last] => format!("{first}-{last}"),
+            _ => run[0].to_string(),
+        };
+        let runs: Vec<String> = numbers.chunk_by(|&first, &second| first + 1 == second).map(run).collect();
+        format!("only {what}, at {}{} {}", numbering.noun(), if numbers.len() > 1 { "s" } else { "" }, runs.join(", "))
+    }
+}

@@ -1,0 +1,140 @@
+//! Reads from a script what each part lost and gained, and where its text went.
+
+use std::ops::{AddAssign, Range};
+
+use super::parts::{Parts, Segment};
+use crate::pair::{Pair, Side};
+use crate::script::{Change, count_units};
+use crate::{BlockKind, Edit, FileScript, Script, text};
+
+/// The edits within a section.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Changes {
+    /// Deleted and inserted, in the comparison's unit. Signs are no words.
+    pub words: Pair<usize>,
+    pub signs: usize,
+    /// Whether some edit is no repeated replacement.
+    pub has_own_edits: bool,
+    pub is_rewrapped: bool,
+    pub is_respaced: bool,
+    pub is_heading_edited: bool,
+}
+
+impl AddAssign for Changes {
+    fn add_assign(&mut self, other: Changes) {
+        self.words = Pair::from_fn(|side| self.words[side] + other.words[side]);
+        self.signs += other.signs;
+        self.has_own_edits |= other.has_own_edits;
+        self.is_rewrapped |= other.is_rewrapped;
+        self.is_respaced |= other.is_respaced;
+        self.is_heading_edited |= other.is_heading_edited;
+    }
+}
+
+/// Text that stood in one old part and stands in one new part, perhaps with edits between.
+#[derive(Debug)]
+pub(super) struct Flow {
+    pub parts: Pair<usize>,
+    pub bytes: Pair<Range<usize>>,
+    /// The bytes that were kept.
+    pub size: usize,
+    pub block: Option<usize>,
+    pub is_copy: bool,
+}
+
+pub(super) struct Ledger {
+    /// For each part.
+    pub changes: Pair<Vec<Changes>>,
+    /// In new order.
+    pub flows: Vec<Flow>,
+    /// For each file, the old bytes that were deleted.
+    pub lost: Vec<usize>,
+}
+
+impl Ledger {
+    pub fn of(script: &Script, parts: &Pair<Parts>) -> Self {
+        let changes = parts.as_ref().map(|parts| vec![Changes::default(); parts.all.len()]);
+        let mut ledger = Ledger { changes, flows: Vec::new(), lost: vec![0; script.pairs.len()] };
+        for file in script.files().filter(|file| file.text_differs() || file.has_blocks()) {
+            let mut replaced = script.replacements().edits_in(file.index).peekable();
+            for (index, edit) in file.edits().iter().enumerate() {
+                ledger.enter(file, parts, edit, replaced.next_if_eq(&index).is_some());
+            }
+        }
+        ledger
+    }
+
+    fn enter(&mut self, file: FileScript, parts: &Pair<Parts>, edit: &Edit, is_replacement: bool) {
+        let block = edit.block().map(|block| &file.script.blocks[block]);
+        let files = Pair::new(block.map_or(file.index, |block| block.old.file), file.index);
+        let is_copy = block.is_some_and(|block| block.kind == BlockKind::Copy);
+        let side = match edit.change {
+            Change::Keep => return self.keep(file.script, parts, files, edit, is_copy),
+            // The source of a copy loses nothing.
+            Change::Delete if is_copy => return,
+            Change::Delete => Side::Old,
+            Change::Insert => Side::New,
+            _ => {
+                let changes = &mut self.changes.new[parts.new.at(file.index, edit.new_bytes().start).part];
+                changes.is_rewrapped |= edit.change == Change::Wrap;
+                changes.is_respaced |= edit.is_marked();
+                return;
+            }
+        };
+        if side == Side::Old {
+            self.lost[files.old] += edit.old_bytes().len();
+        }
+        for segment in parts[side].split(files[side], edit.range(side)) {
+            self.count(file.script, side, files[side], &segment, !is_replacement);
+        }
+    }
+
+    /// Enters some text that only one side of its part has.
+    pub fn count(&mut self, script: &Script, side: Side, file: usize, segment: &Segment, is_own_edit: bool) {
+        let text = &script.structures[file][side].text[segment.bytes.clone()];
+        if text::is_blank(text) {
+            return;
+        }
+        let changes = &mut self.changes[side][segment.part];
+        changes.has_own_edits |= is_own_edit;
+        if segment.is_heading {
+            changes.is_heading_edited = true;
+        } else {
+            let (units, signs) = count_units(text, script.options.unit);
+            changes.words[side] += units - signs;
+            changes.signs += signs;
+        }
+    }
+
+    fn keep(&mut self, script: &Script, parts: &Pair<Parts>, files: Pair<usize>, edit: &Edit, is_copy: bool) {
+        let starts = edit.ranges().map(|range| range.start);
+        let across = |bytes: &Range<usize>, to: Side| {
+            let start = bytes.start - starts[to.other()] + starts[to];
+            start..start + bytes.len()
+        };
+        for new in parts.new.split(files.new, edit.new_bytes()) {
+            for old in parts.old.split(files.old, across(&new.bytes, Side::Old)) {
+                let segments = Pair::new(old.clone(), Segment { bytes: across(&old.bytes, Side::New), ..new });
+                if segments.all(|segment| !segment.is_heading) {
+                    self.flow(script, files, segments, edit.block(), is_copy);
+                } else if let Some(side) = Side::BOTH.into_iter().find(|&side| !segments[side].is_heading) {
+                    // A heading became ordinary text, or the reverse.
+                    self.count(script, side, files[side], &segments[side], true);
+                }
+            }
+        }
+    }
+
+    fn flow(&mut self, script: &Script, files: Pair<usize>, kept: Pair<Segment>, block: Option<usize>, is_copy: bool) {
+        let (parts, bytes) = (kept.as_ref().map(|kept| kept.part), kept.map(|kept| kept.bytes));
+        let size = bytes.new.len();
+        match self.flows.last_mut() {
+            Some(last) if (last.parts, last.block) == (parts, block) && last.bytes.old.end <= bytes.old.start => {
+                (last.bytes.old.end, last.bytes.new.end) = (bytes.old.end, bytes.new.end);
+                last.size += size;
+            }
+            _ if text::is_blank(&script.structures[files.new].new.text[bytes.new.clone()]) => {}
+            _ => self.flows.push(Flow { parts, bytes, size, block, is_copy }),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Which old part became which new one. Text decides; a title only lowers the bar, or pairs what is left.
+
+use std::cmp::Reverse;
+use std::collections::VecDeque;
+
+use foldhash::HashMap;
+
+use super::ledger::Ledger;
+use super::parts::{Kind, Part, Parts};
+use super::titles;
+use crate::Script;
+use crate::pair::{Pair, Side};
+
+/// For each part, what it is on the other side.
+pub(super) type Partners = Pair<Vec<Option<usize>>>;
+
+/// Under one title, a fifth of the smaller text is enough: the rest was reworded, or split off.
+const MIN_SHARE_WITH_TITLE: f64 = 0.2;
+/// Under two titles, the kept text must be this much of the two on average. A section that a much larger one
+/// took in was not renamed.
+const MIN_SHARE: f64 = 0.4;
+/// A heading that was reworded, and not replaced, keeps this much of its words.
+const MIN_TITLE_SHARE: f64 = 0.5;
+
+struct Matcher<'m> {
+    parts: &'m Pair<Parts<'m>>,
+    partners: Partners,
+}
+
+pub(super) fn pair(script: &Script, parts: &Pair<Parts>, ledger: &Ledger) -> Partners {
+    let mut matcher = Matcher { parts, partners: parts.as_ref().map(|parts| vec![None; parts.all.len()]) };
+    let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts, flow.size));
+    matcher.files(script, kept());
+    let shared = totals(kept().filter(|&(pair, _)| matcher.of(pair).all(|part| part.kind != Kind::File)));
+    matcher.accept(&shared, |parts, size| {
+        has_one_title(parts) && size >= MIN_SHARE_WITH_TITLE * parts.map(|part| part.size).smaller() as f64
+    });
+    matcher.accept(&shared, |parts, size| size >= MIN_SHARE * mean_size(parts));
+    matcher.parents();
+    matcher.namesakes(true);
+    matcher.namesakes(false);
+    matcher.accept(&shared, |parts, size| {
+        let is_alike = match parts.new.kind {
+            Kind::Heading => titles::likeness(parts.map(|part| part.title)) >= MIN_TITLE_SHARE,
+            kind => kind != Kind::Definition,
+        };
+        is_alike && parts.old.file == parts.new.file && size >= MIN_SHARE_WITH_TITLE * mean_size(parts)
+    });
+    matcher.partners
+}
+
+fn mean_size(parts: Pair<&Part>) -> f64 {
+    parts.map(|part| part.size).sum() as f64 / 2.0
+}
+
+fn has_one_title(parts: Pair<&Part>) -> bool {
+    parts.old.has_title() && name(parts.old) == name(parts.new)
+}
+
+fn name<'a>(part: &Part<'a>) -> (&'static str, &'a str) {
+    let rest = if part.kind == Kind::Heading { titles::unnumbered(part.title).1 } else { "" };
+    (part.keyword, if rest.is_empty() { part.title } else { rest })
+}
+
+/// The sum for each pair, the largest first.
+fn totals(sizes: impl Iterator<Item = (Pair<usize>, usize)>) -> Vec<(Pair<usize>, usize)> {
+    let mut sizes: Vec<_> = sizes.collect();
+    sizes.sort_unstable();
+    let sum = |same: &[(Pair<usize>, usize)]| (same[0].0, same.iter().map(|(_, size)| size).sum());
+    let mut totals: Vec<_> = sizes.chunk_by(|first, second| first.0 == second.0).map(sum).collect();
+    totals.sort_by_key(|&(_, size)| Reverse(size));
+    totals
+}
+
+impl<'m> Matcher<'m> {
+    fn of(&self, pair: Pair<usize>) -> Pair<&'m Part<'m>> {
+        Pair::from_fn(|side| &self.parts[side].all[pair[side]])
+    }
+
+    fn is_free(&self, pair: Pair<usize>) -> bool {
+        Side::BOTH.into_iter().all(|side| self.partners[side][pair[side]].is_none())
+    }
+
+    fn join(&mut self, pair: Pair<usize>) {
+        Side::BOTH.into_iter().for_each(|side| self.partners[side][pair[side]] = Some(pair[side.other()]));
+    }
+
+    fn accept(&mut self, shared: &[(Pair<usize>, usize)], is_enough: impl Fn(Pair<&Part>, f64) -> bool) {
+        for &(pair, size) in shared {
+            if self.is_free(pair) && is_enough(self.of(pair), size as f64) {
+                self.join(pair);
+            }
+        }
+    }
+
+    /// A file is its own partner. One that is gone pairs with a new one that holds its text.
+    fn files(&mut self, script: &Script, kept: impl Iterator<Item = (Pair<usize>, usize)>) {
+        let parts = self.parts;
+        for (file, pair) in script.pairs.iter().enumerate() {
+            if pair.documents.all(|document| document.exists && !document.stands_in) {
+                self.join(parts.as_ref().map(|parts| parts.root(file)));
+            }
+        }
+        let roots = |pair: Pair<usize>| Pair::from_fn(|side| parts[side].root(parts[side].all[pair[side]].file));
+        let between = totals(kept.map(|(pair, size)| (roots(pair), size)).filter(|&(roots, _)| self.is_free(roots)));
+        self.accept(&between, |roots, size| {
+            size >= Pair::from_fn(|side| script.structures[roots[side].file][side].text.len()).larger() as f64 / 2.0
+        });
+    }
+
+    /// A chapter or class has little text of its own, and is known by what it holds.
+    fn parents(&mut self) {
+        let held = self.parts.as_ref().map(|parts| {
+            let mut held: Vec<usize> = parts.all.iter().map(|part| part.size).collect();
+            for (index, part) in parts.all.iter().enumerate().rev() {
+                part.parent.into_iter().for_each(|parent| held[parent] += held[index]);
+            }
+            held
+        });
+        let mut children: Vec<Pair<usize>> =
+            (0..).zip(&self.partners.new).filter_map(|(new, &old)| Some(Pair::new(old?, new))).collect();
+        while !children.is_empty() {
+            let votes = totals(children.drain(..).filter_map(|pair| {
+                let parts = self.of(pair);
+                let size = Pair::from_fn(|side| held[side][pair[side]]).smaller();
+                Some((Pair::new(parts.old.parent?, parts.new.parent?), size))
+            }));
+            for (pair, size) in votes {
+                let whole = Pair::from_fn(|side| held[side][pair[side]]);
+                let is_enough = has_one_title(self.of(pair)) || 2 * size >= whole.larger();
+                if is_enough && self.is_free(pair) && self.of(pair).all(|part| part.has_title()) {
+                    self.join(pair);
+                    children.push(pair);
+                }
+            }
+        }
+    }
+
+    /// Pairs what is left by title: within one parent, or else, for headings, within one file.
+    fn namesakes(&mut self, within_parent: bool) {
+        let parts = self.parts;
+        let scope = |side: Side, part: &Part| match part.kind {
+            Kind::Heading | Kind::Definition if within_parent => part.parent,
+            Kind::Heading => Some(parts[side].root(part.file)),
+            _ => None,
+        };
+        let mut waiting: HashMap<_, VecDeque<usize>> = HashMap::default();
+        for (old, part) in parts.old.all.iter().enumerate().filter(|&(old, _)| self.partners.old[old].is_none()) {
+            waiting.entry((scope(Side::Old, part), name(part))).or_default().push_back(old);
+        }
+        for (new, part) in parts.new.all.iter().enumerate() {
+            let scope = scope(Side::New, part).and_then(|scope| self.partners.new[scope]);
+            if scope.is_some()
+                && self.partners.new[new].is_none()
+                && let Some(old) = waiting.get_mut(&(scope, name(part))).and_then(VecDeque::pop_front)
+            {
+                self.join(Pair::new(old, new));
+            }
+        }
+    }
+}

@@ -1,0 +1,61 @@
+//! Finds a phrase in a text, as whole words and however its lines break.
+
+use std::ops::Range;
+
+use memchr::memmem;
+
+use super::{Replacement, Spot};
+use crate::{Script, text, token};
+
+/// Fills in where the old words of each replacement still stand.
+pub(super) fn find_leftovers(script: &Script, list: &mut [Replacement]) {
+    // Where two names changed places, each stands in the new text on purpose.
+    let mut made: Vec<Spot> = list.iter().flat_map(|replacement| &replacement.made).copied().collect();
+    made.sort_unstable();
+    for Replacement { words, left, .. } in list {
+        *left = spots(script, &words.old).filter(|spot| made.binary_search(spot).is_err()).collect();
+    }
+}
+
+/// Where a phrase stands in the new texts.
+pub(super) fn spots(script: &Script, phrase: &[u8]) -> impl Iterator<Item = Spot> {
+    let texts = script.pairs.iter().enumerate().filter(|(_, pair)| !pair.is_binary());
+    texts.flat_map(|(file, pair)| {
+        occurrences(pair.texts().new, phrase).map(move |bytes| Spot { file, offset: bytes.start })
+    })
+}
+
+pub(super) fn occurrences(text: &[u8], phrase: &[u8]) -> impl Iterator<Item = Range<usize>> {
+    let first = phrase.split(|&byte| byte == b' ').next().unwrap_or(phrase);
+    memmem::find_iter(text, first).filter_map(|start| Some(start..phrase_end(text, start, phrase)?))
+}
+
+/// Where a phrase ends, if it stands at `start`.
+pub(super) fn phrase_end(text: &[u8], start: usize, phrase: &[u8]) -> Option<usize> {
+    let mut end = start;
+    for word in phrase.split(|&byte| byte == b' ') {
+        let space = text::leading_space(&text[end..]);
+        if (space > 0) != (end > start) || !text[end + space..].starts_with(word) {
+            return None;
+        }
+        end += space + word.len();
+    }
+    (is_edge(text, start) && is_edge(text, end)).then_some(end)
+}
+
+/// Whether `at` lies outside any word, and any number such as `1.25`.
+fn is_edge(text: &[u8], at: usize) -> bool {
+    let (before, after) = text.split_at(at);
+    if before.is_empty() || after.is_empty() {
+        return true;
+    }
+    let is_in_number = matches!((before, after), ([.., b'0'..=b'9'], [b'.', b'0'..=b'9', ..]))
+        || matches!((before, after), ([.., b'0'..=b'9', b'.'], [b'0'..=b'9', ..]));
+    let last = bstr::decode_last_utf8(before).1;
+    let two_characters = &text[at - last..at + bstr::decode_utf8(after).1];
+    !is_in_number && (text::is_blank(&two_characters[..last]) || token::token_len(two_characters) <= last)
+}
+
+pub(super) fn is_unspaced(word: &[u8]) -> bool {
+    bstr::decode_utf8(word).0.is_some_and(text::is_unspaced)
+}
