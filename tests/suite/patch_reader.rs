@@ -68,6 +68,7 @@ fn each_programs_headers_are_understood() {
         ),
         ("diff --git a/a b/c b/a b/c\nold mode 100644\nnew mode 100755\n", "[a b/c>a b/c:>]"),
         ("    diff --git a/x b/x\n    @@ -1 +1 @@\n", ""),
+        ("--- x\n+++ x\n@@ -1 +1 @@\n\x1b[31m-a\x1b[m\n\x1b[32m+b\x1b[m\n", "[x>x:a\n>b\n]"),
         ("3c3\n< a\n---\n> b\n", "?"),
     ];
     cases.iter().for_each(|(stream, expected)| assert_eq!(&outline(stream), expected, "{stream}"));

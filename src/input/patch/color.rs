@@ -58,43 +58,42 @@ impl Coloring {
     /// A line of a hunk as it is without this colouring.
     pub fn strip(self, line: &[u8]) -> Cow<'_, [u8]> {
         match self {
-            Coloring::None => line.into(),
-            Coloring::Git => without_gits_colors(line).into(),
-            Coloring::Other => without_colors(line),
+            // Some programs colour only the changed lines. A code before the sign cannot be the file's.
+            Coloring::None if code(line).is_none() => line.into(),
+            Coloring::Git => without_gits_colors(line).map_or_else(|| without_colors(line), Cow::Owned),
+            Coloring::None | Coloring::Other => without_colors(line),
         }
     }
 }
 
-/// Git colours a line in up to four stretches, each with at most one code and then a reset: the sign,
-/// the indentation, the text, and the white space at the end. So a code within the text is the file's.
-fn without_gits_colors(line: &[u8]) -> Vec<u8> {
-    let (mut plain, mut rest, mut is_open, mut has_text) = (Vec::with_capacity(line.len()), line, false, false);
-    for (piece, code) in pieces(line) {
-        let sign = usize::from(plain.is_empty()).min(piece.len());
-        has_text |= !piece[sign..].trim_ascii().is_empty();
-        // A stretch without a colour of its own, as context is, opens with its sign.
-        is_open |= sign > 0;
-        plain.extend_from_slice(piece);
-        rest = &rest[piece.len() + code.len()..];
-        if code == GIT_RESET && (!has_text || is_last_stretch(rest)) {
-            is_open = false;
-        } else if is_open {
-            plain.extend_from_slice(code);
-            has_text = true;
-        } else {
-            is_open = true;
+/// Git writes a line as one stretch, from a colour to a reset. Where it looks for faults in white space, it gives
+/// the sign, each fault and the text a stretch of their own. Any other code is the file's.
+fn without_gits_colors(line: &[u8]) -> Option<Vec<u8>> {
+    let color = code(line).unwrap_or_default();
+    let (sign, rest) = line[color.len()..].split_at_checked(1)?;
+    let (body, end) = rest.rsplit_once_str(GIT_RESET).filter(|(_, end)| end.trim_ascii().is_empty())?;
+    let in_stretches = || {
+        let (mut plain, mut rest) = (sign.to_vec(), body.strip_prefix(GIT_RESET)?);
+        loop {
+            let (indent, after) = rest.split_at(rest.len() - rest.trim_ascii_start().len());
+            plain.extend_from_slice(indent);
+            rest = after;
+            let Some((fault, after)) = rest.split_once_str(GIT_RESET) else { break };
+            let Some(fault) = colored_space(fault) else { break };
+            plain.extend_from_slice(fault);
+            rest = after;
         }
-    }
-    plain
+        let (before, last) = rest.rsplit_once_str(GIT_RESET).unwrap_or((b"", rest));
+        let (text, fault) = colored_space(last).map_or((rest, &[][..]), |fault| (before, fault));
+        let text = if text.is_empty() { text } else { text.strip_prefix(color)? };
+        Some([&plain, text, fault, end].concat())
+    };
+    in_stretches().or_else(|| Some([sign, body, end].concat()))
 }
 
-/// Whether no more follows than the white space at a line's end, with its colour.
-fn is_last_stretch(rest: &[u8]) -> bool {
-    /// Git's codes for it: a colour, a reset, and at times another reset.
-    const MAX_CODES: usize = 3;
-    !rest.starts_with(GIT_RESET)
-        && pieces(rest).nth(MAX_CODES + 1).is_none()
-        && without_colors(rest).trim_ascii().is_empty()
+/// The white space of a stretch that holds nothing else but its colour.
+fn colored_space(stretch: &[u8]) -> Option<&[u8]> {
+    Some(&stretch[code(stretch)?.len()..]).filter(|space| !space.is_empty() && space.trim_ascii().is_empty())
 }
 
 /// The text as it may reach a terminal: every control character is spelled out, but for tabs, line ends and,

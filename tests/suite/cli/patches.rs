@@ -170,3 +170,24 @@ fn one_git_supplies_all_blobs_and_downloads_none() {
     assert_eq!(scratch.shell("ls partial/.git/objects/pack").out, packs);
     assert_eq!(scratch.shell("GIT_TRACE=$PWD/trace blockdiff < log > shown; grep -c cat-file trace").out, "1\n");
 }
+
+#[test]
+fn gits_colours_come_off_and_the_files_own_stay() {
+    let scratch = repository();
+    let old = "\x1b[m1\x1b[m:\x1b[m\x1b[31m\x1b[m\n \tspace before tab\ntrailing \t\nkept \n \tkept\n\n\x1b[1mkept\x1b[0m\ndos\r\n  \nend";
+    let new = "\x1b[0m1\x1b[m:\x1b[m\x1b[31m\x1b[m\n \t \tmore \n\t\x1b[32mgreen\x1b[m \nkept \n \tkept\n\n\x1b[1mkept\x1b[0m\nDOS\r\n\r\n \t\n\tend\n\n \n";
+    scratch.write("codes", old).shell("git add codes").exits(0);
+    let expected = scratch.write("codes", new).shell("git diff codes | blockdiff -u").exits(1);
+    for config in ["diff.wsErrorHighlight=default", "core.whitespace=cr-at-eol,tab-in-indent", "diff.colorMoved=zebra"]
+    {
+        assert_eq!(
+            scratch.shell(&format!("git -c {config} diff --color codes | blockdiff -u")).exits(1),
+            expected,
+            "{config}"
+        );
+    }
+    scratch.write("codes", old.replace('\x1b', "")).shell("git add codes").exits(0);
+    scratch.write("codes", new.replace('\x1b', ""));
+    let shown = |flags: &str| scratch.shell(&format!("git diff {flags} codes | blockdiff -u")).exits(1);
+    assert_eq!(shown("--color --ws-error-highlight=all"), shown(""));
+}
