@@ -1,9 +1,10 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `cargo bench -- models` and `cargo bench -- limits` run two other parts. `cargo bench -- log REPO...`
+//! and `-- models`, `-- limits` and `-- documents` run other parts. `cargo bench -- log REPO...`
 //! times blockdiff as git's pager, and `cargo bench -- history REPO...` checks that it loses no change there.
 
+mod documents;
 mod history;
 mod inputs;
 mod measure;
@@ -27,10 +28,12 @@ fn main() -> Result<()> {
         std::process::Command::new(env::current_exe()?).arg("generate").arg(set).arg(scratch.path()).status()
     };
     match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
+        ["generate", "documents", folder] => documents::write(Path::new(folder)),
         ["generate", set, folder] => inputs::write(set, Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
         ["log", repositories @ ..] => history::time(repositories),
         ["history", repositories @ ..] => history::check(repositories),
+        ["documents"] => generate("documents").map_err(Into::into).and_then(|_| documents::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
         ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),
         [folder] => against_peers(Path::new(folder)),
