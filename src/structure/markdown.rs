@@ -68,6 +68,9 @@ impl<'a> Reader<'a> {
         if matches!(event, Event::InlineHtml(_) | Event::Start(Tag::HtmlBlock)) {
             self.find_comments(bytes.clone());
         }
+        if matches!(event, Event::Start(Tag::HtmlBlock)) {
+            self.html_block(&bytes);
+        }
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
                 let [first, last] = self.index.lines_of(&bytes);
@@ -97,6 +100,24 @@ impl<'a> Reader<'a> {
             | Event::FootnoteReference(_) => self.words(bytes),
             Event::SoftBreak => {}
             _ => self.paragraph = None,
+        }
+    }
+
+    /// HTML breaks its lines freely, unless it has an element that keeps them.
+    fn html_block(&mut self, bytes: &Range<usize>) {
+        let html = &self.text[bytes.clone()];
+        if ["<pre", "<script", "<style", "<textarea"].iter().any(|tag| html.contains_str(tag)) {
+            return;
+        }
+        let [first, last] = self.index.lines_of(bytes);
+        for line in first..=last {
+            let shapes = &mut self.reading.shapes;
+            if shapes[line - 1].region != Region::Blank {
+                let region = if html.starts_with(b"<!--") { Region::Comment } else { Region::Verbatim };
+                let flows = line > first && shapes[line - 2].region != Region::Blank;
+                shapes[line - 1] =
+                    Shape { region, is_soft: flows, continues: flows && region == Region::Comment, margin: 0 };
+            }
         }
     }
 

@@ -22,6 +22,10 @@ impl Structure<'_> {
             let regions = &mut regions[self.lines().range(line)];
             regions.fill(match shape.region {
                 Region::Blank => Region::Prose,
+                // Its comments are painted below, to the byte.
+                Region::Comment if family == Family::Markdown && !self.reading().comments.is_empty() => {
+                    Region::Verbatim
+                }
                 // In plain text a heading is a guess, which a short paragraph may fit or not as it is wrapped.
                 Region::Heading if family == Family::Text => Region::Prose,
                 region => region,

@@ -2,8 +2,8 @@
 //!
 //! This admits what no whole units explain, such as a clause that moved within its sentence.
 
-use super::ignores_wrap;
 use super::version::Version;
+use super::{ignores_wrap, is_filtered};
 use crate::align::Bytes;
 use crate::pair::{Pair, Side};
 use crate::script::Change;
@@ -127,16 +127,13 @@ impl<'a> Checker<'a> {
         let counts = Pair::from_fn(|side| {
             let (mut all, mut hard) = (0, 0);
             for text in group.iter().map(|&file| self.versions[file][side].structure) {
-                let is_ignored = |line| {
-                    self.script.options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(text.line(line)))
-                };
                 for (line, shape) in (1..).zip(text.shapes()) {
                     let is_whole = match shape.region {
                         Region::Code => !text.language.is_free_form(),
                         Region::Heading => text.language.family != Family::Text,
                         region => matches!(region, Region::String | Region::Verbatim),
                     };
-                    if is_whole && !is_ignored(line) {
+                    if is_whole && !is_filtered(text.line(line), &self.script.options) {
                         (all, hard) = (all + 1, hard + usize::from(!shape.is_soft));
                     }
                 }

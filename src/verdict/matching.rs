@@ -27,7 +27,10 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
     let options = script.options.clone();
     let Some(pattern) = &options.ignore_matching else { return };
     let filter = Filter { pattern, options: &options };
-    let is_same: Vec<bool> = script.files().map(|file| filter.leaves_the_same(file)).collect();
+    // That a file came or went is a difference, whatever its lines.
+    let pairs = script.pairs;
+    let is_paired = |file: usize| pairs[file].documents.all(|document| document.exists);
+    let is_same: Vec<bool> = script.files().map(|file| is_paired(file.index) && filter.leaves_the_same(file)).collect();
     for (block, is_hidden) in script.blocks.iter().zip(is_hidden) {
         let ends = Pair::new(
             (script.structure_of_source(block), &block.old),
@@ -36,7 +39,7 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
         *is_hidden = (is_same[block.old.file] && is_same[block.new.file])
             || ends.all(|(text, place)| place.lines.clone().all(|line| filter.ignores(text.line(line))));
     }
-    for (file, &is_same) in is_same.iter().enumerate() {
+    for (file, &is_same) in is_same.iter().enumerate().filter(|&(file, _)| is_paired(file)) {
         let all = 0..script.file(file).edits().len();
         let ignored = if is_same { vec![all] } else { filter.ignored_runs(script.file(file)) };
         ignored.into_iter().for_each(|edits| script.silence(file, edits, Edit::counts));

@@ -9,6 +9,8 @@ mod groups;
 mod matching;
 mod moves;
 mod proof;
+#[cfg(test)]
+mod tests;
 mod units;
 mod version;
 mod wrap;
@@ -125,6 +127,11 @@ enum Outcome {
     Checked,
     /// None.
     AsAligned,
+}
+
+/// Whether `-I` matches a line.
+fn is_filtered(line: &[u8], options: &Options) -> bool {
+    options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
 }
 
 fn ignores_wrap(options: &Options) -> bool {

@@ -5,9 +5,10 @@ use std::collections::VecDeque;
 use foldhash::HashMap;
 
 use super::version::Version;
-use super::{ignores_wrap, moves, wrap};
+use super::{ignores_wrap, is_filtered, moves, wrap};
 use crate::Options;
 use crate::pair::{Pair, Side};
+use crate::text::{self, lines};
 
 pub(super) struct Proof<'a> {
     versions: &'a [Pair<Version<'a>>],
@@ -79,12 +80,15 @@ impl<'a> Proof<'a> {
             return true;
         }
         // Text that moved explains neither a binary file, nor one that came or went with no text in it.
+        let has_text = |version: &Version| {
+            let mut lines = lines::split(&version.text[version.whole()]).map(lines::without_newline);
+            lines.any(|line| !text::is_blank(line) && !is_filtered(line, self.options))
+        };
         let is_unexplained = |&file: &usize| {
             let (versions, fates) = (&self.versions[file], self.fates[file]);
             Side::BOTH.into_iter().filter(|&side| fates[side] == Fate::Open).any(|side| {
                 let is_lone = fates[side.other()] != Fate::Open;
-                versions[side].is_opaque
-                    || (is_lone && crate::text::is_blank(&versions[side].text[versions[side].whole()]))
+                versions[side].is_opaque || (is_lone && !has_text(&versions[side]))
             })
         };
         if !self.options.ignore.moves || files.iter().any(is_unexplained) {

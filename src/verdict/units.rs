@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::is_filtered;
 use super::version::Version;
 use crate::structure::{self, Family, Region, Structure};
 use crate::text;
@@ -28,8 +29,7 @@ pub(super) struct Unit {
 
 pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Unit> {
     let (text, mut units) = (version.structure, Vec::new());
-    let is_ignored =
-        |line: usize| options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(text.line(line)));
+    let is_ignored = |line: usize| is_filtered(text.line(line), options);
     let is_by_line = options.unit == Granularity::Line
         || cut == Cut::EveryLine
         || (cut == Cut::Lines && text.language.family == Family::Text);

@@ -15,3 +15,4 @@ mod readability;
 mod snapshots;
 #[cfg_attr(not(unix), allow(dead_code))]
 mod support;
+mod verdict;

@@ -49,13 +49,34 @@ pub(super) fn is_soft(scanner: &Scanner, before: &[u8], text: &[u8]) -> bool {
                 || matches!(text, [b'.' | b',' | b')' | b']' | b'}' | b'?' | b':' | b'=', ..])
                 || matches!(text, [b'&', b'&', ..] | [b'|', b'|', ..])
                 || (last == b'}' && is_clause())
-                || (last == b')' && text == b"{")
+                || (last == b')' && (text == b"{" || is_condition(before)))
+                || before.trim_ascii_start().trim_start_with(|sign| matches!(sign, '}' | ' ')) == b"else"
         }
         SoftEnds::InExpressions => awaits_more() || b".)]}".contains(&text[0]) || (in_brackets && !is_word(last)),
         SoftEnds::AfterOperators => awaits_more() || b".:*/<>%".contains(&last) || text[0] == b'}',
         SoftEnds::InBrackets => in_brackets,
         SoftEnds::Nowhere => false,
     }
+}
+
+/// Whether a line is `if (...)` or the like and no more, so that its statement is yet to come.
+fn is_condition(line: &[u8]) -> bool {
+    let text = line.trim_ascii().trim_start_with(|sign| matches!(sign, '}' | ' '));
+    let mut depth = 0;
+    let closes = text.iter().position(|&byte| {
+        depth += i32::from(byte == b'(') - i32::from(byte == b')');
+        byte == b')' && depth == 0
+    });
+    // After a brace, `while` ends a loop.
+    let is_loop = starts_with_word(line.trim_ascii_start(), "while");
+    closes.is_some_and(|at| at + 1 == text.len())
+        && (is_loop || ["if", "else if", "for"].iter().any(|word| starts_with_word(text, word)))
+}
+
+/// `:param name: ...`, and not a role such as ``:func:`name` ``.
+fn is_field(words: &[u8]) -> bool {
+    matches!(words, [b':', b'a'..=b'z', ..])
+        && words[1..].split_once_str(":").is_none_or(|(_, rest)| !rest.starts_with(b"`"))
 }
 
 fn starts_with_word(text: &[u8], word: &str) -> bool {
@@ -67,7 +88,7 @@ pub(super) fn flows(before: &[u8], margin: usize, words: &[u8]) -> bool {
     let is_apart = |text: &[u8]| {
         APART.iter().any(|start| text.first() == start.as_bytes().first() && text.starts_with(start.as_bytes()))
     };
-    let starts_item = margin::item_len(words) > 0 || matches!(words, [b'@' | b':', b'a'..=b'z', ..]);
+    let starts_item = margin::item_len(words) > 0 || matches!(words, [b'@', b'a'..=b'z', ..]) || is_field(words);
     // A mark with no space after it starts a line for a tool, such as `#!` or `//go:build`.
     let is_directive = |text: &[u8]| text.starts_with_str("go:") || (margin > 0 && text.starts_with(b"!"));
     let earlier = &before[margin..];

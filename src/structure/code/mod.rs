@@ -77,6 +77,9 @@ impl<'t> Reader<'t> {
                 let continues = !matches!(above, Region::Blank | Region::Comment) && goes_on();
                 Shape { continues, is_soft: breaks::is_soft(&self.scanner, self.before, text), ..shape }
             }
+            (Region::Comment, _) if mark == 0 && self.scanner.state == State::Code => {
+                Shape { is_soft: self.scanner.language.is_free_form() && !self.scanner.needs_line_end, ..shape }
+            }
             (_, Region::Blank) => shape,
             (Region::Comment, _) => {
                 let flows = self.is_one_comment(&text[..mark])

@@ -1,0 +1,136 @@
+//! Reads prose whose blocks show line by line: plain text, reStructuredText, LaTeX, AsciiDoc and Org.
+
+mod kinds;
+
+use bstr::ByteSlice;
+
+use super::outline::Title;
+use super::{Family, Reading, Region, Shape, code, margin};
+use crate::text;
+
+/// What a line is by itself.
+enum Kind {
+    /// Words after a margin of this many bytes.
+    Words(usize),
+    /// The same, which start something new whatever came before.
+    Item(usize),
+    Comment(usize),
+    Title(usize, Vec<u8>),
+    Underline,
+    Verbatim,
+}
+
+/// A stretch of verbatim lines that is being read.
+#[derive(Default)]
+enum Block {
+    #[default]
+    None,
+    /// It ends with a line that holds this.
+    Until(Vec<u8>),
+    /// It lasts while lines are indented by more than this.
+    Indented(usize),
+    /// It lasts until a blank line.
+    Paragraph,
+}
+
+struct Reader<'a> {
+    lines: &'a [&'a [u8]],
+    block: Block,
+    /// Whether the last line started an item, whose other lines hang below it.
+    was_item: bool,
+    /// The ways of underlining a title, in the order met, which gives their levels.
+    underlines: Vec<(u8, bool)>,
+    reading: Reading,
+}
+
+pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
+    let mut reader =
+        Reader { lines, block: Block::None, was_item: false, underlines: Vec::new(), reading: Reading::default() };
+    reader.reading.shapes.reserve(lines.len());
+    for (at, line) in lines.iter().enumerate() {
+        let shape = if text::is_blank(line) {
+            if matches!(reader.block, Block::Paragraph) {
+                reader.block = Block::None;
+            }
+            Shape::default()
+        } else {
+            let kind = if reader.is_in_block(line) { Kind::Verbatim } else { reader.kind(family, at) };
+            reader.shape(family, at, kind)
+        };
+        reader.reading.shapes.push(shape);
+    }
+    reader.reading
+}
+
+impl<'a> Reader<'a> {
+    fn line(&self, at: usize) -> &'a [u8] {
+        self.lines.get(at).map_or(&[], |line| line.trim_ascii_end())
+    }
+
+    fn is_in_block(&mut self, line: &[u8]) -> bool {
+        let (is_in, goes_on) = match &self.block {
+            Block::None => return false,
+            Block::Paragraph => (true, true),
+            Block::Until(end) => (true, !line.to_ascii_lowercase().contains_str(end)),
+            &Block::Indented(indent) => (margin::indent(line) > indent, margin::indent(line) > indent),
+        };
+        if !goes_on {
+            self.block = Block::None;
+        }
+        is_in
+    }
+
+    fn shape(&mut self, family: Family, at: usize, kind: Kind) -> Shape {
+        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let above = self.reading.shapes.last().copied().unwrap_or_default();
+        let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, Kind::Item(_)));
+        let flows = |region: Region, margin: usize| {
+            let marks = (line[..margin].trim_ascii(), before[..usize::from(above.margin)].trim_ascii());
+            let is_cut = match family {
+                Family::Latex => {
+                    before.ends_with(b"\\\\") || (region == Region::Prose && tex_comment(before).is_some())
+                }
+                Family::AsciiDoc => before.ends_with(b" +"),
+                Family::Rst => !follows_item && margin::indent(line) != margin::indent(before),
+                _ => family == Family::Manuscript,
+            };
+            above.region == region
+                && !is_cut
+                && (marks.0 == marks.1
+                    || (region == Region::Prose && margin::quotation_len(line) == margin::quotation_len(before)))
+        };
+        match kind {
+            Kind::Words(margin) | Kind::Item(margin) | Kind::Comment(margin) if text::is_blank(&line[margin..]) => {
+                Shape::new(Region::Blank, margin)
+            }
+            Kind::Words(margin) => Shape::new(Region::Prose, margin).flowing(flows(Region::Prose, margin)),
+            Kind::Comment(margin) => Shape::new(Region::Comment, margin).flowing(flows(Region::Comment, margin)),
+            Kind::Item(margin) => Shape::new(Region::Prose, margin),
+            Kind::Title(level, text) => {
+                self.reading.titles.push(Title { line: at + 1, level, text: text.trim().to_str_lossy().into() });
+                Shape::new(Region::Heading, 0)
+            }
+            Kind::Underline => Shape::new(Region::Heading, 0),
+            Kind::Verbatim => {
+                let continues = !before.ends_with(b"|") && code::goes_on(before, line.trim_ascii_start());
+                Shape { continues, ..Shape::new(Region::Verbatim, 0) }
+            }
+        }
+    }
+}
+
+pub(super) fn is_among(word: &[u8], words: &str) -> bool {
+    words.split_ascii_whitespace().any(|known| known.as_bytes() == word)
+}
+
+/// The number of `mark`s that start a line such as `## Title`, and what follows them.
+pub(super) fn marked_title(line: &[u8], mark: u8) -> Option<(usize, &[u8])> {
+    let level = line.iter().take_while(|&&byte| byte == mark).count();
+    line[level..].strip_prefix(b" ").filter(|_| level > 0).map(|text| (level, text))
+}
+
+/// Where the comment on a line of TeX starts.
+pub(super) fn tex_comment(line: &[u8]) -> Option<usize> {
+    let backslashes = |at: usize| line[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
+    memchr::memchr_iter(b'%', line).find(|&at| backslashes(at) % 2 == 0)
+}

@@ -1,0 +1,83 @@
+//! `--ignore-wrap`.
+
+use super::files;
+
+const WRAP: &str = "--ignore-wrap";
+
+#[test]
+fn a_space_may_trade_places_with_a_soft_break() {
+    let cases = [
+        ("md", "We sail and\nwe sail\nand we sail\nuntil dawn.\n", "We sail and we sail and\nwe sail\nuntil dawn.\n"),
+        ("md", "Rents fell by 9 % over the\nwinter.\n", "Rents fell by 9\n% over the winter.\n"),
+        ("md", "Dial # and hold\nthe line.\n", "Dial # and\nhold the line.\n"),
+        ("md", "- one two\n  three\n\n> four five\n> six\n", "- one\n  two three\n\n> four\n> five six\n"),
+        ("md", "<!-- one two\nthree -->\n", "<!-- one\ntwo three -->\n"),
+        ("md", "潮が満ちて\nきた。\n", "潮が\n満ちてきた。\n"),
+        ("txt", "one two three four five\n", "one two \nthree four \nfive\n"),
+        ("txt", "one two\r\nthree\r\n", "one\r\ntwo three\r\n"),
+        ("c", "draw(left, top,\n     wide, high);\n", "draw(\n  left, top,\n  wide, high);\n"),
+        ("c", "/* one two\n * three */\n", "/* one\n * two three\n */\n"),
+        ("py", "draw(left, top)\n# one two\n", "draw(left,\n     top)\n# one\n# two\n"),
+        ("js", "if (ready) boats.map(launch).sort()\n", "if (ready)\n  boats\n    .map(launch)\n    .sort()\n"),
+    ];
+    for (extension, old, new) in cases {
+        files(extension, old, new).pass(WRAP);
+        files(extension, new, old).pass("--ignore-wrap --by char --no-moves");
+        files(extension, old, new).view("--ignore-moves", 1);
+    }
+}
+
+#[test]
+fn a_break_that_means_something_counts() {
+    // Each text is compared with itself after the break at `¦` became a space.
+    let cases = [
+        ("md", "1. Reef the sail¦2. Bail the boat\n"),
+        ("md", "| Boat |\n|---|\n| Tern |¦| Gull |\n"),
+        ("md", "```sh\ncd logs¦rm -r old\n```\n"),
+        ("md", "# Tides¦The sea rose.\n"),
+        ("md", "Roses are red,  ¦violets are blue.\n"),
+        ("md", "Roses are red,\\¦violets are blue.\n"),
+        ("rst", "term¦ its meaning\n"),
+        ("tex", "The sea rose. % why¦It fell.\n"),
+        ("yaml", "host: quay¦port: 22\n"),
+        ("c", "tries = 0; //once more¦close(file);\n"),
+        ("c", "#define LIMIT \\\n  40¦int depth;\n"),
+        ("scss", "// colours¦a { top: 0; }\n"),
+        ("rs", "let motto = \"slow and¦steady\";\n"),
+        ("py", "left = 1¦top = 2\n"),
+        ("js", "function f() {\n  return¦depth;\n}\n"),
+        ("js", "count++¦total\n"),
+        ("go", "depth := sound(line¦)\n"),
+        ("sh", "cd logs¦rm -r old\n"),
+        ("nim", "let depth = sound(line)¦report(depth)\n"),
+    ];
+    for (extension, text) in cases {
+        let (broken, joined) = (text.replace('¦', "\n"), text.replace('¦', " "));
+        files(extension, &broken, &joined).view(WRAP, 1);
+        files(extension, &joined, &broken).view("--ignore-wrap --ignore-moves", 1);
+    }
+}
+
+#[test]
+fn only_space_that_was_there_may_become_a_break() {
+    files("md", "It is 7.5 m deep.\n", "It is 7.\n5 m deep.\n").fail(WRAP, "¶");
+    files("css", "nav.open { top: 0; }\n", "nav\n.open { top: 0; }\n").fail(WRAP, "nav");
+    files("html", "<p>depth(s)</p>\n", "<p>depth\n(s)</p>\n").fail(WRAP, "depth");
+}
+
+#[test]
+fn other_white_space_needs_its_own_flag() {
+    let cases = [
+        ("md", "one two\nthree four\n", "one\ntwo three  four\n", "-b"),
+        ("md", "one two\nthree\n\nfour\n", "one\ntwo three\n\n\nfour\n", "-B"),
+        ("md", "one two\nthree\n\nfour\n", "one\ntwo three four\n", "-B"),
+        ("md", "one two\nthree\n", "One\ntwo THREE\n", "-i"),
+        ("md", "one two\nthree\n", "one\r\ntwo three\r\n", "--strip-trailing-cr"),
+        ("c", "f(a, b);\ng();\n", "f(a,\n  b);\n    g();\n", "-w"),
+    ];
+    for (extension, old, new, flag) in cases {
+        files(extension, old, new).view(WRAP, 1);
+        files(extension, old, new).pass(&format!("{WRAP} {flag}"));
+    }
+    files("yaml", "host: quay\n\nport: 22\n", "host: quay port: 22\n").view("--ignore-wrap -B", 1);
+}
