@@ -60,8 +60,8 @@ fn language(pair: &FilePair) -> &'static Language {
     let is_manuscript = |side: Side| matches!(documents[side].numbering, Numbering::Paragraphs(_));
     match Side::BOTH.map(is_manuscript) {
         [false, false] => {
-            let sample = if documents.new.text.is_empty() { &documents.old.text } else { &documents.new.text };
-            Language::of(pair.path.iter().chain([&documents.new.name, &documents.old.name]).map(Vec::as_slice), sample)
+            let names = pair.path.iter().chain([&documents.new.name, &documents.old.name]);
+            Language::of(names.map(Vec::as_slice), &[&documents.new.text, &documents.old.text])
         }
         // The text of a manuscript reads well as Markdown, which the other side may need.
         _ if Side::BOTH.iter().any(|&side| !is_manuscript(side) && documents[side].exists) => Language::MARKDOWN,

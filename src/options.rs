@@ -1,6 +1,6 @@
 //! What to compare, and which differences to overlook.
 
-use crate::LinePattern;
+use crate::{LinePattern, text};
 
 /// The smallest piece of text that can change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -45,6 +45,15 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Options { unit: Unit::Word, find_moves: true, min_move: None, ignore: Ignore::default(), ignore_matching: None }
+    }
+}
+
+impl Options {
+    /// Whether a change may add or remove this line, given without its line end, and still not count.
+    pub(crate) fn ignores_line(&self, line: &[u8]) -> bool {
+        let ignores_space = self.ignore.some_space() || self.ignore.trailing_space;
+        (self.ignore.blank_lines && line.iter().all(|&byte| ignores_space && text::is_ascii_space(byte)))
+            || self.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
     }
 }
 

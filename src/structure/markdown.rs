@@ -13,6 +13,7 @@ use crate::text::lines::{self, LineIndex};
 const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_FOOTNOTES)
     .union(Options::ENABLE_YAML_STYLE_METADATA_BLOCKS)
+    .union(Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS)
     .union(Options::ENABLE_HEADING_ATTRIBUTES);
 
 struct Reader<'a> {
@@ -42,10 +43,12 @@ pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
     Some(reader.reading)
 }
 
-/// Whether a line opens or closes a block that only some dialects have: a formula, a container or an alert.
+/// Whether a line opens or closes a block that only some dialects have: a formula, container, alert or template.
 fn is_extension(line: &[u8]) -> bool {
     let text = line[margin::quotation_len(line)..].trim_ascii_start();
     matches!(text, [b'$', b'$', ..] | [b':', b':', b':', ..] | [b'!', b'!', b'!', ..] | [b'[', b'!', b'A'..=b'Z', ..])
+        || matches!(text, [b'{', b'%', .., b'%', b'}'] | [b'{', b'{', b'#' | b'<' | b'%', .., b'}', b'}'])
+        || (text.starts_with(b"import ") && (text.contains_str(" from '") || text.contains_str(" from \"")))
 }
 
 impl<'a> Reader<'a> {
@@ -136,7 +139,8 @@ impl<'a> Reader<'a> {
             let quotation = margin::quotation_len(text);
             let margin = quotation + if flows { 0 } else { margin::item_len(&text[quotation..]) };
             let region = if text::is_blank(&text[margin..]) { Region::Blank } else { Region::Prose };
-            let is_soft = flows && !is_extension(text) && !is_extension(self.line(line - 1));
+            let is_definition = text.starts_with(b": ");
+            let is_soft = flows && !is_definition && !is_extension(text) && !is_extension(self.line(line - 1));
             self.reading.shapes[line - 1] = Shape { is_soft, ..Shape::new(region, margin).flowing(flows) };
             self.paragraph = Some(line);
         }

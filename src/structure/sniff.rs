@@ -2,29 +2,42 @@
 
 use bstr::ByteSlice;
 
-use super::language::{C, LATEX, LINES, Language, MARKDOWN, PYTHON, RST, SHELL, TEXT, YAML};
-use super::markup;
+use super::language::{BRACES, LATEX, LINES, Language, MARKDOWN, PYTHON, RST, SHELL, TEXT, YAML};
+use super::{margin, markup, sentence_ends};
 use crate::text::lines;
 
 /// Enough to get past a licence at the top.
 const SAMPLE_BYTES: usize = 16 * 1024;
 /// In code at least one line in this many ends as only code does.
 const CODE_LINE_DIVISOR: usize = 10;
+/// Prose has fewer signs of code than one in this many bytes, even with links and names in it.
+const BYTES_PER_SIGN: usize = 30;
 
-pub(super) fn language(text: &[u8]) -> &'static Language {
-    let sample = &text[..text.len().min(SAMPLE_BYTES)];
+/// Plain text is the last resort and needs evidence too, since it is the type whose line ends mean least.
+pub(super) fn language(names: &[Vec<u8>], versions: &[&[u8]]) -> &'static Language {
+    let is_named_text = names.iter().any(|name| name.ends_with(b".txt") || name.ends_with(b".text"));
+    let has_extension = names.iter().all(|name| name.contains(&b'.'));
+    let mut samples = versions.iter().map(|text| &text[..text.len().min(SAMPLE_BYTES)]).filter(|text| !text.is_empty());
+    match samples.clone().find_map(marked_language) {
+        Some(language) => language,
+        None if is_named_text || samples.all(|sample| is_prose(sample, has_extension)) => &TEXT,
+        None => &LINES,
+    }
+}
+
+fn marked_language(sample: &[u8]) -> Option<&'static Language> {
     let all: Vec<&[u8]> = lines::split(sample).map(<[u8]>::trim_ascii).collect();
     let count = |holds: fn(&[u8]) -> bool| all.iter().filter(|line| !line.is_empty() && holds(line)).count();
     let total = count(|_| true);
     let is_common = |holds| count(holds) * CODE_LINE_DIVISOR >= total.max(1);
     let is_usual = |holds| 2 * count(holds) > total;
     let stands_alone = |holds: fn(&[u8]) -> bool| all.windows(2).any(|two| holds(two[0]) && two[1].is_empty());
-    match () {
+    Some(match () {
         _ if sample.starts_with(b"#!") && all[0].contains_str("python") => &PYTHON,
         _ if sample.starts_with(b"#!") => &SHELL,
         _ if count(|line| line.starts_with(b"\\begin{") || line.starts_with(b"\\section")) > 0 => &LATEX,
         _ if count(|line| line.starts_with(b"```")) > 1 && !is_usual(is_like_c) => &MARKDOWN,
-        _ if is_common(is_like_c) => &C,
+        _ if is_common(is_like_c) => &BRACES,
         _ if is_common(|line| line.ends_with(b"):") && (line.starts_with(b"def ") || line.starts_with(b"class "))) => {
             &PYTHON
         }
@@ -32,8 +45,26 @@ pub(super) fn language(text: &[u8]) -> &'static Language {
         _ if is_usual(is_record) || is_usual(is_statement) => &LINES,
         _ if stands_alone(|line| markup::marked_title(line, b'#').is_some()) => &MARKDOWN,
         _ if stands_alone(|line| line.starts_with(b".. ") && line.contains_str("::")) => &RST,
-        _ => &TEXT,
-    }
+        _ => return None,
+    })
+}
+
+/// Whether a text has few signs of code, and sentences. Without an extension that hints at a format, phrases will do.
+fn is_prose(sample: &[u8], has_extension: bool) -> bool {
+    let has_words = |line: &&[u8]| line.iter().any(|byte| byte.is_ascii_alphabetic() || !byte.is_ascii());
+    let (comments, others): (Vec<_>, Vec<_>) =
+        lines::split(sample).filter(has_words).partition(|line| margin::any_comment_len(line) > 0);
+    let lines = if others.is_empty() { comments } else { others };
+    let bodies = || lines.iter().map(|line| line[margin::any_comment_len(line)..].trim_ascii());
+    let is_sign = |three: &&[u8]| match three {
+        [_, b'=' | b'$' | b'_' | b'/' | b'\\' | b'{' | b'<' | b'|' | b'@' | b'#' | b'%' | b'\t', _] => true,
+        [b' ', b'-', next] | [next, b'(', _] => next.is_ascii_alphabetic(),
+        _ => false,
+    };
+    let signs = bodies().flat_map(|line| line.windows(3)).filter(is_sign).count();
+    let has_phrases = || 2 * bodies().filter(|line| line.contains(&b' ') || !line.is_ascii()).count() >= lines.len();
+    signs * BYTES_PER_SIGN <= bodies().map(<[u8]>::len).sum()
+        && (bodies().any(|line| sentence_ends(line).next().is_some()) || (!has_extension && has_phrases()))
 }
 
 fn is_like_c(line: &[u8]) -> bool {

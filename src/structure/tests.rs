@@ -17,7 +17,7 @@ fn letter(region: Region) -> char {
 
 fn read<T>(name: &str, text: &str, look: impl FnOnce(&Structure) -> T) -> T {
     let (text, index) = (text.as_bytes(), LineIndex::new(text.as_bytes()));
-    look(&Structure::new(text, &index, Language::of([name.as_bytes()], text)))
+    look(&Structure::new(text, &index, Language::of([name.as_bytes()], &[text])))
 }
 
 /// Each line starts with the letter of its region, and then `~` if the break before it is soft, or else a space.
@@ -157,6 +157,11 @@ fn every_byte_has_a_region() {
         ("a.c", "#if A // b", "vvvvvv####"),
         ("a.rs", "/* /* */ */r#\"a\"b\"#;", "###########ssssssssc"),
         ("a.js", "a=/[/]\"/;`b`", "cccccccccsss"),
+        ("a.js", "`a${f(`b`)}c`", "ssssccsssccss"),
+        ("a.c", "#if 0\n#if A\n#endif\na\n#else\nb", "#####################vvvvvvc"),
+        ("a.mk", "a \\\nb\nc", "cccvvcc"),
+        ("a.csv", "5\" a,\"b\"\"\n\",c", "cccccsssssscc"),
+        ("a.yml", "- it's: 'a\n b'", "ccccccccssssss"),
         ("a.sh", "a#b '#' #c", "ccccsssc##"),
         ("a.tex", "5\\% a % b", "pppppp###"),
         ("a.md", "a <!-- b --> c", "pp##########pp"),
@@ -172,18 +177,20 @@ fn every_byte_has_a_region() {
 
 #[test]
 fn the_name_gives_the_type_or_else_the_text() {
-    let of = |name: &str, text: &str| Language::of([name.as_bytes()], text.as_bytes());
+    let of = |name: &str, text: &str| Language::of([name.as_bytes()], &[text.as_bytes()]);
     assert_eq!(of("dir.c/NOTES.MD\t2024-05-01", "int a;").family, Family::Markdown);
     assert_eq!(of("src\\Makefile", "").family, Family::Code);
     let samples = [
         ("#!/usr/bin/env python3\n", &language::PYTHON),
         ("#!/bin/sh\n", &language::SHELL),
         ("\\section{Tides}\n", &language::LATEX),
-        ("int main() {\n  run();\n}\n", &language::C),
+        ("int main() {\n  run();\n}\n", &language::BRACES),
         ("def run():\n    pass\n", &language::PYTHON),
         ("name: gateway\nport: 80\n", &language::YAML),
         ("1,2.5,3\n4,5.5,6\n", &language::LINES),
         ("let depth = sound(line)\nreport(depth)\n", &language::LINES),
+        ("cd logs\nrm -r old\n", &language::LINES),
+        ("tern\ngull\n", &language::LINES),
         ("# Tides\n\nThe sea rose.\n", &language::MARKDOWN),
         (".. note:: Tides\n\nThe sea rose.\n", &language::RST),
         ("The sea rose (twice)\nand fell.\n", &language::TEXT),

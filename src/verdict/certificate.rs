@@ -13,9 +13,17 @@ use crate::{Edit, FileScript, Script, text};
 /// Why something counts that the flags would hide.
 pub(super) struct Doubt {
     pub file: usize,
-    /// The move to show. Without it, the cause is not known, and all moves and wraps are shown.
-    pub block: Option<usize>,
+    pub cause: Cause,
     pub reason: String,
+}
+
+pub(super) enum Cause {
+    /// This move, which is to be shown.
+    Move(usize),
+    /// All moves and wraps are to be shown.
+    Unknown,
+    /// An edit that is shown may be the cause, as one that opens a comment is. The reason is enough.
+    MayBeShown,
 }
 
 struct Checker<'a> {
@@ -32,9 +40,12 @@ pub(super) fn check(script: &Script, versions: &[Pair<Version>], group: &[usize]
         let known = doubts.len();
         doubts.extend(file.arrivals().filter(|&block| is_hidden[block]).filter_map(|block| checker.block(file, block)));
         doubts.extend(checker.wraps(file));
-        // An edit that opens a comment changes the region of all that follows, and is reason enough.
         let is_shown = doubts.len() > known || checker.shows_something(file);
-        doubts.extend((!is_shown).then(|| checker.unmoved(file)).flatten());
+        let hides_move = file.arrivals().chain(file.departures()).any(|block| is_hidden[block]);
+        let cause = if is_shown { Cause::MayBeShown } else { Cause::Unknown };
+        doubts.extend(
+            (!is_shown || (hides_move && doubts.len() == known)).then(|| checker.unmoved(file, cause)).flatten(),
+        );
         is_quiet &= !is_shown;
     }
     if is_quiet && doubts.is_empty() {
@@ -65,7 +76,7 @@ impl<'a> Checker<'a> {
         // Within one file, its notes tell how it was saved.
         let form = || (block.old.file != block.new.file).then(|| self.form(ends, &bytes, edits())).flatten();
         let reason = edits().find_map(|edit| region_change(ends, edit)).or_else(form)?;
-        Some(Doubt { file: file.index, block: Some(index), reason })
+        Some(Doubt { file: file.index, cause: Cause::Move(index), reason })
     }
 
     /// How the text of a move between files is saved differently.
@@ -102,10 +113,10 @@ impl<'a> Checker<'a> {
         Some(format!("the text at {} moved with {change}", place(ends.new, bytes.new.start)))
     }
 
-    fn unmoved(&self, file: FileScript) -> Option<Doubt> {
+    fn unmoved(&self, file: FileScript, cause: Cause) -> Option<Doubt> {
         let (ends, mut edits) = (self.ends(file, None), file.edits().iter().filter(|edit| edit.block().is_none()));
         let reason = file.pair().bytes_differ().then(|| edits.find_map(|edit| region_change(ends, edit)))??;
-        Some(Doubt { file: file.index, block: None, reason })
+        Some(Doubt { file: file.index, cause, reason })
     }
 
     fn wraps(&self, file: FileScript) -> Option<Doubt> {
@@ -118,7 +129,7 @@ impl<'a> Checker<'a> {
         let edit = ignores_wrap(&self.script.options).then(|| file.edits().iter().find(is_in_doubt))??;
         let place = place(&self.versions[file.index].new, edit.new_bytes().end);
         let reason = format!("the hunks do not show whether {place} lies in a string or a block of code");
-        Some(Doubt { file: file.index, block: None, reason })
+        Some(Doubt { file: file.index, cause: Cause::Unknown, reason })
     }
 
     /// The space around a move is not compared, so it could hide that two statements or rows became one.
@@ -141,7 +152,11 @@ impl<'a> Checker<'a> {
             (all, hard)
         });
         let reason = if counts.old.0 < counts.new.0 { "a move split a line" } else { "a move joined two lines" }.into();
-        (counts.old.0 != counts.new.0 && counts.old.1 != counts.new.1).then_some(Doubt { file, block: None, reason })
+        (counts.old.0 != counts.new.0 && counts.old.1 != counts.new.1).then_some(Doubt {
+            file,
+            cause: Cause::Unknown,
+            reason,
+        })
     }
 }
 
@@ -186,6 +201,6 @@ fn name(region: Region) -> &'static str {
         Region::Code => "code",
         Region::Comment => "in a comment",
         Region::String => "in a string",
-        Region::Verbatim => "in a block or directive",
+        Region::Verbatim => "in a block, directive or continued line",
     }
 }

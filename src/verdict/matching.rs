@@ -7,8 +7,8 @@ use crate::align::Bytes;
 use crate::pair::{Pair, Side};
 use crate::script::{Change, Script};
 use crate::structure::Structure;
-use crate::text::{self, lines};
-use crate::{Edit, FileScript, LinePattern, Options};
+use crate::text::lines;
+use crate::{Edit, FileScript, Options};
 
 /// Changed lines with no unchanged one between them.
 struct Run {
@@ -19,14 +19,15 @@ struct Run {
 }
 
 struct Filter<'a> {
-    pattern: &'a LinePattern,
     options: &'a Options,
 }
 
 pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
     let options = script.options.clone();
-    let Some(pattern) = &options.ignore_matching else { return };
-    let filter = Filter { pattern, options: &options };
+    if options.ignore_matching.is_none() {
+        return;
+    }
+    let filter = Filter { options: &options };
     // That a file came or went is a difference, whatever its lines.
     let pairs = script.pairs;
     let is_paired = |file: usize| pairs[file].documents.all(|document| document.exists);
@@ -37,7 +38,7 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
             (&script.structures[block.new.file].new, &block.new),
         );
         *is_hidden = (is_same[block.old.file] && is_same[block.new.file])
-            || ends.all(|(text, place)| place.lines.clone().all(|line| filter.ignores(text.line(line))));
+            || ends.all(|(text, place)| place.lines.clone().all(|line| options.ignores_line(text.line(line))));
     }
     for (file, &is_same) in is_same.iter().enumerate().filter(|&(file, _)| is_paired(file)) {
         let all = 0..script.file(file).edits().len();
@@ -47,13 +48,6 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
 }
 
 impl Filter<'_> {
-    fn ignores(&self, line: &[u8]) -> bool {
-        let ignore = self.options.ignore;
-        let ignores_space = ignore.some_space() || ignore.trailing_space;
-        (ignore.blank_lines && line.iter().all(|&byte| ignores_space && text::is_ascii_space(byte)))
-            || self.pattern.matches(line)
-    }
-
     /// Whether the lines that do not match are the same, so that it does not matter how they were aligned.
     ///
     /// An edit of a move from another file may stand for a change there, and must not be hidden for this one's sake.
@@ -61,7 +55,8 @@ impl Filter<'_> {
         let blocks = &file.script.blocks;
         let is_local = |block: usize| blocks[block].old.file == blocks[block].new.file;
         let others = file.structures().as_ref().map(|text| {
-            let others = (1..=text.lines().count()).map(|line| text.line(line)).filter(|line| !self.ignores(line));
+            let others =
+                (1..=text.lines().count()).map(|line| text.line(line)).filter(|line| !self.options.ignores_line(line));
             others.map(|line| loosened(line, self.options.ignore))
         });
         file.arrivals().chain(file.departures()).all(is_local) && others.old.eq(others.new)
@@ -80,7 +75,7 @@ impl Filter<'_> {
             while !old.is_empty() && old.last() == new.last() {
                 (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
             }
-            !(old.is_empty() && new.is_empty()) && old.iter().chain(new).all(|line| self.ignores(line))
+            !(old.is_empty() && new.is_empty()) && old.iter().chain(new).all(|line| self.options.ignores_line(line))
         };
         runs(file).into_iter().filter(is_ignored).map(|run| run.edits).collect()
     }

@@ -17,13 +17,14 @@ mod wrap;
 
 use std::collections::BTreeMap;
 
-use certificate::Doubt;
+use certificate::{Cause, Doubt};
 use proof::Proof;
 use version::Version;
 
+use crate::align::Bytes;
 use crate::pair::Pair;
 use crate::script::{Change, Script};
-use crate::{BlockKind, Options, Unit};
+use crate::{BlockKind, FileScript, Options, Unit};
 
 /// What does not count, beside the edits that were silenced. It is empty unless a flag asks for it.
 #[derive(Debug, Default)]
@@ -104,10 +105,11 @@ impl Verdict {
             group.iter().for_each(|&file| outcomes[file] = Outcome::Checked);
         }
         let mut shows_all = false;
-        for Doubt { file, block, reason } in certificate::check(script, versions, group, &self.is_hidden) {
-            match block {
-                Some(block) => self.is_hidden[block] = false,
-                None => (shows_all, outcomes[file]) = (true, Outcome::AsAligned),
+        for Doubt { file, cause, reason } in certificate::check(script, versions, group, &self.is_hidden) {
+            match cause {
+                Cause::Move(block) => self.is_hidden[block] = false,
+                Cause::Unknown => (shows_all, outcomes[file]) = (true, Outcome::AsAligned),
+                Cause::MayBeShown => {}
             }
             /// More reasons than this are one reason many times.
             const MAX_REASONS: usize = 3;
@@ -116,6 +118,14 @@ impl Verdict {
         }
         moves.iter().filter(|_| shows_all).for_each(|&block| self.is_hidden[block] = false);
     }
+}
+
+/// Whether some whole lines of a file, at these offsets in its raw bytes, were only wrapped anew.
+pub(crate) fn is_rewrap(file: FileScript, raw: Bytes) -> bool {
+    let versions = Version::both(file);
+    let bytes = Pair::from_fn(|side| versions[side].decoded(raw[side].clone()));
+    let Pair { old: Some(old), new: Some(new) } = bytes else { return false };
+    wrap::is_same(versions.as_ref(), Pair::new(old, new), file.script.options.ignore, true)
 }
 
 /// Which of a file's edits to hide.

@@ -37,6 +37,11 @@ impl<'a> Version<'a> {
         text::body_start(self.text)..self.text.len()
     }
 
+    /// Where some whole lines of the `raw` bytes lie in the text, unless decoding has shifted them.
+    pub fn decoded(&self, raw: Range<usize>) -> Option<Range<usize>> {
+        (self.text.len() == self.document.bytes.len()).then(|| raw.start.max(self.whole().start).min(raw.end)..raw.end)
+    }
+
     pub fn zone(&self, offset: usize) -> Option<Zone> {
         self.zones.at(self.structure, offset)
     }

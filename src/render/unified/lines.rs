@@ -67,6 +67,12 @@ impl<'a> LineDiff<'a> {
         &self.tokens.texts[side][file][self.tokens.start(side, lines.start)..self.tokens.start(side, lines.end)]
     }
 
+    /// Where some lines lie in their file.
+    pub fn bytes(&self, file: usize, lines: &Span) -> Pair<Range<usize>> {
+        let start = |side: Side, line: usize| self.text(file, side, &(self.whole(file)[side].start..line)).len();
+        Pair::from_fn(|side| start(side, lines[side].start)..start(side, lines[side].end))
+    }
+
     pub fn line(&self, file: usize, side: Side, line: usize) -> &'a [u8] {
         self.text(file, side, &(line..line + 1))
     }

@@ -12,7 +12,7 @@ use syntax::{Syntax, Writer};
 use super::Style;
 use crate::pair::Side;
 use crate::text::lines::without_newline;
-use crate::{Error, FilePair, Input, LinePattern, Options, Unit, compare, text};
+use crate::{Error, FilePair, LinePattern, Options, Script, Unit, compare, verdict};
 
 /// A comparison of raw lines, which can be written as a patch.
 pub struct Patch<'a> {
@@ -21,6 +21,8 @@ pub struct Patch<'a> {
     options: Options,
     /// Whether each file differs, where lines alone cannot tell: when moves or wrapping are ignored.
     verdicts: Option<Vec<bool>>,
+    /// The comparison by words, when wrapping is ignored. It knows what each line is.
+    words: Option<Script<'a>>,
     headings: Option<LinePattern>,
 }
 
@@ -32,14 +34,15 @@ impl<'a> Patch<'a> {
     /// # Errors
     /// If one side holds more than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) of text.
     pub fn new(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Self, Error> {
-        let verdicts = if options.ignore.moves {
-            Some(vec![compare(pairs, options)?.differs(); pairs.len()])
-        } else if options.ignore.wrap {
-            Some(compare(pairs, &by_word(options))?.files().map(|file| file.differs()).collect())
-        } else {
-            None
+        let words = options.ignore.wrap.then(|| compare(pairs, &by_word(options))).transpose()?;
+        let verdicts = match &words {
+            Some(words) if !options.ignore.moves => Some(words.files().map(|file| file.differs()).collect()),
+            Some(words) => Some(vec![words.differs(); pairs.len()]),
+            None if options.ignore.moves => Some(vec![compare(pairs, options)?.differs(); pairs.len()]),
+            None => None,
         };
-        Ok(Patch { pairs, lines: LineDiff::new(pairs, options)?, options: options.clone(), verdicts, headings: None })
+        let lines = LineDiff::new(pairs, options)?;
+        Ok(Patch { pairs, lines, options: options.clone(), verdicts, words, headings: None })
     }
 
     /// Changes as few lines as can be, however long that takes to find, as `diff -d` does. Moves are not noted.
@@ -111,41 +114,23 @@ impl<'a> Patch<'a> {
     fn counting(&self, file: usize) -> Vec<bool> {
         let changes = &self.lines.changes[file];
         let has_counting_line = |change: &Span| {
-            let counts = |side: Side, line: usize| !self.ignores_line(self.lines.line(file, side, line));
+            let counts = |side: Side, line: usize| {
+                !self.options.ignores_line(without_newline(self.lines.line(file, side, line)))
+            };
             Side::BOTH.into_iter().any(|side| change[side].clone().any(|line| counts(side, line)))
         };
         let by_lines: Vec<bool> = changes.iter().map(has_counting_line).collect();
-        if !self.options.ignore.wrap {
-            return by_lines;
-        }
+        let Some(words) = &self.words else { return by_lines };
+        // A break may have moved to or from the unchanged line before or after.
+        let is_rewrap =
+            |change| verdict::is_rewrap(words.file(file), self.lines.bytes(file, &self.lines.widened(file, change, 1)));
         let by_words: Vec<bool> =
-            changes.iter().zip(&by_lines).map(|(change, &counts)| counts && !self.is_rewrap(file, change)).collect();
+            changes.iter().zip(&by_lines).map(|(change, &counts)| counts && !is_rewrap(change)).collect();
         // The file as a whole may show a difference that no change shows by itself.
         if by_words.contains(&true) { by_words } else { by_lines }
-    }
-
-    fn ignores_line(&self, line: &[u8]) -> bool {
-        let (ignore, line) = (self.options.ignore, without_newline(line));
-        let ignores_space = ignore.some_space() || ignore.trailing_space;
-        (ignore.blank_lines && line.iter().all(|&byte| ignores_space && text::is_ascii_space(byte)))
-            || self.options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
-    }
-
-    fn is_rewrap(&self, file: usize, change: &Span) -> bool {
-        // A paragraph's first or last line may be unchanged, and says what margin its lines have.
-        let lines = self.lines.widened(file, change, 1);
-        let input = |side: Side| {
-            let name = &self.pairs[file].documents[side].name[..];
-            Input::new(name, self.lines.text(file, side, &lines[side])).with_forced_text(true)
-        };
-        FilePair::new(input(Side::Old), input(Side::New))
-            .and_then(|pair| Ok(!compare(&[pair], &by_word(&self.options))?.differs()))
-            .unwrap_or(false)
     }
 }
 
 fn by_word(options: &Options) -> Options {
-    let mut options = Options { unit: Unit::Word, find_moves: false, ..options.clone() };
-    options.ignore.moves = false;
-    options
+    Options { unit: Unit::Word, find_moves: options.find_moves && options.ignore.moves, ..options.clone() }
 }

@@ -2,32 +2,38 @@
 
 use bstr::ByteSlice;
 
-use super::is_word;
 use super::scanner::Scanner;
-use crate::structure::language::SoftEnds;
+use super::{is_word, starts_with_word};
+use crate::structure::language::{Quirk, SoftEnds};
 use crate::structure::margin;
 
 /// How the lines of a comment start that are no part of a paragraph: examples, tables, headings, and orders to tools.
-const APART: [&str; 20] = [
+const APART: &[&str] = &[
     "```",
     ">>>",
     "|",
     "... ",
     "# ",
     "##",
+    "#cgo ",
+    "#define ",
+    "#include ",
     "-*-",
     "+build",
+    "<reference ",
     "@ts-",
     "NOLINT",
     "SPDX-",
     "clang-format o",
     "eslint-",
     "fmt: o",
+    "frozen_string_literal:",
     "noqa",
     "nolint",
     "prettier-",
     "pylint:",
     "shellcheck ",
+    "syntax=",
     "type: ",
 ];
 
@@ -48,6 +54,7 @@ pub(super) fn is_soft(scanner: &Scanner, before: &[u8], text: &[u8]) -> bool {
                 || before.ends_with(b" ?")
                 || matches!(text, [b'.' | b',' | b')' | b']' | b'}' | b'?' | b':' | b'=', ..])
                 || matches!(text, [b'&', b'&', ..] | [b'|', b'|', ..])
+                || (scanner.language.has(Quirk::LeadingOperators) && is_operator(text))
                 || (last == b'}' && is_clause())
                 || (last == b')' && (text == b"{" || is_condition(before)))
                 || before.trim_ascii_start().trim_start_with(|sign| matches!(sign, '}' | ' ')) == b"else"
@@ -57,6 +64,14 @@ pub(super) fn is_soft(scanner: &Scanner, before: &[u8], text: &[u8]) -> bool {
         SoftEnds::InBrackets => in_brackets,
         SoftEnds::Nowhere => false,
     }
+}
+
+/// Whether a line starts with an operator that takes two operands.
+fn is_operator(text: &[u8]) -> bool {
+    matches!(
+        text,
+        [b'+' | b'-' | b'/' | b'%' | b'<' | b'>' | b'&' | b'|' | b'^', b' ', ..] | [b'!' | b'<' | b'>', b'=', ..]
+    )
 }
 
 /// Whether a line is `if (...)` or the like and no more, so that its statement is yet to come.
@@ -77,10 +92,6 @@ fn is_condition(line: &[u8]) -> bool {
 fn is_field(words: &[u8]) -> bool {
     matches!(words, [b':', b'a'..=b'z', ..])
         && words[1..].split_once_str(":").is_none_or(|(_, rest)| !rest.starts_with(b"`"))
-}
-
-fn starts_with_word(text: &[u8], word: &str) -> bool {
-    text.strip_prefix(word.as_bytes()).is_some_and(|rest| !rest.first().copied().is_some_and(is_word))
 }
 
 /// Whether the `words` of a comment's line go on with those of the line `before`, whose margin has this length.

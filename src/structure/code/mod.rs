@@ -1,6 +1,7 @@
 //! Reads code and data: which lines are comment or string, and which go on with a statement.
 
 mod breaks;
+mod literals;
 mod scanner;
 
 use bstr::ByteSlice;
@@ -110,6 +111,10 @@ fn without_raw_sign(text: &[u8]) -> &[u8] {
 
 fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
+}
+
+fn starts_with_word(text: &[u8], word: &str) -> bool {
+    text.strip_prefix(word.as_bytes()).is_some_and(|rest| !rest.first().copied().is_some_and(is_word))
 }
 
 /// The stars that start a line of a block comment.

@@ -2,10 +2,9 @@
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
-
-use super::is_word;
-use crate::structure::language::{Language, Quirk, Quote, SoftEnds};
+use super::literals::{block_scalar, char_literal_len, find_mark, regex_len, terminator};
+use super::{is_word, starts_with_word};
+use crate::structure::language::{Language, Quirk, Quote, SoftEnds, TEMPLATE};
 use crate::structure::{Region, margin};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -32,6 +31,8 @@ pub(super) struct Scanner {
     pub state: State,
     /// A bit for each open bracket, the innermost lowest: set if line ends mean nothing within it.
     brackets: u64,
+    /// The same bits, set for the braces whose closing goes on with a string.
+    interpolations: u64,
     /// The last byte of code so far.
     pub last: u8,
     /// Whether the last line with any text needs its line end: to close a comment or directive, or in a string.
@@ -39,6 +40,8 @@ pub(super) struct Scanner {
     /// Whether the last line ended in a backslash, and whether it was part of a directive.
     is_spliced: bool,
     in_directive: bool,
+    /// The conditions that are open from an `#if 0` on.
+    disabled: usize,
     /// The word that ends the here-document, from the line that announces it on.
     terminator: Vec<u8>,
 }
@@ -53,6 +56,7 @@ impl Scanner {
         if !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere) {
             b"()[]{}".iter().for_each(|&bracket| is_special[usize::from(bracket)] = true);
         }
+        is_special[usize::from(b'/')] |= language.has(Quirk::RegexLiterals);
         is_special[usize::from(b'<')] |= language.has(Quirk::HereDocuments);
         is_special[usize::from(b'\\')] |= language.has(Quirk::BareEscapes);
         Scanner {
@@ -60,10 +64,12 @@ impl Scanner {
             is_special,
             state: State::Code,
             brackets: 0,
+            interpolations: 0,
             last: b' ',
             needs_line_end: true,
             is_spliced: false,
             in_directive: false,
+            disabled: 0,
             terminator: Vec::new(),
         }
     }
@@ -90,7 +96,8 @@ impl Scanner {
             return Some((State::LineComment, mark.len()));
         }
         let quote = language.quotes.iter().find(|quote| starts(quote.open))?;
-        let documents = starts_line && quote.spans_lines && self.brackets == 0 && language.has(Quirk::Docstrings);
+        let starts_statement = starts_line && self.brackets == 0 && !self.is_spliced;
+        let documents = starts_statement && quote.spans_lines && language.has(Quirk::Docstrings);
         Some((if documents { State::Docstring(quote) } else { State::String(quote) }, quote.open.len()))
     }
 
@@ -115,11 +122,17 @@ impl Scanner {
         if self.state == State::LineComment && !(self.is_spliced && self.language.has(Quirk::Directives)) {
             self.state = State::Code;
         }
-        self.in_directive =
-            (self.in_directive && self.is_spliced) || (self.state == State::Code && self.is_directive(line));
+        let starts_directive = self.state == State::Code && self.is_directive(line);
+        self.in_directive = (self.in_directive && self.is_spliced) || starts_directive;
+        if starts_directive {
+            self.follow_conditions(line.trim_ascii()[1..].trim_ascii_start());
+        }
+        if self.language.has(Quirk::QuotedValues) && self.state == State::Code {
+            self.last = b',';
+        }
         let (mut at, mut code_end) = (0, 0);
         while at < line.len() {
-            let (from, region) = (at, self.region());
+            let (from, region, is_code) = (at, self.region(), self.state == State::Code);
             let mut mark = 0;
             at = match self.state {
                 State::Code => self.scan_code(line, at, &mut mark),
@@ -130,15 +143,27 @@ impl Scanner {
             .min(line.len());
             paint(from..at - mark, region);
             paint(at - mark..at, self.region());
-            code_end = if region == Region::Code { at - mark } else { code_end };
+            code_end = if is_code { at - mark } else { code_end };
         }
         self.end_line(line, &line[..code_end]);
         self.region()
     }
 
+    fn follow_conditions(&mut self, directive: &[u8]) {
+        self.disabled = match self.disabled {
+            0 => usize::from(starts_with_word(directive, "if 0")),
+            open if directive.starts_with(b"if") => open + 1,
+            open if directive.starts_with(b"endif") => open - 1,
+            1 if directive.starts_with(b"el") => 0,
+            open => open,
+        };
+    }
+
     fn region(&self) -> Region {
         match self.state {
-            State::Code if self.in_directive => Region::Verbatim,
+            State::Code if self.disabled > 0 => Region::Comment,
+            // After a backslash a line is no statement, but the rest of one.
+            State::Code if self.in_directive || self.is_spliced => Region::Verbatim,
             State::Code => Region::Code,
             State::LineComment | State::BlockComment { .. } | State::Docstring(_) => Region::Comment,
             State::String(_) | State::HereDocument | State::BlockScalar { .. } => Region::String,
@@ -147,7 +172,7 @@ impl Scanner {
 
     /// `code` is the line up to the end of its last code.
     fn end_line(&mut self, line: &[u8], code: &[u8]) {
-        self.is_spliced = line.ends_with(b"\\");
+        self.is_spliced = line.ends_with(b"\\") && !self.language.line_comments.is_empty();
         if !line.trim_ascii_end().is_empty() {
             self.needs_line_end = self.state != State::Code || self.is_spliced || self.in_directive;
         }
@@ -174,6 +199,7 @@ impl Scanner {
             .opening(&line[at..], at == margin::indent_len(&line[..at]) + usize::from(previous == b'r'))
             .filter(|(state, _)| match state {
                 State::LineComment => previous.is_ascii_whitespace() || !self.language.has(Quirk::SpacedComments),
+                State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous, byte),
                 // The letter of a raw string is no part of a longer word, though `b` may come before it.
                 State::String(_) => !byte.is_ascii_alphabetic() || !is_word(previous) || previous == b'b',
                 _ => true,
@@ -191,19 +217,38 @@ impl Scanner {
                 }
                 None
             }
-            b'/' if self.language.has(Quirk::RegexLiterals) && b"(,=:[!&|?{;".contains(&self.last) => {
+            b'/' if self.language.has(Quirk::RegexLiterals) && b"(,=:[!&|?{;~".contains(&self.last) => {
                 regex_len(&line[at..])
             }
             _ => None,
         };
         match byte {
-            b'(' | b'[' => self.brackets = self.brackets << 1 | 1,
-            b'{' => self.brackets = self.brackets << 1 | u64::from(self.language.soft_ends == SoftEnds::InBrackets),
-            b')' | b']' | b'}' => self.brackets >>= 1,
+            b'(' | b'[' => self.open_bracket(true),
+            b'{' => self.open_bracket(self.language.soft_ends == SoftEnds::InBrackets),
+            b')' | b']' | b'}' => self.close_bracket(),
             _ => {}
         }
         self.last = byte;
         at + literal.unwrap_or(1)
+    }
+
+    /// Whether a `quote` is the first of a value, or else the second of two that stand for one.
+    fn starts_value(&self, previous: u8, quote: u8) -> bool {
+        let is_after_key = previous == b' ' && b":-".contains(&self.last);
+        is_after_key || b",;[{".contains(&self.last) || previous == quote
+    }
+
+    fn open_bracket(&mut self, is_free_form: bool) {
+        self.brackets = self.brackets << 1 | u64::from(is_free_form);
+        self.interpolations <<= 1;
+    }
+
+    fn close_bracket(&mut self) {
+        if self.interpolations & 1 == 1 {
+            self.state = State::String(&TEMPLATE);
+        }
+        self.brackets >>= 1;
+        self.interpolations >>= 1;
     }
 
     fn scan_comment(&mut self, line: &[u8], from: usize, depth: usize) -> usize {
@@ -222,60 +267,18 @@ impl Scanner {
 
     fn scan_string(&mut self, line: &[u8], from: usize, quote: &Quote) -> usize {
         let close = quote.close.as_bytes();
-        let Some(at) = memchr::memchr2(close[0], b'\\', &line[from..]).map(|at| from + at) else { return line.len() };
+        let Some(at) = memchr::memchr3(close[0], b'\\', b'$', &line[from..]).map(|at| from + at) else {
+            return line.len();
+        };
+        if line[at..].starts_with(b"${") && *quote == TEMPLATE {
+            self.open_bracket(true);
+            (self.state, self.last, self.interpolations) = (State::Code, b'{', self.interpolations | 1);
+            return at + "${".len();
+        }
         if line[at..].starts_with(close) {
             (self.state, self.last) = (State::Code, b'"');
             return at + close.len();
         }
         at + 1 + usize::from(line[at] == b'\\' && quote.has_escapes)
-    }
-}
-
-/// Looks for the mark's last byte, as comments are full of the stars that come before it.
-fn find_mark(text: &[u8], mark: &[u8]) -> Option<usize> {
-    let mut ends = memchr::memchr_iter(*mark.last()?, text);
-    ends.find(|&end| text[..=end].ends_with(mark)).map(|end| end + 1 - mark.len())
-}
-
-fn char_literal_len(text: &[u8]) -> Option<usize> {
-    let len = 1 + if text.get(1) == Some(&b'\\') { 2 } else { bstr::decode_utf8(&text[1..]).1 };
-    (text.get(len) == Some(&b'\'')).then_some(len + 1)
-}
-
-fn regex_len(text: &[u8]) -> Option<usize> {
-    /// Searching a huge line from each slash would be quadratic.
-    const MAX_REGEX: usize = 500;
-    let (mut at, mut in_class) = (1, false);
-    while at < MAX_REGEX {
-        match text.get(at)? {
-            b'\\' => at += 1,
-            &bracket @ (b'[' | b']') => in_class = bracket == b'[',
-            b'/' if !in_class => return Some(at + 1),
-            _ => {}
-        }
-        at += 1;
-    }
-    None
-}
-
-/// The word that ends the here-document which `text` announces, as `<<-'EOF'` does.
-fn terminator(text: &[u8]) -> Option<&[u8]> {
-    let name = text.strip_prefix(b"<<")?.trim_start_with(|sign| matches!(sign, '<' | '-' | '~' | ' ' | '\\'));
-    let name = name.strip_prefix(b"'").or(name.strip_prefix(b"\"")).unwrap_or(name);
-    let len = name.iter().take_while(|&&byte| is_word(byte)).count();
-    // After a space or a third `<`, only capitals tell a terminator from the operand of a shift.
-    let is_set_off = matches!(text[2..], [b' ' | b'<', ..]);
-    let is_name = name.first().is_some_and(|first| !first.is_ascii_digit()) && len > 0;
-    (is_name && !(is_set_off && name[..len].iter().any(u8::is_ascii_lowercase))).then_some(&name[..len])
-}
-
-/// The column of the key or bullet, if `code` ends in YAML's `|` or `>`.
-fn block_scalar(code: &[u8]) -> Option<usize> {
-    let head = code.trim_end_with(|last| matches!(last, ' ' | '+' | '-' | '1'..='9'));
-    let head = head.strip_suffix(b" |").or(head.strip_suffix(b" >"))?.trim_ascii_end();
-    match head.last()? {
-        b':' => Some(head.iter().take_while(|byte| b" -".contains(byte)).count()),
-        b'-' => Some(head.len() - 1),
-        _ => None,
     }
 }

@@ -4,7 +4,7 @@ mod table;
 
 use bstr::ByteSlice;
 
-pub(super) use table::{C, LATEX, LINES, MARKDOWN, PYTHON, RST, SHELL, TEXT, YAML};
+pub(super) use table::{BRACES, LATEX, LINES, MARKDOWN, PYTHON, RST, SHELL, TEMPLATE, TEXT, YAML};
 use table::{LANGUAGES, prose};
 
 use super::sniff;
@@ -79,6 +79,10 @@ pub(super) enum Quirk {
     BareEscapes,
     /// `a .b` is not `a.b`, nor is `a (b)` `a(b)`.
     MeaningfulSpaces,
+    /// A quote opens a string only where a value starts.
+    QuotedValues,
+    /// A line that starts with an operator goes on with the one before.
+    LeadingOperators,
 }
 
 #[derive(Debug, PartialEq, Eq)]
@@ -99,21 +103,19 @@ impl Language {
     pub const MARKDOWN: &'static Language = &MARKDOWN;
     pub const MANUSCRIPT: &'static Language = &prose("", Family::Manuscript);
 
-    /// The type that the first telling one of `names` gives, or else that `text` looks like.
-    pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, text: &[u8]) -> &'static Language {
-        names.into_iter().find_map(Language::named).unwrap_or_else(|| sniff::language(text))
+    /// The type that the first telling one of `names` gives, or else that `texts`, the versions of one file, look like.
+    pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, texts: &[&[u8]]) -> &'static Language {
+        let names: Vec<Vec<u8>> = names.into_iter().filter_map(file_name).collect();
+        names.iter().find_map(|name| Language::named(name)).unwrap_or_else(|| sniff::language(&names, texts))
     }
 
-    fn named(path: &[u8]) -> Option<&'static Language> {
-        // A label may go on after the name, with a tab and a date.
-        let path = path.split_str("\t").next()?;
-        let name = path.rsplit(|byte| b"/\\".contains(byte)).next()?.to_ascii_lowercase();
+    fn named(name: &[u8]) -> Option<&'static Language> {
         let known = |name: &[u8]| {
             LANGUAGES.iter().find(|language| language.names.split_whitespace().any(|known| known.as_bytes() == name))
         };
         // No extension is this long, so a file named `c` or `log` is not taken for one.
         const MIN_WHOLE_NAME: usize = 7;
-        let whole = (name.len() >= MIN_WHOLE_NAME).then(|| known(&name)).flatten();
+        let whole = (name.len() >= MIN_WHOLE_NAME).then(|| known(name)).flatten();
         whole.or_else(|| known(name.rsplit_once_str(".")?.1))
     }
 
@@ -150,4 +152,9 @@ impl Language {
     pub(super) fn has(&self, quirk: Quirk) -> bool {
         self.quirks.contains(&quirk)
     }
+}
+
+/// The last part of a path, in small letters. A label may go on after it, with a tab and a date.
+fn file_name(path: &[u8]) -> Option<Vec<u8>> {
+    Some(path.split_str("\t").next()?.rsplit(|byte| b"/\\".contains(byte)).next()?.to_ascii_lowercase())
 }

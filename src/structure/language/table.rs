@@ -14,12 +14,15 @@ const fn raw(open: &'static str, close: &'static str) -> Quote {
     Quote { open, close, spans_lines: true, has_escapes: false }
 }
 
+/// JavaScript's string, in which `${` starts code again.
+pub(in crate::structure) const TEMPLATE: Quote = long("`");
+
 pub(super) const fn prose(names: &'static str, family: Family) -> Language {
     Language { names, family, ..LINES }
 }
 
 pub(in crate::structure) const LINES: Language = Language {
-    names: "csv tsv log lock sum diff patch svg jsonl ndjson dat srt po",
+    names: "tsv log lock sum diff patch jsonl ndjson dat srt po",
     family: Family::Code,
     line_comments: &[],
     block_comment: None,
@@ -28,7 +31,7 @@ pub(in crate::structure) const LINES: Language = Language {
     landmarks: Landmarks::None,
     quirks: &[],
 };
-pub(in crate::structure) const C: Language = Language {
+const C: Language = Language {
     names: "c h cc cpp cxx hh hpp hxx m mm cu ino glsl proto",
     line_comments: &["//"],
     block_comment: Some(["/*", "*/"]),
@@ -38,8 +41,11 @@ pub(in crate::structure) const C: Language = Language {
     quirks: &[Quirk::CharLiterals, Quirk::Directives],
     ..LINES
 };
+/// Code with braces, in no known language. It may have any of the usual comments, and statements that end with the line.
+pub(in crate::structure) const BRACES: Language =
+    Language { names: "", line_comments: &["//", "# ", "-- "], soft_ends: SoftEnds::UnlessComplete, ..C };
 const SCRIPT: Language = Language {
-    names: "fish ps1 r tcl awk nix cmake mk makefile cmakelists.txt requirements.txt gitignore gitattributes",
+    names: "awk mk am makefile gnumakefile justfile requirements.txt codeowners gitignore gitattributes env",
     line_comments: &["#"],
     quotes: &[short("\""), Quote { has_escapes: false, ..short("'") }],
     landmarks: Landmarks::Definitions,
@@ -52,8 +58,23 @@ pub(in crate::structure) const SHELL: Language = Language {
     quirks: &[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::BareEscapes],
     ..SCRIPT
 };
-const PERL: Language =
-    Language { names: "pl pm dockerfile", quirks: &[Quirk::SpacedComments, Quirk::HereDocuments], ..SCRIPT };
+const DOCKER: Language =
+    Language { names: "dockerfile containerfile", quirks: &[Quirk::SpacedComments, Quirk::HereDocuments], ..SCRIPT };
+const JAVASCRIPT: Language = Language {
+    names: "js jsx mjs cjs ts tsx mts cts",
+    quotes: &[TEMPLATE, short("\""), short("'")],
+    soft_ends: SoftEnds::UnlessComplete,
+    quirks: &[Quirk::RegexLiterals, Quirk::LeadingOperators],
+    ..C
+};
+const XML: Language = Language {
+    names: "xml svg xsd xsl xslt plist csproj",
+    block_comment: Some(["<!--", "-->"]),
+    soft_ends: SoftEnds::Everywhere,
+    quotes: &[raw("<![CDATA[", "]]>")],
+    quirks: &[Quirk::MeaningfulSpaces],
+    ..LINES
+};
 const CSS: Language = Language {
     names: "css",
     line_comments: &[],
@@ -71,8 +92,9 @@ pub(in crate::structure) const PYTHON: Language = Language {
 };
 pub(in crate::structure) const YAML: Language = Language {
     names: "yml yaml",
+    quotes: &[long("\""), raw("'", "'")],
     landmarks: Landmarks::Keys,
-    quirks: &[Quirk::SpacedComments, Quirk::BlockScalars],
+    quirks: &[Quirk::SpacedComments, Quirk::BlockScalars, Quirk::QuotedValues],
     ..SCRIPT
 };
 pub(in crate::structure) const TEXT: Language = prose("", Family::Text);
@@ -90,11 +112,16 @@ pub(super) static LANGUAGES: &[Language] = &[
     C,
     SCRIPT,
     SHELL,
-    PERL,
+    DOCKER,
+    JAVASCRIPT,
+    XML,
     CSS,
     PYTHON,
     YAML,
-    Language { names: "java cs dart zig", quotes: &[long("\"\"\""), raw("@\"", "\""), short("\"")], ..C },
+    Language { names: "csv", quotes: &[raw("\"", "\"")], quirks: &[Quirk::QuotedValues], ..LINES },
+    Language { names: "java cs", quotes: &[long("\"\"\""), raw("@\"", "\""), short("\"")], ..C },
+    Language { names: "dart sol", quotes: PYTHON.quotes, quirks: &[Quirk::NestedComments], ..C },
+    Language { names: "zig", quotes: &[Quote { spans_lines: false, ..raw("\\\\", "\n") }, short("\"")], ..C },
     Language {
         names: "rs",
         quotes: &[raw("r###\"", "\"###"), raw("r##\"", "\"##"), raw("r#\"", "\"#"), raw("r\"", "\""), long("\"")],
@@ -102,16 +129,10 @@ pub(super) static LANGUAGES: &[Language] = &[
         ..C
     },
     Language { names: "go", quotes: &[raw("`", "`"), short("\"")], soft_ends: SoftEnds::AfterOperators, ..C },
-    Language {
-        names: "js jsx mjs cjs ts tsx mts vue svelte",
-        quotes: &[long("`"), short("\""), short("'")],
-        soft_ends: SoftEnds::UnlessComplete,
-        quirks: &[Quirk::RegexLiterals],
-        ..C
-    },
+    Language { names: "vue svelte", quotes: &[TEMPLATE, short("\""), short("'"), raw("<!--", "-->")], ..JAVASCRIPT },
     Language {
         names: "kt kts swift scala groovy gradle",
-        quotes: &[long("\"\"\""), short("\"")],
+        quotes: &[long("\"\"\""), long("'''"), short("\"")],
         soft_ends: SoftEnds::UnlessComplete,
         quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
         ..C
@@ -129,27 +150,60 @@ pub(super) static LANGUAGES: &[Language] = &[
         quirks: &[Quirk::MeaningfulSpaces, Quirk::SpacedComments],
         ..CSS
     },
-    Language { names: "jl ex exs", quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
+    Language { names: "ex exs graphql", quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
+    Language { names: "jl", block_comment: Some(["#=", "=#"]), quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
+    Language { names: "nim", block_comment: Some(["#[", "]#"]), quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
+    Language { names: "r fish", quotes: &[long("\""), long("'")], ..SCRIPT },
+    Language { names: "nix", block_comment: C.block_comment, quotes: &[raw("''", "''"), long("\"")], ..SCRIPT },
+    Language {
+        names: "cmake cmakelists.txt tcl",
+        block_comment: Some(["#[[", "]]"]),
+        quotes: &[long("\"")],
+        quirks: &[Quirk::SpacedComments, Quirk::BareEscapes],
+        ..SCRIPT
+    },
+    Language {
+        names: "ps1 psm1",
+        block_comment: Some(["<#", "#>"]),
+        quotes: &[raw("@\"", "\"@"), raw("@'", "'@"), short("\""), short("'")],
+        ..SCRIPT
+    },
+    Language {
+        names: "pl pm",
+        block_comment: Some(["=pod", "=cut"]),
+        quotes: &[raw("=head", "=cut"), raw("=begin", "=cut"), short("\""), short("'")],
+        ..DOCKER
+    },
+    Language {
+        names: "ml mli fs fsx",
+        block_comment: Some(["(*", "*)"]),
+        soft_ends: SoftEnds::Nowhere,
+        quotes: &[long("\"")],
+        quirks: &[Quirk::CharLiterals],
+        ..C
+    },
     Language { names: "json jsonc json5 ipynb", quotes: &[short("\"")], landmarks: Landmarks::Keys, quirks: &[], ..C },
     Language { names: "sql", line_comments: &["--"], quotes: &[raw("'", "'"), short("\"")], quirks: &[], ..C },
     Language {
         names: "rb rake gemspec gemfile rakefile",
         block_comment: Some(["=begin", "=end"]),
+        quotes: &[long("\""), long("'")],
         soft_ends: SoftEnds::InExpressions,
-        ..PERL
+        quirks: &[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::RegexLiterals],
+        ..SCRIPT
     },
     Language {
         names: "tf hcl",
         line_comments: &["#", "//"],
         block_comment: C.block_comment,
         landmarks: Landmarks::Keys,
-        ..PERL
+        ..DOCKER
     },
     Language {
         names: "lua",
         line_comments: &["--"],
         block_comment: Some(["--[[", "]]"]),
-        quotes: &[raw("[[", "]]"), short("\""), short("'")],
+        quotes: &[raw("[[", "]]"), raw("[=[", "]=]"), raw("[==[", "]==]"), short("\""), short("'")],
         quirks: &[],
         ..C
     },
@@ -164,24 +218,23 @@ pub(super) static LANGUAGES: &[Language] = &[
     Language {
         names: "el lisp clj cljs scm rkt",
         line_comments: &[";"],
-        block_comment: None,
+        block_comment: Some(["#|", "|#"]),
         quotes: &[long("\"")],
+        quirks: &[Quirk::BareEscapes],
         ..C
     },
     Language { names: "erl hrl bib sty cls", line_comments: &["%"], ..LINES },
     Language { names: "toml cargo.lock", quotes: PYTHON.quotes, landmarks: Landmarks::Tables, ..SCRIPT },
     Language { names: "ini cfg conf properties", line_comments: &["#", ";"], landmarks: Landmarks::Tables, ..SCRIPT },
     Language {
-        names: "html htm xhtml xml",
-        block_comment: Some(["<!--", "-->"]),
-        soft_ends: SoftEnds::Everywhere,
+        names: "html htm xhtml",
         quotes: &[
             raw("<pre", "</pre>"),
+            raw("<PRE", "</PRE>"),
             raw("<script", "</script>"),
             raw("<textarea", "</textarea>"),
-            raw("<![CDATA[", "]]>"),
+            raw("{#", "#}"),
         ],
-        quirks: &[Quirk::MeaningfulSpaces],
-        ..LINES
+        ..XML
     },
 ];

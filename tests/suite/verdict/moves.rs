@@ -46,7 +46,8 @@ fn a_clause_may_move_within_its_sentence() {
         "after the last of the fishing boats had come home",
         "the keeper of the northern light climbed the stairs and lit his lamp",
     );
-    files("md", &format!("And {first} {second} again.\n"), &format!("And {second} {first} again.\n")).pass(MOVES);
+    files("md", &format!("And so, {first}, {second}, again.\n"), &format!("And so, {second}, {first}, again.\n"))
+        .pass(MOVES);
 }
 
 #[test]
@@ -56,7 +57,15 @@ fn text_that_changes_its_region_counts_and_the_view_says_so() {
         ("js", "help = `\n", "`;\n", "was code and is now in a string"),
         ("sh", "cat <<END\n", "END\n", "was code and is now in a string"),
         ("yml", "  help: |\n", "  steps:\n", "was code and is now in a string"),
-        ("c", "#define OFF \\\n", "\n", "was code and is now in a block or directive"),
+        ("c", "#define OFF \\\n", "\n", "was code and is now in a block, directive or continued line"),
+        ("sh", "echo \\\n", "\n", "was code and is now in a block, directive or continued line"),
+        ("c", "#if 0\n", "#endif\n", "was code and is now in a comment"),
+        ("js", "help = `${wide ? `\n", "` : ''}`;\n", "was code and is now in a string"),
+        ("csv", "7,\"a note\n", "ends\",8\n", "was code and is now in a string"),
+        ("yml", "help: 'a note\n", "  ends'\n", "was code and is now in a string"),
+        ("rb", "help = \"\n", "\"\n", "was code and is now in a string"),
+        ("pl", "=head1 Notes\n", "=cut\n", "was code and is now in a string"),
+        ("ps1", "<#\n", "#>\n", "was code and is now in a comment"),
     ];
     for (extension, open, close, reason) in cases {
         let (old, new) = (format!("{open}{close}{STAYS}{GUARD}"), format!("{open}{GUARD}{close}{STAYS}"));

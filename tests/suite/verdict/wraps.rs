@@ -1,6 +1,7 @@
 //! `--ignore-wrap`.
 
 use super::files;
+use crate::support::Scratch;
 
 const WRAP: &str = "--ignore-wrap";
 
@@ -49,6 +50,10 @@ fn a_break_that_means_something_counts() {
         ("js", "count++¦total\n"),
         ("go", "depth := sound(line¦)\n"),
         ("sh", "cd logs¦rm -r old\n"),
+        ("bat", "echo off¦del old\n"),
+        ("gn", "config() {\n  depth = 3 # fathoms¦sound()\n}\n"),
+        ("zig", "const motto =\n  \\\\slow and¦steady\n;\n"),
+        ("md", "+++\ntitle = 'Tides'¦draft = true\n+++\n"),
         ("nim", "let depth = sound(line)¦report(depth)\n"),
     ];
     for (extension, text) in cases {
@@ -60,7 +65,7 @@ fn a_break_that_means_something_counts() {
 
 #[test]
 fn only_space_that_was_there_may_become_a_break() {
-    files("md", "It is 7.5 m deep.\n", "It is 7.\n5 m deep.\n").fail(WRAP, "¶");
+    files("md", "It is 7.5 m deep.\n", "It is 7.\n5 m deep.\n").fail(WRAP, "m deep");
     files("css", "nav.open { top: 0; }\n", "nav\n.open { top: 0; }\n").fail(WRAP, "nav");
     files("html", "<p>depth(s)</p>\n", "<p>depth\n(s)</p>\n").fail(WRAP, "depth");
 }
@@ -80,4 +85,18 @@ fn other_white_space_needs_its_own_flag() {
         files(extension, old, new).pass(&format!("{WRAP} {flag}"));
     }
     files("yaml", "host: quay\n\nport: 22\n", "host: quay port: 22\n").view("--ignore-wrap -B", 1);
+}
+
+#[test]
+fn a_patch_drops_only_the_hunks_that_are_rewraps_in_the_whole_file() {
+    let text = |prose: &str, commands: &str, last: &str| {
+        let padding = "true\n".repeat(9);
+        format!("{prose}\n\n```\n{padding}{commands}\n{padding}```\n\n{last}\n")
+    };
+    let (old, new) =
+        (text("The tide\nturned.", "cd logs\nrm old", "Ebb."), text("The\ntide turned.", "cd logs rm old", "Flood."));
+    let scratch = Scratch::new();
+    scratch.write("old.md", old).write("new.md", new);
+    let patch = scratch.blockdiff("-u --ignore-wrap old.md new.md").exits(1);
+    assert!(patch.contains("+cd logs rm old") && patch.contains("+Flood.") && !patch.contains("tide"), "{patch}");
 }
