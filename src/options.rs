@@ -51,8 +51,7 @@ impl Default for Options {
 impl Options {
     /// Whether a change may add or remove this line, given without its line end, and still not count.
     pub(crate) fn ignores_line(&self, line: &[u8]) -> bool {
-        let ignores_space = self.ignore.some_space() || self.ignore.trailing_space;
-        (self.ignore.blank_lines && line.iter().all(|&byte| ignores_space && text::is_ascii_space(byte)))
+        (self.ignore.blank_lines && line.iter().all(|&byte| self.ignore.line_ends() && text::is_ascii_space(byte)))
             || self.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
     }
 }
@@ -82,5 +81,10 @@ pub struct Ignore {
 impl Ignore {
     pub(crate) fn some_space(self) -> bool {
         self.space_change || self.all_space
+    }
+
+    /// Whether the space that ends a line is ignored. As in GNU diff, the line end is part of it.
+    pub(crate) fn line_ends(self) -> bool {
+        self.some_space() || self.trailing_space
     }
 }

@@ -9,8 +9,8 @@ use crate::pair::Pair;
 use crate::text::{self, lines};
 use crate::{FilePair, Ignore};
 
-/// The differences in form that `ignore` does not hide.
-pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore) -> Vec<String> {
+/// The differences in form that `ignore` does not hide, nor `-I`, if it `excuses_line_ends`.
+pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore, excuses_line_ends: bool) -> Vec<String> {
     // An empty file has no form, so only a bare byte-order mark differs from it in form.
     let texts = pair.texts();
     let has_body = |text: &&[u8]| text.len() > text::body_start(text);
@@ -21,7 +21,7 @@ pub(super) fn differences(pair: &FilePair, edits: &[Edit], ignore: Ignore) -> Ve
     let has = |change| edits.iter().any(|edit| edit.change == change);
     let mut notes = Vec::new();
     notes.extend(encoding(pair));
-    if !ignore.some_space() {
+    if !ignore.line_ends() && !excuses_line_ends {
         let has_cr = pair.documents.any(|document| document.lines().has_cr);
         notes.extend(has_cr.then(|| line_ends(texts, has(Change::LineEnd), ignore)).flatten());
         match texts.map(lines::ends_line) {

@@ -93,7 +93,9 @@ impl<'a> Script<'a> {
     fn sum_up(&mut self) {
         for (index, file) in self.files.iter_mut().enumerate() {
             if !self.verdict.is_renamed(index) {
-                file.form_differences = form::differences(&self.pairs[index], &file.edits, self.options.ignore);
+                let is_excused = self.verdict.excuses_line_ends(index);
+                file.form_differences =
+                    form::differences(&self.pairs[index], &file.edits, self.options.ignore, is_excused);
             }
             file.form_differences.extend(self.verdict.doubts(index));
             for change in file.edits.chunk_by(replaces) {

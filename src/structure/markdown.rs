@@ -68,11 +68,12 @@ impl<'a> Reader<'a> {
     }
 
     fn event(&mut self, event: Event, bytes: Range<usize>) {
+        if matches!(event, Event::Start(Tag::HtmlBlock)) {
+            self.reading.html.push((bytes.clone(), Region::Code));
+            self.html_block(&bytes);
+        }
         if matches!(event, Event::InlineHtml(_) | Event::Start(Tag::HtmlBlock)) {
             self.find_comments(bytes.clone());
-        }
-        if matches!(event, Event::Start(Tag::HtmlBlock)) {
-            self.html_block(&bytes);
         }
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
@@ -127,7 +128,7 @@ impl<'a> Reader<'a> {
     fn find_comments(&mut self, mut html: Range<usize>) {
         while let Some(start) = self.text[html.clone()].find("<!--").map(|at| html.start + at) {
             html.start = self.text[start..html.end].find("-->").map_or(html.end, |at| start + at + "-->".len());
-            self.reading.comments.push(start..html.start);
+            self.reading.html.push((start..html.start, Region::Comment));
         }
     }
 

@@ -71,8 +71,8 @@ struct Reading {
     shapes: Vec<Shape>,
     /// The headings of prose. The definitions of code are looked for only when they are wanted.
     titles: Vec<Title>,
-    /// The bytes of the comments in Markdown, which may start and end within a line.
-    comments: Vec<Range<usize>>,
+    /// The HTML in Markdown: its blocks, which are code unlike a fence, and its comments. Later ones lie on top.
+    html: Vec<(Range<usize>, Region)>,
 }
 
 /// One text. It is read when it is first asked about. Lines are numbered from 1.

@@ -22,10 +22,6 @@ impl Structure<'_> {
             let regions = &mut regions[self.lines().range(line)];
             regions.fill(match shape.region {
                 Region::Blank => Region::Prose,
-                // Its comments are painted below, to the byte.
-                Region::Comment if family == Family::Markdown && !self.reading().comments.is_empty() => {
-                    Region::Verbatim
-                }
                 // In plain text a heading is a guess, which a short paragraph may fit or not as it is wrapped.
                 Region::Heading if family == Family::Text => Region::Prose,
                 region => region,
@@ -34,6 +30,6 @@ impl Structure<'_> {
                 regions[start..].fill(Region::Comment);
             }
         }
-        self.reading().comments.iter().for_each(|bytes| regions[bytes.clone()].fill(Region::Comment));
+        self.reading().html.iter().for_each(|(bytes, region)| regions[bytes.clone()].fill(*region));
     }
 }

@@ -62,7 +62,7 @@ fn is_prose(sample: &[u8], has_extension: bool) -> bool {
         _ => false,
     };
     let signs = bodies().flat_map(|line| line.windows(3)).filter(is_sign).count();
-    let has_phrases = || 2 * bodies().filter(|line| line.contains(&b' ') || !line.is_ascii()).count() >= lines.len();
+    let has_phrases = || bodies().any(|line| line.contains(&b' ') || !line.is_ascii());
     signs * BYTES_PER_SIGN <= bodies().map(<[u8]>::len).sum()
         && (bodies().any(|line| sentence_ends(line).next().is_some()) || (!has_extension && has_phrases()))
 }

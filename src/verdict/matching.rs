@@ -47,6 +47,16 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
     }
 }
 
+/// Whether the lines of a file that do not match are the same, with their line ends.
+pub(super) fn excuses_line_ends(file: FileScript) -> bool {
+    let options = &file.script.options;
+    let others = file.structures().as_ref().map(|text| {
+        let others = lines::split(text.text).filter(|line| !options.ignores_line(lines::without_newline(line)));
+        others.map(|line| loosened(line, options.ignore))
+    });
+    options.ignore_matching.is_some() && others.old.eq(others.new)
+}
+
 impl Filter<'_> {
     /// Whether the lines that do not match are the same, so that it does not matter how they were aligned.
     ///

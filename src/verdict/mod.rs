@@ -33,6 +33,8 @@ pub(crate) struct Verdict {
     is_hidden: Vec<bool>,
     /// For each file: its bytes went to another name or came from one, and all else is accounted for.
     is_renamed: Vec<bool>,
+    /// For each file: only lines that `-I` matches end in another way.
+    excuses_line_ends: Vec<bool>,
     /// For some files, why what would be ignored counts.
     doubts: BTreeMap<usize, Vec<String>>,
 }
@@ -47,6 +49,7 @@ impl Verdict {
         let mut verdict = Verdict {
             is_hidden: vec![false; script.blocks.len()],
             is_renamed: vec![false; script.pairs.len()],
+            excuses_line_ends: script.files().map(matching::excuses_line_ends).collect(),
             doubts: BTreeMap::new(),
         };
         matching::silence(script, &mut verdict.is_hidden);
@@ -68,6 +71,10 @@ impl Verdict {
 
     pub fn is_renamed(&self, file: usize) -> bool {
         self.is_renamed.get(file) == Some(&true)
+    }
+
+    pub fn excuses_line_ends(&self, file: usize) -> bool {
+        self.excuses_line_ends.get(file) == Some(&true)
     }
 
     pub fn doubts(&self, file: usize) -> impl Iterator<Item = String> {

@@ -33,7 +33,7 @@ fn a_move_between_hunks_is_in_doubt_where_a_comment_could_hide_it() {
     let (old, new) = (format!("a();\n{CHECK}b();\n"), format!("c();\n{CHECK}d();\n"));
     let hunks = [[&old[..], "a();\nb();\n"], ["c();\nd();\n", &new[..]]];
     assert!(doubts("a.c", &hunks).unwrap().contains("the hunks do not show whether line 201"));
-    assert_eq!(doubts("a.csv", &hunks), None);
+    assert_eq!(doubts("a.log", &hunks), None);
 }
 
 #[test]

@@ -80,14 +80,14 @@ impl<'a> Version<'a> {
             [.., b'\r'] => Some("CR"),
             _ => None,
         };
-        let differs = index.has_cr && !ignore.some_space();
+        let differs = index.has_cr && !ignore.line_ends();
         differs.then(|| kind(line).or_else(|| kind(line.max(2) - 1))).flatten().unwrap_or("LF")
     }
 
     /// What is odd about how the file starts and ends.
     pub fn oddities(&self, ignore: Ignore) -> impl Iterator<Item = &'static str> + use<> {
         let has_bom = matches!(self.document.form, Form::Encoded { bom: true, .. }) || self.whole().start > 0;
-        let is_unended = !self.whole().is_empty() && !lines::ends_line(self.text) && !ignore.some_space();
+        let is_unended = !self.whole().is_empty() && !lines::ends_line(self.text) && !ignore.line_ends();
         has_bom.then_some("byte-order mark").into_iter().chain(is_unended.then_some("final newline"))
     }
 }
@@ -98,13 +98,13 @@ fn indent_len(line: &[u8]) -> usize {
 
 /// Some lines without the case, space and line ends that `ignore` overlooks.
 pub(super) fn loosened(text: &[u8], ignore: Ignore) -> Cow<'_, [u8]> {
-    if !(ignore.case || ignore.some_space() || ignore.trailing_space || ignore.trailing_cr) {
+    if !(ignore.case || ignore.line_ends() || ignore.trailing_cr) {
         return text.into();
     }
     let mut loose = Vec::with_capacity(text.len());
     for line in lines::split(text) {
         let (body, end) = line.split_at(lines::without_newline(line).len());
-        let is_plain = !end.is_empty() && (ignore.some_space() || (ignore.trailing_cr && end == b"\r\n"));
+        let is_plain = !end.is_empty() && (ignore.line_ends() || (ignore.trailing_cr && end == b"\r\n"));
         loose.extend_from_slice(&crate::token::loosened(body.into(), ignore));
         loose.extend_from_slice(if is_plain { b"\n" } else { end });
     }

@@ -171,10 +171,10 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
     }
 }
 
-/// Whether `diff -B` overlooks these lines: empty ones, and with `-b` or `-w` any blank ones.
+/// Whether `diff -B` overlooks these lines: empty ones, and with `-b`, `-w` or `-Z` any blank ones.
 pub(crate) fn is_ignored_blank(text: &[u8], ignore: Ignore) -> bool {
     ignore.blank_lines
-        && text.iter().all(|&byte| lines::is_newline(byte) || (ignore.some_space() && text::is_ascii_space(byte)))
+        && text.iter().all(|&byte| lines::is_newline(byte) || (ignore.line_ends() && text::is_ascii_space(byte)))
 }
 
 /// Splits the first `lengths` bytes off `ranges`.

@@ -10,6 +10,12 @@ pub(super) fn find_mark(text: &[u8], mark: &[u8]) -> Option<usize> {
     ends.find(|&end| text[..=end].ends_with(mark)).map(|end| end + 1 - mark.len())
 }
 
+/// Where the first of two marks starts.
+pub(super) fn find_either(text: &[u8], marks: [&[u8]; 2]) -> Option<usize> {
+    let mut starts = memchr::memchr2_iter(*marks[0].first()?, *marks[1].first()?, text);
+    starts.find(|&at| marks.iter().any(|mark| text[at..].starts_with(mark)))
+}
+
 pub(super) fn char_literal_len(text: &[u8]) -> Option<usize> {
     let len = 1 + if text.get(1) == Some(&b'\\') { 2 } else { bstr::decode_utf8(&text[1..]).1 };
     (text.get(len) == Some(&b'\'')).then_some(len + 1)
@@ -33,7 +39,11 @@ pub(super) fn regex_len(text: &[u8]) -> Option<usize> {
 
 /// The word that ends the here-document which `text` announces, as `<<-'EOF'` does.
 pub(super) fn terminator(text: &[u8]) -> Option<&[u8]> {
-    let name = text.strip_prefix(b"<<")?.trim_start_with(|sign| matches!(sign, '<' | '-' | '~' | ' ' | '\\'));
+    /// No word is longer, and searching a huge line from each `<<` would be quadratic.
+    const MAX_ANNOUNCEMENT: usize = 100;
+    let name = text[..text.len().min(MAX_ANNOUNCEMENT)]
+        .strip_prefix(b"<<")?
+        .trim_start_with(|sign| matches!(sign, '<' | '-' | '~' | ' ' | '\\'));
     let name = name.strip_prefix(b"'").or(name.strip_prefix(b"\"")).unwrap_or(name);
     let len = name.iter().take_while(|&&byte| is_word(byte)).count();
     // After a space or a third `<`, only capitals tell a terminator from the operand of a shift.

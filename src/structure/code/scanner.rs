@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::literals::{block_scalar, char_literal_len, find_mark, regex_len, terminator};
+use super::literals::{block_scalar, char_literal_len, find_either, find_mark, regex_len, terminator};
 use super::{is_word, starts_with_word};
 use crate::structure::language::{Language, Quirk, Quote, SoftEnds, TEMPLATE};
 use crate::structure::{Region, margin};
@@ -253,13 +253,11 @@ impl Scanner {
 
     fn scan_comment(&mut self, line: &[u8], from: usize, depth: usize) -> usize {
         let [open, close] = self.language.block_comment.unwrap_or_default().map(str::as_bytes);
-        let closes = find_mark(&line[from..], close);
-        let before_close = &line[from..closes.map_or(line.len(), |at| from + at)];
-        let opens = self.language.has(Quirk::NestedComments).then(|| find_mark(before_close, open)).flatten();
-        let (depth, past) = match (opens, closes) {
-            (Some(at), _) => (depth + 1, at + open.len()),
-            (None, Some(at)) => (depth - 1, at + close.len()),
-            (None, None) => return line.len(),
+        let (rest, nests) = (&line[from..], self.language.has(Quirk::NestedComments));
+        let (depth, past) = match if nests { find_either(rest, [open, close]) } else { find_mark(rest, close) } {
+            Some(at) if rest[at..].starts_with(close) => (depth - 1, at + close.len()),
+            Some(at) => (depth + 1, at + open.len()),
+            None => return line.len(),
         };
         self.state = if depth == 0 { State::Code } else { State::BlockComment { depth } };
         from + past

@@ -12,7 +12,7 @@ const TEX_LEVELS: [&str; 7] =
 const TEX_VERBATIM: &str = "comment verbatim Verbatim lstlisting minted alltt tabular tabularx longtable array equation align eqnarray gather multline tikzpicture algorithmic";
 /// Commands that make a line of their own, where `\cite` or `\emph` may start any line of a paragraph.
 const TEX_LINES: &str = "begin end label usepackage documentclass input include includegraphics caption centering \
-    newcommand renewcommand def bibliography bibliographystyle maketitle title author date newpage clearpage";
+    newcommand renewcommand def bibliography bibliographystyle maketitle title author date newpage clearpage iffalse";
 const PLAIN_LEVELS: [(&str, usize); 8] = [
     ("volume ", 1),
     ("book ", 1),
@@ -75,6 +75,10 @@ impl Reader<'_> {
     fn rst(&mut self, line: &[u8]) -> Option<Kind> {
         let text = line.trim_ascii_start();
         let is_directive = text.starts_with(b".. ");
+        if text == b".." || (is_directive && !b"_[".contains(&text[3]) && !text.contains_str("::")) {
+            self.block = Block::Comment(margin::indent(line));
+            return Some(Kind::Comment(0));
+        }
         let is_literal = ["code", "source", "math", "raw", "test", "doctest", "toctree", "literal", "production"]
             .iter()
             .any(|name| is_directive && text[3..].starts_with(name.as_bytes()));
@@ -113,6 +117,9 @@ impl Reader<'_> {
         {
             self.block = Block::Until([b"\\end{", &argument.to_ascii_lowercase()[..]].concat());
         }
+        if name == b"iffalse" && !rest.contains_str("\\fi") {
+            self.block = Block::Until(b"\\fi".into());
+        }
         match name {
             b"item" | b"bibitem" => Kind::Item(0),
             _ if is_among(name, TEX_LINES) || matches!(command, [b'[' | b']', ..]) => Kind::Verbatim,
@@ -137,7 +144,7 @@ impl Reader<'_> {
 
     fn org(&mut self, line: &[u8]) -> Option<Kind> {
         let text = line.trim_ascii_start().to_ascii_lowercase();
-        if text.starts_with(b"#+begin_src") || text.starts_with(b"#+begin_ex") {
+        if ["#+begin_src", "#+begin_ex", "#+begin_comment"].iter().any(|start| text.starts_with_str(start)) {
             self.block = Block::Until(b"#+end_".into());
         }
         match text[..] {

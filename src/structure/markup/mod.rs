@@ -20,7 +20,7 @@ enum Kind {
     Verbatim,
 }
 
-/// A stretch of verbatim lines that is being read.
+/// A stretch of verbatim lines, or a comment, that is being read.
 #[derive(Default)]
 enum Block {
     #[default]
@@ -29,6 +29,8 @@ enum Block {
     Until(Vec<u8>),
     /// It lasts while lines are indented by more than this.
     Indented(usize),
+    /// The same, for a comment.
+    Comment(usize),
     /// It lasts until a blank line.
     Paragraph,
 }
@@ -54,7 +56,11 @@ pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
             }
             Shape::default()
         } else {
-            let kind = if reader.is_in_block(line) { Kind::Verbatim } else { reader.kind(family, at) };
+            let kind = match reader.is_in_block(line) {
+                true if matches!(reader.block, Block::Comment(_)) => Kind::Comment(0),
+                true => Kind::Verbatim,
+                false => reader.kind(family, at),
+            };
             reader.shape(family, at, kind)
         };
         reader.reading.shapes.push(shape);
@@ -72,7 +78,9 @@ impl<'a> Reader<'a> {
             Block::None => return false,
             Block::Paragraph => (true, true),
             Block::Until(end) => (true, !line.to_ascii_lowercase().contains_str(end)),
-            &Block::Indented(indent) => (margin::indent(line) > indent, margin::indent(line) > indent),
+            &(Block::Indented(indent) | Block::Comment(indent)) => {
+                (margin::indent(line) > indent, margin::indent(line) > indent)
+            }
         };
         if !goes_on {
             self.block = Block::None;
@@ -91,7 +99,9 @@ impl<'a> Reader<'a> {
                     before.ends_with(b"\\\\") || (region == Region::Prose && tex_comment(before).is_some())
                 }
                 Family::AsciiDoc => before.ends_with(b" +"),
-                Family::Rst => !follows_item && margin::indent(line) != margin::indent(before),
+                Family::Rst if region == Region::Comment => line.trim_ascii_start().starts_with(b".."),
+                Family::Rst if follows_item => !hangs(line, before, above.margin.into()),
+                Family::Rst => margin::indent(line) != margin::indent(before),
                 _ => family == Family::Manuscript,
             };
             above.region == region
@@ -116,6 +126,14 @@ impl<'a> Reader<'a> {
                 Shape { continues, ..Shape::new(Region::Verbatim, 0) }
             }
         }
+    }
+}
+
+/// Whether a line of reStructuredText goes on with an `item`: below its text, or anywhere further in if it has no bullet.
+fn hangs(line: &[u8], item: &[u8], bullet: usize) -> bool {
+    match bullet {
+        0 => margin::indent(line) > margin::indent(item),
+        _ => margin::indent_len(line) == bullet + margin::indent_len(&item[bullet..]),
     }
 }
 

@@ -36,7 +36,15 @@ fn space_at_the_end_of_a_line_can_be_ignored() {
     for unit in ["word", "line", "char"] {
         let flags = format!("-Z --by {unit}");
         files("c", "a b \n\t\nc\n", "a b\n\nc\t\n").pass(&flags);
+        files("c", "a\nb\n", "a \r\nb").pass(&flags);
+        files("c", "a\nb\n", "a\n \nb\n").pass(&format!("{flags} -B"));
         files("c", "a b\n", "a  b \n").view(&flags, 1);
         files("c", "a b\n", " a b\n").view(&flags, 1);
     }
+}
+
+#[test]
+fn a_line_end_counts_only_on_a_line_that_does_not_match() {
+    files("log", "one\nbuilt 1\n", "built 0\r\none\nbuilt 2").pass("-I ^built");
+    files("log", "one\nbuilt 1\n", "one\r\nbuilt 2\n").fail("-I ^built", "line ends");
 }

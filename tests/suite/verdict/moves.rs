@@ -43,11 +43,15 @@ fn the_verdict_is_the_same_by_line_and_under_a_model() {
 #[test]
 fn a_clause_may_move_within_its_sentence() {
     let (first, second) = (
-        "after the last of the fishing boats had come home",
+        "after the last of the fishing boats had come home to the harbour",
         "the keeper of the northern light climbed the stairs and lit his lamp",
     );
-    files("md", &format!("And so, {first}, {second}, again.\n"), &format!("And so, {second}, {first}, again.\n"))
-        .pass(MOVES);
+    files(
+        "md",
+        &format!("{first}, {second}, as he did each night of that winter.\n"),
+        &format!("{second}, {first}, as he did each night of that winter.\n"),
+    )
+    .pass(MOVES);
 }
 
 #[test]
@@ -72,6 +76,23 @@ fn text_that_changes_its_region_counts_and_the_view_says_so() {
         files(extension, &old, &new).view(MOVES, 1);
         files(extension, &old, &new).fail("--ignore-moves --by line", reason);
     }
+}
+
+#[test]
+fn prose_has_regions_too() {
+    let (line, stays) =
+        ("The harbour master refused us a berth.", "We sailed on to the north.\n\nThe wind dropped at dusk.\n");
+    let cases = [
+        ("rst", ".. notes\n", "   ", ""),
+        ("tex", "\\iffalse\n", "", "\\fi\n"),
+        ("org", "#+begin_comment\n", "", "#+end_comment\n"),
+    ];
+    for (extension, open, indent, close) in cases {
+        let (old, new) =
+            (format!("{open}{close}\n{stays}\n{indent}{line}\n"), format!("{open}{indent}{line}\n{close}\n{stays}"));
+        files(extension, &old, &new).fail(MOVES, "refused us a berth");
+    }
+    files("md", "```\n<hr>\n```\n\n<div>\n", "```\n```\n\n<div>\n<hr>\n").fail(MOVES, "<hr>");
 }
 
 #[test]
