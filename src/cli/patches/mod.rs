@@ -4,8 +4,9 @@ mod commit;
 mod page;
 mod passage;
 mod pipeline;
+mod source;
 
-use std::io;
+use std::io::{self, Read};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
@@ -43,7 +44,8 @@ pub fn run(args: &'static Args, reporter: Reporter<'static>, output: &mut Output
     ensure!(args.format() != Format::Docx, documents::ONE_PAIR_ONLY);
     let passage = Passage::new(args, reporter.style());
     let mut page = (args.format() == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
-    let pieces = pieces(args, reporter, passage).context("no thread to read the patch with")?;
+    let input = source::standard_input().map_err(plain).context("standard input")?;
+    let pieces = pieces(input, args, reporter, passage).context("no thread to read the patch with")?;
 
     let (mut status, mut is_announced, mut is_compared) = (Status::Same, false, false);
     loop {
@@ -77,12 +79,13 @@ pub fn run(args: &'static Args, reporter: Reporter<'static>, output: &mut Output
 }
 
 fn pieces(
+    input: impl Read + Send + 'static,
     args: &'static Args,
     reporter: Reporter<'static>,
     passage: Passage,
 ) -> io::Result<Pipeline<io::Result<Vec<Piece>>>> {
     let mut blobs = Blobs::default();
-    let items = Reader::new(io::stdin()).map(move |item| {
+    let items = Reader::new(input).map(move |item| {
         item.map(|item| match item {
             Item::Text(text) => Task::Pass(text),
             Item::Commit(parts) => Task::Compare(Commit::new(parts, &mut blobs, args, passage)),

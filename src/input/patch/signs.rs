@@ -69,7 +69,9 @@ pub(super) fn evidence(line: &[u8]) -> Evidence {
     let beside_graph = line.trim_start_with(|character| "|*/\\_ ".contains(character));
     let is_hunk = starts_with_any(beside_graph, &["diff --git ", "diff --cc ", "diff --combined ", "@@ -", "@@@ -"]);
     let is_quoted = line.starts_with(MESSAGE) && line.trim_ascii_start() == beside_graph;
-    if (is_hunk && !is_quoted) || remark(line) == Some(true) || is_older_hunk(line) {
+    // A compressed patch, or one in UTF-16 without its mark, cannot be judged. One NUL is `git log -z`'s separator.
+    let is_binary = memchr::memchr_iter(0, line).nth(1).is_some();
+    if (is_hunk && !is_quoted) || is_binary || remark(line) == Some(true) || is_older_hunk(line) {
         return Evidence::Difference;
     }
     let is_count = line.contains_str(" changed, ") && line.ends_with(b")");

@@ -191,3 +191,18 @@ fn gits_colours_come_off_and_the_files_own_stay() {
     let shown = |flags: &str| scratch.shell(&format!("git diff {flags} codes | blockdiff -u")).exits(1);
     assert_eq!(shown("--color --ws-error-highlight=all"), shown(""));
 }
+
+#[test]
+fn a_patch_that_windows_saved_is_read_and_binary_input_is_no_proof() {
+    let scratch = Scratch::new();
+    let patch = "diff --git a/x b/y\nrename from x\nrename to y\n--- a/x\n+++ b/y\n@@ -1 +1 @@\n-un café\n+un thé\n";
+    let utf16 = |text: &str| text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>();
+    let shown = |input: &[u8]| scratch.write("input", input).shell("blockdiff < input");
+    let (expected, marked) = (shown(patch.as_bytes()).exits(1), format!("\u{feff}{patch}"));
+    assert_eq!(shown(marked.as_bytes()).exits(1), expected);
+    assert_eq!(shown(&utf16(&marked.replace('\n', "\r\n"))).exits(1), expected);
+    for input in [utf16(patch), utf16("\u{feff}No patch.\n")] {
+        let passed = shown(&input);
+        assert_eq!((passed.code, passed.bytes), (1, input));
+    }
+}
