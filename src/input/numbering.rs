@@ -21,8 +21,18 @@ pub(crate) enum Numbering {
 }
 
 impl Numbering {
+    pub fn counts_paragraphs(&self) -> bool {
+        matches!(self, Numbering::Paragraphs(_))
+    }
+
     pub fn noun(&self) -> &'static str {
-        if matches!(self, Numbering::Paragraphs(_)) { "paragraph" } else { "line" }
+        if self.counts_paragraphs() { "paragraph" } else { "line" }
+    }
+
+    /// The number to show beside a line. The blank line that parts two paragraphs is in neither, and has none.
+    pub fn label(&self, line: usize) -> Option<usize> {
+        let is_gap = matches!(self, Numbering::Paragraphs(firsts) if firsts.binary_search(&(line + 1)).is_ok());
+        (!is_gap).then(|| self.number(line))
     }
 
     /// The number that a reader knows a line of the text by.

@@ -64,12 +64,16 @@ pub(super) fn summary(file: FileScript) -> String {
     parts.join(", ")
 }
 
+/// How the files were read, where a reader should know.
+pub(super) fn remarks(file: FileScript) -> impl Iterator<Item = String> {
+    file.pair().remarks.iter().map(|remark| printable(remark.as_bytes()))
+}
+
 /// What to say below the summary.
 pub(super) fn notes(file: FileScript) -> Vec<String> {
     let form = Some(file.notes().join("; ")).filter(|form| !form.is_empty() && file.text_differs());
     let coarse = (file.script.is_coarse() && file.text_differs()).then(|| COARSE.to_owned());
-    let remarks = file.pair().remarks.iter().map(|remark| printable(remark.as_bytes()));
-    remarks.chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
+    remarks(file).chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
 }
 
 pub(super) fn counts(stats: &Stats, unit: Unit) -> String {

@@ -59,5 +59,6 @@ fn label(file: FileScript) -> String {
     } else {
         remarks.extend(file.notes());
     }
+    remarks.extend(phrases::remarks(file));
     if remarks.is_empty() { name } else { format!("{name} ({})", remarks.join(", ")) }
 }

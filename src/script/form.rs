@@ -63,7 +63,8 @@ fn encoding(pair: &FilePair) -> Option<String> {
         format!("{}{}", document.form.name(), if has_bom { " with BOM" } else { "" })
     });
     if names.old == names.new {
-        return (documents.old.text == documents.new.text && pair.bytes_differ())
+        let is_plain = documents.all(|document| !document.numbering.counts_paragraphs());
+        return (is_plain && documents.old.text == documents.new.text && pair.bytes_differ())
             .then(|| "the same characters are encoded by other bytes".into());
     }
     // Plain ASCII is at home in any legacy encoding, so gaining an accent changes no encoding.

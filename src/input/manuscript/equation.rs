@@ -19,6 +19,8 @@ pub(super) fn of_word(node: Node) -> String {
     let scripts = || script('_', &part("sub")) + &script('^', &part("sup"));
     match name {
         "t" => xml::texts(node).collect(),
+        // A binomial, with the sign that Word's own linear form has.
+        "f" if setting("type", "bar") == "noBar" => format!("{}¦{}", grouped(&part("num")), grouped(&part("den"))),
         "f" => fraction(&part("num"), &part("den")),
         "sSub" | "sSup" | "sSubSup" => part("e") + &scripts(),
         "sPre" => scripts() + &part("e"),

@@ -59,7 +59,7 @@ impl<'a> Source<'a> {
     pub fn shown_numbers(&self, row: &Row) -> Pair<Option<usize>> {
         let block = if matches!(row.content, Content::Departure(_)) { None } else { row.block };
         let documents = Pair::new(self.file.old_document(block), &self.file.pair().documents.new);
-        Pair::from_fn(|side| row.lines[side].map(|line| documents[side].numbering.number(line)))
+        Pair::from_fn(|side| documents[side].numbering.label(row.lines[side]?))
     }
 
     /// Some changed `bytes` of a text as one mark. A line break and its margin become a space.

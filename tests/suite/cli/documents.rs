@@ -66,7 +66,8 @@ fn what_cannot_be_done_is_refused() {
     scratch.write("cut.docx", &scratch.read("old.docx")[..900]).write("a/x", "1\n").write("b/x", "2\n");
     scratch.blockdiff("--to-text cut.docx").fails_with("cut.docx");
     scratch.blockdiff("--format docx cut.docx new.docx").fails_with("cut.docx");
-    assert_has(&scratch.blockdiff("cut.docx new.docx").exits(1), &["Binary files"]);
+    assert_has(&scratch.blockdiff("cut.docx new.docx").exits(1), &["Binary files", "cut.docx is a damaged"]);
+    assert_has(&scratch.blockdiff("--stat cut.docx new.docx").exits(1), &["cut.docx is a damaged"]);
     scratch.blockdiff("--format docx -r a b").fails_with("two files");
     scratch.shell("diff -u old new | blockdiff --format docx").fails_with("two files");
     scratch.blockdiff("--author me old new").fails_with("--format docx");

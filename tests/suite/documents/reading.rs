@@ -145,6 +145,23 @@ fn a_move_is_found_in_any_mix_of_formats() {
 }
 
 #[test]
+fn rows_are_numbered_by_paragraph() {
+    let [old, new] =
+        ["one", "two"].map(|word| docx(&paragraphs(&["First.", &format!("The ferry left at {word}."), "Last."])));
+    let rows = "  1   1   First.\n\n  2   2 * The ferry left at [-one-]{+two+}.\n\n  3   3   Last.\n";
+    assert_has(&differences(&old, &new), &[rows]);
+}
+
+#[test]
+fn a_binomial_is_no_fraction() {
+    let equation = |kind: &str| {
+        let parts = "<m:num><m:r><m:t>n</m:t></m:r></m:num><m:den><m:r><m:t>k</m:t></m:r></m:den>";
+        text(&docx(&p(&format!(r#"<m:oMath><m:f><m:fPr><m:type m:val="{kind}"/></m:fPr>{parts}</m:f></m:oMath>"#))))
+    };
+    assert_eq!(["noBar", "bar"].map(equation), ["n¦k\n", "n/k\n"]);
+}
+
+#[test]
 fn a_document_is_binary_unless_it_is_to_be_read() {
     let (old, new) = (docx(&p("{a}")), docx(&p("{b}")));
     assert!(FilePair::new(Input::new("old.docx", &old), Input::new("new.docx", &new)).unwrap().is_binary());
@@ -158,7 +175,7 @@ fn a_document_is_binary_unless_it_is_to_be_read() {
 fn equal_text_in_unequal_bytes_differs() {
     let plain = docx(&p("{same}"));
     let bold = docx(&p("<w:r><w:rPr><w:b/></w:rPr><w:t>same</w:t></w:r>"));
-    assert_has(&differences(&plain, &bold), &["only formatting or metadata differs"]);
+    assert_eq!(differences(&plain, &bold), "old -> new: only formatting or metadata differs\n");
     assert_has(&differences(b"same\n", &bold), &["only formatting or metadata differs"]);
     assert!(!blockdiff::compare(&[read(&plain, &plain).unwrap()], &Options::default()).unwrap().differs());
 }
@@ -185,6 +202,6 @@ fn pictures_links_and_comments_are_named() {
     ];
     for (new, note) in cases {
         let view = differences(&old, &new);
-        assert!(view.contains(note) && !view.contains("only formatting"), "{view}");
+        assert!(view.contains(note) && !view.contains("only formatting") && !view.contains("encoded"), "{view}");
     }
 }
