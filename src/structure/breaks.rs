@@ -41,6 +41,7 @@ impl Structure<'_> {
                     is_beside(".") && before != after && !before.is_ascii_digit() && !after.is_ascii_digit();
                 is_beside("()[]{},;") || is_member
             }
+            Region::String => false,
             _ => [before, after].into_iter().any(|character| {
                 text::is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}')
             }),

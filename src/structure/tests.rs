@@ -153,10 +153,10 @@ fn strings_of_whole_lines() {
 #[test]
 fn every_byte_has_a_region() {
     let cases = [
-        ("a.c", "f(\"//\", '\"'); /* a */ g // b", "ccsssscccccccc#######ccc####"),
+        ("a.c", "f(\"//\", '\"'); /* a */ g // b", "ccssssccsssccc#######ccc####"),
         ("a.c", "#if A // b", "vvvvvv####"),
         ("a.rs", "/* /* */ */r#\"a\"b\"#;", "###########ssssssssc"),
-        ("a.js", "a=/[/]\"/;`b`", "cccccccccsss"),
+        ("a.js", "a=/[/]\"/;`b`", "ccsssssscsss"),
         ("a.js", "`a${f(`b`)}c`", "ssssccsssccss"),
         ("a.c", "#if 0\n#if A\n#endif\na\n#else\nb", "#####################vvvvvvc"),
         ("a.mk", "a \\\nb\nc", "cccvvcc"),

@@ -52,13 +52,14 @@ pub(super) fn terminator(text: &[u8]) -> Option<&[u8]> {
     (is_name && !(is_set_off && name[..len].iter().any(u8::is_ascii_lowercase))).then_some(&name[..len])
 }
 
-/// The column of the key or bullet, if `code` ends in YAML's `|` or `>`.
-pub(super) fn block_scalar(code: &[u8]) -> Option<usize> {
+/// The column of the key or bullet, if `code` ends in YAML's `|` or `>`, and whether it is `>`.
+pub(super) fn block_scalar(code: &[u8]) -> Option<(usize, bool)> {
     let head = code.trim_end_with(|last| matches!(last, ' ' | '+' | '-' | '1'..='9'));
+    let is_folded = head.ends_with(b">");
     let head = head.strip_suffix(b" |").or(head.strip_suffix(b" >"))?.trim_ascii_end();
     match head.last()? {
-        b':' => Some(head.iter().take_while(|byte| b" -".contains(byte)).count()),
-        b'-' => Some(head.len() - 1),
+        b':' => Some((head.iter().take_while(|byte| b" -".contains(byte)).count(), is_folded)),
+        b'-' => Some((head.len() - 1, is_folded)),
         _ => None,
     }
 }

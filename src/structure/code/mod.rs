@@ -87,6 +87,7 @@ impl<'t> Reader<'t> {
                     && breaks::flows(self.before, self.above.margin.into(), text[mark..].trim_ascii());
                 Shape { is_soft: flows && !self.in_example, ..shape.flowing(flows) }
             }
+            (Region::String, Region::String) if self.scanner.folds([self.before, line]) => shape.flowing(true),
             (Region::String, _) => Shape { continues: goes_on(self.before, text), ..shape },
             _ => shape,
         }

@@ -18,9 +18,13 @@ pub(super) enum State {
     Docstring(&'static Quote),
     /// Whole lines, up to the one that starts with the scanner's `terminator`.
     HereDocument,
-    /// Whole lines, while they are indented by more than this.
+    /// Whole lines, while they are indented by more than `indent`.
     BlockScalar {
         indent: usize,
+        /// Whether a line end stands for a space.
+        is_folded: bool,
+        /// The indentation of its first line.
+        text_indent: Option<usize>,
     },
 }
 
@@ -103,8 +107,11 @@ impl Scanner {
 
     /// Leaves a string of whole lines, if `line` is the first that is no part of it.
     pub fn approach(&mut self, line: &[u8]) {
-        let is_past = match self.state {
-            State::BlockScalar { indent } => !line.trim_ascii().is_empty() && margin::indent_len(line) <= indent,
+        let is_past = match &mut self.state {
+            State::BlockScalar { indent, text_indent, .. } if !line.trim_ascii().is_empty() => {
+                text_indent.get_or_insert(margin::indent_len(line));
+                margin::indent_len(line) <= *indent
+            }
             State::HereDocument => {
                 let rest = line.trim_ascii().strip_prefix(&self.terminator[..]);
                 rest.is_some_and(|rest| rest.iter().all(|byte| b";,)".contains(byte)))
@@ -115,6 +122,12 @@ impl Scanner {
             self.state = State::Code;
             self.terminator.clear();
         }
+    }
+
+    /// Whether the break between two lines of a string stands for a space. It does not where one is indented further.
+    pub fn folds(&self, lines: [&[u8]; 2]) -> bool {
+        let State::BlockScalar { is_folded: true, text_indent, .. } = self.state else { return false };
+        lines.iter().all(|line| text_indent == Some(margin::indent_len(line)))
     }
 
     /// Goes through a line, and tells `paint` the region of each part. Returns that of the line end.
@@ -142,7 +155,7 @@ impl Scanner {
             }
             .min(line.len());
             paint(from..at - mark, region);
-            paint(at - mark..at, self.region());
+            paint(at - mark..at, if self.state == State::Code { Region::String } else { self.region() });
             code_end = if is_code { at - mark } else { code_end };
         }
         self.end_line(line, &line[..code_end]);
@@ -185,11 +198,17 @@ impl Scanner {
         if !self.terminator.is_empty() {
             (self.state, self.needs_line_end) = (State::HereDocument, true);
         } else if self.language.has(Quirk::BlockScalars) {
-            self.state = block_scalar(code).map_or(self.state, |indent| State::BlockScalar { indent });
+            self.state = block_scalar(code).map_or(self.state, |(indent, is_folded)| State::BlockScalar {
+                indent,
+                is_folded,
+                text_indent: None,
+            });
         }
     }
 
-    /// Goes past the next byte that may change the state. If a comment or string opens, sets the length of its `mark`.
+    /// Goes past the next byte that may change the state.
+    ///
+    /// Sets `mark` to the length of what opens a comment or string there, or of a whole character or regular expression.
     fn scan_code(&mut self, line: &[u8], from: usize, mark: &mut usize) -> usize {
         let at = from + line[from..].iter().take_while(|&&byte| !self.is_special[usize::from(byte)]).count();
         self.last = line[from..at].trim_ascii_end().last().copied().unwrap_or(self.last);
@@ -209,8 +228,7 @@ impl Scanner {
             return at + len;
         }
         let literal = match byte {
-            b'\'' => char_literal_len(&line[at..]),
-            b'\\' => Some(2),
+            b'\'' if self.language.has(Quirk::CharLiterals) => char_literal_len(&line[at..]),
             b'<' if previous != b'<' && self.language.has(Quirk::HereDocuments) => {
                 if let Some(name) = terminator(&line[at..]) {
                     self.terminator = name.to_vec();
@@ -228,8 +246,8 @@ impl Scanner {
             b')' | b']' | b'}' => self.close_bracket(),
             _ => {}
         }
-        self.last = byte;
-        at + literal.unwrap_or(1)
+        (self.last, *mark) = (byte, literal.unwrap_or(0));
+        at + literal.unwrap_or(1 + usize::from(byte == b'\\'))
     }
 
     /// Whether a `quote` is the first of a value, or else the second of two that stand for one.

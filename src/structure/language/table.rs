@@ -153,7 +153,8 @@ pub(super) static LANGUAGES: &[Language] = &[
     Language { names: "ex exs graphql", quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
     Language { names: "jl", block_comment: Some(["#=", "=#"]), quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
     Language { names: "nim", block_comment: Some(["#[", "]#"]), quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
-    Language { names: "r fish", quotes: &[long("\""), long("'")], ..SCRIPT },
+    Language { names: "fish", quotes: &[long("\""), long("'")], ..SCRIPT },
+    Language { names: "r", quotes: &[long("\""), long("'")], soft_ends: SoftEnds::AfterOperators, ..SCRIPT },
     Language { names: "nix", block_comment: C.block_comment, quotes: &[raw("''", "''"), long("\"")], ..SCRIPT },
     Language {
         names: "cmake cmakelists.txt tcl",
@@ -224,7 +225,13 @@ pub(super) static LANGUAGES: &[Language] = &[
         ..C
     },
     Language { names: "erl hrl bib sty cls", line_comments: &["%"], ..LINES },
-    Language { names: "toml cargo.lock", quotes: PYTHON.quotes, landmarks: Landmarks::Tables, ..SCRIPT },
+    Language {
+        names: "toml cargo.lock",
+        quotes: PYTHON.quotes,
+        soft_ends: SoftEnds::InBrackets,
+        landmarks: Landmarks::Tables,
+        ..SCRIPT
+    },
     Language { names: "ini cfg conf properties", line_comments: &["#", ";"], landmarks: Landmarks::Tables, ..SCRIPT },
     Language {
         names: "html htm xhtml",
