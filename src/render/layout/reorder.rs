@@ -62,8 +62,8 @@ impl Reorderings {
 
 /// The new lines from the hole of a few moved lines to their new place.
 fn reach(source: Source, block: &Block) -> Option<Range<usize>> {
-    let (file, hole) = block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
-    let old = source.file.script.structures[file].old.text;
+    let (_, hole) = block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
+    let old = &source.file.script.source_of(block).text;
     let is_lines = |text: &[u8], bytes: &Range<usize>| {
         lines::is_line_start(text, bytes.start) && (lines::ends_line(&text[..bytes.end]) || bytes.end == text.len())
     };

@@ -96,7 +96,7 @@ impl<'a> Walk<'a, '_> {
         }
         let hole = self.source.offset_of(edit);
         let span = hole.min(new.bytes.start)..hole.max(new.bytes.end);
-        let is_mid_line = !lines::ends_line(&self.source.file.pair().texts().old[..old.bytes.end]);
+        let is_mid_line = !lines::ends_line(&self.source.file.old_document(Some(block)).text[..old.bytes.end]);
         let is_inline =
             span.len() <= MAX_INLINE_SPAN && is_mid_line && lines::first_newline(&self.source.text[span]).is_none();
         if is_inline { Manner::Inline } else { Manner::Framed }

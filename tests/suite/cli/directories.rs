@@ -46,6 +46,17 @@ fn a_split_chapter_is_a_pure_move() {
 }
 
 #[test]
+fn text_can_move_within_a_file_that_is_renamed() {
+    for name in ["manuscript", "move-out-of-move", "imports-reordered", "block-extracted", "sentence-into-paragraph"] {
+        let (Case { extension, old, new }, scratch) = (Case::named(name), Scratch::new());
+        scratch.write(format!("a/before.{extension}"), old).write(format!("b/after.{extension}"), new);
+        for format in ["", "-y", "--expand", "--summary", "--format html"] {
+            assert_has(&scratch.blockdiff(&format!("-r {format} a b")).exits(1), &["before", "after"]);
+        }
+    }
+}
+
+#[test]
 fn remarks_are_those_of_gnu_diff() {
     let scratch = Scratch::new();
     scratch
