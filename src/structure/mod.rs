@@ -4,6 +4,7 @@
 
 mod breaks;
 mod code;
+mod faces;
 mod language;
 mod margin;
 mod markdown;
@@ -18,6 +19,7 @@ mod tests;
 use std::ops::Range;
 use std::sync::OnceLock;
 
+pub(crate) use faces::{Face, FaceRun};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
 pub(crate) use sentences::{ends_sentence, piece_ends, sentence_ends};

@@ -6,23 +6,26 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::ops::Range;
 
+use super::anchors::Anchors;
+use super::labels::{self, Label};
 use super::markup::{Escaped, color_class};
+use super::texts::Texts;
 use crate::pair::{Pair, Side};
-use crate::render::places;
+use crate::render::{phrases, places};
 use crate::script::Change;
 use crate::{BlockKind, FileScript, Script};
 
-const HEIGHT: usize = 190;
-const BAR_HEIGHT: usize = 22;
+const HEIGHT: usize = 120;
+const BAR_HEIGHT: usize = 18;
 /// Ticks take half of a bar, which leaves the ends of the ribbons in sight.
 const TICK_HEIGHT: usize = BAR_HEIGHT / 2;
-const BAR_TOP: Pair<usize> = Pair { old: 20, new: HEIGHT - 20 - BAR_HEIGHT };
+const BAR_TOP: Pair<usize> = Pair { old: 0, new: HEIGHT - BAR_HEIGHT };
 /// Anything narrower than this percentage could be neither seen nor clicked.
 const MIN_WIDTH: f64 = 0.5;
 const MIN_TICK: f64 = 0.15;
-/// The percentage that a block's number needs to itself, and that a file's name needs.
+/// The percentage that a block's number needs to itself, and that the start of a name needs.
 const NUMBER_WIDTH: f64 = 3.0;
-const NAME_WIDTH: f64 = 22.0;
+const NAME_WIDTH: f64 = 4.0;
 /// More ribbons than this only make a haze, so the largest are drawn.
 const MAX_RIBBONS: usize = 400;
 
@@ -56,7 +59,8 @@ impl Scale {
     }
 }
 
-pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write<'a>(texts: &'a Texts<'a>, anchors: &mut Anchors, out: &mut dyn Write) -> io::Result<()> {
+    let script = texts.script;
     let mut is_shown: Vec<bool> = script.files().map(|file| file.text_differs()).collect();
     script.blocks.iter().for_each(|block| is_shown[block.old.file] = true);
     let scale = Scale::new(script, &is_shown);
@@ -69,12 +73,26 @@ pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
         Pair::from_fn(|side| scale.place(side, places(block)[side].file, &places(block)[side].bytes, MIN_WIDTH))
     };
 
-    writeln!(
-        out,
-        "<svg class=\"map\" width=\"100%\" height=\"{HEIGHT}\" role=\"group\" aria-label=\"Map of the changes\">"
-    )?;
     let files = || script.files().filter(|file| is_shown[file.index]);
+    let names = Pair::from_fn(|side| names(texts, &files().collect::<Vec<_>>(), side, &scale, anchors));
+    let is_partial = files().any(|file| texts.get(file.index, Side::New).is_partial());
+    let captions = Pair::new("Old", "New").map(|age| format!("{age} {}", if is_partial { "excerpts" } else { "text" }));
+    writeln!(out, "<figure class=\"map\" aria-label=\"Map of the changes\">\n<p>{}</p>", captions.old)?;
+    write_names(&names.old, out)?;
+    writeln!(out, "<svg width=\"100%\" height=\"{HEIGHT}\">")?;
     files().try_for_each(|file| write_bars(file, &scale, out))?;
+    for side in Side::BOTH {
+        for name in &names[side] {
+            write_rect(
+                "bar",
+                side,
+                name.place.clone(),
+                BAR_HEIGHT,
+                &format!("<title>{}</title>", Escaped(&name.words)),
+                out,
+            )?;
+        }
+    }
     writeln!(out, "<svg viewBox=\"0 0 100 {HEIGHT}\" preserveAspectRatio=\"none\">")?;
     blocks.iter().try_for_each(|&block| write_ribbon(script, block, ends(block), out))?;
     out.write_all(b"</svg>\n")?;
@@ -92,6 +110,8 @@ pub(super) fn write(script: &Script, out: &mut dyn Write) -> io::Result<()> {
         }
     }
     out.write_all(b"</svg>\n")?;
+    write_names(&names.new, out)?;
+    writeln!(out, "<p>{}</p>\n</figure>", captions.new)?;
     if left_out > 0 {
         writeln!(out, "<p class=\"note\">The map leaves out the {left_out} smallest moves.</p>")?;
     }
@@ -118,22 +138,60 @@ fn write_bars(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resul
     for side in Side::BOTH {
         let document = &file.pair().documents[side];
         let (place, name) = (scale.place(side, file.index, &(0..document.text.len()), 0.0), document.printable_name());
-        let y = Pair::new(BAR_TOP.old - 6, HEIGHT - 5)[side];
-        let short_name = Escaped(name.rsplit('/').next().unwrap_or_default());
-        if file.script.files().len() == 1 {
-            writeln!(out, "<text x=\"0\" y=\"{y}\">{}: {short_name}</text>", Pair::new("Before", "After")[side])?;
-        } else if place.end - place.start >= NAME_WIDTH {
-            // The inner drawing clips a name that is longer than its bar.
-            writeln!(
-                out,
-                "<svg x=\"{:.2}%\" width=\"{:.2}%\"><text y=\"{y}\">{short_name}</text></svg>",
-                place.start,
-                place.end - place.start
-            )?;
-        }
         write_rect("bar", side, place, BAR_HEIGHT, &format!("<title>{}</title>", Escaped(&name)), out)?;
     }
     Ok(())
+}
+
+struct Name {
+    place: Range<f64>,
+    words: String,
+    target: Option<String>,
+}
+
+/// Those that have room along one bar: of the sections of a lone file, or else of the files.
+fn names<'a>(
+    texts: &'a Texts<'a>,
+    files: &[FileScript],
+    side: Side,
+    scale: &Scale,
+    anchors: &mut Anchors,
+) -> Vec<Name> {
+    let mut names = Vec::new();
+    for file in files {
+        let version = texts.get(file.index, side);
+        let labels = if files.len() == 1 {
+            labels::of_text(version)
+        } else {
+            let name = phrases::short_title(*file).rsplit('/').next().unwrap_or_default().to_owned();
+            vec![Label { bytes: 0..version.structure.text.len(), name, line: 1 }]
+        };
+        for Label { bytes, name, line } in labels {
+            let place = scale.place(side, file.index, &bytes, 0.0);
+            if place.end - place.start >= NAME_WIDTH {
+                let target = file.text_differs().then(|| anchors.want(file.index, side, line));
+                names.push(Name { place, words: name, target });
+            }
+        }
+    }
+    names
+}
+
+/// As markup and not as a drawing, so that a name too long for its place ends in an ellipsis.
+fn write_names(names: &[Name], out: &mut dyn Write) -> io::Result<()> {
+    if names.is_empty() {
+        return Ok(());
+    }
+    out.write_all(b"<div class=\"names\">\n")?;
+    for Name { place, words, target } in names {
+        let (left, width, words) = (place.start, place.end - place.start, Escaped(words));
+        let link = target.as_ref().map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
+        writeln!(
+            out,
+            "<a{link} dir=\"auto\" style=\"left:{left:.2}%;width:{width:.2}%\" title=\"{words}\">{words}</a>"
+        )?;
+    }
+    out.write_all(b"</div>\n")
 }
 
 /// Marks deletions on the old bar and insertions on the new, joining those that would overlap.

@@ -19,6 +19,8 @@ pub(in crate::render) struct Context {
     pub characters: usize,
     /// Whether to show the changes that are otherwise folded.
     pub expand: bool,
+    /// Whether the lines of a paragraph will be joined, so that only whole paragraphs can stand apart.
+    pub flows: bool,
 }
 
 #[derive(Clone, Copy)]

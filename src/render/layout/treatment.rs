@@ -128,7 +128,14 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
     }
     let is_prose =
         matches!(file.structures().new.shape_at(stretch.bytes.new.start).region, Region::Prose | Region::Comment);
-    if is_prose && !edits.iter().any(Edit::is_marked) {
+    let structures = Pair::new(file.old_structure(edits[0].block()), &file.structures().new);
+    let cuts_paragraph = |side: Side| {
+        let [first, last] = structures[side].lines().lines_of(&stretch.bytes[side]);
+        [first, last + 1].into_iter().any(|line| structures[side].shape(line).continues)
+    };
+    if is_prose
+        && (!edits.iter().any(Edit::is_marked) || source.context.flows && Side::BOTH.into_iter().any(cuts_paragraph))
+    {
         return Treatment::Woven;
     }
     let places = places(source, edits);

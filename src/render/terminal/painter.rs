@@ -39,6 +39,7 @@ impl<'a> Painter<'a> {
             lines,
             characters: lines.saturating_add(1).saturating_mul(CHARACTERS_PER_LINE),
             expand: style.expand,
+            flows: false,
         };
         let digits = sources.fold(own, usize::max).to_string().len().max(MIN_DIGITS);
         Painter { source: Source::new(file, context), colors: style.colors(), digits }

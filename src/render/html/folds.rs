@@ -1,0 +1,65 @@
+//! Chooses what to fold of unchanged prose: whole paragraphs, and never the headings above a change.
+
+use std::ops::Range;
+
+use super::texts::{Setting, Version};
+use crate::render::phrases::counted;
+use crate::render::places;
+
+/// A fold takes as much room as this many bytes of a paragraph, or as this many rows.
+const MIN_FOLDED_BYTES: usize = 200;
+const MIN_FOLDED_LINES: usize = 6;
+/// A fold's label names this many of its sections.
+const MAX_NAMED: usize = 3;
+
+/// The parts of some unchanged `lines` to fold, in order. `context` lines stay at the start and at the end, and with
+/// them the rest of their paragraphs; `None` says that no change lies that way.
+pub(super) fn of_prose(version: Version, lines: Range<usize>, context: [Option<usize>; 2]) -> Vec<Range<usize>> {
+    let is_heading = |line| matches!(version.setting(line), Setting::Heading(_)) && !version.continues(line);
+    let counts = |line| usize::from(version.setting(line) != Setting::Blank);
+    let Range { mut start, mut end } = lines;
+    let [mut after, mut before] = context.map(Option::unwrap_or_default);
+    while start < end && (version.continues(start) || (after > 0 && !is_heading(start))) {
+        after = after.saturating_sub(counts(start));
+        start += 1;
+    }
+    while start < end && (version.continues(end) || (before > 0 && (end == lines.end || !is_heading(end)))) {
+        end -= 1;
+        before = before.saturating_sub(counts(end));
+    }
+    let sections = version.structure.outline().around(end).filter(|_| context[1].is_some());
+    let mut folds = Vec::new();
+    for heading in sections.map(|section| section.line).take_while(|&line| line >= start) {
+        if heading < end {
+            folds.push((heading + 1..end).find(|&line| !version.continues(line)).unwrap_or(end)..end);
+            end = heading;
+        }
+    }
+    folds.push(start..end);
+    let index = version.structure.lines();
+    folds.retain(|fold| {
+        !fold.is_empty()
+            && (fold.len() >= MIN_FOLDED_LINES
+                || index.range(fold.end - 1).end - index.range(fold.start).start >= MIN_FOLDED_BYTES)
+    });
+    folds.reverse();
+    folds
+}
+
+pub(super) fn label(version: Version, lines: &Range<usize>, is_rewrapped: bool) -> String {
+    let sections = &version.structure.outline().sections;
+    let [first, end] = [lines.start, lines.end].map(|line| sections.partition_point(|section| section.line < line));
+    let starts_paragraph = |&line: &usize| version.setting(line) == Setting::Paragraph && !version.continues(line);
+    let amount = match lines.clone().filter(starts_paragraph).count() {
+        0 => counted(lines.len(), "line"),
+        paragraphs => counted(paragraphs, "paragraph"),
+    };
+    let mut label = format!("{amount} {}", if is_rewrapped { "unchanged but for line breaks" } else { "unchanged" });
+    for (index, section) in sections[first..end].iter().take(MAX_NAMED).enumerate() {
+        label += &format!("{} {}", if index == 0 { ":" } else { " ·" }, places::section_name(section));
+    }
+    if end - first > MAX_NAMED {
+        label += &format!(" and {}", counted(end - first - MAX_NAMED, "more section"));
+    }
+    label
+}
