@@ -11,6 +11,8 @@ use crate::{BlockKind, FileScript, Place, Script, token};
 
 /// A path with more names than this keeps the innermost.
 const MAX_PATH: usize = 3;
+/// The characters of a title that fit beside other words.
+pub(super) const MAX_TITLE: usize = 60;
 
 pub(super) fn shortened(text: &[u8], characters: usize) -> String {
     let (shown, rest) = text.split_at(head_len(text, characters));
@@ -21,7 +23,6 @@ pub(super) fn shortened(text: &[u8], characters: usize) -> String {
 
 /// A section's title, or a definition's keyword and name.
 pub(super) fn section_name(section: &Section) -> String {
-    const MAX_TITLE: usize = 60;
     let title = shortened(section.title.as_bytes(), MAX_TITLE);
     if section.keyword.is_empty() { title } else { format!("{} {title}", section.keyword) }
 }

@@ -16,10 +16,12 @@ pub(crate) enum Face {
     Strong,
     Code,
     Link,
+    /// Mathematics, a reference or a command, as it was typed.
+    Formula,
 }
 
 impl Face {
-    const ALL: [Face; 5] = [Face::Markup, Face::Emphasis, Face::Strong, Face::Code, Face::Link];
+    const ALL: [Face; 6] = [Face::Markup, Face::Emphasis, Face::Strong, Face::Code, Face::Link, Face::Formula];
 }
 
 /// Bytes that are all set alike, and not plainly.
@@ -46,8 +48,21 @@ const TEX: &[Marks] = &[
     ("\\textit{", "}", Face::Emphasis),
     ("\\textbf{", "}", Face::Strong),
     ("\\texttt{", "}", Face::Code),
+    ("\\url{", "}", Face::Link),
+    ("\\label{", "}", Face::Markup),
+    ("\\index{", "}", Face::Markup),
+    ("\\ref{", "}", Face::Formula),
+    ("\\eqref{", "}", Face::Formula),
+    ("\\autoref{", "}", Face::Formula),
+    ("\\cref{", "}", Face::Formula),
+    ("\\cite{", "}", Face::Formula),
+    ("\\citep{", "}", Face::Formula),
+    ("\\citet{", "}", Face::Formula),
+    ("\\(", "\\)", Face::Formula),
+    ("$", "$", Face::Formula),
 ];
-const RST: &[Marks] = &[("``", "``", Face::Code), ("**", "**", Face::Strong), ("*", "*", Face::Emphasis)];
+const RST: &[Marks] =
+    &[("``", "``", Face::Code), ("**", "**", Face::Strong), ("*", "*", Face::Emphasis), ("`", "`", Face::Formula)];
 const ASCIIDOC: &[Marks] = &[("`", "`", Face::Code), ("*", "*", Face::Strong), ("_", "_", Face::Emphasis)];
 const ORG: &[Marks] = &[("~", "~", Face::Code), ("=", "=", Face::Code), ("*", "*", Face::Strong)];
 /// A closing mark is looked for this many bytes ahead, which keeps the time linear.
@@ -73,6 +88,10 @@ impl Structure<'_> {
 
 impl Spans {
     fn enclose(&mut self, whole: Range<usize>, inner: Range<usize>, face: Face) {
+        if face == Face::Formula {
+            // Without its marks it would be taken for words.
+            return self.0.push((whole, face));
+        }
         self.0.extend([(whole.start..inner.start, Face::Markup), (inner.end..whole.end, Face::Markup), (inner, face)]);
     }
 
@@ -100,6 +119,7 @@ impl Spans {
                     let ticks = text[bytes.clone()].iter().take_while(|&&byte| byte == b'`').count();
                     self.enclose(bytes.clone(), bytes.start + ticks..bytes.end - ticks, Face::Code);
                 }
+                Event::InlineHtml(_) => self.0.push((bytes.clone(), Face::Formula)),
                 _ => {}
             }
             if let Some(inner) = open.last_mut() {
@@ -109,11 +129,12 @@ impl Spans {
         }
     }
 
-    /// Finds pairs of marks that stand on one line, around words.
+    /// Finds pairs of marks that stand on one line, around words; and TeX's other commands.
     fn marked(&mut self, structure: &Structure, marks: &[Marks]) {
         let text = structure.text;
+        let is_words = |&line: &usize| matches!(structure.shape(line).region, Region::Prose | Region::Heading);
         let is_word = |at: usize| text.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'\\');
-        for line in (1..=structure.lines().count()).filter(|&line| structure.shape(line).region == Region::Prose) {
+        for line in (1..=structure.lines().count()).filter(is_words) {
             let Range { start: mut at, end } = structure.body(line);
             while at < end {
                 let rest = &text[at..end.min(at + MAX_MARKED)];
@@ -121,11 +142,17 @@ impl Spans {
                     let &(open, close, face) = marks;
                     let inner = &rest[open.len()..][..rest[open.len()..].find(close)?];
                     let whole = at..at + open.len() + inner.len() + close.len();
-                    let fits = match open == close {
-                        true => inner.trim_ascii() == inner && !is_word(at.wrapping_sub(1)) && !is_word(whole.end),
-                        false => !inner.contains(&b'{'),
+                    let fits = match close {
+                        "}" => !inner.contains(&b'{'),
+                        _ if face == Face::Formula => inner.trim_ascii() == inner && text[..at].last() != Some(&b'\\'),
+                        _ => inner.trim_ascii() == inner && !is_word(at.wrapping_sub(1)) && !is_word(whole.end),
                     };
                     (fits && !inner.is_empty()).then(|| (at + open.len()..whole.end - close.len(), whole, face))
+                });
+                let found = found.or_else(|| {
+                    let name = rest.strip_prefix(b"\\").filter(|_| structure.language.family == Family::Latex)?;
+                    let command = at..at + 1 + name.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
+                    (command.len() > 1).then(|| (command.clone(), command, Face::Formula))
                 });
                 at += 1;
                 if let Some((inner, whole, face)) = found {

@@ -13,9 +13,9 @@ use crate::cli::output::Output;
 use crate::cli::plan::Plan;
 use crate::cli::report::Reporter;
 
-const TEXT_START: &str = "<pre style=\"max-width:60rem;margin:2rem auto 0;padding:0 1rem;white-space:pre-wrap\">\n";
+const TEXT_START: &str = "<pre class=\"message\">\n";
 /// Markup after which an element's id follows.
-const BEFORE_ID: [&str; 3] = [" id=\"", " href=\"#", " for=\""];
+const BEFORE_ID: [&str; 2] = [" id=\"", " href=\"#"];
 
 pub(super) struct Page {
     commits: usize,

@@ -15,44 +15,51 @@ pub(super) enum Pane {
 impl Pane {
     pub const ALL: [Pane; 3] = [Pane::Changes, Pane::Text(Side::Old), Pane::Text(Side::New)];
 
+    /// The texts whose lines it shows.
+    pub fn sides(self) -> impl Iterator<Item = Side> {
+        Side::BOTH.into_iter().filter(move |side| self != Pane::Text(side.other()))
+    }
+
     pub fn id(self) -> &'static str {
         match self {
             Pane::Changes => "changes",
             Pane::Text(side) => Pair::new("old", "new")[side],
         }
     }
+
+    pub fn file_id(self, file: usize) -> String {
+        format!("{}-{}", self.id(), file + 1)
+    }
+
+    fn line_id(self, file: usize, side: Side, line: usize) -> String {
+        format!("{}-{}{line}", self.file_id(file), Pair::new('o', 'n')[side])
+    }
 }
 
+/// The files and lines whose targets are still due.
+#[derive(Default)]
 pub(super) struct Anchors {
-    pub pane: Pane,
-    /// Files and lines.
-    wanted: Pair<BTreeSet<(usize, usize)>>,
+    changes: Pair<BTreeSet<(usize, usize)>>,
+    texts: Pair<BTreeSet<(usize, usize)>>,
 }
 
 impl Anchors {
-    pub fn new(pane: Pane) -> Self {
-        Anchors { pane, wanted: Pair::default() }
+    fn wanted(&mut self, pane: Pane, side: Side) -> &mut BTreeSet<(usize, usize)> {
+        if pane == Pane::Changes { &mut self.changes[side] } else { &mut self.texts[side] }
     }
 
-    pub fn file_id(&self, file: usize) -> String {
-        format!("{}-{}", self.pane.id(), file + 1)
-    }
-
-    fn id(&self, file: usize, side: Side, line: usize) -> String {
-        format!("{}-{}{line}", self.file_id(file), Pair::new('o', 'n')[side])
-    }
-
-    /// The id that a line will have.
-    pub fn want(&mut self, file: usize, side: Side, line: usize) -> String {
-        self.wanted[side].insert((file, line));
-        self.id(file, side, line)
+    /// The id that a line will have. The pane of one text has no lines of the other.
+    pub fn want(&mut self, pane: Pane, file: usize, side: Side, line: usize) -> String {
+        self.wanted(pane, side).insert((file, line));
+        pane.line_id(file, side, line)
     }
 
     /// Writes the targets that are still due for the lines of a file from `first` to `last`.
-    pub fn place(&mut self, file: usize, side: Side, [first, last]: [usize; 2], html: &mut String) {
-        while let Some(&(_, line)) = self.wanted[side].range((file, first)..=(file, last)).next() {
-            self.wanted[side].remove(&(file, line));
-            let _ = write!(html, "<span id=\"{}\"></span>", self.id(file, side, line));
+    pub fn place(&mut self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2], html: &mut String) {
+        let wanted = self.wanted(pane, side);
+        while let Some(&(_, line)) = wanted.range((file, first)..=(file, last)).next() {
+            wanted.remove(&(file, line));
+            let _ = write!(html, "<span id=\"{}\"></span>", pane.line_id(file, side, line));
         }
     }
 }

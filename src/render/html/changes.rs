@@ -14,7 +14,7 @@ use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::layout::{self, Content, Context, Piece, Row, Sign, Source, Text};
 use crate::render::{Style, phrases, places};
-use crate::text::{self, Exposure, lines};
+use crate::text::{Exposure, lines};
 
 /// A page has room for long rows, so only the middle of a very long one is folded.
 const CHARACTERS_OF_CONTEXT: usize = 1500;
@@ -132,7 +132,7 @@ impl<'a> Changes<'a, '_, '_> {
         }
         spots.old.filter(|_| self.frames.is_empty()).map_or(Ok(()), |spot| self.sheet.reach(spot))?;
         let quotation = places::quotation(self.texts.script, block);
-        let html = format_args!("{link} <bdi>{}</bdi>", Escaped(&quotation));
+        let html = format_args!("{link} <bdi dir=\"ltr\">{}</bdi>", Escaped(&quotation));
         self.sheet.remark(&format!(" stub {}", color_class(block)), spots, html)
     }
 
@@ -200,7 +200,7 @@ impl<'a> Changes<'a, '_, '_> {
             }
         }
         let open_tint =
-            |line: &mut Line, block| line.words.markup(format_args!("<span class=\"moved {}\">", color_class(block)));
+            |line: &mut Line, block| line.words.markup(format_args!("<mark class=\"{}\">", color_class(block)));
         self.tints.iter().for_each(|&block| open_tint(&mut line, block));
         for piece in &text.pieces {
             match *piece {
@@ -209,11 +209,11 @@ impl<'a> Changes<'a, '_, '_> {
                     self.tints.push(block);
                     open_tint(&mut line, block);
                 }
-                Piece::Closes(_) => line.words.markup(self.tints.pop().map_or("", |_| "</span>")),
+                Piece::Closes(_) => line.words.markup(self.tints.pop().map_or("", |_| "</mark>")),
                 _ => self.piece(piece, text, &mut line),
             }
         }
-        self.tints.iter().for_each(|_| line.words.markup("</span>"));
+        self.tints.iter().for_each(|_| line.words.markup("</mark>"));
         line
     }
 
@@ -221,7 +221,7 @@ impl<'a> Changes<'a, '_, '_> {
         // The one side that the row has, and where its line lies there, if this piece starts it.
         let whole = row.only().filter(|_| std::ptr::eq(piece, &row.pieces[0])).and_then(|side| {
             let Spot { version, line } = line.spots[side]?;
-            Some((side, version.structure.lines().range(line).start, version.structure.line(line)))
+            Some((side, version.structure.lines().range(line).start))
         });
         match (piece, whole) {
             (Piece::Same(bytes), _) => {
@@ -234,23 +234,12 @@ impl<'a> Changes<'a, '_, '_> {
                 line.push(self.new, bytes.clone(), Exposure::Hazards);
                 line.words.markup("</details>");
             }
-            (Piece::Shared(shared), Some((side, start, _))) => {
+            (Piece::Shared(shared), Some((side, start))) => {
                 let bytes = line.without_margin(side, start..start + shared.len());
                 line.words.plain(&shared[bytes.start - start..], Exposure::Hazards);
             }
             (Piece::Shared(shared), None) => line.words.plain(shared, Exposure::Hazards),
-            (Piece::Changed(mark), Some((side, start, all)))
-                if line.flows()
-                    && *mark.text == *all
-                    && mark.counterpart.is_empty()
-                    && !text::differ_invisibly(all, b"") =>
-            {
-                let (bytes, spot) = (line.without_margin(side, start..start + all.len()), line.spots[side]);
-                line.words.changed(side, |words| {
-                    spot.into_iter().for_each(|spot| words.set(spot.version, bytes.clone(), Exposure::Unusual))
-                });
-            }
-            (Piece::Changed(mark), _) => line.words.mark(mark),
+            (Piece::Changed(mark), _) => line.mark(mark, whole.is_some()),
             (&Piece::Left(block), _) => line.words.markup(moves::link(self.texts, block, Side::Old, false)),
             (&Piece::Hole(block), _) if moves::is_within_paragraph(self.texts, block, Side::Old) => {
                 self.linked.insert(block);

@@ -9,6 +9,8 @@ use crate::render::places;
 /// A fold takes as much room as this many bytes of a paragraph, or as this many rows.
 const MIN_FOLDED_BYTES: usize = 200;
 const MIN_FOLDED_LINES: usize = 6;
+/// A paragraph that is not wrapped counts as a line of context for each so many bytes.
+const LINE_BYTES: usize = 100;
 /// A fold's label names this many of its sections.
 const MAX_NAMED: usize = 3;
 
@@ -16,14 +18,25 @@ const MAX_NAMED: usize = 3;
 /// them the rest of their paragraphs; `None` says that no change lies that way.
 pub(super) fn of_prose(version: Version, lines: Range<usize>, context: [Option<usize>; 2]) -> Vec<Range<usize>> {
     let is_heading = |line| matches!(version.setting(line), Setting::Heading(_)) && !version.continues(line);
-    let counts = |line| usize::from(version.setting(line) != Setting::Blank);
+    let counts = |line| match version.setting(line) {
+        Setting::Blank => 0,
+        Setting::Paragraph => version.structure.line(line).len().div_ceil(LINE_BYTES),
+        _ => 1,
+    };
+    let index = version.structure.lines();
+    // The first or last rows of a listing say nothing about a change outside it.
+    let is_row = |line| (1..=index.count()).contains(&line) && version.setting(line) == Setting::Row;
+    let is_aside = |line, change| is_row(line) && !is_row(change);
     let Range { mut start, mut end } = lines;
     let [mut after, mut before] = context.map(Option::unwrap_or_default);
-    while start < end && (version.continues(start) || (after > 0 && !is_heading(start))) {
+    while start < end
+        && (version.continues(start) || (after > 0 && !is_heading(start) && !is_aside(start, lines.start - 1)))
+    {
         after = after.saturating_sub(counts(start));
         start += 1;
     }
-    while start < end && (version.continues(end) || (before > 0 && (end == lines.end || !is_heading(end)))) {
+    let leads_up = |end| (end == lines.end || !is_heading(end)) && !is_aside(end - 1, lines.end);
+    while start < end && (version.continues(end) || (before > 0 && leads_up(end))) {
         end -= 1;
         before = before.saturating_sub(counts(end));
     }
@@ -36,7 +49,6 @@ pub(super) fn of_prose(version: Version, lines: Range<usize>, context: [Option<u
         }
     }
     folds.push(start..end);
-    let index = version.structure.lines();
     folds.retain(|fold| {
         !fold.is_empty()
             && (fold.len() >= MIN_FOLDED_LINES

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::texts::{Setting, Version};
 use super::words::Words;
 use crate::pair::{Pair, Side};
-use crate::render::layout::Sign;
+use crate::render::layout::{Mark, Sign};
 use crate::text::{self, Exposure};
 
 /// A line of a text.
@@ -54,10 +54,40 @@ impl<'a> Line<'a> {
         body.min(bytes.end)..bytes.end
     }
 
+    /// Adds changed text. In a paragraph it keeps the faces that it has in its own text.
+    pub fn mark(&mut self, mark: &Mark, starts_row: bool) {
+        let version = self.spots[mark.side].map(|spot| spot.version).filter(|_| self.flows() && mark.is_plain());
+        let Some((version, mut parts)) = version.and_then(|version| Some((version, parts_of(mark, version)?))) else {
+            return self.words.mark(mark);
+        };
+        if starts_row {
+            parts[0] = self.without_margin(mark.side, parts[0].clone());
+        }
+        self.words.changed(mark.side, |words| {
+            for (index, part) in parts.into_iter().enumerate() {
+                words.markup(if index > 0 { " " } else { "" });
+                words.set(version, part, Exposure::Unusual);
+            }
+        });
+    }
+
     pub fn push(&mut self, version: Version, bytes: Range<usize>, exposure: Exposure) {
         match self.flows() {
             true => self.words.set(version, bytes, exposure),
             false => self.words.plain(&version.structure.text[bytes], exposure),
         }
     }
+}
+
+/// The bytes of a mark on each of its lines; `None` if it shows other text than they hold, as when it is shortened.
+fn parts_of(mark: &Mark, version: Version) -> Option<Vec<Range<usize>>> {
+    let (text, Range { start, end }) = (version.structure, mark.bytes.clone());
+    text.text.get(start..end).filter(|bytes| !bytes.is_empty())?;
+    let [first, last] = text.lines().lines_of(&mark.bytes);
+    let part = |line: usize| {
+        let stop = end.min(text.lines().range(line).start + text.line(line).len());
+        stop.min(if line == first { start } else { text.body(line).start })..stop
+    };
+    let parts: Vec<Range<usize>> = (first..=last).map(part).collect();
+    (bstr::join(" ", parts.iter().map(|part| &text.text[part.clone()])) == *mark.text).then_some(parts)
 }

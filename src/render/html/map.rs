@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use std::io::{self, Write};
 use std::ops::Range;
 
-use super::anchors::Anchors;
+use super::anchors::{Anchors, Pane};
 use super::labels::{self, Label};
 use super::markup::{Escaped, color_class};
 use super::texts::Texts;
@@ -16,9 +16,12 @@ use crate::script::Change;
 use crate::{BlockKind, FileScript, Script};
 
 const HEIGHT: usize = 120;
+/// Without ribbons, the bars need no room between them.
+const FLAT_HEIGHT: usize = 2 * BAR_HEIGHT + 4;
 const BAR_HEIGHT: usize = 18;
 /// Ticks take half of a bar, which leaves the ends of the ribbons in sight.
 const TICK_HEIGHT: usize = BAR_HEIGHT / 2;
+/// Where the bars lie if there are ribbons.
 const BAR_TOP: Pair<usize> = Pair { old: 0, new: HEIGHT - BAR_HEIGHT };
 /// Anything narrower than this percentage could be neither seen nor clicked.
 const MIN_WIDTH: f64 = 0.5;
@@ -26,6 +29,8 @@ const MIN_TICK: f64 = 0.15;
 /// The percentage that a block's number needs to itself, and that the start of a name needs.
 const NUMBER_WIDTH: f64 = 3.0;
 const NAME_WIDTH: f64 = 4.0;
+/// The percentage that the start of a name needs on a phone.
+const PHONE_NAME_WIDTH: f64 = 12.0;
 /// More ribbons than this only make a haze, so the largest are drawn.
 const MAX_RIBBONS: usize = 400;
 
@@ -79,7 +84,8 @@ pub(super) fn write<'a>(texts: &'a Texts<'a>, anchors: &mut Anchors, out: &mut d
     let captions = Pair::new("Old", "New").map(|age| format!("{age} {}", if is_partial { "excerpts" } else { "text" }));
     writeln!(out, "<figure class=\"map\" aria-label=\"Map of the changes\">\n<p>{}</p>", captions.old)?;
     write_names(&names.old, out)?;
-    writeln!(out, "<svg width=\"100%\" height=\"{HEIGHT}\">")?;
+    let height = if blocks.is_empty() { FLAT_HEIGHT } else { HEIGHT };
+    writeln!(out, "<svg width=\"100%\" height=\"{height}\" style=\"--lower:{}px\">", height - BAR_HEIGHT)?;
     files().try_for_each(|file| write_bars(file, &scale, out))?;
     for side in Side::BOTH {
         for name in &names[side] {
@@ -127,10 +133,11 @@ fn write_rect(
     inner: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (x, y, width) = (place.start, BAR_TOP[side] + Pair::new(0, BAR_HEIGHT - height)[side], place.end - place.start);
+    let (x, y, width) = (place.start, Pair::new(0, BAR_HEIGHT - height)[side], place.end - place.start);
+    let bar = Pair::new("", " lower")[side];
     writeln!(
         out,
-        "<rect class=\"{class}\" x=\"{x:.2}%\" y=\"{y}\" width=\"{width:.2}%\" height=\"{height}\">{inner}</rect>"
+        "<rect class=\"{class}{bar}\" x=\"{x:.2}%\" y=\"{y}\" width=\"{width:.2}%\" height=\"{height}\">{inner}</rect>"
     )
 }
 
@@ -169,7 +176,7 @@ fn names<'a>(
         for Label { bytes, name, line } in labels {
             let place = scale.place(side, file.index, &bytes, 0.0);
             if place.end - place.start >= NAME_WIDTH {
-                let target = file.text_differs().then(|| anchors.want(file.index, side, line));
+                let target = file.text_differs().then(|| anchors.want(Pane::Changes, file.index, side, line));
                 names.push(Name { place, words: name, target });
             }
         }
@@ -184,11 +191,12 @@ fn write_names(names: &[Name], out: &mut dyn Write) -> io::Result<()> {
     }
     out.write_all(b"<div class=\"names\">\n")?;
     for Name { place, words, target } in names {
-        let (left, width, words) = (place.start, place.end - place.start, Escaped(words));
+        let (start, width, words) = (place.start, place.end - place.start, Escaped(words));
         let link = target.as_ref().map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
+        let class = if width < PHONE_NAME_WIDTH { " class=\"tight\"" } else { "" };
         writeln!(
             out,
-            "<a{link} dir=\"auto\" style=\"left:{left:.2}%;width:{width:.2}%\" title=\"{words}\">{words}</a>"
+            "<a{link}{class} dir=\"auto\" style=\"--start:{start:.2}%;width:{width:.2}%\" title=\"{words}\">{words}</a>"
         )?;
     }
     out.write_all(b"</div>\n")

@@ -32,8 +32,10 @@ fn name(version: Version, section: &Section) -> String {
     if version.structure.is_prose() { format!("“{name}”") } else { name }
 }
 
-/// Where one end lies among the sections, to follow "to" or "from".
-fn section_words(ends: Pair<(Version, &Place)>, side: Side) -> Option<String> {
+/// Where one end lies among the sections, to follow "moved".
+/// `file` is named if it is not the other end's.
+fn section_words(ends: Pair<(Version, &Place)>, side: Side, file: Option<String>) -> Option<String> {
+    let in_file = file.as_ref().map(|file| format!(" in {file}")).unwrap_or_default();
     let around = |side: Side| {
         let (version, place) = ends[side];
         version
@@ -42,35 +44,32 @@ fn section_words(ends: Pair<(Version, &Place)>, side: Side) -> Option<String> {
             .around(*place.lines.start())
             .find(|section| section.lines.start < *place.lines.start())
     };
-    let (version, place) = ends[side];
+    let ((version, place), way) = (ends[side], Pair::new("from", "to")[side]);
     let (sections, first) = (&version.structure.outline().sections, *place.lines.start());
     let later = sections.partition_point(|section| section.lines.start < first);
     if let Some(own) = sections.get(later).filter(|section| section.lines.start == first) {
         // A whole section has its place among its siblings.
         let mut before = std::iter::successors(later.checked_sub(1), |&index| sections[index].parent);
         if let Some(sibling) = before.find(|&index| sections[index].parent == own.parent) {
-            return Some(format!("after {}", name(version, &sections[sibling])));
+            return Some(format!("{way} after {}{in_file}", name(version, &sections[sibling])));
         }
-        return Some(format!(
-            "the start of {}",
-            own.parent.map_or("the file".into(), |parent| name(version, &sections[parent]))
-        ));
+        let outer = own.parent.map(|parent| name(version, &sections[parent]) + &in_file).or(file);
+        return Some(format!("{way} the start of {}", outer.as_deref().unwrap_or("the file")));
     }
     let section = around(side)?;
     let is_same =
         ends.old.1.file == ends.new.1.file && around(side.other()).is_some_and(|other| other.title == section.title);
-    Some(format!("{}{}", if is_same { "elsewhere in " } else { "" }, name(version, section)))
+    Some(format!("{} {}{in_file}", if is_same { "within" } else { way }, name(version, section)))
 }
 
 /// What a link says of the end of a block on `side`.
 fn far_end(texts: &Texts, block: usize, side: Side) -> String {
     let (script, ends) = (texts.script, ends(texts, block));
-    let words = section_words(ends, side).filter(|_| !ends[side].0.is_partial() && !script.blocks[block].is_internal);
-    let Some(words) = words else { return by_line(texts, block, side) };
+    let file = (ends.old.1.file != ends.new.1.file).then(|| phrases::short_title(script.file(ends[side].1.file)));
+    let words =
+        section_words(ends, side, file).filter(|_| !ends[side].0.is_partial() && !script.blocks[block].is_internal);
     let verb = if script.blocks[block].kind == BlockKind::Move { "moved" } else { "copied" };
-    let file = script.files().nth(ends[side].1.file).filter(|_| ends.old.1.file != ends.new.1.file);
-    let file = file.map(|file| format!(" in {}", phrases::short_title(file))).unwrap_or_default();
-    format!("{verb} {} {words}{file}", Pair::new("from", "to")[side])
+    words.map_or_else(|| by_line(texts, block, side), |words| format!("{verb} {words}"))
 }
 
 fn by_line(texts: &Texts, block: usize, side: Side) -> String {

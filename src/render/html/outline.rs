@@ -1,20 +1,97 @@
-//! The outline beside a pane.
+//! The outline beside a pane: the files and their sections, with a sign at those that changed.
+
+use std::fmt::Write;
+
+use foldhash::{HashMap, HashSet};
 
 use super::anchors::{Anchors, Pane};
 use super::markup::Escaped;
-use super::texts::Texts;
+use super::summary::sign;
 use crate::FileScript;
-use crate::pair::Side;
-use crate::render::places;
+use crate::pair::{Pair, Side};
+use crate::render::summary::{Digest, Line, Sign};
+use crate::render::{phrases, places};
+use crate::summary::{Entry, Kind, Summary};
 
-pub(super) fn entries(texts: &Texts, files: &[FileScript], anchors: &mut Anchors) -> String {
-    let side = if let Pane::Text(side) = anchors.pane { side } else { Side::New };
-    let mut html = String::new();
-    for file in files {
-        for section in &texts.script.structures[file.index][side].outline().sections {
-            let id = anchors.want(file.index, side, section.line);
-            html += &format!("<li><a href=\"#{id}\">{}</a></li>\n", Escaped(&places::section_name(section)));
+/// Deeper indentation would leave no room for the names.
+const MAX_DEPTH: usize = 4;
+
+pub(super) struct Outline<'s> {
+    summary: &'s Summary<'s>,
+    /// What the summary says of the parts that changed.
+    lines: Pair<HashMap<usize, &'s Line>>,
+}
+
+impl<'s> Outline<'s> {
+    /// `digest` has a line for every section that changed.
+    pub fn new(summary: &'s Summary<'s>, digest: &'s Digest) -> Self {
+        let lines = Pair::from_fn(|side| {
+            let lines = digest.files.iter().flat_map(|file| &file.lines);
+            lines.filter_map(|line| line.parts[side].map(|part| (part, line))).collect()
+        });
+        Outline { summary, lines }
+    }
+
+    /// The items of a pane's list. Among several files, only the sections that changed are worth their room.
+    pub fn items(&self, pane: Pane, files: &[FileScript], anchors: &mut Anchors) -> String {
+        let (mut html, has_files) = (String::new(), files.len() > 1);
+        for &file in files {
+            if has_files {
+                let (id, title) = (pane.file_id(file.index), phrases::short_title(file));
+                let _ = writeln!(html, "<li class=\"file\"><a href=\"#{id}\"><bdi>{}</bdi></a></li>", Escaped(&title));
+            }
+            let is_lone = file.pair().documents.any(|document| !document.exists || document.stands_in);
+            let parts = if has_files && is_lone { Vec::new() } else { self.parts(pane, file.index) };
+            let around_changes: HashSet<(bool, usize)> = (parts.iter())
+                .filter(|&&(side, part)| self.sign(side, part).is_some())
+                .flat_map(|&(side, part)| self.outward(side, part).map(move |part| (side == Side::New, part)))
+                .collect();
+            for (side, index) in parts {
+                let part = self.summary.part(side, index);
+                let is_wanted = around_changes.contains(&(side == Side::New, index));
+                if is_wanted || (part.has_title() && !has_files) {
+                    let id = anchors.want(pane, part.file, side, part.line);
+                    let _ = writeln!(html, "{}", self.item(side, index, &id));
+                }
+            }
+        }
+        html
+    }
+
+    /// The sections of a file in a pane's order.
+    fn parts(&self, pane: Pane, file: usize) -> Vec<(Side, usize)> {
+        let files = &self.summary.files;
+        let Ok(at) = files.binary_search_by_key(&file, |summary| summary.file) else { return Vec::new() };
+        match pane {
+            Pane::Changes => files[at].entries.iter().map(Entry::latest).collect(),
+            Pane::Text(side) => self.summary.parts_of(side, file).map(|(part, _)| (side, part)).collect(),
         }
     }
-    html
+
+    /// A section and those around it, as far as they are told apart by indentation.
+    fn outward(&self, side: Side, part: usize) -> impl Iterator<Item = usize> {
+        let is_section = move |&part: &usize| self.summary.part(side, part).kind != Kind::File;
+        std::iter::successors(Some(part), move |&part| self.summary.part(side, part).parent.filter(is_section))
+            .take(MAX_DEPTH + 1)
+    }
+
+    fn sign(&self, side: Side, part: usize) -> Option<Sign> {
+        let is_lone = self.summary.partner(side, part).is_none() && self.summary.part(side, part).kind != Kind::File;
+        let lone = is_lone.then_some(Pair::new(Sign::Deleted, Sign::New)[side]);
+        self.lines[side].get(&part).map(|line| line.sign).or(lone)
+    }
+
+    fn item(&self, side: Side, index: usize, id: &str) -> String {
+        let (part, depth) = (self.summary.part(side, index), self.outward(side, index).count() - 1);
+        let line = self.lines[side].get(&index);
+        let name = match line {
+            Some(line) if !part.has_title() => line.name.clone(),
+            _ => places::shortened(self.summary.title(side, index).as_bytes(), places::MAX_TITLE),
+        };
+        let clauses = line.iter().flat_map(|line| &line.clauses).map(|clause| clause.words.as_str());
+        let story = clauses.collect::<Vec<_>>().join("; ");
+        let title = if story.is_empty() { story } else { format!(" title=\"{}\"", Escaped(&story)) };
+        let sign = self.sign(side, index).map(sign).unwrap_or_default();
+        format!("<li style=\"--depth:{depth}\"><a href=\"#{id}\"{title}>{sign}<bdi>{}</bdi></a></li>", Escaped(&name))
+    }
 }

@@ -1,4 +1,4 @@
-// The page works by its links alone. This adds keys, steps from where the reader is, and keeps the place in a switch.
+// The page works by its links alone. This adds keys, and knows the reader's place: to step, to switch and in the outline.
 "use strict";
 /** Pixels from the top of the window to the line that the reader is taken to be at. */
 const eye = () => innerHeight / 4;
@@ -48,6 +48,22 @@ function switchPane(from, to) {
   scrollBy(0, topOf(row) - height);
 }
 
+/** Marks the section that is being read, and keeps it in sight. @param {Element} outline */
+function follow(outline) {
+  if (!outline.getClientRects().length || topOf(outline) > innerHeight || outline.getBoundingClientRect().bottom < 0) return;
+  const links = /** @type {HTMLAnchorElement[]} */ (all(outline, "li a"));
+  const current = links.findLast((link) => {
+    const target = document.getElementById(link.hash.slice(1));
+    return target && topOf(target.closest("details:not([open])") ?? target) <= eye() + 1;
+  });
+  if (current?.hasAttribute("aria-current")) return;
+  outline.querySelector("[aria-current]")?.removeAttribute("aria-current");
+  if (!current) return;
+  current.setAttribute("aria-current", "location");
+  const depth = topOf(current) - topOf(outline);
+  if (depth < 0 || depth > outline.clientHeight - eye()) outline.scrollBy(0, depth - eye());
+}
+
 document.documentElement.classList.add("scripted");
 addEventListener("click", (event) => {
   const link = event.target instanceof Element && event.target.closest("a");
@@ -61,3 +77,4 @@ addEventListener("click", (event) => {
 addEventListener("keydown", (event) => {
   if (["n", "p"].includes(event.key) && !(event.ctrlKey || event.metaKey || event.altKey)) step(event.key === "n");
 });
+addEventListener("scrollend", () => all(document, ".outline").forEach(follow));

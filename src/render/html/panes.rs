@@ -4,81 +4,78 @@ use std::io::{self, Write};
 
 use super::anchors::{Anchors, Pane};
 use super::markup::Escaped;
+use super::outline::Outline;
 use super::sheet::Sheet;
 use super::steps::Steps;
 use super::texts::Texts;
-use super::{changes, outline, version};
+use super::{changes, version};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
 
-/// `anchors` are those of the changes.
-pub(super) fn write<'a>(
-    texts: &'a Texts<'a>,
-    files: &[FileScript<'a>],
-    anchors: Anchors,
-    style: &Style,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let with_text: Vec<FileScript> = files.iter().copied().filter(FileScript::text_differs).collect();
-    if with_text.is_empty() {
-        return Ok(());
-    }
-    let panes = Panes { texts, files: &with_text };
-    panes.changes(anchors, style, out)?;
-    Side::BOTH.into_iter().try_for_each(|side| panes.text(side, out))
-}
-
-struct Panes<'a, 'f> {
-    texts: &'a Texts<'a>,
-    files: &'f [FileScript<'a>],
+pub(super) struct Panes<'a, 'p> {
+    pub texts: &'a Texts<'a>,
+    /// Those that differ.
+    pub files: &'p [FileScript<'a>],
+    pub outline: Outline<'p>,
+    pub anchors: Anchors,
 }
 
 impl Panes<'_, '_> {
-    fn changes(&self, mut anchors: Anchors, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        let mut steps = Steps::counting();
-        self.open(&mut anchors, out)?;
+    pub fn write(mut self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        self.changes(style, out)?;
+        Side::BOTH.into_iter().try_for_each(|side| self.text(side, out))
+    }
+
+    fn changes(&mut self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        let (texts, mut steps) = (self.texts, Steps::counting());
+        self.open(Pane::Changes, out)?;
         Steps::write_start(out)?;
         self.legend(out)?;
         for &file in self.files {
-            self.open_file(file, &anchors, out)?;
-            let mut sheet = Sheet::open(self.texts.get(file.index, Side::New), &mut anchors, &mut steps, out)?;
-            changes::write(self.texts, file, style, &mut sheet)?;
-            sheet.close()?;
+            self.open_file(Pane::Changes, file, out)?;
+            if file.text_differs() {
+                let new = texts.get(file.index, Side::New);
+                let mut sheet = Sheet::open(Pane::Changes, new, &mut self.anchors, &mut steps, out)?;
+                changes::write(texts, file, style, &mut sheet)?;
+                sheet.close()?;
+            }
             out.write_all(b"</section>\n")?;
         }
         steps.write_end(out)?;
         out.write_all(b"</div>\n</div>\n")
     }
 
-    fn text(&self, side: Side, out: &mut dyn Write) -> io::Result<()> {
-        let (mut anchors, mut steps) = (Anchors::new(Pane::Text(side)), Steps::default());
-        let tints = version::tints(self.texts.script, side);
-        self.open(&mut anchors, out)?;
+    fn text(&mut self, side: Side, out: &mut dyn Write) -> io::Result<()> {
+        let (texts, pane, mut steps) = (self.texts, Pane::Text(side), Steps::default());
+        let tints = version::tints(texts.script, side);
+        self.open(pane, out)?;
         for &file in self.files {
-            self.open_file(file, &anchors, out)?;
-            let document = &file.pair().documents[side];
-            if !document.exists || document.stands_in {
-                writeln!(out, "<p class=\"note\">This file {}.</p>", Pair::new("is new", "was deleted")[side])?;
-            } else if document.text.is_empty() && document.numbering.excerpts().is_empty() {
-                out.write_all(b"<p class=\"note\">This file is empty.</p>\n")?;
+            self.open_file(pane, file, out)?;
+            if file.text_differs() {
+                let document = &file.pair().documents[side];
+                if !document.exists || document.stands_in {
+                    write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
+                } else if document.text.is_empty() && document.numbering.excerpts().is_empty() {
+                    write_note("This file is empty.", out)?;
+                }
+                let mut sheet = Sheet::open(pane, texts.get(file.index, side), &mut self.anchors, &mut steps, out)?;
+                version::write(texts, file.index, side, &tints[file.index], &mut sheet)?;
+                sheet.close()?;
             }
-            let mut sheet = Sheet::open(self.texts.get(file.index, side), &mut anchors, &mut steps, out)?;
-            version::write(self.texts, file.index, side, &tints[file.index], &mut sheet)?;
-            sheet.close()?;
             out.write_all(b"</section>\n")?;
         }
         out.write_all(b"</div>\n</div>\n")
     }
 
-    fn open(&self, anchors: &mut Anchors, out: &mut dyn Write) -> io::Result<()> {
-        let (id, entries) = (anchors.pane.id(), outline::entries(self.texts, self.files, anchors));
+    fn open(&mut self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
+        let (id, items) = (pane.id(), self.outline.items(pane, self.files, &mut self.anchors));
         writeln!(out, "<div class=\"pane {id}\" id=\"{id}\">\n<nav class=\"switches\" aria-label=\"Show\">")?;
-        for (pane, name) in Pane::ALL.into_iter().zip(["Changes", "Old text", "New text"]) {
-            let current = if pane == anchors.pane { " aria-current=\"true\"" } else { "" };
-            writeln!(out, "<a href=\"#{}\"{current}>{name}</a>", pane.id())?;
+        for (other, name) in Pane::ALL.into_iter().zip(["Changes", "Old text", "New text"]) {
+            let current = if other == pane { " aria-current=\"true\"" } else { "" };
+            writeln!(out, "<a href=\"#{}\"{current}>{name}</a>", other.id())?;
         }
-        if entries.is_empty() {
+        if items.is_empty() {
             return out.write_all(b"</nav>\n<div class=\"files\">\n");
         }
         // On a narrow screen the outline is shown while it is the target. Neither target makes the page scroll.
@@ -87,7 +84,7 @@ impl Panes<'_, '_> {
             "<a class=\"opener\" href=\"#{id}-outline\">Outline</a>\n</nav>\n\
              <span class=\"shut\" id=\"{id}-text\"></span>\n\
              <nav class=\"outline\" id=\"{id}-outline\" aria-label=\"Outline\">\n\
-             <a class=\"closer\" href=\"#{id}-text\">Close</a>\n<ul>\n{entries}</ul>\n</nav>\n<div class=\"files\">\n"
+             <a class=\"closer\" href=\"#{id}-text\">Close</a>\n<ul>\n{items}</ul>\n</nav>\n<div class=\"files\">\n"
         )
     }
 
@@ -96,21 +93,29 @@ impl Panes<'_, '_> {
         let is_mixed = self.files.iter().any(|file| noun(file) != noun(&self.files[0]));
         writeln!(
             out,
-            "<p class=\"legend\"><span class=\"del\">Removed</span> <span class=\"ins\">Added</span> Moved text \
-             stands where it went, with a numbered link to the place that it left. The margin gives the old and the \
-             new {} number.</p>",
+            "<p class=\"legend\"><span class=\"del\">Removed</span> <span class=\"ins\">Added</span> \
+             <mark class=\"c0\">Moved here</mark> \
+             <span class=\"numbers\">The margin gives the old and the new {} number.</span></p>",
             if is_mixed { "line or paragraph" } else { noun(&self.files[0]) }
         )
     }
 
-    fn open_file(&self, file: FileScript, anchors: &Anchors, out: &mut dyn Write) -> io::Result<()> {
-        // The page's own title names a lone file, but its headings still need one above them.
-        let class = if self.texts.script.files().len() == 1 { " class=\"unseen\"" } else { "" };
-        let (id, title) = (anchors.file_id(file.index), phrases::short_title(file));
-        writeln!(out, "<section id=\"{id}\">\n<h2{class}><bdi>{}</bdi></h2>", Escaped(&title))?;
+    fn open_file(&self, pane: Pane, file: FileScript, out: &mut dyn Write) -> io::Result<()> {
+        // The page's own title and summary speak of a lone file, but its headings still need one above them.
+        let is_lone = self.texts.script.files().len() == 1;
+        let (id, class) = (pane.file_id(file.index), if is_lone { " class=\"unseen\"" } else { "" });
+        writeln!(out, "<section id=\"{id}\">\n<h2{class}><bdi>{}</bdi></h2>", Escaped(&phrases::short_title(file)))?;
+        if !is_lone && (pane == Pane::Changes || !file.text_differs()) {
+            write_note(&phrases::summary(file), out)?;
+            phrases::notes(file).iter().try_for_each(|note| write_note(&format!("Note: {note}"), out))?;
+        }
         if Side::BOTH.into_iter().any(|side| self.texts.get(file.index, side).is_partial()) {
-            out.write_all(b"<p class=\"note\">Only the parts of this file that the patch holds are known.</p>\n")?;
+            write_note("Only the parts of this file that the patch holds are known.", out)?;
         }
         Ok(())
     }
+}
+
+fn write_note(words: &str, out: &mut dyn Write) -> io::Result<()> {
+    writeln!(out, "<p class=\"note\">{}</p>", Escaped(words))
 }

@@ -19,6 +19,7 @@ const MAX_INDENT: usize = 12;
 
 pub(super) struct Sheet<'a, 'p> {
     out: &'p mut dyn Write,
+    pane: Pane,
     anchors: &'p mut Anchors,
     steps: &'p mut Steps,
     /// The text whose order the sheet follows.
@@ -39,6 +40,7 @@ pub(super) struct Sheet<'a, 'p> {
 
 impl<'a, 'p> Sheet<'a, 'p> {
     pub fn open(
+        pane: Pane,
         version: Version<'a>,
         anchors: &'p mut Anchors,
         steps: &'p mut Steps,
@@ -46,11 +48,15 @@ impl<'a, 'p> Sheet<'a, 'p> {
     ) -> io::Result<Self> {
         let is_right_to_left = version.is_right_to_left();
         let class = if version.structure.is_prose() { "prose" } else { "code" };
-        writeln!(out, "<div class=\"text {class}\" lang=\"\"{}>", if is_right_to_left { " dir=\"rtl\"" } else { "" })?;
+        let last = version.numbering.number(version.structure.lines().count().max(1));
+        // The old text may be a little longer than the new.
+        let (digits, direction) = ((2 * last).to_string().len(), if is_right_to_left { "rtl" } else { "ltr" });
+        writeln!(out, "<div class=\"text {class}\" style=\"--digits:{digits}\" lang=\"\" dir=\"{direction}\">")?;
         steps.part();
         let (paragraph, blanks, follows_row, is_in_list) = (None, Vec::new(), false, false);
         Ok(Sheet {
             out,
+            pane,
             anchors,
             steps,
             version,
@@ -67,8 +73,8 @@ impl<'a, 'p> Sheet<'a, 'p> {
 
     pub fn close(mut self) -> io::Result<()> {
         let mut rest = std::mem::take(&mut self.lead.0);
-        for side in Side::BOTH {
-            self.anchors.place(self.version.file, side, [0, usize::MAX], &mut rest);
+        for side in self.pane.sides() {
+            self.anchors.place(self.pane, self.version.file, side, [0, usize::MAX], &mut rest);
         }
         self.markup(format_args!("{rest}</div>\n"))
     }
@@ -139,8 +145,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         if let Some((paragraph, last)) = self.paragraph.as_mut().filter(|(first, last)| joins(first, *last, &line)) {
             let spot = line.spots.new.or(line.spots.old);
             let is_broken = lines.new != last.new && spot.is_some_and(|spot| spot.version.breaks_before(spot.line));
-            paragraph.words.markup(if is_broken { "<br>\n" } else { paragraph.words.soft_break() });
-            paragraph.words.append(line.words);
+            paragraph.words.append(if is_broken { "<br>\n" } else { paragraph.words.soft_break() }, line.words);
             paragraph.sign = joint_sign(paragraph.sign, line.sign);
             paragraph.has_emphasis |= line.has_emphasis;
             if paragraph.margin.is_empty() && last.new.is_none() && lines.new.is_some() {
@@ -168,7 +173,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         for side in Side::BOTH {
             if let Some(Spot { version, line: last }) = line.spots[side] {
                 let first = if side == Side::Old && line.is_moved { last } else { 0 };
-                self.anchors.place(version.file, side, [first, last], &mut targets);
+                self.anchors.place(self.pane, version.file, side, [first, last], &mut targets);
             }
         }
         line.words.html.insert_str(0, &targets);
@@ -190,8 +195,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         write!(self.out, "<{tag} class=\"r{class}\"")?;
         step.iter().try_for_each(|step| write!(self.out, " id=\"change-{step}\""))?;
         self.out.write_all(b">")?;
-        let pane = self.anchors.pane;
-        for side in Side::BOTH.into_iter().filter(|&side| pane != Pane::Text(side.other())) {
+        for side in self.pane.sides() {
             let mut digits = itoa::Buffer::new();
             let number = spots[side].map_or("", |spot| digits.format(spot.version.numbering.number(spot.line)));
             ["<i>", number, "</i>"].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))?;
@@ -223,7 +227,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         }
         if is_item {
             // Between an old and a new item that stand whole, the bullet may be what differs.
-            let is_dot = matches!(bullet, b"-" | b"*" | b"+") && !line.has_emphasis;
+            let is_dot = matches!(bullet, b"-" | b"*" | b"+") && !matches!(line.sign, Sign::Only(_));
             let bullet = if is_dot { "•".to_owned() } else { printable(bullet) };
             write!(self.out, "<span class=\"bullet\">{} </span>", Escaped(&bullet))?;
         }

@@ -74,13 +74,13 @@ pub(super) fn write<'a>(
                 if last_block.replace(block) != Some(block) {
                     line.words.markup(moves::badge(texts, block, side));
                 }
-                line.words.markup(format_args!("<span class=\"moved {}\">", color_class(block)));
+                line.words.markup(format_args!("<mark class=\"{}\">", color_class(block)));
             }
             let tag = tint.is_changed.then_some(CHANGE_TAGS[side]);
             tag.iter().for_each(|tag| line.words.markup(format_args!("<{tag}>")));
             line.push(version, bytes, Exposure::Hazards);
             tag.iter().for_each(|tag| line.words.markup(format_args!("</{tag}>")));
-            line.words.markup(tint.block.map_or("", |_| "</span>"));
+            line.words.markup(tint.block.map_or("", |_| "</mark>"));
         }
         line.push(version, at..end, Exposure::Hazards);
         sheet.line(line)?;

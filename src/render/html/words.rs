@@ -78,7 +78,11 @@ impl Words {
         });
     }
 
-    pub fn append(&mut self, next: Words) {
+    /// Adds the words of the next line. A tint that goes on there covers the `joint` too.
+    pub fn append(&mut self, joint: &str, next: Words) {
+        let tints = [("</del>", "<del"), ("</ins>", "<ins"), ("</mark>", "<mark")];
+        let open = tints.into_iter().find(|(end, start)| self.html.ends_with(end) && next.html.starts_with(start));
+        self.html.insert_str(self.html.len() - open.map_or(0, |(end, _)| end.len()), joint);
         self.html += &next.html;
         self.leaning += next.leaning;
         self.last = next.last.or(self.last);
@@ -98,5 +102,6 @@ fn class(face: Face) -> &'static str {
         Face::Strong => "strong",
         Face::Code => "tt",
         Face::Link => "link",
+        Face::Formula => "formula",
     }
 }

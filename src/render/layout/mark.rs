@@ -9,6 +9,8 @@ use crate::text::{self, Exposure, lines};
 pub(in crate::render) struct Mark<'a> {
     pub side: Side,
     pub text: Cow<'a, [u8]>,
+    /// Where it lies in its side's text, unless it `is_space`.
+    pub bytes: Range<usize>,
     /// The text on the other side that this replaces; empty if there is none.
     pub counterpart: &'a [u8],
     /// Whether that is a whole line, compared by line.
@@ -20,24 +22,29 @@ pub(in crate::render) struct Mark<'a> {
 
 impl<'a> Mark<'a> {
     pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
-        Mark { side, text: text.into(), counterpart: &[], is_line: false, is_space: true, is_prose: false }
+        Mark { side, text: text.into(), bytes: 0..0, counterpart: &[], is_line: false, is_space: true, is_prose: false }
     }
 
-    /// Hands over the printable parts of the text, and whether each is emphasised.
-    pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
+    fn exposure(&self) -> Exposure {
         let usual = if self.is_prose { Exposure::Unusual } else { Exposure::Lookalikes };
-        let exposure = match () {
+        match () {
             _ if self.is_space => Exposure::Spaces,
             _ if self.counterpart.is_empty() && !text::differ_invisibly(&self.text, b"") => usual,
             _ if text::visible(&self.text).eq(text::visible(self.counterpart)) => Exposure::Spaces,
             _ if text::are_doubles(&self.text, self.counterpart) => Exposure::CodePoints,
             _ if text::differ_invisibly(&self.text, self.counterpart) => Exposure::Lookalikes,
             _ => usual,
-        };
-        // Among several changed words, the letters that they share are chance.
-        let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
-        let is_comparable = self.is_line || (is_word(&self.text) && is_word(self.counterpart));
-        let shared = if wants_emphasis && is_comparable { self.shared() } else { Vec::new() };
+        }
+    }
+
+    /// Whether it is prose of which no character needs to be pointed out.
+    pub fn is_plain(&self) -> bool {
+        matches!(self.exposure(), Exposure::Unusual) && self.shared().is_empty()
+    }
+
+    /// Hands over the printable parts of the text, and whether each is emphasised.
+    pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
+        let (exposure, shared) = (self.exposure(), if wants_emphasis { self.shared() } else { Vec::new() });
         let mut shown = String::new();
         let mut show = |bytes: Range<usize>, is_emphasised| {
             shown.clear();
@@ -54,6 +61,11 @@ impl<'a> Mark<'a> {
     }
 
     fn shared(&self) -> Vec<Range<usize>> {
+        // Among several changed words, the letters that they share are chance.
+        let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
+        if !(self.is_line || (is_word(&self.text) && is_word(self.counterpart))) {
+            return Vec::new();
+        }
         let texts = Pair::from_fn(|side| if side == self.side { &self.text } else { self.counterpart });
         text::shared_characters(texts).into_iter().map(|run| run[self.side].clone()).collect()
     }

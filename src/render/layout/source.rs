@@ -68,7 +68,7 @@ impl<'a> Source<'a> {
     pub(super) fn mark(&self, side: Side, text: &'a Structure<'a>, mut bytes: Range<usize>) -> Mark<'a> {
         let is_prose = text.is_prose()
             || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
-        let mut joined = Vec::new();
+        let (whole, mut joined) = (bytes.clone(), Vec::new());
         while let Some(newline) = lines::first_newline(&text.text[bytes.clone()]) {
             joined.extend(text.text[bytes.start..][..newline.start].iter().chain(b" "));
             bytes.start += newline.end;
@@ -80,7 +80,15 @@ impl<'a> Source<'a> {
         let shown =
             if joined.is_empty() { text.text[bytes].into() } else { [&joined, &text.text[bytes]].concat().into() };
         let shown = if self.context.expand { shown } else { opaque::shortened(shown) };
-        Mark { side, text: shown, counterpart: &[], is_line: self.is_by_line(), is_space: false, is_prose }
+        Mark {
+            side,
+            text: shown,
+            bytes: whole,
+            counterpart: &[],
+            is_line: self.is_by_line(),
+            is_space: false,
+            is_prose,
+        }
     }
 
     /// The text that an edit replaces or is replaced by, if the two pair up line by line.

@@ -31,6 +31,7 @@ impl Names<'_> {
         Line {
             sign,
             name: self.full(side, part),
+            parts,
             at,
             clauses: Vec::new(),
             weight: 0,

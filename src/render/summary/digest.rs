@@ -26,7 +26,6 @@ pub(in crate::render) struct Digest {
 }
 
 pub(in crate::render) struct FileDigest {
-    #[allow(dead_code, reason = "for the page")]
     pub file: usize,
     pub title: String,
     /// What follows the title, such as "91% of the old text is still there".

@@ -15,7 +15,6 @@ use crate::pair::{Pair, Side};
 
 /// A line of one of the texts. `Numbering::number` gives the number that a reader knows it by.
 #[derive(Clone, Copy, Debug)]
-#[allow(dead_code, reason = "for the page")]
 pub(super) struct Link {
     pub file: usize,
     pub side: Side,
@@ -26,7 +25,6 @@ pub(super) struct Link {
 #[derive(Clone, Debug)]
 pub(super) struct Clause {
     pub words: String,
-    #[allow(dead_code, reason = "for the page")]
     pub link: Option<Link>,
 }
 
@@ -47,7 +45,8 @@ pub(super) enum Sign {
 pub(super) struct Line {
     pub sign: Sign,
     pub name: String,
-    /// Its heading, on each side that has it.
+    /// Its index for `Summary::part` and its heading, on each side that has it.
+    pub parts: Pair<Option<usize>>,
     pub at: Pair<Option<Link>>,
     pub clauses: Vec<Clause>,
     /// How much it matters, about in words. The lightest lines give way when the screen is full.

@@ -76,6 +76,39 @@ fn the_markup_of_other_formats_sets_the_text_too() {
 }
 
 #[test]
+fn formulas_and_commands_stand_out_from_the_words() {
+    let [old, new] =
+        ["came", "went"].map(|verb| format!("By \\ref{{law}}, $h$ \\LaTeX{{}} {verb} for \\$5 or \\$6.\n"));
+    let page = page(&typed("tex", old, new));
+    assert_eq!(reader::text(&page, |run| run.is_in(".new") && run.is_in(".formula")), "\\ref{law}$h$\\LaTeX");
+}
+
+#[test]
+fn a_deleted_sentence_keeps_its_faces_across_lines() {
+    let [first, last] = ["The tide came in at noon and covered the flats.", "Nobody was there to see it happen."];
+    let old = format!("{first} Both `gauges` broke\nin *that* winter storm. {last}\n");
+    let page = page(&typed("md", old, format!("{first} {last}\n")));
+    let deleted = |run: &reader::Run| run.is_text_of(".changes") && run.is_in("del");
+    assert_eq!(reader::text(&page, deleted).trim(), "Both `gauges` broke in *that* winter storm.");
+    assert_eq!(reader::text(&page, |run| deleted(run) && run.is_in(".tt .em")), "gaugesthat");
+}
+
+#[test]
+fn a_tint_has_no_gap_where_lines_join() {
+    let page = page(&typed("md", "One day.\n", "One day.\n\nQuite another thing\nhappened later.\n"));
+    let inserted = reader::text(&page, |run| run.is_text_of(".new") && run.is_in("ins"));
+    assert_eq!(inserted, "Quite another thing\nhappened later.");
+}
+
+#[test]
+fn a_listing_beside_a_change_is_folded_whole() {
+    let listing = format!("```\n{}```\n", "pin += 1\n".repeat(8));
+    let [old, new] = ["six", "ten"].map(|count| format!("{listing}\nWe set {count} pins in a row.\n\n{listing}"));
+    let shown = reader::text(&page(&typed("md", old, new)), |run| run.is_text_of(".changes") && !run.is_in("details"));
+    assert_eq!(shown, "We set sixten pins in a row.");
+}
+
+#[test]
 fn a_blank_line_gets_a_row_only_within_code_or_if_it_is_the_change() {
     let rows = |old: &str, new: &str| reader::changes(&page(&typed("md", old, new))).matches("class=\"r").count();
     assert_eq!(rows("One day.\n", "One day.\n\nQuite another thing.\n"), 2);
@@ -110,7 +143,15 @@ fn a_fold_leaves_the_headings_above_a_change_in_sight() {
 fn text_from_right_to_left_keeps_its_direction() {
     let [old, new] =
         ["שש", "עשר"].map(|count| format!("Excel הוא הכלי שבו רשמנו {count} מדידות בכל שנה.\n\nIn English.\n"));
-    assert_has(&page(&typed("md", old, new)), &["lang=\"\" dir=\"rtl\">", "<p>Excel", "<p dir=\"ltr\">In English."]);
+    assert_has(
+        &page(&typed("md", old, new)),
+        &[
+            " mirrored\">",
+            "lang=\"\" dir=\"rtl\">",
+            "<p><span id=\"changes-1-n1\"></span>Excel",
+            "<p dir=\"ltr\">In English.",
+        ],
+    );
 }
 
 #[test]
@@ -123,8 +164,8 @@ fn lines_of_a_script_without_spaces_join_without_one() {
 fn the_palette_is_chosen() {
     let (case, mut style) = (Case::named("edited-move"), Style::default());
     style.palette = Palette::ColorBlind;
-    assert_has(&page_with(&case, &Options::default(), &style), &["<div class=\"page color-blind\">"]);
-    assert_has(&page(&case), &["<div class=\"page\">"]);
+    assert_has(&page_with(&case, &Options::default(), &style), &["<div class=\"page color-blind"]);
+    assert!(!reader::body(&page(&case)).contains("color-blind"));
 }
 
 #[test]

@@ -3,6 +3,7 @@
 mod examples;
 mod properties;
 mod reader;
+mod summary;
 
 use blockdiff::Options;
 use blockdiff::render::{self, Style};

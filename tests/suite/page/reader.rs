@@ -2,7 +2,7 @@
 
 use std::collections::HashSet;
 
-const ELEMENTS: &str = "a b bdi blockquote br del details div figure h1 h2 h3 h4 h5 h6 header i ins li nav p path \
+const ELEMENTS: &str = "a b bdi blockquote br del details div figure h1 h2 h3 h4 h5 h6 header i ins li mark nav p path \
     rect section span summary svg text title ul";
 /// A browser ends a paragraph where one of these starts, whatever the tags say.
 const BLOCKS: &str = "blockquote details div h3 h4 h5 h6 li nav p ul";
@@ -25,14 +25,18 @@ pub struct Run<'a> {
     around: Vec<&'a str>,
 }
 
-impl Run<'_> {
+impl<'a> Run<'a> {
     /// Whether an element around it has one of these names, or of these classes after a full stop.
     pub fn is_in(&self, selectors: &str) -> bool {
+        self.innermost(selectors).is_some()
+    }
+
+    fn innermost(&self, selectors: &str) -> Option<&'a str> {
         let matches = |tag: &str, selector: &str| match selector.strip_prefix('.') {
             Some(class) => attribute(tag, "class").is_some_and(|classes| is_among(class, classes)),
             None => tag.split(' ').next() == Some(selector),
         };
-        self.around.iter().any(|tag| selectors.split(' ').any(|selector| matches(tag, selector)))
+        self.around.iter().copied().rfind(|tag| selectors.split(' ').any(|selector| matches(tag, selector)))
     }
 
     /// Whether it is the users' text in a pane, and none of the page's own words.
@@ -80,4 +84,23 @@ pub fn text(page: &str, is_wanted: impl Fn(&Run) -> bool) -> String {
 pub fn changes(page: &str) -> &str {
     let start = page.find("<section id=\"changes-").unwrap();
     &page[start..page.find("<p class=\"end\"").unwrap()]
+}
+
+/// The words of each link within the elements that `selector` finds, and the text of the row that it leads to.
+pub fn links(page: &str, selector: &str) -> Vec<(String, String)> {
+    let runs = read(page);
+    let row = |id: &str| {
+        let target = runs.iter().find(|run| run.around.last().is_some_and(|tag| attribute(tag, "id") == Some(id)))?;
+        let row = target.innermost(".r")?;
+        let is_in_row = |run: &&Run| run.innermost(".r").is_some_and(|tag| std::ptr::eq(tag, row));
+        Some(runs.iter().filter(is_in_row).filter(|run| !run.is_in("i a")).map(|run| run.text.as_str()).collect())
+    };
+    let within: Vec<&Run> = runs.iter().filter(|run| run.is_in(selector) && run.is_in("a")).collect();
+    let links = within
+        .chunk_by(|first, second| first.innermost("a").map(str::as_ptr) == second.innermost("a").map(str::as_ptr));
+    let link = |runs: &[&Run]| {
+        let id = &attribute(runs[0].innermost("a").unwrap(), "href").unwrap()[1..];
+        (runs.iter().map(|run| run.text.as_str()).collect(), row(id).unwrap_or_else(|| format!("#{id}")))
+    };
+    links.map(link).collect()
 }
