@@ -22,9 +22,20 @@ impl<'a> Case<'a> {
         self.switches >> switch & 1 == 1
     }
 
+    fn name(&self) -> &'static str {
+        ["a", "a.txt", "a.md", "a.rs", "a.py", "a.yaml", "a.tex", "a.csv"][usize::from(self.switches >> 13)]
+    }
+
     pub fn pair(&self) -> FilePair<'a> {
-        let name = ["a", "a.txt", "a.md", "a.rs", "a.py", "a.yaml", "a.tex", "a.csv"][usize::from(self.switches >> 13)];
+        let name = self.name();
         FilePair::new(Input::new(name, self.old), Input::new(name, self.new)).expect("a guess always decodes")
+    }
+
+    /// The same change as one file deleted and another added, so that all text crosses files.
+    pub fn renamed(&self) -> [FilePair<'a>; 2] {
+        let (before, after) = (self.name(), format!("b{}", self.name()));
+        [(Input::new(before, self.old), Input::absent(before)), (Input::absent(&*after), Input::new(&*after, self.new))]
+            .map(|(old, new)| FilePair::new(old, new).expect("a guess always decodes"))
     }
 
     pub fn options(&self) -> Options {

@@ -30,6 +30,13 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     written(|out| render::html(&script, &style, out));
     assert_harmless(&json(&script));
 
+    let renamed = case.renamed();
+    let across = blockdiff::compare(&renamed, &options).unwrap();
+    for file in across.files() {
+        written(|out| render::view(file, &style, out));
+    }
+    written(|out| render::html(&across, &style, out));
+
     style.color = true;
     let patch = Patch::new(&pairs, &options).unwrap();
     for write in [Patch::write, Patch::write_context, Patch::write_normal] {
