@@ -43,8 +43,10 @@ pub fn time(repositories: &[&str]) -> Result<()> {
 
 type Counts<'a> = HashMap<&'a [u8], isize>;
 
+/// Runs of letters and runs of digits, as a mark of the view may come between the two.
 fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|byte| !byte.is_ascii_alphanumeric()).filter(|word| !word.is_empty())
+    let class = |byte: &u8| (byte.is_ascii_alphabetic(), byte.is_ascii_digit());
+    text.chunk_by(move |one, next| class(one) == class(next)).filter(|run| run[0].is_ascii_alphanumeric())
 }
 
 /// How many times more a patch adds each piece of a line than it removes it. This does not depend on the alignment.
