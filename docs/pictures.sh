@@ -13,7 +13,7 @@ photograph() {
 }
 
 compare --format html > "$scratch/page.html"
-photograph page 900,1210
+photograph page 1100,1420
 
 # Each terminal style becomes a class: 31;9 is "s31 s9".
 {

@@ -197,7 +197,8 @@ impl<'a, 'p> Sheet<'a, 'p> {
         self.out.write_all(b">")?;
         for side in self.pane.sides() {
             let mut digits = itoa::Buffer::new();
-            let number = spots[side].map_or("", |spot| digits.format(spot.version.numbering.number(spot.line)));
+            let number = spots[side].and_then(|spot| spot.version.numbering.label(spot.line));
+            let number = number.map_or("", |number| digits.format(number));
             ["<i>", number, "</i>"].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))?;
         }
         step.map_or(Ok(()), |step| Steps::write_links(step, self.out))
