@@ -14,7 +14,7 @@ use crate::measure::{command, measure};
 
 const WORDS: [usize; 2] = [100_000, 1_000_000];
 const WORDS_PER_PARAGRAPH: usize = 60;
-const COMPARE: &str = r#"Sub Compare(older, newer, result)
+const COMPARE: &str = r#"Sub TrackChanges(older, newer, result)
 Dim other As New com.sun.star.beans.PropertyValue
 Dim saving As New com.sun.star.beans.PropertyValue
 other.Name = "URL" : other.Value = ConvertToURL(older)
@@ -52,7 +52,7 @@ pub fn run(folder: &Path) -> Result<()> {
     for words in WORDS {
         let [old, new, result] = ["old", "new", "result"].map(|name| folder.join(format!("{name}{words}.docx")));
         let call =
-            format!("macro:///Standard.Module1.Compare({},{},{})", old.display(), new.display(), result.display());
+            format!("macro:///Standard.Module1.TrackChanges({},{},{})", old.display(), new.display(), result.display());
         let ours = command(BLOCKDIFF, "--format docx", &[old.into(), new.into()]);
         let (ours, peer) = if words == WORDS[0] {
             let [ours, peer] = measure([ours, command("soffice", "--headless", &[(&profile).into(), call.into()])])?;
