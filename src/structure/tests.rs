@@ -162,6 +162,7 @@ fn every_byte_has_a_region() {
         ("a.mk", "a \\\nb\nc", "cccvvcc"),
         ("a.csv", "5\" a,\"b\"\"\n\",c", "cccccsssssscc"),
         ("a.yml", "- it's: 'a\n b'", "ccccccccssssss"),
+        ("a.yml", "if: a != ''\nb", "ccccccccccccc"),
         ("a.sh", "a#b '#' #c", "ccccsssc##"),
         ("a.tex", "5\\% a % b", "pppppp###"),
         ("a.md", "a <!-- b --> c", "pp##########pp"),

@@ -218,7 +218,7 @@ impl Scanner {
             .opening(&line[at..], at == margin::indent_len(&line[..at]) + usize::from(previous == b'r'))
             .filter(|(state, _)| match state {
                 State::LineComment => previous.is_ascii_whitespace() || !self.language.has(Quirk::SpacedComments),
-                State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous, byte),
+                State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous),
                 // The letter of a raw string is no part of a longer word, though `b` may come before it.
                 State::String(_) => !byte.is_ascii_alphabetic() || !is_word(previous) || previous == b'b',
                 _ => true,
@@ -250,10 +250,9 @@ impl Scanner {
         at + literal.unwrap_or(1 + usize::from(byte == b'\\'))
     }
 
-    /// Whether a `quote` is the first of a value, or else the second of two that stand for one.
-    fn starts_value(&self, previous: u8, quote: u8) -> bool {
-        let is_after_key = previous == b' ' && b":-".contains(&self.last);
-        is_after_key || b",;[{".contains(&self.last) || previous == quote
+    /// Whether a value may start after the `previous` byte.
+    fn starts_value(&self, previous: u8) -> bool {
+        (previous == b' ' && b":-".contains(&self.last)) || b",;[{".contains(&self.last)
     }
 
     fn open_bracket(&mut self, is_free_form: bool) {
@@ -292,7 +291,9 @@ impl Scanner {
             return at + "${".len();
         }
         if line[at..].starts_with(close) {
-            (self.state, self.last) = (State::Code, b'"');
+            // Within a quoted value a quote is doubled, so the string may open again at once.
+            let may_reopen = self.language.has(Quirk::QuotedValues);
+            (self.state, self.last) = (State::Code, if may_reopen { b',' } else { b'"' });
             return at + close.len();
         }
         at + 1 + usize::from(line[at] == b'\\' && quote.has_escapes)

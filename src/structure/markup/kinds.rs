@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use super::{Block, Kind, Reader, is_among, marked_title};
-use crate::structure::{Family, Region, margin};
+use crate::structure::{Family, Region, ends_sentence, margin};
 
 /// A longer line is a paragraph.
 const MAX_TITLE: usize = 200;
@@ -37,8 +37,21 @@ impl Reader<'_> {
         };
         special.unwrap_or(match margin::item_len(line) {
             0 => Kind::Words(0),
+            _ if self.only_looks_like_item(family, at) => Kind::Words(0),
             item => Kind::Item(item),
         })
+    }
+
+    /// Whether wrapping put a number or dash first on a line, in the middle of a sentence that is in no list.
+    fn only_looks_like_item(&self, family: Family, at: usize) -> bool {
+        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let may_start_list =
+            matches!(line.trim_ascii_start(), [b'-' | b'*' | b'+', ..] | [b'0' | b'1', b'.' | b')', ..]);
+        (family == Family::Rst || (family == Family::Text && !may_start_list))
+            && !self.in_list
+            && self.reading.shapes.last().is_some_and(|above| above.region == Region::Prose)
+            && margin::indent(line) == margin::indent(before)
+            && !(before.ends_with(b":") || ends_sentence(before))
     }
 
     /// A title over a rule, or such a rule.

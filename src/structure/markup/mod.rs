@@ -40,14 +40,22 @@ struct Reader<'a> {
     block: Block,
     /// Whether the last line started an item, whose other lines hang below it.
     was_item: bool,
+    /// Whether any line since the last blank one did.
+    in_list: bool,
     /// The ways of underlining a title, in the order met, which gives their levels.
     underlines: Vec<(u8, bool)>,
     reading: Reading,
 }
 
 pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
-    let mut reader =
-        Reader { lines, block: Block::None, was_item: false, underlines: Vec::new(), reading: Reading::default() };
+    let mut reader = Reader {
+        lines,
+        block: Block::None,
+        was_item: false,
+        in_list: false,
+        underlines: Vec::new(),
+        reading: Reading::default(),
+    };
     reader.reading.shapes.reserve(lines.len());
     for (at, line) in lines.iter().enumerate() {
         let shape = if text::is_blank(line) {
@@ -63,6 +71,7 @@ pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
             };
             reader.shape(family, at, kind)
         };
+        reader.in_list = shape.region != Region::Blank && (reader.in_list || reader.was_item);
         reader.reading.shapes.push(shape);
     }
     reader.reading
