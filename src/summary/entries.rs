@@ -18,6 +18,7 @@ struct Facts<'f> {
     ledger: Ledger,
     /// For each new part.
     is_moved: Vec<bool>,
+    leaders: Vec<Option<usize>>,
     kept: Vec<usize>,
     reorderings: Vec<usize>,
     /// For each part.
@@ -25,10 +26,12 @@ struct Facts<'f> {
 }
 
 pub(super) fn of_files(script: &Script, parts: &Pair<Parts>, ledger: Ledger, partners: &Partners) -> Vec<FileSummary> {
+    let is_moved = order::moved(parts, &ledger, partners);
     let mut facts = Facts {
         script,
         parts,
-        is_moved: order::moved(parts, &ledger, partners),
+        leaders: order::leaders(parts, partners, &is_moved),
+        is_moved,
         ledger,
         kept: vec![0; parts.new.all.len()],
         reorderings: vec![0; parts.new.all.len()],
@@ -94,11 +97,12 @@ impl Facts<'_> {
         }
         let Flow { parts, is_copy, .. } = *flows[0];
         let files = Pair::from_fn(|side| self.parts[side].all[parts[side]].file);
-        let passage = passages::of(flows, Pair::from_fn(|side| &self.script.structures[files[side]][side]));
+        let edits = self.script.file(files.new).edits();
+        let passage = passages::of(flows, edits, Pair::from_fn(|side| &self.script.structures[files[side]][side]));
         for side in Side::BOTH.into_iter().filter(|&side| side == Side::New || !is_copy) {
             self.passages[side][parts[side]].extend(passage.clone());
-            let strays = flows.iter().filter(|_| passage.is_none());
-            for segment in strays.flat_map(|flow| self.parts[side].split(files[side], flow.bytes[side].clone())) {
+            let strays = flows.iter().filter(|_| passage.is_none()).flat_map(|flow| flow.pieces(edits));
+            for segment in strays.flat_map(|bytes| self.parts[side].split(files[side], bytes[side].clone())) {
                 self.ledger.count(self.script, side, files[side], &segment, true);
             }
         }
@@ -108,6 +112,7 @@ impl Facts<'_> {
         let mut entry = Entry {
             parts: pair,
             is_moved: pair.new.is_some_and(|new| self.is_moved[new]) && !self.script.options.ignore.moves,
+            leader: pair.new.and_then(|new| self.leaders[new]),
             retitling: None,
             changes: Changes::default(),
             reorderings: pair.new.map_or(0, |new| self.reorderings[new]),

@@ -42,6 +42,20 @@ pub(super) struct Flow {
     pub is_copy: bool,
 }
 
+impl Flow {
+    /// The text that was kept, without the edits between. `edits` are those of its new file.
+    pub fn pieces(&self, edits: &[Edit]) -> impl Iterator<Item = Pair<Range<usize>>> {
+        let Range { start, end } = self.bytes.new;
+        let from_start = &edits[edits.partition_point(|edit| edit.new_bytes().end <= start)..];
+        let within = from_start.iter().take_while(move |edit| edit.new_bytes().start < end);
+        within.filter(|edit| edit.change == Change::Keep && edit.block() == self.block).map(move |edit| {
+            let new = edit.new_bytes();
+            let [head, tail] = [start.saturating_sub(new.start), new.end.saturating_sub(end)];
+            edit.ranges().map(|bytes| bytes.start + head..bytes.end - tail)
+        })
+    }
+}
+
 pub(super) struct Ledger {
     /// For each part.
     pub changes: Pair<Vec<Changes>>,

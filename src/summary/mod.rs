@@ -30,6 +30,8 @@ pub(crate) struct Entry {
     pub parts: Pair<Option<usize>>,
     /// Whether it took another place. One that only went along with its parent did not.
     pub is_moved: bool,
+    /// The first of some neighbours that moved together, if it is one of the others. A new part.
+    pub leader: Option<usize>,
     pub retitling: Option<Retitling>,
     /// What came and went, apart from its heading and from `passages`.
     pub changes: Changes,

@@ -42,6 +42,17 @@ pub(super) fn moved(parts: &Pair<Parts>, ledger: &Ledger, partners: &Partners) -
     is_displaced.iter().zip(new_parts).map(|(&is_moved, part)| is_moved && part.kind != Kind::Excerpt).collect()
 }
 
+/// For each new part that moved right behind its elder, the first of that run.
+pub(super) fn leaders(parts: &Pair<Parts>, partners: &Partners, is_moved: &[bool]) -> Vec<Option<usize>> {
+    let mut leaders: Vec<Option<usize>> = Vec::with_capacity(is_moved.len());
+    for (new, part) in parts.new.all.iter().enumerate() {
+        let old_elder = partners.new[new].and_then(|old| parts.old.all[old].elder);
+        let followed = part.elder.filter(|&elder| is_moved[new] && is_moved[elder] && partners.new[elder] == old_elder);
+        leaders.push(followed.map(|elder| leaders[elder].unwrap_or(elder)));
+    }
+    leaders
+}
+
 /// Of some pairs in new order, the new parts of the heaviest choice that is in old order too.
 fn in_order(pairs: &[Pair<usize>], weights: &[usize]) -> impl Iterator<Item = usize> {
     let olds: Vec<usize> = pairs.iter().map(|pair| pair.old).collect();

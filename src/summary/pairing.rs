@@ -32,9 +32,15 @@ pub(super) fn pair(script: &Script, parts: &Pair<Parts>, ledger: &Ledger) -> Par
     let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts, flow.size));
     matcher.files(script, kept());
     let shared = totals(kept().filter(|&(pair, _)| matcher.of(pair).all(|part| part.kind != Kind::File)));
-    matcher.accept(&shared, |parts, size| {
+    let keeps_title = |parts: Pair<&Part>, size: f64| {
         has_one_title(parts) && size >= MIN_SHARE_WITH_TITLE * parts.map(|part| part.size).smaller() as f64
+    };
+    // A function that stays as a wrapper is still that function, though its namesake elsewhere took the body.
+    matcher.accept(&shared, |pair, size| {
+        let parents = Pair::from_fn(|side| pair[side].parent.map(|parent| name(&parts[side].all[parent])));
+        pair.old.file == pair.new.file && parents.old == parents.new && keeps_title(pair, size)
     });
+    matcher.accept(&shared, keeps_title);
     matcher.accept(&shared, |parts, size| size >= MIN_SHARE * mean_size(parts));
     matcher.parents();
     matcher.namesakes(true);
@@ -127,13 +133,23 @@ impl<'m> Matcher<'m> {
             }));
             for (pair, size) in votes {
                 let whole = Pair::from_fn(|side| held[side][pair[side]]);
-                let is_enough = has_one_title(self.of(pair)) || 2 * size >= whole.larger();
+                let is_enough =
+                    has_one_title(self.of(pair)) || (2 * size >= whole.larger() && !self.skips_a_level(pair));
                 if is_enough && self.is_free(pair) && self.of(pair).all(|part| part.has_title()) {
                     self.join(pair);
                     children.push(pair);
                 }
             }
         }
+    }
+
+    /// Whether one has the title of the other's parent, so that a heading between them came or went.
+    fn skips_a_level(&self, pair: Pair<usize>) -> bool {
+        Side::BOTH.into_iter().any(|side| {
+            let mut outer = pair;
+            outer[side] = self.of(pair)[side].parent.unwrap_or(pair[side]);
+            self.is_free(outer) && has_one_title(self.of(outer))
+        })
     }
 
     /// Pairs what is left by title: within one parent, or else, for headings, within one file.

@@ -34,6 +34,8 @@ pub(crate) struct Part<'a> {
     pub lines: Range<usize>,
     /// Only a file has none.
     pub parent: Option<usize>,
+    /// The part before it under the same parent.
+    pub elder: Option<usize>,
     /// The bytes of its own text, without heading and subsections.
     pub size: usize,
 }
@@ -67,6 +69,7 @@ impl<'a> Parts<'a> {
                 if differs[file] {
                     parts.add_sections(root, texts, side, &script.pairs[file].documents[side]);
                 }
+                parts.find_elders(root);
                 let segments = parts.cut(root, text);
                 for segment in segments.iter().filter(|segment| !segment.is_heading) {
                     parts.all[segment.part].size += segment.bytes.len();
@@ -119,12 +122,21 @@ impl<'a> Parts<'a> {
                 line: section.line,
                 lines: section.lines.clone(),
                 parent: Some(section.parent.map_or(root, |parent| root + 1 + parent)),
+                elder: None,
                 size: 0,
             }));
         };
         let ends = starts.iter().skip(1).copied().chain([text.lines().count() + 1]);
         let runs = starts.iter().zip(ends).map(|(&start, end)| start..end).filter(|lines| !lines.is_empty());
         self.all.extend(runs.map(|lines| Part::untitled(file, kind, lines, root)));
+    }
+
+    fn find_elders(&mut self, root: usize) {
+        for index in root + 1..self.all.len() {
+            // The part before it is its parent, its elder, or lies within that.
+            let outward = std::iter::successors(Some(index - 1), |&part| self.all[part].parent);
+            self.all[index].elder = outward.take_while(|&part| Some(part) != self.all[index].parent).last();
+        }
     }
 
     /// The segments of the file that was added last.
@@ -158,7 +170,18 @@ impl<'a> Parts<'a> {
 
 impl Part<'_> {
     fn untitled(file: usize, kind: Kind, lines: Range<usize>, root: usize) -> Self {
-        Part { file, kind, title: "", keyword: "", level: 0, line: lines.start, lines, parent: Some(root), size: 0 }
+        Part {
+            file,
+            kind,
+            title: "",
+            keyword: "",
+            level: 0,
+            line: lines.start,
+            lines,
+            parent: Some(root),
+            elder: None,
+            size: 0,
+        }
     }
 
     pub fn has_title(&self) -> bool {
@@ -171,9 +194,9 @@ impl Part<'_> {
         if !matches!(self.kind, Kind::Paragraph | Kind::Excerpt) {
             return self.title.to_owned();
         }
-        let mut bodies = self.lines.clone().map(|line| &text.text[text.body(line)]);
-        let first = bodies.find(|body| body.chars().any(char::is_alphanumeric)).unwrap_or(text.line(self.line));
-        let (opening, rest) = first.split_at(text::head_len(first, OPENING));
+        let first = text.opening(self.lines.clone());
+        let is_wide = bstr::decode_utf8(first).0.is_some_and(text::is_unspaced);
+        let (opening, rest) = first.split_at(text::head_len(first, if is_wide { OPENING / 2 } else { OPENING }));
         opening.to_str_lossy().into_owned() + if rest.is_empty() { "" } else { " ..." }
     }
 }

@@ -1,15 +1,18 @@
 //! Text that went from one section to another, and how a reader would measure it.
 
+use std::cmp::Reverse;
 use std::ops::Range;
 
 use super::ledger::Flow;
 use crate::pair::{Pair, Side};
 use crate::script::count_units;
 use crate::structure::{Region, Structure};
-use crate::{Unit, text};
+use crate::{Edit, Unit, text};
 
 /// Less is a stray phrase or line that the two sections happen to share, and counts as an edit of each.
-const MIN_VISIBLE_BYTES: usize = 30;
+const MIN_BYTES: usize = 30;
+const MIN_WORDS: usize = 5;
+const MIN_LINES: usize = 2;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Amount {
@@ -30,24 +33,60 @@ pub(crate) struct Passage {
     pub is_copy: bool,
 }
 
-/// `flows` are all those between two parts. `None` if they come to too little.
-pub(super) fn of(flows: &[&Flow], texts: Pair<&Structure>) -> Option<Passage> {
-    let first = flows[0];
-    let spans = || flows.iter().map(|flow| flow.bytes.new.clone());
-    let size = flows.iter().map(|flow| flow.size).sum();
-    spans().flat_map(|bytes| text::visible(&texts.new.text[bytes])).nth(MIN_VISIBLE_BYTES.min(size))?;
+impl Passage {
+    /// Takes together those of one measure whose `far` end is the same. The largest stand first.
+    pub fn merged<'p>(passages: impl Iterator<Item = &'p Passage>, far: Side) -> Vec<Passage> {
+        let mut passages: Vec<Passage> = passages.cloned().collect();
+        passages.sort_by_key(|passage| (passage.parts[far], passage.is_copy));
+        passages.dedup_by(|next, first| {
+            let is_parallel = (next.parts[far], next.is_copy) == (first.parts[far], first.is_copy);
+            let sum = first.amount.plus(next.amount).filter(|_| is_parallel);
+            sum.map(|sum| (first.amount, first.size) = (sum, first.size + next.size)).is_some()
+        });
+        passages.sort_by_key(|passage| Reverse(passage.size));
+        passages
+    }
+}
+
+impl Amount {
+    fn plus(self, other: Amount) -> Option<Amount> {
+        match (self, other) {
+            (Amount::Paragraphs(first), Amount::Paragraphs(second)) => Some(Amount::Paragraphs(first + second)),
+            (Amount::Words(first), Amount::Words(second)) => Some(Amount::Words(first + second)),
+            (Amount::Lines(first), Amount::Lines(second)) => Some(Amount::Lines(first + second)),
+            _ => None,
+        }
+    }
+}
+
+/// `flows` are all those between two parts, and `edits` those of the new file. `None` if they come to too little.
+pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Option<Passage> {
+    let (first, size) = (flows[0], flows.iter().map(|flow| flow.size).sum());
+    if size < MIN_BYTES {
+        return None;
+    }
+    let kept = || flows.iter().flat_map(|flow| flow.pieces(edits)).map(|bytes| bytes.new);
     let amount = if texts.new.is_prose() {
-        let whole =
-            |flow: &&Flow| Side::BOTH.into_iter().rev().find_map(|side| paragraphs(texts[side], &flow.bytes[side]));
-        let words =
-            spans().map(|bytes| count_units(&texts.new.text[bytes], Unit::Word)).map(|(all, signs)| all - signs);
+        let whole = |flow: &&Flow| {
+            let is_mostly_kept = |&side: &Side| 2 * flow.size >= flow.bytes[side].len();
+            Side::BOTH
+                .into_iter()
+                .rev()
+                .filter(is_mostly_kept)
+                .find_map(|side| paragraphs(texts[side], &flow.bytes[side]))
+        };
+        let words = kept().map(|bytes| count_units(&texts.new.text[bytes], Unit::Word)).map(|(all, signs)| all - signs);
         flows.iter().map(whole).sum::<Option<usize>>().map_or_else(|| Amount::Words(words.sum()), Amount::Paragraphs)
     } else {
-        let lines = spans().flat_map(|bytes| text::lines::split(&texts.new.text[bytes]));
-        Amount::Lines(lines.filter(|line| !text::is_blank(line)).count())
+        let seen = kept().map(|bytes| visible(texts.new, &bytes)).filter(|bytes| !bytes.is_empty());
+        let runs = seen.map(|bytes| texts.new.lines().lines_of(&bytes)).flat_map(|[first, last]| first..=last);
+        let mut lines: Vec<usize> = runs.filter(|&line| !text::is_blank(texts.new.line(line))).collect();
+        lines.dedup();
+        Amount::Lines(lines.len())
     };
     let lines = Pair::from_fn(|side| texts[side].lines().line_of(visible(texts[side], &first.bytes[side]).start));
-    (size >= MIN_VISIBLE_BYTES).then_some(Passage { parts: first.parts, lines, amount, size, is_copy: first.is_copy })
+    let is_stray = matches!(amount, Amount::Words(..MIN_WORDS) | Amount::Lines(..MIN_LINES));
+    (!is_stray).then_some(Passage { parts: first.parts, lines, amount, size, is_copy: first.is_copy })
 }
 
 fn visible(text: &Structure, bytes: &Range<usize>) -> Range<usize> {

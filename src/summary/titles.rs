@@ -26,9 +26,11 @@ pub(super) fn unnumbered(title: &str) -> (&str, &str) {
     }
     let (first, rest) = first_word(title);
     let (second, after_second) = first_word(rest);
+    // Any word is a label in "Option 2: Wait".
+    let is_set_off = second.ends_with([':', '.']) && !after_second.is_empty();
     if is_number(first, false) {
         ("", rest)
-    } else if is_number(second, true) && LABELS.split(' ').any(|label| label == first.to_lowercase()) {
+    } else if is_number(second, true) && (is_set_off || LABELS.split(' ').any(|label| label == first.to_lowercase())) {
         (first, after_second)
     } else {
         ("", title)

@@ -13,6 +13,7 @@ mod properties;
 mod quality;
 mod readability;
 mod snapshots;
+mod summary;
 #[cfg_attr(not(unix), allow(dead_code))]
 mod support;
 mod verdict;

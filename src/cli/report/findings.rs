@@ -113,7 +113,6 @@ impl Findings<'_> {
     }
 
     fn write_parts(&self, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
-        let last = parts.iter().rposition(|part| !matches!(part, Part::Job(_, Status::Same)));
         let reports_same =
             |job: &Job| self.reporter.args.report_identical_files && (job.has_both_versions() || job.is_void);
         for (index, part) in parts.iter().enumerate() {
@@ -121,7 +120,10 @@ impl Findings<'_> {
                 Part::Remark(remark, _) => writeln!(out, "{remark}")?,
                 Part::Verbatim(lines, _) => out.write_all(lines)?,
                 Part::Job(job, Status::Different) => {
-                    self.write_job(job, self.reporter.is_followed || Some(index) != last, out)?
+                    let next = parts[index + 1..].iter().find(|part| !matches!(part, Part::Job(_, Status::Same)));
+                    // Files of one line each stand together, so that a rename across a tree takes one screen.
+                    let is_apart = next.map(|next| !(self.is_folded(next) && self.is_folded(part)));
+                    self.write_job(job, is_apart.unwrap_or(self.reporter.is_followed), out)?
                 }
                 Part::Job(job, Status::Same) if reports_same(&self.plan.jobs[job]) => {
                     writeln!(out, "{}", self.plan.jobs[job].sentence(false))?
@@ -130,6 +132,12 @@ impl Findings<'_> {
             }
         }
         Ok(())
+    }
+
+    fn is_folded(&self, part: &Part) -> bool {
+        let Part::Job(job, _) = *part else { return false };
+        matches!(self.reporter.args.format(), Format::View | Format::SideBySide)
+            && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.reporter.style))
     }
 
     fn write_job(&self, job: usize, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {

@@ -12,6 +12,10 @@ const STRUCTURE_WEIGHT: usize = 60;
 const BYTES_PER_WORD: usize = 6;
 /// Further sections that text went to or came from are only counted.
 const MAX_PASSAGES: usize = 2;
+/// A few words or lines that moved go unmentioned beside changes this many times their size.
+const DWARFED_BY: usize = 6;
+/// So few changed words are what it takes to fit a section to its new place.
+const MAX_ADAPTED_WORDS: usize = 5;
 
 pub(super) fn word_counts(words: Pair<usize>, unit: Unit) -> String {
     match words {
@@ -26,28 +30,34 @@ fn amount(count: usize, unit: Unit) -> String {
 }
 
 impl Names<'_> {
-    fn line(&self, sign: Sign, parts: Pair<Option<usize>>, (side, part): (Side, usize)) -> Line {
+    fn line(&self, sign: Sign, parts: Pair<Option<usize>>) -> Line {
         let at = Pair::from_fn(|side| parts[side].map(|part| self.link(side, part)));
         Line {
             sign,
-            name: self.full(side, part),
+            name: String::new(),
+            short_name: String::new(),
             parts,
             at,
             clauses: Vec::new(),
             weight: 0,
             sections: 1,
             words: Pair::default(),
+            shareable: 0,
         }
+    }
+
+    /// Naming is the dearest step, and most sections need no line.
+    fn named(&self, line: Line, side: Side, part: usize) -> Line {
+        Line { name: self.full(side, part), short_name: self.short(side, part), ..line }
     }
 
     /// For a new or deleted section, and the subsections that share its fate.
     pub fn lone_line(&self, family: &[&Entry]) -> Line {
         let (side, part) = family[0].latest();
         let (unit, part_of) = (self.summary.script.options.unit, self.summary.part(side, part));
-        let mut line = self.line(Pair::new(Sign::Deleted, Sign::New)[side], family[0].parts, (side, part));
+        let mut line = self.line(Pair::new(Sign::Deleted, Sign::New)[side], family[0].parts);
         line.words[side] = family.iter().map(|entry| entry.changes.words[side]).sum();
-        let mut passages: Vec<&Passage> = family.iter().flat_map(|entry| &entry.passages[side]).collect();
-        passages.sort_by_key(|passage| std::cmp::Reverse(passage.size));
+        let passages = Passage::merged(family.iter().flat_map(|entry| &entry.passages[side]), side.other());
         let mut words = Pair::new("deleted", "new")[side].to_owned();
         match line.words[side] {
             0 if part_of.kind == Kind::Heading && passages.is_empty() && family.len() == 1 => words += " heading",
@@ -63,48 +73,58 @@ impl Names<'_> {
         self.tell_passages(&mut line, side, part_of.file, &passages);
         line.weight += line.words[side] + if part_of.has_title() { STRUCTURE_WEIGHT } else { 0 };
         line.sections = family.len();
-        line
+        self.named(line, side, part)
     }
 
     /// For a section that is now in another file, in the file that it left.
     pub fn departure_line(&self, parts: Pair<usize>) -> Line {
-        let mut line = self.line(Sign::Left, parts.map(Some), (Side::Old, parts.old));
+        let mut line = self.line(Sign::Left, parts.map(Some));
         let home = self.summary.part(Side::Old, parts.old).file;
         let parent = self.summary.part(Side::New, parts.new).parent.unwrap_or(parts.new);
         let words = format!("moved to {}", self.seen_from(home, Side::New, parent));
         line.clauses.push(Clause { words, link: line.at.new });
         // The file that it went to says so too.
         line.weight = STRUCTURE_WEIGHT / 2;
-        line
+        line.shareable = line.clauses.len();
+        self.named(line, Side::Old, parts.old)
     }
 
-    /// For a section that both sides have. It has no clauses if nothing happened to it.
-    pub fn paired_line(&self, entry: &Entry, parts: Pair<usize>) -> Line {
-        let mut line = self.line(Sign::Reformatted, entry.parts, (Side::New, parts.new));
+    /// For a section that both sides have. `None` if nothing happened to it.
+    pub fn paired_line(&self, entry: &Entry, parts: Pair<usize>) -> Option<Line> {
+        let mut line = self.line(Sign::Reformatted, entry.parts);
         let new = self.summary.part(Side::New, parts.new);
         let is_moved = entry.is_moved && new.kind != Kind::File;
         if is_moved {
-            line.clauses.push(Clause { words: format!("moved here from {}", self.origin(parts)), link: line.at.old });
+            line.clauses
+                .push(Clause { words: format!("moved here {}", self.origin(parts, entry.leader)), link: line.at.old });
         }
-        let old_name = || self.short(Side::Old, parts.old);
+        let old_name = || self.former(parts.old);
         line.clauses.extend(entry.retitling.map(|retitling| match retitling {
             Retitling::Renumbered => format!("renumbered, was \"{}\"", old_name()).into(),
             Retitling::Renamed if new.kind == Kind::Heading => format!("was \"{}\"", old_name()).into(),
             Retitling::Renamed => format!("was {}", old_name()).into(),
         }));
-        line.clauses.extend(self.nesting(parts, is_moved).map(Clause::from));
+        let nesting = self.nesting(parts, is_moved);
+        // A method of another class has moved, even if it stands where it stood.
+        let is_moved = is_moved || (nesting.is_some() && new.kind == Kind::Definition);
+        line.clauses.extend(nesting.map(Clause::from));
         let is_retitled = entry.retitling == Some(Retitling::Renamed);
         line.weight = if is_moved || is_retitled { STRUCTURE_WEIGHT } else { line.clauses.len() };
+        let has_own_story = entry.retitling.is_some()
+            || entry.reorderings > 0
+            || entry.passages.any(|passages| !passages.is_empty())
+            || entry.changes.words.sum() + entry.changes.signs > if is_moved { MAX_ADAPTED_WORDS } else { 0 };
+        line.shareable = if has_own_story { 0 } else { line.clauses.len() };
         let is_reworded = self.tell_changes(&mut line, entry);
         for side in Side::BOTH {
-            self.tell_passages(&mut line, side, new.file, &entry.passages[side].iter().collect::<Vec<_>>());
+            self.tell_passages(&mut line, side, new.file, &entry.passages[side]);
         }
         if is_moved {
             line.sign = Sign::Moved;
         } else if is_retitled || is_reworded || entry.passages.any(|passages| !passages.is_empty()) {
             line.sign = Sign::Edited;
         }
-        line
+        (!line.clauses.is_empty()).then(|| self.named(line, Side::New, parts.new))
     }
 
     /// How a section's level changed, unless it only followed its parent.
@@ -164,9 +184,17 @@ impl Names<'_> {
     }
 
     /// Those that left from the old `side`, or arrived on the new.
-    fn tell_passages(&self, line: &mut Line, side: Side, file: usize, passages: &[&Passage]) {
+    fn tell_passages(&self, line: &mut Line, side: Side, file: usize, passages: &[Passage]) {
         let far = side.other();
-        for passage in passages.iter().take(MAX_PASSAGES) {
+        // Of a new or deleted section it matters more that some of it lives on.
+        let edited = if line.at.all(Option::is_some) { line.words.sum() * BYTES_PER_WORD } else { 0 };
+        let largest = passages.first().map_or(0, |passage| passage.size).max(edited);
+        let is_told = |passage: &&Passage| {
+            self.tells_all || matches!(passage.amount, Amount::Paragraphs(_)) || passage.size * DWARFED_BY >= largest
+        };
+        let passages: Vec<&Passage> = passages.iter().filter(is_told).collect();
+        let listed = if self.tells_all { passages.len() } else { MAX_PASSAGES };
+        for passage in passages.iter().take(listed) {
             let (amount, is_one) = match passage.amount {
                 Amount::Paragraphs(1) => ("a paragraph".to_owned(), true),
                 Amount::Paragraphs(count) => (counted(count, "paragraph"), false),
@@ -184,7 +212,7 @@ impl Names<'_> {
             let words = format!("{amount} {verb} {}", self.seen_from(file, far, passage.parts[far]));
             line.clauses.push(Clause { words, link: Some(link) });
         }
-        if let more @ 1.. = passages.len().saturating_sub(MAX_PASSAGES) {
+        if let more @ 1.. = passages.len().saturating_sub(listed) {
             let verb = Pair::new("went elsewhere", "came from elsewhere")[side];
             line.clauses.push(format!("{} {verb}", counted(more, "more passage")).into());
         }

@@ -2,6 +2,8 @@
 
 mod clauses;
 mod digest;
+mod file;
+mod groups;
 mod names;
 mod records;
 pub(super) mod replacements;
@@ -45,6 +47,8 @@ pub(super) enum Sign {
 pub(super) struct Line {
     pub sign: Sign,
     pub name: String,
+    /// Without its parent's.
+    short_name: String,
     /// Its index for `Summary::part` and its heading, on each side that has it.
     pub parts: Pair<Option<usize>>,
     pub at: Pair<Option<Link>>,
@@ -54,6 +58,8 @@ pub(super) struct Line {
     /// The sections that it speaks for, and their deleted and inserted words.
     sections: usize,
     words: Pair<usize>,
+    /// How many of its first clauses a line for many sections could say for it. None, if the others matter.
+    shareable: usize,
 }
 
 impl Sign {

@@ -6,27 +6,39 @@ use super::Link;
 use crate::pair::{Pair, Side};
 use crate::printable;
 use crate::render::places::shortened;
-use crate::summary::{Kind, Summary};
+use crate::summary::{Kind, Part, Summary};
 
 const MAX_TITLE: usize = 48;
+const MAX_PARENT_TITLE: usize = 32;
+
+/// A file, the title of a parent if that counts, and a keyword and title.
+type Key<'s> = (usize, Option<&'s str>, &'s str, &'s str);
 
 pub(super) struct Names<'s> {
     pub summary: &'s Summary<'s>,
-    /// How many headings of a file have each title.
-    uses: Pair<HashMap<(usize, &'s str), usize>>,
+    /// Whether nothing is left out to save room.
+    pub tells_all: bool,
+    /// How many sections go by each name.
+    uses: Pair<HashMap<Key<'s>, usize>>,
+}
+
+/// A section's name by itself, and under its parent's.
+fn keys<'s>(summary: &'s Summary<'s>, side: Side, part: &Part<'s>) -> [Key<'s>; 2] {
+    let parent = part.parent.map(|parent| summary.part(side, parent).title);
+    [None, parent].map(|parent| (part.file, parent, part.keyword, part.title))
 }
 
 impl<'s> Names<'s> {
-    pub fn new(summary: &'s Summary<'s>) -> Self {
+    pub fn new(summary: &'s Summary<'s>, tells_all: bool) -> Self {
         let uses = Pair::from_fn(|side| {
             let mut uses = HashMap::default();
             let parts = summary.files.iter().flat_map(|file| summary.parts_of(side, file.file));
-            for (_, part) in parts.filter(|(_, part)| part.kind == Kind::Heading) {
-                *uses.entry((part.file, part.title)).or_default() += 1;
+            for key in parts.filter(|(_, part)| part.has_title()).flat_map(|(_, part)| keys(summary, side, part)) {
+                *uses.entry(key).or_default() += 1;
             }
             uses
         });
-        Names { summary, uses }
+        Names { summary, tells_all, uses }
     }
 
     pub fn link(&self, side: Side, part: usize) -> Link {
@@ -36,8 +48,17 @@ impl<'s> Names<'s> {
 
     /// A section's own name.
     pub fn short(&self, side: Side, index: usize) -> String {
+        self.within(MAX_TITLE, side, index)
+    }
+
+    /// An old name, which may differ from the new one only near its end.
+    pub fn former(&self, old: usize) -> String {
+        self.within(2 * MAX_TITLE, Side::Old, old)
+    }
+
+    fn within(&self, characters: usize, side: Side, index: usize) -> String {
         let (script, part) = (self.summary.script, self.summary.part(side, index));
-        let title = || shortened(self.summary.title(side, index).as_bytes(), MAX_TITLE);
+        let title = || shortened(self.summary.title(side, index).as_bytes(), characters);
         let numbering = &script.pairs[part.file].documents[side].numbering;
         match part.kind {
             Kind::File if script.structures[part.file][side].is_prose() => "(opening)".to_owned(),
@@ -53,17 +74,24 @@ impl<'s> Names<'s> {
         }
     }
 
-    /// With its parent's name, for a method or a heading that stands more than once.
+    /// With its parent's name, for a method or a heading that stands more than once. If that is not enough, with its line.
     pub fn full(&self, side: Side, index: usize) -> String {
         let part = self.summary.part(side, index);
-        let is_ambiguous = self.uses[side].get(&(part.file, part.title)).is_some_and(|&uses| uses > 1);
-        match self.parent(side, index).filter(|_| part.kind == Kind::Definition || is_ambiguous) {
-            Some(parent) => {
-                let outer = shortened(self.summary.part(side, parent).title.as_bytes(), MAX_TITLE / 2);
-                format!("{outer} > {}", self.short(side, index))
-            }
-            None => self.short(side, index),
+        let [is_repeated, has_twin] =
+            keys(self.summary, side, part).map(|key| self.uses[side].get(&key).is_some_and(|&uses| uses > 1));
+        let mut name = self.short(side, index);
+        if let Some(parent) =
+            self.parent(side, index).filter(|_| part.kind == Kind::Definition || (is_repeated && !has_twin))
+        {
+            name =
+                format!("{} > {name}", shortened(self.summary.part(side, parent).title.as_bytes(), MAX_PARENT_TITLE));
         }
+        if has_twin {
+            let numbering = &self.summary.script.pairs[part.file].documents[side].numbering;
+            let age = Pair::new("old ", "")[side];
+            name += &format!(" ({age}{} {})", numbering.noun(), numbering.number(part.line));
+        }
+        name
     }
 
     /// The section around a part, unless that is the file.
@@ -93,27 +121,26 @@ impl<'s> Names<'s> {
         pair.path.as_deref().map_or_else(|| pair.documents[side].printable_name(), printable)
     }
 
-    /// Where a section that moved stood.
-    pub fn origin(&self, parts: Pair<usize>) -> String {
+    /// Where a section that moved stood, or else the `leader` of the sections that it moved with.
+    pub fn origin(&self, parts: Pair<usize>, leader: Option<usize>) -> String {
         let summary = self.summary;
         let (old, new) = (summary.part(Side::Old, parts.old), summary.part(Side::New, parts.new));
-        let parent = self.parent(Side::Old, parts.old);
-        if old.file != new.file {
-            return self.seen_from(new.file, Side::Old, old.parent.unwrap_or(parts.old));
+        let name = |old: usize| self.seen_from(new.file, Side::Old, old);
+        let (outer, is_nested) = (old.parent.unwrap_or(parts.old), self.parent(Side::Old, parts.old).is_some());
+        let mut around = std::iter::successors(new.parent, |&part| summary.part(Side::New, part).parent);
+        let is_still_in = |part: usize| summary.partner(Side::Old, outer) == Some(part);
+        if old.file != new.file || (old.kind == Kind::Definition && !new.parent.is_some_and(is_still_in)) {
+            return format!("from {}", name(outer));
         }
-        let has_left = old.parent.and_then(|parent| summary.partner(Side::Old, parent)) != new.parent;
-        if has_left && (parent.is_some() || old.kind == Kind::Definition) {
-            let outer = self.seen_from(new.file, Side::Old, old.parent.unwrap_or(parts.old));
-            return if old.kind == Kind::Heading { format!("under {outer}") } else { outer };
+        if is_nested && !around.any(is_still_in) {
+            return format!("from under {}", name(outer));
         }
-        // The part before it is its elder sibling, or lies within that.
-        let outward = std::iter::successors(parts.old.checked_sub(1), |&part| summary.part(Side::Old, part).parent);
-        let elder = outward.take_while(|&part| Some(part) != old.parent).last();
-        match (elder, parent) {
-            (Some(elder), _) if old.kind == Kind::Definition => format!("after {}", self.short(Side::Old, elder)),
-            (Some(elder), _) => format!("after {}", self.seen_from(new.file, Side::Old, elder)),
-            (None, Some(parent)) => format!("the start of {}", self.seen_from(new.file, Side::Old, parent)),
-            (None, None) => "the start".to_owned(),
+        match (leader, old.elder) {
+            (Some(leader), _) => format!("along with {}", self.short(Side::New, leader)),
+            (_, Some(elder)) if old.kind == Kind::Definition => format!("from after {}", self.short(Side::Old, elder)),
+            (_, Some(elder)) => format!("from after {}", name(elder)),
+            _ if is_nested => format!("from the start of {}", name(outer)),
+            _ => "from the start".to_owned(),
         }
     }
 }

@@ -9,6 +9,8 @@ use crate::summary::Replacement;
 
 /// Further places where the old words are left are only counted.
 const MAX_PLACES: usize = 5;
+/// Where this many are left for each that was replaced, they were not forgotten, and their places are of no use.
+const MEANT_TO_STAY: usize = 10;
 
 /// Such as "colour -> color".
 pub(in crate::render) fn name(replacement: &Replacement) -> String {
@@ -25,6 +27,9 @@ pub(in crate::render) fn account(script: &Script, replacement: &Replacement, exp
     }
     if left.is_empty() {
         return vec![words.into()];
+    }
+    if left.len() > MEANT_TO_STAY * made.len() && !expand {
+        return vec![format!("{words}; {} left", left.len()).into()];
     }
     let mut places: Vec<(usize, usize)> =
         left.iter().map(|spot| (spot.file, script.structures[spot.file].new.lines().line_of(spot.offset))).collect();

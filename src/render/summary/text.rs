@@ -10,7 +10,7 @@ use crate::render::terminal::{Ink, wrap};
 use crate::summary::{Replacements, Summary};
 
 /// A longer name pushes only its own line to the right.
-const MAX_NAME_COLUMNS: usize = 40;
+const MAX_NAME_COLUMNS: usize = 56;
 const GAP: usize = 3;
 /// With less room beside the names than this, wrapping is left to the terminal.
 const MIN_TEXT_COLUMNS: usize = 16;

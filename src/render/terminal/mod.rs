@@ -12,6 +12,7 @@ use std::io::{self, Write};
 pub use columns::side_by_side;
 pub(super) use ink::Ink;
 use painter::Painter;
+pub use replaced::is_folded;
 use replaced::{Sieve, Sifted};
 pub use view::view;
 

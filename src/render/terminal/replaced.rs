@@ -18,7 +18,7 @@ pub(super) fn list(file: FileScript, style: &Style) -> Vec<String> {
         (file.pair().documents.all(|document| document.exists) || file.has_blocks()) && file.text_differs()
     };
     let list = &script.replacements().list;
-    if list.is_empty() || script.files().find(is_shown).map(|first| first.index) != Some(file.index) {
+    if list.is_empty() || !is_shown(&file) || (0..file.index).rev().any(|index| is_shown(&script.file(index))) {
         return Vec::new();
     }
     let line = |replacement| {
@@ -26,6 +26,11 @@ pub(super) fn list(file: FileScript, style: &Style) -> Vec<String> {
         format!("replaced: {}, {account}", replacements::name(replacement))
     };
     list.iter().map(line).collect()
+}
+
+/// Whether a file holds nothing but repeated replacements, so that its view is one line that says where they are.
+pub fn is_folded(file: FileScript, style: &Style) -> bool {
+    Sieve::new(file, style).is_empty()
 }
 
 /// What is left of a file's rows.
@@ -69,10 +74,13 @@ impl<'a> Sieve<'a> {
         Sieve { file, kept, waiting: Vec::new(), folded: None, heading: None }
     }
 
+    fn is_empty(&self) -> bool {
+        self.kept.as_ref().is_some_and(Vec::is_empty) && !self.file.has_blocks()
+    }
+
     /// What the whole file holds, if that is nothing to show.
     pub fn whole(&self) -> Option<String> {
-        let is_folded = self.kept.as_ref().is_some_and(Vec::is_empty) && !self.file.has_blocks();
-        is_folded.then(|| self.describe(0..self.file.structures().new.text.len()))
+        self.is_empty().then(|| self.describe(0..self.file.structures().new.text.len()))
     }
 
     pub fn take<E>(&mut self, row: Row<'a>, emit: &mut impl FnMut(Sifted<'a>) -> Result<(), E>) -> Result<(), E> {
@@ -166,6 +174,8 @@ impl<'a> Sieve<'a> {
     fn describe(&self, bytes: Range<usize>) -> String {
         /// More are in the list at the top, and would bury the line numbers here.
         const MAX_NAMES: usize = 2;
+        /// More numbers would not fit on a line. The last is always given.
+        const MAX_RUNS: usize = 10;
         let (text, numbering) = (&self.file.structures().new, &self.file.pair().documents.new.numbering);
         let (mut kinds, offsets): (Vec<&Replacement>, Vec<usize>) = self.made_in(bytes).unzip();
         kinds.dedup_by(|first, second| std::ptr::eq(*first, *second));
@@ -180,7 +190,10 @@ impl<'a> Sieve<'a> {
             [first, .., last] => format!("{first}-{last}"),
             _ => run[0].to_string(),
         };
-        let runs: Vec<String> = numbers.chunk_by(|&first, &second| first + 1 == second).map(run).collect();
+        let mut runs: Vec<String> = numbers.chunk_by(|&first, &second| first + 1 == second).map(run).collect();
+        if runs.len() > MAX_RUNS {
+            runs.splice(MAX_RUNS - 2..runs.len() - 1, ["...".to_owned()]);
+        }
         format!("only {what}, at {}{} {}", numbering.noun(), if numbers.len() > 1 { "s" } else { "" }, runs.join(", "))
     }
 }

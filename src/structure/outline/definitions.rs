@@ -154,19 +154,25 @@ fn by_keyword(mut text: &[u8]) -> Option<Definition<'_>> {
     };
     if keyword == "impl" {
         let subject = if text.starts_with(b"<") { text.split_once_str("> ")?.1 } else { text };
-        return Some(Definition { name: subject.trim_with(|mark| "{ ".contains(mark)), keyword });
+        return Some(Definition { name: without_parameters(subject.trim_with(|mark| "{ ".contains(mark))), keyword });
     }
     let mut rest = text.strip_prefix(b" ").or(text.strip_prefix(b"! ")).or(text.strip_prefix(b"* "))?;
     if keyword == "func" && rest.starts_with(b"(") {
         rest = rest.split_once_str(") ")?.1;
     }
     let name = &rest[..rest.iter().take_while(|byte| is_name_byte(byte) || **byte == b'.').count()];
-    // In C, `struct entry *find(...)` defines a function.
+    // In C, `struct entry *find(...)` defines a function, and `struct entry first` a variable or parameter.
     let after = rest[name.len()..].trim_ascii_start();
-    let is_return_type = ["struct", "enum", "union"].contains(&keyword)
-        && !matches!(after, [] | [b'{' | b'<' | b'(' | b':', ..])
-        && after.find_byteset("(=").is_some();
-    (!is_return_type).then_some(Definition { name, keyword })
+    let is_use_of_type = ["struct", "enum", "union"].contains(&keyword)
+        && !matches!(after, [] | [b'{' | b'<' | b'(' | b':' | b'/', ..])
+        && !is_among(first_name(after), "final implements where");
+    (!is_use_of_type).then_some(Definition { name, keyword })
+}
+
+/// `From<u8> for Pool<T>` without its last brackets, which tell no two apart.
+fn without_parameters(subject: &[u8]) -> &[u8] {
+    let start = subject.find(" for ").unwrap_or(0);
+    &subject[..subject[start..].find_byte(b'<').map_or(subject.len(), |at| start + at)]
 }
 
 /// `name = function`, `name: () =>`, or a test with its description.
@@ -192,9 +198,13 @@ fn by_signature<'a>(structure: &Structure, line: usize, text: &'a [u8]) -> Optio
         return None;
     }
     let signature = (line..=structure.lines().count()).take(MAX_SIGNATURE).map(|line| structure.line(line));
-    let mut marks =
-        signature.map_while(|line| (!line.is_empty()).then(|| line.find_byteset("{;").map(|at| line[at]))).flatten();
+    // `${` starts a variable, in shells and build files.
+    let mark = |line: &[u8]| line.find_byteset("{;").filter(|&at| !line[..at].ends_with(b"$")).map(|at| line[at]);
+    let mut marks = signature.map_while(|line| (!line.is_empty()).then(|| mark(line))).flatten();
     let is_callback =
         text.contains_str("=>") || text.contains_str("->") && text.ends_with(b"-> {") || text.contains_str("function");
+    // A macro such as `TEST(pool, takes)` defines what its arguments name.
+    let is_macro = name.len() == head.len() && !name.iter().any(u8::is_ascii_lowercase);
+    let name = text.find_byte(b')').filter(|_| is_macro && !name.is_empty()).map_or(name, |end| &text[..=end]);
     (marks.next() == Some(b'{') && !is_callback).then_some(Definition::plain(name))
 }

@@ -1,10 +1,15 @@
 //! The nested sections of prose, or definitions of code.
 
 mod definitions;
+mod plain;
+#[cfg(test)]
+mod tests;
 
 use std::ops::Range;
 
-use super::Structure;
+use bstr::ByteSlice;
+
+use super::{Family, Structure};
 
 /// A heading of prose.
 #[derive(Debug)]
@@ -35,6 +40,22 @@ pub(crate) struct Outline {
     pub sections: Vec<Section>,
 }
 
+impl<'a> Structure<'a> {
+    /// What some lines without a title are known by: the rest of the line that their words start on.
+    pub fn opening(&self, lines: Range<usize>) -> &'a [u8] {
+        let bodies = lines.map(|line| &self.text[self.body(line)]);
+        // Many paragraphs open with the same commands, such as `\begin{proof}`.
+        let past_commands = |mut body: &'a [u8]| {
+            while self.language.family == Family::Latex && body.starts_with(b"\\") {
+                body = body.split_once_str(" ").map_or(&[], |(_, rest)| rest.trim_ascii_start());
+            }
+            body
+        };
+        let mut choices = bodies.clone().map(past_commands).chain(bodies.clone());
+        choices.find(|body| body.chars().any(char::is_alphanumeric)).or(bodies.clone().next()).unwrap_or_default()
+    }
+}
+
 impl Outline {
     pub(super) fn of(structure: &Structure) -> Self {
         if !structure.is_prose() {
@@ -48,7 +69,8 @@ impl Outline {
             }
             let parent = open.last().copied();
             open.push(sections.len());
-            sections.push(Section { title: text.clone(), keyword: "", level, line, lines: line..end, parent });
+            let title = plain::title(text, structure.language.family);
+            sections.push(Section { title, keyword: "", level, line, lines: line..end, parent });
         }
         Outline { sections }
     }

@@ -10,17 +10,23 @@ use crate::{Script, token};
 const MAX_SHORT_LETTERS: usize = 5;
 /// One who sets out to replace a small word misses at most one in this many.
 const MISSED: usize = 4;
+/// Nobody who sets out to replace a word leaves this many for each one replaced.
+const NEGLECTED: usize = 4;
 
-pub(super) fn explains(script: &Script, Replacement { words, made, .. }: &Replacement) -> bool {
+/// Beyond this many old words that still stand, more make no difference to [`explains`].
+pub(super) fn enough(replacement: &Replacement) -> usize {
+    NEGLECTED * replacement.made.len() + 1
+}
+
+/// `standing` counts the old words in the new texts.
+pub(super) fn explains(script: &Script, Replacement { words, made, .. }: &Replacement, standing: usize) -> bool {
     let count = made.len();
-    let stands_more_than = |phrase: &[u8], times: usize| search::spots(script, phrase).nth(times).is_some();
     if is_small(&words.old) {
-        return stands_more_than(&words.old, if is_small(&words.new) { count / MISSED } else { count });
+        return standing > if is_small(&words.new) { count / MISSED } else { count };
     }
     // Most of the old word stayed, and most of the new one was there before.
-    words.all(|phrase| is_short(phrase))
-        && stands_more_than(&words.old, count)
-        && stands_more_than(&words.new, 2 * count)
+    standing > if words.all(|phrase| is_short(phrase)) { count } else { NEGLECTED * count }
+        && search::spots(script, &words.new).nth(2 * count).is_some()
 }
 
 fn words(phrase: &[u8]) -> impl Iterator<Item = &[u8]> {

@@ -23,7 +23,7 @@ pub(crate) struct Spot {
     pub offset: usize,
 }
 
-#[derive(Debug)]
+#[derive(Debug, Default)]
 pub(crate) struct Replacement {
     /// With one space for any white space. They are not yet safe to print.
     pub words: Pair<Vec<u8>>,
@@ -64,16 +64,24 @@ impl Replacements {
         let mut ranked: Vec<usize> =
             (0..candidates.len()).filter(|&at| candidates[at].made.len() >= MIN_COUNT).collect();
         ranked.sort_by_key(|&at| (std::cmp::Reverse(candidates[at].made.len()), candidates[at].made[0]));
-        let mut real = ranked.into_iter().take(2 * MAX_FOUND).filter(|&at| !chance::explains(script, &candidates[at]));
-        let listed: Vec<usize> = real.by_ref().take(limit).collect();
+        let mut real = ranked.into_iter().take(2 * MAX_FOUND).filter_map(|at| {
+            // One pass over the text for each, which a common word leaves early.
+            let mut spots = search::spots(script, &candidates[at].words.old);
+            let mut standing: Vec<Spot> = spots.by_ref().take(chance::enough(&candidates[at])).collect();
+            (!chance::explains(script, &candidates[at], standing.len())).then(|| {
+                standing.extend(spots);
+                (at, standing)
+            })
+        });
+        let listed: Vec<(usize, Vec<Spot>)> = real.by_ref().take(limit).collect();
         let has_more = real.next().is_some();
 
         let mut is_listed = vec![false; candidates.len()];
-        listed.iter().for_each(|&at| is_listed[at] = true);
+        listed.iter().for_each(|&(at, _)| is_listed[at] = true);
         let pure = pure.into_iter().filter(|change| change.candidates.iter().all(|&at| is_listed[at]));
-        let take = |&at: &usize| std::mem::replace(&mut candidates[at], Replacement::new(Pair::default()));
-        let mut list: Vec<Replacement> = listed.iter().map(take).collect();
-        search::find_leftovers(script, &mut list);
+        let take = |(at, left): (usize, _)| Replacement { left, ..std::mem::take(&mut candidates[at]) };
+        let mut list: Vec<Replacement> = listed.into_iter().map(take).collect();
+        search::keep_leftovers(script, &mut list);
         Replacements { list, has_more, pure: pure.map(|change| (change.file, change.edits)).collect() }
     }
 
@@ -85,10 +93,6 @@ impl Replacements {
 }
 
 impl Replacement {
-    fn new(words: Pair<Vec<u8>>) -> Self {
-        Replacement { words, made: Vec::new(), left: Vec::new() }
-    }
-
     /// Where it was made within some bytes of a file's new text.
     pub fn made_in(&self, file: usize, bytes: Range<usize>) -> &[Spot] {
         let index = |offset: usize| self.made.partition_point(|&spot| spot < Spot { file, offset });

@@ -5,16 +5,23 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::{Replacement, Spot};
+use crate::script::replaces;
 use crate::{Script, text, token};
 
-/// Fills in where the old words of each replacement still stand.
-pub(super) fn find_leftovers(script: &Script, list: &mut [Replacement]) {
-    // Where two names changed places, each stands in the new text on purpose.
+/// Of the places where old words stand, drops those where they took the place of other words. Where two names
+/// changed places or all numbers went up, each stands there on purpose.
+pub(super) fn keep_leftovers(script: &Script, list: &mut [Replacement]) {
     let mut made: Vec<Spot> = list.iter().flat_map(|replacement| &replacement.made).copied().collect();
     made.sort_unstable();
     for Replacement { words, left, .. } in list {
-        *left = spots(script, &words.old).filter(|spot| made.binary_search(spot).is_err()).collect();
+        left.retain(|&spot| made.binary_search(&spot).is_err() && !is_swapped_in(script, spot, &words.old));
     }
+}
+
+fn is_swapped_in(script: &Script, spot: Spot, phrase: &[u8]) -> bool {
+    let edits = script.file(spot.file).edits();
+    let through = &edits[..edits.partition_point(|edit| edit.new_bytes().start <= spot.offset)];
+    matches!(through, [.., old, new] if replaces(old, new) && new.new_bytes() == (spot.offset..spot.offset + phrase.len()))
 }
 
 /// Where a phrase stands in the new texts.

@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use bstr::ByteSlice;
 use foldhash::HashMap;
 
 use super::{MIN_COUNT, Replacement, Spot, chance, search};
@@ -39,6 +40,8 @@ struct Swap<'a> {
     core: Option<(Pair<Range<usize>>, usize)>,
 }
 
+type Phrases<'a> = Pair<Cow<'a, [u8]>>;
+
 /// A candidate within a swap's texts.
 type Found = (Pair<Range<usize>>, usize);
 
@@ -46,14 +49,14 @@ pub(super) fn count(script: &Script) -> Tally {
     let (swaps, phrases) = swaps(script);
     // A pair that stands alone twice may stand within a larger change a third time.
     let mut candidates = Vec::new();
-    let mut candidate = |(words, count): (Pair<Cow<[u8]>>, usize)| {
+    let mut candidate = |words: Pair<Cow<[u8]>>, count: usize| {
         (count + 1 >= MIN_COUNT).then(|| {
-            candidates.push(Replacement::new(words.map(Cow::into_owned)));
+            candidates.push(Replacement { words: words.map(Cow::into_owned), ..Replacement::default() });
             candidates.len() - 1
         })
     };
-    let mut numbers: Vec<(Option<usize>, usize)> = Vec::with_capacity(phrases.len());
-    numbers.extend(phrases.into_iter().map(|(words, count)| (candidate((words, count)), count)));
+    let numbers: Vec<(Option<usize>, usize)> =
+        phrases.into_iter().map(|(words, count)| (candidate(words, count), count)).collect();
     let mut by_first_word: HashMap<Vec<u8>, (usize, usize)> = HashMap::default();
     for (number, count) in numbers.iter().filter_map(|&(number, count)| Some((number?, count))) {
         let old = &candidates[number].words.old;
@@ -65,7 +68,7 @@ pub(super) fn count(script: &Script) -> Tally {
 
     let mut pure = Vec::new();
     for swap in swaps {
-        let whole = swap.core.clone().and_then(|(bytes, phrase)| Some((bytes, numbers[phrase])));
+        let whole = swap.core.clone().map(|(bytes, phrase)| (bytes, numbers[phrase]));
         let mut found = Vec::new();
         if !by_first_word.is_empty() && whole.as_ref().is_none_or(|(_, (_, count))| *count < MIN_COUNT) {
             found = within(swap.texts, |word| by_first_word.get(word).map(|&(_, at)| (at, &candidates[at])));
@@ -85,7 +88,7 @@ pub(super) fn count(script: &Script) -> Tally {
 }
 
 /// The swaps of a script, and each pair of phrases with its count.
-fn swaps<'a>(script: &'a Script) -> (Vec<Swap<'a>>, Vec<(Pair<Cow<'a, [u8]>>, usize)>) {
+fn swaps<'a>(script: &'a Script) -> (Vec<Swap<'a>>, Vec<(Phrases<'a>, usize)>) {
     let (mut swaps, mut phrases, mut numbers) = (Vec::new(), Vec::new(), HashMap::default());
     for file in script.files() {
         for (edit, both) in file.edits().windows(2).enumerate().filter(|(_, both)| replaces(&both[0], &both[1])) {
@@ -125,7 +128,10 @@ fn core(texts: Pair<&[u8]>) -> Option<Pair<Range<usize>>> {
         let halves: usize = words.map(|word| if search::is_unspaced(word) { 1 } else { 2 }).sum();
         ((1..=2 * MAX_WORDS).contains(&halves) && bytes.len() <= MAX_PHRASE_BYTES).then_some(bytes)
     };
-    Some(Pair::new(phrase(Side::Old)?, phrase(Side::New)?))
+    let phrases = Pair::new(phrase(Side::Old)?, phrase(Side::New)?);
+    // Where only the signs around some words changed, no word was replaced.
+    let bare = Pair::from_fn(|side| texts[side][phrases[side].clone()].trim_with(|mark| " .,:;`-".contains(mark)));
+    (bare.old != bare.new).then_some(phrases)
 }
 
 fn squeezed(phrase: &[u8]) -> Cow<'_, [u8]> {

@@ -27,6 +27,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     assert_eq!(written(|out| render::view(file, &style, out)).is_empty(), !script.differs());
     assert_eq!(written(|out| render::side_by_side(file, &style, out)).is_empty(), !script.differs());
     assert_eq!(written(|out| render::stat(&script, &style, out)).is_empty(), !script.differs());
+    assert_eq!(written(|out| render::summary(&script, &style, out)).is_empty(), !script.differs());
+    written(|out| render::json_with_summary(&script, out));
     written(|out| render::html(&script, &style, out));
     assert_harmless(&json(&script));
 
