@@ -36,7 +36,8 @@ fn staying(board: &Board, chains: &[Chain]) -> Vec<bool> {
     heaviest_in_order(&old_starts, |chain| {
         match board.at(End::First.of(&chains[chain].units)).map(|unit| unit.file()) {
             files if files.old != files.new => 0,
-            _ => 1 + chains[chain].shared + if is_in_order { 0 } else { headed_weight(board, &chains[chain]) },
+            _ if is_in_order => 1,
+            _ => 1 + own_weight(board, &chains[chain]) + headed_weight(board, &chains[chain]),
         }
     })
 }
@@ -51,6 +52,19 @@ pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> 
         .into_iter()
         .for_each(|kept| is_staying[kept.range(Side::New)].fill(true));
     is_staying
+}
+
+/// Code that changed its depth has most likely left the block that it was in.
+fn own_weight(board: &Board, chain: &Chain) -> usize {
+    const SHIFTED_DIVISOR: usize = 3;
+    let is_shifted = |link: usize| {
+        let first = End::First.of(&board.links[link].units);
+        let indents = Pair::from_fn(|side| board.text(side, first[side]).indent(board.line(side, first[side])));
+        indents.old != indents.new
+    };
+    let ends = [chain.links[0], chain.links[chain.links.len() - 1]];
+    let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
+    chain.shared / if is_code && ends.into_iter().all(is_shifted) { SHIFTED_DIVISOR } else { 1 }
 }
 
 /// A section or definition is where its first line is. So a chain that holds one's head weighs as much as its

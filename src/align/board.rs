@@ -230,7 +230,10 @@ impl<'a> Board<'a> {
     pub fn is_alike(&self, link: &Link, support: Support) -> bool {
         let is_prose =
             self.units.new[link.units.new.start].is_prose() || self.text(Side::New, link.units.new.start).is_prose();
-        link.likeness >= support.threshold(is_prose)
+        // Its place says nothing for a line that goes on with a statement, if the other starts one.
+        let first = self.at(End::First.of(&link.units));
+        let is_misplaced = !is_prose && first.old.continues != first.new.continues;
+        link.likeness >= if is_misplaced { Support::None } else { support }.threshold(is_prose)
     }
 }
 

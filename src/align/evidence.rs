@@ -82,6 +82,21 @@ fn passages(board: &Board, fragments: &[Match]) -> impl Iterator<Item = Span> {
     passages.into_iter().filter(move |&(_, shared)| shared >= min_worth).map(|(passage, _)| passage)
 }
 
+/// The `end` of a passage, or if that lies within an address or a compound, the next space inward.
+fn clean_edge(board: &Board, passage: &Span, end: End) -> Pair<usize> {
+    const MAX_TOKENS: usize = 12;
+    let edge = end.of(passage);
+    let outside = |steps: usize| {
+        let word = end.other().token(edge.new, steps);
+        let (text, bytes) = (board.text(Side::New, unit_of(board, Side::New, word)).text, board.words.new.bytes(word..word + 1));
+        if end == End::First { text[..bytes.start].last() } else { text.get(bytes.end) }
+    };
+    let is_spaced = |&steps: &usize| outside(steps).is_none_or(u8::is_ascii_whitespace);
+    let room = passage.as_ref().map(|words| words.len() / 2).smaller().min(MAX_TOKENS);
+    let steps = outside(0).filter(|byte| byte.is_ascii_alphanumeric()).and_then(|_| (0..room).find(is_spaced));
+    edge.map(|edge| end.other().outward(edge, steps.unwrap_or(0)))
+}
+
 /// Cuts a sentence where a long clause ends and the rest goes another way, so that the clause can move alone.
 fn part_clauses(board: &mut Board, fragments: &[Match]) {
     let min_rest = score::usual_move(board.task.options) / 2;
@@ -94,7 +109,7 @@ fn part_clauses(board: &mut Board, fragments: &[Match]) {
     });
     let mut cuts: Pair<Vec<usize>> = Pair::default();
     for (passage, end) in passages.iter().flat_map(|passage| End::BOTH.map(|end| (passage, end))) {
-        let edge = end.of(passage);
+        let edge = clean_edge(board, passage, end);
         let at = Pair::from_fn(|side| unit_of(board, side, end.other().token(edge[side], 0)));
         let words = board.words_in(&at.map(|at| at..at + 1));
         let rests = Pair::from_fn(|side| end.tokens(edge[side], end.of(&words)[side].abs_diff(edge[side])));

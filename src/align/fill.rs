@@ -7,6 +7,7 @@ use super::chain::{self, Chain};
 use super::grow::grow;
 use super::judge::Judge;
 use super::score::{self, Support};
+use super::units::Role;
 use crate::engine::{End, Span, between, gaps, pair_equal, subsequence};
 use crate::pair::{Pair, Side};
 
@@ -93,8 +94,14 @@ fn fill_small_gap(board: &mut Board, units: Pair<&[usize]>) {
 fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> {
     let signatures = Pair::from_fn(|side| units[side].iter().map(|&at| board.signature(side, at)).collect::<Vec<_>>());
     let link = |old: usize, new: usize| {
-        let is_possible = signatures.old[old] & signatures.new[new] != 0;
-        let link = is_possible.then(|| board.pair(Pair::new(units.old[old], units.new[new]), Support::Between))??;
+        let at = Pair::new(units.old[old], units.new[new]);
+        // A line without words pairs only if it is all that one side has.
+        let is_same_mark = || {
+            let Pair { old, new } = board.at(at);
+            units.any(|units| units.len() == 1) && old.key == new.key && old.role == Role::Line
+        };
+        let is_possible = signatures.old[old] & signatures.new[new] != 0 || is_same_mark();
+        let link = is_possible.then(|| board.pair(at, Support::Between))??;
         (link.shared >= score::MIN_SHARED_BETWEEN || link.likeness >= 1.0).then_some(link)
     };
     let width = units.new.len() + 1;

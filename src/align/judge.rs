@@ -46,7 +46,7 @@ impl<'a> Judge<'a> {
         };
         let extent = match () {
             _ if is_lines && is_unedited() && self.is_nearby(chain) => Extent::NearbyLines,
-            _ if is_lines && !board.text(Side::New, chain.units.new.start).is_prose() => Extent::Lines,
+            _ if is_lines => Extent::Lines,
             _ if Side::BOTH.into_iter().any(is_piece) => Extent::Clause,
             _ => Extent::Sentences,
         };

@@ -8,6 +8,7 @@ use super::{Alignment, Bytes, Passage};
 use crate::Unit;
 use crate::engine::{End, Kind, Match, Span, between, gaps};
 use crate::pair::{Pair, Side};
+use crate::structure;
 
 /// In prose, edits with no more words than this between them read as one replacement.
 const MAX_ISLAND_WORDS: usize = 2;
@@ -113,19 +114,10 @@ fn slide(board: &Board, link: &Link, kept: &mut [Match], next: usize) {
     let fit = |&start: &usize| {
         let bytes = words.bytes(start..start + gap.len());
         let space = |byte: u8| usize::from(byte.is_ascii_whitespace()) + usize::from(byte == b'\n');
-        (is_balanced(&text[bytes.clone()]), space(text[bytes.start - 1]) + space(text[bytes.end]))
+        (structure::is_balanced(&text[bytes.clone()]), space(text[bytes.start - 1]) + space(text[bytes.end]))
     };
     let start = (gap.start - back..=gap.start + ahead).max_by_key(fit).unwrap_or(gap.start);
     kept[next - 1].len = kept[next - 1].len + start - gap.start;
     kept[next] =
         Match { start: kept[next].start.map(|at| at + start - gap.start), len: kept[next].len + gap.start - start };
-}
-
-fn is_balanced(text: &[u8]) -> bool {
-    let step = |depth: usize, byte: &u8| match byte {
-        b'(' | b'[' | b'{' => Some(depth + 1),
-        b')' | b']' | b'}' => depth.checked_sub(1),
-        _ => Some(depth),
-    };
-    text.iter().try_fold(0, step) == Some(0)
 }

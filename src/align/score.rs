@@ -126,7 +126,8 @@ pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> u
         Extent::Lines | Extent::NearbyLines | Extent::Sentences | Extent::Clause if is_island => 52,
         Extent::Lines => 15,
         Extent::NearbyLines => 5,
-        Extent::Sentences => 16,
+        // Less is a label, such as "Figure 3:".
+        Extent::Sentences => 24,
         Extent::Clause => 32,
         // A copy saves reading its text once, and a move twice.
         Extent::Copy => 90,

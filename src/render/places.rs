@@ -105,10 +105,11 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
         let ends = [&head[..head_len(&head, HEAD)], &tail[tail.len() - tail_len(&tail, TAIL)..]];
         ends.map(|end| shortened(end, usize::MAX)).join(" ... ")
     };
+    let quoted = if words.starts_with('"') && words.ends_with('"') { words } else { format!("\"{words}\"") };
     let numbering = &script.source_of(&script.blocks[block]).numbering;
     match numbering.number(*place.lines.end()).saturating_sub(numbering.number(*place.lines.start())) {
-        0 => format!("\"{words}\""),
-        more => format!("\"{words}\" ({})", counted(more + 1, numbering.noun())),
+        0 => quoted,
+        more => format!("{quoted} ({})", counted(more + 1, numbering.noun())),
     }
 }
 

@@ -2,6 +2,7 @@
 //!
 //! There is no grammar, which would cost more than the whole comparison. Each line gets a [`Shape`].
 
+mod brackets;
 mod breaks;
 mod code;
 mod faces;
@@ -20,6 +21,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use faces::{Face, FaceRun};
+pub(crate) use brackets::is_balanced;
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
 pub(crate) use sentences::{ends_sentence, piece_ends, sentence_ends};

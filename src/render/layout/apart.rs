@@ -1,4 +1,6 @@
 //! A heavy edit as old rows and new rows, each whole, with the differing words emphasised.
+//!
+//! Both sides are emphasised or neither is, so that text without emphasis is always text that stayed.
 
 use std::ops::Range;
 
@@ -8,50 +10,100 @@ use super::source::Source;
 use super::treatment;
 use crate::pair::{Pair, Side};
 use crate::script::{Change, Stretch};
+use crate::structure::{self, Structure};
 use crate::text::lines;
 
-/// Emphasis on more than this many hundredths of a stretch points out nothing.
+/// Emphasis on more than this many hundredths of both sides points out nothing.
 const MAX_EMPHASISED: usize = 55;
+/// Without colour, more brackets than these in one row hide the text that they point into.
+const MAX_BRACKETED: usize = 2;
 
-pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, side: Side, block: Option<usize>) -> Vec<Row<'a>> {
-    let edits = &source.file.edits()[stretch.edits.clone()];
-    let texts = Pair::new(source.file.old_structure(edits[0].block()), &source.file.structures().new);
-    let structure = texts[side];
-    let changed = edits
-        .iter()
-        .filter(|edit| matches!(edit.change, Change::Delete | Change::Insert | Change::Spacing))
-        .map(|edit| edit.range(side));
-    let mut emphasised: Vec<Range<usize>> = Vec::new();
-    for bytes in changed.filter(|bytes| !bytes.is_empty()) {
-        match emphasised.last_mut() {
-            Some(last) if treatment::count_words(&structure.text[last.end..bytes.start]) == 0 => last.end = bytes.end,
-            _ => emphasised.push(bytes),
+/// One side of a stretch.
+struct Version<'a> {
+    text: &'a Structure<'a>,
+    bytes: Range<usize>,
+    /// The changed bytes, with the signs between them.
+    changed: Vec<Range<usize>>,
+}
+
+impl<'a> Version<'a> {
+    fn new(source: Source<'a>, stretch: &Stretch, side: Side) -> Self {
+        let edits = &source.file.edits()[stretch.edits.clone()];
+        let text = Pair::new(source.file.old_structure(edits[0].block()), &source.file.structures().new)[side];
+        let marked =
+            edits.iter().filter(|edit| matches!(edit.change, Change::Delete | Change::Insert | Change::Spacing));
+        let mut changed: Vec<Range<usize>> = Vec::new();
+        for bytes in marked.map(|edit| edit.range(side)).filter(|bytes| !bytes.is_empty()) {
+            match changed.last_mut() {
+                Some(last) if treatment::count_words(&text.text[last.end..bytes.start]) == 0 => last.end = bytes.end,
+                _ => changed.push(bytes),
+            }
         }
+        Version { text, bytes: stretch.bytes[side].clone(), changed }
     }
-    let size = |bytes: &Range<usize>| treatment::size(&structure.text[bytes.clone()]);
-    let is_all_changed = 100 * emphasised.iter().map(size).sum::<usize>() > MAX_EMPHASISED * size(&stretch.bytes[side]);
-    let [first, last] = structure.lines().lines_of(&stretch.bytes[side]);
-    let other = &texts[side.other()].text[stretch.bytes[side.other()].clone()];
-    let other_line =
-        Some(lines::without_newline(other)).filter(|line| lines::first_newline(line).is_none()).unwrap_or_default();
-    let row = |line: usize| {
-        let (start, body) = (structure.lines().range(line).start, structure.body(line));
-        let end = start + lines::without_newline(&structure.text[structure.lines().range(line)]).len();
-        let mark = |bytes: Range<usize>| {
-            let edit = stretch.edits.clone().find(|&index| source.file.edits()[index].range(side) == bytes);
-            let counterpart =
-                edit.map_or(if bytes == (start..end) { other_line } else { &[] }, |edit| source.counterpart(edit));
-            Piece::Changed(Mark { counterpart, ..source.mark(side, structure, bytes) })
+
+    fn lines(&self) -> Range<usize> {
+        let [first, last] = self.text.lines().lines_of(&self.bytes);
+        first..last + 1
+    }
+
+    /// A line without its line end.
+    fn whole(&self, line: usize) -> Range<usize> {
+        let start = self.text.lines().range(line).start;
+        start..start + self.text.line(line).len()
+    }
+
+    fn changed_in(&self, line: usize) -> impl Iterator<Item = Range<usize>> {
+        let (start, end) = (self.text.body(line).start, self.whole(line).end);
+        self.changed
+            .iter()
+            .map(move |bytes| bytes.start.max(start)..bytes.end.min(end))
+            .filter(|bytes| !bytes.is_empty())
+    }
+
+    fn is_mostly_changed(&self) -> bool {
+        let size = |bytes: &Range<usize>| treatment::size(&self.text.text[bytes.clone()]);
+        100 * self.changed.iter().map(size).sum::<usize>() > MAX_EMPHASISED * size(&self.bytes)
+    }
+
+    /// Whether the brackets of marks could be told from the text's own signs.
+    fn can_take_brackets(&self) -> bool {
+        let is_clear = |bytes: Range<usize>| {
+            let changed = &self.text.text[bytes];
+            structure::is_balanced(changed) && !changed.iter().all(|byte| b"+- ".contains(byte))
         };
-        let (mut pieces, mut at) = (Vec::new(), start);
-        let within = emphasised.iter().map(|bytes| bytes.start.max(body.start)..bytes.end.min(end));
-        for bytes in within.filter(|bytes| !is_all_changed && !bytes.is_empty()) {
-            pieces.extend([Piece::Shared(&structure.text[at..bytes.start]), mark(bytes.clone())]);
+        self.lines().all(|line| self.changed_in(line).count() <= MAX_BRACKETED && self.changed_in(line).all(is_clear))
+    }
+}
+
+pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usize>) -> Vec<Row<'a>> {
+    let versions = Pair::from_fn(|side| Version::new(source, stretch, side));
+    let has_emphasis = !versions.all(Version::is_mostly_changed);
+    let is_subtle = versions.any(|version| version.is_mostly_changed() || !version.can_take_brackets());
+    let row = |side: Side, line: usize| {
+        let (version, other) = (&versions[side], &versions[side.other()]);
+        let (text, whole) = (version.text.text, version.whole(line));
+        let other_line = lines::without_newline(&other.text.text[other.bytes.clone()]);
+        let mark = |bytes: Range<usize>| {
+            let counterpart = match stretch.edits.clone().find(|&edit| source.file.edits()[edit].range(side) == bytes) {
+                Some(edit) => source.counterpart(edit),
+                None if bytes == whole && other.lines().len() == 1 => other_line,
+                None => &[],
+            };
+            Piece::Changed(Mark { counterpart, is_subtle, ..source.mark(side, version.text, bytes) })
+        };
+        let (mut pieces, mut at) = (Vec::new(), whole.start);
+        for bytes in version.changed_in(line).filter(|_| has_emphasis) {
+            pieces.extend([Piece::Shared(&text[at..bytes.start]), mark(bytes.clone())]);
             at = bytes.end;
         }
-        pieces.push(if is_all_changed { mark(at..end) } else { Piece::Shared(&structure.text[at..end]) });
+        pieces.push(if has_emphasis { Piece::Shared(&text[at..whole.end]) } else { mark(whole.clone()) });
         let lines = Pair::from_fn(|column| (column == side).then_some(line));
         Row { lines, block, content: Content::Text(Text { pieces, sign: Sign::Only(side) }) }
     };
-    (first..=last).map(row).collect()
+    Side::BOTH
+        .into_iter()
+        .flat_map(|side| versions[side].lines().map(move |line| (side, line)))
+        .map(|(side, line)| row(side, line))
+        .collect()
 }

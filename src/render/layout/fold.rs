@@ -9,6 +9,8 @@ use crate::render::places;
 
 /// A fold takes a row itself, and a new hunk two, so hiding fewer lines than this gains nothing.
 const MIN_FOLDED: usize = 3;
+/// Moved code is known by its middle as much as by its ends, so a short piece is shown whole.
+const MIN_FOLDED_MOVED_CODE: usize = 8;
 
 pub(super) struct Folder<'a, 'e> {
     source: Source<'a>,
@@ -76,9 +78,14 @@ impl<'a, 'e> Folder<'a, 'e> {
         let context = self.source.context.lines.max(block.is_some().into()).min(lines.len());
         let mut hidden =
             lines.start + if self.is_first { 0 } else { context }..lines.end - if is_last { 0 } else { context };
+        let min_folded = match () {
+            _ if self.is_first || is_last || self.source.context.lines == 0 => 1,
+            _ if block.is_some() && !self.source.file.structures().new.is_prose() => MIN_FOLDED_MOVED_CODE,
+            _ => MIN_FOLDED,
+        };
         if let Some(first) = self.excerpt.filter(|_| starts_excerpt).map(|first| first.clamp(lines.start, lines.end)) {
             hidden = hidden.start.min(first)..hidden.end.max(first);
-        } else if hidden.len() < if self.is_first || is_last || context == 0 { 1 } else { MIN_FOLDED } {
+        } else if hidden.len() < min_folded {
             hidden = if self.is_first { lines.start..lines.start } else { lines.end..lines.end };
         }
         self.show(lines.start..hidden.start, block);

@@ -18,11 +18,13 @@ pub(in crate::render) struct Mark<'a> {
     /// Nothing but white space changed, so that is what must be seen.
     pub is_space: bool,
     pub is_prose: bool,
+    /// Colour can point it out, but brackets would hide more than they show.
+    pub is_subtle: bool,
 }
 
 impl<'a> Mark<'a> {
     pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
-        Mark { side, text: text.into(), bytes: 0..0, counterpart: &[], is_line: false, is_space: true, is_prose: false }
+        Mark { side, text: text.into(), bytes: 0..0, counterpart: &[], is_line: false, is_space: true, is_prose: false, is_subtle: false }
     }
 
     fn exposure(&self) -> Exposure {

@@ -102,7 +102,17 @@ impl<'a, 'e> Pen<'a, 'e> {
         let (texts, mut bytes) = (Pair::from_fn(|side| file.text(edit, side)), edit.ranges());
         let is_space =
             !matches!(edit.change, Change::Delete | Change::Insert) || texts.all(|text| text::is_blank(text));
+        let is_inserted = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == Side::New);
         match edit.change {
+            // A new line needs no sign for its line end.
+            Change::Paragraph
+                if texts.new == b"\n"
+                    && self.at == bytes.new.start
+                    && !self.pieces.is_empty()
+                    && self.pieces.iter().all(is_inserted) =>
+            {
+                return;
+            }
             // The pilcrow says all; the space that it replaces would only distract.
             Change::Paragraph if lines::first_newline(texts.new).is_some() => bytes.old.end = bytes.old.start,
             Change::Paragraph => bytes.new.end = bytes.new.start,
@@ -149,6 +159,7 @@ impl<'a, 'e> Pen<'a, 'e> {
     ) {
         let (mut counterparts, mut number) =
             (lines::split(counterpart).map(lines::without_newline), text.lines().line_of(bytes.start));
+        let whole_edit = bytes.clone();
         while let Some(line) = lines::split(&text.text[bytes.clone()]).next() {
             let is_whole =
                 self.pieces.is_empty() && lines::is_line_start(text.text, bytes.start) && lines::ends_line(line);
@@ -160,7 +171,9 @@ impl<'a, 'e> Pen<'a, 'e> {
                 self.old_line.get_or_insert(number);
             }
             let mut shown = bytes.start..bytes.start + lines::without_newline(line).len();
-            if !is_whole && !is_space && text.shape(number).continues && lines::is_line_start(text.text, shown.start) {
+            let is_only_margin = || bytes == whole_edit && text.skip_filler(bytes.clone()) == bytes.end;
+            let goes_on = text.shape(number).continues && lines::is_line_start(text.text, shown.start);
+            if !is_whole && !is_space && goes_on && !is_only_margin() {
                 // The margin only carries the paragraph on, and is no part of the edit.
                 shown.start = text.skip_filler(shown.clone());
                 self.pieces.extend((side == Side::New).then_some(Piece::Same(bytes.start..shown.start)));

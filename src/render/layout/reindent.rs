@@ -1,4 +1,4 @@
-//! Finds runs of lines that were all re-indented alike, so that one note can stand for their marks.
+//! Finds runs of lines that were all re-indented, so that one note can stand for their marks.
 
 use std::ops::Range;
 
@@ -30,12 +30,14 @@ type Shift<'a> = Pair<&'a [u8]>;
 
 pub(super) fn find(source: Source) -> Vec<Reindent> {
     let (file, edits) = (source.file, source.file.edits());
+    // Where indentation means nothing, it is no matter that some lines went further than others.
+    let is_free_form = file.structures().new.language.ignores_indentation();
     let (mut runs, mut at) = (Vec::new(), 0);
     while let Some(first) = (at..edits.len()).find(|&index| edits[index].change == Change::Indent) {
         let (shift, block) = (shift_of(file, &edits[first]), edits[first].block());
         let fits = |&index: &usize| match edits[index].change {
             _ if edits[index].block() != block => false,
-            Change::Indent => shift_of(file, &edits[index]) == shift,
+            Change::Indent => is_free_form || shift_of(file, &edits[index]) == shift,
             Change::Keep => !keeps_an_indent(file, index),
             _ => true,
         };
@@ -50,7 +52,9 @@ pub(super) fn find(source: Source) -> Vec<Reindent> {
             let (last, index) = (indents().next_back().unwrap_or(first), file.pair().documents.new.lines());
             let lines =
                 index.line_of(edits[last].new_bytes().start) - index.line_of(edits[first].new_bytes().start) + 1;
-            runs.push(Reindent { edits: first..last + 1, lines, how: describe(shift), is_whole_block, is_told: false });
+            let is_even = indents().all(|index| shift_of(file, &edits[index]) == shift);
+            let how = if is_even { describe(shift) } else { "re-indented".to_owned() };
+            runs.push(Reindent { edits: first..last + 1, lines, how, is_whole_block, is_told: false });
         }
         at = reach;
     }

@@ -6,8 +6,8 @@ use super::source::Source;
 use crate::text::lines;
 use crate::{Block, BlockKind};
 
-/// One move is clearer with its header and stub.
-const MIN_MOVES: usize = 2;
+/// One move is clearer with its header and stub, unless one line passed no more than these.
+const MAX_PASSED_BY_ONE_LINE: usize = 3;
 /// The lines of a list that may stay for each that moves.
 const MAX_STAYING_PER_LINE: usize = 8;
 /// A longer move is a passage, and keeps its header.
@@ -43,7 +43,8 @@ impl Reorderings {
             let (list, later) = rest.split_at(rest.iter().take_while(|(lines, _)| touches(lines)).count());
             let places = || list.iter().map(|&(_, block)| &blocks[block].new);
             let moved_lines = places().map(|place| place.lines.end() + 1 - place.lines.start()).sum();
-            if list.len() >= MIN_MOVES && end - first.start <= (MAX_STAYING_PER_LINE + 1) * moved_lines {
+            let is_hop = moved_lines == 1 && end - first.start <= MAX_PASSED_BY_ONE_LINE + 1;
+            if (list.len() > 1 || is_hop) && end - first.start <= (MAX_STAYING_PER_LINE + 1) * moved_lines {
                 found
                     .lists
                     .extend(places().map(|place| place.bytes.start).min().map(|start| List { start, moved_lines }));

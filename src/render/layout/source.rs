@@ -88,6 +88,7 @@ impl<'a> Source<'a> {
             is_line: self.is_by_line(),
             is_space: false,
             is_prose,
+            is_subtle: false,
         }
     }
 
@@ -165,6 +166,14 @@ impl<'a> Source<'a> {
         })
     }
 
+    /// Whether the line that starts at `offset` was the rest of a line, until an insertion broke that.
+    fn was_split_off(&self, offset: usize) -> bool {
+        self.edits_in(offset.saturating_sub(1)..offset).last().is_some_and(|edit| {
+            let old = self.file.old_structure(edit.block());
+            edit.change == Change::Insert && !lines::is_line_start(old.text, edit.old_bytes().start)
+        })
+    }
+
     pub fn numbers(&self, line: usize) -> Pair<Option<usize>> {
         Pair::new(self.old_line(self.lines.range(line)), Some(line))
     }
@@ -176,8 +185,9 @@ impl<'a> Source<'a> {
     }
 
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
-        let sign = if self.is_reformatted(self.lines.range(line)) { Sign::Reformatted } else { Sign::Same };
-        let text = Text { pieces: vec![Piece::Same(self.body(line))], sign };
-        Row { lines: self.numbers(line), block, content: Content::Text(text) }
+        let (bytes, lines) = (self.lines.range(line), self.numbers(line));
+        let is_new_form = lines.old.is_none() || self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start);
+        let sign = if is_new_form { Sign::Reformatted } else { Sign::Same };
+        Row { lines, block, content: Content::Text(Text { pieces: vec![Piece::Same(self.body(line))], sign }) }
     }
 }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::source::Source;
 use crate::pair::{Pair, Side};
 use crate::script::{Change, Stretch};
-use crate::structure::Region;
+use crate::structure::{self, Region};
 use crate::text::{self, lines};
 use crate::{Edit, Unit, token};
 
@@ -84,6 +84,10 @@ struct Place {
     new: Range<usize>,
     /// The bytes that changed, if any did, without the white space around them.
     sizes: Pair<Option<usize>>,
+    /// The same in words, as far as they are counted.
+    words: Pair<usize>,
+    /// Whether it has a bracket without its partner.
+    cuts_brackets: bool,
 }
 
 fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
@@ -91,12 +95,20 @@ fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
     for edit in edits.iter().filter(|edit| edit.is_marked()) {
         let new = edit.new_bytes();
         if places.last().is_none_or(|last| !text::is_blank(&source.text[last.new.end..new.start])) {
-            places.push(Place { new: new.clone(), sizes: Pair::default() });
+            places.push(Place {
+                new: new.clone(),
+                sizes: Pair::default(),
+                words: Pair::default(),
+                cuts_brackets: false,
+            });
         }
         let last = places.len() - 1;
         places[last].new.end = new.end;
         for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
-            *places[last].sizes[side].get_or_insert(0) += source.file.text(edit, side).trim_ascii().len();
+            let changed = source.file.text(edit, side).trim_ascii();
+            *places[last].sizes[side].get_or_insert(0) += changed.len();
+            places[last].words[side] += count_words(changed);
+            places[last].cuts_brackets |= !structure::is_balanced(changed);
         }
     }
     places
@@ -163,13 +175,16 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
     let is_heavy = match is_prose {
         true => percent.smaller() > HEAVY_PERCENT_OF_PROSE,
         false => {
-            let is_busy = replaces(&places)
-                && (places.len() > MAX_PLACES_PER_LINE * line_count
-                    || (places.len() > 1 && percent.sum() > BUSY_PERCENT));
+            let is_several = replaces(&places) && places.len() > 1;
+            let is_busy =
+                is_several && (places.len() > MAX_PLACES_PER_LINE * line_count || percent.sum() > BUSY_PERCENT);
+            // One word for another reads well however long they are, if any word stays.
+            let is_renaming = places.iter().all(|place| place.words == Pair::new(1, 1))
+                && (places.len() > 1 || count_words(texts.new) > 1);
             let is_reflowed = replaces(&places) && lines::split(texts.old).count().max(line_count) > 1;
-            percent.smaller() > HEAVY_PERCENT_OF_CODE
-                || is_busy
+            (!is_renaming && (percent.smaller() > HEAVY_PERCENT_OF_CODE || is_busy))
                 || is_reflowed
+                || (is_several && places.iter().any(|place| place.cuts_brackets))
                 || edits.iter().any(is_cut)
                 || edits.iter().any(is_like_brackets)
         }

@@ -157,13 +157,7 @@ impl<'a> Walk<'a, '_> {
         }
         self.pen.same_until(new.start);
         match treatment {
-            Treatment::Apart => {
-                let rows: Vec<Row> = Side::BOTH
-                    .into_iter()
-                    .flat_map(|side| apart::rows(self.source, stretch, side, self.pen.block))
-                    .collect();
-                self.pen.replace_until(new.end, rows);
-            }
+            Treatment::Apart => self.pen.replace_until(new.end, apart::rows(self.source, stretch, self.pen.block)),
             Treatment::Respaced => {
                 let [first, last] = self.source.lines.lines_of(new);
                 let note = Content::Note(format!("{} re-spaced", counted(last + 1 - first, "line")));

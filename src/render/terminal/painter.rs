@@ -9,8 +9,6 @@ use crate::text::{self, Exposure};
 
 /// Each line of context is worth a few words within a long line.
 const CHARACTERS_PER_LINE: usize = 24;
-/// Without colour, more brackets than these in a row of one side hide the text that they point into.
-const MAX_PLAIN_EMPHASES: usize = 2;
 
 /// One row, ready to be placed in one column or two.
 pub(super) struct Cell {
@@ -143,11 +141,7 @@ impl<'a> Painter<'a> {
     fn mark(&self, mark: &Mark, row: &Text, inked: &mut Inked) {
         let (ink, needs_brackets) = match row.only() {
             None => (Ink::Inline(mark.side), true),
-            Some(_) if row.has_emphasis() => (
-                Ink::Emphasis(mark.side),
-                row.pieces.iter().filter(|piece| matches!(piece, Piece::Changed(_))).count() <= MAX_PLAIN_EMPHASES
-                    && !mark.text.iter().all(|byte| b"+- ".contains(byte)),
-            ),
+            Some(_) if row.has_emphasis() => (Ink::Emphasis(mark.side), !mark.is_subtle),
             Some(_) => (Ink::Row(mark.side), false),
         };
         let [open, close] = if needs_brackets && self.colors.is_none() {

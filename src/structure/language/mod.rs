@@ -124,6 +124,11 @@ impl Language {
         self.soft_ends == SoftEnds::Everywhere
     }
 
+    /// Whether its blocks are marked by brackets or keywords alone.
+    pub fn ignores_indentation(&self) -> bool {
+        !matches!(self.soft_ends, SoftEnds::InBrackets | SoftEnds::Nowhere)
+    }
+
     /// Whether a string may span lines.
     pub fn has_long_strings(&self) -> bool {
         self.quotes.iter().any(|quote| quote.spans_lines)
