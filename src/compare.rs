@@ -24,7 +24,7 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
 }
 
 /// What `lexer` reads of each file, unless that is too much. Of a binary file it reads nothing.
-fn texts<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer) -> Result<Pair<Vec<&'a [u8]>>, Error> {
+pub(crate) fn texts<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer) -> Result<Pair<Vec<&'a [u8]>>, Error> {
     let text_of = |pair: &'a FilePair<'a>, side| match lexer {
         _ if pair.is_binary() => &[],
         Lexer::RawLines => pair.documents[side].bytes,

@@ -1,23 +1,85 @@
-//! Work on the two sides at once.
+//! Work on two threads. No result depends on which comes first, and all of it also works with one.
+
+use std::sync::mpsc;
+use std::thread;
 
 use crate::pair::{Pair, Side};
 
 /// Starting a thread takes about as long as reading a tenth of this many bytes.
 const MIN_BYTES: usize = 256 * 1024;
+/// Handing over one item takes longer than making it, so they go this many at a time.
+const BATCH: usize = 256;
+/// Enough for the maker to run ahead, and few enough to stay in the cache.
+const MAX_WAITING_BATCHES: usize = 16;
 
-/// Like [`Pair::from_fn`], on two threads if there are enough `bytes` to work through.
-pub(crate) fn both_sides<T: Send>(bytes: usize, make: impl Fn(Side) -> T + Sync) -> Pair<T> {
+/// Does two jobs, at once if there are enough `bytes` to work through.
+pub(crate) fn join<A, B: Send>(bytes: usize, here: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
     if bytes < MIN_BYTES {
-        return Pair::from_fn(make);
+        return (here(), aside());
     }
-    std::thread::scope(|scope| {
-        let old = std::thread::Builder::new().spawn_scoped(scope, || make(Side::Old));
-        let new = make(Side::New);
-        match old.map(|old| old.join()) {
-            Ok(Ok(old)) => Pair::new(old, new),
+    thread::scope(|scope| {
+        let helper = thread::Builder::new().spawn_scoped(scope, &aside);
+        let first = here();
+        match helper.map(|helper| helper.join()) {
+            Ok(Ok(second)) => (first, second),
             Ok(Err(panic)) => std::panic::resume_unwind(panic),
             // The system has no thread to spare.
-            Err(_) => Pair::new(make(Side::Old), new),
+            Err(_) => (first, aside()),
         }
     })
+}
+
+/// Does one job, and if a second thread pays, `prepares` for later ones meanwhile.
+pub(crate) fn meanwhile<T>(bytes: usize, job: impl FnOnce() -> T, prepare: impl Fn() + Sync) -> T {
+    if bytes < MIN_BYTES { job() } else { join(bytes, job, prepare).0 }
+}
+
+/// Like [`Pair::from_fn`].
+pub(crate) fn both_sides<T: Send>(bytes: usize, make: impl Fn(Side) -> T + Sync) -> Pair<T> {
+    let (old, new) = join(bytes, || make(Side::Old), || make(Side::New));
+    Pair::new(old, new)
+}
+
+/// Lets `take` go through the items that `make` hands over, in order, while the later ones are made.
+pub(crate) fn stream<T: Send, R>(
+    bytes: usize,
+    make: impl Fn(&mut dyn FnMut(T)) + Sync,
+    take: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
+) -> R {
+    thread::scope(|scope| {
+        let (sender, batches) = mpsc::sync_channel(MAX_WAITING_BATCHES);
+        let make = &make;
+        let send_all = move || {
+            let mut batch = Vec::with_capacity(BATCH);
+            make(&mut |item| {
+                batch.push(item);
+                if batch.len() == BATCH {
+                    // The taker may have seen enough.
+                    let _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)));
+                }
+            });
+            let _ = sender.send(batch);
+        };
+        if bytes >= MIN_BYTES && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
+            return take(&mut batches.into_iter().flatten());
+        }
+        let mut items = Vec::new();
+        make(&mut |item| items.push(item));
+        take(&mut items.into_iter())
+    })
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_stream_keeps_its_order_and_may_be_left_early() {
+        let count = 3 * BATCH * MAX_WAITING_BATCHES + 1;
+        for (bytes, wanted) in [(0, count), (MIN_BYTES, count), (MIN_BYTES, 5)] {
+            let taken: Vec<usize> =
+                stream(bytes, |give| (0..count).for_each(give), |items| items.take(wanted).collect());
+            assert_eq!(taken, (0..wanted).collect::<Vec<_>>());
+        }
+    }
 }

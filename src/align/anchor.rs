@@ -9,9 +9,9 @@ use super::units::{self, Role, Unit};
 use super::{Task, words};
 use crate::engine::{End, Match, Span};
 use crate::pair::{Pair, Side};
+use crate::parallel;
 use crate::structure::{Region, Structure};
 use crate::text::{self, lines};
-use crate::{parallel, token};
 
 /// The most lines that a run gives up at one end: a few closers, or a long sentence.
 const MAX_TRIM: usize = 8;
@@ -74,15 +74,16 @@ impl<'a> Lines<'a> {
     fn read(task: Task<'a>) -> Self {
         let Pair { old, new } = parallel::both_sides(task.size(), |side| {
             let (mut numbers, mut hashes, mut files) = (Vec::new(), Vec::new(), Vec::new());
-            for text in task.files.iter().map(|file| &file[side]) {
+            for (text, hasher) in task.files.iter().map(|file| &file[side]).zip(task.hashers[side]) {
                 let first = numbers.len();
                 hashes.reserve(text.shapes().len() + 1);
+                numbers.reserve(text.shapes().len() + 1);
                 for (line, _) in
                     (1..).zip(text.shapes()).filter(|(_, shape)| task.is_by_line() || shape.region != Region::Blank)
                 {
                     let bytes = text.line(line);
                     let compared = if task.is_by_line() { bytes } else { &bytes[text::trimmed(bytes)] };
-                    hashes.push(token::hash(&token::key(compared, task.options.ignore)));
+                    hashes.push(hasher.hash(compared));
                     numbers.push(line as u32);
                 }
                 files.push(first..numbers.len());
@@ -120,8 +121,8 @@ impl<'a> Lines<'a> {
         };
         let sure = distinctive_part(run, is_rim, is_distinctive, |run| bytes(run).len())?;
         // A slight run is left open. If it then proves to be no move, its lines can still find other partners.
-        let weight = || words::rough_weight(&texts.new.text[bytes(sure)]);
-        let is_slight = !self.is_all_reordered && weight() < score::min_worth(Extent::Lines, false, self.task.options);
+        let min_worth = score::min_worth(Extent::Lines, false, self.task.options);
+        let is_slight = !self.is_all_reordered && !words::weighs(&texts.new.text[bytes(sure)], min_worth);
         if is_slight && !End::BOTH.into_iter().any(is_rim) {
             return None;
         }
@@ -169,7 +170,7 @@ impl<'a> Lines<'a> {
         }
         let mut scratch = Vec::new();
         let hash = |unit: &Unit| match unit.is_open() {
-            true => unit.hash(&self.task.files[unit.file()][side], self.task.options, &mut scratch),
+            true => unit.hash(self.task, side, &mut scratch),
             false => keys::barrier(side),
         };
         Cut { hashes: units.iter().map(hash).collect(), units, places }
@@ -240,8 +241,7 @@ fn settle_sentences(task: Task, units: &mut Pair<Vec<Unit>>, keys: &Keys, links:
         let is_rim = |end: End| end.of(&files[file]) == end.of(&run.span());
         let is_distinctive = |at: usize| {
             keys.is_unique(Side::New, at)
-                && words::rough_weight(text_of(&units.new[at..=at]))
-                    >= score::min_worth(Extent::Sentences, false, task.options)
+                && words::weighs(text_of(&units.new[at..=at]), score::min_worth(Extent::Sentences, false, task.options))
         };
         let Some(run) =
             distinctive_part(run, is_rim, is_distinctive, |run| text_of(&units.new[run.range(Side::New)]).len())

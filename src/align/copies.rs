@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use foldhash::HashMap;
+use foldhash::{HashMap, HashSet};
 
 use super::board::Board;
 use super::keys::{self, Keys};
@@ -14,6 +14,8 @@ use super::units::{self, Role, Unit};
 use super::{Passage, Task, chain, closers, fill, judge, mark, pairing};
 use crate::engine::Kind;
 use crate::pair::{Pair, Side};
+use crate::parallel;
+use crate::structure::Structure;
 
 /// The edited units that may lie between two equal ones of a copy, or beyond the last.
 const REACH: usize = 12;
@@ -59,22 +61,65 @@ fn insertions(board: &Board, min_worth: usize) -> Vec<Unit> {
 fn hashes(task: Task, side: Side, units: &[Unit]) -> Vec<u64> {
     let mut scratch = Vec::new();
     let hash = |unit: &Unit| match unit.is_open() {
-        true => unit.hash(&task.files[unit.file()][side], task.options, &mut scratch),
+        true => unit.hash(task, side, &mut scratch),
         false => keys::barrier(side),
     };
     units.iter().map(hash).collect()
 }
 
+/// The inserted units that say enough to point to a source.
+fn telling(inserted: &[Unit]) -> impl Iterator<Item = usize> {
+    (0..inserted.len()).filter(|&at| inserted[at].weight as usize >= 2 * score::MIN_VOTE)
+}
+
+/// A file and some of its old lines, which cut no sentence.
+type Page = (usize, Range<usize>);
+
+fn pages(file: usize, text: &Structure) -> impl Iterator<Item = Page> {
+    /// Enough to hold the reach of a seed.
+    const LINES: usize = 4 * REACH;
+    let (end, mut start) = (text.lines().count() + 1, 1);
+    std::iter::from_fn(move || {
+        let next = (start + LINES..end).find(|&line| !units::wraps_sentence(text, line)).unwrap_or(end);
+        (start < end).then(|| (file, std::mem::replace(&mut start, next)..next))
+    })
+}
+
+/// The old units of the pages that have a `wanted` hash, and of the pages beside those.
+fn possible_sources(task: Task, wanted: &HashSet<u64>) -> Vec<Unit> {
+    let pages: Vec<Page> = task.files.iter().enumerate().flat_map(|(file, texts)| pages(file, &texts.old)).collect();
+    let cut = |(file, lines): &Page, units: &mut Vec<Unit>| {
+        units::cut(&task.files[*file].old, *file, lines.clone(), task.options, units)
+    };
+    let search = |pages: &[Page]| -> Vec<bool> {
+        let (mut units, mut scratch) = (Vec::new(), Vec::new());
+        let has_wanted = |page: &Page| {
+            cut(page, &mut units);
+            units.drain(..).any(|unit| wanted.contains(&unit.hash(task, Side::Old, &mut scratch)))
+        };
+        pages.iter().map(has_wanted).collect()
+    };
+    let (first, second) = pages.split_at(pages.len() / 2);
+    let hits = <[_; 2]>::from(parallel::join(task.size(), || search(first), || search(second))).concat();
+    let is_kept = |at: usize| hits.iter().take(at + 2).skip(at.saturating_sub(1)).any(|&hit| hit);
+    let mut units = vec![edge()];
+    for at in (0..pages.len()).filter(|&at| is_kept(at)) {
+        cut(&pages[at], &mut units);
+        let goes_on = pages.get(at + 1).is_some_and(|next| next.0 == pages[at].0) && is_kept(at + 1);
+        units.extend((!goes_on).then(edge));
+    }
+    units
+}
+
 /// For each inserted unit that says enough, the one old unit that is equal to it.
 fn seeds(inserted: &[Unit], hashes: Pair<&[u64]>) -> Vec<Pair<usize>> {
-    let telling = || (0..inserted.len()).filter(|&at| inserted[at].weight as usize >= 2 * score::MIN_VOTE);
-    let mut sources: HashMap<u64, (usize, usize)> = telling().map(|at| (hashes.new[at], (0, 0))).collect();
+    let mut sources: HashMap<u64, (usize, usize)> = telling(inserted).map(|at| (hashes.new[at], (0, 0))).collect();
     for (at, hash) in hashes.old.iter().enumerate() {
         if let Some((source, count)) = sources.get_mut(hash) {
             (*source, *count) = (at, *count + 1);
         }
     }
-    telling()
+    telling(inserted)
         .filter_map(|new| {
             Some(sources[&hashes.new[new]]).filter(|source| source.1 == 1).map(|source| Pair::new(source.0, new))
         })
@@ -83,13 +128,10 @@ fn seeds(inserted: &[Unit], hashes: Pair<&[u64]>) -> Vec<Pair<usize>> {
 
 /// The insertions and their sources, paired outward from the seeds.
 fn copy_board(task: Task, inserted: Vec<Unit>) -> Board {
-    let mut old = vec![edge()];
-    for (file, texts) in task.files.iter().enumerate() {
-        units::cut(&texts.old, file, 1..texts.old.lines().count() + 1, task.options, &mut old);
-        old.push(edge());
-    }
+    let inserted_hashes = hashes(task, Side::New, &inserted);
+    let old = possible_sources(task, &telling(&inserted).map(|at| inserted_hashes[at]).collect());
+    let all_hashes = Pair::new(hashes(task, Side::Old, &old), inserted_hashes);
     let all = Pair::new(old, inserted);
-    let all_hashes = Pair::from_fn(|side| hashes(task, side, &all[side]));
     let seeds = seeds(&all.new, all_hashes.slices());
     let has_no_edge = |side: Side, units: Range<usize>| all[side][units].iter().all(Unit::is_open);
     let follows = |a: &Pair<usize>, b: &Pair<usize>| {

@@ -88,7 +88,8 @@ fn clean_edge(board: &Board, passage: &Span, end: End) -> Pair<usize> {
     let edge = end.of(passage);
     let outside = |steps: usize| {
         let word = end.other().token(edge.new, steps);
-        let (text, bytes) = (board.text(Side::New, unit_of(board, Side::New, word)).text, board.words.new.bytes(word..word + 1));
+        let (text, bytes) =
+            (board.text(Side::New, unit_of(board, Side::New, word)).text, board.words.new.bytes(word..word + 1));
         if end == End::First { text[..bytes.start].last() } else { text.get(bytes.end) }
     };
     let is_spaced = |&steps: &usize| outside(steps).is_none_or(u8::is_ascii_whitespace);

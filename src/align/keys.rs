@@ -46,6 +46,10 @@ impl Keys {
         self.counts(side, at) == Pair::new(1, 1)
     }
 
+    pub fn is_shared(&self, side: Side, at: usize) -> bool {
+        self.counts(side, at)[side.other()] > 0
+    }
+
     pub fn is_repeated(&self, side: Side, at: usize) -> bool {
         self.counts(side, at).any(|&count| count > 1)
     }
@@ -75,8 +79,7 @@ impl Keys {
         let ids = self.ids.slices();
         let mut claims = ids.map(|ids| Claims::none(ids.len()));
         for side in Side::BOTH {
-            let unwanted =
-                (0..ids[side].len()).filter(|&at| self.counts(side, at)[side.other()] == 0 || !wanted(side, at));
+            let unwanted = (0..ids[side].len()).filter(|&at| !self.is_shared(side, at) || !wanted(side, at));
             unwanted.for_each(|at| claims[side].claim(at..at + 1));
         }
         let mut runs: Vec<Match> = files.iter().flat_map(|file| self.ends_of(file)).collect();

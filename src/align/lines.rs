@@ -4,7 +4,7 @@ use super::keys::Keys;
 use super::score::{self, Extent};
 use super::words;
 use crate::Options;
-use crate::engine::{End, Kind, Match, Span, Track, gaps, subsequence};
+use crate::engine::{Kind, Match, Span, Track, gaps, subsequence};
 use crate::pair::{Pair, Side};
 use crate::text;
 use crate::token::Tokens;
@@ -25,7 +25,10 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
         .collect();
     let runs = match keys.is_monotonous() {
         true => keys.in_order(&files),
-        false => keys.equal_runs(&files, &[], |_, _| true),
+        false => {
+            let hopeful = Pair::from_fn(|side| may_anchor(&keys, side));
+            keys.equal_runs(&files, &[], |side, at| hopeful[side][at])
+        }
     };
     let is_anchor = |run: &Match| {
         keys.is_monotonous() || run.len >= LONG_RUN || run.range(Side::New).any(|at| keys.is_unique(Side::New, at))
@@ -46,7 +49,7 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
         let text =
             &tokens.texts.new[tokens.sides.new.file_of(run.start.new)][tokens.bytes(Side::New, &run.range(Side::New))];
         let is_large = options.min_move.is_none_or(|floor| text::visible_len(text) >= floor);
-        options.find_moves && is_large && words::rough_weight(text) >= score::min_worth(Extent::Lines, false, options)
+        options.find_moves && is_large && words::weighs(text, score::min_worth(Extent::Lines, false, options))
     };
     let blocks = displaced.into_iter().filter(is_move).map(|run| Track::block(Kind::Move, vec![run])).collect();
     LineAlignment { stays: files.into_iter().zip(stays).map(stay).collect(), blocks }
@@ -55,13 +58,33 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
 /// A run of this many lines is no chance, though each of them stands elsewhere too.
 const LONG_RUN: usize = 8;
 
+/// For each line, whether the lines around it that both sides have could make an anchor.
+fn may_anchor(keys: &Keys, side: Side) -> Vec<bool> {
+    let mut is_hopeful = vec![false; keys.ids[side].len()];
+    let mut start = 0;
+    while start < is_hopeful.len() {
+        // The separator after the last file stands on one side only.
+        let end = start + (start..).take_while(|&at| keys.is_shared(side, at)).count();
+        if end - start >= LONG_RUN || (start..end).any(|at| keys.is_unique(side, at)) {
+            is_hopeful[start..end].fill(true);
+        }
+        start = end + 1;
+    }
+    is_hopeful
+}
+
 /// The `anchors` of a file, with the DP's lines between them.
 fn filled(keys: &Keys, file: &Span, anchors: &[Match]) -> Vec<Match> {
     let mut kept = Vec::new();
     for (index, gap) in gaps(file, anchors).enumerate() {
         if !gap.any(|lines| lines.is_empty()) {
-            let found = subsequence::bounded(Pair::from_fn(|side| &keys.ids[side][gap[side].clone()]));
-            found.into_iter().for_each(|found| found.shifted(End::First.of(&gap)).append_to(&mut kept));
+            let shared: Pair<Vec<usize>> =
+                Pair::from_fn(|side| gap[side].clone().filter(|&at| keys.is_shared(side, at)).collect());
+            let ids: Pair<Vec<u32>> = Pair::from_fn(|side| shared[side].iter().map(|&at| keys.ids[side][at]).collect());
+            for found in subsequence::bounded(ids.slices()) {
+                let start = |step: usize| Pair::from_fn(|side| shared[side][found.start[side] + step]);
+                (0..found.len).for_each(|step| Match { start: start(step), len: 1 }.append_to(&mut kept));
+            }
         }
         anchors.get(index).into_iter().for_each(|anchor| anchor.append_to(&mut kept));
     }

@@ -27,15 +27,17 @@ pub(crate) use arrange::heaviest_in_order;
 pub(crate) use passage::{Alignment, Bytes, Passage};
 pub(crate) use stop_words::is_stop_word;
 
-use crate::pair::Pair;
+use crate::pair::{Pair, Side};
 use crate::structure::Structure;
-use crate::{Options, Unit};
+use crate::token::KeyHasher;
+use crate::{Options, Unit, parallel};
 
 /// The texts of one comparison, and how to compare them.
 #[derive(Clone, Copy)]
 struct Task<'a> {
     files: &'a [Pair<Structure<'a>>],
     options: &'a Options,
+    hashers: Pair<&'a [KeyHasher]>,
 }
 
 impl Task<'_> {
@@ -43,20 +45,33 @@ impl Task<'_> {
         self.options.unit == Unit::Line
     }
 
-    /// The bytes of all texts.
     fn size(self) -> usize {
-        self.files.iter().map(|file| file.old.text.len() + file.new.text.len()).sum()
+        size(self.files)
     }
 }
 
+/// The bytes of all texts.
+fn size(files: &[Pair<Structure>]) -> usize {
+    files.iter().map(|file| file.old.text.len() + file.new.text.len()).sum()
+}
+
 pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) -> Alignment {
-    let task = Task { files, options };
+    let hashers: Pair<Vec<KeyHasher>> = parallel::both_sides(size(files), |side| {
+        files.iter().map(|file| KeyHasher::of(file[side].text, options.ignore)).collect()
+    });
+    let task = Task { files, options, hashers: hashers.slices() };
     let mut board = anchor::anchor(task);
-    let votes = evidence::gather(&mut board);
-    pairing::pair(&mut board, votes);
-    closers::follow_openers(&mut board);
-    let mut arrangement = arrange::arrange(&mut board);
-    fill::fill(&mut board, &mut arrangement);
+    let read_outlines =
+        || files.iter().for_each(|file| Side::BOTH.into_iter().for_each(|side| _ = file[side].outline()));
+    let pair_and_arrange = || {
+        let votes = evidence::gather(&mut board);
+        pairing::pair(&mut board, votes);
+        closers::follow_openers(&mut board);
+        let mut arrangement = arrange::arrange(&mut board);
+        fill::fill(&mut board, &mut arrangement);
+        arrangement
+    };
+    let arrangement = parallel::meanwhile(task.size(), pair_and_arrange, read_outlines);
     let mut alignment = mark::alignment(&board, &arrangement);
     alignment.blocks.extend(copies::find(&board));
     alignment

@@ -2,9 +2,11 @@
 
 use std::ops::Range;
 
+use super::Task;
+use crate::Options;
+use crate::pair::Side;
 use crate::structure::{self, Family, Region, Structure};
 use crate::text::{self, lines};
-use crate::{Options, token};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
@@ -95,6 +97,9 @@ impl Unit {
     #[inline]
     pub fn for_each_part(&self, text: &Structure, mut visit: impl FnMut(usize, &[u8])) {
         let mut rest = self.bytes();
+        if self.role == Role::Line {
+            return visit(rest.start, lines::without_newline(&text.text[rest]));
+        }
         while !rest.is_empty() {
             rest.start = text.skip_filler(rest.clone());
             let end =
@@ -106,18 +111,26 @@ impl Unit {
     }
 
     /// The hash of the unit's text, however it is wrapped. `scratch` spares an allocation.
-    pub fn hash(&self, text: &Structure, options: &Options, scratch: &mut Vec<u8>) -> u64 {
-        if options.unit == crate::Unit::Line {
-            return token::hash(&token::key(lines::without_newline(&text.text[self.bytes()]), options.ignore));
+    pub fn hash(&self, task: Task, side: Side, scratch: &mut Vec<u8>) -> u64 {
+        let (text, hasher) = (&task.files[self.file()][side], task.hashers[side][self.file()]);
+        if task.is_by_line() {
+            return hasher.hash(lines::without_newline(&text.text[self.bytes()]));
+        }
+        if self.role == Role::Line {
+            return hasher.hash(without_comma(&text.text[self.bytes()]));
         }
         scratch.clear();
         self.for_each_part(text, |_, part| {
             scratch.extend_from_slice(part);
             scratch.push(b' ');
         });
-        // The last item of a list gains a comma when it moves up, and is still the same item.
-        token::hash(&token::key(scratch.strip_suffix(b", ").unwrap_or(scratch.trim_ascii_end()), options.ignore))
+        hasher.hash(without_comma(scratch.trim_ascii_end()))
     }
+}
+
+/// The last item of a list gains a comma when it moves up, and is still the same item.
+fn without_comma(text: &[u8]) -> &[u8] {
+    text.strip_suffix(b",").unwrap_or(text)
 }
 
 /// Whether the text of a line is cut into sentences.

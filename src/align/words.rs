@@ -2,11 +2,12 @@
 
 use std::ops::Range;
 
-use super::stop_words::is_stop_word;
+use super::stop_words::is_stop_hash;
 use super::units::Unit;
 use super::{Task, score};
 use crate::pair::{Pair, Side};
-use crate::{text, token};
+use crate::text;
+use crate::token::{self, KeyHasher};
 
 /// The tokens of one side. Ids are hashes, so the script checks the text of those that match.
 #[derive(Default)]
@@ -17,16 +18,17 @@ pub(super) struct Words {
     lens: Vec<u16>,
 }
 
-fn base_weight(token: &[u8]) -> u8 {
+#[inline]
+fn base_weight(token: &[u8], hash: u64) -> u8 {
     match () {
         _ if !token::is_word(token) => score::SIGN,
-        _ if is_stop_word(token) => score::STOP_WORD,
+        _ if is_stop_hash(hash) => score::STOP_WORD,
         _ => score::rare_word(token),
     }
 }
 
 fn base_weights(text: &[u8]) -> impl Iterator<Item = u8> {
-    token::split(text, token::token_len).map(|token| base_weight(&text[token]))
+    token::split(text, token::token_len).map(|bytes| &text[bytes]).map(|token| base_weight(token, token::hash(token)))
 }
 
 /// Whether `text` has a word that is no stop word.
@@ -34,9 +36,19 @@ pub(super) fn is_telling(text: &[u8]) -> bool {
     base_weights(text).any(|weight| weight >= score::TELLING_WORD)
 }
 
+/// Whether `text` weighs at least so much.
+pub(super) fn weighs(text: &[u8], least: usize) -> bool {
+    let mut sum = 0;
+    least == 0
+        || base_weights(text).any(|weight| {
+            sum += usize::from(weight);
+            sum >= least
+        })
+}
+
 /// The weight of a text whose words are not kept. That of a long one is a guess, as it is ample anyway.
 pub(super) fn rough_weight(text: &[u8]) -> usize {
-    const SAMPLE: usize = 96;
+    const SAMPLE: usize = 64;
     let (sample, rest) = text.split_at(text.len().min(SAMPLE));
     base_weights(sample).map(usize::from).sum::<usize>() + rest.len() * 3 / 4
 }
@@ -45,15 +57,19 @@ impl Words {
     /// Reads the open `units`. Returns the words, and the first of each unit.
     pub fn read(task: Task, side: Side, units: &[Unit]) -> (Self, Vec<u32>) {
         // By character, only a word that could hold a move has to be split beforehand.
-        let max_word =
-            if task.options.unit == crate::Unit::Char { score::usual_move(task.options) } else { u16::MAX.into() };
+        let is_by_char = task.options.unit == crate::Unit::Char;
+        let max_word = if is_by_char { score::usual_move(task.options) } else { u16::MAX.into() };
         let mut words = Words::default();
         let first_word = |unit: &Unit| {
             let first = words.ids.len() as u32;
             if unit.is_open() {
+                let (hasher, is_prose) = (task.hashers[side][unit.file()], unit.is_prose());
                 unit.for_each_part(&task.files[unit.file()][side], |start, part| {
-                    for value in token::split(part, |text| token::value_len(text, unit.is_prose())) {
-                        words.push_value(start + value.start, &part[value], max_word, task);
+                    for value in token::split(part, |text| token::value_len(text, is_prose)) {
+                        match value.len() <= max_word {
+                            true => words.push(start + value.start, &part[value], hasher),
+                            false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
+                        }
                     }
                 });
             }
@@ -63,27 +79,24 @@ impl Words {
         (words, firsts)
     }
 
-    #[inline]
-    fn push_value(&mut self, mut start: usize, value: &[u8], max_word: usize, task: Task) {
-        if value.len() <= max_word {
-            return self.push(start, value, task);
-        }
-        let is_by_char = task.options.unit == crate::Unit::Char;
+    #[cold]
+    fn push_long(&mut self, mut start: usize, value: &[u8], hasher: KeyHasher, is_by_char: bool) {
         let mut rest = value;
         while !rest.is_empty() {
             let len = if is_by_char { text::grapheme_len(rest) } else { rest.len() }.min(u16::MAX.into());
             let len = (1..=len)
                 .rfind(|&len| rest.get(len).is_none_or(|&next| !text::continues_character(next)))
                 .unwrap_or(len);
-            self.push(start, &rest[..len], task);
+            self.push(start, &rest[..len], hasher);
             (start, rest) = (start + len, &rest[len..]);
         }
     }
 
     #[inline]
-    fn push(&mut self, start: usize, token: &[u8], task: Task) {
-        self.ids.push(token::hash(&token::key(token, task.options.ignore)) as u32);
-        self.weights.push(base_weight(token));
+    fn push(&mut self, start: usize, token: &[u8], hasher: KeyHasher) {
+        let hash = hasher.hash(token);
+        self.ids.push(hash as u32);
+        self.weights.push(base_weight(token, hash));
         self.starts.push(start as u32);
         self.lens.push(token.len() as u16);
     }

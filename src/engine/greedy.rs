@@ -5,8 +5,8 @@
 //! heap, longest first. When a match has lost tokens to a longer one, only its own range is
 //! scanned again. Each phase is linear but for the heap.
 //!
-//! The result is the exact greedy one unless a seed recurs more often than is tried, or
-//! the work bound is reached. Then only the nearest occurrences are tried.
+//! The result is the exact greedy one unless a seed recurs more often than is tried, the work bound
+//! is reached, or two huge matches overlap. Then only the nearest occurrences are tried.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -254,6 +254,10 @@ impl Phase {
                 continue;
             }
             if let Some(best) = furthest.filter(|best| best.found.end().new > new) {
+                // Periodic text would have as long a match on every diagonal, and each takes long to measure.
+                if best.len >= LARGE {
+                    break;
+                }
                 let on_its_diagonal = seed.old + best.found.start.new == best.found.start.old + new;
                 let overhangs = greedy.may_overhang(seed, best.found.range(Side::New), run);
                 if on_its_diagonal || !(overhangs || distance_of(seed.old) < best.nearness.0) {

@@ -14,7 +14,8 @@ impl Structure<'_> {
         if filler.start <= text::body_start(self.text) || filler.end == self.text.len() {
             return false;
         }
-        let (line, shape) = (self.lines().line_of(filler.end), self.shape_at(filler.end));
+        let line = self.lines().line_of(filler.end);
+        let shape = self.shape(line);
         let joins_paragraphs = || {
             lines::count_newlines(&self.text[filler.clone()]) > 1
                 && matches!(shape.region, Region::Prose | Region::Comment)

@@ -20,8 +20,8 @@ mod tests;
 use std::ops::Range;
 use std::sync::OnceLock;
 
-pub(crate) use faces::{Face, FaceRun};
 pub(crate) use brackets::is_balanced;
+pub(crate) use faces::{Face, FaceRun};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
 pub(crate) use sentences::{ends_sentence, piece_ends, sentence_ends};
@@ -115,9 +115,10 @@ impl<'a> Structure<'a> {
             let lines = (1..self.lines().count() + 1).map(|line| self.line(line));
             match self.language.family {
                 Family::Code => Reading { shapes: code::read(self.language, lines), ..Reading::default() },
-                Family::Markdown => markdown::read(self.text, self.lines())
-                    .unwrap_or_else(|| markup::read(Family::Text, &lines.collect::<Vec<_>>())),
-                family => markup::read(family, &lines.collect::<Vec<_>>()),
+                Family::Markdown => {
+                    markdown::read(self.text, self.lines()).unwrap_or_else(|| markup::read(Family::Text, lines))
+                }
+                family => markup::read(family, lines),
             }
         })
     }

@@ -32,15 +32,13 @@ pub fn printable(bytes: &[u8]) -> String {
 
 /// Appends `text` to `out`. Tabs pass unless `Exposure::Spaces` is asked for.
 pub(crate) fn expose(text: &[u8], exposure: Exposure, out: &mut String) {
+    // No early exit, so that the test runs on many bytes at once.
+    let is_plain = text.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
+    if let Some(plain) = (is_plain && exposure < Exposure::Spaces).then(|| str::from_utf8(text).ok()).flatten() {
+        return out.push_str(plain);
+    }
     for chunk in text.utf8_chunks() {
-        let valid = chunk.valid();
-        // No early exit, so that the test runs on many bytes at once.
-        let is_plain = valid.bytes().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
-        if is_plain && exposure < Exposure::Spaces {
-            out.push_str(valid);
-        } else {
-            expose_characters(valid, exposure, out);
-        }
+        expose_characters(chunk.valid(), exposure, out);
         for byte in chunk.invalid() {
             let _ = write!(out, "<0x{byte:02X}>");
         }
@@ -49,11 +47,13 @@ pub(crate) fn expose(text: &[u8], exposure: Exposure, out: &mut String) {
 
 fn expose_characters(text: &str, exposure: Exposure, out: &mut String) {
     let mut written = 0;
-    for (at, character) in text.char_indices() {
+    let is_plain = |byte: u8| byte.is_ascii_graphic() || (byte == b' ' && exposure != Exposure::Spaces);
+    let starts = text.bytes().enumerate().filter(|&(_, byte)| !is_plain(byte) && !super::continues_character(byte));
+    for (at, character) in starts.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))) {
         let sign = match character {
             ' ' if exposure == Exposure::Spaces => Some('·'),
             '\t' if exposure == Exposure::Spaces => Some('→'),
-            ' '..='~' | '\t' => continue,
+            '\t' => continue,
             _ if is_hazard(character) || exposure == Exposure::CodePoints => None,
             _ if exposure == Exposure::Hazards => continue,
             _ if exposure == Exposure::Unusual && is_ordinary(character, &text[..at]) => continue,

@@ -49,11 +49,16 @@ pub(crate) fn is_line_start(text: &[u8], at: usize) -> bool {
     at == super::body_start(text) || ends_line(&text[..at])
 }
 
+/// A few lines of text, whose starts share a line of the cache.
+const PAGE: usize = 256;
+
 /// Where the lines of one text start. Lines are numbered from 1.
 #[derive(Debug)]
 pub(crate) struct LineIndex {
     /// The start of each line, then the end of the text.
     bounds: Vec<u32>,
+    /// How many lines start before each page of the text, so that a search stays within one.
+    before_page: Vec<u32>,
     pub has_cr: bool,
 }
 
@@ -71,7 +76,10 @@ impl LineIndex {
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);
         }
-        LineIndex { bounds, has_cr }
+        let mut before_page = vec![0u32; text.len() / PAGE + 2];
+        bounds[..bounds.len() - 1].iter().for_each(|&start| before_page[start as usize / PAGE + 1] += 1);
+        (1..before_page.len()).for_each(|page| before_page[page] += before_page[page - 1]);
+        LineIndex { bounds, before_page, has_cr }
     }
 
     pub fn count(&self) -> usize {
@@ -80,7 +88,9 @@ impl LineIndex {
 
     /// The line that holds `offset`; the end of the text counts to the last line.
     pub fn line_of(&self, offset: usize) -> usize {
-        self.bounds[..self.count()].partition_point(|&start| start as usize <= offset).max(1)
+        let page = (offset / PAGE).min(self.before_page.len() - 2);
+        let [first, end] = [page, page + 1].map(|page| self.before_page[page] as usize);
+        (first + self.bounds[first..end].partition_point(|&start| start as usize <= offset)).max(1)
     }
 
     /// The bytes of a line, with its line end.
@@ -91,5 +101,24 @@ impl LineIndex {
     /// The first and last line that `bytes` touches.
     pub fn lines_of(&self, bytes: &Range<usize>) -> [usize; 2] {
         [self.line_of(bytes.start), self.line_of(bytes.end.saturating_sub(1).max(bytes.start))]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_offset_lies_in_the_line_that_counting_gives() {
+        let mut rng = fastrand::Rng::with_seed(1);
+        for odds in [2, 40, 900].into_iter().cycle().take(60) {
+            let text: Vec<u8> =
+                (0..rng.usize(..5 * PAGE)).map(|_| if rng.u32(..odds) == 0 { b'\n' } else { b'x' }).collect();
+            let index = LineIndex::new(&text);
+            for offset in 0..text.len() + 2 * PAGE {
+                let before = &text[..offset.min(text.len().saturating_sub(1))];
+                assert_eq!(index.line_of(offset), 1 + before.iter().filter(|&&byte| byte == b'\n').count());
+            }
+        }
     }
 }

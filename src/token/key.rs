@@ -49,6 +49,27 @@ pub(crate) fn hash(key: &[u8]) -> u64 {
     hasher.finish()
 }
 
+/// Hashes the keys of the parts of one text.
+#[derive(Clone, Copy)]
+pub(crate) struct KeyHasher {
+    ignore: Ignore,
+    /// Each part is its own key, which one look at the whole text shows much sooner than a look at each.
+    is_literal: bool,
+}
+
+impl KeyHasher {
+    pub fn of(text: &[u8], ignore: Ignore) -> Self {
+        let loosens = ignore.case || ignore.some_space() || ignore.trailing_space;
+        let body = &text[crate::text::body_start(text)..];
+        KeyHasher { ignore, is_literal: !loosens && (body.is_ascii() || is_plainly_composed(body)) }
+    }
+
+    #[inline]
+    pub fn hash(self, part: &[u8]) -> u64 {
+        if self.is_literal { hash(part) } else { hash(&key(part, self.ignore)) }
+    }
+}
+
 /// The text in Unicode's normalisation form C.
 #[inline]
 pub(crate) fn composed(text: &[u8]) -> Cow<'_, [u8]> {

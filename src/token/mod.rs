@@ -8,7 +8,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use bstr::ByteSlice;
-pub(crate) use key::{composed, hash, key, loosened};
+pub(crate) use key::{KeyHasher, composed, hash, key, loosened};
 pub(crate) use vocabulary::number;
 pub(crate) use words::{is_word, split, token_len, value_len};
 
@@ -42,6 +42,19 @@ impl Lexer {
             Lexer::RawLines => starts.extend(text.lines_with_terminator().map(start_of)),
             Lexer::Graphemes => starts.extend(text::graphemes(&text[from..]).map(start_of)),
         }
+    }
+
+    /// Where each token of some `texts` starts, with each text's end after its own, and the tokens of each.
+    pub fn locate(self, texts: &[&[u8]]) -> (Vec<u32>, Vec<Range<usize>>) {
+        let mut starts = Vec::new();
+        let tokens_of = |text: &&[u8]| {
+            let first = starts.len();
+            self.starts(text, &mut starts);
+            starts.push(text.len() as u32);
+            first..starts.len() - 1
+        };
+        let files = texts.iter().map(tokens_of).collect();
+        (starts, files)
     }
 
     /// The length of the token that starts non-empty `text`.
@@ -93,14 +106,11 @@ impl<'a> Tokens<'a> {
     pub fn new(texts: Pair<Vec<&'a [u8]>>, lexer: Lexer, ignore: Ignore) -> Self {
         let size = texts.as_ref().map(|texts| texts.iter().map(|text| text.len()).sum()).sum();
         let Pair { old, new } = parallel::both_sides(size, |side| {
-            let (mut starts, mut files, mut hashes) = (Vec::new(), Vec::new(), Vec::new());
-            for text in &texts[side] {
-                let first = starts.len();
-                lexer.starts(text, &mut starts);
-                files.push(first..starts.len());
-                starts.push(text.len() as u32);
-                let tokens =
-                    starts[first..].windows(2).map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
+            let (starts, files) = lexer.locate(&texts[side]);
+            let mut hashes = Vec::with_capacity(starts.len());
+            for (text, file) in texts[side].iter().zip(&files) {
+                let bounds = starts[file.start..=file.end].windows(2);
+                let tokens = bounds.map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
                 hashes.extend(tokens.map(|token| hash(&lexer.key(token, ignore))));
                 hashes.push(side as u64);
             }

@@ -33,7 +33,17 @@ fn ascii_run(text: &[u8]) -> usize {
 }
 
 /// The length of the token that starts non-empty `text`.
+#[inline]
 pub(crate) fn token_len(text: &[u8]) -> usize {
+    let len = ascii_run(text);
+    match text.get(len) {
+        Some(next) if len > 0 && next.is_ascii() => len,
+        Some(b'!'..=b'[' | b']'..=b'~') if text.get(1).is_none_or(u8::is_ascii) => 1,
+        _ => unusual_token_len(text),
+    }
+}
+
+fn unusual_token_len(text: &[u8]) -> usize {
     // A TeX command is one word, or its backslash would be matched with that of any other.
     if let [b'\\', name @ ..] = text
         && let len @ 2.. = name.iter().take_while(|byte| byte.is_ascii_alphabetic()).count()

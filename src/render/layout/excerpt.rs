@@ -8,12 +8,7 @@ const MIN_ELIDED: usize = 80;
 /// Changes further apart than this many bytes get a row each.
 const ROW_APART: usize = 2000;
 
-pub(super) fn shorten<'a, E>(
-    new_text: &[u8],
-    row: Row<'a>,
-    keep: usize,
-    emit: &mut impl FnMut(Row<'a>) -> Result<(), E>,
-) -> Result<(), E> {
+pub(super) fn shorten<'a>(new_text: &[u8], row: Row<'a>, keep: usize, emit: &mut dyn FnMut(Row<'a>)) {
     let is_long = |piece: &Piece| matches!(piece, Piece::Same(bytes) if bytes.len() > keep.saturating_add(MIN_ELIDED));
     let text = match row.content {
         Content::Text(text) if text.pieces.iter().any(is_long) => text,
@@ -39,7 +34,7 @@ pub(super) fn shorten<'a, E>(
         }
         pieces.extend([Piece::Same(bytes.start..elided.start), Piece::Elided(elided.clone())]);
         if elided.len() > ROW_APART && index != 0 && index != last {
-            emit_pieces(std::mem::replace(&mut pieces, vec![Piece::Elided(elided.end..elided.end)]))?;
+            emit_pieces(std::mem::replace(&mut pieces, vec![Piece::Elided(elided.end..elided.end)]));
         }
         pieces.push(Piece::Same(elided.end..bytes.end));
     }

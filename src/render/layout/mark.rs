@@ -24,7 +24,16 @@ pub(in crate::render) struct Mark<'a> {
 
 impl<'a> Mark<'a> {
     pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
-        Mark { side, text: text.into(), bytes: 0..0, counterpart: &[], is_line: false, is_space: true, is_prose: false, is_subtle: false }
+        Mark {
+            side,
+            text: text.into(),
+            bytes: 0..0,
+            counterpart: &[],
+            is_line: false,
+            is_space: true,
+            is_prose: false,
+            is_subtle: false,
+        }
     }
 
     fn exposure(&self) -> Exposure {

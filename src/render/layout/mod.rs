@@ -21,14 +21,19 @@ pub(super) use mark::Mark;
 pub(super) use row::{Content, Piece, Row, Sign, Text};
 pub(super) use source::{Context, Source};
 
-/// Hands each row of a file to `emit`, in order.
+/// Hands each row of a file to `give`, in order.
+pub(super) fn each_row<'a>(source: Source<'a>, give: &mut dyn FnMut(Row<'a>)) {
+    let mut give_shortened = |row| excerpt::shorten(source.text, row, source.context.characters, give);
+    walk::walk(source, Folder::new(source, &mut give_shortened));
+}
+
+/// The same, up to the first row that `emit` fails on.
 pub(super) fn lay_out<'a, E>(source: Source<'a>, mut emit: impl FnMut(Row<'a>) -> Result<(), E>) -> Result<(), E> {
     let mut outcome = Ok(());
-    let mut emit_shortened = |row| {
+    each_row(source, &mut |row| {
         if outcome.is_ok() {
-            outcome = excerpt::shorten(source.text, row, source.context.characters, &mut emit);
+            outcome = emit(row);
         }
-    };
-    walk::walk(source, Folder::new(source, &mut emit_shortened));
+    });
     outcome
 }

@@ -2,6 +2,7 @@
 
 use std::io::{self, Write};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 use owo_colors::{Style, XtermColors};
 use unicode_width::UnicodeWidthStr;
@@ -52,10 +53,37 @@ impl Ink {
         }
     }
 
+    /// What starts and ends the style. Formatting them for each run would take as long as all its text.
+    fn codes(self, palette: Palette) -> [&'static str; 2] {
+        /// Both lists of colours repeat after this many blocks.
+        const CYCLE: usize = BLOCK_COLORS.len() * OTHER_BLOCK_COLORS.len();
+        const FIRST_BLOCK: usize = 10;
+        static CODES: [[OnceLock<[String; 2]>; FIRST_BLOCK + CYCLE]; 2] =
+            [const { [const { OnceLock::new() }; FIRST_BLOCK + CYCLE] }; 2];
+        let slot = match self {
+            Ink::Plain => 0,
+            Ink::Faint => 1,
+            Ink::Title => 2,
+            Ink::Heading => 3,
+            Ink::Row(side) => 4 + side as usize,
+            Ink::Inline(side) => 6 + side as usize,
+            Ink::Emphasis(side) => 8 + side as usize,
+            Ink::Block(block) => FIRST_BLOCK + block % CYCLE,
+        };
+        let format = || {
+            let style = self.style(palette);
+            [style.prefix_formatter().to_string(), style.suffix_formatter().to_string()]
+        };
+        CODES[usize::from(palette == Palette::Standard)][slot].get_or_init(format).each_ref().map(String::as_str)
+    }
+
     /// Without a palette, writes the bare text.
     pub fn write(self, text: &str, colors: Option<Palette>, out: &mut dyn Write) -> io::Result<()> {
         match colors.filter(|_| self != Ink::Plain && !text.is_empty()) {
-            Some(palette) => write!(out, "{}", self.style(palette).style(text)),
+            Some(palette) => {
+                let [start, end] = self.codes(palette);
+                [start, text, end].into_iter().try_for_each(|part| out.write_all(part.as_bytes()))
+            }
             None => out.write_all(text.as_bytes()),
         }
     }

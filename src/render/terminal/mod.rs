@@ -18,8 +18,8 @@ pub use view::view;
 
 use super::layout::{self, Content, Row};
 use super::{Style, phrases};
-use crate::FileScript;
 use crate::pair::Pair;
+use crate::{FileScript, parallel};
 
 pub(super) fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     wrap::wrap(text, style.width.unwrap_or(usize::MAX)).into_iter().try_for_each(|line| {
@@ -33,7 +33,7 @@ fn write_file<'a>(
     file: FileScript<'a>,
     style: &Style,
     out: &mut dyn Write,
-    mut write_row: impl FnMut(&Painter<'a>, Option<Row<'a>>, &mut dyn Write) -> io::Result<()>,
+    write_row: impl FnMut(&Painter<'a>, Option<Row<'a>>, &mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {
     if !file.differs() {
         return Ok(());
@@ -48,8 +48,30 @@ fn write_file<'a>(
         writeln!(out, "{}", phrases::binary_files_differ(pair))?;
         return phrases::notes(file).iter().try_for_each(|note| write_line(&format!("note: {note}"), Ink::Plain, out));
     }
-    let mut sieve = Sieve::new(file, style);
-    let (header, folded) = (format!("{}: {}", phrases::title(file), phrases::summary(file)), sieve.whole());
+    let painter = Painter::new(file, style);
+    let lay_out = |give: &mut dyn FnMut(Row<'a>)| {
+        if file.text_differs() {
+            layout::each_row(painter.source, give);
+        }
+    };
+    parallel::stream(size(file), lay_out, |rows| write_text(&painter, rows, style, out, write_row))
+}
+
+fn size(file: FileScript) -> usize {
+    file.pair().texts().map(<[u8]>::len).sum()
+}
+
+fn write_text<'a>(
+    painter: &Painter<'a>,
+    rows: &mut dyn Iterator<Item = Row<'a>>,
+    style: &Style,
+    out: &mut dyn Write,
+    mut write_row: impl FnMut(&Painter<'a>, Option<Row<'a>>, &mut dyn Write) -> io::Result<()>,
+) -> io::Result<()> {
+    let file = painter.source.file;
+    let write_line = |text: &str, ink: Ink, out: &mut dyn Write| write_line(text, ink, style, out);
+    let (mut sieve, counts) = parallel::join(size(file), || Sieve::new(file, style), || phrases::summary(file));
+    let (header, folded) = (format!("{}: {counts}", phrases::title(file)), sieve.whole());
     match &folded {
         Some(folded) => write_line(&format!("{header}, {folded}"), Ink::Plain, out)?,
         None => write_line(&header, Ink::Title, out)?,
@@ -60,17 +82,16 @@ fn write_file<'a>(
         return Ok(());
     }
 
-    let painter = Painter::new(file, style);
     let mut last_shown = None;
     let mut write_shown = |mut row: Row<'a>, out: &mut dyn Write| match &row.content {
-        Content::Listed(_) | Content::End => write_row(&painter, None, out),
+        Content::Listed(_) | Content::End => write_row(painter, None, out),
         Content::Hunk(heading) => {
-            write_row(&painter, None, out)?;
+            write_row(painter, None, out)?;
             out.write_all(b"\n")?;
             heading.iter().try_for_each(|heading| write_line(&format!("@ {heading}"), Ink::Heading, out))
         }
         Content::Unchanged(lines) if row.block.is_none() => {
-            write_row(&painter, None, out)?;
+            write_row(painter, None, out)?;
             let Some(rewrapped) = painter.source.rewrapped(painter.source.bytes_of(lines)) else { return Ok(()) };
             if last_shown != Some(rewrapped.start() - 1) {
                 out.write_all(b"\n")?;
@@ -80,11 +101,11 @@ fn write_file<'a>(
             if rewrapped.start() == rewrapped.end() {
                 row = painter.source.unchanged_row(*rewrapped.start(), None);
             }
-            write_row(&painter, Some(row), out)
+            write_row(painter, Some(row), out)
         }
         _ => {
             last_shown = row.lines.new.or(last_shown);
-            write_row(&painter, Some(row), out)
+            write_row(painter, Some(row), out)
         }
     };
     let mut emit = |sifted| match sifted {
@@ -94,7 +115,9 @@ fn write_file<'a>(
             write_line(&format!("({words})"), Ink::Faint, out)
         }
     };
-    layout::lay_out(painter.source, |row| sieve.take(row, &mut emit))?;
+    for row in rows {
+        sieve.take(row, &mut emit)?;
+    }
     sieve.finish(&mut emit)?;
-    write_row(&painter, None, out)
+    write_row(painter, None, out)
 }

@@ -2,36 +2,89 @@
 
 use std::ops::Range;
 
+use bstr::ByteSlice;
 use similar::{Algorithm, DiffTag};
 
 use crate::align::lines::align;
-use crate::compare::tokenize;
+use crate::engine::Track;
 use crate::pair::{Pair, Side};
+use crate::slices::{common_prefix, common_suffix};
 use crate::token::{Lexer, Tokens};
-use crate::{Error, FilePair, Options};
+use crate::{Error, FilePair, Options, compare, parallel};
 
 /// Lines on each side. They are counted through all files.
 pub(super) type Span = Pair<Range<usize>>;
 
 pub(super) struct LineDiff<'a> {
-    tokens: Tokens<'a>,
+    texts: Pair<Vec<&'a [u8]>>,
+    /// Where each line starts in its file. Each file's end follows its lines.
+    starts: Pair<Vec<u32>>,
+    files: Vec<Span>,
+    /// The lines that are compared: those between the first and the last that differ.
+    middles: Tokens<'a>,
+    /// For each file, the line that its middle starts at.
+    middle_starts: Vec<Pair<usize>>,
     /// For each file, the runs of changed lines.
     pub changes: Vec<Vec<Span>>,
     /// Sorted by their first line on that side.
     pub moves: Pair<Vec<Span>>,
 }
 
+/// The bytes that are left of two texts without the whole lines that both start and end with.
+fn middle(texts: Pair<&[u8]>) -> Span {
+    let start = texts.new[..common_prefix(texts.old, texts.new)].rfind_byte(b'\n').map_or(0, |newline| newline + 1);
+    let equal_end = &texts.new[texts.new.len() - common_suffix(&texts.old[start..], &texts.new[start..])..];
+    let starts_line = |text: &&[u8]| text.len() == equal_end.len() || text[text.len() - equal_end.len() - 1] == b'\n';
+    let tail = match texts.all(starts_line) {
+        true => equal_end.len(),
+        false => equal_end.find_byte(b'\n').map_or(0, |newline| equal_end.len() - newline - 1),
+    };
+    texts.map(|text| start..text.len() - tail)
+}
+
 impl<'a> LineDiff<'a> {
     pub fn new(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Self, Error> {
-        let tokens = tokenize(pairs, Lexer::RawLines, options)?;
-        let alignment = align(&tokens, options);
-        let changes = alignment.stays.iter().map(|stay| stay.gaps().filter(|gap| !gap.all(Range::is_empty)).collect());
-        let moves = Pair::from_fn(|side| {
-            let mut moves: Vec<Span> = alignment.blocks.iter().map(|block| block.span.clone()).collect();
+        let texts = compare::texts(pairs, Lexer::RawLines)?;
+        let bytes: Vec<Span> = texts.old.iter().zip(&texts.new).map(|(old, new)| middle(Pair::new(old, new))).collect();
+        let middles = Pair::from_fn(|side| {
+            texts[side].iter().zip(&bytes).map(|(text, bytes)| &text[bytes[side].clone()]).collect()
+        });
+        let middles = Tokens::new(middles, Lexer::RawLines, options.ignore);
+        let size = texts.old.iter().chain(&texts.new).map(|text| text.len()).sum();
+        let (alignment, Pair { old, new }) = parallel::join(
+            size,
+            || align(&middles, options),
+            || texts.slices().map(|texts| Lexer::RawLines.locate(texts)),
+        );
+        let files: Vec<Span> = old.1.into_iter().zip(new.1).map(|(old, new)| Pair::new(old, new)).collect();
+        let starts = Pair::new(old.0, new.0);
+        let middle_start = |(lines, bytes): (&Span, &Span)| {
+            let is_before = |&start: &u32| (start as usize) < bytes.new.start;
+            let before = starts.new[lines.new.clone()].partition_point(is_before);
+            lines.as_ref().map(|lines| lines.start + before)
+        };
+        let middle_starts = files.iter().zip(&bytes).map(middle_start).collect();
+        let mut diff =
+            LineDiff { texts, starts, files, middles, middle_starts, changes: Vec::new(), moves: Pair::default() };
+        let changes =
+            |stay: &Track| stay.gaps().filter(|gap| !gap.all(Range::is_empty)).map(|gap| diff.placed(gap)).collect();
+        diff.changes = alignment.stays.iter().map(changes).collect();
+        diff.moves = Pair::from_fn(|side| {
+            let mut moves: Vec<Span> = alignment.blocks.iter().map(|block| diff.placed(block.span.clone())).collect();
             moves.sort_by_key(|span| span[side].start);
             moves
         });
-        Ok(LineDiff { changes: changes.collect(), moves, tokens })
+        Ok(diff)
+    }
+
+    /// Some lines of the middles among all lines.
+    fn placed(&self, tokens: Span) -> Span {
+        Pair::from_fn(|side| {
+            let file = self.middles.sides[side].file_of(tokens[side].start);
+            let start =
+                self.middle_starts[file][side] + tokens[side].start - self.middles.sides[side].files[file].start;
+            start..start + tokens[side].len()
+        })
     }
 
     /// Makes the changes as few lines as can be. Moves would no longer fit them, and are dropped.
@@ -41,9 +94,9 @@ impl<'a> LineDiff<'a> {
     }
 
     fn fewest_changes(&self, file: usize) -> Vec<Span> {
-        let whole = self.whole(file);
-        let ids = self.tokens.sides.as_ref().map(|sequence| &sequence.ids[..]);
-        let mut at = whole.as_ref().map(|lines| lines.start);
+        let whole = self.middles.sides.as_ref().map(|sequence| sequence.files[file].clone());
+        let ids = self.middles.sides.as_ref().map(|sequence| &sequence.ids[..]);
+        let mut at = self.middle_starts[file];
         let ops = similar::capture_diff(Algorithm::RawMyers, ids.old, whole.old, ids.new, whole.new);
         let runs = ops.chunk_by(|before, after| (before.tag() == DiffTag::Equal) == (after.tag() == DiffTag::Equal));
         runs.filter_map(|run| {
@@ -56,15 +109,15 @@ impl<'a> LineDiff<'a> {
 
     /// All lines of a file.
     pub fn whole(&self, file: usize) -> Span {
-        self.tokens.sides.as_ref().map(|sequence| sequence.files[file].clone())
+        self.files[file].clone()
     }
 
     pub fn file_of(&self, side: Side, line: usize) -> usize {
-        self.tokens.sides[side].file_of(line)
+        self.files.partition_point(|file| file[side].end < line)
     }
 
     pub fn text(&self, file: usize, side: Side, lines: &Range<usize>) -> &'a [u8] {
-        &self.tokens.texts[side][file][self.tokens.start(side, lines.start)..self.tokens.start(side, lines.end)]
+        &self.texts[side][file][self.starts[side][lines.start] as usize..self.starts[side][lines.end] as usize]
     }
 
     /// Where some lines lie in their file.

@@ -36,7 +36,8 @@ enum Block {
 }
 
 struct Reader<'a> {
-    lines: &'a [&'a [u8]],
+    /// The line being read, the next and the two before, each at its number modulo their count.
+    nearby: [&'a [u8]; 4],
     block: Block,
     /// Whether the last line started an item, whose other lines hang below it.
     was_item: bool,
@@ -47,17 +48,20 @@ struct Reader<'a> {
     reading: Reading,
 }
 
-pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
+pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a [u8]>) -> Reading {
+    let reading = Reading { shapes: Vec::with_capacity(lines.len()), ..Reading::default() };
     let mut reader = Reader {
-        lines,
+        nearby: [&[]; 4],
         block: Block::None,
         was_item: false,
         in_list: false,
         underlines: Vec::new(),
-        reading: Reading::default(),
+        reading,
     };
-    reader.reading.shapes.reserve(lines.len());
-    for (at, line) in lines.iter().enumerate() {
+    let mut lines = lines.enumerate().peekable();
+    reader.nearby[0] = lines.peek().map_or(&[], |(_, first)| first.trim_ascii_end());
+    while let Some((at, line)) = lines.next() {
+        reader.nearby[(at + 1) % reader.nearby.len()] = lines.peek().map_or(&[], |(_, next)| next.trim_ascii_end());
         let shape = if text::is_blank(line) {
             if matches!(reader.block, Block::Paragraph) {
                 reader.block = Block::None;
@@ -79,7 +83,7 @@ pub(super) fn read(family: Family, lines: &[&[u8]]) -> Reading {
 
 impl<'a> Reader<'a> {
     fn line(&self, at: usize) -> &'a [u8] {
-        self.lines.get(at).map_or(&[], |line| line.trim_ascii_end())
+        self.nearby[at % self.nearby.len()]
     }
 
     fn is_in_block(&mut self, line: &[u8]) -> bool {

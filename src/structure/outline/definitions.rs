@@ -134,6 +134,9 @@ fn definition<'a>(structure: &Structure, line: usize, text: &'a [u8], in_functio
     if in_function && !text.ends_with(b"{") && !text.ends_with(b":") && !text.starts_with(b"def ") {
         return None;
     }
+    if matches!(first_name(text), b"if" | b"else" | b"for" | b"while" | b"switch" | b"case") {
+        return None;
+    }
     let opens_function = text.ends_with(b"{") && (text.contains_str("function") || text.contains_str("=>"));
     by_keyword(text)
         .or_else(|| opens_function.then(|| assigned_function(text)).flatten())
@@ -192,6 +195,7 @@ fn by_signature<'a>(structure: &Structure, line: usize, text: &'a [u8]) -> Optio
     let name = last_name(head);
     if head.contains(&b'=')
         || name.contains(&b'.')
+        || FUNCTIONS.iter().any(|keyword| keyword.as_bytes() == name)
         || is_among(first_name(text), STATEMENTS)
         || structure.shape(line).continues
     {
