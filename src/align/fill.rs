@@ -90,8 +90,19 @@ fn fill_small_gap(board: &mut Board, units: Pair<&[usize]>) {
     fill_rims(board, Pair::from_fn(|side| &units[side][done[side]..]));
 }
 
+/// Whether some units run on into those of a pair, as the first line of a function does into its body.
+fn touches_pair(board: &Board, units: &Span) -> bool {
+    End::BOTH.into_iter().any(|end| {
+        let edge = end.of(units);
+        let links = Pair::from_fn(|side| board.link_of(side, end.token(edge[side], 0)));
+        links.old.is_some() && links.old == links.new && !board.at(edge).any(|unit| unit.after_blank_line)
+    })
+}
+
 /// The ascending pairs that together are surest, by their places among `units`.
 fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> {
+    /// Enough to decide between two that are about as alike.
+    const TOUCHING: f32 = 1.25;
     let signatures = Pair::from_fn(|side| units[side].iter().map(|&at| board.signature(side, at)).collect::<Vec<_>>());
     let link = |old: usize, new: usize| {
         let at = Pair::new(units.old[old], units.new[new]);
@@ -108,7 +119,10 @@ fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> 
     let mut best = vec![0.0f32; width * (units.old.len() + 1)];
     for (old, new) in (0..units.old.len()).rev().flat_map(|old| (0..units.new.len()).rev().map(move |new| (old, new))) {
         let cell = old * width + new;
-        let paired = link(old, new).map_or(0.0, |link| link.shared as f32 * link.likeness + best[cell + width + 1]);
+        let sureness = |link: Link| {
+            link.shared as f32 * link.likeness * if touches_pair(board, &link.units) { TOUCHING } else { 1.0 }
+        };
+        let paired = link(old, new).map_or(0.0, |link| sureness(link) + best[cell + width + 1]);
         best[cell] = paired.max(best[cell + 1]).max(best[cell + width]);
     }
     let (mut at, mut pairs) = (Pair::new(0, 0), Vec::new());

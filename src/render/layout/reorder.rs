@@ -28,10 +28,12 @@ pub(super) struct Reorderings {
 }
 
 impl Reorderings {
-    pub fn find(source: Source) -> Self {
+    pub fn find(source: Source, strangers: &[usize]) -> Self {
         let (file, mut found) = (source.file, Reorderings::default());
         let blocks = &file.script.blocks;
-        let brief = file.arrivals().filter(|&block| !source.context.expand && file.script.shows(block));
+        let brief = file.arrivals().filter(|&block| {
+            !source.context.expand && file.script.shows(block) && strangers.binary_search(&block).is_err()
+        });
         let mut reaches: Vec<(Range<usize>, usize)> =
             brief.filter_map(|block| Some((reach(source, &blocks[block])?, block))).collect();
         reaches.sort_unstable_by_key(|(lines, _)| lines.start);

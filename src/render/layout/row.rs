@@ -68,6 +68,13 @@ pub(in crate::render) enum Piece<'a> {
     Closes(usize),
 }
 
+impl Row<'_> {
+    /// The block whose old text the row's old line lies in.
+    pub fn source(&self) -> Option<usize> {
+        if let Content::Departure(block) = self.content { Some(block) } else { self.block }
+    }
+}
+
 impl Text<'_> {
     /// The side that has the row, if only one does.
     pub fn only(&self) -> Option<Side> {

@@ -51,6 +51,19 @@ impl<'a> Source<'a> {
         self.file.structures().new.shape_at(edit.new_bytes().start).continues
     }
 
+    /// The blocks that come from another text than what is around them, sorted. Their rows need a header that says so.
+    pub(super) fn strangers(&self) -> Vec<usize> {
+        let (blocks, mut around, mut strangers) = (&self.file.script.blocks, Vec::<usize>::new(), Vec::new());
+        for block in self.file.arrivals() {
+            while around.pop_if(|&mut outer| blocks[outer].edits.end <= blocks[block].edits.start).is_some() {}
+            let sources = [Some(block), around.last().copied()].map(|block| self.file.old_structure(block));
+            strangers.extend((!std::ptr::eq(sources[0], sources[1])).then_some(block));
+            around.push(block);
+        }
+        strangers.sort_unstable();
+        strangers
+    }
+
     /// Whether some lines of prose stand between blank ones.
     pub(super) fn is_paragraph(&self, lines: Range<usize>) -> bool {
         let new = &self.file.structures().new;
@@ -59,8 +72,7 @@ impl<'a> Source<'a> {
 
     /// The numbers by which a reader knows the lines of a row.
     pub fn shown_numbers(&self, row: &Row) -> Pair<Option<usize>> {
-        let block = if matches!(row.content, Content::Departure(_)) { None } else { row.block };
-        let documents = Pair::new(self.file.old_document(block), &self.file.pair().documents.new);
+        let documents = Pair::new(self.file.old_document(row.source()), &self.file.pair().documents.new);
         Pair::from_fn(|side| documents[side].numbering.label(row.lines[side]?))
     }
 

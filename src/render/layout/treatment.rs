@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::source::Source;
 use crate::pair::{Pair, Side};
-use crate::script::{Change, Stretch};
+use crate::script::{self, Change, Stretch};
 use crate::structure::{self, Region};
 use crate::text::{self, lines};
 use crate::{Edit, Unit, token};
@@ -84,8 +84,6 @@ struct Place {
     new: Range<usize>,
     /// The bytes that changed, if any did, without the white space around them.
     sizes: Pair<Option<usize>>,
-    /// The same in words, as far as they are counted.
-    words: Pair<usize>,
     /// Whether it has a bracket without its partner.
     cuts_brackets: bool,
 }
@@ -95,19 +93,13 @@ fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
     for edit in edits.iter().filter(|edit| edit.is_marked()) {
         let new = edit.new_bytes();
         if places.last().is_none_or(|last| !text::is_blank(&source.text[last.new.end..new.start])) {
-            places.push(Place {
-                new: new.clone(),
-                sizes: Pair::default(),
-                words: Pair::default(),
-                cuts_brackets: false,
-            });
+            places.push(Place { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
         }
         let last = places.len() - 1;
         places[last].new.end = new.end;
         for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
             let changed = source.file.text(edit, side).trim_ascii();
             *places[last].sizes[side].get_or_insert(0) += changed.len();
-            places[last].words[side] += count_words(changed);
             places[last].cuts_brackets |= !structure::is_balanced(changed);
         }
     }
@@ -143,10 +135,11 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
     let structures = Pair::new(file.old_structure(edits[0].block()), &file.structures().new);
     let cuts_paragraph = |side: Side| {
         let [first, last] = structures[side].lines().lines_of(&stretch.bytes[side]);
-        [first, last + 1].into_iter().any(|line| structures[side].shape(line).continues)
+        let shapes = [first, last + 1].map(|line| structures[side].shape(line));
+        shapes.iter().any(|shape| shape.continues && matches!(shape.region, Region::Prose | Region::Comment))
     };
-    if is_prose
-        && (!edits.iter().any(Edit::is_marked) || source.context.flows && Side::BOTH.into_iter().any(cuts_paragraph))
+    if (is_prose && !edits.iter().any(Edit::is_marked))
+        || (source.context.flows && Side::BOTH.into_iter().any(cuts_paragraph))
     {
         return Treatment::Woven;
     }
@@ -178,11 +171,17 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
             let is_several = replaces(&places) && places.len() > 1;
             let is_busy =
                 is_several && (places.len() > MAX_PLACES_PER_LINE * line_count || percent.sum() > BUSY_PERCENT);
-            // One word for another reads well however long they are, if any word stays.
-            let is_renaming = places.iter().all(|place| place.words == Pair::new(1, 1))
-                && (places.len() > 1 || count_words(texts.new) > 1);
+            // A name that is spelt anew reads well however long it is.
+            let is_respelt = |change: &[Edit]| match change {
+                [old, new] => {
+                    let words = Pair::new(file.text(old, Side::Old), file.text(new, Side::New));
+                    words.all(|word| count_words(word) == 1) && !text::shared_characters(words).is_empty()
+                }
+                _ => !change[0].is_marked(),
+            };
+            let is_renaming = || edits.chunk_by(script::replaces).all(is_respelt);
             let is_reflowed = replaces(&places) && lines::split(texts.old).count().max(line_count) > 1;
-            (!is_renaming && (percent.smaller() > HEAVY_PERCENT_OF_CODE || is_busy))
+            ((percent.smaller() > HEAVY_PERCENT_OF_CODE || is_busy) && !is_renaming())
                 || is_reflowed
                 || (is_several && places.iter().any(|place| place.cuts_brackets))
                 || edits.iter().any(is_cut)

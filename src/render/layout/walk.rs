@@ -32,6 +32,7 @@ enum Manner {
 struct Walk<'a, 'e> {
     source: Source<'a>,
     pen: Pen<'a, 'e>,
+    strangers: Vec<usize>,
     reorderings: Reorderings,
     reindents: Peekable<std::vec::IntoIter<Reindent>>,
     /// The blocks around the current edit.
@@ -49,10 +50,12 @@ pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
     let mut departures = file.departures().filter(|&block| script.shows(block)).peekable();
     let mut arrivals = file.arrivals().filter(|&block| script.shows(block)).peekable();
     let mut stretches = treatment::of_file(source).peekable();
+    let strangers = source.strangers();
     let mut walk = Walk {
         source,
         pen: Pen::new(source, folder),
-        reorderings: Reorderings::find(source),
+        reorderings: Reorderings::find(source, &strangers),
+        strangers,
         reindents: reindent::find(source).into_iter().peekable(),
         open: Vec::new(),
         done: 0,
@@ -99,7 +102,7 @@ impl<'a> Walk<'a, '_> {
         let is_mid_line = !lines::ends_line(&self.source.file.old_document(Some(block)).text[..old.bytes.end]);
         let is_inline =
             span.len() <= MAX_INLINE_SPAN && is_mid_line && lines::first_newline(&self.source.text[span]).is_none();
-        if is_inline { Manner::Inline } else { Manner::Framed }
+        if is_inline && self.strangers.binary_search(&block).is_err() { Manner::Inline } else { Manner::Framed }
     }
 
     fn departure(&mut self, block: usize, offset: usize) {

@@ -3,6 +3,7 @@
 use insta::assert_snapshot;
 
 use super::signed_rows;
+use crate::support::assert_has;
 
 #[test]
 fn a_light_edit_is_one_row_and_values_read_whole() {
@@ -19,7 +20,7 @@ fn a_heavy_edit_is_an_old_row_and_a_new_row() {
     let function = |body: &str| format!("def moor(self, size):\n    {body}\n    return berth\n");
     let (old, new) = ("berth = self.free.pop(size, quay.north)", "berth = next(b for b in self.free if b.fits(size))");
     assert_snapshot!(signed_rows("py", &function(old), &function(new)), @r"
-    -     berth = self.free.[-pop-](size[-, quay.north-])
+    -     berth = self.free.pop(size, quay.north)
     +     berth = next(b for b in self.free if b.fits(size))
     ");
 }
@@ -31,9 +32,10 @@ fn a_new_line_is_not_pieced_together_from_old_ones() {
     let new = "def total(cargo):\n    return sum(crate.mass for crate in cargo)\n";
     assert_snapshot!(signed_rows("py", old, new), @r"
     -     weight = 0
-    *     {+return sum(crate.mass +}for crate in cargo[-:-]{+)+}
+    -     for crate in cargo:
     -         weight += crate.mass
     -     return weight
+    +     return sum(crate.mass for crate in cargo)
     ");
 }
 
@@ -106,6 +108,7 @@ fn a_call_spread_over_lines_is_shown_whole_with_its_one_edit() {
     ~     nights,
     *     season{+,+}
     +     discount,
+    ~ )
     ");
 }
 
@@ -164,4 +167,38 @@ fn lines_that_are_aligned_anew_carry_no_marks() {
     ~                 int level,
     ~                 int speed);
     ");
+}
+
+#[test]
+fn a_renamed_function_keeps_the_first_line_above_its_body() {
+    let body = "    let depth = sounder.read(keel);\n}\n";
+    let old = format!("use sea;\n\npub fn gone() {{\n    paint(hull);\n}}\n\npub fn before() {{\n{body}");
+    assert_has(&signed_rows("rs", &old, &format!("use sea;\n\npub fn after() {{\n{body}")), &["[-before-]{+after+}"]);
+}
+
+#[test]
+fn code_that_left_its_block_is_what_moved() {
+    let body =
+        ["berth = quay.assign(vessel, draught)", "ledger.record(vessel.name, berth)", "pilot.summon(outer_buoy)"];
+    let indented = |by: usize| body.map(|line| format!("{:by$}{line}\n", "")).concat();
+    let rest = "\ndef depart(vessel):\n    lines.cast_off(vessel)\n    horn.sound(twice)\n";
+    let old = format!("def arrive():\n    if open:\n{}{rest}", indented(8));
+    let new = format!("def arrive():\n    if open:\n        admit()\n{rest}\ndef admit():\n{}", indented(4));
+    assert_has(&signed_rows("py", &old, &new), &["in def arrive, outdented by 4 spaces"]);
+}
+
+#[test]
+fn uneven_indentation_is_one_note_where_it_means_nothing() {
+    let function = |step: &str| format!("f() {{\n{step}if (a) {{\n{step}{step}b();\n{step}}}\n}}\n");
+    let (old, new) = (function("    "), function("  "));
+    assert!(signed_rows("js", &old, &new).starts_with("~ (3 lines re-indented)\n"));
+    assert!(!signed_rows("py", &old, &new).contains("re-indented"));
+}
+
+#[test]
+fn a_line_without_words_stays_if_it_is_all_that_was_there() {
+    let function =
+        |more: &str, call: &str| format!("def f():\n    \"\"\"Moors the boat.\n{more}    \"\"\"\n{call}    tie(bow)\n");
+    let rows = signed_rows("py", &function("", ""), &function("    Needs two hands.\n", "    slow()\n"));
+    assert_eq!(rows, "+     Needs two hands.\n+     slow()\n");
 }

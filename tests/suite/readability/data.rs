@@ -48,10 +48,9 @@ fn a_key_that_moves_gains_only_its_comma() {
     let old = "{\n  \"keel\": 4,\n  \"mast\": 12,\n  \"beam\": 3\n}\n";
     let new = "{\n  \"beam\": 3,\n  \"keel\": 4,\n  \"mast\": 12\n}\n";
     assert_snapshot!(signed_rows("json", old, new), @r#"
-    > [1] moved from line 4, 1 edit
-    |*  "beam": 3{+,+}
+    ~ (1 line reordered)
+    >   "beam": 3{+,+}
     *   "mast": 12[-,-]
-    < [1] moved to line 2: ""beam": 3"
     "#);
 }
 

@@ -79,3 +79,29 @@ fn the_first_line_counts_words_without_their_punctuation() {
         case("md", "The boat came home late.\n", "The boat, low and slow, came home late.\n").view(&Options::default());
     assert_has(view.lines().next().unwrap(), &["+3 -0 words"]);
 }
+
+#[test]
+fn a_label_that_is_renumbered_does_not_move() {
+    let caption = |number: usize, words: &str| format!("Figure 3-{number}: {words}\n\n");
+    let [bar, light] = ["Soundings across the outer bar", "The lighthouse seen from the west"];
+    let new = [caption(1, "A chart of the coast"), caption(2, bar), caption(3, light)].concat();
+    let rows = signed_rows("md", &[caption(1, bar), caption(2, light)].concat(), &new);
+    assert!(!rows.contains("moved") && rows.contains("[-3-2-]{+3-3+}"), "{rows}");
+}
+
+#[test]
+fn a_new_line_does_not_cut_the_address_before_it() {
+    let header = |more: &str| {
+        format!(
+            "Keeper: Of The Light <light@example.org>\n{more}Notes-At: https://example.org/notes/on/the/northern/light\n"
+        )
+    };
+    let rows = signed_rows("rst", &header(""), &header("Deputy: At The Quay <quay@example.org>\n"));
+    assert_eq!(rows, "+ Deputy: At The Quay <quay@example.org>\n");
+}
+
+#[test]
+fn a_margin_that_is_all_that_changed_is_marked() {
+    let rows = signed_rows("md", "The tide comes in\nover the flats.\n", "> The tide comes in\n> over the flats.\n");
+    assert_eq!(rows.matches("{+> +}").count(), 2, "{rows}");
+}
