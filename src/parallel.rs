@@ -1,7 +1,9 @@
 //! Work on two threads. No result depends on which comes first, and all of it also works with one.
 
-use std::sync::mpsc;
+use std::sync::{LazyLock, mpsc};
 use std::thread;
+
+use rayon_core::{ThreadPool, ThreadPoolBuilder};
 
 use crate::pair::{Pair, Side};
 
@@ -12,21 +14,23 @@ const BATCH: usize = 256;
 /// Enough for the maker to run ahead, and few enough to stay in the cache.
 const MAX_WAITING_BATCHES: usize = 16;
 
+/// One thread serves all jobs, as the system leaves a new one on its parent's core for longer than most take.
+/// There is none if the system has none to spare.
+fn helper() -> Option<&'static ThreadPool> {
+    static HELPER: LazyLock<Option<ThreadPool>> =
+        LazyLock::new(|| ThreadPoolBuilder::new().num_threads(1).build().ok());
+    HELPER.as_ref()
+}
+
 /// Does two jobs, at once if there are enough `bytes` to work through.
 pub(crate) fn join<A, B: Send>(bytes: usize, here: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
-    if bytes < MIN_BYTES {
-        return (here(), aside());
-    }
-    thread::scope(|scope| {
-        let helper = thread::Builder::new().spawn_scoped(scope, &aside);
-        let first = here();
-        match helper.map(|helper| helper.join()) {
-            Ok(Ok(second)) => (first, second),
-            Ok(Err(panic)) => std::panic::resume_unwind(panic),
-            // The system has no thread to spare.
-            Err(_) => (first, aside()),
-        }
-    })
+    let Some(helper) = (bytes >= MIN_BYTES).then(helper).flatten() else { return (here(), aside()) };
+    let mut second = None;
+    let first = helper.in_place_scope(|scope| {
+        scope.spawn(|_| second = Some(aside()));
+        here()
+    });
+    (first, second.unwrap_or_else(aside))
 }
 
 /// Does one job, and if a second thread pays, `prepares` for later ones meanwhile.
@@ -41,27 +45,37 @@ pub(crate) fn both_sides<T: Send>(bytes: usize, make: impl Fn(Side) -> T + Sync)
 }
 
 /// Lets `take` go through the items that `make` hands over, in order, while the later ones are made.
-pub(crate) fn stream<T: Send, R>(
+/// That has a thread of its own, as it waits for `take`, which may need the helper.
+pub(crate) fn stream<T: Clone + Send, R>(
     bytes: usize,
     make: impl Fn(&mut dyn FnMut(T)) + Sync,
     take: impl FnOnce(&mut dyn Iterator<Item = T>) -> R,
 ) -> R {
     thread::scope(|scope| {
         let (sender, batches) = mpsc::sync_channel(MAX_WAITING_BATCHES);
+        // The allocator takes a lock to free what another thread made, so `take` gets copies and the batches go back.
+        let (returner, returned) = mpsc::channel::<Vec<T>>();
         let make = &make;
         let send_all = move || {
             let mut batch = Vec::with_capacity(BATCH);
             make(&mut |item| {
                 batch.push(item);
                 if batch.len() == BATCH {
+                    let next = returned.try_recv().unwrap_or_default();
                     // The taker may have seen enough.
-                    let _ = sender.send(std::mem::replace(&mut batch, Vec::with_capacity(BATCH)));
+                    let _ = sender.send(std::mem::replace(&mut batch, next));
+                    batch.clear();
                 }
             });
             let _ = sender.send(batch);
         };
         if bytes >= MIN_BYTES && thread::Builder::new().spawn_scoped(scope, send_all).is_ok() {
-            return take(&mut batches.into_iter().flatten());
+            let copied = |batch: Vec<T>| {
+                let copy = batch.clone();
+                let _ = returner.send(batch);
+                copy
+            };
+            return take(&mut batches.into_iter().flat_map(copied));
         }
         let mut items = Vec::new();
         make(&mut |item| items.push(item));

@@ -57,11 +57,7 @@ pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> 
 /// Code that changed its depth has most likely left the block that it was in.
 fn own_weight(board: &Board, chain: &Chain) -> usize {
     const SHIFTED_DIVISOR: usize = 3;
-    let is_shifted = |link: usize| {
-        let first = End::First.of(&board.links[link].units);
-        let indents = Pair::from_fn(|side| board.text(side, first[side]).indent(board.line(side, first[side])));
-        indents.old != indents.new
-    };
+    let is_shifted = |link: usize| board.is_shifted(&board.links[link].units);
     let ends = [chain.links[0], chain.links[chain.links.len() - 1]];
     let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
     chain.shared / if is_code && ends.into_iter().all(is_shifted) { SHIFTED_DIVISOR } else { 1 }

@@ -233,7 +233,22 @@ impl<'a> Board<'a> {
         // Its place says nothing for a line that goes on with a statement, if the other starts one.
         let first = self.at(End::First.of(&link.units));
         let is_misplaced = !is_prose && first.old.continues != first.new.continues;
-        link.likeness >= if is_misplaced { Support::None } else { support }.threshold(is_prose)
+        let is_stray = || {
+            let stands_alone = !matches!(support, Support::Beside | Support::Last);
+            !is_prose
+                && stands_alone
+                && first.any(|unit| unit.is_boilerplate)
+                && link.shared < score::MIN_SHARED_IF_SHIFTED
+                && self.is_shifted(&link.units)
+        };
+        link.likeness >= if is_misplaced { Support::None } else { support }.threshold(is_prose) && !is_stray()
+    }
+
+    /// Whether the first of some units changed its indentation.
+    pub fn is_shifted(&self, units: &Span) -> bool {
+        let indents =
+            Pair::from_fn(|side| self.text(side, units[side].start).indent(self.line(side, units[side].start)));
+        indents.old != indents.new
     }
 }
 

@@ -7,6 +7,9 @@ use crate::engine::greedy::{Greedy, Ties};
 use crate::engine::{Claims, End, Match, Span, between};
 use crate::pair::{Pair, Side};
 
+/// Equal lines are settled, so few long matches are left.
+const PHASES: [usize; 4] = [18, 6, 3, 2];
+
 /// The pairs of units with enough votes.
 pub(super) fn gather(board: &mut Board) -> Vec<Pair<usize>> {
     if board.coarse {
@@ -15,7 +18,7 @@ pub(super) fn gather(board: &mut Board) -> Vec<Pair<usize>> {
     let ids = board.words.as_ref().map(|words| &words.ids[..]);
     let guides = board.links.iter().map(|link| Match { start: End::First.of(&board.words_in(&link.units)), len: 0 });
     let greedy = Greedy::new(ids, ids.map(|ids| Claims::none(ids.len())), Ties::Nearest).guided_by(guides);
-    let fragments = greedy.run(shortest_fragment);
+    let fragments = greedy.run_in(&PHASES, shortest_fragment);
     if board.task.options.find_moves && !board.task.is_by_line() {
         part_clauses(board, &fragments);
     }

@@ -145,9 +145,9 @@ fn fill_rims(board: &mut Board, mut units: Pair<&[usize]>) {
     for end in End::BOTH {
         while !units.any(|units| units.is_empty()) {
             let at = units.map(|units| if end == End::First { units[0] } else { units[units.len() - 1] });
-            let indents = Pair::from_fn(|side| board.text(side, at[side]).indent(board.line(side, at[side])));
-            let is_in_doubt =
-                !board.has_words(Side::New, at.new) && indents.old != indents.new && units.old.len() != units.new.len();
+            let is_in_doubt = !board.has_words(Side::New, at.new)
+                && board.is_shifted(&at.map(|at| at..at + 1))
+                && units.old.len() != units.new.len();
             let Some(link) = board.pair(at, Support::Last).filter(|_| !is_in_doubt) else { break };
             board.add(link);
             units = units.map(|units| if end == End::First { &units[1..] } else { &units[..units.len() - 1] });

@@ -39,6 +39,11 @@ impl<'a> Judge<'a> {
         if is_lines && is_unedited() && (self.is_all_reordered || self.stays_in_its_list(chain)) {
             return true;
         }
+        let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
+        let is_known_again = || 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.units).larger();
+        if is_code && chain.links.len() == 1 && !is_known_again() {
+            return false;
+        }
         let is_piece = |side: Side| {
             [chain.units[side].start, chain.units[side].end - 1]
                 .iter()

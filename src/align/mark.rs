@@ -1,9 +1,11 @@
 //! Stage 6: decides which words of each pair a reader is shown as changed, and gives their bytes.
 
+use std::borrow::Cow;
+
 use super::arrange::Arrangement;
 use super::board::{Board, Link};
 use super::chain::Chain;
-use super::units::Role;
+use super::units::{self, Role};
 use super::{Alignment, Bytes, Passage};
 use crate::Unit;
 use crate::engine::{End, Kind, Match, Span, between, gaps};
@@ -36,7 +38,16 @@ pub(super) fn block(board: &Board, kind: Kind, chain: &Chain) -> Passage {
 
 fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
     let mut kept = Vec::with_capacity(links.len());
-    for link in links.iter().map(|&link| &board.links[link]) {
+    let mut links = links.iter().map(|&link| &board.links[link]).peekable();
+    while let Some(mut link) = links.next().map(Cow::Borrowed) {
+        while let Some(carried) = links.peek().and_then(|next| carried_over(board, &link, next)) {
+            let joined = link.to_mut();
+            links.next().into_iter().for_each(|next| {
+                joined.units = between(End::First.of(&joined.units), End::Last.of(&next.units));
+                joined.kept.extend(carried.iter().chain(&next.kept));
+            });
+        }
+        let link = &*link;
         let (first, bytes) = (board.at(End::First.of(&link.units)), board.bytes(&link.units));
         if !first.new.is_open() || (board.task.is_by_line() && first.old.key == first.new.key) {
             kept.push(bytes);
@@ -57,6 +68,24 @@ fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
         kept.extend(is_last_cut.then_some(end));
     }
     kept
+}
+
+/// The words that a re-wrap carried from one pair of lines of a paragraph into the `next`, if there are any.
+fn carried_over(board: &Board, link: &Link, next: &Link) -> Option<Vec<Match>> {
+    let words = between(link.kept.last()?.end(), next.kept.first()?.start);
+    let flows = |side: Side| {
+        let (between, first) =
+            (link.units[side].end..next.units[side].start, &board.units[side][next.units[side].start]);
+        let goes_on = |unit: &units::Unit| unit.role == Role::Line && unit.is_prose() && unit.continues;
+        goes_on(first)
+            && between.into_iter().all(|at| goes_on(&board.units[side][at]) && board.link_of(side, at).is_none())
+    };
+    if words.any(|words| words.is_empty()) || board.task.is_by_line() || !Side::BOTH.into_iter().all(flows) {
+        return None;
+    }
+    let kept = board.keep(&words);
+    let weights = Pair::from_fn(|side| board.words[side].weight(words[side].clone()));
+    (2 * board.shared(&kept) > weights.smaller()).then_some(kept)
 }
 
 fn shown(board: &Board, link: &Link) -> Vec<Match> {

@@ -18,6 +18,7 @@ mod mark;
 mod pairing;
 mod passage;
 mod score;
+mod sources;
 mod stop_words;
 mod units;
 mod word_dp;
@@ -25,6 +26,7 @@ mod words;
 
 pub(crate) use arrange::heaviest_in_order;
 pub(crate) use passage::{Alignment, Bytes, Passage};
+use sources::Sources;
 pub(crate) use stop_words::is_stop_word;
 
 use crate::pair::{Pair, Side};
@@ -61,8 +63,11 @@ pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) 
     });
     let task = Task { files, options, hashers: hashers.slices() };
     let mut board = anchor::anchor(task);
-    let read_outlines =
-        || files.iter().for_each(|file| Side::BOTH.into_iter().for_each(|side| _ = file[side].outline()));
+    let (sources, may_have_copies) = (Sources::default(), copies::are_likely(&board));
+    let prepare = || {
+        files.iter().for_each(|file| Side::BOTH.into_iter().for_each(|side| _ = file[side].outline()));
+        may_have_copies.then(|| sources.prepare(task));
+    };
     let pair_and_arrange = || {
         let votes = evidence::gather(&mut board);
         pairing::pair(&mut board, votes);
@@ -71,8 +76,8 @@ pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) 
         fill::fill(&mut board, &mut arrangement);
         arrangement
     };
-    let arrangement = parallel::meanwhile(task.size(), pair_and_arrange, read_outlines);
+    let arrangement = parallel::meanwhile(task.size(), pair_and_arrange, prepare);
     let mut alignment = mark::alignment(&board, &arrangement);
-    alignment.blocks.extend(copies::find(&board));
+    alignment.blocks.extend(copies::find(&board, &sources));
     alignment
 }

@@ -61,15 +61,16 @@ pub(super) enum Support {
 
 impl Support {
     /// The likeness that a pair needs. Lines of code are short and resemble one another, so they need more.
+    /// Without support a pair has had votes, which a mere neighbour has not; those get a second chance between two pairs.
     pub fn threshold(self, is_prose: bool) -> f32 {
         match self {
             Support::None if is_prose => 0.45,
             Support::Near | Support::Beside if is_prose => 0.4,
-            Support::None => 0.6,
-            Support::Near | Support::Beside => 0.6,
+            Support::None => 0.48,
+            Support::Near | Support::Beside => 0.65,
             Support::Between if is_prose => 0.33,
-            Support::Between => 0.4,
-            Support::Last => 0.22,
+            Support::Between => 0.42,
+            Support::Last => 0.19,
         }
     }
 
@@ -92,6 +93,10 @@ impl Support {
 pub(super) const MIN_VOTE: usize = 8;
 /// The same between two pairs: a word, or a keyword with some signs.
 pub(super) const MIN_SHARED_BETWEEN: usize = 5;
+/// The same for a repeated line of code that also changed its depth, and touches no pair: more than `return -1;`.
+pub(super) const MIN_SHARED_IF_SHIFTED: usize = 12;
+/// The hundredths that a line of code keeps, on both sides, if it moves alone. With less, a reader does not know it again.
+pub(super) const MIN_PERCENT_ALONE: usize = 60;
 /// A line that stands several times in its file says this many times less of where it came from.
 pub(super) const BOILERPLATE_DIVISOR: usize = 3;
 

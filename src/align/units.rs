@@ -172,9 +172,11 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
             continue;
         }
         let goes_on = line + 1 < lines.end && wraps_sentence(text, line + 1);
+        // Dots before the first word, such as those that start a directive, end nothing.
+        let first_word = body.start + text.text[body.clone()].iter().take_while(|&&byte| byte == b'.').count() + 1;
         let ends = structure::sentence_ends(&text.text[body.clone()])
             .map(|end| body.start + end)
-            .filter(|&end| end < body.end);
+            .filter(|&end| (first_word..body.end).contains(&end));
         let mut start = body.start;
         for end in ends.chain([body.end]) {
             let mut unit = unfinished.take().unwrap_or_else(|| {

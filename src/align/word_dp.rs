@@ -1,5 +1,7 @@
 //! The insert/delete DP on the words of two units, which keeps the most weight in the fewest runs.
 
+use std::hint::select_unpredictable;
+
 use crate::engine::{Match, subsequence};
 use crate::pair::Pair;
 use crate::slices::common_ends;
@@ -33,10 +35,14 @@ fn table(ids: Pair<&[u32]>, weights: &[u8]) -> Vec<Match> {
     let mut cells = vec![(0, NEVER); width * (ids.old.len() + 1)];
     for (row, &old) in ids.old.iter().enumerate() {
         let (above, current) = cells[row * width..][..2 * width].split_at_mut(width);
-        for (column, (&new, &weight)) in ids.new.iter().zip(weights).enumerate() {
-            let (before, in_run) = above[column];
-            let kept = if old == new { SCALE * i32::from(weight) + in_run.max(before - RUN_COST) } else { NEVER };
-            current[column + 1] = (kept.max(current[column].0).max(above[column + 1].0), kept);
+        let mut best = 0;
+        for (((&new, &weight), above), cell) in ids.new.iter().zip(weights).zip(above.windows(2)).zip(&mut current[1..])
+        {
+            let (before, in_run) = above[0];
+            let kept =
+                select_unpredictable(old == new, SCALE * i32::from(weight) + in_run.max(before - RUN_COST), NEVER);
+            best = best.max(kept.max(above[1].0));
+            *cell = (best, kept);
         }
     }
     let cell = |old: usize, new: usize| cells[old * width + new];

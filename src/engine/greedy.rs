@@ -69,8 +69,13 @@ impl<'a> Greedy<'a> {
     /// Takes matches until none is left of the length that `shortest` asks for.
     ///
     /// `shortest` is given the number of tokens still free on each side.
-    pub fn run(mut self, shortest: impl Fn(Pair<usize>) -> usize) -> Vec<Match> {
-        for length in PHASES.into_iter().chain([1]) {
+    pub fn run(self, shortest: impl Fn(Pair<usize>) -> usize) -> Vec<Match> {
+        self.run_in(&PHASES, shortest)
+    }
+
+    /// The same in other `phases`. Fewer are quicker where long matches are rare.
+    pub fn run_in(mut self, phases: &[usize], shortest: impl Fn(Pair<usize>) -> usize) -> Vec<Match> {
+        for &length in phases.iter().chain(&[1]) {
             let shortest = shortest(self.free_tokens());
             self.take_all(length.max(shortest));
             if length <= shortest {

@@ -3,7 +3,7 @@
 use super::{BlockKind, Change, Edit, FileScript};
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
-use crate::{Unit, token};
+use crate::{Unit, parallel, token};
 
 /// An insertion or deletion of this many bytes, about two lines, is a block rather than an edit.
 const MIN_BLOCK_BYTES: usize = 120;
@@ -52,8 +52,7 @@ pub(crate) fn replaces(first: &Edit, second: &Edit) -> bool {
 /// The units of `text`, and how many of them are only signs.
 pub(crate) fn count_units(text: &[u8], unit: Unit) -> (usize, usize) {
     match unit {
-        Unit::Word => token::split(text, token::token_len)
-            .fold((0, 0), |(all, signs), token| (all + 1, signs + usize::from(!token::is_word(&text[token])))),
+        Unit::Word => token::count(text),
         Unit::Line => (lines::split(text).count(), 0),
         Unit::Char => (text::graphemes(text).count(), 0),
     }
@@ -74,7 +73,9 @@ impl FileScript<'_> {
                 Change::Delete | Change::Insert => {
                     let (deleted, inserted) =
                         (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
-                    let Pair { old, new } = Pair::new(deleted, inserted).map(|text| count_units(text, unit));
+                    let Pair { old, new } = parallel::both_sides(deleted.len().min(inserted.len()), |side| {
+                        count_units(Pair::new(deleted, inserted)[side], unit)
+                    });
                     stats +=
                         Stats { deleted: old.0, inserted: new.0, signs: Pair::new(old.1, new.1), ..Stats::default() };
                     let is_block = [deleted, inserted].map(|text| {

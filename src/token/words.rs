@@ -140,3 +140,43 @@ pub(crate) fn split(text: &[u8], len_of: impl Fn(&[u8]) -> usize) -> impl Iterat
         })
     })
 }
+
+/// How many tokens `text` has, and how many of them are no words.
+pub(crate) fn count(mut text: &[u8]) -> (usize, usize) {
+    let is_letter = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_');
+    let (mut words, mut signs) = (0, 0);
+    while !text.is_empty() {
+        // Plain ASCII is counted by its bytes, many at a time. The rest is split, from one space to the next.
+        let unusual = text.iter().position(|&byte| !byte.is_ascii() || byte == b'\\').unwrap_or(text.len());
+        let start = text[..unusual].iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
+        let end = text[unusual..].iter().position(u8::is_ascii_whitespace).map_or(text.len(), |len| unusual + len);
+        let (plain, rest) = text[..end].split_at(start);
+        words += usize::from(plain.first().copied().is_some_and(is_letter));
+        words += plain.windows(2).map(|two| usize::from(!is_letter(two[0]) & is_letter(two[1]))).sum::<usize>();
+        signs += plain.iter().map(|&byte| usize::from(!is_letter(byte) & !text::is_ascii_space(byte))).sum::<usize>();
+        split(rest, token_len).for_each(|token| *if is_word(&rest[token]) { &mut words } else { &mut signs } += 1);
+        text = &text[end..];
+    }
+    (words + signs, signs)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn counting_agrees_with_splitting() {
+        let parts =
+            ["a", "_7", " ", "\n", "\r", "\u{b}", ".", "\\", "\\le", "é", "\u{301}", "\u{a0}", "’", "海", "\u{1}"];
+        let mut rng = fastrand::Rng::with_seed(1);
+        for _ in 0..5000 {
+            let text: String = (0..rng.usize(..14)).map(|_| parts[rng.usize(..parts.len())]).collect();
+            let tokens: Vec<&[u8]> = split(text.as_bytes(), token_len).map(|token| &text.as_bytes()[token]).collect();
+            assert_eq!(
+                count(text.as_bytes()),
+                (tokens.len(), tokens.iter().filter(|token| !is_word(token)).count()),
+                "{text:?}"
+            );
+        }
+    }
+}

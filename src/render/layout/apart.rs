@@ -66,13 +66,16 @@ impl<'a> Version<'a> {
         100 * self.changed.iter().map(size).sum::<usize>() > MAX_EMPHASISED * size(&self.bytes)
     }
 
-    /// Whether the brackets of marks could be told from the text's own signs.
+    /// Whether the brackets of marks would point out parts of rows, and could be told from the text's own signs.
     fn can_take_brackets(&self) -> bool {
-        let is_clear = |bytes: Range<usize>| {
-            let changed = &self.text.text[bytes];
-            structure::is_balanced(changed) && !changed.iter().all(|byte| b"+- ".contains(byte))
+        let is_clear = |line: usize, bytes: Range<usize>| {
+            let changed = &self.text.text[bytes.clone()];
+            let is_all = bytes.len() >= self.text.body(line).len();
+            !is_all && structure::is_balanced(changed) && !changed.iter().all(|byte| b"+- ".contains(byte))
         };
-        self.lines().all(|line| self.changed_in(line).count() <= MAX_BRACKETED && self.changed_in(line).all(is_clear))
+        self.lines().all(|line| {
+            self.changed_in(line).count() <= MAX_BRACKETED && self.changed_in(line).all(|bytes| is_clear(line, bytes))
+        })
     }
 }
 

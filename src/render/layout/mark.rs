@@ -6,6 +6,7 @@ use std::ops::Range;
 use crate::pair::{Pair, Side};
 use crate::text::{self, Exposure, lines};
 
+#[derive(Clone)]
 pub(in crate::render) struct Mark<'a> {
     pub side: Side,
     pub text: Cow<'a, [u8]>,
@@ -56,7 +57,7 @@ impl<'a> Mark<'a> {
     /// Hands over the printable parts of the text, and whether each is emphasised.
     pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
         let (exposure, shared) = (self.exposure(), if wants_emphasis { self.shared() } else { Vec::new() });
-        let mut shown = String::new();
+        let mut shown = String::with_capacity(self.text.len());
         let mut show = |bytes: Range<usize>, is_emphasised| {
             shown.clear();
             self.flatten(&self.text[bytes], exposure, &mut shown);

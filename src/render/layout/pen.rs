@@ -7,7 +7,7 @@ use super::mark::Mark;
 use super::opaque;
 use super::row::{Content, Piece, Row, Sign, Text};
 use super::source::Source;
-use super::treatment::MAX_FLATTENED_CODE;
+use super::treatment::{MAX_FLATTENED, MAX_FLATTENED_CODE};
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
 use crate::script::Change;
@@ -15,8 +15,6 @@ use crate::slices::common_prefix;
 use crate::structure::{Region, Structure};
 use crate::text::{self, lines};
 
-/// In prose, a deletion of up to this many bytes stays in the row that it interrupts, though it had line breaks.
-const MAX_FLATTENED: usize = 160;
 /// The stub of a hole in mid-line follows that line, unless the line goes on for this many bytes.
 const MAX_STUB_DELAY: usize = 2000;
 

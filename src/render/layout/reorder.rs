@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::source::Source;
+use crate::script::Change;
 use crate::text::lines;
 use crate::{Block, BlockKind};
 
@@ -72,10 +73,10 @@ fn reach(source: Source, block: &Block) -> Option<Range<usize>> {
     };
     let (first, last) = (*block.new.lines.start(), *block.new.lines.end());
     let is_brief = last - first < MAX_LINES && block.edit_count <= 1 && !source.is_paragraph(first..last + 1);
-    let is_nested = source.file.edits()[block.edits.clone()]
+    let is_involved = source.file.edits()[block.edits.clone()]
         .iter()
-        .any(|edit| edit.block() != source.file.edits()[block.edits.start].block());
+        .any(|edit| edit.change == Change::Indent || edit.block() != source.file.edits()[block.edits.start].block());
     let hole = source.lines.line_of(source.offset_of(hole));
-    (is_brief && !is_nested && is_lines(old, &block.old.bytes) && is_lines(source.text, &block.new.bytes))
+    (is_brief && !is_involved && is_lines(old, &block.old.bytes) && is_lines(source.text, &block.new.bytes))
         .then(|| hole.min(first)..hole.max(last + 1))
 }

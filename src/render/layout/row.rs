@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::mark::Mark;
 use crate::pair::{Pair, Side};
 
+#[derive(Clone)]
 pub(in crate::render) struct Row<'a> {
     /// Lines of the texts, which `Source::shown_numbers` turns into the numbers that a reader knows.
     pub lines: Pair<Option<usize>>,
@@ -13,6 +14,7 @@ pub(in crate::render) struct Row<'a> {
     pub content: Content<'a>,
 }
 
+#[derive(Clone)]
 pub(in crate::render) enum Content<'a> {
     Text(Text<'a>),
     /// A hunk starts, under this heading if it is another than the last hunk's.
@@ -34,6 +36,7 @@ pub(in crate::render) enum Content<'a> {
     Unchanged(Range<usize>),
 }
 
+#[derive(Clone)]
 pub(in crate::render) struct Text<'a> {
     pub pieces: Vec<Piece<'a>>,
     pub sign: Sign,
@@ -53,6 +56,7 @@ pub(in crate::render) enum Sign {
     Reordered,
 }
 
+#[derive(Clone)]
 pub(in crate::render) enum Piece<'a> {
     /// Bytes of the new text.
     Same(Range<usize>),

@@ -9,7 +9,7 @@ use crate::pair::{Pair, Side};
 use crate::script::{Change, replaces};
 use crate::structure::{Region, Structure};
 use crate::text::lines::{self, LineIndex};
-use crate::{Edit, FileScript, Unit};
+use crate::{Edit, FileScript, Ignore, Unit};
 
 /// How much to show beside the changes.
 #[derive(Clone, Copy)]
@@ -198,8 +198,12 @@ impl<'a> Source<'a> {
 
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
         let (bytes, lines) = (self.lines.range(line), self.numbers(line));
-        let is_new_form = lines.old.is_none() || self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start);
-        let sign = if is_new_form { Sign::Reformatted } else { Sign::Same };
+        let sign = match () {
+            _ if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) => Sign::Reformatted,
+            // It is the blank line beside a move, or one that is ignored.
+            _ if lines.old.is_none() && self.file.script.options.ignore == Ignore::default() => Sign::Only(Side::New),
+            _ => Sign::Same,
+        };
         Row { lines, block, content: Content::Text(Text { pieces: vec![Piece::Same(self.body(line))], sign }) }
     }
 }

@@ -27,6 +27,8 @@ const MIN_RESPACED: usize = 4;
 const MAX_STATEMENT_LINES: usize = 16;
 /// Showing a longer stretch twice costs more than any weave.
 const MAX_APART: usize = 4000;
+/// In prose, a deletion of up to this many bytes stays in the row that it interrupts, though it had line breaks.
+pub(super) const MAX_FLATTENED: usize = 160;
 /// In code, a deletion of up to this many bytes may lose its line breaks and stay in its row.
 pub(super) const MAX_FLATTENED_CODE: usize = 60;
 /// This many places in a row, with at most this many words between, cannot be read as either text.
@@ -35,6 +37,8 @@ const CROWD_WORDS: usize = 2;
 /// With more than this many hundredths changed on both sides, too little is left to weave the changes into.
 const HEAVY_PERCENT_OF_PROSE: usize = 60;
 const HEAVY_PERCENT_OF_CODE: usize = 50;
+/// The same on either side, where a deletion needs rows of its own among the woven ones.
+const PATCHY_PERCENT: usize = 40;
 /// The same for the hundredths of both sides together, where code changed at several places.
 const BUSY_PERCENT: usize = 80;
 /// With more places for each line, code can no longer be read as either version.
@@ -166,7 +170,11 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
     };
     let line_count = lines::split(texts.new).count();
     let is_heavy = match is_prose {
-        true => percent.smaller() > HEAVY_PERCENT_OF_PROSE,
+        true => {
+            let is_torn = |edit: &Edit| edit.change == Change::Delete && edit.old_bytes().len() > MAX_FLATTENED;
+            let is_patchy = replaces(&places) && line_count > 1 && edits.iter().any(is_torn);
+            percent.smaller() > HEAVY_PERCENT_OF_PROSE || (is_patchy && percent.larger() > PATCHY_PERCENT)
+        }
         false => {
             let is_several = replaces(&places) && places.len() > 1;
             let is_busy =
@@ -180,7 +188,10 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
                 _ => !change[0].is_marked(),
             };
             let is_renaming = || edits.chunk_by(script::replaces).all(is_respelt);
-            let is_reflowed = replaces(&places) && lines::split(texts.old).count().max(line_count) > 1;
+            // Woven rows follow the new lines, and would hide where the old ones broke.
+            let old_count = lines::split(texts.old).count();
+            let is_reflowed =
+                (replaces(&places) && old_count.max(line_count) > 1) || (old_count > line_count && !places.is_empty());
             ((percent.smaller() > HEAVY_PERCENT_OF_CODE || is_busy) && !is_renaming())
                 || is_reflowed
                 || (is_several && places.iter().any(|place| place.cuts_brackets))

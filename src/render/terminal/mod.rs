@@ -70,7 +70,7 @@ fn write_text<'a>(
 ) -> io::Result<()> {
     let file = painter.source.file;
     let write_line = |text: &str, ink: Ink, out: &mut dyn Write| write_line(text, ink, style, out);
-    let (mut sieve, counts) = parallel::join(size(file), || Sieve::new(file, style), || phrases::summary(file));
+    let (counts, mut sieve) = parallel::join(size(file), || phrases::summary(file), || Sieve::new(file, style));
     let (header, folded) = (format!("{}: {counts}", phrases::title(file)), sieve.whole());
     match &folded {
         Some(folded) => write_line(&format!("{header}, {folded}"), Ink::Plain, out)?,

@@ -62,7 +62,7 @@ impl<'t> Reader<'t> {
             State::String(_) | State::HereDocument | State::BlockScalar { .. } => (Region::String, 0),
             State::Docstring(_) => (Region::Comment, 0),
             State::BlockComment { .. } => (Region::Comment, star_len(text)),
-            State::Code | State::LineComment => match self.scanner.opening(without_raw_sign(text), true) {
+            State::Code | State::LineComment => match self.scanner.opening(without_raw_sign(text), || true) {
                 Some((State::LineComment, len)) => (Region::Comment, margin::comment_len(text, &text[..len])),
                 Some((State::BlockComment { .. } | State::Docstring(_), _)) => (Region::Comment, 0),
                 _ => (Region::Code, 0),

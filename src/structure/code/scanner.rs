@@ -30,8 +30,9 @@ pub(super) enum State {
 
 pub(super) struct Scanner {
     pub language: &'static Language,
-    /// The bytes that may change the state.
+    /// The bytes that may change the state, and those of them that may open a comment or string.
     is_special: [bool; 256],
+    may_open: [bool; 256],
     pub state: State,
     /// A bit for each open bracket, the innermost lowest: set if line ends mean nothing within it.
     brackets: u64,
@@ -56,6 +57,7 @@ impl Scanner {
         let mut is_special = [false; 256];
         marks.for_each(|mark| is_special[usize::from(mark.as_bytes()[0])] = true);
         language.quotes.iter().for_each(|quote| is_special[usize::from(quote.open.as_bytes()[0])] = true);
+        let may_open = is_special;
         is_special[usize::from(b'\'')] |= language.has(Quirk::CharLiterals);
         if !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere) {
             b"()[]{}".iter().for_each(|&bracket| is_special[usize::from(bracket)] = true);
@@ -66,6 +68,7 @@ impl Scanner {
         Scanner {
             language,
             is_special,
+            may_open,
             state: State::Code,
             brackets: 0,
             interpolations: 0,
@@ -78,6 +81,10 @@ impl Scanner {
         }
     }
 
+    fn is_in_code(&self) -> bool {
+        matches!(self.state, State::Code)
+    }
+
     pub fn in_brackets(&self) -> bool {
         self.brackets & 1 == 1
     }
@@ -87,9 +94,9 @@ impl Scanner {
     }
 
     /// The comment or string that starts `text`, and the length of its mark.
-    pub fn opening(&self, text: &[u8], starts_line: bool) -> Option<(State, usize)> {
+    pub fn opening(&self, text: &[u8], starts_line: impl Fn() -> bool) -> Option<(State, usize)> {
         let language = self.language;
-        if !self.is_special[usize::from(text[0])] {
+        if !self.may_open[usize::from(text[0])] {
             return None;
         }
         let starts = |mark: &str| text[0] == mark.as_bytes()[0] && text.starts_with(mark.as_bytes());
@@ -100,8 +107,8 @@ impl Scanner {
             return Some((State::LineComment, mark.len()));
         }
         let quote = language.quotes.iter().find(|quote| starts(quote.open))?;
-        let starts_statement = starts_line && self.brackets == 0 && !self.is_spliced;
-        let documents = starts_statement && quote.spans_lines && language.has(Quirk::Docstrings);
+        let starts_statement = || starts_line() && self.brackets == 0 && !self.is_spliced;
+        let documents = quote.spans_lines && language.has(Quirk::Docstrings) && starts_statement();
         Some((if documents { State::Docstring(quote) } else { State::String(quote) }, quote.open.len()))
     }
 
@@ -132,20 +139,20 @@ impl Scanner {
 
     /// Goes through a line, and tells `paint` the region of each part. Returns that of the line end.
     pub fn scan(&mut self, line: &[u8], mut paint: impl FnMut(Range<usize>, Region)) -> Region {
-        if self.state == State::LineComment && !(self.is_spliced && self.language.has(Quirk::Directives)) {
+        if matches!(self.state, State::LineComment) && !(self.is_spliced && self.language.has(Quirk::Directives)) {
             self.state = State::Code;
         }
-        let starts_directive = self.state == State::Code && self.is_directive(line);
+        let starts_directive = self.is_in_code() && self.is_directive(line);
         self.in_directive = (self.in_directive && self.is_spliced) || starts_directive;
         if starts_directive {
             self.follow_conditions(line.trim_ascii()[1..].trim_ascii_start());
         }
-        if self.language.has(Quirk::QuotedValues) && self.state == State::Code {
+        if self.language.has(Quirk::QuotedValues) && self.is_in_code() {
             self.last = b',';
         }
         let (mut at, mut code_end) = (0, 0);
         while at < line.len() {
-            let (from, region, is_code) = (at, self.region(), self.state == State::Code);
+            let (from, region, is_code) = (at, self.region(), self.is_in_code());
             let mut mark = 0;
             at = match self.state {
                 State::Code => self.scan_code(line, at, &mut mark),
@@ -155,7 +162,7 @@ impl Scanner {
             }
             .min(line.len());
             paint(from..at - mark, region);
-            paint(at - mark..at, if self.state == State::Code { Region::String } else { self.region() });
+            paint(at - mark..at, if self.is_in_code() { Region::String } else { self.region() });
             code_end = if is_code { at - mark } else { code_end };
         }
         self.end_line(line, &line[..code_end]);
@@ -187,7 +194,7 @@ impl Scanner {
     fn end_line(&mut self, line: &[u8], code: &[u8]) {
         self.is_spliced = line.ends_with(b"\\") && !self.language.line_comments.is_empty();
         if !line.trim_ascii_end().is_empty() {
-            self.needs_line_end = self.state != State::Code || self.is_spliced || self.in_directive;
+            self.needs_line_end = !self.is_in_code() || self.is_spliced || self.in_directive;
         }
         if matches!(self.state, State::String(quote) if !quote.spans_lines && !self.is_spliced) {
             self.state = State::Code;
@@ -214,15 +221,14 @@ impl Scanner {
         self.last = line[from..at].trim_ascii_end().last().copied().unwrap_or(self.last);
         let Some(&byte) = line.get(at) else { return at };
         let previous = if at == 0 { b' ' } else { line[at - 1] };
-        let opening = self
-            .opening(&line[at..], at == margin::indent_len(&line[..at]) + usize::from(previous == b'r'))
-            .filter(|(state, _)| match state {
-                State::LineComment => previous.is_ascii_whitespace() || !self.language.has(Quirk::SpacedComments),
-                State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous),
-                // The letter of a raw string is no part of a longer word, though `b` may come before it.
-                State::String(_) => !byte.is_ascii_alphabetic() || !is_word(previous) || previous == b'b',
-                _ => true,
-            });
+        let starts_line = || at == margin::indent_len(&line[..at]) + usize::from(previous == b'r');
+        let opening = self.opening(&line[at..], starts_line).filter(|(state, _)| match state {
+            State::LineComment => previous.is_ascii_whitespace() || !self.language.has(Quirk::SpacedComments),
+            State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous),
+            // The letter of a raw string is no part of a longer word, though `b` may come before it.
+            State::String(_) => !byte.is_ascii_alphabetic() || !is_word(previous) || previous == b'b',
+            _ => true,
+        });
         if let Some((state, len)) = opening {
             (self.state, *mark) = (state, len);
             return at + len;

@@ -202,3 +202,9 @@ fn a_line_without_words_stays_if_it_is_all_that_was_there() {
     let rows = signed_rows("py", &function("", ""), &function("    Needs two hands.\n", "    slow()\n"));
     assert_eq!(rows, "+     Needs two hands.\n+     slow()\n");
 }
+
+#[test]
+fn lines_that_were_joined_and_edited_are_shown_as_they_were() {
+    let rows = signed_rows("js", "if (late) {\n  wait(tide, hours);\n}\n", "if (late) wait(tide, hours);\n");
+    assert!(!rows.contains('*') && rows.contains("-   wait(tide, hours);"), "{rows}");
+}

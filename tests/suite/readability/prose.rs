@@ -11,9 +11,7 @@ fn a_rewritten_sentence_is_replaced_whole() {
     let text = |middle: &str| format!("The ferry left at dawn. {middle} Nobody spoke until noon.\n");
     let old = "Most of the passengers slept in the lounge on the upper deck.";
     let new = "One of the engines failed in the swell on the northern crossing.";
-    assert_snapshot!(signed_rows("md", &text(old), &text(new)), @r"
-    * The ferry left at dawn. [-Most of the passengers slept in the lounge on the upper deck.-]{+One of the engines failed in the swell on the northern crossing.+} Nobody spoke until noon.
-    ");
+    assert_snapshot!(signed_rows("md", &text(old), &text(new)), @"* The ferry left at dawn. [-Most of the passengers slept in the lounge on the upper deck.-]{+One of the engines failed in the swell on the northern crossing.+} Nobody spoke until noon.");
 }
 
 #[test]
@@ -31,9 +29,7 @@ fn a_new_paragraph_has_its_own_full_stop() {
 fn numbers_dates_and_contractions_read_whole() {
     let old = "We counted 1,200 geese on the marsh by 2031-04-02, and the warden doesn't doubt that figure.\n";
     let new = "We counted 1,450 geese on the marsh by 2031-05-02, and the warden didn't doubt that figure.\n";
-    assert_snapshot!(signed_rows("md", old, new), @r"
-    * We counted [-1,200-]{+1,450+} geese on the marsh by [-2031-04-02-]{+2031-05-02+}, and the warden [-doesn't-]{+didn't+} doubt that figure.
-    ");
+    assert_snapshot!(signed_rows("md", old, new), @"* We counted [-1,200-]{+1,450+} geese on the marsh by [-2031-04-02-]{+2031-05-02+}, and the warden [-doesn't-]{+didn't+} doubt that figure.");
 }
 
 #[test]
@@ -104,4 +100,12 @@ fn a_new_line_does_not_cut_the_address_before_it() {
 fn a_margin_that_is_all_that_changed_is_marked() {
     let rows = signed_rows("md", "The tide comes in\nover the flats.\n", "> The tide comes in\n> over the flats.\n");
     assert_eq!(rows.matches("{+> +}").count(), 2, "{rows}");
+}
+
+#[test]
+fn words_that_a_re_wrap_carries_to_the_next_line_of_a_comment_are_not_marked() {
+    let old = "// The pilot boards at the outer buoy, never at\n// the quay, and takes the helm from the master until\n// the vessel lies safely at her berth.\n";
+    let new = "// The pilot always boards at the outer buoy,\n// never at the quay, and takes the helm from the\n// master until the vessel lies safely at her berth.\n";
+    let rows = signed_rows("rs", old, new);
+    assert!(rows.matches("{+").count() == 1 && !rows.contains("[-"), "{rows}");
 }
