@@ -12,8 +12,11 @@ use super::{Passage, Task, chain, closers, fill, judge, mark, pairing};
 use crate::engine::{End, Kind};
 use crate::pair::{Pair, Side};
 
-/// A copy keeps at least this many parts in three of the text that it spans; less is a likeness.
-const MIN_THIRDS_KEPT: usize = 2;
+/// A copy of prose keeps at least this many hundredths of the text that it spans; less is a likeness.
+const MIN_PERCENT_OF_PROSE: usize = 67;
+/// New code is often modelled on old, and is still read as new. So a copy of code is nearly exact, and this many times as large.
+const MIN_PERCENT_OF_CODE: usize = 92;
+const CODE_FACTOR: usize = 2;
 
 /// Whether so much of the new text is open that some of it will prove to be a large insertion.
 pub(super) fn are_likely(board: &Board) -> bool {
@@ -34,7 +37,11 @@ pub(super) fn find(board: &Board, sources: &Sources) -> Vec<Passage> {
     let mut chains = chain::join(&copies, chain::of_links(&copies));
     chains.iter_mut().for_each(|chain| fill::fill_between(&mut copies, &chain.units, &mut chain.links));
     chains.retain(|chain| {
-        let keeps_enough = 3 * chain.shared >= MIN_THIRDS_KEPT * copies.weights(&chain.units).larger();
+        let (percent, min_worth) = match copies.text(Side::New, chain.units.new.start).is_prose() {
+            true => (MIN_PERCENT_OF_PROSE, min_worth),
+            false => (MIN_PERCENT_OF_CODE, CODE_FACTOR * min_worth),
+        };
+        let keeps_enough = 100 * chain.shared >= percent * copies.weights(&chain.units).larger();
         keeps_enough && judge::worth(&copies, chain) >= min_worth && judge::may_be_block(&copies, chain)
     });
     chains.iter().map(|chain| mark::block(&copies, Kind::Copy { source: Side::Old, shift: 0 }, chain)).collect()

@@ -40,8 +40,14 @@ impl<'a> Judge<'a> {
             return true;
         }
         let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
-        let is_known_again = || 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.units).larger();
-        if is_code && chain.links.len() == 1 && !is_known_again() {
+        let is_known_again = || match chain.links.len() {
+            1 => 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.units).larger(),
+            _ => chain.links.iter().any(|&link| {
+                board.links[link].likeness >= score::MIN_BEST_LIKENESS
+                    && board.has_words(Side::New, board.links[link].units.new.start)
+            }),
+        };
+        if is_code && !is_known_again() {
             return false;
         }
         let is_piece = |side: Side| {

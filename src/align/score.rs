@@ -97,6 +97,8 @@ pub(super) const MIN_SHARED_BETWEEN: usize = 5;
 pub(super) const MIN_SHARED_IF_SHIFTED: usize = 12;
 /// The hundredths that a line of code keeps, on both sides, if it moves alone. With less, a reader does not know it again.
 pub(super) const MIN_PERCENT_ALONE: usize = 60;
+/// Of several lines of code that move, one at least is this much the same.
+pub(super) const MIN_BEST_LIKENESS: f32 = 0.75;
 /// A line that stands several times in its file says this many times less of where it came from.
 pub(super) const BOILERPLATE_DIVISOR: usize = 3;
 

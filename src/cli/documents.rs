@@ -19,11 +19,6 @@ use super::{Status, print, say};
 const DEFAULT_AUTHOR: &str = "blockdiff";
 pub const ONE_PAIR_ONLY: &str = "--format docx compares two files, and no trees or patches";
 
-/// Whether `bytes` could be a document.
-pub fn is_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
-}
-
 pub fn print_text(path: &Path, args: &Args, output: &mut Output) -> Result<Status> {
     let content = Loader::new(args.no_mmap).operand(path)?;
     let input = Input::new(bytes_of(path), &content).with_encoding(args.encoding.map(|[old, _]| old));

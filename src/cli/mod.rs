@@ -12,7 +12,6 @@ mod output;
 mod patches;
 mod plan;
 mod report;
-mod settings;
 mod terminal;
 mod tree;
 

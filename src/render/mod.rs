@@ -14,8 +14,7 @@ mod unified;
 pub use html::html;
 pub use json::{json, json_with_summary};
 pub use stat::stat;
-pub use summary::summary;
-pub use terminal::{is_folded, side_by_side, view};
+pub use terminal::{is_folded, side_by_side, summary, view};
 pub use unified::Patch;
 
 /// How output for people looks. Start from [`Style::default`] and set fields.

@@ -5,8 +5,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::outline::Title;
-use super::{Reading, Region, Shape, code, margin};
+use super::{Reading, Region, Shape, Title, code, margin};
 use crate::text;
 use crate::text::lines::{self, LineIndex};
 

@@ -28,7 +28,6 @@ pub(crate) use sentences::{ends_sentence, piece_ends, sentence_ends};
 
 use crate::text;
 use crate::text::lines::{self, LineIndex};
-use outline::Title;
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Region {
@@ -67,6 +66,14 @@ impl Shape {
     fn flowing(self, flows: bool) -> Self {
         Shape { continues: flows, is_soft: flows, ..self }
     }
+}
+
+/// A heading of prose.
+#[derive(Debug)]
+struct Title {
+    line: usize,
+    level: usize,
+    text: String,
 }
 
 /// What a reader of one type of text finds.

@@ -13,8 +13,21 @@ const CODE_LINE_DIVISOR: usize = 10;
 /// Prose has fewer signs of code than one in this many bytes, even with links and names in it.
 const BYTES_PER_SIGN: usize = 30;
 
+impl Language {
+    /// The type that the first telling one of `names` gives, or else that `texts`, the versions of one file, look like.
+    pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, texts: &[&[u8]]) -> &'static Language {
+        let names: Vec<Vec<u8>> = names.into_iter().filter_map(file_name).collect();
+        names.iter().find_map(|name| Language::named(name)).unwrap_or_else(|| language(&names, texts))
+    }
+}
+
+/// The last part of a path, in small letters. A label may go on after it, with a tab and a date.
+fn file_name(path: &[u8]) -> Option<Vec<u8>> {
+    Some(path.split_str("\t").next()?.rsplit(|byte| b"/\\".contains(byte)).next()?.to_ascii_lowercase())
+}
+
 /// Plain text is the last resort and needs evidence too, since it is the type whose line ends mean least.
-pub(super) fn language(names: &[Vec<u8>], versions: &[&[u8]]) -> &'static Language {
+fn language(names: &[Vec<u8>], versions: &[&[u8]]) -> &'static Language {
     let is_named_text = names.iter().any(|name| name.ends_with(b".txt") || name.ends_with(b".text"));
     let has_extension = names.iter().all(|name| name.contains(&b'.'));
     let mut samples = versions.iter().map(|text| &text[..text.len().min(SAMPLE_BYTES)]).filter(|text| !text.is_empty());

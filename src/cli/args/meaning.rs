@@ -7,9 +7,9 @@ use blockdiff::model::{Model, Query};
 use blockdiff::{LinePattern, Options, Unit};
 use bstr::ByteSlice;
 
+use super::settings::Settings;
 use super::{Args, By, Format};
 use crate::cli::content::Loader;
-use crate::cli::settings::Settings;
 
 /// What `-p` takes for the first line of a function, as GNU diff does.
 const C_FUNCTION: &str = "^[[:alpha:]$_]";

@@ -2,6 +2,7 @@
 
 mod bare;
 mod meaning;
+mod settings;
 mod values;
 
 use std::ffi::OsString;
@@ -12,8 +13,6 @@ use blockdiff::{Encoding, LinePattern};
 use clap::{Parser, ValueHint};
 use values::{By, budgets, encodings, model_parser, steps};
 pub use values::{Colors, Format, When};
-
-use super::settings::Settings;
 
 const OUTPUT: &str = "Output";
 const COMPARISON: &str = "Comparison";
@@ -256,5 +255,5 @@ pub struct Args {
     #[arg(skip)]
     ignored_lines: Option<LinePattern>,
     #[arg(skip)]
-    pub settings: Settings,
+    pub settings: settings::Settings,
 }

@@ -9,10 +9,10 @@ use bstr::ByteSlice;
 
 use super::conversion::{Attributes, filtered};
 use super::{is_called_for_a_file, mode, mode_note, prefixed, version};
+use crate::cli::Status;
 use crate::cli::args::{Args, Format};
 use crate::cli::content::{Content, Loader, NULL_DEVICE};
 use crate::cli::plan::{Job, Plan};
-use crate::cli::{Status, documents};
 
 /// Stands for the hash and the mode of a side that does not exist.
 const ABSENT: &str = ".";
@@ -125,7 +125,7 @@ fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], args: &Args) -> Result<Job> {
         attributes.restore_line_ends(contents.each_mut(), sides.each_ref().map(|side| side.hash.as_str()));
     }
     // Documents are marked binary to keep git's hands off them, not to hide their changes.
-    let is_document = contents.iter().flatten().any(|content| documents::is_archive(content));
+    let is_document = contents.iter().flatten().any(|content| crate::cli::content::is_archive(content));
     let marked = || for_people.filter(|_| !is_document).and_then(Attributes::is_binary);
     let is_binary = if filter.is_some() { Some(false) } else { marked() };
     Ok(Job { is_opaque: is_binary == Some(true) && !args.text, is_text: is_binary == Some(false), ..job(contents) })

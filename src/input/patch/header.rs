@@ -22,14 +22,10 @@ pub(super) fn starts_file(lines: &mut Lines<impl Read>) -> bool {
     } else if starts("Index: ") {
         lines.starts_with(1, "====")
     } else if starts("diff ") {
-        has_labels(lines, 1)
+        lines.has_labels(1)
     } else {
-        starts("--- ") && has_labels(lines, 0) && lines.starts_with(2, "@@ ")
+        starts("--- ") && lines.has_labels(0) && lines.starts_with(2, "@@ ")
     }
-}
-
-pub(super) fn has_labels(lines: &mut Lines<impl Read>, ahead: usize) -> bool {
-    lines.starts_with(ahead, "--- ") && lines.starts_with(ahead + 1, "+++ ")
 }
 
 /// Passes at least one line. Gives `None` for what is not the whole and sound patch of a file.
@@ -49,7 +45,7 @@ pub(super) fn read_file(lines: &mut Lines<impl Read>) -> Option<FilePatch> {
     }
     file.preamble = without_colors(lines.passed()).into_owned();
 
-    if has_labels(lines, 0) {
+    if lines.has_labels(0) {
         let is_crlf = without_colors(lines.raw(0)?).ends_with(b"\r\n");
         let [old, new] = [0, 1].map(|ahead| Some(lines.plain(ahead)?["--- ".len()..].to_vec()));
         file.labels = Some([old?, new?]);

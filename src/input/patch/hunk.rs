@@ -37,7 +37,7 @@ fn has_surplus(lines: &mut Lines<impl Read>) -> bool {
         let is_rule = line == b"-- " || (line.len() > 1 && line.iter().all(|&byte| byte == b'-'));
         matches!(line.first(), Some(b' ' | b'+' | b'-' | b'\\')) && !is_rule
     };
-    lines.plain(0).is_some_and(|line| is_surplus(&line)) && !super::header::has_labels(lines, 0)
+    lines.plain(0).is_some_and(|line| is_surplus(&line)) && !lines.has_labels(0)
 }
 
 fn read(lines: &mut Lines<impl Read>, is_crlf: bool) -> Option<Hunk> {

@@ -65,6 +65,11 @@ impl<R: Read> Lines<R> {
         self.plain(ahead).is_some_and(|line| line.starts_with(start.as_bytes()))
     }
 
+    /// Whether the two lines that name a file's versions come so far `ahead`.
+    pub fn has_labels(&mut self, ahead: usize) -> bool {
+        self.starts_with(ahead, "--- ") && self.starts_with(ahead + 1, "+++ ")
+    }
+
     /// Passes the line that was last looked at as the next.
     pub fn pass(&mut self) {
         self.passed = self.ends.pop_front().unwrap_or(self.passed);

@@ -71,7 +71,10 @@ impl<'a> Version<'a> {
         let is_clear = |line: usize, bytes: Range<usize>| {
             let changed = &self.text.text[bytes.clone()];
             let is_all = bytes.len() >= self.text.body(line).len();
-            !is_all && structure::is_balanced(changed) && !changed.iter().all(|byte| b"+- ".contains(byte))
+            !is_all
+                && !changed.starts_with(b"[")
+                && structure::is_balanced(changed)
+                && !changed.iter().all(|byte| b"+- ".contains(byte))
         };
         self.lines().all(|line| {
             self.changed_in(line).count() <= MAX_BRACKETED && self.changed_in(line).all(|bytes| is_clear(line, bytes))

@@ -170,6 +170,12 @@ impl<'a> Source<'a> {
         Some(line(first.new_bytes().start)..=line(last.new_bytes().end))
     }
 
+    /// Whether about as many line breaks came or went as a re-wrap of all these `lines` would need.
+    pub fn is_mostly_rewrapped(&self, lines: &Range<usize>) -> bool {
+        let wraps = self.edits_in(self.bytes_of(lines)).iter().filter(|edit| edit.change == Change::Wrap);
+        wraps.take(lines.len()).count() * 2 >= lines.len()
+    }
+
     /// Whether some bytes of one line were re-wrapped or re-indented.
     pub fn is_reformatted(&self, bytes: Range<usize>) -> bool {
         let edits = self.edits_in(bytes.start.saturating_sub(1)..bytes.end);

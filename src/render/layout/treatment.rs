@@ -163,10 +163,12 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
         }
         _ => false,
     };
-    // Signs such as `++` would be lost among those of their marks.
+    // Signs such as `++` and `[0]` would be lost among those of their marks.
     let is_like_brackets = |edit: &Edit| {
         let changed = file.text(edit, if edit.change == Change::Delete { Side::Old } else { Side::New }).trim_ascii();
-        edit.is_marked() && changed.len() > 1 && changed.iter().all(|byte| b"+-".contains(byte))
+        let is_signs = changed.len() > 1 && changed.iter().all(|byte| b"+-".contains(byte));
+        let is_subscript = edit.change == Change::Delete && changed.starts_with(b"[") && changed.ends_with(b"]");
+        edit.is_marked() && (is_signs || is_subscript)
     };
     let line_count = lines::split(texts.new).count();
     let is_heavy = match is_prose {

@@ -7,11 +7,9 @@ mod groups;
 mod names;
 mod records;
 pub(super) mod replacements;
-mod text;
 
 pub(super) use digest::Digest;
 pub(super) use records::Records;
-pub use text::summary;
 
 use crate::pair::{Pair, Side};
 

@@ -1,11 +1,12 @@
-//! The two renderers for a terminal, and what they share: the file's header and the look of a row.
+//! The renderers for a terminal, and what they share: the file's header and the look of a row.
 
 mod columns;
 mod ink;
 mod painter;
 mod replaced;
+mod summary;
 mod view;
-pub(super) mod wrap;
+mod wrap;
 
 use std::io::{self, Write};
 
@@ -14,6 +15,7 @@ pub(super) use ink::Ink;
 use painter::Painter;
 pub use replaced::is_folded;
 use replaced::{Sieve, Sifted};
+pub use summary::summary;
 pub use view::view;
 
 use super::layout::{self, Content, Row};
@@ -21,7 +23,7 @@ use super::{Style, phrases};
 use crate::pair::Pair;
 use crate::{FileScript, parallel};
 
-pub(super) fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     wrap::wrap(text, style.width.unwrap_or(usize::MAX)).into_iter().try_for_each(|line| {
         ink.write(&text[line], style.colors(), out)?;
         out.write_all(b"\n")

@@ -78,7 +78,8 @@ impl<'a> Painter<'a> {
             Content::Unchanged(lines) if row.block.is_none() => {
                 let numbering = &self.source.file.pair().documents.new.numbering;
                 let range = phrases::line_range(&(numbering.number(lines.start)..=numbering.number(lines.end - 1)));
-                note(Sign::Reformatted, &format!("({range} re-wrapped)"))
+                let extent = if self.source.is_mostly_rewrapped(lines) { "" } else { " in places" };
+                note(Sign::Reformatted, &format!("({range} re-wrapped{extent})"))
             }
             Content::Unchanged(lines) => {
                 let is_rewrapped = self.source.rewrapped(self.source.bytes_of(lines)).is_some();

@@ -7,7 +7,7 @@ use unicode_width::UnicodeWidthStr;
 use crate::text::grapheme_len;
 
 /// The columns that a terminal gives to `text`.
-pub(in crate::render) fn columns(text: &str) -> usize {
+pub(super) fn columns(text: &str) -> usize {
     if text.is_ascii() { text.len() } else { characters(text).map(|(_, character)| character.width()).sum() }
 }
 
@@ -24,7 +24,7 @@ fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// The byte ranges of at least one line. Lines break after a space or beside a wide character,
 /// and within a word only if it is longer than a line.
-pub(in crate::render) fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
+pub(super) fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
     let mut lines = Vec::new();
     let mut start = 0;
     while text.len() - start > width {

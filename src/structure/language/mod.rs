@@ -1,4 +1,4 @@
-//! What is known of a type of file, and how a file gets its type.
+//! What is known of a type of file.
 
 mod table;
 
@@ -6,8 +6,6 @@ use bstr::ByteSlice;
 
 pub(super) use table::{BRACES, LATEX, LINES, MARKDOWN, PYTHON, RST, SHELL, TEMPLATE, TEXT, YAML};
 use table::{LANGUAGES, prose};
-
-use super::sniff;
 
 /// Which reader a text gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -103,13 +101,8 @@ impl Language {
     pub const MARKDOWN: &'static Language = &MARKDOWN;
     pub const MANUSCRIPT: &'static Language = &prose("", Family::Manuscript);
 
-    /// The type that the first telling one of `names` gives, or else that `texts`, the versions of one file, look like.
-    pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, texts: &[&[u8]]) -> &'static Language {
-        let names: Vec<Vec<u8>> = names.into_iter().filter_map(file_name).collect();
-        names.iter().find_map(|name| Language::named(name)).unwrap_or_else(|| sniff::language(&names, texts))
-    }
-
-    fn named(name: &[u8]) -> Option<&'static Language> {
+    /// The type that a file's name, in small letters, gives.
+    pub(super) fn named(name: &[u8]) -> Option<&'static Language> {
         let known = |name: &[u8]| {
             LANGUAGES.iter().find(|language| language.names.split_whitespace().any(|known| known.as_bytes() == name))
         };
@@ -157,9 +150,4 @@ impl Language {
     pub(super) fn has(&self, quirk: Quirk) -> bool {
         self.quirks.contains(&quirk)
     }
-}
-
-/// The last part of a path, in small letters. A label may go on after it, with a tab and a date.
-fn file_name(path: &[u8]) -> Option<Vec<u8>> {
-    Some(path.split_str("\t").next()?.rsplit(|byte| b"/\\".contains(byte)).next()?.to_ascii_lowercase())
 }

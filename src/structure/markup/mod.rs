@@ -4,8 +4,7 @@ mod kinds;
 
 use bstr::ByteSlice;
 
-use super::outline::Title;
-use super::{Family, Reading, Region, Shape, code, margin};
+use super::{Family, Reading, Region, Shape, Title, code, margin};
 use crate::text;
 
 /// What a line is by itself.

@@ -9,15 +9,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::{Family, Structure};
-
-/// A heading of prose.
-#[derive(Debug)]
-pub(super) struct Title {
-    pub line: usize,
-    pub level: usize,
-    pub text: String,
-}
+use super::{Family, Structure, Title};
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(crate) struct Section {

@@ -10,7 +10,7 @@ use super::{MIN_COUNT, Replacement, Spot, chance, search};
 use crate::pair::{Pair, Side};
 use crate::script::replaces;
 use crate::text::{self, lines};
-use crate::{Script, token};
+use crate::{BlockKind, Script, structure, token};
 
 /// A longer phrase is a sentence that was rewritten. In a script without spaces, two characters count as a word.
 const MAX_WORDS: usize = 5;
@@ -93,7 +93,9 @@ fn swaps<'a>(script: &'a Script) -> (Vec<Swap<'a>>, Vec<(Phrases<'a>, usize)>) {
     for file in script.files() {
         for (edit, both) in file.edits().windows(2).enumerate().filter(|(_, both)| replaces(&both[0], &both[1])) {
             let texts = Pair::new(file.text(&both[0], Side::Old), file.text(&both[1], Side::New));
-            if texts.any(|text| text.len() > MAX_CHANGE_BYTES) {
+            // The source of a copy still has its words.
+            let is_in_copy = both[0].block().is_some_and(|block| script.blocks[block].kind == BlockKind::Copy);
+            if is_in_copy || texts.any(|text| text.len() > MAX_CHANGE_BYTES) {
                 continue;
             }
             let core = core(texts).map(|bytes| {
@@ -126,7 +128,10 @@ fn core(texts: Pair<&[u8]>) -> Option<Pair<Range<usize>>> {
         let bytes = values.first()?.start..values.last()?.end;
         let words = values.iter().map(|value| &texts[side][value.clone()]).filter(|value| token::is_word(value));
         let halves: usize = words.map(|word| if search::is_unspaced(word) { 1 } else { 2 }).sum();
-        ((1..=2 * MAX_WORDS).contains(&halves) && bytes.len() <= MAX_PHRASE_BYTES).then_some(bytes)
+        ((1..=2 * MAX_WORDS).contains(&halves)
+            && bytes.len() <= MAX_PHRASE_BYTES
+            && structure::is_balanced(&texts[side][bytes.clone()]))
+        .then_some(bytes)
     };
     let phrases = Pair::new(phrase(Side::Old)?, phrase(Side::New)?);
     // Where only the signs around some words changed, no word was replaced.

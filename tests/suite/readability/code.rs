@@ -208,3 +208,23 @@ fn lines_that_were_joined_and_edited_are_shown_as_they_were() {
     let rows = signed_rows("js", "if (late) {\n  wait(tide, hours);\n}\n", "if (late) wait(tide, hours);\n");
     assert!(!rows.contains('*') && rows.contains("-   wait(tide, hours);"), "{rows}");
 }
+
+#[test]
+fn new_code_is_a_copy_only_if_it_is_nearly_exact() {
+    let steps = ["sounder.read(keel)", "ledger.record(vessel)", "pilot.summon(outer_buoy)", "lamps.light(masthead)"];
+    let function = |name: &str, who: &str| {
+        let lines = (0..12).map(|step| format!("    {who}_{step} = {}\n", steps[step % steps.len()]));
+        format!(
+            "def {name}():\n{}\n",
+            lines
+                .take(2)
+                .chain((0..10).map(|step| format!("    check_{step}({})\n", steps[step % 4])))
+                .collect::<String>()
+        )
+    };
+    let old = function("arrive", "mate");
+    assert_has(&signed_rows("py", &old, &(old.clone() + &function("depart", "mate"))), &["copied from"]);
+    let modelled =
+        function("depart", "bosun").replace("check_1", "verify").replace("check_5", "verify").replace("keel", "bow");
+    assert!(!signed_rows("py", &old, &(old.clone() + &modelled)).contains("copied from"));
+}

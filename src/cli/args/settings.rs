@@ -7,9 +7,9 @@ use std::{env, fs};
 use bstr::ByteSlice;
 use clap::ValueEnum;
 
-use super::args::Colors;
-use super::content::{plain, shown};
-use super::say;
+use super::values::Colors;
+use crate::cli::content::{plain, shown};
+use crate::cli::say;
 
 #[derive(Debug, Default)]
 pub struct Settings {

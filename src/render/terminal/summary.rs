@@ -2,11 +2,11 @@
 
 use std::io::{self, Write};
 
-use super::{Digest, Sign, replacements};
+use super::{Ink, wrap};
 use crate::Script;
 use crate::pair::Side;
 use crate::render::Style;
-use crate::render::terminal::{Ink, wrap};
+use crate::render::summary::{Digest, Sign, replacements};
 use crate::summary::{Replacements, Summary};
 
 /// A longer name pushes only its own line to the right.
@@ -74,7 +74,7 @@ impl Printer<'_> {
 
     fn line(&mut self, text: &str, ink: Ink) -> io::Result<()> {
         self.needs_gap = true;
-        crate::render::terminal::write_line(text, ink, self.style, self.out)
+        super::write_line(text, ink, self.style, self.out)
     }
 
     /// Names in one column, and what is said of each in another.
