@@ -115,7 +115,7 @@ impl<'a> Changes<'a, '_, '_> {
     }
 
     fn spots(&self, row: &Row) -> Pair<Option<Spot<'a>>> {
-        let block = row.source();
+        let block = row.source;
         let old = block.map_or(self.texts.get(self.new.file, Side::Old), |block| self.texts.source_of(block));
         Pair::from_fn(|side| row.lines[side].map(|line| Spot { version: Pair::new(old, self.new)[side], line }))
     }

@@ -105,7 +105,12 @@ pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usiz
         }
         pieces.push(if has_emphasis { Piece::Shared(&text[at..whole.end]) } else { mark(whole.clone()) });
         let lines = Pair::from_fn(|column| (column == side).then_some(line));
-        Row { lines, block, content: Content::Text(Text { pieces, sign: Sign::Only(side) }) }
+        Row {
+            lines,
+            source: source.file.edits()[stretch.edits.start].block(),
+            block,
+            content: Content::Text(Text { pieces, sign: Sign::Only(side) }),
+        }
     };
     Side::BOTH
         .into_iter()

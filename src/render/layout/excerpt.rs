@@ -15,8 +15,14 @@ pub(super) fn shorten<'a>(new_text: &[u8], row: Row<'a>, keep: usize, emit: &mut
         _ => return emit(row),
     };
     let (last, sign) = (text.pieces.len() - 1, text.sign);
-    let mut emit_pieces =
-        |pieces| emit(Row { content: Content::Text(Text { pieces, sign }), lines: row.lines, block: row.block });
+    let mut emit_pieces = |pieces| {
+        emit(Row {
+            content: Content::Text(Text { pieces, sign }),
+            lines: row.lines,
+            source: row.source,
+            block: row.block,
+        })
+    };
     let mut pieces = Vec::new();
     for (index, piece) in text.pieces.into_iter().enumerate() {
         let Piece::Same(bytes) = piece else {

@@ -63,7 +63,7 @@ impl<'a, 'e> Folder<'a, 'e> {
         let heading = places::path(self.source.file, side, line);
         let shown = heading.clone().filter(|_| heading != self.heading);
         self.heading = heading;
-        (self.emit)(Row { lines: Pair::default(), block: None, content: Content::Hunk(shown) });
+        (self.emit)(Row::new(None, None, None, Content::Hunk(shown)));
     }
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) {
@@ -90,11 +90,7 @@ impl<'a, 'e> Folder<'a, 'e> {
         }
         self.show(lines.start..hidden.start, block);
         if !hidden.is_empty() {
-            (self.emit)(Row {
-                lines: self.source.numbers(hidden.start),
-                block,
-                content: Content::Unchanged(hidden.clone()),
-            });
+            (self.emit)(self.source.row_at(hidden.start, block, Content::Unchanged(hidden.clone())));
         }
         (hidden.end..lines.end, block, !hidden.is_empty())
     }

@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fold::Folder;
 use super::mark::Mark;
 use super::opaque;
-use super::row::{Content, Piece, Row, Sign, Text};
+use super::row::{Content, Origin, Piece, Row, Sign, Text};
 use super::source::Source;
 use super::treatment::{MAX_FLATTENED, MAX_FLATTENED_CODE};
 use crate::pair::{Pair, Side};
@@ -30,7 +30,9 @@ pub(super) struct Pen<'a, 'e> {
     /// Up to here, lines are shown though they have no marks.
     shown_until: usize,
     pieces: Vec<Piece<'a>>,
-    old_line: Option<usize>,
+    old_line: Option<Origin>,
+    /// The block of the edit that is being written.
+    edited: Option<usize>,
     /// The moves that left the unfinished row.
     stubs: Vec<usize>,
 }
@@ -48,6 +50,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             shown_until: 0,
             pieces: Vec::new(),
             old_line: None,
+            edited: None,
             stubs: Vec::new(),
         }
     }
@@ -57,8 +60,8 @@ impl<'a, 'e> Pen<'a, 'e> {
         self.folder.finish();
     }
 
-    pub fn push_row(&mut self, lines: Pair<Option<usize>>, content: Content<'a>) {
-        self.folder.row(Row { lines, block: self.block, content }, self.at);
+    pub fn push_row(&mut self, old: Option<Origin>, new: Option<usize>, content: Content<'a>) {
+        self.folder.row(Row::new(old, new, self.block, content), self.at);
     }
 
     /// Puts `rows` in place of the whole lines up to `end`.
@@ -91,7 +94,7 @@ impl<'a, 'e> Pen<'a, 'e> {
     fn push_stubs(&mut self) {
         for block in std::mem::take(&mut self.stubs) {
             let line = *self.source.file.script.blocks[block].old.lines.start();
-            self.push_row(Pair::new(Some(line), None), Content::Departure(block));
+            self.push_row(Some(Origin { block: Some(block), line }), None, Content::Departure(block));
         }
     }
 
@@ -121,6 +124,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             _ => {}
         }
         self.same_until(bytes.new.start);
+        self.edited = edit.block();
         let counterpart = self.source.counterpart(index);
         if !bytes.old.is_empty() {
             self.deleted(file.old_structure(edit.block()), bytes.old, is_space, counterpart);
@@ -141,7 +145,7 @@ impl<'a, 'e> Pen<'a, 'e> {
         if is_whole_lines || ends_text || self.source.is_by_line() || !(is_space || is_short()) {
             return self.changed_lines(Side::Old, old, bytes, is_space, counterpart);
         }
-        self.old_line.get_or_insert(old.lines().line_of(bytes.start));
+        self.old_line.get_or_insert(Origin { block: self.edited, line: old.lines().line_of(bytes.start) });
         let mark = if is_space { Mark::of_space(Side::Old, text) } else { self.source.mark(Side::Old, old, bytes) };
         self.pieces.push(Piece::Changed(Mark { counterpart: lines::without_newline(counterpart), ..mark }));
     }
@@ -166,7 +170,7 @@ impl<'a, 'e> Pen<'a, 'e> {
                 .flatten();
             let (count, len) = data.unwrap_or((1, line.len()));
             if side == Side::Old {
-                self.old_line.get_or_insert(number);
+                self.old_line.get_or_insert(Origin { block: self.edited, line: number });
             }
             let mut shown = bytes.start..bytes.start + lines::without_newline(line).len();
             let is_only_margin = || bytes == whole_edit && text.skip_filler(bytes.clone()) == bytes.end;
@@ -195,7 +199,7 @@ impl<'a, 'e> Pen<'a, 'e> {
                     counted(count - 1, "line"),
                     Pair::new("deleted", "inserted")[side]
                 );
-                self.push_row(Pair::default(), Content::Note(note));
+                self.push_row(None, None, Content::Note(note));
                 self.replace_until(self.at + if side == Side::New { len - line.len() } else { 0 }, []);
             }
             (bytes.start, number) = (bytes.start + len, number + count);
@@ -311,7 +315,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             _ => Sign::Same,
         };
         let old = old.or_else(|| self.source.old_line(bytes.clone())).filter(|_| sign != Sign::Only(Side::New));
-        let lines = Pair::new(old, (sign != Sign::Only(Side::Old)).then_some(line));
-        self.folder.row(Row { lines, block: self.block, content: Content::Text(Text { pieces, sign }) }, bytes.start);
+        let new = (sign != Sign::Only(Side::Old)).then_some(line);
+        self.folder.row(Row::new(old, new, self.block, Content::Text(Text { pieces, sign })), bytes.start);
     }
 }

@@ -9,6 +9,8 @@ use crate::pair::{Pair, Side};
 pub(in crate::render) struct Row<'a> {
     /// Lines of the texts, which `Source::shown_numbers` turns into the numbers that a reader knows.
     pub lines: Pair<Option<usize>>,
+    /// The block whose old text has the old line. It may have no frame, as when moves are ignored.
+    pub source: Option<usize>,
     /// The innermost block that the row lies in.
     pub block: Option<usize>,
     pub content: Content<'a>,
@@ -72,10 +74,16 @@ pub(in crate::render) enum Piece<'a> {
     Closes(usize),
 }
 
-impl Row<'_> {
-    /// The block whose old text the row's old line lies in.
-    pub fn source(&self) -> Option<usize> {
-        if let Content::Departure(block) = self.content { Some(block) } else { self.block }
+/// A line of the old text of a block, or else of the file's own.
+#[derive(Clone, Copy)]
+pub(in crate::render) struct Origin {
+    pub block: Option<usize>,
+    pub line: usize,
+}
+
+impl<'a> Row<'a> {
+    pub fn new(old: Option<Origin>, new: Option<usize>, block: Option<usize>, content: Content<'a>) -> Self {
+        Row { lines: Pair::new(old.map(|old| old.line), new), source: old.and_then(|old| old.block), block, content }
     }
 }
 

@@ -4,7 +4,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::mark::Mark;
 use super::opaque;
-use super::row::{Content, Piece, Row, Sign, Text};
+use super::row::{Content, Origin, Piece, Row, Sign, Text};
 use crate::pair::{Pair, Side};
 use crate::script::{Change, replaces};
 use crate::structure::{Region, Structure};
@@ -72,7 +72,7 @@ impl<'a> Source<'a> {
 
     /// The numbers by which a reader knows the lines of a row.
     pub fn shown_numbers(&self, row: &Row) -> Pair<Option<usize>> {
-        let documents = Pair::new(self.file.old_document(row.source()), &self.file.pair().documents.new);
+        let documents = Pair::new(self.file.old_document(row.source), &self.file.pair().documents.new);
         Pair::from_fn(|side| documents[side].numbering.label(row.lines[side]?))
     }
 
@@ -129,16 +129,17 @@ impl<'a> Source<'a> {
     }
 
     /// The old line that the first of these new `bytes` with a counterpart came from.
-    pub fn old_line(&self, bytes: Range<usize>) -> Option<usize> {
+    pub(super) fn old_line(&self, bytes: Range<usize>) -> Option<Origin> {
         let edit = self.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
         let (old, new, old_lines) = (edit.old_bytes(), edit.new_bytes(), self.file.old_document(edit.block()).lines());
         let start = bytes.start.max(new.start);
         if edit.change == Change::Keep {
-            return Some(old_lines.line_of(old.start + start - new.start));
+            return Some(Origin { block: edit.block(), line: old_lines.line_of(old.start + start - new.start) });
         }
         // The lines of a change in form pair up from the first, as far as the old ones last.
         let lines_in = self.lines.line_of(start) - self.lines.line_of(new.start);
-        Some((old_lines.line_of(old.start) + lines_in).min(old_lines.line_of(old.end - 1)))
+        let line = (old_lines.line_of(old.start) + lines_in).min(old_lines.line_of(old.end - 1));
+        Some(Origin { block: edit.block(), line })
     }
 
     /// The old form of unmarked `bytes` within one line, such as with their old indentation.
@@ -192,8 +193,9 @@ impl<'a> Source<'a> {
         })
     }
 
-    pub fn numbers(&self, line: usize) -> Pair<Option<usize>> {
-        Pair::new(self.old_line(self.lines.range(line)), Some(line))
+    /// A row with the numbers of a new `line`.
+    pub fn row_at(&self, line: usize, block: Option<usize>, content: Content<'a>) -> Row<'a> {
+        Row::new(self.old_line(self.lines.range(line)), Some(line), block, content)
     }
 
     /// A line without its line end.
@@ -203,13 +205,13 @@ impl<'a> Source<'a> {
     }
 
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
-        let (bytes, lines) = (self.lines.range(line), self.numbers(line));
+        let (bytes, old) = (self.lines.range(line), self.old_line(self.lines.range(line)));
         let sign = match () {
             _ if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) => Sign::Reformatted,
             // It is the blank line beside a move, or one that is ignored.
-            _ if lines.old.is_none() && self.file.script.options.ignore == Ignore::default() => Sign::Only(Side::New),
+            _ if old.is_none() && self.file.script.options.ignore == Ignore::default() => Sign::Only(Side::New),
             _ => Sign::Same,
         };
-        Row { lines, block, content: Content::Text(Text { pieces: vec![Piece::Same(self.body(line))], sign }) }
+        Row::new(old, Some(line), block, Content::Text(Text { pieces: vec![Piece::Same(self.body(line))], sign }))
     }
 }

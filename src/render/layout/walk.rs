@@ -7,10 +7,10 @@ use super::fold::Folder;
 use super::pen::Pen;
 use super::reindent::{self, Reindent};
 use super::reorder::Reorderings;
-use super::row::{Content, Piece, Row};
+use super::row::{Content, Piece};
 use super::source::Source;
 use super::treatment::{self, Treatment};
-use crate::pair::{Pair, Side};
+use crate::pair::Side;
 use crate::render::phrases::counted;
 use crate::script::{Change, Stretch};
 use crate::text::lines;
@@ -124,9 +124,9 @@ impl<'a> Walk<'a, '_> {
             let lists = &self.reorderings.lists;
             if let Ok(list) = lists.binary_search_by_key(&offset, |list| list.start) {
                 let note = format!("{} reordered", counted(lists[list].moved_lines, "line"));
-                self.pen.push_row(Pair::default(), Content::Note(note));
+                self.pen.push_row(None, None, Content::Note(note));
             }
-            self.pen.push_row(Pair::default(), Content::Listed(block));
+            self.pen.push_row(None, None, Content::Listed(block));
             self.pen.is_reordered = true;
             return;
         }
@@ -135,7 +135,7 @@ impl<'a> Walk<'a, '_> {
             self.reindents.peek().filter(|run| run.is_whole_block && edits[run.edits.start].block() == Some(block));
         let rewrapped = self.source.rewrapped(place.bytes.clone()).map(|_| "re-wrapped".to_owned());
         let form = reindent.map(|run| run.how.clone()).into_iter().chain(rewrapped).collect();
-        self.pen.push_row(Pair::new(None, Some(*place.lines.start())), Content::Arrival { block, form });
+        self.pen.push_row(None, Some(*place.lines.start()), Content::Arrival { block, form });
         self.pen.block = Some(block);
     }
 
@@ -145,7 +145,7 @@ impl<'a> Walk<'a, '_> {
         }
         self.pen.break_row(offset);
         if manner == Manner::Framed {
-            self.pen.push_row(Pair::default(), Content::End);
+            self.pen.push_row(None, None, Content::End);
         }
         self.pen.block = self.open.iter().rfind(|&&(_, manner)| manner == Manner::Framed).map(|&(outer, _)| outer);
         self.pen.is_reordered = false;
@@ -164,10 +164,7 @@ impl<'a> Walk<'a, '_> {
             Treatment::Respaced => {
                 let [first, last] = self.source.lines.lines_of(new);
                 let note = Content::Note(format!("{} re-spaced", counted(last + 1 - first, "line")));
-                self.pen.replace_until(
-                    new.end,
-                    [Row { lines: self.source.numbers(first), block: self.pen.block, content: note }],
-                );
+                self.pen.replace_until(new.end, [self.source.row_at(first, self.pen.block, note)]);
             }
             _ => return self.pen.show_until(new.end),
         }
@@ -198,7 +195,7 @@ impl<'a> Walk<'a, '_> {
         if !has_header && !std::mem::replace(&mut run.is_told, true) {
             let (offset, note) = (edit.new_bytes().start, format!("{} {}", counted(run.lines, "line"), run.how));
             self.pen.same_until(offset);
-            self.pen.push_row(Pair::default(), Content::Note(note));
+            self.pen.push_row(None, None, Content::Note(note));
         }
         true
     }

@@ -20,7 +20,6 @@ pub use view::view;
 
 use super::layout::{self, Content, Row};
 use super::{Style, phrases};
-use crate::pair::Pair;
 use crate::{FileScript, parallel};
 
 fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
@@ -85,7 +84,7 @@ fn write_text<'a>(
     }
 
     let mut last_shown = None;
-    let mut write_shown = |mut row: Row<'a>, out: &mut dyn Write| match &row.content {
+    let mut write_shown = |row: Row<'a>, out: &mut dyn Write| match &row.content {
         Content::Listed(_) | Content::End => write_row(painter, None, out),
         Content::Hunk(heading) => {
             write_row(painter, None, out)?;
@@ -98,11 +97,10 @@ fn write_text<'a>(
             if last_shown != Some(rewrapped.start() - 1) {
                 out.write_all(b"\n")?;
             }
-            row.lines = painter.source.numbers(*rewrapped.start());
-            row.content = Content::Unchanged(*rewrapped.start()..rewrapped.end() + 1);
-            if rewrapped.start() == rewrapped.end() {
-                row = painter.source.unchanged_row(*rewrapped.start(), None);
-            }
+            let row = match rewrapped.into_inner() {
+                (first, last) if first == last => painter.source.unchanged_row(first, None),
+                (first, last) => painter.source.row_at(first, None, Content::Unchanged(first..last + 1)),
+            };
             write_row(painter, Some(row), out)
         }
         _ => {
@@ -113,7 +111,7 @@ fn write_text<'a>(
     let mut emit = |sifted| match sifted {
         Sifted::Row(row) => write_shown(row, out),
         Sifted::Folded(words) => {
-            write_shown(Row { lines: Pair::default(), block: None, content: Content::Hunk(None) }, out)?;
+            write_shown(Row::new(None, None, None, Content::Hunk(None)), out)?;
             write_line(&format!("({words})"), Ink::Faint, out)
         }
     };

@@ -179,3 +179,18 @@ fn the_size_grows_in_step_with_the_input() {
     };
     assert!(size(2000) < 11 * size(200));
 }
+
+#[test]
+fn an_ignored_move_from_another_file_keeps_the_lines_of_that_file() {
+    use blockdiff::{FilePair, Input, Options, render};
+    let (old, new) = ("Gone.\n\nThe tide\n\nturns.", "The tide\nturns.");
+    let pairs = [
+        FilePair::new(Input::new("a.md", old.as_bytes()), Input::absent("a.md")).unwrap(),
+        FilePair::new(Input::absent("b.md"), Input::new("b.md", new.as_bytes())).unwrap(),
+    ];
+    let mut options = Options::default();
+    (options.ignore.moves, options.min_move) = (true, Some(1));
+    let script = blockdiff::compare(&pairs, &options).unwrap();
+    let page = crate::support::written(|out| render::html(&script, &Default::default(), out));
+    assert!(page.contains("<i>3</i><i>1</i>"), "{page}");
+}
