@@ -24,4 +24,4 @@ photograph page 1100,1420
     compare --color always | sed -E 's/&/\&amp;/g; s/</\&lt;/g; s/\x1b\[0m/<\/span>/g; s/\x1b\[([0-9;]*)m/<span class="s\1">/g' \
         | sed -E ':more; s/(class="[^";]*);/\1 s/; t more'
 } > "$scratch/view.html"
-photograph view 900,620
+photograph view 980,620

@@ -116,7 +116,8 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
 /// The heading or definition that some lines start with, or else their first line with more than boilerplate.
 fn telling_line(text: &Structure, lines: Range<usize>) -> usize {
     const MAX_LINES: usize = 12;
-    const ENOUGH_WORDS: usize = 3;
+    // Two names tell a line of code from others; markup has more that is the same everywhere.
+    let enough_words = if text.is_prose() { 3 } else { 2 };
     let sections = &text.outline().sections;
     let headed = sections.get(sections.partition_point(|section| section.line < lines.start));
     let words = |&line: &usize| {
@@ -124,7 +125,7 @@ fn telling_line(text: &Structure, lines: Range<usize>) -> usize {
         let plain = token::split(body, token::token_len)
             .filter(|word| body[word.start] != b'\\' && token::is_word(&body[word.clone()]));
         (
-            if text.shape(line).region == Region::Prose { ENOUGH_WORDS } else { plain.take(ENOUGH_WORDS).count() },
+            if text.shape(line).region == Region::Prose { enough_words } else { plain.take(enough_words).count() },
             std::cmp::Reverse(line),
         )
     };

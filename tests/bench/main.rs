@@ -35,6 +35,7 @@ fn main() -> Result<()> {
         ["history", repositories @ ..] => history::check(repositories),
         ["documents"] => generate("documents").map_err(Into::into).and_then(|_| documents::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
+        ["limits", folder] => limits(Path::new(folder)),
         ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),
         [folder] => against_peers(Path::new(folder)),
         _ => generate("usual").map_err(Into::into).and_then(|_| against_peers(scratch.path())),
@@ -97,8 +98,8 @@ fn against_peers(folder: &Path) -> Result<()> {
 
 /// Every unit and renderer on inputs that are built to be slow.
 fn limits(folder: &Path) -> Result<()> {
-    const MODES: [&str; 8] =
-        ["--by word", "--by line", "--by char", "-u", "-y", "--stat", "--format html", "--format json"];
+    const MODES: [&str; 9] =
+        ["--by word", "--by line", "--by char", "-u", "-y", "--stat", "--summary", "--format html", "--format json"];
     println!("| pair | MB | {} | peak MB |\n|---|{}", MODES.join(" | "), "--:|".repeat(MODES.len() + 2));
     for (name, operands) in pairs(folder)? {
         let runs: [Measurement; MODES.len()] =
@@ -107,7 +108,7 @@ fn limits(folder: &Path) -> Result<()> {
         println!(
             "| {name} | {:.1} | {} | {peak:.0} |",
             megabytes(&operands),
-            runs.map(|run| format!("{:.2}", run.seconds)).join(" | ")
+            runs.map(|run| format!("{:.3}", run.seconds)).join(" | ")
         );
     }
     Ok(())

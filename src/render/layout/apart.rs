@@ -39,6 +39,10 @@ impl<'a> Version<'a> {
                 _ => changed.push(bytes),
             }
         }
+        for bytes in changed.iter_mut().filter(|bytes| !crate::text::is_blank(&text.text[(*bytes).clone()])) {
+            let trimmed = crate::text::trimmed(&text.text[bytes.clone()]);
+            *bytes = bytes.start + trimmed.start..bytes.start + trimmed.end;
+        }
         Version { text, bytes: stretch.bytes[side].clone(), changed }
     }
 

@@ -51,6 +51,16 @@ impl<'a> Source<'a> {
         self.file.structures().new.shape_at(edit.new_bytes().start).continues
     }
 
+    /// Whether a change of indentation only follows a line that came or went just above, such as an `if`.
+    pub(super) fn follows_its_head(&self, index: usize) -> bool {
+        let edits = self.file.edits();
+        let (sides, texts) =
+            (Pair::new(Change::Delete, Change::Insert), Pair::from_fn(|side| self.file.text(&edits[index], side)));
+        let deeper = if texts.new.starts_with(texts.old) { Side::New } else { Side::Old };
+        let is_head = |above: &Edit| above.change == sides[deeper] && lines::ends_line(self.file.text(above, deeper));
+        texts[deeper].starts_with(texts[deeper.other()]) && edits[..index].last().is_some_and(is_head)
+    }
+
     /// The blocks that come from another text than what is around them, sorted. Their rows need a header that says so.
     pub(super) fn strangers(&self) -> Vec<usize> {
         let (blocks, mut around, mut strangers) = (&self.file.script.blocks, Vec::<usize>::new(), Vec::new());

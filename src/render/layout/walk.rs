@@ -178,7 +178,7 @@ impl<'a> Walk<'a, '_> {
             Change::Indent if self.is_rewrapped => {}
             Change::Spacing if self.is_edited && !self.source.context.expand && is_padding() => {}
             Change::Indent if self.reindent(index, edit) => {}
-            Change::Indent if self.source.only_aligns(edit) => {
+            Change::Indent if self.source.only_aligns(edit) || self.source.follows_its_head(index) => {
                 let line = self.source.lines.range(self.source.lines.line_of(edit.new_bytes().start));
                 self.pen.same_until(line.start);
                 self.pen.show_until(line.end);

@@ -228,3 +228,10 @@ fn new_code_is_a_copy_only_if_it_is_nearly_exact() {
         function("depart", "bosun").replace("check_1", "verify").replace("check_5", "verify").replace("keel", "bow");
     assert!(!signed_rows("py", &old, &(old.clone() + &modelled)).contains("copied from"));
 }
+
+#[test]
+fn one_line_that_goes_under_a_new_head_has_no_marks() {
+    let (old, new) = ("def f():\n    sound(horn)\n", "def f():\n    if fog:\n        sound(horn)\n");
+    assert_eq!(signed_rows("py", old, new), "+     if fog:\n~         sound(horn)\n");
+    assert_has(&signed_rows("py", old, "def f():\n      sound(horn)\n"), &["{+··+}"]);
+}
