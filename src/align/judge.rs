@@ -69,7 +69,10 @@ impl<'a> Judge<'a> {
             let at = end.token(end.of(&chain.units)[side], 0);
             self.board.is_free(side, at) && !self.board.units[side][at].has_twin
         };
-        End::BOTH.into_iter().all(|end| Side::BOTH.into_iter().all(|side| is_unpaired(end, side)))
+        let unpaired = End::BOTH.into_iter().flat_map(|end| Side::BOTH.map(|side| is_unpaired(end, side)));
+        // Lines of code are so often alike that one paired neighbour says nothing.
+        let allowed = usize::from(!self.board.text(Side::New, chain.units.new.start).is_prose());
+        unpaired.filter(|&is_unpaired| !is_unpaired).count() <= allowed
     }
 
     /// The lines on each side of the nearest unmoved text that a chain passed on its way, unless it changed files.

@@ -79,10 +79,15 @@ fn continues_word(character: char) -> bool {
 }
 
 /// The length of the value that starts non-empty `text`: a token, or several that a reader takes as
-/// one, such as `1.25`, `v1.2.3`, `2024-05-01`, `don't` and `!=`. Only in prose is `1,200` one number.
+/// one, such as `1.25`, `v1.2.3`, `2024-05-01`, `don't` and `!=`. Only in prose is `1,200` one number, and only in code `$name` one name.
 #[inline]
 pub(crate) fn value_len(text: &[u8], is_prose: bool) -> usize {
     let mut len = token_len(text);
+    if let ([b'$', name @ ..], false) = (text, is_prose)
+        && name.first().is_some_and(u8::is_ascii_alphabetic)
+    {
+        return 1 + token_len(name);
+    }
     if len == 1 && text[0].is_ascii_punctuation() {
         return sign_len(text);
     }

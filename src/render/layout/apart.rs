@@ -86,10 +86,10 @@ impl<'a> Version<'a> {
     }
 }
 
-pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usize>) -> Vec<Row<'a>> {
+pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usize>, is_alone: bool) -> Vec<Row<'a>> {
     let versions = Pair::from_fn(|side| Version::new(source, stretch, side));
     let has_emphasis = !versions.all(Version::is_mostly_changed);
-    let is_subtle = versions.any(|version| version.is_mostly_changed() || !version.can_take_brackets());
+    let is_subtle = !is_alone || versions.any(|version| version.is_mostly_changed() || !version.can_take_brackets());
     let row = |side: Side, line: usize| {
         let (version, other) = (&versions[side], &versions[side.other()]);
         let (text, whole) = (version.text.text, version.whole(line));

@@ -4,6 +4,7 @@
 //! of blocks stand between them. The layout chooses how to show each edit, and never changes one.
 
 mod apart;
+mod cluster;
 mod excerpt;
 mod fold;
 mod mark;

@@ -1,11 +1,11 @@
-//! Chooses how to show each stretch of changed lines.
+//! Chooses how to show one stretch of changed lines.
 
 use std::ops::Range;
 
 use super::source::Source;
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
-use crate::structure::{self, Region};
+use crate::structure::{self, Region, Shape, Structure};
 use crate::text::{self, lines};
 use crate::{Edit, Unit, token};
 
@@ -17,12 +17,12 @@ pub(super) enum Treatment {
     WovenWhole,
     /// The old lines, and then the new ones.
     Apart,
+    /// The same among other old and new rows, where brackets in some would make the rest look unchanged.
+    ApartAmongOthers,
     /// One note for many lines in which only the spacing changed.
     Respaced,
 }
 
-/// Fewer re-spaced lines than this are quicker to read with their marks than with a note.
-const MIN_RESPACED: usize = 4;
 /// A longer statement is a table.
 const MAX_STATEMENT_LINES: usize = 16;
 /// Showing a longer stretch twice costs more than any weave.
@@ -43,45 +43,6 @@ const PATCHY_PERCENT: usize = 40;
 const BUSY_PERCENT: usize = 80;
 /// With more places for each line, code can no longer be read as either version.
 const MAX_PLACES_PER_LINE: usize = 3;
-
-/// The stretches of a file with their treatments. Re-spaced ones that follow one another are joined.
-pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatment)> {
-    let edits = source.file.edits();
-    let is_respaced = move |stretch: &Stretch| {
-        let changes =
-            || edits[stretch.edits.clone()].iter().filter(|edit| edit.is_marked() || edit.change == Change::Wrap);
-        stretch.is_lines
-            && !source.context.expand
-            && changes().next().is_some()
-            && changes().all(|edit| edit.change == Change::Spacing)
-    };
-    let (mut stretches, mut run) = (source.file.stretches().peekable(), std::collections::VecDeque::new());
-    std::iter::from_fn(move || {
-        if run.is_empty() {
-            run.push_back(stretches.next()?);
-            while let Some(next) = stretches.next_if(|next| {
-                run.back().is_some_and(|last| {
-                    last.bytes.new.end == next.bytes.new.start
-                        && last.bytes.old.end == next.bytes.old.start
-                        && is_respaced(last)
-                        && is_respaced(next)
-                        && edits[last.edits.start].block() == edits[next.edits.start].block()
-                })
-            }) {
-                run.push_back(next);
-            }
-        }
-        let first: Stretch = run.pop_front()?;
-        if let Some(last) = run.back().filter(|_| run.len() + 1 >= MIN_RESPACED) {
-            let bytes = Pair::from_fn(|side| first.bytes[side].start..last.bytes[side].end);
-            let whole = Stretch { edits: first.edits.start..last.edits.end, bytes, is_lines: true };
-            run.clear();
-            return Some((whole, Treatment::Respaced));
-        }
-        let treatment = choose(source, &first);
-        Some((first, treatment))
-    })
-}
 
 /// One deletion, insertion or replacement.
 struct Place {
@@ -129,7 +90,15 @@ fn replaces(places: &[Place]) -> bool {
     Side::BOTH.into_iter().all(|side| places.iter().any(|place| place.sizes[side].is_some()))
 }
 
-fn choose(source: Source, stretch: &Stretch) -> Treatment {
+/// Where a stretch lies among lines that were mostly rewritten.
+#[derive(Clone, Copy)]
+pub(super) enum Rewrite {
+    Outside,
+    AtEdge,
+    Inside,
+}
+
+pub(super) fn choose(source: Source, stretch: &Stretch, rewrite: Rewrite) -> Treatment {
     let (file, edits) = (source.file, &source.file.edits()[stretch.edits.clone()]);
     if !stretch.is_lines || stretch.bytes.any(|bytes| bytes.is_empty() || bytes.len() > MAX_APART) {
         return Treatment::Woven;
@@ -138,9 +107,8 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
         matches!(file.structures().new.shape_at(stretch.bytes.new.start).region, Region::Prose | Region::Comment);
     let structures = Pair::new(file.old_structure(edits[0].block()), &file.structures().new);
     let cuts_paragraph = |side: Side| {
-        let [first, last] = structures[side].lines().lines_of(&stretch.bytes[side]);
-        let shapes = [first, last + 1].map(|line| structures[side].shape(line));
-        shapes.iter().any(|shape| shape.continues && matches!(shape.region, Region::Prose | Region::Comment))
+        let is_cut = |shape: Shape| shape.continues && matches!(shape.region, Region::Prose | Region::Comment);
+        edges(structures[side], &stretch.bytes[side]).into_iter().any(is_cut)
     };
     if (is_prose && !edits.iter().any(Edit::is_marked))
         || (source.context.flows && Side::BOTH.into_iter().any(cuts_paragraph))
@@ -201,6 +169,16 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
                 || edits.iter().any(is_like_brackets)
         }
     };
+    let interrupts = match rewrite {
+        Rewrite::Outside => false,
+        // One edit in a line of its own leaves both texts in one piece.
+        Rewrite::AtEdge => {
+            places.len() > 1 || edges(structures.old, &stretch.bytes.old).iter().any(|shape| shape.continues)
+        }
+        Rewrite::Inside => true,
+    };
+    let is_heavy =
+        is_heavy || (interrupts && edits.iter().any(|edit| matches!(edit.change, Change::Delete | Change::Insert)));
     match () {
         _ if file.script.options.unit != Unit::Char && (is_heavy || is_crowded(source, &places)) => Treatment::Apart,
         _ if !is_prose && line_count <= MAX_STATEMENT_LINES && edits.iter().any(|edit| edit.change == Change::Wrap) => {
@@ -208,6 +186,12 @@ fn choose(source: Source, stretch: &Stretch) -> Treatment {
         }
         _ => Treatment::Woven,
     }
+}
+
+/// The shapes of the first of some lines, and of the one after the last.
+fn edges(text: &Structure, bytes: &Range<usize>) -> [Shape; 2] {
+    let [first, last] = text.lines().lines_of(bytes);
+    [first, last + 1].map(|line| text.shape(line))
 }
 
 /// The bytes of some lines without their indentation.

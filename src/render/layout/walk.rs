@@ -2,14 +2,14 @@
 
 use std::iter::Peekable;
 
-use super::apart;
 use super::fold::Folder;
 use super::pen::Pen;
 use super::reindent::{self, Reindent};
 use super::reorder::Reorderings;
 use super::row::{Content, Piece};
 use super::source::Source;
-use super::treatment::{self, Treatment};
+use super::treatment::Treatment;
+use super::{apart, cluster};
 use crate::pair::Side;
 use crate::render::phrases::counted;
 use crate::script::{Change, Stretch};
@@ -49,7 +49,7 @@ pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
     let (script, edits) = (file.script, file.edits());
     let mut departures = file.departures().filter(|&block| script.shows(block)).peekable();
     let mut arrivals = file.arrivals().filter(|&block| script.shows(block)).peekable();
-    let mut stretches = treatment::of_file(source).peekable();
+    let mut stretches = cluster::of_file(source).peekable();
     let strangers = source.strangers();
     let mut walk = Walk {
         source,
@@ -160,7 +160,10 @@ impl<'a> Walk<'a, '_> {
         }
         self.pen.same_until(new.start);
         match treatment {
-            Treatment::Apart => self.pen.replace_until(new.end, apart::rows(self.source, stretch, self.pen.block)),
+            Treatment::Apart | Treatment::ApartAmongOthers => {
+                let rows = apart::rows(self.source, stretch, self.pen.block, treatment == Treatment::Apart);
+                self.pen.replace_until(new.end, rows);
+            }
             Treatment::Respaced => {
                 let [first, last] = self.source.lines.lines_of(new);
                 let note = Content::Note(format!("{} re-spaced", counted(last + 1 - first, "line")));

@@ -235,3 +235,21 @@ fn one_line_that_goes_under_a_new_head_has_no_marks() {
     assert_eq!(signed_rows("py", old, new), "+     if fog:\n~         sound(horn)\n");
     assert_has(&signed_rows("py", old, "def f():\n      sound(horn)\n"), &["{+··+}"]);
 }
+
+#[test]
+fn no_row_is_woven_among_lines_that_were_mostly_rewritten() {
+    let old = "let draught = sounder.read(keel, Fathoms);\nif draught.is_doubtful() {\n    lead_line.cast(starboard, twice);\n}\n";
+    let rows = signed_rows("rs", old, "let depth = sounder.read(keel, Metres);\n");
+    assert!(!rows.contains('*') && rows.lines().last().is_some_and(|last| last.starts_with("+ let")), "{rows}");
+}
+
+#[test]
+fn a_short_line_between_two_rewrites_is_no_move() {
+    let kept = "    ledger.record(vessel.name, berth, nights, season, tariff);\n";
+    let old = format!("void f() {{\n    hoist(jib);\n    clock = MONOTONIC_TIME;\n    reef(main);\n{kept}}}\n");
+    let new = format!("void f() {{\n{kept}    clock = MONOTONIC_TIME;\n    goto done;\n}}\n");
+    assert!(signed_rows("c", &old, &new).lines().all(|row| row.starts_with(['-', '+'])));
+    assert!(
+        !signed_rows("c", &old.replace("    reef(main);\n", ""), &new).lines().all(|row| row.starts_with(['-', '+']))
+    );
+}
