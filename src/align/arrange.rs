@@ -23,8 +23,7 @@ pub(super) fn arrange(board: &mut Board) -> Arrangement {
             false => displaced.push(chain),
         }
     }
-    let judge = Judge::new(board, &stays);
-    let (moves, slight): (Vec<Chain>, Vec<Chain>) = displaced.into_iter().partition(|chain| judge.is_move(chain));
+    let (moves, slight) = Judge::new(board, &stays).sort(displaced);
     slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
     Arrangement { stays, moves: chain::nest(board, chain::join(board, moves)) }
 }

@@ -168,8 +168,7 @@ fn recover(board: &mut Board, arrangement: &mut Arrangement) {
         }
     }
     let chains = chain::join(board, (known..board.links.len()).map(|link| Chain::of(board, link)));
-    let judge = Judge::new(board, &arrangement.stays);
-    let (moves, slight): (Vec<Chain>, Vec<Chain>) = chains.into_iter().partition(|chain| judge.is_move(chain));
+    let (moves, slight) = Judge::new(board, &arrangement.stays).sort(chains);
     slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
     for chain in &moves {
         Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.units[side].clone()));

@@ -9,6 +9,8 @@ const MAX_SKIPPED_LINES: usize = 5;
 /// The tenths of a unit that must match for it to join, if it goes on with the pair's statement or paragraph.
 const TENTHS_IF_CONTINUED: usize = 5;
 const TENTHS_IF_APART: usize = 8;
+/// More than two ordinary lines take. Longer ones are data, and are compared only if enough is left over for them to join.
+const MAX_CHEAP_CELLS: usize = 2048;
 
 pub(super) fn grow(board: &Board, mut link: Link) -> Link {
     if board.task.is_by_line() {
@@ -62,6 +64,10 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
         }
         let unit_words = board.words_of(side, at..at + 1);
         window[side] = window[side].start.min(unit_words.start)..window[side].end.max(unit_words.end);
+        let is_costly = !own.is_prose() && window.as_ref().map(|words| words.len()).product() > MAX_CHEAP_CELLS;
+        if is_costly && 10 * left_over < TENTHS_IF_CONTINUED * (added + unit.weight as usize) {
+            break;
+        }
         let kept = board.keep(&window);
         let (gain, weight) = (shared_in(&window, &kept).saturating_sub(shared), unit.weight as usize);
         added += weight;

@@ -1,6 +1,6 @@
 //! Whether text that is out of order really moved, or only happens to be alike.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 
 use super::board::Board;
 use super::chain::Chain;
@@ -9,7 +9,7 @@ use super::units::Role;
 use crate::engine::End;
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
-use crate::text;
+use crate::{parallel, text};
 
 /// The lines within which a reader sees both ends of a move at once.
 const SCREENFUL: usize = 40;
@@ -20,16 +20,27 @@ pub(super) struct Judge<'a> {
     /// Every unit stands on the other side too, so nothing happened but a reordering.
     is_all_reordered: bool,
     /// The blank lines of each file.
-    blank_lines: Vec<OnceCell<Pair<Vec<usize>>>>,
+    blank_lines: Vec<OnceLock<Pair<Vec<usize>>>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(board: &'a Board<'a>, stays: &'a [Vec<usize>]) -> Self {
         let is_all_reordered = board.units.all(|units| units.iter().all(|unit| unit.has_twin || !unit.is_open()));
-        Judge { board, stays, is_all_reordered, blank_lines: vec![OnceCell::new(); stays.len()] }
+        Judge { board, stays, is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
     }
 
-    pub fn is_move(&self, chain: &Chain) -> bool {
+    /// The moves among some chains, and the rest.
+    pub fn sort(&self, chains: Vec<Chain>) -> (Vec<Chain>, Vec<Chain>) {
+        /// Judging a chain takes about as long as reading this many bytes.
+        const BYTES_PER_CHAIN: usize = 64;
+        let judge = |chains: &[Chain]| chains.iter().map(|chain| self.is_move(chain)).collect::<Vec<_>>();
+        let (first, second) = chains.split_at(chains.len() / 2);
+        let (first, second) = parallel::join(BYTES_PER_CHAIN * chains.len(), || judge(first), || judge(second));
+        let mut verdicts = first.into_iter().chain(second);
+        chains.into_iter().partition(|_| verdicts.next() == Some(true))
+    }
+
+    fn is_move(&self, chain: &Chain) -> bool {
         let board = self.board;
         let is_lines = is_whole_lines(board, chain);
         if !may_be_block(board, chain) {

@@ -48,7 +48,7 @@ pub(super) fn weighs(text: &[u8], least: usize) -> bool {
 
 /// The weight of a text whose words are not kept. That of a long one is a guess, as it is ample anyway.
 pub(super) fn rough_weight(text: &[u8]) -> usize {
-    const SAMPLE: usize = 64;
+    const SAMPLE: usize = 40;
     let (sample, rest) = text.split_at(text.len().min(SAMPLE));
     base_weights(sample).map(usize::from).sum::<usize>() + rest.len() * 3 / 4
 }

@@ -1,4 +1,4 @@
-//! The system's allocator, with a clean end when memory runs out, and with huge pages on Linux.
+//! The system's allocator, with a clean end when memory runs out.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -51,36 +51,15 @@ fn out_of_memory() -> ! {
     std::process::exit(Status::Trouble as i32)
 }
 
-/// Token arrays are written once from end to end, and faulting them in by small pages takes a
-/// tenth of a large comparison.
-#[cfg(target_os = "linux")]
-fn advised(block: *mut u8, size: usize) -> *mut u8 {
-    const HUGE_PAGE: usize = 2 << 20;
-    let skipped = block.align_offset(HUGE_PAGE);
-    if size >= HUGE_PAGE && !block.is_null() && size - HUGE_PAGE >= skipped {
-        // SAFETY: the range lies within the block just allocated, and this advice changes neither
-        // its content nor its validity. If it is refused, the block keeps its small pages.
-        unsafe {
-            libc::madvise(block.add(skipped).cast(), (size - skipped) / HUGE_PAGE * HUGE_PAGE, libc::MADV_HUGEPAGE)
-        };
-    }
-    block
-}
-
-#[cfg(not(target_os = "linux"))]
-fn advised(block: *mut u8, _size: usize) -> *mut u8 {
-    block
-}
-
 // SAFETY: every method hands its arguments to the system's allocator and returns that one's result,
 // or ends the process without unwinding.
 unsafe impl GlobalAlloc for Allocator {
     unsafe fn alloc(&self, layout: Layout) -> *mut u8 {
-        advised(checked(unsafe { System.alloc(layout) }), layout.size())
+        checked(unsafe { System.alloc(layout) })
     }
 
     unsafe fn alloc_zeroed(&self, layout: Layout) -> *mut u8 {
-        advised(checked(unsafe { System.alloc_zeroed(layout) }), layout.size())
+        checked(unsafe { System.alloc_zeroed(layout) })
     }
 
     unsafe fn realloc(&self, block: *mut u8, layout: Layout, size: usize) -> *mut u8 {

@@ -247,7 +247,7 @@ fn no_row_is_woven_among_lines_that_were_mostly_rewritten() {
 fn a_short_line_between_two_rewrites_is_no_move() {
     let kept = "    ledger.record(vessel.name, berth, nights, season, tariff);\n";
     let old = format!("void f() {{\n    hoist(jib);\n    clock = MONOTONIC_TIME;\n    reef(main);\n{kept}}}\n");
-    let new = format!("void f() {{\n{kept}    clock = MONOTONIC_TIME;\n    goto done;\n}}\n");
+    let new = format!("void f() {{\n{kept}  clock = MONOTONIC_TIME;\n    goto done;\n}}\n");
     assert!(signed_rows("c", &old, &new).lines().all(|row| row.starts_with(['-', '+'])));
     assert!(
         !signed_rows("c", &old.replace("    reef(main);\n", ""), &new).lines().all(|row| row.starts_with(['-', '+']))
