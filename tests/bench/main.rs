@@ -1,7 +1,7 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `-- models`, `-- limits` and `-- documents` run other parts. `cargo bench -- log REPO...`
+//! and `-- models`, `-- limits [DIR]` and `-- documents` run other parts. `cargo bench -- log REPO...`
 //! times blockdiff as git's pager, and `cargo bench -- history REPO...` checks that it loses no change there.
 
 mod documents;
