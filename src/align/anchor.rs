@@ -168,12 +168,7 @@ impl<'a> Lines<'a> {
             self.cut(side, file, at..lines.end, &mut units);
             units.push(Unit::new(Role::Edge, file, usize::MAX..usize::MAX));
         }
-        let mut scratch = Vec::new();
-        let hash = |unit: &Unit| match unit.is_open() {
-            true => unit.hash(self.task, side, &mut scratch),
-            false => keys::barrier(side),
-        };
-        Cut { hashes: units.iter().map(hash).collect(), units, places }
+        Cut { hashes: units::hashes(self.task, side, &units), units, places }
     }
 
     fn cut(&self, side: Side, file: usize, lines: Range<usize>, units: &mut Vec<Unit>) {

@@ -4,10 +4,10 @@
 //! and the insertions then make a board of their own, on which they pair as any units do.
 
 use super::board::Board;
-use super::keys::{self, Keys};
+use super::keys::Keys;
 use super::score::{self, Extent};
 use super::sources::{REACH, Sources, edge};
-use super::units::Unit;
+use super::units::{Unit, hashes};
 use super::{Passage, Task, chain, closers, fill, judge, mark, pairing};
 use crate::engine::{End, Kind};
 use crate::pair::{Pair, Side};
@@ -59,15 +59,6 @@ fn insertions(board: &Board, min_worth: usize) -> Vec<Unit> {
         at += run.len() + 1;
     }
     inserted
-}
-
-fn hashes(task: Task, side: Side, units: &[Unit]) -> Vec<u64> {
-    let mut scratch = Vec::new();
-    let hash = |unit: &Unit| match unit.is_open() {
-        true => unit.hash(task, side, &mut scratch),
-        false => keys::barrier(side),
-    };
-    units.iter().map(hash).collect()
 }
 
 /// The insertions and their sources, paired outward from the seeds.

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::Task;
+use super::{Task, keys};
 use crate::Options;
 use crate::pair::Side;
 use crate::structure::{self, Family, Region, Structure};
@@ -126,6 +126,16 @@ impl Unit {
         });
         hasher.hash(without_comma(scratch.trim_ascii_end()))
     }
+}
+
+/// The hash of each open unit, and a barrier for each other one.
+pub(super) fn hashes(task: Task, side: Side, units: &[Unit]) -> Vec<u64> {
+    let mut scratch = Vec::new();
+    let hash = |unit: &Unit| match unit.is_open() {
+        true => unit.hash(task, side, &mut scratch),
+        false => keys::barrier(side),
+    };
+    units.iter().map(hash).collect()
 }
 
 /// The last item of a list gains a comma when it moves up, and is still the same item.

@@ -126,7 +126,7 @@ pub(crate) struct Document<'a> {
     pub name: Vec<u8>,
     pub exists: bool,
     /// Whether it is an empty file in the place of a missing one.
-    pub stands_in: bool,
+    stands_in: bool,
     pub bytes: &'a [u8],
     /// The UTF-8 form if the file was decoded, and otherwise its bytes.
     pub text: Cow<'a, [u8]>,
@@ -159,6 +159,11 @@ impl<'a> Document<'a> {
     fn of_manuscript(input: Input<'a>, reading: Reading) -> Result<Self, Error> {
         let (text, numbering) = (reading.text.into_bytes().into(), Numbering::Paragraphs(reading.first_lines));
         Ok(Document { text, numbering, ..Document::new(input, Form::Utf8)? })
+    }
+
+    /// Whether it is a real file: neither missing, nor standing in for a missing one.
+    pub fn is_present(&self) -> bool {
+        self.exists && !self.stands_in
     }
 
     pub fn is_binary(&self) -> bool {

@@ -133,7 +133,7 @@ fn file_record(file: FileScript) -> FileRecord {
 }
 
 fn content_record(document: &Document) -> Option<ContentRecord> {
-    (document.exists && !document.stands_in).then(|| ContentRecord {
+    document.is_present().then(|| ContentRecord {
         size: document.bytes.len(),
         crc32: crc32fast::hash(document.bytes),
         encoding: document.form.name().into(),

@@ -43,9 +43,7 @@ impl Structure<'_> {
                 is_beside("()[]{},;") || is_member
             }
             Region::String => false,
-            _ => [before, after].into_iter().any(|character| {
-                text::is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}')
-            }),
+            _ => [before, after].into_iter().any(text::needs_no_space_beside),
         }
     }
 }

@@ -103,7 +103,7 @@ impl<'m> Matcher<'m> {
     fn files(&mut self, script: &Script, kept: impl Iterator<Item = (Pair<usize>, usize)>) {
         let parts = self.parts;
         for (file, pair) in script.pairs.iter().enumerate() {
-            if pair.documents.all(|document| document.exists && !document.stands_in) {
+            if pair.documents.all(|document| document.is_present()) {
                 self.join(parts.as_ref().map(|parts| parts.root(file)));
             }
         }

@@ -124,3 +124,8 @@ pub(crate) fn is_unspaced(character: char) -> bool {
         '\u{e00}'..='\u{109f}' | '\u{1780}'..='\u{17ff}' | '\u{3005}'..='\u{30ff}' | '\u{31f0}'..='\u{9fff}'
         | '\u{f900}'..='\u{faff}' | '\u{ff66}'..='\u{ff9f}' | '\u{20000}'..='\u{3ffff}')
 }
+
+/// Whether a line break beside it stands for no space: it is of an unspaced script, or is a wide sign.
+pub(crate) fn needs_no_space_beside(character: char) -> bool {
+    is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}')
+}

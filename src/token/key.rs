@@ -59,7 +59,7 @@ pub(crate) struct KeyHasher {
 
 impl KeyHasher {
     pub fn of(text: &[u8], ignore: Ignore) -> Self {
-        let loosens = ignore.case || ignore.some_space() || ignore.trailing_space;
+        let loosens = ignore.case || ignore.line_ends();
         let body = &text[crate::text::body_start(text)..];
         KeyHasher { ignore, is_literal: !loosens && (body.is_ascii() || is_plainly_composed(body)) }
     }

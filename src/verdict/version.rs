@@ -29,7 +29,7 @@ impl<'a> Version<'a> {
     }
 
     pub fn exists(&self) -> bool {
-        self.document.exists && !self.document.stands_in
+        self.document.is_present()
     }
 
     /// All of the text after its byte-order mark.

@@ -40,7 +40,7 @@ impl<'s> Outline<'s> {
                 let (id, title) = (pane.file_id(file.index), phrases::short_title(file));
                 let _ = writeln!(html, "<li class=\"file\"><a href=\"#{id}\"><bdi>{}</bdi></a></li>", Escaped(&title));
             }
-            let is_lone = file.pair().documents.any(|document| !document.exists || document.stands_in);
+            let is_lone = file.pair().documents.any(|document| !document.is_present());
             let parts = if has_files && is_lone { Vec::new() } else { self.parts(pane, file.index) };
             let around_changes: HashSet<(bool, usize)> = (parts.iter())
                 .filter(|&&(side, part)| self.sign(side, part).is_some())

@@ -54,7 +54,7 @@ impl Panes<'_, '_> {
             self.open_file(pane, file, out)?;
             if file.text_differs() {
                 let document = &file.pair().documents[side];
-                if !document.exists || document.stands_in {
+                if !document.is_present() {
                     write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
                 } else if document.text.is_empty() && document.numbering.excerpts().is_empty() {
                     write_note("This file is empty.", out)?;

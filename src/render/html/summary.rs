@@ -111,7 +111,7 @@ impl Writer<'_> {
 
     fn replacement(&mut self, replacement: &Replacement, expand: bool) -> io::Result<()> {
         let first = replacement.made.first().map(|spot| {
-            let line = self.script.structures[spot.file].new.lines().line_of(spot.offset);
+            let line = spot.line(self.script);
             Link { file: spot.file, side: Side::New, line }
         });
         let words = replacement.words.as_ref().map(|words| shortened(words, usize::MAX));

@@ -90,8 +90,7 @@ impl Words {
 
     /// What stands for a line break after these words: nothing, in a script without spaces.
     pub fn soft_break(&self) -> &'static str {
-        let is_wide_sign = |last| matches!(last, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}');
-        if self.last.is_some_and(|last| text::is_unspaced(last) || is_wide_sign(last)) { "" } else { "\n" }
+        if self.last.is_some_and(text::needs_no_space_beside) { "" } else { "\n" }
     }
 }
 

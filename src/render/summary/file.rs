@@ -76,7 +76,7 @@ impl FileDigest {
             digest.lines = groups::gather(std::mem::take(&mut digest.lines), digest.noun, file.script.options.unit);
         }
         let mut facts = phrases::status(file);
-        let is_lone = file.pair().documents.any(|document| !document.exists || document.stands_in);
+        let is_lone = file.pair().documents.any(|document| !document.is_present());
         let old_root = summary.parts_of(Side::Old, file.index).next().map(|(root, _)| root);
         let heir = old_root.and_then(|root| summary.partner(Side::Old, root)).filter(|_| is_lone);
         facts

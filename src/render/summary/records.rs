@@ -79,7 +79,7 @@ impl<'a> Records<'a> {
         self.replacements.list.iter().map(|replacement| {
             let Pair { old, new } = replacement.words.as_ref().map(|words| String::from_utf8_lossy(words));
             let left_at = replacement.left.iter().map(|spot| {
-                let line = self.summary.script.structures[spot.file].new.lines().line_of(spot.offset);
+                let line = spot.line(self.summary.script);
                 LineRecord { file: spot.file, line: self.number(spot.file, Side::New, line) }
             });
             let (count, left) = (replacement.made.len(), replacement.left.len());

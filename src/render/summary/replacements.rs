@@ -31,8 +31,7 @@ pub(in crate::render) fn account(script: &Script, replacement: &Replacement, exp
     if left.len() > MEANT_TO_STAY * made.len() && !expand {
         return vec![format!("{words}; {} left", left.len()).into()];
     }
-    let mut places: Vec<(usize, usize)> =
-        left.iter().map(|spot| (spot.file, script.structures[spot.file].new.lines().line_of(spot.offset))).collect();
+    let mut places: Vec<(usize, usize)> = left.iter().map(|spot| (spot.file, spot.line(script))).collect();
     places.dedup();
     let shown = &places[..if expand { places.len() } else { places.len().min(MAX_PLACES) }];
     let mut pieces = vec![Clause::from(format!("{words}; {} left, at ", left.len()))];

@@ -71,11 +71,7 @@ impl Writer<'_> {
         Side::BOTH.into_iter().try_for_each(|side| {
             let document = &self.patch.pairs[self.file].documents[side];
             let named = || {
-                if document.exists && !document.stands_in {
-                    Patch::quoted(&document.name)
-                } else {
-                    b"/dev/null".to_vec()
-                }
+                if document.is_present() { Patch::quoted(&document.name) } else { b"/dev/null".to_vec() }
             };
             self.line(signs[side], &document.patch_header.clone().unwrap_or_else(named), Ink::Title)
         })

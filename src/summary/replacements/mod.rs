@@ -23,6 +23,12 @@ pub(crate) struct Spot {
     pub offset: usize,
 }
 
+impl Spot {
+    pub fn line(self, script: &Script) -> usize {
+        script.structures[self.file].new.lines().line_of(self.offset)
+    }
+}
+
 #[derive(Debug, Default)]
 pub(crate) struct Replacement {
     /// With one space for any white space. They are not yet safe to print.
