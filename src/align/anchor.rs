@@ -81,8 +81,10 @@ impl<'a> Lines<'a> {
                 for (line, _) in
                     (1..).zip(text.shapes()).filter(|(_, shape)| task.is_by_line() || shape.region != Region::Blank)
                 {
-                    let bytes = text.line(line);
-                    let compared = if task.is_by_line() { bytes } else { &bytes[text::trimmed(bytes)] };
+                    let compared = match task.is_by_line() {
+                        true => text.line(line),
+                        false => &text.text[text::trimmed(text.text, text.lines().range(line))],
+                    };
                     hashes.push(hasher.hash(compared));
                     numbers.push(line as u32);
                 }

@@ -1,8 +1,6 @@
 //! Words that two texts share whether or not they belong together.
 
-use std::sync::LazyLock;
-
-use hashbrown::HashTable;
+use std::sync::OnceLock;
 
 use crate::token;
 
@@ -22,12 +20,30 @@ pub(crate) fn is_stop_word(word: &[u8]) -> bool {
 /// The same for a word whose hash is at hand.
 #[inline]
 pub(super) fn is_stop_hash(hash: u64) -> bool {
-    static HASHES: LazyLock<HashTable<u64>> = LazyLock::new(|| {
-        // A table that is mostly empty answers "no" at once.
-        let mut table = HashTable::with_capacity(WORDS.len());
-        let hashes = WORDS.split(' ').map(|word| token::hash(word.as_bytes()));
-        hashes.for_each(|hash| _ = table.insert_unique(hash, hash, |&hash| hash));
-        table
+    /// So many that none overflows. A bucket is compared whole, as a branch on each word would be guessed wrong.
+    const BUCKETS: usize = 512;
+    let place = |hash: u64| (hash as usize % BUCKETS, (hash >> u32::BITS) as u32);
+    static HASHES: OnceLock<Vec<[u32; 4]>> = OnceLock::new();
+    let buckets = HASHES.get_or_init(|| {
+        let mut buckets = vec![[0; 4]; BUCKETS];
+        for (bucket, rest) in WORDS.split(' ').map(|word| place(token::hash(word.as_bytes()))) {
+            buckets[bucket].rotate_right(1);
+            buckets[bucket][0] = rest;
+        }
+        buckets
     });
-    HASHES.find(hash, |&known| known == hash).is_some()
+    let (bucket, rest) = place(hash);
+    buckets[bucket].iter().fold(false, |is_known, &known| is_known | (known == rest))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn each_listed_word_and_no_other_is_a_stop_word() {
+        for word in WORDS.split(' ') {
+            assert!(is_stop_word(word.as_bytes()) && !is_stop_word(format!("{word}x").as_bytes()), "{word}");
+        }
+    }
 }

@@ -204,8 +204,12 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
     }
 }
 
+#[inline]
 fn push_in_pieces(unit: Unit, text: &Structure, units: &mut Vec<Unit>) {
     let whole = unit.bytes();
+    if whole.len() <= structure::MAX_UNIT {
+        return units.push(unit);
+    }
     let mut start = whole.start;
     for end in structure::piece_ends(&text.text[whole.clone()]).map(|end| whole.start + end) {
         if (start..end) == whole {

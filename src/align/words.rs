@@ -1,5 +1,6 @@
 //! The words of the units that are not settled, and what each weighs.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::stop_words::is_stop_hash;
@@ -20,11 +21,8 @@ pub(super) struct Words {
 
 #[inline]
 fn base_weight(token: &[u8], hash: u64) -> u8 {
-    match () {
-        _ if !token::is_word(token) => score::SIGN,
-        _ if is_stop_hash(hash) => score::STOP_WORD,
-        _ => score::rare_word(token),
-    }
+    let of_word = select_unpredictable(is_stop_hash(hash), score::STOP_WORD, score::rare_word(token));
+    select_unpredictable(token::is_word(token), of_word, score::SIGN)
 }
 
 fn base_weights(text: &[u8]) -> impl Iterator<Item = u8> {
@@ -65,12 +63,10 @@ impl Words {
             if unit.is_open() {
                 let (hasher, is_prose) = (task.hashers[side][unit.file()], unit.is_prose());
                 unit.for_each_part(&task.files[unit.file()][side], |start, part| {
-                    for value in token::split(part, |text| token::value_len(text, is_prose)) {
-                        match value.len() <= max_word {
-                            true => words.push(start + value.start, &part[value], hasher),
-                            false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
-                        }
-                    }
+                    token::for_each_value(part, is_prose, |value| match value.len() <= max_word {
+                        true => words.push(start + value.start, &part[value], hasher),
+                        false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
+                    });
                 });
             }
             first
@@ -92,7 +88,7 @@ impl Words {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     fn push(&mut self, start: usize, token: &[u8], hasher: KeyHasher) {
         let hash = hasher.hash(token);
         self.ids.push(hash as u32);

@@ -16,9 +16,7 @@ pub(super) const MAX_TITLE: usize = 60;
 
 pub(super) fn shortened(text: &[u8], characters: usize) -> String {
     let (shown, rest) = text.split_at(head_len(text, characters));
-    let mut shortened = String::new();
-    text::expose(shown, Exposure::Hazards, &mut shortened);
-    shortened.replace('\t', " ") + if rest.is_empty() { "" } else { " ..." }
+    text::exposed(shown, Exposure::Hazards).replace('\t', " ") + if rest.is_empty() { "" } else { " ..." }
 }
 
 /// A section's title, or a definition's keyword and name.

@@ -2,6 +2,8 @@
 //!
 //! When text is re-wrapped or renumbered they fall beside other words, so they must not be matched as words.
 
+use crate::text::chunk::Chunk;
+pub(super) use crate::text::chunk::indent_len;
 use crate::text::lines;
 
 const TAB_COLUMNS: usize = 4;
@@ -10,13 +12,15 @@ pub(super) fn may_hold(byte: u8) -> bool {
     byte.is_ascii_punctuation() || byte.is_ascii_digit()
 }
 
-pub(super) fn indent_len(line: &[u8]) -> usize {
-    line.iter().take_while(|&&byte| byte == b' ' || byte == b'\t').count()
-}
-
 /// The columns of white space that start `line`.
+#[inline]
 pub(super) fn indent(line: &[u8]) -> usize {
-    line[..indent_len(line)].iter().map(|&byte| if byte == b' ' { 1 } else { TAB_COLUMNS }).sum()
+    let len = indent_len(line);
+    let tabs = if len == 0 { 0 } else { Chunk::of(line).among(b"\t") };
+    match tabs == 0 && len <= Chunk::LEN {
+        true => len,
+        false => line[..len].iter().map(|&byte| if byte == b' ' { 1 } else { TAB_COLUMNS }).sum(),
+    }
 }
 
 pub(super) fn is_quotation(text: &[u8]) -> bool {

@@ -24,7 +24,7 @@ pub(crate) use brackets::is_balanced;
 pub(crate) use faces::{Face, FaceRun};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
-pub(crate) use sentences::{ends_sentence, piece_ends, sentence_ends};
+pub(crate) use sentences::{MAX_UNIT, ends_sentence, piece_ends, sentence_ends};
 
 use crate::text;
 use crate::text::lines::{self, LineIndex};
@@ -121,7 +121,7 @@ impl<'a> Structure<'a> {
         self.reading.get_or_init(|| {
             let lines = (1..self.lines().count() + 1).map(|line| self.line(line));
             match self.language.family {
-                Family::Code => Reading { shapes: code::read(self.language, lines), ..Reading::default() },
+                Family::Code => Reading { shapes: code::read(self), ..Reading::default() },
                 Family::Markdown => {
                     markdown::read(self.text, self.lines()).unwrap_or_else(|| markup::read(Family::Text, lines))
                 }
@@ -130,11 +130,13 @@ impl<'a> Structure<'a> {
         })
     }
 
+    #[inline]
     pub fn shapes(&self) -> &[Shape] {
         &self.reading().shapes
     }
 
     /// The shape of a line; beyond the last, that of a blank one.
+    #[inline]
     pub fn shape(&self, line: usize) -> Shape {
         self.shapes().get(line.wrapping_sub(1)).copied().unwrap_or_default()
     }
@@ -148,21 +150,28 @@ impl<'a> Structure<'a> {
     }
 
     /// A line without its line end.
+    #[inline]
     pub fn line(&self, line: usize) -> &'a [u8] {
         lines::without_newline(&self.text[self.lines().range(line)])
     }
 
     /// From the first to the last visible byte of a line, after its margin.
+    #[inline]
     pub fn body(&self, line: usize) -> Range<usize> {
         let range = self.lines().range(line);
-        let start = range.start + usize::from(self.shape(line).margin);
-        let trimmed = text::trimmed(&self.text[start..range.end]);
-        start + trimmed.start..start + trimmed.end
+        text::trimmed(self.text, range.start + usize::from(self.shape(line).margin)..range.end)
     }
 
     /// The columns of white space that start a line.
+    #[inline]
     pub fn indent(&self, line: usize) -> usize {
-        margin::indent(&self.text[self.lines().range(line)])
+        margin::indent(&self.text[self.lines().range(line).start..])
+    }
+
+    /// The same in bytes.
+    #[inline]
+    fn indent_len(&self, line: usize) -> usize {
+        margin::indent_len(&self.text[self.lines().range(line).start..])
     }
 
     /// Where the white space and margins from `bytes.start` on end, at the latest at `bytes.end`.
@@ -208,6 +217,7 @@ impl<'a> Structure<'a> {
     }
 
     /// Whether a line only closes what an earlier one opened, as `});` and `end` do.
+    #[inline]
     pub fn is_closer(&self, line: usize) -> bool {
         matches!(self.shape(line).region, Region::Code | Region::Verbatim)
             && code::is_closer(&self.text[self.body(line)])

@@ -2,15 +2,10 @@
 //!
 //! Each end depends only on the bytes just around it, so that both versions of a text are cut alike.
 
+use crate::text::chunk;
+
 /// The bytes that may start a stop. The last three start the stops of other scripts.
-const MAY_STOP: [bool; 256] = {
-    let (mut table, bytes, mut at) = ([false; 256], b".!?:\xe3\xef\xe0", 0);
-    while at < bytes.len() {
-        table[bytes[at] as usize] = true;
-        at += 1;
-    }
-    table
-};
+const MAY_STOP: &[u8; 7] = b".!?:\xe3\xef\xe0";
 const WIDE_STOPS: [&str; 4] = ["。", "！", "？", "।"];
 const CLOSERS: [&str; 13] = ["\"", "'", ")", "]", "*", "_", "}", "”", "’", "»", "」", "』", "）"];
 
@@ -24,7 +19,7 @@ pub(crate) fn sentence_ends(line: &[u8]) -> impl Iterator<Item = usize> {
     let mut at = 0;
     std::iter::from_fn(move || {
         loop {
-            at += line[at..].iter().position(|&byte| MAY_STOP[usize::from(byte)])?;
+            at += chunk::find(&line[at..], |chunk| chunk.among(MAY_STOP), |_| true)?;
             let (stop, wide) = (line[at], len_among(&line[at..], &WIDE_STOPS));
             at += wide.unwrap_or(1);
             if !stop.is_ascii() && wide.is_none() {
@@ -51,13 +46,15 @@ pub(crate) fn ends_sentence(line: &[u8]) -> bool {
     /// A stop and its closers take no more bytes than this.
     const TAIL: usize = 12;
     let tail = &line[line.len().saturating_sub(TAIL)..];
-    tail.last().is_some_and(|last| !last.is_ascii_alphanumeric()) && sentence_ends(tail).last() == Some(tail.len())
+    tail.last().is_some_and(|&last| !last.is_ascii_alphanumeric() && last != b',')
+        && sentence_ends(tail).last() == Some(tail.len())
 }
 
-/// Where to cut a unit that is too long to be taken in whole, such as a line of minified code. The last is its end.
+/// Longer than any sentence or line that a person writes, and short enough for a quadratic comparison.
+pub(crate) const MAX_UNIT: usize = 1200;
+
+/// Where to cut a unit that is longer than that, such as a line of minified code. The last is its end.
 pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
-    /// Longer than any sentence or line that a person writes, and short enough for a quadratic comparison.
-    const MAX_UNIT: usize = 1200;
     const MIN_PIECE: usize = 48;
     /// One sign or space in this many ends a piece.
     const ODDS: u64 = 24;
@@ -78,7 +75,7 @@ pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
         let chosen = || within.clone().filter(is_clean).find(|&at| is_chosen(at));
         // Without a sign or space, a piece ends before a Han character.
         let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || matches!(text[at], 0xe4..=0xe9));
-        at = if text.len() <= MAX_UNIT { None } else { chosen().or_else(forced) }.unwrap_or(text.len());
+        at = chosen().or_else(forced).unwrap_or(text.len());
         Some(at)
     })
 }

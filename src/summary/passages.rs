@@ -78,26 +78,23 @@ pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Op
         let words = kept().map(|bytes| count_units(&texts.new.text[bytes], Unit::Word)).map(|(all, signs)| all - signs);
         flows.iter().map(whole).sum::<Option<usize>>().map_or_else(|| Amount::Words(words.sum()), Amount::Paragraphs)
     } else {
-        let seen = kept().map(|bytes| visible(texts.new, &bytes)).filter(|bytes| !bytes.is_empty());
+        let seen = kept().map(|bytes| text::trimmed(texts.new.text, bytes)).filter(|bytes| !bytes.is_empty());
         let runs = seen.map(|bytes| texts.new.lines().lines_of(&bytes)).flat_map(|[first, last]| first..=last);
         let mut lines: Vec<usize> = runs.filter(|&line| !text::is_blank(texts.new.line(line))).collect();
         lines.dedup();
         Amount::Lines(lines.len())
     };
-    let lines = Pair::from_fn(|side| texts[side].lines().line_of(visible(texts[side], &first.bytes[side]).start));
+    let lines = Pair::from_fn(|side| {
+        texts[side].lines().line_of(text::trimmed(texts[side].text, first.bytes[side].clone()).start)
+    });
     let is_stray = matches!(amount, Amount::Words(..MIN_WORDS) | Amount::Lines(..MIN_LINES));
     (!is_stray).then_some(Passage { parts: first.parts, lines, amount, size, is_copy: first.is_copy })
-}
-
-fn visible(text: &Structure, bytes: &Range<usize>) -> Range<usize> {
-    let trimmed = text::trimmed(&text.text[bytes.clone()]);
-    bytes.start + trimmed.start..bytes.start + trimmed.end
 }
 
 /// How many paragraphs some bytes are, if they are whole ones but for a word or two at their ends.
 fn paragraphs(text: &Structure, bytes: &Range<usize>) -> Option<usize> {
     const MAX_MISSING: usize = 16;
-    let bytes = visible(text, bytes);
+    let bytes = text::trimmed(text.text, bytes.clone());
     let [first, last] = text.lines().lines_of(&bytes);
     let is_blank = |line: usize| text.shape(line).region == Region::Blank;
     let is_whole = !text.shape(first).continues

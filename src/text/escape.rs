@@ -1,8 +1,11 @@
 //! Makes text safe to print, and invisible characters visible.
 
+use std::borrow::Cow;
 use std::fmt::Write;
 
 use bstr::ByteSlice;
+
+use super::chunk::{self, within};
 
 /// How much of what is invisible gets a visible form.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -25,49 +28,52 @@ pub(crate) enum Exposure {
 /// assert_eq!(blockdiff::printable(b"a\x1b[2J\xff.txt"), "a<U+001B>[2J<0xFF>.txt");
 /// ```
 pub fn printable(bytes: &[u8]) -> String {
-    let mut text = String::new();
-    expose(bytes, Exposure::Hazards, &mut text);
-    text.replace('\t', "<U+0009>")
+    exposed(bytes, Exposure::Hazards).replace('\t', "<U+0009>")
 }
 
-/// Appends `text` to `out`. Tabs pass unless `Exposure::Spaces` is asked for.
-pub(crate) fn expose(text: &[u8], exposure: Exposure, out: &mut String) {
-    // No early exit, so that the test runs on many bytes at once.
-    let is_plain = text.iter().fold(true, |plain, byte| plain & matches!(byte, b' '..=b'~'));
-    if let Some(plain) = (is_plain && exposure < Exposure::Spaces).then(|| str::from_utf8(text).ok()).flatten() {
-        return out.push_str(plain);
+/// `text` as it may be printed. Tabs pass unless `Exposure::Spaces` is asked for.
+pub(crate) fn exposed(text: &[u8], exposure: Exposure) -> Cow<'_, str> {
+    if let Ok(valid) = str::from_utf8(text) {
+        return exposed_characters(valid, exposure);
     }
+    let mut shown = String::new();
     for chunk in text.utf8_chunks() {
-        expose_characters(chunk.valid(), exposure, out);
+        shown += &exposed_characters(chunk.valid(), exposure);
         for byte in chunk.invalid() {
-            let _ = write!(out, "<0x{byte:02X}>");
+            let _ = write!(shown, "<0x{byte:02X}>");
         }
     }
+    shown.into()
 }
 
-fn expose_characters(text: &str, exposure: Exposure, out: &mut String) {
-    let mut written = 0;
-    let is_plain = |byte: u8| byte.is_ascii_graphic() || (byte == b' ' && exposure != Exposure::Spaces);
-    let starts = text.bytes().enumerate().filter(|&(_, byte)| !is_plain(byte) && !super::continues_character(byte));
-    for (at, character) in starts.filter_map(|(at, _)| Some((at, text[at..].chars().next()?))) {
-        let sign = match character {
-            ' ' if exposure == Exposure::Spaces => Some('·'),
-            '\t' if exposure == Exposure::Spaces => Some('→'),
-            '\t' => continue,
-            _ if is_hazard(character) || exposure == Exposure::CodePoints => None,
-            _ if exposure == Exposure::Hazards => continue,
-            _ if exposure == Exposure::Unusual && is_ordinary(character, &text[..at]) => continue,
-            _ if is_invisible(character) && !shapes_emoji(character, &text[..at]) => None,
-            _ => continue,
-        };
-        out.push_str(&text[written..at]);
-        written = at + character.len_utf8();
-        let _ = match sign {
-            Some(sign) => out.write_char(sign),
-            None => write!(out, "<U+{:04X}>", u32::from(character)),
-        };
-    }
-    out.push_str(&text[written..]);
+fn exposed_characters(text: &str, exposure: Exposure) -> Cow<'_, str> {
+    let (mut shown, mut written) = (String::new(), 0);
+    let first_plain = if exposure == Exposure::Spaces { b'!' } else { b' ' };
+    let starts_other = |lanes| !(within(lanes, first_plain, b'~') | within(lanes, 0x80, 0xbf));
+    chunk::for_each(
+        text.as_bytes(),
+        |chunk| chunk.select(starts_other),
+        |at| {
+            let (before, Some(character)) = (&text[..at], text[at..].chars().next()) else { return };
+            let sign = match character {
+                ' ' if exposure == Exposure::Spaces => Some('·'),
+                '\t' if exposure == Exposure::Spaces => Some('→'),
+                '\t' => return,
+                _ if is_hazard(character) || exposure == Exposure::CodePoints => None,
+                _ if exposure == Exposure::Hazards => return,
+                _ if exposure == Exposure::Unusual && is_ordinary(character, before) => return,
+                _ if is_invisible(character) && !shapes_emoji(character, before) => None,
+                _ => return,
+            };
+            shown += &text[written..at];
+            written = at + character.len_utf8();
+            let _ = match sign {
+                Some(sign) => shown.write_char(sign),
+                None => write!(shown, "<U+{:04X}>", u32::from(character)),
+            };
+        },
+    );
+    if written == 0 { text.into() } else { (shown + &text[written..]).into() }
 }
 
 /// Whether two texts differ only by Cyrillic or Greek letters that are drawn like Latin ones.

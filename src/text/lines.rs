@@ -2,15 +2,23 @@
 
 use std::ops::Range;
 
-use memchr::{memchr2, memchr2_iter, memrchr2};
+use memchr::{memchr2_iter, memrchr2};
+
+use super::chunk::{self, Chunk};
 
 pub(crate) fn is_newline(byte: u8) -> bool {
     byte == b'\n' || byte == b'\r'
 }
 
 /// The first line end in `text`.
+#[inline]
 pub(crate) fn first_newline(text: &[u8]) -> Option<Range<usize>> {
-    let at = memchr2(b'\n', b'\r', text)?;
+    /// The space between two words is looked at byte by byte.
+    const FEW: usize = 4;
+    let at = match text.len() {
+        ..=FEW => text.iter().copied().position(is_newline),
+        _ => chunk::find(text, |chunk| chunk.among(b"\n\r"), |_| true),
+    }?;
     Some(at..at + if text[at..].starts_with(b"\r\n") { 2 } else { 1 })
 }
 
@@ -57,7 +65,7 @@ const PAGE: usize = 256;
 pub(crate) struct LineIndex {
     /// The start of each line, then the end of the text.
     bounds: Vec<u32>,
-    /// How many lines start before each page of the text, so that a search stays within one.
+    /// How many lines start at or before the first byte of each page of the text, so that a search stays within one.
     before_page: Vec<u32>,
     pub has_cr: bool,
 }
@@ -65,20 +73,24 @@ pub(crate) struct LineIndex {
 impl LineIndex {
     pub fn new(text: &[u8]) -> Self {
         let start = super::body_start(text);
-        let mut bounds = vec![start as u32];
-        // Looking for one byte is much faster than for two, and most files have no CR.
-        let has_cr = memchr::memchr(b'\r', text).is_some();
-        if has_cr {
-            bounds.extend(after_newlines(text).map(|at| at as u32));
-        } else {
-            bounds.extend(memchr::memchr_iter(b'\n', text).map(|at| at as u32 + 1));
+        let (mut bounds, mut has_cr) = (vec![start as u32], false);
+        let mut before_page = Vec::with_capacity(text.len() / PAGE + 2);
+        for at in (0..text.len()).step_by(Chunk::LEN) {
+            if at % PAGE == 0 {
+                before_page.push(bounds.len() as u32);
+            }
+            let chunk = Chunk::of(&text[at..]);
+            let (mut ends, crs) = (chunk.among(b"\n"), chunk.among(b"\r"));
+            if crs != 0 {
+                let next_is_lf = u64::from(text.get(at + Chunk::LEN) == Some(&b'\n'));
+                (ends, has_cr) = (ends | (crs & !(ends >> 1 | next_is_lf << (Chunk::LEN - 1))), true);
+            }
+            chunk::each_bit(ends).for_each(|bit| bounds.push((at + bit + 1) as u32));
         }
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);
         }
-        let mut before_page = vec![0u32; text.len() / PAGE + 2];
-        bounds[..bounds.len() - 1].iter().for_each(|&start| before_page[start as usize / PAGE + 1] += 1);
-        (1..before_page.len()).for_each(|page| before_page[page] += before_page[page - 1]);
+        before_page.resize(text.len() / PAGE + 2, bounds.len() as u32 - 1);
         LineIndex { bounds, before_page, has_cr }
     }
 
@@ -87,6 +99,7 @@ impl LineIndex {
     }
 
     /// The line that holds `offset`; the end of the text counts to the last line.
+    #[inline]
     pub fn line_of(&self, offset: usize) -> usize {
         let page = (offset / PAGE).min(self.before_page.len() - 2);
         let [first, end] = [page, page + 1].map(|page| self.before_page[page] as usize);
@@ -94,6 +107,7 @@ impl LineIndex {
     }
 
     /// The bytes of a line, with its line end.
+    #[inline]
     pub fn range(&self, line: usize) -> Range<usize> {
         self.bounds[line - 1] as usize..self.bounds[line.min(self.count())] as usize
     }
@@ -112,12 +126,11 @@ mod tests {
     fn each_offset_lies_in_the_line_that_counting_gives() {
         let mut rng = fastrand::Rng::with_seed(1);
         for odds in [2, 40, 900].into_iter().cycle().take(60) {
-            let text: Vec<u8> =
-                (0..rng.usize(..5 * PAGE)).map(|_| if rng.u32(..odds) == 0 { b'\n' } else { b'x' }).collect();
+            let text: Vec<u8> = (0..rng.usize(..5 * PAGE)).map(|_| b"\n\rx"[rng.usize(..odds).min(2)]).collect();
             let index = LineIndex::new(&text);
             for offset in 0..text.len() + 2 * PAGE {
-                let before = &text[..offset.min(text.len().saturating_sub(1))];
-                assert_eq!(index.line_of(offset), 1 + before.iter().filter(|&&byte| byte == b'\n').count());
+                let starts = after_newlines(&text).filter(|&start| start <= offset && start < text.len());
+                assert_eq!(index.line_of(offset), 1 + starts.count());
             }
         }
     }

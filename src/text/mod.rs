@@ -1,5 +1,6 @@
 //! Facts about text that every stage shares. All of it is safe on any bytes.
 
+pub(crate) mod chunk;
 mod escape;
 mod excerpt;
 pub(crate) mod lines;
@@ -11,7 +12,7 @@ use bstr::ByteSlice;
 use unicode_segmentation::UnicodeSegmentation;
 
 pub use escape::printable;
-pub(crate) use escape::{Exposure, are_doubles, differ_invisibly, expose, is_hazard};
+pub(crate) use escape::{Exposure, are_doubles, differ_invisibly, exposed, is_hazard};
 pub(crate) use excerpt::{head_len, tail_len};
 pub(crate) use similarity::shared_characters;
 
@@ -27,39 +28,52 @@ pub(crate) fn is_blank(text: &[u8]) -> bool {
     leading_space(text) == text.len()
 }
 
-/// The length of the white space that `decode` finds first in `text`, whose nearest byte is `edge`.
-#[inline]
-fn space_len(text: &[u8], edge: u8, decode: impl Fn(&[u8]) -> (Option<char>, usize)) -> Option<usize> {
-    if edge.is_ascii() {
-        return is_ascii_space(edge).then_some(1);
+/// The length of the white space beyond ASCII that starts `text`, or 0.
+fn wide_space_len(text: &[u8]) -> usize {
+    match text {
+        [0xc2, 0x85 | 0xa0, ..] => 2,
+        [0xe2, 0x80, 0x80..=0x8a | 0xa8 | 0xa9 | 0xaf, ..] | [0xe2, 0x81, 0x9f, ..] => 3,
+        [0xe1, 0x9a, 0x80, ..] | [0xe3, 0x80, 0x80, ..] => 3,
+        _ => 0,
     }
-    let (character, len) = decode(text);
-    character?.is_whitespace().then_some(len)
 }
 
 /// The bytes of white space that start `text`.
 #[inline]
 pub(crate) fn leading_space(text: &[u8]) -> usize {
     let mut at = 0;
-    while let Some(len) = text.get(at).and_then(|&edge| space_len(&text[at..], edge, |text| bstr::decode_utf8(text))) {
-        at += len;
+    while let Some(&byte) = text.get(at) {
+        match if byte.is_ascii() { is_ascii_space(byte).into() } else { wide_space_len(&text[at..]) } {
+            0 => break,
+            len => at += len,
+        }
     }
     at
 }
 
 #[inline]
 pub(crate) fn trailing_space(text: &[u8]) -> usize {
-    let mut rest = text;
-    while let Some(len) = rest.last().and_then(|&edge| space_len(rest, edge, |text| bstr::decode_last_utf8(text))) {
-        rest = &rest[..rest.len() - len];
+    let mut end = text.len();
+    while let Some(&byte) = text[..end].last() {
+        let wide = || [2, 3].into_iter().find(|&len| len <= end && wide_space_len(&text[end - len..end]) == len);
+        match if byte.is_ascii() { is_ascii_space(byte).then_some(1) } else { wide() } {
+            None => break,
+            Some(len) => end -= len,
+        }
     }
-    text.len() - rest.len()
+    text.len() - end
 }
 
-/// From the first to the last visible byte.
-pub(crate) fn trimmed(text: &[u8]) -> Range<usize> {
-    let start = leading_space(text);
-    start..text.len() - trailing_space(&text[start..])
+/// From the first to the last visible byte among some `bytes` of a text.
+#[inline]
+pub(crate) fn trimmed(text: &[u8], bytes: Range<usize>) -> Range<usize> {
+    let start = bytes.end.min(bytes.start + chunk::indent_len(&text[bytes.start..]));
+    let end = bytes.end - usize::from(text[start..bytes.end].ends_with(b"\n"));
+    if matches!(text[start..end], [b'!'..=b'~', .., b'!'..=b'~']) {
+        return start..end;
+    }
+    let start = start + leading_space(&text[start..bytes.end]);
+    start..bytes.end - trailing_space(&text[start..bytes.end])
 }
 
 /// The characters of `text` that are not white space, as bytes.
@@ -128,4 +142,18 @@ pub(crate) fn is_unspaced(character: char) -> bool {
 /// Whether a line break beside it stands for no space: it is of an unspaced script, or is a wide sign.
 pub(crate) fn needs_no_space_beside(character: char) -> bool {
     is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}')
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn white_space_is_what_unicode_says() {
+        for character in '\0'..='\u{3100}' {
+            let text = format!("{character}a{character}");
+            let len = if character.is_whitespace() { character.len_utf8() } else { 0 };
+            assert_eq!(trimmed(text.as_bytes(), 0..text.len()), len..text.len() - len, "{character:?}");
+        }
+    }
 }

@@ -8,6 +8,7 @@ use foldhash::quality::FixedState;
 use unicode_normalization::{IsNormalized, UnicodeNormalization, is_nfc_quick};
 
 use crate::Ignore;
+use crate::text::chunk::{self, within};
 use crate::text::is_ascii_space;
 
 /// The key of a word, or of a line without its line end.
@@ -64,9 +65,14 @@ impl KeyHasher {
         KeyHasher { ignore, is_literal: !loosens && (body.is_ascii() || is_plainly_composed(body)) }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn hash(self, part: &[u8]) -> u64 {
-        if self.is_literal { hash(part) } else { hash(&key(part, self.ignore)) }
+        if self.is_literal { hash(part) } else { self.hash_key(part) }
+    }
+
+    #[inline(never)]
+    fn hash_key(self, part: &[u8]) -> u64 {
+        hash(&key(part, self.ignore))
     }
 }
 
@@ -83,11 +89,7 @@ pub(crate) fn composed(text: &[u8]) -> Cow<'_, [u8]> {
 
 /// Whether `text` has only Latin and Cyrillic letters, common punctuation and Han, none of which ever change.
 fn is_plainly_composed(text: &[u8]) -> bool {
-    let is_doubtful = |(first, second, third): (u8, u8, u8)| {
-        let is_punctuation = (first == 0xe2) & (second == 0x80) & (third >= 0x82);
-        (first >= 0xcc) & !is_punctuation & !matches!(first, 0xd0 | 0xd1 | 0xe4..=0xe9)
-    };
-    // No early exit, so that the test runs on many bytes at once.
-    let inner = text.windows(3).fold(false, |doubt, bytes| doubt | is_doubtful((bytes[0], bytes[1], bytes[2])));
-    !inner && text.last_chunk().is_none_or(|&[first, second]| !is_doubtful((first, second, 0)))
+    let is_doubtful = |lanes| within(lanes, 0xcc, 0xff) & !within(lanes, 0xd0, 0xd1) & !within(lanes, 0xe4, 0xe9);
+    let is_punctuation = |at: usize| matches!(text[at..], [0xe2, 0x80, 0x82..=0xff, ..]);
+    chunk::find(text, |chunk| chunk.select(is_doubtful), |at| !is_punctuation(at)).is_none()
 }

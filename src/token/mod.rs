@@ -10,7 +10,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 pub(crate) use key::{KeyHasher, composed, hash, key, loosened};
 pub(crate) use vocabulary::number;
-pub(crate) use words::{count, is_word, split, token_len, value_len};
+pub(crate) use words::{count, for_each_value, is_word, split, token_len, value_len};
 
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};

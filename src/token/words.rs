@@ -5,31 +5,23 @@ use std::ops::Range;
 use unicode_normalization::char::is_combining_mark;
 
 use crate::text;
+use crate::text::chunk::{self, Chunk, Lanes, among, within};
 
-/// How many of eight bytes, from the lowest, are ASCII letters, digits or underscores.
-#[inline]
-fn ascii_word_len(bytes: u64) -> usize {
-    const ONES: u64 = u64::MAX / 0xff;
-    const HIGH_BITS: u64 = ONES * 0x80;
-    // Adding makes a byte's high bit say whether it reaches a bound; seven-bit bytes cannot carry.
-    let within = |bytes: u64, low: u8, high: u8| {
-        (bytes + ONES * u64::from(0x80 - low)) & !(bytes + ONES * u64::from(0x7f - high))
-    };
-    let ascii = bytes & !HIGH_BITS;
-    let is_word = within(ascii | (ONES * 0x20), b'a', b'z') | within(ascii, b'0', b'9') | within(ascii, b'_', b'_');
-    ((!is_word | bytes) & HIGH_BITS).trailing_zeros() as usize / 8
+/// Tests for ASCII letters, digits and underscores.
+#[inline(always)]
+fn ascii_letters(lanes: Lanes) -> Lanes {
+    within(lanes | Lanes::splat(0x20), b'a', b'z') | within(lanes, b'0', b'9') | among(lanes, b"_")
+}
+
+#[inline(always)]
+fn ascii_spaces(lanes: Lanes) -> Lanes {
+    among(lanes, b" ") | within(lanes, b'\t', b'\r')
 }
 
 /// How many ASCII letters, digits and underscores start `text`.
 #[inline]
 fn ascii_run(text: &[u8]) -> usize {
-    let (words, rest) = text.as_chunks();
-    for (index, &word) in words.iter().enumerate() {
-        if let len @ ..8 = ascii_word_len(u64::from_le_bytes(word)) {
-            return 8 * index + len;
-        }
-    }
-    8 * words.len() + rest.iter().take_while(|&&byte| byte.is_ascii_alphanumeric() || byte == b'_').count()
+    chunk::run_len(text, ascii_letters, |byte| byte.is_ascii_alphanumeric() || byte == b'_')
 }
 
 /// The length of the token that starts non-empty `text`.
@@ -130,6 +122,8 @@ pub(crate) fn is_word(token: &[u8]) -> bool {
     match token {
         [b'\\', _, ..] | [b'_', ..] => true,
         [first, ..] if first.is_ascii() => first.is_ascii_alphanumeric(),
+        // Dashes and quotation marks, which are slow to look up.
+        [0xe2, 0x80, ..] => false,
         _ => bstr::decode_utf8(token).0.is_some_and(char::is_alphanumeric),
     }
 }
@@ -146,21 +140,72 @@ pub(crate) fn split(text: &[u8], len_of: impl Fn(&[u8]) -> usize) -> impl Iterat
     })
 }
 
+/// Visits the same bytes as [`split`] with [`value_len`], and sooner, by finding many plain ones at once.
+#[inline]
+pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(Range<usize>)) {
+    let mut at = 0;
+    while at < text.len() {
+        let (base, chunk) = (at, Chunk::of(&text[at..]));
+        let (letters, visible) = (chunk.select(ascii_letters), chunk.all & !chunk.select(ascii_spaces));
+        let unknown = if text.len() - base > Chunk::LEN { 0b11 << (Chunk::LEN - 2) } else { 0 };
+        // A word is whole, and a bracket or comma stands alone, unless the byte after it may join more to it.
+        let joins = chunk.select(|lanes| among(lanes, b"',:") | within(lanes, b'-', b'/')) & visible >> 1;
+        let is_plain = letters | chunk.select(|lanes| among(lanes, b"(),;"));
+        let goes_on = (letters & joins >> 1) | chunk.non_ascii() >> 1 | unknown;
+        let lasts = !(letters & letters >> 1);
+        for first in chunk::each_bit(visible & !(letters & letters << 1)) {
+            let last = first + (lasts >> first).trailing_zeros() as usize;
+            if base + first < at {
+                continue;
+            }
+            let start = match (is_plain & !goes_on) >> last & 1 == 1 {
+                true => {
+                    at = base + last + 1;
+                    base + first
+                }
+                false => {
+                    let start = base + first + text::leading_space(&text[base + first..]);
+                    at = if start < text.len() { start + value_len(&text[start..], is_prose) } else { start };
+                    start
+                }
+            };
+            if start < at {
+                visit(start..at);
+            }
+            // A command of TeX may end within a run of letters.
+            if at - base < Chunk::LEN && (letters & letters << 1) >> (at - base) & 1 == 1 {
+                break;
+            }
+        }
+        if visible.checked_shr((at - base) as u32).is_none_or(|rest| rest == 0) {
+            at = at.max(base + Chunk::LEN);
+        }
+    }
+}
+
 /// How many tokens `text` has, and how many of them are no words.
 pub(crate) fn count(mut text: &[u8]) -> (usize, usize) {
-    let is_letter = |byte: u8| byte.is_ascii_alphanumeric() | (byte == b'_');
     let (mut words, mut signs) = (0, 0);
     while !text.is_empty() {
-        // Plain ASCII is counted by its bytes, many at a time. The rest is split, from one space to the next.
-        let unusual = text.iter().position(|&byte| !byte.is_ascii() || byte == b'\\').unwrap_or(text.len());
-        let start = text[..unusual].iter().rposition(u8::is_ascii_whitespace).unwrap_or(0);
-        let end = text[unusual..].iter().position(u8::is_ascii_whitespace).map_or(text.len(), |len| unusual + len);
-        let (plain, rest) = text[..end].split_at(start);
-        words += usize::from(plain.first().copied().is_some_and(is_letter));
-        words += plain.windows(2).map(|two| usize::from(!is_letter(two[0]) & is_letter(two[1]))).sum::<usize>();
-        signs += plain.iter().map(|&byte| usize::from(!is_letter(byte) & !text::is_ascii_space(byte))).sum::<usize>();
-        split(rest, token_len).for_each(|token| *if is_word(&rest[token]) { &mut words } else { &mut signs } += 1);
-        text = &text[end..];
+        // Plain ASCII is counted by its bits, up to the last space before anything else.
+        let chunk = Chunk::of(text);
+        let (letters, spaces) = (chunk.select(ascii_letters), chunk.select(ascii_spaces));
+        let unusual = chunk.non_ascii() | chunk.among(b"\\");
+        let len = match spaces & unusual.wrapping_sub(1) & !unusual {
+            0 => {
+                let start = text::leading_space(text);
+                let token = if start < text.len() { &text[start..][..token_len(&text[start..])] } else { &[] };
+                *if is_word(token) { &mut words } else { &mut signs } += usize::from(!token.is_empty());
+                start + token.len()
+            }
+            earlier_spaces => {
+                let plain = u64::MAX >> earlier_spaces.leading_zeros();
+                words += (plain & letters & !(letters << 1)).count_ones() as usize;
+                signs += (plain & !letters & !spaces).count_ones() as usize;
+                plain.trailing_ones() as usize
+            }
+        };
+        text = &text[len..];
     }
     (words + signs, signs)
 }
@@ -170,12 +215,20 @@ mod tests {
     use super::*;
 
     #[test]
-    fn counting_agrees_with_splitting() {
-        let parts =
-            ["a", "_7", " ", "\n", "\r", "\u{b}", ".", "\\", "\\le", "é", "\u{301}", "\u{a0}", "’", "海", "\u{1}"];
+    fn the_quick_ways_agree_with_splitting() {
+        let parts = "a|_7|1|000|word|a_much_longer_name| | |      |\n|\r|\u{b}|.|,|'|(|;|-|:|/|=|$|\\|\\le|é|\u{301}|\u{a0}|’|海|\u{1}";
+        let parts: Vec<&str> = parts.split('|').collect();
         let mut rng = fastrand::Rng::with_seed(1);
-        for _ in 0..5000 {
-            let text: String = (0..rng.usize(..14)).map(|_| parts[rng.usize(..parts.len())]).collect();
+        for _ in 0..20_000 {
+            let (kinds, is_prose) = (rng.usize(1..=parts.len()), rng.bool());
+            let text: String = (0..rng.usize(..60)).map(|_| parts[rng.usize(..kinds)]).collect();
+            let mut values = Vec::new();
+            for_each_value(text.as_bytes(), is_prose, |value| values.push(value));
+            assert_eq!(
+                values,
+                split(text.as_bytes(), |rest| value_len(rest, is_prose)).collect::<Vec<_>>(),
+                "{text:?}"
+            );
             let tokens: Vec<&[u8]> = split(text.as_bytes(), token_len).map(|token| &text.as_bytes()[token]).collect();
             assert_eq!(
                 count(text.as_bytes()),

@@ -109,7 +109,7 @@ pub fn harmless(text: &[u8], keeps_colors: bool) -> String {
         let body = line.strip_suffix(b"\n").map_or(line, |body| body.strip_suffix(b"\r").unwrap_or(body));
         let mut is_colored = false;
         for (piece, code) in pieces(body) {
-            text::expose(piece, Exposure::Hazards, &mut shown);
+            shown += &text::exposed(piece, Exposure::Hazards);
             if keeps_colors && !code.is_empty() && !conceals(code) {
                 shown.extend(code.iter().copied().map(char::from));
                 is_colored = !matches!(code, GIT_RESET | b"\x1b[0m");

@@ -34,9 +34,7 @@ impl Words {
     }
 
     pub fn plain(&mut self, bytes: &[u8], exposure: Exposure) {
-        let mut shown = String::with_capacity(bytes.len());
-        text::expose(bytes, exposure, &mut shown);
-        self.printable(&shown);
+        self.printable(&text::exposed(bytes, exposure));
     }
 
     /// Adds some bytes of prose in the faces that its markup asks for.

@@ -5,7 +5,7 @@
 use std::ops::Range;
 
 use super::mark::Mark;
-use super::row::{Content, Piece, Row, Sign, Text};
+use super::row::{Content, Piece, Pieces, Row, Sign, Text};
 use super::source::Source;
 use super::treatment;
 use crate::pair::{Pair, Side};
@@ -40,8 +40,7 @@ impl<'a> Version<'a> {
             }
         }
         for bytes in changed.iter_mut().filter(|bytes| !crate::text::is_blank(&text.text[(*bytes).clone()])) {
-            let trimmed = crate::text::trimmed(&text.text[bytes.clone()]);
-            *bytes = bytes.start + trimmed.start..bytes.start + trimmed.end;
+            *bytes = crate::text::trimmed(text.text, bytes.clone());
         }
         Version { text, bytes: stretch.bytes[side].clone(), changed }
     }
@@ -102,7 +101,7 @@ pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usiz
             };
             Piece::Changed(Mark { counterpart, is_subtle, ..source.mark(side, version.text, bytes) })
         };
-        let (mut pieces, mut at) = (Vec::new(), whole.start);
+        let (mut pieces, mut at) = (Pieces::new(), whole.start);
         for bytes in version.changed_in(line).filter(|_| has_emphasis) {
             pieces.extend([Piece::Shared(&text[at..bytes.start]), mark(bytes.clone())]);
             at = bytes.end;

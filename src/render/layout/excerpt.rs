@@ -1,6 +1,6 @@
 //! Leaves out the unchanged middle of long rows.
 
-use super::row::{Content, Piece, Row, Text};
+use super::row::{Content, Piece, Pieces, Row, Text};
 use crate::text::{head_len, tail_len};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
@@ -23,7 +23,7 @@ pub(super) fn shorten<'a>(new_text: &[u8], row: Row<'a>, keep: usize, emit: &mut
             block: row.block,
         })
     };
-    let mut pieces = Vec::new();
+    let mut pieces = Pieces::new();
     for (index, piece) in text.pieces.into_iter().enumerate() {
         let Piece::Same(bytes) = piece else {
             pieces.push(piece);
@@ -40,7 +40,7 @@ pub(super) fn shorten<'a>(new_text: &[u8], row: Row<'a>, keep: usize, emit: &mut
         }
         pieces.extend([Piece::Same(bytes.start..elided.start), Piece::Elided(elided.clone())]);
         if elided.len() > ROW_APART && index != 0 && index != last {
-            emit_pieces(std::mem::replace(&mut pieces, vec![Piece::Elided(elided.end..elided.end)]));
+            emit_pieces(std::mem::replace(&mut pieces, [Piece::Elided(elided.end..elided.end)].into()));
         }
         pieces.push(Piece::Same(elided.end..bytes.end));
     }

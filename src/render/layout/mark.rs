@@ -57,12 +57,8 @@ impl<'a> Mark<'a> {
     /// Hands over the printable parts of the text, and whether each is emphasised.
     pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
         let (exposure, shared) = (self.exposure(), if wants_emphasis { self.shared() } else { Vec::new() });
-        let mut shown = String::with_capacity(self.text.len());
-        let mut show = |bytes: Range<usize>, is_emphasised| {
-            shown.clear();
-            self.flatten(&self.text[bytes], exposure, &mut shown);
-            emit(&shown, is_emphasised);
-        };
+        let mut show =
+            |bytes: Range<usize>, is_emphasised| emit(&flattened(&self.text[bytes], exposure), is_emphasised);
         let mut at = 0;
         for run in &shared {
             show(at..run.start, true);
@@ -75,17 +71,20 @@ impl<'a> Mark<'a> {
     fn shared(&self) -> Vec<Range<usize>> {
         // Among several changed words, the letters that they share are chance.
         let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
-        if !(self.is_line || (is_word(&self.text) && is_word(self.counterpart))) {
+        if self.counterpart.is_empty() || !(self.is_line || (is_word(&self.text) && is_word(self.counterpart))) {
             return Vec::new();
         }
         let texts = Pair::from_fn(|side| if side == self.side { &self.text } else { self.counterpart });
         text::shared_characters(texts).into_iter().map(|run| run[self.side].clone()).collect()
     }
+}
 
-    fn flatten(&self, bytes: &[u8], exposure: Exposure, out: &mut String) {
-        for line in lines::split(bytes) {
-            text::expose(lines::without_newline(line), exposure, out);
-            out.extend(lines::ends_line(line).then_some('¶'));
-        }
+fn flattened(bytes: &[u8], exposure: Exposure) -> Cow<'_, str> {
+    if lines::first_newline(bytes).is_none() {
+        return text::exposed(bytes, exposure);
     }
+    let shown = |line| {
+        [text::exposed(lines::without_newline(line), exposure), if lines::ends_line(line) { "¶" } else { "" }.into()]
+    };
+    lines::split(bytes).flat_map(shown).collect::<String>().into()
 }

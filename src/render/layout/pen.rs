@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::fold::Folder;
 use super::mark::Mark;
 use super::opaque;
-use super::row::{Content, Origin, Piece, Row, Sign, Text};
+use super::row::{Content, Origin, Piece, Pieces, Row, Sign, Text};
 use super::source::Source;
 use super::treatment::{MAX_FLATTENED, MAX_FLATTENED_CODE};
 use crate::pair::{Pair, Side};
@@ -29,7 +29,7 @@ pub(super) struct Pen<'a, 'e> {
     row_start: usize,
     /// Up to here, lines are shown though they have no marks.
     shown_until: usize,
-    pieces: Vec<Piece<'a>>,
+    pieces: Pieces<'a>,
     old_line: Option<Origin>,
     /// The block of the edit that is being written.
     edited: Option<usize>,
@@ -48,7 +48,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             at,
             row_start: at,
             shown_until: 0,
-            pieces: Vec::new(),
+            pieces: Pieces::new(),
             old_line: None,
             edited: None,
             stubs: Vec::new(),
@@ -280,7 +280,9 @@ impl<'a, 'e> Pen<'a, 'e> {
 
     fn finish_row(&mut self) {
         // At the end of the row, the stub that follows marks the place well enough.
-        while self.pieces.pop_if(|piece| matches!(piece, Piece::Hole(_))).is_some() {}
+        while let Some(Piece::Hole(_)) = self.pieces.last() {
+            self.pieces.pop();
+        }
         self.push_text();
         self.push_stubs();
     }

@@ -81,11 +81,7 @@ fn describe(shift: Shift) -> String {
     let amounts = shift.map(|space| match space {
         _ if space.iter().all(|&byte| byte == b' ') => counted(space.len(), "space"),
         _ if space.iter().all(|&byte| byte == b'\t') => counted(space.len(), "tab"),
-        _ => {
-            let mut shown = String::new();
-            text::expose(space, Exposure::Spaces, &mut shown);
-            shown
-        }
+        _ => text::exposed(space, Exposure::Spaces).into_owned(),
     });
     match (shift.old, shift.new) {
         ([], _) => format!("indented by {}", amounts.new),

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use super::mark::Mark;
 use crate::pair::{Pair, Side};
 
@@ -40,9 +42,12 @@ pub(in crate::render) enum Content<'a> {
 
 #[derive(Clone)]
 pub(in crate::render) struct Text<'a> {
-    pub pieces: Vec<Piece<'a>>,
+    pub pieces: Pieces<'a>,
     pub sign: Sign,
 }
+
+/// Most rows are one piece, which then needs no allocation.
+pub(in crate::render) type Pieces<'a> = SmallVec<[Piece<'a>; 1]>;
 
 /// What happened to a row as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

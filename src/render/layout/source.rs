@@ -222,6 +222,6 @@ impl<'a> Source<'a> {
             _ if old.is_none() && self.file.script.options.ignore == Ignore::default() => Sign::Only(Side::New),
             _ => Sign::Same,
         };
-        Row::new(old, Some(line), block, Content::Text(Text { pieces: vec![Piece::Same(self.body(line))], sign }))
+        Row::new(old, Some(line), block, Content::Text(Text { pieces: [Piece::Same(self.body(line))].into(), sign }))
     }
 }

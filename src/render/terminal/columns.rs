@@ -6,8 +6,9 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use super::painter::Cell;
-use super::{Ink, Painter, view, wrap, write_file};
+use super::painter::{self, Cell, SIGNS_WIDTH};
+use super::view::RowWriter;
+use super::{Ink, Painter, wrap, write_file};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::Style;
@@ -16,7 +17,6 @@ use crate::render::layout::{Content, Piece, Row, Sign};
 /// As in GNU diff.
 const DEFAULT_WIDTH: usize = 130;
 const DIVIDER: &str = " │ ";
-const SIGN_WIDTH: usize = 2;
 /// A longer deletion has nothing to do with the insertion after it, and must not fill the memory.
 const MAX_WAITING_ROWS: usize = 2000;
 /// Narrower columns hold a word or two, and one column is then easier to read.
@@ -28,10 +28,10 @@ pub fn side_by_side(file: FileScript, style: &Style, out: &mut dyn Write) -> io:
     let style = Style { width: Some(width), ..style.clone() };
     let mut deleted = VecDeque::new();
     write_file(file, &style, out, |&painter, row, out| {
-        let room = (width.saturating_sub(wrap::columns(DIVIDER)) / 2).saturating_sub(painter.digits + 1 + SIGN_WIDTH);
+        let room = (width.saturating_sub(wrap::columns(DIVIDER)) / 2).saturating_sub(painter.digits + 1 + SIGNS_WIDTH);
         let mut printer = Printer { painter, room, deleted: &mut deleted };
         match row {
-            Some(row) if room < MIN_TEXT_WIDTH => view::write_row(&painter, &row, Some(width), out),
+            Some(row) if room < MIN_TEXT_WIDTH => RowWriter::default().write(&painter, &row, Some(width), out),
             Some(row) => printer.row(row, out),
             None => printer.flush(out),
         }
@@ -58,10 +58,11 @@ impl Printer<'_> {
         };
         let painter = self.painter;
         let half = |side: Side| {
-            let mut cell = painter.cell(&row, Some(side));
+            let mut cell = Cell::default();
+            painter.paint(&row, Some(side), &mut cell);
             let is_changed = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == side);
             if matches!(&row.content, Content::Text(text) if text.pieces.iter().any(is_changed)) {
-                cell.sign = painter.sign(row.block, Sign::Only(side));
+                cell.signs = painter::signs_of(row.block, Sign::Only(side));
             }
             (only != Some(side.other())).then_some((painter.source.shown_numbers(&row)[side], cell))
         };
@@ -93,18 +94,20 @@ impl Printer<'_> {
         let Painter { colors, digits, .. } = self.painter;
         let lines = halves
             .as_ref()
-            .map(|half| half.as_ref().map_or(Vec::new(), |(_, cell)| wrap::wrap(&cell.text.text, self.room)));
+            .map(|half| half.as_ref().map_or(Vec::new(), |(_, cell)| wrap::wrap(&cell.text.text, self.room).collect()));
         for index in 0..lines.as_ref().map(Vec::len).larger() {
             for side in Side::BOTH {
                 let mut used = 0;
                 if let (Some((number, cell)), Some(line)) = (&halves[side], lines[side].get(index)) {
-                    Ink::Faint.write(&self.painter.numbers(&[number.filter(|_| index == 0)]), colors, out)?;
-                    cell.sign.write(0..SIGN_WIDTH, colors, out)?;
+                    let mut shown = String::new();
+                    self.painter.number(number.filter(|_| index == 0), &mut shown);
+                    Ink::Faint.write(&shown, colors, out)?;
+                    cell.signs.into_iter().try_for_each(|(sign, ink)| ink.write(sign, colors, out))?;
                     cell.text.write(line.clone(), colors, out)?;
-                    used = digits + 1 + SIGN_WIDTH + wrap::columns(&cell.text.text[line.clone()]);
+                    used = digits + 1 + SIGNS_WIDTH + wrap::columns(&cell.text.text[line.clone()]);
                 }
                 if side == Side::Old {
-                    out.write_all(&b" ".repeat((digits + 1 + SIGN_WIDTH + self.room).saturating_sub(used)))?;
+                    out.write_all(&b" ".repeat((digits + 1 + SIGNS_WIDTH + self.room).saturating_sub(used)))?;
                     Ink::Faint.write(
                         if index < lines.new.len() { DIVIDER } else { DIVIDER.trim_end() },
                         colors,

@@ -9,6 +9,7 @@ use unicode_width::UnicodeWidthStr;
 
 use crate::pair::{Pair, Side};
 use crate::render::Palette;
+use crate::text::chunk;
 
 const TAB_STOP: usize = 4;
 /// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
@@ -17,8 +18,9 @@ const BLOCK_COLORS: [u8; 5] = [33, 166, 134, 31, 136];
 const OTHER_BLOCK_COLORS: [u8; 3] = [134, 30, 100];
 const ORANGE_AND_BLUE: Pair<u8> = Pair { old: 166, new: 33 };
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(in crate::render) enum Ink {
+    #[default]
     Plain,
     Faint,
     Title,
@@ -78,7 +80,8 @@ impl Ink {
     }
 
     /// Without a palette, writes the bare text.
-    pub fn write(self, text: &str, colors: Option<Palette>, out: &mut dyn Write) -> io::Result<()> {
+    #[inline]
+    pub fn write(self, text: &str, colors: Option<Palette>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
         match colors.filter(|_| self != Ink::Plain && !text.is_empty()) {
             Some(palette) => {
                 let [start, end] = self.codes(palette);
@@ -100,26 +103,25 @@ pub(super) struct Inked {
 }
 
 impl Inked {
-    pub fn of(text: &str, ink: Ink) -> Self {
-        let mut inked = Inked::default();
-        inked.push(text, ink);
-        inked
-    }
-
-    /// With room for most lines.
-    pub fn for_a_line() -> Self {
-        Inked { text: String::with_capacity(128), runs: Vec::with_capacity(8), last_stop: 0 }
+    pub fn clear(&mut self) {
+        self.text.clear();
+        self.runs.clear();
+        self.last_stop = 0;
     }
 
     /// Tabs become spaces, as the margin would otherwise shift them.
     pub fn push(&mut self, text: &str, ink: Ink) {
         let mut written = 0;
-        for tab in memchr::memchr_iter(b'\t', text.as_bytes()) {
-            self.text.push_str(&text[written..tab]);
-            let columns = self.text[self.last_stop..].width();
-            self.text.extend(std::iter::repeat_n(' ', TAB_STOP - columns % TAB_STOP));
-            (self.last_stop, written) = (self.text.len(), tab + 1);
-        }
+        chunk::for_each(
+            text.as_bytes(),
+            |chunk| chunk.among(b"\t"),
+            |tab| {
+                self.text.push_str(&text[written..tab]);
+                let columns = self.text[self.last_stop..].width();
+                self.text.extend(std::iter::repeat_n(' ', TAB_STOP - columns % TAB_STOP));
+                (self.last_stop, written) = (self.text.len(), tab + 1);
+            },
+        );
         self.text.push_str(&text[written..]);
         match self.runs.last_mut() {
             Some((end, last)) if *last == ink => *end = self.text.len(),
@@ -127,7 +129,12 @@ impl Inked {
         }
     }
 
-    pub fn write(&self, bytes: Range<usize>, colors: Option<Palette>, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(
+        &self,
+        bytes: Range<usize>,
+        colors: Option<Palette>,
+        out: &mut (impl Write + ?Sized),
+    ) -> io::Result<()> {
         let mut at = bytes.start;
         for &(end, ink) in &self.runs[self.runs.partition_point(|&(end, _)| end <= at)..] {
             if at == bytes.end {

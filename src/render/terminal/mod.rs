@@ -23,7 +23,7 @@ use super::{Style, phrases};
 use crate::{FileScript, parallel};
 
 fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    wrap::wrap(text, style.width.unwrap_or(usize::MAX)).into_iter().try_for_each(|line| {
+    wrap::wrap(text, style.width.unwrap_or(usize::MAX)).try_for_each(|line| {
         ink.write(&text[line], style.colors(), out)?;
         out.write_all(b"\n")
     })

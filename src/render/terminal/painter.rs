@@ -11,10 +11,15 @@ use crate::text::{self, Exposure};
 const CHARACTERS_PER_LINE: usize = 24;
 
 /// One row, ready to be placed in one column or two.
+#[derive(Default)]
 pub(super) struct Cell {
-    pub sign: Inked,
+    pub signs: Signs,
     pub text: Inked,
 }
+
+/// What stands in the two columns between the numbers and the text.
+pub(super) type Signs = [(&'static str, Ink); 2];
+pub(super) const SIGNS_WIDTH: usize = 2;
 
 #[derive(Clone, Copy)]
 pub(super) struct Painter<'a> {
@@ -43,88 +48,75 @@ impl<'a> Painter<'a> {
         Painter { source: Source::new(file, context), colors: style.colors(), digits }
     }
 
-    /// Line numbers, each with a space after it.
-    pub fn numbers(&self, lines: &[Option<usize>]) -> String {
-        let mut numbers = String::with_capacity(lines.len() * (self.digits + 1));
-        for line in lines {
-            let mut buffer = itoa::Buffer::new();
-            let digits = line.map_or("", |line| buffer.format(line));
-            numbers.extend(std::iter::repeat_n(' ', self.digits.saturating_sub(digits.len())));
-            numbers.extend([digits, " "]);
-        }
-        numbers
+    /// Adds a line number, with a space after it.
+    pub fn number(&self, line: Option<usize>, numbers: &mut String) {
+        let mut buffer = itoa::Buffer::new();
+        let digits = line.map_or("", |line| buffer.format(line));
+        (digits.len()..self.digits).for_each(|_| numbers.push(' '));
+        numbers.push_str(digits);
+        numbers.push(' ');
     }
 
-    /// A row as the view shows it, or with `column` what one side shows of it.
-    pub fn cell(&self, row: &Row, column: Option<Side>) -> Cell {
+    /// Fills `cell` with a row as the view shows it, or with `column` what one side shows of it.
+    pub fn paint(&self, row: &Row, column: Option<Side>, Cell { signs, text: inked }: &mut Cell) {
         let script = self.source.file.script;
-        let labelled = |sign: &str, block: usize, words: String| Cell {
-            sign: Inked::of(sign, Ink::Block(block)),
-            text: Inked::of(&format!("[{}] {words}", block + 1), Ink::Block(block)),
+        inked.clear();
+        let mut labelled = |sign: &'static str, block: usize, words: &str| {
+            let mut number = itoa::Buffer::new();
+            ["[", number.format(block + 1), "] ", words]
+                .into_iter()
+                .for_each(|part| inked.push(part, Ink::Block(block)));
+            [(sign, Ink::Block(block)), ("", Ink::Plain)]
         };
-        let note =
-            |sign: Sign, words: &str| Cell { sign: self.sign(row.block, sign), text: Inked::of(words, Ink::Faint) };
-        match &row.content {
-            Content::Text(text) => Cell { sign: self.sign(row.block, text.sign), text: self.text(text, column) },
+        let note = |sign: Sign, words: &str, inked: &mut Inked| {
+            inked.push(words, Ink::Faint);
+            signs_of(row.block, sign)
+        };
+        *signs = match &row.content {
+            Content::Text(text) => {
+                self.text(text, column, inked);
+                signs_of(row.block, text.sign)
+            }
             &Content::Departure(block) => {
-                let mut cell = labelled("< ", block, places::destination(script, block));
-                cell.text.push(&format!(": {}", places::quotation(script, block)), Ink::Faint);
-                cell
+                let signs = labelled("< ", block, &places::destination(script, block));
+                [": ", &places::quotation(script, block)].into_iter().for_each(|part| inked.push(part, Ink::Faint));
+                signs
             }
             Content::Arrival { block, form } => {
-                labelled("> ", *block, places::origin(script, *block) + &phrases::changes(script, *block, form))
+                labelled("> ", *block, &(places::origin(script, *block) + &phrases::changes(script, *block, form)))
             }
-            Content::Note(words) => note(Sign::Reformatted, &format!("({words})")),
+            Content::Note(words) => note(Sign::Reformatted, &format!("({words})"), inked),
             Content::Unchanged(lines) if row.block.is_none() => {
                 let numbering = &self.source.file.pair().documents.new.numbering;
                 let range = phrases::line_range(&(numbering.number(lines.start)..=numbering.number(lines.end - 1)));
                 let extent = if self.source.is_mostly_rewrapped(lines) { "" } else { " in places" };
-                note(Sign::Reformatted, &format!("({range} re-wrapped{extent})"))
+                note(Sign::Reformatted, &format!("({range} re-wrapped{extent})"), inked)
             }
             Content::Unchanged(lines) => {
                 let is_rewrapped = self.source.rewrapped(self.source.bytes_of(lines)).is_some();
-                note(Sign::Same, &format!("... {} ...", phrases::folded(lines.len(), is_rewrapped)))
+                note(Sign::Same, &format!("... {} ...", phrases::folded(lines.len(), is_rewrapped)), inked)
             }
-            Content::Hunk(_) | Content::Listed(_) | Content::End => note(Sign::Same, ""),
+            Content::Hunk(_) | Content::Listed(_) | Content::End => note(Sign::Same, "", inked),
         }
     }
 
-    /// The two columns between the numbers and the text.
-    pub fn sign(&self, block: Option<usize>, sign: Sign) -> Inked {
-        let mut inked = block.map_or_else(Inked::default, |block| Inked::of("|", Ink::Block(block)));
-        match sign {
-            Sign::Only(side) => inked.push(Pair::new("-", "+")[side], Ink::Row(side)),
-            Sign::Edited => inked.push("*", Ink::Title),
-            Sign::Reordered => inked.push(">", Ink::Block(0)),
-            Sign::Reformatted if block.is_none() => inked.push("~", Ink::Faint),
-            Sign::Reformatted | Sign::Same => {}
-        }
-        inked.push(&"  "[inked.text.len()..], Ink::Plain);
-        inked
-    }
-
-    fn text(&self, text: &Text, column: Option<Side>) -> Inked {
-        let (mut inked, mut exposed) = (Inked::for_a_line(), String::new());
-        let mut plain = |inked: &mut Inked, bytes: &[u8], ink: Ink| {
-            exposed.clear();
-            text::expose(bytes, Exposure::Hazards, &mut exposed);
-            inked.push(&exposed, ink);
-        };
+    fn text(&self, text: &Text, column: Option<Side>, inked: &mut Inked) {
+        let plain = |inked: &mut Inked, bytes: &[u8], ink| inked.push(&text::exposed(bytes, Exposure::Hazards), ink);
         let mut follows_deletion = false;
         for piece in &text.pieces {
             match piece {
                 Piece::Same(bytes) if column == Some(Side::Old) => {
-                    plain(&mut inked, &self.source.old_form(bytes.clone()), Ink::Plain)
+                    plain(inked, &self.source.old_form(bytes.clone()), Ink::Plain)
                 }
-                Piece::Same(bytes) => plain(&mut inked, &self.source.text[bytes.clone()], Ink::Plain),
-                Piece::Shared(bytes) => plain(&mut inked, bytes, text.only().map_or(Ink::Plain, Ink::Row)),
+                Piece::Same(bytes) => plain(inked, &self.source.text[bytes.clone()], Ink::Plain),
+                Piece::Shared(bytes) => plain(inked, bytes, text.only().map_or(Ink::Plain, Ink::Row)),
                 Piece::Elided(_) => inked.push(if inked.text.is_empty() { "[...] " } else { " [...] " }, Ink::Faint),
                 Piece::Changed(mark) if column != Some(mark.side.other()) && !mark.text.is_empty() => {
                     // Without brackets, an old word and its replacement would run together.
                     if follows_deletion && self.colors.is_some() && column.is_none() && !mark.is_space {
                         inked.push(" ", Ink::Plain);
                     }
-                    self.mark(mark, text, &mut inked);
+                    self.mark(mark, text, inked);
                 }
                 Piece::Changed(_) => {}
                 &(Piece::Left(block) | Piece::Hole(block)) => {
@@ -136,7 +128,6 @@ impl<'a> Painter<'a> {
             follows_deletion =
                 matches!(piece, Piece::Changed(mark) if mark.side == Side::Old && !mark.text.ends_with(b" "));
         }
-        inked
     }
 
     fn mark(&self, mark: &Mark, row: &Text, inked: &mut Inked) {
@@ -145,15 +136,23 @@ impl<'a> Painter<'a> {
             Some(_) if row.has_emphasis() => (Ink::Emphasis(mark.side), !mark.is_subtle),
             Some(_) => (Ink::Row(mark.side), false),
         };
-        let [open, close] = if needs_brackets && self.colors.is_none() {
-            Pair::new(["[-", "-]"], ["{+", "+}"])[mark.side]
-        } else {
-            [""; 2]
-        };
-        inked.push(open, ink);
+        let brackets =
+            (needs_brackets && self.colors.is_none()).then(|| Pair::new(["[-", "-]"], ["{+", "+}"])[mark.side]);
+        brackets.into_iter().for_each(|[open, _]| inked.push(open, ink));
         mark.parts(self.colors.is_some(), |part, is_emphasised| {
             inked.push(part, if is_emphasised { Ink::Emphasis(mark.side) } else { ink })
         });
-        inked.push(close, ink);
+        brackets.into_iter().for_each(|[_, close]| inked.push(close, ink));
     }
+}
+
+pub(super) fn signs_of(block: Option<usize>, sign: Sign) -> Signs {
+    let own = match sign {
+        Sign::Only(side) => (Pair::new("-", "+")[side], Ink::Row(side)),
+        Sign::Edited => ("*", Ink::Title),
+        Sign::Reordered => (">", Ink::Block(0)),
+        Sign::Reformatted if block.is_none() => ("~", Ink::Faint),
+        Sign::Reformatted | Sign::Same => (" ", Ink::Plain),
+    };
+    block.map_or([own, (" ", Ink::Plain)], |block| [("|", Ink::Block(block)), own])
 }

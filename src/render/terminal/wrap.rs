@@ -24,19 +24,17 @@ fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// The byte ranges of at least one line. Lines break after a space or beside a wide character,
 /// and within a word only if it is longer than a line.
-pub(super) fn wrap(text: &str, width: usize) -> Vec<Range<usize>> {
-    let mut lines = Vec::new();
-    let mut start = 0;
-    while text.len() - start > width {
-        let rest = &text[start..];
-        let Some((end, next)) = first_break(rest, width) else { break };
-        lines.push(start..start + end);
-        start += next;
-    }
-    if start < text.len() || lines.is_empty() {
-        lines.push(start..text.len());
-    }
-    lines
+pub(super) fn wrap(text: &str, width: usize) -> impl Iterator<Item = Range<usize>> {
+    let mut next = Some(0);
+    std::iter::from_fn(move || {
+        let start = next.take()?;
+        let Some((end, rest)) = (text.len() - start > width).then(|| first_break(&text[start..], width)).flatten()
+        else {
+            return Some(start..text.len());
+        };
+        next = Some(start + rest).filter(|&next| next < text.len());
+        Some(start..start + end)
+    })
 }
 
 /// Where the first line ends and the second starts, unless all of `text` fits.

@@ -156,8 +156,7 @@ impl Writer<'_> {
     /// With colour the output is for a terminal, not for `patch`, so its text is made safe to print.
     fn line(&mut self, sign: &str, text: &[u8], ink: Ink) -> io::Result<()> {
         if self.style.color {
-            let mut shown = sign.to_owned();
-            text::expose(text, Exposure::Hazards, &mut shown);
+            let shown = sign.to_owned() + &text::exposed(text, Exposure::Hazards);
             ink.write(&shown, self.style.colors(), self.out)?;
         } else {
             self.out.write_all(sign.as_bytes())?;

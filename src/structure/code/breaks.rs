@@ -6,6 +6,7 @@ use super::scanner::Scanner;
 use super::{is_word, starts_with_word};
 use crate::structure::language::{Quirk, SoftEnds};
 use crate::structure::margin;
+use crate::text::chunk;
 
 /// How the lines of a comment start that are no part of a paragraph: examples, tables, headings, and orders to tools.
 const APART: &[&str] = &[
@@ -37,11 +38,29 @@ const APART: &[&str] = &[
     "type: ",
 ];
 
+#[inline]
+fn is_apart(text: &[u8]) -> bool {
+    /// For a line's first two bytes: a bit for each entry that allows that byte there.
+    const ALLOWED: [[u32; 256]; 2] = {
+        let (mut allowed, mut at) = ([[0; 256]; 2], 0);
+        while at < APART.len() * 256 {
+            let (start, bit, byte) = (APART[at / 256].as_bytes(), 1 << (at / 256), at % 256);
+            allowed[0][byte] |= if start[0] == byte as u8 { bit } else { 0 };
+            allowed[1][byte] |= if start.len() < 2 || start[1] == byte as u8 { bit } else { 0 };
+            at += 1;
+        }
+        allowed
+    };
+    let allowed = |at: usize| ALLOWED[at][usize::from(text.get(at).copied().unwrap_or(0))];
+    chunk::each_bit((allowed(0) & allowed(1)).into()).any(|entry| text.starts_with(APART[entry].as_bytes()))
+}
+
 /// Whether the break between two lines of code is soft. `before` may be blank.
 pub(super) fn is_soft(scanner: &Scanner, before: &[u8], text: &[u8]) -> bool {
     let (last, in_brackets) = (scanner.last, scanner.in_brackets());
     let steps = || matches!(before.trim_ascii_end(), [.., b'+', b'+'] | [.., b'-', b'-'] | []);
-    let awaits_more = || b",([{=&|;".contains(&last) || (b"+-".contains(&last) && !steps());
+    let awaits_more =
+        || matches!(last, b',' | b'(' | b'[' | b'{' | b'=' | b'&' | b'|' | b';') || (b"+-".contains(&last) && !steps());
     match scanner.language.soft_ends {
         _ if scanner.needs_line_end || scanner.is_directive(text) => false,
         SoftEnds::Everywhere => true,
@@ -96,9 +115,6 @@ fn is_field(words: &[u8]) -> bool {
 
 /// Whether the `words` of a comment's line go on with those of the line `before`, whose margin has this length.
 pub(super) fn flows(before: &[u8], margin: usize, words: &[u8]) -> bool {
-    let is_apart = |text: &[u8]| {
-        APART.iter().any(|start| text.first() == start.as_bytes().first() && text.starts_with(start.as_bytes()))
-    };
     let starts_item = margin::item_len(words) > 0 || matches!(words, [b'@', b'a'..=b'z', ..]) || is_field(words);
     // A mark with no space after it starts a line for a tool, such as `#!` or `//go:build`.
     let is_directive = |text: &[u8]| text.starts_with_str("go:") || (margin > 0 && text.starts_with(b"!"));

@@ -7,7 +7,6 @@ mod scanner;
 use bstr::ByteSlice;
 use scanner::{Scanner, State};
 
-use super::language::Language;
 use super::{Region, Shape, Structure, margin};
 
 /// A line of this many bytes that ends in a word was ended by the margin, not by its writer.
@@ -22,10 +21,10 @@ struct Reader<'t> {
     in_example: bool,
 }
 
-pub(super) fn read<'t>(language: &'static Language, lines: impl ExactSizeIterator<Item = &'t [u8]>) -> Vec<Shape> {
+pub(super) fn read(text: &Structure) -> Vec<Shape> {
     let mut reader =
-        Reader { scanner: Scanner::new(language), before: &[], above: Shape::default(), in_example: false };
-    lines.map(|line| reader.read(line)).collect()
+        Reader { scanner: Scanner::new(text.language), before: &[], above: Shape::default(), in_example: false };
+    (1..text.lines().count() + 1).map(|line| reader.read(text.line(line), text.indent_len(line))).collect()
 }
 
 /// Sets the region of each byte of `text`.
@@ -34,19 +33,19 @@ pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
     for number in 1..=text.lines().count() {
         let (line, regions) = (text.line(number), &mut regions[text.lines().range(number)]);
         scanner.approach(line);
-        let at_end = scanner.scan(line, |bytes, region| regions[bytes].fill(region));
+        let at_end = scanner.scan(line, text.indent_len(number), |bytes, region| regions[bytes].fill(region));
         regions[line.len()..].fill(at_end);
     }
 }
 
 impl<'t> Reader<'t> {
-    fn read(&mut self, line: &'t [u8]) -> Shape {
+    fn read(&mut self, line: &'t [u8], indent: usize) -> Shape {
         self.scanner.approach(line);
-        let shape = self.shape(line);
-        self.scanner.scan(line, |_, _| {});
+        let shape = self.shape(line, indent);
+        self.scanner.scan(line, indent, |_, _| {});
         self.in_example = match shape.region {
             Region::Comment => {
-                self.in_example != line[usize::from(shape.margin)..].trim_ascii_start().starts_with(b"```")
+                self.in_example != line[indent.max(shape.margin.into())..].trim_ascii_start().starts_with(b"```")
             }
             region => self.in_example && region == Region::Blank,
         };
@@ -54,8 +53,7 @@ impl<'t> Reader<'t> {
         shape
     }
 
-    fn shape(&self, line: &[u8]) -> Shape {
-        let indent = margin::indent_len(line);
+    fn shape(&self, line: &[u8], indent: usize) -> Shape {
         let text = line[indent..].trim_ascii_end();
         let (region, mark) = match self.scanner.state {
             _ if text.is_empty() => return Shape::default(),

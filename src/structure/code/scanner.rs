@@ -1,11 +1,13 @@
 //! Follows comments, strings and brackets through the lines of code.
 
+use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::literals::{block_scalar, char_literal_len, find_either, find_mark, regex_len, terminator};
 use super::{is_word, starts_with_word};
 use crate::structure::language::{Language, Quirk, Quote, SoftEnds, TEMPLATE};
 use crate::structure::{Region, margin};
+use crate::text::chunk::{self, Lanes};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -31,7 +33,7 @@ pub(super) enum State {
 pub(super) struct Scanner {
     pub language: &'static Language,
     /// The bytes that may change the state, and those of them that may open a comment or string.
-    is_special: [bool; 256],
+    specials: Vec<Lanes>,
     may_open: [bool; 256],
     pub state: State,
     /// A bit for each open bracket, the innermost lowest: set if line ends mean nothing within it.
@@ -67,7 +69,7 @@ impl Scanner {
         is_special[usize::from(b'\\')] |= language.has(Quirk::BareEscapes);
         Scanner {
             language,
-            is_special,
+            specials: (0..=u8::MAX).filter(|&byte| is_special[usize::from(byte)]).map(Lanes::splat).collect(),
             may_open,
             state: State::Code,
             brackets: 0,
@@ -94,6 +96,7 @@ impl Scanner {
     }
 
     /// The comment or string that starts `text`, and the length of its mark.
+    #[inline]
     pub fn opening(&self, text: &[u8], starts_line: impl Fn() -> bool) -> Option<(State, usize)> {
         let language = self.language;
         if !self.may_open[usize::from(text[0])] {
@@ -113,6 +116,7 @@ impl Scanner {
     }
 
     /// Leaves a string of whole lines, if `line` is the first that is no part of it.
+    #[inline]
     pub fn approach(&mut self, line: &[u8]) {
         let is_past = match &mut self.state {
             State::BlockScalar { indent, text_indent, .. } if !line.trim_ascii().is_empty() => {
@@ -138,11 +142,11 @@ impl Scanner {
     }
 
     /// Goes through a line, and tells `paint` the region of each part. Returns that of the line end.
-    pub fn scan(&mut self, line: &[u8], mut paint: impl FnMut(Range<usize>, Region)) -> Region {
+    pub fn scan(&mut self, line: &[u8], indent: usize, mut paint: impl FnMut(Range<usize>, Region)) -> Region {
         if matches!(self.state, State::LineComment) && !(self.is_spliced && self.language.has(Quirk::Directives)) {
             self.state = State::Code;
         }
-        let starts_directive = self.is_in_code() && self.is_directive(line);
+        let starts_directive = self.is_in_code() && self.is_directive(&line[indent..]);
         self.in_directive = (self.in_directive && self.is_spliced) || starts_directive;
         if starts_directive {
             self.follow_conditions(line.trim_ascii()[1..].trim_ascii_start());
@@ -191,6 +195,7 @@ impl Scanner {
     }
 
     /// `code` is the line up to the end of its last code.
+    #[inline]
     fn end_line(&mut self, line: &[u8], code: &[u8]) {
         self.is_spliced = line.ends_with(b"\\") && !self.language.line_comments.is_empty();
         if !line.trim_ascii_end().is_empty() {
@@ -217,7 +222,7 @@ impl Scanner {
     ///
     /// Sets `mark` to the length of what opens a comment or string there, or of a whole character or regular expression.
     fn scan_code(&mut self, line: &[u8], from: usize, mark: &mut usize) -> usize {
-        let at = from + line[from..].iter().take_while(|&&byte| !self.is_special[usize::from(byte)]).count();
+        let at = from + self.skip_code(&line[from..]);
         self.last = line[from..at].trim_ascii_end().last().copied().unwrap_or(self.last);
         let Some(&byte) = line.get(at) else { return at };
         let previous = if at == 0 { b' ' } else { line[at - 1] };
@@ -254,6 +259,25 @@ impl Scanner {
         }
         (self.last, *mark) = (byte, literal.unwrap_or(0));
         at + literal.unwrap_or(1 + usize::from(byte == b'\\'))
+    }
+
+    /// Follows the brackets of `code`, up to a byte that may do more than open or close one.
+    #[inline]
+    fn skip_code(&mut self, code: &[u8]) -> usize {
+        let (mut brackets, are_braces_free) = (self.brackets, self.language.soft_ends == SoftEnds::InBrackets);
+        let does_more = |at: usize| {
+            let byte = code[at];
+            let (opens, closes) = ((byte == b'(') | (byte | 0x20 == b'{'), (byte == b')') | (byte | 0x20 == b'}'));
+            if !(opens | closes) || self.may_open[usize::from(byte)] || self.interpolations != 0 {
+                return true;
+            }
+            brackets =
+                select_unpredictable(opens, brackets << 1 | u64::from(are_braces_free | (byte != b'{')), brackets >> 1);
+            false
+        };
+        let len = chunk::find(code, |chunk| chunk.among_any(&self.specials), does_more).unwrap_or(code.len());
+        self.brackets = brackets;
+        len
     }
 
     /// Whether a value may start after the `previous` byte.

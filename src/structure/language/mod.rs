@@ -83,6 +83,19 @@ pub(super) enum Quirk {
     LeadingOperators,
 }
 
+/// A bit for each, as they are asked about on every line.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Quirks(u16);
+
+impl Quirks {
+    const fn of(quirks: &[Quirk]) -> Self {
+        match quirks {
+            [] => Quirks(0),
+            [first, rest @ ..] => Quirks(1 << *first as u16 | Quirks::of(rest).0),
+        }
+    }
+}
+
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Language {
     /// Extensions and whole file names, in small letters.
@@ -94,7 +107,7 @@ pub(crate) struct Language {
     pub(super) quotes: &'static [Quote],
     pub(super) soft_ends: SoftEnds,
     pub(super) landmarks: Landmarks,
-    pub(super) quirks: &'static [Quirk],
+    quirks: Quirks,
 }
 
 impl Language {
@@ -148,6 +161,6 @@ impl Language {
     }
 
     pub(super) fn has(&self, quirk: Quirk) -> bool {
-        self.quirks.contains(&quirk)
+        self.quirks.0 >> quirk as u16 & 1 == 1
     }
 }

@@ -1,6 +1,6 @@
 //! The table of file types: one row for each language.
 
-use super::{Family, Landmarks, Language, Quirk, Quote, SoftEnds};
+use super::{Family, Landmarks, Language, Quirk, Quirks, Quote, SoftEnds};
 
 const fn short(mark: &'static str) -> Quote {
     Quote { open: mark, close: mark, spans_lines: false, has_escapes: true }
@@ -29,7 +29,7 @@ pub(in crate::structure) const LINES: Language = Language {
     quotes: &[],
     soft_ends: SoftEnds::Nowhere,
     landmarks: Landmarks::None,
-    quirks: &[],
+    quirks: Quirks::of(&[]),
 };
 const C: Language = Language {
     names: "c h cc cpp cxx hh hpp hxx m mm cu ino glsl proto",
@@ -38,7 +38,7 @@ const C: Language = Language {
     quotes: &[raw("R\"(", ")\""), short("\"")],
     soft_ends: SoftEnds::Everywhere,
     landmarks: Landmarks::Definitions,
-    quirks: &[Quirk::CharLiterals, Quirk::Directives],
+    quirks: Quirks::of(&[Quirk::CharLiterals, Quirk::Directives]),
     ..LINES
 };
 /// Code with braces, in no known language. It may have any of the usual comments, and statements that end with the line.
@@ -49,22 +49,25 @@ const SCRIPT: Language = Language {
     line_comments: &["#"],
     quotes: &[short("\""), Quote { has_escapes: false, ..short("'") }],
     landmarks: Landmarks::Definitions,
-    quirks: &[Quirk::SpacedComments],
+    quirks: Quirks::of(&[Quirk::SpacedComments]),
     ..LINES
 };
 pub(in crate::structure) const SHELL: Language = Language {
     names: "sh bash zsh",
     quotes: &[long("\""), raw("'", "'")],
-    quirks: &[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::BareEscapes],
+    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::BareEscapes]),
     ..SCRIPT
 };
-const DOCKER: Language =
-    Language { names: "dockerfile containerfile", quirks: &[Quirk::SpacedComments, Quirk::HereDocuments], ..SCRIPT };
+const DOCKER: Language = Language {
+    names: "dockerfile containerfile",
+    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::HereDocuments]),
+    ..SCRIPT
+};
 const JAVASCRIPT: Language = Language {
     names: "js jsx mjs cjs ts tsx mts cts",
     quotes: &[TEMPLATE, short("\""), short("'")],
     soft_ends: SoftEnds::UnlessComplete,
-    quirks: &[Quirk::RegexLiterals, Quirk::LeadingOperators],
+    quirks: Quirks::of(&[Quirk::RegexLiterals, Quirk::LeadingOperators]),
     ..C
 };
 const XML: Language = Language {
@@ -72,7 +75,7 @@ const XML: Language = Language {
     block_comment: Some(["<!--", "-->"]),
     soft_ends: SoftEnds::Everywhere,
     quotes: &[raw("<![CDATA[", "]]>")],
-    quirks: &[Quirk::MeaningfulSpaces],
+    quirks: Quirks::of(&[Quirk::MeaningfulSpaces]),
     ..LINES
 };
 const CSS: Language = Language {
@@ -80,21 +83,21 @@ const CSS: Language = Language {
     line_comments: &[],
     quotes: &[short("\""), short("'")],
     landmarks: Landmarks::Keys,
-    quirks: &[Quirk::MeaningfulSpaces],
+    quirks: Quirks::of(&[Quirk::MeaningfulSpaces]),
     ..C
 };
 pub(in crate::structure) const PYTHON: Language = Language {
     names: "py pyi pyx bzl",
     quotes: &[long("\"\"\""), long("'''"), short("\""), short("'")],
     soft_ends: SoftEnds::InBrackets,
-    quirks: &[Quirk::Docstrings],
+    quirks: Quirks::of(&[Quirk::Docstrings]),
     ..SCRIPT
 };
 pub(in crate::structure) const YAML: Language = Language {
     names: "yml yaml",
     quotes: &[long("\""), raw("'", "'")],
     landmarks: Landmarks::Keys,
-    quirks: &[Quirk::SpacedComments, Quirk::BlockScalars, Quirk::QuotedValues],
+    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::BlockScalars, Quirk::QuotedValues]),
     ..SCRIPT
 };
 pub(in crate::structure) const TEXT: Language = prose("", Family::Text);
@@ -118,14 +121,14 @@ pub(super) static LANGUAGES: &[Language] = &[
     CSS,
     PYTHON,
     YAML,
-    Language { names: "csv", quotes: &[raw("\"", "\"")], quirks: &[Quirk::QuotedValues], ..LINES },
+    Language { names: "csv", quotes: &[raw("\"", "\"")], quirks: Quirks::of(&[Quirk::QuotedValues]), ..LINES },
     Language { names: "java cs", quotes: &[long("\"\"\""), raw("@\"", "\""), short("\"")], ..C },
-    Language { names: "dart sol", quotes: PYTHON.quotes, quirks: &[Quirk::NestedComments], ..C },
+    Language { names: "dart sol", quotes: PYTHON.quotes, quirks: Quirks::of(&[Quirk::NestedComments]), ..C },
     Language { names: "zig", quotes: &[Quote { spans_lines: false, ..raw("\\\\", "\n") }, short("\"")], ..C },
     Language {
         names: "rs",
         quotes: &[raw("r###\"", "\"###"), raw("r##\"", "\"##"), raw("r#\"", "\"#"), raw("r\"", "\""), long("\"")],
-        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        quirks: Quirks::of(&[Quirk::CharLiterals, Quirk::NestedComments]),
         ..C
     },
     Language { names: "go", quotes: &[raw("`", "`"), short("\"")], soft_ends: SoftEnds::AfterOperators, ..C },
@@ -134,20 +137,20 @@ pub(super) static LANGUAGES: &[Language] = &[
         names: "kt kts swift scala groovy gradle",
         quotes: &[long("\"\"\""), long("'''"), short("\"")],
         soft_ends: SoftEnds::UnlessComplete,
-        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        quirks: Quirks::of(&[Quirk::CharLiterals, Quirk::NestedComments]),
         ..C
     },
     Language {
         names: "php",
         line_comments: &["//", "#"],
         quotes: &[long("\""), long("'")],
-        quirks: &[Quirk::HereDocuments],
+        quirks: Quirks::of(&[Quirk::HereDocuments]),
         ..C
     },
     Language {
         names: "scss less",
         line_comments: &["//"],
-        quirks: &[Quirk::MeaningfulSpaces, Quirk::SpacedComments],
+        quirks: Quirks::of(&[Quirk::MeaningfulSpaces, Quirk::SpacedComments]),
         ..CSS
     },
     Language { names: "ex exs graphql", quotes: &[long("\"\"\""), short("\"")], ..SCRIPT },
@@ -160,7 +163,7 @@ pub(super) static LANGUAGES: &[Language] = &[
         names: "cmake cmakelists.txt tcl",
         block_comment: Some(["#[[", "]]"]),
         quotes: &[long("\"")],
-        quirks: &[Quirk::SpacedComments, Quirk::BareEscapes],
+        quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::BareEscapes]),
         ..SCRIPT
     },
     Language {
@@ -180,17 +183,29 @@ pub(super) static LANGUAGES: &[Language] = &[
         block_comment: Some(["(*", "*)"]),
         soft_ends: SoftEnds::Nowhere,
         quotes: &[long("\"")],
-        quirks: &[Quirk::CharLiterals],
+        quirks: Quirks::of(&[Quirk::CharLiterals]),
         ..C
     },
-    Language { names: "json jsonc json5 ipynb", quotes: &[short("\"")], landmarks: Landmarks::Keys, quirks: &[], ..C },
-    Language { names: "sql", line_comments: &["--"], quotes: &[raw("'", "'"), short("\"")], quirks: &[], ..C },
+    Language {
+        names: "json jsonc json5 ipynb",
+        quotes: &[short("\"")],
+        landmarks: Landmarks::Keys,
+        quirks: Quirks::of(&[]),
+        ..C
+    },
+    Language {
+        names: "sql",
+        line_comments: &["--"],
+        quotes: &[raw("'", "'"), short("\"")],
+        quirks: Quirks::of(&[]),
+        ..C
+    },
     Language {
         names: "rb rake gemspec gemfile rakefile",
         block_comment: Some(["=begin", "=end"]),
         quotes: &[long("\""), long("'")],
         soft_ends: SoftEnds::InExpressions,
-        quirks: &[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::RegexLiterals],
+        quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::RegexLiterals]),
         ..SCRIPT
     },
     Language {
@@ -205,7 +220,7 @@ pub(super) static LANGUAGES: &[Language] = &[
         line_comments: &["--"],
         block_comment: Some(["--[[", "]]"]),
         quotes: &[raw("[[", "]]"), raw("[=[", "]=]"), raw("[==[", "]==]"), short("\""), short("'")],
-        quirks: &[],
+        quirks: Quirks::of(&[]),
         ..C
     },
     Language {
@@ -213,7 +228,7 @@ pub(super) static LANGUAGES: &[Language] = &[
         line_comments: &["--"],
         block_comment: Some(["{-", "-}"]),
         soft_ends: SoftEnds::Nowhere,
-        quirks: &[Quirk::CharLiterals, Quirk::NestedComments],
+        quirks: Quirks::of(&[Quirk::CharLiterals, Quirk::NestedComments]),
         ..C
     },
     Language {
@@ -221,7 +236,7 @@ pub(super) static LANGUAGES: &[Language] = &[
         line_comments: &[";"],
         block_comment: Some(["#|", "|#"]),
         quotes: &[long("\"")],
-        quirks: &[Quirk::BareEscapes],
+        quirks: Quirks::of(&[Quirk::BareEscapes]),
         ..C
     },
     Language { names: "erl hrl bib sty cls", line_comments: &["%"], ..LINES },

@@ -58,7 +58,7 @@ pub(super) fn find(structure: &Structure) -> Vec<Section> {
             preamble = preamble.or(Some(line)).filter(|_| !is_empty && shape.region != Region::String);
             continue;
         }
-        let (text, indent) = (structure.line(line).trim_ascii(), structure.indent(line));
+        let (text, indent) = (structure.line(line)[structure.indent_len(line)..].trim_ascii(), structure.indent(line));
         let is_inside = open.last().is_some_and(|inner| inner.indent < indent);
         let definition = match landmarks {
             _ if text.len() > MAX_LINE => None,
