@@ -20,7 +20,7 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
     texts(pairs, Lexer::Words)?;
     let structures = structures(pairs);
     let alignment = align::align(&structures, options);
-    Ok(build::script(pairs, structures, &alignment, options, build::Fidelity::Readable))
+    Ok(build::script(pairs, structures, alignment, options, build::Fidelity::Readable))
 }
 
 /// What `lexer` reads of each file, unless that is too much. Of a binary file it reads nothing.

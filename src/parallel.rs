@@ -12,7 +12,7 @@ const MIN_BYTES: usize = 256 * 1024;
 /// Handing over one item takes longer than making it, so they go this many at a time.
 const BATCH: usize = 256;
 /// Enough for the maker to run ahead, and few enough to stay in the cache.
-const MAX_WAITING_BATCHES: usize = 16;
+const MAX_WAITING_BATCHES: usize = 32;
 
 /// One thread serves all jobs, as the system leaves a new one on its parent's core for longer than most take.
 /// There is none if the system has none to spare.
@@ -42,6 +42,19 @@ pub(crate) fn meanwhile<T>(bytes: usize, job: impl FnOnce() -> T, prepare: impl 
 pub(crate) fn both_sides<T: Send>(bytes: usize, make: impl Fn(Side) -> T + Sync) -> Pair<T> {
     let (old, new) = join(bytes, || make(Side::Old), || make(Side::New));
     Pair::new(old, new)
+}
+
+/// All that some `items` give, in order. Each takes as long as reading so many bytes.
+pub(crate) fn flat_map<T: Sync, I: IntoIterator<Item: Send>>(
+    bytes_each: usize,
+    items: &[T],
+    convert: impl Fn(&T) -> I + Sync,
+) -> Vec<I::Item> {
+    let (first, second) = items.split_at(items.len() / 2);
+    let of = |items: &[T]| items.iter().flat_map(&convert).collect::<Vec<_>>();
+    let (mut first, second) = join(bytes_each * items.len(), || of(first), || of(second));
+    first.extend(second);
+    first
 }
 
 /// Lets `take` go through the items that `make` hands over, in order, while the later ones are made.

@@ -43,6 +43,9 @@ fn staying(board: &Board, chains: &[Chain]) -> Vec<bool> {
 
 /// The same for anything in new order, given where each starts on the old side. Weight 0 never stays.
 pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> usize) -> Vec<bool> {
+    if old_starts.is_sorted() {
+        return (0..old_starts.len()).map(|index| weight(index) > 0).collect();
+    }
     let new: Vec<u32> = (0..old_starts.len() as u32).collect();
     let mut old = new.clone();
     old.sort_by_key(|&index| old_starts[index as usize]);

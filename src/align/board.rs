@@ -29,6 +29,10 @@ impl Link {
     }
 }
 
+/// About what a link takes through all the stages and as a block, and what an open unit with a word or two does.
+pub(super) const BYTES_PER_LINK: usize = 400;
+pub(super) const BYTES_PER_UNIT: usize = 70;
+
 const FREE: u32 = u32::MAX;
 /// Unpaired, but not to be paired any more.
 const RETIRED: u32 = u32::MAX - 1;

@@ -100,6 +100,7 @@ fn copy_board<'a>(task: Task<'a>, inserted: &[Unit], sources: &Sources) -> Board
         units[side].iter_mut().zip(&keys.ids[side]).for_each(|(unit, &key)| unit.key = key);
     }
     let mut board = Board::new(task, units, Vec::new());
-    pairing::spread(&mut board, votes, []);
+    let candidates = pairing::candidates(&board, &votes, []);
+    pairing::spread(&mut board, candidates);
     board
 }

@@ -16,7 +16,7 @@ pub(super) fn gather(board: &mut Board) -> Vec<Pair<usize>> {
         return Vec::new();
     }
     let ids = board.words.as_ref().map(|words| &words.ids[..]);
-    let guides = board.links.iter().map(|link| Match { start: End::First.of(&board.words_in(&link.units)), len: 0 });
+    let guides = board.links.iter().map(|link| End::First.of(&board.words_in(&link.units)));
     let greedy = Greedy::new(ids, ids.map(|ids| Claims::none(ids.len())), Ties::Nearest).guided_by(guides);
     let fragments = greedy.run_in(&PHASES, shortest_fragment);
     if board.task.options.find_moves && !board.task.is_by_line() {

@@ -9,7 +9,7 @@ use super::units::Role;
 use crate::engine::End;
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
-use crate::{parallel, text};
+use crate::{Options, parallel, text};
 
 /// The lines within which a reader sees both ends of a move at once.
 const SCREENFUL: usize = 40;
@@ -33,10 +33,7 @@ impl<'a> Judge<'a> {
     pub fn sort(&self, chains: Vec<Chain>) -> (Vec<Chain>, Vec<Chain>) {
         /// Judging a chain takes about as long as reading this many bytes.
         const BYTES_PER_CHAIN: usize = 64;
-        let judge = |chains: &[Chain]| chains.iter().map(|chain| self.is_move(chain)).collect::<Vec<_>>();
-        let (first, second) = chains.split_at(chains.len() / 2);
-        let (first, second) = parallel::join(BYTES_PER_CHAIN * chains.len(), || judge(first), || judge(second));
-        let mut verdicts = first.into_iter().chain(second);
+        let mut verdicts = parallel::flat_map(BYTES_PER_CHAIN, &chains, |chain| [self.is_move(chain)]).into_iter();
         chains.into_iter().partition(|_| verdicts.next() == Some(true))
     }
 
@@ -145,12 +142,18 @@ fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
     Side::BOTH.into_iter().all(is_whole)
 }
 
-/// What every move and copy needs: a word, and the size that was asked for.
 pub(super) fn may_be_block(board: &Board, chain: &Chain) -> bool {
-    let (bytes, options) = (board.bytes(&chain.units), board.task.options);
-    let text_of = |side: Side| &board.text(side, chain.units[side].start).text[bytes[side].clone()];
-    let is_large = |floor: usize| Side::BOTH.into_iter().any(|side| text::visible_len(text_of(side)) >= floor);
-    let has_word = bstr::ByteSlice::chars(text_of(Side::New)).any(char::is_alphanumeric);
+    let bytes = board.bytes(&chain.units);
+    are_enough(
+        Pair::from_fn(|side| &board.text(side, chain.units[side].start).text[bytes[side].clone()]),
+        board.task.options,
+    )
+}
+
+/// What the texts of every move and copy need: a word, and the size that was asked for.
+pub(super) fn are_enough(texts: Pair<&[u8]>, options: &Options) -> bool {
+    let is_large = |floor: usize| texts.any(|text| text::visible_len(text) >= floor);
+    let has_word = bstr::ByteSlice::chars(texts.new).any(char::is_alphanumeric);
     options.find_moves && has_word && options.min_move.is_none_or(is_large)
 }
 

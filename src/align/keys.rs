@@ -73,7 +73,7 @@ impl Keys {
     pub fn equal_runs(
         &self,
         files: &[Pair<Range<usize>>],
-        guides: &[Match],
+        guides: &[Pair<usize>],
         wanted: impl Fn(Side, usize) -> bool,
     ) -> Vec<Match> {
         let ids = self.ids.slices();
@@ -86,7 +86,8 @@ impl Keys {
         runs.retain(|run| Side::BOTH.iter().all(|&side| claims[side].is_free(run.range(side))));
         runs.iter().for_each(|&run| claims.claim(run));
         let shortest = if self.is_monotonous() { MONOTONOUS_RUN } else { 1 };
-        let greedy = Greedy::new(ids, claims, Ties::Nearest).guided_by(runs.iter().chain(guides).copied());
+        let greedy = Greedy::new(ids, claims, Ties::Nearest)
+            .guided_by(runs.iter().map(|run| run.start).chain(guides.iter().copied()));
         runs.retain(|run| run.len > 0);
         runs.extend(greedy.run(|_| shortest));
         runs.sort_by_key(|run| run.start.new);

@@ -13,7 +13,7 @@ use crate::token::Tokens;
 pub(crate) struct LineAlignment {
     /// One for each file pair.
     pub stays: Vec<Track>,
-    pub blocks: Vec<Track>,
+    pub moves: Vec<Match>,
 }
 
 pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
@@ -33,26 +33,31 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
     let is_anchor = |run: &Match| {
         keys.is_monotonous() || run.len >= LONG_RUN || run.range(Side::New).any(|at| keys.is_unique(Side::New, at))
     };
-    let runs: Vec<Match> = runs.into_iter().filter(is_anchor).collect();
-    let is_staying =
-        super::arrange::heaviest_in_order(&runs.iter().map(|run| run.start.old).collect::<Vec<_>>(), |run| {
-            let files = Pair::from_fn(|side| tokens.sides[side].file_of(runs[run].start[side]));
-            if files.old == files.new { runs[run].len } else { 0 }
-        });
-    let (mut stays, mut displaced) = (vec![Vec::new(); files.len()], Vec::new());
-    for (&run, is_staying) in runs.iter().zip(is_staying) {
-        if is_staying { &mut stays[tokens.sides.new.file_of(run.start.new)] } else { &mut displaced }.push(run);
-    }
-    let stay =
-        |(span, anchors): (Span, Vec<Match>)| Track { kind: Kind::Stay, matches: filled(&keys, &span, &anchors), span };
+    let (stays, mut moves) = in_place(&files, runs.into_iter().filter(is_anchor).collect());
+    let stay = |(span, anchors): (Span, Vec<Match>)| Track {
+        kind: Kind::Stay,
+        matches: filled(&keys, &span, &anchors, |_, _| true),
+        span,
+    };
     let is_move = |run: &Match| {
         let text =
             &tokens.texts.new[tokens.sides.new.file_of(run.start.new)][tokens.bytes(Side::New, &run.range(Side::New))];
         let is_large = options.min_move.is_none_or(|floor| text::visible_len(text) >= floor);
         options.find_moves && is_large && words::weighs(text, score::min_worth(Extent::Lines, false, options))
     };
-    let blocks = displaced.into_iter().filter(is_move).map(|run| Track::block(Kind::Move, vec![run])).collect();
-    LineAlignment { stays: files.into_iter().zip(stays).map(stay).collect(), blocks }
+    moves.retain(is_move);
+    LineAlignment { stays: files.into_iter().zip(stays).map(stay).collect(), moves }
+}
+
+/// Parts some `runs`, in new order, into those that stay in each of the `files`, and those that are displaced.
+pub(super) fn in_place(files: &[Span], mut runs: Vec<Match>) -> (Vec<Vec<Match>>, Vec<Match>) {
+    let file_of = |run: &Match| files.partition_point(|file| file.new.end < run.start.new);
+    let weight = |run: &Match| if files[file_of(run)].old.contains(&run.start.old) { run.len } else { 0 };
+    let old_starts: Vec<usize> = runs.iter().map(|run| run.start.old).collect();
+    let mut is_staying = super::arrange::heaviest_in_order(&old_starts, |run| weight(&runs[run])).into_iter();
+    let mut stays = vec![Vec::new(); files.len()];
+    runs.extract_if(.., |_| is_staying.next() == Some(true)).for_each(|run| stays[file_of(&run)].push(run));
+    (stays, runs)
 }
 
 /// A run of this many lines is no chance, though each of them stands elsewhere too.
@@ -73,13 +78,14 @@ fn may_anchor(keys: &Keys, side: Side) -> Vec<bool> {
     is_hopeful
 }
 
-/// The `anchors` of a file, with the DP's lines between them.
-fn filled(keys: &Keys, file: &Span, anchors: &[Match]) -> Vec<Match> {
+/// The `anchors` of a file, with the DP's choice among the free lines between them.
+pub(super) fn filled(keys: &Keys, file: &Span, anchors: &[Match], is_free: impl Fn(Side, usize) -> bool) -> Vec<Match> {
     let mut kept = Vec::new();
     for (index, gap) in gaps(file, anchors).enumerate() {
         if !gap.any(|lines| lines.is_empty()) {
-            let shared: Pair<Vec<usize>> =
-                Pair::from_fn(|side| gap[side].clone().filter(|&at| keys.is_shared(side, at)).collect());
+            let shared: Pair<Vec<usize>> = Pair::from_fn(|side| {
+                gap[side].clone().filter(|&at| is_free(side, at) && keys.is_shared(side, at)).collect()
+            });
             let ids: Pair<Vec<u32>> = Pair::from_fn(|side| shared[side].iter().map(|&at| keys.ids[side][at]).collect());
             for found in subsequence::bounded(ids.slices()) {
                 let start = |step: usize| Pair::from_fn(|side| shared[side][found.start[side] + step]);

@@ -5,8 +5,8 @@ use std::borrow::Cow;
 use super::arrange::Arrangement;
 use super::board::{Board, Link};
 use super::chain::Chain;
+use super::passage::{Alignment, Kept, Passage, packed};
 use super::units::{self, Role};
-use super::{Alignment, Bytes, Passage};
 use crate::Unit;
 use crate::engine::{End, Kind, Match, Span, between, gaps};
 use crate::pair::{Pair, Side};
@@ -18,12 +18,7 @@ const MAX_ISLAND_WORDS: usize = 2;
 const MIN_KEPT_DIVISOR: usize = 3;
 
 pub(super) fn alignment(board: &Board, arrangement: &Arrangement) -> Alignment {
-    let stay = |(file, links): (usize, &Vec<usize>)| Passage {
-        kind: Kind::Stay,
-        files: Pair::new(file, file),
-        span: board.task.files[file].as_ref().map(|text| 0..text.text.len()),
-        kept: kept_bytes(board, links),
-    };
+    let stay = |(file, links): (usize, &Vec<usize>)| Passage::stay(board.task.files, file, kept_bytes(board, links));
     Alignment {
         stays: arrangement.stays.iter().enumerate().map(stay).collect(),
         blocks: arrangement.moves.iter().map(|chain| block(board, Kind::Move, chain)).collect(),
@@ -36,8 +31,8 @@ pub(super) fn block(board: &Board, kind: Kind, chain: &Chain) -> Passage {
     Passage { kind, files, span: board.bytes(&chain.units), kept: kept_bytes(board, &chain.links) }
 }
 
-fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
-    let mut kept = Vec::with_capacity(links.len());
+fn kept_bytes(board: &Board, links: &[usize]) -> Kept {
+    let mut kept = Kept::with_capacity(links.len());
     let mut links = links.iter().map(|&link| &board.links[link]).peekable();
     while let Some(mut link) = links.next().map(Cow::Borrowed) {
         while let Some(carried) = links.peek().and_then(|next| carried_over(board, &link, next)) {
@@ -50,11 +45,11 @@ fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
         let link = &*link;
         let (first, bytes) = (board.at(End::First.of(&link.units)), board.bytes(&link.units));
         if !first.new.is_open() || (board.task.is_by_line() && first.old.key == first.new.key) {
-            kept.push(bytes);
+            kept.push(packed(bytes));
             continue;
         }
         let words = if board.task.is_by_line() { Vec::new() } else { shown(board, link) };
-        let [start, end] = End::BOTH.map(|end| end.of(&bytes).map(|at| at..at));
+        let [start, end] = End::BOTH.map(|end| packed(end.of(&bytes).map(|at| at..at)));
         // An edit may run on into the next piece of its sentence.
         let is_piece = |edge: usize, side: Side| {
             board.units[side][edge].role == Role::Piece
@@ -64,7 +59,7 @@ fn kept_bytes(board: &Board, links: &[usize]) -> Vec<Bytes> {
         let [is_first_cut, is_last_cut] =
             End::BOTH.map(|end| !Side::BOTH.into_iter().any(|side| is_piece(end.of(&link.units)[side], side)));
         kept.extend(is_first_cut.then_some(start));
-        kept.extend(words.iter().map(|found| Pair::from_fn(|side| board.words[side].bytes(found.range(side)))));
+        kept.extend(words.iter().map(|found| packed(Pair::from_fn(|side| board.words[side].bytes(found.range(side))))));
         kept.extend(is_last_cut.then_some(end));
     }
     kept

@@ -8,6 +8,7 @@ mod board;
 mod chain;
 mod closers;
 mod copies;
+mod crowded;
 mod evidence;
 mod fill;
 mod grow;
@@ -17,6 +18,7 @@ pub(crate) mod lines;
 mod mark;
 mod pairing;
 mod passage;
+mod runs;
 mod score;
 mod sources;
 mod stop_words;
@@ -25,7 +27,8 @@ mod word_dp;
 mod words;
 
 pub(crate) use arrange::heaviest_in_order;
-pub(crate) use passage::{Alignment, Bytes, Passage};
+pub(crate) use passage::{Alignment, Bytes, Passage, packed, unpacked};
+use runs::Lines;
 use sources::Sources;
 pub(crate) use stop_words::is_stop_word;
 
@@ -62,22 +65,29 @@ pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) 
         files.iter().map(|file| KeyHasher::of(file[side].text, options.ignore)).collect()
     });
     let task = Task { files, options, hashers: hashers.slices() };
-    let mut board = anchor::anchor(task);
+    let lines = Lines::read(task);
+    let runs = lines.runs();
+    if crowded::is_crowded(&lines, &runs) {
+        return crowded::align(lines, runs);
+    }
+    let mut board = anchor::anchor(lines, runs);
+    let votes = evidence::gather(&mut board);
+    let candidates = pairing::candidates(&board, &votes, pairing::rims(&board));
     let (sources, may_have_copies) = (Sources::default(), copies::are_likely(&board));
     let prepare = || {
         files.iter().for_each(|file| Side::BOTH.into_iter().for_each(|side| _ = file[side].outline()));
         may_have_copies.then(|| sources.prepare(task));
     };
     let pair_and_arrange = || {
-        let votes = evidence::gather(&mut board);
-        pairing::pair(&mut board, votes);
+        pairing::spread(&mut board, candidates);
         closers::follow_openers(&mut board);
         let mut arrangement = arrange::arrange(&mut board);
         fill::fill(&mut board, &mut arrangement);
         arrangement
     };
     let arrangement = parallel::meanwhile(task.size(), pair_and_arrange, prepare);
-    let mut alignment = mark::alignment(&board, &arrangement);
-    alignment.blocks.extend(copies::find(&board, &sources));
+    let (mut alignment, copies) =
+        parallel::join(task.size(), || mark::alignment(&board, &arrangement), || copies::find(&board, &sources));
+    alignment.blocks.extend(copies);
     alignment
 }

@@ -3,39 +3,70 @@
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
-use super::board::Board;
+use super::board::{Board, Link};
 use super::grow::grow;
 use super::score::Support;
 use super::units::Role;
 use crate::engine::{End, Span};
 use crate::pair::{Pair, Side};
+use crate::parallel;
+
+/// The pairs that may be made, the surest first.
+#[derive(Default)]
+pub(super) struct Candidates {
+    queue: BinaryHeap<Rank>,
+    /// The link of each, until its turn has come.
+    links: Vec<Option<Link>>,
+}
 
 /// Ordered so that the greatest is the pair to make next.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
-struct Candidate {
+struct Rank {
     /// The bits of a positive float, which are ordered as it is.
     confidence: u32,
     support: Support,
-    at: Reverse<Pair<usize>>,
+    at: Reverse<Pair<u32>>,
+    link: u32,
 }
 
-pub(super) fn pair(board: &mut Board, votes: Vec<Pair<usize>>) {
-    let rims = board.files().into_iter().flat_map(|file| End::BOTH.map(|end| end.of(&file).map(|at| at..at)));
-    spread(board, votes, rims);
+struct Candidate {
+    confidence: f32,
+    support: Support,
+    link: Link,
 }
 
-/// Pairs outward from the `votes`, from the links there are, and from some `places` that are known to correspond.
-pub(super) fn spread(board: &mut Board, votes: Vec<Pair<usize>>, places: impl IntoIterator<Item = Span>) {
-    let mut queue: BinaryHeap<Candidate> =
-        votes.into_iter().filter_map(|at| candidate(board, at, Support::None)).collect();
-    let known = board.links.iter().map(|link| link.units.clone()).chain(places);
-    queue.extend(known.flat_map(|units| neighbours(board, &units)));
-    while let Some(Candidate { support, at: Reverse(at), .. }) = queue.pop() {
-        let Some(link) = board.are_free(at).then(|| board.compare(at)).flatten() else { continue };
+impl Candidates {
+    fn push(&mut self, Candidate { confidence, support, link }: Candidate) {
+        let at = Reverse(End::First.of(&link.units).map(|at| at as u32));
+        self.queue.push(Rank { confidence: confidence.to_bits(), support, at, link: self.links.len() as u32 });
+        self.links.push(Some(link));
+    }
+}
+
+/// The start and end of each file, which are known to correspond.
+pub(super) fn rims(board: &Board) -> impl Iterator<Item = Span> + use<> {
+    board.files().into_iter().flat_map(|file| End::BOTH.map(|end| end.of(&file).map(|at| at..at)))
+}
+
+/// The `votes`, and the neighbours of the links there are and of some other `places` that correspond.
+pub(super) fn candidates(board: &Board, votes: &[Pair<usize>], places: impl IntoIterator<Item = Span>) -> Candidates {
+    /// Comparing two units takes about as long as reading this many bytes.
+    const BYTES_PER_PAIR: usize = 512;
+    let voted = parallel::flat_map(BYTES_PER_PAIR, votes, |&at| candidate(board, at, Support::None));
+    let beside = parallel::flat_map(BYTES_PER_PAIR, &board.links, |link| neighbours(board, &link.units));
+    let (others, mut all) = (places.into_iter().flat_map(|units| neighbours(board, &units)), Candidates::default());
+    voted.into_iter().chain(beside).chain(others).for_each(|candidate| all.push(candidate));
+    all
+}
+
+pub(super) fn spread(board: &mut Board, mut candidates: Candidates) {
+    while let Some(Rank { support, link, .. }) = candidates.queue.pop() {
+        let link = candidates.links[link as usize].take();
+        let Some(link) = link.filter(|link| board.are_free(End::First.of(&link.units))) else { continue };
         let link = grow(board, link);
         if board.is_alike(&link, support) {
             let link = board.add(link);
-            queue.extend(neighbours(board, &board.links[link].units));
+            neighbours(board, &board.links[link].units).for_each(|candidate| candidates.push(candidate));
         }
     }
 }
@@ -45,17 +76,8 @@ fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candida
     const MIN_SHARE_DIVISOR: usize = 5;
     let link = board.are_free(at).then(|| board.compare(at)).flatten();
     let link = link.filter(|link| link.shared * MIN_SHARE_DIVISOR >= board.weights(&link.units).smaller())?;
-    Some(Candidate {
-        confidence: support
-            .confidence(
-                link.shared,
-                link.likeness,
-                board.at(at).any(|unit| unit.is_boilerplate && unit.role == Role::Sentence),
-            )
-            .to_bits(),
-        support,
-        at: Reverse(at),
-    })
+    let is_repeated = board.at(at).any(|unit| unit.is_boilerplate && unit.role == Role::Sentence);
+    Some(Candidate { confidence: support.confidence(link.shared, link.likeness, is_repeated), support, link })
 }
 
 /// The next units outside each end of `units`. Closers are passed over, as they follow their openers.

@@ -2,12 +2,29 @@
 
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
 use crate::engine::{Kind, Span, Track};
 use crate::pair::{Pair, Side};
+use crate::structure::Structure;
 use crate::token::Tokens;
 
 /// A range of bytes on each side.
 pub(crate) type Bytes = Pair<Range<usize>>;
+
+/// The same in half the room, as no text is too long for it.
+pub(crate) type PackedBytes = Pair<Range<u32>>;
+
+pub(crate) fn packed(bytes: Bytes) -> PackedBytes {
+    bytes.map(|bytes| bytes.start as u32..bytes.end as u32)
+}
+
+pub(crate) fn unpacked(bytes: &PackedBytes) -> Bytes {
+    bytes.as_ref().map(|bytes| bytes.start as usize..bytes.end as usize)
+}
+
+/// A block that was not edited needs no allocation.
+pub(crate) type Kept = SmallVec<[PackedBytes; 1]>;
 
 /// The unmoved text of a file, or one block.
 ///
@@ -19,7 +36,7 @@ pub(crate) struct Passage {
     pub files: Pair<usize>,
     pub span: Bytes,
     /// Ascending ranges with equal tokens. An empty one marks where two paired units start or end.
-    pub kept: Vec<Bytes>,
+    pub kept: Kept,
 }
 
 #[derive(Debug, Default)]
@@ -32,6 +49,12 @@ pub(crate) struct Alignment {
 }
 
 impl Passage {
+    /// The unmoved text of one of the `files`.
+    pub(super) fn stay(files: &[Pair<Structure>], file: usize, kept: Kept) -> Self {
+        let span = files[file].as_ref().map(|text| 0..text.text.len());
+        Passage { kind: Kind::Stay, files: Pair::new(file, file), span, kept }
+    }
+
     /// Whether the passage takes its text on `side` away from all others.
     pub fn owns(&self, side: Side) -> bool {
         side == Side::New || !matches!(self.kind, Kind::Copy { .. })
@@ -56,7 +79,7 @@ impl Passage {
             kind: track.kind,
             files: Pair::new(file, file),
             span: if track.kind == Kind::Stay { whole() } else { bytes(track.span.clone()) },
-            kept: track.matches.iter().map(|found| bytes(found.span())).collect(),
+            kept: track.matches.iter().map(|found| packed(bytes(found.span()))).collect(),
         }
     }
 }

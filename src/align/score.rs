@@ -12,10 +12,10 @@ pub(super) const STOP_WORD: u8 = 2;
 pub(super) const TELLING_WORD: u8 = 3;
 
 /// The weight of a word that stands nowhere else.
-pub(super) fn rare_word(token: &[u8]) -> u8 {
+pub(super) fn rare_word(token: &[u8], is_ascii: bool) -> u8 {
     /// A longer name is no more of a coincidence.
     const MAX_LETTERS: usize = 12;
-    let letters = if token.is_ascii() { token.len() } else { token.len().div_ceil(2) };
+    let letters = if is_ascii { token.len() } else { token.len().div_ceil(2) };
     letters.clamp(2, MAX_LETTERS) as u8 + 2
 }
 

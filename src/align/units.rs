@@ -168,17 +168,17 @@ pub(super) fn holds_sentence_end(text: &Structure, line: usize) -> bool {
 pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &Options, units: &mut Vec<Unit>) {
     let mut unfinished: Option<Unit> = None;
     for line in lines.clone() {
-        let role = if text.is_closer(line) { Role::Closer } else { Role::Line };
+        let body = text.body(line);
+        let role = if text.shape(line).closes(&text.text[body.clone()]) { Role::Closer } else { Role::Line };
         if options.unit == crate::Unit::Line {
             units.push(Unit::at_line(role, file, text.lines().range(line), text, line));
             continue;
         }
-        let body = text.body(line);
         if body.is_empty() {
             continue;
         }
         if !has_sentences(text, line) {
-            push_in_pieces(Unit::at_line(role, file, body, text, line), text, units);
+            push_in_pieces(Unit::at_line(role, file, body, text, line), text, options, units);
             continue;
         }
         let goes_on = line + 1 < lines.end && wraps_sentence(text, line + 1);
@@ -197,7 +197,7 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
             if end == body.end && goes_on {
                 unfinished = Some(unit);
             } else {
-                push_in_pieces(unit, text, units);
+                push_in_pieces(unit, text, options, units);
             }
             start = end + text::leading_space(&text.text[end..body.end]);
         }
@@ -205,13 +205,20 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
 }
 
 #[inline]
-fn push_in_pieces(unit: Unit, text: &Structure, units: &mut Vec<Unit>) {
-    let whole = unit.bytes();
-    if whole.len() <= structure::MAX_UNIT {
+fn push_in_pieces(unit: Unit, text: &Structure, options: &Options, units: &mut Vec<Unit>) {
+    if unit.bytes().len() <= structure::MAX_UNIT {
         return units.push(unit);
     }
+    push_pieces(unit, text, options, units)
+}
+
+#[cold]
+fn push_pieces(unit: Unit, text: &Structure, options: &Options, units: &mut Vec<Unit>) {
+    let whole = unit.bytes();
     let mut start = whole.start;
-    for end in structure::piece_ends(&text.text[whole.clone()]).map(|end| whole.start + end) {
+    for end in
+        structure::piece_ends(&text.text[whole.clone()], options.unit == crate::Unit::Char).map(|end| whole.start + end)
+    {
         if (start..end) == whole {
             return units.push(unit);
         }

@@ -20,13 +20,15 @@ pub(super) struct Words {
 }
 
 #[inline]
-fn base_weight(token: &[u8], hash: u64) -> u8 {
-    let of_word = select_unpredictable(is_stop_hash(hash), score::STOP_WORD, score::rare_word(token));
+fn base_weight(token: &[u8], is_ascii: bool, hash: u64) -> u8 {
+    let of_word = select_unpredictable(is_stop_hash(hash), score::STOP_WORD, score::rare_word(token, is_ascii));
     select_unpredictable(token::is_word(token), of_word, score::SIGN)
 }
 
 fn base_weights(text: &[u8]) -> impl Iterator<Item = u8> {
-    token::split(text, token::token_len).map(|bytes| &text[bytes]).map(|token| base_weight(token, token::hash(token)))
+    token::split(text, token::token_len)
+        .map(|bytes| &text[bytes])
+        .map(|token| base_weight(token, token.is_ascii(), token::hash(token)))
 }
 
 /// Whether `text` has a word that is no stop word.
@@ -63,8 +65,8 @@ impl Words {
             if unit.is_open() {
                 let (hasher, is_prose) = (task.hashers[side][unit.file()], unit.is_prose());
                 unit.for_each_part(&task.files[unit.file()][side], |start, part| {
-                    token::for_each_value(part, is_prose, |value| match value.len() <= max_word {
-                        true => words.push(start + value.start, &part[value], hasher),
+                    token::for_each_value(part, is_prose, |value, is_ascii| match value.len() <= max_word {
+                        true => words.push(start + value.start, &part[value], is_ascii, hasher),
                         false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
                     });
                 });
@@ -83,16 +85,16 @@ impl Words {
             let len = (1..=len)
                 .rfind(|&len| rest.get(len).is_none_or(|&next| !text::continues_character(next)))
                 .unwrap_or(len);
-            self.push(start, &rest[..len], hasher);
+            self.push(start, &rest[..len], rest[..len].is_ascii(), hasher);
             (start, rest) = (start + len, &rest[len..]);
         }
     }
 
     #[inline(always)]
-    fn push(&mut self, start: usize, token: &[u8], hasher: KeyHasher) {
+    fn push(&mut self, start: usize, token: &[u8], is_ascii: bool, hasher: KeyHasher) {
         let hash = hasher.hash(token);
         self.ids.push(hash as u32);
-        self.weights.push(base_weight(token, hash));
+        self.weights.push(base_weight(token, is_ascii, hash));
         self.starts.push(start as u32);
         self.lens.push(token.len() as u16);
     }

@@ -33,6 +33,7 @@ impl Claims {
     }
 
     /// The first token of `within` whose state is `claimed`, or else its end.
+    #[inline]
     fn first(&self, claimed: bool, within: Range<usize>) -> usize {
         let flip = if claimed { 0 } else { u64::MAX };
         let mut at = within.start;
@@ -47,6 +48,7 @@ impl Claims {
     }
 
     /// How many tokens in a row are free outside `edge`, up to `limit`.
+    #[inline]
     pub fn room(&self, end: End, edge: usize, limit: usize) -> usize {
         if end == End::Last {
             return self.first(true, edge..self.len.min(edge.saturating_add(limit))) - edge;

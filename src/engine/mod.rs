@@ -9,6 +9,7 @@ pub(crate) mod greedy;
 pub(crate) mod hirschberg;
 mod holes;
 mod recover;
+mod scan;
 mod seeds;
 pub(crate) mod sparse;
 pub(crate) mod subsequence;

@@ -10,23 +10,22 @@ type Path = (usize, usize);
 
 /// The common subsequence of greatest weight. Symbols index `weights`; weight 0 is never kept.
 pub(crate) fn heaviest(symbols: Pair<&[u32]>, weights: &[usize]) -> Vec<Match> {
-    const NOWHERE: usize = usize::MAX;
+    const NOWHERE: u32 = u32::MAX;
     let mut last_place = vec![NOWHERE; weights.len()];
-    let earlier_place: Vec<usize> = (symbols.new.iter().enumerate())
-        .map(|(new, &symbol)| std::mem::replace(&mut last_place[symbol as usize], new))
-        .collect();
+    let earlier_place: Vec<u32> =
+        (0..).zip(symbols.new).map(|(new, &symbol)| std::mem::replace(&mut last_place[symbol as usize], new)).collect();
 
     let mut best = PrefixMaxima(vec![Path::default(); symbols.new.len() + 1]);
-    let mut steps: Vec<(Pair<usize>, usize)> = Vec::new();
-    for (old, &symbol) in symbols.old.iter().enumerate() {
+    let mut steps: Vec<(Pair<u32>, usize)> = Vec::new();
+    for (old, &symbol) in (0..).zip(symbols.old) {
         let weight = weights[symbol as usize];
         // Falling positions, so that no path uses this old symbol twice.
         let mut new = last_place[symbol as usize];
         while new != NOWHERE && weight > 0 {
-            let (weight_before, previous) = best.before(new);
+            let (weight_before, previous) = best.before(new as usize);
             steps.push((Pair::new(old, new), previous));
-            best.raise(new, (weight_before + weight, steps.len()));
-            new = earlier_place[new];
+            best.raise(new as usize, (weight_before + weight, steps.len()));
+            new = earlier_place[new as usize];
         }
     }
 
@@ -37,7 +36,9 @@ pub(crate) fn heaviest(symbols: Pair<&[u32]>, weights: &[usize]) -> Vec<Match> {
         step = steps[step - 1].1;
     }
     let mut matches = Vec::new();
-    path.into_iter().rev().for_each(|start| Match { start, len: 1 }.append_to(&mut matches));
+    path.into_iter()
+        .rev()
+        .for_each(|start| Match { start: start.map(|at| at as usize), len: 1 }.append_to(&mut matches));
     matches
 }
 

@@ -81,7 +81,7 @@ impl Query<'_> {
             place(solution, &tokens, file, &mut alignment);
         }
         let mut script =
-            build::script(pairs, structures(pairs), &alignment, &self.options, Fidelity::Literal(tokens.lexer));
+            build::script(pairs, structures(pairs), alignment, &self.options, Fidelity::Literal(tokens.lexer));
         script.distances = distances;
         Ok(script)
     }

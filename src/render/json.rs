@@ -50,7 +50,7 @@ fn write(script: &Script, is_incomplete: bool, summary: Option<&Records>, out: &
         out.write_all(b"],\n")?;
     }
     out.write_all(br#" "blocks":["#)?;
-    write_lines((1..).zip(script.blocks()).map(|(id, block)| block_record(id, block)), out)?;
+    write_lines((1..).zip(script.blocks.iter()).map(|(id, block)| block_record(id, &block)), out)?;
     out.write_all(b"],\n \"files\":[")?;
     for file in script.files() {
         let mut head = encode(&file_record(file))?;

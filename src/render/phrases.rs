@@ -111,7 +111,7 @@ pub(super) fn line_range(lines: &RangeInclusive<usize>) -> String {
 
 /// What changed in a block on its way, each part after a comma.
 pub(super) fn changes(script: &Script, block: usize, form: &[String]) -> String {
-    let block = &script.blocks[block];
+    let block = script.blocks.get(block);
     let edits = (block.edit_count > 0).then(|| counted(block.edit_count, "edit"));
     let shift = (block.shift != 0).then(|| format!("shifted by {:+}", block.shift));
     edits.iter().chain(&shift).chain(form).flat_map(|part| [", ", part]).collect()

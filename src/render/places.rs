@@ -71,14 +71,18 @@ fn far_end(script: &Script, place: &Place, side: Side, other: (&Place, Side)) ->
     }
 }
 
+pub(super) fn verb(kind: BlockKind) -> &'static str {
+    if kind == BlockKind::Move { "moved" } else { "copied" }
+}
+
 pub(super) fn destination(script: &Script, block: usize) -> String {
-    let block = &script.blocks[block];
+    let block = script.blocks.get(block);
     format!("moved to {}", far_end(script, &block.new, Side::New, (&block.old, Side::Old)))
 }
 
 pub(super) fn origin(script: &Script, block: usize) -> String {
-    let block = &script.blocks[block];
-    let verb = if block.kind == BlockKind::Move { "moved" } else { "copied" };
+    let block = script.blocks.get(block);
+    let verb = verb(block.kind);
     let side = if block.is_internal { "new " } else { "" };
     format!("{verb} from {side}{}", far_end(script, &block.old, block.source_side(), (&block.new, Side::New)))
 }
@@ -89,7 +93,8 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
     const TAIL: usize = 20;
     /// No more of a block is looked at than could fill the quotation, margins and all.
     const SAMPLE: usize = 8 * HEAD;
-    let (place, text) = (&script.blocks[block].old, script.structure_of_source(&script.blocks[block]));
+    let block = script.blocks.get(block);
+    let (place, text) = (&block.old, script.structure_of_source(&block));
     let line = telling_line(text, *place.lines.start()..place.lines.end() + 1);
     let start = place.bytes.start.max(text.lines().range(line).start);
     let flows = matches!(text.shape(line).region, Region::Prose | Region::Comment);
@@ -104,7 +109,7 @@ pub(super) fn quotation(script: &Script, block: usize) -> String {
         ends.map(|end| shortened(end, usize::MAX)).join(" ... ")
     };
     let quoted = if words.starts_with('"') && words.ends_with('"') { words } else { format!("\"{words}\"") };
-    let numbering = &script.source_of(&script.blocks[block]).numbering;
+    let numbering = &script.source_of(&block).numbering;
     match numbering.number(*place.lines.end()).saturating_sub(numbering.number(*place.lines.start())) {
         0 => quoted,
         more => format!("{quoted} ({})", counted(more + 1, numbering.noun())),

@@ -139,6 +139,10 @@ pub struct Block {
 }
 
 impl Block {
+    pub(crate) fn places(self) -> Pair<Place> {
+        Pair::new(self.old, self.new)
+    }
+
     /// The side that `old` lies on.
     pub(crate) fn source_side(&self) -> Side {
         if self.is_internal { Side::New } else { Side::Old }

@@ -1,14 +1,16 @@
 //! The one result type, which every renderer reads.
 
+mod blocks;
 pub(crate) mod build;
 mod edit;
 mod form;
 mod stats;
 mod stretch;
 
-use std::ops::RangeBounds;
+use std::ops::{Range, RangeBounds};
 use std::sync::OnceLock;
 
+use blocks::Blocks;
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
 pub(crate) use stats::{Stats, count_units, replaces};
@@ -30,7 +32,7 @@ use crate::{FilePair, Options};
 pub struct Script<'a> {
     pub(crate) pairs: &'a [FilePair<'a>],
     pub(crate) structures: Vec<Pair<Structure<'a>>>,
-    pub(crate) blocks: Vec<Block>,
+    pub(crate) blocks: Blocks,
     pub(crate) options: Options,
     files: Vec<Changes>,
     verdict: Verdict,
@@ -44,6 +46,8 @@ pub struct Script<'a> {
 #[derive(Debug, Default)]
 struct Changes {
     edits: Vec<Edit>,
+    /// For each page of the new text, how many edits lie wholly before it.
+    before_page: OnceLock<Vec<u32>>,
     /// How it was saved, and what the verdict doubts.
     form_differences: Vec<String>,
     /// The blocks that end in the file, and the moves that start in it, each in reading order.
@@ -56,7 +60,7 @@ impl<'a> Script<'a> {
         pairs: &'a [FilePair<'a>],
         structures: Vec<Pair<Structure<'a>>>,
         edits: Vec<Vec<Edit>>,
-        blocks: Vec<Block>,
+        blocks: Blocks,
         options: &Options,
         coarse: bool,
     ) -> Self {
@@ -69,8 +73,11 @@ impl<'a> Script<'a> {
             }
         }
         for file in &mut files {
-            file.arrivals.sort_by_cached_key(|&block| blocks[block].new.bytes.start);
-            file.departures.sort_by_cached_key(|&block| (blocks[block].hole, blocks[block].old.bytes.start));
+            file.arrivals.sort_by_cached_key(|&block| blocks.get(block).new.bytes.start as u32);
+            file.departures.sort_by_cached_key(|&block| {
+                let Block { hole, old, .. } = blocks.get(block);
+                (hole.map(|(_, edit)| edit as u32), old.bytes.start as u32)
+            });
         }
         let (options, verdict) = (options.clone(), Verdict::default());
         let mut script = Script {
@@ -99,9 +106,9 @@ impl<'a> Script<'a> {
             }
             file.form_differences.extend(self.verdict.doubts(index));
             for change in file.edits.chunk_by(replaces) {
-                if let Some(block) = change[0].block().filter(|&block| !self.blocks[block].is_spelled_out()) {
-                    self.blocks[block].edit_count +=
-                        usize::from(matches!(change[0].change, Change::Delete | Change::Insert));
+                let block = change[0].block().filter(|_| matches!(change[0].change, Change::Delete | Change::Insert));
+                if let Some(block) = block.filter(|&block| !self.blocks.get(block).is_spelled_out()) {
+                    self.blocks.count_edit(block);
                 }
             }
         }
@@ -131,7 +138,7 @@ impl<'a> Script<'a> {
 
     /// All moves and copies. Output numbers them from 1, in this order.
     pub fn blocks(&self) -> &[Block] {
-        &self.blocks
+        self.blocks.unpacked()
     }
 
     /// Whether a bound on the work was reached. The script is then correct, but may be longer than need be.
@@ -195,15 +202,43 @@ impl<'a> FileScript<'a> {
             || self.arrivals().chain(self.departures()).any(|block| self.script.shows(block))
     }
 
+    /// The edits that touch some `bytes` of the new text, or have no new text and lie at their start or within.
+    pub(crate) fn edits_in(&self, bytes: Range<usize>) -> &'a [Edit] {
+        /// A few lines of text, which have few edits.
+        const PAGE: usize = 256;
+        let edits = self.edits();
+        let is_before = |edit: &Edit, offset: usize| edit.new_bytes().end <= offset && edit.new_bytes().start < offset;
+        let before_page = self.changes().before_page.get_or_init(|| {
+            let mut count = 0;
+            let count_before = |page: usize| {
+                count += edits[count..].iter().take_while(|edit| is_before(edit, page * PAGE)).count();
+                count as u32
+            };
+            (0..self.structures().new.text.len() / PAGE + 2).map(count_before).collect()
+        });
+        let [first, end] = [bytes.start / PAGE, bytes.end / PAGE + 1].map(|page| before_page[page] as usize);
+        let near = &edits[first..edits.len().min(end + 1)];
+        let near = &near[near.partition_point(|edit| is_before(edit, bytes.start))..];
+        &near[..near.partition_point(|edit| edit.new_bytes().start < bytes.end)]
+    }
+
     /// The text of one of this file's edits, on one side.
     pub(crate) fn text(&self, edit: &Edit, side: Side) -> &'a [u8] {
         let document = if side == Side::Old { self.old_document(edit.block()) } else { &self.pair().documents.new };
         &document.text[edit.range(side)]
     }
 
+    /// The file whose text on `side` one of this file's edits accounts for. A copy accounts for none of its source.
+    pub(crate) fn home_of(&self, edit: &Edit, side: Side) -> Option<usize> {
+        match edit.block().filter(|_| side == Side::Old).map(|block| self.script.blocks.get(block)) {
+            Some(source) => (source.kind == BlockKind::Move).then_some(source.old.file),
+            None => Some(self.index),
+        }
+    }
+
     /// The old document of the edits in `block`, or of this file's unmoved text.
     pub(crate) fn old_document(&self, block: Option<usize>) -> &'a Document<'a> {
-        block.map_or(&self.pair().documents.old, |block| self.script.source_of(&self.script.blocks[block]))
+        block.map_or(&self.pair().documents.old, |block| self.script.source_of(&self.script.blocks.get(block)))
     }
 
     pub(crate) fn structures(&self) -> &'a Pair<Structure<'a>> {
@@ -212,7 +247,7 @@ impl<'a> FileScript<'a> {
 
     /// Like `old_document`.
     pub(crate) fn old_structure(&self, block: Option<usize>) -> &'a Structure<'a> {
-        block.map_or(&self.structures().old, |block| self.script.structure_of_source(&self.script.blocks[block]))
+        block.map_or(&self.structures().old, |block| self.script.structure_of_source(&self.script.blocks.get(block)))
     }
 
     pub(crate) fn distance(&self) -> Option<&'a Distance> {

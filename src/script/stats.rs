@@ -61,15 +61,17 @@ pub(crate) fn count_units(text: &[u8], unit: Unit) -> (usize, usize) {
 impl FileScript<'_> {
     pub(crate) fn stats(&self) -> Stats {
         let (unit, mut stats) = (self.script.options.unit, Stats::default());
-        for block in self.arrivals().filter(|&block| self.script.shows(block)).map(|block| &self.script.blocks[block]) {
+        for block in
+            self.arrivals().filter(|&block| self.script.shows(block)).map(|block| self.script.blocks.get(block))
+        {
             *if block.kind == BlockKind::Move { &mut stats.moves } else { &mut stats.copies } += 1;
         }
-        let leaves = |&block: &usize| self.script.shows(block) && self.script.blocks[block].new.file != self.index;
+        let leaves = |&block: &usize| self.script.shows(block) && self.script.blocks.get(block).new.file != self.index;
         stats.moves_out = self.departures().filter(leaves).count();
         for change in self.edits().chunk_by(replaces) {
             match change[0].change {
-                Change::Insert if change[0].block().is_some_and(|block| self.script.blocks[block].is_spelled_out()) => {
-                }
+                Change::Insert
+                    if change[0].block().is_some_and(|block| self.script.blocks.get(block).is_spelled_out()) => {}
                 Change::Delete | Change::Insert => {
                     let (deleted, inserted) =
                         (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
@@ -98,7 +100,7 @@ impl FileScript<'_> {
         let is_moved = |edit: &&Edit| {
             let in_move = edit
                 .block()
-                .is_some_and(|block| self.script.blocks[block].kind == BlockKind::Move && self.script.shows(block));
+                .is_some_and(|block| self.script.blocks.get(block).kind == BlockKind::Move && self.script.shows(block));
             in_move && edit.change != Change::Insert
         };
         let mut moved = self.edits().iter().filter(is_moved).map(Edit::new_bytes).peekable();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::{Change, Edit, FileScript};
-use crate::align::Bytes;
+use crate::align::{Bytes, unpacked};
 use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
 use crate::text::lines;
@@ -62,7 +62,7 @@ impl<'a> FileScript<'a> {
 
 impl Edit {
     pub(crate) fn ranges(&self) -> Bytes {
-        Pair::from_fn(|side| self.range(side))
+        unpacked(&self.offsets)
     }
 
     /// Whether `next` goes on where this edit ends, with no block between.

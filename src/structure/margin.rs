@@ -2,7 +2,7 @@
 //!
 //! When text is re-wrapped or renumbered they fall beside other words, so they must not be matched as words.
 
-use crate::text::chunk::Chunk;
+use crate::text::chunk;
 pub(super) use crate::text::chunk::indent_len;
 use crate::text::lines;
 
@@ -16,11 +16,8 @@ pub(super) fn may_hold(byte: u8) -> bool {
 #[inline]
 pub(super) fn indent(line: &[u8]) -> usize {
     let len = indent_len(line);
-    let tabs = if len == 0 { 0 } else { Chunk::of(line).among(b"\t") };
-    match tabs == 0 && len <= Chunk::LEN {
-        true => len,
-        false => line[..len].iter().map(|&byte| if byte == b' ' { 1 } else { TAB_COLUMNS }).sum(),
-    }
+    let spaces = chunk::run_len(line, |lanes| chunk::among(lanes, b" "), |byte| byte == b' ');
+    spaces + line[spaces..len].iter().map(|&byte| if byte == b' ' { 1 } else { TAB_COLUMNS }).sum::<usize>()
 }
 
 pub(super) fn is_quotation(text: &[u8]) -> bool {
@@ -34,6 +31,7 @@ pub(super) fn quotation_len(line: &[u8]) -> usize {
 }
 
 /// The bytes up to the end of the bullet or number that makes `line` an item of a list; 0 if it is none.
+#[inline]
 pub(super) fn item_len(line: &[u8]) -> usize {
     /// A longer number is a year at the end of a sentence.
     const MAX_DIGITS: usize = 3;

@@ -62,6 +62,12 @@ impl Shape {
         Shape { region, margin: u8::try_from(margin).unwrap_or(0), ..Shape::default() }
     }
 
+    /// Whether the line, with this `body`, only closes what an earlier one opened, as `});` and `end` do.
+    #[inline]
+    pub fn closes(self, body: &[u8]) -> bool {
+        matches!(self.region, Region::Code | Region::Verbatim) && code::is_closer(body)
+    }
+
     /// The same line, if it `flows` on from the one before.
     fn flowing(self, flows: bool) -> Self {
         Shape { continues: flows, is_soft: flows, ..self }
@@ -119,7 +125,7 @@ impl<'a> Structure<'a> {
 
     fn reading(&self) -> &Reading {
         self.reading.get_or_init(|| {
-            let lines = (1..self.lines().count() + 1).map(|line| self.line(line));
+            let lines = self.lines().ranges().map(|bytes| lines::without_newline(&self.text[bytes]));
             match self.language.family {
                 Family::Code => Reading { shapes: code::read(self), ..Reading::default() },
                 Family::Markdown => {
@@ -168,12 +174,6 @@ impl<'a> Structure<'a> {
         margin::indent(&self.text[self.lines().range(line).start..])
     }
 
-    /// The same in bytes.
-    #[inline]
-    fn indent_len(&self, line: usize) -> usize {
-        margin::indent_len(&self.text[self.lines().range(line).start..])
-    }
-
     /// Where the white space and margins from `bytes.start` on end, at the latest at `bytes.end`.
     pub fn skip_filler(&self, bytes: Range<usize>) -> usize {
         let mut at = bytes.start;
@@ -214,13 +214,6 @@ impl<'a> Structure<'a> {
             self.shape(line).continues || text::is_blank(shown) || margin::is_quotation(shown)
         };
         bytes.is_empty() || (self.skip_filler(bytes.clone()) == bytes.end && (first..=last).all(carries_on))
-    }
-
-    /// Whether a line only closes what an earlier one opened, as `});` and `end` do.
-    #[inline]
-    pub fn is_closer(&self, line: usize) -> bool {
-        matches!(self.shape(line).region, Region::Code | Region::Verbatim)
-            && code::is_closer(&self.text[self.body(line)])
     }
 
     /// The line that opened what the closer on `line` closes, going by the indentation.

@@ -54,7 +54,8 @@ pub(crate) fn ends_sentence(line: &[u8]) -> bool {
 pub(crate) const MAX_UNIT: usize = 1200;
 
 /// Where to cut a unit that is longer than that, such as a line of minified code. The last is its end.
-pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
+/// It `cuts_words` only where there is no other place.
+pub(crate) fn piece_ends(text: &[u8], cuts_words: bool) -> impl Iterator<Item = usize> {
     const MIN_PIECE: usize = 48;
     /// One sign or space in this many ends a piece.
     const ODDS: u64 = 24;
@@ -75,7 +76,11 @@ pub(crate) fn piece_ends(text: &[u8]) -> impl Iterator<Item = usize> {
         let chosen = || within.clone().filter(is_clean).find(|&at| is_chosen(at));
         // Without a sign or space, a piece ends before a Han character.
         let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || matches!(text[at], 0xe4..=0xe9));
-        at = chosen().or_else(forced).unwrap_or(text.len());
+        let mut cuts =
+            within.clone().filter(|&at| cuts_words && text[at - 1].is_ascii_graphic() && text[at].is_ascii_graphic());
+        let in_word =
+            || cuts.clone().find(|&at| is_chosen(at)).or_else(|| cuts.next_back().filter(|_| within.end < text.len()));
+        at = chosen().or_else(in_word).or_else(forced).unwrap_or(text.len());
         Some(at)
     })
 }

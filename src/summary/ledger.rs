@@ -79,8 +79,8 @@ impl Ledger {
     }
 
     fn enter(&mut self, file: FileScript, parts: &Pair<Parts>, edit: &Edit, is_replacement: bool) {
-        let block = edit.block().map(|block| &file.script.blocks[block]);
-        let files = Pair::new(block.map_or(file.index, |block| block.old.file), file.index);
+        let block = edit.block().map(|block| file.script.blocks.get(block));
+        let files = Pair::new(block.as_ref().map_or(file.index, |block| block.old.file), file.index);
         let is_copy = block.is_some_and(|block| block.kind == BlockKind::Copy);
         let side = match edit.change {
             Change::Keep => return self.keep(file.script, parts, files, edit, is_copy),

@@ -2,6 +2,8 @@
 //!
 //! A loop over the bytes of a line ends where the processor cannot foresee, and that costs more than all its turns.
 
+use std::ops::Range;
+
 use wide::u8x16;
 
 /// Sixteen bytes, or after a test, all ones for each that passed.
@@ -28,6 +30,15 @@ impl Chunk {
         let offsets = [0, 1, 2, 3].map(|part| (part * LANES).min(last));
         let parts = offsets.map(|offset| Lanes::from_array(text[offset..].first_chunk().copied().unwrap_or_default()));
         Chunk { parts, offsets, all: u64::MAX >> (Chunk::LEN - text.len().min(Chunk::LEN)) }
+    }
+
+    /// Runs a `test` on the chunk at an `offset` of a long text, where nearly all are whole and need no shifting.
+    #[inline(always)]
+    pub fn at<T>(text: &[u8], offset: usize, test: impl Fn(&Chunk) -> T) -> T {
+        match text[offset..].first_chunk::<{ Chunk::LEN }>() {
+            Some(whole) => test(&Chunk::of(whole)),
+            None => test(&Chunk::of(&text[offset..])),
+        }
     }
 
     #[inline(always)]
@@ -108,7 +119,7 @@ pub(crate) fn find(
     while start < text.len() {
         // The last bytes of a long text are read with some before them, which spares the padding.
         let from = start.min(text.len().saturating_sub(LANES));
-        for bit in each_bit(select(&Chunk::of(&text[from..])) >> (start - from)) {
+        for bit in each_bit(Chunk::at(text, from, &select) >> (start - from)) {
             if is_wanted(start + bit) {
                 return Some(start + bit);
             }
@@ -125,6 +136,43 @@ pub(crate) fn for_each(text: &[u8], select: impl Fn(&Chunk) -> u64, mut visit: i
         visit(at);
         false
     });
+}
+
+/// Finds bytes all through one text, line after line, and tests each chunk of it only once.
+pub(crate) struct Seeker<'t> {
+    text: &'t [u8],
+    /// Where the last chunk ends, and what was selected in it.
+    end: usize,
+    selected: u64,
+}
+
+impl<'t> Seeker<'t> {
+    pub fn new(text: &'t [u8]) -> Self {
+        Seeker { text, end: 0, selected: 0 }
+    }
+
+    /// Like [`find`], in some `bytes` that start no earlier than the last result. `select` must never change.
+    #[inline(always)]
+    pub fn find(
+        &mut self,
+        mut bytes: Range<usize>,
+        select: impl Fn(&Chunk) -> u64,
+        mut is_wanted: impl FnMut(usize) -> bool,
+    ) -> Option<usize> {
+        while bytes.start < bytes.end {
+            if bytes.start >= self.end {
+                (self.selected, self.end) = (Chunk::at(self.text, bytes.start, &select), bytes.start + Chunk::LEN);
+            }
+            let wanted = u64::MAX >> (Chunk::LEN - bytes.len().min(Chunk::LEN));
+            for bit in each_bit(self.selected >> (bytes.start + Chunk::LEN - self.end) & wanted) {
+                if is_wanted(bytes.start + bit) {
+                    return Some(bytes.start + bit);
+                }
+            }
+            bytes.start = self.end;
+        }
+        None
+    }
 }
 
 /// How many bytes at the start of `text` pass a test, given for many and for one. It is quickest in a long text.
@@ -167,6 +215,13 @@ mod tests {
             assert_eq!(selected(Chunk::non_ascii), passing(|byte| !byte.is_ascii()));
             let is_high = |byte| (b'z'..=0x80).contains(&byte);
             assert_eq!(selected(|chunk| chunk.select(|lanes| within(lanes, b'z', 0x80))), passing(is_high));
+            let (mut seeker, mut at) = (Seeker::new(&text), 0);
+            while at < len {
+                let bytes = at..rng.usize(at..=len);
+                let found = seeker.find(bytes.clone(), |chunk| chunk.among(b"\0z"), |at| text[at] == 0);
+                assert_eq!(found, bytes.clone().find(|&at| text[at] == 0));
+                at = found.unwrap_or(bytes.end) + rng.usize(..2);
+            }
             assert_eq!(indent_len(&text), text.iter().take_while(|byte| b" \t".contains(byte)).count());
         }
     }

@@ -101,7 +101,7 @@ fn is_ordinary(character: char, before: &str) -> bool {
 /// Whether two texts differ only in what cannot be seen.
 pub(crate) fn differ_invisibly(old: &[u8], new: &[u8]) -> bool {
     let is_seen = |character: &char| !is_invisible(*character);
-    old.chars().filter(is_seen).eq(new.chars().filter(is_seen))
+    old.trim_ascii_start().chars().filter(is_seen).eq(new.trim_ascii_start().chars().filter(is_seen))
 }
 
 /// Spaces other than the plain one, and Unicode's default-ignorable code points.

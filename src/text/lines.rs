@@ -79,8 +79,7 @@ impl LineIndex {
             if at % PAGE == 0 {
                 before_page.push(bounds.len() as u32);
             }
-            let chunk = Chunk::of(&text[at..]);
-            let (mut ends, crs) = (chunk.among(b"\n"), chunk.among(b"\r"));
+            let (mut ends, crs) = Chunk::at(text, at, |chunk| (chunk.among(b"\n"), chunk.among(b"\r")));
             if crs != 0 {
                 let next_is_lf = u64::from(text.get(at + Chunk::LEN) == Some(&b'\n'));
                 (ends, has_cr) = (ends | (crs & !(ends >> 1 | next_is_lf << (Chunk::LEN - 1))), true);
@@ -110,6 +109,11 @@ impl LineIndex {
     #[inline]
     pub fn range(&self, line: usize) -> Range<usize> {
         self.bounds[line - 1] as usize..self.bounds[line.min(self.count())] as usize
+    }
+
+    /// Those of each line.
+    pub fn ranges(&self) -> impl ExactSizeIterator<Item = Range<usize>> {
+        self.bounds.windows(2).map(|bounds| bounds[0] as usize..bounds[1] as usize)
     }
 
     /// The first and last line that `bytes` touches.

@@ -65,14 +65,17 @@ pub(crate) fn trailing_space(text: &[u8]) -> usize {
 }
 
 /// From the first to the last visible byte among some `bytes` of a text.
-#[inline]
+#[inline(always)]
 pub(crate) fn trimmed(text: &[u8], bytes: Range<usize>) -> Range<usize> {
     let start = bytes.end.min(bytes.start + chunk::indent_len(&text[bytes.start..]));
     let end = bytes.end - usize::from(text[start..bytes.end].ends_with(b"\n"));
-    if matches!(text[start..end], [b'!'..=b'~', .., b'!'..=b'~']) {
-        return start..end;
-    }
-    let start = start + leading_space(&text[start..bytes.end]);
+    let is_plain = |byte: Option<&u8>| byte.is_some_and(u8::is_ascii_graphic);
+    let rest = &text[start..end];
+    if is_plain(rest.first()) && is_plain(rest.last()) { start..end } else { trimmed_slowly(text, start..bytes.end) }
+}
+
+fn trimmed_slowly(text: &[u8], bytes: Range<usize>) -> Range<usize> {
+    let start = bytes.start + leading_space(&text[bytes.clone()]);
     start..bytes.end - trailing_space(&text[start..bytes.end])
 }
 

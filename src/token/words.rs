@@ -118,6 +118,7 @@ fn sign_len(text: &[u8]) -> usize {
 }
 
 /// Whether a token has a letter or digit.
+#[inline]
 pub(crate) fn is_word(token: &[u8]) -> bool {
     match token {
         [b'\\', _, ..] | [b'_', ..] => true,
@@ -141,8 +142,9 @@ pub(crate) fn split(text: &[u8], len_of: impl Fn(&[u8]) -> usize) -> impl Iterat
 }
 
 /// Visits the same bytes as [`split`] with [`value_len`], and sooner, by finding many plain ones at once.
+/// It also says whether each is all ASCII.
 #[inline]
-pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(Range<usize>)) {
+pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(Range<usize>, bool)) {
     let mut at = 0;
     while at < text.len() {
         let (base, chunk) = (at, Chunk::of(&text[at..]));
@@ -158,19 +160,19 @@ pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(
             if base + first < at {
                 continue;
             }
-            let start = match (is_plain & !goes_on) >> last & 1 == 1 {
+            let (start, is_ascii) = match (is_plain & !goes_on) >> last & 1 == 1 {
                 true => {
                     at = base + last + 1;
-                    base + first
+                    (base + first, true)
                 }
                 false => {
                     let start = base + first + text::leading_space(&text[base + first..]);
                     at = if start < text.len() { start + value_len(&text[start..], is_prose) } else { start };
-                    start
+                    (start, text[start..at].is_ascii())
                 }
             };
             if start < at {
-                visit(start..at);
+                visit(start..at, is_ascii);
             }
             // A command of TeX may end within a run of letters.
             if at - base < Chunk::LEN && (letters & letters << 1) >> (at - base) & 1 == 1 {
@@ -223,7 +225,10 @@ mod tests {
             let (kinds, is_prose) = (rng.usize(1..=parts.len()), rng.bool());
             let text: String = (0..rng.usize(..60)).map(|_| parts[rng.usize(..kinds)]).collect();
             let mut values = Vec::new();
-            for_each_value(text.as_bytes(), is_prose, |value| values.push(value));
+            for_each_value(text.as_bytes(), is_prose, |value, is_ascii| {
+                assert_eq!(is_ascii, text[value.clone()].is_ascii());
+                values.push(value);
+            });
             assert_eq!(
                 values,
                 split(text.as_bytes(), |rest| value_len(rest, is_prose)).collect::<Vec<_>>(),

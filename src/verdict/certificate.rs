@@ -63,14 +63,14 @@ impl<'a> Checker<'a> {
 
     /// The texts that the edits of a block, or the unmoved edits of a file, lie in.
     fn ends(&self, file: FileScript, block: Option<usize>) -> Pair<&'a Version<'a>> {
-        let source = block.map(|block| &self.script.blocks[block]);
+        let source = block.map(|block| self.script.blocks.get(block));
         let old =
             source.map_or(&self.versions[file.index].old, |block| &self.versions[block.old.file][block.source_side()]);
         Pair::new(old, &self.versions[file.index].new)
     }
 
     fn block(&self, file: FileScript, index: usize) -> Option<Doubt> {
-        let (block, ends) = (&self.script.blocks[index], self.ends(file, Some(index)));
+        let (block, ends) = (&self.script.blocks.get(index), self.ends(file, Some(index)));
         let edits = || file.edits()[block.edits.clone()].iter().filter(|edit| edit.block() == Some(index));
         let bytes = Pair::new(block.old.bytes.clone(), block.new.bytes.clone());
         // Within one file, its notes tell how it was saved.

@@ -34,7 +34,7 @@ pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
     let is_same: Vec<bool> = script.files().map(|file| is_paired(file.index) && filter.leaves_the_same(file)).collect();
     for (block, is_hidden) in script.blocks.iter().zip(is_hidden) {
         let ends = Pair::new(
-            (script.structure_of_source(block), &block.old),
+            (script.structure_of_source(&block), &block.old),
             (&script.structures[block.new.file].new, &block.new),
         );
         *is_hidden = (is_same[block.old.file] && is_same[block.new.file])
@@ -63,7 +63,7 @@ impl Filter<'_> {
     /// An edit of a move from another file may stand for a change there, and must not be hidden for this one's sake.
     fn leaves_the_same(&self, file: FileScript) -> bool {
         let blocks = &file.script.blocks;
-        let is_local = |block: usize| blocks[block].old.file == blocks[block].new.file;
+        let is_local = |block: usize| blocks.get(block).old.file == blocks.get(block).new.file;
         let others = file.structures().as_ref().map(|text| {
             let others =
                 (1..=text.lines().count()).map(|line| text.line(line)).filter(|line| !self.options.ignores_line(line));

@@ -103,7 +103,8 @@ impl Verdict {
 
     /// Hides the moves and wraps of some files, but for those in doubt.
     fn certify(&mut self, script: &Script, versions: &[Pair<Version>], group: &[usize], outcomes: &mut [Outcome]) {
-        let is_ignored = |&block: &usize| script.options.ignore.moves && script.blocks[block].kind == BlockKind::Move;
+        let is_ignored =
+            |&block: &usize| script.options.ignore.moves && script.blocks.get(block).kind == BlockKind::Move;
         let mut moves: Vec<usize> =
             group.iter().flat_map(|&file| script.file(file).arrivals()).filter(is_ignored).collect();
         moves.retain(|&block| !self.is_hidden[block]);

@@ -69,13 +69,14 @@ pub(super) fn write<'a>(texts: &'a Texts<'a>, anchors: &mut Anchors, out: &mut d
     let mut is_shown: Vec<bool> = script.files().map(|file| file.text_differs()).collect();
     script.blocks.iter().for_each(|block| is_shown[block.old.file] = true);
     let scale = Scale::new(script, &is_shown);
-    let mut blocks: Vec<usize> =
-        (0..script.blocks.len()).filter(|&block| script.shows(block) && !script.blocks[block].is_internal).collect();
-    blocks.sort_by_key(|&block| Reverse(script.blocks[block].new.bytes.len()));
+    let mut blocks: Vec<usize> = (0..script.blocks.len())
+        .filter(|&block| script.shows(block) && !script.blocks.get(block).is_internal)
+        .collect();
+    blocks.sort_by_key(|&block| Reverse(script.blocks.get(block).new.bytes.len()));
     let left_out = blocks.split_off(blocks.len().min(MAX_RIBBONS)).len();
-    let places = |block: usize| Pair::new(&script.blocks[block].old, &script.blocks[block].new);
     let ends = |block: usize| {
-        Pair::from_fn(|side| scale.place(side, places(block)[side].file, &places(block)[side].bytes, MIN_WIDTH))
+        let places = script.blocks.get(block).places();
+        Pair::from_fn(|side| scale.place(side, places[side].file, &places[side].bytes, MIN_WIDTH))
     };
 
     let files = || script.files().filter(|file| is_shown[file.index]);
@@ -207,10 +208,8 @@ fn write_ticks(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resu
     for (side, change, class) in [(Side::Old, Change::Delete, "gone"), (Side::New, Change::Insert, "come")] {
         let mut ticks: Vec<Range<f64>> = Vec::new();
         for edit in file.edits().iter().filter(|edit| edit.change == change) {
-            let source = edit.block().map(|block| &file.script.blocks[block]).filter(|_| side == Side::Old);
-            if source.is_none_or(|block| block.kind == BlockKind::Move) {
-                let tick =
-                    scale.place(side, source.map_or(file.index, |block| block.old.file), &edit.range(side), MIN_TICK);
+            if let Some(home) = file.home_of(edit, side) {
+                let tick = scale.place(side, home, &edit.range(side), MIN_TICK);
                 match ticks.last_mut() {
                     Some(last) if (last.start..=last.end).contains(&tick.start) => last.end = last.end.max(tick.end),
                     _ => ticks.push(tick),
@@ -229,7 +228,7 @@ fn write_ribbon(
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let (id, color) = (block + 1, color_class(block));
-    let kind = if script.blocks[block].kind == BlockKind::Copy { " copy" } else { "" };
+    let kind = if script.blocks.get(block).kind == BlockKind::Copy { " copy" } else { "" };
     let title = format!("{id}: {}: {}", places::origin(script, block), places::quotation(script, block));
     let (first, top, bottom, last) = (BAR_TOP.old, BAR_TOP.old + BAR_HEIGHT, BAR_TOP.new, BAR_TOP.new + BAR_HEIGHT);
     let middle = (top + bottom) / 2;

@@ -2,19 +2,19 @@
 
 use super::markup::{Escaped, color_class};
 use super::texts::{Setting, Texts, Version};
+use crate::Place;
 use crate::pair::{Pair, Side};
 use crate::render::{phrases, places};
 use crate::structure::Section;
-use crate::{BlockKind, Place};
 
-fn ends<'a>(texts: &'a Texts<'a>, block: usize) -> Pair<(Version<'a>, &'a Place)> {
-    let places = &texts.script.blocks[block];
-    Pair::new((texts.source_of(block), &places.old), (texts.get(places.new.file, Side::New), &places.new))
+fn ends<'a>(texts: &'a Texts<'a>, block: usize) -> Pair<(Version<'a>, Place)> {
+    let places = texts.script.blocks.get(block).places();
+    Pair::new((texts.source_of(block), places.old), (texts.get(places.new.file, Side::New), places.new))
 }
 
 /// Whether one end of a block is some words within a paragraph, which reads on around them.
 pub(super) fn is_within_paragraph(texts: &Texts, block: usize, side: Side) -> bool {
-    let (version, place) = ends(texts, block)[side];
+    let (version, place) = &ends(texts, block)[side];
     let (text, first, last) = (version.structure, *place.lines.start(), *place.lines.end());
     let has_neighbours = || {
         version.continues(first)
@@ -34,17 +34,17 @@ fn name(version: Version, section: &Section) -> String {
 
 /// Where one end lies among the sections, to follow "moved".
 /// `file` is named if it is not the other end's.
-fn section_words(ends: Pair<(Version, &Place)>, side: Side, file: Option<String>) -> Option<String> {
+fn section_words(ends: &Pair<(Version, Place)>, side: Side, file: Option<String>) -> Option<String> {
     let in_file = file.as_ref().map(|file| format!(" in {file}")).unwrap_or_default();
     let around = |side: Side| {
-        let (version, place) = ends[side];
+        let (version, ref place) = ends[side];
         version
             .structure
             .outline()
             .around(*place.lines.start())
             .find(|section| section.lines.start < *place.lines.start())
     };
-    let ((version, place), way) = (ends[side], Pair::new("from", "to")[side]);
+    let (&(version, ref place), way) = (&ends[side], Pair::new("from", "to")[side]);
     let (sections, first) = (&version.structure.outline().sections, *place.lines.start());
     let later = sections.partition_point(|section| section.lines.start < first);
     if let Some(own) = sections.get(later).filter(|section| section.lines.start == first) {
@@ -66,9 +66,9 @@ fn section_words(ends: Pair<(Version, &Place)>, side: Side, file: Option<String>
 fn far_end(texts: &Texts, block: usize, side: Side) -> String {
     let (script, ends) = (texts.script, ends(texts, block));
     let file = (ends.old.1.file != ends.new.1.file).then(|| phrases::short_title(script.file(ends[side].1.file)));
-    let words =
-        section_words(ends, side, file).filter(|_| !ends[side].0.is_partial() && !script.blocks[block].is_internal);
-    let verb = if script.blocks[block].kind == BlockKind::Move { "moved" } else { "copied" };
+    let words = section_words(&ends, side, file)
+        .filter(|_| !ends[side].0.is_partial() && !script.blocks.get(block).is_internal);
+    let verb = places::verb(script.blocks.get(block).kind);
     words.map_or_else(|| by_line(texts, block, side), |words| format!("{verb} {words}"))
 }
 
@@ -80,7 +80,7 @@ fn by_line(texts: &Texts, block: usize, side: Side) -> String {
 pub(super) fn link(texts: &Texts, block: usize, side: Side, has_words: bool) -> String {
     let (id, ends) = (block + 1, Pair::new("from", "to"));
     // A copy leaves no stub, so its link leads to the map.
-    let has_stub = texts.script.blocks[block].hole.is_some();
+    let has_stub = texts.script.blocks.get(block).hole.is_some();
     let target = if has_stub || side == Side::Old { format!("{}-{id}", ends[side.other()]) } else { "top".into() };
     let words = if has_words { far_end(texts, block, side.other()) } else { String::new() };
     let title = format!("{}: {}", by_line(texts, block, side.other()), places::quotation(texts.script, block));

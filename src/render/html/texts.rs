@@ -34,7 +34,7 @@ impl<'a> Texts<'a> {
 
     /// The text that a block came from.
     pub fn source_of(&'a self, block: usize) -> Version<'a> {
-        let block = &self.script.blocks[block];
+        let block = self.script.blocks.get(block);
         self.get(block.old.file, block.source_side())
     }
 }

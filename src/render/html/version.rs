@@ -9,11 +9,11 @@ use super::moves;
 use super::sheet::Sheet;
 use super::texts::Texts;
 use super::words::CHANGE_TAGS;
+use crate::Script;
 use crate::pair::{Pair, Side};
 use crate::render::layout::Sign;
 use crate::script::Change;
 use crate::text::{self, Exposure};
-use crate::{BlockKind, Script};
 
 /// Bytes that only this side has, or that lie in a block, or both.
 pub(super) struct Tint {
@@ -25,16 +25,15 @@ pub(super) struct Tint {
 /// The tints of each file on one side, in order.
 pub(super) fn tints(script: &Script, side: Side) -> Vec<Vec<Tint>> {
     let mut tints: Vec<Vec<Tint>> = script.files().map(|_| Vec::new()).collect();
-    for (file, edit) in script.files().flat_map(|file| file.edits().iter().map(move |edit| (file.index, edit))) {
-        let source = edit.block().map(|block| &script.blocks[block]).filter(|_| side == Side::Old);
+    for (file, edit) in script.files().flat_map(|file| file.edits().iter().map(move |edit| (file, edit))) {
         let tint = Tint {
             bytes: edit.range(side),
             is_changed: matches!(edit.change, Change::Delete | Change::Insert),
             block: edit.block().filter(|&block| script.shows(block)),
         };
-        let is_own = source.is_none_or(|block| block.kind == BlockKind::Move);
-        if is_own && !tint.bytes.is_empty() && (tint.is_changed || tint.block.is_some()) {
-            tints[source.map_or(file, |block| block.old.file)].push(tint);
+        let is_seen = !tint.bytes.is_empty() && (tint.is_changed || tint.block.is_some());
+        if let Some(home) = file.home_of(edit, side).filter(|_| is_seen) {
+            tints[home].push(tint);
         }
     }
     for tints in &mut tints {

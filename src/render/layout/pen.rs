@@ -93,7 +93,7 @@ impl<'a, 'e> Pen<'a, 'e> {
 
     fn push_stubs(&mut self) {
         for block in std::mem::take(&mut self.stubs) {
-            let line = *self.source.file.script.blocks[block].old.lines.start();
+            let line = *self.source.file.script.blocks.get(block).old.lines.start();
             self.push_row(Some(Origin { block: Some(block), line }), None, Content::Departure(block));
         }
     }

@@ -43,7 +43,7 @@ pub(super) fn find(source: Source) -> Vec<Reindent> {
         };
         let reach = first + (first..edits.len()).take_while(fits).count();
         let indents = || (first..reach).filter(|&index| edits[index].change == Change::Indent);
-        let is_whole_block = block.map(|block| &file.script.blocks[block].edits).is_some_and(|whole| {
+        let is_whole_block = block.map(|block| file.script.blocks.get(block).edits).is_some_and(|whole| {
             reach == whole.end
                 && (whole.start..first).rev().all(|index| edits[index].change != Change::Indent && fits(&index))
         });

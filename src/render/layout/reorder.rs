@@ -36,7 +36,7 @@ impl Reorderings {
             !source.context.expand && file.script.shows(block) && strangers.binary_search(&block).is_err()
         });
         let mut reaches: Vec<(Range<usize>, usize)> =
-            brief.filter_map(|block| Some((reach(source, &blocks[block])?, block))).collect();
+            brief.filter_map(|block| Some((reach(source, &blocks.get(block))?, block))).collect();
         reaches.sort_unstable_by_key(|(lines, _)| lines.start);
         let mut rest = &reaches[..];
         while let Some((first, _)) = rest.first() {
@@ -44,7 +44,7 @@ impl Reorderings {
             let mut touches =
                 |lines: &Range<usize>| (lines.start <= end + 1).then(|| end = end.max(lines.end)).is_some();
             let (list, later) = rest.split_at(rest.iter().take_while(|(lines, _)| touches(lines)).count());
-            let places = || list.iter().map(|&(_, block)| &blocks[block].new);
+            let places = || list.iter().map(|&(_, block)| blocks.get(block).new);
             let moved_lines = places().map(|place| place.lines.end() + 1 - place.lines.start()).sum();
             let is_hop = moved_lines == 1 && end - first.start <= MAX_PASSED_BY_ONE_LINE + 1;
             if (list.len() > 1 || is_hop) && end - first.start <= (MAX_STAYING_PER_LINE + 1) * moved_lines {

@@ -65,7 +65,7 @@ impl<'a> Source<'a> {
     pub(super) fn strangers(&self) -> Vec<usize> {
         let (blocks, mut around, mut strangers) = (&self.file.script.blocks, Vec::<usize>::new(), Vec::new());
         for block in self.file.arrivals() {
-            while around.pop_if(|&mut outer| blocks[outer].edits.end <= blocks[block].edits.start).is_some() {}
+            while around.pop_if(|&mut outer| blocks.get(outer).edits.end <= blocks.get(block).edits.start).is_some() {}
             let sources = [Some(block), around.last().copied()].map(|block| self.file.old_structure(block));
             strangers.extend((!std::ptr::eq(sources[0], sources[1])).then_some(block));
             around.push(block);
@@ -126,21 +126,9 @@ impl<'a> Source<'a> {
         if pairs_up { texts[side] } else { &[] }
     }
 
-    /// The edits that touch some `bytes` of the new text, or have no new text and lie at their start or within.
-    fn edits_in(&self, bytes: Range<usize>) -> &'a [Edit] {
-        let edits = self.file.edits();
-        let edits = &edits[edits
-            .partition_point(|edit| edit.new_bytes().end <= bytes.start && edit.new_bytes().start < bytes.start)..];
-        /// A line seldom has more edits, and a short search stays within the cache.
-        const NEARBY: usize = 16;
-        let is_within = |edit: &Edit| edit.new_bytes().start < bytes.end;
-        let bound = if edits.get(NEARBY).is_some_and(|edit| !is_within(edit)) { NEARBY } else { edits.len() };
-        &edits[..edits[..bound].partition_point(is_within)]
-    }
-
     /// The old line that the first of these new `bytes` with a counterpart came from.
     pub(super) fn old_line(&self, bytes: Range<usize>) -> Option<Origin> {
-        let edit = self.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
+        let edit = self.file.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
         let (old, new, old_lines) = (edit.old_bytes(), edit.new_bytes(), self.file.old_document(edit.block()).lines());
         let start = bytes.start.max(new.start);
         if edit.change == Change::Keep {
@@ -155,7 +143,7 @@ impl<'a> Source<'a> {
     /// The old form of unmarked `bytes` within one line, such as with their old indentation.
     pub fn old_form(&self, bytes: Range<usize>) -> Vec<u8> {
         let mut form = Vec::with_capacity(bytes.len());
-        for edit in self.edits_in(bytes.clone()) {
+        for edit in self.file.edits_in(bytes.clone()) {
             let (new, old) = (edit.new_bytes(), self.file.text(edit, Side::Old));
             let is_whole = bytes.start <= new.start && new.end <= bytes.end;
             let is_unmarked = matches!(edit.change, Change::Indent | Change::Silent | Change::Normalisation);
@@ -174,7 +162,7 @@ impl<'a> Source<'a> {
 
     /// The first and last line that re-wrapping touched within `bytes`.
     pub fn rewrapped(&self, bytes: Range<usize>) -> Option<RangeInclusive<usize>> {
-        let mut wraps = self.edits_in(bytes.clone()).iter().filter(|edit| edit.change == Change::Wrap);
+        let mut wraps = self.file.edits_in(bytes.clone()).iter().filter(|edit| edit.change == Change::Wrap);
         let first = wraps.next()?;
         let last = wraps.next_back().unwrap_or(first);
         let line = |offset: usize| self.lines.line_of(offset.clamp(bytes.start, bytes.end - 1));
@@ -183,13 +171,13 @@ impl<'a> Source<'a> {
 
     /// Whether about as many line breaks came or went as a re-wrap of all these `lines` would need.
     pub fn is_mostly_rewrapped(&self, lines: &Range<usize>) -> bool {
-        let wraps = self.edits_in(self.bytes_of(lines)).iter().filter(|edit| edit.change == Change::Wrap);
+        let wraps = self.file.edits_in(self.bytes_of(lines)).iter().filter(|edit| edit.change == Change::Wrap);
         wraps.take(lines.len()).count() * 2 >= lines.len()
     }
 
     /// Whether some bytes of one line were re-wrapped or re-indented.
     pub fn is_reformatted(&self, bytes: Range<usize>) -> bool {
-        let edits = self.edits_in(bytes.start.saturating_sub(1)..bytes.end);
+        let edits = self.file.edits_in(bytes.start.saturating_sub(1)..bytes.end);
         edits.iter().any(|edit| {
             edit.change == Change::Wrap || (edit.change == Change::Indent && edit.new_bytes().start >= bytes.start)
         })
@@ -197,7 +185,7 @@ impl<'a> Source<'a> {
 
     /// Whether the line that starts at `offset` was the rest of a line, until an insertion broke that.
     fn was_split_off(&self, offset: usize) -> bool {
-        self.edits_in(offset.saturating_sub(1)..offset).last().is_some_and(|edit| {
+        self.file.edits_in(offset.saturating_sub(1)..offset).last().is_some_and(|edit| {
             let old = self.file.old_structure(edit.block());
             edit.change == Change::Insert && !lines::is_line_start(old.text, edit.old_bytes().start)
         })

@@ -64,14 +64,17 @@ pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
     };
     for index in 0..=edits.len() {
         let offset = source.offset_of(index);
-        while let Some((block, manner)) = walk.open.pop_if(|&mut (block, _)| script.blocks[block].edits.end == index) {
+        while let Some((block, manner)) =
+            walk.open.pop_if(|&mut (block, _)| script.blocks.get(block).edits.end == index)
+        {
             walk.end(block, manner, offset);
         }
-        while let Some(block) = departures.next_if(|&block| script.blocks[block].hole == Some((file.index, index))) {
+        while let Some(block) = departures.next_if(|&block| script.blocks.get(block).hole == Some((file.index, index)))
+        {
             walk.departure(block, offset);
         }
         while walk.reindents.next_if(|run| run.edits.end <= index).is_some() {}
-        while let Some(block) = arrivals.next_if(|&block| script.blocks[block].edits.start == index) {
+        while let Some(block) = arrivals.next_if(|&block| script.blocks.get(block).edits.start == index) {
             walk.arrival(block, offset);
         }
         if let Some((stretch, treatment)) = stretches.next_if(|(stretch, _)| stretch.edits.start == index) {
@@ -85,8 +88,8 @@ pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
 }
 
 impl<'a> Walk<'a, '_> {
-    fn block(&self, block: usize) -> &'a Block {
-        &self.source.file.script.blocks[block]
+    fn block(&self, block: usize) -> Block {
+        self.source.file.script.blocks.get(block)
     }
 
     fn manner(&self, block: usize) -> Manner {

@@ -34,9 +34,9 @@ impl<'a> Painter<'a> {
         const MIN_DIGITS: usize = 3;
         let own =
             file.pair().documents.as_ref().map(|document| document.numbering.number(document.lines().count())).larger();
-        let sources = file
-            .arrivals()
-            .map(|block| file.old_document(Some(block)).numbering.number(*file.script.blocks[block].old.lines.end()));
+        let sources = file.arrivals().map(|block| {
+            file.old_document(Some(block)).numbering.number(*file.script.blocks.get(block).old.lines.end())
+        });
         let lines = style.context();
         let context = Context {
             lines,

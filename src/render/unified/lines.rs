@@ -70,8 +70,8 @@ impl<'a> LineDiff<'a> {
             |stay: &Track| stay.gaps().filter(|gap| !gap.all(Range::is_empty)).map(|gap| diff.placed(gap)).collect();
         diff.changes = alignment.stays.iter().map(changes).collect();
         diff.moves = Pair::from_fn(|side| {
-            let mut moves: Vec<Span> = alignment.blocks.iter().map(|block| diff.placed(block.span.clone())).collect();
-            moves.sort_by_key(|span| span[side].start);
+            let mut moves: Vec<Span> = alignment.moves.iter().map(|run| diff.placed(run.span())).collect();
+            moves.sort_unstable_by_key(|span| span[side].start);
             moves
         });
         Ok(diff)
@@ -121,9 +121,8 @@ impl<'a> LineDiff<'a> {
     }
 
     /// Where some lines lie in their file.
-    pub fn bytes(&self, file: usize, lines: &Span) -> Pair<Range<usize>> {
-        let start = |side: Side, line: usize| self.text(file, side, &(self.whole(file)[side].start..line)).len();
-        Pair::from_fn(|side| start(side, lines[side].start)..start(side, lines[side].end))
+    pub fn bytes(&self, lines: &Span) -> Pair<Range<usize>> {
+        Pair::from_fn(|side| self.starts[side][lines[side].start] as usize..self.starts[side][lines[side].end] as usize)
     }
 
     pub fn line(&self, file: usize, side: Side, line: usize) -> &'a [u8] {

@@ -123,7 +123,7 @@ impl<'a> Patch<'a> {
         let Some(words) = &self.words else { return by_lines };
         // A break may have moved to or from the unchanged line before or after.
         let is_rewrap =
-            |change| verdict::is_rewrap(words.file(file), self.lines.bytes(file, &self.lines.widened(file, change, 1)));
+            |change| verdict::is_rewrap(words.file(file), self.lines.bytes(&self.lines.widened(file, change, 1)));
         let by_words: Vec<bool> =
             changes.iter().zip(&by_lines).map(|(change, &counts)| counts && !is_rewrap(change)).collect();
         // The file as a whole may show a difference that no change shows by itself.

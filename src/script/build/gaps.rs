@@ -30,7 +30,7 @@ impl<'a> Builder<'a> {
             && owner.bytes(&bytes).all(|text| lines::first_newline(text).is_some())
         {
             let blocks =
-                Pair::from_fn(|side| gap.blocks[side].iter().map(|&block| self.bytes_of(block, side)).collect());
+                Pair::from_fn(|side| gap.blocks[side].iter().map(|&block| self.blocks.bytes(block, side)).collect());
             for cut in edges::line_cuts(owner.structures, &gap.sides, &blocks).into_iter().flatten() {
                 let lengths = Pair::from_fn(|side| cut[side] - bytes[side].start);
                 self.gap(owner, self.survey(owner, &take(&mut bytes, lengths)));
@@ -49,7 +49,7 @@ impl<'a> Builder<'a> {
                 if owner.passage.owns(side) {
                     blocks[side] = self.index.within(side, owner.passage.files[side], &bytes, owner.block);
                 }
-                let within = blocks[side].iter().map(|&block| self.bytes_of(block, side));
+                let within = blocks[side].iter().map(|&block| self.blocks.bytes(block, side));
                 within.fold(start..self.skip_filler_back(text, start..bytes.end), |all, block| {
                     all.start.min(block.start)..all.end.max(block.end)
                 })
@@ -76,23 +76,18 @@ impl<'a> Builder<'a> {
         self.filler(owner, Pair::from_fn(|side| changed[side].end..bytes[side].end), has_blocks);
     }
 
-    pub(super) fn bytes_of(&self, block: usize, side: Side) -> Range<usize> {
-        let block = &self.blocks[block];
-        Pair::new(&block.old, &block.new)[side].bytes.clone()
-    }
-
     /// Writes changed text: first the old side with the holes that moves left, then the new side.
     fn around_blocks(&mut self, owner: Owner<'a>, mut changed: Bytes, inner: &Pair<Vec<usize>>) {
         for side in Side::BOTH {
             let is_seam = !inner[side].is_empty();
             for &block in &inner[side] {
-                let bytes = self.bytes_of(block, side);
+                let bytes = self.blocks.bytes(block, side);
                 let before = bytes.start - changed[side].start;
                 self.one_sided(owner, side, take_from(&mut changed, side, before), is_seam);
                 changed[side].start = bytes.end;
                 if side == Side::Old {
                     self.id_of(block);
-                    self.blocks[block].hole = Some((self.file, self.edits.len()));
+                    self.blocks.set_hole(block, self.file, self.edits.len());
                 } else {
                     self.block(block);
                 }

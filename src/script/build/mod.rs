@@ -12,8 +12,8 @@ use std::ops::Range;
 use blocks::BlockIndex;
 use spacing::{Spacing, take};
 
-use super::{Block, Change, Edit, Script};
-use crate::align::{Alignment, Bytes, Passage};
+use super::{Blocks, Change, Edit, Script};
+use crate::align::{Alignment, Bytes, Passage, packed, unpacked};
 use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
@@ -31,7 +31,7 @@ pub(crate) enum Fidelity {
 pub(crate) fn script<'a>(
     pairs: &'a [FilePair<'a>],
     structures: Vec<Pair<Structure<'a>>>,
-    alignment: &Alignment,
+    alignment: Alignment,
     options: &Options,
     fidelity: Fidelity,
 ) -> Script<'a> {
@@ -47,7 +47,7 @@ pub(crate) fn script<'a>(
         is_readable: fidelity == Fidelity::Readable,
         passages: &alignment.blocks,
         index: BlockIndex::new(&alignment.blocks),
-        blocks: Vec::new(),
+        blocks: Blocks::default(),
         ids: vec![None; alignment.blocks.len()],
         last_id: 0,
         file: 0,
@@ -60,15 +60,10 @@ pub(crate) fn script<'a>(
         .enumerate()
         .map(|(file, (pair, stay))| builder.file(file, pair, stay))
         .collect();
-    let Builder { mut blocks, mut ids, .. } = builder;
-    // Puts each block at the place of its number, without a second vector of them.
-    for at in 0..blocks.len() {
-        while let Some(place) = ids[at].map(|id| id.get() as usize - 1).filter(|&place| place != at) {
-            blocks.swap(at, place);
-            ids.swap(at, place);
-        }
-    }
-    Script::new(pairs, structures, edits, blocks, options, alignment.coarse)
+    let (mut blocks, ids, coarse) = (builder.blocks, builder.ids, alignment.coarse);
+    drop((builder.index, alignment));
+    blocks.renumber(ids);
+    Script::new(pairs, structures, edits, blocks, options, coarse)
 }
 
 struct Builder<'a> {
@@ -79,7 +74,7 @@ struct Builder<'a> {
     passages: &'a [Passage],
     index: BlockIndex,
     /// Like `ids`, in the order of `passages`.
-    blocks: Vec<Block>,
+    blocks: Blocks,
     /// Blocks are numbered in the order in which a reader meets either end.
     ids: Vec<Option<NonZeroU32>>,
     last_id: u32,
@@ -106,7 +101,7 @@ impl<'a> Owner<'a> {
         if bytes.all(Range::is_empty) {
             return;
         }
-        let offsets = bytes.map(|range| range.start as u32..range.end as u32);
+        let offsets = packed(bytes);
         if let Some(last) = edits.last_mut()
             && (last.change, last.block_id) == (change, self.id)
             && Side::BOTH.iter().all(|&side| last.offsets[side].end == offsets[side].start)
@@ -164,23 +159,23 @@ impl<'a> Builder<'a> {
     }
 
     fn block(&mut self, block: usize) {
-        let bytes = Pair::from_fn(|side| self.bytes_of(block, side));
+        let bytes = Pair::from_fn(|side| self.blocks.bytes(block, side));
         let owner = self.owner(&self.passages[block], Some(block));
         let first_edit = self.edits.len();
-        if self.blocks[block].is_spelled_out() {
+        if self.blocks.get(block).is_spelled_out() {
             self.push(owner, Change::Insert, Pair::new(0..0, bytes.new));
         } else {
             self.passage(owner, bytes);
         }
-        self.blocks[block].edits = first_edit..self.edits.len();
+        self.blocks.set_edits(block, first_edit..self.edits.len());
     }
 
     fn passage(&mut self, owner: Owner<'a>, bytes: Bytes) {
         let mut at = End::First.of(&bytes);
-        for kept in &owner.passage.kept {
-            self.gap_by_lines(owner, between(at, End::First.of(kept)));
-            self.matched(owner, kept.clone());
-            at = End::Last.of(kept);
+        for kept in owner.passage.kept.iter().map(unpacked) {
+            self.gap_by_lines(owner, between(at, End::First.of(&kept)));
+            at = End::Last.of(&kept);
+            self.matched(owner, kept);
         }
         self.gap_by_lines(owner, between(at, End::Last.of(&bytes)));
     }

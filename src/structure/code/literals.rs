@@ -3,12 +3,11 @@
 use bstr::ByteSlice;
 
 use super::is_word;
-use crate::text::chunk;
 
 /// Looks for the mark's last byte, as comments are full of the stars that come before it.
 pub(super) fn find_mark(text: &[u8], mark: &[u8]) -> Option<usize> {
-    let last = *mark.last()?;
-    chunk::find(text, |chunk| chunk.among(&[last]), |end| text[..=end].ends_with(mark)).map(|end| end + 1 - mark.len())
+    let mut ends = memchr::memchr_iter(*mark.last()?, text);
+    ends.find(|&end| text[..=end].ends_with(mark)).map(|end| end + 1 - mark.len())
 }
 
 /// Where the first of two marks starts.

@@ -8,12 +8,13 @@ use bstr::ByteSlice;
 use scanner::{Scanner, State};
 
 use super::{Region, Shape, Structure, margin};
+use crate::text::lines::without_newline;
 
 /// A line of this many bytes that ends in a word was ended by the margin, not by its writer.
 const WRAPPED_LINE: usize = 48;
 
 struct Reader<'t> {
-    scanner: Scanner,
+    scanner: Scanner<'t>,
     /// The line before, and its shape.
     before: &'t [u8],
     above: Shape,
@@ -21,28 +22,47 @@ struct Reader<'t> {
     in_example: bool,
 }
 
+/// A line without its line end.
+#[derive(Clone, Copy)]
+struct Line<'t> {
+    text: &'t [u8],
+    /// Its offset in the whole text, and the bytes of its indentation.
+    start: usize,
+    indent: usize,
+}
+
+fn lines<'t>(text: &Structure<'t>) -> impl Iterator<Item = Line<'t>> {
+    text.lines().ranges().map(|bytes| Line {
+        start: bytes.start,
+        indent: margin::indent_len(&text.text[bytes.start..]),
+        text: without_newline(&text.text[bytes]),
+    })
+}
+
 pub(super) fn read(text: &Structure) -> Vec<Shape> {
-    let mut reader =
-        Reader { scanner: Scanner::new(text.language), before: &[], above: Shape::default(), in_example: false };
-    (1..text.lines().count() + 1).map(|line| reader.read(text.line(line), text.indent_len(line))).collect()
+    let scanner = Scanner::new(text.language, text.text);
+    let mut reader = Reader { scanner, before: &[], above: Shape::default(), in_example: false };
+    lines(text).map(|line| reader.read(line)).collect()
 }
 
 /// Sets the region of each byte of `text`.
 pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
-    let mut scanner = Scanner::new(text.language);
-    for number in 1..=text.lines().count() {
-        let (line, regions) = (text.line(number), &mut regions[text.lines().range(number)]);
-        scanner.approach(line);
-        let at_end = scanner.scan(line, text.indent_len(number), |bytes, region| regions[bytes].fill(region));
-        regions[line.len()..].fill(at_end);
+    let mut scanner = Scanner::new(text.language, text.text);
+    for (number, line) in (1..).zip(lines(text)) {
+        let regions = &mut regions[text.lines().range(number)];
+        scanner.approach(line.text);
+        let at_end = scanner.scan(line, |bytes, region| regions[bytes].fill(region));
+        regions[line.text.len()..].fill(at_end);
     }
 }
 
 impl<'t> Reader<'t> {
-    fn read(&mut self, line: &'t [u8], indent: usize) -> Shape {
+    #[inline]
+    fn read(&mut self, whole: Line<'t>) -> Shape {
+        let Line { text: line, indent, .. } = whole;
         self.scanner.approach(line);
         let shape = self.shape(line, indent);
-        self.scanner.scan(line, indent, |_, _| {});
+        self.scanner.scan(whole, |_, _| {});
         self.in_example = match shape.region {
             Region::Comment => {
                 self.in_example != line[indent.max(shape.margin.into())..].trim_ascii_start().starts_with(b"```")
@@ -140,6 +160,7 @@ pub(super) fn goes_on(before: &[u8], text: &[u8]) -> bool {
         )
 }
 
+#[inline]
 pub(super) fn is_closer(text: &[u8]) -> bool {
     let only_closes = matches!(text, [b'}' | b')' | b']', ..]) && text.iter().all(|byte| b"})];, ".contains(byte));
     only_closes || matches!(text, b"end" | b"fi" | b"done" | b"esac")

@@ -4,10 +4,20 @@ use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::literals::{block_scalar, char_literal_len, find_either, find_mark, regex_len, terminator};
-use super::{is_word, starts_with_word};
+use super::{Line, is_word, starts_with_word};
 use crate::structure::language::{Language, Quirk, Quote, SoftEnds, TEMPLATE};
 use crate::structure::{Region, margin};
-use crate::text::chunk::{self, Lanes};
+use crate::text::chunk::{Chunk, Lanes, Seeker, among};
+
+/// The one bit in which `[` differs from `{`, and `]` from `}`.
+const SQUARE_TO_CURLY: u8 = b'[' ^ b'{';
+/// What each byte adds to the depth. A table, as a branch on each bracket would be guessed wrong.
+const BRACKET_STEPS: [i8; 256] = {
+    let mut steps = [0; 256];
+    [steps[b'(' as usize], steps[b'[' as usize], steps[b'{' as usize]] = [1; 3];
+    [steps[b')' as usize], steps[b']' as usize], steps[b'}' as usize]] = [-1; 3];
+    steps
+};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum State {
@@ -30,9 +40,15 @@ pub(super) enum State {
     },
 }
 
-pub(super) struct Scanner {
+pub(super) struct Scanner<'t> {
     pub language: &'static Language,
-    /// The bytes that may change the state, and those of them that may open a comment or string.
+    text: &'t [u8],
+    /// Where the current line starts in `text`.
+    line_start: usize,
+    seeker: Seeker<'t>,
+    /// Where the next mark of a block comment starts, if that lies ahead.
+    comment_mark: Option<usize>,
+    /// The bytes that may change the state, brackets aside, and those of them that may open a comment or string.
     specials: Vec<Lanes>,
     may_open: [bool; 256],
     pub state: State,
@@ -53,22 +69,23 @@ pub(super) struct Scanner {
     terminator: Vec<u8>,
 }
 
-impl Scanner {
-    pub fn new(language: &'static Language) -> Self {
+impl<'t> Scanner<'t> {
+    pub fn new(language: &'static Language, text: &'t [u8]) -> Self {
         let marks = language.line_comments.iter().chain(language.block_comment.iter().map(|marks| &marks[0]));
         let mut is_special = [false; 256];
         marks.for_each(|mark| is_special[usize::from(mark.as_bytes()[0])] = true);
         language.quotes.iter().for_each(|quote| is_special[usize::from(quote.open.as_bytes()[0])] = true);
         let may_open = is_special;
         is_special[usize::from(b'\'')] |= language.has(Quirk::CharLiterals);
-        if !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere) {
-            b"()[]{}".iter().for_each(|&bracket| is_special[usize::from(bracket)] = true);
-        }
         is_special[usize::from(b'/')] |= language.has(Quirk::RegexLiterals);
         is_special[usize::from(b'<')] |= language.has(Quirk::HereDocuments);
         is_special[usize::from(b'\\')] |= language.has(Quirk::BareEscapes);
         Scanner {
             language,
+            text,
+            line_start: 0,
+            seeker: Seeker::new(text),
+            comment_mark: None,
             specials: (0..=u8::MAX).filter(|&byte| is_special[usize::from(byte)]).map(Lanes::splat).collect(),
             may_open,
             state: State::Code,
@@ -142,7 +159,13 @@ impl Scanner {
     }
 
     /// Goes through a line, and tells `paint` the region of each part. Returns that of the line end.
-    pub fn scan(&mut self, line: &[u8], indent: usize, mut paint: impl FnMut(Range<usize>, Region)) -> Region {
+    #[inline]
+    pub fn scan(
+        &mut self,
+        Line { text: line, start, indent }: Line,
+        mut paint: impl FnMut(Range<usize>, Region),
+    ) -> Region {
+        self.line_start = start;
         if matches!(self.state, State::LineComment) && !(self.is_spliced && self.language.has(Quirk::Directives)) {
             self.state = State::Code;
         }
@@ -221,10 +244,15 @@ impl Scanner {
     /// Goes past the next byte that may change the state.
     ///
     /// Sets `mark` to the length of what opens a comment or string there, or of a whole character or regular expression.
+    #[inline]
     fn scan_code(&mut self, line: &[u8], from: usize, mark: &mut usize) -> usize {
-        let at = from + self.skip_code(&line[from..]);
+        let at = self.skip_code(line, from);
         self.last = line[from..at].trim_ascii_end().last().copied().unwrap_or(self.last);
-        let Some(&byte) = line.get(at) else { return at };
+        if at == line.len() { at } else { self.scan_special(line, at, mark) }
+    }
+
+    fn scan_special(&mut self, line: &[u8], at: usize, mark: &mut usize) -> usize {
+        let byte = line[at];
         let previous = if at == 0 { b' ' } else { line[at - 1] };
         let starts_line = || at == margin::indent_len(&line[..at]) + usize::from(previous == b'r');
         let opening = self.opening(&line[at..], starts_line).filter(|(state, _)| match state {
@@ -261,23 +289,28 @@ impl Scanner {
         at + literal.unwrap_or(1 + usize::from(byte == b'\\'))
     }
 
-    /// Follows the brackets of `code`, up to a byte that may do more than open or close one.
+    /// Follows the brackets of a line, up to a byte that may do more than open or close one.
     #[inline]
-    fn skip_code(&mut self, code: &[u8]) -> usize {
-        let (mut brackets, are_braces_free) = (self.brackets, self.language.soft_ends == SoftEnds::InBrackets);
+    fn skip_code(&mut self, line: &[u8], from: usize) -> usize {
+        let Scanner { line_start, ref specials, ref may_open, interpolations, language, .. } = *self;
+        let heeds_brackets = !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere);
+        let select = |chunk: &Chunk| {
+            let brackets = |lanes| among(lanes, b"()") | among(lanes | Lanes::splat(SQUARE_TO_CURLY), b"{}");
+            chunk.among_any(specials) | if heeds_brackets { chunk.select(brackets) } else { 0 }
+        };
+        let (brackets, are_braces_free) = (&mut self.brackets, language.soft_ends == SoftEnds::InBrackets);
         let does_more = |at: usize| {
-            let byte = code[at];
-            let (opens, closes) = ((byte == b'(') | (byte | 0x20 == b'{'), (byte == b')') | (byte | 0x20 == b'}'));
-            if !(opens | closes) || self.may_open[usize::from(byte)] || self.interpolations != 0 {
+            let byte = line[at - line_start];
+            let step = BRACKET_STEPS[usize::from(byte)];
+            if step == 0 || may_open[usize::from(byte)] || interpolations != 0 {
                 return true;
             }
-            brackets =
-                select_unpredictable(opens, brackets << 1 | u64::from(are_braces_free | (byte != b'{')), brackets >> 1);
+            let opened = *brackets << 1 | u64::from(are_braces_free | (byte != b'{'));
+            *brackets = select_unpredictable(step > 0, opened, *brackets >> 1);
             false
         };
-        let len = chunk::find(code, |chunk| chunk.among_any(&self.specials), does_more).unwrap_or(code.len());
-        self.brackets = brackets;
-        len
+        let found = self.seeker.find(line_start + from..line_start + line.len(), select, does_more);
+        found.map_or(line.len(), |at| at - line_start)
     }
 
     /// Whether a value may start after the `previous` byte.
@@ -298,16 +331,23 @@ impl Scanner {
         self.interpolations >>= 1;
     }
 
+    #[inline]
     fn scan_comment(&mut self, line: &[u8], from: usize, depth: usize) -> usize {
         let [open, close] = self.language.block_comment.unwrap_or_default().map(str::as_bytes);
-        let (rest, nests) = (&line[from..], self.language.has(Quirk::NestedComments));
-        let (depth, past) = match if nests { find_either(rest, [open, close]) } else { find_mark(rest, close) } {
-            Some(at) if rest[at..].starts_with(close) => (depth - 1, at + close.len()),
-            Some(at) => (depth + 1, at + open.len()),
-            None => return line.len(),
-        };
+        let start = self.line_start + from;
+        let next = self.comment_mark.filter(|&mark| mark >= start).unwrap_or_else(|| {
+            let (rest, nests) = (&self.text[start..], self.language.has(Quirk::NestedComments));
+            start + if nests { find_either(rest, [open, close]) } else { find_mark(rest, close) }.unwrap_or(rest.len())
+        });
+        self.comment_mark = Some(next);
+        let at = next - self.line_start;
+        if at >= line.len() {
+            return line.len();
+        }
+        let (depth, past) =
+            if line[at..].starts_with(close) { (depth - 1, at + close.len()) } else { (depth + 1, at + open.len()) };
         self.state = if depth == 0 { State::Code } else { State::BlockComment { depth } };
-        from + past
+        past
     }
 
     fn scan_string(&mut self, line: &[u8], from: usize, quote: &Quote) -> usize {

@@ -28,6 +28,8 @@ impl Reader<'_> {
     pub fn kind(&mut self, family: Family, at: usize) -> Kind {
         let line = self.line(at);
         let special = match family {
+            // Most lines start with a small letter, and this spares those the rest.
+            Family::Text if line[0].is_ascii_lowercase() && rule(self.line(at + 1)).is_none() => return Kind::Words(0),
             Family::Rst => self.underlined(at).or_else(|| self.rst(line)),
             Family::Latex => return self.latex(line),
             Family::AsciiDoc => self.asciidoc(line),
@@ -169,6 +171,7 @@ impl Reader<'_> {
 }
 
 /// The one sign that a line repeats.
+#[inline]
 fn rule(line: &[u8]) -> Option<u8> {
     let &[mark, _, _, ..] = line else { return None };
     (mark.is_ascii_punctuation() && line.iter().all(|&byte| byte == mark)).then_some(mark)

@@ -5,7 +5,7 @@ mod kinds;
 use bstr::ByteSlice;
 
 use super::{Family, Reading, Region, Shape, Title, code, margin};
-use crate::text;
+use crate::text::{self, chunk};
 
 /// What a line is by itself.
 enum Kind {
@@ -105,7 +105,10 @@ impl<'a> Reader<'a> {
         let above = self.reading.shapes.last().copied().unwrap_or_default();
         let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, Kind::Item(_)));
         let flows = |region: Region, margin: usize| {
-            let marks = (line[..margin].trim_ascii(), before[..usize::from(above.margin)].trim_ascii());
+            let has_same_marks = || {
+                (margin, above.margin) == (0, 0)
+                    || line[..margin].trim_ascii() == before[..above.margin.into()].trim_ascii()
+            };
             let is_cut = match family {
                 Family::Latex => {
                     before.ends_with(b"\\\\") || (region == Region::Prose && tex_comment(before).is_some())
@@ -118,7 +121,7 @@ impl<'a> Reader<'a> {
             };
             above.region == region
                 && !is_cut
-                && (marks.0 == marks.1
+                && (has_same_marks()
                     || (region == Region::Prose && margin::quotation_len(line) == margin::quotation_len(before)))
         };
         match kind {
@@ -149,8 +152,13 @@ fn hangs(line: &[u8], item: &[u8], bullet: usize) -> bool {
     }
 }
 
+/// One space parts each of the `words` from the next.
 pub(super) fn is_among(word: &[u8], words: &str) -> bool {
-    words.split_ascii_whitespace().any(|known| known.as_bytes() == word)
+    let (words, Some(&first)) = (words.as_bytes(), word.first()) else { return false };
+    let is_word = |at: usize| {
+        matches!(words[..at], [] | [.., b' ']) && matches!(words[at..].strip_prefix(word), Some([] | [b' ', ..]))
+    };
+    chunk::find(words, |chunk| chunk.among(&[first]), is_word).is_some() && !word.contains(&b' ')
 }
 
 /// The number of `mark`s that start a line such as `## Title`, and what follows them.

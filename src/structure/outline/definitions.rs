@@ -5,7 +5,9 @@ use bstr::ByteSlice;
 use super::Section;
 use crate::structure::language::Landmarks;
 use crate::structure::markup::is_among;
-use crate::structure::{Region, Structure, code};
+use crate::structure::{Region, Structure, code, margin};
+use crate::text::chunk;
+use crate::text::lines::without_newline;
 
 const FUNCTIONS: [&str; 8] = ["fn", "def", "function", "func", "fun", "sub", "defp", "macro_rules"];
 const TYPES: [&str; 14] = [
@@ -52,13 +54,16 @@ pub(super) fn find(structure: &Structure) -> Vec<Section> {
     let (mut sections, mut open): (Vec<Section>, Vec<Open>) = (Vec::new(), Vec::new());
     // Where the comments and attributes that may introduce a definition start, and the line after the last code.
     let (mut preamble, mut code_end) = (None, 1);
-    for (line, shape) in (1..).zip(structure.shapes()).filter(|_| landmarks != Landmarks::None) {
+    let lines = structure.shapes().iter().zip(structure.lines().ranges());
+    for (line, (shape, bytes)) in (1..).zip(lines).take_while(|_| landmarks != Landmarks::None) {
         if shape.region != Region::Code {
             let is_empty = shape.region == Region::Blank && shape.margin == 0;
             preamble = preamble.or(Some(line)).filter(|_| !is_empty && shape.region != Region::String);
             continue;
         }
-        let (text, indent) = (structure.line(line)[structure.indent_len(line)..].trim_ascii(), structure.indent(line));
+        let onward = &structure.text[bytes.start..];
+        let text = without_newline(&onward[margin::indent_len(onward)..bytes.len()]).trim_ascii();
+        let indent = margin::indent(onward);
         let is_inside = open.last().is_some_and(|inner| inner.indent < indent);
         let definition = match landmarks {
             _ if text.len() > MAX_LINE => None,
@@ -67,7 +72,10 @@ pub(super) fn find(structure: &Structure) -> Vec<Section> {
                 .filter(|_| indent == 0)
                 .map(|name| Definition::plain(name.trim_with(|mark| "[]".contains(mark)))),
             Landmarks::Keys => key(text),
-            _ => definition(structure, line, text, is_inside && open.last().is_some_and(|inner| inner.is_function)),
+            _ => {
+                let in_function = is_inside && open.last().is_some_and(|inner| inner.is_function);
+                may_define(text, in_function).then(|| definition(structure, line, text, in_function)).flatten()
+            }
         };
         let stays_inside = is_inside
             || match landmarks {
@@ -110,6 +118,12 @@ fn is_name_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$') || !byte.is_ascii()
 }
 
+/// In one line, a general search takes longer to prepare than to run.
+fn holds(text: &[u8], part: &str) -> bool {
+    let part = part.as_bytes();
+    chunk::find(text, |chunk| chunk.among(&[part[0]]), |at| text[at..].starts_with(part)).is_some()
+}
+
 fn first_name(text: &[u8]) -> &[u8] {
     &text[..text.iter().take_while(|byte| is_name_byte(byte)).count()]
 }
@@ -126,18 +140,17 @@ fn key(text: &[u8]) -> Option<Definition<'_>> {
     Some(Definition::plain(name.trim_with(|mark| "-:=\"' ".contains(mark))))
 }
 
+/// Nearly every line is a statement, and this spares those the rest.
+#[inline]
+fn may_define(text: &[u8], in_function: bool) -> bool {
+    let opens = text.ends_with(b"{") | text.ends_with(b":") | text.starts_with(b"def ");
+    ((opens | !in_function) & !text.ends_with(b";"))
+        && is_name_byte(&text[0])
+        && !matches!(first_name(text), b"if" | b"else" | b"for" | b"while" | b"switch" | b"case")
+}
+
 fn definition<'a>(structure: &Structure, line: usize, text: &'a [u8], in_function: bool) -> Option<Definition<'a>> {
-    if !is_name_byte(&text[0]) || text.ends_with(b";") {
-        return None;
-    }
-    // Within a function nearly every line is a statement, and this spares those the rest.
-    if in_function && !text.ends_with(b"{") && !text.ends_with(b":") && !text.starts_with(b"def ") {
-        return None;
-    }
-    if matches!(first_name(text), b"if" | b"else" | b"for" | b"while" | b"switch" | b"case") {
-        return None;
-    }
-    let opens_function = text.ends_with(b"{") && (text.contains_str("function") || text.contains_str("=>"));
+    let opens_function = text.ends_with(b"{") && (holds(text, "function") || holds(text, "=>"));
     by_keyword(text)
         .or_else(|| opens_function.then(|| assigned_function(text)).flatten())
         .or_else(|| (!in_function).then(|| by_signature(structure, line, text)).flatten())
@@ -203,12 +216,15 @@ fn by_signature<'a>(structure: &Structure, line: usize, text: &'a [u8]) -> Optio
     }
     let signature = (line..=structure.lines().count()).take(MAX_SIGNATURE).map(|line| structure.line(line));
     // `${` starts a variable, in shells and build files.
-    let mark = |line: &[u8]| line.find_byteset("{;").filter(|&at| !line[..at].ends_with(b"$")).map(|at| line[at]);
+    let mark = |line: &[u8]| {
+        chunk::find(line, |chunk| chunk.among(b"{;"), |_| true)
+            .filter(|&at| !line[..at].ends_with(b"$"))
+            .map(|at| line[at])
+    };
     let mut marks = signature.map_while(|line| (!line.is_empty()).then(|| mark(line))).flatten();
-    let is_callback =
-        text.contains_str("=>") || text.contains_str("->") && text.ends_with(b"-> {") || text.contains_str("function");
+    let is_callback = || holds(text, "=>") || text.ends_with(b"-> {") || holds(text, "function");
     // A macro such as `TEST(pool, takes)` defines what its arguments name.
     let is_macro = name.len() == head.len() && !name.iter().any(u8::is_ascii_lowercase);
     let name = text.find_byte(b')').filter(|_| is_macro && !name.is_empty()).map_or(name, |end| &text[..=end]);
-    (marks.next() == Some(b'{') && !is_callback).then_some(Definition::plain(name))
+    (marks.next() == Some(b'{') && !is_callback()).then_some(Definition::plain(name))
 }

@@ -94,7 +94,7 @@ fn swaps<'a>(script: &'a Script) -> (Vec<Swap<'a>>, Vec<(Phrases<'a>, usize)>) {
         for (edit, both) in file.edits().windows(2).enumerate().filter(|(_, both)| replaces(&both[0], &both[1])) {
             let texts = Pair::new(file.text(&both[0], Side::Old), file.text(&both[1], Side::New));
             // The source of a copy still has its words.
-            let is_in_copy = both[0].block().is_some_and(|block| script.blocks[block].kind == BlockKind::Copy);
+            let is_in_copy = both[0].block().is_some_and(|block| script.blocks.get(block).kind == BlockKind::Copy);
             if is_in_copy || texts.any(|text| text.len() > MAX_CHANGE_BYTES) {
                 continue;
             }

@@ -30,7 +30,7 @@ impl<'a> Links<'a> {
             let (old, new) = (edit.old_bytes(), edit.new_bytes());
             match edit.block() {
                 None => kept[new].iter_mut().zip(old).for_each(|(link, old)| *link = old as u32),
-                Some(block) if script.blocks()[block].kind == BlockKind::Move => {
+                Some(block) if script.blocks.get(block).kind == BlockKind::Move => {
                     moved.push(Moved { block, starts: Pair::new(old.start, new.start), len: new.len() })
                 }
                 // Word has no way to show a copy.

@@ -1,0 +1,52 @@
+//! Aligns whole lines and nothing more, where they are so many and so short that a board of them would not fit.
+
+use super::board::{BYTES_PER_LINK, BYTES_PER_UNIT};
+use super::runs::Lines;
+use super::{Alignment, Passage, judge, lines, passage};
+use crate::engine::{Claims, Kind, Match};
+use crate::pair::{Pair, Side};
+
+/// What a board may take. The texts and their lines need the rest of eight times the input and 32 MB.
+const TIMES_THE_INPUT: usize = 5;
+const ALLOWANCE: usize = 16 << 20;
+
+pub(super) fn is_crowded(lines: &Lines, runs: &[Match]) -> bool {
+    let size = BYTES_PER_LINK * runs.len() + BYTES_PER_UNIT * open_lines(lines, runs.iter()).sum();
+    size > TIMES_THE_INPUT * lines.task.size() + ALLOWANCE
+}
+
+fn open_lines<'r>(lines: &Lines, runs: impl Iterator<Item = &'r Match>) -> Pair<usize> {
+    let settled: usize = runs.map(|run| run.len).sum();
+    Pair::from_fn(|side| lines.files.iter().map(|file| file[side].len()).sum::<usize>() - settled)
+}
+
+pub(super) fn align(lines: Lines, runs: Vec<Match>) -> Alignment {
+    let Lines { task, files, keys, .. } = &lines;
+    let files_of = |run: &Match| Pair::from_fn(|side| lines.file_of(side, run.start[side]));
+    let bytes_of = |run: &Match| Pair::from_fn(|side| lines.bytes(side, files_of(run)[side], run.range(side)));
+    let (mut stays, mut moves) = lines::in_place(files, runs);
+    moves.retain(|run| {
+        let (files, bytes) = (files_of(run), bytes_of(run));
+        judge::are_enough(Pair::from_fn(|side| &task.files[files[side]][side].text[bytes[side].clone()]), task.options)
+    });
+    // The runs of monotonous text are all that it has in order.
+    if !keys.is_monotonous() {
+        let mut moved = keys.ids.as_ref().map(|ids| Claims::none(ids.len()));
+        moves.iter().for_each(|&run| moved.claim(run));
+        for (file, stays) in files.iter().zip(&mut stays) {
+            *stays = lines::filled(keys, file, stays, |side: Side, at| !moved[side].contains(at));
+        }
+    }
+    let stay = |(file, runs): (usize, &Vec<Match>)| {
+        Passage::stay(task.files, file, runs.iter().map(|run| passage::packed(bytes_of(run))).collect())
+    };
+    let block = |run: &Match| {
+        let span = bytes_of(run);
+        Passage { kind: Kind::Move, files: files_of(run), kept: [passage::packed(span.clone())].into(), span }
+    };
+    Alignment {
+        coarse: open_lines(&lines, stays.iter().flatten().chain(&moves)).smaller() > 0,
+        stays: stays.iter().enumerate().map(stay).collect(),
+        blocks: moves.iter().map(block).collect(),
+    }
+}
