@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::{Block, Kind, Reader, is_among, marked_title};
+use super::{Block, Kind, Reader, is_among, marked_title, tex_command};
 use crate::structure::{Family, Region, ends_sentence, margin};
 
 /// A longer line is a paragraph.
@@ -121,7 +121,7 @@ impl Reader<'_> {
             return Kind::Comment(line.len() - text.len() + margin::comment_len(text, b"%"));
         }
         let Some(command) = text.strip_prefix(b"\\") else { return Kind::Words(0) };
-        let (name, rest) = command.split_at(command.iter().take_while(|byte| byte.is_ascii_alphabetic()).count());
+        let (name, rest) = tex_command(command);
         let argument = braced(rest).unwrap_or_default();
         if let Some(level) = TEX_LEVELS.iter().position(|level| level.as_bytes() == name) {
             return Kind::Title(level + 1, argument.into());
