@@ -65,22 +65,21 @@ fn extend(board: &Board, link: &mut Link, end: End, side: Side) -> bool {
         let unit_words = board.words_of(side, at..at + 1);
         window[side] = window[side].start.min(unit_words.start)..window[side].end.max(unit_words.end);
         let is_costly = !own.is_prose() && window.as_ref().map(|words| words.len()).product() > MAX_CHEAP_CELLS;
-        if is_costly && 10 * left_over < TENTHS_IF_CONTINUED * (added + unit.weight as usize) {
+        let weight = unit.weight as usize;
+        (added, is_continued) = (added + weight, is_continued && goes_on);
+        let tenths = if is_continued { TENTHS_IF_CONTINUED } else { TENTHS_IF_APART };
+        let may_take_the_rest = is_continued && tail > 0;
+        // No more can be gained than is left over.
+        if 10 * left_over < tenths * added && (is_costly || !may_take_the_rest) {
             break;
         }
         let kept = board.keep(&window);
-        let (gain, weight) = (shared_in(&window, &kept).saturating_sub(shared), unit.weight as usize);
-        added += weight;
-        is_continued &= goes_on;
+        let gain = shared_in(&window, &kept).saturating_sub(shared);
         let nearest_word = if end == End::First { unit_words.end - 1 } else { unit_words.start };
         let runs_on = kept.iter().any(|found| found.range(side).contains(&nearest_word));
         let takes_the_rest =
-            tail > 0 && 2 * gain >= left_over.min(tail) && (2 * gain >= weight || (runs_on && gain > 1));
-        let joins = match is_continued {
-            true => 10 * gain >= TENTHS_IF_CONTINUED * added || takes_the_rest,
-            false => 10 * gain >= TENTHS_IF_APART * added,
-        };
-        if gain > 0 && joins {
+            may_take_the_rest && 2 * gain >= left_over.min(tail) && (2 * gain >= weight || (runs_on && gain > 1));
+        if gain > 0 && (10 * gain >= tenths * added || takes_the_rest) {
             link.units[side] = link.units[side].start.min(at)..link.units[side].end.max(at + 1);
             link.kept.splice(loose, kept);
             return true;

@@ -24,7 +24,8 @@ pub(super) fn rarity(count: u32, total: usize) -> f32 {
     /// In a small change, even a word that recurs says much.
     const MIN_TOTAL: usize = 256;
     let total = total.max(MIN_TOTAL) as f32;
-    ((total / count.max(2) as f32).ln() / (total / 2.0).ln()).powi(2)
+    // The system's logarithm may round otherwise, and loading it takes a thirtieth of a small comparison.
+    (libm::logf(total / count.max(2) as f32) / libm::logf(total / 2.0)).powi(2)
 }
 
 /// From 0 to 1, how alike two texts with these `weights` are if they share so much.

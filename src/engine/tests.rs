@@ -5,6 +5,7 @@ use fastrand::Rng;
 use super::bit_parallel::{BitRows, Indel, Levenshtein};
 use super::greedy::{Greedy, Ties};
 use super::hirschberg::Rows;
+use super::scan::LARGE;
 use super::{Claims, Dense, Match, bit_parallel, recover_moves, sparse, subsequence};
 use crate::pair::{Pair, Side};
 
@@ -76,6 +77,25 @@ fn greedy_always_takes_a_longest_common_substring() {
             }
         }
         assert!(longest_free_substring(symbols, &free) < shortest, "{symbols:?}");
+    }
+}
+
+#[test]
+fn a_text_that_is_scanned_in_halves_gives_up_each_of_its_blocks_whole() {
+    let mut rng = Rng::with_seed(2);
+    for shortest in [1, 3, 24] {
+        let old: Vec<u32> = (0..3 * LARGE as u32).collect();
+        let (mut blocks, mut rest) = (Vec::new(), &old[..]);
+        while let Some(block) = rest.split_off(..rng.usize(shortest..2 * shortest + 1)) {
+            blocks.push(block);
+        }
+        blocks.reverse();
+        let new = blocks.concat();
+        let symbols = Pair::new(&old[..], &new[..]);
+        let greedy = Greedy::new(symbols, symbols.map(|symbols| Claims::none(symbols.len())), Ties::Nearest);
+        let mut found = greedy.run(|_| shortest);
+        found.sort_by_key(|found| found.start.new);
+        assert!(found.iter().map(|found| &old[found.range(Side::Old)]).eq(blocks), "{shortest}");
     }
 }
 

@@ -43,7 +43,10 @@ fn marked_language(sample: &[u8]) -> Option<&'static Language> {
     let count = |holds: fn(&[u8]) -> bool| all.iter().filter(|line| !line.is_empty() && holds(line)).count();
     let total = count(|_| true);
     let is_common = |holds| count(holds) * CODE_LINE_DIVISOR >= total.max(1);
-    let is_usual = |holds| 2 * count(holds) > total;
+    let is_usual = |holds: fn(&[u8]) -> bool| {
+        let mut others = all.iter().filter(|line| !line.is_empty() && !holds(line));
+        total > 0 && others.nth((total - 1) / 2).is_none()
+    };
     let stands_alone = |holds: fn(&[u8]) -> bool| all.windows(2).any(|two| holds(two[0]) && two[1].is_empty());
     Some(match () {
         _ if sample.starts_with(b"#!") && all[0].contains_str("python") => &PYTHON,
@@ -96,7 +99,8 @@ fn is_setting(line: &[u8]) -> bool {
 /// An assignment or a call, in whatever language.
 fn is_statement(line: &[u8]) -> bool {
     let is_call = line.ends_with(b")") && line.windows(2).any(|two| two[0].is_ascii_alphanumeric() && two[1] == b'(');
-    is_call || (!line.ends_with(b".") && (line.contains_str(" = ") || line.contains_str(" := ")))
+    let assigns = |at: usize| matches!(line[..at], [.., b' '] | [.., b' ', b':']) && line.get(at + 1) == Some(&b' ');
+    is_call || (!line.ends_with(b".") && memchr::memchr_iter(b'=', line).any(assigns))
 }
 
 /// A row of a table or log: a third of it is digits and signs, which no sentence comes near.

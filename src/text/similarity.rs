@@ -6,6 +6,7 @@ use similar::{Algorithm, DiffOp};
 
 use super::{graphemes, is_blank};
 use crate::pair::{Pair, Side};
+use crate::slices::common_ends;
 
 /// Longer texts are rewrites, not spelling changes, and the search is quadratic in the worst case.
 const MAX_BYTES: usize = 1024;
@@ -40,12 +41,7 @@ fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<Run> {
         return Vec::new();
     }
     let characters: Pair<Vec<&[u8]>> = texts.map(|text| graphemes(text).collect());
-    let equal_run = |op| match op {
-        DiffOp::Equal { .. } => Some(Pair::new(op.old_range(), op.new_range())),
-        _ => None,
-    };
-    let ops = similar::capture_diff_slices(Algorithm::Myers, &characters.old, &characters.new);
-    let mut runs: Vec<Run> = ops.into_iter().filter_map(equal_run).collect();
+    let mut runs = equal_runs(characters.slices());
     let words = characters.slices().map(word_of_each);
     runs.retain(|run| run.old.len() >= MIN_INNER_RUN || starts_or_ends_word(run, &words));
     let mut runs = within_like_words(&runs, &words);
@@ -57,6 +53,30 @@ fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<Run> {
     }
     let offset = |side: Side, index: usize| characters[side][..index].iter().map(|character| character.len()).sum();
     runs.iter().map(|run| Pair::from_fn(|side| offset(side, run[side].start)..offset(side, run[side].end))).collect()
+}
+
+fn equal_runs(characters: Pair<&[&[u8]]>) -> Vec<Run> {
+    let (head, tail) = common_ends(characters.old, characters.new);
+    let middles = characters.map(|all| &all[head..all.len() - tail]);
+    // Most changed words differ in one place, where the search could find only chance runs.
+    let is_in_new = |run: &[&[u8]]| middles.new.windows(MIN_INNER_RUN).any(|other| other == run);
+    let is_in_word = middles.all(|middle| middle.iter().copied().all(is_letter));
+    if is_in_word && !middles.old.windows(MIN_INNER_RUN).any(is_in_new) {
+        let ends = [Pair::new(0..head, 0..head), characters.map(|all| all.len() - tail..all.len())];
+        return ends.into_iter().filter(|run| !run.old.is_empty()).collect();
+    }
+    let equal_run = |op| match op {
+        DiffOp::Equal { .. } => Some(Pair::new(op.old_range(), op.new_range())),
+        _ => None,
+    };
+    similar::capture_diff_slices(Algorithm::Myers, characters.old, characters.new)
+        .into_iter()
+        .filter_map(equal_run)
+        .collect()
+}
+
+fn is_letter(character: &[u8]) -> bool {
+    bstr::decode_utf8(character).0.is_some_and(char::is_alphanumeric)
 }
 
 fn is_enough(shared: usize, total: usize) -> bool {
@@ -88,7 +108,6 @@ fn share_enough_triples(texts: Pair<&[u8]>) -> bool {
 
 /// For each character, the characters of its word. Anything but a letter or digit stands alone.
 fn word_of_each(characters: &[&[u8]]) -> Vec<Range<usize>> {
-    let is_letter = |character: &[u8]| bstr::decode_utf8(character).0.is_some_and(char::is_alphanumeric);
     let mut words = Vec::with_capacity(characters.len());
     for word in characters.chunk_by(|a, b| is_letter(a) && is_letter(b)) {
         words.extend(std::iter::repeat_n(words.len()..words.len() + word.len(), word.len()));
