@@ -29,21 +29,16 @@ pub(super) fn align(lines: Lines, runs: Vec<Match>) -> Alignment {
         let (files, bytes) = (files_of(run), bytes_of(run));
         judge::are_enough(Pair::from_fn(|side| &task.files[files[side]][side].text[bytes[side].clone()]), task.options)
     });
-    // The runs of monotonous text are all that it has in order.
-    if !keys.is_monotonous() {
-        let mut moved = keys.ids.as_ref().map(|ids| Claims::none(ids.len()));
-        moves.iter().for_each(|&run| moved.claim(run));
-        for (file, stays) in files.iter().zip(&mut stays) {
-            *stays = lines::filled(keys, file, stays, |side: Side, at| !moved[side].contains(at));
-        }
+    let mut moved = keys.ids.as_ref().map(|ids| Claims::none(ids.len()));
+    moves.iter().for_each(|&run| moved.claim(run));
+    for (file, stays) in files.iter().zip(&mut stays) {
+        *stays = lines::filled(keys, file, std::mem::take(stays), |side: Side, at| !moved[side].contains(at));
     }
     let stay = |(file, runs): (usize, &Vec<Match>)| {
         Passage::stay(task.files, file, runs.iter().map(|run| passage::packed(bytes_of(run))).collect())
     };
-    let block = |run: &Match| {
-        let span = bytes_of(run);
-        Passage { kind: Kind::Move, files: files_of(run), kept: [passage::packed(span.clone())].into(), span }
-    };
+    let block =
+        |run: &Match| Passage::new(Kind::Move, files_of(run), bytes_of(run), [passage::packed(bytes_of(run))].into());
     Alignment {
         coarse: open_lines(&lines, stays.iter().flatten().chain(&moves)).smaller() > 0,
         stays: stays.iter().enumerate().map(stay).collect(),

@@ -36,7 +36,7 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
     let (stays, mut moves) = in_place(&files, runs.into_iter().filter(is_anchor).collect());
     let stay = |(span, anchors): (Span, Vec<Match>)| Track {
         kind: Kind::Stay,
-        matches: filled(&keys, &span, &anchors, |_, _| true),
+        matches: filled(&keys, &span, anchors, |_, _| true),
         span,
     };
     let is_move = |run: &Match| {
@@ -57,6 +57,7 @@ pub(super) fn in_place(files: &[Span], mut runs: Vec<Match>) -> (Vec<Vec<Match>>
     let mut is_staying = super::arrange::heaviest_in_order(&old_starts, |run| weight(&runs[run])).into_iter();
     let mut stays = vec![Vec::new(); files.len()];
     runs.extract_if(.., |_| is_staying.next() == Some(true)).for_each(|run| stays[file_of(&run)].push(run));
+    runs.shrink_to_fit();
     (stays, runs)
 }
 
@@ -79,9 +80,18 @@ fn may_anchor(keys: &Keys, side: Side) -> Vec<bool> {
 }
 
 /// The `anchors` of a file, with the DP's choice among the free lines between them.
-pub(super) fn filled(keys: &Keys, file: &Span, anchors: &[Match], is_free: impl Fn(Side, usize) -> bool) -> Vec<Match> {
+pub(super) fn filled(
+    keys: &Keys,
+    file: &Span,
+    anchors: Vec<Match>,
+    is_free: impl Fn(Side, usize) -> bool,
+) -> Vec<Match> {
+    // The runs of monotonous text are already all that it has in order.
+    if keys.is_monotonous() {
+        return anchors;
+    }
     let mut kept = Vec::new();
-    for (index, gap) in gaps(file, anchors).enumerate() {
+    for (index, gap) in gaps(file, &anchors).enumerate() {
         if !gap.any(|lines| lines.is_empty()) {
             let shared: Pair<Vec<usize>> = Pair::from_fn(|side| {
                 gap[side].clone().filter(|&at| is_free(side, at) && keys.is_shared(side, at)).collect()

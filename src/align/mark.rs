@@ -28,7 +28,7 @@ pub(super) fn alignment(board: &Board, arrangement: &Arrangement) -> Alignment {
 
 pub(super) fn block(board: &Board, kind: Kind, chain: &Chain) -> Passage {
     let files = board.at(End::First.of(&chain.units)).map(|unit| unit.file());
-    Passage { kind, files, span: board.bytes(&chain.units), kept: kept_bytes(board, &chain.links) }
+    Passage::new(kind, files, board.bytes(&chain.units), kept_bytes(board, &chain.links))
 }
 
 fn kept_bytes(board: &Board, links: &[usize]) -> Kept {

@@ -27,7 +27,7 @@ mod word_dp;
 mod words;
 
 pub(crate) use arrange::heaviest_in_order;
-pub(crate) use passage::{Alignment, Bytes, Passage, packed, unpacked};
+pub(crate) use passage::{Alignment, Bytes, PackedBytes, Passage, packed, unpacked};
 use runs::Lines;
 use sources::Sources;
 pub(crate) use stop_words::is_stop_word;

@@ -33,8 +33,8 @@ pub(crate) type Kept = SmallVec<[PackedBytes; 1]>;
 #[derive(Debug)]
 pub(crate) struct Passage {
     pub kind: Kind,
-    pub files: Pair<usize>,
-    pub span: Bytes,
+    files: Pair<u32>,
+    span: PackedBytes,
     /// Ascending ranges with equal tokens. An empty one marks where two paired units start or end.
     pub kept: Kept,
 }
@@ -49,10 +49,22 @@ pub(crate) struct Alignment {
 }
 
 impl Passage {
+    pub(super) fn new(kind: Kind, files: Pair<usize>, span: Bytes, kept: Kept) -> Self {
+        Passage { kind, files: files.map(|file| file as u32), span: packed(span), kept }
+    }
+
+    pub fn file(&self, side: Side) -> usize {
+        self.files[side] as usize
+    }
+
+    pub fn span(&self) -> Bytes {
+        unpacked(&self.span)
+    }
+
     /// The unmoved text of one of the `files`.
     pub(super) fn stay(files: &[Pair<Structure>], file: usize, kept: Kept) -> Self {
         let span = files[file].as_ref().map(|text| 0..text.text.len());
-        Passage { kind: Kind::Stay, files: Pair::new(file, file), span, kept }
+        Passage::new(Kind::Stay, Pair::new(file, file), span, kept)
     }
 
     /// Whether the passage takes its text on `side` away from all others.
@@ -75,12 +87,9 @@ impl Passage {
             })
         };
         let whole = || tokens.texts.as_ref().map(|texts| 0..texts[file].len());
-        Passage {
-            kind: track.kind,
-            files: Pair::new(file, file),
-            span: if track.kind == Kind::Stay { whole() } else { bytes(track.span.clone()) },
-            kept: track.matches.iter().map(|found| packed(bytes(found.span()))).collect(),
-        }
+        let span = if track.kind == Kind::Stay { whole() } else { bytes(track.span.clone()) };
+        let kept = track.matches.iter().map(|found| packed(bytes(found.span()))).collect();
+        Passage::new(track.kind, Pair::new(file, file), span, kept)
     }
 }
 

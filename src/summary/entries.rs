@@ -75,14 +75,14 @@ fn in_reading_order(parts: &Pair<Parts>, partners: &Partners, file: usize) -> Ve
 
 impl Facts<'_> {
     fn shows(&self, flow: &Flow) -> bool {
-        flow.block.is_none_or(|block| self.script.shows(block))
+        flow.block.is_none_or(|block| self.script.shows(block as usize))
     }
 
     /// Takes the flows from a part to its partner.
     fn stayed(&mut self, flows: &[&Flow]) {
         let new = flows[0].parts.new;
-        self.kept[new] = flows.iter().map(|flow| flow.size).sum();
-        if !flows.is_sorted_by_key(|flow| flow.bytes.old.start) && flows.iter().all(|flow| self.shows(flow)) {
+        self.kept[new] = flows.iter().map(|flow| flow.size()).sum();
+        if !flows.is_sorted_by_key(|flow| flow.bytes(Side::Old).start) && flows.iter().all(|flow| self.shows(flow)) {
             let mut blocks: Vec<_> = flows.iter().map(|flow| flow.block).collect();
             blocks.sort_unstable();
             blocks.dedup();

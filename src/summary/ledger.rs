@@ -3,6 +3,7 @@
 use std::ops::{AddAssign, Range};
 
 use super::parts::{Parts, Segment};
+use crate::align::{PackedBytes, packed, unpacked};
 use crate::pair::{Pair, Side};
 use crate::script::{Change, count_units};
 use crate::{BlockKind, Edit, FileScript, Script, text};
@@ -35,20 +36,29 @@ impl AddAssign for Changes {
 #[derive(Debug)]
 pub(super) struct Flow {
     pub parts: Pair<usize>,
-    pub bytes: Pair<Range<usize>>,
-    /// The bytes that were kept.
-    pub size: usize,
-    pub block: Option<usize>,
+    bytes: PackedBytes,
+    size: u32,
+    pub block: Option<u32>,
     pub is_copy: bool,
 }
 
 impl Flow {
+    pub fn bytes(&self, side: Side) -> Range<usize> {
+        unpacked(&self.bytes)[side].clone()
+    }
+
+    /// The bytes that were kept.
+    pub fn size(&self) -> usize {
+        self.size as usize
+    }
+
     /// The text that was kept, without the edits between. `edits` are those of its new file.
     pub fn pieces(&self, edits: &[Edit]) -> impl Iterator<Item = Pair<Range<usize>>> {
-        let Range { start, end } = self.bytes.new;
+        let Range { start, end } = self.bytes(Side::New);
+        let block = self.block.map(|block| block as usize);
         let from_start = &edits[edits.partition_point(|edit| edit.new_bytes().end <= start)..];
         let within = from_start.iter().take_while(move |edit| edit.new_bytes().start < end);
-        within.filter(|edit| edit.change == Change::Keep && edit.block() == self.block).map(move |edit| {
+        within.filter(move |edit| edit.change == Change::Keep && edit.block() == block).map(move |edit| {
             let new = edit.new_bytes();
             let [head, tail] = [start.saturating_sub(new.start), new.end.saturating_sub(end)];
             edit.ranges().map(|bytes| bytes.start + head..bytes.end - tail)
@@ -141,13 +151,14 @@ impl Ledger {
 
     fn flow(&mut self, script: &Script, files: Pair<usize>, kept: Pair<Segment>, block: Option<usize>, is_copy: bool) {
         let (parts, bytes) = (kept.as_ref().map(|kept| kept.part), kept.map(|kept| kept.bytes));
-        let size = bytes.new.len();
+        let is_blank = || text::is_blank(&script.structures[files.new].new.text[bytes.new.clone()]);
+        let (size, block, bytes) = (bytes.new.len() as u32, block.map(|block| block as u32), packed(bytes.clone()));
         match self.flows.last_mut() {
             Some(last) if (last.parts, last.block) == (parts, block) && last.bytes.old.end <= bytes.old.start => {
                 (last.bytes.old.end, last.bytes.new.end) = (bytes.old.end, bytes.new.end);
                 last.size += size;
             }
-            _ if text::is_blank(&script.structures[files.new].new.text[bytes.new.clone()]) => {}
+            _ if is_blank() => {}
             _ => self.flows.push(Flow { parts, bytes, size, block, is_copy }),
         }
     }

@@ -29,7 +29,7 @@ struct Matcher<'m> {
 
 pub(super) fn pair(script: &Script, parts: &Pair<Parts>, ledger: &Ledger) -> Partners {
     let mut matcher = Matcher { parts, partners: parts.as_ref().map(|parts| vec![None; parts.all.len()]) };
-    let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts, flow.size));
+    let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts, flow.size()));
     matcher.files(script, kept());
     let shared = totals(kept().filter(|&(pair, _)| matcher.of(pair).all(|part| part.kind != Kind::File)));
     let keeps_title = |parts: Pair<&Part>, size: f64| {
@@ -70,11 +70,10 @@ fn name<'a>(part: &Part<'a>) -> (&'static str, &'a str) {
 
 /// The sum for each pair, the largest first.
 fn totals(sizes: impl Iterator<Item = (Pair<usize>, usize)>) -> Vec<(Pair<usize>, usize)> {
-    let mut sizes: Vec<_> = sizes.collect();
-    sizes.sort_unstable();
-    let sum = |same: &[(Pair<usize>, usize)]| (same[0].0, same.iter().map(|(_, size)| size).sum());
-    let mut totals: Vec<_> = sizes.chunk_by(|first, second| first.0 == second.0).map(sum).collect();
-    totals.sort_by_key(|&(_, size)| Reverse(size));
+    let mut sums: HashMap<Pair<usize>, usize> = HashMap::default();
+    sizes.for_each(|(pair, size)| *sums.entry(pair).or_default() += size);
+    let mut totals: Vec<_> = sums.into_iter().collect();
+    totals.sort_unstable_by_key(|&(pair, size)| (Reverse(size), pair));
     totals
 }
 

@@ -61,19 +61,19 @@ impl Amount {
 
 /// `flows` are all those between two parts, and `edits` those of the new file. `None` if they come to too little.
 pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Option<Passage> {
-    let (first, size) = (flows[0], flows.iter().map(|flow| flow.size).sum());
+    let (first, size) = (flows[0], flows.iter().map(|flow| flow.size()).sum());
     if size < MIN_BYTES {
         return None;
     }
     let kept = || flows.iter().flat_map(|flow| flow.pieces(edits)).map(|bytes| bytes.new);
     let amount = if texts.new.is_prose() {
         let whole = |flow: &&Flow| {
-            let is_mostly_kept = |&side: &Side| 2 * flow.size >= flow.bytes[side].len();
+            let is_mostly_kept = |&side: &Side| 2 * flow.size() >= flow.bytes(side).len();
             Side::BOTH
                 .into_iter()
                 .rev()
                 .filter(is_mostly_kept)
-                .find_map(|side| paragraphs(texts[side], &flow.bytes[side]))
+                .find_map(|side| paragraphs(texts[side], &flow.bytes(side)))
         };
         let words = kept().map(|bytes| count_units(&texts.new.text[bytes], Unit::Word)).map(|(all, signs)| all - signs);
         flows.iter().map(whole).sum::<Option<usize>>().map_or_else(|| Amount::Words(words.sum()), Amount::Paragraphs)
@@ -84,9 +84,8 @@ pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Op
         lines.dedup();
         Amount::Lines(lines.len())
     };
-    let lines = Pair::from_fn(|side| {
-        texts[side].lines().line_of(text::trimmed(texts[side].text, first.bytes[side].clone()).start)
-    });
+    let lines =
+        Pair::from_fn(|side| texts[side].lines().line_of(text::trimmed(texts[side].text, first.bytes(side)).start));
     let is_stray = matches!(amount, Amount::Words(..MIN_WORDS) | Amount::Lines(..MIN_LINES));
     (!is_stray).then_some(Passage { parts: first.parts, lines, amount, size, is_copy: first.is_copy })
 }

@@ -149,6 +149,41 @@ fn a_work_limit_leaves_a_correct_script_and_a_note() {
 }
 
 #[test]
+fn a_crowd_of_short_shuffled_lines_is_all_moves() {
+    let mut lines: Vec<String> = (0..70_000).map(|line| format!("n{line}\n")).collect();
+    let old = lines.concat();
+    Rng::with_seed(4).shuffle(&mut lines);
+    let new = lines.concat();
+    Case::of(&old, &new).with_script(&Options::default(), |script| {
+        let deletions = first(script).edits().iter().filter(|edit| edit.op() == Op::Delete);
+        assert_eq!(deletions.map(|edit| &old[edit.old_bytes()]).collect::<String>().trim(), "");
+        assert!(!script.is_coarse());
+        assert_eq!(blockdiff::apply(json(script).as_bytes(), old.as_bytes()).unwrap(), new.as_bytes());
+    });
+}
+
+#[test]
+fn in_a_crowd_of_short_changed_lines_only_whole_lines_are_kept() {
+    let crowd = |letter: char| (0..130_000).map(|line| format!("{letter}{}\n", line % 999)).collect::<String>();
+    let [old, new] = ['a', 'b'].map(|letter| format!("{0}the harbour light stays on\n{0}", crowd(letter)));
+    Case::of(&old, &new).with_script(&Options::default(), |script| {
+        let kept = first(script).edits().iter().filter(|edit| edit.op() == Op::Keep);
+        assert_eq!(kept.map(|edit| &old[edit.old_bytes()]).collect::<String>().trim(), "the harbour light stays on");
+        assert!(script.is_coarse());
+        assert_eq!(blockdiff::apply(json(script).as_bytes(), old.as_bytes()).unwrap(), new.as_bytes());
+    });
+}
+
+#[test]
+fn by_character_one_changed_letter_in_a_huge_word_is_one_edit() {
+    let mut rng = Rng::with_seed(5);
+    let old: String = (0..20_000).map(|_| ['a', 'c', 'g', 't'][rng.usize(..4)]).collect();
+    let new = format!("{}N{}", &old[..9_000], &old[9_001..]);
+    let (blocks, changes) = outline(&Case::of(&old, new), &by(Unit::Char));
+    assert_eq!((blocks, changes), (vec![], vec![old[9_000..9_001].into(), "N".into()]));
+}
+
+#[test]
 fn a_moved_sentence_may_change_its_last_word() {
     let others = "The tide turned at noon and left the boats on the sand. Gulls came down to pick at the weed along their keels.";
     let case = Case::of(

@@ -16,6 +16,8 @@ use crate::render::layout::Sign;
 
 /// Deeper indentation would leave a phone no room for the words.
 const MAX_INDENT: usize = 12;
+/// A paragraph is held until it ends. More bytes of markup than this are data, and go on in another.
+const MAX_PARAGRAPH: usize = 1 << 20;
 
 pub(super) struct Sheet<'a, 'p> {
     out: &'p mut dyn Write,
@@ -244,7 +246,9 @@ fn joins(paragraph: &Line, last: Pair<Option<usize>>, line: &Line) -> bool {
     };
     let by_itself = || line.spots.new.or(line.spots.old).is_some_and(|spot| spot.version.continues(spot.line));
     let is_alike = std::mem::discriminant(&paragraph.setting) == std::mem::discriminant(&line.setting);
-    is_alike && goes_on(Side::New).or_else(|| goes_on(Side::Old)).unwrap_or_else(by_itself)
+    is_alike
+        && paragraph.words.html.len() < MAX_PARAGRAPH
+        && goes_on(Side::New).or_else(|| goes_on(Side::Old)).unwrap_or_else(by_itself)
 }
 
 fn joint_sign(first: Sign, second: Sign) -> Sign {

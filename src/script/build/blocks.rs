@@ -12,7 +12,7 @@ use crate::{Block, BlockKind, Place};
 impl Builder<'_> {
     /// A block that starts its line at both ends takes the margin with it, and if it ends it too, the line end.
     pub(super) fn place(&self, passage: &Passage) -> Block {
-        let (texts, span) = (self.structures_of(passage), &passage.span);
+        let (texts, span) = (self.structures_of(passage), &passage.span());
         let numbers = Pair::from_fn(|side| texts[side].lines().lines_of(&span[side]));
         let whole = Pair::from_fn(|side| {
             let [first, last] = numbers[side].map(|line| texts[side].lines().range(line));
@@ -25,7 +25,7 @@ impl Builder<'_> {
         let is_lines =
             starts_line && Side::BOTH.into_iter().all(|side| is_filler(side, span[side].end..whole[side].end));
         let Pair { old, new } = Pair::from_fn(|side| Place {
-            file: passage.files[side],
+            file: passage.file(side),
             bytes: if starts_line { &whole } else { span }[side].start..if is_lines { &whole } else { span }[side].end,
             lines: numbers[side][0]..=numbers[side][1],
         });
@@ -57,8 +57,8 @@ impl BlockIndex {
         BlockIndex(Pair::from_fn(|side| {
             let owners = passages.iter().enumerate().filter(|(_, passage)| passage.owns(side));
             let entry = |(index, passage): (usize, &Passage)| {
-                [passage.files[side], passage.span[side].start, passage.span[side].end, index]
-                    .map(|number| number as u32)
+                let Range { start, end } = passage.span()[side];
+                [passage.file(side), start, end, index].map(|number| number as u32)
             };
             let mut entries: Vec<Entry> = owners.map(entry).collect();
             entries.sort_unstable_by_key(|&[file, start, ..]| u64::from(file) << u32::BITS | u64::from(start));

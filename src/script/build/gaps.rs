@@ -47,7 +47,7 @@ impl<'a> Builder<'a> {
             let start = self.skip_filler(text, bytes.clone());
             let content = (start < bytes.end).then(|| {
                 if owner.passage.owns(side) {
-                    blocks[side] = self.index.within(side, owner.passage.files[side], &bytes, owner.block);
+                    blocks[side] = self.index.within(side, owner.passage.file(side), &bytes, owner.block);
                 }
                 let within = blocks[side].iter().map(|&block| self.blocks.bytes(block, side));
                 within.fold(start..self.skip_filler_back(text, start..bytes.end), |all, block| {

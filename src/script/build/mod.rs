@@ -116,7 +116,8 @@ impl<'a> Owner<'a> {
 impl<'a> Builder<'a> {
     /// The texts that the two ends of a passage lie in.
     fn structures_of(&self, passage: &Passage) -> Pair<&'a Structure<'a>> {
-        Pair::new(&self.structures[passage.files.old][passage.source_side()], &self.structures[passage.files.new].new)
+        let Pair { old, new } = Pair::from_fn(|side| &self.structures[passage.file(side)]);
+        Pair::new(&old[passage.source_side()], &new.new)
     }
 
     fn owner(&mut self, passage: &'a Passage, block: Option<usize>) -> Owner<'a> {
