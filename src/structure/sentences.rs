@@ -54,7 +54,7 @@ pub(crate) fn ends_sentence(line: &[u8]) -> bool {
 pub(crate) const MAX_UNIT: usize = 1200;
 
 /// Where to cut a unit that is longer than that, such as a line of minified code. The last is its end.
-/// It `cuts_words` only where there is no other place.
+/// If it `cuts_words`, then only those that reach far beyond the longest piece.
 pub(crate) fn piece_ends(text: &[u8], cuts_words: bool) -> impl Iterator<Item = usize> {
     const MIN_PIECE: usize = 48;
     /// One sign or space in this many ends a piece.
@@ -76,10 +76,12 @@ pub(crate) fn piece_ends(text: &[u8], cuts_words: bool) -> impl Iterator<Item = 
         let chosen = || within.clone().filter(is_clean).find(|&at| is_chosen(at));
         // Without a sign or space, a piece ends before a Han character.
         let forced = || (at + MAX_UNIT..text.len()).find(|&at| ends_word(at) || matches!(text[at], 0xe4..=0xe9));
-        let mut cuts =
-            within.clone().filter(|&at| cuts_words && text[at - 1].is_ascii_graphic() && text[at].is_ascii_graphic());
-        let in_word =
-            || cuts.clone().find(|&at| is_chosen(at)).or_else(|| cuts.next_back().filter(|_| within.end < text.len()));
+        let in_word = || {
+            let end = Some(within.end + MIN_PIECE).filter(|&end| cuts_words && end < text.len())?;
+            let start = (within.start..end).rfind(|&at| ends_word(at)).map_or(within.start, |word_end| word_end + 1);
+            let mut cuts = (start..end).filter(|&at| text[at - 1].is_ascii_graphic() && text[at].is_ascii_graphic());
+            (start < within.end).then(|| cuts.clone().find(|&at| is_chosen(at)).or_else(|| cuts.next_back()))?
+        };
         at = chosen().or_else(in_word).or_else(forced).unwrap_or(text.len());
         Some(at)
     })

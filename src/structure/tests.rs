@@ -200,3 +200,16 @@ fn the_name_gives_the_type_or_else_the_text() {
         assert_eq!(of("c", text), expected, "{text}");
     }
 }
+
+#[test]
+fn only_a_huge_word_is_cut_into_pieces() {
+    let mut rng = fastrand::Rng::with_seed(6);
+    let mut word = |len: usize| (0..len).map(|_| rng.lowercase()).collect::<String>();
+    let ends = |text: &str, cuts_words| super::piece_ends(text.as_bytes(), cuts_words).collect::<Vec<_>>();
+    for count in 150..200 {
+        let words = (0..count).map(|_| word(9) + " ").collect::<String>();
+        assert_eq!(ends(&words, true), ends(&words, false));
+        let huge = ends(&(words + &word(5 * super::MAX_UNIT)), true);
+        assert!(huge.windows(2).all(|two| two[1] - two[0] < 2 * super::MAX_UNIT), "{huge:?}");
+    }
+}
