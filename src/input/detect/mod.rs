@@ -7,7 +7,7 @@ use legacy::{guess, sample};
 
 use super::{Encoding, Form, Input, MAX_INPUT_BYTES};
 use crate::pair::{Pair, Side};
-use crate::{Error, printable, text};
+use crate::{Error, parallel, printable, text};
 
 /// As in git, a NUL this early in a file makes it binary.
 const BINARY_PROBE: usize = 8000;
@@ -15,16 +15,15 @@ const ESCAPE: u8 = 0x1b;
 
 pub(super) fn forms(inputs: Pair<&Input>) -> Result<Pair<Form>, Error> {
     let bytes = inputs.map(|input| input.bytes.unwrap_or_default());
-    let mut forms = Pair::new(evident_form(inputs.old)?, evident_form(inputs.new)?);
+    let evident = parallel::both_sides(bytes.map(<[u8]>::len).sum(), |side| evident_form(inputs[side]));
+    let mut forms = Pair::new(evident.old?, evident.new?);
     // Two versions of one file share most of their words, which settles doubtful guesses.
     // The longer sample goes first, as its guess is the safer.
-    let mut order = Side::BOTH;
-    order.sort_by_key(|&side| std::cmp::Reverse(sample(bytes[side]).iter().filter(|byte| !byte.is_ascii()).count()));
-    for side in order {
-        if forms[side].is_none() {
-            let other = forms[side.other()].and_then(|form| form.decode(bytes[side.other()]));
-            forms[side] = Some(guess(bytes[side], other.as_deref().unwrap_or_default()));
-        }
+    let mut doubtful: Vec<Side> = Side::BOTH.into_iter().filter(|&side| forms[side].is_none()).collect();
+    doubtful.sort_by_key(|&side| std::cmp::Reverse(sample(bytes[side]).iter().filter(|byte| !byte.is_ascii()).count()));
+    for side in doubtful {
+        let other = forms[side.other()].and_then(|form| form.decode(bytes[side.other()]));
+        forms[side] = Some(guess(bytes[side], other.as_deref().unwrap_or_default()));
     }
     Ok(forms.map(|form| form.unwrap_or(Form::Utf8)))
 }
