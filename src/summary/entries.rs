@@ -37,11 +37,10 @@ pub(super) fn of_files(script: &Script, parts: &Pair<Parts>, ledger: Ledger, par
         reorderings: vec![0; parts.new.all.len()],
         passages: parts.as_ref().map(|parts| vec![Vec::new(); parts.all.len()]),
     };
-    let flows = std::mem::take(&mut facts.ledger.flows);
-    let mut sorted: Vec<&Flow> = flows.iter().collect();
-    sorted.sort_by_key(|flow| (flow.parts, flow.is_copy));
-    for flows in sorted.chunk_by(|first, second| (first.parts, first.is_copy) == (second.parts, second.is_copy)) {
-        let Flow { parts, is_copy, .. } = *flows[0];
+    let mut flows = std::mem::take(&mut facts.ledger.flows);
+    flows.sort_unstable_by_key(|flow| (flow.parts(), flow.is_copy, flow.bytes(Side::New).start));
+    for flows in flows.chunk_by(|first, second| (first.parts(), first.is_copy) == (second.parts(), second.is_copy)) {
+        let (parts, is_copy) = (flows[0].parts(), flows[0].is_copy);
         if partners.new[parts.new] == Some(parts.old) && !is_copy { facts.stayed(flows) } else { facts.left(flows) }
     }
     let differing = script.files().filter(|file| file.text_differs()).map(|file| file.index);
@@ -75,15 +74,15 @@ fn in_reading_order(parts: &Pair<Parts>, partners: &Partners, file: usize) -> Ve
 
 impl Facts<'_> {
     fn shows(&self, flow: &Flow) -> bool {
-        flow.block.is_none_or(|block| self.script.shows(block as usize))
+        flow.block_id.is_none_or(|id| self.script.shows(id.get() as usize - 1))
     }
 
     /// Takes the flows from a part to its partner.
-    fn stayed(&mut self, flows: &[&Flow]) {
-        let new = flows[0].parts.new;
-        self.kept[new] = flows.iter().map(|flow| flow.size()).sum();
+    fn stayed(&mut self, flows: &[Flow]) {
+        let new = flows[0].parts().new;
+        self.kept[new] = flows.iter().map(Flow::size).sum();
         if !flows.is_sorted_by_key(|flow| flow.bytes(Side::Old).start) && flows.iter().all(|flow| self.shows(flow)) {
-            let mut blocks: Vec<_> = flows.iter().map(|flow| flow.block).collect();
+            let mut blocks: Vec<_> = flows.iter().map(|flow| flow.block_id).collect();
             blocks.sort_unstable();
             blocks.dedup();
             self.reorderings[new] = (blocks.len() - 1).max(1);
@@ -91,11 +90,11 @@ impl Facts<'_> {
     }
 
     /// Takes the flows from a part to some other.
-    fn left(&mut self, flows: &[&Flow]) {
+    fn left(&mut self, flows: &[Flow]) {
         if !flows.iter().any(|flow| self.shows(flow)) {
             return;
         }
-        let Flow { parts, is_copy, .. } = *flows[0];
+        let (parts, is_copy) = (flows[0].parts(), flows[0].is_copy);
         let files = Pair::from_fn(|side| self.parts[side].all[parts[side]].file);
         let edits = self.script.file(files.new).edits();
         let passage = passages::of(flows, edits, Pair::from_fn(|side| &self.script.structures[files[side]][side]));

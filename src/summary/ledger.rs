@@ -1,5 +1,6 @@
 //! Reads from a script what each part lost and gained, and where its text went.
 
+use std::num::NonZeroU32;
 use std::ops::{AddAssign, Range};
 
 use super::parts::{Parts, Segment};
@@ -35,14 +36,18 @@ impl AddAssign for Changes {
 /// Text that stood in one old part and stands in one new part, perhaps with edits between.
 #[derive(Debug)]
 pub(super) struct Flow {
-    pub parts: Pair<usize>,
+    parts: Pair<u32>,
     bytes: PackedBytes,
     size: u32,
-    pub block: Option<u32>,
+    pub block_id: Option<NonZeroU32>,
     pub is_copy: bool,
 }
 
 impl Flow {
+    pub fn parts(&self) -> Pair<usize> {
+        self.parts.map(|part| part as usize)
+    }
+
     pub fn bytes(&self, side: Side) -> Range<usize> {
         unpacked(&self.bytes)[side].clone()
     }
@@ -55,10 +60,9 @@ impl Flow {
     /// The text that was kept, without the edits between. `edits` are those of its new file.
     pub fn pieces(&self, edits: &[Edit]) -> impl Iterator<Item = Pair<Range<usize>>> {
         let Range { start, end } = self.bytes(Side::New);
-        let block = self.block.map(|block| block as usize);
         let from_start = &edits[edits.partition_point(|edit| edit.new_bytes().end <= start)..];
         let within = from_start.iter().take_while(move |edit| edit.new_bytes().start < end);
-        within.filter(move |edit| edit.change == Change::Keep && edit.block() == block).map(move |edit| {
+        within.filter(move |edit| edit.change == Change::Keep && edit.block_id == self.block_id).map(move |edit| {
             let new = edit.new_bytes();
             let [head, tail] = [start.saturating_sub(new.start), new.end.saturating_sub(end)];
             edit.ranges().map(|bytes| bytes.start + head..bytes.end - tail)
@@ -140,7 +144,7 @@ impl Ledger {
             for old in parts.old.split(files.old, across(&new.bytes, Side::Old)) {
                 let segments = Pair::new(old.clone(), Segment { bytes: across(&old.bytes, Side::New), ..new });
                 if segments.all(|segment| !segment.is_heading) {
-                    self.flow(script, files, segments, edit.block(), is_copy);
+                    self.flow(script, files, segments, edit.block_id, is_copy);
                 } else if let Some(side) = Side::BOTH.into_iter().find(|&side| !segments[side].is_heading) {
                     // A heading became ordinary text, or the reverse.
                     self.count(script, side, files[side], &segments[side], true);
@@ -149,17 +153,24 @@ impl Ledger {
         }
     }
 
-    fn flow(&mut self, script: &Script, files: Pair<usize>, kept: Pair<Segment>, block: Option<usize>, is_copy: bool) {
-        let (parts, bytes) = (kept.as_ref().map(|kept| kept.part), kept.map(|kept| kept.bytes));
+    fn flow(
+        &mut self,
+        script: &Script,
+        files: Pair<usize>,
+        kept: Pair<Segment>,
+        block_id: Option<NonZeroU32>,
+        is_copy: bool,
+    ) {
+        let (parts, bytes) = (kept.as_ref().map(|kept| kept.part as u32), kept.map(|kept| kept.bytes));
         let is_blank = || text::is_blank(&script.structures[files.new].new.text[bytes.new.clone()]);
-        let (size, block, bytes) = (bytes.new.len() as u32, block.map(|block| block as u32), packed(bytes.clone()));
+        let (size, bytes) = (bytes.new.len() as u32, packed(bytes.clone()));
         match self.flows.last_mut() {
-            Some(last) if (last.parts, last.block) == (parts, block) && last.bytes.old.end <= bytes.old.start => {
+            Some(last) if (last.parts, last.block_id) == (parts, block_id) && last.bytes.old.end <= bytes.old.start => {
                 (last.bytes.old.end, last.bytes.new.end) = (bytes.old.end, bytes.new.end);
                 last.size += size;
             }
             _ if is_blank() => {}
-            _ => self.flows.push(Flow { parts, bytes, size, block, is_copy }),
+            _ => self.flows.push(Flow { parts, bytes, size, block_id, is_copy }),
         }
     }
 }

@@ -29,7 +29,7 @@ struct Matcher<'m> {
 
 pub(super) fn pair(script: &Script, parts: &Pair<Parts>, ledger: &Ledger) -> Partners {
     let mut matcher = Matcher { parts, partners: parts.as_ref().map(|parts| vec![None; parts.all.len()]) };
-    let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts, flow.size()));
+    let kept = || ledger.flows.iter().filter(|flow| !flow.is_copy).map(|flow| (flow.parts(), flow.size()));
     matcher.files(script, kept());
     let shared = totals(kept().filter(|&(pair, _)| matcher.of(pair).all(|part| part.kind != Kind::File)));
     let keeps_title = |parts: Pair<&Part>, size: f64| {

@@ -60,14 +60,14 @@ impl Amount {
 }
 
 /// `flows` are all those between two parts, and `edits` those of the new file. `None` if they come to too little.
-pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Option<Passage> {
-    let (first, size) = (flows[0], flows.iter().map(|flow| flow.size()).sum());
+pub(super) fn of(flows: &[Flow], edits: &[Edit], texts: Pair<&Structure>) -> Option<Passage> {
+    let (first, size) = (&flows[0], flows.iter().map(Flow::size).sum());
     if size < MIN_BYTES {
         return None;
     }
     let kept = || flows.iter().flat_map(|flow| flow.pieces(edits)).map(|bytes| bytes.new);
     let amount = if texts.new.is_prose() {
-        let whole = |flow: &&Flow| {
+        let whole = |flow: &Flow| {
             let is_mostly_kept = |&side: &Side| 2 * flow.size() >= flow.bytes(side).len();
             Side::BOTH
                 .into_iter()
@@ -87,7 +87,7 @@ pub(super) fn of(flows: &[&Flow], edits: &[Edit], texts: Pair<&Structure>) -> Op
     let lines =
         Pair::from_fn(|side| texts[side].lines().line_of(text::trimmed(texts[side].text, first.bytes(side)).start));
     let is_stray = matches!(amount, Amount::Words(..MIN_WORDS) | Amount::Lines(..MIN_LINES));
-    (!is_stray).then_some(Passage { parts: first.parts, lines, amount, size, is_copy: first.is_copy })
+    (!is_stray).then_some(Passage { parts: first.parts(), lines, amount, size, is_copy: first.is_copy })
 }
 
 /// How many paragraphs some bytes are, if they are whole ones but for a word or two at their ends.

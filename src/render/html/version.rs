@@ -17,9 +17,9 @@ use crate::text::{self, Exposure};
 
 /// Bytes that only this side has, or that lie in a block, or both.
 pub(super) struct Tint {
-    bytes: Range<usize>,
+    bytes: Range<u32>,
     is_changed: bool,
-    block: Option<usize>,
+    block: Option<u32>,
 }
 
 /// The tints of each file on one side, in order.
@@ -27,9 +27,9 @@ pub(super) fn tints(script: &Script, side: Side) -> Vec<Vec<Tint>> {
     let mut tints: Vec<Vec<Tint>> = script.files().map(|_| Vec::new()).collect();
     for (file, edit) in script.files().flat_map(|file| file.edits().iter().map(move |edit| (file, edit))) {
         let tint = Tint {
-            bytes: edit.range(side),
+            bytes: edit.offsets[side].clone(),
             is_changed: matches!(edit.change, Change::Delete | Change::Insert),
-            block: edit.block().filter(|&block| script.shows(block)),
+            block: edit.block().filter(|&block| script.shows(block)).map(|block| block as u32),
         };
         let is_seen = !tint.bytes.is_empty() && (tint.is_changed || tint.block.is_some());
         if let Some(home) = file.home_of(edit, side).filter(|_| is_seen) {
@@ -61,15 +61,15 @@ pub(super) fn write<'a>(
         let spots = Pair::from_fn(|column| (column == side).then_some(Spot { version, line: number }));
         let (mut line, start) = (Line::new(spots, Sign::Same), structure.lines().range(number).start);
         let Range { start: mut at, end } = line.without_margin(side, start..start + structure.line(number).len());
-        tints = &tints[tints.iter().take_while(|tint| tint.bytes.end <= at).count()..];
-        for tint in tints.iter().take_while(|tint| tint.bytes.start < end) {
-            let bytes = tint.bytes.start.max(at)..tint.bytes.end.min(end);
+        tints = &tints[tints.iter().take_while(|tint| tint.bytes.end as usize <= at).count()..];
+        for tint in tints.iter().take_while(|tint| (tint.bytes.start as usize) < end) {
+            let bytes = at.max(tint.bytes.start as usize)..end.min(tint.bytes.end as usize);
             if text::is_blank(&structure.text[bytes.clone()]) {
                 continue;
             }
             line.push(version, at..bytes.start, Exposure::Hazards);
             at = bytes.end;
-            if let Some(block) = tint.block {
+            if let Some(block) = tint.block.map(|block| block as usize) {
                 if last_block.replace(block) != Some(block) {
                     line.words.markup(moves::badge(texts, block, side));
                 }

@@ -39,23 +39,20 @@ impl Digest {
             let kept = still_there(summary, &summary.files.iter().collect::<Vec<_>>(), "their");
             format!("{} differ{}", counted(files.len(), "file"), kept.map_or(String::new(), |kept| format!(": {kept}")))
         });
-        let is_shown = if expand {
-            files.iter().map(|file| Some(vec![true; file.lines.len()])).collect()
-        } else {
-            choose(&files, ROWS - script.replacements().list.len() - 1)
-        };
-        let (mut hidden, mut shown) = (Vec::new(), Vec::new());
-        for (mut file, is_shown) in files.drain(..).zip(is_shown) {
-            let Some(is_shown) = is_shown else {
-                hidden.push(file);
-                continue;
-            };
-            let (lines, left_out): (Vec<_>, Vec<_>) = file.lines.drain(..).zip(is_shown).partition(|&(_, is)| is);
-            file.lines = lines.into_iter().map(|(line, _)| line).collect();
-            file.rest = file.account_for(summary, &left_out.into_iter().map(|(line, _)| line).collect::<Vec<_>>());
-            shown.push(file);
+        let mut choices = match expand {
+            true => files.iter().map(|file| Some(vec![true; file.lines.len()])).collect(),
+            false => choose(&files, ROWS - script.replacements().list.len() - 1),
         }
-        Digest { headline, rest: other_files(summary, &hidden, !shown.is_empty()), files: shown }
+        .into_iter();
+        let has_no_room = |file: &mut FileDigest| {
+            let Some(mut is_shown) = choices.next().flatten().map(Vec::into_iter) else { return true };
+            let left_out: Vec<Line> = file.lines.extract_if(.., |_| is_shown.next() == Some(false)).collect();
+            file.rest = file.account_for(summary, &left_out);
+            false
+        };
+        let hidden: Vec<FileDigest> = files.extract_if(.., has_no_room).collect();
+        files.shrink_to_fit();
+        Digest { headline, rest: other_files(summary, &hidden, !files.is_empty()), files }
     }
 }
 
