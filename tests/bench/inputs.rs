@@ -99,6 +99,12 @@ pub fn write(set: &str, folder: &Path) -> Result<()> {
         let in_order = lines.concat();
         rng.shuffle(&mut lines);
         pair("million-moves", in_order, lines.concat())?;
+        let digits: Vec<char> = (0..1_000_000).map(|_| rng.digit(10)).collect();
+        let edited = digits.iter().map(|&digit| if rng.u8(..10) == 0 { rng.digit(10) } else { digit }).collect();
+        let row = |row: &[char]| row.iter().map(char::to_string).collect::<Vec<_>>().join(",") + "\n";
+        save("edited-digits", ".csv", [digits, edited].map(|digits| digits.chunks(20).map(row).collect()))?;
+        let sections = |word| (0..100_000).map(|section| format!("# h{section}\n\n{word}{section}\n\n")).collect();
+        save("many-headings", ".md", ["t", "u"].map(sections))?;
         for (index, (old, new)) in book.iter().zip(&revised).take(10_000).enumerate() {
             save(
                 "tree",
