@@ -22,11 +22,13 @@ fn open_lines<'r>(lines: &Lines, runs: impl Iterator<Item = &'r Match>) -> Pair<
 
 pub(super) fn align(lines: Lines, runs: Vec<Match>) -> Alignment {
     let Lines { task, files, keys, .. } = &lines;
-    let files_of = |run: &Match| Pair::from_fn(|side| lines.file_of(side, run.start[side]));
-    let bytes_of = |run: &Match| Pair::from_fn(|side| lines.bytes(side, files_of(run)[side], run.range(side)));
+    let place_of = |run: &Match| {
+        let files = Pair::from_fn(|side| lines.file_of(side, run.start[side]));
+        (files, Pair::from_fn(|side| lines.bytes(side, files[side], run.range(side))))
+    };
     let (mut stays, mut moves) = lines::in_place(files, runs);
     moves.retain(|run| {
-        let (files, bytes) = (files_of(run), bytes_of(run));
+        let (files, bytes) = place_of(run);
         judge::are_enough(Pair::from_fn(|side| &task.files[files[side]][side].text[bytes[side].clone()]), task.options)
     });
     let mut moved = keys.ids.as_ref().map(|ids| Claims::none(ids.len()));
@@ -35,10 +37,12 @@ pub(super) fn align(lines: Lines, runs: Vec<Match>) -> Alignment {
         *stays = lines::filled(keys, file, std::mem::take(stays), |side: Side, at| !moved[side].contains(at));
     }
     let stay = |(file, runs): (usize, &Vec<Match>)| {
-        Passage::stay(task.files, file, runs.iter().map(|run| passage::packed(bytes_of(run))).collect())
+        Passage::stay(task.files, file, runs.iter().map(|run| passage::packed(place_of(run).1)).collect())
     };
-    let block =
-        |run: &Match| Passage::new(Kind::Move, files_of(run), bytes_of(run), [passage::packed(bytes_of(run))].into());
+    let block = |run: &Match| {
+        let (files, bytes) = place_of(run);
+        Passage::new(Kind::Move, files, bytes.clone(), [passage::packed(bytes)].into())
+    };
     Alignment {
         coarse: open_lines(&lines, stays.iter().flatten().chain(&moves)).smaller() > 0,
         stays: stays.iter().enumerate().map(stay).collect(),

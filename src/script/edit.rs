@@ -76,7 +76,12 @@ impl Edit {
 
     /// The index in [`Script::blocks`](crate::Script::blocks) of the block that the edit lies in.
     pub fn block(&self) -> Option<usize> {
-        self.block_id.map(|id| id.get() as usize - 1)
+        Self::block_of(self.block_id)
+    }
+
+    /// The index of the block with this `id`.
+    pub(crate) fn block_of(id: Option<NonZeroU32>) -> Option<usize> {
+        id.map(|id| id.get() as usize - 1)
     }
 
     /// Whether the edit is a difference by itself.

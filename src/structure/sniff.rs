@@ -43,6 +43,7 @@ fn marked_language(sample: &[u8]) -> Option<&'static Language> {
     let count = |holds: fn(&[u8]) -> bool| all.iter().filter(|line| !line.is_empty() && holds(line)).count();
     let total = count(|_| true);
     let is_common = |holds| count(holds) * CODE_LINE_DIVISOR >= total.max(1);
+    // True of more than half of the lines. Most tests fail on most lines, so this stops once half have failed.
     let is_usual = |holds: fn(&[u8]) -> bool| {
         let mut others = all.iter().filter(|line| !line.is_empty() && !holds(line));
         total > 0 && others.nth((total - 1) / 2).is_none()

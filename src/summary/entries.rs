@@ -74,7 +74,7 @@ fn in_reading_order(parts: &Pair<Parts>, partners: &Partners, file: usize) -> Ve
 
 impl Facts<'_> {
     fn shows(&self, flow: &Flow) -> bool {
-        flow.block_id.is_none_or(|id| self.script.shows(id.get() as usize - 1))
+        flow.block().is_none_or(|block| self.script.shows(block))
     }
 
     /// Takes the flows from a part to its partner.
@@ -82,7 +82,7 @@ impl Facts<'_> {
         let new = flows[0].parts().new;
         self.kept[new] = flows.iter().map(Flow::size).sum();
         if !flows.is_sorted_by_key(|flow| flow.bytes(Side::Old).start) && flows.iter().all(|flow| self.shows(flow)) {
-            let mut blocks: Vec<_> = flows.iter().map(|flow| flow.block_id).collect();
+            let mut blocks: Vec<_> = flows.iter().map(Flow::block).collect();
             blocks.sort_unstable();
             blocks.dedup();
             self.reorderings[new] = (blocks.len() - 1).max(1);

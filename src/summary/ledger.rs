@@ -39,7 +39,7 @@ pub(super) struct Flow {
     parts: Pair<u32>,
     bytes: PackedBytes,
     size: u32,
-    pub block_id: Option<NonZeroU32>,
+    block_id: Option<NonZeroU32>,
     pub is_copy: bool,
 }
 
@@ -50,6 +50,10 @@ impl Flow {
 
     pub fn bytes(&self, side: Side) -> Range<usize> {
         unpacked(&self.bytes)[side].clone()
+    }
+
+    pub fn block(&self) -> Option<usize> {
+        Edit::block_of(self.block_id)
     }
 
     /// The bytes that were kept.

@@ -18,7 +18,7 @@ pub(super) fn moved(parts: &Pair<Parts>, ledger: &Ledger, partners: &Partners) -
     // Of two that changed places, the one stays whose text the script leaves in place, so that the view agrees.
     let mut weights = vec![1; new_parts.len()];
     for flow in ledger.flows.iter().filter(|flow| partners.new[flow.parts().new] == Some(flow.parts().old)) {
-        if flow.block_id.is_none() && keeps_parent(flow.parts().new) {
+        if flow.block().is_none() && keeps_parent(flow.parts().new) {
             weights[flow.parts().new] += flow.size();
         }
     }
