@@ -6,12 +6,16 @@ mod documents;
 mod forms;
 mod generate;
 mod invariants;
+mod latex;
+mod merge;
 mod models;
 mod page;
 mod patch_reader;
+mod pdf;
 mod properties;
 mod quality;
 mod readability;
+mod review;
 mod snapshots;
 mod summary;
 #[cfg_attr(not(unix), allow(dead_code))]

@@ -1,0 +1,1 @@
+//! LaTeX papers: reading them, and writing them marked up.
