@@ -2,7 +2,6 @@
 
 use std::sync::LazyLock;
 
-use crate::input::Numbering;
 use crate::pair::{Pair, Side};
 use crate::script::{Script, build};
 use crate::structure::{Language, Structure};
@@ -57,7 +56,7 @@ pub(crate) fn structures<'a>(pairs: &'a [FilePair<'a>]) -> Vec<Pair<Structure<'a
 /// Both versions are read as one type, or equal text would be cut differently.
 fn language(pair: &FilePair) -> &'static Language {
     let documents = &pair.documents;
-    let is_manuscript = |side: Side| matches!(documents[side].numbering, Numbering::Paragraphs(_));
+    let is_manuscript = |side: Side| documents[side].numbering.counts_paragraphs();
     match Side::BOTH.map(is_manuscript) {
         [false, false] => {
             let names = pair.path.iter().chain([&documents.new.name, &documents.old.name]);

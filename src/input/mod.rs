@@ -2,6 +2,7 @@
 
 mod detect;
 mod encoding;
+mod kind;
 pub(crate) mod manuscript;
 mod numbering;
 pub mod patch;
@@ -11,8 +12,9 @@ use std::sync::OnceLock;
 
 pub use encoding::Encoding;
 pub(crate) use encoding::Form;
+pub use kind::DocumentKind;
 use manuscript::{Fault, Reading};
-pub(crate) use numbering::{Excerpt, Numbering};
+pub(crate) use numbering::{Excerpt, Inclusion, Numbering};
 
 use crate::pair::{Pair, Side};
 use crate::text::lines::LineIndex;
@@ -113,6 +115,11 @@ impl<'a> Input<'a> {
     /// Says that the content is the text of a manuscript, whose paragraphs start on these lines.
     pub(crate) fn with_paragraphs(self, first_lines: Vec<usize>) -> Self {
         Input { numbering: Numbering::Paragraphs(first_lines), ..self }
+    }
+
+    /// Says that the content was put together from several files.
+    pub(crate) fn with_inclusions(self, inclusions: Vec<Inclusion>) -> Self {
+        Input { numbering: Numbering::Inclusions(inclusions), ..self }
     }
 
     /// Says that the content is only some parts of the file.
