@@ -44,7 +44,7 @@ mod verdict;
 
 pub use compare::compare;
 pub use error::Error;
-pub use input::{Encoding, FilePair, Input, MAX_INPUT_BYTES, patch};
+pub use input::{DocumentKind, Encoding, FilePair, Input, MAX_INPUT_BYTES, patch};
 pub use options::{Ignore, Options, Unit};
 pub use pattern::LinePattern;
 pub use saved::{SavedFile, SavedScript, apply};
