@@ -33,6 +33,7 @@ impl Deref for Content {
     }
 }
 
+#[derive(Clone, Copy)]
 pub struct Loader {
     pub may_map: bool,
     /// The most that is read into memory.

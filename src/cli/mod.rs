@@ -2,11 +2,14 @@
 
 mod allocator;
 mod apply;
-mod args;
+mod args {
+    pub use super::mode::Mode as Args;
+}
 mod content;
 mod documents;
 mod git;
 mod measure;
+mod mode;
 mod operands;
 mod output;
 mod patches;
@@ -16,12 +19,12 @@ mod terminal;
 mod tree;
 
 use std::ffi::OsString;
-use std::io::{self, IsTerminal, Write};
+use std::io::{self, Write};
 use std::process::ExitCode;
 
 use anyhow::Result;
-use args::{Args, Format};
-use clap::CommandFactory;
+use content::shown;
+use mode::{Format, Mode, Refusal, Source, Task};
 use output::Output;
 use plan::Plan;
 use report::Reporter;
@@ -47,73 +50,83 @@ impl From<Status> for ExitCode {
     }
 }
 
-pub fn run(mut argv: Vec<OsString>) -> Status {
-    let call = git::Call::take_from(&mut argv);
-    let mut args = match Args::read(&argv) {
-        Ok(args) => args,
-        Err(error) => {
-            let is_written =
-                error.print().map_or_else(|failure| failure.kind() == io::ErrorKind::BrokenPipe, |()| true);
-            return if error.use_stderr() || !is_written { Status::Trouble } else { Status::Same };
-        }
-    };
-    // Git takes any other status than 0 from a driver for a failure.
-    let hides_difference = (call.is_some() || git::difftool::is_dir_diff(&args)) && !args.exit_code;
+pub fn run(argv: Vec<OsString>) -> Status {
     // Threads that read a patch may outlive this function.
-    match args.resolve().and_then(|()| dispatch(Box::leak(args.into()), call)) {
-        Ok(Status::Different) if hides_difference => Status::Same,
+    let mode: &'static Mode = match Mode::of(argv) {
+        Ok(mode) => Box::leak(mode.into()),
+        Err(Refusal::Usage(usage)) => return explain(&usage),
+        Err(Refusal::Meaning(error)) => return complain(&error),
+    };
+    match perform(mode) {
+        Ok(Status::Different) if mode.hides_difference => Status::Same,
         Ok(status) => status,
         Err(error) => complain(&error),
     }
 }
 
-fn dispatch(args: &'static Args, call: Option<git::Call>) -> Result<Status> {
-    if let Some(shell) = args.completions {
-        let mut script = Vec::new();
-        clap_complete::generate(shell, &mut Args::command(), "blockdiff", &mut script);
-        return print(Status::Same, |out| out.write_all(&script));
+/// Prints the help, the version or what is wrong with the flags.
+fn explain(usage: &clap::Error) -> Status {
+    let has_failed = usage.print().is_err_and(|failure| failure.kind() != io::ErrorKind::BrokenPipe);
+    if usage.use_stderr() || has_failed { Status::Trouble } else { Status::Same }
+}
+
+fn perform(mode: &'static Mode) -> Result<Status> {
+    match &mode.task {
+        Task::Completions(shell) => {
+            let mut script = Vec::new();
+            clap_complete::generate(*shell, &mut mode::command(), "blockdiff", &mut script);
+            print(Status::Same, |out| out.write_all(&script))
+        }
+        Task::ManPage => print(Status::Same, |out| clap_mangen::Man::new(mode::command()).render(out)),
+        Task::Apply { script, old, new_directory } => {
+            allocator::set_subject(shown(old));
+            apply::run(script, old, new_directory.as_deref(), mode.reading.loader)
+        }
+        Task::ToText(path) => paged(mode, |output| documents::print_text(path, mode, output)),
+        Task::Compare(source) => paged(mode, |output| compare(source, mode, output)),
     }
-    if args.man {
-        return print(Status::Same, |out| clap_mangen::Man::new(Args::command()).render(out));
-    }
-    let operands: Vec<String> = args.operands.iter().map(|operand| content::shown(operand.as_ref())).collect();
-    if !operands.is_empty() && !args.strings {
-        allocator::set_subject(operands.join(" and "));
-    }
-    if let Some(script) = &args.apply {
-        return apply::run(script, args);
-    }
-    let mut output = Output::paged(args);
-    let outcome = match &args.to_text {
-        Some(path) => documents::print_text(path, args, &mut output),
-        None => compare(args, call, &mut output),
-    };
+}
+
+/// Lets `write` fill the pager, and waits until the user has left that.
+fn paged(mode: &Mode, write: impl FnOnce(&mut Output) -> Result<Status>) -> Result<Status> {
+    let mut output = Output::paged(mode.look.pager.clone());
+    let outcome = write(&mut output);
     output.finish().and(outcome)
 }
 
-fn compare(args: &'static Args, call: Option<git::Call>, output: &mut Output) -> Result<Status> {
-    let reporter = Reporter::new(args, call.is_some())?;
-    if call.is_none() && args.operands.is_empty() && !args.strings && !io::stdin().is_terminal() {
-        return patches::run(args, reporter, output);
+fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<Status> {
+    match source {
+        Source::Patches => patches::run(mode, output),
+        Source::Texts(texts) => answer(&operands::texts(texts, mode), mode, output),
+        Source::Paths([old, new]) => {
+            allocator::set_subject(format!("{} and {}", shown(old), shown(new)));
+            let mut status = Status::Same;
+            operands::plan([old, new], mode, &mut |plan| {
+                status = status.max(answer(&plan, mode, output)?);
+                Ok(())
+            })?;
+            Ok(status)
+        }
+        Source::Git(call) => {
+            let status = match call.plan(mode).and_then(|plan| answer(&plan, mode, output)) {
+                Err(error) if is_too_large(&error) => complain(&error),
+                outcome => outcome?,
+            };
+            // A file that is too large or cannot be decoded has been named. Trouble would make git drop the files after it.
+            Ok(if mode.format.is_exact() { status } else { status.min(Status::Different) })
+        }
     }
-    let mut status = Status::Same;
-    let mut answer = |plan: Plan| {
-        let found = match args.format() {
-            _ if args.is_measuring() => measure::run(&plan, args),
-            Format::Docx => documents::track_changes(&plan, args),
-            _ => reporter.report(&plan, output),
-        };
-        found.map(|found| status = status.max(found))
-    };
-    match call {
-        Some(call) => match call.plan(args).and_then(answer) {
-            Err(error) if is_too_large(&error) => status = complain(&error),
-            outcome => outcome?,
-        },
-        None => return operands::plan(args, &mut answer).map(|()| status),
+}
+
+/// Compares the files of a plan, and writes what the mode asks for.
+fn answer(plan: &Plan, mode: &Mode, output: &mut Output) -> Result<Status> {
+    if let Some(measure) = mode.measure {
+        return measure::run(plan, measure, mode);
     }
-    // A file that is too large or cannot be decoded has been named. Trouble would make git drop the files after it.
-    Ok(if args.format().is_exact() { status } else { status.min(Status::Different) })
+    match mode.format {
+        Format::Docx => documents::track_changes(plan, mode),
+        _ => Reporter::new(mode).report(plan, output),
+    }
 }
 
 fn is_too_large(error: &anyhow::Error) -> bool {

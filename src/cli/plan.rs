@@ -9,8 +9,8 @@ use blockdiff::render::Patch;
 use blockdiff::{Error, FilePair, Input, printable};
 use bstr::ByteSlice;
 
-use super::args::{Args, Format};
 use super::content::{Content, bytes_of};
+use super::mode::{Format, Mode};
 use super::{Status, complain};
 
 #[derive(Default)]
@@ -41,7 +41,7 @@ pub enum Entry {
 #[derive(Default)]
 pub struct Job {
     /// Old, then new.
-    pub versions: [Version; 2],
+    pub versions: [SideFile; 2],
     pub path: Option<Vec<u8>>,
     pub notes: Vec<String>,
     /// The lines that stand before the file's headers in a patch.
@@ -61,7 +61,7 @@ pub struct Job {
 }
 
 #[derive(Default)]
-pub struct Version {
+pub struct SideFile {
     pub name: Vec<u8>,
     pub patch_header: Option<Vec<u8>>,
     pub content: Option<Content>,
@@ -89,7 +89,7 @@ impl Plan {
 }
 
 impl Job {
-    pub fn new(old: Version, new: Version) -> Self {
+    pub fn new(old: SideFile, new: SideFile) -> Self {
         Job { versions: [old, new], ..Job::default() }
     }
 
@@ -103,10 +103,10 @@ impl Job {
     }
 
     /// Takes an absent file for an empty one, as `-N` asks.
-    pub fn fill_absence(&mut self, args: &Args) {
+    pub fn fill_absence(&mut self, mode: &Mode) {
         let is_empty = |side: usize| match &self.versions[side].content {
             Some(content) => content.is_empty(),
-            None => args.takes_absent_for_empty(side),
+            None => mode.trees.takes_absent_for_empty[side],
         };
         self.is_void = !self.has_both_versions() && is_empty(0) && is_empty(1);
     }
@@ -117,18 +117,18 @@ impl Job {
         format!("Files {old} and {new} {}", if differs { "differ" } else { "are identical" })
     }
 
-    pub fn pair(&self, args: &Args) -> Result<FilePair<'_>, Error> {
+    pub fn pair(&self, mode: &Mode) -> Result<FilePair<'_>, Error> {
         let [old, new] = [0, 1].map(|side| {
-            let Version { name, patch_header, content } = &self.versions[side];
+            let SideFile { name, patch_header, content } = &self.versions[side];
             let input = match content {
                 Some(content) => Input::new(&name[..], content),
                 None if self.is_void => Input::absent_as_empty(&name[..]),
                 None => Input::absent(&name[..]),
             };
             let input = input
-                .with_encoding(args.encoding.map(|encodings| encodings[side]))
-                .with_forced_text(args.text || self.is_text)
-                .with_documents_read(args.is_for_people() && !self.is_opaque)
+                .with_encoding(mode.reading.encodings.map(|encodings| encodings[side]))
+                .with_forced_text(mode.reading.forces_text || self.is_text)
+                .with_documents_read(mode.format.is_for_people() && !self.is_opaque)
                 .with_forced_binary(self.is_opaque);
             let input = self.excerpts.iter().fold(input, |input, excerpts| excerpts[side].mark(input));
             patch_header.iter().fold(input, |input, header| input.with_patch_header(&header[..]))
@@ -138,24 +138,24 @@ impl Job {
     }
 }
 
-impl Version {
+impl SideFile {
     pub fn named(name: impl Into<Vec<u8>>, content: Option<Content>) -> Self {
-        Version { name: name.into(), patch_header: None, content }
+        SideFile { name: name.into(), patch_header: None, content }
     }
 
     /// A file on disk, named by `--label` if that is given for this `side`, and otherwise by its path.
-    pub fn at(path: &Path, content: Option<Content>, side: usize, args: &Args) -> Self {
-        if let Some(label) = args.label.get(side).map(|label| label.as_encoded_bytes()) {
+    pub fn at(path: &Path, content: Option<Content>, side: usize, mode: &Mode) -> Self {
+        if let Some(label) = mode.labels.get(side).map(|label| label.as_encoded_bytes()) {
             // Subversion puts a tab before the revision.
-            let name = if args.format() == Format::Json { label.into() } else { label.replace("\t", " ") };
-            return Version { name, patch_header: Some(label.into()), content };
+            let name = if mode.format == Format::Json { label.into() } else { label.replace("\t", " ") };
+            return SideFile { name, patch_header: Some(label.into()), content };
         }
-        let patch_header = (args.format().is_patch() && content.is_some()).then(|| {
+        let patch_header = (mode.format.is_patch() && content.is_some()).then(|| {
             let modified =
                 path.metadata().and_then(|metadata| metadata.modified()).unwrap_or_else(|_| SystemTime::now());
             [Patch::quoted(bytes_of(path)), timestamp(modified).into_bytes()].concat()
         });
-        Version { name: bytes_of(path).into(), patch_header, content }
+        SideFile { name: bytes_of(path).into(), patch_header, content }
     }
 }
 

@@ -11,7 +11,6 @@ use blockdiff::{Error, MAX_INPUT_BYTES, SavedFile, SavedScript, printable};
 use bstr::ByteSlice;
 use staging::Staging;
 
-use super::args::Args;
 use super::content::{Content, Loader, is_stdin, plain, shown};
 use super::tree::listing::{Kind, Lister};
 use super::{Status, print};
@@ -19,9 +18,7 @@ use super::{Status, print};
 /// A script spells out old and new text, with escapes and offsets, so it can be larger than both.
 const MAX_SCRIPT_BYTES: usize = 4 * MAX_INPUT_BYTES;
 
-pub fn run(script_path: &Path, args: &Args) -> Result<Status> {
-    let [old] = &args.operands[..] else { bail!("--apply takes a script and one operand, the old file or directory") };
-    let (old, loader) = (Path::new(old), Loader::new(args.no_mmap));
+pub fn run(script_path: &Path, old: &Path, new_directory: Option<&Path>, loader: Loader) -> Result<Status> {
     ensure!(!(is_stdin(old) && is_stdin(script_path)), "the script and the old file cannot both be standard input");
     let json = Loader { limit: MAX_SCRIPT_BYTES, ..loader }.operand(script_path)?;
     let script = SavedScript::parse(&json).with_context(|| shown(script_path))?;
@@ -31,7 +28,7 @@ pub fn run(script_path: &Path, args: &Args) -> Result<Status> {
             anyhow::Error::new(error).context(shown(culprit))
         })
     };
-    let Some(output) = &args.output else {
+    let Some(output) = new_directory else {
         ensure!(
             script.files().len() == 1 && !old.is_dir(),
             "{}: a directory's script needs the old directory, and --output with a new one",

@@ -4,7 +4,7 @@ use std::sync::OnceLock;
 
 use bstr::ByteSlice;
 
-use crate::cli::args::When;
+use crate::cli::mode::When;
 
 const KEYS: &str = r"^(diff\..*\.(textconv|binary)|(diff|pager)\.color|color\.(ui|diff|pager)|core\.autocrlf)$";
 

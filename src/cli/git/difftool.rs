@@ -1,10 +1,8 @@
 //! `git difftool`, which passes temporary copies of files or trees.
 
 use std::env;
-use std::ffi::OsString;
 use std::path::Path;
 
-use crate::cli::args::Args;
 use crate::cli::content::{NULL_DEVICE, bytes_of};
 use crate::cli::plan::Job;
 
@@ -14,11 +12,9 @@ fn lies_in(path: &Path, folder_prefix: &str) -> bool {
 }
 
 /// Whether the operands are the two trees that `git difftool --dir-diff` writes. Only their names tell.
-pub fn is_dir_diff(args: &Args) -> bool {
-    let is_tree = |operand: &OsString, side: &str| {
-        Path::new(operand).ends_with(side) && lies_in(operand.as_ref(), "git-difftool.")
-    };
-    matches!(&args.operands[..], [old, new] if is_tree(old, "left") && is_tree(new, "right"))
+pub fn is_dir_diff([old, new]: [&Path; 2]) -> bool {
+    let is_tree = |tree: &Path, side: &str| tree.ends_with(side) && lies_in(tree, "git-difftool.");
+    is_tree(old, "left") && is_tree(new, "right")
 }
 
 /// Names the files at `paths` as the repository does, if they come from `git difftool`.

@@ -8,10 +8,10 @@ use blockdiff::{MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
 use super::conversion::{Attributes, filtered};
-use super::{is_called_for_a_file, mode, mode_note, prefixed, version};
+use super::{file_mode, is_called_for_a_file, mode_note, prefixed, version};
 use crate::cli::Status;
-use crate::cli::args::{Args, Format};
-use crate::cli::content::{Content, Loader, NULL_DEVICE};
+use crate::cli::content::{Content, NULL_DEVICE};
+use crate::cli::mode::{Format, Mode};
 use crate::cli::plan::{Job, Plan};
 
 /// Stands for the hash and the mode of a side that does not exist.
@@ -40,7 +40,7 @@ fn is_field(field: &OsStr, lengths: &[usize], radix: u32) -> bool {
 impl Call {
     /// Takes git's arguments off the end of `argv`. They are known by their shape, before any flag
     /// is parsed, as a path may be `-` or `--help`.
-    pub fn take_from(argv: &mut Vec<OsString>) -> Option<Call> {
+    pub fn take_from(argv: &mut Vec<OsString>, lacks_operands: fn(&[OsString]) -> bool) -> Option<Call> {
         let is_side = |fields: &[OsString]| is_field(&fields[1], &[40, 64], 16) && is_field(&fields[2], &[6], 8);
         let mut starts =
             [9, 8, 7].into_iter().filter_map(|count| argv.len().checked_sub(count)).filter(|&start| start > 0);
@@ -58,16 +58,14 @@ impl Call {
                 header,
             });
         }
-        let has_one_operand =
-            || Args::read(&argv[..argv.len() - 1]).is_ok_and(|args| args.operands.is_empty() && args.apply.is_none());
-        if is_called_for_a_file() && argv.len() > 1 && has_one_operand() {
+        if is_called_for_a_file() && argv.len() > 1 && lacks_operands(&argv[..argv.len() - 1]) {
             argv.pop().map(Call::Unmerged)
         } else {
             None
         }
     }
 
-    pub fn plan(self, args: &Args) -> Result<Plan> {
+    pub fn plan(&self, mode: &Mode) -> Result<Plan> {
         let mut plan = Plan::default();
         match self {
             Call::Unmerged(path) => {
@@ -75,12 +73,12 @@ impl Call {
             }
             // A patch can change a file's type only by deleting it and creating it again.
             Call::Pair { sides: [old, new], .. }
-                if args.format().is_patch() && old.kind().zip(new.kind()).is_some_and(|(a, b)| a != b) =>
+                if mode.format.is_patch() && old.kind().zip(new.kind()).is_some_and(|(a, b)| a != b) =>
             {
-                plan.push(job(&[old.clone(), GitSide { mode: None, ..old }], &[], args)?);
-                plan.push(job(&[GitSide { mode: None, ..new.clone() }, new], &[], args)?);
+                plan.push(job(&[old.clone(), GitSide { mode: None, ..old.clone() }], &[], mode)?);
+                plan.push(job(&[GitSide { mode: None, ..new.clone() }, new.clone()], &[], mode)?);
             }
-            Call::Pair { sides, header } => plan.push(job(&sides, &header, args)?),
+            Call::Pair { sides, header } => plan.push(job(sides, header, mode)?),
         }
         Ok(plan)
     }
@@ -94,27 +92,27 @@ impl GitSide {
     }
 
     fn kind(&self) -> Option<&'static str> {
-        self.mode.as_deref().map(mode::kind)
+        self.mode.as_deref().map(file_mode::kind)
     }
 }
 
 /// The two files as git's own diff would read them. A patch or a script keeps to their bytes.
-fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], args: &Args) -> Result<Job> {
+fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], mode: &Mode) -> Result<Job> {
     let job = |[old, new]: [Option<Content>; 2]| Job::new(version(paths[0], old, 0), version(paths[1], new, 1));
-    let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == mode::FILE);
+    let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == file_mode::FILE);
     let attributes = (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(paths[1]));
-    let for_people = attributes.as_ref().filter(|_| !args.format().is_exact());
-    let filter = for_people.filter(|_| !args.no_textconv).and_then(Attributes::textconv);
+    let for_people = attributes.as_ref().filter(|_| !mode.format.is_exact());
+    let filter = for_people.filter(|_| mode.reading.runs_textconv).and_then(Attributes::textconv);
 
     let is_oversized =
         |side: &GitSide| Path::new(&side.file).metadata().is_ok_and(|file| file.len() > MAX_INPUT_BYTES as u64);
-    if filter.is_none() && !matches!(args.format(), Format::Json | Format::Docx) && sides.iter().any(is_oversized) {
+    if filter.is_none() && !matches!(mode.format, Format::Json | Format::Docx) && sides.iter().any(is_oversized) {
         let stand_ins = sides.each_ref().map(|side| side.mode.as_ref().map(|_| Content::Read(side.identity())));
         let notes = vec![format!("not compared, as it is larger than {} MiB", MAX_INPUT_BYTES >> 20)];
         return Ok(Job { notes, is_opaque: true, ..job(stand_ins) });
     }
 
-    let loader = Loader::new(args.no_mmap);
+    let loader = mode.reading.loader;
     let read = |side: &GitSide| match filter {
         Some(filter) => filtered(filter, Path::new(&side.file), &loader).with_context(|| printable(&side.path)),
         None => loader.file(Path::new(&side.file)),
@@ -128,14 +126,18 @@ fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], args: &Args) -> Result<Job> {
     let is_document = contents.iter().flatten().any(|content| crate::cli::content::is_archive(content));
     let marked = || for_people.filter(|_| !is_document).and_then(Attributes::is_binary);
     let is_binary = if filter.is_some() { Some(false) } else { marked() };
-    Ok(Job { is_opaque: is_binary == Some(true) && !args.text, is_text: is_binary == Some(false), ..job(contents) })
+    Ok(Job {
+        is_opaque: is_binary == Some(true) && !mode.reading.forces_text,
+        is_text: is_binary == Some(false),
+        ..job(contents)
+    })
 }
 
-fn job(sides: &[GitSide; 2], header: &[u8], args: &Args) -> Result<Job> {
+fn job(sides: &[GitSide; 2], header: &[u8], mode: &Mode) -> Result<Job> {
     // Under `--no-index` an absent side has no name of its own.
     let is_nameless = |side: usize| sides[side].path == NULL_DEVICE.as_bytes();
     let paths = [0, 1].map(|side| &sides[if is_nameless(side) { 1 - side } else { side }].path[..]);
-    let loaded = load(sides, paths, args)?;
+    let loaded = load(sides, paths, mode)?;
     let modes = match sides.each_ref().map(|side| side.mode.as_deref()) {
         [None, Some(new)] => format!("new file mode {new}\n"),
         [Some(old), None] => format!("deleted file mode {old}\n"),

@@ -5,7 +5,7 @@ mod config;
 mod conversion;
 pub mod difftool;
 mod driver;
-mod mode;
+mod file_mode;
 
 use std::env;
 use std::process::{Command, Stdio};
@@ -14,10 +14,10 @@ pub use blobs::Blobs;
 use blockdiff::render::Patch;
 pub use config::Config;
 pub use driver::Call;
-pub use mode::mode_note;
+pub use file_mode::mode_note;
 
 use super::content::Content;
-use super::plan::Version;
+use super::plan::SideFile;
 
 /// Whether git runs this process for one file of several, as its driver or from `git difftool`.
 pub fn is_called_for_a_file() -> bool {
@@ -41,6 +41,6 @@ fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
 }
 
 /// A file that is shown by its path in the repository, wherever git has put it.
-pub fn version(path: &[u8], content: Option<Content>, side: usize) -> Version {
-    Version { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
+pub fn version(path: &[u8], content: Option<Content>, side: usize) -> SideFile {
+    SideFile { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
 }

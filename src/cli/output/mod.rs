@@ -1,15 +1,14 @@
 //! Where the results go: standard output, or on a terminal the user's pager once they fill the screen.
 
-mod pager;
+pub mod pager;
 
-use std::io::{self, BufWriter, IsTerminal, Write};
+use std::io::{self, BufWriter, Write};
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
 use bstr::ByteSlice;
 use pager::Pager;
 
-use super::args::Args;
 use super::content::plain;
 
 /// The size of a pipe's buffer.
@@ -34,8 +33,8 @@ impl Output {
         Output::to(Destination::Direct)
     }
 
-    pub fn paged(args: &Args) -> Self {
-        match io::stdout().is_terminal().then(|| pager::command(args)).flatten() {
+    pub fn paged(pager: Option<String>) -> Self {
+        match pager {
             Some(command) => Output::to(Destination::Undecided { command, held: Vec::new(), since: None }),
             None => Output::direct(),
         }

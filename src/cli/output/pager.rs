@@ -5,22 +5,17 @@ use std::io::{self, Write};
 use std::path::Path;
 use std::process::{Child, Command, Stdio};
 
-use crate::cli::args::Args;
-use crate::cli::{git, terminal};
-
 /// Set for the pager, so that one which runs blockdiff in its turn does not start itself again.
 const IS_PAGING: &str = "BLOCKDIFF_PAGER_IN_USE";
 const DEFAULT_PAGER: &str = "less";
 /// A command with any of these needs a shell.
 const SHELL_SYNTAX: &str = "|&;<>()$`\\\"'*?[#~=%\n";
 
-/// The command line of the pager, if one is to be used.
-pub(super) fn command(args: &Args) -> Option<String> {
-    // Git pages a driver's output itself, or was told not to.
-    if args.no_pager || env::var_os(IS_PAGING).is_some() || git::is_called_for_a_file() || terminal::is_paged_by_git() {
+/// The command line of the pager, if one is to be used: the first of the `choices` that is made.
+pub fn choose(choices: [Option<String>; 3]) -> Option<String> {
+    if env::var_os(IS_PAGING).is_some() {
         return None;
     }
-    let choices = [env::var("BLOCKDIFF_PAGER").ok(), args.settings.pager.clone(), env::var("PAGER").ok()];
     let chosen = choices.into_iter().flatten().find(|command| !is_named(command, "blockdiff"));
     Some(chosen.unwrap_or(DEFAULT_PAGER.into())).filter(|command| !["", "cat"].contains(&command.trim()))
 }

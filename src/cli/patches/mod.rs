@@ -16,9 +16,9 @@ use page::Page;
 use passage::Passage;
 use pipeline::{Next, Pipeline};
 
-use super::args::{Args, Format};
 use super::content::plain;
 use super::git::Blobs;
+use super::mode::{Format, Mode};
 use super::output::Output;
 use super::report::Reporter;
 use super::{Status, documents};
@@ -39,13 +39,14 @@ enum Piece {
     Report(Vec<u8>, Status),
 }
 
-pub fn run(args: &'static Args, reporter: Reporter<'static>, output: &mut Output) -> Result<Status> {
-    ensure!(!args.is_measuring(), "--distance, --exact and --within need two operands, and take no patch");
-    ensure!(args.format() != Format::Docx, documents::ONE_PAIR_ONLY);
-    let passage = Passage::new(args, reporter.style());
-    let mut page = (args.format() == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
+pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
+    ensure!(mode.measure.is_none(), "--distance, --exact and --within need two operands, and take no patch");
+    ensure!(mode.format != Format::Docx, documents::ONE_PAIR_ONLY);
+    let reporter = Reporter::new(mode);
+    let passage = Passage::new(mode, reporter.style());
+    let mut page = (mode.format == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
     let input = source::standard_input().map_err(plain).context("standard input")?;
-    let pieces = pieces(input, args, reporter, passage).context("no thread to read the patch with")?;
+    let pieces = pieces(input, mode, reporter, passage).context("no thread to read the patch with")?;
 
     let (mut status, mut is_announced, mut is_compared) = (Status::Same, false, false);
     loop {
@@ -75,12 +76,12 @@ pub fn run(args: &'static Args, reporter: Reporter<'static>, output: &mut Output
     }
     page.map_or(Ok(()), |page| output.send(|out| page.end(out)))?;
     // A list of changes is no proof that they can be ignored.
-    Ok(status.max(Status::of(is_announced && !is_compared && args.ignores_something())))
+    Ok(status.max(Status::of(is_announced && !is_compared && mode.is_proof())))
 }
 
 fn pieces(
     input: impl Read + Send + 'static,
-    args: &'static Args,
+    mode: &'static Mode,
     reporter: Reporter<'static>,
     passage: Passage,
 ) -> io::Result<Pipeline<io::Result<Vec<Piece>>>> {
@@ -88,13 +89,13 @@ fn pieces(
     let items = Reader::new(input).map(move |item| {
         item.map(|item| match item {
             Item::Text(text) => Task::Pass(text),
-            Item::Commit(parts) => Task::Compare(Commit::new(parts, &mut blobs, args, passage)),
+            Item::Commit(parts) => Task::Compare(Commit::new(parts, &mut blobs, mode, passage)),
         })
     });
     Pipeline::start(items, move |item| {
         item.map(|item| match item {
             Task::Pass(text) => vec![Piece::Text(text.bytes, text.evidence)],
-            Task::Compare(commit) => commit.compare(&reporter, args),
+            Task::Compare(commit) => commit.compare(&reporter, mode),
         })
     })
 }

@@ -7,7 +7,7 @@ use blockdiff::patch::{harmless, without_colors};
 use blockdiff::render::Style;
 
 use super::Piece;
-use crate::cli::args::{Args, Format, When};
+use crate::cli::mode::{Format, Mode};
 use crate::cli::terminal;
 
 #[derive(Clone, Copy)]
@@ -20,9 +20,9 @@ pub(super) struct Passage {
 }
 
 impl Passage {
-    pub fn new(args: &Args, style: &Style) -> Self {
+    pub fn new(mode: &Mode, style: &Style) -> Self {
         let is_shown = style.color || terminal::is_watched();
-        Passage { format: args.format(), color: style.color, is_shown, refuses_color: args.color == When::Never }
+        Passage { format: mode.format, color: style.color, is_shown, refuses_color: mode.look.refuses_color }
     }
 
     pub fn text(self, text: &[u8]) -> Cow<'_, [u8]> {

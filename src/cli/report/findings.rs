@@ -7,7 +7,7 @@ use blockdiff::{FileScript, SavedScript, Script};
 
 use super::Reporter;
 use crate::cli::Status;
-use crate::cli::args::Format;
+use crate::cli::mode::Format;
 use crate::cli::plan::{Entry, Job, Plan};
 
 /// What is known about one job.
@@ -70,7 +70,8 @@ impl Findings<'_> {
             Finding::Patch { patch, file, .. } => patch.is_ignored(file),
             _ => false,
         };
-        let is_explained = |job: usize| has_blocks(&job) || (self.reporter.args.ignore_moves && only_moved(job));
+        let is_explained =
+            |job: usize| has_blocks(&job) || (self.reporter.mode.options.ignore.moves && only_moved(job));
         let mut parts = Vec::new();
         for entry in &self.plan.entries {
             match entry {
@@ -88,16 +89,16 @@ impl Findings<'_> {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (mut parts, Reporter { args, style, .. }) = (self.parts(), self.reporter);
-        let Some(script) = self.script.filter(|_| args.format().is_document()) else {
+        let (mut parts, Reporter { mode, style, .. }) = (self.parts(), self.reporter);
+        let Some(script) = self.script.filter(|_| mode.format.is_document()) else {
             return self.write_parts(&parts, out);
         };
         // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
         parts.retain(|part| !matches!(part, Part::Job(_, Status::Different)));
         let _ = self.write_parts(&parts, &mut io::stderr());
         let is_incomplete = self.plan.is_incomplete || self.status() == Status::Trouble;
-        match args.format() {
-            Format::Json => match (is_incomplete, args.summary) {
+        match mode.format {
+            Format::Json => match (is_incomplete, mode.adds_summary) {
                 (false, false) => render::json(script, out),
                 (false, true) => render::json_with_summary(script, out),
                 (true, false) => SavedScript::write_incomplete(script, out),
@@ -114,7 +115,7 @@ impl Findings<'_> {
 
     fn write_parts(&self, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
         let reports_same =
-            |job: &Job| self.reporter.args.report_identical_files && (job.has_both_versions() || job.is_void);
+            |job: &Job| self.reporter.mode.reports_identical_files && (job.has_both_versions() || job.is_void);
         for (index, part) in parts.iter().enumerate() {
             match *part {
                 Part::Remark(remark, _) => writeln!(out, "{remark}")?,
@@ -136,13 +137,13 @@ impl Findings<'_> {
 
     fn is_folded(&self, part: &Part) -> bool {
         let Part::Job(job, _) = *part else { return false };
-        matches!(self.reporter.args.format(), Format::View | Format::SideBySide)
+        self.reporter.mode.format.is_view()
             && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.reporter.style))
     }
 
     fn write_job(&self, job: usize, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {
         let style = &self.reporter.style;
-        match (self.jobs[job], self.reporter.args.format()) {
+        match (self.jobs[job], self.reporter.mode.format) {
             (Finding::Patch { patch, file, is_binary }, format) => {
                 let Job { preamble, binary_preamble, .. } = &self.plan.jobs[job];
                 out.write_all(preamble)?;

@@ -6,27 +6,26 @@ use std::io::{self, Write};
 
 use anyhow::Result;
 use blockdiff::render::{Patch, Style};
-use blockdiff::{Error, FilePair, LinePattern, Script};
+use blockdiff::{Error, FilePair, Script};
 use findings::{Finding, Findings};
 
-use super::args::{Args, Format};
+use super::mode::{Format, Mode, Source, Task};
 use super::output::Output;
 use super::plan::{Job, Plan};
-use super::terminal::{self, Progress};
-use super::{Status, complain, git};
+use super::terminal::Progress;
+use super::{Status, complain};
 
 pub struct Reporter<'a> {
-    args: &'a Args,
+    mode: &'a Mode,
     style: Style,
-    headings: Option<LinePattern>,
     /// Whether more output follows each plan's, as when git calls a driver for one file after another.
     is_followed: bool,
 }
 
 impl<'a> Reporter<'a> {
-    pub fn new(args: &'a Args, is_git_driver: bool) -> Result<Self> {
-        let style = terminal::style(args, is_git_driver || (args.operands.is_empty() && git::is_ancestor()));
-        Ok(Reporter { args, style, headings: args.headings()?, is_followed: is_git_driver })
+    pub fn new(mode: &'a Mode) -> Self {
+        let is_followed = matches!(mode.task, Task::Compare(Source::Git(_)));
+        Reporter { mode, style: mode.look.style.clone(), is_followed }
     }
 
     pub fn report(&self, plan: &Plan, output: &mut Output) -> Result<Status> {
@@ -49,10 +48,9 @@ impl<'a> Reporter<'a> {
         plan: &Plan,
         deliver: impl FnOnce(Status, &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<T>,
     ) -> Result<T> {
-        let (args, format) = (self.args, self.args.format());
-        let always_writes = matches!(format, Format::Json | Format::Html) || args.has_model();
-        let bytes_suffice =
-            (format == Format::Brief && !args.ignores_something()) || plan.jobs.iter().all(Job::is_identical);
+        let (mode, format) = (self.mode, self.mode.format);
+        let always_writes = matches!(format, Format::Json | Format::Html) || mode.model.is_some();
+        let bytes_suffice = (format == Format::Brief && !mode.is_proof()) || plan.jobs.iter().all(Job::is_identical);
         let mut findings =
             Findings { plan, reporter: self, jobs: vec![Finding::Failed; plan.jobs.len()], script: None };
         if bytes_suffice && !always_writes {
@@ -61,7 +59,7 @@ impl<'a> Reporter<'a> {
         }
 
         let decode = |(index, job): (usize, _)| {
-            Some((index, Job::pair(job, args).map_err(|error| complain(&error.into())).ok()?))
+            Some((index, Job::pair(job, mode).map_err(|error| complain(&error.into())).ok()?))
         };
         let (jobs, pairs): (Vec<usize>, Vec<FilePair>) = plan.jobs.iter().enumerate().filter_map(decode).unzip();
         if pairs.is_empty() && !plan.jobs.is_empty() {
@@ -88,16 +86,16 @@ impl<'a> Reporter<'a> {
 
     fn patch<'p>(&self, pairs: &'p [FilePair<'p>]) -> Result<Patch<'p>, Error> {
         // A patch knows only lines, but a model's flags are still checked.
-        self.args.query(&|_| {}).map(|query| query.distance(&[])).transpose()?;
-        let patch = Patch::new(pairs, &self.args.options())?.with_headings(self.headings.clone());
-        Ok(if self.args.minimal { patch.minimal() } else { patch })
+        self.mode.query(&|_| {}).map(|query| query.distance(&[])).transpose()?;
+        let patch = Patch::new(pairs, &self.mode.options)?.with_headings(self.mode.hunk_headings.clone());
+        Ok(if self.mode.wants_minimal_patch { patch.minimal() } else { patch })
     }
 
     fn script<'p>(&self, pairs: &'p [FilePair<'p>]) -> Result<Script<'p>, Error> {
         let progress = Progress::new();
-        match self.args.query(&|share| progress.report(share)) {
+        match self.mode.query(&|share| progress.report(share)) {
             Some(query) => query.script(pairs),
-            None => blockdiff::compare(pairs, &self.args.options()),
+            None => blockdiff::compare(pairs, &self.mode.options),
         }
     }
 }

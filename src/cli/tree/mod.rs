@@ -10,9 +10,9 @@ use anyhow::{Result, anyhow, ensure};
 use blockdiff::render::Patch;
 use listing::{Kind, Lister};
 
-use super::args::{Args, Format};
-use super::content::{Loader, bytes_of, shown};
-use super::plan::{Entry, Job, Plan, Version};
+use super::content::{bytes_of, shown};
+use super::mode::{Format, Mode};
+use super::plan::{Entry, Job, Plan, SideFile};
 use super::{Status, documents, git, say};
 
 /// Unchanged files take part as sources of copies up to this many bytes, which adds a tenth of a second.
@@ -27,7 +27,7 @@ pub type Sink<'a> = &'a mut dyn FnMut(Plan) -> Result<()>;
 
 struct Pairing<'a> {
     roots: [&'a Path; 2],
-    args: &'a Args,
+    mode: &'a Mode,
     lister: Lister,
     plan: Plan,
     is_dir_diff: bool,
@@ -38,25 +38,28 @@ struct Pairing<'a> {
     skipped_subdirectories: bool,
 }
 
-pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args, sink: Sink) -> Result<()> {
-    let (format, looks_across) = (args.format(), args.looks_across_files());
+pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], mode: &Mode, sink: Sink) -> Result<()> {
+    let (format, looks_across) = (mode.format, mode.looks_across_files());
     ensure!(format != Format::Docx, documents::ONE_PAIR_ONLY);
-    let is_dir_diff = git::difftool::is_dir_diff(args);
+    let is_dir_diff = git::difftool::is_dir_diff(roots);
     let mut pairing = Pairing {
         roots,
-        args,
-        lister: Lister { excluded: Some(args.excluded()?), follows_links: !args.no_dereference },
+        mode,
+        lister: Lister {
+            excluded: Some(mode.trees.excluded(mode.reading.loader)?),
+            follows_links: mode.trees.follows_links,
+        },
         plan: Plan::default(),
         is_dir_diff,
         needs_every_file: is_dir_diff
             || format.is_document()
-            || args.is_measuring()
+            || mode.measure.is_some()
             || (format.is_patch() && looks_across),
         unchanged_budget: if looks_across { UNCHANGED_BUDGET } else { 0 },
         // A proof needs every file.
         lone_budget: if !looks_across {
             0
-        } else if args.ignore_moves {
+        } else if mode.options.ignore.moves {
             u64::MAX
         } else {
             LONE_BUDGET
@@ -65,7 +68,7 @@ pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], args: &Args, sink: Sink) ->
     };
     pairing.directory(Path::new(""), is_absent.map(|is_absent| !is_absent), sink)?;
     sink(pairing.plan)?;
-    if pairing.skipped_subdirectories && matches!(format, Format::View | Format::SideBySide) {
+    if pairing.skipped_subdirectories && format.is_view() {
         say("subdirectories were not compared; -r compares them");
     }
     Ok(())
@@ -90,7 +93,7 @@ impl Pairing<'_> {
             if self.pair(&path, &kinds) {
                 self.directory(&path, kinds.map(|kind| kind == Some(Kind::Directory)), sink)?;
             }
-            if self.args.format() == Format::Brief && !self.args.looks_across_files() {
+            if self.mode.format == Format::Brief && !self.mode.looks_across_files() {
                 sink(std::mem::take(&mut self.plan))?;
             }
         }
@@ -102,10 +105,10 @@ impl Pairing<'_> {
         use Kind::{Directory, File, Link, Unreadable};
         let paths = self.roots.map(|root| root.join(path));
         let absent = kinds.iter().position(Option::is_none);
-        let is_filled = absent.is_none_or(|side| self.args.takes_absent_for_empty(side));
+        let is_filled = absent.is_none_or(|side| self.mode.trees.takes_absent_for_empty[side]);
         let is_compared = is_filled || self.needs_every_file;
-        let is_recursive = self.args.recursive || self.is_dir_diff;
-        let replaces_kind = self.args.format().is_document() || self.is_dir_diff;
+        let is_recursive = self.mode.trees.is_recursive || self.is_dir_diff;
+        let replaces_kind = self.mode.format.is_document() || self.is_dir_diff;
         match kinds {
             [Some(Unreadable(_)), _] | [_, Some(Unreadable(_))] if is_filled => {
                 for (path, kind) in paths.iter().zip(kinds) {
@@ -138,7 +141,7 @@ impl Pairing<'_> {
                 let (remark, differs) = listing::contrast([&paths[0], &paths[1]], [before, after]);
                 self.plan.is_incomplete |=
                     differs && [before, after].iter().any(|kind| !matches!(kind, Kind::Special(_)));
-                if differs || self.args.report_identical_files {
+                if differs || self.mode.reports_identical_files {
                     self.plan.remark(remark, Status::of(differs));
                 }
             }
@@ -160,7 +163,7 @@ impl Pairing<'_> {
         } else if let Some(left) = self.unchanged_budget.checked_sub(size + 1) {
             self.unchanged_budget = left;
             self.plan.push(job);
-        } else if self.args.report_identical_files {
+        } else if self.mode.reports_identical_files {
             self.plan.remark(job.sentence(false), Status::Same);
         }
     }
@@ -185,7 +188,8 @@ impl Pairing<'_> {
                 true
             }
         };
-        let is_walked = |kind: &Kind| self.lone_budget > 0 && (self.args.recursive || *kind != Kind::Directory);
+        let is_walked =
+            |kind: &Kind| self.lone_budget > 0 && (self.mode.trees.is_recursive || *kind != Kind::Directory);
         let kind = kinds[side].clone().filter(is_walked);
         let first = self.plan.jobs.len();
         if kind.is_some_and(|kind| self.lister.walk(self.roots[side], path, kind, &mut visit)) {
@@ -201,15 +205,15 @@ impl Pairing<'_> {
         let relative = path.iter().map(|part| part.as_encoded_bytes()).collect::<Vec<_>>().join(&b'/');
         let paths = self.roots.map(|root| root.join(path));
         let [old, new] = [0, 1].map(|side| {
-            let content = exists[side].then(|| Loader::new(self.args.no_mmap).file(&paths[side])).transpose();
+            let content = exists[side].then(|| self.mode.reading.loader.file(&paths[side])).transpose();
             let content = content.map_err(|error| self.plan.complain(&error)).ok()?;
             Some(if self.is_dir_diff {
                 git::version(&relative, content, side)
             } else {
-                Version::at(&paths[side], content, side, self.args)
+                SideFile::at(&paths[side], content, side, self.mode)
             })
         });
-        let command: &[u8] = match self.args.format() {
+        let command: &[u8] = match self.mode.format {
             Format::Context => b"diff -rc ",
             Format::Normal => b"diff -r ",
             _ => b"diff -ru ",
@@ -217,7 +221,7 @@ impl Pairing<'_> {
         let [old_name, new_name] = paths.each_ref().map(|path| Patch::quoted(bytes_of(path)));
         let preamble = [command, &old_name, b" ", &new_name, b"\n"].concat();
         let mut job = Job { path: Some(relative), preamble, ..Job::new(old?, new?) };
-        job.fill_absence(self.args);
+        job.fill_absence(self.mode);
         Some(job)
     }
 }

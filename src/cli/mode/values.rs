@@ -30,7 +30,7 @@ pub enum When {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub(super) enum By {
+pub enum By {
     Word,
     Line,
     Char,
@@ -62,6 +62,16 @@ impl Format {
 
     pub fn can_hold_summary(self) -> bool {
         matches!(self, Format::Summary | Format::Html | Format::Json)
+    }
+
+    /// Whether the output may rest on a file's text alone. What programs read keeps to the bytes.
+    pub fn is_for_people(self) -> bool {
+        !self.is_exact() && self != Format::Brief
+    }
+
+    /// Whether the output is a view of the changed lines, in one column or two.
+    pub fn is_view(self) -> bool {
+        matches!(self, Format::View | Format::SideBySide)
     }
 
     pub fn is_patch(self) -> bool {

@@ -4,20 +4,27 @@ use std::ffi::{OsStr, OsString};
 
 use clap::{Parser, ValueEnum};
 
-use super::{Args, When};
+use super::Flags;
+use crate::cli::mode::values::When;
 
-impl Args {
+impl Flags {
     /// Parses `argv` as it stands if that makes sense, and otherwise with its bare flags spelled out.
-    pub fn read(argv: &[OsString]) -> Result<Args, clap::Error> {
-        let makes_sense = |reading: &Result<Args, clap::Error>| {
-            reading.as_ref().is_ok_and(|args| matches!(args.operands.len(), 0 | 2) || args.apply.is_some())
-        };
-        let as_typed = Args::try_parse_from(argv);
-        if makes_sense(&as_typed) {
+    pub fn read(argv: &[OsString]) -> Result<Flags, clap::Error> {
+        let as_typed = Flags::try_parse_from(argv);
+        if as_typed.as_ref().is_ok_and(Flags::has_fitting_operands) {
             return as_typed;
         }
-        let mut readings = [true, false].into_iter().map(|keeps| Args::try_parse_from(spelled_out(argv, keeps)));
-        readings.find(makes_sense).unwrap_or(as_typed)
+        for keeps_values in [true, false] {
+            let reading = Flags::try_parse_from(spelled_out(argv, keeps_values));
+            if reading.as_ref().is_ok_and(Flags::has_fitting_operands) {
+                return reading;
+            }
+        }
+        as_typed
+    }
+
+    fn has_fitting_operands(&self) -> bool {
+        matches!(self.operands.len(), 0 | 2) || self.apply.is_some()
     }
 }
 

@@ -1,0 +1,93 @@
+//! The flags, as they were typed. Help, completions and the man page all come from this one definition.
+
+mod bare;
+mod comparison;
+mod output;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use clap::{Parser, ValueHint};
+use comparison::{ComparisonFlags, FileFlags, IgnoreFlags, ModelFlags};
+use output::OutputFlags;
+
+const OTHER: &str = "Other";
+
+const EXAMPLES: &str = "\
+Examples:
+  blockdiff draft.md revised.md                   What moved, and what changed
+  blockdiff --summary draft.md revised.md         The same, section by section
+  blockdiff --format html draft.md revised.md > changes.html
+  blockdiff --format docx draft.docx revised.docx > changes.docx
+  blockdiff -r --ignore-moves before/ after/      Was it a pure move?
+  git config --global core.pager blockdiff        Show git's diffs and logs
+  git show | blockdiff --ignore-moves             Did a commit only move text?
+  blockdiff --format json old new > script.json   Save a script...
+  blockdiff --apply script.json old               ...and rebuild the new file
+  blockdiff --model block-move --by char --distance --strings cdeab abcde
+
+Exit status: 0 if the inputs are the same, 1 if they differ, 2 on trouble.";
+
+/// A diff that says what moved where, and which words changed on the way
+#[derive(Debug, Parser)]
+#[command(
+    name = "blockdiff",
+    version,
+    max_term_width = 100,
+    args_override_self = true,
+    disable_help_flag = true,
+    disable_version_flag = true,
+    override_usage = "blockdiff [OPTIONS] OLD NEW\n       blockdiff [OPTIONS] < PATCH\n       blockdiff --apply SCRIPT OLD",
+    after_help = "--help lists every flag, with examples.",
+    after_long_help = EXAMPLES
+)]
+pub struct Flags {
+    /// The old and the new file or directory; - is standard input
+    #[arg(value_name = "OLD NEW", value_hint = ValueHint::AnyPath, hide_short_help = true)]
+    pub operands: Vec<OsString>,
+
+    #[command(flatten)]
+    pub writing: OutputFlags,
+    #[command(flatten)]
+    pub comparison: ComparisonFlags,
+    #[command(flatten)]
+    pub ignore: IgnoreFlags,
+    #[command(flatten)]
+    pub files: FileFlags,
+    #[command(flatten)]
+    pub models: ModelFlags,
+
+    /// Rebuild the new file from a JSON script and the old file
+    #[arg(long, value_name = "SCRIPT", help_heading = OTHER, hide_short_help = true, conflicts_with_all = ["shape", "model", "within", "strings"])]
+    pub apply: Option<PathBuf>,
+    /// With --apply on a directory: the directory to create
+    #[arg(long, value_name = "DIR", requires = "apply", help_heading = OTHER, hide_short_help = true)]
+    pub output: Option<PathBuf>,
+    /// Print the text of a document as it is compared; for git's textconv
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = OTHER, hide_short_help = true, conflicts_with_all = ["operands", "shape", "apply"])]
+    pub to_text: Option<PathBuf>,
+    /// As git's driver, exit 1 on a difference; for diff.trustExitCode
+    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    pub exit_code: bool,
+    /// As git's driver, do not run a file's textconv filter
+    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    pub no_textconv: bool,
+    /// Print a shell's completion script
+    #[arg(long, value_name = "SHELL", help_heading = OTHER, hide_short_help = true)]
+    pub completions: Option<clap_complete::Shell>,
+    /// Print the man page
+    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    pub man: bool,
+    /// Print help; -h prints a summary
+    #[arg(short, long, action = clap::ArgAction::Help, help_heading = OTHER, hide_short_help = true)]
+    help: (),
+    /// Print the version
+    #[arg(short = 'V', short_alias = 'v', long, action = clap::ArgAction::Version, help_heading = OTHER, hide_short_help = true)]
+    version: (),
+
+    // GNU diff's flags that only tune its speed, or ask for what is always done here.
+    #[arg(short = 'H', long, aliases = ["binary", "no-ignore-file-name-case"], hide = true)]
+    speed_large_files: bool,
+    #[arg(long, hide = true)]
+    horizon_lines: Option<usize>,
+}

@@ -1,0 +1,81 @@
+//! The flags that choose the output and its look.
+
+use std::ffi::OsString;
+
+use clap::Args;
+
+use crate::cli::mode::values::{Colors, Format, When};
+
+const FORMATS: &str = "view, side-by-side, unified, context, normal, summary, stat, html, json or docx";
+
+#[derive(Debug, Args)]
+#[group(skip)]
+#[command(next_help_heading = "Output")]
+pub struct OutputFlags {
+    /// view, side-by-side, unified, stat, html, json or docx
+    #[arg(long, group = "shape", hide_possible_values = true, long_help = FORMATS)]
+    pub format: Option<Format>,
+    /// Tell on one screen what happened, section by section
+    #[arg(long, conflicts_with_all = ["distance", "within", "apply", "to_text"])]
+    pub summary: bool,
+    /// Show old and new in two columns
+    #[arg(short = 'y', long, group = "shape")]
+    pub side_by_side: bool,
+    /// Write a patch, for patch and git apply
+    #[arg(short = 'u')]
+    pub patch: bool,
+    /// Write a patch with N lines of context
+    #[arg(short = 'U', long, value_name = "N", hide_short_help = true)]
+    pub unified: Option<usize>,
+    /// Write a patch in the context format
+    #[arg(short = 'c', hide_short_help = true)]
+    pub context_patch: bool,
+    /// Write a patch in the context format, with N lines of context
+    #[arg(short = 'C', value_name = "N", hide_short_help = true)]
+    pub copied_context: Option<usize>,
+    /// Write what diff writes without flags
+    #[arg(long, group = "shape", hide_short_help = true)]
+    pub normal: bool,
+    /// In a patch, name the C function that each change is in; alone, this implies -c
+    #[arg(short = 'p', long, hide_short_help = true)]
+    pub show_c_function: bool,
+    /// In a patch, name the last line above each change that matches RE
+    #[arg(short = 'F', long, value_name = "RE", allow_hyphen_values = true, hide_short_help = true)]
+    pub show_function_line: Vec<String>,
+    /// Count moves, copies and changed words for each file
+    #[arg(long, group = "shape", hide_short_help = true)]
+    pub stat: bool,
+    /// Say only whether the files differ
+    #[arg(short = 'q', long, hide_short_help = true)]
+    pub brief: bool,
+    /// Say so when two files are the same
+    #[arg(short = 's', long, hide_short_help = true)]
+    pub report_identical_files: bool,
+    /// Unchanged lines around each change [default: 2]
+    #[arg(long, value_name = "N")]
+    pub context: Option<usize>,
+    /// Show no unchanged lines, except in a patch
+    #[arg(long, hide_short_help = true)]
+    pub suppress_common_lines: bool,
+    /// Show every change, also those that are otherwise folded to one line
+    #[arg(long, hide_short_help = true)]
+    pub expand: bool,
+    /// auto, always or never
+    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", hide_possible_values = true)]
+    pub color: When,
+    /// The colours of deletions and insertions
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    pub palette: Option<Colors>,
+    /// Do not send long output through a pager
+    #[arg(long, hide_short_help = true)]
+    pub no_pager: bool,
+    /// Wrap lines at N columns [default: COLUMNS, or the terminal's width]
+    #[arg(short = 'W', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), hide_short_help = true)]
+    pub width: Option<u16>,
+    /// With --format docx: who signs the tracked changes [default: blockdiff]
+    #[arg(long, value_name = "NAME", hide_short_help = true)]
+    pub author: Option<String>,
+    /// Show NAME for the old file; give it again for the new one
+    #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true, hide_short_help = true)]
+    pub label: Vec<OsString>,
+}

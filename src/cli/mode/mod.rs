@@ -1,0 +1,157 @@
+//! What a run is to do. The flags, the settings and the environment are resolved into it once, and reach nothing else.
+
+mod flags;
+mod look;
+mod resolve;
+mod settings;
+mod values;
+
+use std::ffi::OsString;
+use std::path::PathBuf;
+
+use anyhow::{Context, Result};
+use blockdiff::model::{Copies, Costs, Model, Query};
+use blockdiff::render::Style;
+use blockdiff::{Encoding, LinePattern, Options};
+use bstr::ByteSlice;
+pub use resolve::{Refusal, command};
+pub use values::{Format, When};
+
+use super::content::Loader;
+use super::git;
+
+pub struct Mode {
+    pub task: Task,
+    pub format: Format,
+    /// How the library compares.
+    pub options: Options,
+    pub reading: Reading,
+    pub trees: Trees,
+    /// The published edit distance that takes the place of the default comparison.
+    pub model: Option<ModelChoice>,
+    /// The answer that takes the place of a script.
+    pub measure: Option<Measure>,
+    pub look: Look,
+    /// The names that `-L` gives the operands, in their order.
+    pub labels: Vec<OsString>,
+    /// Whether a JSON script holds the summary too.
+    pub adds_summary: bool,
+    pub reports_identical_files: bool,
+    /// The lines that a patch's hunks are named after.
+    pub hunk_headings: Option<LinePattern>,
+    pub wants_minimal_patch: bool,
+    /// Who signs tracked changes, if the user said so.
+    pub author: Option<String>,
+    /// Whether a difference gives status 0, as git takes any other from a driver for a failure.
+    pub hides_difference: bool,
+    pub no_mmap: bool,
+    pub text: bool,
+    pub encoding: Option<[Encoding; 2]>,
+}
+
+pub enum Task {
+    Completions(clap_complete::Shell),
+    ManPage,
+    Apply { script: PathBuf, old: PathBuf, new_directory: Option<PathBuf> },
+    ToText(PathBuf),
+    Compare(Source),
+}
+
+/// Where the two sides of a comparison come from.
+pub enum Source {
+    /// The operands are the texts themselves.
+    Texts([OsString; 2]),
+    /// Files or directories.
+    Paths([PathBuf; 2]),
+    /// The arguments that git gives a diff driver.
+    Git(Box<git::Call>),
+    /// Patches on standard input.
+    Patches,
+}
+
+/// How a file becomes text.
+pub struct Reading {
+    pub loader: Loader,
+    /// Of the old and the new side, in place of a guess.
+    pub encodings: Option<[Encoding; 2]>,
+    /// Whether binary files count as text.
+    pub forces_text: bool,
+    pub runs_textconv: bool,
+}
+
+/// How directories are paired up.
+pub struct Trees {
+    pub is_recursive: bool,
+    pub follows_links: bool,
+    /// For the old and the new side, whether a file that it lacks counts as empty.
+    pub takes_absent_for_empty: [bool; 2],
+    excluded_names: Vec<String>,
+    exclusion_lists: Vec<PathBuf>,
+}
+
+pub struct ModelChoice {
+    model: Model,
+    costs: Costs,
+    copies: Copies,
+    max_steps: f64,
+}
+
+#[derive(Clone, Copy)]
+pub enum Measure {
+    /// The model's cost.
+    Distance,
+    /// The true optimum of a model that only gives an upper bound.
+    Optimum { lists_steps: bool },
+    /// Whether so many operations suffice.
+    Within { edits: usize, moves: usize },
+}
+
+/// How output reaches a person.
+pub struct Look {
+    pub style: Style,
+    /// Whether colours that the input brought are taken out too.
+    pub refuses_color: bool,
+    /// The command line of the pager for long output.
+    pub pager: Option<String>,
+}
+
+impl Mode {
+    pub fn options(&self) -> Options {
+        self.options.clone()
+    }
+
+    /// Whether status 0 would claim that the sides differ only in ways that the flags ignore.
+    pub fn is_proof(&self) -> bool {
+        self.options.ignore != Default::default() || self.options.ignore_matching.is_some()
+    }
+
+    /// Whether text in one file can turn up in the output for another.
+    pub fn looks_across_files(&self) -> bool {
+        let shows_moves = self.format != Format::Brief && !self.format.is_patch();
+        self.options.find_moves && self.model.is_none() && (shows_moves || self.options.ignore.moves)
+    }
+
+    /// The query, if a model is asked for.
+    pub fn query<'a>(&self, progress: &'a dyn Fn(f64)) -> Option<Query<'a>> {
+        let choice = self.model.as_ref()?;
+        let mut query = Query::new(choice.model);
+        query.options = self.options.clone();
+        query.costs = choice.costs.clone();
+        query.copies = choice.copies;
+        query.max_steps = choice.max_steps;
+        query.progress = Some(progress);
+        Some(query)
+    }
+}
+
+impl Trees {
+    /// The names that a walk skips. Their lists are read only when there is a directory to walk.
+    pub fn excluded(&self, loader: Loader) -> Result<LinePattern> {
+        let mut patterns = self.excluded_names.clone();
+        for list in &self.exclusion_lists {
+            let list = loader.operand(list)?;
+            patterns.extend(list.lines().map(|line| line.trim_ascii_end().to_str_lossy().into_owned()));
+        }
+        LinePattern::wildcards(patterns).context("--exclude")
+    }
+}

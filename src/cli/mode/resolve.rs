@@ -1,0 +1,245 @@
+//! What the flags mean together.
+
+use std::ffi::OsString;
+use std::io::{self, IsTerminal};
+use std::path::PathBuf;
+
+use anyhow::{Context, Result, bail, ensure};
+use blockdiff::model::{Model, Query};
+use blockdiff::{LinePattern, Options, Unit};
+use clap::CommandFactory;
+
+use super::flags::Flags;
+use super::settings::Settings;
+use super::values::By;
+use super::{Format, Measure, Mode, ModelChoice, Reading, Source, Task, Trees, look};
+use crate::cli::content::Loader;
+use crate::cli::git;
+
+/// What `-p` takes for the first line of a function, as GNU diff does.
+const C_FUNCTION: &str = "^[[:alpha:]$_]";
+
+/// Why a command line gives no mode.
+pub enum Refusal {
+    /// It asks for help or the version, or cannot be parsed. Clap has the words for either.
+    Usage(clap::Error),
+    /// Its flags do not go together.
+    Meaning(anyhow::Error),
+}
+
+/// The definition of the flags, for completions and the man page.
+pub fn command() -> clap::Command {
+    Flags::command()
+}
+
+impl Mode {
+    pub fn of(mut argv: Vec<OsString>) -> Result<Mode, Refusal> {
+        let call = git::Call::take_from(&mut argv, lacks_operands);
+        let flags = Flags::read(&argv).map_err(Refusal::Usage)?;
+        resolve(flags, call).map_err(Refusal::Meaning)
+    }
+}
+
+fn lacks_operands(argv: &[OsString]) -> bool {
+    Flags::read(argv).is_ok_and(|flags| flags.operands.is_empty() && flags.apply.is_none())
+}
+
+fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
+    let asked_format = asked_format(&flags)?;
+    let measure = measure(&flags);
+    let task = task(&flags, call)?;
+
+    let is_shown = asked_format.is_none_or(Format::is_for_people) || io::stdout().is_terminal();
+    let prints_text = matches!(task, Task::Compare(_) | Task::ToText(_)) && measure.is_none();
+    let settings = if is_shown && prints_text { Settings::load() } else { Settings::default() };
+    let format = asked_format.unwrap_or(if settings.side_by_side { Format::SideBySide } else { Format::View });
+
+    let mode = Mode {
+        format,
+        options: options(&flags)?,
+        reading: reading(&flags),
+        trees: trees(&flags),
+        model: model(&flags),
+        measure,
+        look: look::resolve(&flags, &settings, format, &task),
+        adds_summary: flags.writing.summary,
+        reports_identical_files: flags.writing.report_identical_files,
+        hunk_headings: hunk_headings(&flags)?,
+        wants_minimal_patch: flags.comparison.minimal,
+        hides_difference: answers_to_git(&task) && !flags.exit_code,
+        no_mmap: flags.files.no_mmap,
+        text: flags.files.text,
+        encoding: flags.files.encoding,
+        labels: flags.writing.label,
+        author: flags.writing.author,
+        task,
+    };
+    check(&mode)?;
+    Ok(mode)
+}
+
+/// Refuses what clap's rules cannot express.
+fn check(mode: &Mode) -> Result<()> {
+    ensure!(mode.labels.len() <= 2, "--label can be given at most twice");
+    if mode.options.ignore.wrap && mode.options.unit == Unit::Line && !mode.format.is_patch() {
+        bail!("--ignore-wrap needs --by word or --by char, as re-wrapping changes every line");
+    }
+    if matches!(mode.measure, Some(Measure::Optimum { .. })) && mode.format != Format::View {
+        bail!("--exact prints a list of steps, not a script, so it takes no format");
+    }
+    if mode.format != Format::Docx {
+        ensure!(mode.author.is_none(), "--author goes with --format docx");
+    } else if mode.model.is_some() || mode.is_proof() {
+        bail!("--format docx tracks every change, so it takes no model and ignores nothing");
+    } else if io::stdout().is_terminal() {
+        bail!("--format docx writes a Word file, so redirect it: > changes.docx");
+    }
+    Ok(())
+}
+
+fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
+    if let Some(shell) = flags.completions {
+        return Ok(Task::Completions(shell));
+    }
+    if flags.man {
+        return Ok(Task::ManPage);
+    }
+    if let Some(script) = &flags.apply {
+        let [old] = &flags.operands[..] else {
+            bail!("--apply takes a script and one operand, the old file or directory");
+        };
+        return Ok(Task::Apply { script: script.clone(), old: old.into(), new_directory: flags.output.clone() });
+    }
+    if let Some(path) = &flags.to_text {
+        return Ok(Task::ToText(path.clone()));
+    }
+    source(flags, call).map(Task::Compare)
+}
+
+fn source(flags: &Flags, call: Option<git::Call>) -> Result<Source> {
+    if let Some(call) = call {
+        return Ok(Source::Git(call.into()));
+    }
+    match &flags.operands[..] {
+        [] if !flags.files.strings && !io::stdin().is_terminal() => Ok(Source::Patches),
+        [old, new] if flags.files.strings => Ok(Source::Texts([old.clone(), new.clone()])),
+        [old, new] => Ok(Source::Paths([old, new].map(PathBuf::from))),
+        operands => bail!("expected two operands, OLD and NEW, but got {}; -h shows the usage", operands.len()),
+    }
+}
+
+/// Whether git waits for the status, as it does for a driver's and a directory diff's.
+fn answers_to_git(task: &Task) -> bool {
+    match task {
+        Task::Compare(Source::Git(_)) => true,
+        Task::Compare(Source::Paths([old, new])) => git::difftool::is_dir_diff([old, new]),
+        _ => false,
+    }
+}
+
+/// The format, unless the flags leave it to the settings.
+fn asked_format(flags: &Flags) -> Result<Option<Format>> {
+    let flags = &flags.writing;
+    let shorthands = [
+        (flags.side_by_side, Format::SideBySide),
+        (flags.stat, Format::Stat),
+        (flags.patch || flags.unified.is_some(), Format::Unified),
+        (flags.context_patch || flags.copied_context.is_some(), Format::Context),
+        (flags.normal, Format::Normal),
+    ];
+    let given = shorthands.into_iter().filter(|(is_given, _)| *is_given).map(|(_, format)| format);
+    let mut given = given.chain(flags.format);
+    let named = given.next();
+    if given.any(|other| Some(other) != named) {
+        bail!(
+            "-u, -U, -c and -C write a patch, so they go with no other format; --context sets the context of the others"
+        );
+    }
+    if flags.summary && named.is_some_and(|format| !format.can_hold_summary()) {
+        bail!("--summary goes with no other format than json or html");
+    }
+    Ok(match named {
+        _ if flags.brief => Some(Format::Brief),
+        None if flags.summary => Some(Format::Summary),
+        None if flags.show_c_function => Some(Format::Context),
+        named => named,
+    })
+}
+
+fn options(flags: &Flags) -> Result<Options> {
+    let mut options = Options::default();
+    options.unit = match flags.comparison.by {
+        By::Word => Unit::Word,
+        By::Line => Unit::Line,
+        By::Char => Unit::Char,
+    };
+    options.find_moves = !flags.comparison.no_moves;
+    options.min_move = flags.comparison.min_move;
+
+    let flags = &flags.ignore;
+    options.ignore.case = flags.ignore_case;
+    options.ignore.space_change = flags.ignore_space_change;
+    options.ignore.all_space = flags.ignore_all_space;
+    options.ignore.trailing_space = flags.ignore_trailing_space;
+    options.ignore.blank_lines = flags.ignore_blank_lines;
+    options.ignore.trailing_cr = flags.strip_trailing_cr;
+    options.ignore.wrap = flags.ignore_wrap;
+    options.ignore.moves = flags.ignore_moves;
+    if !flags.ignore_matching_lines.is_empty() {
+        options.ignore_matching = Some(LinePattern::basic(&flags.ignore_matching_lines).context("-I")?);
+    }
+    Ok(options)
+}
+
+fn hunk_headings(flags: &Flags) -> Result<Option<LinePattern>> {
+    let mut patterns: Vec<&str> = flags.writing.show_function_line.iter().map(String::as_str).collect();
+    if flags.writing.show_c_function {
+        patterns.push(C_FUNCTION);
+    }
+    if patterns.is_empty() {
+        return Ok(None);
+    }
+    LinePattern::basic(patterns).map(Some).context("-F")
+}
+
+fn reading(flags: &Flags) -> Reading {
+    Reading {
+        loader: Loader::new(flags.files.no_mmap),
+        encodings: flags.files.encoding,
+        forces_text: flags.files.text,
+        runs_textconv: !flags.no_textconv,
+    }
+}
+
+fn trees(flags: &Flags) -> Trees {
+    let files = &flags.files;
+    Trees {
+        is_recursive: flags.comparison.recursive,
+        follows_links: !files.no_dereference,
+        takes_absent_for_empty: [files.new_file || files.unidirectional_new_file, files.new_file],
+        excluded_names: files.exclude.clone(),
+        exclusion_lists: files.exclude_from.clone(),
+    }
+}
+
+fn model(flags: &Flags) -> Option<ModelChoice> {
+    let flags = &flags.models;
+    let implied = flags.within.map(|_| Model::BlockMove);
+    Some(ModelChoice {
+        model: flags.model.or(implied)?,
+        costs: flags.cost.clone().unwrap_or_default(),
+        copies: flags.copies.unwrap_or_default(),
+        max_steps: flags.max_steps.unwrap_or(Query::DEFAULT_MAX_STEPS),
+    })
+}
+
+fn measure(flags: &Flags) -> Option<Measure> {
+    let flags = &flags.models;
+    if let Some([edits, moves]) = flags.within {
+        Some(Measure::Within { edits, moves })
+    } else if flags.exact && flags.model.is_some_and(|model| !model.is_exact()) {
+        Some(Measure::Optimum { lists_steps: !flags.distance })
+    } else {
+        flags.distance.then_some(Measure::Distance)
+    }
+}
