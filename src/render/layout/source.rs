@@ -12,7 +12,7 @@ use crate::text::lines::{self, LineIndex};
 use crate::{Edit, FileScript, Ignore, Unit};
 
 /// How much to show beside the changes.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(in crate::render) struct Context {
     pub lines: usize,
     /// Characters on each side of a change within a long line.

@@ -1,22 +1,23 @@
-//! Text with styles, and the styles themselves.
+//! What text can look like in a terminal, and the escape sequences for it.
 
 use std::io::{self, Write};
 use std::ops::Range;
-use std::sync::OnceLock;
 
-use owo_colors::{Style, XtermColors};
 use unicode_width::UnicodeWidthStr;
 
-use crate::pair::{Pair, Side};
-use crate::render::Palette;
+use super::Theme;
+use crate::pair::Side;
+use crate::render::colors::{MOVE_COLORS, Role};
 use crate::text::chunk;
 
 const TAB_STOP: usize = 4;
-/// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
-const BLOCK_COLORS: [u8; 5] = [33, 166, 134, 31, 136];
-/// The same for a palette that gives orange and blue another meaning.
-const OTHER_BLOCK_COLORS: [u8; 3] = [134, 30, 100];
-const ORANGE_AND_BLUE: Pair<u8> = Pair { old: 166, new: 33 };
+
+const BOLD: &str = "1";
+const DIM: &str = "2";
+const UNDERLINED: &str = "4";
+const REVERSED: &str = "7";
+const STRUCK_OUT: &str = "9";
+pub(super) const RESET: &str = "\x1b[0m";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(in crate::render) enum Ink {
@@ -26,69 +27,96 @@ pub(in crate::render) enum Ink {
     Title,
     Heading,
     Block(usize),
-    /// A whole deleted or inserted row, which has its sign in the margin.
+    /// Text in the colour of a deletion or an insertion, and on no background: a sign, a count, a line of a patch.
     Row(Side),
-    /// A change within a row. It is struck out or underlined, so as not to rest on colour alone.
-    Inline(Side),
-    /// The characters that make a word or line differ from its counterpart.
+    /// The text of a whole deleted or inserted row.
+    Tint(Side),
+    /// The words that tell such a row from its counterpart.
     Emphasis(Side),
+    /// Within those words, the letters that differ.
+    Letters(Side),
+    /// In such a row, a change that means nothing, such as that of a quote.
+    Trifle(Side),
+    /// A change that is woven into a row. It does not rest on colour alone: old words are struck out.
+    Inline(Side),
+    /// Within a woven change, the letters that differ, or all of it if it is so small that it could be missed.
+    InlineLetters(Side),
+    /// White space that ends an inserted line, or a space before a tab that indents it.
+    SpaceError,
+}
+
+/// The parameters of an escape sequence.
+#[derive(Default)]
+pub(super) struct Look<'a> {
+    foreground: Option<&'a str>,
+    background: Option<&'a str>,
+    effects: &'static [&'static str],
+}
+
+impl<'a> Look<'a> {
+    fn of_text(foreground: Option<&'a str>, effects: &'static [&'static str]) -> Self {
+        Look { foreground, background: None, effects }
+    }
+
+    fn is_plain(&self) -> bool {
+        self.foreground.is_none() && self.background.is_none() && self.effects.is_empty()
+    }
+
+    fn start(&self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        let mut separator = "\x1b[";
+        for parameter in self.foreground.iter().chain(&self.background).chain(self.effects) {
+            out.write_all(separator.as_bytes())?;
+            out.write_all(parameter.as_bytes())?;
+            separator = ";";
+        }
+        out.write_all(b"m")
+    }
 }
 
 impl Ink {
-    fn style(self, palette: Palette) -> Style {
-        let (style, is_standard) = (Style::new(), palette == Palette::Standard);
+    fn look(self, theme: Theme<'_>) -> Look<'_> {
+        // A change has a background if the theme has one for it, and else the colour of its side.
+        let change = |side: Side, role: Role, on_background: &'static [&str], otherwise: &'static [&str]| match theme
+            .code(role)
+        {
+            Some(background) => Look { foreground: None, background: Some(background), effects: on_background },
+            None => Look::of_text(theme.code(Role::Change(side)), otherwise),
+        };
         match self {
-            Ink::Plain => style,
-            Ink::Faint => style.dimmed(),
-            Ink::Title => style.bold(),
-            Ink::Heading => style.cyan(),
+            Ink::Plain => Look::default(),
+            Ink::Faint => match theme.code(Role::Faint) {
+                None => Look::of_text(None, &[DIM]),
+                color => Look::of_text(color, &[]),
+            },
+            Ink::Title => Look::of_text(theme.code(Role::File), &[BOLD]),
+            Ink::Heading => Look::of_text(theme.code(Role::Heading), &[]),
             Ink::Block(block) => {
-                let colors: &[u8] = if is_standard { &BLOCK_COLORS } else { &OTHER_BLOCK_COLORS };
-                style.color(XtermColors::from(colors[block % colors.len()])).bold()
+                let turn = (block % usize::from(MOVE_COLORS)) as u8;
+                Look::of_text(theme.code(Role::Move(turn)), &[BOLD])
             }
-            Ink::Row(side) if !is_standard => style.color(XtermColors::from(ORANGE_AND_BLUE[side])),
-            Ink::Row(Side::Old) => style.red(),
-            Ink::Row(Side::New) => style.green(),
-            Ink::Inline(Side::Old) => Ink::Row(Side::Old).style(palette).strikethrough(),
-            Ink::Inline(Side::New) => Ink::Row(Side::New).style(palette).underline(),
-            Ink::Emphasis(side) => Ink::Row(side).style(palette).reversed(),
+            Ink::Row(side) => Look::of_text(theme.code(Role::Change(side)), &[]),
+            Ink::Tint(side) => change(side, Role::Row(side), &[], &[]),
+            Ink::Emphasis(side) => change(side, Role::Word(side), &[], &[REVERSED]),
+            Ink::Letters(side) => change(side, Role::Word(side), &[BOLD, UNDERLINED], &[REVERSED, BOLD, UNDERLINED]),
+            Ink::Trifle(side) => change(side, Role::Row(side), &[UNDERLINED], &[UNDERLINED]),
+            Ink::Inline(side @ Side::Old) => change(side, Role::Word(side), &[STRUCK_OUT], &[STRUCK_OUT]),
+            Ink::Inline(side @ Side::New) => change(side, Role::Word(side), &[], &[UNDERLINED]),
+            Ink::InlineLetters(side @ Side::Old) => change(side, Role::Word(side), &[BOLD, STRUCK_OUT], &[REVERSED]),
+            Ink::InlineLetters(side @ Side::New) => change(side, Role::Word(side), &[BOLD, UNDERLINED], &[REVERSED]),
+            Ink::SpaceError => change(Side::Old, Role::SpaceError, &[], &[REVERSED]),
         }
     }
 
-    /// What starts and ends the style. Formatting them for each run would take as long as all its text.
-    fn codes(self, palette: Palette) -> [&'static str; 2] {
-        /// Both lists of colours repeat after this many blocks.
-        const CYCLE: usize = BLOCK_COLORS.len() * OTHER_BLOCK_COLORS.len();
-        const FIRST_BLOCK: usize = 10;
-        static CODES: [[OnceLock<[String; 2]>; FIRST_BLOCK + CYCLE]; 2] =
-            [const { [const { OnceLock::new() }; FIRST_BLOCK + CYCLE] }; 2];
-        let slot = match self {
-            Ink::Plain => 0,
-            Ink::Faint => 1,
-            Ink::Title => 2,
-            Ink::Heading => 3,
-            Ink::Row(side) => 4 + side as usize,
-            Ink::Inline(side) => 6 + side as usize,
-            Ink::Emphasis(side) => 8 + side as usize,
-            Ink::Block(block) => FIRST_BLOCK + block % CYCLE,
-        };
-        let format = || {
-            let style = self.style(palette);
-            [style.prefix_formatter().to_string(), style.suffix_formatter().to_string()]
-        };
-        CODES[usize::from(palette == Palette::Standard)][slot].get_or_init(format).each_ref().map(String::as_str)
-    }
-
-    /// Without a palette, writes the bare text.
+    /// Without a theme, writes the bare text.
     #[inline]
-    pub fn write(self, text: &str, colors: Option<Palette>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        match colors.filter(|_| self != Ink::Plain && !text.is_empty()) {
-            Some(palette) => {
-                let [start, end] = self.codes(palette);
-                [start, text, end].into_iter().try_for_each(|part| out.write_all(part.as_bytes()))
-            }
-            None => out.write_all(text.as_bytes()),
+    pub fn write(self, text: &str, theme: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        let look = theme.map(|theme| self.look(theme)).unwrap_or_default();
+        if look.is_plain() || text.is_empty() {
+            return out.write_all(text.as_bytes());
         }
+        look.start(out)?;
+        out.write_all(text.as_bytes())?;
+        out.write_all(RESET.as_bytes())
     }
 }
 
@@ -129,12 +157,7 @@ impl Inked {
         }
     }
 
-    pub fn write(
-        &self,
-        bytes: Range<usize>,
-        colors: Option<Palette>,
-        out: &mut (impl Write + ?Sized),
-    ) -> io::Result<()> {
+    pub fn write(&self, bytes: Range<usize>, colors: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
         let mut at = bytes.start;
         for &(end, ink) in &self.runs[self.runs.partition_point(|&(end, _)| end <= at)..] {
             if at == bytes.end {

@@ -5,6 +5,7 @@ mod ink;
 mod painter;
 mod replaced;
 mod summary;
+mod theme;
 mod view;
 mod wrap;
 
@@ -16,6 +17,7 @@ use painter::Painter;
 pub use replaced::is_folded;
 use replaced::{Sieve, Sifted};
 pub use summary::summary;
+pub(super) use theme::Theme;
 pub use view::view;
 
 use super::layout::{self, Content, Row};
@@ -32,7 +34,7 @@ fn write_line(text: &str, ink: Ink, style: &Style, out: &mut dyn Write) -> io::R
 /// Writes the header and hunk headings of `file`. `write_row` gets the other rows, and `None` where a hunk ends.
 fn write_file<'a>(
     file: FileScript<'a>,
-    style: &Style,
+    style: &'a Style,
     out: &mut dyn Write,
     write_row: impl FnMut(&Painter<'a>, Option<Row<'a>>, &mut dyn Write) -> io::Result<()>,
 ) -> io::Result<()> {

@@ -1,10 +1,11 @@
 //! The look of one row in a terminal.
 
+use super::Theme;
 use super::ink::{Ink, Inked};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::layout::{Content, Context, Mark, Piece, Row, Sign, Source, Text};
-use crate::render::{Palette, Style, phrases, places};
+use crate::render::{Style, phrases, places};
 use crate::text::{self, Exposure};
 
 /// Each line of context is worth a few words within a long line.
@@ -24,13 +25,13 @@ pub(super) const SIGNS_WIDTH: usize = 2;
 #[derive(Clone, Copy)]
 pub(super) struct Painter<'a> {
     pub source: Source<'a>,
-    pub colors: Option<Palette>,
+    pub colors: Option<Theme<'a>>,
     /// The width of the largest line number.
     pub digits: usize,
 }
 
 impl<'a> Painter<'a> {
-    pub fn new(file: FileScript<'a>, style: &Style) -> Self {
+    pub fn new(file: FileScript<'a>, style: &'a Style) -> Self {
         const MIN_DIGITS: usize = 3;
         let own =
             file.pair().documents.as_ref().map(|document| document.numbering.number(document.lines().count())).larger();
