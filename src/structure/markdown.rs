@@ -36,7 +36,11 @@ pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
     let mut reader =
         Reader { text, index, reading: Reading::default(), paragraph: None, in_heading: false, in_verbatim: false };
     reader.reading.shapes = (1..=index.count()).map(|line| reader.verbatim(line)).collect();
-    for (event, bytes) in Parser::new_ext(&source, EXTENSIONS).into_offset_iter() {
+    let parser = Parser::new_ext(&source, EXTENSIONS);
+    for (_, definition) in parser.reference_definitions().iter() {
+        reader.link_definition(start + definition.span.start..start + definition.span.end);
+    }
+    for (event, bytes) in parser.into_offset_iter() {
         reader.event(event, start + bytes.start..start + bytes.end);
     }
     Some(reader.reading)
@@ -103,6 +107,19 @@ impl<'a> Reader<'a> {
             | Event::FootnoteReference(_) => self.words(bytes),
             Event::SoftBreak => {}
             _ => self.paragraph = None,
+        }
+    }
+
+    /// In `[label]: address "title"`, a line may end after the colon and after the address.
+    fn link_definition(&mut self, bytes: Range<usize>) {
+        let [first, last] = self.index.lines_of(&bytes);
+        let Some(colon) = self.text[bytes.clone()].find("]:").map(|at| bytes.start + at + "]:".len()) else { return };
+        for line in first + 1..=last {
+            let Some(since_colon) = self.text.get(colon..self.index.range(line).start) else { continue };
+            let is_before_title = since_colon.fields().count() <= 1;
+            if is_before_title && margin::quotation_len(self.line(line)) == 0 {
+                self.reading.shapes[line - 1] = Shape::new(Region::Verbatim, 0).flowing(true);
+            }
         }
     }
 
