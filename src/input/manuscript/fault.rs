@@ -13,7 +13,7 @@ pub(crate) enum Fault {
     OldFormat,
     #[error("a damaged document ({0}); get another copy, or repair it in a word processor and save it again")]
     Damaged(String),
-    #[error("binary, and neither a .docx nor an .odt document; save it as one of those, or as text")]
+    #[error("binary, and not a .docx, .odt or PDF document; save it as one of those, or as text")]
     Binary,
     #[error("refused: {0}")]
     OverLimit(String),

@@ -1,9 +1,8 @@
 //! The text that is compared: a paragraph or table row on each line, and a blank line between them.
 
-use std::ops::Range;
-
 use foldhash::HashSet;
 
+use super::features::{Features, Furniture, TableRow};
 use super::model::{self, Aside, Block, Inline, Kind, Manuscript, NOTE_MARK, Note, NoteKind, Paragraph, Role, Row};
 
 /// Markdown has no deeper headings.
@@ -13,7 +12,7 @@ const MAX_HEADING_MARKS: u8 = 6;
 pub(crate) struct Layout {
     pub text: String,
     /// The marks of headings, lists, tables and notes, which are in no paragraph.
-    pub furniture: Vec<Range<usize>>,
+    pub features: Features,
     /// The offset of each paragraph's line.
     starts: Vec<usize>,
     /// What is to be written before the next paragraph that is not blank.
@@ -69,7 +68,7 @@ impl Layout {
         for block in blocks {
             match block {
                 Block::Paragraph(paragraph) => self.paragraph(paragraph),
-                Block::Table(table) => table.rows.iter_mut().for_each(|row| self.row(row)),
+                Block::Table(table) => table.rows.iter_mut().enumerate().for_each(|(at, row)| self.row(row, at == 0)),
             }
         }
     }
@@ -80,16 +79,18 @@ impl Layout {
             return;
         }
         if std::mem::take(&mut self.in_line) {
-            self.furnish(" ");
+            self.furnish(" ", Furniture::Border);
         } else {
             self.start_line();
             match paragraph.role {
                 _ if std::mem::take(&mut self.note_begins) => {
                     let is_spaced = paragraph.text().starts_with([' ', '\t']);
-                    self.furnish(&format!("{NOTE_MARK}:{}", if is_spaced { "" } else { " " }))
+                    self.furnish(&format!("{NOTE_MARK}:{}", if is_spaced { "" } else { " " }), Furniture::NoteStart)
                 }
-                Role::Heading(level) => self.furnish(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " ")),
-                Role::ListItem(depth) => self.furnish(&("  ".repeat(depth.into()) + "- ")),
+                Role::Heading(level) => {
+                    self.furnish(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), Furniture::Heading)
+                }
+                Role::ListItem(depth) => self.furnish(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
                 Role::Body => {}
             }
         }
@@ -98,23 +99,27 @@ impl Layout {
         paragraph.span = start..self.text.len();
     }
 
-    fn row(&mut self, row: &mut Row) {
+    fn row(&mut self, row: &mut Row, starts_table: bool) {
         self.start_line();
         let start = self.text.len();
-        self.furnish("|");
+        self.furnish("|", Furniture::Border);
+        let mut cells = Vec::new();
         for cell in &mut row.cells {
             self.in_line = true;
+            let start = self.text.len();
             self.blocks(&mut cell.blocks);
-            self.furnish(" |");
+            cells.push(start..self.text.len());
+            self.furnish(" |", Furniture::Border);
         }
         self.in_line = false;
         row.span = start..self.text.len();
+        self.features.rows.push(TableRow { bytes: row.span.clone(), cells, starts_table });
     }
 
     fn start_line(&mut self) {
         if let Some(title) = self.title.take() {
             self.start_line();
-            self.furnish(&format!("# [{title}]"));
+            self.furnish(&format!("# [{title}]"), Furniture::Title);
         }
         if !self.text.is_empty() {
             self.text.push_str("\n\n");
@@ -122,8 +127,8 @@ impl Layout {
         self.starts.push(self.text.len());
     }
 
-    fn furnish(&mut self, marks: &str) {
-        self.furniture.push(self.text.len()..self.text.len() + marks.len());
+    fn furnish(&mut self, marks: &str, kind: Furniture) {
+        self.features.furniture.push((self.text.len()..self.text.len() + marks.len(), kind));
         self.text.push_str(marks);
     }
 }

@@ -3,6 +3,7 @@
 mod equation;
 pub(crate) mod extras;
 mod fault;
+pub(crate) mod features;
 mod layout;
 pub(crate) mod model;
 pub(crate) mod open_document;
@@ -13,6 +14,7 @@ pub(crate) mod xml;
 use bstr::ByteSlice;
 
 pub(crate) use fault::Fault;
+pub(crate) use features::Features;
 pub(crate) use layout::Layout;
 use model::{Extras, Manuscript};
 pub(crate) use package::Package;
@@ -79,6 +81,7 @@ pub(super) struct Reading {
     pub text: String,
     pub first_lines: Vec<usize>,
     pub had_tracked_changes: bool,
+    pub features: Features,
     extras: Extras,
 }
 
@@ -87,7 +90,8 @@ impl Reading {
         let reading = |mut manuscript: Manuscript| {
             let layout = Layout::of(&mut manuscript);
             let Manuscript { had_tracked_changes, extras, .. } = manuscript;
-            Reading { first_lines: layout.first_lines(), text: layout.text, had_tracked_changes, extras }
+            let first_lines = layout.first_lines();
+            Reading { first_lines, text: layout.text, had_tracked_changes, features: layout.features, extras }
         };
         Format::of(name, bytes)?.map(|format| format.read(reading)).transpose()
     }

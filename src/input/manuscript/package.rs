@@ -8,7 +8,7 @@ use zip::ZipArchive;
 use super::Fault;
 use super::xml::Allowance;
 
-/// For the whole archive, by the sizes that it states. Only its XML is ever unpacked.
+/// For the whole archive, by the sizes that it states. Only its XML, and pictures for a page, are unpacked.
 const MAX_UNPACKED_BYTES: u128 = 1 << 30;
 
 #[derive(Clone)]
@@ -48,6 +48,12 @@ impl<'a> Package<'a> {
 
     /// The text of a part, if there is one of that name.
     pub fn text(&mut self, name: &str) -> Result<Option<String>, Fault> {
+        let Some(bytes) = self.bytes(name)? else { return Ok(None) };
+        decode(bytes).map(Some).ok_or_else(|| Fault::damaged(name, "neither UTF-8 nor UTF-16"))
+    }
+
+    /// The content of a part, if there is one of that name.
+    pub fn bytes(&mut self, name: &str) -> Result<Option<Vec<u8>>, Fault> {
         let Some(index) = self.index(name) else { return Ok(None) };
         if self.archive.by_index_data(index).is_ok_and(|entry| entry.encrypted()) {
             return Err(Fault::Encrypted);
@@ -60,7 +66,7 @@ impl<'a> Package<'a> {
         if bytes.len() as u64 != size {
             return Err(Fault::damaged(name, "its size is not the stated one"));
         }
-        decode(bytes).map(Some).ok_or_else(|| Fault::damaged(name, "neither UTF-8 nor UTF-16"))
+        Ok(Some(bytes))
     }
 
     pub fn required_text(&mut self, name: &str) -> Result<String, Fault> {

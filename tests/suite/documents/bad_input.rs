@@ -51,7 +51,7 @@ fn unreadable_documents_are_compared_as_bytes() {
         let pairs = [read(&good, &bad).unwrap()];
         assert!(pairs[0].is_binary() && blockdiff::compare(&pairs, &Options::default()).unwrap().differs());
     }
-    assert_has(&error(b"\x89PNG\0\0\x01"), &["neither a .docx nor an .odt"]);
+    assert_has(&error(b"\x89PNG\0\0\x01"), &["not a .docx, .odt or PDF"]);
 }
 
 #[test]

@@ -37,7 +37,7 @@ impl<'a> Links<'a> {
                 Some(_) => {}
             }
         }
-        layouts.new.furniture.iter().for_each(|marks| kept[marks.clone()].fill(UNLINKED));
+        layouts.new.features.furniture.iter().for_each(|(marks, _)| kept[marks.clone()].fill(UNLINKED));
         Links { texts: layouts.map(|layout| &*layout.text), kept, moved }
     }
 

@@ -1,0 +1,75 @@
+//! What the text of a document stands for, for renderers that show more than plain text.
+
+use std::ops::Range;
+
+use super::package::Package;
+
+/// All offsets are into the document's text, and each list is in their order.
+#[derive(Clone, Debug, Default)]
+pub(crate) struct Features {
+    /// The signs that the author did not type.
+    pub furniture: Vec<(Range<usize>, Furniture)>,
+    pub rows: Vec<TableRow>,
+    pub pictures: Vec<PlacedPicture>,
+    /// Each is in a linear form, such as `(a+b)/2`.
+    pub equations: Vec<Range<usize>>,
+    /// Where the notes belong, which the text sets apart at its end: `footnote 3, in Trade`.
+    pub places: Vec<(Range<usize>, String)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Furniture {
+    /// `## `
+    Heading,
+    /// A whole line such as `# [Footnotes]`.
+    Title,
+    /// `- `, with its indentation.
+    Bullet,
+    /// A bar or space between the cells of a row.
+    Border,
+    /// `[^]`
+    NoteReference,
+    /// `[^]: `
+    NoteStart,
+    /// The sign before text with an effect, such as `~~`. Pairs nest, and never leave a paragraph.
+    Begin(Effect),
+    End(Effect),
+}
+
+/// Formatting that changes what text means.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Effect {
+    Hidden,
+    Struck,
+    Raised,
+    Lowered,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct TableRow {
+    pub bytes: Range<usize>,
+    pub cells: Vec<Range<usize>>,
+    pub starts_table: bool,
+}
+
+#[derive(Clone, Debug)]
+pub(crate) struct PlacedPicture {
+    /// For a picture that is alone in its paragraph, the end of the text before it.
+    pub at: usize,
+    /// Its name in the archive.
+    pub(super) part: String,
+}
+
+impl Features {
+    /// Where the note that holds `offset` belongs.
+    pub fn place(&self, offset: usize) -> Option<&str> {
+        let next = self.places.partition_point(|(bytes, _)| bytes.end < offset);
+        self.places.get(next).filter(|(bytes, _)| bytes.start <= offset).map(|(_, place)| place.as_str())
+    }
+
+    /// The file of each of `pictures`, out of the bytes of the `document`; `None` if it is damaged or too large.
+    pub fn picture_files(&self, document: &[u8]) -> Vec<Option<Vec<u8>>> {
+        let mut package = Package::open(document).ok();
+        self.pictures.iter().map(|picture| package.as_mut()?.bytes(&picture.part).ok().flatten()).collect()
+    }
+}
