@@ -10,8 +10,8 @@ use blockdiff::Input;
 use blockdiff::patch::harmless;
 use blockdiff::render::docx::TrackedChanges;
 
-use super::args::Args;
-use super::content::{Loader, bytes_of};
+use super::content::bytes_of;
+use super::mode::Mode;
 use super::output::Output;
 use super::plan::Plan;
 use super::{Status, print, say};
@@ -19,21 +19,21 @@ use super::{Status, print, say};
 const DEFAULT_AUTHOR: &str = "blockdiff";
 pub const ONE_PAIR_ONLY: &str = "--format docx compares two files, and no trees or patches";
 
-pub fn print_text(path: &Path, args: &Args, output: &mut Output) -> Result<Status> {
-    let content = Loader::new(args.no_mmap).operand(path)?;
-    let input = Input::new(bytes_of(path), &content).with_encoding(args.encoding.map(|[old, _]| old));
-    let text = input.with_forced_text(args.text).into_text()?;
+pub fn print_text(path: &Path, mode: &Mode, output: &mut Output) -> Result<Status> {
+    let content = mode.reading.loader.operand(path)?;
+    let input = Input::new(bytes_of(path), &content).with_encoding(mode.reading.encodings.map(|[old, _]| old));
+    let text = input.with_forced_text(mode.reading.forces_text).into_text()?;
     let shown = if io::stdout().is_terminal() { harmless(&text, false).into_bytes().into() } else { text };
     output.send(|out| out.write_all(&shown)).map(|()| Status::Same)
 }
 
-pub fn track_changes(plan: &Plan, args: &Args) -> Result<Status> {
+pub fn track_changes(plan: &Plan, mode: &Mode) -> Result<Status> {
     // Git would run this once for each file, into one output.
     let is_one_of_many = env::var("GIT_DIFF_PATH_TOTAL").is_ok_and(|total| total != "1");
     let ([job], false) = (&plan.jobs[..], is_one_of_many) else { bail!(ONE_PAIR_ONLY) };
-    let author = args.author.as_deref().unwrap_or(DEFAULT_AUTHOR);
+    let author = mode.author.as_deref().unwrap_or(DEFAULT_AUTHOR);
     ensure!(!author.trim().is_empty(), "--author needs a name");
-    let changes = TrackedChanges::new(&job.pair(args)?, &args.options(), author, Some(date()))?;
+    let changes = TrackedChanges::new(&job.pair(mode)?, &mode.options, author, Some(date()))?;
     changes.untracked().iter().for_each(|line| say(&format!("not tracked: {line}")));
     print(Status::of(!job.is_identical()), |out| out.write_all(changes.bytes()))
 }
