@@ -1,11 +1,16 @@
 //! What can go wrong in the library.
 
+/// The most text that one side of a comparison may hold, all files together.
+///
+/// Offsets are 32 bits wide, and a comparison takes several times this much memory.
+pub const MAX_INPUT_BYTES: usize = 256 << 20;
+
 /// A failure that names its file and its cause.
 #[derive(Debug, thiserror::Error)]
 #[non_exhaustive]
 pub enum Error {
-    /// There is more text than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) on one side.
-    #[error("{file}: too large: the limit is {} MiB of text on each side", crate::MAX_INPUT_BYTES >> 20)]
+    /// There is more text than [`MAX_INPUT_BYTES`] on one side.
+    #[error("{file}: too large: the limit is {} MiB of text on each side", MAX_INPUT_BYTES >> 20)]
     #[non_exhaustive]
     TooLarge {
         /// The file with which the limit was passed.

@@ -13,17 +13,13 @@ use std::sync::OnceLock;
 pub use encoding::Encoding;
 pub(crate) use encoding::Form;
 pub use kind::DocumentKind;
-use manuscript::{Fault, Reading};
+use manuscript::{Fault, Features, Reading};
 pub(crate) use numbering::{Excerpt, Inclusion, Numbering};
 
+pub use crate::error::MAX_INPUT_BYTES;
 use crate::pair::{Pair, Side};
 use crate::text::lines::LineIndex;
 use crate::{Error, printable};
-
-/// The most text that one side of a comparison may hold, all files together.
-///
-/// Offsets are 32 bits wide, and a comparison takes several times this much memory.
-pub const MAX_INPUT_BYTES: usize = 256 << 20;
 
 /// One version of a file.
 #[derive(Clone, Debug)]
@@ -140,6 +136,8 @@ pub(crate) struct Document<'a> {
     pub form: Form,
     pub patch_header: Option<Vec<u8>>,
     pub numbering: Numbering,
+    /// What the signs in the text of a Word or OpenDocument file stand for.
+    pub features: Features,
     lines: OnceLock<LineIndex>,
 }
 
@@ -159,13 +157,14 @@ impl<'a> Document<'a> {
             form,
             patch_header,
             numbering,
+            features: Features::default(),
             lines: OnceLock::new(),
         })
     }
 
     fn of_manuscript(input: Input<'a>, reading: Reading) -> Result<Self, Error> {
         let (text, numbering) = (reading.text.into_bytes().into(), Numbering::Paragraphs(reading.first_lines));
-        Ok(Document { text, numbering, ..Document::new(input, Form::Utf8)? })
+        Ok(Document { text, numbering, features: reading.features, ..Document::new(input, Form::Utf8)? })
     }
 
     /// Whether it is a real file: neither missing, nor standing in for a missing one.
@@ -195,6 +194,8 @@ pub struct FilePair<'a> {
     pub(crate) notes: Vec<String>,
     /// What a reader should know of how the files were read. These are no differences.
     pub(crate) remarks: Vec<String>,
+    /// The long form of the notes, such as each comment in full.
+    pub(crate) details: Vec<String>,
 }
 
 impl<'a> FilePair<'a> {
@@ -226,7 +227,7 @@ impl<'a> FilePair<'a> {
 
     fn decode(inputs: Pair<Input<'a>>, forms: Pair<Form>) -> Result<Self, Error> {
         let documents = Pair::new(Document::new(inputs.old, forms.old)?, Document::new(inputs.new, forms.new)?);
-        Ok(FilePair { documents, path: None, notes: Vec::new(), remarks: Vec::new() })
+        Ok(FilePair { documents, path: None, notes: Vec::new(), remarks: Vec::new(), details: Vec::new() })
     }
 
     /// At least one side has been read as a manuscript.
@@ -256,7 +257,7 @@ impl<'a> FilePair<'a> {
             (true, true) => "only formatting or metadata differs",
             _ => "it has no text",
         };
-        let pair = FilePair { documents: Pair::new(old, new), path: None, notes, remarks };
+        let pair = FilePair { documents: Pair::new(old, new), path: None, notes, remarks, details: Vec::new() };
         Ok(if is_unexplained { pair.with_note(unseen) } else { pair })
     }
 
@@ -268,6 +269,12 @@ impl<'a> FilePair<'a> {
     /// Adds a difference that the content does not show, such as a new name or mode.
     pub fn with_note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
+        self
+    }
+
+    /// Adds what a reader should know of how the files were read. It is no difference.
+    pub fn with_remark(mut self, remark: impl Into<String>) -> Self {
+        self.remarks.push(remark.into());
         self
     }
 
