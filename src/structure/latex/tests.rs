@@ -1,0 +1,136 @@
+use proptest::prelude::*;
+
+use super::{Content, Kind, Macros, Node, Role, parse};
+
+/// The nodes in brief: `<..>` is an argument of text, `(..)` one of data, and `#` something taken out.
+fn sketch(text: &str, nodes: &[Node]) -> String {
+    let brief = |node: &Node| {
+        let (name, within) = (String::from_utf8_lossy(node.name), sketch(text, &node.children));
+        match node.kind {
+            Kind::Text | Kind::Sign => text[node.bytes.clone()].to_owned(),
+            Kind::Break => "¶".to_owned(),
+            Kind::Comment => "#".to_owned(),
+            Kind::Group => format!("{{{within}}}"),
+            Kind::Command(Role::Definition) => "def".to_owned(),
+            Kind::Command(_) => format!("\\{name}{within}"),
+            Kind::Argument(Content::Text) => format!("<{within}>"),
+            Kind::Argument(Content::Data) => format!("({})", &text[node.inner.clone()]),
+            Kind::Environment(body) => format!("{body:?}[{within}]"),
+            Kind::Formula { .. } => format!("Formula[{}]", &text[node.inner.clone()]),
+            Kind::Verbatim { .. } => format!("Verbatim[{}]", &text[node.inner.clone()]),
+        }
+    };
+    nodes.iter().map(brief).collect()
+}
+
+fn assert_reads(cases: &[(&str, &str)]) {
+    for (text, expected) in cases {
+        let tree = parse(text.as_bytes(), Macros::default());
+        assert_eq!(sketch(text, &tree.nodes), *expected, "{text}");
+        assert_eq!(tree.imbalance, None, "{text}");
+    }
+}
+
+#[test]
+fn commands_take_their_arguments() {
+    assert_reads(&[
+        ("\\section*[a]{b} {c}", "\\section(a)<b> {c}"),
+        ("\\cmidrule(lr){1-2} x", "\\cmidrule(lr)(1-2) x"),
+        ("\\textbf %\n {a}\\bf {b}", "\\textbf<a>\\bf {b}"),
+        ("\\\"o\\c cx", "\\\"(o)\\c(c)x"),
+        ("\\vskip 2pt plus 1fil to be", "\\vskip(2pt plus 1fil) to be"),
+        ("\\leftskip=3em and \\etal 3 more", "\\leftskip(=3em) and \\etal 3 more"),
+        ("\\aside{a key}{four words or more}", "\\aside(a key)<four words or more>"),
+        ("\\item [a\n\nb]", "\\item [a\n¶b]"),
+        ("\\input intro x", "\\input(intro) x"),
+    ]);
+}
+
+#[test]
+fn formulas_end_where_tex_ends_them() {
+    assert_reads(&[
+        ("$a$$b$ $$c$$", "Formula[a]Formula[b] Formula[c]"),
+        ("$a \\text{ if $b$} \\in[0,1)$]", "Formula[a \\text{ if $b$} \\in[0,1)]]"),
+        ("\\[a\\] \\(b\\) \\$", "Formula[a] Formula[b] \\$"),
+        ("\\begin{alignat*}{2}a\\end{alignat*}", "Formula[a]"),
+        ("$a\r\nb\r\n\r\nc", "Formula[a\r\nb\r\n]¶c"),
+    ]);
+}
+
+#[test]
+fn verbatim_text_and_comments_are_not_read() {
+    assert_reads(&[
+        ("\\verb|%{| \\url{a%b}", "Verbatim[%{] \\url(a%b)"),
+        ("\\lstinline[a]{f{x}}.", "Verbatim[f{x}]."),
+        ("\\begin{verbatim}{%\\end{verbatim}", "Verbatim[{%]"),
+        ("a % {\nb", "a #b"),
+        ("\\iffalse { \\ifx a\\fi \\ifthenelse{} \\else b\\fi", "# b\\fi"),
+        ("\\begin{comment}}\\end{comment}a\\end{document} }", "#a\\document#"),
+        ("\\let\\ifdraft\\iffalse a", "def a"),
+    ]);
+}
+
+#[test]
+fn definitions_are_learnt() {
+    assert_reads(&[
+        ("\\def\\bq{\\begin{equation}}\\newcommand\\eq{\\end{equation}}\\bq x\\eq", "defdefFormula[ x]"),
+        ("\\newcommand{\\note}[2]{\\footnote{#1\\label{#2}}}\\note{a}{b}{c}", "def\\note<a>(b){c}"),
+        ("\\newcommand{\\both}[1]{#1 $#1$}\\both{a}", "def\\both(a)"),
+        ("\\newenvironment{grid}{\\begin{center}\\begin{tabular}{l}}{}\\begin{grid}a\\end{grid}", "defTable[a]"),
+        ("\\lstnewenvironment{code}{}{}\\begin{code}{\\end{code}", "defVerbatim[{]"),
+        ("\\newcommand{\\see}{\\ref}\\see{a}", "def\\see(a)"),
+    ]);
+}
+
+#[test]
+fn simple_macros_are_expanded() {
+    let preamble = r"\newcommand{\norm}[2][2]{\|#2\|_#1} \def\vx{\vec x} \DeclareMathOperator{\tr}{tr}
+        \def\loop{\loop\loop} \def\inner{\@secret} \def\bold{\mathbf} \def\then#1{\alpha#1}";
+    let mut macros = parse(preamble.as_bytes(), Macros::default()).macros;
+    let mut expand = |source: &str| String::from_utf8(macros.expand(source.as_bytes())).unwrap();
+    assert_eq!(expand(r"\norm{\vx} + \norm[1]y"), r"\|\vec x\|_2 + \|y\|_1");
+    assert_eq!(expand(r"\tr\inner\bold{a}\then b"), r"\operatorname{tr}\inner\mathbf{a}\alpha b");
+    assert!(expand(r"\loop").len() < 30_000);
+}
+
+#[test]
+fn the_first_unbalanced_brace_is_found() {
+    for (text, offset) in [("a {b {c}", 2), ("{a} }", 4), ("\\def\\a{ b", 6), ("\\url{a", 4)] {
+        assert_eq!(
+            parse(text.as_bytes(), Macros::default()).imbalance.map(|found| found.offset),
+            Some(offset),
+            "{text}"
+        );
+    }
+    assert!(parse("{\\begin{a}[".repeat(10_000).as_bytes(), Macros::default()).imbalance.is_some());
+}
+
+fn assert_nested(nodes: &[Node], mut start: usize, end: usize) {
+    for node in nodes {
+        let Node { bytes, inner, .. } = node;
+        assert!(start <= bytes.start && bytes.start <= inner.start, "{node:?}");
+        assert!(inner.start <= inner.end && inner.end <= bytes.end && bytes.end <= end, "{node:?}");
+        assert_nested(&node.children, bytes.start, bytes.end);
+        start = bytes.end;
+    }
+}
+
+const SCRAPS: &str = "{|}|$|$$|[|]|%|\n|\r\n| |a|é|#1|&|\\|\\[|\\]|\\begin{itemize}|\\end{itemize}|\\begin{x}|\\end{x}|\
+    \\begin{verbatim}|\\end{document}|\\begin|\\def|\\newcommand|\\let|\\a|\\verb|\\url|\\section|\\item|\\iffalse|\\fi|\\vskip|1pt|`|\
+    \\newenvironment|\\ensuremath|\\input|\\hypertarget|\\title|\\label{";
+
+proptest! {
+    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), cases: 3000, ..ProptestConfig::default() })]
+
+    #[test]
+    fn nodes_tile_any_text(scraps in prop::collection::vec(prop::sample::select(SCRAPS.split('|').collect::<Vec<_>>()), 0..24)) {
+        let text = scraps.concat().into_bytes();
+        let tree = parse(&text, Macros::default());
+        let joined: Vec<u8> = tree.nodes.iter().flat_map(|node| &text[node.bytes.clone()]).copied().collect();
+        prop_assert_eq!(&joined, &text);
+        assert_nested(&tree.nodes, 0, text.len());
+        let index = crate::text::lines::LineIndex::new(&text);
+        prop_assert_eq!(super::read(&text, &index).shapes.len(), index.count());
+        prop_assert!(super::faces(&text).iter().all(|(bytes, _)| bytes.start <= bytes.end));
+    }
+}

@@ -1,0 +1,89 @@
+//! Reads what TeX does not read as LaTeX: verbatim text, and text that is taken out.
+
+use bstr::ByteSlice;
+
+use super::lexer::{self, Token};
+use super::parser::Parser;
+use super::{Kind, Node, Role, is_among};
+use crate::text::lines;
+
+impl<'a> Parser<'a> {
+    /// What the command here starts, if it is of that sort. Its `name` ends at `end`.
+    pub(super) fn unread(&mut self, name: &'a [u8], end: usize) -> Option<Node<'a>> {
+        let is_false =
+            name == b"iffalse" || (name == b"if" && matches!(self.text[end..], [b'0', b' ' | b'\r' | b'\n', ..]));
+        let node = match name {
+            _ if is_false => self.leaf(Kind::Comment, false_branch_end(self.text, end)),
+            b"verb" | b"Verb" | b"lstinline" | b"mintinline" => self.literal(name, end)?,
+            b"csname" => {
+                let end = self.closing_command(end, b"\\endcsname")?;
+                self.leaf(Kind::Command(Role::Unknown), end)
+            }
+            _ => return None,
+        };
+        Some(Node { name, ..node })
+    }
+
+    /// The end of a `command` that follows soon after `at`, in the same braces.
+    fn closing_command(&self, at: usize, command: &[u8]) -> Option<usize> {
+        const MAX_DISTANCE: usize = 100;
+        let near = &self.text[at..self.text.len().min(at + MAX_DISTANCE)];
+        let distance = near.find(command).filter(|&distance| near[..distance].find_byteset(b"{}%").is_none())?;
+        Some(at + distance + command.len())
+    }
+
+    /// As `\verb|...|`. One that is not closed lasts to the end of its line.
+    fn literal(&mut self, name: &[u8], mut at: usize) -> Option<Node<'a>> {
+        let text = self.text;
+        if text.get(at) == Some(&b'*') {
+            at += 1;
+        }
+        if name != b"verb" && text.get(at) == Some(&b'[') {
+            at = lexer::option_end(text, at, b']')?;
+        }
+        if name == b"mintinline" && text.get(at) == Some(&b'{') {
+            at = lexer::option_end(text, at, b'}')?;
+        }
+        let opener = *text.get(at).filter(|&&opener| !matches!(opener, b'}' | b'\n' | b'\r'))?;
+        let closer = if opener == b'{' && name != b"verb" { b'}' } else { opener };
+        let start = at + 1;
+        let mut depth = 0;
+        let mut end = start;
+        while let Some(&byte) = text.get(end).filter(|&&byte| !lines::is_newline(byte)) {
+            if byte == closer && depth == 0 {
+                return Some(Node { inner: start..end, ..self.leaf(Kind::Verbatim { is_display: false }, end + 1) });
+            }
+            if opener != closer {
+                depth += i32::from(byte == opener) - i32::from(byte == closer);
+            }
+            end += 1;
+        }
+        Some(Node { inner: start..end, ..self.leaf(Kind::Verbatim { is_display: false }, end) })
+    }
+
+    /// The rest of an environment that was begun at `start`, up to the first place where its end is spelt out.
+    pub(super) fn unread_environment(&mut self, kind: Kind, start: usize, name: &[u8]) -> Node<'a> {
+        let closer = [b"\\end{", name, b"}"].concat();
+        let inner = self.at..self.text[self.at..].find(&closer).map_or(self.text.len(), |distance| self.at + distance);
+        self.at = self.text.len().min(inner.end + closer.len());
+        Node { inner, ..Node::leaf(kind, start..self.at) }
+    }
+}
+
+/// Just after the `\else` or `\fi` of a condition that was begun before `at`.
+fn false_branch_end(text: &[u8], mut at: usize) -> usize {
+    let mut depth = 0;
+    while let Some((token, end)) = lexer::token(text, at) {
+        if token == Token::Command {
+            match &text[at + 1..end] {
+                b"fi" | b"else" if depth == 0 => return end,
+                b"fi" => depth -= 1,
+                // Commands such as `\ifthenelse` take their branches in braces, and have no `\fi`.
+                name if name.starts_with(b"if") && !is_among(name, "iff") && text.get(end) != Some(&b'{') => depth += 1,
+                _ => {}
+            }
+        }
+        at = end;
+    }
+    text.len()
+}
