@@ -3,11 +3,11 @@
 use std::sync::LazyLock;
 
 use crate::pair::{Pair, Side};
-use crate::script::{Script, build};
+use crate::script::{Script, build, readable};
 use crate::structure::{Language, Structure};
 use crate::text::lines::LineIndex;
 use crate::token::{Lexer, Tokens};
-use crate::{Error, FilePair, Options, align, input, parallel};
+use crate::{Error, FilePair, Options, align, input, parallel, verdict};
 
 /// Compares each old file with its new version, and finds moves within and between them.
 ///
@@ -18,8 +18,15 @@ use crate::{Error, FilePair, Options, align, input, parallel};
 pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Script<'a>, Error> {
     texts(pairs, Lexer::Words)?;
     let structures = structures(pairs);
-    let alignment = align::align(&structures, options);
-    Ok(build::script(pairs, structures, alignment, options, build::Fidelity::Readable))
+    let alignment = align::align(pairs, &structures, options);
+    let alignment = readable::simplified(alignment, &structures, options);
+    Ok(judged(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned)))
+}
+
+/// A script without what its options ignore.
+pub(crate) fn judged(script: Script) -> Script {
+    let hidden = verdict::judge(&script);
+    script.hiding(hidden)
 }
 
 /// What `lexer` reads of each file, unless that is too much. Of a binary file it reads nothing.

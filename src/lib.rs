@@ -24,6 +24,7 @@
 
 mod align;
 mod compare;
+mod distance;
 mod engine;
 mod error;
 mod input;
@@ -43,8 +44,8 @@ mod token;
 mod verdict;
 
 pub use compare::compare;
-pub use error::Error;
-pub use input::{DocumentKind, Encoding, FilePair, Input, MAX_INPUT_BYTES, patch};
+pub use error::{Error, MAX_INPUT_BYTES};
+pub use input::{DocumentKind, Encoding, FilePair, Input, patch};
 pub use options::{Ignore, Options, Unit};
 pub use pattern::LinePattern;
 pub use saved::{SavedFile, SavedScript, apply};

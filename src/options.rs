@@ -1,6 +1,7 @@
 //! What to compare, and which differences to overlook.
 
-use crate::{LinePattern, text};
+use crate::LinePattern;
+use crate::text::{self, lines};
 
 /// The smallest piece of text that can change.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -49,10 +50,23 @@ impl Default for Options {
 }
 
 impl Options {
-    /// Whether a change may add or remove this line, given without its line end, and still not count.
+    /// Whether a change may add or remove this line, given with its line end, and still not count.
     pub(crate) fn ignores_line(&self, line: &[u8]) -> bool {
-        (self.ignore.blank_lines && line.iter().all(|&byte| self.ignore.line_ends() && text::is_ascii_space(byte)))
-            || self.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
+        let is_overlooked = |&byte: &u8| self.ignore.line_ends() && text::is_ascii_space(byte);
+        (self.ignore.blank_lines && lines::without_newline(line).iter().all(is_overlooked)) || self.filters(line)
+    }
+
+    /// Whether `ignore_matching` matches this line, given with its line end.
+    pub(crate) fn filters(&self, line: &[u8]) -> bool {
+        self.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(self.subject(line)))
+    }
+
+    /// What a pattern sees of a line. As for GNU diff, that includes the CR of a CRLF.
+    pub(crate) fn subject<'l>(&self, line: &'l [u8]) -> &'l [u8] {
+        match line.strip_suffix(b"\n") {
+            Some(with_cr) if !self.ignore.trailing_cr => with_cr,
+            _ => lines::without_newline(line),
+        }
     }
 }
 

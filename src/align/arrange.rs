@@ -3,12 +3,13 @@
 use super::board::Board;
 use super::chain::{self, Chain};
 use super::judge::Judge;
-use crate::engine::{End, sparse};
+use super::score;
+use crate::engine::sparse;
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
 
 pub(super) struct Arrangement {
-    /// For each file, the links that stay in place, in order.
+    /// For each area, the links that stay in place, in order.
     pub stays: Vec<Vec<usize>>,
     pub moves: Vec<Chain>,
 }
@@ -16,10 +17,10 @@ pub(super) struct Arrangement {
 pub(super) fn arrange(board: &mut Board) -> Arrangement {
     let chains = chain::join(board, chain::of_links(board));
     let is_staying = staying(board, &chains);
-    let (mut stays, mut displaced) = (vec![Vec::new(); board.task.files.len()], Vec::new());
+    let (mut stays, mut displaced) = (vec![Vec::new(); board.task.areas.len()], Vec::new());
     for (chain, is_staying) in chains.into_iter().zip(is_staying) {
         match is_staying {
-            true => stays[board.units.new[chain.units.new.start].file()].extend(chain.links),
+            true => stays[board.tiles.new[chain.tiles.new.start].area()].extend(chain.links),
             false => displaced.push(chain),
         }
     }
@@ -30,18 +31,16 @@ pub(super) fn arrange(board: &mut Board) -> Arrangement {
 
 /// Which of some chains, in new order, make the heaviest common subsequence.
 fn staying(board: &Board, chains: &[Chain]) -> Vec<bool> {
-    let old_starts: Vec<usize> = chains.iter().map(|chain| chain.units.old.start).collect();
+    let old_starts: Vec<usize> = chains.iter().map(|chain| chain.tiles.old.start).collect();
     let is_in_order = old_starts.is_sorted();
-    heaviest_in_order(&old_starts, |chain| {
-        match board.at(End::First.of(&chains[chain].units)).map(|unit| unit.file()) {
-            files if files.old != files.new => 0,
-            _ if is_in_order => 1,
-            _ => 1 + own_weight(board, &chains[chain]) + headed_weight(board, &chains[chain]),
-        }
+    heaviest_in_order(&old_starts, |chain| match board.areas_of(&chains[chain].tiles) {
+        areas if areas.old != areas.new => 0,
+        _ if is_in_order => 1,
+        _ => 1 + own_weight(board, &chains[chain]) + headed_weight(board, &chains[chain]),
     })
 }
 
-/// The same for anything in new order, given where each starts on the old side. Weight 0 never stays.
+/// Which of some things in new order stay, given where each starts on the old side. Weight 0 never stays.
 pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> usize) -> Vec<bool> {
     if old_starts.is_sorted() {
         return (0..old_starts.len()).map(|index| weight(index) > 0).collect();
@@ -58,26 +57,23 @@ pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> 
 
 /// Code that changed its depth has most likely left the block that it was in.
 fn own_weight(board: &Board, chain: &Chain) -> usize {
-    const SHIFTED_DIVISOR: usize = 3;
-    let is_shifted = |link: usize| board.is_shifted(&board.links[link].units);
+    let is_shifted = |link: usize| board.is_shifted(&board.links[link].tiles);
     let ends = [chain.links[0], chain.links[chain.links.len() - 1]];
-    let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
-    chain.shared / if is_code && ends.into_iter().all(is_shifted) { SHIFTED_DIVISOR } else { 1 }
+    let is_code = !board.text(Side::New, chain.tiles.new.start).is_prose();
+    chain.shared / if is_code && ends.into_iter().all(is_shifted) { score::SHIFTED_DIVISOR } else { 1 }
 }
 
 /// A section or definition is where its first line is. So a chain that holds one's head weighs as much as its
 /// body too, and one that runs from a section's midst into the next counts double.
 fn headed_weight(board: &Board, chain: &Chain) -> usize {
-    /// A longer chain of code is heavy by itself, and needs no outline to be found.
-    const MAX_HEAD_LINES: usize = 12;
-    let text = board.text(Side::Old, chain.units.old.start);
-    let bytes = board.bytes(&chain.units).old;
+    let text = board.text(Side::Old, chain.tiles.old.start);
+    let bytes = board.bytes(&chain.tiles).old;
     let [first, last] = text.lines().lines_of(&bytes);
     let goes_deeper = |side: Side| {
-        let (text, next) = (board.text(side, chain.units[side].start), chain.units[side].end);
-        text.indent(board.line(side, next)) > text.indent(board.line(side, chain.units[side].start))
+        let (text, next) = (board.text(side, chain.tiles[side].start), chain.tiles[side].end);
+        text.indent(board.line(side, next)) > text.indent(board.line(side, chain.tiles[side].start))
     };
-    if !text.is_prose() && (last - first > MAX_HEAD_LINES || !Side::BOTH.into_iter().all(goes_deeper)) {
+    if !text.is_prose() && (last - first > score::MAX_HEAD_LINES || !Side::BOTH.into_iter().all(goes_deeper)) {
         return 0;
     }
     let Some(headed) = text.outline().around(last).find(|section| section.line >= first) else { return 0 };

@@ -9,40 +9,40 @@ use crate::pair::Side;
 pub(super) struct Chain {
     /// In order.
     pub links: Vec<usize>,
-    pub units: Span,
+    pub tiles: Span,
     pub shared: usize,
 }
 
 impl Chain {
     pub fn of(board: &Board, link: usize) -> Self {
-        Chain { links: vec![link], units: board.links[link].units.clone(), shared: board.links[link].shared }
+        Chain { links: vec![link], tiles: board.links[link].tiles.clone(), shared: board.links[link].shared }
     }
 
     fn append(&mut self, next: Chain) {
-        self.units = between(End::First.of(&self.units), End::Last.of(&next.units));
+        self.tiles = between(End::First.of(&self.tiles), End::Last.of(&next.tiles));
         self.shared += next.shared;
         self.links.extend(next.links);
     }
 
-    /// Whether `next` follows with little between, none of it paired but the units of `inner`.
+    /// Whether `next` follows with little between, none of it paired but the tiles of `inner`.
     fn leads_to(&self, next: &Chain, inner: Option<&Chain>, board: &Board) -> bool {
-        let opener = |chain: &Chain| board.links[chain.links[0]].opener.map(|unit| unit as usize);
+        let opener = |chain: &Chain| board.links[chain.links[0]].opener.map(|tile| tile as usize);
         let shared = match opener(next) {
-            Some(opener) if opener >= self.units.new.start => self.shared,
+            Some(opener) if opener >= self.tiles.new.start => self.shared,
             // A closer whose opener stands elsewhere is no part of a block.
             Some(_) => return false,
             None if opener(self).is_some() => return false,
             None => self.shared.min(next.shared),
         };
         Side::BOTH.into_iter().all(|side| {
-            let gap = self.units[side].end..next.units[side].start;
+            let gap = self.tiles[side].end..next.tiles[side].start;
             let mut room = score::max_gap(shared);
             let fits = |at: usize| {
-                let weight = (board.units[side][at].weight as usize).max(1);
+                let weight = (board.tiles[side][at].weight as usize).max(1);
                 board.is_free(side, at) && room.checked_sub(weight).map(|left| room = left).is_some()
             };
             let skipped = inner
-                .map(|inner| inner.units[side].clone())
+                .map(|inner| inner.tiles[side].clone())
                 .filter(|inner| gap.contains(&inner.start))
                 .unwrap_or(gap.end..gap.end);
             gap.start <= gap.end && (gap.start..skipped.start).chain(skipped.end..gap.end).all(fits)
@@ -52,8 +52,8 @@ impl Chain {
 
 /// Every link as a chain of its own, in new order.
 pub(super) fn of_links(board: &Board) -> impl Iterator<Item = Chain> {
-    let starts = (0..board.units.new.len())
-        .filter_map(|at| board.link_of(Side::New, at).filter(|&link| board.links[link].units.new.start == at));
+    let starts = (0..board.tiles.new.len())
+        .filter_map(|at| board.link_of(Side::New, at).filter(|&link| board.links[link].tiles.new.start == at));
     starts.map(|link| Chain::of(board, link))
 }
 
@@ -75,7 +75,7 @@ pub(super) fn nest(board: &Board, moves: Vec<Chain>) -> Vec<Chain> {
     // Each chain takes part once, so that no two blocks can cross.
     let mut moves: Vec<(Chain, bool)> = moves.into_iter().map(|chain| (chain, false)).collect();
     for side in Side::BOTH {
-        moves.sort_by_key(|(chain, _)| chain.units[side].start);
+        moves.sort_by_key(|(chain, _)| chain.tiles[side].start);
         let mut nested: Vec<(Chain, bool)> = Vec::with_capacity(moves.len());
         for (chain, is_nested) in moves {
             match &mut nested[..] {

@@ -1,4 +1,4 @@
-//! Stage 5: once it is known what stands where, pairs the units left between two pairs, with less proof.
+//! Stage 5: once it is known what stands where, pairs the tiles left between two pairs, with less proof.
 //! Lines that are then still both deleted and inserted are recovered as moves.
 
 use super::arrange::Arrangement;
@@ -7,22 +7,22 @@ use super::chain::{self, Chain};
 use super::grow::grow;
 use super::judge::Judge;
 use super::score::{self, Support};
-use super::units::Role;
+use super::tiles::Role;
 use crate::engine::{End, Span, between, gaps, pair_equal, subsequence};
 use crate::pair::{Pair, Side};
 
-/// Comparing each unit with each takes a millisecond for this many. A larger gap without a pair is a rewrite.
+/// Comparing each tile with each takes a millisecond for this many. A larger gap without a pair is a rewrite.
 const MAX_COMPARISONS: usize = 4096;
 
 pub(super) fn fill(board: &mut Board, arrangement: &mut Arrangement) {
-    // An inner block is smaller than the one around it, and has the first right to its units.
-    arrangement.moves.sort_by_key(|chain| chain.units.old.len() + chain.units.new.len());
+    // An inner block is smaller than the one around it, and has the first right to its tiles.
+    arrangement.moves.sort_by_key(|chain| chain.tiles.old.len() + chain.tiles.new.len());
     for chain in &mut arrangement.moves {
-        fill_between(board, &chain.units, &mut chain.links);
-        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.units[side].clone()));
+        fill_between(board, &chain.tiles, &mut chain.links);
+        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.tiles[side].clone()));
     }
-    for (file, links) in board.files().iter().zip(&mut arrangement.stays) {
-        fill_between(board, file, links);
+    for (area, links) in board.areas().iter().zip(&mut arrangement.stays) {
+        fill_between(board, area, links);
     }
     recover(board, arrangement);
 }
@@ -31,9 +31,9 @@ pub(super) fn fill(board: &mut Board, arrangement: &mut Arrangement) {
 pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Vec<usize>) {
     let (known, mut at) = (board.links.len(), End::First.of(span));
     for index in 0..=links.len() {
-        let next = links.get(index).map(|&link| board.links[link].units.clone());
+        let next = links.get(index).map(|&link| board.links[link].tiles.clone());
         let gap = between(at, next.as_ref().map_or(End::Last.of(span), |next| End::First.of(next)));
-        if !gap.any(|units| units.is_empty()) {
+        if !gap.any(|tiles| tiles.is_empty()) {
             let free =
                 Pair::from_fn(|side| gap[side].clone().filter(|&at| board.is_free(side, at)).collect::<Vec<_>>());
             fill_gap(board, free.slices());
@@ -44,83 +44,81 @@ pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Vec<usize
         board.replace(added, grow(board, board.links[added].clone()));
     }
     links.extend(known..board.links.len());
-    links.sort_by_key(|&link| board.links[link].units.new.start);
+    links.sort_by_key(|&link| board.links[link].tiles.new.start);
 }
 
-fn fill_gap(board: &mut Board, units: Pair<&[usize]>) {
-    if units.map(<[usize]>::len).product() <= MAX_COMPARISONS {
-        return fill_small_gap(board, units);
+fn fill_gap(board: &mut Board, tiles: Pair<&[usize]>) {
+    if tiles.map(<[usize]>::len).product() <= MAX_COMPARISONS {
+        return fill_small_gap(board, tiles);
     }
-    let keys = keys_of(board, units);
+    let keys = keys_of(board, tiles);
     let mut equal = subsequence::bounded(keys.slices());
     // Among so many, a few equal lines that say little are chance.
-    let is_rewrite = 2 * equal.iter().map(|run| run.len).sum::<usize>() < units.map(<[usize]>::len).smaller();
-    let weight = |at: &usize| board.units.new[*at].weight as usize;
+    let is_rewrite = 2 * equal.iter().map(|run| run.len).sum::<usize>() < tiles.map(<[usize]>::len).smaller();
+    let weight = |at: &usize| board.tiles.new[*at].weight as usize;
     equal.retain(|run| {
-        !is_rewrite || units.new[run.range(Side::New)].iter().map(weight).sum::<usize>() >= 4 * score::MIN_VOTE
+        !is_rewrite || tiles.new[run.range(Side::New)].iter().map(weight).sum::<usize>() >= score::MIN_RUN_IN_REWRITE
     });
     for run in &equal {
-        let places = (0..run.len).map(|step| Pair::from_fn(|side| units[side][run.start[side] + step]));
+        let places = (0..run.len).map(|step| Pair::from_fn(|side| tiles[side][run.start[side] + step]));
         for at in places {
             board.compare(at).into_iter().for_each(|link| _ = board.add(link));
         }
     }
-    for gap in gaps(&units.map(|units| 0..units.len()), &equal) {
-        let units = Pair::from_fn(|side| &units[side][gap[side].clone()]);
-        if units.map(<[usize]>::len).product() <= MAX_COMPARISONS && !is_rewrite {
-            fill_small_gap(board, units)
+    for gap in gaps(&tiles.map(|tiles| 0..tiles.len()), &equal) {
+        let tiles = Pair::from_fn(|side| &tiles[side][gap[side].clone()]);
+        if tiles.map(<[usize]>::len).product() <= MAX_COMPARISONS && !is_rewrite {
+            fill_small_gap(board, tiles)
         } else {
-            fill_rims(board, units)
+            fill_rims(board, tiles)
         }
     }
 }
 
-/// Open units have keys of their own. Those that were settled and then dissolved match nothing.
-fn keys_of(board: &Board, units: Pair<&[usize]>) -> Pair<Vec<u32>> {
-    Pair::from_fn(|side| units[side].iter().map(|&at| board.units[side][at].key).collect())
+/// Open tiles have keys of their own. Those that were settled and then dissolved match nothing.
+fn keys_of(board: &Board, tiles: Pair<&[usize]>) -> Pair<Vec<u32>> {
+    Pair::from_fn(|side| tiles[side].iter().map(|&at| board.tiles[side][at].key).collect())
 }
 
-fn fill_small_gap(board: &mut Board, units: Pair<&[usize]>) {
+fn fill_small_gap(board: &mut Board, tiles: Pair<&[usize]>) {
     let mut done = Pair::new(0, 0);
-    for (at, link) in best_pairs(board, units) {
+    for (at, link) in best_pairs(board, tiles) {
         board.add(link);
-        fill_rims(board, Pair::from_fn(|side| &units[side][done[side]..at[side]]));
+        fill_rims(board, Pair::from_fn(|side| &tiles[side][done[side]..at[side]]));
         done = at.map(|at| at + 1);
     }
-    fill_rims(board, Pair::from_fn(|side| &units[side][done[side]..]));
+    fill_rims(board, Pair::from_fn(|side| &tiles[side][done[side]..]));
 }
 
-/// Whether some units run on into those of a pair, as the first line of a function does into its body.
-fn touches_pair(board: &Board, units: &Span) -> bool {
+/// Whether some tiles run on into those of a pair, as the first line of a function does into its body.
+fn touches_pair(board: &Board, tiles: &Span) -> bool {
     End::BOTH.into_iter().any(|end| {
-        let edge = end.of(units);
+        let edge = end.of(tiles);
         let links = Pair::from_fn(|side| board.link_of(side, end.token(edge[side], 0)));
-        links.old.is_some() && links.old == links.new && !board.at(edge).any(|unit| unit.after_blank_line)
+        links.old.is_some() && links.old == links.new && !board.at(edge).any(|tile| tile.after_blank_line)
     })
 }
 
-/// The ascending pairs that together are surest, by their places among `units`.
-fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> {
-    /// Enough to decide between two that are about as alike.
-    const TOUCHING: f32 = 1.25;
-    let signatures = Pair::from_fn(|side| units[side].iter().map(|&at| board.signature(side, at)).collect::<Vec<_>>());
+/// The ascending pairs that together are surest, by their places among `tiles`.
+fn best_pairs(board: &Board, tiles: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> {
+    let signatures = Pair::from_fn(|side| tiles[side].iter().map(|&at| board.signature(side, at)).collect::<Vec<_>>());
     let link = |old: usize, new: usize| {
-        let at = Pair::new(units.old[old], units.new[new]);
+        let at = Pair::new(tiles.old[old], tiles.new[new]);
         // A line without words pairs only if it is all that one side has.
         let is_same_mark = || {
             let Pair { old, new } = board.at(at);
-            units.any(|units| units.len() == 1) && old.key == new.key && old.role == Role::Line
+            tiles.any(|tiles| tiles.len() == 1) && old.key == new.key && old.role == Role::Line
         };
         let is_possible = signatures.old[old] & signatures.new[new] != 0 || is_same_mark();
         let link = is_possible.then(|| board.pair(at, Support::Between))??;
         (link.shared >= score::MIN_SHARED_BETWEEN || link.likeness >= 1.0).then_some(link)
     };
-    let width = units.new.len() + 1;
-    let mut best = vec![0.0f32; width * (units.old.len() + 1)];
-    for (old, new) in (0..units.old.len()).rev().flat_map(|old| (0..units.new.len()).rev().map(move |new| (old, new))) {
+    let width = tiles.new.len() + 1;
+    let mut best = vec![0.0f32; width * (tiles.old.len() + 1)];
+    for (old, new) in (0..tiles.old.len()).rev().flat_map(|old| (0..tiles.new.len()).rev().map(move |new| (old, new))) {
         let cell = old * width + new;
         let sureness = |link: Link| {
-            link.shared as f32 * link.likeness * if touches_pair(board, &link.units) { TOUCHING } else { 1.0 }
+            link.shared as f32 * link.likeness * if touches_pair(board, &link.tiles) { score::TOUCHING } else { 1.0 }
         };
         let paired = link(old, new).map_or(0.0, |link| sureness(link) + best[cell + width + 1]);
         best[cell] = paired.max(best[cell + 1]).max(best[cell + width]);
@@ -140,25 +138,25 @@ fn best_pairs(board: &Board, units: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> 
     }
 }
 
-/// Pairs units inward from both ends of a gap, for as long as they are at all alike.
-fn fill_rims(board: &mut Board, mut units: Pair<&[usize]>) {
+/// Pairs tiles inward from both ends of a gap, for as long as they are at all alike.
+fn fill_rims(board: &mut Board, mut tiles: Pair<&[usize]>) {
     for end in End::BOTH {
-        while !units.any(|units| units.is_empty()) {
-            let at = units.map(|units| if end == End::First { units[0] } else { units[units.len() - 1] });
+        while !tiles.any(|tiles| tiles.is_empty()) {
+            let at = tiles.map(|tiles| if end == End::First { tiles[0] } else { tiles[tiles.len() - 1] });
             let is_in_doubt = !board.has_words(Side::New, at.new)
                 && board.is_shifted(&at.map(|at| at..at + 1))
-                && units.old.len() != units.new.len();
+                && tiles.old.len() != tiles.new.len();
             let Some(link) = board.pair(at, Support::Last).filter(|_| !is_in_doubt) else { break };
             board.add(link);
-            units = units.map(|units| if end == End::First { &units[1..] } else { &units[..units.len() - 1] });
+            tiles = tiles.map(|tiles| if end == End::First { &tiles[1..] } else { &tiles[..tiles.len() - 1] });
         }
     }
 }
 
 fn recover(board: &mut Board, arrangement: &mut Arrangement) {
     let left = Pair::from_fn(|side| {
-        (0..board.units[side].len())
-            .filter(|&at| board.is_free(side, at) && board.units[side][at].has_twin)
+        (0..board.tiles[side].len())
+            .filter(|&at| board.is_free(side, at) && board.tiles[side][at].has_twin)
             .collect::<Vec<_>>()
     });
     let (keys, known) = (keys_of(board, left.slices()), board.links.len());
@@ -171,7 +169,7 @@ fn recover(board: &mut Board, arrangement: &mut Arrangement) {
     let (moves, slight) = Judge::new(board, &arrangement.stays).sort(chains);
     slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
     for chain in &moves {
-        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.units[side].clone()));
+        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.tiles[side].clone()));
     }
     arrangement.moves.extend(moves);
 }

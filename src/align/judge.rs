@@ -5,27 +5,25 @@ use std::sync::OnceLock;
 use super::board::Board;
 use super::chain::Chain;
 use super::score::{self, Extent};
-use super::units::Role;
+use super::task::Area;
+use super::tiles::Role;
 use crate::engine::End;
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
 use crate::{Options, parallel, text};
 
-/// The lines within which a reader sees both ends of a move at once.
-const SCREENFUL: usize = 40;
-
 pub(super) struct Judge<'a> {
     board: &'a Board<'a>,
     stays: &'a [Vec<usize>],
-    /// Every unit stands on the other side too, so nothing happened but a reordering.
+    /// Every tile stands on the other side too, so nothing happened but a reordering.
     is_all_reordered: bool,
-    /// The blank lines of each file.
+    /// The blank lines of each area.
     blank_lines: Vec<OnceLock<Pair<Vec<usize>>>>,
 }
 
 impl<'a> Judge<'a> {
     pub fn new(board: &'a Board<'a>, stays: &'a [Vec<usize>]) -> Self {
-        let is_all_reordered = board.units.all(|units| units.iter().all(|unit| unit.has_twin || !unit.is_open()));
+        let is_all_reordered = board.tiles.all(|tiles| tiles.iter().all(|tile| tile.has_twin || !tile.is_open()));
         Judge { board, stays, is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
     }
 
@@ -47,21 +45,21 @@ impl<'a> Judge<'a> {
         if is_lines && is_unedited() && (self.is_all_reordered || self.stays_in_its_list(chain)) {
             return true;
         }
-        let is_code = !board.text(Side::New, chain.units.new.start).is_prose();
+        let is_code = !board.text(Side::New, chain.tiles.new.start).is_prose();
         let is_known_again = || match chain.links.len() {
-            1 => 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.units).larger(),
+            1 => 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.tiles).larger(),
             _ => chain.links.iter().any(|&link| {
                 board.links[link].likeness >= score::MIN_BEST_LIKENESS
-                    && board.has_words(Side::New, board.links[link].units.new.start)
+                    && board.has_words(Side::New, board.links[link].tiles.new.start)
             }),
         };
         if is_code && !is_known_again() {
             return false;
         }
         let is_piece = |side: Side| {
-            [chain.units[side].start, chain.units[side].end - 1]
+            [chain.tiles[side].start, chain.tiles[side].end - 1]
                 .iter()
-                .all(|&at| board.units[side][at].role == Role::Piece)
+                .all(|&at| board.tiles[side][at].role == Role::Piece)
         };
         let extent = match () {
             _ if is_lines && is_unedited() && self.is_nearby(chain) => Extent::NearbyLines,
@@ -74,50 +72,45 @@ impl<'a> Judge<'a> {
 
     fn is_island(&self, chain: &Chain) -> bool {
         let is_unpaired = |end: End, side: Side| {
-            let at = end.token(end.of(&chain.units)[side], 0);
-            self.board.is_free(side, at) && !self.board.units[side][at].has_twin
+            let at = end.token(end.of(&chain.tiles)[side], 0);
+            self.board.is_free(side, at) && !self.board.tiles[side][at].has_twin
         };
         let unpaired = End::BOTH.into_iter().flat_map(|end| Side::BOTH.map(|side| is_unpaired(end, side)));
         // Lines of code are so often alike that one paired neighbour says nothing.
-        let allowed = usize::from(!self.board.text(Side::New, chain.units.new.start).is_prose());
+        let allowed = usize::from(!self.board.text(Side::New, chain.tiles.new.start).is_prose());
         unpaired.filter(|&is_unpaired| !is_unpaired).count() <= allowed
     }
 
-    /// The lines on each side of the nearest unmoved text that a chain passed on its way, unless it changed files.
+    /// The lines on each side of the nearest unmoved text that a chain passed on its way, unless it left its area.
     fn passed(&self, chain: &Chain) -> Option<Pair<usize>> {
-        let (board, first) = (self.board, End::First.of(&chain.units));
-        let files = board.at(first).map(|unit| unit.file());
-        let stays = Some(&self.stays[files.new]).filter(|_| files.old == files.new)?;
-        let after = stays.partition_point(|&link| board.links[link].units.old.start < first.old);
-        let went_down = stays.get(after).is_some_and(|&link| board.links[link].units.new.start < first.new);
+        let (board, first) = (self.board, End::First.of(&chain.tiles));
+        let areas = board.areas_of(&chain.tiles);
+        let stays = Some(&self.stays[areas.new]).filter(|_| areas.old == areas.new)?;
+        let after = stays.partition_point(|&link| board.links[link].tiles.old.start < first.old);
+        let went_down = stays.get(after).is_some_and(|&link| board.links[link].tiles.new.start < first.new);
         let (end, link) = if went_down { (End::First, stays[after]) } else { (End::Last, *stays[..after].last()?) };
-        let edge = end.of(&board.bytes(&board.links[link].units));
-        Some(Pair::from_fn(|side| board.task.files[files.new][side].lines().line_of(end.other().token(edge[side], 0))))
+        let edge = end.of(&board.bytes(&board.links[link].tiles));
+        Some(Pair::from_fn(|side| board.task.text(areas.new, side).lines().line_of(end.other().token(edge[side], 0))))
     }
 
     fn is_nearby(&self, chain: &Chain) -> bool {
-        let line = self.board.line(Side::New, chain.units.new.start);
-        !self.board.text(Side::New, chain.units.new.start).is_prose()
-            && self.passed(chain).is_some_and(|passed| passed.new.abs_diff(line) <= SCREENFUL)
+        let line = self.board.line(Side::New, chain.tiles.new.start);
+        !self.board.text(Side::New, chain.tiles.new.start).is_prose()
+            && self.passed(chain).is_some_and(|passed| passed.new.abs_diff(line) <= score::SCREENFUL)
     }
 
     /// Whether lines keep their indentation, and no blank line parts the place that they left from the one that they took.
     fn stays_in_its_list(&self, chain: &Chain) -> bool {
-        let (board, first) = (self.board, End::First.of(&chain.units));
-        let (file, lines) = (board.units.new[first.new].file(), Pair::from_fn(|side| board.line(side, first[side])));
-        let texts = &board.task.files[file];
+        let (board, first) = (self.board, End::First.of(&chain.tiles));
+        let (area, lines) = (board.tiles.new[first.new].area(), Pair::from_fn(|side| board.line(side, first[side])));
+        let Area { texts, lines: all_lines, .. } = &board.task.areas[area];
         let Some(passed) = self.passed(chain).filter(|_| texts.old.indent(lines.old) == texts.new.indent(lines.new))
         else {
             return false;
         };
-        let blank = self.blank_lines[file].get_or_init(|| {
-            texts.as_ref().map(|text| {
-                (1..)
-                    .zip(text.shapes())
-                    .filter(|(_, shape)| shape.region == Region::Blank)
-                    .map(|(line, _)| line)
-                    .collect()
-            })
+        let blank = self.blank_lines[area].get_or_init(|| {
+            let is_blank = |side: Side, line: usize| texts[side].shape(line).region == Region::Blank;
+            Pair::from_fn(|side| all_lines[side].clone().filter(|&line| is_blank(side, line)).collect())
         });
         let paragraph = |side: Side, line: usize| blank[side].partition_point(|&blank| blank < line);
         Side::BOTH.into_iter().all(|side| paragraph(side, passed[side]) == paragraph(side, lines[side]))
@@ -129,13 +122,13 @@ fn keeps_its_words(board: &Board, link: usize) -> bool {
     let kept: usize = link.kept.iter().map(|found| board.words.new.count_words(found.range(Side::New))).sum();
     Side::BOTH
         .into_iter()
-        .all(|side| board.words[side].count_words(board.words_of(side, link.units[side].clone())) == kept)
+        .all(|side| board.words[side].count_words(board.words_of(side, link.tiles[side].clone())) == kept)
 }
 
 fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
-    let bytes = board.bytes(&chain.units);
+    let bytes = board.bytes(&chain.tiles);
     let is_whole = |side: Side| {
-        let text = board.text(side, chain.units[side].start);
+        let text = board.text(side, chain.tiles[side].start);
         let [first, last] = text.lines().lines_of(&bytes[side]);
         bytes[side].start <= text.body(first).start && text.body(last).end <= bytes[side].end
     };
@@ -143,9 +136,9 @@ fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
 }
 
 pub(super) fn may_be_block(board: &Board, chain: &Chain) -> bool {
-    let bytes = board.bytes(&chain.units);
+    let bytes = board.bytes(&chain.tiles);
     are_enough(
-        Pair::from_fn(|side| &board.text(side, chain.units[side].start).text[bytes[side].clone()]),
+        Pair::from_fn(|side| &board.text(side, chain.tiles[side].start).text[bytes[side].clone()]),
         board.task.options,
     )
 }
@@ -161,8 +154,8 @@ pub(super) fn are_enough(texts: Pair<&[u8]>, options: &Options) -> bool {
 pub(super) fn worth(board: &Board, chain: &Chain) -> usize {
     let of_link = |&link: &usize| {
         let link = &board.links[link];
-        let is_boilerplate = board.at(End::First.of(&link.units)).all(|unit| unit.is_boilerplate);
-        score::worth(link.shared, link.likeness, board.text(Side::New, link.units.new.start).is_prose(), is_boilerplate)
+        let is_boilerplate = board.at(End::First.of(&link.tiles)).all(|tile| tile.is_boilerplate);
+        score::worth(link.shared, link.likeness, board.text(Side::New, link.tiles.new.start).is_prose(), is_boilerplate)
     };
     chain.links.iter().map(of_link).sum()
 }

@@ -2,21 +2,19 @@
 
 use std::ops::Range;
 
+use super::score;
 use crate::engine::greedy::{Greedy, Ties};
 use crate::engine::{Claims, Match, between, gaps, subsequence};
 use crate::pair::{Pair, Side};
 use crate::slices::common_ends;
 use crate::token;
 
-/// The ids of the lines or units of both sides.
+/// The ids of the lines or tiles of both sides.
 pub(super) struct Keys {
     pub ids: Pair<Vec<u32>>,
     /// How often each id stands on each side.
     counts: Vec<Pair<u32>>,
 }
-
-/// In monotonous text only a run of this many is no chance.
-const MONOTONOUS_RUN: usize = 128;
 
 /// The hash of what must match nothing.
 pub(super) fn barrier(side: Side) -> u64 {
@@ -46,6 +44,27 @@ impl Keys {
         self.counts(side, at) == Pair::new(1, 1)
     }
 
+    /// For each new position, whether its id stands just once on each side of its own one among the `areas`.
+    pub fn unique_within(&self, areas: &[Pair<Range<usize>>]) -> Vec<bool> {
+        let mut is_unique = vec![false; self.ids.new.len()];
+        let mut counts = vec![Pair::<u8>::default(); self.counts.len()];
+        for area in areas {
+            let ids = Pair::from_fn(|side| &self.ids[side][area[side].clone()]);
+            for side in Side::BOTH {
+                for &id in ids[side] {
+                    counts[id as usize][side] = counts[id as usize][side].saturating_add(1);
+                }
+            }
+            for at in area.new.clone() {
+                is_unique[at] = counts[self.ids.new[at] as usize] == Pair::new(1, 1);
+            }
+            for &id in ids.old.iter().chain(ids.new) {
+                counts[id as usize] = Pair::default();
+            }
+        }
+        is_unique
+    }
+
     pub fn is_shared(&self, side: Side, at: usize) -> bool {
         self.counts(side, at)[side.other()] > 0
     }
@@ -62,10 +81,8 @@ impl Keys {
 
     /// Whether a long text has so few different lines that any of them could be any other.
     pub fn is_monotonous(&self) -> bool {
-        const MIN_LINES: usize = 4096;
-        const MIN_REPEATS: usize = 256;
         let lines = self.ids.as_ref().map(Vec::len).smaller();
-        lines >= MIN_LINES && self.counts.len() * MIN_REPEATS <= lines
+        lines >= score::MIN_MONOTONOUS_LINES && self.counts.len() * score::MIN_MONOTONOUS_REPEATS <= lines
     }
 
     /// The longest runs first, in new order, among the positions that are `wanted`. Each file's own first and last
@@ -85,7 +102,7 @@ impl Keys {
         let mut runs: Vec<Match> = files.iter().flat_map(|file| self.ends_of(file)).collect();
         runs.retain(|run| Side::BOTH.iter().all(|&side| claims[side].is_free(run.range(side))));
         runs.iter().for_each(|&run| claims.claim(run));
-        let shortest = if self.is_monotonous() { MONOTONOUS_RUN } else { 1 };
+        let shortest = if self.is_monotonous() { score::MONOTONOUS_RUN } else { 1 };
         let greedy = Greedy::new(ids, claims, Ties::Nearest)
             .guided_by(runs.iter().map(|run| run.start).chain(guides.iter().copied()));
         runs.retain(|run| run.len > 0);

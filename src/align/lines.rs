@@ -31,7 +31,9 @@ pub(crate) fn align(tokens: &Tokens, options: &Options) -> LineAlignment {
         }
     };
     let is_anchor = |run: &Match| {
-        keys.is_monotonous() || run.len >= LONG_RUN || run.range(Side::New).any(|at| keys.is_unique(Side::New, at))
+        keys.is_monotonous()
+            || run.len >= score::LONG_RUN_LINES
+            || run.range(Side::New).any(|at| keys.is_unique(Side::New, at))
     };
     let (stays, mut moves) = in_place(&files, runs.into_iter().filter(is_anchor).collect());
     let stay = |(span, anchors): (Span, Vec<Match>)| Track {
@@ -61,9 +63,6 @@ pub(super) fn in_place(files: &[Span], mut runs: Vec<Match>) -> (Vec<Vec<Match>>
     (stays, runs)
 }
 
-/// A run of this many lines is no chance, though each of them stands elsewhere too.
-const LONG_RUN: usize = 8;
-
 /// For each line, whether the lines around it that both sides have could make an anchor.
 fn may_anchor(keys: &Keys, side: Side) -> Vec<bool> {
     let mut is_hopeful = vec![false; keys.ids[side].len()];
@@ -71,7 +70,7 @@ fn may_anchor(keys: &Keys, side: Side) -> Vec<bool> {
     while start < is_hopeful.len() {
         // The separator after the last file stands on one side only.
         let end = start + (start..).take_while(|&at| keys.is_shared(side, at)).count();
-        if end - start >= LONG_RUN || (start..end).any(|at| keys.is_unique(side, at)) {
+        if end - start >= score::LONG_RUN_LINES || (start..end).any(|at| keys.is_unique(side, at)) {
             is_hopeful[start..end].fill(true);
         }
         start = end + 1;

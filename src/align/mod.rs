@@ -1,4 +1,5 @@
-//! Which unit became which, for a reader. docs/design.md follows one comparison through the stages.
+//! Which tile and which word became which, exactly. A tile is a line of code or a sentence of prose.
+//! docs/design.md follows one comparison through the stages.
 //!
 //! Each stage runs once, and none undoes another. All their weights stand in `score`.
 
@@ -16,55 +17,41 @@ mod judge;
 mod keys;
 pub(crate) mod lines;
 mod mark;
+mod one_way;
 mod pairing;
-mod passage;
 mod runs;
 mod score;
+mod slide;
 mod sources;
 mod stop_words;
-mod units;
+mod strand;
+mod task;
+mod tiles;
 mod word_dp;
 mod words;
 
 pub(crate) use arrange::heaviest_in_order;
-pub(crate) use passage::{Alignment, Bytes, PackedBytes, Passage, packed, unpacked};
 use runs::Lines;
 use sources::Sources;
 pub(crate) use stop_words::is_stop_word;
+pub(crate) use strand::{Alignment, Bytes, PackedBytes, Reworded, Strand, packed, unpacked};
+pub(crate) use task::Area;
+use task::Task;
 
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
 use crate::token::KeyHasher;
-use crate::{Options, Unit, parallel};
+use crate::{FilePair, Options, parallel};
 
-/// The texts of one comparison, and how to compare them.
-#[derive(Clone, Copy)]
-struct Task<'a> {
-    files: &'a [Pair<Structure<'a>>],
-    options: &'a Options,
-    hashers: Pair<&'a [KeyHasher]>,
-}
-
-impl Task<'_> {
-    fn is_by_line(self) -> bool {
-        self.options.unit == Unit::Line
-    }
-
-    fn size(self) -> usize {
-        size(self.files)
-    }
-}
-
-/// The bytes of all texts.
-fn size(files: &[Pair<Structure>]) -> usize {
-    files.iter().map(|file| file.old.text.len() + file.new.text.len()).sum()
-}
-
-pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) -> Alignment {
-    let hashers: Pair<Vec<KeyHasher>> = parallel::both_sides(size(files), |side| {
-        files.iter().map(|file| KeyHasher::of(file[side].text, options.ignore)).collect()
+/// `texts` has the structures of the `pairs`.
+pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], options: &'a Options) -> Alignment {
+    let size = texts.iter().map(|file| file.old.text.len() + file.new.text.len()).sum();
+    let areas: Vec<Area> = (0..pairs.len()).flat_map(|file| Area::all(file, &pairs[file], &texts[file])).collect();
+    let hashers: Pair<Vec<KeyHasher>> = parallel::both_sides(size, |side| {
+        texts.iter().map(|file| KeyHasher::of(file[side].text, options.ignore)).collect()
     });
-    let task = Task { files, options, hashers: hashers.slices() };
+    let task = Task { areas: &areas, options, hashers: hashers.slices(), size };
+
     let lines = Lines::read(task);
     let runs = lines.runs();
     if crowded::is_crowded(&lines, &runs) {
@@ -73,10 +60,18 @@ pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) 
     let mut board = anchor::anchor(lines, runs);
     let votes = evidence::gather(&mut board);
     let candidates = pairing::candidates(&board, &votes, pairing::rims(&board));
-    let (sources, may_have_copies) = (Sources::default(), copies::are_likely(&board));
+
+    let sources = Sources::default();
+    let may_have_copies = copies::are_likely(&board);
     let prepare = || {
-        files.iter().for_each(|file| Side::BOTH.into_iter().for_each(|side| _ = file[side].outline()));
-        may_have_copies.then(|| sources.prepare(task));
+        for file in texts {
+            for side in Side::BOTH {
+                file[side].outline();
+            }
+        }
+        if may_have_copies {
+            sources.prepare(task);
+        }
     };
     let pair_and_arrange = || {
         pairing::spread(&mut board, candidates);
@@ -85,9 +80,11 @@ pub(crate) fn align<'a>(files: &'a [Pair<Structure<'a>>], options: &'a Options) 
         fill::fill(&mut board, &mut arrangement);
         arrangement
     };
-    let arrangement = parallel::meanwhile(task.size(), pair_and_arrange, prepare);
+    let arrangement = parallel::meanwhile(size, pair_and_arrange, prepare);
+
     let (mut alignment, copies) =
-        parallel::join(task.size(), || mark::alignment(&board, &arrangement), || copies::find(&board, &sources));
-    alignment.blocks.extend(copies);
+        parallel::join(size, || mark::alignment(&board, &arrangement), || copies::find(&board, &sources));
+    alignment.blocks.extend(copies.blocks);
+    alignment.reworded.extend(copies.reworded);
     alignment
 }

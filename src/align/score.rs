@@ -1,9 +1,12 @@
-//! The one measure by which units pair and blocks move, with all its weights.
+//! The one measure by which tiles pair and blocks move, and every weight and threshold that it takes.
+//! Only bounds on work and memory stand elsewhere, beside the work that they bound.
 //!
 //! A weight is about the number of characters that a reader could recognise a text by.
 
 use crate::Options;
 use crate::pair::Pair;
+
+// Words.
 
 pub(super) const SIGN: u8 = 1;
 /// A keyword, or a word such as "the".
@@ -11,10 +14,19 @@ pub(super) const STOP_WORD: u8 = 2;
 /// The least that any other word weighs, however often it stands.
 pub(super) const TELLING_WORD: u8 = 3;
 
+/// A longer name is no more of a coincidence.
+const MAX_LETTERS: usize = 12;
+pub(super) const HEAVIEST_WORD: usize = MAX_LETTERS + 2;
+/// The DP on words multiplies weights by this, so that starting a run of kept words can cost less than one sign gives.
+pub(super) const SCALE: i32 = 4;
+pub(super) const RUN_COST: i32 = 3;
+/// In a longer edit no word replaces another, so none is its kin.
+pub(super) const MAX_KIN_WORDS: usize = 4;
+/// An edit that slid by more words would no longer be the same edit.
+pub(super) const MAX_SLIDE: usize = 12;
+
 /// The weight of a word that stands nowhere else.
 pub(super) fn rare_word(token: &[u8], is_ascii: bool) -> u8 {
-    /// A longer name is no more of a coincidence.
-    const MAX_LETTERS: usize = 12;
     let letters = if is_ascii { token.len() } else { token.len().div_ceil(2) };
     letters.clamp(2, MAX_LETTERS) as u8 + 2
 }
@@ -45,7 +57,59 @@ pub(super) fn kinship(words: Pair<&[u8]>, weights: Pair<usize>) -> usize {
     if start + end < MIN_LETTERS { 0 } else { weights.smaller() * (start + end) / words.map(<[u8]>::len).larger() }
 }
 
-/// What is known of two units apart from their words.
+// Runs of equal lines.
+
+/// The most lines that a run gives up at one end: a few closers, or a long sentence.
+pub(super) const MAX_TRIM: usize = 8;
+/// A run of this many bytes is settled though each of its lines stands elsewhere too. A patch counts its lines.
+pub(super) const LONG_RUN_BYTES: usize = 400;
+pub(super) const LONG_RUN_LINES: usize = 8;
+/// A text of this many lines is monotonous if each stands so often, on average. Only a long run is then no chance.
+pub(super) const MIN_MONOTONOUS_LINES: usize = 4096;
+pub(super) const MIN_MONOTONOUS_REPEATS: usize = 256;
+pub(super) const MONOTONOUS_RUN: usize = 128;
+
+// Where lines were only inserted or only deleted: what a run of them costs, and what each of its two ends adds.
+
+/// More than an ordinary pair of ends, so that fewer runs come first.
+pub(super) const RUN_OF_LINES: u32 = 60;
+/// An end costs the indentation of the line after it, up to this.
+pub(super) const MAX_CUT_INDENT: u32 = 24;
+pub(super) const CUT_BEFORE_CLOSER: u32 = 12;
+pub(super) const CUT_IN_STATEMENT: u32 = 8;
+pub(super) const CUT_IN_PARAGRAPH: u32 = 6;
+/// Enough to break a tie, so that a paragraph takes the blank line after it.
+pub(super) const CUT_BEFORE_BLANK_LINE: u32 = 1;
+
+// Pairs.
+
+/// The fewest words in a row that are seldom shared by chance, among so many that are free.
+pub(super) fn shortest_fragment(free: Pair<usize>) -> usize {
+    match free.smaller() {
+        ..6_000 => 2,
+        6_000..30_000 => 3,
+        30_000..100_000 => 4,
+        _ => 6,
+    }
+}
+
+/// Two tiles are compared only if they share this fraction of the shorter. Growing seldom makes up for less.
+pub(super) const MIN_SHARE_DIVISOR: usize = 5;
+/// An edit of this many words still lies within a clause.
+pub(super) const MAX_EDIT_IN_CLAUSE: usize = 10;
+/// A clause that starts within a compound or an address gives up this many words at most, to start at a space.
+pub(super) const MAX_COMPOUND_WORDS: usize = 12;
+/// The lines of one statement that may have come or gone between two that join a pair.
+pub(super) const MAX_SKIPPED_LINES: usize = 5;
+/// The tenths of a tile that must match for it to join a pair whose statement or paragraph it goes on with, or any other.
+pub(super) const JOIN_TENTHS_IF_CONTINUED: usize = 5;
+pub(super) const JOIN_TENTHS_IF_APART: usize = 8;
+/// What a pair gains by touching another: enough to decide between two that are about as alike.
+pub(super) const TOUCHING: f32 = 1.25;
+/// In a large rewrite, equal lines that weigh less than this together are chance.
+pub(super) const MIN_RUN_IN_REWRITE: usize = 32;
+
+/// What is known of two tiles apart from their words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Support {
     /// They could stand anywhere.
@@ -90,12 +154,30 @@ impl Support {
     }
 }
 
-/// The weight that two units must share to be paired on their words alone.
+/// The weight that two tiles must share to be paired on their words alone.
 pub(super) const MIN_VOTE: usize = 8;
-/// The same between two pairs: a word, or a keyword with some signs.
+/// What two tiles must share between two pairs: a word, or a keyword with some signs.
 pub(super) const MIN_SHARED_BETWEEN: usize = 5;
-/// The same for a repeated line of code that also changed its depth, and touches no pair: more than `return -1;`.
+/// What a repeated line of code must share if it changed its depth, and touches no pair: more than `return -1;`.
 pub(super) const MIN_SHARED_IF_SHIFTED: usize = 12;
+
+// Moves and copies.
+
+/// The lines within which a reader sees both ends of a move at once.
+pub(super) const SCREENFUL: usize = 40;
+/// Code that changed its depth has this many times less claim to have stayed in place.
+pub(super) const SHIFTED_DIVISOR: usize = 3;
+/// A longer chain of code is heavy by itself, and gains nothing from the definition that it starts.
+pub(super) const MAX_HEAD_LINES: usize = 12;
+/// A copy of prose keeps at least this many hundredths of the text that it spans; less is a likeness.
+pub(super) const MIN_PERCENT_OF_PROSE_COPY: usize = 67;
+/// New code is often modelled on old, and is still read as new. So a copy of code is nearly exact, and this many times as large.
+pub(super) const MIN_PERCENT_OF_CODE_COPY: usize = 92;
+pub(super) const CODE_COPY_FACTOR: usize = 2;
+/// The weight of a tile that can point to the source of a copy: two or three words.
+pub(super) const MIN_COPY_SEED: usize = 16;
+/// The edited tiles that may lie between two equal ones of a copy, or beyond the last.
+pub(super) const COPY_REACH: usize = 12;
 /// The hundredths that a line of code keeps, on both sides, if it moves alone. With less, a reader does not know it again.
 pub(super) const MIN_PERCENT_ALONE: usize = 60;
 /// Of several lines of code that move, one at least is this much the same.

@@ -1,20 +1,18 @@
-//! The insert/delete DP on the words of two units, which keeps the most weight in the fewest runs.
+//! The insert/delete DP on the words of two tiles, which keeps the most weight in the fewest runs.
 
 use std::hint::select_unpredictable;
 
 use smallvec::{SmallVec, smallvec};
 
+use super::score::{RUN_COST, SCALE};
 use crate::engine::{Match, subsequence};
 use crate::pair::Pair;
 use crate::slices::common_ends;
 
 /// Beyond this the table is too large to keep, and the engine's DP without weights takes over.
 const MAX_CELLS: usize = 1 << 18;
-/// Weights are multiplied by this, so that starting a run can cost less than one sign gives.
-const SCALE: i32 = 4;
-const RUN_COST: i32 = 3;
 const NEVER: i32 = i32::MIN / 4;
-/// Up to this many words of a unit stay on the stack.
+/// Up to this many words of a tile stay on the stack.
 const USUAL_WORDS: usize = 32;
 
 /// The words to keep. `weights` are those of the new words.

@@ -1,10 +1,10 @@
-//! The words of the units that are not settled, and what each weighs.
+//! The words of the tiles that are not settled, and what each weighs.
 
 use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use super::stop_words::is_stop_hash;
-use super::units::Unit;
+use super::tiles::Tile;
 use super::{Task, score};
 use crate::pair::{Pair, Side};
 use crate::text;
@@ -54,17 +54,17 @@ pub(super) fn rough_weight(text: &[u8]) -> usize {
 }
 
 impl Words {
-    /// Reads the open `units`. Returns the words, and the first of each unit.
-    pub fn read(task: Task, side: Side, units: &[Unit]) -> (Self, Vec<u32>) {
+    /// Reads the open `tiles`. Returns the words, and the first of each tile.
+    pub fn read(task: Task, side: Side, tiles: &[Tile]) -> (Self, Vec<u32>) {
         // By character, only a word that could hold a move has to be split beforehand.
         let is_by_char = task.options.unit == crate::Unit::Char;
         let max_word = if is_by_char { score::usual_move(task.options) } else { u16::MAX.into() };
         let mut words = Words::default();
-        let first_word = |unit: &Unit| {
+        let first_word = |tile: &Tile| {
             let first = words.ids.len() as u32;
-            if unit.is_open() {
-                let (hasher, is_prose) = (task.hashers[side][unit.file()], unit.is_prose());
-                unit.for_each_part(&task.files[unit.file()][side], |start, part| {
+            if tile.is_open() {
+                let (hasher, is_prose) = (task.hasher(tile.area(), side), tile.is_prose());
+                tile.for_each_part(task.text(tile.area(), side), |start, part| {
                     token::for_each_value(part, is_prose, |value, is_ascii| match value.len() <= max_word {
                         true => words.push(start + value.start, &part[value], is_ascii, hasher),
                         false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
@@ -73,7 +73,7 @@ impl Words {
             }
             first
         };
-        let firsts = units.iter().map(first_word).collect();
+        let firsts = tiles.iter().map(first_word).collect();
         (words, firsts)
     }
 

@@ -4,12 +4,12 @@ use std::fmt;
 use std::ops::Range;
 
 use super::costs::{Prices, times};
-use super::distance::rounded;
 use super::meter::Meter;
 use super::search::{Exhausted, Goal, Joins, Search, Swap};
 use super::solve::Problem;
 use super::table::Table;
 use super::{Model, Operation, bounds};
+use crate::distance::rounded;
 use crate::engine::gaps;
 use crate::pair::Pair;
 use crate::printable;

@@ -16,12 +16,10 @@ mod automaton;
 mod bounds;
 mod copies;
 mod costs;
-mod distance;
 mod exact;
 mod indel;
 mod meter;
 mod moves;
-mod name;
 mod nested;
 mod price;
 mod query;
@@ -32,8 +30,8 @@ mod table;
 mod within;
 
 pub use costs::{Copies, Costs};
-pub use distance::{Distance, Operation, Tally};
 pub use exact::Step;
-pub use name::Model;
 pub use query::Query;
 pub use within::Verdict;
+
+pub use crate::distance::{Distance, Model, Operation, Tally};

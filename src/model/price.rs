@@ -1,8 +1,8 @@
 //! Reads the operations of a script off its matches, each gap at its lowest price.
 
 use super::costs::{Prices, times};
-use super::distance::{Operation, Tally, add};
 use super::solution::Solution;
+use crate::distance::{Operation, Tally, add};
 use crate::engine::{Holes, Kind, Span, gaps};
 use crate::pair::{Pair, Side};
 

@@ -2,13 +2,13 @@
 
 use super::copies::Shape;
 use super::costs::Prices;
-use super::distance::rounded;
 use super::meter::Meter;
 use super::solution::Solution;
 use super::solve::{self, Problem};
 use super::{Copies, Costs, Distance, Model, Step, Tally, Verdict, exact, price, within};
-use crate::align::{Alignment, Passage};
-use crate::compare::{structures, tokenize};
+use crate::align::{Alignment, Strand};
+use crate::compare::{judged, structures, tokenize};
+use crate::distance::rounded;
 use crate::engine::Dense;
 use crate::engine::{Kind, Track};
 use crate::pair::{Pair, Side};
@@ -83,7 +83,7 @@ impl Query<'_> {
         let mut script =
             build::script(pairs, structures(pairs), alignment, &self.options, Fidelity::Literal(tokens.lexer));
         script.distances = distances;
-        Ok(script)
+        Ok(judged(script))
     }
 
     /// Searches for the true optimum of a model whose answer is otherwise an upper bound.
@@ -212,7 +212,7 @@ fn symbols<'a>(tokens: &'a Tokens, file: usize) -> Pair<&'a [u32]> {
 fn place(solution: Solution, tokens: &Tokens, file: usize, alignment: &mut Alignment) {
     let stay =
         Track { kind: Kind::Stay, span: symbols(tokens, file).map(|symbols| 0..symbols.len()), matches: solution.kept };
-    alignment.stays.push(Passage::of_track(&stay, tokens, file));
-    alignment.blocks.extend(solution.blocks.iter().map(|block| Passage::of_track(block, tokens, file)));
+    alignment.stays.push(Strand::of_track(&stay, tokens, file));
+    alignment.blocks.extend(solution.blocks.iter().map(|block| Strand::of_track(block, tokens, file)));
     alignment.coarse |= solution.coarse;
 }

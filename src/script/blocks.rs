@@ -88,6 +88,12 @@ impl Blocks {
         self.packed[index].hole = Some((file as u32, NonZeroU32::MIN.saturating_add(edit as u32)));
     }
 
+    pub(super) fn clear_edit_counts(&mut self) {
+        for block in &mut self.packed {
+            block.edit_count = 0;
+        }
+    }
+
     pub(super) fn count_edit(&mut self, index: usize) {
         self.packed[index].edit_count += 1;
     }

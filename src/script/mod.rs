@@ -1,27 +1,33 @@
-//! The one result type, which every renderer reads.
+//! The one result type: plain data, which the verdict, the summary, a merge and every renderer read.
+//!
+//! `build` makes it of an alignment, `readable` holds what is given up for the reader, and `map` leads from one side to the other.
 
 mod blocks;
 pub(crate) mod build;
 mod edit;
 mod form;
+mod hidden;
+mod map;
+pub(crate) mod readable;
 mod stats;
 mod stretch;
 
-use std::ops::{Range, RangeBounds};
 use std::sync::OnceLock;
 
 use blocks::Blocks;
 pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
+pub(crate) use hidden::{Hidden, HiddenEdits, HiddenInFile};
+use map::Map;
 pub(crate) use stats::{Stats, count_units, replaces};
 pub(crate) use stretch::Stretch;
 
+use crate::distance::Distance;
 use crate::input::Document;
-use crate::model::Distance;
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
 use crate::summary::Replacements;
-use crate::verdict::Verdict;
+
 use crate::{FilePair, Options};
 
 /// How the old files become the new ones.
@@ -35,7 +41,8 @@ pub struct Script<'a> {
     pub(crate) blocks: Blocks,
     pub(crate) options: Options,
     files: Vec<Changes>,
-    verdict: Verdict,
+    hidden: Hidden,
+    map: Map,
     coarse: bool,
     /// For a model's script, one for each file.
     pub(crate) distances: Vec<Distance>,
@@ -46,10 +53,8 @@ pub struct Script<'a> {
 #[derive(Debug, Default)]
 struct Changes {
     edits: Vec<Edit>,
-    /// For each page of the new text, how many edits lie wholly before it.
-    before_page: OnceLock<Vec<u32>>,
     /// How it was saved, and what the verdict doubts.
-    form_differences: Vec<String>,
+    form_differences: OnceLock<Vec<String>>,
     /// The blocks that end in the file, and the moves that start in it, each in reading order.
     arrivals: Vec<usize>,
     departures: Vec<usize>,
@@ -79,46 +84,44 @@ impl<'a> Script<'a> {
                 (hole.map(|(_, edit)| edit as u32), old.bytes.start as u32)
             });
         }
-        let (options, verdict) = (options.clone(), Verdict::default());
         let mut script = Script {
             pairs,
             structures,
             blocks,
-            options,
+            options: options.clone(),
+            map: Map::new(files.len()),
             files,
-            verdict,
+            hidden: Hidden::default(),
             coarse,
             distances: Vec::new(),
             replacements: OnceLock::new(),
         };
-        script.verdict = Verdict::reach(&mut script);
-        script.sum_up();
+        script.count_edits_of_blocks();
         script
     }
 
-    /// Notes what is left to say of each file and block, now that the verdict has hidden what does not count.
-    fn sum_up(&mut self) {
-        for (index, file) in self.files.iter_mut().enumerate() {
-            if !self.verdict.is_renamed(index) {
-                let is_excused = self.verdict.excuses_line_ends(index);
-                file.form_differences =
-                    form::differences(&self.pairs[index], &file.edits, self.options.ignore, is_excused);
-            }
-            file.form_differences.extend(self.verdict.doubts(index));
-            for change in file.edits.chunk_by(replaces) {
-                let block = change[0].block().filter(|_| matches!(change[0].change, Change::Delete | Change::Insert));
-                if let Some(block) = block.filter(|&block| !self.blocks.get(block).is_spelled_out()) {
-                    self.blocks.count_edit(block);
-                }
+    /// The script as a reader gets it, given what a verdict found to hide.
+    pub(crate) fn hiding(mut self, hidden: Hidden) -> Self {
+        if hidden.files.is_empty() {
+            return self;
+        }
+        for (file, hidden) in self.files.iter_mut().zip(&hidden.files) {
+            for (index, edit) in file.edits.iter_mut().enumerate() {
+                *edit = hidden.shown(index, edit);
             }
         }
+        self.hidden = hidden;
+        self.count_edits_of_blocks();
+        self
     }
 
-    /// Hides those of some edits of a file that are `ignored`. They still rebuild the text.
-    pub(crate) fn silence(&mut self, file: usize, edits: impl RangeBounds<usize>, ignored: impl Fn(&Edit) -> bool) {
-        let edits = &mut self.files[file].edits[(edits.start_bound().cloned(), edits.end_bound().cloned())];
-        for edit in edits.iter_mut().filter(|edit| edit.change != Change::Keep && ignored(edit)) {
-            edit.change = Change::Silent;
+    fn count_edits_of_blocks(&mut self) {
+        self.blocks.clear_edit_counts();
+        for change in self.files.iter().flat_map(|file| file.edits.chunk_by(replaces)) {
+            let block = change[0].block().filter(|_| matches!(change[0].change, Change::Delete | Change::Insert));
+            if let Some(block) = block.filter(|&block| !self.blocks.get(block).is_spelled_out()) {
+                self.blocks.count_edit(block);
+            }
         }
     }
 
@@ -153,7 +156,7 @@ impl<'a> Script<'a> {
 
     /// Whether a block counts as a difference.
     pub(crate) fn shows(&self, block: usize) -> bool {
-        !self.verdict.hides(block)
+        self.hidden.blocks.get(block) != Some(&true)
     }
 
     pub(crate) fn structure_of_source(&self, block: &Block) -> &Structure<'a> {
@@ -187,7 +190,7 @@ impl<'a> FileScript<'a> {
         !pair.notes.is_empty()
             || ((pair.is_binary() || differs_unseen)
                 && pair.bytes_differ()
-                && !self.script.verdict.is_renamed(self.index))
+                && !self.hidden().is_some_and(|hidden| hidden.is_renamed))
             || !self.form_differences().is_empty()
             || self.text_differs()
     }
@@ -200,26 +203,6 @@ impl<'a> FileScript<'a> {
     pub(crate) fn text_differs(&self) -> bool {
         self.edits().iter().any(Edit::counts)
             || self.arrivals().chain(self.departures()).any(|block| self.script.shows(block))
-    }
-
-    /// The edits that touch some `bytes` of the new text, or have no new text and lie at their start or within.
-    pub(crate) fn edits_in(&self, bytes: Range<usize>) -> &'a [Edit] {
-        /// A few lines of text, which have few edits.
-        const PAGE: usize = 256;
-        let edits = self.edits();
-        let is_before = |edit: &Edit, offset: usize| edit.new_bytes().end <= offset && edit.new_bytes().start < offset;
-        let before_page = self.changes().before_page.get_or_init(|| {
-            let mut count = 0;
-            let count_before = |page: usize| {
-                count += edits[count..].iter().take_while(|edit| is_before(edit, page * PAGE)).count();
-                count as u32
-            };
-            (0..self.structures().new.text.len() / PAGE + 2).map(count_before).collect()
-        });
-        let [first, end] = [bytes.start / PAGE, bytes.end / PAGE + 1].map(|page| before_page[page] as usize);
-        let near = &edits[first..edits.len().min(end + 1)];
-        let near = &near[near.partition_point(|edit| is_before(edit, bytes.start))..];
-        &near[..near.partition_point(|edit| edit.new_bytes().start < bytes.end)]
     }
 
     /// The text of one of this file's edits, on one side.
@@ -245,7 +228,7 @@ impl<'a> FileScript<'a> {
         &self.script.structures[self.index]
     }
 
-    /// Like `old_document`.
+    /// The old structure of the edits in `block`, or of this file's unmoved text.
     pub(crate) fn old_structure(&self, block: Option<usize>) -> &'a Structure<'a> {
         block.map_or(&self.structures().old, |block| self.script.structure_of_source(&self.script.blocks.get(block)))
     }
@@ -267,7 +250,20 @@ impl<'a> FileScript<'a> {
     }
 
     pub(crate) fn form_differences(&self) -> &'a [String] {
-        &self.changes().form_differences
+        self.changes().form_differences.get_or_init(|| {
+            let hidden = self.hidden().cloned().unwrap_or_default();
+            let mut notes = Vec::new();
+            if !hidden.is_renamed {
+                notes =
+                    form::differences(self.pair(), self.edits(), self.script.options.ignore, hidden.excuses_line_ends);
+            }
+            notes.extend(hidden.doubts);
+            notes
+        })
+    }
+
+    fn hidden(&self) -> Option<&'a HiddenInFile> {
+        self.script.hidden.files.get(self.index)
     }
 
     /// Everything to say about the file beside its edits.

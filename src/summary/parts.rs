@@ -205,7 +205,7 @@ fn paragraph_starts(text: &Structure, numbering: &Numbering) -> Vec<usize> {
     /// Nobody wraps lines at a greater width, so each is then a paragraph.
     const MAX_WRAPPED: usize = 120;
     let lines = 1..text.lines().count() + 1;
-    if let Numbering::Paragraphs(firsts) = numbering {
+    if let Some(firsts) = numbering.paragraphs() {
         return firsts.iter().copied().filter(|first| lines.contains(first)).collect();
     }
     let is_blank = |line: usize| text.shape(line).region == Region::Blank;

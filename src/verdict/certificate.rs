@@ -3,10 +3,10 @@
 //! This admits what no whole units explain, such as a clause that moved within its sentence.
 
 use super::version::Version;
-use super::{ignores_wrap, is_filtered};
+use super::{ignores_wrap, whole_line};
 use crate::align::Bytes;
 use crate::pair::{Pair, Side};
-use crate::script::Change;
+use crate::script::{Change, Hidden};
 use crate::structure::{Family, Region};
 use crate::{Edit, FileScript, Script, text};
 
@@ -29,19 +29,21 @@ pub(super) enum Cause {
 struct Checker<'a> {
     script: &'a Script<'a>,
     versions: &'a [Pair<Version<'a>>],
-    is_hidden: &'a [bool],
+    hidden: &'a Hidden,
 }
 
 /// The doubts about a `group` of files that no move leaves.
-pub(super) fn check(script: &Script, versions: &[Pair<Version>], group: &[usize], is_hidden: &[bool]) -> Vec<Doubt> {
-    let checker = Checker { script, versions, is_hidden };
+pub(super) fn check(script: &Script, versions: &[Pair<Version>], group: &[usize], hidden: &Hidden) -> Vec<Doubt> {
+    let checker = Checker { script, versions, hidden };
     let (mut doubts, mut is_quiet) = (Vec::new(), true);
     for file in group.iter().map(|&file| script.file(file)) {
         let known = doubts.len();
-        doubts.extend(file.arrivals().filter(|&block| is_hidden[block]).filter_map(|block| checker.block(file, block)));
+        doubts.extend(
+            file.arrivals().filter(|&block| hidden.blocks[block]).filter_map(|block| checker.block(file, block)),
+        );
         doubts.extend(checker.wraps(file));
         let is_shown = doubts.len() > known || checker.shows_something(file);
-        let hides_move = file.arrivals().chain(file.departures()).any(|block| is_hidden[block]);
+        let hides_move = file.arrivals().chain(file.departures()).any(|block| hidden.blocks[block]);
         let cause = if is_shown { Cause::MayBeShown } else { Cause::Unknown };
         doubts.extend(
             (!is_shown || (hides_move && doubts.len() == known)).then(|| checker.unmoved(file, cause)).flatten(),
@@ -55,10 +57,15 @@ pub(super) fn check(script: &Script, versions: &[Pair<Version>], group: &[usize]
 }
 
 impl<'a> Checker<'a> {
+    /// All edits of a file, with those that `-I` matches hidden.
+    fn edits(&self, file: FileScript) -> impl Iterator<Item = Edit> {
+        self.hidden.shown_edits(file, 0..file.edits().len())
+    }
+
     fn shows_something(&self, file: FileScript) -> bool {
         let hides_wraps = ignores_wrap(&self.script.options);
-        file.edits().iter().any(|edit| if hides_wraps { edit.is_marked() } else { edit.counts() })
-            || file.arrivals().any(|block| !self.is_hidden[block])
+        self.edits(file).any(|edit| if hides_wraps { edit.is_marked() } else { edit.counts() })
+            || file.arrivals().any(|block| !self.hidden.blocks[block])
     }
 
     /// The texts that the edits of a block, or the unmoved edits of a file, lie in.
@@ -71,16 +78,16 @@ impl<'a> Checker<'a> {
 
     fn block(&self, file: FileScript, index: usize) -> Option<Doubt> {
         let (block, ends) = (&self.script.blocks.get(index), self.ends(file, Some(index)));
-        let edits = || file.edits()[block.edits.clone()].iter().filter(|edit| edit.block() == Some(index));
+        let edits = || self.hidden.shown_edits(file, block.edits.clone()).filter(|edit| edit.block() == Some(index));
         let bytes = Pair::new(block.old.bytes.clone(), block.new.bytes.clone());
         // Within one file, its notes tell how it was saved.
         let form = || (block.old.file != block.new.file).then(|| self.form(ends, &bytes, edits())).flatten();
-        let reason = edits().find_map(|edit| region_change(ends, edit)).or_else(form)?;
+        let reason = edits().find_map(|edit| region_change(ends, &edit)).or_else(form)?;
         Some(Doubt { file: file.index, cause: Cause::Move(index), reason })
     }
 
     /// How the text of a move between files is saved differently.
-    fn form<'e>(&self, ends: Pair<&Version>, bytes: &Bytes, edits: impl Iterator<Item = &'e Edit>) -> Option<String> {
+    fn form(&self, ends: Pair<&Version>, bytes: &Bytes, edits: impl Iterator<Item = Edit>) -> Option<String> {
         let ignore = self.script.options.ignore;
         let contrast =
             |what: &str, Pair { old, new }: Pair<&str>| (old != new).then(|| format!("{what} {old} -> {new}"));
@@ -88,7 +95,7 @@ impl<'a> Checker<'a> {
             let kind = |side: Side| ends[side].line_end(ends[side].structure.lines().line_of(at[side]), ignore);
             contrast("line ends", Pair::from_fn(kind))
         };
-        let within = |edit: &Edit| match edit.change {
+        let within = |edit: Edit| match edit.change {
             Change::LineEnd => line_ends(edit.ranges().map(|range| range.start)),
             Change::Normalisation => Some("another Unicode normalisation".into()),
             _ => None,
@@ -114,19 +121,19 @@ impl<'a> Checker<'a> {
     }
 
     fn unmoved(&self, file: FileScript, cause: Cause) -> Option<Doubt> {
-        let (ends, mut edits) = (self.ends(file, None), file.edits().iter().filter(|edit| edit.block().is_none()));
-        let reason = file.pair().bytes_differ().then(|| edits.find_map(|edit| region_change(ends, edit)))??;
+        let (ends, mut edits) = (self.ends(file, None), self.edits(file).filter(|edit| edit.block().is_none()));
+        let reason = file.pair().bytes_differ().then(|| edits.find_map(|edit| region_change(ends, &edit)))??;
         Some(Doubt { file: file.index, cause, reason })
     }
 
     fn wraps(&self, file: FileScript) -> Option<Doubt> {
-        let is_in_doubt = |edit: &&Edit| {
+        let is_in_doubt = |edit: &Edit| {
             let ends = self.ends(file, edit.block());
             let breaks = |side: Side| text::lines::first_newline(file.text(edit, side)).is_some();
             edit.change == Change::Wrap
                 && Side::BOTH.into_iter().any(|side| breaks(side) && ends[side].may_be_quoted(edit.range(side).end))
         };
-        let edit = ignores_wrap(&self.script.options).then(|| file.edits().iter().find(is_in_doubt))??;
+        let edit = ignores_wrap(&self.script.options).then(|| self.edits(file).find(is_in_doubt))??;
         let place = place(&self.versions[file.index].new, edit.new_bytes().end);
         let reason = format!("the hunks do not show whether {place} lies in a string or a block of code");
         Some(Doubt { file: file.index, cause: Cause::Unknown, reason })
@@ -144,7 +151,7 @@ impl<'a> Checker<'a> {
                         Region::Heading => text.language.family != Family::Text,
                         region => matches!(region, Region::String | Region::Verbatim),
                     };
-                    if is_whole && !is_filtered(text.line(line), &self.script.options) {
+                    if is_whole && !self.script.options.filters(whole_line(text, line)) {
                         (all, hard) = (all + 1, hard + usize::from(!shape.is_soft));
                     }
                 }
@@ -190,8 +197,7 @@ fn region_change(ends: Pair<&Version>, edit: &Edit) -> Option<String> {
 }
 
 fn place(version: &Version, offset: usize) -> String {
-    let numbering = &version.document.numbering;
-    format!("{} {}", numbering.noun(), numbering.number(version.structure.lines().line_of(offset)))
+    version.document.numbering.place(version.structure.lines().line_of(offset))
 }
 
 fn name(region: Region) -> &'static str {

@@ -3,12 +3,14 @@
 use std::ops::Range;
 
 use super::version::loosened;
-use crate::align::Bytes;
+use super::whole_line;
+use crate::FileScript;
+use crate::align::{Area, Bytes};
 use crate::pair::{Pair, Side};
-use crate::script::{Change, Script};
+use crate::script::{Change, Hidden, Script};
+use crate::slices::common_ends;
 use crate::structure::Structure;
 use crate::text::lines;
-use crate::{Edit, FileScript, Options};
 
 /// Changed lines with no unchanged one between them.
 struct Run {
@@ -18,77 +20,62 @@ struct Run {
     lines: Bytes,
 }
 
-struct Filter<'a> {
-    options: &'a Options,
-}
-
-pub(super) fn silence(script: &mut Script, is_hidden: &mut [bool]) {
-    let options = script.options.clone();
-    if options.ignore_matching.is_none() {
-        return;
-    }
-    let filter = Filter { options: &options };
+pub(super) fn hide(script: &Script, hidden: &mut Hidden) {
     // That a file came or went is a difference, whatever its lines.
-    let pairs = script.pairs;
-    let is_paired = |file: usize| pairs[file].documents.all(|document| document.exists);
-    let is_same: Vec<bool> = script.files().map(|file| is_paired(file.index) && filter.leaves_the_same(file)).collect();
-    for (block, is_hidden) in script.blocks.iter().zip(is_hidden) {
-        let ends = Pair::new(
-            (script.structure_of_source(&block), &block.old),
-            (&script.structures[block.new.file].new, &block.new),
-        );
+    let is_paired = |file: FileScript| file.pair().documents.all(|document| document.exists);
+    let is_same: Vec<bool> = script.files().map(|file| is_paired(file) && leaves_the_same(file)).collect();
+    for (block, is_hidden) in script.blocks.iter().zip(&mut hidden.blocks) {
+        let old = (script.structure_of_source(&block), &block.old);
+        let ends = Pair::new(old, (&script.structures[block.new.file].new, &block.new));
         *is_hidden = (is_same[block.old.file] && is_same[block.new.file])
-            || ends.all(|(text, place)| place.lines.clone().all(|line| options.ignores_line(text.line(line))));
+            || ends.all(|(text, place)| {
+                place.lines.clone().all(|line| script.options.ignores_line(whole_line(text, line)))
+            });
     }
-    for (file, &is_same) in is_same.iter().enumerate().filter(|&(file, _)| is_paired(file)) {
-        let all = 0..script.file(file).edits().len();
-        let ignored = if is_same { vec![all] } else { filter.ignored_runs(script.file(file)) };
-        ignored.into_iter().for_each(|edits| script.silence(file, edits, Edit::counts));
+    for (file, hidden) in script.files().zip(&mut hidden.files) {
+        hidden.excuses_line_ends = are_other_lines_equal(file, |line| line);
+        if is_same[file.index] {
+            hidden.filtered.push(0..file.edits().len());
+        } else if is_paired(file) {
+            hidden.filtered = ignored_runs(file);
+        }
     }
 }
 
-/// Whether the lines of a file that do not match are the same, with their line ends.
-pub(super) fn excuses_line_ends(file: FileScript) -> bool {
+/// Whether the `compared` parts of the lines that do not match are the same, in each area of a file.
+fn are_other_lines_equal(file: FileScript, compared: fn(&[u8]) -> &[u8]) -> bool {
     let options = &file.script.options;
-    let others = file.structures().as_ref().map(|text| {
-        let others = lines::split(text.text).filter(|line| !options.ignores_line(lines::without_newline(line)));
-        others.map(|line| loosened(line, options.ignore))
-    });
-    options.ignore_matching.is_some() && others.old.eq(others.new)
+    Area::all(file.index, file.pair(), file.structures()).iter().all(|area| {
+        let others = Pair::from_fn(|side| {
+            let lines = lines::split(&area.texts[side].text[area.bytes(side)]);
+            let others = lines.filter(|line| !options.ignores_line(line));
+            others.map(|line| loosened(compared(line), options.ignore))
+        });
+        others.old.eq(others.new)
+    })
 }
 
-impl Filter<'_> {
-    /// Whether the lines that do not match are the same, so that it does not matter how they were aligned.
-    ///
-    /// An edit of a move from another file may stand for a change there, and must not be hidden for this one's sake.
-    fn leaves_the_same(&self, file: FileScript) -> bool {
-        let blocks = &file.script.blocks;
-        let is_local = |block: usize| blocks.get(block).old.file == blocks.get(block).new.file;
-        let others = file.structures().as_ref().map(|text| {
-            let others =
-                (1..=text.lines().count()).map(|line| text.line(line)).filter(|line| !self.options.ignores_line(line));
-            others.map(|line| loosened(line, self.options.ignore))
-        });
-        file.arrivals().chain(file.departures()).all(is_local) && others.old.eq(others.new)
-    }
+/// Whether the lines that do not match are the same, so that it does not matter how they were aligned.
+///
+/// An edit of a move from another file may stand for a change there, and must not be hidden for this one's sake.
+fn leaves_the_same(file: FileScript) -> bool {
+    let blocks = &file.script.blocks;
+    let is_local = |block: usize| blocks.get(block).old.file == blocks.get(block).new.file;
+    file.arrivals().chain(file.departures()).all(is_local) && are_other_lines_equal(file, lines::without_newline)
+}
 
-    fn ignored_runs(&self, file: FileScript) -> Vec<Range<usize>> {
-        let is_ignored = |run: &Run| {
-            let texts = texts(file, run.block);
-            let lines =
-                Pair::from_fn(|side| run.lines[side].clone().map(|line| texts[side].line(line)).collect::<Vec<_>>());
-            // An edit may start with the line end before it, or end with the indentation after it.
-            let (mut old, mut new) = (&lines.old[..], &lines.new[..]);
-            while !old.is_empty() && old.first() == new.first() {
-                (old, new) = (&old[1..], &new[1..]);
-            }
-            while !old.is_empty() && old.last() == new.last() {
-                (old, new) = (&old[..old.len() - 1], &new[..new.len() - 1]);
-            }
-            !(old.is_empty() && new.is_empty()) && old.iter().chain(new).all(|line| self.options.ignores_line(line))
-        };
-        runs(file).into_iter().filter(is_ignored).map(|run| run.edits).collect()
-    }
+fn ignored_runs(file: FileScript) -> Vec<Range<usize>> {
+    let is_ignored = |run: &Run| {
+        let texts = texts(file, run.block);
+        let lines =
+            Pair::from_fn(|side| run.lines[side].clone().map(|line| whole_line(texts[side], line)).collect::<Vec<_>>());
+        // An edit may start with the line end before it, or end with the indentation after it.
+        let (before, after) = common_ends(&lines.old, &lines.new);
+        let changed = lines.slices().map(|lines| &lines[before..lines.len() - after]);
+        changed.any(|lines| !lines.is_empty())
+            && changed.all(|lines| lines.iter().all(|line| file.script.options.ignores_line(line)))
+    };
+    runs(file).into_iter().filter(is_ignored).map(|run| run.edits).collect()
 }
 
 fn texts<'a>(file: FileScript<'a>, block: Option<usize>) -> Pair<&'a Structure<'a>> {

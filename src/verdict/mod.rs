@@ -15,116 +15,91 @@ mod units;
 mod version;
 mod wrap;
 
-use std::collections::BTreeMap;
-
 use certificate::{Cause, Doubt};
 use proof::Proof;
 use version::Version;
 
 use crate::align::Bytes;
 use crate::pair::Pair;
-use crate::script::{Change, Script};
+use crate::script::{Hidden, HiddenEdits, HiddenInFile, Script};
+use crate::structure::Structure;
 use crate::{BlockKind, FileScript, Options, Unit};
 
-/// What does not count, beside the edits that were silenced. It is empty unless a flag asks for it.
-#[derive(Debug, Default)]
-pub(crate) struct Verdict {
-    /// For each block.
-    is_hidden: Vec<bool>,
-    /// For each file: its bytes went to another name or came from one, and all else is accounted for.
-    is_renamed: Vec<bool>,
-    /// For each file: only lines that `-I` matches end in another way.
-    excuses_line_ends: Vec<bool>,
-    /// For some files, why what would be ignored counts.
-    doubts: BTreeMap<usize, Vec<String>>,
+/// More reasons than this are one reason many times.
+const MAX_REASONS: usize = 3;
+
+/// What a script's options ignore of it.
+pub(crate) fn judge(script: &Script) -> Hidden {
+    let asks_proof = script.options.ignore.moves || ignores_wrap(&script.options);
+    if !asks_proof && script.options.ignore_matching.is_none() {
+        return Hidden::default();
+    }
+    let files = vec![HiddenInFile::default(); script.pairs.len()];
+    let mut hidden = Hidden { blocks: vec![false; script.blocks.len()], files };
+    if script.options.ignore_matching.is_some() {
+        matching::hide(script, &mut hidden);
+    }
+    if asks_proof {
+        prove(script, &mut hidden);
+    }
+    hidden
 }
 
-impl Verdict {
-    /// Silences the edits of `script` that its options ignore.
-    pub fn reach(script: &mut Script) -> Verdict {
-        let asks_proof = script.options.ignore.moves || ignores_wrap(&script.options);
-        if !asks_proof && script.options.ignore_matching.is_none() {
-            return Verdict::default();
+fn prove(script: &Script, hidden: &mut Hidden) {
+    let versions: Vec<Pair<Version>> = script.files().map(Version::both).collect();
+    let proof = Proof::new(&versions, &script.options);
+    let all: Vec<usize> = (0..versions.len()).collect();
+    let is_all_proven = proof.holds(&all);
+    let groups = if is_all_proven { vec![all] } else { groups::linked(script, proof.renames()) };
+    for group in &groups {
+        let is_proven = is_all_proven || (groups.len() > 1 && proof.holds(group));
+        if !is_proven {
+            certify(script, &versions, group, hidden);
+            continue;
         }
-        let mut verdict = Verdict {
-            is_hidden: vec![false; script.blocks.len()],
-            is_renamed: vec![false; script.pairs.len()],
-            excuses_line_ends: script.files().map(matching::excuses_line_ends).collect(),
-            doubts: BTreeMap::new(),
-        };
-        matching::silence(script, &mut verdict.is_hidden);
-        if asks_proof {
-            for (file, outcome) in verdict.judge(script).into_iter().enumerate() {
-                match outcome {
-                    Outcome::Proven => script.silence(file, .., |_| true),
-                    Outcome::Checked => script.silence(file, .., |edit| edit.change == Change::Wrap),
-                    Outcome::AsAligned => {}
-                }
+        for &file in group {
+            hidden.files[file].edits = HiddenEdits::All;
+            hidden.files[file].is_renamed = proof.is_renamed(file);
+            for block in script.file(file).arrivals() {
+                hidden.blocks[block] = true;
             }
         }
-        verdict
     }
+}
 
-    pub fn hides(&self, block: usize) -> bool {
-        self.is_hidden.get(block) == Some(&true)
+/// Hides the moves and wraps of some files, but for those in doubt.
+fn certify(script: &Script, versions: &[Pair<Version>], group: &[usize], hidden: &mut Hidden) {
+    let is_ignored = |&block: &usize| {
+        script.options.ignore.moves && script.blocks.get(block).kind == BlockKind::Move && !hidden.blocks[block]
+    };
+    let moves: Vec<usize> = group.iter().flat_map(|&file| script.file(file).arrivals()).filter(is_ignored).collect();
+    for &block in &moves {
+        hidden.blocks[block] = true;
     }
-
-    pub fn is_renamed(&self, file: usize) -> bool {
-        self.is_renamed.get(file) == Some(&true)
+    let doubts = certificate::check(script, versions, group, hidden);
+    if ignores_wrap(&script.options) {
+        for &file in group {
+            hidden.files[file].edits = HiddenEdits::Wraps;
+        }
     }
-
-    pub fn excuses_line_ends(&self, file: usize) -> bool {
-        self.excuses_line_ends.get(file) == Some(&true)
-    }
-
-    pub fn doubts(&self, file: usize) -> impl Iterator<Item = String> {
-        self.doubts.get(&file).into_iter().flatten().cloned()
-    }
-
-    fn judge(&mut self, script: &Script) -> Vec<Outcome> {
-        let versions: Vec<Pair<Version>> = script.files().map(Version::both).collect();
-        let proof = Proof::new(&versions, &script.options);
-        let all: Vec<usize> = (0..versions.len()).collect();
-        let is_proven = proof.holds(&all);
-        let groups = if is_proven { vec![all] } else { groups::linked(script, proof.renames()) };
-        let mut outcomes = vec![Outcome::AsAligned; versions.len()];
-        for group in &groups {
-            if is_proven || (groups.len() > 1 && proof.holds(group)) {
-                for &file in group {
-                    (outcomes[file], self.is_renamed[file]) = (Outcome::Proven, proof.is_renamed(file));
-                    script.file(file).arrivals().for_each(|block| self.is_hidden[block] = true);
-                }
-            } else {
-                self.certify(script, &versions, group, &mut outcomes);
+    let mut shows_all_moves = false;
+    for Doubt { file, cause, reason } in doubts {
+        match cause {
+            Cause::Move(block) => hidden.blocks[block] = false,
+            Cause::Unknown => {
+                shows_all_moves = true;
+                hidden.files[file].edits = HiddenEdits::None;
             }
+            Cause::MayBeShown => {}
         }
-        outcomes
+        if hidden.files[file].doubts.len() < MAX_REASONS {
+            hidden.files[file].doubts.push(reason);
+        }
     }
-
-    /// Hides the moves and wraps of some files, but for those in doubt.
-    fn certify(&mut self, script: &Script, versions: &[Pair<Version>], group: &[usize], outcomes: &mut [Outcome]) {
-        let is_ignored =
-            |&block: &usize| script.options.ignore.moves && script.blocks.get(block).kind == BlockKind::Move;
-        let mut moves: Vec<usize> =
-            group.iter().flat_map(|&file| script.file(file).arrivals()).filter(is_ignored).collect();
-        moves.retain(|&block| !self.is_hidden[block]);
-        moves.iter().for_each(|&block| self.is_hidden[block] = true);
-        if ignores_wrap(&script.options) {
-            group.iter().for_each(|&file| outcomes[file] = Outcome::Checked);
+    if shows_all_moves {
+        for &block in &moves {
+            hidden.blocks[block] = false;
         }
-        let mut shows_all = false;
-        for Doubt { file, cause, reason } in certificate::check(script, versions, group, &self.is_hidden) {
-            match cause {
-                Cause::Move(block) => self.is_hidden[block] = false,
-                Cause::Unknown => (shows_all, outcomes[file]) = (true, Outcome::AsAligned),
-                Cause::MayBeShown => {}
-            }
-            /// More reasons than this are one reason many times.
-            const MAX_REASONS: usize = 3;
-            let reasons = self.doubts.entry(file).or_default();
-            reasons.extend((reasons.len() < MAX_REASONS).then_some(reason));
-        }
-        moves.iter().filter(|_| shows_all).for_each(|&block| self.is_hidden[block] = false);
     }
 }
 
@@ -136,20 +111,9 @@ pub(crate) fn is_rewrap(file: FileScript, raw: Bytes) -> bool {
     wrap::is_same(versions.as_ref(), Pair::new(old, new), file.script.options.ignore, true)
 }
 
-/// Which of a file's edits to hide.
-#[derive(Clone, Copy)]
-enum Outcome {
-    /// All.
-    Proven,
-    /// Its wraps.
-    Checked,
-    /// None.
-    AsAligned,
-}
-
-/// Whether `-I` matches a line.
-fn is_filtered(line: &[u8], options: &Options) -> bool {
-    options.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(line))
+/// A line with its line end.
+fn whole_line<'a>(text: &Structure<'a>, line: usize) -> &'a [u8] {
+    &text.text[text.lines().range(line)]
 }
 
 fn ignores_wrap(options: &Options) -> bool {

@@ -1,11 +1,12 @@
 //! The proof from the texts alone. Its tables are keyed by the bytes themselves, so no hash is taken on trust.
 
 use std::collections::VecDeque;
+use std::ops::Range;
 
 use foldhash::HashMap;
 
 use super::version::Version;
-use super::{ignores_wrap, is_filtered, moves, wrap};
+use super::{ignores_wrap, moves, wrap};
 use crate::Options;
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
@@ -30,7 +31,8 @@ enum Fate {
 impl<'a> Proof<'a> {
     pub fn new(versions: &'a [Pair<Version<'a>>], options: &'a Options) -> Self {
         let fates = |file: &Pair<Version>| {
-            let is_identical = file.all(Version::exists) && file.old.document.bytes == file.new.document.bytes;
+            let has_same_bytes = file.old.document.bytes == file.new.document.bytes && file.old.areas == file.new.areas;
+            let is_identical = file.all(Version::exists) && has_same_bytes;
             file.as_ref().map(|version| if is_identical || !version.exists() { Fate::Settled } else { Fate::Open })
         };
         let mut proof = Proof { versions, options, renames: Vec::new(), fates: versions.iter().map(fates).collect() };
@@ -81,8 +83,8 @@ impl<'a> Proof<'a> {
         }
         // Text that moved explains neither a binary file, nor one that came or went with no text in it.
         let has_text = |version: &Version| {
-            let mut lines = lines::split(&version.text[version.whole()]).map(lines::without_newline);
-            lines.any(|line| !text::is_blank(line) && !is_filtered(line, self.options))
+            let mut lines = lines::split(&version.text[version.whole()]);
+            lines.any(|line| !text::is_blank(line) && !self.options.filters(line))
         };
         let is_unexplained = |&file: &usize| {
             let (versions, fates) = (&self.versions[file], self.fates[file]);
@@ -106,7 +108,11 @@ impl<'a> Proof<'a> {
 }
 
 fn is_same_text(versions: Pair<&Version>, options: &Options) -> bool {
-    wrap::is_same(versions, versions.map(Version::whole), options.ignore, ignores_wrap(options))
+    let is_same = |(old, new): (&Range<usize>, &Range<usize>)| {
+        wrap::is_same(versions, Pair::new(old.clone(), new.clone()), options.ignore, ignores_wrap(options))
+    };
+    let Pair { old, new } = versions.map(|version| &version.areas);
+    (old.len() == new.len() && old.iter().zip(new).all(is_same))
         || (options.ignore.moves && moves::are_reordered(Pair::new(&[versions.old], &[versions.new]), options))
 }
 

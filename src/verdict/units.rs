@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::is_filtered;
 use super::version::Version;
+use super::whole_line;
 use crate::structure::{self, Family, Region, Structure};
 use crate::text;
 use crate::{Options, Unit as Granularity};
@@ -29,7 +29,7 @@ pub(super) struct Unit {
 
 pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Unit> {
     let (text, mut units) = (version.structure, Vec::new());
-    let is_ignored = |line: usize| is_filtered(text.line(line), options);
+    let is_ignored = |line: usize| options.filters(whole_line(text, line));
     let is_by_line = options.unit == Granularity::Line
         || cut == Cut::EveryLine
         || (cut == Cut::Lines && text.language.family == Family::Text);
@@ -41,6 +41,7 @@ pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Unit> {
     let goes_on = |line: usize| {
         let shape = text.shape(line);
         match has_sentences(line - 1) {
+            _ if line <= text.lines().count() && version.follows_wall(line) => false,
             true => shape.is_soft && shape.continues,
             false => cut == Cut::Unwrapped && goes_on_with_statement(text, line),
         }

@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::ops::Range;
 
 use super::excerpts::{Zone, Zones};
+use crate::align::Area;
 use crate::input::{Document, Form};
 use crate::pair::Pair;
 use crate::structure::{Region, Structure};
@@ -17,14 +18,18 @@ pub(super) struct Version<'a> {
     /// Whether either version of the file is binary, which leaves both without a text.
     pub is_opaque: bool,
     zones: Zones,
+    /// The bytes of each of its hunks, or else of all its text.
+    pub areas: Vec<Range<usize>>,
 }
 
 impl<'a> Version<'a> {
     pub fn both(file: FileScript<'a>) -> Pair<Self> {
+        let areas = Area::all(file.index, file.pair(), file.structures());
         Pair::from_fn(|side| {
+            let areas = areas.iter().map(|area| area.bytes(side)).collect();
             let (document, structure) = (&file.pair().documents[side], &file.structures()[side]);
             let zones = Zones::of(file.index, document.numbering.excerpts(), structure);
-            Version { document, structure, text: structure.text, is_opaque: file.pair().is_binary(), zones }
+            Version { document, structure, text: structure.text, is_opaque: file.pair().is_binary(), zones, areas }
         })
     }
 
@@ -40,6 +45,12 @@ impl<'a> Version<'a> {
     /// Where some whole lines of the `raw` bytes lie in the text, unless decoding has shifted them.
     pub fn decoded(&self, raw: Range<usize>) -> Option<Range<usize>> {
         (self.text.len() == self.document.bytes.len()).then(|| raw.start.max(self.whole().start).min(raw.end)..raw.end)
+    }
+
+    /// Whether unknown text lies just before a line.
+    pub fn follows_wall(&self, line: usize) -> bool {
+        let start = || self.structure.lines().range(line).start;
+        self.areas.len() > 1 && self.areas.binary_search_by_key(&start(), |area| area.start).is_ok()
     }
 
     pub fn zone(&self, offset: usize) -> Option<Zone> {

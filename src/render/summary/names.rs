@@ -89,7 +89,7 @@ impl<'s> Names<'s> {
         if has_twin {
             let numbering = &self.summary.script.pairs[part.file].documents[side].numbering;
             let age = Pair::new("old ", "")[side];
-            name += &format!(" ({age}{} {})", numbering.noun(), numbering.number(part.line));
+            name += &format!(" ({age}{})", numbering.place(part.line));
         }
         name
     }

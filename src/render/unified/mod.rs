@@ -11,7 +11,7 @@ use syntax::{Syntax, Writer};
 
 use super::Style;
 use crate::pair::Side;
-use crate::text::lines::without_newline;
+
 use crate::{Error, FilePair, LinePattern, Options, Script, Unit, compare, verdict};
 
 /// A comparison of raw lines, which can be written as a patch.
@@ -114,9 +114,7 @@ impl<'a> Patch<'a> {
     fn counting(&self, file: usize) -> Vec<bool> {
         let changes = &self.lines.changes[file];
         let has_counting_line = |change: &Span| {
-            let counts = |side: Side, line: usize| {
-                !self.options.ignores_line(without_newline(self.lines.line(file, side, line)))
-            };
+            let counts = |side: Side, line: usize| !self.options.ignores_line(self.lines.line(file, side, line));
             Side::BOTH.into_iter().any(|side| change[side].clone().any(|line| counts(side, line)))
         };
         let by_lines: Vec<bool> = changes.iter().map(has_counting_line).collect();

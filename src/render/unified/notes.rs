@@ -9,7 +9,6 @@ use super::Patch;
 use super::lines::Span;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::line_range;
-use crate::text::lines::without_newline;
 
 /// More notes than this make a hunk's header harder to read than its lines.
 const MAX_NOTES: usize = 4;
@@ -20,7 +19,7 @@ impl<'a> Patch<'a> {
     /// The last heading among some old `lines`.
     pub(super) fn heading(&self, file: usize, lines: Range<usize>) -> Option<&'a [u8]> {
         let headings = self.headings.as_ref()?;
-        let mut lines = lines.rev().map(|line| without_newline(self.lines.line(file, Side::Old, line)));
+        let mut lines = lines.rev().map(|line| self.options.subject(self.lines.line(file, Side::Old, line)));
         let heading = lines.find(|line| headings.matches(line))?.trim_ascii_start();
         Some(heading[..heading.len().min(MAX_HEADING_BYTES)].trim_ascii_end())
     }

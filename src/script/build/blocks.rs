@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::Builder;
-use crate::align::Passage;
+use crate::align::Strand;
 use crate::engine::Kind;
 use crate::pair::{Pair, Side};
 use crate::token::Lexer;
@@ -11,8 +11,8 @@ use crate::{Block, BlockKind, Place};
 
 impl Builder<'_> {
     /// A block that starts its line at both ends takes the margin with it, and if it ends it too, the line end.
-    pub(super) fn place(&self, passage: &Passage) -> Block {
-        let (texts, span) = (self.structures_of(passage), &passage.span());
+    pub(super) fn place(&self, strand: &Strand) -> Block {
+        let (texts, span) = (self.structures_of(strand), &strand.span());
         let numbers = Pair::from_fn(|side| texts[side].lines().lines_of(&span[side]));
         let whole = Pair::from_fn(|side| {
             let [first, last] = numbers[side].map(|line| texts[side].lines().range(line));
@@ -25,11 +25,11 @@ impl Builder<'_> {
         let is_lines =
             starts_line && Side::BOTH.into_iter().all(|side| is_filler(side, span[side].end..whole[side].end));
         let Pair { old, new } = Pair::from_fn(|side| Place {
-            file: passage.file(side),
+            file: strand.file(side),
             bytes: if starts_line { &whole } else { span }[side].start..if is_lines { &whole } else { span }[side].end,
             lines: numbers[side][0]..=numbers[side][1],
         });
-        let (kind, shift) = match passage.kind {
+        let (kind, shift) = match strand.kind {
             Kind::Copy { shift, .. } => (BlockKind::Copy, shift),
             Kind::Move | Kind::Stay => (BlockKind::Move, 0),
         };
@@ -37,7 +37,7 @@ impl Builder<'_> {
             kind,
             old,
             new,
-            is_internal: passage.source_side() == Side::New,
+            is_internal: strand.source_side() == Side::New,
             shift,
             edits: 0..0,
             hole: None,
@@ -53,12 +53,12 @@ type Entry = [u32; 4];
 pub(super) struct BlockIndex(Pair<Vec<Entry>>);
 
 impl BlockIndex {
-    pub fn new(passages: &[Passage]) -> Self {
+    pub fn new(strands: &[Strand]) -> Self {
         BlockIndex(Pair::from_fn(|side| {
-            let owners = passages.iter().enumerate().filter(|(_, passage)| passage.owns(side));
-            let entry = |(index, passage): (usize, &Passage)| {
-                let Range { start, end } = passage.span()[side];
-                [passage.file(side), start, end, index].map(|number| number as u32)
+            let owners = strands.iter().enumerate().filter(|(_, strand)| strand.owns(side));
+            let entry = |(index, strand): (usize, &Strand)| {
+                let Range { start, end } = strand.span()[side];
+                [strand.file(side), start, end, index].map(|number| number as u32)
             };
             let mut entries: Vec<Entry> = owners.map(entry).collect();
             entries.sort_unstable_by_key(|&[file, start, ..]| u64::from(file) << u32::BITS | u64::from(start));

@@ -25,7 +25,7 @@ impl<'a> Builder<'a> {
             return;
         }
         let mut gap = self.survey(owner, &bytes);
-        if self.is_readable
+        if self.is_aligned
             && self.lexer == Lexer::Words
             && owner.bytes(&bytes).all(|text| lines::first_newline(text).is_some())
         {
@@ -46,8 +46,8 @@ impl<'a> Builder<'a> {
             let (text, bytes) = (owner.structures[side], bytes[side].clone());
             let start = self.skip_filler(text, bytes.clone());
             let content = (start < bytes.end).then(|| {
-                if owner.passage.owns(side) {
-                    blocks[side] = self.index.within(side, owner.passage.file(side), &bytes, owner.block);
+                if owner.strand.owns(side) {
+                    blocks[side] = self.index.within(side, owner.strand.file(side), &bytes, owner.block);
                 }
                 let within = blocks[side].iter().map(|&block| self.blocks.bytes(block, side));
                 within.fold(start..self.skip_filler_back(text, start..bytes.end), |all, block| {
@@ -99,9 +99,9 @@ impl<'a> Builder<'a> {
 
     fn one_sided(&mut self, owner: Owner, side: Side, bytes: Bytes, is_seam: bool) {
         let (text, range) = (owner.texts[side], bytes[side].clone());
-        let is_blank = (self.is_readable || self.lexer == Lexer::Words) && text::is_blank(&text[range.clone()]);
+        let is_blank = (self.is_aligned || self.lexer == Lexer::Words) && text::is_blank(&text[range.clone()]);
         let carries_on =
-            || self.is_readable && self.lexer == Lexer::Words && owner.structures[side].only_carries_on(range.clone());
+            || self.is_aligned && self.lexer == Lexer::Words && owner.structures[side].only_carries_on(range.clone());
         let is_lines = lines::is_line_start(text, range.start) && lines::is_line_start(text, range.end);
         let change = match () {
             _ if is_seam && (is_blank || carries_on()) => Change::Silent,
@@ -114,7 +114,7 @@ impl<'a> Builder<'a> {
 
     pub(super) fn replacement(&mut self, owner: Owner<'a>, mut changed: Bytes) {
         let texts = owner.bytes(&changed);
-        if self.is_readable {
+        if self.is_aligned {
             let unspaced =
                 |text: &'a [u8]| text.iter().filter(|&&byte| lines::is_newline(byte) || !text::is_ascii_space(byte));
             if self.options.ignore.all_space && unspaced(texts.old).eq(unspaced(texts.new)) {

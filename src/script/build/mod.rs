@@ -13,7 +13,7 @@ use blocks::BlockIndex;
 use spacing::{Spacing, take};
 
 use super::{Blocks, Change, Edit, Script};
-use crate::align::{Alignment, Bytes, Passage, packed, unpacked};
+use crate::align::{Alignment, Bytes, Strand, packed, unpacked};
 use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
@@ -22,8 +22,8 @@ use crate::{FilePair, Options, Unit, text};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Fidelity {
-    /// Margins are no words, and edits may be refined or reclassified for the reader.
-    Readable,
+    /// For what `align` found: margins are no words, and changes of form are told from edits.
+    Aligned,
     /// Every unmatched token is deleted or inserted, so that a model's costs add up.
     Literal(Lexer),
 }
@@ -37,15 +37,15 @@ pub(crate) fn script<'a>(
 ) -> Script<'a> {
     let lexer = match fidelity {
         Fidelity::Literal(lexer) => lexer,
-        Fidelity::Readable if options.unit == Unit::Line => Lexer::Lines,
-        Fidelity::Readable => Lexer::Words,
+        Fidelity::Aligned if options.unit == Unit::Line => Lexer::Lines,
+        Fidelity::Aligned => Lexer::Words,
     };
     let mut builder = Builder {
         structures: &structures,
         options,
         lexer,
-        is_readable: fidelity == Fidelity::Readable,
-        passages: &alignment.blocks,
+        is_aligned: fidelity == Fidelity::Aligned,
+        strands: &alignment.blocks,
         index: BlockIndex::new(&alignment.blocks),
         blocks: Blocks::default(),
         ids: vec![None; alignment.blocks.len()],
@@ -53,7 +53,7 @@ pub(crate) fn script<'a>(
         file: 0,
         edits: Vec::new(),
     };
-    builder.blocks = alignment.blocks.iter().map(|passage| builder.place(passage)).collect();
+    builder.blocks = alignment.blocks.iter().map(|strand| builder.place(strand)).collect();
     let edits = pairs
         .iter()
         .zip(&alignment.stays)
@@ -70,10 +70,10 @@ struct Builder<'a> {
     structures: &'a [Pair<Structure<'a>>],
     options: &'a Options,
     lexer: Lexer,
-    is_readable: bool,
-    passages: &'a [Passage],
+    is_aligned: bool,
+    strands: &'a [Strand],
     index: BlockIndex,
-    /// Like `ids`, in the order of `passages`.
+    /// Like `ids`, in the order of `strands`.
     blocks: Blocks,
     /// Blocks are numbered in the order in which a reader meets either end.
     ids: Vec<Option<NonZeroU32>>,
@@ -82,10 +82,10 @@ struct Builder<'a> {
     edits: Vec<Edit>,
 }
 
-/// The passage whose edits are being written.
+/// The strand whose edits are being written.
 #[derive(Clone, Copy)]
 struct Owner<'a> {
-    passage: &'a Passage,
+    strand: &'a Strand,
     structures: Pair<&'a Structure<'a>>,
     texts: Pair<&'a [u8]>,
     block: Option<usize>,
@@ -114,16 +114,16 @@ impl<'a> Owner<'a> {
 }
 
 impl<'a> Builder<'a> {
-    /// The texts that the two ends of a passage lie in.
-    fn structures_of(&self, passage: &Passage) -> Pair<&'a Structure<'a>> {
-        let Pair { old, new } = Pair::from_fn(|side| &self.structures[passage.file(side)]);
-        Pair::new(&old[passage.source_side()], &new.new)
+    /// The texts that the two ends of a strand lie in.
+    fn structures_of(&self, strand: &Strand) -> Pair<&'a Structure<'a>> {
+        let Pair { old, new } = Pair::from_fn(|side| &self.structures[strand.file(side)]);
+        Pair::new(&old[strand.source_side()], &new.new)
     }
 
-    fn owner(&mut self, passage: &'a Passage, block: Option<usize>) -> Owner<'a> {
-        let structures = self.structures_of(passage);
+    fn owner(&mut self, strand: &'a Strand, block: Option<usize>) -> Owner<'a> {
+        let structures = self.structures_of(strand);
         Owner {
-            passage,
+            strand,
             structures,
             texts: structures.map(|text| text.text),
             block,
@@ -131,7 +131,7 @@ impl<'a> Builder<'a> {
         }
     }
 
-    fn file(&mut self, file: usize, pair: &FilePair, stay: &'a Passage) -> Vec<Edit> {
+    fn file(&mut self, file: usize, pair: &FilePair, stay: &'a Strand) -> Vec<Edit> {
         self.file = file;
         let owner = self.owner(stay, None);
         let mut bytes = owner.texts.map(|text| 0..text.len());
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
                 if marks.old == marks.new { Change::Keep } else { Change::Silent },
                 take(&mut bytes, marks),
             );
-            self.passage(owner, bytes);
+            self.strand(owner, bytes);
         }
         std::mem::take(&mut self.edits)
     }
@@ -161,19 +161,19 @@ impl<'a> Builder<'a> {
 
     fn block(&mut self, block: usize) {
         let bytes = Pair::from_fn(|side| self.blocks.bytes(block, side));
-        let owner = self.owner(&self.passages[block], Some(block));
+        let owner = self.owner(&self.strands[block], Some(block));
         let first_edit = self.edits.len();
         if self.blocks.get(block).is_spelled_out() {
             self.push(owner, Change::Insert, Pair::new(0..0, bytes.new));
         } else {
-            self.passage(owner, bytes);
+            self.strand(owner, bytes);
         }
         self.blocks.set_edits(block, first_edit..self.edits.len());
     }
 
-    fn passage(&mut self, owner: Owner<'a>, bytes: Bytes) {
+    fn strand(&mut self, owner: Owner<'a>, bytes: Bytes) {
         let mut at = End::First.of(&bytes);
-        for kept in owner.passage.kept.iter().map(unpacked) {
+        for kept in owner.strand.kept.iter().map(unpacked) {
             self.gap_by_lines(owner, between(at, End::First.of(&kept)));
             at = End::Last.of(&kept);
             self.matched(owner, kept);
@@ -184,7 +184,7 @@ impl<'a> Builder<'a> {
     /// Where the filler that starts some `bytes` ends: the white space and margins between tokens.
     fn skip_filler(&self, text: &Structure, bytes: Range<usize>) -> usize {
         match self.lexer {
-            Lexer::Words if self.is_readable => text.skip_filler(bytes),
+            Lexer::Words if self.is_aligned => text.skip_filler(bytes),
             Lexer::Words => bytes.start + text::leading_space(&text.text[bytes]),
             _ => bytes.start,
         }
@@ -192,7 +192,7 @@ impl<'a> Builder<'a> {
 
     fn skip_filler_back(&self, text: &Structure, bytes: Range<usize>) -> usize {
         match self.lexer {
-            Lexer::Words if self.is_readable => text.skip_filler_back(bytes),
+            Lexer::Words if self.is_aligned => text.skip_filler_back(bytes),
             Lexer::Words => bytes.end - text::trailing_space(&text.text[bytes]),
             _ => bytes.end,
         }

@@ -1,4 +1,4 @@
-//! Cuts lines into units: what a reader takes in whole.
+//! Cuts lines into tiles: what a reader takes in whole.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use crate::text::{self, lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Role {
-    /// It stands before and after each file, and has no text.
+    /// It stands before and after each area, and has no text.
     Edge,
     /// Text that is known to be equal to its partner, and so needs no words.
     Settled,
@@ -23,16 +23,16 @@ pub(super) enum Role {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Unit {
-    pub file: u32,
+pub(super) struct Tile {
+    pub area: u32,
     pub bytes: Range<u32>,
-    /// The id of its text, once the units are numbered.
+    /// The id of its text, once the tiles are numbered.
     pub key: u32,
     pub first_word: u32,
     pub weight: u32,
     pub role: Role,
     pub region: Region,
-    /// It goes on with the paragraph or statement of the unit before.
+    /// It goes on with the paragraph or statement of the tile before.
     pub continues: bool,
     pub after_blank_line: bool,
     /// Its file has this line or sentence several times.
@@ -41,10 +41,10 @@ pub(super) struct Unit {
     pub has_twin: bool,
 }
 
-impl Unit {
-    pub fn new(role: Role, file: usize, bytes: Range<usize>) -> Self {
-        Unit {
-            file: file as u32,
+impl Tile {
+    pub fn new(role: Role, area: usize, bytes: Range<usize>) -> Self {
+        Tile {
+            area: area as u32,
             bytes: bytes.start as u32..bytes.end as u32,
             key: 0,
             first_word: 0,
@@ -58,25 +58,25 @@ impl Unit {
         }
     }
 
-    /// The unit that starts in `line`.
-    pub fn at_line(role: Role, file: usize, bytes: Range<usize>, text: &Structure, line: usize) -> Self {
+    /// The tile that starts in `line`.
+    pub fn at_line(role: Role, area: usize, bytes: Range<usize>, text: &Structure, line: usize) -> Self {
         let shape = text.shape(line);
         let after_blank_line = text.shape(line - 1).region == Region::Blank;
-        Unit { region: shape.region, continues: shape.continues, after_blank_line, ..Unit::new(role, file, bytes) }
+        Tile { region: shape.region, continues: shape.continues, after_blank_line, ..Tile::new(role, area, bytes) }
     }
 
-    pub fn file(&self) -> usize {
-        self.file as usize
+    pub fn area(&self) -> usize {
+        self.area as usize
     }
 
     pub fn bytes(&self) -> Range<usize> {
         self.bytes.start as usize..self.bytes.end as usize
     }
 
-    /// A part of this unit.
-    pub fn piece(&self, bytes: Range<usize>) -> Unit {
+    /// A part of this tile.
+    pub fn piece(&self, bytes: Range<usize>) -> Tile {
         let is_first = bytes.start == self.bytes().start;
-        Unit {
+        Tile {
             bytes: bytes.start as u32..bytes.end as u32,
             role: Role::Piece,
             continues: self.continues || !is_first,
@@ -93,7 +93,7 @@ impl Unit {
         matches!(self.region, Region::Prose | Region::Heading | Region::Comment)
     }
 
-    /// Hands over the unit's text on each of its lines, without margins, and where that starts.
+    /// Hands over the tile's text on each of its lines, without margins, and where that starts.
     #[inline]
     pub fn for_each_part(&self, text: &Structure, mut visit: impl FnMut(usize, &[u8])) {
         let mut rest = self.bytes();
@@ -110,9 +110,9 @@ impl Unit {
         }
     }
 
-    /// The hash of the unit's text, however it is wrapped. `scratch` spares an allocation.
+    /// The hash of the tile's text, however it is wrapped. `scratch` spares an allocation.
     pub fn hash(&self, task: Task, side: Side, scratch: &mut Vec<u8>) -> u64 {
-        let (text, hasher) = (&task.files[self.file()][side], task.hashers[side][self.file()]);
+        let (text, hasher) = (task.text(self.area(), side), task.hasher(self.area(), side));
         if task.is_by_line() {
             return hasher.hash(lines::without_newline(&text.text[self.bytes()]));
         }
@@ -128,14 +128,14 @@ impl Unit {
     }
 }
 
-/// The hash of each open unit, and a barrier for each other one.
-pub(super) fn hashes(task: Task, side: Side, units: &[Unit]) -> Vec<u64> {
+/// The hash of each open tile, and a barrier for each other one.
+pub(super) fn hashes(task: Task, side: Side, tiles: &[Tile]) -> Vec<u64> {
     let mut scratch = Vec::new();
-    let hash = |unit: &Unit| match unit.is_open() {
-        true => unit.hash(task, side, &mut scratch),
+    let hash = |tile: &Tile| match tile.is_open() {
+        true => tile.hash(task, side, &mut scratch),
         false => keys::barrier(side),
     };
-    units.iter().map(hash).collect()
+    tiles.iter().map(hash).collect()
 }
 
 /// The last item of a list gains a comma when it moves up, and is still the same item.
@@ -164,21 +164,21 @@ pub(super) fn holds_sentence_end(text: &Structure, line: usize) -> bool {
     structure::sentence_ends(&text.text[text.body(line)]).next().is_some()
 }
 
-/// Adds the units of some `lines` of a file.
-pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &Options, units: &mut Vec<Unit>) {
-    let mut unfinished: Option<Unit> = None;
+/// Adds the tiles of some `lines` of an area.
+pub(super) fn cut(text: &Structure, area: usize, lines: Range<usize>, options: &Options, tiles: &mut Vec<Tile>) {
+    let mut unfinished: Option<Tile> = None;
     for line in lines.clone() {
         let body = text.body(line);
         let role = if text.shape(line).closes(&text.text[body.clone()]) { Role::Closer } else { Role::Line };
         if options.unit == crate::Unit::Line {
-            units.push(Unit::at_line(role, file, text.lines().range(line), text, line));
+            tiles.push(Tile::at_line(role, area, text.lines().range(line), text, line));
             continue;
         }
         if body.is_empty() {
             continue;
         }
         if !has_sentences(text, line) {
-            push_in_pieces(Unit::at_line(role, file, body, text, line), text, options, units);
+            push_in_pieces(Tile::at_line(role, area, body, text, line), text, options, tiles);
             continue;
         }
         let goes_on = line + 1 < lines.end && wraps_sentence(text, line + 1);
@@ -189,15 +189,15 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
             .filter(|&end| (first_word..body.end).contains(&end));
         let mut start = body.start;
         for end in ends.chain([body.end]) {
-            let mut unit = unfinished.take().unwrap_or_else(|| {
-                let unit = Unit::at_line(Role::Sentence, file, start..end, text, line);
-                if start == body.start { unit } else { Unit { continues: true, after_blank_line: false, ..unit } }
+            let mut tile = unfinished.take().unwrap_or_else(|| {
+                let tile = Tile::at_line(Role::Sentence, area, start..end, text, line);
+                if start == body.start { tile } else { Tile { continues: true, after_blank_line: false, ..tile } }
             });
-            unit.bytes.end = end as u32;
+            tile.bytes.end = end as u32;
             if end == body.end && goes_on {
-                unfinished = Some(unit);
+                unfinished = Some(tile);
             } else {
-                push_in_pieces(unit, text, options, units);
+                push_in_pieces(tile, text, options, tiles);
             }
             start = end + text::leading_space(&text.text[end..body.end]);
         }
@@ -205,25 +205,25 @@ pub(super) fn cut(text: &Structure, file: usize, lines: Range<usize>, options: &
 }
 
 #[inline]
-fn push_in_pieces(unit: Unit, text: &Structure, options: &Options, units: &mut Vec<Unit>) {
-    if unit.bytes().len() <= structure::MAX_UNIT {
-        return units.push(unit);
+fn push_in_pieces(tile: Tile, text: &Structure, options: &Options, tiles: &mut Vec<Tile>) {
+    if tile.bytes().len() <= structure::MAX_UNIT {
+        return tiles.push(tile);
     }
-    push_pieces(unit, text, options, units)
+    push_pieces(tile, text, options, tiles)
 }
 
 #[cold]
-fn push_pieces(unit: Unit, text: &Structure, options: &Options, units: &mut Vec<Unit>) {
-    let whole = unit.bytes();
+fn push_pieces(tile: Tile, text: &Structure, options: &Options, tiles: &mut Vec<Tile>) {
+    let whole = tile.bytes();
     let mut start = whole.start;
     for end in
         structure::piece_ends(&text.text[whole.clone()], options.unit == crate::Unit::Char).map(|end| whole.start + end)
     {
         if (start..end) == whole {
-            return units.push(unit);
+            return tiles.push(tile);
         }
         start = text.skip_filler(start..end);
-        units.extend((start < end).then(|| unit.piece(start..text.skip_filler_back(start..end))));
+        tiles.extend((start < end).then(|| tile.piece(start..text.skip_filler_back(start..end))));
         start = end;
     }
 }

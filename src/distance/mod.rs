@@ -1,10 +1,12 @@
-//! A model's answer, and the operations that add up to it.
+//! A model's answer as plain data: its name, the distance, and the operations that add up to it.
+
+mod model;
 
 use std::fmt;
 
 use serde_json::{Value, json};
 
-use super::Model;
+pub use model::Model;
 
 /// A kind of step in a model's script.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -68,13 +70,13 @@ pub struct Distance {
 }
 
 /// Drops the noise of binary fractions, so that three times 0.1 prints as 0.3.
-pub(super) fn rounded(cost: f64) -> f64 {
+pub(crate) fn rounded(cost: f64) -> f64 {
     /// Significant digits after the first: fewer than a long sum of `f64` keeps.
     const DIGITS: usize = 10;
     if cost.fract() == 0.0 { cost + 0.0 } else { format!("{cost:.DIGITS$e}").parse().unwrap_or(cost) }
 }
 
-pub(super) fn add(tallies: &mut Vec<Tally>, tally: Tally) {
+pub(crate) fn add(tallies: &mut Vec<Tally>, tally: Tally) {
     match tallies.binary_search_by_key(&tally.operation, |known| known.operation) {
         Ok(at) => {
             (tallies[at].count, tallies[at].cost) = (tallies[at].count + tally.count, tallies[at].cost + tally.cost)

@@ -4,15 +4,16 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::task::Area;
 use crate::engine::{Kind, Span, Track};
 use crate::pair::{Pair, Side};
-use crate::structure::Structure;
+
 use crate::token::Tokens;
 
 /// A range of bytes on each side.
 pub(crate) type Bytes = Pair<Range<usize>>;
 
-/// The same in half the room, as no text is too long for it.
+/// A range of bytes on each side, in half the room, as no text is too long for that.
 pub(crate) type PackedBytes = Pair<Range<u32>>;
 
 pub(crate) fn packed(bytes: Bytes) -> PackedBytes {
@@ -28,29 +29,53 @@ pub(crate) type Kept = SmallVec<[PackedBytes; 1]>;
 
 /// The unmoved text of a file, or one block.
 ///
-/// On each side two passages are nested or apart, and no unmoved text is kept within a block.
-/// Text that is not kept is deleted or inserted by the innermost passage that spans it.
+/// On each side two strands are nested or apart, and no unmoved text is kept within a block.
+/// Text that is not kept is deleted or inserted by the innermost strand that spans it.
 #[derive(Debug)]
-pub(crate) struct Passage {
+pub(crate) struct Strand {
     pub kind: Kind,
     files: Pair<u32>,
     span: PackedBytes,
-    /// Ascending ranges with equal tokens. An empty one marks where two paired units start or end.
+    /// Ascending ranges with equal tokens. An empty one marks where two paired tiles start or end, or a wall.
     pub kept: Kept,
 }
 
 #[derive(Debug, Default)]
 pub(crate) struct Alignment {
     /// One for each file pair.
-    pub stays: Vec<Passage>,
-    pub blocks: Vec<Passage>,
+    pub stays: Vec<Strand>,
+    pub blocks: Vec<Strand>,
+    /// In no order.
+    pub reworded: Vec<Reworded>,
     /// A work bound was reached, so some text is unmatched that need not be.
     pub coarse: bool,
 }
 
-impl Passage {
+/// A sentence, or a few, that was paired word by word.
+#[derive(Debug)]
+pub(crate) struct Reworded {
+    /// The file that its new text lies in.
+    pub file: u32,
+    pub bytes: PackedBytes,
+}
+
+impl Alignment {
+    /// Adds the text that stays in place in the next area.
+    pub(super) fn add_stay(&mut self, area: &Area, kept: Kept) {
+        if let Some(stay) = self.stays.get_mut(area.file) {
+            let wall = Pair::from_fn(|side| area.bytes(side).start);
+            stay.kept.push(packed(wall.map(|at| at..at)));
+            stay.kept.extend(kept);
+        } else {
+            let whole = area.texts.map(|text| 0..text.text.len());
+            self.stays.push(Strand::new(Kind::Stay, Pair::new(area.file, area.file), whole, kept));
+        }
+    }
+}
+
+impl Strand {
     pub(super) fn new(kind: Kind, files: Pair<usize>, span: Bytes, kept: Kept) -> Self {
-        Passage { kind, files: files.map(|file| file as u32), span: packed(span), kept }
+        Strand { kind, files: files.map(|file| file as u32), span: packed(span), kept }
     }
 
     pub fn file(&self, side: Side) -> usize {
@@ -61,13 +86,7 @@ impl Passage {
         unpacked(&self.span)
     }
 
-    /// The unmoved text of one of the `files`.
-    pub(super) fn stay(files: &[Pair<Structure>], file: usize, kept: Kept) -> Self {
-        let span = files[file].as_ref().map(|text| 0..text.text.len());
-        Passage::new(Kind::Stay, Pair::new(file, file), span, kept)
-    }
-
-    /// Whether the passage takes its text on `side` away from all others.
+    /// Whether the strand takes its text on `side` away from all others.
     pub fn owns(&self, side: Side) -> bool {
         side == Side::New || !matches!(self.kind, Kind::Copy { .. })
     }
@@ -77,7 +96,7 @@ impl Passage {
         source_side(self.kind)
     }
 
-    /// The passage of a track within one `file`, whose positions count that file's `tokens`.
+    /// The strand of a track within one `file`, whose positions count that file's `tokens`.
     pub fn of_track(track: &Track, tokens: &Tokens, file: usize) -> Self {
         let lies_on = Pair::new(source_side(track.kind), Side::New);
         let bytes = |span: Span| {
@@ -89,7 +108,7 @@ impl Passage {
         let whole = || tokens.texts.as_ref().map(|texts| 0..texts[file].len());
         let span = if track.kind == Kind::Stay { whole() } else { bytes(track.span.clone()) };
         let kept = track.matches.iter().map(|found| packed(bytes(found.span()))).collect();
-        Passage::new(track.kind, Pair::new(file, file), span, kept)
+        Strand::new(track.kind, Pair::new(file, file), span, kept)
     }
 }
 
