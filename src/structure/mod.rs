@@ -7,6 +7,7 @@ mod breaks;
 mod code;
 mod faces;
 mod language;
+pub(crate) mod latex;
 mod margin;
 mod markdown;
 mod markup;
@@ -90,6 +91,7 @@ struct Reading {
     titles: Vec<Title>,
     /// The HTML in Markdown: its blocks, which are code unlike a fence, and its comments. Later ones lie on top.
     html: Vec<(Range<usize>, Region)>,
+    latex: latex::Landmarks,
 }
 
 /// One text. It is read when it is first asked about. Lines are numbered from 1.
@@ -131,6 +133,7 @@ impl<'a> Structure<'a> {
                 Family::Markdown => {
                     markdown::read(self.text, self.lines()).unwrap_or_else(|| markup::read(Family::Text, lines))
                 }
+                Family::Latex => latex::read(self.text, self.lines()),
                 family => markup::read(family, lines),
             }
         })

@@ -60,9 +60,13 @@ impl Outline {
                 sections[closed].lines.end = line;
             }
             let parent = open.last().copied();
-            open.push(sections.len());
+            // LaTeX's abstract ends by itself, and holds no sections.
+            let own_end = structure.reading().latex.ends.get(sections.len()).copied().flatten();
+            if own_end.is_none() {
+                open.push(sections.len());
+            }
             let title = plain::title(text, structure.language.family);
-            sections.push(Section { title, keyword: "", level, line, lines: line..end, parent });
+            sections.push(Section { title, keyword: "", level, line, lines: line..own_end.unwrap_or(end), parent });
         }
         Outline { sections }
     }

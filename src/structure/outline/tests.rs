@@ -36,7 +36,7 @@ fn headings_nest_and_lose_their_markup() {
 
 #[test]
 fn formulas_and_unclosed_marks_stay() {
-    assert_outline("a.tex", "\\section{$\\pi_1(S^1)$ \\& é\\}\n", &["$\\pi_1(S^1)$ & é\\ 1-1"]);
+    assert_outline("a.tex", "\\section{$\\pi_1(S^1)$ \\& é\\}\n", &["$\\pi_1(S^1)$ & é\\} 1-1"]);
     assert_outline("a.org", "* Either/or and *é\n", &["Either/or and *é 1-1"]);
 }
 
