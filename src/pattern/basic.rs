@@ -13,7 +13,8 @@ struct Translation {
 }
 
 pub(super) fn translate(mut rest: &str) -> Result<String, &'static str> {
-    let (mut translation, mut starts_branch) = (Translation::default(), true);
+    let mut translation = Translation::default();
+    let mut starts_branch = true;
     while let Some(character) = take_char(&mut rest) {
         let opens_branch = character == '\n' || (character == '\\' && rest.starts_with(['(', '|']));
         let ends_branch = rest.is_empty() || ["\n", r"\)", r"\|"].iter().any(|end| rest.starts_with(end));

@@ -12,8 +12,10 @@ pub(super) enum Dialect {
 /// Translates the expression that `rest` starts with, just after its `[`. Also returns what follows it.
 pub(super) fn translate(mut rest: &str, dialect: Dialect) -> Result<(String, &str), &'static str> {
     let negations: &[char] = if dialect == Dialect::Wildcard { &['^', '!'] } else { &['^'] };
-    let is_negated = rest.strip_prefix(negations).map(|members| rest = members).is_some();
-    let (start, mut members) = (rest.len(), String::new());
+    let is_negated = rest.starts_with(negations);
+    rest = rest.strip_prefix(negations).unwrap_or(rest);
+    let start = rest.len();
+    let mut members = String::new();
     loop {
         if let Some(after) = rest.strip_prefix(']').filter(|_| rest.len() < start) {
             // The intersection keeps the class well formed when it has no member.
@@ -54,14 +56,30 @@ fn member(rest: &mut &str, dialect: Dialect) -> Result<char, &'static str> {
     character.ok_or("a [ is not closed")
 }
 
+/// The classes as GNU's C library has them in a UTF-8 locale.
 fn class(name: &str) -> Result<String, &'static str> {
+    const NO_BREAK_SPACES: &str = r"\x{85}\x{a0}\x{2007}\x{202f}";
+    const CONTROLS: &str = r"[:cntrl:]\x{80}-\x{9f}\x{2028}\x{2029}";
+    let alphanumeric = r"[\w--_]";
+    let space = format!(r"[\s--[{NO_BREAK_SPACES}]]");
     Ok(match name {
-        "alpha" => r"[\w--[\d_]]".into(),
-        "alnum" => r"[\w--_]".into(),
-        "space" => r"\s".into(),
-        "print" => "[^[:cntrl:]]".into(),
-        "graph" => r"[^\s[:cntrl:]]".into(),
-        "blank" | "cntrl" | "digit" | "lower" | "punct" | "upper" | "xdigit" => format!("[:{name}:]"),
+        "alpha" => r"[\w--[0-9_]]".into(),
+        "alnum" => alphanumeric.into(),
+        "upper" => characters_that(char::is_uppercase),
+        "lower" => characters_that(char::is_lowercase),
+        "space" => space,
+        "blank" => format!(r"[{space}--[\n\v\f\r\x{{2028}}\x{{2029}}]]"),
+        "cntrl" => format!("[{CONTROLS}]"),
+        "print" => format!("[^{CONTROLS}]"),
+        "graph" => format!("[^{space}{CONTROLS}]"),
+        "punct" => format!("[^{alphanumeric}{space}{CONTROLS}]"),
+        "digit" | "xdigit" => format!("[:{name}:]"),
         _ => return Err("it names an unknown class of characters"),
     })
+}
+
+/// The letters of one case. The standard library knows them, which spares the binary a second set of tables.
+fn characters_that(has_case: fn(char) -> bool) -> String {
+    const LAST_WITH_CASE: char = '\u{1ffff}';
+    ('\0'..=LAST_WITH_CASE).filter(|&character| has_case(character)).collect()
 }

@@ -1,7 +1,5 @@
 //! As much of a file's two versions as its patch, and git's old blob, can give.
 
-use bstr::ByteSlice;
-
 use super::FilePatch;
 use crate::Input;
 use crate::input::Excerpt;
@@ -91,18 +89,33 @@ impl FilePatch {
 
     /// The new file, if every hunk fits the `old` one exactly where it says.
     fn applied(&self, old: &[u8]) -> Option<Vec<u8>> {
-        let (mut new, mut rest, mut line) = (Vec::with_capacity(old.len()), old, Pair::new(0, 0));
+        let mut new = Vec::with_capacity(old.len());
+        let mut rest = old;
+        let mut lines_done = Pair::new(0, 0);
         for hunk in &self.hunks {
-            let skipped = Pair::from_fn(|side| hunk.before[side] - line[side]);
-            (skipped.old == skipped.new).then_some(())?;
-            let len = skipped.old.checked_sub(1).map_or(Some(0), |last| Some(rest.find_iter("\n").nth(last)? + 1))?;
-            new.extend_from_slice(&rest[..len]);
+            let skipped = Pair::from_fn(|side| hunk.before[side] - lines_done[side]);
+            if skipped.old != skipped.new {
+                return None;
+            }
+            let (unchanged, from_hunk) = rest.split_at(length_of_lines(rest, skipped.old)?);
+            new.extend_from_slice(unchanged);
             new.extend_from_slice(&hunk.text.new);
-            rest = rest[len..].strip_prefix(&hunk.text.old[..])?;
-            (rest.is_empty() || !Side::BOTH.into_iter().any(|side| hunk.ends_file(side))).then_some(())?;
-            line = Pair::from_fn(|side| hunk.end(side));
+            rest = from_hunk.strip_prefix(&hunk.text.old[..])?;
+            let ends_file = Side::BOTH.into_iter().any(|side| hunk.ends_file(side));
+            if ends_file && !rest.is_empty() {
+                return None;
+            }
+            lines_done = Pair::from_fn(|side| hunk.end(side));
         }
         new.extend_from_slice(rest);
         Some(new)
+    }
+}
+
+/// The bytes that the first `count` lines of a text take, if it has so many.
+fn length_of_lines(text: &[u8], count: usize) -> Option<usize> {
+    match count {
+        0 => Some(0),
+        _ => memchr::memchr_iter(b'\n', text).nth(count - 1).map(|newline| newline + 1),
     }
 }

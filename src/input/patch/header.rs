@@ -4,8 +4,9 @@ use std::io::Read;
 
 use bstr::ByteSlice;
 
+use super::field::Field;
 use super::lines::Lines;
-use super::{FilePatch, hunk, names, without_colors};
+use super::{FilePatch, hunk, names, signs, without_colors};
 use crate::pair::Side;
 
 const GIT_HEADER: &str = "diff --git ";
@@ -17,7 +18,7 @@ const EMPTY_BLOBS: [&str; 2] =
 pub(super) fn starts_file(lines: &mut Lines<impl Read>) -> bool {
     let Some(line) = lines.plain(0) else { return false };
     let starts = |start: &str| line.starts_with(start.as_bytes());
-    if [GIT_HEADER, "diff --cc ", "diff --combined "].into_iter().any(starts) {
+    if signs::is_gits_first_line(&line) {
         true
     } else if starts("Index: ") {
         lines.starts_with(1, "====")
@@ -40,10 +41,20 @@ pub(super) fn read_file(lines: &mut Lines<impl Read>) -> Option<FilePatch> {
     if command.starts_with(b"diff ") {
         lines.pass();
     }
-    if git_names.is_some() {
-        lines.pass_while(|line| file.note(line).is_some());
+    let mut is_similar = false;
+    while git_names.is_some()
+        && let Some(line) = lines.plain(0)
+        && let Some(field) = Field::of(&line, !file.conflict_notes.is_empty())
+    {
+        is_similar |= matches!(field, Field::Similarity { is_complete: false });
+        let may_be_last = field.may_be_last();
+        file.take_in(field);
+        lines.pass();
+        if may_be_last && !is_similar && file.needs_no_hunks() {
+            lines.pause_if_idle();
+        }
     }
-    file.preamble = without_colors(lines.passed()).into_owned();
+    file.preamble = without_colors(&lines.passed()).into_owned();
 
     if lines.has_labels(0) {
         let is_crlf = without_colors(lines.raw(0)?).ends_with(b"\r\n");
@@ -55,12 +66,18 @@ pub(super) fn read_file(lines: &mut Lines<impl Read>) -> Option<FilePatch> {
     } else {
         git_names?;
         file.is_binary = pass_binary(lines);
+        lines.pause_if_idle();
         // A header without its line end, or with stray hunks, may have been anything.
-        let is_whole =
-            lines.passed().ends_with(b"\n") && !["@@", "--- ", "+++ "].iter().any(|start| lines.starts_with(0, start));
-        (is_whole && (file.is_binary || file.needs_no_hunks())).then_some(())?;
+        let has_strays = ["@@", "--- ", "+++ "].iter().any(|start| lines.starts_with(0, start));
+        let is_whole = lines.passed().ends_with(b"\n") && !has_strays;
+        let says_all = file.is_binary || (file.needs_no_hunks() && !is_similar);
+        if !is_whole || !says_all {
+            return None;
+        }
     }
-    file.find_absence()?;
+    if !file.settle_absence() {
+return None;
+}
     if !file.is_renamed && !file.is_copied {
         file.names = names::of(file.labels.as_ref(), git_names)?;
     }
@@ -87,36 +104,26 @@ fn pass_binary(lines: &mut Lines<impl Read>) -> bool {
 }
 
 impl FilePatch {
-    /// Takes in one of the lines that follow `diff --git`, if this is one.
-    fn note(&mut self, line: &[u8]) -> Option<()> {
-        let after = |start: &str| line.strip_prefix(start.as_bytes());
-        let mode = |start: &str| after(start).and_then(mode);
-        if let Some(ids) = after("index ") {
-            let (ids, both) = ids.split_once_str(" ").unwrap_or((ids, b""));
-            let (old, new) = ids.to_str().ok()?.split_once("..")?;
-            self.ids = Some([old.into(), new.into()]);
-            self.modes.iter_mut().filter(|mode| mode.is_none()).for_each(|each| *each = self::mode(both));
-            return Some(());
-        }
-        for (side, [changed, lone, renamed, copied]) in [
-            ["old mode ", "deleted file mode ", "rename from ", "copy from "],
-            ["new mode ", "new file mode ", "rename to ", "copy to "],
-        ]
-        .into_iter()
-        .enumerate()
-        {
-            if let Some(found) = mode(changed).or(mode(lone)) {
-                self.modes[side] = Some(found);
-                self.is_absent[1 - side] |= after(lone).is_some();
-                return Some(());
+    fn take_in(&mut self, field: Field) {
+        match field {
+            Field::Index { ids, mode } => {
+                self.ids = Some(ids);
+                for unknown in self.modes.iter_mut().filter(|mode| mode.is_none()) {
+                    unknown.clone_from(&mode);
+                }
             }
-            if let Some(name) = after(renamed).or(after(copied)) {
-                self.names[side] = names::unquoted(name);
-                *(if after(renamed).is_some() { &mut self.is_renamed } else { &mut self.is_copied }) = true;
-                return Some(());
+            Field::Mode { side, mode, is_lone } => {
+                self.modes[side] = Some(mode);
+                self.is_absent[1 - side] |= is_lone;
             }
+            Field::Name { side, name, is_copy } => {
+                self.names[side] = name;
+                self.is_copied |= is_copy;
+                self.is_renamed |= !is_copy;
+            }
+            Field::Conflict(note) => self.conflict_notes.push(note),
+            Field::Similarity { .. } => {}
         }
-        after("similarity index ").or(after("dissimilarity index ")).map(drop)
     }
 
     /// Whether the header says all that changed. If its blobs differ, their hunks were cut off.
@@ -124,25 +131,22 @@ impl FilePatch {
         let is_empty = |id: &String| {
             id.bytes().all(|digit| digit == b'0') || EMPTY_BLOBS.iter().any(|empty| empty.starts_with(id))
         };
-        let has_changed = self.is_renamed || self.is_copied || self.modes[0] != self.modes[1];
-        let is_edited =
-            self.preamble.contains_str("similarity index ") && !self.preamble.contains_str("similarity index 100%");
-        has_changed && !is_edited && self.ids.as_ref().is_none_or(|ids| ids[0] == ids[1] || ids.iter().all(is_empty))
+        let has_news =
+            self.is_renamed || self.is_copied || self.modes[0] != self.modes[1] || !self.conflict_notes.is_empty();
+        has_news && self.ids.as_ref().is_none_or(|ids| ids[0] == ids[1] || ids.iter().all(is_empty))
     }
 
-    /// Notes a side that its label calls absent. Gives `None` if the hunks say otherwise.
-    fn find_absence(&mut self) -> Option<()> {
+    /// Notes a side that its label calls absent. Returns whether the hunks agree.
+    fn settle_absence(&mut self) -> bool {
         for (index, side) in Side::BOTH.into_iter().enumerate() {
             let is_empty = self.hunks.iter().all(|hunk| hunk.end(side) == 0);
             let label = self.labels.as_ref().map_or(&[][..], |labels| &labels[index]);
             self.is_absent[index] |= names::is_null(label) || (is_empty && names::is_dated_absent(label));
             let is_all_there = is_empty && self.hunks.iter().all(|hunk| hunk.before[side.other()] == 0);
-            (!self.is_absent[index] || is_all_there).then_some(())?;
+            if self.is_absent[index] && !is_all_there {
+                return false;
+            }
         }
-        (self.is_absent != [true, true]).then_some(())
+        self.is_absent != [true, true]
     }
-}
-
-fn mode(digits: &[u8]) -> Option<String> {
-    (digits.len() == "100644".len() && digits.iter().all(u8::is_ascii_digit)).then(|| digits.to_str_lossy().into())
 }

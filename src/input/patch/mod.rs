@@ -1,7 +1,7 @@
 //! Reads a stream of patches, such as the output of `git log -p`, commit by commit.
 //!
-//! It takes the unified patches of git, GNU diff, Mercurial and Subversion, in colour or not. Whatever
-//! else the stream holds comes out as [`Text`], so every byte of it is in some [`Item`].
+//! It takes the unified patches of git, GNU diff, Mercurial and Subversion, in colour or not, also beside a
+//! log's graph. Whatever else the stream holds comes out as [`Text`], so every byte of it is in some [`Item`].
 //!
 //! ```
 //! use blockdiff::patch::{Item, Part, Reader};
@@ -16,8 +16,12 @@
 //! # Ok::<(), std::io::Error>(())
 //! ```
 
+mod audit;
 mod color;
 mod contents;
+mod context;
+mod field;
+mod graph;
 mod header;
 mod hunk;
 mod lines;
@@ -25,8 +29,12 @@ mod names;
 mod reader;
 mod signs;
 
+use std::borrow::Cow;
+
+pub use audit::Audit;
 pub use color::{harmless, without_colors};
 pub use contents::{Contents, Excerpts, Extent};
+pub use context::Context;
 pub use reader::Reader;
 
 /// A commit whose patch is larger than this comes out as text. Comparing it would keep a reader waiting.
@@ -56,6 +64,7 @@ pub enum Part {
 pub struct Text {
     /// As they came, colours included.
     pub bytes: Vec<u8>,
+    margin: Vec<u8>,
     /// What they say of differences.
     pub evidence: Evidence,
 }
@@ -92,8 +101,41 @@ pub struct FilePatch {
     pub is_copied: bool,
     /// Whether the patch says only that the content differs.
     pub is_binary: bool,
+    /// What git says of the file's conflict, under `--remerge-diff`.
+    pub conflict_notes: Vec<Vec<u8>>,
+    margin: Vec<u8>,
     is_absent: [bool; 2],
     /// Git's ids of the two blobs, or their starts.
     ids: Option<[String; 2]>,
     hunks: Vec<hunk::Hunk>,
+}
+
+impl Part {
+    /// The part as it came.
+    pub fn bytes(&self) -> &[u8] {
+        match self {
+            Part::File(file) => &file.bytes,
+            Part::Text(text) => &text.bytes,
+        }
+    }
+
+    /// What `git log --graph` drew before each of its lines, colours included. Without a graph it is empty.
+    pub fn margin(&self) -> &[u8] {
+        match self {
+            Part::File(file) => &file.margin,
+            Part::Text(text) => &text.margin,
+        }
+    }
+
+    /// The part as it would have come without a graph.
+    pub fn without_margin(&self) -> Cow<'_, [u8]> {
+        graph::without_margin(self.bytes(), self.margin())
+    }
+}
+
+impl FilePatch {
+    /// The start of the id that git gives for the old and for the new content, if the file exists on that side.
+    pub fn blob_ids(&self) -> [Option<&str>; 2] {
+        [0, 1].map(|side| self.ids.as_ref().filter(|_| !self.is_absent[side]).map(|ids| ids[side].as_str()))
+    }
 }

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 pub(super) fn of(labels: Option<&[Vec<u8>; 2]>, git_names: Option<&[u8]>) -> Option<[Vec<u8>; 2]> {
     let labelled = labels.map(|labels| labels.each_ref().map(|label| (!is_null(label)).then(|| name_in(label))));
     match (labelled, git_names) {
-        (Some([Some(old), Some(new)]), _) => Some(without_prefixes([old, new])),
+        (Some([Some(old), Some(new)]), _) => Some(without_prefixes([old, new], git_names.is_some())),
         (_, Some(both)) => split(both),
         (Some([Some(only), None] | [None, Some(only)]), None) => {
             let name = only.strip_prefix(b"a/").or(only.strip_prefix(b"b/")).unwrap_or(&only);
@@ -34,21 +34,35 @@ fn split(both: &[u8]) -> Option<[Vec<u8>; 2]> {
     /// Prefixes differ in length by less than this, so the space lies this near the middle.
     const MAX_OFF_CENTRE: usize = 128;
     let spaces = both.find_iter(" ").filter(|at| at.abs_diff(both.len() / 2) <= MAX_OFF_CENTRE);
-    let names = |at: usize| without_prefixes([unquoted(&both[..at]), unquoted(&both[at + 1..])]);
+    let names = |at: usize| without_prefixes([unquoted(&both[..at]), unquoted(&both[at + 1..])], true);
     let unlike = || both.find(" b/").or(both.find(" \"")).or(both.find(" ")).map(names);
     spaces.map(names).find(|[old, new]| old == new).or_else(unlike)
 }
 
-/// Drops a first folder that only tells the sides apart, such as `a/` and `b/`.
-fn without_prefixes(names: [Vec<u8>; 2]) -> [Vec<u8>; 2] {
-    match names.each_ref().map(|name| name.split_once_str("/")) {
-        [Some((before, old)), Some((after, new))]
-            if before != after && (old == new || [before, after] == [b"a", b"b"]) =>
-        {
-            [old.into(), new.into()]
-        }
-        _ => names,
+/// Drops what only tells the sides apart: a first folder such as `a/` and `b/`, or a tag such as `old:` and `new:`.
+fn without_prefixes(names: [Vec<u8>; 2], is_gits: bool) -> [Vec<u8>; 2] {
+    let parts = names.each_ref().map(|name| name.find_byteset("/:").map(|at| name.split_at(at + 1)));
+    if let [Some((before, old)), Some((after, new))] = parts
+        && before != after
+        && old == new
+        && before.ends_with(b":")
+        && !matches!(old.first(), Some(b'/' | b'\\'))
+    {
+        return [old.into(), new.into()];
     }
+    let [Some((before, old)), Some((after, new))] = names.each_ref().map(|name| name.split_once_str("/")) else {
+        return names;
+    };
+    let is_usual = [before, after] == [b"a", b"b"];
+    // Git's prefixes need not end in a slash, and then the first folder is part of the path.
+    let may_hold_folder = is_gits && share_ending(before, after);
+    if is_usual || (before != after && old == new && !may_hold_folder) { [old.into(), new.into()] } else { names }
+}
+
+/// Whether two words end alike, by more than `old` and `head` or `before` and `source` do by chance.
+fn share_ending(old: &[u8], new: &[u8]) -> bool {
+    const MIN_SHARED: usize = 3;
+    old.iter().rev().zip(new.iter().rev()).take_while(|(old, new)| old == new).count() >= MIN_SHARED
 }
 
 /// A name without its C quotes, if it has them.

@@ -6,7 +6,7 @@ use std::io::{self, Read};
 use bstr::ByteSlice;
 
 use super::lines::Lines;
-use super::{Evidence, FilePatch, Item, MAX_COMMIT_BYTES, Part, Text, header, signs};
+use super::{Evidence, FilePatch, Item, MAX_COMMIT_BYTES, Part, Text, graph, header, signs};
 
 /// Text comes out in pieces of about this size, or sooner if the stream stalls.
 const TEXT_PIECE: usize = 64 * 1024;
@@ -18,6 +18,7 @@ pub struct Reader<R> {
     early: Option<FilePatch>,
     /// Whether the rest of a commit that is too large is still to come.
     is_skipping: bool,
+    is_idle: Option<fn() -> bool>,
 }
 
 impl<R: Read> Iterator for Reader<R> {
@@ -25,25 +26,52 @@ impl<R: Read> Iterator for Reader<R> {
 
     fn next(&mut self) -> Option<Self::Item> {
         self.lines.room = MAX_COMMIT_BYTES;
-        self.is_skipping = self.is_skipping && self.lines.plain(0).is_some_and(|line| signs::is_within_commit(&line));
-        if self.early.is_some() || (!self.is_skipping && header::starts_file(&mut self.lines)) {
-            Some(Ok(self.commit()))
-        } else if self.lines.raw(0).is_some() {
-            Some(Ok(Item::Text(self.text())))
-        } else {
-            self.lines.error.take().map(Err)
+        self.lines.is_paused = false;
+        if self.early.is_some() {
+            return Some(Ok(self.commit()));
         }
+        self.lines.margin.clear();
+        if self.lines.raw(0).is_none() {
+            return self.lines.error.take().map(Err);
+        }
+        self.is_skipping = self.is_skipping && self.lines.plain(0).is_some_and(|line| signs::is_within_commit(&line));
+        if let Some(margin) = self.margin_of_next_commit() {
+            self.lines.margin = margin;
+            return Some(Ok(self.commit()));
+        }
+        // Only a log has text before a patch, and only a log pauses between commits.
+        self.lines.is_idle = self.is_idle;
+        Some(Ok(Item::Text(self.text())))
     }
 }
 
 impl<R: Read> Reader<R> {
     /// Reads from `source`.
     pub fn new(source: R) -> Self {
-        Reader { lines: Lines::new(source), early: None, is_skipping: false }
+        Reader { lines: Lines::new(source), early: None, is_skipping: false, is_idle: None }
     }
 
-    fn taken(&mut self, evidence: Evidence) -> Text {
-        Text { bytes: self.lines.take(), evidence }
+    /// Gives a commit of a log without waiting for the next one, which `git log -S` may take minutes to find.
+    ///
+    /// `is_idle` is asked where the commit could end and all that came has been read. It should wait a moment for the
+    /// source, and say whether nothing came. The items then depend on timing, so this is for display only.
+    pub fn ending_commits_when(self, is_idle: fn() -> bool) -> Self {
+        Reader { is_idle: Some(is_idle), ..self }
+    }
+
+    /// If a commit's patch starts at the next line, the graph's columns beside it. Without a graph they are empty.
+    fn margin_of_next_commit(&mut self) -> Option<Vec<u8>> {
+        if self.is_skipping {
+            None
+        } else if header::starts_file(&mut self.lines) {
+            Some(Vec::new())
+        } else {
+            graph::margin_before_patch(self.lines.raw(0)?).map(Vec::from)
+        }
+    }
+
+    fn take_text(&mut self, evidence: Evidence) -> Text {
+        Text { bytes: self.lines.take(), margin: self.lines.margin.clone(), evidence }
     }
 
     fn text(&mut self) -> Text {
@@ -55,78 +83,88 @@ impl<R: Read> Reader<R> {
             evidence = evidence.max(if self.is_skipping { Evidence::Difference } else { signs::evidence(&line) });
             self.lines.pass();
             let is_due = self.lines.held() >= TEXT_PIECE || !self.lines.is_ready();
-            if is_due || (!self.is_skipping && header::starts_file(&mut self.lines)) {
+            if is_due || self.margin_of_next_commit().is_some() {
                 break;
             }
         }
-        self.taken(evidence)
+        self.take_text(evidence)
     }
 
     fn commit(&mut self) -> Item {
-        let (mut parts, mut paths, mut size) = (Vec::new(), HashSet::new(), 0);
-        while let Some(part) =
-            self.early.take().map(|file| Part::File(file.into())).or_else(|| self.part(parts.first()))
-        {
+        let mut parts = Vec::new();
+        let mut paths = HashSet::new();
+        let mut size = 0;
+        while let Some(part) = self.part(parts.first()) {
             size += part.bytes().len();
+            let is_repeated = match &part {
+                Part::File(file) => !paths.insert((file.names[1].clone(), file.is_absent[1])),
+                Part::Text(_) => false,
+            };
             match part {
                 // A log may have nothing between its commits, but no commit changes a file twice.
-                Part::File(file) if !paths.insert((file.names[1].clone(), file.is_absent[1])) => {
+                Part::File(file) if is_repeated => {
                     self.early = Some(*file);
                     break;
                 }
                 part => parts.push(part),
             }
-            let Some(room) = MAX_COMMIT_BYTES.checked_sub(size) else {
+            if size > MAX_COMMIT_BYTES {
                 self.is_skipping = true;
                 let bytes = parts.iter().map(Part::bytes).collect::<Vec<_>>().concat();
-                return Item::Text(Text { bytes, evidence: Evidence::Difference });
-            };
-            self.lines.room = room;
+                return Item::Text(Text { bytes, margin: Vec::new(), evidence: Evidence::Difference });
+            }
+            self.lines.room = MAX_COMMIT_BYTES - size;
         }
         Item::Commit(parts)
     }
 
     /// The next part of the commit that has this `first` one, if it goes on.
     fn part(&mut self, first: Option<&Part>) -> Option<Part> {
-        let lines = &mut self.lines;
-        // Looking beyond an empty line could keep any other commit waiting.
-        let starts_properties = |lines: &mut Lines<R>| {
-            first.is_some_and(|part| part.bytes().starts_with(b"Index: "))
-                && lines.plain(0).is_some_and(|line| line.is_empty())
-                && lines.starts_with(1, "Property changes on: ")
-        };
-        let differs = if header::starts_file(lines) {
-            if let Some(file) = header::read_file(lines) {
-                return Some(Part::File(FilePatch { bytes: lines.take(), ..file }.into()));
+        if let Some(file) = self.early.take() {
+            return Some(Part::File(file.into()));
+        }
+        self.lines.pause_if_idle();
+        let mut evidence = Evidence::Difference;
+        if header::starts_file(&mut self.lines) {
+            if let Some(file) = header::read_file(&mut self.lines) {
+                let file = FilePatch { bytes: self.lines.take(), margin: self.lines.margin.clone(), ..file };
+                return Some(Part::File(file.into()));
             }
-            // The labels of a file whose header was not understood are its own.
-            let mut is_past_labels = lines.passed().contains_str("+++ ");
-            while lines.plain(0).is_some_and(|line| signs::is_within_file(&line))
-                && !(is_past_labels && header::starts_file(lines))
-            {
-                is_past_labels |= lines.starts_with(0, "+++ ");
-                lines.pass();
-            }
-            true
-        } else if starts_properties(lines) {
-            lines.pass_while(|line| !signs::ends_properties(line));
-            true
+            self.pass_rest_of_file();
+        } else if first.is_some_and(is_subversions) && self.is_at_properties() {
+            self.lines.pass_while(|line| !signs::ends_properties(line));
         } else {
-            let differs = signs::remark(&lines.plain(0)?)?;
+            let differs = signs::remark(&self.lines.plain(0)?)?;
+            if !differs {
+                evidence = Evidence::None;
+            }
+            self.lines.pass();
+            self.lines.pass_while(signs::continues_remark);
+        }
+        Some(Part::Text(self.take_text(evidence)))
+    }
+
+    /// Passes what is left of a file's patch that is not plain.
+    fn pass_rest_of_file(&mut self) {
+        let lines = &mut self.lines;
+        // The labels of a file whose header was not understood are its own.
+        let mut is_past_labels = lines.passed().contains_str("+++ ");
+        while lines.plain(0).is_some_and(|line| signs::is_within_file(&line)) {
+            if is_past_labels && header::starts_file(lines) {
+                break;
+            }
+            is_past_labels |= lines.starts_with(0, "+++ ");
             lines.pass();
-            lines.pass_while(signs::continues_remark);
-            differs
-        };
-        Some(Part::Text(self.taken(if differs { Evidence::Difference } else { Evidence::None })))
+            lines.pause_if_idle();
+        }
+    }
+
+    /// This looks beyond an empty line, which could keep the commit of any other program waiting.
+    fn is_at_properties(&mut self) -> bool {
+        self.lines.plain(0).is_some_and(|line| line.is_empty()) && self.lines.starts_with(1, "Property changes on: ")
     }
 }
 
-impl Part {
-    /// The part as it came.
-    pub fn bytes(&self) -> &[u8] {
-        match self {
-            Part::File(file) => &file.bytes,
-            Part::Text(text) => &text.bytes,
-        }
-    }
+fn is_subversions(part: &Part) -> bool {
+    part.bytes().starts_with(b"Index: ")
 }
