@@ -97,11 +97,6 @@ impl Loader {
     }
 }
 
-/// Whether `bytes` could be a document.
-pub fn is_archive(bytes: &[u8]) -> bool {
-    bytes.starts_with(b"PK\x03\x04")
-}
-
 pub fn is_stdin(path: &Path) -> bool {
     path.as_os_str() == "-"
 }

@@ -2,9 +2,7 @@
 
 mod allocator;
 mod apply;
-mod args {
-    pub use super::mode::Mode as Args;
-}
+mod background;
 mod content;
 mod documents;
 mod git;
@@ -97,6 +95,7 @@ fn paged(mode: &Mode, write: impl FnOnce(&mut Output) -> Result<Status>) -> Resu
 fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<Status> {
     match source {
         Source::Patches => patches::run(mode, output),
+        Source::Since { .. } => anyhow::bail!("--since is not built yet"),
         Source::Texts(texts) => answer(&operands::texts(texts, mode), mode, output),
         Source::Paths([old, new]) => {
             allocator::set_subject(format!("{} and {}", shown(old), shown(new)));
@@ -124,6 +123,7 @@ fn answer(plan: &Plan, mode: &Mode, output: &mut Output) -> Result<Status> {
         return measure::run(plan, measure, mode);
     }
     match mode.format {
+        Format::Latex => anyhow::bail!("--format latex is not built yet"),
         Format::Docx => documents::track_changes(plan, mode),
         _ => Reporter::new(mode).report(plan, output),
     }

@@ -1,6 +1,6 @@
 //! What a run compares: files that are loaded, and remarks on those that are not compared.
 
-use std::ops::Range;
+use std::ops::{Range, RangeInclusive};
 use std::path::Path;
 use std::time::{SystemTime, UNIX_EPOCH};
 
@@ -22,6 +22,10 @@ pub struct Plan {
     pub status: Status,
     /// Whether a file differs in a way that a script cannot record.
     pub is_incomplete: bool,
+    /// The context that a patch was asked to have.
+    pub context: Option<usize>,
+    /// The columns of the screen that a log's graph takes.
+    pub graph_width: usize,
 }
 
 pub enum Entry {
@@ -58,6 +62,10 @@ pub struct Job {
     pub is_void: bool,
     /// Where the contents stand in the files, if they are only a patch's hunks.
     pub excerpts: Option<[Excerpts; 2]>,
+    /// Lines of the new file that are shown whatever the context.
+    pub shown_lines: Vec<RangeInclusive<usize>>,
+    /// Whether `.gitattributes` says that a program wrote the file.
+    pub is_generated: bool,
 }
 
 #[derive(Default)]

@@ -6,7 +6,8 @@ use bstr::ByteSlice;
 
 use crate::cli::mode::When;
 
-const KEYS: &str = r"^(diff\..*\.(textconv|binary)|(diff|pager)\.color|color\.(ui|diff|pager)|core\.autocrlf)$";
+const KEYS: &str =
+    r"^(diff\..*\.(textconv|binary)|diff\.relative|(diff|pager)\.color|color\.(ui|diff|pager)|core\.autocrlf)$";
 
 /// Keys and values, in the order of rising precedence.
 pub struct Config(Vec<(String, String)>);

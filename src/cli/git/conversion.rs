@@ -7,46 +7,12 @@ use anyhow::{Context, Result, ensure};
 use blockdiff::{MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
+use super::attributes::Attributes;
 use super::blobs::Blobs;
-use super::config::{Config, is_on};
+use super::config::Config;
 use crate::cli::content::{Content, Loader, plain};
 
-/// What `.gitattributes` says of a path. `set` and `unset` are values too.
-#[derive(Default)]
-pub(super) struct Attributes {
-    diff: Option<String>,
-    text: Option<String>,
-    eol: Option<String>,
-}
-
 impl Attributes {
-    pub fn of(path: &[u8]) -> Self {
-        let mut command = super::command(&["check-attr", "-z", "diff", "text", "eol", "--"]);
-        let answer = path.to_os_str().ok().and_then(|path| command.arg(path).output().ok());
-        let answer = answer.map(|answer| answer.stdout).unwrap_or_default();
-        let mut values = answer.split_str("\0").skip(2).step_by(3);
-        let mut next =
-            || values.next().filter(|&value| value != b"unspecified").map(|value| value.to_str_lossy().into());
-        Attributes { diff: next(), text: next(), eol: next() }
-    }
-
-    fn driver_key(&self, key: &str) -> String {
-        format!("diff.{}.{key}", self.diff.as_deref().unwrap_or("default"))
-    }
-
-    /// Whether the file is binary to git, unless its content decides.
-    pub fn is_binary(&self) -> Option<bool> {
-        match self.diff.as_deref() {
-            Some("set") => Some(false),
-            Some("unset") => Some(true),
-            _ => Config::get().value(&[&self.driver_key("binary")]).filter(|&value| value != "auto").map(is_on),
-        }
-    }
-
-    pub fn textconv(&self) -> Option<&'static str> {
-        Config::get().value(&[&self.driver_key("textconv")]).filter(|filter| !filter.is_empty())
-    }
-
     /// Undoes the line ends of a checkout, so that `contents` have those that git stores, or would store.
     pub fn restore_line_ends(&self, contents: [&mut Option<Content>; 2], ids: [&str; 2]) {
         let has_crlf = |bytes: &[u8]| bytes.contains_str("\r\n");

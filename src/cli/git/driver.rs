@@ -1,13 +1,16 @@
 //! The calls that git makes to an external diff driver.
 
+use std::env;
 use std::ffi::{OsStr, OsString};
 use std::path::Path;
 
 use anyhow::{Context, Result};
-use blockdiff::{MAX_INPUT_BYTES, printable};
+use blockdiff::{DocumentKind, MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
-use super::conversion::{Attributes, filtered};
+use super::attributes::Attributes;
+use super::config::Config;
+use super::conversion::filtered;
 use super::{file_mode, is_called_for_a_file, mode_note, prefixed, version};
 use crate::cli::Status;
 use crate::cli::content::{Content, NULL_DEVICE};
@@ -96,11 +99,30 @@ impl GitSide {
     }
 }
 
+/// Under `--relative`, git shortens the `path` that it gives a driver, without saying so. Attributes go by the whole one.
+fn path_from_top(path: &[u8], sides: &[GitSide; 2]) -> Vec<u8> {
+    // A file of the work tree is named in full.
+    let in_work_tree = |file: &&OsString| Path::new(file).is_relative() && file.as_encoded_bytes().ends_with(path);
+    if let Some(file) = sides.iter().map(|side| &side.file).find(in_work_tree) {
+        return file.as_encoded_bytes().into();
+    }
+    let Some(folder) = env::var_os("GIT_PREFIX").filter(|folder| !folder.is_empty()) else { return path.into() };
+    let longer = [folder.as_encoded_bytes(), path].concat();
+    let exists = |path: &[u8]| path.to_path().is_ok_and(Path::exists);
+    let is_shortened = match (exists(&longer), exists(path)) {
+        (true, false) => true,
+        (false, true) => false,
+        _ => Config::get().switch(&["diff.relative"]) == Some(true),
+    };
+    if is_shortened { longer } else { path.into() }
+}
+
 /// The two files as git's own diff would read them. A patch or a script keeps to their bytes.
 fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], mode: &Mode) -> Result<Job> {
     let job = |[old, new]: [Option<Content>; 2]| Job::new(version(paths[0], old, 0), version(paths[1], new, 1));
     let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == file_mode::FILE);
-    let attributes = (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(paths[1]));
+    let attributes =
+        (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(&path_from_top(paths[1], sides)));
     let for_people = attributes.as_ref().filter(|_| !mode.format.is_exact());
     let filter = for_people.filter(|_| mode.reading.runs_textconv).and_then(Attributes::textconv);
 
@@ -123,10 +145,11 @@ fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], mode: &Mode) -> Result<Job> {
         attributes.restore_line_ends(contents.each_mut(), sides.each_ref().map(|side| side.hash.as_str()));
     }
     // Documents are marked binary to keep git's hands off them, not to hide their changes.
-    let is_document = contents.iter().flatten().any(|content| crate::cli::content::is_archive(content));
+    let is_document = contents.iter().flatten().any(|content| DocumentKind::of(paths[1], content).is_some());
     let marked = || for_people.filter(|_| !is_document).and_then(Attributes::is_binary);
     let is_binary = if filter.is_some() { Some(false) } else { marked() };
     Ok(Job {
+        is_generated: for_people.is_some_and(|attributes| attributes.is_generated),
         is_opaque: is_binary == Some(true) && !mode.reading.forces_text,
         is_text: is_binary == Some(false),
         ..job(contents)

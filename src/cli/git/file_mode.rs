@@ -16,7 +16,7 @@ pub fn mode_note(modes: [Option<&str>; 2]) -> Option<String> {
     match modes {
         [Some(old), Some(new)] if kind(old) != kind(new) => Some(format!("{} -> {}", kind(old), kind(new))),
         [Some(old), Some(new)] if old != new => Some(format!("mode {old} -> {new}")),
-        [None, Some(EXECUTABLE)] => Some("executable".into()),
+        [None, Some(EXECUTABLE)] | [Some(EXECUTABLE), None] => Some("executable".into()),
         [old, new] => old.or(new).map(kind).filter(|&kind| kind != FILE).map(String::from),
     }
 }

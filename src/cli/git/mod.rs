@@ -1,17 +1,22 @@
 //! Git's ways of calling a diff program, and what only git can tell.
 
+mod attributes;
 mod blobs;
 mod config;
 mod conversion;
+mod dialogue;
 pub mod difftool;
 mod driver;
 mod file_mode;
 
 use std::env;
+use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-pub use blobs::Blobs;
+pub use attributes::GeneratedFiles;
+pub use blobs::{Blobs, id_of};
 use blockdiff::render::Patch;
+use bstr::{ByteSlice, ByteVec};
 pub use config::Config;
 pub use driver::Call;
 pub use file_mode::mode_note;
@@ -33,7 +38,24 @@ pub fn is_ancestor() -> bool {
 fn command(args: &[&str]) -> Command {
     let mut command = Command::new("git");
     command.args(args).stdin(Stdio::null()).stderr(Stdio::null());
+    // A partial clone would download a missing blob. A git too old for the first variable is left no way to.
+    command.env("GIT_NO_LAZY_FETCH", "1").env("GIT_ALLOW_PROTOCOL", "none");
     command
+}
+
+/// The line that git answers a question with.
+fn answer(args: &[&str]) -> Option<Vec<u8>> {
+    let output = command(args).output().ok().filter(|output| output.status.success())?;
+    Some(output.stdout.trim_end_with(|character| character == '\n').into())
+}
+
+/// The folder that the names in git's diffs start from: the top of the work tree, unless `diff.relative` is set.
+pub fn folder_of_names() -> Option<PathBuf> {
+    if Config::get().switch(&["diff.relative"]) == Some(true) {
+        // Git starts a pager or a driver at the top, and says in this variable where the user was.
+        return Some(env::current_dir().ok()?.join(env::var_os("GIT_PREFIX").unwrap_or_default()));
+    }
+    answer(&["rev-parse", "--show-toplevel"])?.into_path_buf().ok()
 }
 
 fn prefixed(path: &[u8], side: usize) -> Vec<u8> {

@@ -1,5 +1,6 @@
 //! What a run is to do. The flags, the settings and the environment are resolved into it once, and reach nothing else.
 
+mod check;
 mod flags;
 mod look;
 mod resolve;
@@ -11,9 +12,9 @@ use std::path::PathBuf;
 
 use anyhow::{Context, Result};
 use blockdiff::model::{Copies, Costs, Model, Query};
-use blockdiff::render::Style;
 use blockdiff::{Encoding, LinePattern, Options};
 use bstr::ByteSlice;
+pub use look::Look;
 pub use resolve::{Refusal, command};
 pub use values::{Format, When};
 
@@ -34,7 +35,7 @@ pub struct Mode {
     pub look: Look,
     /// The names that `-L` gives the operands, in their order.
     pub labels: Vec<OsString>,
-    /// Whether a JSON script holds the summary too.
+    /// Whether a JSON script or marked-up LaTeX holds the summary too.
     pub adds_summary: bool,
     pub reports_identical_files: bool,
     /// The lines that a patch's hunks are named after.
@@ -42,11 +43,12 @@ pub struct Mode {
     pub wants_minimal_patch: bool,
     /// Who signs tracked changes, if the user said so.
     pub author: Option<String>,
+    /// Whether the tracked changes of the new file stay as they are.
+    pub keeps_tracked: bool,
+    /// Whether marked-up LaTeX leaves out the deleted text.
+    pub hides_deleted: bool,
     /// Whether a difference gives status 0, as git takes any other from a driver for a failure.
     pub hides_difference: bool,
-    pub no_mmap: bool,
-    pub text: bool,
-    pub encoding: Option<[Encoding; 2]>,
 }
 
 pub enum Task {
@@ -63,6 +65,8 @@ pub enum Source {
     Texts([OsString; 2]),
     /// Files or directories.
     Paths([PathBuf; 2]),
+    /// A file, and the revision in which git has its old version.
+    Since { revision: OsString, path: PathBuf },
     /// The arguments that git gives a diff driver.
     Git(Box<git::Call>),
     /// Patches on standard input.
@@ -77,6 +81,8 @@ pub struct Reading {
     /// Whether binary files count as text.
     pub forces_text: bool,
     pub runs_textconv: bool,
+    /// Whether a LaTeX file is read with all that it includes.
+    pub flattens: bool,
 }
 
 /// How directories are paired up.
@@ -106,20 +112,7 @@ pub enum Measure {
     Within { edits: usize, moves: usize },
 }
 
-/// How output reaches a person.
-pub struct Look {
-    pub style: Style,
-    /// Whether colours that the input brought are taken out too.
-    pub refuses_color: bool,
-    /// The command line of the pager for long output.
-    pub pager: Option<String>,
-}
-
 impl Mode {
-    pub fn options(&self) -> Options {
-        self.options.clone()
-    }
-
     /// Whether status 0 would claim that the sides differ only in ways that the flags ignore.
     pub fn is_proof(&self) -> bool {
         self.options.ignore != Default::default() || self.options.ignore_matching.is_some()

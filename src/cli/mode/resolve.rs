@@ -4,11 +4,12 @@ use std::ffi::OsString;
 use std::io::{self, IsTerminal};
 use std::path::PathBuf;
 
-use anyhow::{Context, Result, bail, ensure};
+use anyhow::{Context, Result, bail};
 use blockdiff::model::{Model, Query};
 use blockdiff::{LinePattern, Options, Unit};
 use clap::CommandFactory;
 
+use super::check::check;
 use super::flags::Flags;
 use super::settings::Settings;
 use super::values::By;
@@ -41,7 +42,8 @@ impl Mode {
 }
 
 fn lacks_operands(argv: &[OsString]) -> bool {
-    Flags::read(argv).is_ok_and(|flags| flags.operands.is_empty() && flags.apply.is_none())
+    Flags::read(argv)
+        .is_ok_and(|flags| flags.operands.is_empty() && flags.apply.is_none() && flags.files.since.is_none())
 }
 
 fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
@@ -57,7 +59,7 @@ fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
     let mode = Mode {
         format,
         options: options(&flags)?,
-        reading: reading(&flags),
+        reading: reading(&flags, format),
         trees: trees(&flags),
         model: model(&flags),
         measure,
@@ -67,34 +69,14 @@ fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
         hunk_headings: hunk_headings(&flags)?,
         wants_minimal_patch: flags.comparison.minimal,
         hides_difference: answers_to_git(&task) && !flags.exit_code,
-        no_mmap: flags.files.no_mmap,
-        text: flags.files.text,
-        encoding: flags.files.encoding,
+        keeps_tracked: flags.sending.keep_tracked,
+        hides_deleted: flags.sending.hide_deleted,
         labels: flags.writing.label,
-        author: flags.writing.author,
+        author: flags.sending.author,
         task,
     };
     check(&mode)?;
     Ok(mode)
-}
-
-/// Refuses what clap's rules cannot express.
-fn check(mode: &Mode) -> Result<()> {
-    ensure!(mode.labels.len() <= 2, "--label can be given at most twice");
-    if mode.options.ignore.wrap && mode.options.unit == Unit::Line && !mode.format.is_patch() {
-        bail!("--ignore-wrap needs --by word or --by char, as re-wrapping changes every line");
-    }
-    if matches!(mode.measure, Some(Measure::Optimum { .. })) && mode.format != Format::View {
-        bail!("--exact prints a list of steps, not a script, so it takes no format");
-    }
-    if mode.format != Format::Docx {
-        ensure!(mode.author.is_none(), "--author goes with --format docx");
-    } else if mode.model.is_some() || mode.is_proof() {
-        bail!("--format docx tracks every change, so it takes no model and ignores nothing");
-    } else if io::stdout().is_terminal() {
-        bail!("--format docx writes a Word file, so redirect it: > changes.docx");
-    }
-    Ok(())
 }
 
 fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
@@ -119,6 +101,10 @@ fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
 fn source(flags: &Flags, call: Option<git::Call>) -> Result<Source> {
     if let Some(call) = call {
         return Ok(Source::Git(call.into()));
+    }
+    if let Some(revision) = &flags.files.since {
+        let [path] = &flags.operands[..] else { bail!("--since takes a revision and one operand, the file") };
+        return Ok(Source::Since { revision: revision.clone(), path: path.into() });
     }
     match &flags.operands[..] {
         [] if !flags.files.strings && !io::stdin().is_terminal() => Ok(Source::Patches),
@@ -146,6 +132,7 @@ fn asked_format(flags: &Flags) -> Result<Option<Format>> {
         (flags.patch || flags.unified.is_some(), Format::Unified),
         (flags.context_patch || flags.copied_context.is_some(), Format::Context),
         (flags.normal, Format::Normal),
+        (flags.color_only, Format::ColorOnly),
     ];
     let given = shorthands.into_iter().filter(|(is_given, _)| *is_given).map(|(_, format)| format);
     let mut given = given.chain(flags.format);
@@ -156,7 +143,7 @@ fn asked_format(flags: &Flags) -> Result<Option<Format>> {
         );
     }
     if flags.summary && named.is_some_and(|format| !format.can_hold_summary()) {
-        bail!("--summary goes with no other format than json or html");
+        bail!("--summary goes with no other format than json, html or latex");
     }
     Ok(match named {
         _ if flags.brief => Some(Format::Brief),
@@ -202,12 +189,13 @@ fn hunk_headings(flags: &Flags) -> Result<Option<LinePattern>> {
     LinePattern::basic(patterns).map(Some).context("-F")
 }
 
-fn reading(flags: &Flags) -> Reading {
+fn reading(flags: &Flags, format: Format) -> Reading {
     Reading {
         loader: Loader::new(flags.files.no_mmap),
         encodings: flags.files.encoding,
         forces_text: flags.files.text,
         runs_textconv: !flags.no_textconv,
+        flattens: flags.files.flatten || format == Format::Latex,
     }
 }
 

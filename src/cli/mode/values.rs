@@ -2,7 +2,7 @@
 
 use blockdiff::Encoding;
 use blockdiff::model::Model;
-use blockdiff::render::Palette;
+use blockdiff::render::{Palette, Weave};
 use clap::ValueEnum;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 
@@ -18,6 +18,9 @@ pub enum Format {
     Html,
     Json,
     Docx,
+    Latex,
+    #[value(skip)]
+    ColorOnly,
     #[value(skip)]
     Brief,
 }
@@ -45,6 +48,26 @@ pub enum Colors {
     ColorBlind,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Backdrop {
+    /// Ask the terminal
+    Auto,
+    Dark,
+    Light,
+    /// Use colours that read on both
+    None,
+}
+
+impl From<When> for Weave {
+    fn from(when: When) -> Weave {
+        match when {
+            When::Auto => Weave::Auto,
+            When::Always => Weave::Always,
+            When::Never => Weave::Never,
+        }
+    }
+}
+
 impl From<Colors> for Palette {
     fn from(colors: Colors) -> Palette {
         match colors {
@@ -61,7 +84,7 @@ impl Format {
     }
 
     pub fn can_hold_summary(self) -> bool {
-        matches!(self, Format::Summary | Format::Html | Format::Json)
+        matches!(self, Format::Summary | Format::Html | Format::Json | Format::Latex)
     }
 
     /// Whether the output may rest on a file's text alone. What programs read keeps to the bytes.
@@ -80,7 +103,7 @@ impl Format {
 
     /// Whether programs read the output, so that it must hold the files' true bytes.
     pub fn is_exact(self) -> bool {
-        self.is_patch() || matches!(self, Format::Json | Format::Docx)
+        self.is_patch() || matches!(self, Format::Json | Format::Docx | Format::Latex)
     }
 }
 

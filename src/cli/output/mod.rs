@@ -1,5 +1,6 @@
 //! Where the results go: standard output, or on a terminal the user's pager once they fill the screen.
 
+mod history;
 pub mod pager;
 
 use std::io::{self, BufWriter, Write};
@@ -10,6 +11,7 @@ use bstr::ByteSlice;
 use pager::Pager;
 
 use super::content::plain;
+use super::say;
 
 /// The size of a pipe's buffer.
 const BUFFER: usize = 64 * 1024;
@@ -20,6 +22,8 @@ const USUAL_SCREEN: (u16, u16) = (80, 24);
 pub struct Output {
     destination: BufWriter<Destination>,
     is_closed: bool,
+    /// A message that waits until the pager has left the screen.
+    postscript: Option<String>,
 }
 
 enum Destination {
@@ -41,7 +45,7 @@ impl Output {
     }
 
     fn to(destination: Destination) -> Self {
-        Output { destination: BufWriter::with_capacity(BUFFER, destination), is_closed: false }
+        Output { destination: BufWriter::with_capacity(BUFFER, destination), is_closed: false, postscript: None }
     }
 
     /// Writes and flushes. A reader that has seen enough is no failure.
@@ -59,16 +63,22 @@ impl Output {
         self.is_closed
     }
 
+    /// Says something on standard error, below all output.
+    pub fn say_at_end(&mut self, message: String) {
+        self.postscript = Some(message);
+    }
+
     /// Shows what is still held, or waits until the user leaves the pager.
     pub fn finish(self) -> Result<()> {
         match self.destination.into_parts().0 {
-            Destination::Direct => Ok(()),
-            Destination::Undecided { held, .. } => Output::direct().send(|out| out.write_all(&held)),
-            Destination::Paged(pager) => {
-                pager.wait();
-                Ok(())
-            }
+            Destination::Direct => {}
+            Destination::Undecided { held, .. } => Output::direct().send(|out| out.write_all(&held))?,
+            Destination::Paged(pager) => pager.wait()?,
         }
+        if let Some(message) = self.postscript {
+            say(&message);
+        }
+        Ok(())
     }
 }
 

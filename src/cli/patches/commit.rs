@@ -1,117 +1,157 @@
 //! Turns the patches of one commit into a plan, and that into output.
 
-use anyhow::anyhow;
-use blockdiff::patch::{Contents, Evidence, Extent, FilePatch, MAX_COMMIT_BYTES, Part};
-use blockdiff::printable;
+use std::collections::HashMap;
 
-use super::{Passage, Piece};
-use crate::cli::content::Content;
-use crate::cli::git::{self, Blobs};
+use anyhow::{Result, bail};
+use blockdiff::patch::{Context, Evidence, Extent, FilePatch, MAX_COMMIT_BYTES, Part, without_colors};
+use blockdiff::printable;
+use bstr::ByteSlice;
+
+use super::file::{self, Repository};
+use super::{Outcome, Piece, Relay};
 use crate::cli::mode::{Format, Mode};
-use crate::cli::plan::{Entry, Job, Plan, SideFile};
+use crate::cli::plan::{Entry, Plan};
 use crate::cli::report::Reporter;
 use crate::cli::{Status, complain};
-
-const LACKING: &str = "this output needs whole files, which the patch does not hold; give the two files as operands";
-const UNSTORED: &str = "its text is not in the patch; in its repository, git add it and use git diff --cached";
 
 pub(super) struct Commit {
     /// As they came, for when they cannot be compared.
     parts: Vec<Part>,
     plan: Plan,
+    /// What stands before each line of the output: a log's graph.
+    margin: Vec<u8>,
     /// What is not compared, where the format has no place for it among the files.
-    aside: Vec<Piece>,
-    /// A file that the format needs whole, and that is not.
-    lacking: Option<String>,
+    aside: Outcome,
+    /// Why the format cannot be had.
+    refusal: Option<String>,
 }
 
 impl Commit {
-    pub fn new(parts: Vec<Part>, blobs: &mut Blobs, mode: &Mode, passage: Passage) -> Self {
-        let (mut plan, mut aside, mut lacking) = (Plan::default(), Vec::new(), None);
+    pub fn new(parts: Vec<Part>, repository: &mut Repository, mode: &Mode, relay: Relay) -> Self {
+        let mut commit = Commit {
+            parts: Vec::new(),
+            plan: Plan::default(),
+            margin: Vec::new(),
+            aside: Outcome::default(),
+            refusal: None,
+        };
+        let stands_beside_graph = !mode.format.is_exact() && mode.format != Format::Html;
+        if let Some(first) = parts.first().filter(|_| stands_beside_graph) {
+            commit.margin = relay.text(first.margin()).into();
+            commit.plan.graph_width = without_colors(first.margin()).len();
+        }
+        let context = if mode.look.takes_context_from_patch { Context::of(&parts) } else { Context::Usual };
+        if let Context::Lines(lines) = context {
+            commit.plan.context = Some(lines);
+        }
+        let renames = if mode.options.ignore.moves { undetected_renames(&parts) } else { HashMap::new() };
+
         let mut budget = MAX_COMMIT_BYTES;
-        let mut blob = |id: &str| blobs.get(id, budget).inspect(|blob| budget -= blob.len());
         for part in &parts {
-            let evidence = match part {
-                Part::Text(text) => text.evidence,
-                Part::File(file) => {
-                    let contents = file.contents(&mut blob);
-                    if !suffices(&contents.extent, mode) {
-                        lacking.get_or_insert_with(|| printable(&file.names[1]));
-                    }
-                    // Hunks without context can be equal as a whole, and then only they show what moved.
-                    if !matches!(contents.extent, Extent::Hunks(_)) || contents.bytes[0] != contents.bytes[1] {
-                        plan.push(job(file, contents, mode));
-                        continue;
-                    }
-                    Evidence::Difference
+            let patch = match part {
+                Part::File(patch) => patch,
+                Part::Text(text) => {
+                    commit.pass(part, Status::of(text.evidence == Evidence::Difference), mode, relay);
+                    continue;
                 }
             };
-            plan.is_incomplete |= evidence == Evidence::Difference;
-            if mode.format.is_document() {
-                aside.push(Piece::Text(part.bytes().into(), evidence));
-            } else {
-                let status = Status::of(evidence == Evidence::Difference);
-                plan.entries.push(Entry::Verbatim(passage.text(part.bytes()).into(), status));
+            let contents = patch.contents(&mut |id| {
+                let blob = repository.blobs.get(id, budget)?;
+                budget -= blob.len();
+                Some(blob)
+            });
+            if let Some(cause) = file::shortfall(patch, &contents, &mut repository.blobs, mode) {
+                commit.refusal.get_or_insert_with(|| format!("{}: {cause}", printable(&patch.names[1])));
             }
+            // Hunks without context can be equal as a whole, and then only they show what moved.
+            if matches!(contents.extent, Extent::Hunks(_)) && contents.bytes[0] == contents.bytes[1] {
+                commit.pass(part, Status::Different, mode, relay);
+                continue;
+            }
+            let keeps_mode = lone_blob(patch).is_some_and(|(blob, _)| renames.get(&blob) == Some(&0));
+            let mut job = file::job(patch, contents, keeps_mode, mode);
+            if context == Context::Irregular {
+                let held = patch.new_lines().into_iter().filter(|lines| !lines.is_empty());
+                job.shown_lines = held.map(|lines| lines.start..=lines.end - 1).collect();
+            }
+            let may_fold =
+                mode.format.is_view() && !mode.look.style.expand && patch.preamble.starts_with(b"diff --git ");
+            job.is_generated = may_fold && repository.generated.contains(&patch.names[1]);
+            commit.plan.push(job);
         }
-        Commit { parts, plan, aside, lacking }
+        Commit { parts, ..commit }
+    }
+
+    /// Lets a part through as it came.
+    fn pass(&mut self, part: &Part, status: Status, mode: &Mode, relay: Relay) {
+        self.plan.is_incomplete |= status == Status::Different;
+        if mode.format.is_document() {
+            self.aside.pieces.push(Piece::Text(part.bytes().into()));
+            self.aside.status = self.aside.status.max(status);
+        } else {
+            self.plan.entries.push(Entry::Verbatim(relay.text(&part.without_margin()).into(), status));
+        }
     }
 
     /// If that fails, people get the commit as it came.
-    pub fn compare(mut self, reporter: &Reporter, mode: &Mode) -> Vec<Piece> {
-        let outcome = match self.lacking {
-            Some(file) => Err(anyhow!("{file}: {LACKING}")),
-            None if self.plan.entries.is_empty() => return self.aside,
-            None => reporter.render(&self.plan),
-        };
-        let (report, status) = outcome.unwrap_or_else(|error| (Vec::new(), complain(&error)));
-        if status != Status::Trouble {
-            self.aside.push(Piece::Report(report, status));
+    pub fn compare(self, reporter: &Reporter, mode: &Mode) -> Outcome {
+        if self.plan.entries.is_empty() && self.refusal.is_none() {
             return self.aside;
         }
-        let bytes = || self.parts.iter().map(Part::bytes).collect::<Vec<_>>().concat();
-        let patch = (!mode.format.is_exact()).then(|| Piece::Text(bytes(), Evidence::Difference));
-        patch.into_iter().chain([Piece::Report(Vec::new(), status)]).collect()
+        let (report, status) = self.report(reporter).unwrap_or_else(|error| (Vec::new(), complain(&error)));
+        let mut outcome = self.aside;
+        outcome.status = outcome.status.max(status);
+        if status != Status::Trouble {
+            outcome.pieces.push(Piece::Report(beside(&self.margin, report)));
+        } else if mode.format.is_exact() {
+            outcome.pieces.clear();
+        } else {
+            outcome.pieces = vec![Piece::Text(self.parts.iter().map(Part::bytes).collect::<Vec<_>>().concat())];
+        }
+        outcome
+    }
+
+    fn report(&self, reporter: &Reporter) -> Result<(Vec<u8>, Status)> {
+        if let Some(refusal) = &self.refusal {
+            bail!("{refusal}");
+        }
+        reporter.render(&self.plan)
     }
 }
 
-fn suffices(extent: &Extent, mode: &Mode) -> bool {
-    match extent {
-        Extent::Whole => true,
-        Extent::Hunks(_) => !mode.format.is_exact() && mode.model.is_none(),
-        _ => mode.format != Format::Json,
+fn beside(margin: &[u8], report: Vec<u8>) -> Vec<u8> {
+    if margin.is_empty() {
+        return report;
+    }
+    let mut indented = Vec::with_capacity(report.len());
+    for line in report.lines_with_terminator() {
+        indented.extend_from_slice(margin);
+        indented.extend_from_slice(line);
+    }
+    indented
+}
+
+/// A blob's id, and the mode that a file has it with.
+type ModedBlob<'a> = (&'a str, &'a str);
+
+/// The blob of a file that was created, with 1, or deleted, with -1.
+fn lone_blob(patch: &FilePatch) -> Option<(ModedBlob<'_>, isize)> {
+    match patch.blob_ids() {
+        [Some(id), None] => Some(((id, patch.modes[0].as_deref()?), -1)),
+        [None, Some(id)] => Some(((id, patch.modes[1].as_deref()?), 1)),
+        _ => None,
     }
 }
 
-fn job(file: &FilePatch, contents: Contents, mode: &Mode) -> Job {
-    // Git also calls a file binary that its attributes say is not to be shown.
-    let looks_binary = contents.bytes.iter().flatten().any(|bytes| bytes.contains(&0));
-    let is_known = !matches!(contents.extent, Extent::Unknown);
-    let is_opaque =
-        file.is_binary && !(is_known && (looks_binary || mode.reading.forces_text) && !mode.format.is_patch());
-
-    let modes = [0, 1].map(|side| contents.bytes[side].as_ref().and(file.modes[side].as_deref()));
-    let relation = [(file.is_renamed && !mode.options.ignore.moves, "renamed"), (file.is_copied, "copied")];
-    let relation = relation.into_iter().filter(|(holds, _)| *holds).map(|(_, note)| note.to_owned());
-    let is_document = || [".docx", ".odt"].iter().any(|extension| file.names[1].ends_with(extension.as_bytes()));
-    let advice = (file.is_binary && !is_known && is_document()).then(|| UNSTORED.to_owned());
-    let notes: Vec<String> = relation.chain(git::mode_note(modes)).chain(advice).collect();
-    let preamble_differs = file.labels.is_none() || !notes.is_empty();
-
-    let mut sides = contents.bytes.into_iter().enumerate().map(|(side, bytes)| SideFile {
-        name: file.names[side].clone(),
-        patch_header: file.labels.as_ref().map(|labels| labels[side].clone()),
-        content: bytes.map(Content::Read),
-    });
-    Job {
-        versions: [(); 2].map(|()| sides.next().unwrap_or_default()),
-        path: (file.names[0] == file.names[1]).then(|| file.names[1].clone()),
-        notes,
-        preamble: file.preamble.clone(),
-        preamble_differs,
-        is_opaque,
-        is_text: !file.is_binary,
-        excerpts: if let Extent::Hunks(excerpts) = contents.extent { Some(excerpts) } else { None },
-        ..Job::default()
+/// For each such blob, how many more files it has than before. With 0 they were renamed, and git was not asked to look.
+fn undetected_renames(parts: &[Part]) -> HashMap<ModedBlob<'_>, isize> {
+    let mut balances = HashMap::new();
+    for part in parts {
+        if let Part::File(patch) = part
+            && let Some((blob, change)) = lone_blob(patch)
+        {
+            *balances.entry(blob).or_default() += change;
+        }
     }
+    balances
 }

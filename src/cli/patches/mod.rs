@@ -1,72 +1,86 @@
 //! Patches on standard input, as git's pager gets them. Each commit is one comparison.
 
 mod commit;
+mod file;
 mod page;
-mod passage;
 mod pipeline;
+mod relay;
 mod source;
 
-use std::io::{self, Read};
+use std::io::{self, IsTerminal, Read};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use blockdiff::patch::{Evidence, Item, Reader, Text};
+use blockdiff::patch::{Audit, Evidence, Item, Reader};
 use commit::Commit;
+use file::Repository;
 use page::Page;
-use passage::Passage;
 use pipeline::{Next, Pipeline};
+use relay::Relay;
 
 use super::content::plain;
-use super::git::Blobs;
 use super::mode::{Format, Mode};
 use super::output::Output;
 use super::report::Reporter;
-use super::{Status, documents};
+use super::{Status, documents, git};
 
 /// While the input stalls, the pager is looked after this often. To a person that is at once.
 const GLANCE: Duration = Duration::from_millis(50);
 
-enum Task {
-    Pass(Text),
-    Compare(Commit),
-}
-
 /// A stretch of the output.
 enum Piece {
     /// Text of the input, as it came.
-    Text(Vec<u8>, Evidence),
+    Text(Vec<u8>),
     /// The result of a comparison.
-    Report(Vec<u8>, Status),
+    Report(Vec<u8>),
+}
+
+/// What became of a stretch of the input.
+#[derive(Default)]
+struct Outcome {
+    pieces: Vec<Piece>,
+    status: Status,
+    /// Why the input proves nothing, beside what its patches show.
+    gap: Option<String>,
+}
+
+enum Work {
+    Done(Outcome),
+    Compare(Box<Commit>),
 }
 
 pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
-    ensure!(mode.measure.is_none(), "--distance, --exact and --within need two operands, and take no patch");
     ensure!(mode.format != Format::Docx, documents::ONE_PAIR_ONLY);
+    // The input comes first: until it does, the program that writes it may be asking the terminal for a password.
+    let reader = source::reader(mode).map_err(plain).context("standard input")?;
     let reporter = Reporter::new(mode);
-    let passage = Passage::new(mode, reporter.style());
+    let relay = Relay::new(mode, reporter.style());
     let mut page = (mode.format == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
-    let input = source::standard_input().map_err(plain).context("standard input")?;
-    let pieces = pieces(input, mode, reporter, passage).context("no thread to read the patch with")?;
+    let audit = mode.is_proof().then(Audit::default);
+    let stream = Stream { reader, audit, repository: Repository::default(), mode, relay };
+    let finish = move |work: io::Result<Work>| match work? {
+        Work::Done(outcome) => Ok(outcome),
+        Work::Compare(commit) => Ok(commit.compare(&reporter, mode)),
+    };
+    let outcomes = Pipeline::start(stream, finish).context("no thread to read the patch with")?;
 
-    let (mut status, mut is_announced, mut is_compared) = (Status::Same, false, false);
+    let mut status = Status::Same;
     loop {
-        let pieces = match pieces.next(GLANCE) {
-            Next::Ready(pieces) => pieces.map_err(plain).context("standard input")?,
-            Next::Waiting => Vec::new(),
+        let outcome = match outcomes.next(GLANCE) {
+            Next::Ready(outcome) => outcome.map_err(plain).context("standard input")?,
+            Next::Waiting => Outcome::default(),
             Next::End => break,
         };
-        for piece in &pieces {
-            match *piece {
-                Piece::Text(_, Evidence::None) => {}
-                Piece::Text(_, Evidence::Announcement) => is_announced = true,
-                Piece::Text(..) => status = status.max(Status::Different),
-                Piece::Report(_, found) => (status, is_compared) = (status.max(found), true),
-            }
+        // A difference that was shown explains the status already, and git does not look at its pager's.
+        let is_gits_pager = git::is_ancestor() && io::stdout().is_terminal();
+        if let Some(gap) = outcome.gap.filter(|_| status == Status::Same && !is_gits_pager) {
+            output.say_at_end(format!("the input proves nothing: {gap}"));
         }
+        status = status.max(outcome.status);
         output.send(|out| {
-            pieces.iter().try_for_each(|piece| match &mut page {
+            outcome.pieces.iter().try_for_each(|piece| match &mut page {
                 Some(page) => page.write(piece, out),
-                None => passage.write(piece, out),
+                None => relay.write(piece, out),
             })
         })?;
         if output.is_closed() {
@@ -74,28 +88,47 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
             return Ok(status.max(Status::Different));
         }
     }
-    page.map_or(Ok(()), |page| output.send(|out| page.end(out)))?;
-    // A list of changes is no proof that they can be ignored.
-    Ok(status.max(Status::of(is_announced && !is_compared && mode.is_proof())))
+    if let Some(page) = page {
+        output.send(|out| page.end(out))?;
+    }
+    Ok(status)
 }
 
-fn pieces(
-    input: impl Read + Send + 'static,
+/// Reads the input, and fetches from git what each commit needs.
+struct Stream {
+    reader: Reader<Box<dyn Read + Send>>,
+    /// Only a proof has one.
+    audit: Option<Audit>,
+    repository: Repository,
     mode: &'static Mode,
-    reporter: Reporter<'static>,
-    passage: Passage,
-) -> io::Result<Pipeline<io::Result<Vec<Piece>>>> {
-    let mut blobs = Blobs::default();
-    let items = Reader::new(input).map(move |item| {
-        item.map(|item| match item {
-            Item::Text(text) => Task::Pass(text),
-            Item::Commit(parts) => Task::Compare(Commit::new(parts, &mut blobs, mode, passage)),
-        })
-    });
-    Pipeline::start(items, move |item| {
-        item.map(|item| match item {
-            Task::Pass(text) => vec![Piece::Text(text.bytes, text.evidence)],
-            Task::Compare(commit) => commit.compare(&reporter, mode),
-        })
-    })
+    relay: Relay,
+}
+
+impl Iterator for Stream {
+    type Item = io::Result<Work>;
+
+    fn next(&mut self) -> Option<Self::Item> {
+        let Some(item) = self.reader.next() else {
+            let gap = self.audit.take()?.finish()?;
+            return Some(Ok(Work::Done(Outcome { pieces: Vec::new(), status: Status::Different, gap: Some(gap) })));
+        };
+        Some(item.map(|item| self.prepare(item)))
+    }
+}
+
+impl Stream {
+    fn prepare(&mut self, item: Item) -> Work {
+        if let Some(audit) = &mut self.audit {
+            audit.follow(&item);
+        }
+        match item {
+            Item::Text(text) => {
+                let status = Status::of(text.evidence == Evidence::Difference);
+                Work::Done(Outcome { pieces: vec![Piece::Text(text.bytes)], status, gap: None })
+            }
+            Item::Commit(parts) => {
+                Work::Compare(Commit::new(parts, &mut self.repository, self.mode, self.relay).into())
+            }
+        }
+    }
 }

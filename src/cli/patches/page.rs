@@ -42,10 +42,10 @@ impl Page {
     pub fn write(&mut self, piece: &Piece, out: &mut dyn Write) -> io::Result<()> {
         self.switch(matches!(piece, Piece::Text(..)), out)?;
         match piece {
-            Piece::Text(text, _) => out.write_all(
+            Piece::Text(text) => out.write_all(
                 harmless(text, false).replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").as_bytes(),
             ),
-            Piece::Report(page, _) => {
+            Piece::Report(page) => {
                 let body = split(page).map(|(_, body)| body.to_vec()).unwrap_or_default();
                 self.commits += 1;
                 let prefix = if self.commits == 1 { String::new() } else { format!("commit-{}-", self.commits) };

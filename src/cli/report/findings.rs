@@ -2,7 +2,7 @@
 
 use std::io::{self, Write};
 
-use blockdiff::render::{self, Patch};
+use blockdiff::render::{self, Patch, Style};
 use blockdiff::{FileScript, SavedScript, Script};
 
 use super::Reporter;
@@ -30,6 +30,7 @@ pub(super) enum Finding<'a> {
 pub(super) struct Findings<'a> {
     pub plan: &'a Plan,
     pub reporter: &'a Reporter<'a>,
+    pub style: Style,
     pub jobs: Vec<Finding<'a>>,
     pub script: Option<&'a Script<'a>>,
 }
@@ -89,7 +90,9 @@ impl Findings<'_> {
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (mut parts, Reporter { mode, style, .. }) = (self.parts(), self.reporter);
+        let mode = self.reporter.mode;
+        let style = &self.style;
+        let mut parts = self.parts();
         let Some(script) = self.script.filter(|_| mode.format.is_document()) else {
             return self.write_parts(&parts, out);
         };
@@ -135,14 +138,22 @@ impl Findings<'_> {
         Ok(())
     }
 
+    fn style_of(&self, job: usize) -> Style {
+        let job = &self.plan.jobs[job];
+        let mut style = self.style.clone();
+        style.is_generated = job.is_generated;
+        style.shown_lines.clone_from(&job.shown_lines);
+        style
+    }
+
     fn is_folded(&self, part: &Part) -> bool {
         let Part::Job(job, _) = *part else { return false };
         self.reporter.mode.format.is_view()
-            && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.reporter.style))
+            && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.style_of(job)))
     }
 
     fn write_job(&self, job: usize, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {
-        let style = &self.reporter.style;
+        let style = &self.style_of(job);
         match (self.jobs[job], self.reporter.mode.format) {
             (Finding::Patch { patch, file, is_binary }, format) => {
                 let Job { preamble, binary_preamble, .. } = &self.plan.jobs[job];

@@ -25,7 +25,7 @@ pub struct Reporter<'a> {
 impl<'a> Reporter<'a> {
     pub fn new(mode: &'a Mode) -> Self {
         let is_followed = matches!(mode.task, Task::Compare(Source::Git(_)));
-        Reporter { mode, style: mode.look.style.clone(), is_followed }
+        Reporter { mode, style: mode.look.settled_style(), is_followed }
     }
 
     pub fn report(&self, plan: &Plan, output: &mut Output) -> Result<Status> {
@@ -42,6 +42,14 @@ impl<'a> Reporter<'a> {
         &self.style
     }
 
+    /// The style as the patch that a plan came from changes it.
+    pub fn style_for(&self, plan: &Plan) -> Style {
+        let mut style = self.style.clone();
+        style.context = plan.context.or(style.context);
+        style.width = style.width.map(|width| width.saturating_sub(plan.graph_width).max(1));
+        style
+    }
+
     /// Gives `deliver` the verdict, and a way to write the result.
     fn compare<T>(
         &self,
@@ -51,8 +59,13 @@ impl<'a> Reporter<'a> {
         let (mode, format) = (self.mode, self.mode.format);
         let always_writes = matches!(format, Format::Json | Format::Html) || mode.model.is_some();
         let bytes_suffice = (format == Format::Brief && !mode.is_proof()) || plan.jobs.iter().all(Job::is_identical);
-        let mut findings =
-            Findings { plan, reporter: self, jobs: vec![Finding::Failed; plan.jobs.len()], script: None };
+        let mut findings = Findings {
+            plan,
+            reporter: self,
+            style: self.style_for(plan),
+            jobs: vec![Finding::Failed; plan.jobs.len()],
+            script: None,
+        };
         if bytes_suffice && !always_writes {
             findings.jobs = plan.jobs.iter().map(|job| Finding::Bytes { differ: !job.is_identical() }).collect();
             return deliver(findings.status(), &|out| findings.write(out));

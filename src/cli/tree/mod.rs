@@ -171,10 +171,13 @@ impl Pairing<'_> {
     /// Plans a path that one side lacks: a remark, and its files in case text moved to or from them.
     fn lone(&mut self, path: &Path, kinds: &Kinds) {
         let side = usize::from(kinds[0].is_none());
-        let full = self.roots[side].join(path);
-        let [folder, name] =
-            [full.parent().unwrap_or(&full), Path::new(full.file_name().unwrap_or_default())].map(shown);
-        let remark = format!("Only in {folder}: {name}");
+        // GNU diff names a root as it was given, with any final slash.
+        let folder = match path.parent().filter(|parent| !parent.as_os_str().is_empty()) {
+            Some(parent) => self.roots[side].join(parent),
+            None => self.roots[side].into(),
+        };
+        let name = Path::new(path.file_name().unwrap_or_default());
+        let remark = format!("Only in {}: {}", shown(&folder), shown(name));
 
         let (mut files, mut left, mut has_only_files) = (Vec::new(), self.lone_budget, true);
         let mut visit = |path: &Path, kind: &Kind| match *kind {

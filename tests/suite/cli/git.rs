@@ -191,3 +191,14 @@ fn a_file_gets_no_colour_even_under_the_pager() {
         .exits(0);
     assert_eq!(scratch.read("paper.md"), Case::named("manuscript").old);
 }
+
+#[test]
+fn attributes_go_by_the_whole_path_when_git_shortens_it() {
+    let scratch = repository();
+    scratch.write(".gitattributes", "/cipher/*.txt diff=loud\n").write("cipher/note.txt", "calm sea\n");
+    scratch.shell("git config diff.loud.textconv 'tr a-z A-Z <'; git add -A; git commit -qm second").exits(0);
+    scratch.write("cipher/note.txt", "rough sea\n");
+    for line in [format!("{DIFF} --relative"), format!("git add -A; git config diff.relative true; {DIFF} --cached")] {
+        assert_has(&scratch.shell(&format!("cd cipher; {line}")).exits(0), &["ROUGH"]);
+    }
+}

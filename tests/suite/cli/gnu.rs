@@ -131,3 +131,23 @@ fn other_callers_are_understood() {
     let labelled = scratch.shell("blockdiff -L $'x\\t(revision 1)' -L $'x\\t(working copy)' a/sub/x b/sub/x");
     assert_has(&labelled.exits(1), &["x (revision 1) -> x (working copy)"]);
 }
+
+#[test]
+fn classes_of_characters_reach_beyond_ascii() {
+    let classes = ["upper", "lower", "alpha", "alnum", "digit", "punct", "blank", "space", "graph", "print", "cntrl"];
+    for first in ["Ж", "ß", "語", "«", "€", "_", "7", "\u{2003}", "\u{a0}"] {
+        let scratch = Scratch::of(&Case::of(format!("{first}1\n"), format!("{first}2\n")));
+        for class in classes {
+            assert_agree(&scratch, &format!("-q -I '^[[:{class}:]]' old new"));
+        }
+    }
+}
+
+#[test]
+fn directories_are_named_as_they_were_given() {
+    let scratch = Scratch::new();
+    scratch.write("a/lone", "1\n").write("a/sub/x", "1\n").write("a/sub/y", "1\n").write("b/sub/x", "2\n");
+    for operands in ["a/ b/", "./a b/.", "b a/"] {
+        assert_agree(&scratch, &format!("-rq {operands}"));
+    }
+}

@@ -7,9 +7,12 @@ mod directories;
 mod documents;
 mod git;
 mod gnu;
+mod logs;
+mod look;
 mod pager;
 mod patch;
 mod patches;
+mod proofs;
 #[cfg(target_os = "linux")]
 mod shortage;
 mod terminal;

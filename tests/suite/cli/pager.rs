@@ -1,5 +1,7 @@
 //! On a terminal: as git's pager, through the user's, and with the settings file.
 
+use blockdiff::render::FILE_MARK;
+
 use super::patches::{MOVED, repository};
 use crate::support::{Case, Scratch, assert_has};
 
@@ -21,7 +23,7 @@ fn git_shows_moves_between_files_through_its_pager() {
         assert!(shown.contains('\x1b') && !shown.contains("diff --git"), "{line}: {shown}");
         assert_has(&without_colors(&shown), &MOVED);
     }
-    for line in ["git log --stat", "git blame HEAD -- notes.md", "git log --graph -p", "git show --word-diff"] {
+    for line in ["git log --stat", "git blame HEAD -- notes.md", "git show --word-diff"] {
         let [ours, gits] = ["blockdiff", "'cat -'"]
             .map(|pager| scratch.on_terminal(&format!("PAGER=cat GIT_PAGER={pager} {line}")).out);
         assert_eq!(ours, gits, "{line}");
@@ -62,11 +64,12 @@ fn long() -> Scratch {
 fn long_output_goes_through_the_users_pager() {
     let scratch = long();
     let cases = [
-        ("blockdiff old new", "less -R FRX\n"),
-        ("LESS=S PAGER='less -i' blockdiff old new", "less -R -i S\n"),
+        ("blockdiff old new", "less FRX\n"),
+        ("LESS=S PAGER='less -i' blockdiff old new", "less -i -R S\n"),
+        ("LESS=S PAGER='cat | less --tabs=2' blockdiff old new", "less --tabs=2 -R S\n"),
         ("PAGER='echo one; cat' blockdiff old new", "one\n"),
         ("PAGER='echo one; cat' BLOCKDIFF_PAGER='echo two; cat' blockdiff old new", "two\n"),
-        ("diff -u old new | PAGER=blockdiff blockdiff", "less -R FRX\n"),
+        ("diff -u old new | PAGER=blockdiff blockdiff", "less FRX\n"),
         ("PAGER=again blockdiff old new", "again\n"),
         ("PAGER='missing -x' blockdiff old new", ""),
         ("PAGER='missing 2> /dev/null' blockdiff old new", ""),
@@ -77,7 +80,8 @@ fn long_output_goes_through_the_users_pager() {
     ];
     for (line, start) in cases {
         let shown = without_colors(&scratch.on_terminal(&format!("PATH=$PWD/bin:$PATH; {line}")).out);
-        assert!(shown.starts_with(&format!("{start}old -> new")) && shown.contains("last"), "{line}: {shown}");
+        let view = shown.strip_prefix(start).unwrap_or_default().trim_start_matches(FILE_MARK);
+        assert!(view.starts_with("old -> new") && view.contains("last"), "{line}: {shown}");
     }
     assert!(!scratch.on_terminal("PAGER=bin/less blockdiff old near").exits(1).contains("less"));
     assert!(!scratch.shell("PAGER=bin/less blockdiff old new").exits(1).contains("less"));
@@ -97,22 +101,22 @@ fn leaving_the_pager_ends_the_run() {
 }
 
 #[test]
-fn settings_change_only_how_things_look() {
-    let scratch = Scratch::of(&Case::named("manuscript"));
-    let outputs = |flags: &[&str]| {
-        flags.iter().map(|flags| scratch.blockdiff(&format!("{flags} old new")).exits(1)).collect::<Vec<_>>()
-    };
-    let for_programs = outputs(&["-u", "-c", "-q", "--format json"]);
-    let by_flags = outputs(&["-y -W 90 --context 0 --palette color-blind --color always", "-W 90 --context 1"]);
-    let settings =
-        "# Mine\nside-by-side = true\n\nwidth=90\ncontext = 0\npalette = \"color-blind\"\npager = echo paged; cat\n";
-    scratch.write(".config/blockdiff/config", settings);
-    assert_eq!(outputs(&["--color always", "--format view --context 1"]), by_flags);
-    assert_eq!(outputs(&["-u", "-c", "-q", "--format json"]), for_programs);
-    assert!(scratch.on_terminal("PAGER=cat blockdiff --context 99 old new").exits(1).starts_with("paged\n"));
+fn a_pager_that_shows_nothing_loses_nothing_in_silence() {
+    let scratch = long();
+    assert_has(&scratch.on_terminal("PAGER='cat (' blockdiff old new").exits(1), &["last"]);
+    for pager in ["false", "cat > /dev/null; exit 7"] {
+        assert_has(&scratch.on_terminal(&format!("PAGER='{pager}' blockdiff old new")).exits(2), &["--no-pager"]);
+    }
+}
 
-    scratch.write("other/blockdiff/config", "context = 1\nignore-moves = true\ncontext = many\n");
-    let run = scratch.shell("XDG_CONFIG_HOME=$PWD/other blockdiff -W 90 old new");
-    assert_has(&run.err, &["config:2: \"ignore-moves = true\" is ignored", "config:3: \"context = many\""]);
-    assert_eq!(run.exits(1), by_flags[1]);
+#[test]
+fn less_gets_a_search_for_headers_after_the_users_own() {
+    let scratch = long();
+    let own = ".less-history-file:\n.search\n\"harbour\n";
+    scratch.write(".lesshst", own);
+    let pager = "cp $LESSHISTFILE given; echo $LESSHISTFILE > place; cat > shown";
+    scratch.on_terminal(&format!("PAGER='{pager}' blockdiff --color never old new")).exits(1);
+    assert!(scratch.read("given").starts_with(own.as_bytes()));
+    assert_eq!(scratch.read(".lesshst"), own.as_bytes());
+    scratch.shell("test -e $(cat place)").exits(1);
 }

@@ -24,7 +24,6 @@ fn a_patch_gives_what_its_files_give_however_it_is_written() {
     assert_has(&shown, &[MOVED[1], MOVED[2], "zebra"]);
     let ways = [
         "--color",
-        "-U0",
         "--no-prefix",
         "--full-index",
         "--src-prefix=x/ --dst-prefix=yy/",
@@ -119,15 +118,8 @@ fn the_status_tells_whether_a_commit_only_moved_text() {
     scratch.shell("git diff | blockdiff --ignore-moves").exits(1);
     scratch.shell("sed -i.bak 's/ zebra / the /' notes.md; git mv .gitconfig renamed; cp renamed .gitconfig; git commit -qam second").exits(0);
     scratch.shell("git show | blockdiff --ignore-moves").exits(0);
-    for unjudged in [
-        "-p --graph",
-        "-p --word-diff",
-        "-p --color-words",
-        "--stat",
-        "--raw",
-        "-p | head -n 20",
-        "-p | sed '/^-## /d'",
-    ] {
+    for unjudged in ["-p --word-diff", "-p --color-words", "--stat", "--raw", "-p | head -n 20", "-p | sed '/^-## /d'"]
+    {
         let patch = scratch.shell(&format!("git log -1 {unjudged}")).out;
         let shown = scratch.write(".git/patch", &patch).shell("blockdiff --ignore-moves < .git/patch").exits(1);
         assert!(patch.contains("rename from") || shown == patch, "{unjudged}: {shown}");

@@ -24,7 +24,7 @@ impl Flags {
     }
 
     fn has_fitting_operands(&self) -> bool {
-        matches!(self.operands.len(), 0 | 2) || self.apply.is_some()
+        matches!(self.operands.len(), 0 | 2) || self.apply.is_some() || self.files.since.is_some()
     }
 }
 

@@ -1,5 +1,6 @@
 //! The flags that say what is compared, and how.
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 
 use blockdiff::Encoding;
@@ -66,6 +67,12 @@ pub struct IgnoreFlags {
 #[group(skip)]
 #[command(next_help_heading = "Files and directories")]
 pub struct FileFlags {
+    /// Compare one FILE with its version in git's revision REV
+    #[arg(long, value_name = "REV", conflicts_with_all = ["strings", "apply", "to_text"])]
+    pub since: Option<OsString>,
+    /// Follow \input, \include, \subfile and \import, and compare a LaTeX paper as one document
+    #[arg(long, hide_short_help = true)]
+    pub flatten: bool,
     /// Treat an absent file as empty
     #[arg(short = 'N', long, hide_short_help = true)]
     pub new_file: bool,

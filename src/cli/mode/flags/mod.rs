@@ -9,7 +9,8 @@ use std::path::PathBuf;
 
 use clap::{Parser, ValueHint};
 use comparison::{ComparisonFlags, FileFlags, IgnoreFlags, ModelFlags};
-use output::OutputFlags;
+pub use output::FILE_LINKS;
+use output::{LookFlags, OutputFlags, SendingFlags};
 
 const OTHER: &str = "Other";
 
@@ -48,6 +49,10 @@ pub struct Flags {
 
     #[command(flatten)]
     pub writing: OutputFlags,
+    #[command(flatten)]
+    pub look: LookFlags,
+    #[command(flatten)]
+    pub sending: SendingFlags,
     #[command(flatten)]
     pub comparison: ComparisonFlags,
     #[command(flatten)]

@@ -4,15 +4,17 @@ use std::ffi::OsString;
 
 use clap::Args;
 
-use crate::cli::mode::values::{Colors, Format, When};
+use crate::cli::mode::values::{Backdrop, Colors, Format, When};
 
-const FORMATS: &str = "view, side-by-side, unified, context, normal, summary, stat, html, json or docx";
+/// What a bare `--hyperlinks` means.
+pub const FILE_LINKS: &str = "file://{path}";
+const FORMATS: &str = "view, side-by-side, unified, context, normal, summary, stat, html, json, docx or latex";
 
 #[derive(Debug, Args)]
 #[group(skip)]
 #[command(next_help_heading = "Output")]
 pub struct OutputFlags {
-    /// view, side-by-side, unified, stat, html, json or docx
+    /// view, side-by-side, unified, html, json, docx or latex
     #[arg(long, group = "shape", hide_possible_values = true, long_help = FORMATS)]
     pub format: Option<Format>,
     /// Tell on one screen what happened, section by section
@@ -45,37 +47,76 @@ pub struct OutputFlags {
     /// Count moves, copies and changed words for each file
     #[arg(long, group = "shape", hide_short_help = true)]
     pub stat: bool,
+    /// Colour a patch line for line, with moves and changed words; for git's interactive.diffFilter
+    #[arg(long, alias = "colour-only", group = "shape", hide_short_help = true)]
+    pub color_only: bool,
     /// Say only whether the files differ
     #[arg(short = 'q', long, hide_short_help = true)]
     pub brief: bool,
     /// Say so when two files are the same
     #[arg(short = 's', long, hide_short_help = true)]
     pub report_identical_files: bool,
+    /// Show NAME for the old file; give it again for the new one
+    #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true, hide_short_help = true)]
+    pub label: Vec<OsString>,
+}
+
+#[derive(Debug, Args)]
+#[group(skip)]
+#[command(next_help_heading = "The look")]
+pub struct LookFlags {
     /// Unchanged lines around each change [default: 2]
-    #[arg(long, value_name = "N")]
+    #[arg(long, value_name = "N", hide_short_help = true)]
     pub context: Option<usize>,
     /// Show no unchanged lines, except in a patch
     #[arg(long, hide_short_help = true)]
     pub suppress_common_lines: bool,
     /// Show every change, also those that are otherwise folded to one line
-    #[arg(long, hide_short_help = true)]
+    #[arg(long, overrides_with = "no_expand", hide_short_help = true)]
     pub expand: bool,
+    /// Fold as usual, whatever the settings say
+    #[arg(long, hide_short_help = true)]
+    pub no_expand: bool,
+    /// Put old and new words in one row: auto (in colour, only in prose), always or never
+    #[arg(long, value_name = "WHEN", hide_possible_values = true, hide_short_help = true)]
+    pub weave: Option<When>,
     /// auto, always or never
-    #[arg(long, alias = "colour", value_name = "WHEN", default_value = "auto", hide_possible_values = true)]
-    pub color: When,
+    #[arg(long, alias = "colour", value_name = "WHEN", hide_possible_values = true, hide_short_help = true)]
+    pub color: Option<When>,
     /// The colours of deletions and insertions
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub palette: Option<Colors>,
-    /// Do not send long output through a pager
+    /// The terminal's background
+    #[arg(long, value_name = "KIND", hide_short_help = true)]
+    pub background: Option<Backdrop>,
+    /// Make links of places; FORMAT may hold {path} and {line} [default: file://{path}]
+    #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = FILE_LINKS, overrides_with = "no_hyperlinks", hide_short_help = true)]
+    pub hyperlinks: Option<String>,
+    /// Make no links, whatever the settings say
     #[arg(long, hide_short_help = true)]
-    pub no_pager: bool,
+    pub no_hyperlinks: bool,
+    /// The columns from one tab stop to the next [default: 4]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), hide_short_help = true)]
+    pub tabsize: Option<u16>,
     /// Wrap lines at N columns [default: COLUMNS, or the terminal's width]
     #[arg(short = 'W', long, value_name = "N", value_parser = clap::value_parser!(u16).range(1..), hide_short_help = true)]
     pub width: Option<u16>,
+    /// Do not send long output through a pager
+    #[arg(long, hide_short_help = true)]
+    pub no_pager: bool,
+}
+
+#[derive(Debug, Args)]
+#[group(skip)]
+#[command(next_help_heading = "Changes to send")]
+pub struct SendingFlags {
     /// With --format docx: who signs the tracked changes [default: blockdiff]
     #[arg(long, value_name = "NAME", hide_short_help = true)]
     pub author: Option<String>,
-    /// Show NAME for the old file; give it again for the new one
-    #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true, hide_short_help = true)]
-    pub label: Vec<OsString>,
+    /// With --format docx: keep the tracked changes of the new file, and add only what changed without tracking
+    #[arg(long, hide_short_help = true)]
+    pub keep_tracked: bool,
+    /// With --format latex: leave out the deleted text
+    #[arg(long, hide_short_help = true)]
+    pub hide_deleted: bool,
 }

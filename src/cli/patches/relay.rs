@@ -11,7 +11,7 @@ use crate::cli::mode::{Format, Mode};
 use crate::cli::terminal;
 
 #[derive(Clone, Copy)]
-pub(super) struct Passage {
+pub(super) struct Relay {
     format: Format,
     color: bool,
     /// Whether the output is meant for a terminal. To anything else, text passes byte for byte.
@@ -19,16 +19,16 @@ pub(super) struct Passage {
     refuses_color: bool,
 }
 
-impl Passage {
+impl Relay {
     pub fn new(mode: &Mode, style: &Style) -> Self {
         let is_shown = style.color || terminal::is_watched();
-        Passage { format: mode.format, color: style.color, is_shown, refuses_color: mode.look.refuses_color }
+        Relay { format: mode.format, color: style.color, is_shown, refuses_color: mode.look.refuses_color }
     }
 
     pub fn text(self, text: &[u8]) -> Cow<'_, [u8]> {
         match self {
-            Passage { is_shown: true, .. } => harmless(text, self.color).into_bytes().into(),
-            Passage { refuses_color: true, .. } => without_colors(text),
+            Relay { is_shown: true, .. } => harmless(text, self.color).into_bytes().into(),
+            Relay { refuses_color: true, .. } => without_colors(text),
             _ => text.into(),
         }
     }
@@ -36,14 +36,14 @@ impl Passage {
     pub fn write(self, piece: &Piece, out: &mut dyn Write) -> io::Result<()> {
         match piece {
             // It would spoil the JSON. Should standard error fail, the JSON is still due.
-            Piece::Text(text, _) if self.format == Format::Json => {
+            Piece::Text(text) if self.format == Format::Json => {
                 let _ = io::stderr().write_all(harmless(text, false).as_bytes());
                 Ok(())
             }
-            Piece::Text(text, _) => out.write_all(&self.text(text)),
+            Piece::Text(text) => out.write_all(&self.text(text)),
             // A patch without colour holds the files' bytes as they are.
-            Piece::Report(patch, _) if self.format.is_patch() && self.is_shown => out.write_all(&self.text(patch)),
-            Piece::Report(report, _) => out.write_all(report),
+            Piece::Report(patch) if self.format.is_patch() && self.is_shown => out.write_all(&self.text(patch)),
+            Piece::Report(report) => out.write_all(report),
         }
     }
 }

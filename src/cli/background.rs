@@ -1,0 +1,88 @@
+//! Whether the terminal is dark or light.
+
+use std::io::{self, IsTerminal};
+use std::sync::OnceLock;
+use std::time::Duration;
+
+use blockdiff::render::Background;
+use terminal_colorsaurus::{QueryOptions, ThemeMode};
+
+use super::git;
+use super::terminal::variable;
+
+/// A terminal that does not know the question says so at once. This is for one that answers nothing at all.
+const PATIENCE: Duration = Duration::from_millis(500);
+/// An answer that came too late would reach the pager as keys, so a network gets longer.
+const REMOTE_PATIENCE: Duration = Duration::from_millis(1500);
+
+/// The terminal is asked at most once in a run.
+pub fn detect() -> Background {
+    static BACKGROUND: OnceLock<Background> = OnceLock::new();
+    *BACKGROUND.get_or_init(|| ask().or_else(announced).unwrap_or_default())
+}
+
+fn ask() -> Option<Background> {
+    // Behind a pipe, a pager may be reading the terminal. And a process for each file would each wait for a mute one.
+    if !io::stdout().is_terminal() || git::is_called_for_a_file() {
+        return None;
+    }
+    #[cfg(unix)]
+    let _keyboard = keyboard::Quiet::take()?;
+    let mut options = QueryOptions::default();
+    options.timeout = if variable("SSH_CONNECTION").is_some() { REMOTE_PATIENCE } else { PATIENCE };
+    match terminal_colorsaurus::theme_mode(options).ok()? {
+        ThemeMode::Dark => Some(Background::Dark),
+        ThemeMode::Light => Some(Background::Light),
+    }
+}
+
+/// Some terminals put their colours in a variable, as `15;0` for white on black.
+fn announced() -> Option<Background> {
+    match variable("COLORFGBG")?.rsplit(';').next()?.parse::<u8>().ok()? {
+        0..=6 | 8 => Some(Background::Dark),
+        7 | 9..=15 => Some(Background::Light),
+        _ => None,
+    }
+}
+
+#[cfg(unix)]
+mod keyboard {
+    use std::mem::MaybeUninit;
+
+    use libc::{STDOUT_FILENO as TERMINAL, termios};
+
+    /// The terminal, while no key waits in it. Reading its answer would swallow such keys. Dropping this restores its modes.
+    pub struct Quiet(termios);
+
+    impl Quiet {
+        /// Gives `None` if keys were typed ahead, or if this is a background job, which touching the terminal would stop.
+        pub fn take() -> Option<Quiet> {
+            let mut modes = MaybeUninit::<termios>::uninit();
+            let mut waiting_bytes: libc::c_int = 0;
+            // SAFETY: each pointer is to a local of the type that the call wants, and `modes` is read only once
+            // `tcgetattr` has filled it.
+            unsafe {
+                // It fails for a terminal that controls no job, which then cannot stop one.
+                let foreground = libc::tcgetpgrp(TERMINAL);
+                let is_in_background = foreground > 0 && foreground != libc::getpgrp();
+                if is_in_background || libc::tcgetattr(TERMINAL, modes.as_mut_ptr()) != 0 {
+                    return None;
+                }
+                let quiet = Quiet(modes.assume_init());
+                // While the terminal gathers lines, it does not count the keys of an unfinished one.
+                let mut by_key = quiet.0;
+                by_key.c_lflag &= !libc::ICANON;
+                let is_counted = libc::tcsetattr(TERMINAL, libc::TCSANOW, &by_key) == 0
+                    && libc::ioctl(TERMINAL, libc::FIONREAD, &mut waiting_bytes) == 0;
+                (is_counted && waiting_bytes == 0).then_some(quiet)
+            }
+        }
+    }
+
+    impl Drop for Quiet {
+        fn drop(&mut self) {
+            // SAFETY: the pointer is to modes that `tcgetattr` gave.
+            unsafe { libc::tcsetattr(TERMINAL, libc::TCSANOW, &self.0) };
+        }
+    }
+}
