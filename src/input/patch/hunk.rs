@@ -10,7 +10,7 @@ use super::signs;
 use crate::pair::{Pair, Side};
 
 #[derive(Debug)]
-pub(super) struct Hunk {
+pub(crate) struct Hunk {
     /// How many lines of the file stand before it.
     pub before: Pair<usize>,
     pub count: Pair<usize>,
@@ -44,7 +44,7 @@ fn has_surplus(lines: &mut Lines<impl Read>) -> bool {
 }
 
 /// The sides that a line with this sign belongs to.
-pub(super) fn sides_of(sign: u8) -> Option<&'static [Side]> {
+pub(crate) fn sides_of(sign: u8) -> Option<&'static [Side]> {
     match sign {
         b' ' => Some(&Side::BOTH),
         b'-' => Some(&[Side::Old]),

@@ -18,12 +18,13 @@
 
 mod audit;
 mod color;
+pub(crate) mod combined;
 mod contents;
 mod context;
 mod field;
 mod graph;
 mod header;
-mod hunk;
+pub(crate) mod hunk;
 mod lines;
 mod names;
 mod reader;
@@ -33,6 +34,7 @@ use std::borrow::Cow;
 
 pub use audit::Audit;
 pub use color::{harmless, without_colors};
+pub use combined::CombinedPatch;
 pub use contents::{Contents, Excerpts, Extent};
 pub use context::Context;
 pub use reader::Reader;
@@ -107,7 +109,7 @@ pub struct FilePatch {
     is_absent: [bool; 2],
     /// Git's ids of the two blobs, or their starts.
     ids: Option<[String; 2]>,
-    hunks: Vec<hunk::Hunk>,
+    pub(crate) hunks: Vec<hunk::Hunk>,
 }
 
 impl Part {
@@ -134,6 +136,11 @@ impl Part {
 }
 
 impl FilePatch {
+    /// The patch as it would have come without a graph.
+    pub(crate) fn without_margin(&self) -> Cow<'_, [u8]> {
+        graph::without_margin(&self.bytes, &self.margin)
+    }
+
     /// The start of the id that git gives for the old and for the new content, if the file exists on that side.
     pub fn blob_ids(&self) -> [Option<&str>; 2] {
         [0, 1].map(|side| self.ids.as_ref().filter(|_| !self.is_absent[side]).map(|ids| ids[side].as_str()))

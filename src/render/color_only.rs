@@ -1,0 +1,193 @@
+//! Colours a patch line for line, as `git add -p` needs it.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use super::Style;
+use super::terminal::Ink;
+use crate::pair::{Pair, Side};
+use crate::patch::hunk::{Hunk, sides_of};
+use crate::patch::{FilePatch, harmless, without_colors};
+use crate::script::Change;
+use crate::text::lines::without_newline;
+use crate::text::{self, Exposure};
+use crate::{Edit, FileScript};
+
+/// Writes `patch` with each of its lines in place, and with colours for moves and changed words.
+///
+/// `file` must be the script for the patch's [contents](FilePatch::contents). Where it is not, as for a document
+/// that was read as text, the patch keeps the colours that it came with.
+pub fn color_only(patch: &FilePatch, file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let source = patch.without_margin();
+    let Some(lines) = locate(&patch.hunks, file) else {
+        return out.write_all(harmless(&source, style.color).as_bytes());
+    };
+    let painter = Painter::new(file, &lines, style);
+    let mut lines = lines.iter();
+    let mut is_in_hunks = false;
+    for raw in source.lines_with_terminator() {
+        let raw = without_colors(raw);
+        let plain = text::exposed(without_newline(&raw), Exposure::Hazards);
+        if let Some(end) = plain.strip_prefix("@@").and_then(|rest| rest.find("@@")) {
+            // Git finds the heading by what follows the ranges, so no colour may be open there.
+            let (ranges, heading) = plain.split_at(end + "@@@@".len());
+            Ink::Heading.write(ranges, style.colors(), out)?;
+            out.write_all(heading.as_bytes())?;
+            is_in_hunks = true;
+        } else if !is_in_hunks {
+            Ink::Title.write(&plain, style.colors(), out)?;
+        } else if plain.starts_with('\\') {
+            Ink::Faint.write(&plain, style.colors(), out)?;
+        } else if let Some(line) = lines.next() {
+            painter.write(line, out)?;
+        }
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// A line of a hunk, and where the script's text has it.
+struct Line {
+    sign: u8,
+    /// The new side, for a line of context.
+    side: Side,
+    /// Without the final `\n`.
+    bytes: Range<usize>,
+    /// Changed lines with no context between them share this number.
+    run: usize,
+}
+
+fn locate(hunks: &[Hunk], file: FileScript) -> Option<Vec<Line>> {
+    let pair = file.pair();
+    if pair.is_binary() || pair.documents.any(|document| document.numbering.counts_paragraphs()) {
+        return None;
+    }
+    let has_only_hunks = pair.documents.any(|document| !document.numbering.excerpts().is_empty());
+    // To a patch, only `\n` ends a line.
+    let places = pair.texts().map(|text| {
+        let mut start = 0;
+        let mut places = Vec::new();
+        for line in text.lines_with_terminator() {
+            places.push(start..start + line.strip_suffix(b"\n").unwrap_or(line).len());
+            start += line.len();
+        }
+        places
+    });
+    let mut lines = Vec::new();
+    let mut next = Pair::new(0, 0);
+    let mut run = 0;
+    for hunk in hunks {
+        if !has_only_hunks {
+            next = hunk.before;
+        }
+        run += 1;
+        for &sign in &hunk.signs {
+            let side = if sign == b'-' { Side::Old } else { Side::New };
+            run += usize::from(sign == b' ');
+            lines.push(Line { sign, side, bytes: places[side].get(next[side])?.clone(), run });
+            for &side in sides_of(sign)? {
+                next[side] += 1;
+            }
+        }
+    }
+    Some(lines)
+}
+
+struct Painter<'a> {
+    file: FileScript<'a>,
+    style: &'a Style,
+    /// For each side, the edits that have text there, in its order.
+    edits: Pair<Vec<&'a Edit>>,
+    /// For each side, the lines that the patch removes or adds.
+    changed: Pair<Vec<&'a Line>>,
+}
+
+impl<'a> Painter<'a> {
+    fn new(file: FileScript<'a>, lines: &'a [Line], style: &'a Style) -> Self {
+        let old = file.old_edits().map(|(_, edit)| edit).collect();
+        let new = file.edits().iter().filter(|edit| !edit.new_bytes().is_empty()).collect();
+        let changed =
+            Pair::from_fn(|side| lines.iter().filter(|line| line.side == side && line.sign != b' ').collect());
+        Painter { file, style, edits: Pair::new(old, new), changed }
+    }
+
+    fn write(&self, line: &Line, out: &mut dyn Write) -> io::Result<()> {
+        let text = self.file.pair().texts()[line.side];
+        let colors = self.style.colors();
+        if line.sign == b' ' {
+            let body = without_newline(&text[line.bytes.clone()]);
+            return write!(out, " {}", text::exposed(body, Exposure::Hazards));
+        }
+        Ink::Row(line.side).write(if line.side == Side::Old { "-" } else { "+" }, colors, out)?;
+        for (bytes, ink) in self.inks(line) {
+            let is_marked = matches!(ink, Ink::Emphasis(_) | Ink::SpaceError);
+            let exposure = if is_marked { Exposure::Unusual } else { Exposure::Hazards };
+            ink.write(&text::exposed(&text[bytes], exposure), colors, out)?;
+        }
+        Ok(())
+    }
+
+    /// The pieces of a removed or added line, in order.
+    fn inks(&self, line: &Line) -> Vec<(Range<usize>, Ink)> {
+        let side = line.side;
+        let text = self.file.pair().texts()[side];
+        let edits = self.edits_on(line);
+        let clipped =
+            |edit: &Edit| edit.range(side).start.max(line.bytes.start)..edit.range(side).end.min(line.bytes.end);
+        let is_blank = |edit: &Edit| text[clipped(edit)].trim_ascii().is_empty();
+        // In a line that is new as a whole, no word stands out.
+        let keeps_words = edits.iter().any(|edit| edit.change == Change::Keep && !is_blank(edit));
+        let unmarked = self.move_by_patch(line, edits).map_or(Ink::Tint(side), Ink::Block);
+
+        let body_end = line.bytes.start + without_newline(&text[line.bytes.clone()]).len();
+        let trailing_space = line.bytes.start + text[line.bytes.clone()].trim_ascii_end().len();
+        let mut pieces: Vec<(Range<usize>, Ink)> = Vec::new();
+        for edit in edits {
+            let is_changed = edit.is_marked() || matches!(edit.change, Change::LineEnd | Change::Normalisation);
+            let ink = match edit.block() {
+                _ if is_changed && keeps_words => Ink::Emphasis(side),
+                Some(block) if !is_changed => Ink::Block(block),
+                _ => unmarked,
+            };
+            // A CR is spelled out only if it is what changed.
+            let end = if edit.change == Change::LineEnd { line.bytes.end } else { body_end };
+            let bytes = clipped(edit).start..clipped(edit).end.min(end);
+            let fault = if side == Side::New {
+                trailing_space.clamp(bytes.start, bytes.end.max(bytes.start))
+            } else {
+                bytes.end
+            };
+            for (bytes, ink) in [(bytes.start..fault, ink), (fault..bytes.end, Ink::SpaceError)] {
+                match pieces.last_mut() {
+                    _ if bytes.is_empty() => {}
+                    Some((last, last_ink)) if *last_ink == ink => last.end = bytes.end,
+                    _ => pieces.push((bytes, ink)),
+                }
+            }
+        }
+        pieces
+    }
+
+    fn edits_on(&self, line: &Line) -> &[&'a Edit] {
+        let edits = &self.edits[line.side];
+        let first = edits.partition_point(|edit| edit.range(line.side).end <= line.bytes.start);
+        let count = edits[first..].partition_point(|edit| edit.range(line.side).start < line.bytes.end);
+        &edits[first..first + count]
+    }
+
+    /// When two passages swap, the patch may move the one that the script lets stay. This gives such a move a number,
+    /// which is the same at both its ends.
+    fn move_by_patch(&self, line: &Line, edits: &[&Edit]) -> Option<usize> {
+        let side = line.side;
+        let text = self.file.pair().texts()[side];
+        let word = line.bytes.clone().find(|&at| text[at].is_ascii_alphanumeric() || !text[at].is_ascii())?;
+        let stays = |edit: &&&Edit| edit.change == Change::Keep && edit.block().is_none();
+        let edit = edits.iter().filter(stays).find(|edit| edit.range(side).contains(&word))?;
+        let counterpart = edit.range(side.other()).start + (word - edit.range(side).start);
+        let others = &self.changed[side.other()];
+        let other = others.get(others.partition_point(|other| other.bytes.end <= counterpart))?;
+        (other.bytes.contains(&counterpart) && other.run != line.run).then_some(other.run + line.run)
+    }
+}
