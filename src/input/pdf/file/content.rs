@@ -1,0 +1,198 @@
+//! What pdfboss gets to see while it reads one page: the drawing instructions, within limits and less what holds no text.
+
+use std::cell::RefCell;
+
+use bstr::ByteSlice;
+use foldhash::HashMap;
+use pdfboss_core::lexer::{Lexer, RawToken, Token};
+use pdfboss_core::{ObjRef, Object, ObjectSource, Stream};
+
+use super::objects::Objects;
+use super::prepare::MAX_NAME;
+use crate::input::pdf::fault::Limit;
+
+/// Strokes only tell us of struck-out text, and a page with more than these has them from a plot.
+const MAX_STROKES: usize = 2000;
+/// A form that is drawn more often is the marker of a plot. pdfboss would spend its few thousand calls on it.
+const MAX_CALLS: usize = 128;
+/// pdfboss holds all the operands of an operator at once, each many times as large as in the file.
+const MAX_OPERANDS: usize = 2 * Limit::PAGE_STRINGS;
+/// Some producers save the graphics state for each line, and never restore it.
+const MAX_SAVED_STATES: usize = 64 * Limit::DEPTH;
+/// Longer properties of marked text are descriptions, which pdfboss copies for each string.
+const MAX_PROPERTIES: usize = 512;
+/// What pdfboss spends on a string, in bytes that could be read in that time.
+const STRING_COST: usize = 32;
+
+/// What a page has drawn so far, with its forms.
+#[derive(Default)]
+pub(super) struct Tally {
+    unpacked: usize,
+    strings: usize,
+    text: usize,
+    strokes: usize,
+    /// Whether it paints anything but text.
+    pub has_drawings: bool,
+}
+
+pub(super) struct PageSource<'a> {
+    pub objects: &'a Objects<'a>,
+    pub tally: RefCell<Tally>,
+    /// The most bytes that the page may unpack to.
+    pub room: usize,
+}
+
+impl PageSource<'_> {
+    /// Unpacks a part of the page's own instructions, or those of a form.
+    pub fn unpack(&self, stream: &Stream) -> Result<Vec<u8>, Limit> {
+        let unpacked = self.tally.borrow().unpacked;
+        let data = self.objects.unpack(stream, self.room - unpacked)?;
+        self.tally.borrow_mut().unpacked += data.len();
+        Ok(data)
+    }
+
+    pub fn sift(&self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
+        let budget = &self.objects.budget;
+        let tally = &mut *self.tally.borrow_mut();
+        let strings = tally.strings;
+        let mut sieve = Sieve { tally, calls: HashMap::default(), saved_states: 0, open_marks: 0, is_damaged: false };
+        let kept = sieve.sift(instructions).map_err(|limit| budget.refuse(limit))?;
+        if sieve.is_damaged {
+            budget.note_damage();
+        }
+        budget.spend((tally.strings - strings) * STRING_COST)?;
+        Ok(kept)
+    }
+
+    /// A font's program, or its map from glyphs to letters.
+    fn font_data(&self, stream: &Stream) -> Result<Vec<u8>, Limit> {
+        /// In hexadecimal digits. The longest ligatures have a few letters, and emoji a dozen.
+        const MAX_LETTERS_OF_GLYPH: usize = 128;
+        let data = self.objects.unpack(stream, Limit::PAGE_BYTES)?;
+        let is_map = data.contains_str("beginbf");
+        let is_overlong = |rest: &[u8]| rest.find_byte(b'>').unwrap_or(rest.len()) > MAX_LETTERS_OF_GLYPH;
+        let mappings = data.find("beginbf").map_or(&[][..], |start| &data[start..]);
+        if is_map && mappings.split_str("<").skip(1).any(is_overlong) {
+            self.objects.budget.note_damage();
+            return Ok(Vec::new());
+        }
+        Ok(data)
+    }
+}
+
+impl ObjectSource for PageSource<'_> {
+    fn get(&self, reference: ObjRef) -> pdfboss_core::Result<Object> {
+        self.objects.get(reference)
+    }
+
+    fn stream_data(&self, stream: &Stream) -> pdfboss_core::Result<Vec<u8>> {
+        let subtype = self.objects.entry(&stream.dict, "Subtype");
+        let data = if subtype.as_name().is_some_and(|subtype| subtype.0 == "Form") {
+            self.unpack(stream).and_then(|instructions| self.sift(&instructions))
+        } else if stream.dict.is_empty() {
+            // Only the page's own instructions, which are sifted already, come without even a length.
+            Ok(stream.data.clone())
+        } else {
+            self.font_data(stream)
+        };
+        data.map_err(|limit| pdfboss_core::Error::Other(limit.to_string()))
+    }
+}
+
+struct Sieve<'a> {
+    tally: &'a mut Tally,
+    calls: HashMap<Vec<u8>, usize>,
+    saved_states: usize,
+    open_marks: usize,
+    is_damaged: bool,
+}
+
+impl Sieve<'_> {
+    fn sift(&mut self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
+        let mut kept = Vec::new();
+        let mut lexer = Lexer::new(instructions);
+        let mut start = 0;
+        let mut operands = 0;
+        loop {
+            match lexer.next_raw_token() {
+                Ok(RawToken::Keyword(b"BI")) => {
+                    self.tally.has_drawings = true;
+                    lexer.seek(end_of_picture(instructions, lexer.pos()));
+                    start = lexer.pos();
+                }
+                Ok(RawToken::Keyword(operator)) if !matches!(operator, b"true" | b"false" | b"null") => {
+                    kept.extend_from_slice(self.kept(operator, &instructions[start..lexer.pos()])?);
+                    kept.push(b'\n');
+                    start = lexer.pos();
+                    operands = 0;
+                }
+                Ok(RawToken::Owned(Token::LitString(string))) => self.count_string(string.len())?,
+                Ok(RawToken::Hex(digits)) => self.count_string(digits.len() / 2)?,
+                Ok(RawToken::Owned(Token::Eof)) => {
+                    self.is_damaged |= instructions[start..].contains(&b'(') && operands > 0;
+                    return Ok(kept);
+                }
+                Ok(_) => {}
+                Err(_) => {
+                    self.is_damaged = true;
+                    return Ok(kept);
+                }
+            }
+            operands += usize::from(start != lexer.pos());
+            if operands > MAX_OPERANDS {
+                return Err(Limit::PageText);
+            }
+        }
+    }
+
+    fn count_string(&mut self, length: usize) -> Result<(), Limit> {
+        self.tally.strings += 1;
+        self.tally.text += length;
+        let fits = self.tally.strings <= Limit::PAGE_STRINGS && self.tally.text <= Limit::PAGE_TEXT;
+        if fits { Ok(()) } else { Err(Limit::PageText) }
+    }
+
+    /// What stays of an instruction, which is its operands and then its operator.
+    fn kept<'a>(&mut self, operator: &[u8], instruction: &'a [u8]) -> Result<&'a [u8], Limit> {
+        let mut is_kept = true;
+        match operator {
+            b"q" => self.saved_states += 1,
+            b"Q" => self.saved_states = self.saved_states.saturating_sub(1),
+            b"BMC" | b"BDC" => self.open_marks += 1,
+            b"EMC" => self.open_marks = self.open_marks.saturating_sub(1),
+            b"m" | b"l" | b"c" | b"v" | b"y" | b"h" | b"re" => {
+                self.tally.strokes += 1;
+                is_kept = self.tally.strokes <= MAX_STROKES;
+            }
+            b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*" | b"sh" => self.tally.has_drawings = true,
+            b"Do" => {
+                self.tally.has_drawings = true;
+                let calls = self.calls.entry(instruction.trim().to_vec()).or_default();
+                *calls += 1;
+                is_kept = *calls <= MAX_CALLS;
+            }
+            b"Tf" => is_kept = instruction.trim().len() <= 2 * MAX_NAME,
+            _ => {}
+        }
+        if self.saved_states > MAX_SAVED_STATES || self.open_marks > Limit::DEPTH {
+            return Err(Limit::Depth);
+        }
+        if operator == b"BDC" && instruction.len() > MAX_PROPERTIES {
+            return Ok(b"/Span BMC");
+        }
+        Ok(if is_kept { instruction } else { b"" })
+    }
+}
+
+/// Where the instructions go on after a picture that stands among them. Its end mark may also occur in its data.
+fn end_of_picture(instructions: &[u8], start: usize) -> usize {
+    /// So many bytes of text after the mark are no accident.
+    const PROBE: usize = 10;
+    let is_end = |&end: &usize| {
+        let after = &instructions[end..instructions.len().min(end + PROBE)];
+        let is_text = after.iter().all(|byte| byte.is_ascii_graphic() || byte.is_ascii_whitespace());
+        is_text && after.first().is_none_or(u8::is_ascii_whitespace)
+    };
+    let mut ends = instructions[start..].find_iter("EI").map(|mark| start + mark + "EI".len());
+    ends.find(is_end).unwrap_or(instructions.len())
+}

@@ -1,0 +1,132 @@
+//! The file format, and the only place that knows the pdfboss crates. They parse objects and turn glyphs into letters.
+//!
+//! The release aborts on a panic, so they get nothing that was not checked against the [limits](Limit) first.
+
+mod annotations;
+mod bitmap_fonts;
+mod budget;
+mod content;
+mod index;
+mod objects;
+mod prepare;
+mod spans;
+mod tree;
+mod unpack;
+
+use std::cell::RefCell;
+
+use bstr::ByteSlice;
+use pdfboss_core::{Dict, Immediate, Name, Object, OcState, Stream, block_on};
+use pdfboss_text::{FontCache, ReadingOrder, SkippedTextKind, extract_spans_reporting_cached_with};
+
+pub(super) use annotations::Annotation;
+use content::PageSource;
+use objects::Objects;
+pub(super) use tree::Bookmark;
+
+use super::fault::{Fault, Limit};
+use super::run::Run;
+
+pub(super) struct File<'a> {
+    objects: Objects<'a>,
+    catalog: Dict,
+    pages: Vec<tree::Leaf>,
+    fonts: FontCache,
+    /// Which layers are switched off.
+    layers: Option<OcState>,
+}
+
+#[derive(Default)]
+pub(super) struct Page {
+    /// In the order in which they are drawn.
+    pub runs: Vec<Run>,
+    pub annotations: Vec<Annotation>,
+    pub has_drawings: bool,
+    /// Whether some of its text may be missing.
+    pub is_damaged: bool,
+}
+
+impl<'a> File<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
+        // Offsets count from the header.
+        let objects = Objects::open(&bytes[bytes.find("%PDF-").unwrap_or(0)..])?;
+        let catalog = objects.dictionary(objects.trailer(), "Root").unwrap_or_default();
+        let pages = tree::pages(&catalog, &objects)?;
+        let layers = block_on(OcState::load_with(&Immediate(&objects), objects.trailer()));
+        objects.budget.check()?;
+        if pages.iter().all(Option::is_none) {
+            return Err(Fault::Damaged("its pages cannot be found"));
+        }
+        Ok(File { objects, catalog, pages, fonts: FontCache::default(), layers })
+    }
+
+    pub fn page_count(&self) -> usize {
+        self.pages.len()
+    }
+
+    pub fn bookmarks(&self) -> Vec<Bookmark> {
+        tree::bookmarks(&self.catalog, &self.objects)
+    }
+
+    /// The names of the programs that made the file.
+    pub fn makers(&self) -> String {
+        let about = self.objects.dictionary(self.objects.trailer(), "Info").unwrap_or_default();
+        ["Creator", "Producer"].map(|key| annotations::text(&self.objects.entry(&about, key), &self.objects)).join(" ")
+    }
+
+    /// Reads a page, counted from 0, if it unpacks to no more than `room` bytes.
+    pub fn page(&self, index: usize, room: usize) -> Result<Page, Limit> {
+        let Some((own, resources)) = &self.pages[index] else {
+            return Ok(Page { is_damaged: true, ..Page::default() });
+        };
+        let budget = &self.objects.budget;
+        let annotations = annotations::of_page(own, &self.objects);
+        budget.take_damage();
+
+        let source = PageSource { objects: &self.objects, tally: RefCell::default(), room };
+        let mut sifted = Dict::new();
+        let instructions = Stream { dict: Dict::new(), data: source.sift(&self.instructions(own, &source)?)? };
+        sifted.insert(Name("Contents".into()), Object::Stream(instructions));
+        let resources =
+            if let Object::Dict(resources) = self.objects.direct(resources) { Some(resources) } else { None };
+        let page =
+            pdfboss_core::Page::from_tree_attrs(index, resources, None, None, None, None, None, None, sifted, None);
+        let read = block_on(extract_spans_reporting_cached_with(
+            Immediate(&source),
+            &page,
+            &self.fonts,
+            self.layers.as_ref(),
+            None,
+            ReadingOrder::Content,
+        ));
+        budget.check()?;
+        let Ok((spans, report)) = read else { return Ok(Page { is_damaged: true, ..Page::default() }) };
+
+        // Glyphs of an unknown encoding show in the text.
+        let has_skipped = report.skipped.iter().any(|skipped| skipped.kind != SkippedTextKind::FontEncoding);
+        let has_drawings = source.tally.borrow().has_drawings;
+        Ok(Page {
+            runs: spans::runs(spans),
+            annotations,
+            has_drawings,
+            is_damaged: budget.take_damage() || has_skipped,
+        })
+    }
+
+    fn instructions(&self, page: &Dict, source: &PageSource) -> Result<Vec<u8>, Limit> {
+        let parts = match self.objects.entry(page, "Contents") {
+            Object::Null if page.get_ref("Contents").is_none() => Vec::new(),
+            Object::Array(parts) => parts,
+            part => vec![part],
+        };
+        let mut instructions = Vec::new();
+        for part in &parts {
+            match self.objects.direct(part) {
+                Object::Stream(stream) => instructions.extend(source.unpack(&stream)?),
+                _ => self.objects.budget.note_damage(),
+            }
+            instructions.push(b'\n');
+        }
+        Ok(instructions)
+    }
+}

@@ -1,0 +1,87 @@
+//! Turns the spans of pdfboss into our own runs.
+
+use foldhash::HashMap;
+use pdfboss_text::TextSpan;
+
+use crate::input::pdf::run::{Face, Run};
+
+/// Parts of the names of fonts that do not state what they are, in small letters.
+const BOLD_NAMES: [&str; 7] = ["bold", "cmbx", "sfbx", "-medi", "black", "heavy", "demi"];
+const MONOSPACED_NAMES: [&str; 9] = ["mono", "courier", "cmtt", "sftt", "txtt", "nimbusmon", "consol", "menlo", "zi4"];
+
+/// What is known of a font on one page.
+#[derive(Default)]
+struct Font {
+    is_bold: bool,
+    is_monospaced: bool,
+    letters: usize,
+    /// The width of those letters, in the font's stated size.
+    ems: f32,
+}
+
+impl Font {
+    fn of(span: &TextSpan) -> Self {
+        let name = span.font_name.to_ascii_lowercase();
+        let is_among = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
+        Font {
+            is_bold: span.bold || is_among(&BOLD_NAMES),
+            is_monospaced: span.monospace || is_among(&MONOSPACED_NAMES),
+            ..Font::default()
+        }
+    }
+
+    /// The true size as a multiple of the stated one. That of dvips's bitmap fonts is the size of a pixel.
+    fn scale(&self) -> f32 {
+        /// No letter is this many ems wide.
+        const ABSURD: f32 = 5.0;
+        const USUAL_WIDTH: f32 = 0.5;
+        let width = self.ems / self.letters as f32;
+        if width > ABSURD { width / USUAL_WIDTH } else { 1.0 }
+    }
+}
+
+pub(super) fn runs(mut spans: Vec<TextSpan>) -> Vec<Run> {
+    let mut fonts: Vec<Font> = Vec::new();
+    let mut known: HashMap<(String, String), usize> = HashMap::default();
+    let mut runs: Vec<(Run, usize)> = Vec::with_capacity(spans.len());
+    for span in &mut spans {
+        let Some(run) = upright(span) else { continue };
+        let unknown = fonts.len();
+        let index = *known.entry((std::mem::take(&mut span.font), span.font_name.clone())).or_insert(unknown);
+        if index == unknown {
+            fonts.push(Font::of(span));
+        }
+        fonts[index].letters += run.text.chars().count();
+        fonts[index].ems += (run.right - run.left) / run.size;
+        runs.push((run, index));
+    }
+    let complete = |(run, index): (Run, usize)| {
+        let Font { is_bold, is_monospaced, .. } = fonts[index];
+        Run { size: run.size * fonts[index].scale(), face: Face { is_bold, is_monospaced, ..run.face }, ..run }
+    };
+    runs.into_iter().map(complete).collect()
+}
+
+/// Takes the text out of a span. `None` if it is drawn nowhere.
+fn upright(span: &mut TextSpan) -> Option<Run> {
+    /// Far beyond any page, and small enough for sums to stay finite.
+    const FAR: f32 = 1e7;
+    const MIN_SIZE: f32 = 0.01;
+    let turns = if span.vertical { 3 } else { (span.rotate / 90) as u8 };
+    let (start, end, baseline) = match turns {
+        0 => (span.x, span.end_x, -span.y),
+        1 => (span.y, span.end_y, span.x),
+        2 => (-span.x, -span.end_x, span.y),
+        _ => (-span.y, -span.end_y, -span.x),
+    };
+    let is_placed = [start, end, baseline, span.size].iter().all(|number| number.abs() < FAR);
+    is_placed.then(|| Run {
+        text: std::mem::take(&mut span.text),
+        left: start.min(end),
+        right: start.max(end),
+        baseline,
+        size: span.size.abs().max(MIN_SIZE),
+        turns,
+        face: Face { is_struck: span.strikethrough, is_artifact: span.artifact.is_some(), ..Face::default() },
+    })
+}

@@ -1,0 +1,121 @@
+//! What is usual in a document: the size of its type, the distance of its lines, and where they end.
+
+use foldhash::HashMap;
+
+use super::line::Line;
+use super::run::{is_same_size, usual_size};
+
+/// Lines whose left ends are this many points apart are in one column. Indentation takes less.
+const COLUMN_REACH: f32 = 48.0;
+/// The points that left ends are rounded to.
+const GRID: f32 = 8.0;
+
+pub(super) struct Gauge {
+    pub body_size: f32,
+    /// Whether the text itself is typed in letters of one width, which then do not tell code.
+    pub is_typewritten: bool,
+    /// The distance between the baselines within a paragraph, for each size of type.
+    leadings: HashMap<i32, f32>,
+    /// Where long lines end, by where they start.
+    right_edges: HashMap<i32, f32>,
+}
+
+pub(super) fn body_size(pages: &[Vec<Line>]) -> f32 {
+    let lines = || pages.iter().flatten();
+    let size_of = |with_code: bool| {
+        usual_size(lines().filter(|line| with_code || !line.is_monospaced).map(|line| (&line.text[..], line.size)))
+    };
+    size_of(is_typewritten(pages)).unwrap_or(1.0)
+}
+
+fn is_typewritten(pages: &[Vec<Line>]) -> bool {
+    let lines = || pages.iter().flatten();
+    10 * lines().filter(|line| line.is_monospaced).count() > 9 * lines().count()
+}
+
+impl Gauge {
+    pub fn of(pages: &[Vec<Line>]) -> Self {
+        let mut distances: HashMap<i32, Vec<f32>> = HashMap::default();
+        for pair in pages.iter().flat_map(|lines| lines.windows(2)) {
+            let distance = pair[1].baseline - pair[0].baseline;
+            let is_wrapped = is_long(&pair[0]) && !pair[0].ends_sentence() && pair[0].cells.is_empty();
+            if is_wrapped && is_same_size(pair[0].size, pair[1].size) && (0.9..3.0).contains(&(distance / pair[0].size))
+            {
+                distances.entry(size_key(pair[0].size)).or_default().push(distance);
+            }
+        }
+        let leadings =
+            distances.into_iter().map(|(size, mut distances)| (size, quantile(&mut distances, 0.3))).collect();
+        Gauge {
+            body_size: body_size(pages),
+            is_typewritten: is_typewritten(pages),
+            leadings,
+            right_edges: right_edges(pages),
+        }
+    }
+
+    pub fn leading(&self, size: f32) -> f32 {
+        const USUAL: f32 = 1.3;
+        self.leadings.get(&size_key(size)).copied().unwrap_or(USUAL * size)
+    }
+
+    pub fn is_code(&self, line: &Line) -> bool {
+        line.is_monospaced && !self.is_typewritten
+    }
+
+    /// The room that is left at the end of one of the lines of a page.
+    pub fn room(&self, lines: &[Line], index: usize) -> f32 {
+        /// So many lines on either side are looked at.
+        const REACH: usize = 6;
+        const FLUSH: f32 = 0.03;
+        let line = &lines[index];
+        let near = &lines[index.saturating_sub(REACH)..lines.len().min(index + REACH + 1)];
+        let is_alike = |other: &&Line| {
+            (other.left - line.left).abs() < COLUMN_REACH && is_same_size(other.size, line.size) && is_long(other)
+        };
+        let alike = || near.iter().filter(is_alike);
+        let is_edge = |right: f32| alike().filter(|other| (other.right - right).abs() < FLUSH * line.size).count() > 2;
+        // Justified text shows its own edge, also where it is set narrower than the rest.
+        let edges =
+            alike().map(|other| other.right).filter(|&right| right > line.right - line.size / 2.0 && is_edge(right));
+        let edge = edges.reduce(f32::min).unwrap_or_else(|| {
+            let usual = self.right_edges.get(&grid_key(line.left)).copied().unwrap_or(line.right);
+            alike().map(|other| other.right).fold(usual, f32::max)
+        });
+        edge - line.right
+    }
+}
+
+/// Whether a line is as long as those of running text are, even in a narrow column.
+fn is_long(line: &Line) -> bool {
+    const MIN_EMS: f32 = 10.0;
+    line.right - line.left > MIN_EMS * line.size
+}
+
+fn right_edges(pages: &[Vec<Line>]) -> HashMap<i32, f32> {
+    const REACH: i32 = (COLUMN_REACH / GRID) as i32;
+    let mut rights: HashMap<i32, Vec<f32>> = HashMap::default();
+    for line in pages.iter().flatten().filter(|line| is_long(line)) {
+        rights.entry(grid_key(line.left)).or_default().push(line.right);
+    }
+    let edge = |key: i32| {
+        let mut near: Vec<f32> =
+            (key - REACH..=key + REACH).filter_map(|key| rights.get(&key)).flatten().copied().collect();
+        // The longest may be a title or a table that spans the columns.
+        quantile(&mut near, 0.85)
+    };
+    rights.keys().map(|&key| (key, edge(key))).collect()
+}
+
+/// Of values that are not empty.
+fn quantile(values: &mut [f32], share: f32) -> f32 {
+    *values.select_nth_unstable_by((share * values.len() as f32) as usize, f32::total_cmp).1
+}
+
+pub(super) fn size_key(size: f32) -> i32 {
+    (size * 4.0).round() as i32
+}
+
+fn grid_key(left: f32) -> i32 {
+    ((left / GRID) as i16).into()
+}

@@ -1,0 +1,153 @@
+//! Reads PDF: from the glyphs on its pages back to the text that the author wrote.
+//!
+//! `file` gives runs of glyphs, which `letters` joins into words and `line` into lines. `line_numbers`, `heads`, `notes`
+//! and `floats` take out what the typesetter placed. `block` and `flow` gather the rest into paragraphs, and `draft`
+//! writes them.
+
+mod block;
+mod draft;
+mod effects;
+mod fault;
+mod file;
+mod floats;
+mod flow;
+mod gauge;
+mod glue;
+mod headings;
+mod heads;
+mod letters;
+mod line;
+mod line_numbers;
+mod notes;
+mod remarks;
+mod run;
+mod sheets;
+
+use foldhash::HashSet;
+
+use block::{Block, Role, Start};
+use draft::Draft;
+pub(super) use draft::Text;
+pub(super) use fault::Fault;
+use file::Annotation;
+use gauge::Gauge;
+use glue::Habits;
+use line::Line;
+use notes::NOTE_MARK;
+pub(super) use remarks::changed_heads;
+use sheets::Flaw;
+pub(super) use sheets::Sheets;
+
+/// A PDF whose running heads are off its pages.
+pub(super) struct Trimmed {
+    sheets: Sheets,
+    heads: Vec<String>,
+}
+
+impl Trimmed {
+    pub fn of(sheets: Sheets) -> Self {
+        let mut trimmed = Trimmed { sheets, heads: Vec::new() };
+        trimmed.trim(&[]);
+        trimmed
+    }
+
+    /// A head recurs, so a file of one page needs the other version to tell its own.
+    pub fn trim_like(&mut self, other: &Trimmed) {
+        if self.sheets.pages.len() <= 2 {
+            self.trim(&other.heads);
+        }
+    }
+
+    fn trim(&mut self, known: &[String]) {
+        let body_size = gauge::body_size(&self.sheets.pages);
+        self.heads.extend(heads::take(&mut self.sheets.pages, body_size, known));
+    }
+}
+
+/// What a comparison needs of a PDF.
+pub(super) struct Reading {
+    draft: Draft,
+    heads: Vec<String>,
+    /// The key of each heading.
+    headings: HashSet<String>,
+    flaws: Vec<(usize, Flaw)>,
+}
+
+impl Reading {
+    pub fn of(Trimmed { sheets, heads }: Trimmed) -> Self {
+        let Sheets { mut pages, flaws, annotations, bookmarks, has_floats, .. } = sheets;
+        let habits = Habits::of(&pages.iter().flatten().map(|line| &line.text[..]).collect::<Vec<_>>());
+        let gauge = Gauge::of(&pages);
+        let notes = notes::take(&mut pages, gauge.body_size);
+
+        let (mut body, mut floats) = (Vec::new(), Vec::new());
+        let mut gaps = flaws.iter().filter_map(|&(page, flaw)| gap(page, flaw)).peekable();
+        for (index, lines) in pages.into_iter().enumerate() {
+            let mut blocks = block::blocks(lines, &gauge);
+            if has_floats {
+                floats.extend(floats::take(&mut blocks, &gauge));
+            }
+            body.extend(blocks);
+            body.extend(gaps.next_if(|gap| gap.first().page == index + 1));
+        }
+        let headings = headings::mark(&mut body, &bookmarks, &gauge);
+        headings::trim_contents(&mut body, &headings);
+        flow::join(&mut body);
+
+        let mut draft = Draft::default();
+        draft.add_blocks(body, "", &habits);
+        if let Some(first) = floats.first() {
+            draft.add_paragraph("# [Figures and tables]".into(), first.first().page);
+            draft.add_blocks(floats, "", &habits);
+        }
+        if let Some(first) = notes.first() {
+            draft.add_paragraph("# [Footnotes]".into(), first[0].page);
+        }
+        for lines in notes {
+            let note = Block { lines, role: Role::Paragraph, is_full: false, start: Start::Apart };
+            draft.add_blocks(vec![note], &format!("{NOTE_MARK}: "), &habits);
+        }
+        add_annotations(&mut draft, annotations);
+        Reading { draft, heads, headings, flaws }
+    }
+
+    /// Lets the text of the `other` version decide what the pages leave open.
+    pub fn settle(&mut self, other: &[u8]) {
+        self.draft.settle(other);
+    }
+
+    pub fn text(&self) -> Text {
+        self.draft.text()
+    }
+
+    /// Names the pages that were not read whole.
+    pub fn omissions(&self, name: &str) -> Vec<String> {
+        remarks::flaws(&self.flaws, name)
+    }
+}
+
+/// Shows in the text where a page is missing, so that one that was added or removed is seen.
+fn gap(page: usize, flaw: Flaw) -> Option<Block> {
+    let text = match flaw {
+        Flaw::Damaged => "[a damaged page]",
+        Flaw::NoText => "[a page with no text]",
+        Flaw::Unmapped => "[a page whose text cannot be mapped to letters]",
+        Flaw::PartlyUnmapped => return None,
+    };
+    let line = Line { text: text.into(), page, ..Line::default() };
+    Some(Block { lines: vec![line], role: Role::Gap, is_full: false, start: Start::Apart })
+}
+
+fn add_annotations(draft: &mut Draft, annotations: Vec<(usize, Annotation)>) {
+    let (answers, comments): (Vec<_>, Vec<_>) =
+        annotations.into_iter().partition(|(_, annotation)| annotation.is_answer);
+    for (title, annotations) in [("# [Form]", answers), ("# [Comments]", comments)] {
+        if let Some((page, _)) = annotations.first() {
+            draft.add_paragraph(title.into(), *page);
+        }
+        for (page, Annotation { label, text, .. }) in annotations {
+            let line = if label.is_empty() { text } else { format!("{label}: {text}") };
+            draft.add_paragraph(letters::plain(line).trim().to_owned(), page);
+        }
+    }
+}

@@ -1,0 +1,147 @@
+//! Takes the footnotes off the pages. Where they fall is the typesetter's doing, and they would cut paragraphs in two.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::line::Line;
+use super::run::{is_same_size, is_smaller};
+
+/// Stands for a note's number, which one new note would change in all that follow.
+pub(super) const NOTE_MARK: &str = "[^]";
+/// No page has more, and the search for each looks at the whole page.
+const MAX_NOTES: usize = 100;
+
+/// The lines of each note, without its number.
+pub(super) fn take(pages: &mut [Vec<Line>], body_size: f32) -> Vec<Vec<Line>> {
+    let mut notes: Vec<Vec<Line>> = Vec::new();
+    for lines in pages {
+        let found = find(lines, body_size);
+        let first = found.first().map(|note| note.lines.start);
+        let last_line = notes.last().and_then(|note| note.last());
+        let rest = last_line.map_or(0..0, |last| rest_of_note(last, lines, first));
+
+        let mut references: Vec<_> = found.iter().map(|note| note.reference.clone()).collect();
+        references.sort_by_key(|(line, bytes)| (*line, bytes.start));
+        for (line, bytes) in references.into_iter().rev() {
+            lines[line].replace(bytes, NOTE_MARK);
+        }
+        let mut slots: Vec<Option<Line>> = std::mem::take(lines).into_iter().map(Some).collect();
+        let mut take = |range: Range<usize>| slots[range].iter_mut().filter_map(Option::take).collect::<Vec<_>>();
+        if let Some(last) = notes.last_mut() {
+            last.extend(take(rest));
+        }
+        for note in found {
+            let mut own = take(note.lines);
+            if let Some(first) = own.first_mut() {
+                first.replace(0..note.label_len, "");
+                notes.push(own);
+            }
+        }
+        lines.extend(slots.into_iter().flatten());
+    }
+    notes
+}
+
+struct Note {
+    lines: Range<usize>,
+    /// Of its number, and the space after that.
+    label_len: usize,
+    /// The line and the bytes of the mark that refers to it.
+    reference: (usize, Range<usize>),
+}
+
+fn find(lines: &[Line], body_size: f32) -> Vec<Note> {
+    let mut marks = marks(lines);
+    let mut notes: Vec<Note> = Vec::new();
+    for (index, line) in lines.iter().enumerate() {
+        let Some((label, label_len)) = label(line) else { continue };
+        let Some(references) = marks.get_mut(label).filter(|_| notes.len() < MAX_NOTES) else { continue };
+        let follows_note = notes.last().is_some_and(|last| last.lines.end >= index);
+        if !follows_note && !may_start_notes(lines, index, body_size) {
+            continue;
+        }
+        // The mark of a note follows a word or a sign, and an exponent a single letter or digit.
+        let is_likely = |(line, bytes): &(usize, Range<usize>)| {
+            let before = lines[*line].text[..bytes.start].rsplit(' ').next().unwrap_or_default();
+            before.chars().count() > 2 && !before.ends_with(char::is_numeric)
+        };
+        let is_above = |(above, _): &(usize, Range<usize>)| lines[*above].baseline < line.baseline && *above != index;
+        let likely = references.iter().position(|mark| is_above(mark) && is_likely(mark));
+        let Some(chosen) = likely.or_else(|| references.iter().position(is_above)) else { continue };
+        if let Some(last) = notes.last_mut() {
+            last.lines.end = last.lines.end.min(index);
+        }
+        notes.push(Note { lines: index..end_of_note(lines, index), label_len, reference: references.remove(chosen) });
+    }
+    notes
+}
+
+/// The raised texts within the lines, by what they say.
+fn marks(lines: &[Line]) -> HashMap<&str, Vec<(usize, Range<usize>)>> {
+    let mut marks: HashMap<_, Vec<_>> = HashMap::default();
+    for (index, line) in lines.iter().enumerate() {
+        let label_len = label(line).map_or(1, |(_, len)| len);
+        for part in line.raised.iter().filter(|part| part.bytes.start >= label_len) {
+            let alike = marks.entry(&part.text[..]).or_default();
+            if alike.len() < MAX_NOTES {
+                alike.push((index, part.bytes.clone()));
+            }
+        }
+    }
+    marks
+}
+
+/// The number or sign that a line starts with, and the length of that with the space after it.
+fn label(line: &Line) -> Option<(&str, usize)> {
+    let (label, end) = match line.raised.first().filter(|part| part.bytes.start == 0) {
+        Some(part) => (&part.text[..], part.bytes.end),
+        None => {
+            let word = line.text.split(' ').next()?;
+            let label = word.strip_suffix(['.', ')']).unwrap_or(word);
+            let is_label = label.chars().all(|sign| sign.is_ascii_digit() || "*∗†‡§".contains(sign));
+            (is_label.then_some(label)?, word.len())
+        }
+    };
+    let text = line.text[end..].trim_start();
+    (!text.is_empty()).then_some((label, line.text.len() - text.len()))
+}
+
+/// Whether a line that starts with a label is set apart at the foot of its column.
+fn may_start_notes(lines: &[Line], index: usize, body_size: f32) -> bool {
+    const MIN_GAP: f32 = 1.4;
+    /// LaTeX sets figures below the notes, with their captions.
+    const MAX_LINES_BELOW: usize = 8;
+    let line = &lines[index];
+    let is_raised = line.raised.first().is_some_and(|part| part.bytes.start == 0);
+    let is_small = is_smaller(line.size, body_size);
+    let above = index.checked_sub(1).map(|above| &lines[above]).filter(|above| above.is_above(line));
+    let is_set_apart = above
+        .is_none_or(|above| is_smaller(line.size, above.size) || line.baseline - above.baseline > MIN_GAP * line.size);
+    let rest = &lines[end_of_note(lines, index)..];
+    let is_below = |other: &&Line| other.baseline > line.baseline && other.left < line.right && line.left < other.right;
+    let below = rest.iter().filter(is_below).filter(|other| !is_smaller(other.size, body_size)).count();
+    let may_be_below = if is_raised && is_small { MAX_LINES_BELOW } else { 0 };
+    (is_raised || is_small) && is_set_apart && below <= may_be_below
+}
+
+/// Where the lines end that follow each other closely from `start` on, and are no larger.
+fn end_of_note(lines: &[Line], start: usize) -> usize {
+    const MAX_GAP: f32 = 2.6;
+    let size = lines[start].size;
+    let goes_on = |pair: &&[Line]| {
+        let is_close = pair[1].baseline - pair[0].baseline < MAX_GAP * size;
+        pair[0].is_above(&pair[1]) && is_close && !is_smaller(size, pair[1].size)
+    };
+    start + 1 + lines[start..].windows(2).take_while(goes_on).count()
+}
+
+/// The lines that go on with a note from the page before. They stand above the page's `first_note`, or else last.
+fn rest_of_note(last: &Line, lines: &[Line], first_note: Option<usize>) -> Range<usize> {
+    let end = first_note.unwrap_or(lines.len());
+    let start = end - lines[..end].iter().rev().take_while(|line| is_same_size(line.size, last.size)).count();
+    let Some([above, first, ..]) = start.checked_sub(1).map(|above| &lines[above..end]) else { return 0..0 };
+    let is_cut = !last.ends_sentence() && (first_note.is_some() || first.starts_in_lower_case());
+    let is_at_foot = above.is_above(first) && is_smaller(first.size, above.size);
+    if last.page + 1 == first.page && is_cut && is_at_foot { start..end } else { 0..0 }
+}

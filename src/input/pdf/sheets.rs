@@ -1,0 +1,113 @@
+//! The lines of every page, and what could not be read.
+
+use super::fault::{Fault, Limit};
+use super::file::{Annotation, Bookmark, File, Page};
+use super::floats;
+use super::letters::{self, is_unmapped};
+use super::line::{self, Line};
+use super::line_numbers::LineNumbers;
+
+/// A PDF as it was printed.
+pub(crate) struct Sheets {
+    pub(super) pages: Vec<Vec<Line>>,
+    /// Each with its page, from 1.
+    pub(super) flaws: Vec<(usize, Flaw)>,
+    pub(super) annotations: Vec<(usize, Annotation)>,
+    pub(super) bookmarks: Vec<Bookmark>,
+    pub(super) has_floats: bool,
+    has_drawings: bool,
+}
+
+/// Why the text of a page is missing or not whole.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Flaw {
+    Damaged,
+    NoText,
+    Unmapped,
+    /// Its text is read, with a sign in the place of each glyph that stands for no letter.
+    PartlyUnmapped,
+}
+
+impl Sheets {
+    pub fn read(bytes: &[u8]) -> Result<Self, Fault> {
+        Sheets::of(&File::open(bytes)?, Limit::PAGE_BYTES)?.checked()
+    }
+
+    /// Whether a file is one page that draws something and has little prose. It is quick also for a large plot.
+    pub fn is_figure(bytes: &[u8]) -> bool {
+        /// No page of text unpacks to more.
+        const MAX_BYTES: usize = 1 << 20;
+        /// A figure has labels and a title, and a letter has more long lines than this.
+        const MAX_LONG_LINES: usize = 2;
+        const LONG_LINE: usize = 50;
+        let Some(file) = File::open(bytes).ok().filter(|file| file.page_count() == 1) else { return false };
+        let Ok(sheets) = Sheets::of(&file, MAX_BYTES) else { return true };
+        let is_long = |line: &&Line| line.text.len() >= LONG_LINE && line.cells.is_empty();
+        let lines = &sheets.pages[0];
+        let has_sentence = lines.iter().any(|line| line.ends_sentence() && line.text.contains(' '));
+        sheets.has_drawings && !has_sentence && lines.iter().filter(is_long).count() <= MAX_LONG_LINES
+    }
+
+    fn of(file: &File, room: usize) -> Result<Self, Limit> {
+        let mut sheets = Sheets {
+            pages: Vec::new(),
+            flaws: Vec::new(),
+            annotations: Vec::new(),
+            bookmarks: file.bookmarks(),
+            has_floats: floats::are_placed_by(&file.makers()),
+            has_drawings: false,
+        };
+        let mut line_numbers = LineNumbers::default();
+        let (mut text_len, mut line_count) = (0, 0);
+        for number in 1..=file.page_count() {
+            let Page { runs, annotations, has_drawings, is_damaged } = file.page(number - 1, room)?;
+            let mut words = letters::words(runs);
+            line_numbers.remove(&mut words);
+            let mut lines = line::lines(words, number);
+            let flaw = mapping_flaw(&lines);
+            if flaw == Some(Flaw::Unmapped) {
+                lines.clear();
+            }
+            sheets.flaws.extend(if is_damaged { Some(Flaw::Damaged) } else { flaw }.map(|flaw| (number, flaw)));
+            if has_drawings && !is_damaged && flaw.is_none() && lines.is_empty() {
+                sheets.flaws.push((number, Flaw::NoText));
+            }
+            text_len += lines.iter().map(|line| line.text.len()).sum::<usize>();
+            text_len +=
+                annotations.iter().map(|annotation| annotation.label.len() + annotation.text.len()).sum::<usize>();
+            line_count += lines.len() + annotations.len();
+            if text_len > Limit::TOTAL_TEXT || line_count > Limit::LINES {
+                return Err(Limit::TotalText);
+            }
+            sheets.has_drawings |= has_drawings;
+            sheets.annotations.extend(annotations.into_iter().map(|annotation| (number, annotation)));
+            sheets.pages.push(lines);
+        }
+        Ok(sheets)
+    }
+
+    /// Fails if there is nothing to compare.
+    fn checked(self) -> Result<Self, Fault> {
+        let has = |wanted: Flaw| self.flaws.iter().any(|&(_, flaw)| flaw == wanted);
+        // A scan may have been stamped with page numbers.
+        if self.pages.iter().flatten().any(|line| line.text.contains(char::is_alphabetic) || !self.has_drawings) {
+            Ok(self)
+        } else if has(Flaw::Damaged) {
+            Err(Fault::Damaged("none of its text can be read"))
+        } else if has(Flaw::Unmapped) {
+            Err(Fault::Unmapped)
+        } else {
+            Err(Fault::NoText)
+        }
+    }
+}
+
+fn mapping_flaw(lines: &[Line]) -> Option<Flaw> {
+    let signs = || lines.iter().flat_map(|line| line.text.chars()).filter(|&sign| sign != ' ');
+    match signs().filter(|&sign| is_unmapped(sign)).count() {
+        0 => None,
+        // The rest is then mostly wrong too: a font without a map is read as if it were ASCII.
+        unmapped if 2 * unmapped > signs().count() => Some(Flaw::Unmapped),
+        _ => Some(Flaw::PartlyUnmapped),
+    }
+}

@@ -1,0 +1,116 @@
+//! Reads the text out of documents of any [kind](super::DocumentKind).
+
+use std::borrow::Cow;
+
+use super::kind::is_pdf;
+use super::{Input, manuscript, pdf};
+use crate::pair::{Pair, Side};
+use crate::{Error, parallel, printable};
+
+pub(super) enum Reading {
+    Manuscript(Box<manuscript::Reading>),
+    Pdf(pdf::Reading),
+}
+
+/// Why a document cannot be read.
+#[derive(Debug, thiserror::Error)]
+pub(super) enum Fault {
+    #[error(transparent)]
+    Manuscript(#[from] manuscript::Fault),
+    #[error(transparent)]
+    Pdf(#[from] pdf::Fault),
+}
+
+impl Fault {
+    pub fn is_over_limit(&self) -> bool {
+        matches!(self, Fault::Manuscript(manuscript::Fault::OverLimit(_)) | Fault::Pdf(pdf::Fault::OverLimit(_)))
+    }
+
+    pub fn in_file(self, name: &[u8]) -> Error {
+        Error::Unreadable { file: printable(name), cause: self.to_string() }
+    }
+}
+
+impl Reading {
+    /// What a reader should know of how the file was read.
+    pub fn remarks(&self, name: &[u8]) -> Vec<String> {
+        match self {
+            Reading::Manuscript(reading) if reading.had_tracked_changes => {
+                vec![format!("tracked changes in {} are read as accepted", printable(name))]
+            }
+            _ => self.omissions(name),
+        }
+    }
+
+    /// The parts of the file that could not be read.
+    pub fn omissions(&self, name: &[u8]) -> Vec<String> {
+        match self {
+            Reading::Manuscript(_) => Vec::new(),
+            Reading::Pdf(reading) => reading.omissions(&printable(name)),
+        }
+    }
+}
+
+/// The content of a file, if it is to be read should it be a document.
+fn content<'a>(input: &Input<'a>) -> Option<&'a [u8]> {
+    input.bytes.filter(|_| input.reads_documents && !input.force_text)
+}
+
+fn pdf_content<'a>(input: &Input<'a>) -> Option<&'a [u8]> {
+    content(input).filter(|bytes| is_pdf(&input.name, bytes))
+}
+
+/// Whether each version that exists is a figure, and is to be skipped.
+pub(super) fn are_figures(inputs: Pair<&Input>) -> bool {
+    let is_figure = |input: &Input| input.skips_figures && pdf_content(input).is_some_and(pdf::Sheets::is_figure);
+    inputs.any(|input| input.bytes.is_some()) && inputs.all(|input| input.bytes.is_none() || is_figure(input))
+}
+
+/// `None` for a file that is no document.
+pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Fault>> {
+    /// A PDF takes as long as a text of so many times its size.
+    const PDF_COST: usize = 16;
+    let contents = inputs.map(pdf_content);
+    let size = PDF_COST * contents.map(|bytes| bytes.map_or(0, <[u8]>::len)).smaller();
+    let mut pdfs =
+        parallel::both_sides(size, |side| contents[side].map(|bytes| pdf::Sheets::read(bytes).map(pdf::Trimmed::of)));
+    if let Pair { old: Some(Ok(old)), new: Some(Ok(new)) } = &mut pdfs {
+        old.trim_like(new);
+        new.trim_like(old);
+    }
+    let mut read = |side: Side| match (pdfs[side].take(), content(inputs[side])) {
+        (Some(trimmed), _) => Ok(Some(Reading::Pdf(pdf::Reading::of(trimmed?)))),
+        (None, Some(bytes)) => {
+            let reading = manuscript::Reading::of(&inputs[side].name, bytes)?;
+            Ok(reading.map(|reading| Reading::Manuscript(Box::new(reading))))
+        }
+        (None, None) => Ok(None),
+    };
+    Pair::from_fn(&mut read)
+}
+
+/// Lets each PDF take what its pages leave open from the other version. One that is no document has its text in `texts`.
+pub(super) fn settle(readings: &mut Pair<Option<Reading>>, texts: Pair<Cow<[u8]>>) {
+    let Pair { old, new } = readings;
+    let settle_one = |own: &mut Option<Reading>, other: &Option<Reading>, text: &[u8]| match (own, other) {
+        (Some(Reading::Pdf(own)), Some(Reading::Pdf(other))) => own.settle(other.text().text.as_bytes()),
+        (Some(Reading::Pdf(own)), Some(Reading::Manuscript(other))) => own.settle(other.text.as_bytes()),
+        (Some(Reading::Pdf(own)), None) => own.settle(text),
+        _ => {}
+    };
+    settle_one(old, new, &texts.new);
+    settle_one(new, old, &texts.old);
+}
+
+/// What differs beside the text.
+pub(super) fn differences(readings: Pair<&Option<Reading>>) -> Vec<String> {
+    match (readings.old, readings.new) {
+        (Some(Reading::Manuscript(old)), Some(Reading::Manuscript(new))) => {
+            manuscript::Reading::differences(Pair::new(old, new))
+        }
+        (Some(Reading::Pdf(old)), Some(Reading::Pdf(new))) => {
+            pdf::changed_heads(Pair::new(old, new)).into_iter().collect()
+        }
+        _ => Vec::new(),
+    }
+}
