@@ -5,16 +5,18 @@
 mod brackets;
 mod breaks;
 mod code;
+mod excerpts;
 mod faces;
 mod language;
 pub(crate) mod latex;
 mod margin;
-mod markdown;
+pub(crate) mod markdown;
 mod markup;
 mod outline;
 mod regions;
 mod sentences;
 mod sniff;
+mod spaces;
 #[cfg(test)]
 mod tests;
 
@@ -22,6 +24,8 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 pub(crate) use brackets::is_balanced;
+pub(crate) use breaks::was_wrapped;
+pub(crate) use code::{Highlight, Restyling, Syntax, is_requoted, is_restyled};
 pub(crate) use faces::{Face, FaceRun};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
@@ -92,6 +96,7 @@ struct Reading {
     /// The HTML in Markdown: its blocks, which are code unlike a fence, and its comments. Later ones lie on top.
     html: Vec<(Range<usize>, Region)>,
     latex: latex::Landmarks,
+    code: code::CodeReading,
 }
 
 /// One text. It is read when it is first asked about. Lines are numbered from 1.
@@ -129,7 +134,7 @@ impl<'a> Structure<'a> {
         self.reading.get_or_init(|| {
             let lines = self.lines().ranges().map(|bytes| lines::without_newline(&self.text[bytes]));
             match self.language.family {
-                Family::Code => Reading { shapes: code::read(self), ..Reading::default() },
+                Family::Code => code::read(self),
                 Family::Markdown => {
                     markdown::read(self.text, self.lines()).unwrap_or_else(|| markup::read(Family::Text, lines))
                 }

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::language::{BRACES, LATEX, LINES, Language, MARKDOWN, PYTHON, RST, SHELL, TEXT, YAML};
+use super::language::{BRACES, LATEX, LINES, Language, MARKDOWN, MATLAB, PROLOG, PYTHON, RST, TEXT, XML, YAML};
 use super::{margin, markup, sentence_ends};
 use crate::text::lines;
 
@@ -17,8 +17,61 @@ impl Language {
     /// The type that the first telling one of `names` gives, or else that `texts`, the versions of one file, look like.
     pub fn of<'n>(names: impl IntoIterator<Item = &'n [u8]>, texts: &[&[u8]]) -> &'static Language {
         let names: Vec<Vec<u8>> = names.into_iter().filter_map(file_name).collect();
-        names.iter().find_map(|name| Language::named(name)).unwrap_or_else(|| language(&names, texts))
+        let by_name =
+            names.iter().find_map(|name| Some(by_shared_suffix(name, texts).unwrap_or(Language::named(name)?)));
+        by_name.unwrap_or_else(|| language(&names, texts))
     }
+}
+
+/// Where languages share a suffix: the one that `texts` show, if it is not the one that the table lists.
+fn by_shared_suffix(name: &[u8], texts: &[&[u8]]) -> Option<&'static Language> {
+    let samples = || texts.iter().map(|text| &text[..text.len().min(SAMPLE_BYTES)]);
+    let has_line = |holds: fn(&[u8]) -> bool| samples().flat_map(lines::split).map(<[u8]>::trim_ascii).any(holds);
+    match name.rsplit_once_str(".")?.1 {
+        b"m" if has_line(is_objective_c) => None,
+        b"m" if has_line(is_matlab) => Some(&MATLAB),
+        // It may also be Mathematica or Mercury, or too short to tell.
+        b"m" => Some(&LINES),
+        b"pl" if has_line(|line| line.starts_with(b":- ") || line.ends_with(b":-") || line.contains_str(") :- ")) => {
+            Some(&PROLOG)
+        }
+        // Qt keeps its translations in these.
+        b"ts" if samples().any(|sample| sample.starts_with(b"<?xml") || sample.starts_with(b"<!DOCTYPE")) => Some(&XML),
+        _ => None,
+    }
+}
+
+fn is_objective_c(line: &[u8]) -> bool {
+    let starts =
+        ["#import <", "#import \"", "#include <", "#include \"", "@import ", "@interface ", "@implementation "];
+    starts.iter().any(|start| line.starts_with(start.as_bytes()))
+}
+
+fn is_matlab(line: &[u8]) -> bool {
+    let is_comment = line.starts_with(b"% ") && line.ends_with(b".");
+    is_comment
+        || line == b"end"
+        || ["function ", "classdef ", "%% "].iter().any(|start| line.starts_with(start.as_bytes()))
+}
+
+/// The language of the program that the first `line` of a script names.
+fn by_interpreter(line: &[u8]) -> &'static Language {
+    let is_named = |name: &str| line.split(|byte| !byte.is_ascii_alphabetic()).any(|word| word == name.as_bytes());
+    let interpreters = [
+        ("sh bash dash ksh zsh", "sh"),
+        ("python", "py"),
+        ("node", "js"),
+        ("perl", "pl"),
+        ("ruby", "rb"),
+        ("php", "php"),
+        ("lua", "lua"),
+        ("awk gawk", "awk"),
+        ("make", "mk"),
+        ("fish", "fish"),
+        ("Rscript", "r"),
+    ];
+    let found = interpreters.into_iter().find(|(names, _)| names.split(' ').any(is_named));
+    found.and_then(|(_, suffix)| Language::listed_as(suffix.as_bytes())).unwrap_or(&BRACES)
 }
 
 /// The last part of a path, in small letters. A label may go on after it, with a tab and a date.
@@ -50,8 +103,7 @@ fn marked_language(sample: &[u8]) -> Option<&'static Language> {
     };
     let stands_alone = |holds: fn(&[u8]) -> bool| all.windows(2).any(|two| holds(two[0]) && two[1].is_empty());
     Some(match () {
-        _ if sample.starts_with(b"#!") && all[0].contains_str("python") => &PYTHON,
-        _ if sample.starts_with(b"#!") => &SHELL,
+        _ if sample.starts_with(b"#!") => by_interpreter(all[0]),
         _ if count(|line| line.starts_with(b"\\begin{") || line.starts_with(b"\\section")) > 0 => &LATEX,
         _ if count(|line| line.starts_with(b"```")) > 1 && !is_usual(is_like_c) => &MARKDOWN,
         _ if is_common(is_like_c) => &BRACES,

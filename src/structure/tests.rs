@@ -155,7 +155,7 @@ fn every_byte_has_a_region() {
     let cases = [
         ("a.c", "f(\"//\", '\"'); /* a */ g // b", "ccssssccsssccc#######ccc####"),
         ("a.c", "#if A // b", "vvvvvv####"),
-        ("a.rs", "/* /* */ */r#\"a\"b\"#;", "###########ssssssssc"),
+        ("a.rs", "/* /* */ */r#\"a\"b\"#;", "###########ccssssssc"),
         ("a.js", "a=/[/]\"/;`b`", "ccsssssscsss"),
         ("a.js", "`a${f(`b`)}c`", "ssssccsssccss"),
         ("a.c", "#if 0\n#if A\n#endif\na\n#else\nb", "#####################vvvvvvc"),
@@ -183,7 +183,7 @@ fn the_name_gives_the_type_or_else_the_text() {
     assert_eq!(of("src\\Makefile", "").family, Family::Code);
     let samples = [
         ("#!/usr/bin/env python3\n", &language::PYTHON),
-        ("#!/bin/sh\n", &language::SHELL),
+        ("#!/bin/sh\n", Language::listed_as(b"sh").unwrap()),
         ("\\section{Tides}\n", &language::LATEX),
         ("int main() {\n  run();\n}\n", &language::BRACES),
         ("def run():\n    pass\n", &language::PYTHON),

@@ -73,13 +73,7 @@ impl<'a> Reader<'a> {
         if is_same {
             return Side::BOTH.into_iter().any(goes_on) || self.end_paragraph();
         }
-        let is_soft = |side: Side| {
-            let version = self.versions[side];
-            (breaks[side] == 1 || ignore.blank_lines)
-                && version.structure.is_soft_break(gap[side].clone(), !gap[side.other()].is_empty() || ignore.all_space)
-                && !version.may_be_quoted(gap[side].end)
-        };
-        let breaks_softly = Side::BOTH.into_iter().all(|side| breaks[side] == 0 || is_soft(side));
+        let breaks_softly = Side::BOTH.into_iter().all(|side| breaks[side] == 0 || self.breaks_softly(&gap, side));
         if !self.may_wrap || !breaks_softly || !texts.all(|text| text.is_ascii()) {
             return false;
         }
@@ -93,6 +87,22 @@ impl<'a> Reader<'a> {
         let is_realigned = Side::BOTH.into_iter().any(goes_on) && line_ends.old == line_ends.new;
         self.is_realigned |= is_realigned;
         is_realigned
+    }
+
+    /// Whether the line break on one `side` of a gap means what the other side has there.
+    fn breaks_softly(&self, gap: &Bytes, side: Side) -> bool {
+        let version = self.versions[side];
+        let spaces = self.bytes(gap);
+        let has_blank_line = lines::count_newlines(spaces[side]) > 1;
+        if (has_blank_line && !self.ignore.blank_lines) || version.may_be_quoted(gap[side].end) {
+            return false;
+        }
+        let joint = version.structure.joint(gap[side].clone());
+        match spaces[side.other()] {
+            other if self.ignore.all_space || lines::count_newlines(other) > 0 => joint.is_soft(),
+            [_, ..] if self.ignore.space_change => joint.allows(b" "),
+            other => joint.allows(other),
+        }
     }
 
     /// Only a new break excuses a change in how the other lines are indented.

@@ -34,7 +34,7 @@ pub(super) fn write<'a>(
         _ => style.context(),
     };
     let characters = if flows { usize::MAX } else { CHARACTERS_OF_CONTEXT };
-    let source = Source::new(file, Context { lines, characters, expand: style.expand, flows });
+    let source = Source::new(file, Context { lines, characters, expand: style.expand, flows, ..Context::default() });
     let mut changes = Changes {
         texts,
         source,

@@ -1,148 +1,213 @@
-//! Reads code and data: which lines are comment or string, and which go on with a statement.
+//! Reads code and data: which bytes are comment or string, and which line breaks mean nothing.
+//!
+//! One `scanner` follows every language, by its row of the table. The `reader` makes a shape of each line on
+//! the way, and leaves bookmarks from which a scanner can start again, to colour or judge one line.
 
+mod bookmarks;
 mod breaks;
-mod literals;
+mod commas;
+mod comments;
+mod directives;
+mod highlight;
+mod joints;
+mod literal;
+mod openings;
+mod reader;
+mod restyle;
 mod scanner;
+mod spaces;
+mod stops;
+mod tags;
+#[cfg(test)]
+mod tests;
+mod whole_lines;
 
+use std::ops::Range;
+use std::sync::OnceLock;
+
+use bookmarks::Bookmarks;
 use bstr::ByteSlice;
-use scanner::{Scanner, State};
+pub(crate) use highlight::{Highlight, Syntax};
+pub(crate) use joints::Joint;
+use reader::Reader;
+pub(crate) use restyle::{Restyling, is_requoted, is_restyled};
+use scanner::{Context, Scanner};
+pub(super) use spaces::is_layout_space;
 
-use super::{Region, Shape, Structure, margin};
+use super::language::{Language, Markup, Quirk};
+use super::{Reading, Region, Structure, margin, was_wrapped};
 use crate::text::lines::without_newline;
 
-/// A line of this many bytes that ends in a word was ended by the margin, not by its writer.
-const WRAPPED_LINE: usize = 48;
+/// A longer line is minified code or data. Nobody reads it by its colours, or formats it.
+const MAX_LINE: usize = 10_000;
 
-struct Reader<'t> {
-    scanner: Scanner<'t>,
-    /// The line before, and its shape.
-    before: &'t [u8],
-    above: Shape,
-    /// Whether a comment has opened a fenced example.
-    in_example: bool,
+/// What a stretch of a line is a part of.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+enum Part {
+    Code,
+    /// Code that ends with its line, or that follows a backslash.
+    Directive,
+    Comment,
+    Docstring,
+    String,
+    Tag,
+    /// What stands between tags.
+    Text,
+}
+
+impl Part {
+    fn region(self) -> Region {
+        match self {
+            Part::Code | Part::Tag => Region::Code,
+            Part::Directive => Region::Verbatim,
+            Part::Comment | Part::Docstring => Region::Comment,
+            Part::String => Region::String,
+            Part::Text => Region::Prose,
+        }
+    }
 }
 
 /// A line without its line end.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 struct Line<'t> {
     text: &'t [u8],
-    /// Its offset in the whole text, and the bytes of its indentation.
+    /// Its offset in the whole text.
     start: usize,
+    /// The bytes of its indentation.
     indent: usize,
 }
 
-fn lines<'t>(text: &Structure<'t>) -> impl Iterator<Item = Line<'t>> {
-    text.lines().ranges().map(|bytes| Line {
-        start: bytes.start,
-        indent: margin::indent_len(&text.text[bytes.start..]),
-        text: without_newline(&text.text[bytes]),
-    })
-}
-
-pub(super) fn read(text: &Structure) -> Vec<Shape> {
-    let scanner = Scanner::new(text.language, text.text);
-    let mut reader = Reader { scanner, before: &[], above: Shape::default(), in_example: false };
-    lines(text).map(|line| reader.read(line)).collect()
-}
-
-/// Sets the region of each byte of `text`.
-pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
-    let mut scanner = Scanner::new(text.language, text.text);
-    for (number, line) in (1..).zip(lines(text)) {
-        let regions = &mut regions[text.lines().range(number)];
-        scanner.approach(line.text);
-        let at_end = scanner.scan(line, |bytes, region| regions[bytes].fill(region));
-        regions[line.text.len()..].fill(at_end);
-    }
-}
-
-impl<'t> Reader<'t> {
+impl<'t> Line<'t> {
     #[inline]
-    fn read(&mut self, whole: Line<'t>) -> Shape {
-        let Line { text: line, indent, .. } = whole;
-        self.scanner.approach(line);
-        let shape = self.shape(line, indent);
-        self.scanner.scan(whole, |_, _| {});
-        self.in_example = match shape.region {
-            Region::Comment => {
-                self.in_example != line[indent.max(shape.margin.into())..].trim_ascii_start().starts_with(b"```")
-            }
-            region => self.in_example && region == Region::Blank,
-        };
-        (self.before, self.above) = (line, shape);
-        shape
+    fn new(whole: &'t [u8], bytes: Range<usize>) -> Self {
+        let text = without_newline(&whole[bytes.clone()]);
+        Line { text, start: bytes.start, indent: margin::indent_len(&whole[bytes.start..]).min(text.len()) }
     }
 
-    fn shape(&self, line: &[u8], indent: usize) -> Shape {
-        let text = line[indent..].trim_ascii_end();
-        let (region, mark) = match self.scanner.state {
-            _ if text.is_empty() => return Shape::default(),
-            State::String(_) | State::HereDocument | State::BlockScalar { .. } => (Region::String, 0),
-            State::Docstring(_) => (Region::Comment, 0),
-            State::BlockComment { .. } => (Region::Comment, star_len(text)),
-            State::Code | State::LineComment => match self.scanner.opening(without_raw_sign(text), || true) {
-                Some((State::LineComment, len)) => (Region::Comment, margin::comment_len(text, &text[..len])),
-                Some((State::BlockComment { .. } | State::Docstring(_), _)) => (Region::Comment, 0),
-                _ => (Region::Code, 0),
-            },
-        };
-        let shape = Shape::new(
-            if mark == text.len() { Region::Blank } else { region },
-            if mark > 0 { indent + mark } else { 0 },
-        );
-        match (shape.region, self.above.region) {
-            (Region::Code, above) => {
-                let goes_on = || self.scanner.in_brackets() || goes_on(self.before, text);
-                let continues = !matches!(above, Region::Blank | Region::Comment) && goes_on();
-                Shape { continues, is_soft: breaks::is_soft(&self.scanner, self.before, text), ..shape }
-            }
-            (Region::Comment, _) if mark == 0 && self.scanner.state == State::Code => {
-                Shape { is_soft: self.scanner.language.is_free_form() && !self.scanner.needs_line_end, ..shape }
-            }
-            (_, Region::Blank) => shape,
-            (Region::Comment, _) => {
-                let flows = self.is_one_comment(&text[..mark])
-                    && breaks::flows(self.before, self.above.margin.into(), text[mark..].trim_ascii());
-                Shape { is_soft: flows && !self.in_example, ..shape.flowing(flows) }
-            }
-            (Region::String, Region::String) if self.scanner.folds([self.before, line]) => shape.flowing(true),
-            (Region::String, _) => Shape { continues: goes_on(self.before, text), ..shape },
-            _ => shape,
+    #[inline]
+    fn trimmed(&self) -> &'t [u8] {
+        self.text[self.indent..].trim_ascii_end()
+    }
+}
+
+/// What is kept of reading code, beside the shapes.
+#[derive(Debug, Default)]
+pub(super) struct CodeReading {
+    bookmarks: Bookmarks,
+    /// The first line in which the scanner may have gone wrong.
+    lost_at: Option<usize>,
+    /// For each line, whether the break before it is in doubt. Empty if none is.
+    doubts: OnceLock<Vec<bool>>,
+}
+
+fn scanner<'t>(text: &Structure<'t>, language: &'static Language) -> Scanner<'t> {
+    Scanner::new(text.text, Context::new(language, tags::first_mode(language, text.text)))
+}
+
+pub(super) fn read(text: &Structure) -> Reading {
+    read_as(text, text.language)
+}
+
+fn read_as(text: &Structure, language: &'static Language) -> Reading {
+    let mut reader = Reader::new(scanner(text, language));
+    let mut shapes = Vec::with_capacity(text.lines().count());
+    let mut code = CodeReading::default();
+    for (line, bytes) in (1..).zip(text.lines().ranges()) {
+        reader.scanner.begin_line(Line::new(text.text, bytes));
+        code.bookmarks.note(line, &reader.scanner.context);
+        shapes.push(reader.read_line());
+        if reader.scanner.is_lost {
+            code.lost_at.get_or_insert(line);
         }
     }
+    Reading { shapes, code, ..Reading::default() }
+}
 
-    /// Whether a comment's line with this `mark` belongs to the comment of the line before.
-    fn is_one_comment(&self, mark: &[u8]) -> bool {
-        match self.scanner.state {
-            State::BlockComment { .. } | State::Docstring(_) => true,
-            State::LineComment if mark.is_empty() => false,
-            State::LineComment if self.above.region == Region::Code => self.before.contains_str(mark),
-            State::LineComment => self.before[..usize::from(self.above.margin)].trim_ascii() == mark,
-            _ => false,
+/// Sets the region of each byte of `text`. What any dialect takes for a comment or string counts as one.
+pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
+    regions.fill(Region::Code);
+    for language in text.language.dialects.iter().chain([text.language]) {
+        let mut scanner = scanner(text, language);
+        for bytes in text.lines().ranges() {
+            let line = Line::new(text.text, bytes.clone());
+            let line_end = line.text.len()..bytes.len();
+            let regions = &mut regions[bytes];
+            let mut fill = |bytes: Range<usize>, part: Part| {
+                if part.region() != Region::Code {
+                    regions[bytes].fill(part.region());
+                }
+            };
+            scanner.begin_line(line);
+            let last_part = scanner.scan_line(&mut fill);
+            fill(line_end, last_part);
         }
     }
 }
 
-/// A docstring may be a raw string.
-fn without_raw_sign(text: &[u8]) -> &[u8] {
-    if text.starts_with(b"r\"\"\"") { &text[1..] } else { text }
+/// Whether the text up to `line` could be read otherwise, so that the break before that line may mean something.
+pub(super) fn is_in_doubt(text: &Structure, line: usize) -> bool {
+    let code = &text.reading().code;
+    let doubts = code.doubts.get_or_init(|| doubts(text));
+    code.lost_at.is_some_and(|lost_at| lost_at <= line) || doubts.get(line - 1).is_some_and(|&doubt| doubt)
 }
 
-fn is_word(byte: u8) -> bool {
+fn doubts(text: &Structure) -> Vec<bool> {
+    let language = text.language;
+    // Jekyll and Cargo read the lines between two of these as settings.
+    let has_front_matter = text.lines().count() > 0
+        && text.line(1) == b"---"
+        && text.shape(1).region == Region::Code
+        && language.is_free_form();
+    let is_unread = language.has(Quirk::Guessed)
+        || has_front_matter
+        || tags::lacks_php_tag(language, text.text)
+        || language.unread.iter().any(|mark| text.text.contains_str(mark));
+    if !is_unread && language.dialects.is_empty() {
+        return Vec::new();
+    }
+    let mut doubts = vec![is_unread; text.lines().count()];
+    for dialect in language.dialects {
+        let reading = read_as(text, dialect);
+        let lost_at = reading.code.lost_at.unwrap_or(usize::MAX);
+        for ((line, doubt), shape) in (1..).zip(&mut doubts).zip(&reading.shapes) {
+            *doubt |= !shape.is_soft || lost_at <= line;
+        }
+    }
+    doubts
+}
+
+/// What may stand in the place of the soft break in `filler`, before a `line` that starts with code.
+pub(super) fn joint(text: &Structure, line: usize, filler: Range<usize>) -> Joint {
+    let context = text.scanner_at(line).context;
+    // The scripts of a page may hold the marks of a template, in any notation.
+    let is_in_page = context.host.as_ref().is_some_and(|host| host.0.markup == Markup::Html);
+    if is_in_page { Joint::HARD } else { joints::of(&context, text.text, filler) }
+}
+
+pub(super) fn is_word(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_' || !byte.is_ascii()
 }
 
-fn starts_with_word(text: &[u8], word: &str) -> bool {
-    text.strip_prefix(word.as_bytes()).is_some_and(|rest| !rest.first().copied().is_some_and(is_word))
+pub(super) fn first_word(text: &[u8]) -> &[u8] {
+    &text[..text.iter().take_while(|&&byte| is_word(byte)).count()]
 }
 
-/// The stars that start a line of a block comment.
-fn star_len(text: &[u8]) -> usize {
-    match text {
-        [b'*'] | [b'*', b' ' | b'\t', ..] => 1,
-        [b'*', b'*'] | [b'*', b'*', b' ' | b'\t', ..] => 2,
-        _ => 0,
-    }
+/// The word that ends `text`, or the end of a word that is longer than any keyword.
+fn last_word(text: &[u8]) -> &[u8] {
+    const MAX_WORD: usize = 64;
+    &text[text.len() - text.iter().rev().take(MAX_WORD).take_while(|&&byte| is_word(byte)).count()..]
+}
+
+/// Whether `word` is one of some `words` with spaces between them.
+pub(super) fn is_among(word: &[u8], words: &str) -> bool {
+    let Some(&first) = word.first() else { return false };
+    let words = words.as_bytes();
+    (0..words.len()).any(|at| {
+        words[at] == first
+            && (at == 0 || words[at - 1] == b' ')
+            && words[at..].starts_with(word)
+            && words.get(at + word.len()).is_none_or(|&next| next == b' ')
+    })
 }
 
 /// Whether the line `text` looks like the rest of the line `before`.
@@ -150,7 +215,7 @@ pub(super) fn goes_on(before: &[u8], text: &[u8]) -> bool {
     let before = before.trim_ascii_end();
     let is_cut = match before.last() {
         Some(b'(' | b'[' | b',' | b'=' | b'+' | b'&' | b'|' | b'\\' | b'?') => true,
-        Some(last) => last.is_ascii_alphabetic() && before.len() >= WRAPPED_LINE,
+        Some(last) => last.is_ascii_alphabetic() && was_wrapped(before),
         None => return false,
     };
     is_cut

@@ -1,371 +1,309 @@
 //! Follows comments, strings and brackets through the lines of code.
+//!
+//! For each line, call [`Scanner::begin_line`] and then [`Scanner::scan_line`]. Offsets count from the line's start.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
-use super::literals::{block_scalar, char_literal_len, find_either, find_mark, regex_len, terminator};
-use super::{Line, is_word, starts_with_word};
-use crate::structure::language::{Language, Quirk, Quote, SoftEnds, TEMPLATE};
-use crate::structure::{Region, margin};
-use crate::text::chunk::{Chunk, Lanes, Seeker, among};
+use super::literal::{Literal, Stop};
+use super::stops::Stops;
+use super::whole_lines::{BlockScalar, Terminator};
+use super::{Line, Part};
+use crate::structure::language::{Directives, Language, Markup, Quirk, SoftEnds};
 
-/// The one bit in which `[` differs from `{`, and `]` from `}`.
-const SQUARE_TO_CURLY: u8 = b'[' ^ b'{';
-/// What each byte adds to the depth. A table, as a branch on each bracket would be guessed wrong.
-const BRACKET_STEPS: [i8; 256] = {
-    let mut steps = [0; 256];
-    [steps[b'(' as usize], steps[b'[' as usize], steps[b'{' as usize]] = [1; 3];
-    [steps[b')' as usize], steps[b']' as usize], steps[b'}' as usize]] = [-1; 3];
-    steps
-};
+/// Strings and tags within code within strings nest no deeper in any text that a person wrote.
+const MAX_NESTS: usize = 64;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum State {
+/// What lies around the comments and strings.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Mode {
     Code,
+    /// Between tags, within this many elements of JSX.
+    Text {
+        elements: u32,
+    },
+    /// Within the tag that starts at the offset `start` of the whole text.
+    Tag {
+        elements: u32,
+        start: usize,
+        is_closing: bool,
+    },
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Enclosure {
     LineComment,
-    BlockComment {
-        depth: usize,
-    },
-    String(&'static Quote),
-    Docstring(&'static Quote),
-    /// Whole lines, up to the one that starts with the scanner's `terminator`.
+    Literal(Literal),
+    /// Whole lines, up to the first of the context's terminators.
     HereDocument,
-    /// Whole lines, while they are indented by more than `indent`.
-    BlockScalar {
-        indent: usize,
-        /// Whether a line end stands for a space.
-        is_folded: bool,
-        /// The indentation of its first line.
-        text_indent: Option<usize>,
-    },
+    BlockScalar(BlockScalar),
 }
 
-pub(super) struct Scanner<'t> {
+/// Code within a string or within JSX: what goes on after it, and the brackets that it has open.
+#[derive(Clone, Debug)]
+pub(super) struct Nest {
+    mode: Mode,
+    literal: Option<Literal>,
+    brackets: u32,
+}
+
+/// All that decides how the text ahead is read. A scanner can start from it at any line.
+#[derive(Clone, Debug)]
+pub(super) struct Context {
     pub language: &'static Language,
-    text: &'t [u8],
-    /// Where the current line starts in `text`.
-    line_start: usize,
-    seeker: Seeker<'t>,
-    /// Where the next mark of a block comment starts, if that lies ahead.
-    comment_mark: Option<usize>,
-    /// The bytes that may change the state, brackets aside, and those of them that may open a comment or string.
-    specials: Vec<Lanes>,
-    may_open: [bool; 256],
-    pub state: State,
-    /// A bit for each open bracket, the innermost lowest: set if line ends mean nothing within it.
-    brackets: u64,
-    /// The same bits, set for the braces whose closing goes on with a string.
-    interpolations: u64,
-    /// The last byte of code so far.
-    pub last: u8,
-    /// Whether the last line with any text needs its line end: to close a comment or directive, or in a string.
-    pub needs_line_end: bool,
-    /// Whether the last line ended in a backslash, and whether it was part of a directive.
-    is_spliced: bool,
-    in_directive: bool,
+    /// Within a script or style sheet: the language of the page, and the element.
+    pub host: Option<Box<(&'static Language, Literal)>>,
+    pub mode: Mode,
+    pub enclosure: Option<Enclosure>,
+    pub nests: Vec<Nest>,
+    /// Of the here-documents that have been announced.
+    pub terminators: Vec<Terminator>,
+    /// Whether the last line ended in a backslash.
+    pub is_spliced: bool,
+    pub in_directive: bool,
     /// The conditions that are open from an `#if 0` on.
-    disabled: usize,
-    /// The word that ends the here-document, from the line that announces it on.
-    terminator: Vec<u8>,
+    pub disabled: u32,
 }
 
-impl<'t> Scanner<'t> {
-    pub fn new(language: &'static Language, text: &'t [u8]) -> Self {
-        let marks = language.line_comments.iter().chain(language.block_comment.iter().map(|marks| &marks[0]));
-        let mut is_special = [false; 256];
-        marks.for_each(|mark| is_special[usize::from(mark.as_bytes()[0])] = true);
-        language.quotes.iter().for_each(|quote| is_special[usize::from(quote.open.as_bytes()[0])] = true);
-        let may_open = is_special;
-        is_special[usize::from(b'\'')] |= language.has(Quirk::CharLiterals);
-        is_special[usize::from(b'/')] |= language.has(Quirk::RegexLiterals);
-        is_special[usize::from(b'<')] |= language.has(Quirk::HereDocuments);
-        is_special[usize::from(b'\\')] |= language.has(Quirk::BareEscapes);
-        Scanner {
+impl Context {
+    pub fn new(language: &'static Language, mode: Mode) -> Self {
+        Context {
             language,
-            text,
-            line_start: 0,
-            seeker: Seeker::new(text),
-            comment_mark: None,
-            specials: (0..=u8::MAX).filter(|&byte| is_special[usize::from(byte)]).map(Lanes::splat).collect(),
-            may_open,
-            state: State::Code,
-            brackets: 0,
-            interpolations: 0,
-            last: b' ',
-            needs_line_end: true,
+            host: None,
+            mode,
+            enclosure: None,
+            nests: Vec::new(),
+            terminators: Vec::new(),
             is_spliced: false,
             in_directive: false,
             disabled: 0,
-            terminator: Vec::new(),
         }
     }
 
-    fn is_in_code(&self) -> bool {
-        matches!(self.state, State::Code)
+    /// Whether it is what [`Context::new`] gives for code.
+    #[inline]
+    pub fn is_plain_code(&self) -> bool {
+        self.enclosure.is_none()
+            && self.mode == Mode::Code
+            && self.nests.is_empty()
+            && self.host.is_none()
+            && !(self.is_spliced || self.in_directive || self.disabled > 0)
+    }
+
+    /// Whether this is code within a string. Only JavaScript's is read well enough to count as code.
+    #[inline]
+    pub fn is_interpolated(&self) -> bool {
+        !self.nests.is_empty() && self.language.soft_ends != SoftEnds::JavaScript
+    }
+
+    /// What the text at this point is a part of.
+    #[inline]
+    pub fn part(&self) -> Part {
+        match (&self.enclosure, self.mode) {
+            _ if self.disabled > 0 => Part::Comment,
+            _ if self.is_interpolated() => Part::String,
+            (Some(Enclosure::LineComment), _) => Part::Comment,
+            (Some(Enclosure::Literal(literal)), _) => literal.part,
+            (Some(Enclosure::HereDocument | Enclosure::BlockScalar(_)), _) => Part::String,
+            (None, Mode::Text { .. }) => Part::Text,
+            (None, Mode::Tag { .. }) => Part::Tag,
+            // After a backslash a line is no statement, but the rest of one.
+            (None, Mode::Code) if self.in_directive || self.is_spliced => Part::Directive,
+            (None, Mode::Code) => Part::Code,
+        }
+    }
+}
+
+pub(super) struct Scanner<'t> {
+    pub text: &'t [u8],
+    pub line: Line<'t>,
+    pub context: Context,
+    pub stops: Stops<'t>,
+    /// A bit for each open bracket, the innermost lowest: set if no statement ends within it.
+    pub brackets: u64,
+    /// Where the code so far ends in `text`, and its last byte, which is `"` after any literal.
+    pub code_end: usize,
+    pub last: u8,
+    /// Where the last comment started in `text`.
+    pub comment_start: usize,
+    /// Whether the last line with any text needs its line end, as to close a comment or directive.
+    pub needs_line_end: bool,
+    /// Whether it met something that it may have misread, so that all later regions are in doubt.
+    pub is_lost: bool,
+}
+
+impl<'t> Scanner<'t> {
+    pub fn new(text: &'t [u8], context: Context) -> Self {
+        Scanner {
+            text,
+            line: Line::default(),
+            stops: Stops::new(context.language, text),
+            context,
+            brackets: 0,
+            code_end: 0,
+            last: b';',
+            comment_start: 0,
+            needs_line_end: true,
+            is_lost: false,
+        }
+    }
+
+    /// The text up to the end of the last code.
+    pub fn code(&self) -> &'t [u8] {
+        &self.text[..self.code_end]
     }
 
     pub fn in_brackets(&self) -> bool {
         self.brackets & 1 == 1
     }
 
-    pub fn is_directive(&self, line: &[u8]) -> bool {
-        self.language.has(Quirk::Directives) && line.trim_ascii_start().starts_with(b"#")
+    /// Leaves what ends before `line` does, such as a here-document.
+    #[inline]
+    pub fn begin_line(&mut self, line: Line<'t>) {
+        self.line = line;
+        if self.context.host.is_some() {
+            self.leave_guest();
+        }
+        if self.context.enclosure.is_some() {
+            self.leave_whole_lines();
+        }
     }
 
-    /// The comment or string that starts `text`, and the length of its mark.
+    /// Goes through the line, and tells `paint` what each stretch is a part of. Returns that of the line end.
     #[inline]
-    pub fn opening(&self, text: &[u8], starts_line: impl Fn() -> bool) -> Option<(State, usize)> {
-        let language = self.language;
-        if !self.may_open[usize::from(text[0])] {
-            return None;
+    pub fn scan_line(&mut self, mut paint: impl FnMut(Range<usize>, Part)) -> Part {
+        if self.context.language.directives != Directives::None || self.line.start == 0 {
+            self.begin_directive();
         }
-        let starts = |mark: &str| text[0] == mark.as_bytes()[0] && text.starts_with(mark.as_bytes());
-        if let Some([open, _]) = language.block_comment.filter(|[open, _]| starts(open)) {
-            return Some((State::BlockComment { depth: 1 }, open.len()));
+        let mut at = 0;
+        while at < self.line.text.len() {
+            let (end, part) = self.step(at);
+            paint(at..end, part);
+            at = end;
         }
-        if let Some(mark) = language.line_comments.iter().find(|mark| starts(mark)) {
-            return Some((State::LineComment, mark.len()));
-        }
-        let quote = language.quotes.iter().find(|quote| starts(quote.open))?;
-        let starts_statement = || starts_line() && self.brackets == 0 && !self.is_spliced;
-        let documents = quote.spans_lines && language.has(Quirk::Docstrings) && starts_statement();
-        Some((if documents { State::Docstring(quote) } else { State::String(quote) }, quote.open.len()))
+        self.end_line()
     }
 
-    /// Leaves a string of whole lines, if `line` is the first that is no part of it.
+    /// Passes the next stretch that is all of one part. Returns its end.
     #[inline]
-    pub fn approach(&mut self, line: &[u8]) {
-        let is_past = match &mut self.state {
-            State::BlockScalar { indent, text_indent, .. } if !line.trim_ascii().is_empty() => {
-                text_indent.get_or_insert(margin::indent_len(line));
-                margin::indent_len(line) <= *indent
-            }
-            State::HereDocument => {
-                let rest = line.trim_ascii().strip_prefix(&self.terminator[..]);
-                rest.is_some_and(|rest| rest.iter().all(|byte| b";,)".contains(byte)))
-            }
-            _ => false,
+    fn step(&mut self, at: usize) -> (usize, Part) {
+        let line = self.line.text;
+        let part = self.context.part();
+        let end = match &mut self.context.enclosure {
+            None => match self.context.mode {
+                Mode::Code => return self.step_in_code(at, part),
+                Mode::Text { elements } => return self.step_in_text(at, elements),
+                Mode::Tag { .. } => return self.step_in_tag(at),
+            },
+            Some(Enclosure::Literal(literal)) => match literal.scan(line, at) {
+                Stop::LineEnd => line.len(),
+                Stop::Close(end) => self.close_literal(end),
+                Stop::Interpolation(end) => self.open_nest(end),
+            },
+            Some(Enclosure::LineComment) if self.context.language.markup == Markup::Php => self.php_comment_end(at),
+            Some(_) => line.len(),
         };
-        if is_past {
-            self.state = State::Code;
-            self.terminator.clear();
+        (end, part)
+    }
+
+    fn close_literal(&mut self, end: usize) -> usize {
+        if matches!(self.context.enclosure.take(), Some(Enclosure::Literal(literal)) if literal.part != Part::Comment) {
+            self.note_code(end, b'"');
         }
+        end
     }
 
-    /// Whether the break between two lines of a string stands for a space. It does not where one is indented further.
-    pub fn folds(&self, lines: [&[u8]; 2]) -> bool {
-        let State::BlockScalar { is_folded: true, text_indent, .. } = self.state else { return false };
-        lines.iter().all(|line| text_indent == Some(margin::indent_len(line)))
-    }
-
-    /// Goes through a line, and tells `paint` the region of each part. Returns that of the line end.
+    /// Notes that the code so far ends at `end`, in `last`.
     #[inline]
-    pub fn scan(
-        &mut self,
-        Line { text: line, start, indent }: Line,
-        mut paint: impl FnMut(Range<usize>, Region),
-    ) -> Region {
-        self.line_start = start;
-        if matches!(self.state, State::LineComment) && !(self.is_spliced && self.language.has(Quirk::Directives)) {
-            self.state = State::Code;
-        }
-        let starts_directive = self.is_in_code() && self.is_directive(&line[indent..]);
-        self.in_directive = (self.in_directive && self.is_spliced) || starts_directive;
-        if starts_directive {
-            self.follow_conditions(line.trim_ascii()[1..].trim_ascii_start());
-        }
-        if self.language.has(Quirk::QuotedValues) && self.is_in_code() {
-            self.last = b',';
-        }
-        let (mut at, mut code_end) = (0, 0);
-        while at < line.len() {
-            let (from, region, is_code) = (at, self.region(), self.is_in_code());
-            let mut mark = 0;
-            at = match self.state {
-                State::Code => self.scan_code(line, at, &mut mark),
-                State::LineComment | State::HereDocument | State::BlockScalar { .. } => line.len(),
-                State::BlockComment { depth } => self.scan_comment(line, at, depth),
-                State::String(quote) | State::Docstring(quote) => self.scan_string(line, at, quote),
-            }
-            .min(line.len());
-            paint(from..at - mark, region);
-            paint(at - mark..at, if self.is_in_code() { Region::String } else { self.region() });
-            code_end = if is_code { at - mark } else { code_end };
-        }
-        self.end_line(line, &line[..code_end]);
-        self.region()
+    pub fn note_code(&mut self, end: usize, last: u8) {
+        self.code_end = self.line.start + end;
+        self.last = last;
     }
 
-    fn follow_conditions(&mut self, directive: &[u8]) {
-        self.disabled = match self.disabled {
-            0 => usize::from(starts_with_word(directive, "if 0")),
-            open if directive.starts_with(b"if") => open + 1,
-            open if directive.starts_with(b"endif") => open - 1,
-            1 if directive.starts_with(b"el") => 0,
-            open => open,
-        };
-    }
-
-    fn region(&self) -> Region {
-        match self.state {
-            State::Code if self.disabled > 0 => Region::Comment,
-            // After a backslash a line is no statement, but the rest of one.
-            State::Code if self.in_directive || self.is_spliced => Region::Verbatim,
-            State::Code => Region::Code,
-            State::LineComment | State::BlockComment { .. } | State::Docstring(_) => Region::Comment,
-            State::String(_) | State::HereDocument | State::BlockScalar { .. } => Region::String,
+    /// Starts code within a string or within JSX, at `end`, and returns that.
+    pub fn open_nest(&mut self, end: usize) -> usize {
+        if self.context.nests.len() == MAX_NESTS {
+            self.is_lost = true;
+            return end;
         }
-    }
-
-    /// `code` is the line up to the end of its last code.
-    #[inline]
-    fn end_line(&mut self, line: &[u8], code: &[u8]) {
-        self.is_spliced = line.ends_with(b"\\") && !self.language.line_comments.is_empty();
-        if !line.trim_ascii_end().is_empty() {
-            self.needs_line_end = !self.is_in_code() || self.is_spliced || self.in_directive;
-        }
-        if matches!(self.state, State::String(quote) if !quote.spans_lines && !self.is_spliced) {
-            self.state = State::Code;
-        }
-        if !matches!(self.state, State::Code | State::LineComment) {
-            return;
-        }
-        if !self.terminator.is_empty() {
-            (self.state, self.needs_line_end) = (State::HereDocument, true);
-        } else if self.language.has(Quirk::BlockScalars) {
-            self.state = block_scalar(code).map_or(self.state, |(indent, is_folded)| State::BlockScalar {
-                indent,
-                is_folded,
-                text_indent: None,
-            });
-        }
-    }
-
-    /// Goes past the next byte that may change the state.
-    ///
-    /// Sets `mark` to the length of what opens a comment or string there, or of a whole character or regular expression.
-    #[inline]
-    fn scan_code(&mut self, line: &[u8], from: usize, mark: &mut usize) -> usize {
-        let at = self.skip_code(line, from);
-        self.last = line[from..at].trim_ascii_end().last().copied().unwrap_or(self.last);
-        if at == line.len() { at } else { self.scan_special(line, at, mark) }
-    }
-
-    fn scan_special(&mut self, line: &[u8], at: usize, mark: &mut usize) -> usize {
-        let byte = line[at];
-        let previous = if at == 0 { b' ' } else { line[at - 1] };
-        let starts_line = || at == margin::indent_len(&line[..at]) + usize::from(previous == b'r');
-        let opening = self.opening(&line[at..], starts_line).filter(|(state, _)| match state {
-            State::LineComment => previous.is_ascii_whitespace() || !self.language.has(Quirk::SpacedComments),
-            State::String(_) if self.language.has(Quirk::QuotedValues) => self.starts_value(previous),
-            // The letter of a raw string is no part of a longer word, though `b` may come before it.
-            State::String(_) => !byte.is_ascii_alphabetic() || !is_word(previous) || previous == b'b',
-            _ => true,
-        });
-        if let Some((state, len)) = opening {
-            (self.state, *mark) = (state, len);
-            return at + len;
-        }
-        let literal = match byte {
-            b'\'' if self.language.has(Quirk::CharLiterals) => char_literal_len(&line[at..]),
-            b'<' if previous != b'<' && self.language.has(Quirk::HereDocuments) => {
-                if let Some(name) = terminator(&line[at..]) {
-                    self.terminator = name.to_vec();
-                }
-                None
-            }
-            b'/' if self.language.has(Quirk::RegexLiterals) && b"(,=:[!&|?{;~".contains(&self.last) => {
-                regex_len(&line[at..])
-            }
+        let literal = match self.context.enclosure.take() {
+            Some(Enclosure::Literal(literal)) => Some(literal),
             _ => None,
         };
-        match byte {
-            b'(' | b'[' => self.open_bracket(true),
-            b'{' => self.open_bracket(self.language.soft_ends == SoftEnds::InBrackets),
-            b')' | b']' | b'}' => self.close_bracket(),
+        self.context.nests.push(Nest { mode: self.context.mode, literal, brackets: 0 });
+        self.context.mode = Mode::Code;
+        self.brackets = self.brackets << 1 | 1;
+        self.note_code(end, b'{');
+        end
+    }
+
+    fn close_nest(&mut self) {
+        if let Some(nest) = self.context.nests.pop() {
+            self.context.mode = nest.mode;
+            self.context.enclosure = nest.literal.map(Enclosure::Literal);
+            self.brackets >>= 1;
+        }
+    }
+
+    /// Follows a byte of code that opens no comment or string.
+    pub fn follow_sign(&mut self, sign: u8) {
+        let nest = self.context.nests.last_mut();
+        match (sign, nest) {
+            (b'(' | b'[' | b'{', nest) => {
+                if let Some(nest) = nest {
+                    nest.brackets += 1;
+                }
+                let holds_statements = sign == b'{' && self.context.language.soft_ends != SoftEnds::InBrackets;
+                self.brackets = self.brackets << 1 | u64::from(!holds_statements);
+            }
+            (b')' | b']' | b'}', Some(Nest { brackets: 0, .. })) => self.close_nest(),
+            (b')' | b']' | b'}', nest) => {
+                if let Some(nest) = nest {
+                    nest.brackets -= 1;
+                }
+                self.brackets >>= 1;
+            }
+            // In `f"{depth:#x}"`, what follows the colon is text again.
+            (b':', Some(Nest { brackets: 0, literal: Some(literal), .. })) if literal.quote.interpolation == "{" => {
+                self.close_nest()
+            }
             _ => {}
         }
-        (self.last, *mark) = (byte, literal.unwrap_or(0));
-        at + literal.unwrap_or(1 + usize::from(byte == b'\\'))
     }
 
-    /// Follows the brackets of a line, up to a byte that may do more than open or close one.
+    /// Ends what ends with the line. Returns what the line end is a part of.
     #[inline]
-    fn skip_code(&mut self, line: &[u8], from: usize) -> usize {
-        let Scanner { line_start, ref specials, ref may_open, interpolations, language, .. } = *self;
-        let heeds_brackets = !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere);
-        let select = |chunk: &Chunk| {
-            let brackets = |lanes| among(lanes, b"()") | among(lanes | Lanes::splat(SQUARE_TO_CURLY), b"{}");
-            chunk.among_any(specials) | if heeds_brackets { chunk.select(brackets) } else { 0 }
-        };
-        let (brackets, are_braces_free) = (&mut self.brackets, language.soft_ends == SoftEnds::InBrackets);
-        let does_more = |at: usize| {
-            let byte = line[at - line_start];
-            let step = BRACKET_STEPS[usize::from(byte)];
-            if step == 0 || may_open[usize::from(byte)] || interpolations != 0 {
-                return true;
+    fn end_line(&mut self) -> Part {
+        let text = self.line.text.trim_ascii_end();
+        let language = self.context.language;
+        // GCC joins lines even if spaces follow the backslash, and `??/` is one in older C.
+        let is_c = language.directives == Directives::Preprocessor;
+        let ends_in_backslash = text.ends_with(b"\\") || (is_c && text.ends_with(b"??/"));
+        let in_long_literal =
+            matches!(&self.context.enclosure, Some(Enclosure::Literal(open)) if open.quote.spans_lines);
+        self.context.is_spliced = ends_in_backslash && !in_long_literal && !language.line_comments.is_empty();
+        if !text.is_empty() {
+            self.needs_line_end = self.context.enclosure.is_some() || ends_in_backslash || self.context.in_directive;
+        }
+        let part = self.context.part();
+        match &self.context.enclosure {
+            Some(Enclosure::LineComment) if !(is_c && ends_in_backslash) => self.context.enclosure = None,
+            Some(Enclosure::Literal(literal)) if literal.ends_with_line() => self.context.enclosure = None,
+            Some(Enclosure::Literal(literal)) if !literal.quote.spans_lines && !ends_in_backslash => {
+                // A directive may hold plain words, such as `#error don't`.
+                self.is_lost |= !self.context.in_directive && self.context.disabled == 0;
+                self.context.enclosure = None;
             }
-            let opened = *brackets << 1 | u64::from(are_braces_free | (byte != b'{'));
-            *brackets = select_unpredictable(step > 0, opened, *brackets >> 1);
-            false
-        };
-        let found = self.seeker.find(line_start + from..line_start + line.len(), select, does_more);
-        found.map_or(line.len(), |at| at - line_start)
-    }
-
-    /// Whether a value may start after the `previous` byte.
-    fn starts_value(&self, previous: u8) -> bool {
-        (previous == b' ' && b":-".contains(&self.last)) || b",;[{".contains(&self.last)
-    }
-
-    fn open_bracket(&mut self, is_free_form: bool) {
-        self.brackets = self.brackets << 1 | u64::from(is_free_form);
-        self.interpolations <<= 1;
-    }
-
-    fn close_bracket(&mut self) {
-        if self.interpolations & 1 == 1 {
-            self.state = State::String(&TEMPLATE);
+            _ => {}
         }
-        self.brackets >>= 1;
-        self.interpolations >>= 1;
-    }
-
-    #[inline]
-    fn scan_comment(&mut self, line: &[u8], from: usize, depth: usize) -> usize {
-        let [open, close] = self.language.block_comment.unwrap_or_default().map(str::as_bytes);
-        let start = self.line_start + from;
-        let next = self.comment_mark.filter(|&mark| mark >= start).unwrap_or_else(|| {
-            let (rest, nests) = (&self.text[start..], self.language.has(Quirk::NestedComments));
-            start + if nests { find_either(rest, [open, close]) } else { find_mark(rest, close) }.unwrap_or(rest.len())
-        });
-        self.comment_mark = Some(next);
-        let at = next - self.line_start;
-        if at >= line.len() {
-            return line.len();
+        if self.context.enclosure.is_none() {
+            if self.context.in_directive && !ends_in_backslash {
+                self.context.in_directive = false;
+                self.last = b';';
+            }
+            if !self.context.terminators.is_empty() || language.has(Quirk::BlockScalars) {
+                self.enter_whole_lines();
+            }
         }
-        let (depth, past) =
-            if line[at..].starts_with(close) { (depth - 1, at + close.len()) } else { (depth + 1, at + open.len()) };
-        self.state = if depth == 0 { State::Code } else { State::BlockComment { depth } };
-        past
-    }
-
-    fn scan_string(&mut self, line: &[u8], from: usize, quote: &Quote) -> usize {
-        let close = quote.close.as_bytes();
-        let Some(at) = memchr::memchr3(close[0], b'\\', b'$', &line[from..]).map(|at| from + at) else {
-            return line.len();
-        };
-        if line[at..].starts_with(b"${") && *quote == TEMPLATE {
-            self.open_bracket(true);
-            (self.state, self.last, self.interpolations) = (State::Code, b'{', self.interpolations | 1);
-            return at + "${".len();
-        }
-        if line[at..].starts_with(close) {
-            // Within a quoted value a quote is doubled, so the string may open again at once.
-            let may_reopen = self.language.has(Quirk::QuotedValues);
-            (self.state, self.last) = (State::Code, if may_reopen { b',' } else { b'"' });
-            return at + close.len();
-        }
-        at + 1 + usize::from(line[at] == b'\\' && quote.has_escapes)
+        part
     }
 }

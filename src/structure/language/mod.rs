@@ -1,11 +1,14 @@
 //! What is known of a type of file.
 
+mod keywords;
+mod quote;
 mod table;
 
 use bstr::ByteSlice;
 
-pub(super) use table::{BRACES, LATEX, LINES, MARKDOWN, PYTHON, RST, SHELL, TEMPLATE, TEXT, YAML};
-use table::{LANGUAGES, prose};
+pub(super) use keywords::Keywords;
+pub(super) use quote::{Escape, Place, Quote, Role, Tag};
+pub(super) use table::*;
 
 /// Which reader a text gets.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,19 +25,73 @@ pub(crate) enum Family {
     Code,
 }
 
-/// Where a line end means no more than a space.
+/// Where a line end within code means no more than a space. `code/breaks.rs` has each rule.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum SoftEnds {
     Everywhere,
-    /// Wherever one of the two lines cannot stand by itself.
+    /// Wherever JavaScript would insert no semicolon.
+    JavaScript,
+    /// Beside a comma, a bracket or a member's dot, and after a few operators.
     UnlessComplete,
-    /// After a comma or operator, and before a full stop or closing bracket.
-    InExpressions,
+    /// Beside a comma, a bracket or a member's dot, as long as the indentation opens no block.
+    Scala,
     /// After a comma or operator only, as a word or closing bracket ends the statement.
     AfterOperators,
     /// Within brackets of any kind.
     InBrackets,
+    /// Between the values of an array.
+    InArrays,
     Nowhere,
+}
+
+/// Where two tokens need no space between them, so that a line break may come from nothing.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Tight {
+    /// On either side of any bracket, comma or semicolon, or of a member's dot.
+    BesideSigns,
+    /// Within brackets, after a comma and before a member's dot. Elsewhere a space tells `f (a)` from `f(a)`.
+    InListsAndChains,
+    /// Within brackets, and after a comma.
+    InLists,
+    /// Within round brackets, and beside the braces, commas and semicolons of a style sheet.
+    InRules,
+    /// Within brackets only.
+    InBrackets,
+}
+
+/// Where a comma before a closing bracket has no meaning.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum IdleCommas {
+    /// Before any of these brackets.
+    Before(&'static str),
+    /// Before any bracket, unless it makes a tuple of one value.
+    UnlessTuple,
+}
+
+/// The lines within code that end at their line end, whatever they hold.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Directives {
+    None,
+    /// Those that start with `#`.
+    Hash,
+    /// Those of C's preprocessor, which include the imports of C++.
+    Preprocessor,
+    /// TOML's `[table]`.
+    Tables,
+    /// The commands of an SQL client, such as `GO` and `\copy`.
+    Client,
+}
+
+/// The tags and text that code lies in, or holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) enum Markup {
+    None,
+    Jsx,
+    Php,
+    Xml,
+    Html,
+    /// A component of Vue or Svelte.
+    Component,
 }
 
 /// What makes the outline of code or data.
@@ -45,53 +102,57 @@ pub(super) enum Landmarks {
     Keys,
     /// `[table]` lines.
     Tables,
+    /// BibTeX's `@article{key,`.
+    Entries,
     None,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) struct Quote {
-    pub open: &'static str,
-    pub close: &'static str,
-    pub spans_lines: bool,
-    pub has_escapes: bool,
 }
 
 /// Syntax that a table of marks cannot express.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Quirk {
-    /// `'` quotes one character, and is otherwise no quote.
-    CharLiterals,
-    NestedComments,
-    RegexLiterals,
     /// A string of three quotes that starts a statement is a comment.
     Docstrings,
-    /// A line that starts with `#` ends at its line end.
-    Directives,
     /// A comment's mark counts only after white space.
     SpacedComments,
+    /// A comment's mark counts only at the start of a line's text.
+    WholeLineComments,
     /// `<<END` makes a string of the lines up to `END`.
     HereDocuments,
+    /// Any word will do for that, also after a space, as in `cat << end`.
+    SpacedHereDocuments,
     /// `|` or `>` makes a string of the lines that are indented below it.
     BlockScalars,
-    /// A backslash escapes a quote outside strings too.
-    BareEscapes,
-    /// `a .b` is not `a.b`, nor is `a (b)` `a(b)`.
-    MeaningfulSpaces,
-    /// A quote opens a string only where a value starts.
-    QuotedValues,
-    /// A line that starts with an operator goes on with the one before.
-    LeadingOperators,
+    /// A function may be called without brackets, so `puts /a/` may hold a pattern or two divisions.
+    BareCalls,
+    /// `'a'` and `"a"` are one value, whatever they hold.
+    EqualQuotes,
+    /// `'a'` and `"a"` are one value, as long as they hold nothing that either could expand.
+    EqualPlainQuotes,
+    /// `?` may end an operand, so `a?.b` is `a? .b`.
+    TryOperator,
+    /// A cast such as `(int)` is one token, which may hold spaces and no line break.
+    OneLineCasts,
+    /// A line that starts with `(` may or may not call what stands before it.
+    AmbiguousCalls,
+    /// Two strings are one if a line break stands between them.
+    JoinedStrings,
+    /// `?` makes a character of what follows it, even of a space or a line end.
+    QuestionCharacters,
+    /// `[[` is not `[ [`.
+    DoubledBrackets,
+    /// Too little is known of the syntax to say that any line break means nothing.
+    Guessed,
 }
 
 /// A bit for each, as they are asked about on every line.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Quirks(u16);
+struct Quirks(u32);
 
 impl Quirks {
     const fn of(quirks: &[Quirk]) -> Self {
         match quirks {
             [] => Quirks(0),
-            [first, rest @ ..] => Quirks(1 << *first as u16 | Quirks::of(rest).0),
+            [first, rest @ ..] => Quirks(1 << *first as u32 | Quirks::of(rest).0),
         }
     }
 }
@@ -102,10 +163,18 @@ pub(crate) struct Language {
     names: &'static str,
     pub family: Family,
     pub(super) line_comments: &'static [&'static str],
-    pub(super) block_comment: Option<[&'static str; 2]>,
-    /// Of two that start alike, the longer stands first.
+    /// Strings and block comments. The first that fits is taken.
     pub(super) quotes: &'static [Quote],
+    pub(super) directives: Directives,
+    pub(super) markup: Markup,
     pub(super) soft_ends: SoftEnds,
+    pub(super) tight: Tight,
+    /// Marks of syntax that is not read. In a text that holds one, every line break counts.
+    pub(super) unread: &'static [&'static str],
+    /// Other ways to read a file of this name. A line break is soft only if it is so in all of them.
+    pub(super) dialects: &'static [Language],
+    pub(super) idle_commas: IdleCommas,
+    pub(super) keywords: Keywords,
     pub(super) landmarks: Landmarks,
     quirks: Quirks,
 }
@@ -116,13 +185,18 @@ impl Language {
 
     /// The type that a file's name, in small letters, gives.
     pub(super) fn named(name: &[u8]) -> Option<&'static Language> {
-        let known = |name: &[u8]| {
-            LANGUAGES.iter().find(|language| language.names.split_whitespace().any(|known| known.as_bytes() == name))
-        };
         // No extension is this long, so a file named `c` or `log` is not taken for one.
         const MIN_WHOLE_NAME: usize = 7;
-        let whole = (name.len() >= MIN_WHOLE_NAME).then(|| known(name)).flatten();
-        whole.or_else(|| known(name.rsplit_once_str(".")?.1))
+        let by_whole_name = if name.len() >= MIN_WHOLE_NAME { Language::listed_as(name) } else { None };
+        by_whole_name.or_else(|| Language::listed_as(name.rsplit_once_str(".")?.1))
+    }
+
+    pub(super) fn listed_as(name: &[u8]) -> Option<&'static Language> {
+        all().find(|language| language.names().any(|known| known.as_bytes() == name))
+    }
+
+    pub(super) fn names(&self) -> impl Iterator<Item = &'static str> {
+        self.names.split_ascii_whitespace()
     }
 
     /// Whether code may break its lines between any two words.
@@ -132,35 +206,41 @@ impl Language {
 
     /// Whether its blocks are marked by brackets or keywords alone.
     pub fn ignores_indentation(&self) -> bool {
-        !matches!(self.soft_ends, SoftEnds::InBrackets | SoftEnds::Nowhere)
+        !matches!(self.soft_ends, SoftEnds::InBrackets | SoftEnds::InArrays | SoftEnds::Scala | SoftEnds::Nowhere)
     }
 
-    /// Whether a string may span lines.
+    /// Whether a string, or text between tags, may span lines.
     pub fn has_long_strings(&self) -> bool {
-        self.quotes.iter().any(|quote| quote.spans_lines)
+        self.quotes.iter().any(|quote| quote.spans_lines && quote.role == Role::String)
+            || self.markup != Markup::None
             || self.has(Quirk::HereDocuments)
             || self.has(Quirk::BlockScalars)
     }
 
     /// Whether a line of code may lie in a comment or string that an earlier one opened.
     pub fn has_long_regions(&self) -> bool {
-        self.block_comment.is_some() || self.has_long_strings()
+        self.quotes.iter().any(|quote| quote.spans_lines) || self.has_long_strings()
     }
 
     /// Whether `line` would end some comment or string, if it began within one.
     pub fn may_close(&self, line: &[u8]) -> bool {
-        let closes = |quote: &Quote| match quote.open.ends_with(quote.close) {
-            // The second of two such marks opens the string again.
-            true => line.find_iter(quote.close).count() % 2 == 1,
-            false => line.contains_str(quote.close),
+        let text = line.trim_ascii();
+        let is_terminator = !text.is_empty()
+            && self.has(Quirk::HereDocuments)
+            && text.iter().all(|&byte| byte.is_ascii_uppercase() || b"_;".contains(&byte));
+        let ends_markup = match self.markup {
+            Markup::Php => line.contains_str("<?") || line.contains_str("?>"),
+            Markup::Html | Markup::Component => RAW_ELEMENTS.iter().any(|name| line.contains_str(format!("</{name}"))),
+            _ => false,
         };
-        let is_terminator = || line.iter().all(|&byte| byte.is_ascii_uppercase() || b"_; \t".contains(&byte));
-        self.block_comment.is_some_and(|[_, close]| line.contains_str(close))
-            || self.quotes.iter().any(|quote| quote.spans_lines && closes(quote))
-            || (self.has(Quirk::HereDocuments) && !line.trim_ascii().is_empty() && is_terminator())
+        is_terminator || ends_markup || self.quotes.iter().any(|quote| quote.may_close(line))
     }
 
+    #[inline]
     pub(super) fn has(&self, quirk: Quirk) -> bool {
-        self.quirks.0 >> quirk as u16 & 1 == 1
+        self.quirks.0 >> quirk as u32 & 1 == 1
     }
 }
+
+/// The elements of HTML whose text keeps its line breaks.
+pub(super) const RAW_ELEMENTS: [&str; 7] = ["script", "style", "pre", "textarea", "listing", "xmp", "plaintext"];

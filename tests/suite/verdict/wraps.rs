@@ -1,9 +1,21 @@
 //! `--ignore-wrap`.
 
+mod languages;
+mod parsers;
+
+use blockdiff::Options;
+
 use super::files;
-use crate::support::Scratch;
+use crate::support::{Case, Scratch};
 
 const WRAP: &str = "--ignore-wrap";
+
+/// Whether the library proves that two texts differ only in their wrapping.
+fn is_rewrap(extension: &str, old: &str, new: &str) -> bool {
+    let mut options = Options::default();
+    options.ignore.wrap = true;
+    Case { extension: extension.into(), ..Case::of(old, new) }.with_script(&options, |script| !script.differs())
+}
 
 #[test]
 fn a_space_may_trade_places_with_a_soft_break() {
