@@ -5,7 +5,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use pulldown_cmark::{Event, Parser, Tag, TagEnd};
 
-use super::{Family, Region, Structure, markdown};
+use super::{Family, Region, Structure, latex, markdown};
 use crate::text;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -43,24 +43,6 @@ struct Spans(Vec<(Range<usize>, Face)>);
 /// An opening and a closing mark, and what they do to the text between.
 type Marks = (&'static str, &'static str, Face);
 
-const TEX: &[Marks] = &[
-    ("\\emph{", "}", Face::Emphasis),
-    ("\\textit{", "}", Face::Emphasis),
-    ("\\textbf{", "}", Face::Strong),
-    ("\\texttt{", "}", Face::Code),
-    ("\\url{", "}", Face::Link),
-    ("\\label{", "}", Face::Markup),
-    ("\\index{", "}", Face::Markup),
-    ("\\ref{", "}", Face::Formula),
-    ("\\eqref{", "}", Face::Formula),
-    ("\\autoref{", "}", Face::Formula),
-    ("\\cref{", "}", Face::Formula),
-    ("\\cite{", "}", Face::Formula),
-    ("\\citep{", "}", Face::Formula),
-    ("\\citet{", "}", Face::Formula),
-    ("\\(", "\\)", Face::Formula),
-    ("$", "$", Face::Formula),
-];
 const RST: &[Marks] =
     &[("``", "``", Face::Code), ("**", "**", Face::Strong), ("*", "*", Face::Emphasis), ("`", "`", Face::Formula)];
 const ASCIIDOC: &[Marks] = &[("`", "`", Face::Code), ("*", "*", Face::Strong), ("_", "_", Face::Emphasis)];
@@ -75,7 +57,7 @@ impl Structure<'_> {
         match self.language.family {
             Family::Code => return Vec::new(),
             Family::Markdown => spans.markdown(self.text),
-            Family::Latex => spans.marked(self, TEX),
+            Family::Latex => return Spans(latex::faces(self.text)).into_runs(),
             Family::Rst => spans.marked(self, RST),
             Family::AsciiDoc => spans.marked(self, ASCIIDOC),
             Family::Org => spans.marked(self, ORG),
@@ -129,7 +111,7 @@ impl Spans {
         }
     }
 
-    /// Finds pairs of marks that stand on one line, around words; and TeX's other commands.
+    /// Finds pairs of marks that stand on one line, around words.
     fn marked(&mut self, structure: &Structure, marks: &[Marks]) {
         let text = structure.text;
         let is_words = |&line: &usize| matches!(structure.shape(line).region, Region::Prose | Region::Heading);
@@ -142,17 +124,11 @@ impl Spans {
                     let &(open, close, face) = marks;
                     let inner = &rest[open.len()..][..rest[open.len()..].find(close)?];
                     let whole = at..at + open.len() + inner.len() + close.len();
-                    let fits = match close {
-                        "}" => !inner.contains(&b'{'),
-                        _ if face == Face::Formula => inner.trim_ascii() == inner && text[..at].last() != Some(&b'\\'),
+                    let fits = match face {
+                        Face::Formula => inner.trim_ascii() == inner && text[..at].last() != Some(&b'\\'),
                         _ => inner.trim_ascii() == inner && !is_word(at.wrapping_sub(1)) && !is_word(whole.end),
                     };
                     (fits && !inner.is_empty()).then(|| (at + open.len()..whole.end - close.len(), whole, face))
-                });
-                let found = found.or_else(|| {
-                    let name = rest.strip_prefix(b"\\").filter(|_| structure.language.family == Family::Latex)?;
-                    let command = at..at + 1 + name.iter().take_while(|byte| byte.is_ascii_alphabetic()).count();
-                    (command.len() > 1).then(|| (command.clone(), command, Face::Formula))
                 });
                 at += 1;
                 if let Some((inner, whole, face)) = found {
@@ -169,12 +145,11 @@ impl Spans {
         for line in (1..=structure.lines().count()).filter(|&line| structure.shape(line).region == Region::Heading) {
             let body = structure.body(line);
             let text = &structure.text[body.clone()];
-            let Some(section) = sections.next_if(|section| section.line <= line) else {
+            if sections.next_if(|section| section.line <= line).is_none() {
                 self.0.extend(text.iter().all(u8::is_ascii_punctuation).then_some((body, Face::Markup)));
                 continue;
-            };
+            }
             let lead = match (structure.language.family, text) {
-                (Family::Latex, _) => text.find_byte(b'{').map_or(0, |brace| brace + 1),
                 (Family::Rst | Family::Text, _) => 0,
                 (_, [mark @ (b'#' | b'=' | b'*'), ..]) => {
                     let marks = text.iter().take_while(|&byte| byte == mark).count();
@@ -183,14 +158,6 @@ impl Spans {
                 _ => 0,
             };
             self.0.push((body.start..body.start + lead, Face::Markup));
-            if structure.language.family == Family::Latex
-                && let Some(rest) = text[lead..].strip_prefix(section.title.as_bytes())
-                && rest.starts_with(b"}")
-            {
-                let is_labelled = rest[1..].trim_ascii_start().starts_with(b"\\label{") && rest.ends_with(b"}");
-                let start = body.end - rest.len();
-                self.0.push((start..if is_labelled { body.end } else { start + 1 }, Face::Markup));
-            }
         }
     }
 

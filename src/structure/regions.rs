@@ -1,6 +1,8 @@
 //! The region of every byte. Only a proof needs more than the region of each line.
 
-use super::{Family, Region, Structure, code, markup};
+use std::ops::Range;
+
+use super::{Family, Region, Structure, code};
 
 impl Structure<'_> {
     /// One for each byte of the text. The marks of a comment or string belong to it, and a directive is verbatim.
@@ -26,10 +28,29 @@ impl Structure<'_> {
                 Region::Heading if family == Family::Text => Region::Prose,
                 region => region,
             });
-            if let Some(start) = (family == Family::Latex).then(|| markup::tex_comment(self.line(line))).flatten() {
-                regions[start..].fill(Region::Comment);
-            }
         }
         self.reading().html.iter().for_each(|(bytes, region)| regions[bytes.clone()].fill(*region));
+        let latex = &self.reading().latex;
+        let layers = [
+            (&latex.headings, Region::Heading),
+            (&latex.literals, Region::Verbatim),
+            (&latex.comments, Region::Comment),
+        ];
+        for (layer, region) in layers {
+            for bytes in layer {
+                regions[bytes.clone()].fill(region);
+            }
+        }
+    }
+
+    /// The bytes that LaTeX does not print, in order: comments, and text that is taken out in other ways.
+    pub fn unprinted(&self) -> &[Range<usize>] {
+        &self.reading().latex.comments
+    }
+
+    /// Where the heading of a section of the outline ends, if that is known more closely than by its lines.
+    /// Text may follow a heading of LaTeX on its line, and the abstract has no heading at all.
+    pub fn heading_end(&self, section: usize) -> Option<usize> {
+        self.reading().latex.headings.get(section).map(|heading| heading.end)
     }
 }

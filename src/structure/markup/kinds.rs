@@ -2,17 +2,11 @@
 
 use bstr::ByteSlice;
 
-use super::{Block, Kind, Reader, is_among, marked_title, tex_command};
+use super::{Block, Kind, Reader, marked_title};
 use crate::structure::{Family, Region, ends_sentence, margin};
 
 /// A longer line is a paragraph.
 const MAX_TITLE: usize = 200;
-const TEX_LEVELS: [&str; 7] =
-    ["part", "chapter", "section", "subsection", "subsubsection", "paragraph", "subparagraph"];
-const TEX_VERBATIM: &str = "comment verbatim Verbatim lstlisting minted alltt tabular tabularx longtable array equation align eqnarray gather multline tikzpicture algorithmic";
-/// Commands that make a line of their own, where `\cite` or `\emph` may start any line of a paragraph.
-const TEX_LINES: &str = "begin end label usepackage documentclass input include includegraphics caption centering \
-    newcommand renewcommand def bibliography bibliographystyle maketitle title author date newpage clearpage iffalse";
 const PLAIN_LEVELS: [(&str, usize); 8] = [
     ("volume ", 1),
     ("book ", 1),
@@ -31,7 +25,6 @@ impl Reader<'_> {
             // Most lines start with a small letter, and this spares those the rest.
             Family::Text if line[0].is_ascii_lowercase() && rule(self.line(at + 1)).is_none() => return Kind::Words(0),
             Family::Rst => self.underlined(at).or_else(|| self.rst(line)),
-            Family::Latex => return self.latex(line),
             Family::AsciiDoc => self.asciidoc(line),
             Family::Org => self.org(line),
             Family::Manuscript => marked_title(line, b'#').map(|(level, text)| Kind::Title(level, text.into())),
@@ -115,33 +108,6 @@ impl Reader<'_> {
         }
     }
 
-    fn latex(&mut self, line: &[u8]) -> Kind {
-        let text = line.trim_ascii_start();
-        if text[0] == b'%' {
-            return Kind::Comment(line.len() - text.len() + margin::comment_len(text, b"%"));
-        }
-        let Some(command) = text.strip_prefix(b"\\") else { return Kind::Words(0) };
-        let (name, rest) = tex_command(command);
-        let argument = braced(rest).unwrap_or_default();
-        if let Some(level) = TEX_LEVELS.iter().position(|level| level.as_bytes() == name) {
-            return Kind::Title(level + 1, argument.into());
-        }
-        if name == b"begin"
-            && is_among(argument.trim_end_with(|last| last == '*'), TEX_VERBATIM)
-            && !rest.contains_str("\\end{")
-        {
-            self.block = Block::Until([b"\\end{", &argument.to_ascii_lowercase()[..]].concat());
-        }
-        if name == b"iffalse" && !rest.contains_str("\\fi") {
-            self.block = Block::Until(b"\\fi".into());
-        }
-        match name {
-            b"item" | b"bibitem" => Kind::Item(0),
-            _ if is_among(name, TEX_LINES) || matches!(command, [b'[' | b']', ..]) => Kind::Verbatim,
-            _ => Kind::Words(0),
-        }
-    }
-
     fn asciidoc(&mut self, line: &[u8]) -> Option<Kind> {
         if line.len() >= 4 && (matches!(rule(line), Some(b'-' | b'.' | b'+' | b'/')) || line.starts_with(b"|===")) {
             self.block = Block::Until(line.into());
@@ -187,15 +153,4 @@ fn plain_level(line: &[u8]) -> Option<usize> {
     let numbered = PLAIN_LEVELS.iter().find(|(word, _)| starts(word)).map(|&(_, level)| level);
     let capitals = (line.is_ascii() && !line.iter().any(u8::is_ascii_lowercase)).then_some(CAPITALS_LEVEL);
     numbered.or(capitals).filter(|_| line.len() <= MAX_TITLE && !line.ends_with(b"."))
-}
-
-/// What stands within the first braces of `text`, or all that follows if they do not close.
-fn braced(text: &[u8]) -> Option<&[u8]> {
-    let inner = &text[text.find_byte(b'{')? + 1..];
-    let mut depth = 1;
-    let end = inner.iter().position(|&byte| {
-        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
-        depth == 0
-    });
-    Some(&inner[..end.unwrap_or(inner.len())])
 }

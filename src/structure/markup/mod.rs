@@ -1,4 +1,4 @@
-//! Reads prose whose blocks show line by line: plain text, reStructuredText, LaTeX, AsciiDoc and Org.
+//! Reads prose whose blocks show line by line: plain text, reStructuredText, AsciiDoc and Org.
 
 mod kinds;
 
@@ -110,10 +110,6 @@ impl<'a> Reader<'a> {
                     || line[..margin].trim_ascii() == before[..above.margin.into()].trim_ascii()
             };
             let is_cut = match family {
-                Family::Latex => {
-                    before.ends_with(b"\\\\")
-                        || (region == Region::Prose && (tex_comment(before).is_some() || ends_in_tex_literal(before)))
-                }
                 Family::AsciiDoc => before.ends_with(b" +"),
                 Family::Rst if region == Region::Comment => line.trim_ascii_start().starts_with(b".."),
                 Family::Rst if follows_item => !hangs(line, before, above.margin.into()),
@@ -166,37 +162,4 @@ pub(super) fn is_among(word: &[u8], words: &str) -> bool {
 pub(super) fn marked_title(line: &[u8], mark: u8) -> Option<(usize, &[u8])> {
     let level = line.iter().take_while(|&&byte| byte == mark).count();
     line[level..].strip_prefix(b" ").filter(|_| level > 0).map(|text| (level, text))
-}
-
-/// Whether a line of TeX leaves a literal such as `\verb|...|` open.
-fn ends_in_tex_literal(mut rest: &[u8]) -> bool {
-    while let Some(backslash) = rest.find_byte(b'\\') {
-        let name;
-        (name, rest) = tex_command(&rest[backslash + 1..]);
-        if !matches!(name, b"verb" | b"Verb" | b"lstinline" | b"mintinline") {
-            continue;
-        }
-        rest = rest.strip_prefix(b"*").unwrap_or(rest);
-        let arguments = [(name != b"verb", *b"[]"), (name == b"mintinline", *b"{}")];
-        for (_, [open, close]) in arguments.into_iter().filter(|&(is_taken, _)| is_taken) {
-            let argument = rest.strip_prefix(&[open]).map(|inner| inner.split_once_str(&[close]).unwrap_or_default());
-            rest = argument.map_or(rest, |(_, after)| after);
-        }
-        let Some((&open, literal)) = rest.split_first() else { return true };
-        let close = if open == b'{' && name != b"verb" { b'}' } else { open };
-        let Some((_, after)) = literal.split_once_str(&[close]) else { return true };
-        rest = after;
-    }
-    false
-}
-
-/// The name of the command that starts `text`, which follows a backslash, and the rest.
-fn tex_command(text: &[u8]) -> (&[u8], &[u8]) {
-    text.split_at(text.iter().take_while(|byte| byte.is_ascii_alphabetic()).count())
-}
-
-/// Where the comment on a line of TeX starts.
-pub(super) fn tex_comment(line: &[u8]) -> Option<usize> {
-    let backslashes = |at: usize| line[..at].iter().rev().take_while(|&&byte| byte == b'\\').count();
-    memchr::memchr_iter(b'%', line).find(|&at| backslashes(at) % 2 == 0)
 }

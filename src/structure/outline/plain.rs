@@ -2,16 +2,12 @@
 
 use crate::structure::Family;
 
-/// Commands that only set their first argument in some way, and those whose argument is not printed in the title.
-const TEX_STYLES: &str = "emph textbf textit texttt textsc textsf textrm textsl textup underline mbox texorpdfstring";
-const TEX_ASIDES: &str = "label index footnote thanks";
 /// A longer line is no title that anyone reads, and searching it for closing marks would take long.
 const MAX_TITLE: usize = 400;
 
 pub(super) fn title(text: &str, family: Family) -> String {
     let plain = match family {
         _ if text.len() > MAX_TITLE => return text.to_owned(),
-        Family::Latex => latex(text),
         Family::Rst => without_marks(&without_roles(text), "*`"),
         Family::AsciiDoc => without_marks(without_anchor(text.trim_end_matches([' ', '='])), "*_`"),
         Family::Org => without_marks(&without_links(without_tags(text)), "*/_=~"),
@@ -77,37 +73,4 @@ fn without_links(mut text: &str) -> String {
         text = after;
     }
     plain + text
-}
-
-fn latex(mut text: &str) -> String {
-    let mut plain = String::new();
-    while let Some((before, command)) = text.split_once('\\') {
-        plain += &before.replace('~', " ");
-        let rest = command.trim_start_matches(|letter: char| letter.is_ascii_alphabetic());
-        let name = &command[..command.len() - rest.len()];
-        let is_among = |names: &str| names.split(' ').any(|known| known == name);
-        text = match (is_among(TEX_STYLES) || is_among(TEX_ASIDES)).then(|| group(rest)).flatten() {
-            Some((_, after)) if is_among(TEX_ASIDES) => after,
-            Some((argument, after)) => {
-                plain += &latex(argument);
-                group(after).filter(|_| name == "texorpdfstring").map_or(after, |(_, after)| after)
-            }
-            None if command.starts_with(['&', '%', '#', '_']) => command,
-            None => {
-                plain += &format!("\\{name}");
-                rest
-            }
-        };
-    }
-    plain + &text.replace('~', " ")
-}
-
-/// What stands in the braces that start `text`, and what follows them. A title may be cut off before they close.
-fn group(text: &str) -> Option<(&str, &str)> {
-    let (inner, mut depth) = (text.strip_prefix('{')?, 1);
-    let end = inner.bytes().position(|byte| {
-        depth += i32::from(byte == b'{') - i32::from(byte == b'}');
-        depth == 0
-    });
-    Some(end.map_or((inner, ""), |end| (&inner[..end], &inner[end + 1..])))
 }
