@@ -65,6 +65,10 @@ impl Macros {
         self.commands.contains_key(name)
     }
 
+    pub fn defines_environment(&self, name: &[u8]) -> bool {
+        self.environments.contains_key(name)
+    }
+
     /// What a simple macro stands for, with its parameters as `#1`.
     pub fn body(&self, name: &[u8]) -> Option<&[u8]> {
         self.commands.get(name)?.body.as_deref()
@@ -123,6 +127,7 @@ impl Macros {
                         return true;
                     };
                     append(&mut next, &text[copied..node.bytes.start]);
+                    let value = if is_argument(&next, &value) { [b"{", &value[..], b"}"].concat() } else { value };
                     append(&mut next, &value);
                     copied = node.bytes.end;
                     false
@@ -136,6 +141,17 @@ impl Macros {
         }
         text
     }
+}
+
+/// Whether the `value` of a macro needs braces to stay one argument of a command that ends `text`, as in `\hat\vx`.
+fn is_argument(text: &[u8], value: &[u8]) -> bool {
+    /// The common commands that are written without braces around a macro.
+    const TAKERS: &str =
+        "frac dfrac tfrac sqrt hat widehat bar overline tilde widetilde vec dot ddot underline mathbf bm";
+    let text = text.trim_ascii_end();
+    let name = text.rsplit(|&byte| byte == b'\\').next().unwrap_or_default();
+    let is_one_token = value.first() == Some(&b'\\') && lexer::command_end(value, 0) == value.len();
+    !is_one_token && super::is_among(name, TAKERS)
 }
 
 /// Keeps a command at the end of `text` from running into the letters of `more`.
