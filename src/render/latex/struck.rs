@@ -1,0 +1,297 @@
+//! Writes deleted text anew, from commands that are safe anywhere: it steps no counter, sets no label, and needs
+//! no macro or figure that may be gone.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use foldhash::HashSet;
+
+use super::alphabet::Alphabet;
+use super::atom::{Atoms, Class, Scope};
+use super::inventory::Inventory;
+use super::{Sides, words};
+use crate::pair::Pair;
+use crate::structure::latex::{self, Body, Content, Kind, Macros, Node, Role, Tree};
+use crate::text::{self, lines};
+
+pub(super) use super::line::{Face, Struck};
+
+/// Commands of packages that only print their arguments, and can be run again if the new paper uses them too.
+const HARMLESS: &str = "SI si num qty unit ang SIrange numrange ce ding checkmark euro";
+/// Macros that stand on more layers of others than this call themselves.
+const MAX_EXPANSIONS: usize = 200;
+
+pub(super) struct Striker<'s> {
+    old: &'s Atoms<'s>,
+    pub alphabet: Alphabet,
+    pub(super) new: Inventory<'s>,
+    pub(super) old_macros: Macros,
+    /// The commands in deleted formulas that the new paper never names.
+    pub(super) gone: BTreeSet<Vec<u8>>,
+    /// How many macros the text at hand lies within, and how many more its atom may expand.
+    depth: usize,
+    budget: usize,
+}
+
+impl<'s> Striker<'s> {
+    pub fn new(atoms: &'s Sides<'s>, trees: &'s Pair<Tree<'s>>) -> Self {
+        let Pair { old, new } = Pair::from_fn(|side| Inventory::of(atoms[side].text, &trees[side]));
+        Striker {
+            old: &atoms.old,
+            alphabet: Alphabet::new(&atoms.new, old.packages.is_subset(&new.packages)),
+            new,
+            old_macros: trees.old.macros.clone(),
+            gone: BTreeSet::new(),
+            depth: 0,
+            budget: 0,
+        }
+    }
+
+    /// What defines the commands that are `gone`, unless a package does.
+    pub fn stand_ins(&self) -> Vec<u8> {
+        self.gone.iter().flat_map(|name| [b"\\BDgone{", &name[..], b"}"].concat()).collect()
+    }
+
+    pub fn add_atoms(&mut self, run: Range<usize>, out: &mut Struck) {
+        let old = self.old;
+        for index in run.clone() {
+            let atom = &old.list[index];
+            if index > run.start
+                && lines::count_newlines(&old.text[old.list[index - 1].bytes.end..atom.bytes.start]) > 0
+            {
+                out.end_source_line();
+            }
+            if atom.is_spaced {
+                out.space();
+            }
+            out.face = face_at(old, index);
+            match atom.class {
+                Class::Word => self.add_word(old.source(index), out),
+                Class::Inline | Class::Block | Class::Picture => {
+                    self.budget = MAX_EXPANSIONS;
+                    self.add_source(old.source(index), out);
+                }
+                Class::Break | Class::RowEnd => out.end_paragraph(),
+                Class::Item => out.start_item(),
+                Class::CellEnd => out.separate("\\textbar{}"),
+                Class::Open | Class::Close => add_edge(old.bounded_by(index), atom.class, out),
+                Class::Silent if atom.kind == Kind::Command(Role::LineBreak) => out.end_source_line(),
+                Class::Silent => {}
+            }
+        }
+    }
+
+    fn add_word(&self, source: &[u8], out: &mut Struck) {
+        if source.contains(&b'\\') {
+            return out.word(&self.alphabet.word(source));
+        }
+        for chunk in chunks(source) {
+            out.word(&self.alphabet.word(chunk));
+            out.allow_break(chunk.len() < source.len() || chunk.chars().any(text::needs_no_space_beside));
+        }
+    }
+
+    pub(super) fn add_typed(&self, source: &[u8], out: &mut Struck) {
+        for (index, word) in source.split(u8::is_ascii_whitespace).enumerate() {
+            if index > 0 {
+                out.space();
+            }
+            for chunk in chunks(word) {
+                out.word(&self.alphabet.typed(chunk));
+                out.allow_break(chunk.len() < word.len());
+            }
+        }
+    }
+
+    fn add_source(&mut self, source: &[u8], out: &mut Struck) {
+        let tree = latex::parse(source, std::mem::take(&mut self.old_macros));
+        self.old_macros = tree.macros;
+        self.add_nodes(source, &tree.nodes, out);
+    }
+
+    pub(super) fn add_nodes(&mut self, text: &[u8], nodes: &[Node], out: &mut Struck) {
+        let outer_face = out.face;
+        for node in nodes {
+            let source = &text[node.bytes.clone()];
+            match node.kind {
+                Kind::Comment => {}
+                Kind::Text => self.add_text(source, out),
+                Kind::Break => out.end_paragraph(),
+                Kind::Sign if source == b"&" => out.separate("\\textbar{}"),
+                Kind::Sign => self.add_typed(source, out),
+                Kind::Group | Kind::Argument(_) => self.add_nodes(text, &node.children, out),
+                Kind::Formula { is_display } => self.add_formula(text, node, is_display, out),
+                Kind::Verbatim { is_display: false } => self.add_typed(&text[node.inner.clone()], out),
+                Kind::Verbatim { is_display: true } => self.add_lines(&text[node.inner.clone()], out),
+                Kind::Environment(Body::Picture) => self.add_drawing(text, node, out),
+                Kind::Environment(Body::Unknown) => self.add_lines(&text[node.inner.clone()], out),
+                Kind::Environment(_) => {
+                    out.end_paragraph();
+                    self.add_nodes(text, node.body(), out);
+                    out.end_paragraph();
+                }
+                Kind::Command(role) => self.add_command(text, node, role, out),
+            }
+        }
+        out.face = outer_face;
+    }
+
+    fn add_text(&self, source: &[u8], out: &mut Struck) {
+        for (index, word) in source.split(|&byte| words::is_space(byte)).enumerate() {
+            if index > 0 {
+                out.space();
+            }
+            self.add_word(word, out);
+        }
+    }
+
+    fn add_lines(&self, source: &[u8], out: &mut Struck) {
+        for line in lines::split(source) {
+            out.end_paragraph();
+            self.add_typed(line.trim_ascii(), out);
+        }
+        out.end_paragraph();
+    }
+
+    /// A drawing is not drawn again, but the words in it are given.
+    fn add_drawing(&mut self, text: &[u8], drawing: &Node, out: &mut Struck) {
+        out.word(b"[drawing");
+        let mut seen = HashSet::default();
+        drawing.walk(&mut |node| {
+            let is_label = matches!(node.kind, Kind::Group | Kind::Argument(_)) && text[node.bytes.start] == b'{';
+            let label = &text[node.inner.clone()];
+            let is_plain =
+                is_label && label.find_byteset(b"\\{=;%$").is_none() && label.iter().any(u8::is_ascii_alphabetic);
+            if is_plain && seen.insert(label) {
+                out.word(if seen.len() == 1 { b":" } else { b"," });
+                out.space();
+                self.add_text(label.trim_ascii(), out);
+            }
+            true
+        });
+        out.word(b"]");
+    }
+
+    fn add_command(&mut self, text: &[u8], node: &Node, role: Role, out: &mut Struck) {
+        let source = &text[node.bytes.clone()];
+        let last = node.arguments().last().map_or(&[][..], |last| &text[last.inner.clone()]);
+        if let Some(expansion) = self.old_macros.substitute(text, node).filter(|_| self.budget > 0) {
+            self.budget -= 1;
+            self.depth += 1;
+            self.add_source(&expansion, out);
+            self.depth -= 1;
+            return;
+        }
+        let is_plain = source.find_byteset(b"%#\n\r").is_none();
+        match role {
+            Role::Symbol | Role::Accent => out.word(&self.alphabet.word(source)),
+            Role::Space | Role::LineBreak => out.space(),
+            Role::Item => out.end_paragraph(),
+            Role::Font => out.face = out.face.with(node.name),
+            Role::Layout | Role::Label | Role::Definition | Role::Rule | Role::Document => {}
+            Role::Reference if is_plain && self.new.can_run(node.name) && self.new.labels.contains(last) => {
+                out.word(source)
+            }
+            Role::Citation => self.add_citation(text, node, last, out),
+            Role::Reference => self.add_bracketed("", last, out),
+            Role::Graphic => self.add_bracketed("figure:", last, out),
+            Role::Address => self.add_typed(last, out),
+            Role::Unknown
+                if is_plain
+                    && node.is_named(HARMLESS)
+                    && self.new.can_run(node.name)
+                    && self.new.has_all_commands(source) =>
+            {
+                out.word(source);
+            }
+            // The name of a command within a macro would tell its reader nothing.
+            Role::Unknown | Role::Include if self.depth == 0 && !self.old_macros.defines(node.name) => {
+                self.add_typed(source, out)
+            }
+            Role::Macro | Role::Unknown if self.depth == 0 && node.children.is_empty() => self.add_typed(source, out),
+            _ => {
+                let shows_data = self.depth == 0 && matches!(role, Role::Macro | Role::Unknown);
+                let outer_face = out.face;
+                out.face = outer_face.with(node.name);
+                let shown = node
+                    .arguments()
+                    .iter()
+                    .filter(|argument| shows_data || argument.kind == Kind::Argument(Content::Text));
+                for (index, argument) in shown.enumerate() {
+                    if index > 0 || role == Role::Note {
+                        out.space();
+                    }
+                    self.add_nodes(text, &argument.children, out);
+                }
+                out.face = outer_face;
+            }
+        }
+    }
+
+    /// A citation is set again if the new paper still has all its works. Otherwise their keys are given.
+    fn add_citation(&mut self, text: &[u8], node: &Node, keys: &[u8], out: &mut Struck) {
+        let source = &text[node.bytes.clone()];
+        let are_known = keys.split_str(",").all(|key| self.new.works.contains(key.trim_ascii()));
+        let is_safe = source.find_byteset(b"%#").is_none() && self.new.has_all_commands(source);
+        if are_known && is_safe && self.new.can_run(node.name) {
+            return out.citation(&source.replace("\r", "").replace("\n", " "));
+        }
+        let notes = node.arguments().iter().rev().skip(1).rev();
+        out.word(b"[");
+        for note in notes.filter(|note| !note.inner.is_empty()) {
+            self.add_nodes(text, &note.children, out);
+            out.space();
+        }
+        self.add_typed(keys, out);
+        out.word(b"]");
+    }
+
+    fn add_bracketed(&self, kind: &str, name: &[u8], out: &mut Struck) {
+        out.word(format!("[{kind}").as_bytes());
+        if !kind.is_empty() {
+            out.space();
+        }
+        self.add_typed(name, out);
+        out.word(b"]");
+    }
+}
+
+fn add_edge(scope: &Scope, edge: Class, out: &mut Struck) {
+    match (scope.kind, edge) {
+        (Kind::Command(Role::Note), Class::Open) => {
+            out.space();
+            out.word(b"[note:");
+            out.space();
+        }
+        (Kind::Command(Role::Note), _) => out.word(b"]"),
+        (Kind::Command(Role::Item | Role::Span), _) => out.space(),
+        _ if scope.is_in_line() => {}
+        _ => out.end_paragraph(),
+    }
+}
+
+/// The face that the scopes around an old atom give it.
+fn face_at(atoms: &Atoms, atom: usize) -> Face {
+    let mut face = Face::default();
+    for scope in atoms.around(atom).filter(|scope| scope.parent.is_some()) {
+        let first = &atoms.list[scope.atoms.start];
+        face = face.with(if scope.is_heading() { b"textbf" } else { scope.name });
+        if first.kind == Kind::Command(Role::Font) {
+            face = face.with(first.name);
+        }
+    }
+    face
+}
+
+/// A struck word cannot be hyphenated, so a long one is cut, after punctuation where it has some.
+fn chunks(mut word: &[u8]) -> impl Iterator<Item = &[u8]> {
+    const MAX_CHARACTERS: usize = 20;
+    std::iter::from_fn(move || {
+        let mut len = text::head_len(word, MAX_CHARACTERS).max(word.len().min(1));
+        if len < word.len() {
+            len = word[..len].rfind_byteset(b"-/.,:_").filter(|&sign| sign > 0).map_or(len, |sign| sign + 1);
+        }
+        word.split_off(..len).filter(|chunk| !chunk.is_empty())
+    })
+}
