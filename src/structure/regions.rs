@@ -43,9 +43,21 @@ impl Structure<'_> {
         }
     }
 
-    /// The bytes that LaTeX does not print, in order: comments, and text that is taken out in other ways.
-    pub fn unprinted(&self) -> &[Range<usize>] {
-        &self.reading().latex.comments
+    /// Cuts `bytes` into runs, each with whether it is printed. In LaTeX a comment is not, nor what `\iffalse` takes out.
+    pub fn printed_runs(&self, mut bytes: Range<usize>) -> impl Iterator<Item = (Range<usize>, bool)> {
+        let is_latex = self.language.family == Family::Latex;
+        let comments = if is_latex { &self.reading().latex.comments[..] } else { &[] };
+        std::iter::from_fn(move || {
+            let (end, is_printed) = match comments.get(comments.partition_point(|comment| comment.end <= bytes.start)) {
+                _ if bytes.is_empty() => return None,
+                Some(comment) if comment.start <= bytes.start => (comment.end, false),
+                Some(comment) => (comment.start, true),
+                None => (bytes.end, true),
+            };
+            let run = bytes.start..end.min(bytes.end);
+            bytes.start = run.end;
+            Some((run, is_printed))
+        })
     }
 
     /// Where the heading of a section of the outline ends, if that is known more closely than by its lines.
