@@ -1,5 +1,6 @@
 //! Writes a script for people or for programs. Give each renderer a buffered writer.
 
+mod color_only;
 mod colors;
 pub mod docx;
 mod html;
@@ -14,6 +15,7 @@ mod summary;
 mod terminal;
 mod unified;
 
+pub use color_only::color_only;
 pub use colors::{ColorError, Colors};
 pub use html::html;
 pub use json::{json, json_with_summary};

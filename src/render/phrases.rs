@@ -73,7 +73,8 @@ pub(super) fn remarks(file: FileScript) -> impl Iterator<Item = String> {
 pub(super) fn notes(file: FileScript) -> Vec<String> {
     let form = Some(file.notes().join("; ")).filter(|form| !form.is_empty() && file.text_differs());
     let coarse = (file.script.is_coarse() && file.text_differs()).then(|| COARSE.to_owned());
-    remarks(file).chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
+    let details = file.pair().details.iter().map(|detail| printable(detail.as_bytes()));
+    remarks(file).chain(details).chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
 }
 
 pub(super) fn counts(stats: &Stats, unit: Unit) -> String {

@@ -1,13 +1,15 @@
 //! How every renderer says where a line or a block is, and which block it is. All results are safe to print.
 
-use std::ops::Range;
+use std::cmp::Reverse;
+use std::ops::{Range, RangeInclusive};
 
 use super::phrases::counted;
-use crate::input::Document;
+use crate::input::{Document, Excerpt, Numbering};
 use crate::pair::Side;
 use crate::structure::{Region, Section, Structure};
+use crate::text::lines::LineIndex;
 use crate::text::{self, Exposure, head_len, tail_len};
-use crate::{BlockKind, FileScript, Place, Script, token};
+use crate::{BlockKind, FileScript, Place, Script, printable, token};
 
 /// A path with more names than this keeps the innermost.
 const MAX_PATH: usize = 3;
@@ -25,45 +27,103 @@ pub(super) fn section_name(section: &Section) -> String {
     if section.keyword.is_empty() { title } else { format!("{} {title}", section.keyword) }
 }
 
-/// The names of the sections that start above a line and hold it, from the innermost outward.
-fn names_around(document: &Document, text: &Structure, line: usize) -> Vec<String> {
-    let excerpt = document.numbering.excerpt(line);
-    let above = |section: &&Section| (excerpt.map_or(0, |excerpt| excerpt.line)..line).contains(&section.line);
-    let mut names: Vec<String> = text.outline().around(line).filter(above).take(MAX_PATH).map(section_name).collect();
-    if let Some(excerpt) = excerpt.filter(|excerpt| names.is_empty() && !excerpt.heading.is_empty()) {
-        const MAX_LINE: usize = 76;
-        names.push(shortened(&excerpt.heading, MAX_LINE));
+/// The names of the sections that start above some lines and hold them all, from the innermost outward.
+fn names_around(document: &Document, text: &Structure, lines: RangeInclusive<usize>) -> Vec<String> {
+    let excerpt = document.numbering.excerpt(*lines.start());
+    // A section that starts in an earlier hunk of a patch may have ended in the text between.
+    let above = excerpt.map_or(0, |excerpt| excerpt.line)..*lines.start();
+    let holds_all = |section: &&Section| above.contains(&section.line) && section.lines.contains(lines.end());
+    let mut names: Vec<String> =
+        text.outline().around(*lines.start()).filter(holds_all).take(MAX_PATH).map(section_name).collect();
+    if names.is_empty() {
+        names.extend(excerpt.and_then(|excerpt| given_heading(text, excerpt, *lines.end())));
     }
     names
 }
 
-/// The heading of a hunk whose first changed line this is.
-pub(super) fn path(file: FileScript, side: Side, line: usize) -> Option<String> {
+/// The line that a patch gives as the heading of a hunk, if it is true of `line` too. It is only the last line above
+/// the hunk that looked like a heading, so its section may have ended since.
+fn given_heading(text: &Structure, excerpt: &Excerpt, line: usize) -> Option<String> {
+    /// What git keeps of a line, less room for the dots.
+    const MAX_CHARACTERS: usize = 76;
+    /// No definition is followed for more lines than these, as each is looked at for each heading.
+    const MAX_LINES: usize = 500;
+    if excerpt.heading.is_empty() || line - excerpt.line > MAX_LINES {
+        return None;
+    }
+    let is_blank = |line: usize| text::is_blank(text.line(line));
+    // A blank line belongs with what follows it.
+    let last = (line..=text.lines().count()).take(MAX_LINES).find(|&line| !is_blank(line)).unwrap_or(line);
+    let mut lines = excerpt.line..=last.min(text.lines().count());
+    let holds = if text.is_prose() {
+        is_marked_as_heading(&excerpt.heading, text) && lines.all(|line| text.shape(line).region != Region::Heading)
+    } else {
+        let opens_body = |line: usize| line == excerpt.line && text.line(line) == b"{";
+        lines.all(|line| is_blank(line) || text.indent(line) > 0 || opens_body(line))
+    };
+    holds.then(|| shortened(&excerpt.heading, MAX_CHARACTERS))
+}
+
+/// Whether a lone `line` is a heading in the markup of `text`. Unless it is told the type, git takes any line for one.
+fn is_marked_as_heading(line: &[u8], text: &Structure) -> bool {
+    let index = LineIndex::new(line);
+    let alone = Structure::new(line, &index, text.language);
+    alone.outline().sections.first().is_some_and(|section| section.title.as_bytes() != line.trim_ascii())
+}
+
+/// The heading for some changed `lines`: what is known to hold them all. It is empty if nothing is.
+pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>) -> String {
+    let document = &file.pair().documents[side];
     let text = &file.structures()[side];
-    let mut names = names_around(&file.pair().documents[side], text, line);
+    let line = *lines.start();
+    if let Some(place) = note_at(document, line) {
+        return printable(place.as_bytes());
+    }
+    let mut names = names_around(document, text, lines);
     // The title of a whole document says nothing that its name does not.
-    let has_title =
-        text.is_prose() && text.outline().sections.first().is_some_and(|first| first.lines.end > text.lines().count());
-    if has_title
-        && names.len() > 1
-        && names.len() == text.outline().around(line).filter(|section| section.line < line).count()
-    {
+    let is_title = |section: &&Section| text.is_prose() && section.lines.end > text.lines().count();
+    let title = text.outline().sections.first().filter(is_title);
+    if names.len() > 1 && title.is_some_and(|title| names.last() == Some(&section_name(title))) {
         names.pop();
     }
     names.reverse();
-    (!names.is_empty()).then(|| names.join(" > "))
+    let path = names.join(" > ");
+    // The numbers beside the rows mean nothing without their file, and are no lines in a PDF.
+    let (lead, joint) = match (document.numbering.file(line), &document.numbering) {
+        (Some(file), _) => (printable(file), ": "),
+        (None, Numbering::Pages { .. }) => (document.numbering.place(line), ", "),
+        _ => return path,
+    };
+    if path.is_empty() { lead } else { [lead, path].join(joint) }
+}
+
+/// For a line of a note, a comment or the like, which a document's text holds at its end, where that really stands.
+pub(super) fn note_at<'a>(document: &'a Document, line: usize) -> Option<&'a str> {
+    let has_line = document.numbering.counts_paragraphs() && line <= document.lines().count();
+    has_line.then(|| document.features.place(document.lines().range(line).start)).flatten()
+}
+
+/// A line with the name of its file: `notes.md:12`, as editors read it, or `draft.docx paragraph 3`.
+pub(super) fn in_file(document: &Document, line: usize) -> String {
+    let numbering = &document.numbering;
+    if numbering.counts_paragraphs() {
+        return format!("{} {}", document.printable_name(), numbering.place(line));
+    }
+    format!("{}:{}", printable(numbering.file(line).unwrap_or(&document.name)), numbering.number(line))
 }
 
 /// The end of a block that lies on `side`, as seen from its `other` end.
 fn far_end(script: &Script, place: &Place, side: Side, other: (&Place, Side)) -> String {
+    let document_of = |place: &Place, side: Side| &script.pairs[place.file].documents[side];
     let innermost = |place: &Place, side: Side| {
-        let (document, text) = (&script.pairs[place.file].documents[side], &script.structures[place.file][side]);
-        names_around(document, text, *place.lines.start()).into_iter().next()
+        let line = *place.lines.start();
+        names_around(document_of(place, side), &script.structures[place.file][side], line..=line).into_iter().next()
     };
-    let document = &script.pairs[place.file].documents[side];
-    let is_near = place.file == other.0.file;
-    let file = if is_near { String::new() } else { document.printable_name() + " " };
-    let line = format!("{file}{} {}", document.numbering.noun(), document.numbering.number(*place.lines.start()));
+    let document = document_of(place, side);
+    let line = *place.lines.start();
+    let is_near = place.file == other.0.file
+        && document.numbering.file(line) == document_of(other.0, other.1).numbering.file(*other.0.lines.start());
+    let line = if is_near { document.numbering.place(line) } else { in_file(document, line) };
     match innermost(place, side).filter(|name| !is_near || Some(name) != innermost(other.0, other.1).as_ref()) {
         Some(name) if script.structures[place.file][side].is_prose() => format!("{line} in \"{name}\""),
         Some(name) => format!("{line} in {name}"),
@@ -89,54 +149,55 @@ pub(super) fn origin(script: &Script, block: usize) -> String {
 
 /// The words that tell a block from others, and its size.
 pub(super) fn quotation(script: &Script, block: usize) -> String {
+    let block = script.blocks.get(block);
+    let words = telling_words(script.structure_of_source(&block), &block.old);
+    let quoted = if words.starts_with('"') && words.ends_with('"') { words } else { format!("\"{words}\"") };
+    match script.source_of(&block).numbering.extent(&block.old.lines) {
+        (..=1, _) => quoted,
+        (count, noun) => format!("{quoted} ({})", counted(count, noun)),
+    }
+}
+
+/// One line of code, or the first and last words of prose.
+fn telling_words(text: &Structure, place: &Place) -> String {
     const HEAD: usize = 36;
     const TAIL: usize = 20;
     /// No more of a block is looked at than could fill the quotation, margins and all.
     const SAMPLE: usize = 8 * HEAD;
-    let block = script.blocks.get(block);
-    let (place, text) = (&block.old, script.structure_of_source(&block));
     let line = telling_line(text, *place.lines.start()..place.lines.end() + 1);
-    let start = place.bytes.start.max(text.lines().range(line).start);
     let flows = matches!(text.shape(line).region, Region::Prose | Region::Comment);
-    let bytes = start..if flows { place.bytes.end } else { text.body(line).end.clamp(start, place.bytes.end) };
-    let sample = &text.text[bytes.clone()];
-    let head = squeezed(text, start..start + head_len(sample, SAMPLE));
-    let words = if !flows || (head_len(&head, HEAD + TAIL) == head.len() && sample.len() <= SAMPLE) {
-        shortened(&head, HEAD + TAIL)
-    } else {
-        let tail = squeezed(text, bytes.end - tail_len(sample, SAMPLE)..bytes.end);
-        let ends = [&head[..head_len(&head, HEAD)], &tail[tail.len() - tail_len(&tail, TAIL)..]];
-        ends.map(|end| shortened(end, usize::MAX)).join(" ... ")
-    };
-    let quoted = if words.starts_with('"') && words.ends_with('"') { words } else { format!("\"{words}\"") };
-    let numbering = &script.source_of(&block).numbering;
-    match numbering.number(*place.lines.end()).saturating_sub(numbering.number(*place.lines.start())) {
-        0 => quoted,
-        more => format!("{quoted} ({})", counted(more + 1, numbering.noun())),
+    let start = place.bytes.start.max(text.lines().range(line).start);
+    let end = if flows { place.bytes.end } else { text.body(line).end.clamp(start, place.bytes.end) };
+    let all = &text.text[start..end];
+    let head = squeezed(text, start..start + head_len(all, SAMPLE));
+    let fits = all.len() <= SAMPLE && head_len(&head, HEAD + TAIL) == head.len();
+    if fits || !flows {
+        return shortened(&head, HEAD + TAIL);
     }
+    let tail = squeezed(text, end - tail_len(all, SAMPLE)..end);
+    let ends = [&head[..head_len(&head, HEAD)], &tail[tail.len() - tail_len(&tail, TAIL)..]];
+    ends.map(|end| shortened(end, usize::MAX)).join(" ... ")
 }
 
 /// The heading or definition that some lines start with, or else their first line with more than boilerplate.
 fn telling_line(text: &Structure, lines: Range<usize>) -> usize {
     const MAX_LINES: usize = 12;
+    let sections = &text.outline().sections;
+    let next_section = sections.get(sections.partition_point(|section| section.line < lines.start));
+    if let Some(section) = next_section.filter(|next| next.lines.start <= lines.start && lines.contains(&next.line)) {
+        return section.line;
+    }
     // Two names tell a line of code from others; markup has more that is the same everywhere.
     let enough_words = if text.is_prose() { 3 } else { 2 };
-    let sections = &text.outline().sections;
-    let headed = sections.get(sections.partition_point(|section| section.line < lines.start));
-    let words = |&line: &usize| {
+    let words = |line: usize| {
+        if text.shape(line).region == Region::Prose {
+            return enough_words;
+        }
         let body = &text.text[text.body(line)];
-        let plain = token::split(body, token::token_len)
-            .filter(|word| body[word.start] != b'\\' && token::is_word(&body[word.clone()]));
-        (
-            if text.shape(line).region == Region::Prose { enough_words } else { plain.take(enough_words).count() },
-            std::cmp::Reverse(line),
-        )
+        let tokens = token::split(body, token::token_len).map(|bytes| &body[bytes]);
+        tokens.filter(|token| !token.starts_with(b"\\") && token::is_word(token)).take(enough_words).count()
     };
-    let heading = headed.filter(|section| section.lines.start <= lines.start && lines.contains(&section.line));
-    heading
-        .map(|section| section.line)
-        .or_else(|| lines.clone().take(MAX_LINES).max_by_key(words))
-        .unwrap_or(lines.start)
+    lines.clone().take(MAX_LINES).max_by_key(|&line| (words(line), Reverse(line))).unwrap_or(lines.start)
 }
 
 /// Some words in one line, without margins.

@@ -1,123 +1,193 @@
-//! A heavy edit as old rows and new rows, each whole, with the differing words emphasised.
+//! An edit as old rows and new rows, each whole, with the differing words emphasised.
 //!
-//! Both sides are emphasised or neither is, so that text without emphasis is always text that stayed.
+//! What the old rows leave without emphasis is what the new rows do, but for white space.
 
 use std::ops::Range;
 
-use super::mark::Mark;
+use super::mark::{self, Mark};
 use super::row::{Content, Piece, Pieces, Row, Sign, Text};
-use super::source::Source;
-use super::treatment;
+use super::source::{self, Source};
+use super::treatment::{self, changes_words};
+use super::{brackets, reformat, weave};
 use crate::pair::{Pair, Side};
-use crate::script::{Change, Stretch};
+use crate::script::{self, Change, Stretch};
 use crate::structure::{self, Structure};
-use crate::text::lines;
+use crate::text::{self, lines};
 
 /// Emphasis on more than this many hundredths of both sides points out nothing.
 const MAX_EMPHASISED: usize = 55;
 /// Without colour, more brackets than these in one row hide the text that they point into.
 const MAX_BRACKETED: usize = 2;
 
-/// One side of a stretch.
-struct Version<'a> {
-    text: &'a Structure<'a>,
-    bytes: Range<usize>,
-    /// The changed bytes, with the signs between them.
-    changed: Vec<Range<usize>>,
+/// What is emphasised at one place, on both sides.
+struct Difference<'a> {
+    bytes: Pair<Range<usize>>,
+    /// For each side, the text that it replaces or is replaced by, if that is one edit.
+    counterparts: Pair<&'a [u8]>,
+    is_trifle: bool,
 }
 
-impl<'a> Version<'a> {
-    fn new(source: Source<'a>, stretch: &Stretch, side: Side) -> Self {
-        let edits = &source.file.edits()[stretch.edits.clone()];
-        let text = Pair::new(source.file.old_structure(edits[0].block()), &source.file.structures().new)[side];
-        let marked =
-            edits.iter().filter(|edit| matches!(edit.change, Change::Delete | Change::Insert | Change::Spacing));
-        let mut changed: Vec<Range<usize>> = Vec::new();
-        for bytes in marked.map(|edit| edit.range(side)).filter(|bytes| !bytes.is_empty()) {
-            match changed.last_mut() {
-                Some(last) if treatment::count_words(&text.text[last.end..bytes.start]) == 0 => last.end = bytes.end,
-                _ => changed.push(bytes),
+struct Apart<'a, 's> {
+    source: Source<'a>,
+    stretch: &'s Stretch,
+    texts: Pair<&'a Structure<'a>>,
+    lines: Pair<Range<usize>>,
+    /// In order.
+    differences: Vec<Difference<'a>>,
+}
+
+/// The rows of a stretch within `block`. `needs_mark` says which edits of white space a reader must see.
+pub(super) fn rows<'a>(
+    source: Source<'a>,
+    stretch: &Stretch,
+    block: Option<usize>,
+    is_alone: bool,
+    needs_mark: impl Fn(usize) -> bool,
+) -> Vec<Row<'a>> {
+    let texts = source.structures_of(source.block_of(stretch));
+    let differences = differences(source, stretch, needs_mark);
+    let apart = Apart { source, stretch, texts, lines: source.lines_of(stretch), differences };
+    let is_mostly_changed = Pair::from_fn(|side| apart.is_mostly_changed(side));
+    let has_emphasis = !is_mostly_changed.all(|&holds| holds);
+    let has_brackets = source.context.has_brackets
+        && is_alone
+        && !is_mostly_changed.any(|&holds| holds)
+        && Side::BOTH.into_iter().all(|side| apart.can_take_brackets(side));
+
+    let mut rows = Vec::with_capacity(apart.lines.old.len() + apart.lines.new.len());
+    for side in Side::BOTH {
+        for line in apart.lines[side].clone() {
+            let pieces =
+                if has_emphasis { apart.emphasised(side, line, has_brackets) } else { apart.whole(side, line) };
+            let content = Content::Text(Text { pieces, sign: Sign::Only(side), has_partner: true });
+            let lines = Pair::from_fn(|column| (column == side).then_some(line));
+            rows.push(Row { lines, source: source.block_of(stretch), block, content });
+        }
+    }
+    rows
+}
+
+fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(usize) -> bool) -> Vec<Difference<'a>> {
+    let edits = source.edits_of(stretch);
+    let has_new_words = edits.iter().any(changes_words);
+    let mut differences: Vec<Difference> = Vec::new();
+    let mut index = stretch.edits.start;
+    for change in edits.chunk_by(script::replaces) {
+        let first = index;
+        index += change.len();
+        let is_emphasised = match change[0].change {
+            Change::Delete | Change::Insert => true,
+            Change::Spacing => needs_mark(first),
+            // Rows show their indentation and their line breaks by themselves.
+            Change::Indent => !has_new_words && needs_mark(first),
+            _ => false,
+        };
+        if !is_emphasised {
+            continue;
+        }
+        let bytes = Pair::new(
+            weave::marked_bytes(source.file, &change[0]).old,
+            weave::marked_bytes(source.file, &change[change.len() - 1]).new,
+        );
+        let counterparts = Pair::new(mark::counterpart(source, first), mark::counterpart(source, index - 1));
+        let next = Difference { bytes, counterparts, is_trifle: reformat::is_trifle(source, change) };
+        match differences.last_mut() {
+            Some(last) if last.reads_as_one_with(&next, source.text) => {
+                last.bytes = Pair::from_fn(|side| last.bytes[side].start..next.bytes[side].end);
+                last.counterparts = Pair::default();
             }
+            _ => differences.push(next),
         }
-        for bytes in changed.iter_mut().filter(|bytes| !crate::text::is_blank(&text.text[(*bytes).clone()])) {
-            *bytes = crate::text::trimmed(text.text, bytes.clone());
+    }
+    // With nothing else to see, a trifle is the change.
+    if differences.iter().all(|difference| difference.is_trifle) {
+        for difference in &mut differences {
+            difference.is_trifle = false;
         }
-        Version { text, bytes: stretch.bytes[side].clone(), changed }
+    }
+    differences
+}
+
+impl Difference<'_> {
+    /// Whether only space parts it from the `next`, or only signs and both are replacements, as in `a.b` for `c.d`.
+    fn reads_as_one_with(&self, next: &Difference, new_text: &[u8]) -> bool {
+        let between = &new_text[self.bytes.new.end..next.bytes.new.start];
+        let are_replacements = [self, next].iter().all(|both| both.bytes.all(|bytes| !bytes.is_empty()));
+        let is_one_sided = |side: Side| self.bytes[side].is_empty() && next.bytes[side].is_empty();
+        let is_close = if are_replacements { treatment::count_words(between) == 0 } else { text::is_blank(between) };
+        // The space between two deletions would be all that the new side has to emphasise.
+        let marks_only_space = !between.is_empty() && Side::BOTH.into_iter().any(is_one_sided);
+        is_close && !marks_only_space && self.is_trifle == next.is_trifle
+    }
+}
+
+impl<'a> Apart<'a, '_> {
+    /// The differences in one line, each with its bytes there.
+    fn changed_in(&self, side: Side, line: usize) -> impl Iterator<Item = (Range<usize>, &Difference<'a>)> {
+        let text = self.texts[side];
+        let whole = source::line_bytes(text, line);
+        let first = self.differences.partition_point(|difference| difference.bytes[side].end <= whole.start);
+        let within =
+            self.differences[first..].iter().take_while(move |difference| difference.bytes[side].start < whole.end);
+        within.filter_map(move |difference| {
+            let all = &difference.bytes[side];
+            // The margin that carries a comment or a statement on is no part of a change that runs through it.
+            let is_carried = all.start < whole.start && text.shape(line).continues;
+            let start = if is_carried { text.body(line).start } else { whole.start };
+            let bytes = all.start.max(start)..all.end.min(whole.end);
+            if bytes.is_empty() {
+                return None;
+            }
+            let is_space = text::is_blank(&text.text[all.clone()]) && all.start >= whole.start;
+            let bytes = if is_space { bytes } else { text::trimmed(text.text, bytes) };
+            (!bytes.is_empty()).then_some((bytes, difference))
+        })
     }
 
-    fn lines(&self) -> Range<usize> {
-        let [first, last] = self.text.lines().lines_of(&self.bytes);
-        first..last + 1
-    }
-
-    /// A line without its line end.
-    fn whole(&self, line: usize) -> Range<usize> {
-        let start = self.text.lines().range(line).start;
-        start..start + self.text.line(line).len()
-    }
-
-    fn changed_in(&self, line: usize) -> impl Iterator<Item = Range<usize>> {
-        let (start, end) = (self.text.body(line).start, self.whole(line).end);
-        self.changed
-            .iter()
-            .map(move |bytes| bytes.start.max(start)..bytes.end.min(end))
-            .filter(|bytes| !bytes.is_empty())
-    }
-
-    fn is_mostly_changed(&self) -> bool {
-        let size = |bytes: &Range<usize>| treatment::size(&self.text.text[bytes.clone()]);
-        100 * self.changed.iter().map(size).sum::<usize>() > MAX_EMPHASISED * size(&self.bytes)
+    fn is_mostly_changed(&self, side: Side) -> bool {
+        let size = |bytes: &Range<usize>| treatment::size(&self.texts[side].text[bytes.clone()]);
+        let changed: usize = self.differences.iter().map(|difference| size(&difference.bytes[side])).sum();
+        100 * changed > MAX_EMPHASISED * size(&self.stretch.bytes[side])
     }
 
     /// Whether the brackets of marks would point out parts of rows, and could be told from the text's own signs.
-    fn can_take_brackets(&self) -> bool {
+    fn can_take_brackets(&self, side: Side) -> bool {
+        let text = self.texts[side];
         let is_clear = |line: usize, bytes: Range<usize>| {
-            let changed = &self.text.text[bytes.clone()];
-            let is_all = bytes.len() >= self.text.body(line).len();
-            !is_all
-                && !changed.starts_with(b"[")
-                && structure::is_balanced(changed)
-                && !changed.iter().all(|byte| b"+- ".contains(byte))
+            let is_all = bytes.len() >= text.body(line).len();
+            !is_all && structure::is_balanced(&text.text[bytes.clone()]) && !brackets::collide(side, text.text, bytes)
         };
-        self.lines().all(|line| {
-            self.changed_in(line).count() <= MAX_BRACKETED && self.changed_in(line).all(|bytes| is_clear(line, bytes))
+        self.lines[side].clone().all(|line| {
+            let bracketed = || self.changed_in(side, line).filter(|(_, difference)| !difference.is_trifle);
+            bracketed().count() <= MAX_BRACKETED
+                && bracketed().all(|(bytes, _)| is_clear(line, bytes))
+                && !brackets::are_in(text.line(line))
         })
     }
-}
 
-pub(super) fn rows<'a>(source: Source<'a>, stretch: &Stretch, block: Option<usize>, is_alone: bool) -> Vec<Row<'a>> {
-    let versions = Pair::from_fn(|side| Version::new(source, stretch, side));
-    let has_emphasis = !versions.all(Version::is_mostly_changed);
-    let is_subtle = !is_alone || versions.any(|version| version.is_mostly_changed() || !version.can_take_brackets());
-    let row = |side: Side, line: usize| {
-        let (version, other) = (&versions[side], &versions[side.other()]);
-        let (text, whole) = (version.text.text, version.whole(line));
-        let other_line = lines::without_newline(&other.text.text[other.bytes.clone()]);
-        let mark = |bytes: Range<usize>| {
-            let counterpart = match stretch.edits.clone().find(|&edit| source.file.edits()[edit].range(side) == bytes) {
-                Some(edit) => source.counterpart(edit),
-                None if bytes == whole && other.lines().len() == 1 => other_line,
-                None => &[],
-            };
-            Piece::Changed(Mark { counterpart, is_subtle, ..source.mark(side, version.text, bytes) })
-        };
-        let (mut pieces, mut at) = (Pieces::new(), whole.start);
-        for bytes in version.changed_in(line).filter(|_| has_emphasis) {
-            pieces.extend([Piece::Shared(&text[at..bytes.start]), mark(bytes.clone())]);
-            at = bytes.end;
+    fn emphasised(&self, side: Side, line: usize, has_brackets: bool) -> Pieces<'a> {
+        let text = self.texts[side];
+        let mut rest = source::line_bytes(text, line);
+        let mut pieces = Pieces::new();
+        for (bytes, difference) in self.changed_in(side, line) {
+            pieces.push(Piece::Shared(&text.text[rest.start..bytes.start]));
+            rest.start = bytes.end;
+            pieces.push(Piece::Changed(Mark {
+                counterpart: difference.counterparts[side].trim_ascii(),
+                is_subtle: !has_brackets || difference.is_trifle,
+                is_trifle: difference.is_trifle,
+                ..Mark::of_text(self.source, side, text, bytes)
+            }));
         }
-        pieces.push(if has_emphasis { Piece::Shared(&text[at..whole.end]) } else { mark(whole.clone()) });
-        let lines = Pair::from_fn(|column| (column == side).then_some(line));
-        Row {
-            lines,
-            source: source.file.edits()[stretch.edits.start].block(),
-            block,
-            content: Content::Text(Text { pieces, sign: Sign::Only(side) }),
-        }
-    };
-    Side::BOTH
-        .into_iter()
-        .flat_map(|side| versions[side].lines().map(move |line| (side, line)))
-        .map(|(side, line)| row(side, line))
-        .collect()
+        pieces.push(Piece::Shared(&text.text[rest]));
+        pieces
+    }
+
+    /// A line as one mark.
+    fn whole(&self, side: Side, line: usize) -> Pieces<'a> {
+        let other = self.source.texts_of(self.stretch)[side.other()];
+        let counterpart = if self.lines[side.other()].len() == 1 { lines::without_newline(other) } else { &[] };
+        let mark = Mark::of_text(self.source, side, self.texts[side], source::line_bytes(self.texts[side], line));
+        [Piece::Changed(Mark { counterpart, is_subtle: true, ..mark })].into()
+    }
 }

@@ -1,83 +1,98 @@
-//! Looks at stretches that follow one another with no unchanged line between, as a reader takes them in together.
+//! Gives each stretch its treatment. A *cluster* is stretches that follow one another with no unchanged line between.
+//! A reader takes those in together, so they are judged together.
 
 use std::collections::VecDeque;
+use std::iter::Peekable;
 
+use super::reformat::{self, Fold};
 use super::source::Source;
 use super::treatment::{self, Rewrite, Treatment};
-use crate::pair::{Pair, Side};
+use crate::pair::Side;
 use crate::script::{Change, Stretch};
 
-/// Fewer re-spaced lines than this are quicker to read with their marks than with a note.
-const MIN_RESPACED: usize = 4;
 /// No more stretches than fill a screen are judged together.
 const MAX_STRETCHES: usize = 64;
 /// Where whole lines went and more than this many hundredths of the old text, woven rows only interrupt both texts.
 const REWRITE_PERCENT: usize = 42;
 
-/// The stretches of a file with their treatments. Re-spaced ones that follow one another are joined.
+/// The stretches of a file with their treatments, in order. Those that one note stands for are joined.
 pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatment)> {
-    let (mut stretches, mut cluster) = (source.file.stretches().peekable(), VecDeque::new());
-    let (mut size, mut in_rewrite) = (0, false);
-    std::iter::from_fn(move || {
-        if cluster.is_empty() {
-            cluster.push_back(stretches.next()?);
-            let is_table = is_respaced(source, &cluster[0]);
-            while let Some(next) = stretches.next_if(|next| {
-                let has_room = is_table || cluster.len() < MAX_STRETCHES;
-                has_room && follows(source, &cluster[cluster.len() - 1], next) && is_respaced(source, next) == is_table
-            }) {
-                cluster.push_back(next);
+    let folds = reformat::folds(source).into_iter().peekable();
+    Clusters { source, stretches: source.file.stretches().peekable(), folds, judged: VecDeque::new() }
+}
+
+struct Clusters<'a, Stretches: Iterator> {
+    source: Source<'a>,
+    stretches: Peekable<Stretches>,
+    folds: Peekable<std::vec::IntoIter<Fold>>,
+    /// What is left of the current cluster.
+    judged: VecDeque<(Stretch, Treatment)>,
+}
+
+impl<Stretches: Iterator<Item = Stretch>> Iterator for Clusters<'_, Stretches> {
+    type Item = (Stretch, Treatment);
+
+    fn next(&mut self) -> Option<Self::Item> {
+        if self.judged.is_empty() {
+            let first = self.stretches.next()?;
+            if let Some(Fold { stretch, words }) =
+                self.folds.next_if(|fold| fold.stretch.edits.start == first.edits.start)
+            {
+                while self.stretches.next_if(|next| next.edits.end <= stretch.edits.end).is_some() {}
+                return Some((stretch, Treatment::Folded(words)));
             }
-            if is_table && cluster.len() >= MIN_RESPACED {
-                return cluster.drain(..).reduce(joined).map(|whole| (whole, Treatment::Respaced));
-            }
-            size = cluster.len();
-            in_rewrite = size > 1 && is_rewrite(source, cluster.make_contiguous());
+            self.gather(first);
+            self.judge();
         }
-        let stretch = cluster.pop_front()?;
-        let rewrite = match () {
-            _ if !in_rewrite => Rewrite::Outside,
-            _ if cluster.is_empty() || cluster.len() + 1 == size => Rewrite::AtEdge,
-            _ => Rewrite::Inside,
-        };
-        let treatment = match treatment::choose(source, &stretch, rewrite) {
-            Treatment::Apart if size > 1 => Treatment::ApartAmongOthers,
-            treatment => treatment,
-        };
-        Some((stretch, treatment))
-    })
+        self.judged.pop_front()
+    }
 }
 
-fn joined(first: Stretch, next: Stretch) -> Stretch {
-    let bytes = Pair::from_fn(|side| first.bytes[side].start..next.bytes[side].end);
-    Stretch { edits: first.edits.start..next.edits.end, bytes, is_lines: true }
+impl<Stretches: Iterator<Item = Stretch>> Clusters<'_, Stretches> {
+    fn gather(&mut self, first: Stretch) {
+        let next_fold = self.folds.peek().map(|fold| fold.stretch.edits.start);
+        let mut next = Some(first);
+        while let Some(stretch) = next {
+            let has_room = self.judged.len() + 1 < MAX_STRETCHES;
+            next = self.stretches.next_if(|next| {
+                has_room && Some(next.edits.start) != next_fold && reformat::touches(self.source, &stretch, next)
+            });
+            self.judged.push_back((stretch, Treatment::Woven));
+        }
+    }
+
+    fn judge(&mut self) {
+        let cluster = self.judged.make_contiguous();
+        let last = cluster.len() - 1;
+        let is_alone = last == 0;
+        for (stretch, treatment) in cluster.iter_mut() {
+            if treatment::stands_apart(self.source, stretch, Rewrite::Outside) {
+                *treatment = Treatment::Apart { is_alone };
+            }
+        }
+        if is_alone || !is_rewrite(self.source, cluster) {
+            return;
+        }
+        for (index, (stretch, treatment)) in cluster.iter_mut().enumerate() {
+            let rewrite = if index == 0 || index == last { Rewrite::AtEdge } else { Rewrite::Inside };
+            if *treatment == Treatment::Woven && treatment::stands_apart(self.source, stretch, rewrite) {
+                *treatment = Treatment::Apart { is_alone };
+            }
+        }
+    }
 }
 
-fn follows(source: Source, last: &Stretch, next: &Stretch) -> bool {
-    let edits = source.file.edits();
-    Side::BOTH.into_iter().all(|side| last.bytes[side].end == next.bytes[side].start)
-        && edits[last.edits.start].block() == edits[next.edits.start].block()
-}
-
-fn is_respaced(source: Source, stretch: &Stretch) -> bool {
-    let edits = &source.file.edits()[stretch.edits.clone()];
-    let changes = || edits.iter().filter(|edit| edit.is_marked() || edit.change == Change::Wrap);
-    stretch.is_lines
-        && !source.context.expand
-        && changes().next().is_some()
-        && changes().all(|edit| edit.change == Change::Spacing)
-}
-
-fn is_rewrite(source: Source, cluster: &[Stretch]) -> bool {
-    let (file, [first, last]) = (source.file, [&cluster[0], &cluster[cluster.len() - 1]]);
-    let edits = &file.edits()[first.edits.start..last.edits.end];
-    let old = file.old_structure(edits[0].block()).text;
-    let has_old_rows = |stretch: &Stretch| {
-        let is_deleted = stretch.bytes.new.is_empty() && treatment::size(&old[stretch.bytes.old.clone()]) > 0;
-        is_deleted || treatment::choose(source, stretch, Rewrite::Outside) == Treatment::Apart
-    };
-    let deletions = edits.iter().filter(|edit| edit.change == Change::Delete);
-    let deleted: usize = deletions.map(|edit| treatment::size(file.text(edit, Side::Old))).sum();
-    100 * deleted > REWRITE_PERCENT * treatment::size(&old[first.bytes.old.start..last.bytes.old.end])
-        && cluster.iter().any(has_old_rows)
+fn is_rewrite(source: Source, cluster: &[(Stretch, Treatment)]) -> bool {
+    let mut has_old_rows = false;
+    let mut old_size = 0;
+    let mut deleted = 0;
+    for (stretch, treatment) in cluster {
+        let size = treatment::size(source.texts_of(stretch).old);
+        has_old_rows |= *treatment != Treatment::Woven || (stretch.bytes.new.is_empty() && size > 0);
+        old_size += size;
+        for edit in source.edits_of(stretch).iter().filter(|edit| edit.change == Change::Delete) {
+            deleted += treatment::size(source.file.text(edit, Side::Old));
+        }
+    }
+    has_old_rows && 100 * deleted > REWRITE_PERCENT * old_size
 }

@@ -1,48 +1,58 @@
 //! Leaves out the unchanged middle of long rows.
 
+use std::ops::Range;
+
 use super::row::{Content, Piece, Pieces, Row, Text};
+use super::source::Source;
 use crate::text::{head_len, tail_len};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
 const MIN_ELIDED: usize = 80;
 /// Changes further apart than this many bytes get a row each.
 const ROW_APART: usize = 2000;
+/// The characters that say whose a row is: the first column of a table, or the first words of a paragraph.
+const KEY: usize = 24;
 
-pub(super) fn shorten<'a>(new_text: &[u8], row: Row<'a>, keep: usize, emit: &mut dyn FnMut(Row<'a>)) {
-    let is_long = |piece: &Piece| matches!(piece, Piece::Same(bytes) if bytes.len() > keep.saturating_add(MIN_ELIDED));
+/// Hands `row` to `emit` with its long unchanged pieces cut short, and as several rows if its changes lie far apart.
+pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row<'a>)) {
+    let kept = source.context.characters;
+    let is_long = |piece: &Piece| matches!(piece, Piece::Same(bytes) if bytes.len() > kept.saturating_add(MIN_ELIDED));
     let text = match row.content {
         Content::Text(text) if text.pieces.iter().any(is_long) => text,
         _ => return emit(row),
     };
-    let (last, sign) = (text.pieces.len() - 1, text.sign);
-    let mut emit_pieces = |pieces| {
-        emit(Row {
-            content: Content::Text(Text { pieces, sign }),
-            lines: row.lines,
-            source: row.source,
-            block: row.block,
-        })
-    };
+    let last = text.pieces.len() - 1;
+    // A row's far ends say less than the words next to a change, but they show where a move starts and ends.
+    let shows_ends = last == 0 || row.block.is_some();
+    let (at_start, at_end) = if shows_ends { (kept, kept) } else { (KEY.min(kept), 0) };
+    let mut emit_pieces = |pieces| emit(Row { content: Content::Text(Text::new(pieces, text.sign)), ..row });
+
     let mut pieces = Pieces::new();
     for (index, piece) in text.pieces.into_iter().enumerate() {
         let Piece::Same(bytes) = piece else {
             pieces.push(piece);
             continue;
         };
-        // A row's far ends say less than the words next to a change, but they show where a move starts and ends.
-        let outer = if last == 0 || row.block.is_some() { keep } else { 0 };
-        let same = &new_text[bytes.clone()];
-        let elided = bytes.start + head_len(same, if index == 0 { outer } else { keep })
-            ..bytes.end - tail_len(same, if index == last { outer } else { keep });
+        let head = if index == 0 { at_start } else { kept };
+        let tail = if index == last { at_end } else { kept };
+        let elided = middle(source.text, &bytes, head, tail);
         if elided.len() < MIN_ELIDED {
             pieces.push(Piece::Same(bytes));
             continue;
         }
         pieces.extend([Piece::Same(bytes.start..elided.start), Piece::Elided(elided.clone())]);
         if elided.len() > ROW_APART && index != 0 && index != last {
-            emit_pieces(std::mem::replace(&mut pieces, [Piece::Elided(elided.end..elided.end)].into()));
+            emit_pieces(std::mem::take(&mut pieces));
+            pieces.push(Piece::Elided(elided.end..elided.end));
         }
         pieces.push(Piece::Same(elided.end..bytes.end));
     }
     emit_pieces(pieces)
+}
+
+/// Some `bytes` of a text without about so many characters at their `head` and `tail`. Indentation is not counted.
+fn middle(text: &[u8], bytes: &Range<usize>, head: usize, tail: usize) -> Range<usize> {
+    let start =
+        bytes.start + text[bytes.clone()].iter().take(head).take_while(|byte| byte.is_ascii_whitespace()).count();
+    start + head_len(&text[start..bytes.end], head)..bytes.end - tail_len(&text[bytes.clone()], tail)
 }

@@ -3,7 +3,14 @@
 use std::borrow::Cow;
 use std::ops::Range;
 
+use smallvec::SmallVec;
+
+use super::opaque;
+use super::source::Source;
+use crate::Edit;
 use crate::pair::{Pair, Side};
+use crate::script::{Change, replaces};
+use crate::structure::{Region, Structure};
 use crate::text::{self, Exposure, lines};
 
 #[derive(Clone)]
@@ -14,38 +21,64 @@ pub(in crate::render) struct Mark<'a> {
     pub bytes: Range<usize>,
     /// The text on the other side that this replaces; empty if there is none.
     pub counterpart: &'a [u8],
-    /// Whether that is a whole line, compared by line.
+    /// Whether both are whole lines, whose words were not compared.
     pub is_line: bool,
     /// Nothing but white space changed, so that is what must be seen.
     pub is_space: bool,
     pub is_prose: bool,
     /// Colour can point it out, but brackets would hide more than they show.
     pub is_subtle: bool,
+    /// It means nothing, as a formatter's quote does, and stands beside a change that does.
+    pub is_trifle: bool,
 }
 
+/// Some bytes of a mark's text, and whether they are what differs from its counterpart.
+pub(in crate::render) type Letters = (Range<usize>, bool);
+
 impl<'a> Mark<'a> {
-    pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
+    fn new(side: Side, text: Cow<'a, [u8]>, bytes: Range<usize>) -> Self {
         Mark {
             side,
-            text: text.into(),
-            bytes: 0..0,
+            text,
+            bytes,
             counterpart: &[],
             is_line: false,
-            is_space: true,
+            is_space: false,
             is_prose: false,
             is_subtle: false,
+            is_trifle: false,
         }
     }
 
-    fn exposure(&self) -> Exposure {
+    /// Some changed `bytes` of one side's `text`.
+    pub(super) fn of_text(source: Source, side: Side, text: &'a Structure<'a>, bytes: Range<usize>) -> Self {
+        let is_comment_beyond_ascii =
+            || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
+        let is_prose = text.is_prose() || is_comment_beyond_ascii();
+        let joined = in_one_line(text, bytes.clone());
+        let shown = if source.context.expand { joined } else { opaque::shortened(joined) };
+        Mark { is_line: source.is_by_line(), is_prose, ..Mark::new(side, shown, bytes) }
+    }
+
+    pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
+        Mark { is_space: true, ..Mark::new(side, text.into(), 0..0) }
+    }
+
+    /// How much of what is invisible must be shown, for the mark to look other than its counterpart.
+    pub fn exposure(&self) -> Exposure {
         let usual = if self.is_prose { Exposure::Unusual } else { Exposure::Lookalikes };
-        match () {
-            _ if self.is_space => Exposure::Spaces,
-            _ if self.counterpart.is_empty() && !text::differ_invisibly(&self.text, b"") => usual,
-            _ if text::visible(&self.text).eq(text::visible(self.counterpart)) => Exposure::Spaces,
-            _ if text::are_doubles(&self.text, self.counterpart) => Exposure::CodePoints,
-            _ if text::differ_invisibly(&self.text, self.counterpart) => Exposure::Lookalikes,
-            _ => usual,
+        if self.is_space {
+            Exposure::Spaces
+        } else if self.counterpart.is_empty() && !text::differ_invisibly(&self.text, b"") {
+            usual
+        } else if text::visible(&self.text).eq(text::visible(self.counterpart)) {
+            Exposure::Spaces
+        } else if text::are_doubles(&self.text, self.counterpart) {
+            Exposure::CodePoints
+        } else if text::differ_invisibly(&self.text, self.counterpart) {
+            Exposure::Lookalikes
+        } else {
+            usual
         }
     }
 
@@ -54,18 +87,30 @@ impl<'a> Mark<'a> {
         matches!(self.exposure(), Exposure::Unusual) && self.shared().is_empty()
     }
 
-    /// Hands over the printable parts of the text, and whether each is emphasised.
-    pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
-        let (exposure, shared) = (self.exposure(), if wants_emphasis { self.shared() } else { Vec::new() });
-        let mut show =
-            |bytes: Range<usize>, is_emphasised| emit(&flattened(&self.text[bytes], exposure), is_emphasised);
+    /// Whether its text is just its `bytes`: neither joined from several lines, nor cut short.
+    pub fn is_verbatim(&self) -> bool {
+        !self.is_space && matches!(self.text, Cow::Borrowed(_))
+    }
+
+    /// All its text in order. If it is much like its counterpart, the letters that differ are told from the others.
+    pub fn letters(&self, wants_emphasis: bool) -> SmallVec<[Letters; 3]> {
+        let shared = if wants_emphasis { self.shared() } else { Vec::new() };
+        let mut letters = SmallVec::new();
         let mut at = 0;
         for run in &shared {
-            show(at..run.start, true);
-            show(run.clone(), false);
+            letters.extend([(at..run.start, true), (run.clone(), false)]);
             at = run.end;
         }
-        show(at..self.text.len(), !shared.is_empty());
+        letters.push((at..self.text.len(), !shared.is_empty()));
+        letters
+    }
+
+    /// Hands over the [`letters`](Self::letters) as printable text.
+    pub fn parts(&self, wants_emphasis: bool, mut emit: impl FnMut(&str, bool)) {
+        let exposure = self.exposure();
+        for (bytes, differs) in self.letters(wants_emphasis) {
+            emit(&with_pilcrows(&self.text[bytes], exposure), differs);
+        }
     }
 
     fn shared(&self) -> Vec<Range<usize>> {
@@ -79,12 +124,44 @@ impl<'a> Mark<'a> {
     }
 }
 
-fn flattened(bytes: &[u8], exposure: Exposure) -> Cow<'_, str> {
+/// The text that an edit replaces or is replaced by, if the two pair up line by line.
+pub(super) fn counterpart<'a>(source: Source<'a>, edit: usize) -> &'a [u8] {
+    let file = source.file;
+    let side = if file.edits()[edit].change == Change::Insert { Side::Old } else { Side::New };
+    let first = edit.wrapping_sub(usize::from(side == Side::Old));
+    let Some([deletion, insertion]) = file.edits().get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
+    let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
+    let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
+    let pairs_up = replaces(deletion, insertion) && (source.is_by_line() || texts.all(is_one_line));
+    if pairs_up { texts[side] } else { &[] }
+}
+
+/// Some `bytes` of a text, with a space for each line break and the margin after it.
+fn in_one_line<'a>(text: &Structure<'a>, mut bytes: Range<usize>) -> Cow<'a, [u8]> {
+    let mut joined = Vec::new();
+    while let Some(newline) = lines::first_newline(&text.text[bytes.clone()]) {
+        joined.extend(&text.text[bytes.start..bytes.start + newline.start]);
+        joined.push(b' ');
+        bytes.start += newline.end;
+        if text.shape_at(bytes.start).continues {
+            bytes.start = text.skip_filler(bytes.clone());
+        } else {
+            bytes.start += text::leading_space(&text.text[bytes.clone()]);
+        }
+    }
+    if joined.is_empty() { text.text[bytes].into() } else { [&joined, &text.text[bytes]].concat().into() }
+}
+
+fn with_pilcrows(bytes: &[u8], exposure: Exposure) -> Cow<'_, str> {
     if lines::first_newline(bytes).is_none() {
         return text::exposed(bytes, exposure);
     }
-    let shown = |line| {
-        [text::exposed(lines::without_newline(line), exposure), if lines::ends_line(line) { "¶" } else { "" }.into()]
-    };
-    lines::split(bytes).flat_map(shown).collect::<String>().into()
+    let mut shown = String::new();
+    for line in lines::split(bytes) {
+        shown += &text::exposed(lines::without_newline(line), exposure);
+        if lines::ends_line(line) {
+            shown.push('¶');
+        }
+    }
+    shown.into()
 }

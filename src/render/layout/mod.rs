@@ -2,33 +2,50 @@
 //!
 //! Rows follow the lines of the new file. Deleted lines, the stubs that moves leave and the headers
 //! of blocks stand between them. The layout chooses how to show each edit, and never changes one.
+//!
+//! A *stretch* is the edits between two places where both texts start a line. A *mark* is changed text within a
+//! row. A *wall* parts two lines that follow one another in the text but not in the file, as the hunks of a patch do.
+//!
+//! | Step | Modules | What it does |
+//! |---|---|---|
+//! | Choose | `cluster`, `treatment`, `reformat` | Gives each stretch a treatment: woven, apart, or folded to a note |
+//! | | `reindent`, `reorder` | Finds the lines for which one note can speak |
+//! | Write | `walk` | Goes through the edits and blocks in order, and directs the pen |
+//! | | `pen`, `weave`, `apart` | Makes rows of unchanged text, of woven edits, and of old and new lines |
+//! | Shorten | `hunks` | Keeps some unchanged lines around each change, and gives each hunk its heading |
+//! | | `excerpt`, `opaque` | Cuts long rows and encoded data short |
 
 mod apart;
+mod brackets;
 mod cluster;
 mod excerpt;
-mod fold;
+mod hunks;
 mod mark;
 mod opaque;
 mod pen;
+mod reformat;
 mod reindent;
 mod reorder;
 mod row;
 mod source;
 mod treatment;
 mod walk;
+mod walls;
+mod weave;
 
-use fold::Folder;
+pub(super) use brackets::BRACKETS;
+use hunks::Hunks;
 pub(super) use mark::Mark;
 pub(super) use row::{Content, Piece, Row, Sign, Text};
-pub(super) use source::{Context, Source};
+pub(super) use source::{Context, OldForm, Source, Weaving};
 
 /// Hands each row of a file to `give`, in order.
 pub(super) fn each_row<'a>(source: Source<'a>, give: &mut dyn FnMut(Row<'a>)) {
-    let mut give_shortened = |row| excerpt::shorten(source.text, row, source.context.characters, give);
-    walk::walk(source, Folder::new(source, &mut give_shortened));
+    let mut give_shortened = |row| excerpt::shorten(source, row, give);
+    walk::walk(source, Hunks::new(source, &mut give_shortened));
 }
 
-/// The same, up to the first row that `emit` fails on.
+/// Hands each row of a file to `emit`, up to the first that it fails on.
 pub(super) fn lay_out<'a, E>(source: Source<'a>, mut emit: impl FnMut(Row<'a>) -> Result<(), E>) -> Result<(), E> {
     let mut outcome = Ok(());
     each_row(source, &mut |row| {

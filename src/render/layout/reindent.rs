@@ -3,10 +3,12 @@
 use std::ops::Range;
 
 use super::source::Source;
+use super::walls;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
 use crate::script::Change;
 use crate::slices::common_ends;
+use crate::structure::Region;
 use crate::text::{self, Exposure, lines};
 use crate::{Edit, FileScript};
 
@@ -16,49 +18,93 @@ const MIN_LINES: usize = 2;
 const MIN_ALIGNED_LINES: usize = 8;
 
 pub(super) struct Reindent {
+    /// From its first change of indentation to its last.
     pub edits: Range<usize>,
-    pub lines: usize,
     /// Such as "indented by 4 spaces".
     pub how: String,
+    /// Whether it is all the lines of a block, whose header can then tell of it.
     pub is_whole_block: bool,
-    /// Whether its note is written.
-    pub is_told: bool,
 }
 
 /// The indentation that was removed and added.
 type Shift<'a> = Pair<&'a [u8]>;
 
+/// In order.
 pub(super) fn find(source: Source) -> Vec<Reindent> {
-    let (file, edits) = (source.file, source.file.edits());
-    // Where indentation means nothing, it is no matter that some lines went further than others.
-    let is_free_form = file.structures().new.language.ignores_indentation();
-    let (mut runs, mut at) = (Vec::new(), 0);
+    let edits = source.file.edits();
+    let mut runs = Vec::new();
+    let mut at = 0;
     while let Some(first) = (at..edits.len()).find(|&index| edits[index].change == Change::Indent) {
-        let (shift, block) = (shift_of(file, &edits[first]), edits[first].block());
-        let fits = |&index: &usize| match edits[index].change {
-            _ if edits[index].block() != block => false,
-            Change::Indent => is_free_form || shift_of(file, &edits[index]) == shift,
-            Change::Keep => !keeps_an_indent(file, index),
-            _ => true,
-        };
-        let reach = first + (first..edits.len()).take_while(fits).count();
-        let indents = || (first..reach).filter(|&index| edits[index].change == Change::Indent);
-        let is_whole_block = block.map(|block| file.script.blocks.get(block).edits).is_some_and(|whole| {
-            reach == whole.end
-                && (whole.start..first).rev().all(|index| edits[index].change != Change::Indent && fits(&index))
+        let rule = Rule::of(source, &edits[first]);
+        at = (first + 1..edits.len()).find(|&index| !rule.admits(index)).unwrap_or(edits.len());
+        let indents = || edits[first..at].iter().filter(|edit| edit.change == Change::Indent);
+        let is_whole_block = edits[first].block().is_some_and(|block| {
+            let whole = source.block(block).edits;
+            let has_no_line = |index: usize| edits[index].change != Change::Indent && rule.admits(index);
+            at == whole.end && (whole.start..first).rev().all(has_no_line)
         });
-        let only_aligns = indents().all(|index| source.only_aligns(&edits[index]));
-        if is_whole_block || indents().count() >= if only_aligns { MIN_ALIGNED_LINES } else { MIN_LINES } {
-            let (last, index) = (indents().next_back().unwrap_or(first), file.pair().documents.new.lines());
-            let lines =
-                index.line_of(edits[last].new_bytes().start) - index.line_of(edits[first].new_bytes().start) + 1;
-            let is_even = indents().all(|index| shift_of(file, &edits[index]) == shift);
-            let how = if is_even { describe(shift) } else { "re-indented".to_owned() };
-            runs.push(Reindent { edits: first..last + 1, lines, how, is_whole_block, is_told: false });
+        let min_lines = if indents().all(|edit| only_aligns(source, edit)) { MIN_ALIGNED_LINES } else { MIN_LINES };
+        if is_whole_block || indents().count() >= min_lines {
+            let last = (first..at).rfind(|&index| edits[index].change == Change::Indent).unwrap_or(first);
+            let is_even = indents().all(|edit| shift_of(source.file, edit) == rule.shift);
+            let how = if is_even { describe(rule.shift) } else { "re-indented".to_owned() };
+            runs.push(Reindent { edits: first..last + 1, how, is_whole_block });
         }
-        at = reach;
     }
     runs
+}
+
+/// What the edits of a run have in common with its first.
+struct Rule<'a> {
+    source: Source<'a>,
+    shift: Shift<'a>,
+    block: Option<usize>,
+    /// The new lines between the walls around it.
+    room: Range<usize>,
+}
+
+impl<'a> Rule<'a> {
+    fn of(source: Source<'a>, first: &Edit) -> Self {
+        let room = walls::room(source.numbering(), source.lines.line_of(first.new_bytes().start));
+        Rule { source, shift: shift_of(source.file, first), block: first.block(), room }
+    }
+
+    fn admits(&self, index: usize) -> bool {
+        let Source { file, lines, .. } = self.source;
+        let edit = &file.edits()[index];
+        // Where indentation means nothing, it is no matter that some lines went further than others.
+        let may_differ = || self.source.structure().language.ignores_indentation() && !is_in_string(self.source, edit);
+        match edit.change {
+            _ if edit.block() != self.block => false,
+            Change::Indent if !self.room.contains(&lines.line_of(edit.new_bytes().start)) => false,
+            Change::Indent => shift_of(file, edit) == self.shift || may_differ(),
+            Change::Keep => !keeps_an_indent(file, index),
+            _ => true,
+        }
+    }
+}
+
+/// Whether a change of indentation changes the content of a string, so that its line must be shown.
+pub(super) fn is_in_string(source: Source, edit: &Edit) -> bool {
+    let line = source.lines.line_of(edit.new_bytes().start);
+    // A line that only opens a string is indented like any other.
+    source.structure().shape(line).region == Region::String && !source.structure().is_layout_space(edit.new_bytes())
+}
+
+/// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
+pub(super) fn only_aligns(source: Source, edit: &Edit) -> bool {
+    source.structure().shape_at(edit.new_bytes().start).continues && !is_in_string(source, edit)
+}
+
+/// Whether a change of indentation only follows a line that came or went just above, such as an `if`.
+pub(super) fn follows_its_head(file: FileScript, index: usize) -> bool {
+    let edits = file.edits();
+    let indents = Pair::from_fn(|side| file.text(&edits[index], side));
+    let deeper = if indents.new.starts_with(indents.old) { Side::New } else { Side::Old };
+    let is_head = |above: &Edit| {
+        above.change == Pair::new(Change::Delete, Change::Insert)[deeper] && lines::ends_line(file.text(above, deeper))
+    };
+    indents[deeper].starts_with(indents[deeper.other()]) && edits[..index].last().is_some_and(is_head)
 }
 
 fn shift_of<'a>(file: FileScript<'a>, edit: &Edit) -> Shift<'a> {

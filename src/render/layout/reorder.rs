@@ -3,7 +3,9 @@
 use std::ops::Range;
 
 use super::source::Source;
+use super::walls;
 use crate::script::Change;
+use crate::structure::Region;
 use crate::text::lines;
 use crate::{Block, BlockKind};
 
@@ -16,67 +18,116 @@ const MAX_LINES: usize = 4;
 
 pub(super) struct List {
     /// Where its first moved line stands in the new text.
-    pub start: usize,
+    start: usize,
     pub moved_lines: usize,
+    pub last_line: usize,
 }
 
 #[derive(Default)]
 pub(super) struct Reorderings {
     /// In order.
-    pub lists: Vec<List>,
+    lists: Vec<List>,
     /// The moves within them, sorted.
     moves: Vec<usize>,
 }
 
+/// A move of a few whole lines within one file.
+struct Hop {
+    block: usize,
+    /// The new lines from its hole to its new place.
+    reach: Range<usize>,
+}
+
 impl Reorderings {
+    /// The sorted `strangers` need their headers, and are in no list.
     pub fn find(source: Source, strangers: &[usize]) -> Self {
-        let (file, mut found) = (source.file, Reorderings::default());
-        let blocks = &file.script.blocks;
-        let brief = file.arrivals().filter(|&block| {
-            !source.context.expand && file.script.shows(block) && strangers.binary_search(&block).is_err()
-        });
-        let mut reaches: Vec<(Range<usize>, usize)> =
-            brief.filter_map(|block| Some((reach(source, &blocks.get(block))?, block))).collect();
-        reaches.sort_unstable_by_key(|(lines, _)| lines.start);
-        let mut rest = &reaches[..];
-        while let Some((first, _)) = rest.first() {
-            let mut end = first.end;
-            let mut touches =
-                |lines: &Range<usize>| (lines.start <= end + 1).then(|| end = end.max(lines.end)).is_some();
-            let (list, later) = rest.split_at(rest.iter().take_while(|(lines, _)| touches(lines)).count());
-            let places = || list.iter().map(|&(_, block)| blocks.get(block).new);
-            let moved_lines = places().map(|place| place.lines.end() + 1 - place.lines.start()).sum();
-            let is_hop = moved_lines == 1 && end - first.start <= MAX_PASSED_BY_ONE_LINE + 1;
-            if (list.len() > 1 || is_hop) && end - first.start <= (MAX_STAYING_PER_LINE + 1) * moved_lines {
-                found
-                    .lists
-                    .extend(places().map(|place| place.bytes.start).min().map(|start| List { start, moved_lines }));
-                found.moves.extend(list.iter().map(|&(_, block)| block));
-            }
-            rest = later;
+        let mut found = Reorderings::default();
+        if source.context.expand {
+            return found;
         }
+        let may_be_listed =
+            |&block: &usize| source.file.script.shows(block) && strangers.binary_search(&block).is_err();
+        let mut hops: Vec<Hop> =
+            source.file.arrivals().filter(may_be_listed).filter_map(|block| Hop::of(source, block)).collect();
+        hops.sort_unstable_by_key(|hop| hop.reach.start);
+        let mut rest = &hops[..];
+        while !rest.is_empty() {
+            let (count, reach) = first_overlapping(source, rest);
+            found.add_if_list(source, &rest[..count], reach);
+            rest = &rest[count..];
+        }
+        found.lists.sort_unstable_by_key(|list| list.start);
         found.moves.sort_unstable();
         found
+    }
+
+    fn add_if_list(&mut self, source: Source, hops: &[Hop], reach: Range<usize>) {
+        let mut list = List { start: usize::MAX, moved_lines: 0, last_line: 0 };
+        for place in hops.iter().map(|hop| source.block(hop.block).new) {
+            list.start = list.start.min(place.bytes.start);
+            list.last_line = list.last_line.max(*place.lines.end());
+            list.moved_lines += place.lines.count();
+        }
+        let is_short_hop = list.moved_lines == 1 && reach.len() <= MAX_PASSED_BY_ONE_LINE + 1;
+        let is_dense = reach.len() <= (MAX_STAYING_PER_LINE + 1) * list.moved_lines;
+        if (hops.len() > 1 || is_short_hop) && is_dense {
+            self.lists.push(list);
+            self.moves.extend(hops.iter().map(|hop| hop.block));
+        }
     }
 
     pub fn holds(&self, block: usize) -> bool {
         self.moves.binary_search(&block).is_ok()
     }
+
+    /// The list whose first moved line stands at this `offset` of the new text.
+    pub fn list_at(&self, offset: usize) -> Option<&List> {
+        self.lists.binary_search_by_key(&offset, |list| list.start).ok().map(|index| &self.lists[index])
+    }
 }
 
-/// The new lines from the hole of a few moved lines to their new place.
-fn reach(source: Source, block: &Block) -> Option<Range<usize>> {
-    let (_, hole) = block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
-    let old = &source.file.script.source_of(block).text;
+/// How many of the first `hops` reach over or next to one another with no wall between, and how far they reach.
+fn first_overlapping(source: Source, hops: &[Hop]) -> (usize, Range<usize>) {
+    let mut reach = hops[0].reach.clone();
+    let room = walls::room(source.numbering(), reach.start);
+    for (count, hop) in hops.iter().enumerate() {
+        if hop.reach.start > reach.end + 1 || !room.contains(&hop.reach.start) {
+            return (count, reach);
+        }
+        reach.end = reach.end.max(hop.reach.end);
+    }
+    (hops.len(), reach)
+}
+
+impl Hop {
+    fn of(source: Source, index: usize) -> Option<Hop> {
+        let block = source.block(index);
+        let (_, hole) = block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
+        let lines = *block.new.lines.start()..block.new.lines.end() + 1;
+        let is_brief = lines.len() <= MAX_LINES && block.edit_count <= 1 && !is_paragraph(source, &lines);
+        let edits = &source.file.edits()[block.edits.clone()];
+        let is_plain = edits.iter().all(|edit| edit.change != Change::Indent && edit.block() == edits[0].block());
+        let hole = source.lines.line_of(source.offset_of(hole));
+        let reach = hole.min(lines.start)..hole.max(lines.end);
+        (is_brief && is_plain && is_whole_lines(source, &block) && !crosses_wall(source, &block))
+            .then_some(Hop { block: index, reach })
+    }
+}
+
+/// Whether some lines of prose stand between blank ones.
+fn is_paragraph(source: Source, lines: &Range<usize>) -> bool {
+    let text = source.structure();
+    text.is_prose() && [lines.start - 1, lines.end].iter().all(|&line| text.shape(line).region == Region::Blank)
+}
+
+fn is_whole_lines(source: Source, block: &Block) -> bool {
     let is_lines = |text: &[u8], bytes: &Range<usize>| {
         lines::is_line_start(text, bytes.start) && (lines::ends_line(&text[..bytes.end]) || bytes.end == text.len())
     };
-    let (first, last) = (*block.new.lines.start(), *block.new.lines.end());
-    let is_brief = last - first < MAX_LINES && block.edit_count <= 1 && !source.is_paragraph(first..last + 1);
-    let is_involved = source.file.edits()[block.edits.clone()]
-        .iter()
-        .any(|edit| edit.change == Change::Indent || edit.block() != source.file.edits()[block.edits.start].block());
-    let hole = source.lines.line_of(source.offset_of(hole));
-    (is_brief && !is_involved && is_lines(old, &block.old.bytes) && is_lines(source.text, &block.new.bytes))
-        .then(|| hole.min(first)..hole.max(last + 1))
+    is_lines(&source.file.script.source_of(block).text, &block.old.bytes) && is_lines(source.text, &block.new.bytes)
+}
+
+fn crosses_wall(source: Source, block: &Block) -> bool {
+    let from = walls::part(source.file.script.source_of(block), *block.old.lines.start());
+    from != walls::part(source.document(), *block.new.lines.end())
 }

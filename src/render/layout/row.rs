@@ -21,7 +21,8 @@ pub(in crate::render) struct Row<'a> {
 #[derive(Clone)]
 pub(in crate::render) enum Content<'a> {
     Text(Text<'a>),
-    /// A hunk starts, under this heading if it is another than the last hunk's.
+    /// A hunk starts at the row's new line, under this heading if it is another than the last hunk's. An empty one
+    /// says that the last no longer holds, and that no other is known. Within a block, only the heading changes.
     Hunk(Option<String>),
     /// The hole that a move left.
     Departure(usize),
@@ -44,6 +45,8 @@ pub(in crate::render) enum Content<'a> {
 pub(in crate::render) struct Text<'a> {
     pub pieces: Pieces<'a>,
     pub sign: Sign,
+    /// Whether it is an old or new row of lines that became one another, rather than one that only came or went.
+    pub has_partner: bool,
 }
 
 /// Most rows are one piece, which then needs no allocation.
@@ -67,6 +70,7 @@ pub(in crate::render) enum Sign {
 pub(in crate::render) enum Piece<'a> {
     /// Bytes of the new text.
     Same(Range<usize>),
+    /// Bytes of the new text that are left out.
     Elided(Range<usize>),
     Changed(Mark<'a>),
     /// In a row of one side, text that the rows of the other side have too.
@@ -90,9 +94,18 @@ impl<'a> Row<'a> {
     pub fn new(old: Option<Origin>, new: Option<usize>, block: Option<usize>, content: Content<'a>) -> Self {
         Row { lines: Pair::new(old.map(|old| old.line), new), source: old.and_then(|old| old.block), block, content }
     }
+
+    /// The side that has the row, if it is text that only one has.
+    pub fn only(&self) -> Option<Side> {
+        if let Content::Text(text) = &self.content { text.only() } else { None }
+    }
 }
 
-impl Text<'_> {
+impl<'a> Text<'a> {
+    pub(super) fn new(pieces: Pieces<'a>, sign: Sign) -> Self {
+        Text { pieces, sign, has_partner: false }
+    }
+
     /// The side that has the row, if only one does.
     pub fn only(&self) -> Option<Side> {
         if let Sign::Only(side) = self.sign { Some(side) } else { None }

@@ -2,39 +2,105 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::mark::Mark;
-use super::opaque;
 use super::row::{Content, Origin, Piece, Row, Sign, Text};
+use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
-use crate::script::{Change, replaces};
-use crate::structure::{Region, Structure};
+use crate::render::phrases::counted;
+use crate::script::{Change, Stretch};
+use crate::structure::Structure;
 use crate::text::lines::{self, LineIndex};
-use crate::{Edit, FileScript, Ignore, Unit};
+use crate::{Block, Edit, FileScript, Ignore, Unit};
 
-/// How much to show beside the changes.
+/// What to show beside the changes, and what the renderer can do.
 #[derive(Clone, Copy, Default)]
-pub(in crate::render) struct Context {
+pub(in crate::render) struct Context<'a> {
     pub lines: usize,
     /// Characters on each side of a change within a long line.
     pub characters: usize,
+    /// Lines that are shown however far from a change, by the numbers that a reader knows.
+    pub shown_lines: &'a [RangeInclusive<usize>],
     /// Whether to show the changes that are otherwise folded.
     pub expand: bool,
     /// Whether the lines of a paragraph will be joined, so that only whole paragraphs can stand apart.
     pub flows: bool,
+    pub weaving: Weaving,
+    /// Whether marks will be written in brackets, which the text's own can be mistaken for.
+    pub has_brackets: bool,
 }
 
+/// Which edits are woven into one row.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub(in crate::render) enum Weaving {
+    All,
+    #[default]
+    Light,
+    LightProse,
+    Nothing,
+}
+
+/// A piece of what some unmarked new text was before.
+pub(in crate::render) enum OldForm<'a> {
+    /// These bytes of the new text.
+    Kept(Range<usize>),
+    Other(&'a [u8]),
+}
+
+/// A file's script, with its new text at hand.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Source<'a> {
     pub file: FileScript<'a>,
     pub text: &'a [u8],
     pub lines: &'a LineIndex,
-    pub context: Context,
+    pub context: Context<'a>,
 }
 
 impl<'a> Source<'a> {
-    pub fn new(file: FileScript<'a>, context: Context) -> Self {
+    pub fn new(file: FileScript<'a>, context: Context<'a>) -> Self {
         let new = &file.structures().new;
         Source { file, text: new.text, lines: new.lines(), context }
+    }
+
+    pub fn structure(&self) -> &'a Structure<'a> {
+        &self.file.structures().new
+    }
+
+    pub fn document(&self) -> &'a Document<'a> {
+        &self.file.pair().documents.new
+    }
+
+    pub fn numbering(&self) -> &'a Numbering {
+        &self.document().numbering
+    }
+
+    /// The text that the edits of a block come from, or those outside any, and the new text.
+    pub fn structures_of(&self, block: Option<usize>) -> Pair<&'a Structure<'a>> {
+        Pair::new(self.file.old_structure(block), self.structure())
+    }
+
+    pub(super) fn block(&self, block: usize) -> Block {
+        self.file.script.blocks.get(block)
+    }
+
+    pub(super) fn edits_of(&self, stretch: &Stretch) -> &'a [Edit] {
+        &self.file.edits()[stretch.edits.clone()]
+    }
+
+    pub(super) fn block_of(&self, stretch: &Stretch) -> Option<usize> {
+        self.file.edits()[stretch.edits.start].block()
+    }
+
+    pub(super) fn texts_of(&self, stretch: &Stretch) -> Pair<&'a [u8]> {
+        let structures = self.structures_of(self.block_of(stretch));
+        Pair::from_fn(|side| &structures[side].text[stretch.bytes[side].clone()])
+    }
+
+    /// The lines of a stretch on each side. A side without text has none.
+    pub(super) fn lines_of(&self, stretch: &Stretch) -> Pair<Range<usize>> {
+        let structures = self.structures_of(self.block_of(stretch));
+        Pair::from_fn(|side| {
+            let [first, last] = structures[side].lines().lines_of(&stretch.bytes[side]);
+            if stretch.bytes[side].is_empty() { first..first } else { first..last + 1 }
+        })
     }
 
     pub(super) fn is_by_line(&self) -> bool {
@@ -46,90 +112,18 @@ impl<'a> Source<'a> {
         self.file.edits().get(edit).map_or(self.text.len(), |edit| edit.new_bytes().start)
     }
 
-    /// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
-    pub(super) fn only_aligns(&self, edit: &Edit) -> bool {
-        self.file.structures().new.shape_at(edit.new_bytes().start).continues
-    }
-
-    /// Whether a change of indentation only follows a line that came or went just above, such as an `if`.
-    pub(super) fn follows_its_head(&self, index: usize) -> bool {
-        let edits = self.file.edits();
-        let (sides, texts) =
-            (Pair::new(Change::Delete, Change::Insert), Pair::from_fn(|side| self.file.text(&edits[index], side)));
-        let deeper = if texts.new.starts_with(texts.old) { Side::New } else { Side::Old };
-        let is_head = |above: &Edit| above.change == sides[deeper] && lines::ends_line(self.file.text(above, deeper));
-        texts[deeper].starts_with(texts[deeper.other()]) && edits[..index].last().is_some_and(is_head)
-    }
-
-    /// The blocks that come from another text than what is around them, sorted. Their rows need a header that says so.
-    pub(super) fn strangers(&self) -> Vec<usize> {
-        let (blocks, mut around, mut strangers) = (&self.file.script.blocks, Vec::<usize>::new(), Vec::new());
-        for block in self.file.arrivals() {
-            while around.pop_if(|&mut outer| blocks.get(outer).edits.end <= blocks.get(block).edits.start).is_some() {}
-            let sources = [Some(block), around.last().copied()].map(|block| self.file.old_structure(block));
-            strangers.extend((!std::ptr::eq(sources[0], sources[1])).then_some(block));
-            around.push(block);
-        }
-        strangers.sort_unstable();
-        strangers
-    }
-
-    /// Whether some lines of prose stand between blank ones.
-    pub(super) fn is_paragraph(&self, lines: Range<usize>) -> bool {
-        let new = &self.file.structures().new;
-        new.is_prose() && [lines.start - 1, lines.end].iter().all(|&line| new.shape(line).region == Region::Blank)
-    }
-
-    /// The numbers by which a reader knows the lines of a row.
-    pub fn shown_numbers(&self, row: &Row) -> Pair<Option<usize>> {
-        let documents = Pair::new(self.file.old_document(row.source), &self.file.pair().documents.new);
-        Pair::from_fn(|side| documents[side].numbering.label(row.lines[side]?))
-    }
-
-    /// Some changed `bytes` of a text as one mark. A line break and its margin become a space.
-    pub(super) fn mark(&self, side: Side, text: &'a Structure<'a>, mut bytes: Range<usize>) -> Mark<'a> {
-        let is_prose = text.is_prose()
-            || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
-        let (whole, mut joined) = (bytes.clone(), Vec::new());
-        while let Some(newline) = lines::first_newline(&text.text[bytes.clone()]) {
-            joined.extend(text.text[bytes.start..][..newline.start].iter().chain(b" "));
-            bytes.start += newline.end;
-            bytes.start = match text.shape_at(bytes.start).continues {
-                true => text.skip_filler(bytes.clone()),
-                false => bytes.start + crate::text::leading_space(&text.text[bytes.clone()]),
-            };
-        }
-        let shown =
-            if joined.is_empty() { text.text[bytes].into() } else { [&joined, &text.text[bytes]].concat().into() };
-        let shown = if self.context.expand { shown } else { opaque::shortened(shown) };
-        Mark {
-            side,
-            text: shown,
-            bytes: whole,
-            counterpart: &[],
-            is_line: self.is_by_line(),
-            is_space: false,
-            is_prose,
-            is_subtle: false,
-        }
-    }
-
-    /// The text that an edit replaces or is replaced by, if the two pair up line by line.
-    pub(super) fn counterpart(&self, index: usize) -> &'a [u8] {
-        let (file, edits) = (self.file, self.file.edits());
-        let side = if edits[index].change == Change::Insert { Side::Old } else { Side::New };
-        let first = index.wrapping_sub(usize::from(side == Side::Old));
-        let Some([deletion, insertion]) = edits.get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
-        let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
-        let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
-        let pairs_up = replaces(deletion, insertion) && (self.is_by_line() || texts.all(is_one_line));
-        if pairs_up { texts[side] } else { &[] }
+    /// The number by which a reader knows a row's line on one side.
+    pub fn shown_number(&self, row: &Row, side: Side) -> Option<usize> {
+        let line = row.lines[side]?;
+        let document = if side == Side::Old { self.file.old_document(row.source) } else { self.document() };
+        document.numbering.label(line)
     }
 
     /// The old line that the first of these new `bytes` with a counterpart came from.
     pub(super) fn old_line(&self, bytes: Range<usize>) -> Option<Origin> {
         let edit = self.file.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
-        let (old, new, old_lines) = (edit.old_bytes(), edit.new_bytes(), self.file.old_document(edit.block()).lines());
+        let old_lines = self.file.old_document(edit.block()).lines();
+        let Pair { old, new } = edit.ranges();
         let start = bytes.start.max(new.start);
         if edit.change == Change::Keep {
             return Some(Origin { block: edit.block(), line: old_lines.line_of(old.start + start - new.start) });
@@ -140,20 +134,20 @@ impl<'a> Source<'a> {
         Some(Origin { block: edit.block(), line })
     }
 
-    /// The old form of unmarked `bytes` within one line, such as with their old indentation.
-    pub fn old_form(&self, bytes: Range<usize>) -> Vec<u8> {
-        let mut form = Vec::with_capacity(bytes.len());
-        for edit in self.file.edits_in(bytes.clone()) {
-            let (new, old) = (edit.new_bytes(), self.file.text(edit, Side::Old));
+    /// What unmarked `bytes` within one line were before, such as with their old indentation.
+    pub fn old_form(&self, bytes: Range<usize>) -> impl Iterator<Item = OldForm<'a>> + use<'a> {
+        let file = self.file;
+        file.edits_in(bytes.clone()).iter().map(move |edit| {
+            let new = edit.new_bytes();
+            let old = file.text(edit, Side::Old);
             let is_whole = bytes.start <= new.start && new.end <= bytes.end;
             let is_unmarked = matches!(edit.change, Change::Indent | Change::Silent | Change::Normalisation);
             if is_whole && is_unmarked && lines::first_newline(old).is_none() && !old.starts_with(crate::text::BOM) {
-                form.extend(old);
+                OldForm::Other(old)
             } else {
-                form.extend(&self.text[new.start.max(bytes.start)..new.end.min(bytes.end)]);
+                OldForm::Kept(new.start.max(bytes.start)..new.end.min(bytes.end))
             }
-        }
-        form
+        })
     }
 
     pub fn bytes_of(&self, lines: &Range<usize>) -> Range<usize> {
@@ -175,8 +169,24 @@ impl<'a> Source<'a> {
         wraps.take(lines.len()).count() * 2 >= lines.len()
     }
 
+    /// What a fold says of some `lines` without marks, such as "4 unchanged lines" or "4 lines, only re-indented".
+    pub fn describe_unmarked(&self, lines: &Range<usize>) -> String {
+        let numbering = self.numbering();
+        let first = lines.clone().find(|&line| numbering.label(line).is_some());
+        let (count, noun) = first.map_or((lines.len(), "line"), |first| numbering.extent(&(first..=lines.end - 1)));
+        let edits = self.file.edits_in(self.bytes_of(lines));
+        let has = |change: Change| edits.iter().any(|edit| edit.change == change);
+        let form = match (has(Change::Wrap), has(Change::Indent)) {
+            (false, false) => return counted(count, &format!("unchanged {noun}")),
+            (true, false) => "re-wrapped",
+            (false, true) => "re-indented",
+            (true, true) => "re-wrapped and re-indented",
+        };
+        format!("{}, only {form}", counted(count, noun))
+    }
+
     /// Whether some bytes of one line were re-wrapped or re-indented.
-    pub fn is_reformatted(&self, bytes: Range<usize>) -> bool {
+    pub(super) fn is_reformatted(&self, bytes: Range<usize>) -> bool {
         let edits = self.file.edits_in(bytes.start.saturating_sub(1)..bytes.end);
         edits.iter().any(|edit| {
             edit.change == Change::Wrap || (edit.change == Change::Indent && edit.new_bytes().start >= bytes.start)
@@ -197,19 +207,28 @@ impl<'a> Source<'a> {
     }
 
     /// A line without its line end.
-    pub fn body(&self, line: usize) -> Range<usize> {
-        let range = self.lines.range(line);
-        range.start..range.start + lines::without_newline(&self.text[range]).len()
+    pub(super) fn line_bytes(&self, line: usize) -> Range<usize> {
+        line_bytes(self.structure(), line)
     }
 
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
-        let (bytes, old) = (self.lines.range(line), self.old_line(self.lines.range(line)));
-        let sign = match () {
-            _ if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) => Sign::Reformatted,
-            // It is the blank line beside a move, or one that is ignored.
-            _ if old.is_none() && self.file.script.options.ignore == Ignore::default() => Sign::Only(Side::New),
-            _ => Sign::Same,
+        let bytes = self.lines.range(line);
+        let old = self.old_line(bytes.clone());
+        let sign = if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) {
+            Sign::Reformatted
+        } else if old.is_none() && self.file.script.options.ignore == Ignore::default() {
+            // It is the blank line that came with a move.
+            Sign::Only(Side::New)
+        } else {
+            Sign::Same
         };
-        Row::new(old, Some(line), block, Content::Text(Text { pieces: [Piece::Same(self.body(line))].into(), sign }))
+        let text = Text::new([Piece::Same(self.line_bytes(line))].into(), sign);
+        Row::new(old, Some(line), block, Content::Text(text))
     }
+}
+
+/// A line of any text, without its line end.
+pub(super) fn line_bytes(text: &Structure, line: usize) -> Range<usize> {
+    let start = text.lines().range(line).start;
+    start..start + text.line(line).len()
 }

@@ -2,92 +2,24 @@
 
 use std::ops::Range;
 
-use super::source::Source;
+use super::brackets;
+use super::source::{Source, Weaving};
+use super::weave::{MAX_FLATTENED_CODE, MAX_FLATTENED_PROSE};
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
-use crate::structure::{self, Region, Shape, Structure};
+use crate::structure::{self, Region, Shape};
 use crate::text::{self, lines};
 use crate::{Edit, Unit, token};
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+#[derive(Clone, PartialEq, Eq)]
 pub(super) enum Treatment {
     /// Old and new text in one row.
     Woven,
-    /// The same, with every row shown, as a statement is read whole.
-    WovenWhole,
-    /// The old lines, and then the new ones.
-    Apart,
-    /// The same among other old and new rows, where brackets in some would make the rest look unchanged.
-    ApartAmongOthers,
-    /// One note for many lines in which only the spacing changed.
-    Respaced,
-}
-
-/// A longer statement is a table.
-const MAX_STATEMENT_LINES: usize = 16;
-/// Showing a longer stretch twice costs more than any weave.
-const MAX_APART: usize = 4000;
-/// In prose, a deletion of up to this many bytes stays in the row that it interrupts, though it had line breaks.
-pub(super) const MAX_FLATTENED: usize = 160;
-/// In code, a deletion of up to this many bytes may lose its line breaks and stay in its row.
-pub(super) const MAX_FLATTENED_CODE: usize = 60;
-/// This many places in a row, with at most this many words between, cannot be read as either text.
-const CROWD: usize = 3;
-const CROWD_WORDS: usize = 2;
-/// With more than this many hundredths changed on both sides, too little is left to weave the changes into.
-const HEAVY_PERCENT_OF_PROSE: usize = 60;
-const HEAVY_PERCENT_OF_CODE: usize = 50;
-/// The same on either side, where a deletion needs rows of its own among the woven ones.
-const PATCHY_PERCENT: usize = 40;
-/// The same for the hundredths of both sides together, where code changed at several places.
-const BUSY_PERCENT: usize = 80;
-/// With more places for each line, code can no longer be read as either version.
-const MAX_PLACES_PER_LINE: usize = 3;
-
-/// One deletion, insertion or replacement.
-struct Place {
-    new: Range<usize>,
-    /// The bytes that changed, if any did, without the white space around them.
-    sizes: Pair<Option<usize>>,
-    /// Whether it has a bracket without its partner.
-    cuts_brackets: bool,
-}
-
-fn places(source: Source, edits: &[Edit]) -> Vec<Place> {
-    let mut places: Vec<Place> = Vec::new();
-    for edit in edits.iter().filter(|edit| edit.is_marked()) {
-        let new = edit.new_bytes();
-        if places.last().is_none_or(|last| !text::is_blank(&source.text[last.new.end..new.start])) {
-            places.push(Place { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
-        }
-        let last = places.len() - 1;
-        places[last].new.end = new.end;
-        for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
-            let changed = source.file.text(edit, side).trim_ascii();
-            *places[last].sizes[side].get_or_insert(0) += changed.len();
-            places[last].cuts_brackets |= !structure::is_balanced(changed);
-        }
-    }
-    places
-}
-
-pub(super) fn count_words(text: &[u8]) -> usize {
-    token::split(text, token::token_len)
-        .filter(|token| token::is_word(&text[token.clone()]))
-        .take(CROWD_WORDS + 1)
-        .count()
-}
-
-fn is_crowded(source: Source, places: &[Place]) -> bool {
-    let is_close = |before: &Place, after: &Place| {
-        let between = &source.text[before.new.end..after.new.start];
-        lines::first_newline(between).is_none() && count_words(between) <= CROWD_WORDS
-    };
-    places.chunk_by(is_close).any(|crowd| crowd.len() >= CROWD && replaces(crowd))
-}
-
-fn replaces(places: &[Place]) -> bool {
-    Side::BOTH.into_iter().all(|side| places.iter().any(|place| place.sizes[side].is_some()))
+    /// The old lines, and then the new ones. Among other such rows, brackets in some would make the rest look
+    /// unchanged, so only a stretch that `is_alone` gets any.
+    Apart { is_alone: bool },
+    /// A note with these words stands for all its lines.
+    Folded(String),
 }
 
 /// Where a stretch lies among lines that were mostly rewritten.
@@ -98,100 +30,215 @@ pub(super) enum Rewrite {
     Inside,
 }
 
-pub(super) fn choose(source: Source, stretch: &Stretch, rewrite: Rewrite) -> Treatment {
-    let (file, edits) = (source.file, &source.file.edits()[stretch.edits.clone()]);
-    if !stretch.is_lines || stretch.bytes.any(|bytes| bytes.is_empty() || bytes.len() > MAX_APART) {
-        return Treatment::Woven;
+/// Showing a longer stretch twice costs more than any weave.
+const MAX_APART: usize = 4000;
+/// A longer line is data, of which only the words around its edits are worth showing.
+const MAX_WHOLE_LINE: usize = 1000;
+/// In longer text, an edit without brackets is harder to find than brackets that run into the text's own.
+const MAX_UNMARKED: usize = 240;
+/// This many spots in a row, with at most this many words between, cannot be read as either text.
+const CROWD: usize = 3;
+const CROWD_WORDS: usize = 2;
+/// With more than this many hundredths changed on both sides, too little is left to weave the changes into.
+const HEAVY_PERCENT_OF_PROSE: usize = 60;
+const HEAVY_PERCENT_OF_CODE: usize = 50;
+/// That share on either side, where a deletion needs rows of its own among the woven ones.
+const PATCHY_PERCENT: usize = 40;
+/// That share of both sides added up, where code changed at several spots.
+const BUSY_PERCENT: usize = 80;
+/// With more spots for each line, code can no longer be read as either version.
+const MAX_SPOTS_PER_LINE: usize = 3;
+
+/// Whether a stretch is better shown as old rows and new rows than woven.
+pub(super) fn stands_apart(source: Source, stretch: &Stretch, rewrite: Rewrite) -> bool {
+    let has_lines_on_both_sides = stretch.is_lines && stretch.bytes.all(|bytes| !bytes.is_empty());
+    if !has_lines_on_both_sides || !source.edits_of(stretch).iter().any(Edit::is_marked) {
+        return false;
     }
-    let is_prose =
-        matches!(file.structures().new.shape_at(stretch.bytes.new.start).region, Region::Prose | Region::Comment);
-    let structures = Pair::new(file.old_structure(edits[0].block()), &file.structures().new);
-    let cuts_paragraph = |side: Side| {
-        let is_cut = |shape: Shape| shape.continues && matches!(shape.region, Region::Prose | Region::Comment);
-        edges(structures[side], &stretch.bytes[side]).into_iter().any(is_cut)
-    };
-    if (is_prose && !edits.iter().any(Edit::is_marked))
-        || (source.context.flows && Side::BOTH.into_iter().any(cuts_paragraph))
-    {
-        return Treatment::Woven;
-    }
-    let places = places(source, edits);
-    let texts = Pair::new(
-        &file.old_structure(edits[0].block()).text[stretch.bytes.old.clone()],
-        &source.text[stretch.bytes.new.clone()],
-    );
-    let percent = Pair::from_fn(|side| {
-        100 * places.iter().filter_map(|place| place.sizes[side]).sum::<usize>() / size(texts[side]).max(1)
-    });
-    let is_cut = |edit: &Edit| match edit.change {
-        Change::Paragraph => true,
-        Change::Delete => {
-            edit.old_bytes().len() > MAX_FLATTENED_CODE
-                && lines::first_newline(file.text(edit, Side::Old).trim_ascii()).is_some()
+    match source.context.weaving {
+        Weaving::All => false,
+        Weaving::Nothing => true,
+        Weaving::LightProse if is_plain_code(source, stretch) => true,
+        Weaving::Light | Weaving::LightProse => {
+            source.file.script.options.unit != Unit::Char
+                && stretch.bytes.all(|bytes| bytes.len() <= MAX_APART)
+                && !(source.context.flows && cuts_paragraph(source, stretch))
+                && Survey::of(source, stretch).is_hard_to_weave(rewrite)
         }
-        _ => false,
-    };
-    // Signs such as `++` and `[0]` would be lost among those of their marks.
-    let is_like_brackets = |edit: &Edit| {
-        let changed = file.text(edit, if edit.change == Change::Delete { Side::Old } else { Side::New }).trim_ascii();
-        let is_signs = changed.len() > 1 && changed.iter().all(|byte| b"+-".contains(byte));
-        let is_subscript = edit.change == Change::Delete && changed.starts_with(b"[") && changed.ends_with(b"]");
-        edit.is_marked() && (is_signs || is_subscript)
-    };
-    let line_count = lines::split(texts.new).count();
-    let is_heavy = match is_prose {
-        true => {
-            let is_torn = |edit: &Edit| edit.change == Change::Delete && edit.old_bytes().len() > MAX_FLATTENED;
-            let is_patchy = replaces(&places) && line_count > 1 && edits.iter().any(is_torn);
-            percent.smaller() > HEAVY_PERCENT_OF_PROSE || (is_patchy && percent.larger() > PATCHY_PERCENT)
-        }
-        false => {
-            let is_several = replaces(&places) && places.len() > 1;
-            let is_busy =
-                is_several && (places.len() > MAX_PLACES_PER_LINE * line_count || percent.sum() > BUSY_PERCENT);
-            // A name that is spelt anew reads well however long it is.
-            let is_respelt = |change: &[Edit]| match change {
-                [old, new] => {
-                    let words = Pair::new(file.text(old, Side::Old), file.text(new, Side::New));
-                    words.all(|word| count_words(word) == 1) && !text::shared_characters(words).is_empty()
-                }
-                _ => !change[0].is_marked(),
-            };
-            let is_renaming = || edits.chunk_by(script::replaces).all(is_respelt);
-            // Woven rows follow the new lines, and would hide where the old ones broke.
-            let old_count = lines::split(texts.old).count();
-            let is_reflowed =
-                (replaces(&places) && old_count.max(line_count) > 1) || (old_count > line_count && !places.is_empty());
-            ((percent.smaller() > HEAVY_PERCENT_OF_CODE || is_busy) && !is_renaming())
-                || is_reflowed
-                || (is_several && places.iter().any(|place| place.cuts_brackets))
-                || edits.iter().any(is_cut)
-                || edits.iter().any(is_like_brackets)
-        }
-    };
-    let interrupts = match rewrite {
-        Rewrite::Outside => false,
-        // One edit in a line of its own leaves both texts in one piece.
-        Rewrite::AtEdge => {
-            places.len() > 1 || edges(structures.old, &stretch.bytes.old).iter().any(|shape| shape.continues)
-        }
-        Rewrite::Inside => true,
-    };
-    let is_heavy =
-        is_heavy || (interrupts && edits.iter().any(|edit| matches!(edit.change, Change::Delete | Change::Insert)));
-    match () {
-        _ if file.script.options.unit != Unit::Char && (is_heavy || is_crowded(source, &places)) => Treatment::Apart,
-        _ if !is_prose && line_count <= MAX_STATEMENT_LINES && edits.iter().any(|edit| edit.change == Change::Wrap) => {
-            Treatment::WovenWhole
-        }
-        _ => Treatment::Woven,
     }
 }
 
-/// The shapes of the first of some lines, and of the one after the last.
-fn edges(text: &Structure, bytes: &Range<usize>) -> [Shape; 2] {
-    let [first, last] = text.lines().lines_of(bytes);
-    [first, last + 1].map(|line| text.shape(line))
+/// Whether a stretch is lines of code that are short enough to be shown twice. A re-wrapped comment counts as prose.
+fn is_plain_code(source: Source, stretch: &Stretch) -> bool {
+    let is_code = match source.structure().shape_at(stretch.bytes.new.start).region {
+        Region::Verbatim => true,
+        _ if source.structure().is_prose() => false,
+        Region::Comment => source.edits_of(stretch).iter().all(|edit| edit.change != Change::Wrap),
+        _ => true,
+    };
+    let has_short_lines =
+        |text: &&[u8]| text.len() <= MAX_WHOLE_LINE || lines::split(text).all(|line| line.len() <= MAX_WHOLE_LINE);
+    is_code && source.texts_of(stretch).all(has_short_lines)
+}
+
+fn is_flowing(shape: Shape) -> bool {
+    matches!(shape.region, Region::Prose | Region::Comment)
+}
+
+fn cuts_paragraph(source: Source, stretch: &Stretch) -> bool {
+    let is_cut = |shape: Shape| shape.continues && is_flowing(shape);
+    Side::BOTH.into_iter().any(|side| edges(source, stretch, side).into_iter().any(is_cut))
+}
+
+/// The shapes of the first line of a stretch, and of the one after its last.
+fn edges(source: Source, stretch: &Stretch, side: Side) -> [Shape; 2] {
+    let text = source.structures_of(source.block_of(stretch))[side];
+    let lines = &source.lines_of(stretch)[side];
+    [text.shape(lines.start), text.shape(lines.end)]
+}
+
+/// One deletion, insertion or replacement, as a reader sees it.
+struct Spot {
+    new: Range<usize>,
+    /// The bytes that changed, if any did, without the white space around them.
+    sizes: Pair<Option<usize>>,
+    /// Whether it has a bracket without its partner.
+    cuts_brackets: bool,
+}
+
+fn spots(source: Source, edits: &[Edit]) -> Vec<Spot> {
+    let mut spots: Vec<Spot> = Vec::new();
+    for edit in edits.iter().filter(|edit| edit.is_marked()) {
+        let new = edit.new_bytes();
+        let touched = spots.pop_if(|last| text::is_blank(&source.text[last.new.end..new.start]));
+        let mut spot = touched.unwrap_or(Spot { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
+        spot.new.end = new.end;
+        for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
+            let changed = source.file.text(edit, side).trim_ascii();
+            *spot.sizes[side].get_or_insert(0) += changed.len();
+            spot.cuts_brackets |= !structure::is_balanced(changed);
+        }
+        spots.push(spot);
+    }
+    spots
+}
+
+/// Whether some spots both delete and insert.
+fn replace(spots: &[Spot]) -> bool {
+    Side::BOTH.into_iter().all(|side| spots.iter().any(|spot| spot.sizes[side].is_some()))
+}
+
+/// What decides whether a stretch can be woven.
+struct Survey<'a, 's> {
+    source: Source<'a>,
+    stretch: &'s Stretch,
+    edits: &'a [Edit],
+    texts: Pair<&'a [u8]>,
+    line_counts: Pair<usize>,
+    spots: Vec<Spot>,
+    /// How many hundredths of each side changed.
+    percent: Pair<usize>,
+}
+
+impl<'a, 's> Survey<'a, 's> {
+    fn of(source: Source<'a>, stretch: &'s Stretch) -> Self {
+        let edits = source.edits_of(stretch);
+        let texts = source.texts_of(stretch);
+        let spots = spots(source, edits);
+        let changed = Pair::from_fn(|side| spots.iter().filter_map(|spot| spot.sizes[side]).sum::<usize>());
+        let percent = Pair::from_fn(|side| 100 * changed[side] / size(texts[side]).max(1));
+        let line_counts = texts.map(|text| lines::split(text).count());
+        Survey { source, stretch, edits, texts, line_counts, spots, percent }
+    }
+
+    fn is_hard_to_weave(&self, rewrite: Rewrite) -> bool {
+        let is_prose = is_flowing(self.source.structure().shape_at(self.stretch.bytes.new.start));
+        let is_heavy = if is_prose { self.is_heavy_prose() } else { self.is_heavy_code() };
+        is_heavy || self.is_crowded() || self.interrupts(rewrite) || self.confuses_brackets(is_prose)
+    }
+
+    fn is_heavy_prose(&self) -> bool {
+        let needs_rows = |edit: &Edit| edit.change == Change::Delete && edit.old_bytes().len() > MAX_FLATTENED_PROSE;
+        let is_patchy = replace(&self.spots) && self.line_counts.new > 1 && self.edits.iter().any(needs_rows);
+        self.percent.smaller() > HEAVY_PERCENT_OF_PROSE || (is_patchy && self.percent.larger() > PATCHY_PERCENT)
+    }
+
+    fn is_heavy_code(&self) -> bool {
+        let is_several = replace(&self.spots) && self.spots.len() > 1;
+        let has_many_spots = self.spots.len() > MAX_SPOTS_PER_LINE * self.line_counts.new;
+        let is_busy = is_several && (has_many_spots || self.percent.sum() > BUSY_PERCENT);
+        let is_mostly_new = self.percent.smaller() > HEAVY_PERCENT_OF_CODE;
+        let cuts_brackets = is_several && self.spots.iter().any(|spot| spot.cuts_brackets);
+        ((is_mostly_new || is_busy) && !self.only_respells()) || cuts_brackets || self.loses_line_breaks()
+    }
+
+    /// Whether each edit only spells a name anew, which reads well however long the name is.
+    fn only_respells(&self) -> bool {
+        self.edits.chunk_by(script::replaces).all(|change| match change {
+            [old, new] => {
+                let words = Pair::new(self.source.file.text(old, Side::Old), self.source.file.text(new, Side::New));
+                words.all(|word| count_words(word) == 1) && !text::shared_characters(words).is_empty()
+            }
+            _ => !change[0].is_marked(),
+        })
+    }
+
+    /// Woven rows follow the new lines, and would hide where the old ones broke.
+    fn loses_line_breaks(&self) -> bool {
+        let cuts_lines = |edit: &Edit| {
+            let deleted = self.source.file.text(edit, Side::Old);
+            let is_long = edit.change == Change::Delete && deleted.len() > MAX_FLATTENED_CODE;
+            edit.change == Change::Paragraph || (is_long && lines::first_newline(deleted.trim_ascii()).is_some())
+        };
+        self.line_counts.old > self.line_counts.new
+            || (replace(&self.spots) && self.line_counts.larger() > 1)
+            || self.edits.iter().any(cuts_lines)
+    }
+
+    fn is_crowded(&self) -> bool {
+        let are_close = |before: &Spot, after: &Spot| {
+            let between = &self.source.text[before.new.end..after.new.start];
+            lines::first_newline(between).is_none() && count_words(between) <= CROWD_WORDS
+        };
+        self.spots.chunk_by(are_close).any(|crowd| crowd.len() >= CROWD && replace(crowd))
+    }
+
+    /// Whether a woven row would interrupt the old rows and the new rows around it.
+    fn interrupts(&self, rewrite: Rewrite) -> bool {
+        let is_in_the_way = match rewrite {
+            Rewrite::Outside => false,
+            // One edit in a line of its own leaves both texts in one piece.
+            Rewrite::AtEdge => {
+                self.spots.len() > 1 || edges(self.source, self.stretch, Side::Old).iter().any(|shape| shape.continues)
+            }
+            Rewrite::Inside => true,
+        };
+        is_in_the_way && self.edits.iter().any(changes_words)
+    }
+
+    /// Whether the brackets of marks could be mistaken for the text's own, or those for marks. Those of prose may
+    /// touch, as in `\emph{{+new+}}`, since a word is hard to find in a paragraph without them.
+    fn confuses_brackets(&self, is_prose: bool) -> bool {
+        if !self.source.context.has_brackets || self.texts.any(|text| text.len() > MAX_UNMARKED) {
+            return false;
+        }
+        let structures = self.source.structures_of(self.source.block_of(self.stretch));
+        let collides = |edit: &Edit| {
+            let side = if edit.change == Change::Delete { Side::Old } else { Side::New };
+            changes_words(edit) && brackets::collide(side, structures[side].text, edit.range(side))
+        };
+        self.texts.any(|text| brackets::are_in(text)) || (!is_prose && self.edits.iter().any(collides))
+    }
+}
+
+pub(super) fn changes_words(edit: &Edit) -> bool {
+    matches!(edit.change, Change::Delete | Change::Insert)
+}
+
+/// Counts no further than is needed to tell a crowd.
+pub(super) fn count_words(text: &[u8]) -> usize {
+    let tokens = token::split(text, token::token_len);
+    tokens.filter(|token| token::is_word(&text[token.clone()])).take(CROWD_WORDS + 1).count()
 }
 
 /// The bytes of some lines without their indentation.

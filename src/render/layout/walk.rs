@@ -1,23 +1,24 @@
 //! Walks a file's edits and blocks in order, and has the pen write each.
 
-use std::iter::Peekable;
-
-use super::fold::Folder;
+use super::hunks::Hunks;
 use super::pen::Pen;
 use super::reindent::{self, Reindent};
 use super::reorder::Reorderings;
 use super::row::{Content, Piece};
 use super::source::Source;
-use super::treatment::Treatment;
-use super::{apart, cluster};
+use super::treatment::{Treatment, changes_words};
+use super::{apart, cluster, reformat, weave};
 use crate::pair::Side;
 use crate::render::phrases::counted;
 use crate::script::{Change, Stretch};
+use crate::structure::Region;
 use crate::text::lines;
 use crate::{Block, Edit};
 
 /// A move is marked inline if both its ends lie within this many bytes of one line: a glance apart.
 const MAX_INLINE_SPAN: usize = 400;
+/// A re-wrapped statement is read whole, so all its rows are shown. One with more lines is a table.
+const MAX_STATEMENT_LINES: usize = 16;
 
 /// How a block is shown.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -29,71 +30,94 @@ enum Manner {
     Listed,
 }
 
+/// How much a reader needs to see of an edit.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Need {
+    Mark,
+    /// Its line, with the sign for a change of form.
+    Line,
+    /// A note, a header or the other edits of its line tell of it.
+    Nothing,
+}
+
 struct Walk<'a, 'e> {
     source: Source<'a>,
     pen: Pen<'a, 'e>,
     strangers: Vec<usize>,
     reorderings: Reorderings,
-    reindents: Peekable<std::vec::IntoIter<Reindent>>,
-    /// The blocks around the current edit.
+    reindents: Vec<Reindent>,
+    /// The changes of indentation before this edit have had their note.
+    told_until: usize,
+    /// The blocks around the current edit, from the outermost.
     open: Vec<(usize, Manner)>,
     /// The edits before this one are written.
-    done: usize,
+    written_until: usize,
     /// Whether the current stretch breaks its lines elsewhere now, and whether its words changed.
     is_rewrapped: bool,
     is_edited: bool,
 }
 
-pub(super) fn walk<'a>(source: Source<'a>, folder: Folder<'a, '_>) {
+pub(super) fn walk<'a>(source: Source<'a>, hunks: Hunks<'a, '_>) {
     let file = source.file;
-    let (script, edits) = (file.script, file.edits());
-    let mut departures = file.departures().filter(|&block| script.shows(block)).peekable();
-    let mut arrivals = file.arrivals().filter(|&block| script.shows(block)).peekable();
+    let mut departures = file.departures().filter(|&block| file.script.shows(block)).peekable();
+    let mut arrivals = file.arrivals().filter(|&block| file.script.shows(block)).peekable();
     let mut stretches = cluster::of_file(source).peekable();
-    let strangers = source.strangers();
-    let mut walk = Walk {
-        source,
-        pen: Pen::new(source, folder),
-        reorderings: Reorderings::find(source, &strangers),
-        strangers,
-        reindents: reindent::find(source).into_iter().peekable(),
-        open: Vec::new(),
-        done: 0,
-        is_rewrapped: false,
-        is_edited: false,
-    };
-    for index in 0..=edits.len() {
+    let mut walk = Walk::new(source, hunks);
+    for index in 0..=file.edits().len() {
         let offset = source.offset_of(index);
-        while let Some((block, manner)) =
-            walk.open.pop_if(|&mut (block, _)| script.blocks.get(block).edits.end == index)
-        {
+        while let Some((block, manner)) = walk.open.pop_if(|&mut (block, _)| source.block(block).edits.end == index) {
             walk.end(block, manner, offset);
         }
-        while let Some(block) = departures.next_if(|&block| script.blocks.get(block).hole == Some((file.index, index)))
-        {
+        while let Some(block) = departures.next_if(|&block| source.block(block).hole == Some((file.index, index))) {
             walk.departure(block, offset);
         }
-        while walk.reindents.next_if(|run| run.edits.end <= index).is_some() {}
-        while let Some(block) = arrivals.next_if(|&block| script.blocks.get(block).edits.start == index) {
+        while let Some(block) = arrivals.next_if(|&block| source.block(block).edits.start == index) {
             walk.arrival(block, offset);
         }
         if let Some((stretch, treatment)) = stretches.next_if(|(stretch, _)| stretch.edits.start == index) {
             walk.stretch(&stretch, treatment);
         }
-        if let Some(edit) = edits.get(index).filter(|edit| index >= walk.done && edit.is_marked()) {
-            walk.edit(index, edit);
+        if index >= walk.written_until && file.edits().get(index).is_some_and(Edit::is_marked) {
+            walk.edit(index);
         }
     }
     walk.pen.finish();
 }
 
-impl<'a> Walk<'a, '_> {
-    fn block(&self, block: usize) -> Block {
-        self.source.file.script.blocks.get(block)
+/// The blocks that come from another text than what is around them, sorted. Their rows need a header that says so.
+fn strangers(source: Source) -> Vec<usize> {
+    let mut strangers = Vec::new();
+    let mut around: Vec<usize> = Vec::new();
+    for block in source.file.arrivals() {
+        while around.pop_if(|&mut outer| source.block(outer).edits.end <= source.block(block).edits.start).is_some() {}
+        if !std::ptr::eq(source.file.old_structure(Some(block)), source.file.old_structure(around.last().copied())) {
+            strangers.push(block);
+        }
+        around.push(block);
+    }
+    strangers.sort_unstable();
+    strangers
+}
+
+impl<'a, 'e> Walk<'a, 'e> {
+    fn new(source: Source<'a>, hunks: Hunks<'a, 'e>) -> Self {
+        let strangers = strangers(source);
+        Walk {
+            source,
+            pen: Pen::new(source, hunks),
+            reorderings: Reorderings::find(source, &strangers),
+            strangers,
+            reindents: reindent::find(source),
+            told_until: 0,
+            open: Vec::new(),
+            written_until: 0,
+            is_rewrapped: false,
+            is_edited: false,
+        }
     }
 
     fn manner(&self, block: usize) -> Manner {
-        let Block { hole, old, new, .. } = self.block(block);
+        let Block { hole, old, new, .. } = self.source.block(block);
         let Some((_, edit)) = hole.filter(|&(file, _)| file == self.source.file.index && file == new.file) else {
             return Manner::Framed;
         };
@@ -101,10 +125,9 @@ impl<'a> Walk<'a, '_> {
             return Manner::Listed;
         }
         let hole = self.source.offset_of(edit);
-        let span = hole.min(new.bytes.start)..hole.max(new.bytes.end);
+        let span = &self.source.text[hole.min(new.bytes.start)..hole.max(new.bytes.end)];
         let is_mid_line = !lines::ends_line(&self.source.file.old_document(Some(block)).text[..old.bytes.end]);
-        let is_inline =
-            span.len() <= MAX_INLINE_SPAN && is_mid_line && lines::first_newline(&self.source.text[span]).is_none();
+        let is_inline = is_mid_line && span.len() <= MAX_INLINE_SPAN && lines::first_newline(span).is_none();
         if is_inline && self.strangers.binary_search(&block).is_err() { Manner::Inline } else { Manner::Framed }
     }
 
@@ -117,28 +140,26 @@ impl<'a> Walk<'a, '_> {
     }
 
     fn arrival(&mut self, block: usize, offset: usize) {
-        let (manner, place) = (self.manner(block), &self.block(block).new);
+        let manner = self.manner(block);
         self.open.push((block, manner));
         if manner == Manner::Inline {
             return self.pen.piece(Piece::Opens(block), offset);
         }
         self.pen.break_row(offset);
         if manner == Manner::Listed {
-            let lists = &self.reorderings.lists;
-            if let Ok(list) = lists.binary_search_by_key(&offset, |list| list.start) {
-                let note = format!("{} reordered", counted(lists[list].moved_lines, "line"));
-                self.pen.push_row(None, None, Content::Note(note));
+            if let Some(list) = self.reorderings.list_at(offset) {
+                self.pen.push_note(format!("{} reordered", counted(list.moved_lines, "line")), list.last_line);
             }
             self.pen.push_row(None, None, Content::Listed(block));
             self.pen.is_reordered = true;
             return;
         }
-        let edits = self.source.file.edits();
-        let reindent =
-            self.reindents.peek().filter(|run| run.is_whole_block && edits[run.edits.start].block() == Some(block));
-        let rewrapped = self.source.rewrapped(place.bytes.clone()).map(|_| "re-wrapped".to_owned());
+        let Block { new, edits, .. } = self.source.block(block);
+        let is_own = |run: &&Reindent| self.source.file.edits()[run.edits.start].block() == Some(block);
+        let reindent = self.reindent_from(edits.start).filter(|run| run.is_whole_block).filter(is_own);
+        let rewrapped = self.source.rewrapped(new.bytes).map(|_| "re-wrapped".to_owned());
         let form = reindent.map(|run| run.how.clone()).into_iter().chain(rewrapped).collect();
-        self.pen.push_row(None, Some(*place.lines.start()), Content::Arrival { block, form });
+        self.pen.push_row(None, Some(*new.lines.start()), Content::Arrival { block, form });
         self.pen.block = Some(block);
     }
 
@@ -154,55 +175,106 @@ impl<'a> Walk<'a, '_> {
         self.pen.is_reordered = false;
     }
 
+    /// Writes a stretch at once, unless it is woven. Then its edits are written one by one.
     fn stretch(&mut self, stretch: &Stretch, treatment: Treatment) {
-        let (edits, new) = (&self.source.file.edits()[stretch.edits.clone()], &stretch.bytes.new);
+        let edits = self.source.edits_of(stretch);
+        let new = &stretch.bytes.new;
         self.is_rewrapped = edits.iter().any(|edit| edit.change == Change::Wrap);
-        self.is_edited = edits.iter().any(|edit| matches!(edit.change, Change::Delete | Change::Insert));
-        if treatment == Treatment::Woven {
-            return;
-        }
-        self.pen.same_until(new.start);
+        self.is_edited = edits.iter().any(changes_words);
         match treatment {
-            Treatment::Apart | Treatment::ApartAmongOthers => {
-                let rows = apart::rows(self.source, stretch, self.pen.block, treatment == Treatment::Apart);
+            Treatment::Folded(words) => {
+                self.pen.same_until(new.start);
+                self.pen.fold_until(new.end, words);
+                self.written_until = stretch.edits.end;
+            }
+            Treatment::Apart { is_alone } if stretch.edits.clone().any(|index| self.need(index) == Need::Mark) => {
+                self.pen.same_until(new.start);
+                if edits[0].change == Change::Indent {
+                    self.tell_of_reindent(stretch.edits.start);
+                }
+                let needs_mark = |index: usize| self.need(index) == Need::Mark;
+                let rows = apart::rows(self.source, stretch, self.pen.block, is_alone, needs_mark);
                 self.pen.replace_until(new.end, rows);
+                self.written_until = stretch.edits.end;
             }
-            Treatment::Respaced => {
-                let [first, last] = self.source.lines.lines_of(new);
-                let note = Content::Note(format!("{} re-spaced", counted(last + 1 - first, "line")));
-                self.pen.replace_until(new.end, [self.source.row_at(first, self.pen.block, note)]);
+            _ if self.is_rewrapped && self.is_statement(stretch) => {
+                self.pen.same_until(new.start);
+                self.pen.show_until(new.end);
             }
-            _ => return self.pen.show_until(new.end),
+            _ => {}
         }
-        self.done = stretch.edits.end;
     }
 
-    fn edit(&mut self, index: usize, edit: &Edit) {
-        let is_padding = || Side::BOTH.into_iter().any(|side| self.source.file.text(edit, side).starts_with(b"  "));
-        match edit.change {
-            // A statement that breaks elsewhere is aligned anew, and so is a table around a cell that changed.
-            Change::Indent if self.is_rewrapped => {}
-            Change::Spacing if self.is_edited && !self.source.context.expand && is_padding() => {}
-            Change::Indent if self.reindent(index, edit) => {}
-            Change::Indent if self.source.only_aligns(edit) || self.source.follows_its_head(index) => {
+    fn is_statement(&self, stretch: &Stretch) -> bool {
+        let region = self.source.structure().shape_at(stretch.bytes.new.start).region;
+        stretch.is_lines
+            && !matches!(region, Region::Prose | Region::Comment)
+            && self.source.lines_of(stretch).new.len() <= MAX_STATEMENT_LINES
+    }
+
+    fn edit(&mut self, index: usize) {
+        let edit = &self.source.file.edits()[index];
+        if edit.change == Change::Indent && !self.realigns(edit) {
+            self.tell_of_reindent(index);
+        }
+        match self.need(index) {
+            Need::Mark => weave::edit(&mut self.pen, index),
+            Need::Line => {
                 let line = self.source.lines.range(self.source.lines.line_of(edit.new_bytes().start));
                 self.pen.same_until(line.start);
                 self.pen.show_until(line.end);
             }
-            _ if edit.block().is_some_and(|block| self.block(block).is_spelled_out()) => {}
-            _ => self.pen.edit(index),
+            Need::Nothing => {}
         }
     }
 
-    /// Whether a note or a block's header tells of this change of indentation. Writes the note if it is due.
-    fn reindent(&mut self, index: usize, edit: &Edit) -> bool {
-        let Some(run) = self.reindents.peek_mut().filter(|run| run.edits.contains(&index)) else { return false };
-        let has_header = run.is_whole_block && edit.block() == self.pen.block;
-        if !has_header && !std::mem::replace(&mut run.is_told, true) {
-            let (offset, note) = (edit.new_bytes().start, format!("{} {}", counted(run.lines, "line"), run.how));
-            self.pen.same_until(offset);
-            self.pen.push_row(None, None, Content::Note(note));
+    /// The need of an edit of the current stretch.
+    fn need(&self, index: usize) -> Need {
+        let source = self.source;
+        let edit = &source.file.edits()[index];
+        let is_told = || self.reindent_from(index).is_some_and(|run| run.edits.contains(&index));
+        match edit.change {
+            _ if !edit.is_marked() => Need::Nothing,
+            Change::Spacing if self.repads(edit) => Need::Nothing,
+            Change::Indent if self.realigns(edit) => Need::Nothing,
+            Change::Indent if is_told() && reindent::is_in_string(source, edit) => Need::Line,
+            Change::Indent if is_told() => Need::Nothing,
+            Change::Indent if reindent::only_aligns(source, edit) => Need::Line,
+            Change::Indent if reindent::follows_its_head(source.file, index) => Need::Line,
+            _ if edit.block().is_some_and(|block| source.block(block).is_spelled_out()) => Need::Nothing,
+            _ => Need::Mark,
         }
-        true
+    }
+
+    /// Whether an edit only aligns the rest of a statement or paragraph that now breaks elsewhere.
+    fn realigns(&self, edit: &Edit) -> bool {
+        self.is_rewrapped && reindent::only_aligns(self.source, edit)
+    }
+
+    /// Whether an edit only pads a row of a table anew, around a cell that changed.
+    fn repads(&self, edit: &Edit) -> bool {
+        let is_padding = Side::BOTH.into_iter().any(|side| self.source.file.text(edit, side).starts_with(b"  "));
+        self.is_edited && is_padding && !self.source.context.expand && reformat::is_layout(self.source, edit)
+    }
+
+    /// The first run of re-indented lines that does not end before an edit.
+    fn reindent_from(&self, index: usize) -> Option<&Reindent> {
+        self.reindents.get(self.reindents.partition_point(|run| run.edits.end <= index))
+    }
+
+    /// Writes the note for the run that this change of indentation lies in, if that is still due.
+    fn tell_of_reindent(&mut self, index: usize) {
+        let Some(run) = self.reindent_from(index).filter(|run| run.edits.contains(&index)) else { return };
+        let edits = &self.source.file.edits()[index..run.edits.end];
+        let has_header = run.is_whole_block && edits[0].block() == self.pen.block;
+        if has_header || index < self.told_until {
+            return;
+        }
+        let count = edits.iter().filter(|edit| edit.change == Change::Indent).count();
+        let words = format!("{} {}", counted(count, "line"), run.how);
+        let last_line = self.source.lines.line_of(edits[edits.len() - 1].new_bytes().start);
+        self.told_until = run.edits.end;
+        self.pen.same_until(edits[0].new_bytes().start);
+        self.pen.push_note(words, last_line);
     }
 }

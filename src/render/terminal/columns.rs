@@ -1,14 +1,17 @@
 //! Old and new text side by side.
 //!
-//! The left column breaks its lines where the right one does, so that edits line up however the
+//! Where a row is woven, the left column breaks its lines where the right one does, so that edits line up however the
 //! text was wrapped.
 
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use super::painter::{self, Cell, SIGNS_WIDTH};
-use super::view::RowWriter;
-use super::{Ink, Painter, wrap, write_file};
+use super::cell::{Cell, Line, SIGNS_WIDTH};
+use super::file::{self, Arrangement};
+use super::ink::{self, Ink};
+use super::painter::{self, Painter};
+use super::view::OneColumn;
+use super::wrap;
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::Style;
@@ -26,97 +29,117 @@ const MIN_TEXT_WIDTH: usize = 12;
 pub fn side_by_side(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let width = style.width.unwrap_or(DEFAULT_WIDTH);
     let style = Style { width: Some(width), ..style.clone() };
-    let mut deleted = VecDeque::new();
-    write_file(file, &style, out, |&painter, row, out| {
-        let room = (width.saturating_sub(wrap::columns(DIVIDER)) / 2).saturating_sub(painter.digits + 1 + SIGNS_WIDTH);
-        let mut printer = Printer { painter, room, deleted: &mut deleted };
-        match row {
-            Some(row) if room < MIN_TEXT_WIDTH => RowWriter::default().write(&painter, &row, Some(width), out),
-            Some(row) => printer.row(row, out),
-            None => printer.flush(out),
-        }
-    })
+    let gutter = painter::digits(file) + 1;
+    let room = (width.saturating_sub(wrap::columns(DIVIDER)) / 2).saturating_sub(gutter + SIGNS_WIDTH);
+    if room < MIN_TEXT_WIDTH {
+        return file::write(file, &style, OneColumn::default(), out);
+    }
+    let columns = TwoColumns {
+        gutter,
+        room,
+        deleted: VecDeque::new(),
+        is_pairing: false,
+        cells: Pair::default(),
+        line: Vec::new(),
+    };
+    file::write(file, &style, columns, out)
 }
 
-/// One side of a row: its line number and content.
-type Half = Option<(Option<usize>, Cell)>;
-
-struct Printer<'a> {
-    painter: Painter<'a>,
+struct TwoColumns<'a> {
+    /// The columns for the number and for the text of each side.
+    gutter: usize,
     room: usize,
-    /// Deleted rows that wait for inserted ones to stand beside.
-    deleted: &'a mut VecDeque<Half>,
+    /// Old rows that wait for new ones to stand beside, and whether the first of those has come.
+    deleted: VecDeque<Row<'a>>,
+    is_pairing: bool,
+    /// These keep their memory from one row to the next.
+    cells: Pair<Cell>,
+    line: Vec<u8>,
 }
 
-impl Printer<'_> {
-    fn row(&mut self, row: Row, out: &mut dyn Write) -> io::Result<()> {
-        let only = match &row.content {
-            Content::Text(text) => text.only(),
-            Content::Departure(_) => Some(Side::Old),
-            Content::Arrival { .. } | Content::Note(_) => Some(Side::New),
-            _ => None,
-        };
-        let painter = self.painter;
-        let half = |side: Side| {
-            let mut cell = Cell::default();
-            painter.paint(&row, Some(side), &mut cell);
-            let is_changed = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == side);
-            if matches!(&row.content, Content::Text(text) if text.pieces.iter().any(is_changed)) {
-                cell.signs = painter::signs_of(row.block, Sign::Only(side));
-            }
-            (only != Some(side.other())).then_some((painter.source.shown_numbers(&row)[side], cell))
-        };
-        match (&row.content, only) {
-            (Content::Text(_), Some(Side::Old)) => {
-                self.deleted.push_back(half(Side::Old));
-                if self.deleted.len() > MAX_WAITING_ROWS {
-                    let oldest = self.deleted.pop_front().flatten();
-                    self.write(Pair::new(oldest, None), out)?;
+impl<'a> Arrangement<'a> for TwoColumns<'a> {
+    fn take(&mut self, painter: &Painter<'a>, row: Row<'a>, out: &mut dyn Write) -> io::Result<()> {
+        match row.only() {
+            Some(Side::Old) => {
+                // A row with a partner must not lose it to the rows that wait.
+                if self.is_pairing || self.deleted.back().is_some_and(|last| has_partner(last) != has_partner(&row)) {
+                    self.flush(painter, out)?;
                 }
+                self.deleted.push_back(row);
+                let overdue = if self.deleted.len() > MAX_WAITING_ROWS { self.deleted.pop_front() } else { None };
+                self.write(painter, Pair::new(overdue.as_ref(), None), out)
             }
-            (Content::Text(_), Some(Side::New)) => {
-                let beside = self.deleted.pop_front().flatten();
-                self.write(Pair::new(beside, half(Side::New)), out)?;
+            Some(Side::New) => {
+                self.is_pairing = true;
+                let beside = self.deleted.pop_front();
+                self.write(painter, Pair::new(beside.as_ref(), Some(&row)), out)
             }
-            _ => {
-                self.flush(out)?;
-                self.write(Pair::from_fn(half), out)?;
+            None => {
+                self.flush(painter, out)?;
+                let rows = match row.content {
+                    Content::Departure(_) => Pair::new(Some(&row), None),
+                    Content::Arrival { .. } | Content::Note(_) | Content::Hunk(_) => Pair::new(None, Some(&row)),
+                    _ => Pair::new(Some(&row), Some(&row)),
+                };
+                self.write(painter, rows, out)
             }
+        }
+    }
+
+    fn flush(&mut self, painter: &Painter<'a>, out: &mut dyn Write) -> io::Result<()> {
+        self.is_pairing = false;
+        while let Some(row) = self.deleted.pop_front() {
+            self.write(painter, Pair::new(Some(&row), None), out)?;
         }
         Ok(())
     }
+}
 
-    fn flush(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        std::mem::take(self.deleted).into_iter().try_for_each(|half| self.write(Pair::new(half, None), out))
-    }
+fn has_partner(row: &Row) -> bool {
+    matches!(&row.content, Content::Text(text) if text.has_partner)
+}
 
-    fn write(&self, halves: Pair<Half>, out: &mut dyn Write) -> io::Result<()> {
-        let Painter { colors, digits, .. } = self.painter;
-        let lines = halves
-            .as_ref()
-            .map(|half| half.as_ref().map_or(Vec::new(), |(_, cell)| wrap::wrap(&cell.text.text, self.room).collect()));
-        for index in 0..lines.as_ref().map(Vec::len).larger() {
-            for side in Side::BOTH {
-                let mut used = 0;
-                if let (Some((number, cell)), Some(line)) = (&halves[side], lines[side].get(index)) {
-                    let mut shown = String::new();
-                    self.painter.number(number.filter(|_| index == 0), &mut shown);
-                    Ink::Faint.write(&shown, colors, out)?;
-                    cell.signs.into_iter().try_for_each(|(sign, ink)| ink.write(sign, colors, out))?;
-                    cell.text.write(line.clone(), colors, out)?;
-                    used = digits + 1 + SIGNS_WIDTH + wrap::columns(&cell.text.text[line.clone()]);
-                }
-                if side == Side::Old {
-                    out.write_all(&b" ".repeat((digits + 1 + SIGNS_WIDTH + self.room).saturating_sub(used)))?;
-                    Ink::Faint.write(
-                        if index < lines.new.len() { DIVIDER } else { DIVIDER.trim_end() },
-                        colors,
-                        out,
-                    )?;
+/// Whether one side of a row has a change to show.
+fn is_changed(row: &Row, side: Side) -> bool {
+    let is_own_mark = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == side);
+    row.only() == Some(side) || matches!(&row.content, Content::Text(text) if text.pieces.iter().any(is_own_mark))
+}
+
+impl<'a> TwoColumns<'a> {
+    /// Writes the old side of one row beside the new side of another, or of the same.
+    fn write(&mut self, painter: &Painter<'a>, rows: Pair<Option<&Row<'a>>>, out: &mut dyn Write) -> io::Result<()> {
+        for side in Side::BOTH {
+            if let Some(row) = rows[side] {
+                painter.paint(row, Some(side), &mut self.cells[side]);
+                if is_changed(row, side) {
+                    self.cells[side].signs = painter::signs_of(row.block, Sign::Only(side));
                 }
             }
-            out.write_all(b"\n")?;
         }
-        Ok(())
+        let TwoColumns { gutter, room, ref cells, line: ref mut bytes, .. } = *self;
+        // Returns the columns that are left blank.
+        let write_half = |side: Side, half: Option<(&Row, Line)>, bytes: &mut Vec<u8>| {
+            let Some((row, line)) = half else { return Ok(gutter + SIGNS_WIDTH + room) };
+            if line.is_first() {
+                painter.write_number(row, side, is_changed(row, side), bytes)?;
+            } else {
+                cells[side].write_blank_gutter(gutter, painter.theme, bytes)?;
+            }
+            cells[side].write(&line, Some(room), painter.theme, bytes)
+        };
+        let mut lines = Pair::from_fn(|side| cells[side].lines(room));
+        loop {
+            let halves = Pair::from_fn(|side| Some((rows[side]?, lines[side].next()?)));
+            if halves.all(Option::is_none) {
+                return Ok(());
+            }
+            bytes.clear();
+            let blank = write_half(Side::Old, halves.old, bytes)?;
+            ink::write_spaces(blank, bytes)?;
+            Ink::Faint.write(if halves.new.is_some() { DIVIDER } else { DIVIDER.trim_end() }, painter.theme, bytes)?;
+            write_half(Side::New, halves.new, bytes)?;
+            bytes.push(b'\n');
+            out.write_all(bytes)?;
+        }
     }
 }

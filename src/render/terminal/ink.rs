@@ -1,29 +1,26 @@
 //! What text can look like in a terminal, and the escape sequences for it.
 
 use std::io::{self, Write};
-use std::ops::Range;
-
-use unicode_width::UnicodeWidthStr;
 
 use super::Theme;
 use crate::pair::Side;
 use crate::render::colors::{MOVE_COLORS, Role};
-use crate::text::chunk;
-
-const TAB_STOP: usize = 4;
+use crate::structure::Syntax;
 
 const BOLD: &str = "1";
 const DIM: &str = "2";
 const UNDERLINED: &str = "4";
 const REVERSED: &str = "7";
 const STRUCK_OUT: &str = "9";
-pub(super) const RESET: &str = "\x1b[0m";
+const RESET: &str = "\x1b[0m";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(in crate::render) enum Ink {
     #[default]
     Plain,
     Faint,
+    Bold,
+    /// The name of a file.
     Title,
     Heading,
     Block(usize),
@@ -47,7 +44,7 @@ pub(in crate::render) enum Ink {
 
 /// The parameters of an escape sequence.
 #[derive(Default)]
-pub(super) struct Look<'a> {
+struct Look<'a> {
     foreground: Option<&'a str>,
     background: Option<&'a str>,
     effects: &'static [&'static str],
@@ -88,6 +85,7 @@ impl Ink {
                 None => Look::of_text(None, &[DIM]),
                 color => Look::of_text(color, &[]),
             },
+            Ink::Bold => Look::of_text(None, &[BOLD]),
             Ink::Title => Look::of_text(theme.code(Role::File), &[BOLD]),
             Ink::Heading => Look::of_text(theme.code(Role::Heading), &[]),
             Ink::Block(block) => {
@@ -108,64 +106,74 @@ impl Ink {
     }
 
     /// Without a theme, writes the bare text.
-    #[inline]
     pub fn write(self, text: &str, theme: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        let look = theme.map(|theme| self.look(theme)).unwrap_or_default();
-        if look.is_plain() || text.is_empty() {
+        self.write_code(text, None, theme, out)
+    }
+
+    /// Writes a piece of code, in the colour of its `syntax` where the ink leaves the foreground free.
+    pub fn write_code(
+        self,
+        text: &str,
+        syntax: Option<Syntax>,
+        theme: Option<Theme>,
+        out: &mut (impl Write + ?Sized),
+    ) -> io::Result<()> {
+        let Some(theme) = theme.filter(|_| !text.is_empty()) else { return out.write_all(text.as_bytes()) };
+        let mut look = self.look(theme);
+        look.foreground = look.foreground.or_else(|| theme.code(role_of(syntax?)));
+        if look.is_plain() {
             return out.write_all(text.as_bytes());
         }
         look.start(out)?;
         out.write_all(text.as_bytes())?;
         out.write_all(RESET.as_bytes())
     }
+
+    pub(super) fn has_background(self, theme: Option<Theme>) -> bool {
+        theme.is_some_and(|theme| self.look(theme).background.is_some())
+    }
+
+    /// Carries the ink's background on for some `columns`, if it has one.
+    ///
+    /// Spaces do that in every pager and terminal, where the sequence that erases the rest of a line does not.
+    pub fn fill(self, columns: usize, theme: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+        let Some(look) = theme.map(|theme| self.look(theme)).filter(|look| look.background.is_some() && columns > 0)
+        else {
+            return Ok(());
+        };
+        look.start(out)?;
+        write_spaces(columns, out)?;
+        out.write_all(RESET.as_bytes())
+    }
 }
 
-/// Printable text without line breaks, in runs of one ink.
-#[derive(Default)]
-pub(super) struct Inked {
-    pub text: String,
-    /// Each run's end and ink.
-    runs: Vec<(usize, Ink)>,
-    /// Where the last tab ended: at a tab stop.
-    last_stop: usize,
+fn role_of(syntax: Syntax) -> Role {
+    match syntax {
+        Syntax::Comment => Role::Comment,
+        Syntax::String => Role::String,
+        Syntax::Keyword => Role::Keyword,
+        Syntax::Number => Role::Number,
+    }
 }
 
-impl Inked {
-    pub fn clear(&mut self) {
-        self.text.clear();
-        self.runs.clear();
-        self.last_stop = 0;
+pub(super) fn write_spaces(mut count: usize, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
+    const SPACES: [u8; 128] = [b' '; 128];
+    while count > 0 {
+        let some = count.min(SPACES.len());
+        out.write_all(&SPACES[..some])?;
+        count -= some;
     }
+    Ok(())
+}
 
-    /// Tabs become spaces, as the margin would otherwise shift them.
-    pub fn push(&mut self, text: &str, ink: Ink) {
-        let mut written = 0;
-        chunk::for_each(
-            text.as_bytes(),
-            |chunk| chunk.among(b"\t"),
-            |tab| {
-                self.text.push_str(&text[written..tab]);
-                let columns = self.text[self.last_stop..].width();
-                self.text.extend(std::iter::repeat_n(' ', TAB_STOP - columns % TAB_STOP));
-                (self.last_stop, written) = (self.text.len(), tab + 1);
-            },
-        );
-        self.text.push_str(&text[written..]);
-        match self.runs.last_mut() {
-            Some((end, last)) if *last == ink => *end = self.text.len(),
-            _ => self.runs.push((self.text.len(), ink)),
-        }
-    }
-
-    pub fn write(&self, bytes: Range<usize>, colors: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        let mut at = bytes.start;
-        for &(end, ink) in &self.runs[self.runs.partition_point(|&(end, _)| end <= at)..] {
-            if at == bytes.end {
-                break;
-            }
-            ink.write(&self.text[at..end.min(bytes.end)], colors, out)?;
-            at = end.min(bytes.end);
-        }
-        Ok(())
-    }
+/// Makes what `write` writes a link, if there is an `address`.
+pub(super) fn link<W: Write + ?Sized>(
+    address: Option<&str>,
+    out: &mut W,
+    write: impl FnOnce(&mut W) -> io::Result<()>,
+) -> io::Result<()> {
+    let Some(address) = address else { return write(out) };
+    write!(out, "\x1b]8;;{address}\x1b\\")?;
+    write(out)?;
+    out.write_all(b"\x1b]8;;\x1b\\")
 }

@@ -1,156 +1,166 @@
 //! The look of one row in a terminal.
 
-use super::Theme;
-use super::ink::{Ink, Inked};
+use std::io;
+
+use super::cell::{Cell, Signs};
+use super::ink::{self, Ink};
+use super::{Theme, brush};
 use crate::FileScript;
+use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
-use crate::render::layout::{Content, Context, Mark, Piece, Row, Sign, Source, Text};
-use crate::render::{Style, phrases, places};
-use crate::text::{self, Exposure};
+use crate::render::colors::Role;
+use crate::render::layout::{Content, Context, Row, Sign, Source, Weaving};
+use crate::render::links::FileLinks;
+use crate::render::{Style, Weave, phrases, places};
 
 /// Each line of context is worth a few words within a long line.
 const CHARACTERS_PER_LINE: usize = 24;
+/// Most files then have gutters of one width.
+const MIN_DIGITS: usize = 3;
 
-/// One row, ready to be placed in one column or two.
-#[derive(Default)]
-pub(super) struct Cell {
-    pub signs: Signs,
-    pub text: Inked,
-}
-
-/// What stands in the two columns between the numbers and the text.
-pub(super) type Signs = [(&'static str, Ink); 2];
-pub(super) const SIGNS_WIDTH: usize = 2;
-
-#[derive(Clone, Copy)]
 pub(super) struct Painter<'a> {
     pub source: Source<'a>,
-    pub colors: Option<Theme<'a>>,
+    pub style: &'a Style,
+    pub theme: Option<Theme<'a>>,
+    /// Code is read for its syntax only if that will show.
+    pub has_syntax_colors: bool,
+    pub wraps: bool,
     /// The width of the largest line number.
     pub digits: usize,
+    links: Option<FileLinks>,
 }
 
 impl<'a> Painter<'a> {
     pub fn new(file: FileScript<'a>, style: &'a Style) -> Self {
-        const MIN_DIGITS: usize = 3;
-        let own =
-            file.pair().documents.as_ref().map(|document| document.numbering.number(document.lines().count())).larger();
-        let sources = file.arrivals().map(|block| {
-            file.old_document(Some(block)).numbering.number(*file.script.blocks.get(block).old.lines.end())
-        });
-        let lines = style.context();
-        let context = Context {
-            lines,
-            characters: lines.saturating_add(1).saturating_mul(CHARACTERS_PER_LINE),
-            expand: style.expand,
-            flows: false,
-        };
-        let digits = sources.fold(own, usize::max).to_string().len().max(MIN_DIGITS);
-        Painter { source: Source::new(file, context), colors: style.colors(), digits }
+        let theme = style.colors();
+        let syntax_roles = [Role::Comment, Role::String, Role::Keyword, Role::Number];
+        Painter {
+            source: Source::new(file, context(style)),
+            style,
+            theme,
+            has_syntax_colors: theme
+                .is_some_and(|theme| syntax_roles.into_iter().any(|role| theme.code(role).is_some())),
+            wraps: style.width.is_some(),
+            digits: digits(file),
+            links: links_of(&file.pair().documents.new, style),
+        }
     }
 
-    /// Adds a line number, with a space after it.
-    pub fn number(&self, line: Option<usize>, numbers: &mut String) {
+    /// The address of a line of the new text, if places are links.
+    pub fn address(&self, line: usize) -> Option<String> {
+        Some(self.links.as_ref()?.address(self.source.numbering().number(line)))
+    }
+
+    pub fn address_of_file(&self) -> Option<String> {
+        Some(self.links.as_ref()?.address(1))
+    }
+
+    /// Writes the line number of one side of a row, with a space after it.
+    pub fn write_number(&self, row: &Row, side: Side, is_changed: bool, out: &mut Vec<u8>) -> io::Result<()> {
         let mut buffer = itoa::Buffer::new();
-        let digits = line.map_or("", |line| buffer.format(line));
-        (digits.len()..self.digits).for_each(|_| numbers.push(' '));
-        numbers.push_str(digits);
-        numbers.push(' ');
+        let digits = self.source.shown_number(row, side).map_or("", |number| buffer.format(number));
+        let address =
+            row.lines.new.filter(|_| side == Side::New && !digits.is_empty()).and_then(|line| self.address(line));
+        let ink = if is_changed { Ink::Row(side) } else { Ink::Faint };
+        ink::write_spaces(self.digits.saturating_sub(digits.len()), out)?;
+        ink::link(address.as_deref(), out, |out| ink.write(digits, self.theme, out))?;
+        ink::write_spaces(1, out)
     }
 
     /// Fills `cell` with a row as the view shows it, or with `column` what one side shows of it.
-    pub fn paint(&self, row: &Row, column: Option<Side>, Cell { signs, text: inked }: &mut Cell) {
+    pub fn paint(&self, row: &Row<'a>, column: Option<Side>, cell: &mut Cell) {
         let script = self.source.file.script;
-        inked.clear();
-        let mut labelled = |sign: &'static str, block: usize, words: &str| {
-            let mut number = itoa::Buffer::new();
-            ["[", number.format(block + 1), "] ", words]
-                .into_iter()
-                .for_each(|part| inked.push(part, Ink::Block(block)));
-            [(sign, Ink::Block(block)), ("", Ink::Plain)]
-        };
-        let note = |sign: Sign, words: &str, inked: &mut Inked| {
-            inked.push(words, Ink::Faint);
-            signs_of(row.block, sign)
-        };
-        *signs = match &row.content {
+        cell.reset(self.style.tab_size());
+        cell.signs = signs_of(row.block, Sign::Same);
+        match &row.content {
             Content::Text(text) => {
-                self.text(text, column, inked);
-                signs_of(row.block, text.sign)
+                cell.signs = signs_of(row.block, text.sign);
+                brush::paint(self, row, text, column, cell);
             }
             &Content::Departure(block) => {
-                let signs = labelled("< ", block, &places::destination(script, block));
-                [": ", &places::quotation(script, block)].into_iter().for_each(|part| inked.push(part, Ink::Faint));
-                signs
+                label("< ", block, &places::destination(script, block), cell);
+                cell.push(": ", Ink::Faint);
+                cell.push(&places::quotation(script, block), Ink::Faint);
+                cell.address = self.address_of_arrival(block);
             }
             Content::Arrival { block, form } => {
-                labelled("> ", *block, &(places::origin(script, *block) + &phrases::changes(script, *block, form)))
+                let words = places::origin(script, *block) + &phrases::changes(script, *block, form);
+                label("> ", *block, &words, cell);
             }
-            Content::Note(words) => note(Sign::Reformatted, &format!("({words})"), inked),
-            Content::Unchanged(lines) if row.block.is_none() => {
-                let numbering = &self.source.file.pair().documents.new.numbering;
-                let range = phrases::line_range(&(numbering.number(lines.start)..=numbering.number(lines.end - 1)));
-                let extent = if self.source.is_mostly_rewrapped(lines) { "" } else { " in places" };
-                note(Sign::Reformatted, &format!("({range} re-wrapped{extent})"), inked)
+            Content::Note(words) => {
+                cell.signs = signs_of(row.block, Sign::Reformatted);
+                cell.push(&format!("({words})"), Ink::Faint);
             }
             Content::Unchanged(lines) => {
-                let is_rewrapped = self.source.rewrapped(self.source.bytes_of(lines)).is_some();
-                note(Sign::Same, &format!("... {} ...", phrases::folded(lines.len(), is_rewrapped)), inked)
+                cell.push(&format!("... {} ...", self.source.describe_unmarked(lines)), Ink::Faint)
             }
-            Content::Hunk(_) | Content::Listed(_) | Content::End => note(Sign::Same, "", inked),
+            Content::Hunk(Some(heading)) => cell.push(&format!("@ {heading}"), Ink::Heading),
+            Content::Hunk(None) | Content::Listed(_) | Content::End => {}
         }
     }
 
-    fn text(&self, text: &Text, column: Option<Side>, inked: &mut Inked) {
-        let plain = |inked: &mut Inked, bytes: &[u8], ink| inked.push(&text::exposed(bytes, Exposure::Hazards), ink);
-        let mut follows_deletion = false;
-        for piece in &text.pieces {
-            match piece {
-                Piece::Same(bytes) if column == Some(Side::Old) => {
-                    plain(inked, &self.source.old_form(bytes.clone()), Ink::Plain)
-                }
-                Piece::Same(bytes) => plain(inked, &self.source.text[bytes.clone()], Ink::Plain),
-                Piece::Shared(bytes) => plain(inked, bytes, text.only().map_or(Ink::Plain, Ink::Row)),
-                Piece::Elided(_) => inked.push(if inked.text.is_empty() { "[...] " } else { " [...] " }, Ink::Faint),
-                Piece::Changed(mark) if column != Some(mark.side.other()) && !mark.text.is_empty() => {
-                    // Without brackets, an old word and its replacement would run together.
-                    if follows_deletion && self.colors.is_some() && column.is_none() && !mark.is_space {
-                        inked.push(" ", Ink::Plain);
-                    }
-                    self.mark(mark, text, inked);
-                }
-                Piece::Changed(_) => {}
-                &(Piece::Left(block) | Piece::Hole(block)) => {
-                    inked.push(&format!("[<{}]", block + 1), Ink::Block(block))
-                }
-                &Piece::Opens(block) => inked.push(&format!("[{}>", block + 1), Ink::Block(block)),
-                &Piece::Closes(block) => inked.push("]", Ink::Block(block)),
-            }
-            follows_deletion =
-                matches!(piece, Piece::Changed(mark) if mark.side == Side::Old && !mark.text.ends_with(b" "));
-        }
+    fn address_of_arrival(&self, block: usize) -> Option<String> {
+        self.style.hyperlinks.as_ref()?;
+        let script = self.source.file.script;
+        let place = script.blocks.get(block).new;
+        let document = &script.pairs[place.file].documents.new;
+        Some(links_of(document, self.style)?.address(document.numbering.number(*place.lines.start())))
     }
+}
 
-    fn mark(&self, mark: &Mark, row: &Text, inked: &mut Inked) {
-        let (ink, needs_brackets) = match row.only() {
-            None => (Ink::Inline(mark.side), true),
-            Some(_) if row.has_emphasis() => (Ink::Emphasis(mark.side), !mark.is_subtle),
-            Some(_) => (Ink::Row(mark.side), false),
-        };
-        let brackets =
-            (needs_brackets && self.colors.is_none()).then(|| Pair::new(["[-", "-]"], ["{+", "+}"])[mark.side]);
-        brackets.into_iter().for_each(|[open, _]| inked.push(open, ink));
-        mark.parts(self.colors.is_some(), |part, is_emphasised| {
-            inked.push(part, if is_emphasised { Ink::Emphasis(mark.side) } else { ink })
-        });
-        brackets.into_iter().for_each(|[_, close]| inked.push(close, ink));
+fn context(style: &Style) -> Context<'_> {
+    let weaving = match style.weave {
+        Weave::Auto if style.color => Weaving::LightProse,
+        Weave::Auto => Weaving::Light,
+        Weave::Always => Weaving::All,
+        Weave::Never => Weaving::Nothing,
+    };
+    Context {
+        lines: style.context(),
+        characters: style.context().saturating_add(1).saturating_mul(CHARACTERS_PER_LINE),
+        shown_lines: &style.shown_lines,
+        expand: style.expand,
+        flows: false,
+        weaving,
+        has_brackets: !style.color,
+    }
+}
+
+/// The width of the largest line number in a file's rows.
+pub(super) fn digits(file: FileScript) -> usize {
+    let mut largest = 0;
+    for side in Side::BOTH {
+        let document = &file.pair().documents[side];
+        largest = largest.max(document.numbering.largest(document.lines().count()));
+    }
+    for block in file.arrivals() {
+        let last_line = *file.script.blocks.get(block).old.lines.end();
+        largest = largest.max(file.old_document(Some(block)).numbering.number(last_line));
+    }
+    largest.to_string().len().max(MIN_DIGITS)
+}
+
+/// Whether the file is there, and the numbers beside its rows are those of its own lines.
+pub(super) fn has_own_lines(document: &Document) -> bool {
+    document.is_present() && matches!(document.numbering, Numbering::Lines | Numbering::Excerpts(_))
+}
+
+fn links_of(document: &Document, style: &Style) -> Option<FileLinks> {
+    style.hyperlinks.as_ref().filter(|_| has_own_lines(document)).map(|links| links.of_file(&document.name))
+}
+
+/// One end of a block: its sign, its number, and some words.
+fn label(sign: &'static str, block: usize, words: &str, cell: &mut Cell) {
+    cell.signs = [(sign, Ink::Block(block)), ("", Ink::Plain)];
+    for part in ["[", itoa::Buffer::new().format(block + 1), "] ", words] {
+        cell.push(part, Ink::Block(block));
     }
 }
 
 pub(super) fn signs_of(block: Option<usize>, sign: Sign) -> Signs {
     let own = match sign {
         Sign::Only(side) => (Pair::new("-", "+")[side], Ink::Row(side)),
-        Sign::Edited => ("*", Ink::Title),
+        Sign::Edited => ("*", Ink::Bold),
         Sign::Reordered => (">", Ink::Block(0)),
         Sign::Reformatted if block.is_none() => ("~", Ink::Faint),
         Sign::Reformatted | Sign::Same => (" ", Ink::Plain),

@@ -2,35 +2,27 @@
 
 use std::ops::Range;
 
-use crate::FileScript;
+use crate::input::Numbering;
 use crate::pair::Pair;
 use crate::render::Style;
 use crate::render::layout::{Content, Row};
 use crate::render::summary::replacements;
-use crate::script::Change;
 use crate::summary::Replacement;
+use crate::{FileScript, printable};
 
-/// The lines that list the replacements of the whole script, if this is the file that they stand under.
+/// The lines that list the replacements which are first made in this file.
 pub(super) fn list(file: FileScript, style: &Style) -> Vec<String> {
-    let script = file.script;
-    // A file that only one of two trees has may get no view.
-    let is_shown = |file: &FileScript| {
-        (file.pair().documents.all(|document| document.exists) || file.has_blocks()) && file.text_differs()
-    };
-    let list = &script.replacements().list;
-    if list.is_empty() || !is_shown(&file) || (0..file.index).rev().any(|index| is_shown(&script.file(index))) {
-        return Vec::new();
-    }
     let line = |replacement| {
-        let account = replacements::plain_account(script, replacement, style.expand);
+        let account = replacements::plain_account(file.script, replacement, style.expand);
         format!("replaced: {}, {account}", replacements::name(replacement))
     };
-    list.iter().map(line).collect()
-}
-
-/// Whether a file holds nothing but repeated replacements, so that its view is one line that says where they are.
-pub fn is_folded(file: FileScript, style: &Style) -> bool {
-    Sieve::new(file, style).is_empty()
+    file.script
+        .replacements()
+        .list
+        .iter()
+        .filter(|replacement| replacement.made[0].file == file.index)
+        .map(line)
+        .collect()
 }
 
 /// What is left of a file's rows.
@@ -53,28 +45,11 @@ pub(super) struct Sieve<'a> {
 
 impl<'a> Sieve<'a> {
     pub fn new(file: FileScript<'a>, style: &Style) -> Self {
-        let found = file.script.replacements();
-        let mut replacing = found.edits_in(file.index).peekable();
-        let kept = (!style.expand && replacing.peek().is_some()).then(|| {
-            let others = file.edits().iter().enumerate().filter(|&(index, edit)| {
-                replacing.next_if_eq(&index).is_none() && (edit.is_marked() || edit.change == Change::Wrap)
-            });
-            // The first of each kind is shown, as an example.
-            let firsts =
-                found.list.iter().map(|replacement| replacement.made[0]).filter(|spot| spot.file == file.index);
-            let mut kept: Vec<_> = others.map(|(_, edit)| edit.new_bytes()).collect();
-            for first in firsts {
-                let at = kept.partition_point(|bytes| bytes.end <= first.offset);
-                if kept.get(at).is_none_or(|next| next.start > first.offset) {
-                    kept.insert(at, first.offset..first.offset);
-                }
-            }
-            kept
-        });
-        Sieve { file, kept, waiting: Vec::new(), folded: None, heading: None }
+        let can_fold = !style.expand && file.script.replacements().edits_in(file.index).next().is_some();
+        Sieve { file, kept: can_fold.then(|| must_show(file)), waiting: Vec::new(), folded: None, heading: None }
     }
 
-    fn is_empty(&self) -> bool {
+    pub fn is_empty(&self) -> bool {
         self.kept.as_ref().is_some_and(Vec::is_empty) && !self.file.has_blocks()
     }
 
@@ -88,7 +63,7 @@ impl<'a> Sieve<'a> {
             return emit(Sifted::Row(row));
         }
         match &row.content {
-            Content::Hunk(_) => {
+            Content::Hunk(_) if row.block.is_none() => {
                 self.end_hunk(emit)?;
                 self.waiting.push(row);
                 return Ok(());
@@ -172,28 +147,58 @@ impl<'a> Sieve<'a> {
     }
 
     fn describe(&self, bytes: Range<usize>) -> String {
-        /// More are in the list at the top, and would bury the line numbers here.
+        /// More are in the lists, and would bury the line numbers here.
         const MAX_NAMES: usize = 2;
-        /// More numbers would not fit on a line. The last is always given.
-        const MAX_RUNS: usize = 10;
-        let (text, numbering) = (&self.file.structures().new, &self.file.pair().documents.new.numbering);
-        let (mut kinds, offsets): (Vec<&Replacement>, Vec<usize>) = self.made_in(bytes).unzip();
+        let (mut kinds, mut offsets): (Vec<&Replacement>, Vec<usize>) = self.made_in(bytes).unzip();
         kinds.dedup_by(|first, second| std::ptr::eq(*first, *second));
         let what = match kinds.len() {
             ..=MAX_NAMES => kinds.into_iter().map(replacements::name).collect::<Vec<_>>().join(" and "),
             _ => "replacements".to_owned(),
         };
-        let mut numbers: Vec<usize> = offsets.iter().map(|&at| numbering.number(text.lines().line_of(at))).collect();
-        numbers.sort_unstable();
-        numbers.dedup();
-        let run = |run: &[usize]| match run {
-            [first, .., last] => format!("{first}-{last}"),
-            _ => run[0].to_string(),
-        };
-        let mut runs: Vec<String> = numbers.chunk_by(|&first, &second| first + 1 == second).map(run).collect();
-        if runs.len() > MAX_RUNS {
-            runs.splice(MAX_RUNS - 2..runs.len() - 1, ["...".to_owned()]);
-        }
-        format!("only {what}, at {}{} {}", numbering.noun(), if numbers.len() > 1 { "s" } else { "" }, runs.join(", "))
+        offsets.sort_unstable();
+        let document = &self.file.pair().documents.new;
+        let lines: Vec<usize> = offsets.into_iter().map(|offset| document.lines().line_of(offset)).collect();
+        let numbering = &document.numbering;
+        let by_file = lines.chunk_by(|&first, &second| numbering.file(first) == numbering.file(second));
+        let places: Vec<String> = by_file.map(|lines| listed(numbering, lines)).collect();
+        format!("only {what}, at {}", places.join("; "))
     }
+}
+
+/// The new bytes of each change that is no repeated replacement, and of the first of each that is, as its example.
+fn must_show(file: FileScript) -> Vec<Range<usize>> {
+    let found = file.script.replacements();
+    let mut replacing = found.edits_in(file.index).peekable();
+    let mut shown = Vec::new();
+    for (index, edit) in file.edits().iter().enumerate() {
+        if replacing.next_if_eq(&index).is_none() && edit.counts() {
+            shown.push(edit.new_bytes());
+        }
+    }
+    for example in found.list.iter().map(|replacement| replacement.made[0]).filter(|spot| spot.file == file.index) {
+        let at = shown.partition_point(|bytes| bytes.end <= example.offset);
+        if shown.get(at).is_none_or(|next| next.start > example.offset) {
+            shown.insert(at, example.offset..example.offset);
+        }
+    }
+    shown
+}
+
+/// Some `lines` of one file, such as "lines 3, 7-9".
+fn listed(numbering: &Numbering, lines: &[usize]) -> String {
+    /// More numbers would not fit on a line. The last is always given.
+    const MAX_RUNS: usize = 10;
+    let mut numbers: Vec<usize> = lines.iter().map(|&line| numbering.number(line)).collect();
+    numbers.sort_unstable();
+    numbers.dedup();
+    let run = |run: &[usize]| match run {
+        [first, .., last] => format!("{first}-{last}"),
+        _ => run[0].to_string(),
+    };
+    let mut runs: Vec<String> = numbers.chunk_by(|&first, &second| first + 1 == second).map(run).collect();
+    if runs.len() > MAX_RUNS {
+        runs.splice(MAX_RUNS - 2..runs.len() - 1, ["...".to_owned()]);
+    }
+    let file = numbering.file(lines[0]).map(|name| printable(name) + " ").unwrap_or_default();
+    format!("{file}{}{} {}", numbering.noun(), if numbers.len() > 1 { "s" } else { "" }, runs.join(", "))
 }

@@ -52,18 +52,20 @@ const ORANGE_AND_BLUE_ON_LIGHT: Tints = Tints {
     space_error: tint!(208, 255 135 0),
 };
 
-/// The colours of syntax. None is red, green, orange or deep blue, so each reads on every tint and means no change.
-struct SyntaxColors {
+/// The colours of text on a known background. Each reads on every tint, and none is the red or green of a change.
+struct TextColors {
     comment: &'static str,
     string: &'static str,
     keyword: &'static str,
     number: &'static str,
+    /// For the header of a file.
+    file: &'static str,
 }
 
-const SYNTAX_ON_DARK: SyntaxColors =
-    SyntaxColors { comment: text!(249), string: text!(222), keyword: text!(183), number: text!(117) };
-const SYNTAX_ON_LIGHT: SyntaxColors =
-    SyntaxColors { comment: text!(241), string: text!(94), keyword: text!(91), number: text!(25) };
+const TEXT_ON_DARK: TextColors =
+    TextColors { comment: text!(249), string: text!(222), keyword: text!(183), number: text!(117), file: text!(75) };
+const TEXT_ON_LIGHT: TextColors =
+    TextColors { comment: text!(241), string: text!(94), keyword: text!(91), number: text!(25), file: text!(26) };
 
 /// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
 const MOVES: [&str; 5] = [text!(33), text!(166), text!(134), text!(31), text!(136)];
@@ -107,12 +109,13 @@ impl<'a> Theme<'a> {
             Role::Row(side) => Some(self.at_depth(self.tints()?.rows[side])),
             Role::Word(side) => Some(self.at_depth(self.tints()?.words[side])),
             Role::SpaceError => Some(self.at_depth(self.tints()?.space_error)),
-            Role::Comment => Some(self.syntax()?.comment),
-            Role::String => Some(self.syntax()?.string),
-            Role::Keyword => Some(self.syntax()?.keyword),
-            Role::Number => Some(self.syntax()?.number),
+            Role::Comment => Some(self.text()?.comment),
+            Role::String => Some(self.text()?.string),
+            Role::Keyword => Some(self.text()?.keyword),
+            Role::Number => Some(self.text()?.number),
             Role::Heading => Some(CYAN),
-            Role::File | Role::Faint => None,
+            Role::File => Some(self.text()?.file),
+            Role::Faint => None,
             Role::Move(turn) => {
                 let moves: &[&str] = match (self.depth, self.palette) {
                     (ColorDepth::Basic, _) => &BASIC_MOVES,
@@ -142,11 +145,11 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn syntax(self) -> Option<&'static SyntaxColors> {
+    fn text(self) -> Option<&'static TextColors> {
         match self.background {
             Background::Unknown => None,
-            Background::Dark => Some(&SYNTAX_ON_DARK),
-            Background::Light => Some(&SYNTAX_ON_LIGHT),
+            Background::Dark => Some(&TEXT_ON_DARK),
+            Background::Light => Some(&TEXT_ON_LIGHT),
         }
     }
 

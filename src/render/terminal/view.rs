@@ -1,71 +1,122 @@
-//! The default view: one column, with edits inline.
+//! The default view: one column.
 
 use std::io::{self, Write};
 
-use super::painter::{Cell, SIGNS_WIDTH};
-use super::{Ink, Painter, wrap, write_file};
+use super::cell::Cell;
+use super::file::{self, Arrangement};
+use super::painter::Painter;
+use super::{Ink, wrap};
 use crate::FileScript;
-use crate::pair::{Pair, Side};
+use crate::pair::Side;
 use crate::render::Style;
-use crate::render::layout::{Content, Row};
+use crate::render::layout::{self, Content, Row};
 
 /// With less room for the text than this, wrapping is left to the terminal.
 const MIN_TEXT_WIDTH: usize = 8;
-
 /// A longer insertion has nothing to do with the deletion after it.
 const MAX_WAITING_ROWS: usize = 200;
 
 /// Writes one file's summary line and hunks, or nothing if it does not differ.
 pub fn view(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    // Where old and new rows take turns, the old ones come first, so that each text reads on.
-    let (mut inserted, mut writer) = (Vec::<Row>::new(), RowWriter::default());
-    write_file(file, style, out, |painter, row, out| {
-        let only = row.as_ref().and_then(|row| if let Content::Text(text) = &row.content { text.only() } else { None });
-        if only.is_none() || inserted.len() >= MAX_WAITING_ROWS {
-            inserted.drain(..).try_for_each(|row| writer.write(painter, &row, style.width, out))?;
-        }
-        match row {
-            Some(row) if only == Some(Side::New) => inserted.push(row),
-            Some(row) => writer.write(painter, &row, style.width, out)?,
-            None => {}
-        }
-        Ok(())
-    })
+    file::write(file, style, OneColumn::default(), out)
 }
 
-/// Writes rows in one column. It keeps its buffers from one to the next.
+/// Writes only the rows of a file, with no header, no headings and nothing between its hunks.
+pub(in crate::render) fn write_rows(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let painter = Painter::new(file, style);
+    let mut column = OneColumn::default();
+    layout::lay_out(painter.source, |row| match row.content {
+        Content::Hunk(_) | Content::Listed(_) | Content::End => column.flush(&painter, out),
+        _ => column.take(&painter, row, out),
+    })?;
+    column.flush(&painter, out)
+}
+
+/// Writes a row that no layout made: its `pieces` on a `ground`, wrapped beside its `gutter`.
+pub(in crate::render) fn write_row(
+    gutter: &str,
+    pieces: &[(&str, Ink)],
+    ground: Ink,
+    style: &Style,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let mut cell = Cell::default();
+    cell.reset(style.tab_size());
+    cell.ground = ground;
+    for &(text, ink) in pieces {
+        cell.push(text, ink);
+    }
+    let write_gutter = |bytes: &mut Vec<u8>| Ink::Faint.write(gutter, style.colors(), bytes);
+    write_cell(&cell, wrap::columns(gutter), style, write_gutter, &mut Vec::new(), out)
+}
+
+/// Writes the lines of a cell beside a `gutter` of so many columns. `bytes` is memory to work in.
+fn write_cell(
+    cell: &Cell,
+    gutter: usize,
+    style: &Style,
+    write_gutter: impl Fn(&mut Vec<u8>) -> io::Result<()>,
+    bytes: &mut Vec<u8>,
+    out: &mut dyn Write,
+) -> io::Result<()> {
+    let theme = style.colors();
+    let signs: usize = cell.signs.iter().map(|(sign, _)| sign.len()).sum();
+    let room = style.width.and_then(|width| width.checked_sub(gutter + signs)).filter(|&room| room >= MIN_TEXT_WIDTH);
+    for line in cell.lines(room.unwrap_or(usize::MAX)) {
+        bytes.clear();
+        if line.is_first() {
+            write_gutter(bytes)?;
+        } else {
+            cell.write_blank_gutter(gutter, theme, bytes)?;
+        }
+        cell.write(&line, room, theme, bytes)?;
+        if cell.is_empty() {
+            bytes.truncate(bytes.trim_ascii_end().len());
+        }
+        bytes.push(b'\n');
+        out.write_all(bytes)?;
+    }
+    Ok(())
+}
+
 #[derive(Default)]
-pub(super) struct RowWriter {
+pub(super) struct OneColumn<'a> {
+    /// Where old and new rows take turns, the new ones wait, so that each text reads on.
+    inserted: Vec<Row<'a>>,
+    /// These keep their memory from one row to the next.
     cell: Cell,
-    numbers: String,
-    lines: Vec<u8>,
+    line: Vec<u8>,
 }
 
-impl RowWriter {
-    pub fn write(&mut self, painter: &Painter, row: &Row, width: Option<usize>, out: &mut dyn Write) -> io::Result<()> {
-        let RowWriter { cell, numbers, lines } = self;
-        painter.paint(row, None, cell);
-        let Pair { old, new } = painter.source.shown_numbers(row);
-        numbers.clear();
-        [old, new].into_iter().for_each(|line| painter.number(line, numbers));
-        let room = width.map(|width| width.saturating_sub(numbers.len() + SIGNS_WIDTH));
-        let room = room.filter(|&room| room >= MIN_TEXT_WIDTH).unwrap_or(usize::MAX);
-        for (index, line) in wrap::wrap(&cell.text.text, room).enumerate() {
-            if index == 1 {
-                *numbers = " ".repeat(numbers.len());
-            }
-            let signs = if line.is_empty() { cell.signs.map(|(sign, ink)| (sign.trim_end(), ink)) } else { cell.signs };
-            lines.clear();
-            Ink::Faint.write(
-                if signs[0].0.is_empty() { numbers.trim_end() } else { numbers },
-                painter.colors,
-                lines,
-            )?;
-            signs.into_iter().try_for_each(|(sign, ink)| ink.write(sign, painter.colors, lines))?;
-            cell.text.write(line, painter.colors, lines)?;
-            lines.push(b'\n');
-            out.write_all(lines)?;
+impl<'a> Arrangement<'a> for OneColumn<'a> {
+    fn take(&mut self, painter: &Painter<'a>, row: Row<'a>, out: &mut dyn Write) -> io::Result<()> {
+        if row.only().is_none() || self.inserted.len() >= MAX_WAITING_ROWS {
+            self.flush(painter, out)?;
         }
+        if row.only() == Some(Side::New) {
+            self.inserted.push(row);
+            return Ok(());
+        }
+        self.write(painter, &row, out)
+    }
+
+    fn flush(&mut self, painter: &Painter<'a>, out: &mut dyn Write) -> io::Result<()> {
+        let mut inserted = std::mem::take(&mut self.inserted);
+        for row in inserted.drain(..) {
+            self.write(painter, &row, out)?;
+        }
+        self.inserted = inserted;
         Ok(())
+    }
+}
+
+impl<'a> OneColumn<'a> {
+    fn write(&mut self, painter: &Painter<'a>, row: &Row<'a>, out: &mut dyn Write) -> io::Result<()> {
+        painter.paint(row, None, &mut self.cell);
+        let write_numbers = |bytes: &mut Vec<u8>| {
+            painter.write_number(row, Side::Old, row.only() == Some(Side::Old), bytes)?;
+            painter.write_number(row, Side::New, row.only() == Some(Side::New), bytes)
+        };
+        write_cell(&self.cell, 2 * (painter.digits + 1), painter.style, write_numbers, &mut self.line, out)
     }
 }

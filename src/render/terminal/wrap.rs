@@ -25,11 +25,17 @@ fn characters(text: &str) -> impl Iterator<Item = (usize, &str)> {
 /// The byte ranges of at least one line. Lines break after a space or beside a wide character,
 /// and within a word only if it is longer than a line.
 pub(super) fn wrap(text: &str, width: usize) -> impl Iterator<Item = Range<usize>> {
+    hanging(text, width, width)
+}
+
+/// Wraps text whose first line has another width than the rest.
+pub(super) fn hanging(text: &str, first_width: usize, later_width: usize) -> impl Iterator<Item = Range<usize>> {
     let mut next = Some(0);
     std::iter::from_fn(move || {
         let start = next.take()?;
-        let Some((end, rest)) = (text.len() - start > width).then(|| first_break(&text[start..], width)).flatten()
-        else {
+        let width = if start == 0 { first_width } else { later_width };
+        let may_overflow = text.len() - start > width;
+        let Some((end, rest)) = may_overflow.then(|| first_break(&text[start..], width)).flatten() else {
             return Some(start..text.len());
         };
         next = Some(start + rest).filter(|&next| next < text.len());
@@ -39,7 +45,9 @@ pub(super) fn wrap(text: &str, width: usize) -> impl Iterator<Item = Range<usize
 
 /// Where the first line ends and the second starts, unless all of `text` fits.
 fn first_break(text: &str, width: usize) -> Option<(usize, usize)> {
-    let (mut used, mut best, mut has_word) = (0, None, false);
+    let mut used = 0;
+    let mut best = None;
+    let mut has_word = false;
     for (at, character) in characters(text) {
         let size = if character.len() == 1 { 1 } else { character.width() };
         if has_word && character == " " {

@@ -24,6 +24,10 @@ pub(super) fn explains(script: &Script, Replacement { words, made, .. }: &Replac
     if is_small(&words.old) {
         return standing > if is_small(&words.new) { count / MISSED } else { count };
     }
+    // A word is often put beside a name without being meant for each place where that name stands.
+    if search::occurrences(&words.new, &words.old).next().is_some() {
+        return standing > count;
+    }
     // Most of the old word stayed, and most of the new one was there before.
     standing > if words.all(|phrase| is_short(phrase)) { count } else { NEGLECTED * count }
         && search::spots(script, &words.new).nth(2 * count).is_some()

@@ -1,7 +1,8 @@
-//! Words, names and short phrases that were replaced in the same way again and again.
+//! Words, names and short phrases that were replaced, lengthened or shortened in the same way again and again.
 
 mod chance;
 mod search;
+mod swaps;
 mod tally;
 
 use std::ops::Range;
@@ -44,7 +45,7 @@ pub(crate) struct Replacements {
     pub list: Vec<Replacement>,
     /// Whether the list was cut short.
     pub has_more: bool,
-    /// The changes that consist of listed replacements alone, in order: a file, and a deletion and its insertion.
+    /// The changes that consist of listed replacements alone, in order: a file, and some of its edits.
     pure: Vec<(usize, Range<usize>)>,
 }
 
@@ -70,23 +71,19 @@ impl Replacements {
         let mut ranked: Vec<usize> =
             (0..candidates.len()).filter(|&at| candidates[at].made.len() >= MIN_COUNT).collect();
         ranked.sort_by_key(|&at| (std::cmp::Reverse(candidates[at].made.len()), candidates[at].made[0]));
-        let mut real = ranked.into_iter().take(2 * MAX_FOUND).filter_map(|at| {
-            // One pass over the text for each, which a common word leaves early.
-            let mut spots = search::spots(script, &candidates[at].words.old);
-            let mut standing: Vec<Spot> = spots.by_ref().take(chance::enough(&candidates[at])).collect();
-            (!chance::explains(script, &candidates[at], standing.len())).then(|| {
-                standing.extend(spots);
-                (at, standing)
-            })
-        });
-        let listed: Vec<(usize, Vec<Spot>)> = real.by_ref().take(limit).collect();
-        let has_more = real.next().is_some();
-
+        let mut list = Vec::new();
         let mut is_listed = vec![false; candidates.len()];
-        listed.iter().for_each(|&(at, _)| is_listed[at] = true);
+        let mut has_more = false;
+        for at in ranked.into_iter().take(2 * MAX_FOUND) {
+            let Some(left) = standing_unless_chance(script, &candidates[at]) else { continue };
+            has_more = list.len() == limit;
+            if has_more {
+                break;
+            }
+            is_listed[at] = true;
+            list.push(Replacement { left, ..std::mem::take(&mut candidates[at]) });
+        }
         let pure = pure.into_iter().filter(|change| change.candidates.iter().all(|&at| is_listed[at]));
-        let take = |(at, left): (usize, _)| Replacement { left, ..std::mem::take(&mut candidates[at]) };
-        let mut list: Vec<Replacement> = listed.into_iter().map(take).collect();
         search::keep_leftovers(script, &mut list);
         Replacements { list, has_more, pure: pure.map(|change| (change.file, change.edits)).collect() }
     }
@@ -96,6 +93,18 @@ impl Replacements {
         let changes = &self.pure[self.pure.partition_point(|change| change.0 < file)..];
         changes.iter().take_while(move |change| change.0 == file).flat_map(|change| change.1.clone())
     }
+}
+
+/// Where the old words of a candidate still stand; `None` if they stand so often that it is only chance.
+fn standing_unless_chance(script: &Script, candidate: &Replacement) -> Option<Vec<Spot>> {
+    // One pass over the text, which a common word leaves early.
+    let mut spots = search::standing(script, &candidate.words);
+    let mut standing: Vec<Spot> = spots.by_ref().take(chance::enough(candidate)).collect();
+    if chance::explains(script, candidate, standing.len()) {
+        return None;
+    }
+    standing.extend(spots);
+    Some(standing)
 }
 
 impl Replacement {

@@ -5,6 +5,7 @@ use std::ops::Range;
 use memchr::memmem;
 
 use super::{Replacement, Spot};
+use crate::pair::Pair;
 use crate::script::replaces;
 use crate::{Script, text, token};
 
@@ -22,6 +23,16 @@ fn is_swapped_in(script: &Script, spot: Spot, phrase: &[u8]) -> bool {
     let edits = script.file(spot.file).edits();
     let through = &edits[..edits.partition_point(|edit| edit.new_bytes().start <= spot.offset)];
     matches!(through, [.., old, new] if replaces(old, new) && new.new_bytes() == (spot.offset..spot.offset + phrase.len()))
+}
+
+/// Where the old `words` stand in the new texts, other than as a part of the new ones, as `fn` does in `async fn`.
+pub(super) fn standing(script: &Script, words: &Pair<Vec<u8>>) -> impl Iterator<Item = Spot> {
+    let within_new: Vec<usize> = occurrences(&words.new, &words.old).map(|bytes| bytes.start).collect();
+    spots(script, &words.old).filter(move |spot| {
+        let text = script.pairs[spot.file].texts().new;
+        let mut starts = within_new.iter().filter_map(|&within| spot.offset.checked_sub(within));
+        !starts.any(|start| phrase_end(text, start, &words.new).is_some())
+    })
 }
 
 /// Where a phrase stands in the new texts.

@@ -1,0 +1,72 @@
+//! The lines that start a file and a hunk.
+
+use std::io::{self, Write};
+use std::ops::Range;
+
+use super::ink::{self, Ink};
+use super::painter::Painter;
+use super::wrap;
+use crate::render::{FILE_MARK, Style, places};
+
+const RULE: &str = "━";
+/// How far a rule runs where the width is not known.
+const DEFAULT_RULE_WIDTH: usize = 80;
+
+pub(super) struct Header<'h> {
+    pub title: &'h str,
+    /// What happened to the file. It may be empty.
+    pub facts: &'h str,
+    pub address: Option<String>,
+    /// Whether it is all that is shown of the file. Many such may follow one another, so they get no rule.
+    pub is_folded: bool,
+}
+
+/// Writes the header of a file that has no script.
+pub(in crate::render) fn write_header(title: &str, facts: &str, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    Header { title, facts, address: None, is_folded: false }.write(style, out)
+}
+
+impl Header<'_> {
+    pub fn write(&self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+        let theme = style.colors();
+        let mark = if style.signposts { FILE_MARK } else { "" };
+        let colon = if self.facts.is_empty() { "" } else { ": " };
+        let text = [mark, self.title, colon, self.facts].concat();
+        let title_end = mark.len() + self.title.len();
+        for line in wrap::wrap(&text, style.width.unwrap_or(usize::MAX)) {
+            let (title, facts) = split_line(&text, line.clone(), title_end);
+            ink::link(self.address.as_deref().filter(|_| !title.is_empty()), out, |out| {
+                Ink::Title.write(title, theme, out)
+            })?;
+            let ink = if self.is_folded { Ink::Plain } else { Ink::Bold };
+            ink.write(facts, theme, out)?;
+            let rest = style.width.unwrap_or(DEFAULT_RULE_WIDTH).saturating_sub(wrap::columns(&text[line.clone()]) + 1);
+            if style.signposts && !self.is_folded && line.end == text.len() && rest > 0 {
+                Ink::Title.write(&format!(" {}", RULE.repeat(rest)), theme, out)?;
+            }
+            out.write_all(b"\n")?;
+        }
+        Ok(())
+    }
+}
+
+/// Writes the line above a hunk that starts at a new `line`: its `heading`, which may be empty, and its place.
+pub(super) fn write_signpost(painter: &Painter, heading: &str, line: usize, out: &mut dyn Write) -> io::Result<()> {
+    let Painter { source, style, theme, .. } = *painter;
+    let place = places::in_file(source.document(), line);
+    let text = ["@ ", heading, if heading.is_empty() { "" } else { "  " }, &place].concat();
+    for bytes in wrap::wrap(&text, style.width.unwrap_or(usize::MAX)) {
+        let (heading, place) = split_line(&text, bytes, text.len() - place.len());
+        Ink::Heading.write(heading, theme, out)?;
+        let address = painter.address(line).filter(|_| !place.is_empty());
+        ink::link(address.as_deref(), out, |out| Ink::Faint.write(place, theme, out))?;
+        out.write_all(b"\n")?;
+    }
+    Ok(())
+}
+
+/// The parts of one `line` of a text that lie before and after an `offset`.
+fn split_line(text: &str, line: Range<usize>, offset: usize) -> (&str, &str) {
+    let offset = offset.clamp(line.start, line.end);
+    (&text[line.start..offset], &text[offset..line.end])
+}
