@@ -4,6 +4,7 @@ mod detect;
 mod document;
 mod encoding;
 mod file_pair;
+pub(crate) mod flatten;
 mod kind;
 pub(crate) mod manuscript;
 mod numbering;
@@ -18,6 +19,7 @@ pub use encoding::Encoding;
 pub(crate) use encoding::Form;
 pub use file_pair::FilePair;
 pub(crate) use file_pair::check_size;
+pub use flatten::{Folder, MainFile, Papers};
 pub use kind::DocumentKind;
 pub(crate) use numbering::{Excerpt, Inclusion, Numbering};
 

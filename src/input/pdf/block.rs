@@ -112,6 +112,8 @@ fn junction(block: &Block, line: &Line, role: Role, gauge: &Gauge) -> Start {
     /// In leadings. The space between paragraphs is larger, but that around a tall formula in the text may be too.
     const MAX_DISTANCE: f32 = 1.17;
     const MAX_TALL_DISTANCE: f32 = 1.7;
+    /// A line is as high as its tallest font, and those for ideographs are tall.
+    const MAX_MIXED_DISTANCE: f32 = 1.35;
     let last = block.last();
     if !last.is_above(line) {
         return Start::LikelyApart;
@@ -127,19 +129,21 @@ fn junction(block: &Block, line: &Line, role: Role, gauge: &Gauge) -> Start {
         return if last.ends_sentence() || is_alike { Start::Apart } else { Start::LikelyApart };
     }
     let is_close = distance < MAX_DISTANCE;
-    let is_title = is_smaller(gauge.body_size, size) && last.is_bold == line.is_bold;
-    if is_title && is_close && !starts_with_label(&line.text) {
+    let is_wrapped = (is_close && last.is_bold == line.is_bold) || (block.is_full && distance < MAX_MIXED_DISTANCE);
+    if is_smaller(gauge.body_size, size) && is_wrapped && !starts_with_label(&line.text) {
         return Start::Joined;
     }
     let is_row = block.role == Role::Row || role == Role::Row;
     let runs_on = !last.ends_sentence() && !starts_with_label(&line.text) && distance < MAX_TALL_DISTANCE;
-    if runs_on && line.starts_in_lower_case() && block.is_full && !is_row {
+    let may_continue = line.starts_in_lower_case() || (line.starts_without_capital() && distance < MAX_MIXED_DISTANCE);
+    if runs_on && may_continue && block.is_full && (!is_row || last.text.ends_with('-')) {
         return Start::Joined;
     }
     // The first line may be indented, or hang out. All later ones start at one place.
     let is_aligned = (line.left - last.left).abs() < size / 2.0;
     let is_second = block.lines.len() == 1 && block.start != Start::LikelyJoined;
-    let starts_item = starts_with_label(&line.text) && (block.starts_item() || last.ends_sentence());
+    let is_next_item = block.starts_item() && line.left < block.first().left + size;
+    let starts_item = starts_with_label(&line.text) && (is_next_item || last.ends_sentence());
     if block.is_full && is_close && !is_row && (is_aligned || is_second) {
         let is_in_doubt = is_second && last.ends_sentence();
         return match (starts_item && (is_second || !is_aligned), is_in_doubt) {
@@ -168,7 +172,9 @@ fn starts_with_label(text: &str) -> bool {
     const MAX_LEN: usize = 9;
     let Some((word, _)) = text.split_once(' ').filter(|(word, _)| word.len() <= MAX_LEN) else { return false };
     let inner = word.trim_start_matches(['(', '[']).trim_end_matches([')', ']', '.']);
-    let is_number = inner.starts_with(char::is_numeric) && inner.chars().all(|sign| sign.is_numeric() || sign == '.');
+    // A year is longer.
+    let is_count = |part: &str| (1..=3).contains(&part.len()) && part.bytes().all(|byte| byte.is_ascii_digit());
+    let is_number = inner.split('.').all(is_count);
     let is_letter = inner.chars().count() == 1 || (!inner.is_empty() && inner.chars().all(|sign| "ivx".contains(sign)));
     matches!(word, "-" | "–" | "*" | "∗")
         || (is_number && word.contains(['.', ')', ']']))

@@ -85,7 +85,7 @@ impl Draft {
         match start {
             Start::Apart => return (ParagraphEnd, &[]),
             Start::LikelyApart if is_code => return (ParagraphEnd, &[LineEnd]),
-            Start::LikelyApart if last.ends_with(char::is_alphanumeric) => return (ParagraphEnd, &[Space]),
+            Start::LikelyApart if habits.between(last, text).is_none() => return (ParagraphEnd, &[Space]),
             Start::LikelyApart => return (ParagraphEnd, &[Space, Nothing]),
             Start::LikelyJoined if is_code => return (LineEnd, &[ParagraphEnd]),
             Start::Joined if is_code => return (LineEnd, &[]),

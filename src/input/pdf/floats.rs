@@ -1,8 +1,10 @@
 //! Takes figures and tables out of the text, with their captions. A typesetter puts them wherever there is room.
 
+use std::ops::Range;
+
 use super::block::{Block, Role, Start};
 use super::gauge::Gauge;
-use super::run::is_same_size;
+use super::run::{is_same_size, is_smaller};
 
 /// In small letters.
 const CAPTION_WORDS: [&str; 21] = [
@@ -37,28 +39,74 @@ pub(super) fn are_placed_by(makers: &str) -> bool {
 
 /// Removes the floats from the blocks of a page, and returns their blocks.
 pub(super) fn take(blocks: &mut Vec<Block>, gauge: &Gauge) -> Vec<Block> {
-    let column_starts: Vec<f32> =
-        blocks.iter().filter(|block| is_running_text(block, gauge)).map(|block| block.last().left).take(64).collect();
-    let may_float: Vec<bool> = blocks.iter().map(|block| !is_body(block, &column_starts, gauge)).collect();
-    let mut floats = vec![false; blocks.len()];
-    for index in 0..blocks.len() {
-        if !is_caption(&blocks[index]) {
-            continue;
+    let mut ties: Vec<Tie> = blocks.iter().map(|block| tie(block, gauge)).collect();
+    for caption in 0..blocks.len() {
+        if ties[caption] == Tie::Caption {
+            let extent = extent(caption, blocks, &ties);
+            ties[extent].fill(Tie::Float);
         }
-        floats[index] = true;
-        // A figure has its caption below it. A table may have it on either side.
-        let is_free = |other: &usize| may_float[*other] && !floats[*other] && !is_caption(&blocks[*other]);
-        let before = (0..index).rev().take_while(is_free).count();
-        let rest = blocks[index + 1..].iter().take_while(|block| block.start == Start::LikelyJoined).count();
-        let after = if before == 0 || !is_figure(&blocks[index]) {
-            (index + 1 + rest..blocks.len()).take_while(is_free).count()
-        } else {
-            0
-        };
-        floats[index - before..=index + rest + after].fill(true);
     }
-    let mut floats = floats.into_iter();
-    blocks.extract_if(.., |_| floats.next() == Some(true)).collect()
+    let mut ties = ties.into_iter();
+    blocks.extract_if(.., |_| ties.next() == Some(Tie::Float)).collect()
+}
+
+/// What a block belongs to, as far as it shows that by itself.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Tie {
+    Text,
+    /// A short line in the type of the text. Beside the text it belongs to that, and otherwise to the float.
+    TextIfBeside,
+    Unknown,
+    Caption,
+    Float,
+}
+
+fn tie(block: &Block, gauge: &Gauge) -> Tie {
+    let first = block.first();
+    let is_in_body_type = is_same_size(first.size, gauge.body_size) && first.turns == gauge.turns;
+    let starts_column = gauge.starts_column(first);
+    let filled = block.lines.iter().take_while(|line| gauge.fills_column(line)).count();
+    // A line of a listing may be full by chance.
+    let is_wrapped = block.lines.len() > 1 && filled >= if block.last().ends_sentence() { 1 } else { 2 };
+    match block.role {
+        _ if is_caption(block) => Tie::Caption,
+        Role::Paragraph if is_wrapped && starts_column && (is_in_body_type || block.last().ends_sentence()) => {
+            Tie::Text
+        }
+        Role::Paragraph if starts_column && is_in_body_type => Tie::TextIfBeside,
+        Role::Paragraph if (starts_column || first.is_bold) && !is_smaller(first.size, gauge.body_size) => {
+            Tie::TextIfBeside
+        }
+        _ => Tie::Unknown,
+    }
+}
+
+/// The blocks of the float that has a caption. A figure stands above its own, and a table on either side.
+fn extent(caption: usize, blocks: &[Block], ties: &[Tie]) -> Range<usize> {
+    let is_loose = |index: usize| matches!(ties[index], Tie::Unknown | Tie::TextIfBeside);
+    let height = blocks[caption].first().baseline;
+    let is_turned = |index: usize| blocks[index].first().turns != blocks[caption].first().turns;
+
+    let is_above = |&index: &usize| is_loose(index) && (is_turned(index) || blocks[index].first().baseline < height);
+    let mut start = caption - (0..caption).rev().take_while(is_above).count();
+    let follows_text =
+        start > 0 && ties[start - 1] == Tie::Text && blocks[start - 1].last().is_above(blocks[start].first());
+    if follows_text {
+        start += ties[start..caption].iter().take_while(|&&tie| tie == Tie::TextIfBeside).count();
+    }
+
+    let rest = blocks[caption + 1..].iter().take_while(|block| block.start == Start::LikelyJoined).count();
+    let mut end = caption + 1 + rest;
+    if start == caption || !is_figure(&blocks[caption]) {
+        let is_below = |&index: &usize| is_loose(index) && blocks[index].first().baseline > height;
+        let below = end..end + (end..blocks.len()).take_while(is_below).count();
+        // A table ends with its last row. What follows may be a heading or a formula.
+        let last_row =
+            below.clone().rfind(|&index| blocks[index].role == Role::Row && blocks[index].first().cells.len() > 1);
+        let unknown = below.take_while(|&index| ties[index] == Tie::Unknown).count();
+        end = last_row.map_or(0, |last| last + 1).max(end + unknown);
+    }
+    start..end
 }
 
 /// Whether it starts with `Figure 3:` or the like. A sentence that starts with `Figure 3 shows` is none.
@@ -80,31 +128,4 @@ fn is_caption(block: &Block) -> bool {
 fn is_figure(caption: &Block) -> bool {
     let text = caption.first().text.to_lowercase();
     ["fig", "abb", "рис", "図", "图", "圖"].iter().any(|word| text.starts_with(word))
-}
-
-fn is_running_text(block: &Block, gauge: &Gauge) -> bool {
-    const MIN_EMS: f32 = 15.0;
-    let first = block.first();
-    let is_wide = first.right - first.left > MIN_EMS * first.size;
-    block.role == Role::Paragraph && is_same_size(first.size, gauge.body_size) && is_wide && block.lines.len() > 1
-}
-
-/// Whether a block belongs to the text around the floats: it is a heading, running text, or starts where that does.
-fn is_body(block: &Block, column_starts: &[f32], gauge: &Gauge) -> bool {
-    const MAX_INDENT: f32 = 2.6;
-    const MIN_SMALL_LINES: usize = 2;
-    let first = block.first();
-    let is_at_start = |start: &f32| (-0.1..MAX_INDENT).contains(&((first.left - start) / gauge.body_size));
-    let is_aligned = column_starts.is_empty() || column_starts.iter().any(is_at_start);
-    let is_prose = block.role == Role::Paragraph && first.turns == 0;
-    // References are set smaller than the body.
-    let is_reference = block.lines.len() >= MIN_SMALL_LINES && block.last().ends_sentence();
-    match block.role {
-        Role::Gap => true,
-        Role::Heading(_) => is_aligned || first.is_bold,
-        _ if is_same_size(first.size, gauge.body_size) => {
-            is_running_text(block, gauge) || (is_prose && is_aligned && (block.last().ends_sentence() || block.is_full))
-        }
-        _ => is_prose && is_aligned && (is_reference || first.text.starts_with('[')),
-    }
 }

@@ -1,7 +1,7 @@
 //! Lets paragraphs run on from one column or page to the next.
 
 use super::block::{Block, Role, Start, bullet_len};
-use super::run::is_same_size;
+use super::run::{is_same_size, is_smaller};
 
 /// What cuts a sentence in two without having a caption, such as the labels of a plot, has no more blocks than this.
 const MAX_INTERRUPTION: usize = 200;
@@ -53,7 +53,10 @@ fn continuation(before: &Block, block: &Block) -> Option<Start> {
 /// How far ahead a sentence that was cut at the foot of a column goes on, if only other matter stands between.
 fn resumption(before: &Block, blocks: &[Block]) -> Option<usize> {
     let last = before.last();
-    if !is_cut(before) || before.lines.len() < 2 || last.is_above(blocks[0].first()) {
+    let next = blocks[0].first();
+    // Small print at the foot of the column may be a note that has no mark.
+    let ends_column = !last.is_above(next) || is_smaller(next.size, last.size);
+    if !is_cut(before) || before.lines.len() < 2 || !ends_column {
         return None;
     }
     let is_text = |block: &Block| {
@@ -62,5 +65,6 @@ fn resumption(before: &Block, blocks: &[Block]) -> Option<usize> {
     };
     let distance = blocks.iter().take(MAX_INTERRUPTION).position(is_text)?;
     let first = blocks[distance].first();
-    (first.starts_in_lower_case() && first.page <= last.page + 2).then_some(distance)
+    let is_in_next_column = !last.is_above(first) && first.page <= last.page + 2;
+    (first.starts_in_lower_case() && is_in_next_column).then_some(distance)
 }

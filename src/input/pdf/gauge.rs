@@ -12,12 +12,16 @@ const GRID: f32 = 8.0;
 
 pub(super) struct Gauge {
     pub body_size: f32,
+    /// The quarter turns by which most lines stand.
+    pub turns: u8,
     /// Whether the text itself is typed in letters of one width, which then do not tell code.
     pub is_typewritten: bool,
     /// The distance between the baselines within a paragraph, for each size of type.
     leadings: HashMap<i32, f32>,
     /// Where long lines end, by where they start.
     right_edges: HashMap<i32, f32>,
+    /// Where many long lines start.
+    left_edges: Vec<f32>,
 }
 
 pub(super) fn body_size(pages: &[Vec<Line>]) -> f32 {
@@ -26,6 +30,11 @@ pub(super) fn body_size(pages: &[Vec<Line>]) -> f32 {
         usual_size(lines().filter(|line| with_code || !line.is_monospaced).map(|line| (&line.text[..], line.size)))
     };
     size_of(is_typewritten(pages)).unwrap_or(1.0)
+}
+
+pub(super) fn turns(pages: &[Vec<Line>]) -> u8 {
+    let count = |turns: &u8| pages.iter().flatten().filter(|line| line.turns == *turns).count();
+    (0..4).rev().max_by_key(count).unwrap_or(0)
 }
 
 fn is_typewritten(pages: &[Vec<Line>]) -> bool {
@@ -48,9 +57,11 @@ impl Gauge {
             distances.into_iter().map(|(size, mut distances)| (size, quantile(&mut distances, 0.3))).collect();
         Gauge {
             body_size: body_size(pages),
+            turns: turns(pages),
             is_typewritten: is_typewritten(pages),
             leadings,
             right_edges: right_edges(pages),
+            left_edges: left_edges(pages),
         }
     }
 
@@ -63,12 +74,30 @@ impl Gauge {
         line.is_monospaced && !self.is_typewritten
     }
 
+    /// Whether a line starts at the left edge of a column, or is indented from it as a paragraph or an item is.
+    pub fn starts_column(&self, line: &Line) -> bool {
+        const INDENT: std::ops::Range<f32> = -0.2..2.6;
+        self.left_edges.iter().any(|edge| INDENT.contains(&((line.left - edge) / self.body_size)))
+    }
+
+    /// Whether a line ends near the right edge of its column.
+    pub fn fills_column(&self, line: &Line) -> bool {
+        const MAX_RAG: f32 = 4.0;
+        let edge = self.right_edges.get(&grid_key(line.left));
+        is_long(line) && edge.is_some_and(|edge| edge - line.right < MAX_RAG * line.size)
+    }
+
     /// The room that is left at the end of one of the lines of a page.
     pub fn room(&self, lines: &[Line], index: usize) -> f32 {
         /// So many lines on either side are looked at.
         const REACH: usize = 6;
         const FLUSH: f32 = 0.03;
+        /// In ems. No column is narrower, so a shorter line is a label or a cell.
+        const MIN_COLUMN: f32 = 6.0;
         let line = &lines[index];
+        if line.right - line.left < MIN_COLUMN * line.size {
+            return f32::MAX;
+        }
         let near = &lines[index.saturating_sub(REACH)..lines.len().min(index + REACH + 1)];
         let is_alike = |other: &&Line| {
             (other.left - line.left).abs() < COLUMN_REACH && is_same_size(other.size, line.size) && is_long(other)
@@ -90,6 +119,16 @@ impl Gauge {
 fn is_long(line: &Line) -> bool {
     const MIN_EMS: f32 = 10.0;
     line.right - line.left > MIN_EMS * line.size
+}
+
+fn left_edges(pages: &[Vec<Line>]) -> Vec<f32> {
+    /// One long line in so many starts at an edge. Facing pages with three columns each have six edges.
+    const RARITY: usize = 16;
+    let mut lefts: Vec<f32> =
+        pages.iter().flatten().filter(|line| is_long(line)).map(|line| line.left.round()).collect();
+    lefts.sort_by(f32::total_cmp);
+    let edges = lefts.chunk_by(|one, other| one == other).filter(|alike| RARITY * alike.len() >= lefts.len());
+    edges.map(|alike| alike[0]).collect()
 }
 
 fn right_edges(pages: &[Vec<Line>]) -> HashMap<i32, f32> {

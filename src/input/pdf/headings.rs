@@ -12,16 +12,16 @@ const MAX_LINES: usize = 4;
 /// Markdown has no deeper headings.
 const MAX_LEVEL: usize = 6;
 
-/// What makes headings of one level look alike: the size, and whether they are bold.
+/// What makes headings of one level look alike: the size, and in that of the body whether they are bold.
 type Style = (i32, bool);
-
-fn style(block: &Block) -> Style {
-    (size_key(block.first().size), block.first().is_bold)
-}
 
 /// Gives the headings their role. Returns their [keys](key).
 pub(super) fn mark(blocks: &mut Vec<Block>, bookmarks: &[Bookmark], gauge: &Gauge) -> HashSet<String> {
     *blocks = std::mem::take(blocks).into_iter().flat_map(split_run_in).flatten().collect();
+    let style = |block: &Block| {
+        let line = block.first();
+        (size_key(line.size), line.is_bold || is_smaller(gauge.body_size, line.size))
+    };
     let listed = listed_levels(blocks, bookmarks, gauge);
     let mut levels: HashMap<Style, usize> = HashMap::default();
     for (block, level) in blocks.iter().zip(&listed) {
@@ -48,7 +48,8 @@ pub(super) fn mark(blocks: &mut Vec<Block>, bookmarks: &[Bookmark], gauge: &Gaug
     for index in unlisted {
         let own = style(&blocks[index]);
         let larger = ranked.len() - ranked.partition_point(|style| *style <= own);
-        all[index] = Some(levels.get(&own).copied().unwrap_or(larger + 1));
+        let numbered = depth(&blocks[index].first().text);
+        all[index] = Some(levels.get(&own).copied().or(numbered).unwrap_or(larger + 1));
     }
     let mut keys = HashSet::default();
     for (block, level) in blocks.iter_mut().zip(all) {
@@ -130,25 +131,58 @@ fn listed_levels(blocks: &[Block], bookmarks: &[Bookmark], gauge: &Gauge) -> Vec
 /// Whether a block is short, and is larger than the body or else `may_be_bold` and is.
 fn looks_like_heading(blocks: &[Block], index: usize, gauge: &Gauge, may_be_bold: bool) -> bool {
     const MIN_SIZE: f32 = 1.12;
-    const MAX_BOLD_LETTERS: usize = 100;
+    const MAX_LETTERS: usize = 100;
+    const MIN_CAPITALS: usize = 5;
     let block = &blocks[index];
     let line = block.first();
     if block.role != Role::Paragraph || block.lines.len() > MAX_LINES || bullet_len(&line.text) > 0 {
         return false;
     }
     let text = block.text();
-    let has_words = text.chars().filter(|sign| sign.is_alphabetic()).count() > 1 && !text.contains('=');
-    let is_sentence = text.ends_with(['.', ',', ';', ':', '。']);
+    let has_words = text.chars().filter(|sign| sign.is_alphabetic()).count() > 1 && !text.contains(is_of_formula);
+    // The lines of an algorithm have bold keywords.
+    let is_step = text.split_once(':').is_some_and(|(number, _)| number.parse::<u8>().is_ok());
+    let is_sentence = is_step || text.ends_with(['.', ',', ';', ':', '。']);
     let is_large = line.size >= MIN_SIZE * gauge.body_size;
     let is_bold = block.lines.iter().all(|line| line.is_bold) && !is_smaller(line.size, gauge.body_size);
     // The head of a table is bold too.
     let next = blocks.get(index + 1);
     let leads_text = next
         .is_some_and(|next| next.role != Role::Row && (next.first().page > line.page || line.is_above(next.first())));
-    let is_short = text.chars().count() <= MAX_BOLD_LETTERS;
-    let is_in_type =
-        (is_large && (is_bold || !is_sentence)) || (may_be_bold && is_bold && is_short && !is_sentence && leads_text);
-    has_words && line.turns == 0 && is_in_type
+    let is_like_title = text.chars().count() <= MAX_LETTERS && !is_sentence && leads_text;
+    // Small capitals count as smaller type, so the size of capitals does not matter.
+    let is_in_capitals = text.chars().filter(|sign| sign.is_uppercase()).count() >= MIN_CAPITALS
+        && !text.contains(char::is_lowercase)
+        && next.is_some_and(|next| gauge.starts_column(next.first()));
+    let is_numbered = depth(&text).is_some() && !is_smaller(line.size, gauge.body_size);
+    let is_subsection = depth(&text) > Some(1) && text.starts_with(char::is_numeric) && line.cells.len() < 2;
+    let is_phrase =
+        text.split(' ').nth(1).is_some_and(|word| !word.starts_with(char::is_lowercase)) && !text.contains([',', ';']);
+    let is_plain_title = is_subsection && is_phrase && text.ends_with(char::is_alphabetic);
+    let is_marked = (is_bold && (may_be_bold || is_numbered))
+        || is_in_capitals
+        || (is_numbered && (line.is_italic || is_plain_title));
+    has_words && line.turns == gauge.turns && ((is_large && (is_bold || !is_sentence)) || (is_marked && is_like_title))
+}
+
+/// Formulas and addresses are often bold, and stand on lines of their own.
+fn is_of_formula(sign: char) -> bool {
+    matches!(sign, '=' | '@' | '\u{2200}'..='\u{22ff}')
+}
+
+/// The level that the number of a heading shows: 1 for `3` and `IV.`, and 2 for `3.1` and `B.`.
+fn depth(title: &str) -> Option<usize> {
+    let (number, _) = title.split_once(' ')?;
+    let parts = number.trim_end_matches('.');
+    if parts.split('.').all(|part| part.parse::<u8>().is_ok()) {
+        Some(parts.split('.').count())
+    } else if parts.is_empty() || parts == number {
+        None
+    } else if parts.chars().all(|sign| "IVX".contains(sign)) {
+        Some(1)
+    } else {
+        matches!(parts.as_bytes(), [b'A'..=b'Z']).then_some(2)
+    }
 }
 
 /// Takes the page numbers out of a table of contents, as they shift with the layout. Its dots go in any list.

@@ -6,6 +6,7 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
+use super::gauge;
 use super::line::Line;
 
 /// Stands for the page number in the text of a head.
@@ -17,9 +18,9 @@ const MAX_SIZE: f32 = 1.25;
 const MAX_DRIFT: f32 = 2.5;
 
 #[derive(Clone, Copy)]
-enum Edge {
-    Top,
-    Bottom,
+struct Edge {
+    is_top: bool,
+    turns: u8,
 }
 
 /// The outermost lines of a page.
@@ -31,9 +32,13 @@ struct Band {
 }
 
 /// Removes what recurs on the pages, and what is `known` as a head from another version. Returns its texts.
-pub(super) fn take(pages: &mut [Vec<Line>], body_size: f32, known: &[String]) -> Vec<String> {
-    let mut heads = watermarks(pages, body_size);
-    for edge in [Edge::Top, Edge::Bottom] {
+pub(super) fn take(pages: &mut [Vec<Line>], known: &[String]) -> Vec<String> {
+    let (body_size, body_turns) = (gauge::body_size(pages), gauge::turns(pages));
+    let mut heads = watermarks(pages, body_size, body_turns);
+    // Text that runs downward has upright heads, and a page that is stored on its side has turned ones.
+    let mut directions = vec![0, body_turns];
+    directions.dedup();
+    for edge in directions.into_iter().flat_map(|turns| [true, false].map(|is_top| Edge { is_top, turns })) {
         let mut bands: Vec<Band> =
             pages.iter().enumerate().filter_map(|(page, lines)| Band::of(page, lines, edge, body_size)).collect();
         bands.sort_by(|one, other| one.height.total_cmp(&other.height));
@@ -54,9 +59,8 @@ impl Band {
     fn of(page: usize, lines: &[Line], edge: Edge, body_size: f32) -> Option<Band> {
         /// More make a table.
         const MAX_LINES: usize = 12;
-        let inward =
-            |index: usize| if matches!(edge, Edge::Top) { lines[index].baseline } else { -lines[index].baseline };
-        let mut order: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].turns == 0).collect();
+        let inward = |index: usize| if edge.is_top { lines[index].baseline } else { -lines[index].baseline };
+        let mut order: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].turns == edge.turns).collect();
         order.sort_by(|&one, &other| inward(one).total_cmp(&inward(other)));
         let rows: Vec<&[usize]> =
             order.chunk_by(|&one, &other| inward(other) - inward(one) < lines[one].size / 2.0).collect();
@@ -133,7 +137,8 @@ fn numbers(text: &str) -> Vec<(Range<usize>, i64)> {
     let mut start = 0;
     for part in text.as_bytes().chunk_by(|one, other| one.is_ascii_digit() == other.is_ascii_digit()) {
         let bytes = start..start + part.len();
-        if let Ok(number) = text[bytes.clone()].parse::<u16>() {
+        let is_in_word = text[bytes.end..].starts_with(|next: char| next.is_ascii_alphabetic());
+        if let Some(number) = text[bytes.clone()].parse::<u16>().ok().filter(|_| !is_in_word) {
             numbers.push((bytes.clone(), number.into()));
         }
         start = bytes.end;
@@ -190,10 +195,10 @@ fn is_folio(text: &str) -> bool {
 }
 
 /// Removes the lines that stand across or beside the text, alike on most pages. Returns their texts.
-fn watermarks(pages: &mut [Vec<Line>], body_size: f32) -> Vec<String> {
+fn watermarks(pages: &mut [Vec<Line>], body_size: f32, body_turns: u8) -> Vec<String> {
     const MIN_SIZE: f32 = 3.0;
     let key = |line: &Line| {
-        let stands_out = line.is_artifact || line.turns != 0 || line.size > MIN_SIZE * body_size;
+        let stands_out = line.is_artifact || line.turns != body_turns || line.size > MIN_SIZE * body_size;
         stands_out.then(|| (line.text.clone(), line.left as i32, line.baseline as i32))
     };
     let uses = counts(pages.iter().map(|lines| lines.iter().filter_map(key).collect()));

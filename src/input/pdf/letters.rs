@@ -8,6 +8,9 @@ pub(super) const UNMAPPED: char = char::REPLACEMENT_CHARACTER;
 /// In ems. The space between words shrinks to no less, and kerning moves letters apart by no more.
 pub(super) const MIN_SPACE: f32 = 0.13;
 
+/// The stroke through a relation, as in `≠`. It has no width.
+const NEGATION: char = '\u{338}';
+
 /// Fonts draw these radicals and characters with one glyph, and map it to the radical. Unicode relates the others.
 const RADICALS: &str = "⺟⺠⻁⻄⻅⻆⻉⻋⻑⻒⻓⻔⻘⻙⻚⻛⻜⻝⻢⻣⻤⻥⻦⻧⻨⻩⻫⻬⻭⻮⻯⻰⻲⻳";
 const RADICALS_AS_CHARACTERS: &str = "母民虎西见角贝车長镸长门青韦页风飞食马骨鬼鱼鸟卤麦黄斉齐歯齿竜龙亀龟";
@@ -20,7 +23,7 @@ pub(super) fn words(runs: Vec<Run>) -> Vec<Run> {
         if run.text.is_empty() || words.last().is_some_and(|last| is_overprinted(last, &run)) {
             continue;
         }
-        if let Some(last) = words.last_mut().filter(|last| overlaps(last, &run)) {
+        if let Some(last) = words.last_mut().filter(|last| overlaps(last, &run) || last.text.ends_with(NEGATION)) {
             place_accent(last, &mut run);
             words.pop_if(|last| last.text.is_empty());
         }
@@ -53,6 +56,8 @@ pub(super) fn plain(text: String) -> String {
             '\u{ad}' | '\u{2010}' | '\u{2011}' => plain.push('-'),
             // The bullets of Word's lists, in the fonts Symbol and Wingdings.
             '\u{f0b7}' | '\u{f0a7}' | '\u{f0d8}' | '\u{f076}' => plain.push('•'),
+            // A tall bracket is put together from pieces. Its top stands for it.
+            '\u{f8e6}'..='\u{f8fe}' => plain.extend(bracket(character)),
             '\u{2e80}'..='\u{2eff}' => {
                 let known = RADICALS.chars().zip(RADICALS_AS_CHARACTERS.chars()).find(|pair| pair.0 == character);
                 plain.push(known.map_or(character, |pair| pair.1));
@@ -70,17 +75,16 @@ pub(super) fn plain(text: String) -> String {
     plain
 }
 
+fn bracket(piece: char) -> Option<char> {
+    let tops = ['\u{f8eb}', '\u{f8ee}', '\u{f8f1}', '\u{f8f6}', '\u{f8f9}', '\u{f8fc}'];
+    "([{)]}".chars().nth(tops.iter().position(|&top| top == piece)?)
+}
+
 /// The signs of vertical text are forms of the wide ones, though Unicode derives them from ASCII.
 fn full_width(character: char) -> char {
     const SHIFT: u32 = '！' as u32 - '!' as u32;
     let wide = character.is_ascii_graphic().then(|| char::from_u32(u32::from(character) + SHIFT));
     wide.flatten().unwrap_or(character)
-}
-
-/// Gives each letter and its accents as one character, where there is one.
-pub(super) fn composed(text: &str) -> String {
-    // TeX strikes through a relation by drawing the stroke first.
-    text.replace("\u{338}=", "≠").nfc().collect()
 }
 
 /// Some producers make text bold by drawing it twice.
@@ -111,7 +115,7 @@ fn overlaps(last: &Run, run: &Run) -> bool {
 /// TeX draws an accent as a glyph of its own, and steps back to draw the letter. For a few it is the other way round.
 fn place_accent(last: &mut Run, run: &mut Run) {
     let (Some(before), Some(after)) = (last.text.chars().next_back(), run.text.chars().next()) else { return };
-    if let Some(accent) = combining(before).filter(|_| after.is_alphabetic()) {
+    if let Some(accent) = combining(before).filter(|_| after.is_alphabetic() || before == NEGATION) {
         last.text.pop();
         last.right = run.left;
         let letter = if after == 'ı' { 'i' } else { after };
@@ -139,7 +143,7 @@ fn combining(accent: char) -> Option<char> {
         'ˇ' => '\u{30c}',
         '¸' => '\u{327}',
         '˛' => '\u{328}',
-        '\u{20d7}' => accent,
+        '\u{20d7}' | NEGATION => accent,
         _ => return None,
     })
 }

@@ -2,13 +2,15 @@
 //!
 //! That is the order of reading in nearly every file. Sorting by position would mix up columns.
 
-use std::collections::VecDeque;
 use std::ops::Range;
 
+use unicode_normalization::UnicodeNormalization;
+
+use super::direction;
 use super::effects::{Effect, with_effect};
-use super::letters::{self, MIN_SPACE};
+use super::letters::MIN_SPACE;
 use super::run::{Run, is_smaller, usual_size};
-use crate::text::needs_no_space_beside;
+use crate::text::{is_unspaced, needs_no_space_beside};
 
 pub(super) const STRUCK: &str = "~~";
 /// In ems. The space between words is stretched to this only in very narrow columns.
@@ -26,6 +28,7 @@ pub(super) struct Line {
     pub turns: u8,
     /// These hold for the whole line.
     pub is_bold: bool,
+    pub is_italic: bool,
     pub is_monospaced: bool,
     pub is_artifact: bool,
     /// The width of what would have to move to the line above.
@@ -49,33 +52,51 @@ pub(super) struct Raised {
 
 pub(super) fn lines(words: Vec<Run>, page: usize) -> Vec<Line> {
     let mut lines = Vec::new();
-    let mut row: VecDeque<Run> = VecDeque::new();
+    let mut row: Vec<Run> = Vec::new();
     // The first of the largest words, whose baseline is that of the line.
     let mut anchor = Run::default();
-    for word in words {
+    for mut word in words {
+        if row.len() == 1 && is_initial(&row[0], &word) {
+            let initial = row.remove(0);
+            word = Run { text: initial.text + &word.text, left: initial.left, ..word };
+        }
         if !row.is_empty() && !belongs_to(&anchor, &word) {
-            lines.extend(Line::of(row.make_contiguous(), page));
+            lines.extend(Line::of(&row, page));
             row.clear();
         }
         if row.is_empty() || is_smaller(anchor.size, word.size) {
             anchor = Run { text: String::new(), ..word };
         }
-        match row.front() {
-            Some(first) if word.left < first.left && word.right < first.left + MIN_SPACE * word.size => {
-                row.push_front(word)
-            }
-            _ => row.push_back(word),
-        }
+        row.insert(place(&row, &word), word);
     }
-    lines.extend(Line::of(row.make_contiguous(), page));
+    lines.extend(Line::of(&row, page));
     lines
 }
 
+/// Where a word goes in its row. Some producers draw a line font by font, or its label last.
+/// The parts of a formula that stand above each other keep their order.
+fn place(row: &[Run], word: &Run) -> usize {
+    const MAX_PASSED: usize = 256;
+    let is_on_the_right = |other: &&Run| {
+        let is_beyond = other.left > word.left && 2.0 * other.left >= word.left + word.right;
+        is_beyond && (other.baseline - word.baseline).abs() < MIN_SPACE * word.size
+    };
+    let is_first = row.len() <= MAX_PASSED && row.first().is_some_and(|first| word.right <= first.left);
+    if is_first { 0 } else { row.len() - row.iter().rev().take(MAX_PASSED).take_while(is_on_the_right).count() }
+}
+
+/// What is so many times larger than a word is a watermark or an initial, which is level with several lines.
+const MAX_SIZE_RATIO: f32 = 2.2;
+
 fn belongs_to(anchor: &Run, word: &Run) -> bool {
-    /// What is so much larger is a watermark or an initial, which is level with several lines.
-    const MAX_RATIO: f32 = 2.2;
-    let (small, large) = if anchor.size < word.size { (anchor, word) } else { (word, anchor) };
-    anchor.is_level_with(word) && large.size < MAX_RATIO * small.size
+    anchor.is_level_with(word) && anchor.size.max(word.size) < MAX_SIZE_RATIO * anchor.size.min(word.size)
+}
+
+/// Whether a large letter starts a paragraph, and `word` has the rest of its word.
+fn is_initial(letter: &Run, word: &Run) -> bool {
+    let is_letter = letter.text.chars().count() == 1 && letter.text.starts_with(char::is_uppercase);
+    let is_beside = letter.is_level_with(word) && (word.left - letter.right).abs() < word.size;
+    is_letter && is_beside && letter.size >= MAX_SIZE_RATIO * word.size
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -90,11 +111,15 @@ impl Line {
     fn of(row: &[Run], page: usize) -> Option<Line> {
         let visible: Vec<&Run> = row.iter().filter(|word| !word.text.trim().is_empty()).collect();
         let first = *visible.first()?;
+        let is_monospaced = is_code(&visible);
         // Code is often set smaller than the words around it.
-        let is_monospaced = visible.iter().all(|word| word.face.is_monospaced);
-        let sized = || visible.iter().filter(|word| is_monospaced || !word.face.is_monospaced);
+        let sized = || visible.iter().filter(|word| word.face.is_monospaced == is_monospaced);
         let size = usual_size(sized().map(|word| (&word.text[..], word.size)))?;
-        let has_letters = |word: &&&Run| word.text.contains(char::is_alphabetic) && !word.face.is_monospaced;
+        let has_letters = |word: &&&Run| {
+            // Fonts for ideographs seldom tell their weight.
+            word.text.contains(|sign: char| sign.is_alphabetic() && !needs_no_space_beside(sign))
+                && !word.face.is_monospaced
+        };
         let mut line = Line {
             page,
             left: visible.iter().map(|word| word.left).fold(f32::MAX, f32::min),
@@ -104,12 +129,18 @@ impl Line {
             turns: first.turns,
             is_bold: visible.iter().any(|word| word.face.is_bold)
                 && visible.iter().filter(has_letters).all(|word| word.face.is_bold),
+            is_italic: visible.iter().any(|word| word.face.is_italic)
+                && visible.iter().filter(has_letters).all(|word| word.face.is_italic),
             is_monospaced,
             is_artifact: visible.iter().all(|word| word.face.is_artifact),
             first_word: first_word(row),
             ..Line::default()
         };
         line.write(row);
+        if line.text.contains(direction::is_right_to_left) {
+            let text = direction::in_reading_order(&line.text);
+            line = Line { text, cells: Vec::new(), raised: Vec::new(), run_in: None, ..line };
+        }
         Some(line)
     }
 
@@ -214,13 +245,31 @@ impl Line {
     pub fn starts_in_lower_case(&self) -> bool {
         self.text.starts_with(char::is_lowercase)
     }
+
+    /// Whether it starts with a letter that is no capital, which is also true of any in a script that has none.
+    pub fn starts_without_capital(&self) -> bool {
+        self.text.starts_with(|first: char| first.is_alphabetic() && !first.is_uppercase())
+    }
+}
+
+/// Whether all the words are monospaced. Code has its ideographs, in comments and strings, from another font.
+fn is_code(words: &[&Run]) -> bool {
+    let has_no_latin =
+        |word: &&Run| word.face.is_monospaced || !word.text.contains(|sign: char| sign.is_ascii_graphic());
+    let opens_text = |word: &&Run| {
+        word.face.is_monospaced && ["//", "/*", "# ", "<!--", "('", "(\""].iter().any(|sign| word.text.contains(sign))
+    };
+    words.iter().all(|word| word.face.is_monospaced)
+        || (words[0].face.is_monospaced && words.iter().all(has_no_latin) && words.iter().any(opens_text))
 }
 
 fn height(word: &Run, size: f32, baseline: f32) -> Height {
     const MIN_RISE: f32 = 0.2;
     const MIN_DROP: f32 = 0.07;
     let rise = (baseline - word.baseline) / size;
-    match is_smaller(word.size, size) {
+    // These are raised by nature.
+    let is_prime = word.text.chars().all(|sign| matches!(sign, '′' | '″' | '°' | '®' | '™'));
+    match is_smaller(word.size, size) && !is_prime {
         true if rise > MIN_RISE => Height::Raised,
         true if rise < -MIN_DROP => Height::Lowered,
         _ => Height::Level,
@@ -243,7 +292,7 @@ fn is_space(gap: f32, before: &str, after: &str) -> bool {
 fn push_words(line: &mut String, words: &str) {
     for (index, word) in words.split(' ').filter(|word| !word.is_empty()).enumerate() {
         line.extend((index > 0).then_some(' '));
-        if word.is_ascii() { line.push_str(word) } else { line.push_str(&letters::composed(word)) }
+        if word.is_ascii() { line.push_str(word) } else { line.extend(word.nfc()) }
     }
 }
 
@@ -251,11 +300,11 @@ fn push_words(line: &mut String, words: &str) {
 fn first_word(row: &[Run]) -> f32 {
     let mut right = row[0].left;
     for word in row {
-        if word.left - right >= MIN_SPACE * word.size {
+        if word.left - right >= MIN_SPACE * word.size && right - row[0].left > word.size {
             break;
         }
         let text = word.text.trim_start();
-        let letters = text.chars().position(|letter| letter == ' ' || needs_no_space_beside(letter));
+        let letters = text.chars().position(|letter| letter == ' ' || is_unspaced(letter) && letter.is_alphabetic());
         if let Some(letters) = letters {
             // Signs that may not start a line take the character before them along.
             const MIN_LETTERS: usize = 2;

@@ -5,6 +5,7 @@
 //! writes them.
 
 mod block;
+mod direction;
 mod draft;
 mod effects;
 mod fault;
@@ -45,22 +46,16 @@ pub(super) struct Trimmed {
 }
 
 impl Trimmed {
-    pub fn of(sheets: Sheets) -> Self {
-        let mut trimmed = Trimmed { sheets, heads: Vec::new() };
-        trimmed.trim(&[]);
-        trimmed
+    pub fn of(mut sheets: Sheets) -> Self {
+        let heads = heads::take(&mut sheets.pages, &[]);
+        Trimmed { sheets, heads }
     }
 
-    /// A head recurs, so a file of one page needs the other version to tell its own.
+    /// A head is told by recurring, so a file of a page or two needs the other version to tell its own.
     pub fn trim_like(&mut self, other: &Trimmed) {
-        if self.sheets.pages.len() <= 2 {
-            self.trim(&other.heads);
+        if self.sheets.pages.len() <= 2 && !other.heads.is_empty() {
+            self.heads.extend(heads::take(&mut self.sheets.pages, &other.heads));
         }
-    }
-
-    fn trim(&mut self, known: &[String]) {
-        let body_size = gauge::body_size(&self.sheets.pages);
-        self.heads.extend(heads::take(&mut self.sheets.pages, body_size, known));
     }
 }
 

@@ -17,6 +17,7 @@ pub(super) struct Run {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub(super) struct Face {
     pub is_bold: bool,
+    pub is_italic: bool,
     pub is_monospaced: bool,
     pub is_struck: bool,
     /// Whether the file marks the text as the typesetter's, and not the author's.

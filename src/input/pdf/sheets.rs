@@ -2,10 +2,10 @@
 
 use super::fault::{Fault, Limit};
 use super::file::{Annotation, Bookmark, File, Page};
-use super::floats;
 use super::letters::{self, is_unmapped};
 use super::line::{self, Line};
 use super::line_numbers::LineNumbers;
+use super::{direction, floats};
 
 /// A PDF as it was printed.
 pub(crate) struct Sheets {
@@ -60,7 +60,8 @@ impl Sheets {
         let mut line_numbers = LineNumbers::default();
         let (mut text_len, mut line_count) = (0, 0);
         for number in 1..=file.page_count() {
-            let Page { runs, annotations, has_drawings, is_damaged } = file.page(number - 1, room)?;
+            let Page { mut runs, annotations, has_drawings, is_damaged } = file.page(number - 1, room)?;
+            direction::turn_columns(&mut runs);
             let mut words = letters::words(runs);
             line_numbers.remove(&mut words);
             let mut lines = line::lines(words, number);

@@ -3,6 +3,7 @@
 use foldhash::HashMap;
 use pdfboss_text::TextSpan;
 
+use crate::input::pdf::direction::{is_right_to_left, reversed};
 use crate::input::pdf::run::{Face, Run};
 
 /// Parts of the names of fonts that do not state what they are, in small letters.
@@ -75,6 +76,12 @@ fn upright(span: &mut TextSpan) -> Option<Run> {
         _ => (-span.y, -span.end_y, -span.x),
     };
     let is_placed = [start, end, baseline, span.size].iter().all(|number| number.abs() < FAR);
+    if span.logical && span.text.contains(is_right_to_left) {
+        // All other text is in the order in which it stands from the left.
+        let start = span.text.len() - span.text.trim_start().len();
+        let words = start..span.text.trim_end().len();
+        span.text.replace_range(words.clone(), &reversed(&span.text[words]));
+    }
     is_placed.then(|| Run {
         text: std::mem::take(&mut span.text),
         left: start.min(end),
@@ -82,6 +89,11 @@ fn upright(span: &mut TextSpan) -> Option<Run> {
         baseline,
         size: span.size.abs().max(MIN_SIZE),
         turns,
-        face: Face { is_struck: span.strikethrough, is_artifact: span.artifact.is_some(), ..Face::default() },
+        face: Face {
+            is_italic: span.italic,
+            is_struck: span.strikethrough,
+            is_artifact: span.artifact.is_some(),
+            ..Face::default()
+        },
     })
 }
