@@ -60,6 +60,8 @@ pub(super) enum Room {
     Phrase,
     /// Words within the cells, and further rows.
     Table,
+    /// Nothing but colour. It is a display, and each of its rows is one atom.
+    Rows,
     /// Words next to other words. It is an environment of which too little is known.
     Guarded,
 }
@@ -137,7 +139,7 @@ impl<'a> Atoms<'a> {
         let Some(before) = atom.checked_sub(1).map(|before| &self.list[before]) else { return false };
         let scope = self.scope_of(atom);
         let is_prefix = before.class == Class::Silent && matches!(before.name, b"protect" | b"global" | b"expandafter");
-        if is_prefix || next.is_bound || scope.room == Room::Preamble {
+        if is_prefix || next.is_bound || matches!(scope.room, Room::Preamble | Room::Rows) {
             return false;
         }
         if before.is_inline() || next.is_inline() {
@@ -161,7 +163,7 @@ impl<'a> Atoms<'a> {
                     || (ends_cell && before.class != Class::Close)
                     || next.class == Class::Block
             }
-            Room::Guarded | Room::Preamble => follows_text || precedes_text,
+            _ => follows_text || precedes_text,
         }
     }
 }

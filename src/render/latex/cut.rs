@@ -169,6 +169,7 @@ impl<'a> Cutter<'a, '_> {
             Kind::Group if matches!(self.room(), Room::Flow | Room::List) => self.enter(node, Room::Flow),
             Kind::Group => self.enter(node, Room::Phrase),
             Kind::Formula { .. } if !node.is_closed() => self.push_node(Class::Silent, node),
+            Kind::Formula { .. } if has_free_rows(node) => self.enter_rows(node),
             Kind::Verbatim { .. } if node.is_named("filecontents CCSXML") => self.push_node(Class::Silent, node),
             Kind::Formula { is_display } | Kind::Verbatim { is_display } => {
                 self.push_node(if is_display { Class::Block } else { Class::Inline }, node);
@@ -186,6 +187,9 @@ impl<'a> Cutter<'a, '_> {
         };
         let room = match body {
             Body::Picture if node.is_closed() => return self.push_node(Class::Picture, node),
+            _ if self.macros.defines_environment(node.name) && holds(&|child| is_sign(child, b"_")) => {
+                return self.push_node(Class::Block, node);
+            }
             Body::Text if node.is_named("frontmatter") => Room::Guarded,
             Body::Text => Room::Flow,
             Body::List if node.is_named("algorithmic") => Room::Guarded,
@@ -262,6 +266,25 @@ impl<'a> Cutter<'a, '_> {
         self.close(node, node.inner.end..node.bytes.end);
     }
 
+    fn enter_rows(&mut self, display: &Node<'a>) {
+        self.open(display, Room::Rows, display.bytes.start..display.inner.start);
+        let text = self.atoms.text;
+        let is_filler = |node: &Node| node.kind == Kind::Comment || text::is_blank(&text[node.bytes.clone()]);
+        for row in display.body().split(|node| node.kind == Kind::Command(Role::LineBreak)) {
+            let (Some(first), Some(last)) =
+                (row.iter().find(|node| !is_filler(node)), row.iter().rfind(|node| !is_filler(node)))
+            else {
+                continue;
+            };
+            let end =
+                if last.kind == Kind::Text { text::trimmed(text, last.bytes.clone()).end } else { last.bytes.end };
+            let mut spelling = Vec::new();
+            spelling::spell(text, first.bytes.start..last.bytes.end, row, true, &mut spelling);
+            self.push(Class::Block, first.bytes.start..end, display.kind, &[], spelling);
+        }
+        self.close(display, display.inner.end..display.bytes.end);
+    }
+
     fn enter_command(&mut self, node: &Node<'a>) {
         self.enter_arguments(node, node.bytes.start);
     }
@@ -317,4 +340,14 @@ impl<'a> Cutter<'a, '_> {
         spelling::spell(self.atoms.text, bytes.clone(), &node.children, false, &mut spelling);
         self.push(class, bytes, node.kind, node.name, spelling);
     }
+}
+
+/// Whether a display has several rows, each of which can be coloured by itself.
+fn has_free_rows(display: &Node) -> bool {
+    let must_come_first = |node: &Node| {
+        matches!(node.kind, Kind::Command(Role::Rule | Role::Span)) || node.is_named("intertext shortintertext")
+    };
+    display.is_named("align flalign alignat eqnarray gather")
+        && display.body().iter().any(|node| node.kind == Kind::Command(Role::LineBreak))
+        && !display.body().iter().any(must_come_first)
 }

@@ -96,6 +96,10 @@ impl<'m> Marks<'m> {
     fn colour(&mut self, run: Range<usize>) {
         let new = &self.atoms.new;
         let (first, last) = (&new.list[run.start], &new.list[run.end - 1]);
+        if new.scope_of(run.start).room == Room::Rows {
+            self.insert(first.bytes.start, Stage::StartOfAddition, "\\BDaddblock ");
+            return self.insert(last.bytes.end, Stage::EndOfAddition, "\\BDend ");
+        }
         let start = if first.is_inline() { "\\BDadd{}" } else { "\\BDaddblock{}" };
         self.insert(first.bytes.start, Stage::StartOfAddition, start);
         if matches!(
@@ -178,7 +182,7 @@ impl<'m> Marks<'m> {
 
 /// A label in a heading would be repeated in the table of contents, and one in a table would stretch its column.
 pub(super) fn takes_label(atoms: &Atoms, place: usize) -> bool {
-    let is_narrow = |room: Room| matches!(room, Room::Table | Room::Lines | Room::Preamble);
+    let is_narrow = |room: Room| matches!(room, Room::Table | Room::Lines | Room::Rows | Room::Preamble);
     !atoms
         .around(place)
         .any(|scope| is_narrow(scope.room) || matches!(scope.kind, Kind::Command(Role::Heading(_) | Role::FrontMatter)))

@@ -49,6 +49,10 @@ impl Marks<'_> {
         let list = &self.atoms.new.list;
         let is_new_close = |&atom: &usize| list[atom].class == Class::Close && !self.links.is_linked(Side::New, atom);
         let first = first + (first..list.len()).take_while(is_new_close).count();
+        // Old rows of a display stand before the new display.
+        let rows =
+            (first < list.len()).then(|| self.atoms.new.scope_of(first)).filter(|scope| scope.room == Room::Rows);
+        let first = rows.map_or(first, |rows| rows.atoms.start - 1);
         (first..list.len())
             .find(|&place| fits(place))
             .or_else(|| (0..first.min(list.len())).rfind(|&place| fits(place)))

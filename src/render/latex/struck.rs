@@ -8,7 +8,7 @@ use bstr::ByteSlice;
 use foldhash::HashSet;
 
 use super::alphabet::Alphabet;
-use super::atom::{Atoms, Class, Scope};
+use super::atom::{Atoms, Class, Room, Scope};
 use super::inventory::Inventory;
 use super::{Sides, words};
 use crate::pair::Pair;
@@ -68,6 +68,9 @@ impl<'s> Striker<'s> {
             out.face = face_at(old, index);
             match atom.class {
                 Class::Word => self.add_word(old.source(index), out),
+                Class::Block if old.scope_of(index).room == Room::Rows => {
+                    self.add_source(&[b"\\[", old.source(index), b"\\]"].concat(), out);
+                }
                 Class::Inline | Class::Block | Class::Picture => {
                     self.budget = MAX_EXPANSIONS;
                     self.add_source(old.source(index), out);

@@ -111,7 +111,13 @@ fn subject(atoms: &Atoms, index: usize) -> String {
             .strip_prefix(b"*")
             .unwrap_or(&source[1 + atom.name.len()..]);
         let rest = rest.trim_ascii_start().strip_prefix(b"{").unwrap_or(rest.trim_ascii_start());
-        let len = 1 + rest.iter().skip(1).take_while(|&&byte| byte.is_ascii_alphabetic() || byte == b'@').count();
+        let len = 1
+            + usize::from(rest.starts_with(b"\\"))
+            + rest
+                .iter()
+                .skip(1 + usize::from(rest.starts_with(b"\\")))
+                .take_while(|&&byte| byte.is_ascii_alphabetic() || byte == b'@')
+                .count();
         printable(&rest[..len.min(rest.len())])
     };
     match atom.kind {

@@ -97,8 +97,12 @@ pub(super) fn kind_after(opening: &[Node]) -> Kind {
     let mut kind = Kind::Environment(Body::Text);
     for node in opening {
         kind = match node.kind {
-            Kind::Environment(Body::Text) if !node.is_closed() => kind_after(node.body()),
-            Kind::Environment(_) | Kind::Formula { .. } | Kind::Verbatim { .. } if !node.is_closed() => node.kind,
+            Kind::Environment(_) if !node.is_closed() => match kind_after(node.body()) {
+                Kind::Environment(Body::Text) => node.kind,
+                inner => inner,
+            },
+            Kind::Formula { .. } if !node.is_closed() => Kind::Formula { is_display: true },
+            Kind::Verbatim { .. } if !node.is_closed() => node.kind,
             Kind::Command(_) if node.is_named("verbatim Verbatim alltt") => Kind::Verbatim { is_display: true },
             Kind::Command(_) if node.is_named("comment") => Kind::Comment,
             Kind::Command(_) if node.is_named("equation align eqnarray") => Kind::Formula { is_display: true },

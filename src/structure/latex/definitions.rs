@@ -28,12 +28,21 @@ impl<'a> Parser<'a> {
             b"newenvironment" | b"renewenvironment" => Self::new_environment,
             b"newtheorem" | b"spnewtheorem" | b"declaretheorem" => Self::theorem,
             b"lstnewenvironment" | b"DefineVerbatimEnvironment" | b"newtcblisting" => Self::listing,
+            b"MakeShortVerb" | b"DefineShortVerb" | b"lstMakeShortInline" => |parser, sign| {
+                parser.macros.verbatim_signs.extend(sign.first().filter(|sign| b"|!+\"".contains(sign)));
+                Some(())
+            },
+            b"DeleteShortVerb" | b"UndefineShortVerb" | b"lstDeleteShortInline" => |parser, sign| {
+                parser.macros.verbatim_signs.retain(|known| !sign.contains(known));
+                Some(())
+            },
             b"excludecomment" => |parser, name| parser.declare(name, Kind::Comment, b""),
             b"includecomment" => |parser, name| parser.declare(name, Kind::Environment(Body::Text), b""),
             _ => return None,
         };
         let start = self.at;
         self.at = end + usize::from(self.text.get(end) == Some(&b'*'));
+        self.optional_operand();
         let inner = self.operand().unwrap_or(self.at..self.at);
         let defined = self.text[inner.clone()].trim_ascii();
         let defined = defined.strip_prefix(b"\\").unwrap_or(defined);

@@ -75,7 +75,8 @@ impl<'a> Parser<'a> {
         };
         self.frames.pop();
         let body_start = self.at;
-        let is_formula = self.is_in_formula || matches!(kind, Kind::Formula { .. });
+        let stays_formula = self.is_in_formula && !matches!(kind, Kind::Environment(Body::Table | Body::Text));
+        let is_formula = stays_formula || matches!(kind, Kind::Formula { .. });
         children.extend(self.within(Frame::Environment(boundary.environment.clone()), is_formula));
         let inner = body_start..self.at;
         if self.text.get(self.at) == Some(&b'\\')

@@ -34,6 +34,8 @@ impl Macro {
 pub(crate) struct Macros {
     pub(super) commands: HashMap<Vec<u8>, Macro>,
     pub(super) environments: HashMap<Vec<u8>, (Kind, Signature)>,
+    /// The signs that enclose verbatim text by themselves, as `|` does after `\MakeShortVerb{\|}`.
+    pub(super) verbatim_signs: Vec<u8>,
 }
 
 impl Macros {

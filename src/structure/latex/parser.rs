@@ -47,7 +47,7 @@ impl<'a> Iterator for Parser<'a> {
             return None;
         }
         Some(match token {
-            Token::Text => self.leaf(Kind::Text, end),
+            Token::Text => self.words(end),
             Token::Break => self.leaf(Kind::Break, end),
             Token::Comment => self.leaf(Kind::Comment, end),
             Token::Sign => self.leaf(Kind::Sign, end),

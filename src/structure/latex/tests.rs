@@ -53,6 +53,7 @@ fn formulas_end_where_tex_ends_them() {
         ("$a \\text{ if $b$} \\in[0,1)$]", "Formula[a \\text{ if $b$} \\in[0,1)]]"),
         ("\\[a\\] \\(b\\) \\$", "Formula[a] Formula[b] \\$"),
         ("\\begin{alignat*}{2}a\\end{alignat*}", "Formula[a]"),
+        ("$$\\begin{tabular}{l}\n\n\\end{tabular}$$", "Formula[\\begin{tabular}{l}\n\n\\end{tabular}]"),
         ("$a\r\nb\r\n\r\nc", "Formula[a\r\nb\r\n]¶c"),
     ]);
 }
@@ -63,6 +64,7 @@ fn verbatim_text_and_comments_are_not_read() {
         ("\\verb|%{| \\url{a%b}", "Verbatim[%{] \\url(a%b)"),
         ("\\lstinline[a]{f{x}}.", "Verbatim[f{x}]."),
         ("\\begin{verbatim}{%\\end{verbatim}", "Verbatim[{%]"),
+        ("\\MakeShortVerb{\\|}a |%{| {b|c}", "defa Verbatim[%{] {b|c}"),
         ("a % {\nb", "a #b"),
         ("\\iffalse { \\ifx a\\fi \\ifthenelse{} \\else b\\fi", "# b\\fi"),
         ("\\begin{comment}}\\end{comment}a\\end{document} }", "#a\\document#"),

@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use super::lexer::{self, Token};
-use super::parser::Parser;
+use super::parser::{Frame, Parser};
 use super::{Kind, Node, Role, is_among};
 use crate::text::lines;
 
@@ -22,6 +22,20 @@ impl<'a> Parser<'a> {
             _ => return None,
         };
         Some(Node { name, ..node })
+    }
+
+    /// The text from here to `end`, or only up to a sign that opens verbatim text, or that text.
+    pub(super) fn words(&mut self, end: usize) -> Node<'a> {
+        let start = self.at;
+        // In an argument, such as the columns of a table, the signs are ordinary.
+        if self.macros.verbatim_signs.is_empty() || self.is_in_formula || self.frames.last() == Some(&Frame::Group) {
+            return self.leaf(Kind::Text, end);
+        }
+        match self.text[start..end].find_byteset(&self.macros.verbatim_signs) {
+            Some(0) => self.delimited(start, self.text[start]),
+            Some(distance) => self.leaf(Kind::Text, start + distance),
+            None => self.leaf(Kind::Text, end),
+        }
     }
 
     /// The end of a `command` that follows soon after `at`, in the same braces.
@@ -46,19 +60,24 @@ impl<'a> Parser<'a> {
         }
         let opener = *text.get(at).filter(|&&opener| !matches!(opener, b'}' | b'\n' | b'\r'))?;
         let closer = if opener == b'{' && name != b"verb" { b'}' } else { opener };
-        let start = at + 1;
+        Some(self.delimited(at, closer))
+    }
+
+    /// Verbatim text whose opening sign stands at `at`.
+    fn delimited(&mut self, at: usize, closer: u8) -> Node<'a> {
+        let opener = self.text[at];
         let mut depth = 0;
-        let mut end = start;
-        while let Some(&byte) = text.get(end).filter(|&&byte| !lines::is_newline(byte)) {
+        let mut end = at + 1;
+        while let Some(&byte) = self.text.get(end).filter(|&&byte| !lines::is_newline(byte)) {
             if byte == closer && depth == 0 {
-                return Some(Node { inner: start..end, ..self.leaf(Kind::Verbatim { is_display: false }, end + 1) });
+                return Node { inner: at + 1..end, ..self.leaf(Kind::Verbatim { is_display: false }, end + 1) };
             }
             if opener != closer {
                 depth += i32::from(byte == opener) - i32::from(byte == closer);
             }
             end += 1;
         }
-        Some(Node { inner: start..end, ..self.leaf(Kind::Verbatim { is_display: false }, end) })
+        Node { inner: at + 1..end, ..self.leaf(Kind::Verbatim { is_display: false }, end) }
     }
 
     /// The rest of an environment that was begun at `start`, up to the first place where its end is spelt out.
