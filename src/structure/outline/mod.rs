@@ -1,6 +1,7 @@
 //! The nested sections of prose, or definitions of code.
 
 mod definitions;
+mod names;
 mod plain;
 #[cfg(test)]
 mod tests;

@@ -97,3 +97,28 @@ fn data() {
     assert_outline("a.toml", "[package]\nname = 1\n\n[[bin]]\npath = 2\n", &["package 1-2", "bin 4-5"]);
     assert_outline("CMakeLists.txt", "list(APPEND flags ${more})\n", &[]);
 }
+
+#[test]
+fn a_definition_ends_where_it_ends() {
+    let cases: &[(&str, &str, &[&str])] = &[
+        ("a.py", "def f():\n    return '''\na\n'''\nwhereabouts = 1\n", &["def f 1-4"]),
+        ("a.py", "def f():\n    g(a,\nb)\n    h()\n\nrun(f)\nrates = {\n}\n", &["def f 1-4"]),
+        ("a.py", "class A:\n    \"\"\"Why.\"\"\"\n    def f(): pass\n\n# Notes\n", &["class A 1-3", ".def f 3-3"]),
+        ("a.c", "int f() { return 1; }\n#include <a.h>\nint g()\n{\n#if A\nagain:\n  h();\n}\n", &["f 1-1", "g 3-8"]),
+        ("a.js", "run(a)\nif (b) {\n}\n", &[]),
+        ("a.rb", "def f\n  g\nrescue A\n  h\nend # f\ni\n", &["def f 1-5"]),
+        ("a.sh", "f() {\n  cat <<END_\na\nEND_\n  g\n}\nh\n", &["f 1-6"]),
+        ("a.lua", "function Pool:take(a)\n  b()\nend;\nc = {\n  d = 1,\n}\n", &["function Pool:take 1-3"]),
+        ("a.m", "function y = gain(x)\n  y = x;\nend\n", &["function gain 1-3"]),
+        ("a.r", "fee <- function(a) {\n  a\n}\nb <- 1\n", &["fee 1-3"]),
+        ("a.clj", "(defn ^:private fee [a]\n  a)\n(run\n  fee)\n", &["fee 1-2"]),
+        ("a.sql", "CREATE TABLE IF NOT EXISTS boats (\n  id INT\n);\nSELECT 1;\n", &["boats 1-3"]),
+        ("a.yml", "a:\n- b:\n    c: 1\n  d: 2\n- e:\n    f: |\n      g\nh: 3\n", &["a 1-7", ".b 2-3", ".e 5-7"]),
+        ("a.json", "{\n  \"a\": [\n    1\n  ],\n  \"b\": 2\n}\n", &["a 2-4"]),
+        ("a.toml", "[a] # why\nb = [\n[1],\n]\n[c]\n", &["a 1-4", "c 5-5"]),
+        ("a.bib", "@book{a1,\nyear = 1\n}\n@misc{ b2,\n  year = 2}\n", &["a1 1-3", "b2 4-5"]),
+    ];
+    for (name, text, expected) in cases {
+        assert_outline(name, text, expected);
+    }
+}
