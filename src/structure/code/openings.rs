@@ -227,7 +227,7 @@ fn starts_value(before: &[u8]) -> bool {
     let is_spaced = text.len() < before.len();
     let follows_anchor_or_tag = || {
         let near = &text[text.len().saturating_sub(MAX_LOOK_BACK)..];
-        matches!(near.rsplit_str(" ").next(), Some([b'&' | b'!', ..]))
+        matches!(near.rsplit_str(" ").next(), Some([b'&' | b'!', next, ..]) if is_word(*next) || *next == b'!')
     };
     match text {
         [] | [.., b',' | b';' | b'[' | b'{'] | [.., b'"', b':'] => true,
