@@ -50,13 +50,14 @@ pub(super) fn touches(source: Source, last: &Stretch, next: &Stretch) -> bool {
     last.bytes.new.end == next.bytes.new.start && leads_to(source, last, next)
 }
 
-/// Whether only unchanged text lies between two stretches: no end of a move, and no wall.
+/// Whether only unchanged text lies between two stretches: no edit, no end of a move, and no wall.
 fn leads_to(source: Source, last: &Stretch, next: &Stretch) -> bool {
     let edits = &source.file.edits()[last.edits.end - 1..=next.edits.start];
     let goes_on =
         |both: &[Edit]| both[0].block() == both[1].block() && both[0].old_bytes().end == both[1].old_bytes().start;
     let room = |stretch: &Stretch| walls::room(source.numbering(), source.lines.line_of(stretch.bytes.new.start));
-    edits.windows(2).all(goes_on) && room(last) == room(next)
+    let between = &source.file.edits()[last.edits.end..next.edits.start];
+    between.iter().all(|edit| edit.change == Change::Keep) && edits.windows(2).all(goes_on) && room(last) == room(next)
 }
 
 fn joined(first: &Stretch, last: &Stretch) -> Stretch {
