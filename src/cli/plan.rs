@@ -10,7 +10,7 @@ use blockdiff::{Error, FilePair, Input, printable};
 use bstr::ByteSlice;
 
 use super::content::{Content, bytes_of};
-use super::mode::{Format, Mode};
+use super::mode::{Format, Mode, Source, Task};
 use super::{Status, complain};
 
 #[derive(Default)]
@@ -126,23 +126,39 @@ impl Job {
     }
 
     pub fn pair(&self, mode: &Mode) -> Result<FilePair<'_>, Error> {
-        let [old, new] = [0, 1].map(|side| {
-            let SideFile { name, patch_header, content } = &self.versions[side];
-            let input = match content {
-                Some(content) => Input::new(&name[..], content),
-                None if self.is_void => Input::absent_as_empty(&name[..]),
-                None => Input::absent(&name[..]),
-            };
-            let input = input
-                .with_encoding(mode.reading.encodings.map(|encodings| encodings[side]))
-                .with_forced_text(mode.reading.forces_text || self.is_text)
-                .with_documents_read(mode.format.is_for_people() && !self.is_opaque)
-                .with_forced_binary(self.is_opaque);
-            let input = self.excerpts.iter().fold(input, |input, excerpts| excerpts[side].mark(input));
-            patch_header.iter().fold(input, |input, header| input.with_patch_header(&header[..]))
-        });
-        let pair = self.notes.iter().fold(FilePair::new(old, new)?, FilePair::with_note);
-        Ok(self.path.iter().fold(pair, |pair, path| pair.with_path(&path[..])))
+        let mut pair = FilePair::new(self.input(0, mode), self.input(1, mode))?;
+        for note in &self.notes {
+            pair = pair.with_note(note);
+        }
+        if let Some(path) = &self.path {
+            pair = pair.with_path(&path[..]);
+        }
+        Ok(pair)
+    }
+
+    fn input(&self, side: usize, mode: &Mode) -> Input<'_> {
+        let SideFile { name, patch_header, content } = &self.versions[side];
+        let input = match content {
+            Some(content) => Input::new(&name[..], content),
+            None if self.is_void => Input::absent_as_empty(&name[..]),
+            None => Input::absent(&name[..]),
+        };
+        // Whoever names a figure on the command line wants its text compared.
+        let is_one_of_many =
+            self.path.is_some() || matches!(mode.task, Task::Compare(Source::Git(_) | Source::Patches));
+        let mut input = input
+            .with_encoding(mode.reading.encodings.map(|encodings| encodings[side]))
+            .with_forced_text(mode.reading.forces_text || self.is_text)
+            .with_documents_read(mode.format.is_for_people() && !self.is_opaque)
+            .with_figures_skipped(is_one_of_many)
+            .with_forced_binary(self.is_opaque);
+        if let Some(excerpts) = &self.excerpts {
+            input = excerpts[side].mark(input);
+        }
+        if let Some(header) = patch_header {
+            input = input.with_patch_header(&header[..]);
+        }
+        input
     }
 }
 

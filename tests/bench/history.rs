@@ -26,7 +26,12 @@ pub fn time(repositories: &[&str]) -> Result<()> {
     let has_delta = Command::new("delta").arg("--version").output().is_ok();
     for repository in repositories {
         let delta = if has_delta { "| delta --paging never" } else { "" };
-        let pagers = ["", "| $BLOCKDIFF --color always", "| GIT_DIR=none $BLOCKDIFF --color always", delta];
+        let pagers = [
+            "",
+            "| $BLOCKDIFF --color always --background dark",
+            "| GIT_DIR=none $BLOCKDIFF --color always --background dark",
+            delta,
+        ];
         let [git, ours, bare, delta] =
             measure(pagers.map(|pager| shell(repository, &format!("{TIMED_LOG} {pager} > /dev/null"))))?;
         let delta = if has_delta { delta.ratio(git) } else { "not installed".into() };

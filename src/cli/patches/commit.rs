@@ -8,7 +8,7 @@ use blockdiff::printable;
 use bstr::ByteSlice;
 
 use super::file::{self, Repository};
-use super::{Outcome, Piece, Relay};
+use super::{Outcome, Piece, Relay, color_only};
 use crate::cli::mode::{Format, Mode};
 use crate::cli::plan::{Entry, Plan};
 use crate::cli::report::Reporter;
@@ -98,7 +98,7 @@ impl Commit {
         if self.plan.entries.is_empty() && self.refusal.is_none() {
             return self.aside;
         }
-        let (report, status) = self.report(reporter).unwrap_or_else(|error| (Vec::new(), complain(&error)));
+        let (report, status) = self.report(reporter, mode).unwrap_or_else(|error| (Vec::new(), complain(&error)));
         let mut outcome = self.aside;
         outcome.status = outcome.status.max(status);
         if status != Status::Trouble {
@@ -111,9 +111,13 @@ impl Commit {
         outcome
     }
 
-    fn report(&self, reporter: &Reporter) -> Result<(Vec<u8>, Status)> {
+    fn report(&self, reporter: &Reporter, mode: &Mode) -> Result<(Vec<u8>, Status)> {
         if let Some(refusal) = &self.refusal {
             bail!("{refusal}");
+        }
+        if mode.format == Format::ColorOnly {
+            let colored = color_only::colored(&self.parts, &self.plan, reporter.style(), mode)?;
+            return Ok((colored, Status::Different));
         }
         reporter.render(&self.plan)
     }

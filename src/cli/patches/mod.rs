@@ -1,5 +1,6 @@
 //! Patches on standard input, as git's pager gets them. Each commit is one comparison.
 
+mod color_only;
 mod commit;
 mod file;
 mod page;

@@ -2,6 +2,7 @@
 #![cfg(unix)]
 
 mod apply;
+mod color_only;
 mod command_line;
 mod directories;
 mod documents;
