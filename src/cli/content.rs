@@ -78,7 +78,9 @@ impl Loader {
 
     /// All of a `source`, whose `size` is 0 if it is not known.
     pub fn read(&self, mut source: impl Read, size: usize) -> Result<Content> {
-        let (mut bytes, mut room) = (Vec::new(), if size == 0 { FIRST_READ } else { size.saturating_add(1) });
+        let mut bytes = Vec::new();
+        // One byte more than the size shows that the end has come.
+        let mut room = if size == 0 { FIRST_READ } else { size.saturating_add(1) };
         while bytes.len().max(size) <= self.limit {
             room = room.min(self.limit + 1 - bytes.len());
             if allocator::try_reserve(&mut bytes, room).is_err() {

@@ -4,6 +4,7 @@ mod staging;
 
 use std::collections::HashSet;
 use std::fs::{File, Permissions};
+use std::ops::ControlFlow;
 use std::path::{Component, Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
@@ -48,8 +49,11 @@ pub fn run(script_path: &Path, old: &Path, new_directory: Option<&Path>, loader:
     let others = entries_not_among(old, &paths);
 
     let staging = Staging::new(output)?;
-    for ((file, path), bytes) in script.files().zip(&paths).zip(rebuilt).filter(|((file, _), _)| file.new_exists) {
-        staging.file(path, &bytes[..], file.old_exists.then(|| permissions(&old.join(path))).transpose()?)?;
+    for ((file, path), bytes) in script.files().zip(&paths).zip(rebuilt) {
+        if file.new_exists {
+            let kept = if file.old_exists { Some(permissions(&old.join(path))?) } else { None };
+            staging.file(path, &bytes[..], kept)?;
+        }
     }
     carry_over(old, others, staging).map(|()| Status::Same)
 }
@@ -67,7 +71,8 @@ fn load(file: SavedFile, path: &Path, loader: &Loader) -> Result<Option<Content>
 
 /// Copies what the script does not name, and completes the new directory.
 fn carry_over(old: &Path, entries: Vec<(PathBuf, Kind)>, staging: Staging) -> Result<()> {
-    let (mut directories, mut links) = (Vec::new(), Vec::new());
+    let mut directories = Vec::new();
+    let mut links = Vec::new();
     for (path, kind) in entries {
         let source = old.join(&path);
         match kind {
@@ -85,7 +90,9 @@ fn carry_over(old: &Path, entries: Vec<(PathBuf, Kind)>, staging: Staging) -> Re
         }
     }
     // Links come last, so that no file is written through one.
-    links.iter().try_for_each(|(path, target)| staging.link(path, target))?;
+    for (path, target) in &links {
+        staging.link(path, target)?;
+    }
     staging.finish(directories)
 }
 
@@ -108,9 +115,12 @@ fn relative_path(file: SavedFile<'_>) -> Result<&Path> {
 fn entries_not_among(root: &Path, known: &[&Path]) -> Vec<(PathBuf, Kind)> {
     let known: HashSet<&Path> = known.iter().copied().collect();
     let mut others = Vec::new();
-    Lister { excluded: None, follows_links: true }.walk(root, Path::new(""), Kind::Directory, &mut |path, kind| {
-        others.extend((*kind == Kind::Directory || !known.contains(path)).then(|| (path.to_owned(), kind.clone())));
-        true
+    let lister = Lister { excluded: None, follows_links: true };
+    let _ = lister.walk(root, Path::new(""), Kind::Directory, &mut |path, kind| {
+        if *kind == Kind::Directory || !known.contains(path) {
+            others.push((path.to_owned(), kind.clone()));
+        }
+        ControlFlow::Continue(())
     });
     others
 }

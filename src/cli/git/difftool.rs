@@ -22,7 +22,7 @@ pub fn rename(job: &mut Job, paths: [&Path; 2]) {
     let Some(path) = super::is_called_for_a_file().then(|| path_in_repository(paths)).flatten() else { return };
     for (side, version) in job.versions.iter_mut().enumerate() {
         let content = version.content.take().filter(|_| paths[side] != Path::new(NULL_DEVICE));
-        *version = super::version(&path, content, side);
+        *version = super::side_file(&path, content, side);
     }
 }
 

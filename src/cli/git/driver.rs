@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 use super::attributes::Attributes;
 use super::config::Config;
 use super::conversion::filtered;
-use super::{file_mode, is_called_for_a_file, mode_note, prefixed, version};
+use super::{file_mode, is_called_for_a_file, mode_note, prefixed, side_file};
 use crate::cli::Status;
 use crate::cli::content::{Content, NULL_DEVICE};
 use crate::cli::mode::{Format, Mode};
@@ -119,7 +119,7 @@ fn path_from_top(path: &[u8], sides: &[GitSide; 2]) -> Vec<u8> {
 
 /// The two files as git's own diff would read them. A patch or a script keeps to their bytes.
 fn load(sides: &[GitSide; 2], paths: [&[u8]; 2], mode: &Mode) -> Result<Job> {
-    let job = |[old, new]: [Option<Content>; 2]| Job::new(version(paths[0], old, 0), version(paths[1], new, 1));
+    let job = |[old, new]: [Option<Content>; 2]| Job::new(side_file(paths[0], old, 0), side_file(paths[1], new, 1));
     let is_file = |side: &GitSide| side.kind().is_none_or(|kind| kind == file_mode::FILE);
     let attributes =
         (is_called_for_a_file() && sides.iter().all(is_file)).then(|| Attributes::of(&path_from_top(paths[1], sides)));
@@ -167,33 +167,23 @@ fn job(sides: &[GitSide; 2], header: &[u8], mode: &Mode) -> Result<Job> {
         [Some(old), Some(new)] if old != new => format!("old mode {old}\nnew mode {new}\n"),
         _ => String::new(),
     };
-    let relation = [("rename from ", "renamed"), ("copy from ", "copied")]
-        .into_iter()
-        .find(|(start, _)| header.lines().any(|line| line.starts_with_str(start)));
-    Ok(Job {
-        notes: relation
-            .map(|(_, note)| note.to_owned())
-            .into_iter()
-            .chain(mode_note(sides.each_ref().map(|side| side.mode.as_deref())))
-            .chain(loaded.notes)
-            .collect(),
-        preamble: [
-            b"diff --git ",
-            &prefixed(paths[0], 0)[..],
-            b" ",
-            &prefixed(paths[1], 1),
-            b"\n",
-            modes.as_bytes(),
-            header,
-        ]
-        .concat(),
+    let says = |start: &str| header.lines().any(|line| line.starts_with_str(start));
+    let mut notes = Vec::new();
+    if says("rename from ") {
+        notes.push("renamed".to_owned());
+    } else if says("copy from ") {
+        notes.push("copied".to_owned());
+    }
+    let preamble_differs = !notes.is_empty() || !modes.is_empty();
+    notes.extend(mode_note(sides.each_ref().map(|side| side.mode.as_deref())));
+    notes.extend_from_slice(&loaded.notes);
+
+    let [old, new] = [0, 1].map(|side| prefixed(paths[side], side));
+    let preamble = [b"diff --git ", &old[..], b" ", &new, b"\n", modes.as_bytes(), header].concat();
+    let mut binary_preamble = String::new();
+    if header.is_empty() {
         // Short hashes, as with whole ones `git apply` would take an unstaged file's zeros for "now empty".
-        binary_preamble: if header.is_empty() {
-            format!("index {:.7}..{:.7}\n", sides[0].hash, sides[1].hash)
-        } else {
-            String::new()
-        },
-        preamble_differs: relation.is_some() || !modes.is_empty(),
-        ..loaded
-    })
+        binary_preamble = format!("index {:.7}..{:.7}\n", sides[0].hash, sides[1].hash);
+    }
+    Ok(Job { notes, preamble, binary_preamble, preamble_differs, ..loaded })
 }

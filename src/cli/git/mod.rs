@@ -63,6 +63,6 @@ fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
 }
 
 /// A file that is shown by its path in the repository, wherever git has put it.
-pub fn version(path: &[u8], content: Option<Content>, side: usize) -> SideFile {
+pub fn side_file(path: &[u8], content: Option<Content>, side: usize) -> SideFile {
     SideFile { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
 }

@@ -63,7 +63,7 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
         Work::Done(outcome) => Ok(outcome),
         Work::Compare(commit) => Ok(commit.compare(&reporter, mode)),
     };
-    let outcomes = Pipeline::start(stream, finish).context("no thread to read the patch with")?;
+    let mut outcomes = Pipeline::start(stream, finish).context("no thread to read the patch with")?;
 
     let mut status = Status::Same;
     loop {

@@ -2,7 +2,6 @@
 //!
 //! Its threads are never joined, so that a program can end while one of them waits for input.
 
-use std::cell::Cell;
 use std::io;
 use std::num::NonZero;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, SyncSender, sync_channel};
@@ -20,7 +19,8 @@ const STACK_BYTES: usize = 8 << 20;
 pub(super) struct Pipeline<T> {
     /// One slot for each item, in order. `None` marks the end.
     slots: Receiver<Option<Receiver<T>>>,
-    awaited: Cell<Option<Receiver<T>>>,
+    /// The slot whose result is the next to be given.
+    awaited: Option<Receiver<T>>,
 }
 
 pub(super) enum Next<T> {
@@ -29,20 +29,19 @@ pub(super) enum Next<T> {
     End,
 }
 
+/// An item, and the slot for its result.
+type Order<I, T> = (I, SyncSender<T>);
+
 impl<T: Send + 'static> Pipeline<T> {
     pub fn start<I: Send + 'static>(
         items: impl Iterator<Item = I> + Send + 'static,
         work: impl Fn(I) -> T + Send + Sync + 'static,
     ) -> io::Result<Self> {
         let workers = available_parallelism().map_or(1, NonZero::get).min(MAX_WORKERS);
-        let (post, tasks) = sync_channel::<(I, SyncSender<T>)>(workers);
-        let shared = Arc::new((Mutex::new(tasks), work));
+        let (post, orders) = sync_channel(workers);
+        let shared = Arc::new((Mutex::new(orders), work));
         for shared in std::iter::repeat_n(shared, workers) {
-            Builder::new().stack_size(STACK_BYTES).spawn(move || {
-                let (tasks, work) = &*shared;
-                let next_task = || tasks.lock().ok()?.recv().ok();
-                std::iter::from_fn(next_task).try_for_each(|(item, slot)| slot.send(work(item)).ok())
-            })?;
+            Builder::new().stack_size(STACK_BYTES).spawn(move || fill_orders(&shared.0, &shared.1))?;
         }
         let (announce, slots) = sync_channel(MAX_AHEAD);
         Builder::new().spawn(move || {
@@ -53,21 +52,35 @@ impl<T: Send + 'static> Pipeline<T> {
             }
             announce.send(None).ok()
         })?;
-        Ok(Pipeline { slots, awaited: Cell::new(None) })
+        Ok(Pipeline { slots, awaited: None })
     }
 
     /// The next result, if it comes within about `patience`.
-    pub fn next(&self, patience: Duration) -> Next<T> {
-        let outcome = match self.awaited.take().map_or_else(|| self.slots.recv_timeout(patience), |slot| Ok(Some(slot)))
-        {
-            Ok(None) => return Next::End,
-            Ok(Some(slot)) => slot.recv_timeout(patience).inspect_err(|_| self.awaited.set(Some(slot))),
-            Err(error) => Err(error),
-        };
-        match outcome {
-            Ok(result) => Next::Ready(result),
+    pub fn next(&mut self, patience: Duration) -> Next<T> {
+        match self.receive(patience) {
+            Ok(Some(result)) => Next::Ready(result),
+            Ok(None) => Next::End,
             Err(RecvTimeoutError::Timeout) => Next::Waiting,
             Err(RecvTimeoutError::Disconnected) => panic!("a thread of the pipeline has panicked"),
         }
+    }
+
+    fn receive(&mut self, patience: Duration) -> Result<Option<T>, RecvTimeoutError> {
+        if self.awaited.is_none() {
+            self.awaited = self.slots.recv_timeout(patience)?;
+        }
+        let Some(slot) = &self.awaited else { return Ok(None) };
+        let result = slot.recv_timeout(patience)?;
+        self.awaited = None;
+        Ok(Some(result))
+    }
+}
+
+/// Ends when there are no more orders, or nobody waits for a result.
+fn fill_orders<I, T>(orders: &Mutex<Receiver<Order<I, T>>>, work: &impl Fn(I) -> T) -> Option<()> {
+    loop {
+        // The lock is given up at the end of this statement, before the work begins.
+        let (item, slot) = orders.lock().ok()?.recv().ok()?;
+        slot.send(work(item)).ok()?;
     }
 }

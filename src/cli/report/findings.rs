@@ -36,7 +36,7 @@ pub(super) struct Findings<'a> {
 }
 
 /// One piece of the output.
-enum Part<'a> {
+enum Segment<'a> {
     Remark(&'a str, Status),
     Verbatim(&'a [u8], Status),
     Job(usize, Status),
@@ -44,15 +44,15 @@ enum Part<'a> {
 
 impl Findings<'_> {
     pub fn status(&self) -> Status {
-        let statuses = self
-            .parts()
-            .into_iter()
-            .map(|(Part::Remark(_, status) | Part::Verbatim(_, status) | Part::Job(_, status))| status);
+        let mut worst = self.plan.status;
+        for Segment::Remark(_, status) | Segment::Verbatim(_, status) | Segment::Job(_, status) in self.segments() {
+            worst = worst.max(status);
+        }
         let has_failed = self.jobs.iter().any(|finding| matches!(finding, Finding::Failed));
-        statuses.chain(has_failed.then_some(Status::Trouble)).fold(self.plan.status, Status::max)
+        if has_failed { Status::Trouble } else { worst }
     }
 
-    fn job(&self, job: usize) -> Part<'_> {
+    fn job(&self, job: usize) -> Segment<'_> {
         let status = match self.jobs[job] {
             Finding::Failed => Status::Trouble,
             Finding::Bytes { differ } => Status::of(differ),
@@ -61,10 +61,10 @@ impl Findings<'_> {
                 Status::of(patch.differs(file) || (self.plan.jobs[job].preamble_differs && !patch.is_ignored(file)))
             }
         };
-        Part::Job(job, status)
+        Segment::Job(job, status)
     }
 
-    fn parts(&self) -> Vec<Part<'_>> {
+    fn segments(&self) -> Vec<Segment<'_>> {
         let has_blocks = |&job: &usize| matches!(self.jobs[job], Finding::Script(file) if file.has_blocks());
         let only_moved = |job: usize| match self.jobs[job] {
             Finding::Script(file) => !file.differs(),
@@ -73,32 +73,33 @@ impl Findings<'_> {
         };
         let is_explained =
             |job: usize| has_blocks(&job) || (self.reporter.mode.options.ignore.moves && only_moved(job));
-        let mut parts = Vec::new();
+        let mut segments = Vec::new();
         for entry in &self.plan.entries {
             match entry {
-                &Entry::Job(job) => parts.push(self.job(job)),
-                Entry::Remark(remark, status) => parts.push(Part::Remark(remark, *status)),
-                Entry::Verbatim(lines, status) => parts.push(Part::Verbatim(lines, *status)),
+                &Entry::Job(job) => segments.push(self.job(job)),
+                Entry::Remark(remark, status) => segments.push(Segment::Remark(remark, *status)),
+                Entry::Verbatim(lines, status) => segments.push(Segment::Verbatim(lines, *status)),
                 Entry::Lone { remark, jobs, is_whole } => {
-                    let needs_remark = !is_whole || !jobs.clone().all(is_explained);
-                    parts.extend(needs_remark.then_some(Part::Remark(remark, Status::Different)));
-                    parts.extend(jobs.clone().filter(has_blocks).map(|job| self.job(job)));
+                    if !is_whole || !jobs.clone().all(is_explained) {
+                        segments.push(Segment::Remark(remark, Status::Different));
+                    }
+                    segments.extend(jobs.clone().filter(has_blocks).map(|job| self.job(job)));
                 }
             }
         }
-        parts
+        segments
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         let mode = self.reporter.mode;
         let style = &self.style;
-        let mut parts = self.parts();
+        let mut segments = self.segments();
         let Some(script) = self.script.filter(|_| mode.format.is_document()) else {
-            return self.write_parts(&parts, out);
+            return self.write_segments(&segments, out);
         };
         // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
-        parts.retain(|part| !matches!(part, Part::Job(_, Status::Different)));
-        let _ = self.write_parts(&parts, &mut io::stderr());
+        segments.retain(|segment| !matches!(segment, Segment::Job(_, Status::Different)));
+        let _ = self.write_segments(&segments, &mut io::stderr());
         let is_incomplete = self.plan.is_incomplete || self.status() == Status::Trouble;
         match mode.format {
             Format::Json => match (is_incomplete, mode.adds_summary) {
@@ -116,23 +117,24 @@ impl Findings<'_> {
         }
     }
 
-    fn write_parts(&self, parts: &[Part], out: &mut dyn Write) -> io::Result<()> {
+    fn write_segments(&self, segments: &[Segment], out: &mut dyn Write) -> io::Result<()> {
         let reports_same =
             |job: &Job| self.reporter.mode.reports_identical_files && (job.has_both_versions() || job.is_void);
-        for (index, part) in parts.iter().enumerate() {
-            match *part {
-                Part::Remark(remark, _) => writeln!(out, "{remark}")?,
-                Part::Verbatim(lines, _) => out.write_all(lines)?,
-                Part::Job(job, Status::Different) => {
-                    let next = parts[index + 1..].iter().find(|part| !matches!(part, Part::Job(_, Status::Same)));
+        for (index, segment) in segments.iter().enumerate() {
+            match *segment {
+                Segment::Remark(remark, _) => writeln!(out, "{remark}")?,
+                Segment::Verbatim(lines, _) => out.write_all(lines)?,
+                Segment::Job(job, Status::Different) => {
+                    let next =
+                        segments[index + 1..].iter().find(|segment| !matches!(segment, Segment::Job(_, Status::Same)));
                     // Files of one line each stand together, so that a rename across a tree takes one screen.
-                    let is_apart = next.map(|next| !(self.is_folded(next) && self.is_folded(part)));
+                    let is_apart = next.map(|next| !(self.is_folded(next) && self.is_folded(segment)));
                     self.write_job(job, is_apart.unwrap_or(self.reporter.is_followed), out)?
                 }
-                Part::Job(job, Status::Same) if reports_same(&self.plan.jobs[job]) => {
+                Segment::Job(job, Status::Same) if reports_same(&self.plan.jobs[job]) => {
                     writeln!(out, "{}", self.plan.jobs[job].sentence(false))?
                 }
-                Part::Job(..) => {}
+                Segment::Job(..) => {}
             }
         }
         Ok(())
@@ -146,8 +148,8 @@ impl Findings<'_> {
         style
     }
 
-    fn is_folded(&self, part: &Part) -> bool {
-        let Part::Job(job, _) = *part else { return false };
+    fn is_folded(&self, segment: &Segment) -> bool {
+        let Segment::Job(job, _) = *segment else { return false };
         self.reporter.mode.format.is_view()
             && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.style_of(job)))
     }

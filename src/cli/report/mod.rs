@@ -56,7 +56,8 @@ impl<'a> Reporter<'a> {
         plan: &Plan,
         deliver: impl FnOnce(Status, &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<T>,
     ) -> Result<T> {
-        let (mode, format) = (self.mode, self.mode.format);
+        let mode = self.mode;
+        let format = mode.format;
         let always_writes = matches!(format, Format::Json | Format::Html) || mode.model.is_some();
         let bytes_suffice = (format == Format::Brief && !mode.is_proof()) || plan.jobs.iter().all(Job::is_identical);
         let mut findings = Findings {
@@ -71,10 +72,20 @@ impl<'a> Reporter<'a> {
             return deliver(findings.status(), &|out| findings.write(out));
         }
 
-        let decode = |(index, job): (usize, _)| {
-            Some((index, Job::pair(job, mode).map_err(|error| complain(&error.into())).ok()?))
-        };
-        let (jobs, pairs): (Vec<usize>, Vec<FilePair>) = plan.jobs.iter().enumerate().filter_map(decode).unzip();
+        // The jobs that could be decoded, and their pairs.
+        let mut jobs = Vec::new();
+        let mut pairs = Vec::new();
+        for (index, job) in plan.jobs.iter().enumerate() {
+            match job.pair(mode) {
+                Ok(pair) => {
+                    jobs.push(index);
+                    pairs.push(pair);
+                }
+                Err(error) => {
+                    complain(&error.into());
+                }
+            }
+        }
         if pairs.is_empty() && !plan.jobs.is_empty() {
             return deliver(Status::Trouble, &|_| Ok(()));
         }
@@ -92,7 +103,9 @@ impl<'a> Reporter<'a> {
             }
             outcome => outcome?,
         };
-        jobs.iter().zip(script.files()).for_each(|(&job, file)| findings.jobs[job] = Finding::Script(file));
+        for (&job, file) in jobs.iter().zip(script.files()) {
+            findings.jobs[job] = Finding::Script(file);
+        }
         findings.script = Some(&script);
         deliver(findings.status(), &|out| findings.write(out))
     }

@@ -2,6 +2,7 @@
 
 use std::ffi::OsString;
 use std::fs::{self, Metadata};
+use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
@@ -100,18 +101,26 @@ impl Lister {
         Ok(names.into_iter().map(entry).collect())
     }
 
-    /// Visits `path` within `root` and all below it, each directory before its entries, until `visit` returns false.
-    pub fn walk(&self, root: &Path, path: &Path, kind: Kind, visit: &mut dyn FnMut(&Path, &Kind) -> bool) -> bool {
+    /// Visits `path` within `root` and all below it, each directory before its entries, until `visit` breaks off.
+    pub fn walk(
+        &self,
+        root: &Path,
+        path: &Path,
+        kind: Kind,
+        visit: &mut dyn FnMut(&Path, &Kind) -> ControlFlow<()>,
+    ) -> ControlFlow<()> {
         if kind != Kind::Directory {
             return visit(path, &kind);
         }
-        match self.list(&root.join(path)) {
-            Ok(entries) => {
-                visit(path, &kind)
-                    && entries.into_iter().all(|(name, kind)| self.walk(root, &path.join(name), kind, visit))
-            }
-            Err(error) => visit(path, &Kind::Unreadable(error.root_cause().to_string())),
+        let entries = match self.list(&root.join(path)) {
+            Ok(entries) => entries,
+            Err(error) => return visit(path, &Kind::Unreadable(error.root_cause().to_string())),
+        };
+        visit(path, &kind)?;
+        for (name, kind) in entries {
+            self.walk(root, &path.join(name), kind, visit)?;
         }
+        ControlFlow::Continue(())
     }
 }
 

@@ -4,7 +4,8 @@ pub mod listing;
 
 use std::collections::BTreeMap;
 use std::ffi::OsString;
-use std::path::Path;
+use std::ops::ControlFlow;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, anyhow, ensure};
 use blockdiff::render::Patch;
@@ -25,6 +26,23 @@ type Kinds = [Option<Kind>; 2];
 /// Takes the plan of a run: whole, or in pieces if its files have nothing to do with each other.
 pub type Sink<'a> = &'a mut dyn FnMut(Plan) -> Result<()>;
 
+/// The paths below one that has been planned.
+#[derive(PartialEq)]
+enum Below {
+    Settled,
+    ToBePlanned,
+}
+
+/// What a path on one side only holds.
+#[derive(Default)]
+struct LoneFiles {
+    paths: Vec<PathBuf>,
+    /// An empty file counts as one byte, so that any number of them is bounded too.
+    size: u64,
+    /// Whether it also holds links, devices or what cannot be read.
+    has_others: bool,
+}
+
 struct Pairing<'a> {
     roots: [&'a Path; 2],
     mode: &'a Mode,
@@ -39,7 +57,8 @@ struct Pairing<'a> {
 }
 
 pub fn plan(roots: [&Path; 2], is_absent: [bool; 2], mode: &Mode, sink: Sink) -> Result<()> {
-    let (format, looks_across) = (mode.format, mode.looks_across_files());
+    let format = mode.format;
+    let looks_across = mode.looks_across_files();
     ensure!(format != Format::Docx, documents::ONE_PAIR_ONLY);
     let is_dir_diff = git::difftool::is_dir_diff(roots);
     let mut pairing = Pairing {
@@ -80,7 +99,9 @@ impl Pairing<'_> {
         for side in (0..2).filter(|&side| exists[side]) {
             match self.lister.list(&self.roots[side].join(path)) {
                 Ok(listed) => {
-                    listed.into_iter().for_each(|(name, kind)| entries.entry(name).or_default()[side] = Some(kind))
+                    for (name, kind) in listed {
+                        entries.entry(name).or_default()[side] = Some(kind);
+                    }
                 }
                 Err(error) => {
                     self.plan.complain(&error);
@@ -90,7 +111,7 @@ impl Pairing<'_> {
         }
         for (name, kinds) in entries {
             let path = path.join(name);
-            if self.pair(&path, &kinds) {
+            if self.pair(&path, &kinds) == Below::ToBePlanned {
                 self.directory(&path, kinds.map(|kind| kind == Some(Kind::Directory)), sink)?;
             }
             if self.mode.format == Format::Brief && !self.mode.looks_across_files() {
@@ -100,8 +121,8 @@ impl Pairing<'_> {
         Ok(())
     }
 
-    /// Plans one path. Returns whether the paths below it are still to be planned.
-    fn pair(&mut self, path: &Path, kinds: &Kinds) -> bool {
+    /// Plans one path.
+    fn pair(&mut self, path: &Path, kinds: &Kinds) -> Below {
         use Kind::{Directory, File, Link, Unreadable};
         let paths = self.roots.map(|root| root.join(path));
         let absent = kinds.iter().position(Option::is_none);
@@ -121,7 +142,7 @@ impl Pairing<'_> {
                 // Nothing else would tell of an empty directory.
                 let is_empty = |side: usize| self.lister.list(&paths[1 - side]).is_ok_and(|entries| entries.is_empty());
                 if is_filled || !absent.is_some_and(is_empty) {
-                    return true;
+                    return Below::ToBePlanned;
                 }
                 self.lone(path, kinds);
             }
@@ -135,7 +156,7 @@ impl Pairing<'_> {
             [Some(File(_)) | None, Some(File(_)) | None] if is_compared => self.compare(path, kinds),
             [Some(File(_)), Some(Directory)] | [Some(Directory), Some(File(_))] if replaces_kind => {
                 self.compare(path, kinds);
-                return true;
+                return Below::ToBePlanned;
             }
             [Some(before), Some(after)] => {
                 let (remark, differs) = listing::contrast([&paths[0], &paths[1]], [before, after]);
@@ -150,7 +171,7 @@ impl Pairing<'_> {
                 self.lone(path, kinds);
             }
         }
-        false
+        Below::Settled
     }
 
     fn compare(&mut self, path: &Path, kinds: &Kinds) {
@@ -179,29 +200,37 @@ impl Pairing<'_> {
         let name = Path::new(path.file_name().unwrap_or_default());
         let remark = format!("Only in {}: {}", shown(&folder), shown(name));
 
-        let (mut files, mut left, mut has_only_files) = (Vec::new(), self.lone_budget, true);
-        let mut visit = |path: &Path, kind: &Kind| match *kind {
-            Kind::File(size) => {
-                files.push(path.to_owned());
-                left.checked_sub(size + 1).map(|rest| left = rest).is_some()
-            }
-            Kind::Directory => true,
-            _ => {
-                has_only_files = false;
-                true
-            }
-        };
-        let is_walked =
-            |kind: &Kind| self.lone_budget > 0 && (self.mode.trees.is_recursive || *kind != Kind::Directory);
-        let kind = kinds[side].clone().filter(is_walked);
         let first = self.plan.jobs.len();
-        if kind.is_some_and(|kind| self.lister.walk(self.roots[side], path, kind, &mut visit)) {
-            self.lone_budget = left;
-            let jobs: Vec<Job> = files.iter().filter_map(|path| self.job(path, [side == 0, side == 1])).collect();
-            self.plan.jobs.extend(jobs);
+        let mut is_whole = false;
+        if let Some(lone) = kinds[side].clone().and_then(|kind| self.lone_files(side, path, kind)) {
+            self.lone_budget -= lone.size;
+            for path in &lone.paths {
+                let job = self.job(path, [side == 0, side == 1]);
+                self.plan.jobs.extend(job);
+            }
+            is_whole = !lone.has_others && self.plan.jobs.len() > first;
         }
-        let jobs = first..self.plan.jobs.len();
-        self.plan.entries.push(Entry::Lone { remark, is_whole: has_only_files && !jobs.is_empty(), jobs });
+        self.plan.entries.push(Entry::Lone { remark, is_whole, jobs: first..self.plan.jobs.len() });
+    }
+
+    /// The files at and below a path, unless they are not to be read or exceed the budget.
+    fn lone_files(&self, side: usize, path: &Path, kind: Kind) -> Option<LoneFiles> {
+        if self.lone_budget == 0 || (kind == Kind::Directory && !self.mode.trees.is_recursive) {
+            return None;
+        }
+        let mut lone = LoneFiles::default();
+        let walk = self.lister.walk(self.roots[side], path, kind, &mut |path, kind| {
+            match *kind {
+                Kind::File(size) => {
+                    lone.paths.push(path.into());
+                    lone.size = lone.size.saturating_add(size + 1);
+                }
+                Kind::Directory => {}
+                _ => lone.has_others = true,
+            }
+            if lone.size > self.lone_budget { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
+        });
+        walk.is_continue().then_some(lone)
     }
 
     fn job(&mut self, path: &Path, exists: [bool; 2]) -> Option<Job> {
@@ -211,7 +240,7 @@ impl Pairing<'_> {
             let content = exists[side].then(|| self.mode.reading.loader.file(&paths[side])).transpose();
             let content = content.map_err(|error| self.plan.complain(&error)).ok()?;
             Some(if self.is_dir_diff {
-                git::version(&relative, content, side)
+                git::side_file(&relative, content, side)
             } else {
                 SideFile::at(&paths[side], content, side, self.mode)
             })

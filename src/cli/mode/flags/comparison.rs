@@ -17,13 +17,13 @@ pub struct ComparisonFlags {
     #[arg(long, value_name = "UNIT", default_value = "word", hide_possible_values = true)]
     pub by: By,
     /// The fewest visible characters in a move [default: about 40; fewer for a whole sentence or line]
-    #[arg(long, value_name = "N", hide_short_help = true, conflicts_with = "model")]
+    #[arg(long, value_name = "N", conflicts_with = "model")]
     pub min_move: Option<usize>,
     /// Look for no moves or copies
-    #[arg(long, hide_short_help = true, conflicts_with_all = ["model", "ignore_moves"])]
+    #[arg(long, conflicts_with_all = ["model", "ignore_moves"])]
     pub no_moves: bool,
     /// In a patch, change as few lines as can be, however long that takes
-    #[arg(short = 'd', long, hide_short_help = true)]
+    #[arg(short = 'd', long)]
     pub minimal: bool,
     /// Compare directories, finding moves between files
     #[arg(short, long)]
@@ -41,25 +41,25 @@ pub struct IgnoreFlags {
     #[arg(long)]
     pub ignore_wrap: bool,
     /// Ignore upper against lower case
-    #[arg(short, long, hide_short_help = true)]
+    #[arg(short, long)]
     pub ignore_case: bool,
     /// Ignore changes in the amount of white space
-    #[arg(short = 'b', long, hide_short_help = true)]
+    #[arg(short = 'b', long)]
     pub ignore_space_change: bool,
     /// Ignore all white space within lines
-    #[arg(short = 'w', long, hide_short_help = true)]
+    #[arg(short = 'w', long)]
     pub ignore_all_space: bool,
     /// Ignore white space at the end of a line
-    #[arg(short = 'Z', long, hide_short_help = true)]
+    #[arg(short = 'Z', long)]
     pub ignore_trailing_space: bool,
     /// Ignore a change whose lines all match RE, a basic regular expression
-    #[arg(short = 'I', long, value_name = "RE", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(short = 'I', long, value_name = "RE", allow_hyphen_values = true)]
     pub ignore_matching_lines: Vec<String>,
     /// Ignore added and removed empty lines
-    #[arg(short = 'B', long, hide_short_help = true)]
+    #[arg(short = 'B', long)]
     pub ignore_blank_lines: bool,
     /// Ignore CRLF against LF
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub strip_trailing_cr: bool,
 }
 
@@ -71,34 +71,34 @@ pub struct FileFlags {
     #[arg(long, value_name = "REV", conflicts_with_all = ["strings", "apply", "to_text"])]
     pub since: Option<OsString>,
     /// Follow \input, \include, \subfile and \import, and compare a LaTeX paper as one document
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub flatten: bool,
     /// Treat an absent file as empty
-    #[arg(short = 'N', long, hide_short_help = true)]
+    #[arg(short = 'N', long)]
     pub new_file: bool,
     /// Treat an absent old file as empty
-    #[arg(short = 'P', long, hide_short_help = true)]
+    #[arg(short = 'P', long)]
     pub unidirectional_new_file: bool,
     /// Skip files and directories whose names match PATTERN
-    #[arg(short = 'x', long, value_name = "PATTERN", allow_hyphen_values = true, hide_short_help = true)]
+    #[arg(short = 'x', long, value_name = "PATTERN", allow_hyphen_values = true)]
     pub exclude: Vec<String>,
     /// Skip those that match a pattern in FILE, which has one on each line
-    #[arg(short = 'X', long, value_name = "FILE", hide_short_help = true)]
+    #[arg(short = 'X', long, value_name = "FILE")]
     pub exclude_from: Vec<PathBuf>,
     /// Compare symbolic links themselves, and not what they point to
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub no_dereference: bool,
     /// Treat binary files as text
-    #[arg(short = 'a', long, hide_short_help = true)]
+    #[arg(short = 'a', long)]
     pub text: bool,
     /// The encoding of files that are not UTF-8, in place of a guess; OLD,NEW gives one for each side
-    #[arg(long, value_name = "NAME", value_parser = encodings, hide_short_help = true)]
+    #[arg(long, value_name = "NAME", value_parser = encodings)]
     pub encoding: Option<[Encoding; 2]>,
     /// Read large files instead of mapping them, for files that may shrink meanwhile
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub no_mmap: bool,
     /// Take OLD and NEW as the texts themselves
-    #[arg(long, hide_short_help = true)]
+    #[arg(long)]
     pub strings: bool,
 }
 
@@ -107,24 +107,24 @@ pub struct FileFlags {
 #[command(next_help_heading = "Edit distances")]
 pub struct ModelFlags {
     /// Compare by a published edit distance
-    #[arg(long, value_name = "NAME", value_parser = model_parser(), hide_short_help = true)]
+    #[arg(long, value_name = "NAME", value_parser = model_parser())]
     pub model: Option<Model>,
     /// Costs as key=value,...; the keys are insert, delete, substitute, move, block-delete, block-delete-each, copy, copy-each and shift
-    #[arg(long, value_name = "LIST", requires = "model", hide_short_help = true)]
+    #[arg(long, value_name = "LIST", requires = "model")]
     pub cost: Option<Costs>,
     /// The sources of copies: any of external,internal,shifted [default: external]
-    #[arg(long, value_name = "LIST", requires = "model", hide_short_help = true)]
+    #[arg(long, value_name = "LIST", requires = "model")]
     pub copies: Option<Copies>,
     /// Print only the model's cost
-    #[arg(long, requires = "model", hide_short_help = true, conflicts_with_all = ["shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
+    #[arg(long, requires = "model", conflicts_with_all = ["shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
     pub distance: bool,
     /// Search small input for the true optimum of an upper-bound model, and list its steps
-    #[arg(long, requires = "model", hide_short_help = true)]
+    #[arg(long, requires = "model")]
     pub exact: bool,
     /// Print whether k Levenshtein operations and K block moves suffice: yes, no or unknown
-    #[arg(long, value_name = "k,K", value_parser = budgets, hide_short_help = true, conflicts_with_all = ["model", "shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
+    #[arg(long, value_name = "k,K", value_parser = budgets, conflicts_with_all = ["model", "shape", "patch", "unified", "context_patch", "copied_context", "brief"])]
     pub within: Option<[usize; 2]>,
     /// Refuse input that would take a model more steps than this [default: 4e9]
-    #[arg(long, value_name = "N", value_parser = steps, hide_short_help = true)]
+    #[arg(long, value_name = "N", value_parser = steps)]
     pub max_steps: Option<f64>,
 }

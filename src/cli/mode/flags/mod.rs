@@ -14,12 +14,33 @@ use output::{LookFlags, OutputFlags, SendingFlags};
 
 const OTHER: &str = "Other";
 
+/// With the usage above it, this fills a screen of 24 lines.
+const JOBS: &str = "\
+Read a revision of text, code, LaTeX, Word or PDF:
+  -y, --side-by-side         In two columns
+  --summary                  What happened, section by section
+  -r, --recursive            Two directories, with moves between files
+  --since REV FILE           A file against its version in git
+Review code:
+  git config --global core.pager blockdiff
+Send the changes:
+  --format html|docx|latex   A page, tracked changes, or marked-up LaTeX
+  -u, --format json          A patch, or a script for --apply
+Prove that nothing else changed:
+  --ignore-moves             Exit 0 if text only moved
+  --ignore-wrap              Exit 0 if paragraphs were only wrapped anew
+Merge two people's edits:
+  --merge OURS BASE THEIRS   Also across moves and re-wraps
+
+Exit status: 0 same, 1 different, 2 trouble. --help lists every flag.";
+
 const EXAMPLES: &str = "\
 Examples:
   blockdiff draft.md revised.md                   What moved, and what changed
   blockdiff --summary draft.md revised.md         The same, section by section
   blockdiff --format html draft.md revised.md > changes.html
   blockdiff --format docx draft.docx revised.docx > changes.docx
+  blockdiff --format latex --since submitted paper.tex > changes.tex
   blockdiff -r --ignore-moves before/ after/      Was it a pure move?
   git config --global core.pager blockdiff        Show git's diffs and logs
   git show | blockdiff --ignore-moves             Did a commit only move text?
@@ -38,13 +59,14 @@ Exit status: 0 if the inputs are the same, 1 if they differ, 2 on trouble.";
     args_override_self = true,
     disable_help_flag = true,
     disable_version_flag = true,
-    override_usage = "blockdiff [OPTIONS] OLD NEW\n       blockdiff [OPTIONS] < PATCH\n       blockdiff --apply SCRIPT OLD",
-    after_help = "--help lists every flag, with examples.",
+    override_usage = "blockdiff [OPTIONS] OLD NEW\n       blockdiff [OPTIONS] < PATCH",
+    mut_args(|flag| flag.hide_short_help(true)),
+    after_help = JOBS,
     after_long_help = EXAMPLES
 )]
 pub struct Flags {
     /// The old and the new file or directory; - is standard input
-    #[arg(value_name = "OLD NEW", value_hint = ValueHint::AnyPath, hide_short_help = true)]
+    #[arg(value_name = "OLD NEW", value_hint = ValueHint::AnyPath)]
     pub operands: Vec<OsString>,
 
     #[command(flatten)]
@@ -63,31 +85,31 @@ pub struct Flags {
     pub models: ModelFlags,
 
     /// Rebuild the new file from a JSON script and the old file
-    #[arg(long, value_name = "SCRIPT", help_heading = OTHER, hide_short_help = true, conflicts_with_all = ["shape", "model", "within", "strings"])]
+    #[arg(long, value_name = "SCRIPT", help_heading = OTHER, conflicts_with_all = ["shape", "model", "within", "strings"])]
     pub apply: Option<PathBuf>,
     /// With --apply on a directory: the directory to create
-    #[arg(long, value_name = "DIR", requires = "apply", help_heading = OTHER, hide_short_help = true)]
+    #[arg(long, value_name = "DIR", requires = "apply", help_heading = OTHER)]
     pub output: Option<PathBuf>,
     /// Print the text of a document as it is compared; for git's textconv
-    #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = OTHER, hide_short_help = true, conflicts_with_all = ["operands", "shape", "apply"])]
+    #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = OTHER, conflicts_with_all = ["operands", "shape", "apply"])]
     pub to_text: Option<PathBuf>,
     /// As git's driver, exit 1 on a difference; for diff.trustExitCode
-    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    #[arg(long, help_heading = OTHER)]
     pub exit_code: bool,
     /// As git's driver, do not run a file's textconv filter
-    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    #[arg(long, help_heading = OTHER)]
     pub no_textconv: bool,
     /// Print a shell's completion script
-    #[arg(long, value_name = "SHELL", help_heading = OTHER, hide_short_help = true)]
+    #[arg(long, value_name = "SHELL", help_heading = OTHER)]
     pub completions: Option<clap_complete::Shell>,
     /// Print the man page
-    #[arg(long, help_heading = OTHER, hide_short_help = true)]
+    #[arg(long, help_heading = OTHER)]
     pub man: bool,
     /// Print help; -h prints a summary
-    #[arg(short, long, action = clap::ArgAction::Help, help_heading = OTHER, hide_short_help = true)]
+    #[arg(short, long, action = clap::ArgAction::Help, help_heading = OTHER)]
     help: (),
     /// Print the version
-    #[arg(short = 'V', short_alias = 'v', long, action = clap::ArgAction::Version, help_heading = OTHER, hide_short_help = true)]
+    #[arg(short = 'V', short_alias = 'v', long, action = clap::ArgAction::Version, help_heading = OTHER)]
     version: (),
 
     // GNU diff's flags that only tune its speed, or ask for what is always done here.
