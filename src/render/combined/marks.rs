@@ -1,0 +1,140 @@
+//! Which words of a combined diff's lines to mark.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
+use crate::compare::exact;
+use crate::pair::{Pair, Side};
+use crate::patch::CombinedPatch;
+use crate::patch::combined::{CombinedHunk, CombinedLine};
+use crate::script::Change;
+use crate::{FilePair, Input, Options};
+
+/// Ranges of one line's bytes, in order.
+type LineMarks = Vec<Range<usize>>;
+
+pub(super) struct Marks {
+    /// For each hunk and each of its lines.
+    pub by_line: Vec<Vec<LineMarks>>,
+    /// How many words of the result came from no parent.
+    pub new_words: usize,
+}
+
+impl Marks {
+    /// A line of the result gets the words that no parent has, and a lost line those that the result lacks.
+    /// Within a conflict, each side gets the words that the other lacks.
+    pub fn of(patch: &CombinedPatch, options: &Options) -> Marks {
+        let lines: Vec<&CombinedLine> = patch.hunks.iter().flat_map(|hunk| &hunk.lines).collect();
+        let mut marks: Vec<LineMarks> = Vec::new();
+        for line in &lines {
+            let is_news = line.is_in_no_parent() || !line.is_in_result();
+            marks.push(if is_news && line.marker().is_none() { whole(line) } else { Vec::new() });
+        }
+        let in_result: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_result()).collect();
+        for parent in 0..patch.parent_ids.len() {
+            let in_parent: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_parent(parent)).collect();
+            for (index, unmatched) in differences(&patch.name, &lines, Pair::new(&in_parent, &in_result), options) {
+                marks[index] = intersection(&marks[index], &unmatched);
+            }
+        }
+        let mut new_words = 0;
+        for (line, marks) in lines.iter().zip(&mut marks) {
+            if line.is_in_result() {
+                new_words += marks.iter().map(|mark| line.text[mark.clone()].fields().count()).sum::<usize>();
+            } else if *marks == whole(line) {
+                // Its sign says as much.
+                marks.clear();
+            }
+        }
+
+        let mut marks = marks.into_iter();
+        let mut by_line = Vec::new();
+        for hunk in &patch.hunks {
+            let mut of_hunk: Vec<LineMarks> = marks.by_ref().take(hunk.lines.len()).collect();
+            mark_conflicts(&patch.name, hunk, options, &mut of_hunk);
+            by_line.push(of_hunk);
+        }
+        Marks { by_line, new_words }
+    }
+}
+
+fn mark_conflicts(name: &[u8], hunk: &CombinedHunk, options: &Options, marks: &mut [LineMarks]) {
+    let lines: Vec<&CombinedLine> = hunk.lines.iter().collect();
+    for markers in hunk.conflicts() {
+        marks[markers.start..markers.end].fill(Vec::new());
+        let [ours, theirs]: [Vec<usize>; 2] =
+            markers.sections().map(|section| section.filter(|&index| lines[index].is_in_result()).collect());
+        if ours.is_empty() || theirs.is_empty() {
+            continue;
+        }
+        for (index, unmatched) in differences(name, &lines, Pair::new(&ours, &theirs), options) {
+            marks[index] = unmatched;
+        }
+    }
+}
+
+/// All of a line but the white space at its ends.
+fn whole(line: &CombinedLine) -> LineMarks {
+    trimmed(&line.text, 0..line.text.len()).into_iter().collect()
+}
+
+fn trimmed(text: &[u8], bytes: Range<usize>) -> Option<Range<usize>> {
+    let piece = &text[bytes.clone()];
+    let start = bytes.end - piece.trim_ascii_start().len();
+    let end = bytes.start + piece.trim_ascii_end().len();
+    (start < end).then_some(start..end)
+}
+
+/// Compares two selections of the `lines`. Gives each of them by its index, with what the other selection lacks.
+fn differences(
+    name: &[u8],
+    lines: &[&CombinedLine],
+    selections: Pair<&Vec<usize>>,
+    options: &Options,
+) -> Vec<(usize, LineMarks)> {
+    let texts: Pair<Vec<u8>> =
+        selections.map(|selection| selection.iter().flat_map(|&index| &lines[index].text).copied().collect());
+    let unmatched = unmatched_bytes(name, texts.slices(), options).unwrap_or_default();
+    let mut differences = Vec::new();
+    for side in Side::BOTH {
+        let mut start = 0;
+        for &index in selections[side] {
+            let text = &lines[index].text;
+            let end = start + text.len();
+            let ranges = &unmatched[side];
+            let near = &ranges[ranges.partition_point(|range| range.end <= start)..];
+            let within = near.iter().take_while(|range| range.start < end);
+            let marks =
+                within.filter_map(|range| trimmed(text, range.start.max(start) - start..range.end.min(end) - start));
+            differences.push((index, marks.collect()));
+            start = end;
+        }
+    }
+    differences
+}
+
+/// The deleted and the inserted bytes, each in order. Text that had to be decoded has other offsets, and gives `None`.
+fn unmatched_bytes(name: &[u8], texts: Pair<&[u8]>, options: &Options) -> Option<Pair<Vec<Range<usize>>>> {
+    let input = |text| Input::new(name, text).with_forced_text(true);
+    let pairs = [FilePair::new(input(texts.old), input(texts.new)).ok()?];
+    if pairs[0].texts() != texts {
+        return None;
+    }
+    let script = exact(&pairs, options).ok()?;
+    let file = script.file(0);
+    let deletions = file.old_edits().map(|(_, edit)| edit).filter(|edit| edit.change == Change::Delete);
+    let insertions = file.edits().iter().filter(|edit| edit.change == Change::Insert);
+    Some(Pair::new(deletions.map(|edit| edit.old_bytes()).collect(), insertions.map(|edit| edit.new_bytes()).collect()))
+}
+
+fn intersection(first: &[Range<usize>], second: &[Range<usize>]) -> LineMarks {
+    let mut common = Vec::new();
+    for one in first {
+        let near = &second[second.partition_point(|other| other.end <= one.start)..];
+        for other in near.iter().take_while(|other| other.start < one.end) {
+            common.push(one.start.max(other.start)..one.end.min(other.end));
+        }
+    }
+    common
+}
