@@ -23,6 +23,14 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
     Ok(judged(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned)))
 }
 
+/// The comparison without the reader's choices: every word that was matched is kept, and nothing is hidden.
+pub(crate) fn exact<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Script<'a>, Error> {
+    texts(pairs, Lexer::Words)?;
+    let structures = structures(pairs);
+    let alignment = align::align(pairs, &structures, options);
+    Ok(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned))
+}
+
 /// A script without what its options ignore.
 pub(crate) fn judged(script: Script) -> Script {
     let hidden = verdict::judge(&script);

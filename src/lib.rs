@@ -45,7 +45,7 @@ mod verdict;
 
 pub use compare::compare;
 pub use error::{Error, MAX_INPUT_BYTES};
-pub use input::{DocumentKind, Encoding, FilePair, Input, patch};
+pub use input::{DocumentKind, Encoding, FilePair, Folder, Input, MainFile, Papers, patch};
 pub use options::{Ignore, Options, Unit};
 pub use pattern::LinePattern;
 pub use saved::{SavedFile, SavedScript, apply};

@@ -27,7 +27,9 @@ pub(super) fn anchor(lines: Lines, runs: Vec<Match>) -> Board {
     let keys = Keys::of_hashes(Pair::new(&old.hashes, &new.hashes));
     for side in Side::BOTH {
         for (at, tile) in tiles[side].iter_mut().enumerate() {
-            (tile.key, tile.has_twin) = (keys.ids[side][at], keys.is_balanced(side, at));
+            tile.key = keys.ids[side][at];
+            tile.has_twin = keys.is_balanced(side, at);
+            tile.is_shared = keys.is_shared(side, at);
             tile.is_boilerplate |= tile.role == Role::Sentence && keys.is_repeated(side, at);
         }
     }

@@ -4,7 +4,7 @@ use super::board::Board;
 use super::chain::{self, Chain};
 use super::judge::Judge;
 use super::score;
-use crate::engine::sparse;
+use crate::engine::{End, between, sparse};
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
 
@@ -24,9 +24,51 @@ pub(super) fn arrange(board: &mut Board) -> Arrangement {
             false => displaced.push(chain),
         }
     }
-    let (moves, slight) = Judge::new(board, &stays).sort(displaced);
-    slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
+    let (moves, slight) = Judge::new(board, &stays).sort(enclose(board, displaced));
+    for &link in slight.iter().flat_map(|chain| &chain.links) {
+        board.dissolve(link);
+    }
     Arrangement { stays, moves: chain::nest(board, chain::join(board, moves)) }
+}
+
+/// Joins each displaced block of code to its closer, though its members changed places within it.
+fn enclose(board: &Board, displaced: Vec<Chain>) -> Vec<Chain> {
+    let mut chains: Vec<Chain> = Vec::with_capacity(displaced.len());
+    for closing in displaced {
+        let Some(head) = head_of(board, &chains, &closing) else {
+            chains.push(closing);
+            continue;
+        };
+        let members = chains.split_off(head + 1);
+        let old_starts: Vec<usize> = members.iter().map(|member| member.tiles.old.start).collect();
+        let is_in_order = heaviest_in_order(&old_starts, |member| 1 + members[member].shared);
+        let mut reordered = Vec::new();
+        for (member, is_in_order) in members.into_iter().zip(is_in_order) {
+            // One that lies within another member has been dealt with.
+            let follows = Side::BOTH.into_iter().all(|side| chains[head].tiles[side].end <= member.tiles[side].start);
+            if is_in_order && follows { chains[head].append(member) } else { reordered.push(member) }
+        }
+        chains[head].append(closing);
+        chains.extend(reordered);
+    }
+    chains
+}
+
+/// Which of some chains holds the opener of the closer that starts `closing`, if all that lies between them on one
+/// side does so on the other too.
+fn head_of(board: &Board, chains: &[Chain], closing: &Chain) -> Option<usize> {
+    let opener = board.links[closing.links[0]].opener? as usize;
+    let mut recent = (0..chains.len()).rev().take(score::MAX_REORDERED_MEMBERS);
+    let head = recent.find(|&chain| chains[chain].tiles.new.contains(&opener))?;
+    let body = between(End::Last.of(&chains[head].tiles), End::First.of(&closing.tiles));
+    let members = &chains[head + 1..];
+    let is_own = |side: Side| {
+        let links = members.iter().flat_map(|member| &member.links).map(|&link| &board.links[link].tiles[side]);
+        let linked = body[side].clone().filter(|&at| !board.is_free(side, at)).count();
+        links.clone().all(|tiles| body[side].contains(&tiles.start))
+            && links.map(|tiles| tiles.len()).sum::<usize>() == linked
+    };
+    (!members.is_empty() && Side::BOTH.into_iter().all(is_own)).then_some(head)
 }
 
 /// Which of some chains, in new order, make the heaviest common subsequence.

@@ -2,6 +2,8 @@
 
 use std::ops::Range;
 
+use foldhash::HashMap;
+
 use super::score::{self, Support};
 use super::tiles::{Role, Tile};
 use super::words::{self, Words};
@@ -44,6 +46,8 @@ pub(super) struct Board<'a> {
     pub words: Pair<Words>,
     pub links: Vec<Link>,
     pub coarse: bool,
+    /// For some tiles, the equal one between the same two settled links.
+    pub near_twins: Pair<HashMap<u32, u32>>,
     /// The link of each tile.
     owners: Pair<Vec<u32>>,
 }
@@ -59,7 +63,8 @@ impl<'a> Board<'a> {
         }
         let mut words = Pair::new(old.0, new.0);
         words::weigh_by_rarity(&mut words);
-        let mut board = Board { task, tiles, words, links, coarse: false, owners: Pair::default() };
+        let mut board =
+            Board { task, tiles, words, links, coarse: false, near_twins: Pair::default(), owners: Pair::default() };
         board.take_stock();
         board
     }
@@ -89,6 +94,7 @@ impl<'a> Board<'a> {
     }
 
     pub fn replace(&mut self, index: usize, link: Link) {
+        self.dissolve(index);
         self.links[index] = link;
         self.set_owner(index, index as u32);
     }
@@ -99,8 +105,34 @@ impl<'a> Board<'a> {
     }
 
     /// Keeps the free ones among some tiles from being paired.
-    pub fn retire(&mut self, side: Side, tiles: Range<usize>) {
-        self.owners[side][tiles].iter_mut().filter(|owner| **owner == FREE).for_each(|owner| *owner = RETIRED);
+    pub fn retire(&mut self, tiles: &Span) {
+        for side in Side::BOTH {
+            for owner in self.owners[side][tiles[side].clone()].iter_mut().filter(|owner| **owner == FREE) {
+                *owner = RETIRED;
+            }
+        }
+    }
+
+    /// Whether an equal tile between the same two settled links is still free.
+    pub fn has_near_twin(&self, side: Side, tile: usize) -> bool {
+        let twin = || self.near_twins[side].get(&(tile as u32));
+        self.tiles[side][tile].is_shared && twin().is_some_and(|&twin| self.is_free(side.other(), twin as usize))
+    }
+
+    /// Whether either of two tiles has another one as its near twin.
+    pub fn is_either_spoken_for(&self, at: Pair<usize>) -> bool {
+        let are_twins = || self.near_twins.old.get(&(at.old as u32)) == Some(&(at.new as u32));
+        Side::BOTH.into_iter().any(|side| self.has_near_twin(side, at[side])) && !are_twins()
+    }
+
+    /// Whether every open tile stands on the other side too, so that nothing happened but a reordering.
+    pub fn is_all_reordered(&self) -> bool {
+        self.tiles.all(|tiles| tiles.iter().all(|tile| tile.has_twin || !tile.is_open()))
+    }
+
+    /// The ids of the texts of some tiles. One that was settled and then dissolved matches nothing.
+    pub fn keys(&self, tiles: Pair<&[usize]>) -> Pair<Vec<u32>> {
+        Pair::from_fn(|side| tiles[side].iter().map(|&at| self.tiles[side][at].key).collect())
     }
 
     pub fn is_free(&self, side: Side, tile: usize) -> bool {
@@ -121,6 +153,10 @@ impl<'a> Board<'a> {
 
     pub fn text(&self, side: Side, tile: usize) -> &'a Structure<'a> {
         self.task.text(self.tiles[side][tile].area(), side)
+    }
+
+    pub fn all_tiles(&self) -> Span {
+        self.tiles.as_ref().map(|tiles| 0..tiles.len())
     }
 
     /// The tiles of each area.
@@ -209,22 +245,28 @@ impl<'a> Board<'a> {
         if !tiles.all(|tile| tile.is_open()) {
             return None;
         }
-        if tiles.old.key != tiles.new.key {
-            // Tiles that both stand elsewhere unchanged were reordered, not renamed.
-            let is_comment =
-                tiles.map(|tile| tile.region == Region::Comment && !self.text(Side::New, at.new).is_prose());
-            let is_wordless = Side::BOTH.iter().any(|&side| !self.has_words(side, at[side]));
-            let start_alike = || {
-                let first = |side: Side| self.text(side, at[side]).text[tiles[side].bytes()].trim_ascii_start().first();
-                first(Side::Old) == first(Side::New)
-            };
-            if is_comment.old != is_comment.new || tiles.all(|tile| tile.has_twin) || (is_wordless && !start_alike()) {
-                return None;
-            }
+        if tiles.old.key != tiles.new.key && !self.may_be_edit(at) {
+            return None;
         }
         let span = at.map(|at| at..at + 1);
         let kept = self.keep(&self.words_in(&span));
         Some(self.link(span, kept))
+    }
+
+    /// Whether one of two unequal tiles can have become the other.
+    fn may_be_edit(&self, at: Pair<usize>) -> bool {
+        let tiles = self.at(at);
+        let is_code = !self.text(Side::New, at.new).is_prose();
+        let is_comment = tiles.map(|tile| is_code && tile.region == Region::Comment);
+        // Tiles that both stand elsewhere unchanged were reordered, not renamed.
+        let are_reordered = tiles.all(|tile| tile.has_twin);
+
+        if is_comment.old != is_comment.new || are_reordered || self.is_either_spoken_for(at) {
+            return false;
+        }
+        let first_byte = |side: Side| self.text(side, at[side]).text[tiles[side].bytes()].trim_ascii_start().first();
+        Side::BOTH.into_iter().all(|side| self.has_words(side, at[side]))
+            || first_byte(Side::Old) == first_byte(Side::New)
     }
 
     /// The link of two tiles, if they are alike enough for their `support`.

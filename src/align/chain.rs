@@ -18,7 +18,7 @@ impl Chain {
         Chain { links: vec![link], tiles: board.links[link].tiles.clone(), shared: board.links[link].shared }
     }
 
-    fn append(&mut self, next: Chain) {
+    pub fn append(&mut self, next: Chain) {
         self.tiles = between(End::First.of(&self.tiles), End::Last.of(&next.tiles));
         self.shared += next.shared;
         self.links.extend(next.links);
@@ -36,18 +36,29 @@ impl Chain {
         };
         Side::BOTH.into_iter().all(|side| {
             let gap = self.tiles[side].end..next.tiles[side].start;
-            let mut room = score::max_gap(shared);
-            let fits = |at: usize| {
-                let weight = (board.tiles[side][at].weight as usize).max(1);
-                board.is_free(side, at) && room.checked_sub(weight).map(|left| room = left).is_some()
-            };
-            let skipped = inner
-                .map(|inner| inner.tiles[side].clone())
-                .filter(|inner| gap.contains(&inner.start))
-                .unwrap_or(gap.end..gap.end);
-            gap.start <= gap.end && (gap.start..skipped.start).chain(skipped.end..gap.end).all(fits)
+            let nested = inner.map(|inner| inner.tiles[side].clone()).filter(|inner| gap.contains(&inner.start));
+            let nested = nested.unwrap_or(gap.end..gap.end);
+            let between = (gap.start..nested.start).chain(nested.end..gap.end);
+            gap.start <= gap.end && are_free_and_light(board, side, between, score::max_gap(shared))
         })
     }
+
+    /// Whether the chain may be shown with a hole where another left it. In another file, that text never stood.
+    fn may_have_hole(&self, board: &Board) -> bool {
+        let areas = board.areas_of(&self.tiles);
+        areas.old == areas.new
+    }
+}
+
+fn are_free_and_light(board: &Board, side: Side, tiles: impl Iterator<Item = usize>, max_weight: usize) -> bool {
+    let mut weight = 0;
+    for at in tiles {
+        weight += (board.tiles[side][at].weight as usize).max(1);
+        if !board.is_free(side, at) || weight > max_weight {
+            return false;
+        }
+    }
+    true
 }
 
 /// Every link as a chain of its own, in new order.
@@ -82,6 +93,7 @@ pub(super) fn nest(board: &Board, moves: Vec<Chain>) -> Vec<Chain> {
                 [.., (before, outer @ false), (inner, enclosed @ false)]
                     if !is_nested
                         && inner.shared < before.shared + chain.shared
+                        && (before.may_have_hole(board) || !lies_between(inner, before, &chain, Side::Old))
                         && before.leads_to(&chain, Some(inner), board) =>
                 {
                     before.append(chain);
@@ -93,4 +105,8 @@ pub(super) fn nest(board: &Board, moves: Vec<Chain>) -> Vec<Chain> {
         moves = nested;
     }
     moves.into_iter().map(|(chain, _)| chain).collect()
+}
+
+fn lies_between(inner: &Chain, before: &Chain, after: &Chain, side: Side) -> bool {
+    (before.tiles[side].end..after.tiles[side].start).contains(&inner.tiles[side].start)
 }

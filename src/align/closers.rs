@@ -5,20 +5,24 @@ use foldhash::HashMap;
 use super::board::{Board, Link};
 use super::grow::grow;
 use super::tiles::Role;
+use crate::engine::Span;
 use crate::pair::{Pair, Side};
 
 /// What two closers must have in common: their openers' link, the opener's text where that link
 /// holds many lines, and their own first byte.
 type Mate<'a> = (usize, &'a [u8], u8);
 
-pub(super) fn follow_openers(board: &mut Board) {
+/// Pairs the free closers among some `tiles`.
+pub(super) fn follow_openers(board: &mut Board, tiles: &Span) {
     let closers = Pair::from_fn(|side| {
-        let free = (0..board.tiles[side].len())
-            .filter(|&at| board.tiles[side][at].role == Role::Closer && board.is_free(side, at));
+        let free =
+            tiles[side].clone().filter(|&at| board.tiles[side][at].role == Role::Closer && board.is_free(side, at));
         free.filter_map(|at| Some((at, mate(board, side, at)?))).collect::<Vec<_>>()
     });
     let mut waiting: HashMap<Mate, Vec<usize>> = HashMap::default();
-    closers.old.into_iter().rev().for_each(|(at, mate)| waiting.entry(mate).or_default().push(at));
+    for (at, mate) in closers.old.into_iter().rev() {
+        waiting.entry(mate).or_default().push(at);
+    }
     for (new, mate) in closers.new {
         let link = waiting.get_mut(&mate).and_then(Vec::pop).map(|old| Pair::new(old, new));
         // A pair of closers may have grown over it, as `})` does over `}` and `)`.

@@ -3,7 +3,8 @@
 //! An inserted tile that the old text has just once points to a source. The text around each source
 //! and the insertions then make a board of their own, on which they pair as any tiles do.
 
-use super::board::Board;
+use super::board::{Board, Link};
+use super::chain::Chain;
 use super::keys::Keys;
 use super::score::{self, Extent};
 use super::sources::{Sources, edge};
@@ -27,9 +28,20 @@ pub(super) fn find(board: &Board, sources: &Sources) -> Alignment {
         return Alignment::default();
     }
     let mut copies = copy_board(task, &inserted, sources);
-    closers::follow_openers(&mut copies);
+    let all = copies.all_tiles();
+    closers::follow_openers(&mut copies, &all);
     let mut chains = chain::join(&copies, chain::of_links(&copies));
-    chains.iter_mut().for_each(|chain| fill::fill_between(&mut copies, &chain.tiles, &mut chain.links));
+    for chain in &mut chains {
+        fill::fill_between(&mut copies, &chain.tiles, &mut chain.links);
+    }
+    // Where nothing was lost, no word is shown as deleted, not even from a copy.
+    let only_gains: Vec<bool> =
+        board.areas().into_iter().map(|area| !board.tiles.old[area.old].iter().any(Tile::is_open)).collect();
+    let as_allowed = |chain: Chain| match only_gains[copies.areas_of(&chain.tiles).new] {
+        true => lossless_parts(&copies, &chain),
+        false => vec![chain],
+    };
+    let mut chains: Vec<Chain> = chains.into_iter().flat_map(as_allowed).collect();
     chains.retain(|chain| {
         let (percent, min_worth) = match copies.text(Side::New, chain.tiles.new.start).is_prose() {
             true => (score::MIN_PERCENT_OF_PROSE_COPY, min_worth),
@@ -43,6 +55,22 @@ pub(super) fn find(board: &Board, sources: &Sources) -> Alignment {
         mark::add_block(&copies, Kind::Copy { source: Side::Old, shift: 0 }, chain, &mut found);
     }
     found
+}
+
+/// The parts of a chain that keep all their old words.
+fn lossless_parts(board: &Board, chain: &Chain) -> Vec<Chain> {
+    let mut parts: Vec<Chain> = Vec::new();
+    for &link in &chain.links {
+        let Link { tiles, kept, .. } = &board.links[link];
+        if kept.iter().map(|found| found.len).sum::<usize>() < board.words_in(tiles).old.len() {
+            continue;
+        }
+        match parts.last_mut() {
+            Some(part) if part.tiles.old.end == tiles.old.start => part.append(Chain::of(board, link)),
+            _ => parts.push(Chain::of(board, link)),
+        }
+    }
+    parts
 }
 
 /// The runs of unpaired new tiles that could hold a copy, with edges around them.

@@ -74,14 +74,14 @@ fn clauses(board: &Board, fragments: &[Match]) -> impl Iterator<Item = Span> {
     clauses.into_iter().map(|(clause, _)| clause)
 }
 
-/// What the addresses in a clause weigh beyond one word each. An address is long, and still no clause.
+/// What the addresses in a clause weigh: the words with no space between them. An address is long, and still no clause.
 fn address_weight(board: &Board, clause: &Span) -> usize {
     let words = &board.words.new;
     let is_prose = board.text(Side::New, tile_of(board, Side::New, clause.new.start)).is_prose();
     if !is_prose || board.task.options.unit == Unit::Char {
         return 0;
     }
-    let mut excess = 0;
+    let mut weight = 0;
     let mut start = clause.new.start;
     while start < clause.new.end {
         let text = board.text(Side::New, tile_of(board, Side::New, start)).text;
@@ -90,10 +90,10 @@ fn address_weight(board: &Board, clause: &Span) -> usize {
             words.bytes(next - 1..next).end == bytes.start && text.get(bytes).is_some_and(<[u8]>::is_ascii)
         };
         let end = start + 1 + (start + 1..clause.new.end).take_while(is_glued).count();
-        excess += words.weight(start..end).saturating_sub(score::HEAVIEST_WORD);
+        weight += Some(words.weight(start..end)).filter(|&glued| glued >= score::MIN_ADDRESS).unwrap_or(0);
         start = end;
     }
-    excess
+    weight
 }
 
 /// The `end` of a clause, or if that lies within an address or a compound, the next space inward.
@@ -172,6 +172,8 @@ fn cut_tiles(board: &mut Board, side: Side, cuts: &mut Vec<usize>) {
             // No other tile has this key, as the keys count up from 0.
             (piece.first_word, piece.key, piece.has_twin) =
                 (start as u32, !(2 * tiles.len() as u32 + side as u32), false);
+            piece.is_shared = false;
+            piece.is_later_clause = start > tile.first_word as usize;
             tiles.push(piece);
             start = cut;
         }

@@ -1,14 +1,13 @@
 //! Stage 5: once it is known what stands where, pairs the tiles left between two pairs, with less proof.
-//! Lines that are then still both deleted and inserted are recovered as moves.
 
 use super::arrange::Arrangement;
 use super::board::{Board, Link};
-use super::chain::{self, Chain};
+
 use super::grow::grow;
-use super::judge::Judge;
+use super::recover;
 use super::score::{self, Support};
 use super::tiles::Role;
-use crate::engine::{End, Span, between, gaps, pair_equal, subsequence};
+use crate::engine::{End, Span, between, gaps, subsequence};
 use crate::pair::{Pair, Side};
 
 /// Comparing each tile with each takes a millisecond for this many. A larger gap without a pair is a rewrite.
@@ -17,14 +16,16 @@ const MAX_COMPARISONS: usize = 4096;
 pub(super) fn fill(board: &mut Board, arrangement: &mut Arrangement) {
     // An inner block is smaller than the one around it, and has the first right to its tiles.
     arrangement.moves.sort_by_key(|chain| chain.tiles.old.len() + chain.tiles.new.len());
+    let mut inner_moves = Vec::new();
     for chain in &mut arrangement.moves {
         fill_between(board, &chain.tiles, &mut chain.links);
-        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.tiles[side].clone()));
+        inner_moves.extend(recover::within_move(board, &chain.tiles));
+        board.retire(&chain.tiles);
     }
+    arrangement.moves.extend(inner_moves);
     for (area, links) in board.areas().iter().zip(&mut arrangement.stays) {
         fill_between(board, area, links);
     }
-    recover(board, arrangement);
 }
 
 /// Adds to the ascending `links` within `span`.
@@ -45,24 +46,52 @@ pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Vec<usize
     }
     links.extend(known..board.links.len());
     links.sort_by_key(|&link| board.links[link].tiles.new.start);
+    for &link in links.iter() {
+        take_back_pieces(board, link, span);
+    }
+}
+
+/// A sentence is cut in case its clauses go different ways. The pieces that went nowhere are edits of it after all.
+fn take_back_pieces(board: &mut Board, link: usize, span: &Span) {
+    let tiles = &board.links[link].tiles;
+    let whole = Pair::from_fn(|side| {
+        let is_left_over = |at: usize| span[side].contains(&at) && board.is_free(side, at);
+        let mut whole = tiles[side].clone();
+        while board.tiles[side][whole.start].is_later_clause && is_left_over(whole.start - 1) {
+            whole.start -= 1;
+        }
+        while board.tiles[side][whole.end].is_later_clause && is_left_over(whole.end) {
+            whole.end += 1;
+        }
+        whole
+    });
+    if whole != *tiles {
+        let kept = board.keep(&board.words_in(&whole));
+        board.replace(link, board.link(whole, kept));
+    }
 }
 
 fn fill_gap(board: &mut Board, tiles: Pair<&[usize]>) {
     if tiles.map(<[usize]>::len).product() <= MAX_COMPARISONS {
         return fill_small_gap(board, tiles);
     }
-    let keys = keys_of(board, tiles);
+    let keys = board.keys(tiles);
     let mut equal = subsequence::bounded(keys.slices());
     // Among so many, a few equal lines that say little are chance.
     let is_rewrite = 2 * equal.iter().map(|run| run.len).sum::<usize>() < tiles.map(<[usize]>::len).smaller();
     let weight = |at: &usize| board.tiles.new[*at].weight as usize;
     equal.retain(|run| {
-        !is_rewrite || tiles.new[run.range(Side::New)].iter().map(weight).sum::<usize>() >= score::MIN_RUN_IN_REWRITE
+        let lines = &tiles.new[run.range(Side::New)];
+        !is_rewrite
+            || lines.iter().map(weight).sum::<usize>() >= score::MIN_RUN_IN_REWRITE
+            || lines.iter().any(|&at| board.has_near_twin(Side::New, at))
     });
     for run in &equal {
         let places = (0..run.len).map(|step| Pair::from_fn(|side| tiles[side][run.start[side] + step]));
         for at in places {
-            board.compare(at).into_iter().for_each(|link| _ = board.add(link));
+            if let Some(link) = board.compare(at) {
+                board.add(link);
+            }
         }
     }
     for gap in gaps(&tiles.map(|tiles| 0..tiles.len()), &equal) {
@@ -73,11 +102,6 @@ fn fill_gap(board: &mut Board, tiles: Pair<&[usize]>) {
             fill_rims(board, tiles)
         }
     }
-}
-
-/// Open tiles have keys of their own. Those that were settled and then dissolved match nothing.
-fn keys_of(board: &Board, tiles: Pair<&[usize]>) -> Pair<Vec<u32>> {
-    Pair::from_fn(|side| tiles[side].iter().map(|&at| board.tiles[side][at].key).collect())
 }
 
 fn fill_small_gap(board: &mut Board, tiles: Pair<&[usize]>) {
@@ -118,7 +142,10 @@ fn best_pairs(board: &Board, tiles: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> 
     for (old, new) in (0..tiles.old.len()).rev().flat_map(|old| (0..tiles.new.len()).rev().map(move |new| (old, new))) {
         let cell = old * width + new;
         let sureness = |link: Link| {
-            link.shared as f32 * link.likeness * if touches_pair(board, &link.tiles) { score::TOUCHING } else { 1.0 }
+            let twin = if board.has_near_twin(Side::New, link.tiles.new.start) { score::NEAR_TWIN } else { 1.0 };
+            twin * link.shared as f32
+                * link.likeness
+                * if touches_pair(board, &link.tiles) { score::TOUCHING } else { 1.0 }
         };
         let paired = link(old, new).map_or(0.0, |link| sureness(link) + best[cell + width + 1]);
         best[cell] = paired.max(best[cell + 1]).max(best[cell + width]);
@@ -151,25 +178,4 @@ fn fill_rims(board: &mut Board, mut tiles: Pair<&[usize]>) {
             tiles = tiles.map(|tiles| if end == End::First { &tiles[1..] } else { &tiles[..tiles.len() - 1] });
         }
     }
-}
-
-fn recover(board: &mut Board, arrangement: &mut Arrangement) {
-    let left = Pair::from_fn(|side| {
-        (0..board.tiles[side].len())
-            .filter(|&at| board.is_free(side, at) && board.tiles[side][at].has_twin)
-            .collect::<Vec<_>>()
-    });
-    let (keys, known) = (keys_of(board, left.slices()), board.links.len());
-    for at in pair_equal(keys.slices(), 0..left.old.len(), 0..left.new.len()) {
-        if let Some(link) = board.compare(Pair::from_fn(|side| left[side][at[side]])) {
-            board.add(link);
-        }
-    }
-    let chains = chain::join(board, (known..board.links.len()).map(|link| Chain::of(board, link)));
-    let (moves, slight) = Judge::new(board, &arrangement.stays).sort(chains);
-    slight.iter().flat_map(|chain| &chain.links).for_each(|&link| board.dissolve(link));
-    for chain in &moves {
-        Side::BOTH.into_iter().for_each(|side| board.retire(side, chain.tiles[side].clone()));
-    }
-    arrangement.moves.extend(moves);
 }

@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::board::{Board, Link};
 use super::score;
+use super::tiles::Role;
 use crate::engine::{End, Match, Span};
 use crate::pair::{Pair, Side};
 
@@ -24,7 +25,23 @@ pub(super) fn grow(board: &Board, mut link: Link) -> Link {
         link.kept.splice(growth.loose, growth.kept);
         has_grown = true;
     }
-    if has_grown { board.link(link.tiles, link.kept) } else { link }
+    if has_grown { board.link(holding_tiles(board, &link), link.kept) } else { link }
+}
+
+/// A link's tiles without the sentences at its ends that keep nothing, as the one that it grew from may.
+fn holding_tiles(board: &Board, link: &Link) -> Span {
+    let (Some(first), Some(last)) = (link.kept.first(), link.kept.last()) else { return link.tiles.clone() };
+    Pair::from_fn(|side| {
+        let is_sentence = |at: usize| board.tiles[side][at].role == Role::Sentence;
+        let mut tiles = link.tiles[side].clone();
+        while is_sentence(tiles.start) && board.words_of(side, tiles.start..tiles.start + 1).end <= first.start[side] {
+            tiles.start += 1;
+        }
+        while is_sentence(tiles.end - 1) && board.words_of(side, tiles.end - 1..tiles.end).start >= last.end()[side] {
+            tiles.end -= 1;
+        }
+        tiles
+    })
 }
 
 /// A link's tiles on one side reach up to `tile`, and its `loose` matches give way to `kept`.

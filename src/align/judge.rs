@@ -1,13 +1,14 @@
 //! Whether text that is out of order really moved, or only happens to be alike.
 
+use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::board::Board;
 use super::chain::Chain;
-use super::score::{self, Extent};
+use super::score::{self, Extent, Support};
 use super::task::Area;
 use super::tiles::Role;
-use crate::engine::End;
+use crate::engine::{End, Span};
 use crate::pair::{Pair, Side};
 use crate::structure::Region;
 use crate::{Options, parallel, text};
@@ -15,7 +16,9 @@ use crate::{Options, parallel, text};
 pub(super) struct Judge<'a> {
     board: &'a Board<'a>,
     stays: &'a [Vec<usize>],
-    /// Every tile stands on the other side too, so nothing happened but a reordering.
+    /// The tiles of each area.
+    areas: Vec<Span>,
+
     is_all_reordered: bool,
     /// The blank lines of each area.
     blank_lines: Vec<OnceLock<Pair<Vec<usize>>>>,
@@ -23,8 +26,8 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(board: &'a Board<'a>, stays: &'a [Vec<usize>]) -> Self {
-        let is_all_reordered = board.tiles.all(|tiles| tiles.iter().all(|tile| tile.has_twin || !tile.is_open()));
-        Judge { board, stays, is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
+        let is_all_reordered = board.is_all_reordered();
+        Judge { board, stays, areas: board.areas(), is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
     }
 
     /// The moves among some chains, and the rest.
@@ -42,8 +45,16 @@ impl<'a> Judge<'a> {
             return false;
         }
         let is_unedited = || chain.links.iter().all(|&link| keeps_its_words(board, link));
+        let rivals = Pair::from_fn(|side| self.has_rival(chain, side));
+        if rivals.old && rivals.new {
+            return false;
+        }
         if is_lines && is_unedited() && (self.is_all_reordered || self.stays_in_its_list(chain)) {
             return true;
+        }
+        let gives_way = if is_unedited() { rivals.new && !self.is_nearby(chain) } else { rivals.new || rivals.old };
+        if gives_way && chain.tiles.any(|tiles| tiles.len() <= score::MAX_SHORT_MOVE) {
+            return false;
         }
         let is_code = !board.text(Side::New, chain.tiles.new.start).is_prose();
         let is_known_again = || match chain.links.len() {
@@ -68,6 +79,32 @@ impl<'a> Judge<'a> {
             _ => Extent::Sentences,
         };
         worth(board, chain) >= score::min_worth(extent, self.is_island(chain), board.task.options)
+    }
+
+    /// Whether each line at one end of a move has a like one in the same gap of the other side, which it may have been edited from.
+    fn has_rival(&self, chain: &Chain, side: Side) -> bool {
+        let board = self.board;
+        if self.is_all_reordered || chain.tiles[side].len() > score::MAX_RIVAL_GAP {
+            return false;
+        }
+        let gap = self.gap_across(side, chain.tiles[side].start);
+        let is_like = |own: usize, rival: usize| {
+            let at = Pair::from_fn(|of| if of == side { own } else { rival });
+            let is_unchanged = board.link_of(side.other(), rival).is_some_and(|link| board.links[link].likeness >= 1.0);
+            !is_unchanged && board.pair(at, Support::None).is_some()
+        };
+        let mut own = chain.tiles[side].clone().filter(|&own| board.has_words(side, own));
+        gap.len() <= score::MAX_RIVAL_GAP && own.all(|own| gap.clone().any(|rival| is_like(own, rival)))
+    }
+
+    /// The other side's tiles between the two links that stay around a `tile`.
+    fn gap_across(&self, side: Side, tile: usize) -> Range<usize> {
+        let area = self.board.tiles[side][tile].area();
+        let (stays, all) = (&self.stays[area], &self.areas[area][side.other()]);
+        let tiles_of = |&link: &usize| &self.board.links[link].tiles;
+        let next = stays.partition_point(|link| tiles_of(link)[side].start < tile);
+        let start = stays[..next].last().map_or(all.start, |before| tiles_of(before)[side.other()].end);
+        start..stays.get(next).map_or(all.end, |after| tiles_of(after)[side.other()].start)
     }
 
     fn is_island(&self, chain: &Chain) -> bool {

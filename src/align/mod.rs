@@ -19,6 +19,7 @@ pub(crate) mod lines;
 mod mark;
 mod one_way;
 mod pairing;
+mod recover;
 mod runs;
 mod score;
 mod slide;
@@ -27,6 +28,7 @@ mod stop_words;
 mod strand;
 mod task;
 mod tiles;
+mod twins;
 mod word_dp;
 mod words;
 
@@ -59,6 +61,7 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
     }
     let mut board = anchor::anchor(lines, runs);
     let votes = evidence::gather(&mut board);
+    twins::claim(&mut board);
     let candidates = pairing::candidates(&board, &votes, pairing::rims(&board));
 
     let sources = Sources::default();
@@ -75,9 +78,11 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
     };
     let pair_and_arrange = || {
         pairing::spread(&mut board, candidates);
-        closers::follow_openers(&mut board);
+        let all = board.all_tiles();
+        closers::follow_openers(&mut board, &all);
         let mut arrangement = arrange::arrange(&mut board);
         fill::fill(&mut board, &mut arrangement);
+        recover::among_the_rest(&mut board, &mut arrangement);
         arrangement
     };
     let arrangement = parallel::meanwhile(size, pair_and_arrange, prepare);

@@ -72,6 +72,10 @@ pub(super) fn spread(board: &mut Board, mut candidates: Candidates) {
 }
 
 fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candidate> {
+    // Only its neighbours can take a tile away from an equal one close by.
+    if support == Support::None && board.is_either_spoken_for(at) {
+        return None;
+    }
     let link = board.are_free(at).then(|| board.compare(at)).flatten();
     let link = link.filter(|link| link.shared * score::MIN_SHARE_DIVISOR >= board.weights(&link.tiles).smaller())?;
     let is_repeated = board.at(at).any(|tile| tile.is_boilerplate && tile.role == Role::Sentence);

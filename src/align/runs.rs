@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::arrange::heaviest_in_order;
 use super::keys::{self, Keys};
 use super::score::{self, Extent};
 use super::{Task, one_way, tiles, words};
@@ -115,7 +116,39 @@ impl<'a> Lines<'a> {
         }
         let runs = self.keys.equal_runs(areas, &[], is_wanted);
         let unique_at_home = (self.areas.len() > 1).then(|| self.keys.unique_within(areas));
-        parallel::flat_map(BYTES_PER_RUN, &runs, |&run| self.sure_part(run, unique_at_home.as_deref()))
+        let mut runs = parallel::flat_map(BYTES_PER_RUN, &runs, |&run| self.sure_part(run, unique_at_home.as_deref()));
+        if !self.is_all_reordered && !self.task.is_by_line() {
+            self.loosen_displaced(&mut runs);
+        }
+        runs
+    }
+
+    /// A run that is out of order is less sure: it gives up its part of a sentence that changed, and a line or two
+    /// of code are left open, as they may rather have been edited where they stand.
+    fn loosen_displaced(&self, runs: &mut Vec<Match>) {
+        let areas_of = |run: &Match| Pair::from_fn(|side| self.area_of(side, run.start[side]));
+        let old_starts: Vec<usize> = runs.iter().map(|run| run.start.old).collect();
+        let is_staying = heaviest_in_order(&old_starts, |run| match areas_of(&runs[run]) {
+            Pair { old, new } if old == new => runs[run].len,
+            _ => 0,
+        });
+        // Opening more lines than are open already would cost a shuffled file much time, and gain it nothing.
+        let open_lines = self.numbers.as_ref().map(Vec::len).smaller() - runs.iter().map(|run| run.len).sum::<usize>();
+        let may_open = is_staying.iter().filter(|&&stays| !stays).count() <= open_lines;
+
+        let loosened = |(&run, stays): (&Match, bool)| {
+            if stays {
+                return Some(run);
+            }
+            let areas = areas_of(&run);
+            let texts = Pair::from_fn(|side| self.task.text(areas[side], side));
+            if may_open && !texts.new.is_prose() && run.len <= score::MAX_SHORT_MOVE {
+                return None;
+            }
+            let [first, last] = End::BOTH.map(|end| self.lines_in_changed_sentence(run, end, texts));
+            run.shortened(first, last)
+        };
+        *runs = runs.iter().zip(is_staying).filter_map(loosened).collect();
     }
 
     /// The text of some `lines` of an area, as far as it is compared.
@@ -158,14 +191,7 @@ impl<'a> Lines<'a> {
         // A slight run is left open. If it then proves to be no move, its lines can still find other partners.
         let min_worth = score::min_worth(Extent::Lines, false, self.task.options);
         let is_slight = !self.is_all_reordered && !words::weighs(&texts.new.text[bytes(sure)], min_worth);
-        if is_slight && !End::BOTH.into_iter().any(is_rim) {
-            return None;
-        }
-        if self.task.is_by_line() {
-            return Some(sure);
-        }
-        let [first, last] = End::BOTH.map(|end| self.lines_in_changed_sentence(sure, end, texts));
-        sure.shortened(first, last)
+        (!is_slight || End::BOTH.into_iter().any(is_rim)).then_some(sure)
     }
 
     /// How many lines at one end of a run hold part of a sentence that changed beyond it.

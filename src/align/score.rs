@@ -16,7 +16,8 @@ pub(super) const TELLING_WORD: u8 = 3;
 
 /// A longer name is no more of a coincidence.
 const MAX_LETTERS: usize = 12;
-pub(super) const HEAVIEST_WORD: usize = MAX_LETTERS + 2;
+/// Words of prose with no space between them are an address if they weigh this much, which is more than two long ones.
+pub(super) const MIN_ADDRESS: usize = 30;
 /// The DP on words multiplies weights by this, so that starting a run of kept words can cost less than one sign gives.
 pub(super) const SCALE: i32 = 4;
 pub(super) const RUN_COST: i32 = 3;
@@ -106,6 +107,10 @@ pub(super) const JOIN_TENTHS_IF_CONTINUED: usize = 5;
 pub(super) const JOIN_TENTHS_IF_APART: usize = 8;
 /// What a pair gains by touching another: enough to decide between two that are about as alike.
 pub(super) const TOUCHING: f32 = 1.25;
+/// An equal tile between the same two settled links is spoken for if it weighs this much: a word or two, and no mere keyword.
+pub(super) const MIN_TWIN: usize = 9;
+/// What a pair of such tiles gains, against unlike pairs that would cross it.
+pub(super) const NEAR_TWIN: f32 = 4.0;
 /// In a large rewrite, equal lines that weigh less than this together are chance.
 pub(super) const MIN_RUN_IN_REWRITE: usize = 32;
 
@@ -165,8 +170,14 @@ pub(super) const MIN_SHARED_IF_SHIFTED: usize = 12;
 
 /// The lines within which a reader sees both ends of a move at once.
 pub(super) const SCREENFUL: usize = 40;
+/// A move of no more tiles than this gives way to like tiles in the gap at one of its ends. A longer one needs them at both.
+pub(super) const MAX_SHORT_MOVE: usize = 2;
+/// Such a rival is looked for in gaps of up to this many tiles. In a larger one, nothing is near.
+pub(super) const MAX_RIVAL_GAP: usize = 24;
 /// Code that changed its depth has this many times less claim to have stayed in place.
 pub(super) const SHIFTED_DIVISOR: usize = 3;
+/// A block in which more members than this changed places is not read as one move.
+pub(super) const MAX_REORDERED_MEMBERS: usize = 64;
 /// A longer chain of code is heavy by itself, and gains nothing from the definition that it starts.
 pub(super) const MAX_HEAD_LINES: usize = 12;
 /// A copy of prose keeps at least this many hundredths of the text that it spans; less is a likeness.

@@ -35,10 +35,14 @@ pub(super) struct Tile {
     /// It goes on with the paragraph or statement of the tile before.
     pub continues: bool,
     pub after_blank_line: bool,
+    /// It was cut off the tile before, so that either clause could move alone.
+    pub is_later_clause: bool,
     /// Its file has this line or sentence several times.
     pub is_boilerplate: bool,
     /// The unsettled text has it as often on one side as on the other.
     pub has_twin: bool,
+    /// The unsettled text of the other side has it at all.
+    pub is_shared: bool,
 }
 
 impl Tile {
@@ -53,8 +57,10 @@ impl Tile {
             region: Region::Blank,
             continues: false,
             after_blank_line: false,
+            is_later_clause: false,
             is_boilerplate: false,
             has_twin: false,
+            is_shared: false,
         }
     }
 
@@ -150,13 +156,11 @@ fn has_sentences(text: &Structure, line: usize) -> bool {
 
 /// Whether the break before `line` falls within a sentence.
 pub(super) fn wraps_sentence(text: &Structure, line: usize) -> bool {
-    /// In plain text a shorter line is an item of a list, or was otherwise ended on purpose.
-    const MIN_WRAPPED: usize = 36;
     if !text.shape(line).continues || !has_sentences(text, line) {
         return false;
     }
     let before = &text.text[text.body(line - 1)];
-    let is_short = text.language.family == Family::Text && before.len() < MIN_WRAPPED;
+    let is_short = text.language.family == Family::Text && !structure::was_wrapped(before);
     !is_short && !structure::ends_sentence(before)
 }
 

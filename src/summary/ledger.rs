@@ -1,5 +1,6 @@
 //! Reads from a script what each part lost and gained, and where its text went.
 
+use std::iter::repeat;
 use std::num::NonZeroU32;
 use std::ops::{AddAssign, Range};
 
@@ -20,6 +21,10 @@ pub(crate) struct Changes {
     pub is_rewrapped: bool,
     pub is_respaced: bool,
     pub is_heading_edited: bool,
+    /// Those of the `words` that were commented out in LaTeX, and those that were a comment and are now printed.
+    pub commented: Pair<usize>,
+    /// Whether a comment of LaTeX changed. Its words are not the paper's, and are not counted.
+    pub is_comment_edited: bool,
 }
 
 impl AddAssign for Changes {
@@ -30,6 +35,8 @@ impl AddAssign for Changes {
         self.is_rewrapped |= other.is_rewrapped;
         self.is_respaced |= other.is_respaced;
         self.is_heading_edited |= other.is_heading_edited;
+        self.commented = Pair::from_fn(|side| self.commented[side] + other.commented[side]);
+        self.is_comment_edited |= other.is_comment_edited;
     }
 }
 
@@ -123,19 +130,32 @@ impl Ledger {
 
     /// Enters some text that only one side of its part has.
     pub fn count(&mut self, script: &Script, side: Side, file: usize, segment: &Segment, is_own_edit: bool) {
-        let text = &script.structures[file][side].text[segment.bytes.clone()];
-        if text::is_blank(text) {
-            return;
-        }
+        let structure = &script.structures[file][side];
         let changes = &mut self.changes[side][segment.part];
-        changes.has_own_edits |= is_own_edit;
-        if segment.is_heading {
-            changes.is_heading_edited = true;
-        } else {
-            let (units, signs) = count_units(text, script.options.unit);
-            changes.words[side] += units - signs;
-            changes.signs += signs;
+        for (bytes, is_printed) in structure.printed_runs(segment.bytes.clone()) {
+            let text = &structure.text[bytes];
+            if text::is_blank(text) {
+                continue;
+            }
+            changes.has_own_edits |= is_own_edit;
+            if !is_printed {
+                changes.is_comment_edited = true;
+            } else if segment.is_heading {
+                changes.is_heading_edited = true;
+            } else {
+                let (units, signs) = count_units(text, script.options.unit);
+                changes.words[side] += units - signs;
+                changes.signs += signs;
+            }
         }
+    }
+
+    /// Enters kept text that is printed on this side, and a comment on the other.
+    fn count_commented(&mut self, script: &Script, side: Side, file: usize, segment: &Segment) {
+        let before = self.changes[side][segment.part].words[side];
+        self.count(script, side, file, segment, true);
+        let changes = &mut self.changes[side][segment.part];
+        changes.commented[side] += changes.words[side] - before;
     }
 
     fn keep(&mut self, script: &Script, parts: &Pair<Parts>, files: Pair<usize>, edit: &Edit, is_copy: bool) {
@@ -144,10 +164,21 @@ impl Ledger {
             let start = bytes.start - starts[to.other()] + starts[to];
             start..start + bytes.len()
         };
-        for new in parts.new.split(files.new, edit.new_bytes()) {
-            for old in parts.old.split(files.old, across(&new.bytes, Side::Old)) {
+        let split = |side: Side, bytes: Range<usize>| {
+            let runs = script.structures[files[side]][side].printed_runs(bytes);
+            runs.flat_map(move |(run, is_printed)| parts[side].split(files[side], run).zip(repeat(is_printed)))
+        };
+        for (new, is_printed) in split(Side::New, edit.new_bytes()) {
+            for (old, was_printed) in split(Side::Old, across(&new.bytes, Side::Old)) {
                 let segments = Pair::new(old.clone(), Segment { bytes: across(&old.bytes, Side::New), ..new });
-                if segments.all(|segment| !segment.is_heading) {
+                if is_printed && !was_printed {
+                    self.count_commented(script, Side::New, files.new, &segments.new);
+                } else if was_printed && !is_printed {
+                    if !is_copy {
+                        self.lost[files.old] += old.bytes.len();
+                        self.count_commented(script, Side::Old, files.old, &old);
+                    }
+                } else if segments.all(|segment| !segment.is_heading) {
                     self.flow(script, files, segments, edit.block_id, is_copy);
                 } else if let Some(side) = Side::BOTH.into_iter().find(|&side| !segments[side].is_heading) {
                     // A heading became ordinary text, or the reverse.

@@ -80,6 +80,13 @@ impl<'a> Summary<'a> {
         self.parts[side].of_file(file).map(move |part| (part, self.part(side, part)))
     }
 
+    /// The bytes of a part with its heading and subsections.
+    pub fn whole_size(&self, side: Side, part: usize) -> usize {
+        let part = self.part(side, part);
+        let lines = self.script.structures[part.file][side].lines();
+        lines.range(part.lines.end).start - lines.range(part.lines.start).start
+    }
+
     /// What a part is on the other side.
     pub fn partner(&self, side: Side, part: usize) -> Option<usize> {
         self.partners[side][part]

@@ -41,7 +41,13 @@ pub(super) fn pair(script: &Script, parts: &Pair<Parts>, ledger: &Ledger) -> Par
         pair.old.file == pair.new.file && parents.old == parents.new && keeps_title(pair, size)
     });
     matcher.accept(&shared, keeps_title);
-    matcher.accept(&shared, |parts, size| size >= MIN_SHARE * mean_size(parts));
+    // A paragraph that went into a section did not become that section.
+    let keeps_text = |parts: Pair<&Part>, size: f64| {
+        parts.old.has_title() == parts.new.has_title() && size >= MIN_SHARE * mean_size(parts)
+    };
+    // A section that was renamed and got a subheading is the outer of the two, wherever most of its text is.
+    matcher.accept(&shared, |parts, size| parts.old.level == parts.new.level && keeps_text(parts, size));
+    matcher.accept(&shared, keeps_text);
     matcher.parents();
     matcher.namesakes(true);
     matcher.namesakes(false);

@@ -142,25 +142,27 @@ impl<'a> Parts<'a> {
     /// The segments of the file that was added last.
     fn cut(&self, root: usize, text: &Structure) -> Vec<Segment> {
         let mut segments: Vec<Segment> = Vec::new();
-        let mut give_until = |line: usize, part: usize, is_heading: bool| {
+        let start_of =
+            |line: usize| if line > text.lines().count() { text.text.len() } else { text.lines().range(line).start };
+        let mut give_until = |end: usize, part: usize, is_heading: bool| {
             let start = segments.last().map_or(0, |last| last.bytes.end);
-            let end = if line > text.lines().count() { text.text.len() } else { text.lines().range(line).start };
             segments.extend((start < end).then_some(Segment { bytes: start..end, part, is_heading }));
         };
         let mut open = vec![root];
         for (index, part) in self.all.iter().enumerate().skip(root + 1) {
             while let Some(closed) = open.pop_if(|inner| Some(*inner) != part.parent) {
-                give_until(self.all[closed].lines.end.min(part.lines.start), closed, false);
+                give_until(start_of(self.all[closed].lines.end.min(part.lines.start)), closed, false);
             }
-            give_until(part.lines.start, part.parent.unwrap_or(root), false);
+            give_until(start_of(part.lines.start), part.parent.unwrap_or(root), false);
             if part.kind == Kind::Heading {
                 let next = self.all.get(index + 1).map_or(part.lines.end, |next| next.lines.start);
                 let body = (part.line + 1..next).find(|&line| text.shape(line).region != Region::Heading);
-                give_until(body.unwrap_or(next), index, true);
+                let end = text.heading_end(index - root - 1).unwrap_or(start_of(body.unwrap_or(next)));
+                give_until(end.min(start_of(next)), index, true);
             }
             open.push(index);
         }
-        open.into_iter().rev().for_each(|part| give_until(self.all[part].lines.end, part, false));
+        open.into_iter().rev().for_each(|part| give_until(start_of(self.all[part].lines.end), part, false));
         if segments.is_empty() {
             segments.push(Segment { bytes: 0..0, part: root, is_heading: false });
         }

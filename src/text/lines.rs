@@ -89,7 +89,7 @@ impl LineIndex {
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);
         }
-        before_page.resize(text.len() / PAGE + 2, bounds.len() as u32 - 1);
+        before_page.resize(text.len() / PAGE + 2, (bounds.len() as u32 - 1).max(1));
         LineIndex { bounds, before_page, has_cr }
     }
 

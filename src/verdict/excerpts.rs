@@ -4,7 +4,7 @@
 //! region, whichever it is. They form a zone, within which text may still move.
 
 use crate::input::Excerpt;
-use crate::structure::{self, Family, Region, Structure};
+use crate::structure::Structure;
 
 /// A file, an excerpt of it, and a count of the lines so far that may have changed the region.
 pub(super) type Zone = [u32; 3];
@@ -18,17 +18,12 @@ impl Zones {
         let mut has_met_block = false;
         for (index, excerpt) in excerpts.iter().enumerate() {
             let lines = excerpt.line..excerpts.get(index + 1).map_or(count + 1, |next| next.line.min(count + 1));
-            has_met_block |= text.is_prose() && lines.clone().any(|line| bounds_block(text, line));
-            let is_known = match text.language.family {
-                _ if excerpt.number <= 1 => true,
-                Family::Code => !text.language.has_long_regions(),
-                Family::Text | Family::Manuscript => true,
-                _ => !has_met_block && lines.clone().any(|line| reads_as_prose(text, line)),
-            };
+            has_met_block |= text.is_prose() && lines.clone().any(|line| text.may_close_region(line));
+            let shows_prose = !has_met_block && lines.clone().any(|line| text.reads_as_prose(line));
+            let is_known = excerpt.number <= 1 || !text.has_long_regions() || shows_prose;
             let mut edges = 0;
             for line in lines {
-                let is_edge =
-                    if text.is_prose() { bounds_block(text, line) } else { text.language.may_close(text.line(line)) };
+                let is_edge = text.may_close_region(line);
                 edges += u32::from(is_edge);
                 zones.push((!is_known).then_some([file as u32, index as u32, edges]));
                 edges += u32::from(is_edge);
@@ -40,23 +35,4 @@ impl Zones {
     pub fn at(&self, text: &Structure, offset: usize) -> Option<Zone> {
         if self.0.is_empty() { None } else { *self.0.get(text.lines().line_of(offset) - 1)? }
     }
-}
-
-/// Whether a line of prose may open or close a block of code or a comment.
-fn bounds_block(text: &Structure, line: usize) -> bool {
-    let marks: &[&str] = match text.language.family {
-        Family::Markdown => &["```", "~~~", "-->"],
-        Family::Latex => &["\\end{"],
-        Family::AsciiDoc => &["----", "....", "////"],
-        Family::Org => &["#+end", "#+END"],
-        _ => &[],
-    };
-    let line = text.line(line).trim_ascii();
-    marks.iter().any(|mark| line.starts_with(mark.as_bytes()) || line.ends_with(mark.as_bytes()))
-}
-
-fn reads_as_prose(text: &Structure, line: usize) -> bool {
-    text.shape(line).region == Region::Prose
-        && text.indent(line) == 0
-        && structure::ends_sentence(&text.text[text.body(line)])
 }

@@ -7,6 +7,7 @@ mod forms;
 mod generate;
 mod invariants;
 mod latex;
+mod laws;
 mod merge;
 mod models;
 mod page;

@@ -69,7 +69,12 @@ impl Names<'_> {
             let noun = if part_of.kind == Kind::Heading { "subsection" } else { "definition" };
             words += &format!(", with {}", counted(family.len() - 1, noun));
         }
-        line.clauses.push(words.into());
+        // A paragraph is nothing but its words, so one that only changed places is neither new nor deleted.
+        if part_of.has_title() || line.words[side] > 0 || passages.is_empty() {
+            line.clauses.push(words.into());
+        } else {
+            line.sign = Pair::new(Sign::Left, Sign::Moved)[side];
+        }
         self.tell_passages(&mut line, side, part_of.file, &passages);
         line.weight += line.words[side] + if part_of.has_title() { STRUCTURE_WEIGHT } else { 0 };
         line.sections = family.len();
@@ -84,7 +89,7 @@ impl Names<'_> {
         let words = format!("moved to {}", self.seen_from(home, Side::New, parent));
         line.clauses.push(Clause { words, link: line.at.new });
         // The file that it went to says so too.
-        line.weight = STRUCTURE_WEIGHT / 2;
+        line.weight = self.weight_of_move(parts) / 2;
         line.shareable = line.clauses.len();
         self.named(line, Side::Old, parts.old)
     }
@@ -109,7 +114,11 @@ impl Names<'_> {
         let is_moved = is_moved || (nesting.is_some() && new.kind == Kind::Definition);
         line.clauses.extend(nesting.map(Clause::from));
         let is_retitled = entry.retitling == Some(Retitling::Renamed);
-        line.weight = if is_moved || is_retitled { STRUCTURE_WEIGHT } else { line.clauses.len() };
+        line.weight = match (is_moved, is_retitled) {
+            (true, _) => self.weight_of_move(parts),
+            (false, true) => STRUCTURE_WEIGHT,
+            (false, false) => line.clauses.len(),
+        };
         let has_own_story = entry.retitling.is_some()
             || entry.reorderings > 0
             || entry.passages.any(|passages| !passages.is_empty())
@@ -124,7 +133,19 @@ impl Names<'_> {
         } else if is_retitled || is_reworded || entry.passages.any(|passages| !passages.is_empty()) {
             line.sign = Sign::Edited;
         }
+        // In a file that came or went, the text outside the sections did so too.
+        let documents = &self.summary.script.pairs[new.file].documents;
+        let is_own_opening = new.kind == Kind::File && self.summary.part(Side::Old, parts.old).file == new.file;
+        if let Some(missing) = Side::BOTH.into_iter().find(|&side| is_own_opening && !documents[side].is_present()) {
+            line.sign = Pair::new(Sign::New, Sign::Deleted)[missing];
+        }
         (!line.clauses.is_empty()).then(|| self.named(line, Side::New, parts.new))
+    }
+
+    /// A section that moved matters as much as the words that it took along.
+    fn weight_of_move(&self, parts: Pair<usize>) -> usize {
+        let size = Pair::from_fn(|side| self.summary.whole_size(side, parts[side])).smaller();
+        STRUCTURE_WEIGHT + size / BYTES_PER_WORD
     }
 
     /// How a section's level changed, unless it only followed its parent.
@@ -169,11 +190,15 @@ impl Names<'_> {
             1.. => Some(counts),
             0 if changes.signs > 0 => Some(format!("{} changed", counted(changes.signs, "sign"))),
             0 if !line.clauses.is_empty() || entry.reorderings > 0 || entry.passages.any(|all| !all.is_empty()) => None,
+            0 if changes.is_comment_edited => Some("only comments changed".to_owned()),
             0 if changes.is_heading_edited && levels.old == levels.new => Some("heading's markup changed".to_owned()),
             0 if changes.is_rewrapped => Some("only re-wrapped".to_owned()),
             0 => changes.is_respaced.then(|| "only spacing".to_owned()),
         };
         line.clauses.extend(words.map(Clause::from));
+        for (count, how) in [(changes.commented.old, "commented out"), (changes.commented.new, "no longer a comment")] {
+            line.clauses.extend((count > 0).then(|| format!("{} {how}", amount(count, unit)).into()));
+        }
         if entry.reorderings > 0 {
             line.clauses.push(format!("{} moved within it", counted(entry.reorderings, "passage")).into());
             line.weight += STRUCTURE_WEIGHT / 2;

@@ -23,6 +23,7 @@ const MAX_SLIGHT_LINES: usize = 3;
 pub(in crate::render) struct Digest {
     /// Only if more than one file differs.
     pub headline: Option<String>,
+    /// Those to which most happened come first.
     pub files: Vec<FileDigest>,
     /// The files that found no room, in one line.
     pub rest: Option<String>,
@@ -35,6 +36,7 @@ impl Digest {
         let mut summaries = summary.files.iter().peekable();
         let digest = |file: FileScript| FileDigest::of(&names, file, summaries.next_if(|next| next.file == file.index));
         let mut files: Vec<FileDigest> = script.files().filter(FileScript::differs).map(digest).collect();
+        files.sort_by_key(|file| Reverse(file.weight));
         let headline = (files.len() > 1).then(|| {
             let kept = still_there(summary, &summary.files.iter().collect::<Vec<_>>(), "their");
             format!("{} differ{}", counted(files.len(), "file"), kept.map_or(String::new(), |kept| format!(": {kept}")))
@@ -61,7 +63,13 @@ fn choose(files: &[FileDigest], mut room: usize) -> Vec<Option<Vec<bool>>> {
     let mut wishes: Vec<(usize, usize, Option<usize>)> = Vec::new();
     for (index, file) in files.iter().enumerate() {
         wishes.push((file.weight, index, None));
-        wishes.extend(file.lines.iter().enumerate().map(|(at, line)| (line.weight, index, Some(at))));
+        // A file comes with its heaviest line, as a headline alone says little.
+        let heaviest = (0..file.lines.len()).rev().max_by_key(|&at| file.lines[at].weight);
+        let weight = |at: usize| match file.lines[at].weight {
+            1.. if Some(at) == heaviest => file.weight,
+            own => own,
+        };
+        wishes.extend((0..file.lines.len()).map(|at| (weight(at), index, Some(at))));
     }
     wishes.sort_by_key(|&(weight, ..)| Reverse(weight));
     let slight = wishes.iter().filter(|&&(weight, _, line)| weight == 0 && line.is_some()).count();

@@ -23,6 +23,7 @@ pub(in crate::render) struct FileDigest {
     pub rest: Option<String>,
     unchanged: usize,
     noun: &'static str,
+    /// All that happened to it, about in words.
     pub(super) weight: usize,
     pub(super) words: Pair<usize>,
 }
@@ -94,7 +95,7 @@ impl FileDigest {
         } else {
             let kept = still_there(summary, &[sections], "the");
             let base = if facts.is_empty() && digest.notes.is_empty() { 0 } else { FILE_WEIGHT };
-            digest.weight = digest.lines.iter().map(|line| line.weight).fold(base, usize::max);
+            digest.weight = base + digest.lines.iter().map(|line| line.weight).sum::<usize>();
             facts.extend(kept.map(|kept| if is_lone { kept.replace("still there", "in other files") } else { kept }));
         }
         digest.headline = if facts.is_empty() { phrases::summary(file) } else { facts.join(", ") };

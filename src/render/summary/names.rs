@@ -101,13 +101,16 @@ impl<'s> Names<'s> {
 
     /// A section's name within a sentence about `file`.
     pub fn seen_from(&self, file: usize, side: Side, index: usize) -> String {
-        // A reader has the new text at hand, so a section that was renamed goes by its new name.
         let home = self.summary.part(side, index).file;
-        let now = self
-            .summary
-            .partner(side, index)
-            .filter(|&new| side == Side::Old && self.summary.part(Side::New, new).file == home);
-        let name = now.map_or_else(|| self.full(side, index), |new| self.full(Side::New, new));
+        let mut name = self.full(side, index);
+        // A reader has the new text at hand, and would look for the old name in vain.
+        let renamed = self.summary.partner(side, index).filter(|&other| {
+            let (old, new) = (self.summary.part(side, index), self.summary.part(side.other(), other));
+            side == Side::Old && new.file == home && new.has_title() && new.title != old.title
+        });
+        if let Some(new) = renamed {
+            name += &format!(" (now {})", self.short(Side::New, new));
+        }
         match self.summary.part(side, index).kind {
             Kind::File if home != file => self.file(side, home),
             Kind::File => format!("the {}", name.trim_matches(['(', ')'])),

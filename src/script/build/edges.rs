@@ -8,7 +8,7 @@ use std::ops::Range;
 use crate::align::Bytes;
 use crate::pair::{Pair, Side};
 use crate::structure::{Region, Structure};
-use crate::text::lines;
+use crate::text::{self, lines};
 
 /// One side of the text between two matches.
 pub(super) struct GapSide {
@@ -61,6 +61,18 @@ pub(super) fn line_cuts(
         is_ragged(GapSide::lead).then(|| both(&text_end)).flatten(),
         is_ragged(GapSide::trail).then(|| both(&|side| hard_breaks(side).next_back())).flatten(),
     ]
+}
+
+/// Where to cut a gap of whole lines that is empty on one side but for blank lines, if the other side's lines
+/// would replace some of those: just before the first blank line among them.
+pub(super) fn blank_line_cut(texts: Pair<&Structure>, gap: &Pair<GapSide>) -> Option<Pair<usize>> {
+    let empty = Side::BOTH.into_iter().find(|&side| gap[side].content.is_none())?;
+    let content = gap[empty.other()].content.as_ref()?;
+    let changed = whole_lines(texts.map(|text| text.text), gap).filter(|changed| !changed[empty].is_empty())?;
+    let full = texts[empty.other()];
+    let [first, last] = full.lines().lines_of(content);
+    let blank = (first..last).find(|&line| text::is_blank(full.line(line)))?;
+    Some(Pair::from_fn(|side| if side == empty { changed[empty].start } else { full.lines().range(blank).start }))
 }
 
 /// The changed bytes of a gap with some content. Filler is left before and after them.

@@ -37,7 +37,18 @@ impl<'a> Builder<'a> {
                 gap = self.survey(owner, &bytes);
             }
         }
+        // The blank lines of a side that has nothing else are still there, if the other has some among its lines.
+        while let Some(cut) = self.is_aligned.then(|| self.blank_line_cut(owner, &gap)).flatten() {
+            let lengths = Pair::from_fn(|side| cut[side] - bytes[side].start);
+            self.gap(owner, self.survey(owner, &take(&mut bytes, lengths)));
+            gap = self.survey(owner, &bytes);
+        }
         self.gap(owner, gap);
+    }
+
+    fn blank_line_cut(&self, owner: Owner, gap: &Gap) -> Option<Pair<usize>> {
+        let has_blocks = gap.blocks.any(|blocks| !blocks.is_empty());
+        (self.lexer == Lexer::Words && !has_blocks).then(|| edges::blank_line_cut(owner.structures, &gap.sides))?
     }
 
     fn survey(&self, owner: Owner, bytes: &Bytes) -> Gap {

@@ -75,7 +75,7 @@ impl<'a, F: FnMut(Change, Bytes)> Spacing<'a, F> {
     /// Whether the line break that only one side of `filler` has means no more than what the other side has there.
     fn is_soft(&self, filler: &Bytes) -> bool {
         let side = if lines::first_newline(self.bytes(filler).old).is_some() { Side::Old } else { Side::New };
-        self.structures[side].is_soft_break(filler[side].clone(), !filler[side.other()].is_empty())
+        self.structures[side].joint(filler[side].clone()).allows(self.bytes(filler)[side.other()])
     }
 
     fn wrap(&mut self, filler: Bytes) {
