@@ -1,5 +1,6 @@
 //! Both versions of a file, as text.
 
+use super::kind::is_pdf;
 use super::reading::{self, Reading};
 use super::{Document, Form, Input, detect};
 use crate::error::MAX_INPUT_BYTES;
@@ -103,12 +104,33 @@ impl<'a> FilePair<'a> {
         } else if !(old.exists && new.exists) {
             is_unexplained.then_some("it has no text")
         } else if has_pdf && old.text == new.text {
-            Some("the bytes differ, and pictures and layout are not compared")
+            Some("same text, but the bytes differ: pictures and layout are not compared")
         } else if has_pdf {
             Some("pictures and layout are not compared")
         } else {
             is_unexplained.then_some("only formatting or metadata differs")
         }
+    }
+
+    /// The same files with their documents read, if one is a PDF that was left as bytes.
+    ///
+    /// # Errors
+    /// If a PDF has no text that can be read.
+    pub(crate) fn with_pdfs_read(&self) -> Result<Option<FilePair<'a>>, Error> {
+        let documents = self.documents.as_ref();
+        if !documents.any(|document| is_pdf(&document.name, document.bytes) && !document.numbering.counts_paragraphs())
+        {
+            return Ok(None);
+        }
+        let inputs = documents.map(|document| {
+            let encoding = if let Form::Encoded { encoding, .. } = document.form { Some(encoding) } else { None };
+            let input = Input { bytes: document.exists.then_some(document.bytes), ..Input::absent(&document.name[..]) };
+            input.with_encoding(encoding).with_documents_read(true)
+        });
+        let Pair { old, new } = reading::of_both(inputs.as_ref());
+        let old = old.map_err(|fault| fault.in_file(&inputs.old.name))?;
+        let new = new.map_err(|fault| fault.in_file(&inputs.new.name))?;
+        FilePair::of_readings(inputs, Pair::new(old, new)).map(Some)
     }
 
     /// Gives the file's path within the two trees that are compared, with `/` between its parts.

@@ -1,14 +1,16 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `-- models`, `-- limits [DIR]` and `-- documents` run other parts. `cargo bench -- log REPO...`
-//! times blockdiff as git's pager, and `cargo bench -- history REPO...` checks that it loses no change there.
+//! and `-- models`, `-- limits [DIR]`, `-- documents` and `-- pdf` run other parts.
+//! `cargo bench -- log REPO...` times blockdiff as git's pager, and
+//! `cargo bench -- history REPO...` checks that it loses no change there.
 
 mod documents;
 mod history;
 mod inputs;
 mod measure;
 mod models;
+mod pdf;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -29,11 +31,13 @@ fn main() -> Result<()> {
     };
     match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["generate", "documents", folder] => documents::write(Path::new(folder)),
+        ["generate", "pdf", folder] => pdf::write(Path::new(folder)),
         ["generate", set, folder] => inputs::write(set, Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
         ["log", repositories @ ..] => history::time(repositories),
         ["history", repositories @ ..] => history::check(repositories),
         ["documents"] => generate("documents").map_err(Into::into).and_then(|_| documents::run(scratch.path())),
+        ["pdf"] => generate("pdf").map_err(Into::into).and_then(|_| pdf::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
         ["limits", folder] => limits(Path::new(folder)),
         ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),

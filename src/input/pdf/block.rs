@@ -89,7 +89,8 @@ pub(super) fn blocks(lines: Vec<Line>, gauge: &Gauge) -> Vec<Block> {
 fn role(line: &Line, room: f32, gauge: &Gauge) -> Role {
     /// The number of a heading or item is followed by a gap too.
     const MAX_LABEL: usize = 12;
-    let has_cells = line.cells.len() > 1 || line.cells.first().is_some_and(|&cell| cell > MAX_LABEL);
+    let follows_label = |cell: usize| cell <= MAX_LABEL && line.text[cell..].contains(char::is_alphabetic);
+    let has_cells = line.cells.len() > 1 || line.cells.first().is_some_and(|&cell| !follows_label(cell));
     let is_stretched = line.is_evenly_spaced && room.abs() < line.size / 4.0;
     if gauge.is_code(line) {
         Role::Code

@@ -15,6 +15,8 @@ use crate::text::{is_unspaced, needs_no_space_beside};
 pub(super) const STRUCK: &str = "~~";
 /// In ems. The space between words is stretched to this only in very narrow columns.
 const MIN_CELL_GAP: f32 = 1.4;
+/// In ems. Even a line of two words is stretched no further.
+const MAX_STRETCHED_GAP: f32 = 8.0;
 
 #[derive(Clone, Debug, Default)]
 pub(super) struct Line {
@@ -183,7 +185,7 @@ impl Line {
             }
         }
         let widest = gaps.iter().copied().fold(0.0, f32::max);
-        self.is_evenly_spaced = gaps.iter().all(|gap| 3.0 * gap > widest);
+        self.is_evenly_spaced = widest < MAX_STRETCHED_GAP && gaps.iter().all(|gap| 3.0 * gap > widest);
     }
 
     /// Puts the signs for its look around the text from `start` on.

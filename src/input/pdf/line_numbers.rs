@@ -8,7 +8,7 @@ use super::run::{Run, is_smaller, usual_size};
 const MIN_NUMBERS: usize = 5;
 /// In ems, with double spacing.
 const MAX_LINE_DISTANCE: f32 = 2.8;
-/// No page has more columns of numbers beside its text. One that has is a table.
+/// No page has more columns of numbers beside its text, and each takes a look at the whole page.
 const MAX_SERIES: usize = 16;
 
 /// The count, as it stands after the pages so far.
@@ -27,13 +27,14 @@ struct Number {
 impl LineNumbers {
     pub fn remove(&mut self, runs: &mut Vec<Run>) {
         let mut candidates = series(runs);
-        candidates.retain(|series| series.len() >= MIN_NUMBERS || Some(series[0].value) == self.next);
-        if candidates.len() > MAX_SERIES {
-            return;
-        }
         candidates.sort_by_key(|series| series[0].value);
         let mut is_number = vec![false; runs.len()];
+        let mut tried = 0;
         for series in &candidates {
+            if tried == MAX_SERIES || (series.len() < MIN_NUMBERS && Some(series[0].value) != self.next) {
+                continue;
+            }
+            tried += 1;
             if self.counts_lines(series, runs) {
                 series.iter().for_each(|number| is_number[number.run] = true);
                 self.next = series.last().map(|last| last.value + step(series));
