@@ -114,19 +114,36 @@ impl<'a> Painter<'a> {
     }
 
     fn write(&self, line: &Line, out: &mut dyn Write) -> io::Result<()> {
-        let text = self.file.pair().texts()[line.side];
+        let text = &self.file.structures()[line.side];
         let colors = self.style.colors();
-        if line.sign == b' ' {
-            let body = without_newline(&text[line.bytes.clone()]);
-            return write!(out, " {}", text::exposed(body, Exposure::Hazards));
-        }
-        Ink::Row(line.side).write(if line.side == Side::Old { "-" } else { "+" }, colors, out)?;
-        for (bytes, ink) in self.inks(line) {
+        let pieces = if line.sign == b' ' {
+            out.write_all(b" ")?;
+            vec![(line.bytes.start..self.end_of_body(line), Ink::Plain)]
+        } else {
+            Ink::Row(line.side).write(if line.side == Side::Old { "-" } else { "+" }, colors, out)?;
+            self.inks(line)
+        };
+        let highlights = text.highlights(text.lines().line_of(line.bytes.start));
+        for (mut bytes, ink) in pieces {
             let is_marked = matches!(ink, Ink::Emphasis(_) | Ink::SpaceError);
             let exposure = if is_marked { Exposure::Unusual } else { Exposure::Hazards };
-            ink.write(&text::exposed(&text[bytes], exposure), colors, out)?;
+            while !bytes.is_empty() {
+                let (end, syntax) = match highlights.iter().find(|highlight| highlight.bytes.end > bytes.start) {
+                    Some(next) if next.bytes.start <= bytes.start => (next.bytes.end, Some(next.kind)),
+                    Some(next) => (next.bytes.start, None),
+                    None => (bytes.end, None),
+                };
+                let piece = bytes.start..end.min(bytes.end);
+                bytes.start = piece.end;
+                ink.write_code(&text::exposed(&text.text[piece], exposure), syntax, colors, out)?;
+            }
         }
         Ok(())
+    }
+
+    /// Where a line ends, without any CR.
+    fn end_of_body(&self, line: &Line) -> usize {
+        line.bytes.start + without_newline(&self.file.pair().texts()[line.side][line.bytes.clone()]).len()
     }
 
     /// The pieces of a removed or added line, in order.
@@ -134,16 +151,19 @@ impl<'a> Painter<'a> {
         let side = line.side;
         let text = self.file.pair().texts()[side];
         let edits = self.edits_on(line);
-        let clipped =
-            |edit: &Edit| edit.range(side).start.max(line.bytes.start)..edit.range(side).end.min(line.bytes.end);
-        let is_blank = |edit: &Edit| text[clipped(edit)].trim_ascii().is_empty();
+        let on_line = |edit: &Edit| {
+            // A CR is spelled out only if it is what changed.
+            let end = if edit.change == Change::LineEnd { line.bytes.end } else { self.end_of_body(line) };
+            let bytes = edit.range(side);
+            bytes.start.clamp(line.bytes.start, end)..bytes.end.min(end)
+        };
         // In a line that is new as a whole, no word stands out.
-        let keeps_words = edits.iter().any(|edit| edit.change == Change::Keep && !is_blank(edit));
+        let keeps_words =
+            edits.iter().any(|edit| edit.change == Change::Keep && !text[on_line(edit)].trim_ascii().is_empty());
         let unmarked = self.move_by_patch(line, edits).map_or(Ink::Tint(side), Ink::Block);
+        let end_of_words = line.bytes.start + text[line.bytes.clone()].trim_ascii_end().len();
 
-        let body_end = line.bytes.start + without_newline(&text[line.bytes.clone()]).len();
-        let trailing_space = line.bytes.start + text[line.bytes.clone()].trim_ascii_end().len();
-        let mut pieces: Vec<(Range<usize>, Ink)> = Vec::new();
+        let mut pieces = Vec::new();
         for edit in edits {
             let is_changed = edit.is_marked() || matches!(edit.change, Change::LineEnd | Change::Normalisation);
             let ink = match edit.block() {
@@ -151,21 +171,11 @@ impl<'a> Painter<'a> {
                 Some(block) if !is_changed => Ink::Block(block),
                 _ => unmarked,
             };
-            // A CR is spelled out only if it is what changed.
-            let end = if edit.change == Change::LineEnd { line.bytes.end } else { body_end };
-            let bytes = clipped(edit).start..clipped(edit).end.min(end);
-            let fault = if side == Side::New {
-                trailing_space.clamp(bytes.start, bytes.end.max(bytes.start))
-            } else {
-                bytes.end
-            };
-            for (bytes, ink) in [(bytes.start..fault, ink), (fault..bytes.end, Ink::SpaceError)] {
-                match pieces.last_mut() {
-                    _ if bytes.is_empty() => {}
-                    Some((last, last_ink)) if *last_ink == ink => last.end = bytes.end,
-                    _ => pieces.push((bytes, ink)),
-                }
-            }
+            let bytes = on_line(edit);
+            // White space at the end of an added line is an error.
+            let error = if side == Side::New { end_of_words.clamp(bytes.start, bytes.end) } else { bytes.end };
+            append(&mut pieces, bytes.start..error, ink);
+            append(&mut pieces, error..bytes.end, Ink::SpaceError);
         }
         pieces
     }
@@ -189,5 +199,13 @@ impl<'a> Painter<'a> {
         let others = &self.changed[side.other()];
         let other = others.get(others.partition_point(|other| other.bytes.end <= counterpart))?;
         (other.bytes.contains(&counterpart) && other.run != line.run).then_some(other.run + line.run)
+    }
+}
+
+fn append(pieces: &mut Vec<(Range<usize>, Ink)>, bytes: Range<usize>, ink: Ink) {
+    match pieces.last_mut() {
+        _ if bytes.is_empty() => {}
+        Some((last, last_ink)) if *last_ink == ink => last.end = bytes.end,
+        _ => pieces.push((bytes, ink)),
     }
 }

@@ -118,7 +118,7 @@ fn a_directory_diff_sees_moves_between_files() {
     scratch.shell("git checkout -q paper.md; sed -n '/## Results/,$p' paper.md > results.md; sed -i.bak '/## Results/,$d' paper.md; git add results.md").exits(0);
     assert_has(
         &scratch.shell("git difftool --dir-diff -x blockdiff HEAD").exits(0),
-        &["moved to results.md line 1", "moved from paper.md line 31"],
+        &["moved to results.md:1", "moved from paper.md:31"],
     );
 }
 

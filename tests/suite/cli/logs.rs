@@ -9,7 +9,7 @@ use super::patches::repository;
 use crate::support::{BINARY, Scratch, assert_has};
 
 /// `main` and `side` have each changed one word of `clash.txt`, and are being merged.
-pub fn conflict() -> Scratch {
+fn conflict() -> Scratch {
     let scratch = repository();
     let steps = [
         "echo 'The ferry leaves at noon from the old slip.' > clash.txt; git add -A; git commit -qm second",
@@ -46,14 +46,19 @@ fn a_patch_that_a_message_quotes_stays_text() {
     }
 }
 
-#[test]
-fn the_context_that_git_was_asked_for_is_shown() {
-    let scratch = repository();
+/// Three functions of twenty lines each.
+fn boat() -> String {
     let function = |name: &str| -> String {
         let body: String = (1..=20).map(|step| format!("    {name}_{step}();\n")).collect();
         format!("void {name}(void) {{\n{body}}}\n\n")
     };
-    let old = ["rig", "sail", "moor"].map(function).concat();
+    ["rig", "sail", "moor"].map(function).concat()
+}
+
+#[test]
+fn the_context_that_git_was_asked_for_is_shown() {
+    let scratch = repository();
+    let old = boat();
     scratch.write("boat.c", &old).shell("git add -A").exits(0);
     scratch.write("boat.c", old.replace("sail_4()", "sail_4(west)"));
     let shown = |gits: &str, ours: &str| scratch.shell(&format!("git diff {gits} | blockdiff {ours}")).exits(1);
@@ -124,4 +129,42 @@ fn a_commit_is_shown_while_the_next_is_awaited() {
         drop(input);
         assert_eq!(pager.wait().unwrap().code(), Some(1));
     }
+}
+
+#[test]
+fn with_the_whole_function_asked_for_just_that_is_shown() {
+    let scratch = repository();
+    let old = boat();
+    scratch.write("boat.c", &old).shell("git add -A").exits(0);
+    scratch.write("boat.c", old.replace("sail_4()", "sail_4(west)"));
+    let shown = scratch.shell("git diff -W | blockdiff").exits(1);
+    assert_has(&shown, &["sail_1()", "west", "sail_12()", "sail_20()"]);
+    assert!(!shown.contains("rig_20") && !shown.contains("moor_1"), "{shown}");
+}
+
+#[test]
+fn a_generated_file_takes_one_line() {
+    let scratch = repository();
+    scratch.write(".gitattributes", "/made/*.c linguist-generated\n/made/own.c linguist-generated=false\n");
+    scratch
+        .write("made/table.c", "int knots = 1;\n")
+        .write("made/own.c", "int depth = 1;\n")
+        .shell("git add -A")
+        .exits(0);
+    scratch.write("made/table.c", "int knots = 71;\n").write("made/own.c", "int depth = 82;\n");
+    for line in ["git diff | blockdiff", "cd made; git diff | blockdiff", "git -c diff.external=blockdiff diff"] {
+        let shown = scratch.shell(line).out;
+        assert_has(&shown, &["made/table.c", "generated", "82"]);
+        assert!(!shown.contains("knots"), "{line}: {shown}");
+    }
+    assert_has(&scratch.shell("git diff | blockdiff --expand").exits(1), &["knots"]);
+    scratch.shell("git diff made/table.c | blockdiff --ignore-moves").exits(1);
+}
+
+#[test]
+fn links_lead_into_the_work_tree_from_any_folder() {
+    let scratch = repository();
+    let top = scratch.path("").canonicalize().unwrap();
+    let line = "mkdir below; cd below; git diff | blockdiff --color always --hyperlinks=open:{path}:{line}";
+    assert_has(&scratch.shell(line).exits(1), &[&format!("\x1b]8;;open:{}/notes.md:3", top.display())]);
 }

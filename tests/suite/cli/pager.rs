@@ -117,6 +117,8 @@ fn less_gets_a_search_for_headers_after_the_users_own() {
     let pager = "cp $LESSHISTFILE given; echo $LESSHISTFILE > place; cat > shown";
     scratch.on_terminal(&format!("PAGER='{pager}' blockdiff --color never old new")).exits(1);
     assert!(scratch.read("given").starts_with(own.as_bytes()));
+    let found = scratch.shell("grep -E \"$(tail -1 given | cut -c2-)\" shown").exits(0);
+    assert!(found.lines().count() == 1 && found.contains("old -> new"), "{found}");
     assert_eq!(scratch.read(".lesshst"), own.as_bytes());
     scratch.shell("test -e $(cat place)").exits(1);
 }

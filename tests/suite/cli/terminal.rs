@@ -1,13 +1,24 @@
 //! Runs a command with a pseudo-terminal for its output.
 
 use std::fs::File;
-use std::io::Read;
+use std::io::{Read, Write};
 use std::os::fd::{AsRawFd, FromRawFd, OwnedFd};
 use std::ptr::null_mut;
 
 use crate::support::{Run, Scratch};
 
 const SCREEN: libc::winsize = libc::winsize { ws_row: 24, ws_col: 100, ws_xpixel: 0, ws_ypixel: 0 };
+
+/// "Which terminal are you?" follows the questions on colours, as every terminal answers it.
+pub const LAST_QUESTION: &[u8] = b"\x1b[c";
+
+#[derive(Default)]
+pub struct Terminal {
+    /// What it sends when it is asked for its colours.
+    pub answer: &'static str,
+    /// Keys that wait in it from the start.
+    pub typed_ahead: &'static str,
+}
 
 fn open() -> (File, OwnedFd) {
     let (mut screen, mut device, mut size) = (0, 0, SCREEN);
@@ -31,8 +42,13 @@ fn has_output(screen: &File) -> bool {
 impl Scratch {
     /// `out` is all that reached the terminal, from either stream.
     pub fn on_terminal(&self, line: &str) -> Run {
+        self.on_terminal_like(&Terminal::default(), line)
+    }
+
+    pub fn on_terminal_like(&self, terminal: &Terminal, line: &str) -> Run {
         const END: &[u8] = b"<end of the command>";
         let (mut screen, device) = open();
+        screen.write_all(terminal.typed_ahead.as_bytes()).unwrap();
         let mut command = self.process("bash");
         command.args(["-c", &format!("({line}); status=$?; printf '{}'; exit $status", END.escape_ascii())]);
         command.env("TERM", "xterm").stdin(device.try_clone().unwrap()).stdout(device.try_clone().unwrap());
@@ -44,6 +60,9 @@ impl Scratch {
             assert!(has_output(&screen), "{line} hangs after {}", bytes.escape_ascii());
             let count = screen.read(&mut chunk).unwrap();
             bytes.extend(&chunk[..count]);
+            if bytes.ends_with(LAST_QUESTION) {
+                screen.write_all(terminal.answer.as_bytes()).unwrap();
+            }
         }
         let out = String::from_utf8_lossy(bytes.strip_suffix(END).unwrap()).replace("\r\n", "\n");
         Run { code: shell.wait().unwrap().code().unwrap(), bytes, out, err: String::new() }
