@@ -92,7 +92,7 @@ fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(us
         let counterparts = Pair::new(mark::counterpart(source, first), mark::counterpart(source, index - 1));
         let next = Difference { bytes, counterparts, is_trifle: reformat::is_trifle(source, change) };
         match differences.last_mut() {
-            Some(last) if last.reads_as_one_with(&next, source.text) => {
+            Some(last) if last.reads_as_one_with(&next, source) => {
                 last.bytes = Pair::from_fn(|side| last.bytes[side].start..next.bytes[side].end);
                 last.counterparts = Pair::default();
             }
@@ -110,11 +110,13 @@ fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(us
 
 impl Difference<'_> {
     /// Whether only space parts it from the `next`, or only signs and both are replacements, as in `a.b` for `c.d`.
-    fn reads_as_one_with(&self, next: &Difference, new_text: &[u8]) -> bool {
-        let between = &new_text[self.bytes.new.end..next.bytes.new.start];
+    fn reads_as_one_with(&self, next: &Difference, source: Source) -> bool {
+        let between = &source.text[self.bytes.new.end..next.bytes.new.start];
         let are_replacements = [self, next].iter().all(|both| both.bytes.all(|bytes| !bytes.is_empty()));
         let is_one_sided = |side: Side| self.bytes[side].is_empty() && next.bytes[side].is_empty();
-        let is_close = if are_replacements { treatment::count_words(between) == 0 } else { text::is_blank(between) };
+        // Brackets take room, so they are worth saving. Colour can leave any signs out, but one alone is a speck.
+        let is_joint = treatment::count_words(between) == 0 && (source.context.has_brackets || between.len() == 1);
+        let is_close = text::is_blank(between) || (are_replacements && is_joint);
         // The space between two deletions would be all that the new side has to emphasise.
         let marks_only_space = !between.is_empty() && Side::BOTH.into_iter().any(is_one_sided);
         is_close && !marks_only_space && self.is_trifle == next.is_trifle

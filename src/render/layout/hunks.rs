@@ -145,7 +145,8 @@ impl<'a, 'e> Hunks<'a, 'e> {
         let context = self.source.context.lines.max(gap.block.is_some().into()).min(gap.lines.len());
 
         let follows_change = self.part == Some(walls::part(self.source.document(), start));
-        let after = context.max(self.asked_for(start).map_or(0, |asked| asked.end() - numbering.number(start) + 1));
+        let after = context
+            .max(self.asked_for(start).map_or(0, |asked| (asked.end() - numbering.number(start)).saturating_add(1)));
         let room_end = walls::room(numbering, start).end;
         let hidden_start = if follows_change { start.saturating_add(after).min(room_end).min(end) } else { start };
 

@@ -87,9 +87,9 @@ impl<'a> Mark<'a> {
         matches!(self.exposure(), Exposure::Unusual) && self.shared().is_empty()
     }
 
-    /// Whether its text is just its `bytes`: neither joined from several lines, nor cut short.
-    pub fn is_verbatim(&self) -> bool {
-        !self.is_space && matches!(self.text, Cow::Borrowed(_))
+    /// Whether it is just its `bytes` of this very `text`: not joined from several lines, cut short or from elsewhere.
+    pub fn is_part_of(&self, text: &[u8]) -> bool {
+        !self.is_space && text.get(self.bytes.clone()).is_some_and(|part| std::ptr::eq(part, &*self.text))
     }
 
     /// All its text in order. If it is much like its counterpart, the letters that differ are told from the others.

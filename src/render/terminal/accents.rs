@@ -9,7 +9,7 @@ use crate::text::{self, Exposure, lines};
 
 /// One line of a text, from which pieces are added to a cell.
 pub(super) struct Accents<'a> {
-    text: &'a [u8],
+    pub text: &'a [u8],
     /// Both are in order.
     highlights: Vec<Highlight>,
     space_errors: Vec<Range<usize>>,

@@ -118,7 +118,7 @@ impl Brush<'_, '_> {
         }
         let ink_for = |differs: bool| if differs { ink_of_letters } else { ink };
         let accents = &self.accents[mark.side];
-        if !mark.is_verbatim() {
+        if !mark.is_part_of(accents.text) {
             mark.parts(true, |part, differs| self.cell.push(part, ink_for(differs)));
         } else if self.row.has_emphasis() && mark.text.iter().all(|byte| b" \t".contains(byte)) {
             accents.push_space(mark.bytes.clone(), ink, self.cell);

@@ -38,8 +38,7 @@ impl Header<'_> {
             ink::link(self.address.as_deref().filter(|_| !title.is_empty()), out, |out| {
                 Ink::Title.write(title, theme, out)
             })?;
-            let ink = if self.is_folded { Ink::Plain } else { Ink::Bold };
-            ink.write(facts, theme, out)?;
+            out.write_all(facts.as_bytes())?;
             let rest = style.width.unwrap_or(DEFAULT_RULE_WIDTH).saturating_sub(wrap::columns(&text[line.clone()]) + 1);
             if style.signposts && !self.is_folded && line.end == text.len() && rest > 0 {
                 Ink::Title.write(&format!(" {}", RULE.repeat(rest)), theme, out)?;

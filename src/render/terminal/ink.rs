@@ -120,6 +120,8 @@ impl Ink {
     ) -> io::Result<()> {
         let Some(theme) = theme.filter(|_| !text.is_empty()) else { return out.write_all(text.as_bytes()) };
         let mut look = self.look(theme);
+        // Comments are set in a pale colour, which would be hard to read on a strong background.
+        let syntax = syntax.filter(|&syntax| syntax != Syntax::Comment || matches!(self, Ink::Plain | Ink::Tint(_)));
         look.foreground = look.foreground.or_else(|| theme.code(role_of(syntax?)));
         if look.is_plain() {
             return out.write_all(text.as_bytes());

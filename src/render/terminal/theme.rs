@@ -42,7 +42,7 @@ const RED_AND_GREEN_ON_LIGHT: Tints = Tints {
     space_error: tint!(196, 240 50 60),
 };
 const ORANGE_AND_BLUE_ON_DARK: Tints = Tints {
-    rows: Pair { old: tint!(58, 66 40 12), new: tint!(17, 16 40 76) },
+    rows: Pair { old: tint!(52, 66 40 12), new: tint!(17, 16 40 76) },
     words: Pair { old: tint!(130, 140 74 0), new: tint!(26, 24 86 170) },
     space_error: tint!(208, 255 135 0),
 };
@@ -63,9 +63,9 @@ struct TextColors {
 }
 
 const TEXT_ON_DARK: TextColors =
-    TextColors { comment: text!(249), string: text!(222), keyword: text!(183), number: text!(117), file: text!(75) };
+    TextColors { comment: text!(247), string: text!(222), keyword: text!(183), number: text!(117), file: text!(75) };
 const TEXT_ON_LIGHT: TextColors =
-    TextColors { comment: text!(241), string: text!(94), keyword: text!(91), number: text!(25), file: text!(26) };
+    TextColors { comment: text!(242), string: text!(94), keyword: text!(91), number: text!(25), file: text!(26) };
 
 /// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
 const MOVES: [&str; 5] = [text!(33), text!(166), text!(134), text!(31), text!(136)];
