@@ -13,6 +13,7 @@ use crate::{BlockKind, FileScript, Place, Script, printable, token};
 
 /// A path with more names than this keeps the innermost.
 const MAX_PATH: usize = 3;
+const PATH_JOINT: &str = " > ";
 /// The characters of a title that fit beside other words.
 pub(super) const MAX_TITLE: usize = 60;
 
@@ -87,7 +88,7 @@ pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>
         names.pop();
     }
     names.reverse();
-    let path = names.join(" > ");
+    let path = names.join(PATH_JOINT);
     // The numbers beside the rows mean nothing without their file, and are no lines in a PDF.
     let (lead, joint) = match (document.numbering.file(line), &document.numbering) {
         (Some(file), _) => (printable(file), ": "),
@@ -95,6 +96,11 @@ pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>
         _ => return path,
     };
     if path.is_empty() { lead } else { [lead, path].join(joint) }
+}
+
+/// Whether what stands under the `inner` heading also stands under the `outer` one.
+pub(super) fn lies_within(inner: &str, outer: &str) -> bool {
+    outer.is_empty() || inner.strip_prefix(outer).is_some_and(|rest| rest.is_empty() || rest.starts_with(PATH_JOINT))
 }
 
 /// For a line of a note, a comment or the like, which a document's text holds at its end, where that really stands.

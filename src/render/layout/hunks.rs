@@ -1,4 +1,6 @@
 //! Keeps some unchanged lines around each change, folds the rest, and starts the hunks.
+//!
+//! A hunk starts after a fold, behind a wall, and where the last heading is not true of the next change.
 
 use std::ops::{Range, RangeInclusive};
 
@@ -67,19 +69,40 @@ impl<'a, 'e> Hunks<'a, 'e> {
     /// Writes what is shown of the gap before a `row`, and the start of its hunk.
     fn lead_up_to(&mut self, row: &Row, offset: usize, last_line: Option<usize>) {
         let part = self.part_of(row, offset);
-        let (context, is_folded) = self.fold_gap(Some(part));
+        let (mut context, is_folded) = self.fold_gap(Some(part));
         let is_behind_wall = self.part.replace(part) != Some(part);
         let starts_hunk = is_behind_wall || (is_folded && context.block.is_none());
         self.has_skipped |= is_folded;
-        if starts_hunk || (self.has_skipped && !matches!(row.content, Content::End)) {
+        let may_have_left_section = !context.lines.is_empty() && !self.heading.is_empty();
+        let is_change = !matches!(row.content, Content::End);
+        if starts_hunk || (is_change && (self.has_skipped || may_have_left_section)) {
             let line = self.source.lines.line_of(offset);
-            let heading = self.renew_heading(row, line..=last_line.unwrap_or(line));
-            if starts_hunk || heading.is_some() {
-                let block = row.block.filter(|_| !starts_hunk);
-                (self.emit)(Row::new(None, Some(line), block, Content::Hunk(heading)));
+            let heading = self.heading_of(row, line..=last_line.unwrap_or(line));
+            if starts_hunk {
+                self.start_hunk(heading, line, None);
+            } else if self.has_skipped && heading != self.heading {
+                self.start_hunk(heading, line, row.block);
+            } else if !places::lies_within(&heading, &self.heading) {
+                let boundary = self.end_of_section(&context.lines);
+                self.show(context.lines.start..boundary, context.block);
+                context.lines.start = boundary;
+                self.start_hunk(heading, line, row.block);
             }
+            self.has_skipped = false;
         }
         self.show(context.lines, context.block);
+    }
+
+    fn start_hunk(&mut self, heading: String, line: usize, block: Option<usize>) {
+        let new_heading = (heading != self.heading).then(|| heading.clone());
+        self.heading = heading;
+        (self.emit)(Row::new(None, Some(line), block, Content::Hunk(new_heading)));
+    }
+
+    /// The first of some unchanged `lines` that is past the sections which end among them.
+    fn end_of_section(&self, lines: &Range<usize>) -> usize {
+        let ends = self.source.structure().outline().around(lines.start).map(|section| section.lines.end);
+        ends.filter(|&end| end <= lines.end).max().unwrap_or(lines.start)
     }
 
     fn part_of(&self, row: &Row, offset: usize) -> Part<'a> {
@@ -95,20 +118,14 @@ impl<'a, 'e> Hunks<'a, 'e> {
         }
     }
 
-    /// Chooses the heading for a row that stands for these `new_lines`, and returns it if it is another than the last.
-    fn renew_heading(&mut self, row: &Row, new_lines: RangeInclusive<usize>) -> Option<String> {
-        let heading = match row.lines {
+    /// The heading for a row that stands for these `new_lines`.
+    fn heading_of(&self, row: &Row, new_lines: RangeInclusive<usize>) -> String {
+        match row.lines {
             Pair { old: Some(old), new: None } if keeps_old_order(row) => {
                 places::heading(self.source.file, Side::Old, old..=old)
             }
             _ => places::heading(self.source.file, Side::New, new_lines),
-        };
-        self.has_skipped = false;
-        if heading == self.heading {
-            return None;
         }
-        self.heading.clone_from(&heading);
-        Some(heading)
     }
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) {

@@ -99,25 +99,21 @@ fn check_folds(view: &str, revision: &Revision) -> usize {
     count
 }
 
-/// After each gap, the heading that holds names the function of the next change. Without `is_whole` it may be missing.
+/// A heading names the function of every change under it. With `is_whole` files, the first of a hunk has one if it can.
 fn check_headings(view: &str, revision: &Revision, is_whole: bool) {
-    let mut follows_gap = true;
+    let mut is_first = true;
     for row in rows(view, revision) {
-        follows_gap |= row.starts_hunk;
+        is_first |= row.starts_hunk;
+        let changed = match (folded(&row), row.sign, row.old, row.new) {
+            (Some(lines), ..) => &revision.new[lines.start - 1..lines.end - 1],
+            (_, '*' | '+', _, Some(line)) => &revision.new[line - 1..line],
+            (_, '-', Some(line), _) => &revision.old[line - 1..line],
+            _ => continue,
+        };
         let named = row.heading.map(|heading| heading.trim_start_matches("def ").trim_end_matches("():"));
-        if let Some(lines) = folded(&row) {
-            let owners = &revision.new[lines.start - 1..lines.end - 1];
-            assert!(
-                named.is_none() || owners.iter().all(|line| line.owner.as_deref() == named),
-                "{}\n{view}",
-                row.text
-            );
-            follows_gap = true;
-        } else if follows_gap && "*+-".contains(row.sign) {
-            let line = row.new.map_or_else(|| &revision.old[row.old.unwrap() - 1], |line| &revision.new[line - 1]);
-            assert!(named == line.owner.as_deref() || (named.is_none() && !is_whole), "{line:?}\n{view}");
-            follows_gap = false;
-        }
+        let may_be_missing = named.is_none() && !(is_whole && is_first && changed.len() == 1);
+        assert!(may_be_missing || changed.iter().all(|line| line.owner.as_deref() == named), "{changed:?}\n{view}");
+        is_first = false;
     }
 }
 
