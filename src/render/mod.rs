@@ -2,9 +2,11 @@
 
 mod color_only;
 mod colors;
+mod combined;
 pub mod docx;
 mod html;
 mod json;
+pub mod latex;
 mod layout;
 mod links;
 mod phrases;
@@ -17,6 +19,7 @@ mod unified;
 
 pub use color_only::color_only;
 pub use colors::{ColorError, Colors};
+pub use combined::{Departure, Stages, combined};
 pub use html::html;
 pub use json::{json, json_with_summary};
 pub use links::Hyperlinks;
