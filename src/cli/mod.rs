@@ -6,6 +6,7 @@ mod background;
 mod content;
 mod documents;
 mod git;
+mod latex;
 mod measure;
 mod mode;
 mod operands;
@@ -13,6 +14,7 @@ mod output;
 mod patches;
 mod plan;
 mod report;
+mod since;
 mod terminal;
 mod tree;
 
@@ -95,7 +97,7 @@ fn paged(mode: &Mode, write: impl FnOnce(&mut Output) -> Result<Status>) -> Resu
 fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<Status> {
     match source {
         Source::Patches => patches::run(mode, output),
-        Source::Since { .. } => anyhow::bail!("--since is not built yet"),
+        Source::Since { revision, path } => answer(&Plan::of(since::job(revision, path, mode)?), mode, output),
         Source::Texts(texts) => answer(&operands::texts(texts, mode), mode, output),
         Source::Paths([old, new]) => {
             allocator::set_subject(format!("{} and {}", shown(old), shown(new)));
@@ -123,7 +125,7 @@ fn answer(plan: &Plan, mode: &Mode, output: &mut Output) -> Result<Status> {
         return measure::run(plan, measure, mode);
     }
     match mode.format {
-        Format::Latex => anyhow::bail!("--format latex is not built yet"),
+        Format::Latex => latex::mark_up(plan, mode),
         Format::Docx => documents::track_changes(plan, mode),
         _ => Reporter::new(mode).report(plan, output),
     }

@@ -11,7 +11,7 @@ use super::mode::Mode;
 use super::plan::{Job, Plan, SideFile};
 use super::tree::listing::{Kind, contrast};
 use super::tree::{self, Sink};
-use super::{Status, git};
+use super::{Status, git, latex};
 
 /// The plan for operands that are the texts themselves.
 pub fn texts(texts: &[OsString; 2], mode: &Mode) -> Plan {
@@ -29,6 +29,7 @@ pub fn plan(paths: [&Path; 2], mode: &Mode, sink: Sink) -> Result<()> {
             || (mode.trees.takes_absent_for_empty[side] && paths[side] == Path::new(NULL_DEVICE))
     };
     let paths = match is_directory {
+        [true, true] if mode.reading.flattens => bail!(latex::ONE_PAPER_ONLY),
         [true, true] => return tree::plan(paths, [false, false], mode, sink),
         [true, false] if is_no_tree(1) => return tree::plan(paths, [false, true], mode, sink),
         [false, true] if is_no_tree(0) => return tree::plan(paths, [true, false], mode, sink),
@@ -82,6 +83,7 @@ fn files(paths: [&Path; 2], mode: &Mode) -> Result<Job> {
     if mode.labels.is_empty() {
         git::difftool::rename(&mut job, paths);
     }
+    latex::prepare(&mut job, paths, None, mode)?;
     Ok(job)
 }
 

@@ -6,7 +6,7 @@ use std::time::{SystemTime, UNIX_EPOCH};
 
 use blockdiff::patch::Excerpts;
 use blockdiff::render::Patch;
-use blockdiff::{Error, FilePair, Input, printable};
+use blockdiff::{Error, FilePair, Input, Papers, printable};
 use bstr::ByteSlice;
 
 use super::content::{Content, bytes_of};
@@ -62,6 +62,8 @@ pub struct Job {
     pub is_void: bool,
     /// Where the contents stand in the files, if they are only a patch's hunks.
     pub excerpts: Option<[Excerpts; 2]>,
+    /// What is compared in place of the contents, if they are the main files of a LaTeX paper.
+    pub papers: Option<Papers>,
     /// Lines of the new file that are shown whatever the context.
     pub shown_lines: Vec<RangeInclusive<usize>>,
     /// Whether `.gitattributes` says that a program wrote the file.
@@ -107,7 +109,10 @@ impl Job {
 
     pub fn is_identical(&self) -> bool {
         let [old, new] = self.versions.each_ref().map(|version| version.content.as_deref());
-        self.is_void || (self.notes.is_empty() && old == new)
+        // Hunks without context can be equal as a whole, and still stand at other places.
+        let is_all_there = self.excerpts.is_none();
+        let includes_differ = self.papers.as_ref().is_some_and(Papers::differ);
+        self.is_void || (self.notes.is_empty() && old == new && is_all_there && !includes_differ)
     }
 
     /// Takes an absent file for an empty one, as `-N` asks.
@@ -138,10 +143,11 @@ impl Job {
 
     fn input(&self, side: usize, mode: &Mode) -> Input<'_> {
         let SideFile { name, patch_header, content } = &self.versions[side];
-        let input = match content {
-            Some(content) => Input::new(&name[..], content),
-            None if self.is_void => Input::absent_as_empty(&name[..]),
-            None => Input::absent(&name[..]),
+        let input = match (content, &self.papers) {
+            (Some(_), Some(papers)) => papers.inputs()[side].clone(),
+            (Some(content), None) => Input::new(&name[..], content),
+            (None, _) if self.is_void => Input::absent_as_empty(&name[..]),
+            (None, _) => Input::absent(&name[..]),
         };
         // Whoever names a figure on the command line wants its text compared.
         let is_one_of_many =

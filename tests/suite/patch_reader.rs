@@ -3,10 +3,11 @@
 use std::io::Read;
 
 use blockdiff::patch::{Evidence, Extent, FilePatch, Item, Part, Reader};
+use blockdiff::render::{self, Stages};
 use proptest::prelude::*;
 
 use crate::generate;
-use crate::support::{Case, style};
+use crate::support::{Case, style, written};
 
 fn parts(stream: impl Read) -> Vec<Part> {
     let parts = |item| match item {
@@ -144,4 +145,29 @@ proptest! {
             prop_assert_eq!(&parts.iter().map(Part::bytes).collect::<Vec<_>>().concat(), &stream);
         }
     }
+}
+
+#[test]
+fn a_damaged_combined_diff_is_refused_or_shown_with_all_its_words() {
+    let sound = "diff --cc x.md\nindex 1234567,89abcde..0000000\n--- a/x.md\n+++ b/x.md\n@@@ -1,3 -1,3 +1,7 @@@ Tides\n  calm\n++<<<<<<< HEAD\n +high water at dawn\n++=======\n+ high water at dusk\n++>>>>>>> side\n- neap\n -spring\n++slack\n";
+    let [base, ours, theirs] = ["noon", "dawn", "dusk"].map(|time| format!("calm\nhigh water at {time}\nneap\n"));
+    let stages =
+        Stages { base: base.as_bytes(), sides: [ours.as_bytes(), theirs.as_bytes()], departures: &|_| Vec::new() };
+    let mut shown_count = 0;
+    for seed in 0..500 {
+        let mut stream = sound.as_bytes().to_vec();
+        generate::damage(&mut stream, &mut fastrand::Rng::with_seed(seed));
+        for part in parts(&stream[..]) {
+            let Some(patch) = part.combined() else { continue };
+            let stages = (seed % 2 == 0).then_some(&stages);
+            let shown =
+                written(|out| render::combined(&patch, stages, &Default::default(), &style(false, None, None), out));
+            let given = String::from_utf8_lossy(part.bytes());
+            for word in ["calm", "dawn", "dusk", "neap", "spring", "slack"] {
+                assert!(!given.contains(word) || shown.contains(word), "{word} of {given} is not in {shown}");
+            }
+            shown_count += 1;
+        }
+    }
+    assert!(shown_count > 20, "{shown_count}");
 }

@@ -28,6 +28,13 @@ impl Blobs {
         answer.ok()?
     }
 
+    /// A blob that fits into what is left of a `budget` of bytes, which it then takes from that.
+    pub fn get_within(&mut self, id: &str, budget: &mut usize) -> Option<Vec<u8>> {
+        let blob = self.get(id, *budget)?;
+        *budget -= blob.len();
+        Some(blob)
+    }
+
     fn ask(&mut self, id: &str, limit: usize) -> io::Result<Option<Vec<u8>>> {
         let git = match &mut self.git {
             Some(git) => git,

@@ -3,6 +3,7 @@
 mod attributes;
 mod blobs;
 mod config;
+pub mod conflicts;
 mod conversion;
 mod dialogue;
 pub mod difftool;

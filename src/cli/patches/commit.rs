@@ -1,14 +1,15 @@
 //! Turns the patches of one commit into a plan, and that into output.
 
 use std::collections::HashMap;
+use std::io::{self, Write};
 
 use anyhow::{Result, bail};
-use blockdiff::patch::{Context, Evidence, Extent, FilePatch, MAX_COMMIT_BYTES, Part, without_colors};
+use blockdiff::patch::{Context, Evidence, FilePatch, MAX_COMMIT_BYTES, Part, without_colors};
 use blockdiff::printable;
 use bstr::ByteSlice;
 
 use super::file::{self, Repository};
-use super::{Outcome, Piece, Relay, color_only};
+use super::{Outcome, Piece, Relay, color_only, conflict};
 use crate::cli::mode::{Format, Mode};
 use crate::cli::plan::{Entry, Plan};
 use crate::cli::report::Reporter;
@@ -55,18 +56,9 @@ impl Commit {
                     continue;
                 }
             };
-            let contents = patch.contents(&mut |id| {
-                let blob = repository.blobs.get(id, budget)?;
-                budget -= blob.len();
-                Some(blob)
-            });
+            let contents = patch.contents(&mut |id| repository.blobs.get_within(id, &mut budget));
             if let Some(cause) = file::shortfall(patch, &contents, &mut repository.blobs, mode) {
                 commit.refusal.get_or_insert_with(|| format!("{}: {cause}", printable(&patch.names[1])));
-            }
-            // Hunks without context can be equal as a whole, and then only they show what moved.
-            if matches!(contents.extent, Extent::Hunks(_)) && contents.bytes[0] == contents.bytes[1] {
-                commit.pass(part, Status::Different, mode, relay);
-                continue;
             }
             let keeps_mode = lone_blob(patch).is_some_and(|(blob, _)| renames.get(&blob) == Some(&0));
             let mut job = file::job(patch, contents, keeps_mode, mode);
@@ -94,7 +86,7 @@ impl Commit {
     }
 
     /// If that fails, people get the commit as it came.
-    pub fn compare(self, reporter: &Reporter, mode: &Mode) -> Outcome {
+    pub fn compare(mut self, reporter: &Reporter, mode: &Mode) -> Outcome {
         if self.plan.entries.is_empty() && self.refusal.is_none() {
             return self.aside;
         }
@@ -111,7 +103,7 @@ impl Commit {
         outcome
     }
 
-    fn report(&self, reporter: &Reporter, mode: &Mode) -> Result<(Vec<u8>, Status)> {
+    fn report(&mut self, reporter: &Reporter, mode: &Mode) -> Result<(Vec<u8>, Status)> {
         if let Some(refusal) = &self.refusal {
             bail!("{refusal}");
         }
@@ -119,7 +111,28 @@ impl Commit {
             let colored = color_only::colored(&self.parts, &self.plan, reporter.style(), mode)?;
             return Ok((colored, Status::Different));
         }
+        if mode.format.is_view() {
+            self.show_conflicts(reporter, mode)?;
+        }
         reporter.render(&self.plan)
+    }
+
+    /// Puts views in the place of the combined diffs that were let through. The plan has one entry for each part.
+    fn show_conflicts(&mut self, reporter: &Reporter, mode: &Mode) -> io::Result<()> {
+        let style = reporter.style_for(&self.plan);
+        for (index, (part, entry)) in self.parts.iter().zip(&mut self.plan.entries).enumerate() {
+            let Entry::Verbatim(lines, _) = entry else { continue };
+            if let Some(patch) = part.combined() {
+                lines.clear();
+                conflict::write(&patch, &mode.options, &style, lines)?;
+                if index + 1 < self.parts.len() {
+                    writeln!(lines)?;
+                }
+            } else {
+                *lines = conflict::with_notes_on_unmerged(lines);
+            }
+        }
+        Ok(())
     }
 }
 

@@ -2,6 +2,7 @@
 
 mod color_only;
 mod commit;
+mod conflict;
 mod file;
 mod page;
 mod pipeline;
@@ -123,8 +124,11 @@ impl Stream {
             audit.follow(&item);
         }
         match item {
-            Item::Text(text) => {
+            Item::Text(mut text) => {
                 let status = Status::of(text.evidence == Evidence::Difference);
+                if status == Status::Different && self.mode.format.is_view() {
+                    text.bytes = conflict::with_notes_on_unmerged(&text.bytes);
+                }
                 Work::Done(Outcome { pieces: vec![Piece::Text(text.bytes)], status, gap: None })
             }
             Item::Commit(parts) => {

@@ -70,6 +70,7 @@ pub fn combined(
 
     let last_number = patch.hunks.last().map_or(0, |hunk| hunk.number_at(hunk.lines.len()));
     let number_width = last_number.to_string().len().max(MIN_NUMBER_WIDTH);
+    let stages = stages.filter(|_| patch.parent_ids.len() == 2);
     let sides = stages.map(|stages| sections::compare_sides(patch, stages, options));
     for (index, hunk) in patch.hunks.iter().enumerate() {
         writeln!(out)?;

@@ -151,3 +151,14 @@ fn directories_are_named_as_they_were_given() {
         assert_agree(&scratch, &format!("-rq {operands}"));
     }
 }
+
+#[test]
+fn to_a_pattern_a_carriage_return_is_part_of_the_line() {
+    let scratch = Scratch::of(&Case::of("run 7\r\nsame\r\n", "run 8\r\nsame\r\n"));
+    for flags in
+        ["-I '^run .$'", "-I '^run ..$'", "--strip-trailing-cr -I '^run .$'", "--strip-trailing-cr -I '^run ..$'"]
+    {
+        assert_agree(&scratch, &format!("-q {flags} old new"));
+        assert_agree(&scratch, &format!("-q -u {flags} old new"));
+    }
+}

@@ -4,6 +4,7 @@
 mod apply;
 mod color_only;
 mod command_line;
+mod conflicts;
 mod directories;
 mod documents;
 mod git;

@@ -2,7 +2,7 @@
 
 use crate::support::{Case, Scratch, assert_has};
 
-pub const MOVED: [&str; 3] = ["paper.md", "moved from paper.md line 31", "moved to notes.md line"];
+pub const MOVED: [&str; 3] = ["paper.md", "moved from paper.md:31", "moved to notes.md:"];
 
 /// In the work tree, the last sections of `paper.md` have gone to `notes.md`, with one word changed.
 pub fn repository() -> Scratch {
@@ -50,7 +50,7 @@ fn hunks_alone_give_moves_and_true_line_numbers() {
     ] {
         let run = scratch.shell(line);
         assert_eq!(run.err, "");
-        assert_has(&run.exits(1), &["moved from paper.md line", MOVED[2], "zebra"]);
+        assert_has(&run.exits(1), &["moved from paper.md:", MOVED[2], "zebra"]);
     }
     scratch.shell("diff -ru a b | blockdiff --format json").fails_with("notes.md: this output needs whole files");
 }
@@ -131,13 +131,13 @@ fn the_status_tells_whether_a_commit_only_moved_text() {
 }
 
 #[test]
-fn a_conflict_passes_through_beside_the_other_files() {
+fn a_conflict_stands_beside_the_other_files() {
     let scratch = repository();
     let conflict = "git stash -q; git checkout -qb side; echo a > clash; git add -A; git commit -qm a; git checkout -q main; echo b > clash; git add -A; git commit -qm b; git stash pop -q; git merge side";
     scratch.shell(conflict).exits(1);
     let combined = scratch.shell("git diff clash").out;
-    assert_eq!(scratch.shell("git diff clash | blockdiff --ignore-moves").exits(1), combined);
-    assert_has(&scratch.shell("git diff | blockdiff").exits(1), &[&combined, MOVED[1]]);
+    assert_eq!(scratch.shell("git diff clash | blockdiff -u").exits(1), combined);
+    assert_has(&scratch.shell("git diff | blockdiff").exits(1), &["clash: 1 conflict", MOVED[1]]);
 }
 
 #[test]
@@ -196,5 +196,16 @@ fn a_patch_that_windows_saved_is_read_and_binary_input_is_no_proof() {
     for input in [utf16(patch), utf16("\u{feff}No patch.\n")] {
         let passed = shown(&input);
         assert_eq!((passed.code, passed.bytes), (1, input));
+    }
+}
+
+#[test]
+fn hunks_that_are_equal_as_a_whole_still_differ() {
+    let scratch = Scratch::new();
+    for line in ["}", "", "The keeper climbed the stairs at dusk and lit the lamp."] {
+        scratch.write("patch", format!("--- a/x\n+++ b/x\n@@ -2 +1,0 @@\n-{line}\n@@ -9,0 +9 @@\n+{line}\n"));
+        for flags in ["", "-q", "-y", "--stat", "--ignore-wrap", "-i"] {
+            assert_ne!(scratch.shell(&format!("blockdiff {flags} < patch")).exits(1), "", "{line} {flags}");
+        }
     }
 }
