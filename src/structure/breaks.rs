@@ -15,11 +15,6 @@ pub(crate) fn was_wrapped(line: &[u8]) -> bool {
 }
 
 impl Structure<'_> {
-    /// Whether the line break in `filler` could be a space, or else nothing, with the same meaning.
-    pub fn is_soft_break(&self, filler: Range<usize>, as_space: bool) -> bool {
-        self.joint(filler).allows(if as_space { b" " } else { b"" })
-    }
-
     /// What could stand in the place of the line break in `filler`, with the same meaning.
     ///
     /// Blank lines in `filler` are taken to mean nothing, so that it may join two paragraphs.

@@ -15,6 +15,7 @@ mod markup;
 mod outline;
 mod regions;
 mod sentences;
+mod settings;
 mod sniff;
 mod spaces;
 #[cfg(test)]

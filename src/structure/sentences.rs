@@ -9,6 +9,20 @@ const MAY_STOP: &[u8; 7] = b".!?:\xe3\xef\xe0";
 const WIDE_STOPS: [&str; 4] = ["。", "！", "？", "।"];
 const CLOSERS: [&str; 13] = ["\"", "'", ")", "]", "*", "_", "}", "”", "’", "»", "」", "』", "）"];
 
+/// Their full stop seldom ends a sentence.
+const ABBREVIATIONS: [&str; 21] = [
+    "Fig", "Figs", "Eq", "Eqs", "Ref", "Refs", "Sec", "Tab", "No", "e.g", "i.e", "cf", "vs", "al", "resp", "Dr", "Mr",
+    "Mrs", "Ms", "Prof", "St",
+];
+
+fn ends_in_abbreviation(text: &[u8]) -> bool {
+    const LONGEST: usize = 4;
+    let belongs = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'.' || !byte.is_ascii();
+    let len = text.iter().rev().take(LONGEST + 1).take_while(belongs).count();
+    let word = &text[text.len() - len..];
+    len <= LONGEST && ABBREVIATIONS.iter().any(|known| known.len() == len && known.bytes().eq(word.iter().copied()))
+}
+
 fn len_among(text: &[u8], marks: &[&str]) -> Option<usize> {
     let first = *text.first().filter(|&&first| first != b' ')?;
     marks.iter().find(|mark| mark.as_bytes()[0] == first && text.starts_with(mark.as_bytes())).map(|mark| mark.len())
@@ -21,8 +35,11 @@ pub(crate) fn sentence_ends(line: &[u8]) -> impl Iterator<Item = usize> {
         loop {
             at += chunk::find(&line[at..], |chunk| chunk.among(MAY_STOP), |_| true)?;
             let (stop, wide) = (line[at], len_among(&line[at..], &WIDE_STOPS));
+            let is_abbreviated = stop == b'.'
+                && line.get(at + 1).is_none_or(u8::is_ascii_whitespace)
+                && ends_in_abbreviation(&line[..at]);
             at += wide.unwrap_or(1);
-            if !stop.is_ascii() && wide.is_none() {
+            if is_abbreviated || (!stop.is_ascii() && wide.is_none()) {
                 continue;
             }
             while let Some(len) = len_among(&line[at..], &CLOSERS) {

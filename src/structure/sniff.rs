@@ -106,7 +106,7 @@ fn marked_language(sample: &[u8]) -> Option<&'static Language> {
         _ if sample.starts_with(b"#!") => by_interpreter(all[0]),
         _ if count(|line| line.starts_with(b"\\begin{") || line.starts_with(b"\\section")) > 0 => &LATEX,
         _ if count(|line| line.starts_with(b"```")) > 1 && !is_usual(is_like_c) => &MARKDOWN,
-        _ if is_common(is_like_c) => &BRACES,
+        _ if is_common(is_like_c) && !is_mostly_paragraphs(&all) => &BRACES,
         _ if is_common(|line| line.ends_with(b"):") && (line.starts_with(b"def ") || line.starts_with(b"class "))) => {
             &PYTHON
         }
@@ -134,6 +134,16 @@ fn is_prose(sample: &[u8], has_extension: bool) -> bool {
     let has_phrases = || bodies().any(|line| line.contains(&b' ') || !line.is_ascii());
     signs * BYTES_PER_SIGN <= bodies().map(<[u8]>::len).sum()
         && (bodies().any(|line| sentence_ends(line).next().is_some()) || (!has_extension && has_phrases()))
+}
+
+/// Whether most of a text is in paragraphs of one line each. Its listings may still have most of its lines.
+fn is_mostly_paragraphs(lines: &[&[u8]]) -> bool {
+    const MIN_PARAGRAPH: usize = 120;
+    let is_paragraph = |line: &&&[u8]| {
+        line.len() >= MIN_PARAGRAPH && margin::any_comment_len(line) == 0 && !is_like_c(line) && is_prose(line, true)
+    };
+    let in_paragraphs: usize = lines.iter().filter(is_paragraph).map(|line| line.len()).sum();
+    2 * in_paragraphs > lines.iter().map(|line| line.len()).sum()
 }
 
 fn is_like_c(line: &[u8]) -> bool {

@@ -213,3 +213,10 @@ fn only_a_huge_word_is_cut_into_pieces() {
         assert!(huge.windows(2).all(|two| two[1] - two[0] < 2 * super::MAX_UNIT), "{huge:?}");
     }
 }
+
+#[test]
+fn an_abbreviation_ends_no_sentence() {
+    let text = b"See Fig. 3, e.g. here. It is final. She said \"No.\" Ask Dr.";
+    assert_eq!(super::sentence_ends(text).collect::<Vec<_>>(), [22, 35, 50]);
+    assert!(!super::ends_sentence(text));
+}

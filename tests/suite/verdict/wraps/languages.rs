@@ -151,6 +151,8 @@ fn only_a_true_comment_may_be_wrapped() {
 
 #[test]
 fn a_break_that_stands_for_one_space_stands_for_no_more() {
+    assert!(!is_rewrap("yml", "a: >\n  b\n  c\n", "a: >\n  b  c\n"));
+    assert!(!is_rewrap("jsx", "a = <p>b\n  c</p>\n", "a = <p>b  c</p>\n"));
     assert!(!is_rewrap("yml", "a: >\n  b \n  c\n", "a: >\n  b c\n"));
 }
 
