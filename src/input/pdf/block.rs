@@ -155,7 +155,7 @@ fn junction(block: &Block, line: &Line, role: Role, gauge: &Gauge) -> Start {
     }
     if last.ends_sentence() && !is_row && (!is_close || !block.is_full) && !line.starts_in_lower_case() {
         Start::Apart
-    } else if runs_on && is_close && !is_row && (line.starts_in_lower_case() || last.text.ends_with('-')) {
+    } else if runs_on && is_close && !is_row && ((line.starts_in_lower_case() && !last.is_scrap()) || last.text.ends_with('-')) {
         Start::LikelyJoined
     } else {
         Start::LikelyApart

@@ -92,10 +92,8 @@ impl Gauge {
         /// So many lines on either side are looked at.
         const REACH: usize = 6;
         const FLUSH: f32 = 0.03;
-        /// In ems. No column is narrower, so a shorter line is a label or a cell.
-        const MIN_COLUMN: f32 = 6.0;
         let line = &lines[index];
-        if line.right - line.left < MIN_COLUMN * line.size {
+        if line.is_scrap() {
             return f32::MAX;
         }
         let near = &lines[index.saturating_sub(REACH)..lines.len().min(index + REACH + 1)];

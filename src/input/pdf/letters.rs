@@ -8,7 +8,7 @@ pub(super) const UNMAPPED: char = char::REPLACEMENT_CHARACTER;
 /// In ems. The space between words shrinks to no less, and kerning moves letters apart by no more.
 pub(super) const MIN_SPACE: f32 = 0.13;
 
-/// The stroke through a relation, as in `≠`. It has no width.
+/// The stroke through a relation, as in `≠`. TeX draws it first, and it has no width.
 const NEGATION: char = '\u{338}';
 
 /// Fonts draw these radicals and characters with one glyph, and map it to the radical. Unicode relates the others.
@@ -23,7 +23,7 @@ pub(super) fn words(runs: Vec<Run>) -> Vec<Run> {
         if run.text.is_empty() || words.last().is_some_and(|last| is_overprinted(last, &run)) {
             continue;
         }
-        if let Some(last) = words.last_mut().filter(|last| overlaps(last, &run) || last.text.ends_with(NEGATION)) {
+        if let Some(last) = words.last_mut().filter(|last| overlaps(last, &run) || last.text.chars().eq([NEGATION])) {
             place_accent(last, &mut run);
             words.pop_if(|last| last.text.is_empty());
         }

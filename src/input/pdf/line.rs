@@ -244,6 +244,12 @@ impl Line {
         self.text[..end].trim_end_matches(closers).ends_with(['.', '!', '?', ':', '…', '。', '！', '？', '：', '．'])
     }
 
+    /// Whether it is narrower than any column, as a label or a cell is.
+    pub fn is_scrap(&self) -> bool {
+        const MIN_COLUMN: f32 = 6.0;
+        self.right - self.left < MIN_COLUMN * self.size
+    }
+
     pub fn starts_in_lower_case(&self) -> bool {
         self.text.starts_with(char::is_lowercase)
     }

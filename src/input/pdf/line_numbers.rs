@@ -31,7 +31,7 @@ impl LineNumbers {
         let mut is_number = vec![false; runs.len()];
         let mut tried = 0;
         for series in &candidates {
-            if tried == MAX_SERIES || (series.len() < MIN_NUMBERS && Some(series[0].value) != self.next) {
+            if tried == MAX_SERIES || (series.len() < MIN_NUMBERS && !self.goes_on_with(series)) {
                 continue;
             }
             tried += 1;
@@ -42,6 +42,12 @@ impl LineNumbers {
         }
         let mut is_number = is_number.into_iter();
         runs.retain(|_| is_number.next() == Some(false));
+    }
+
+    fn goes_on_with(&self, series: &[Number]) -> bool {
+        /// A number that touches a long line is missed, and must not end the count.
+        const MAX_MISSED: usize = 2;
+        self.next.is_some_and(|next| (next..=next + MAX_MISSED).contains(&series[0].value))
     }
 
     fn counts_lines(&self, series: &[Number], runs: &[Run]) -> bool {
@@ -56,7 +62,7 @@ impl LineNumbers {
         if crossing * MIN_NUMBERS > series.len() {
             return false;
         }
-        if Some(series[0].value) == self.next && (is_small || series.len() >= MIN_NUMBERS) {
+        if self.goes_on_with(series) && (is_small || series.len() >= MIN_NUMBERS) {
             return true;
         }
         let mut distances: Vec<f32> =
@@ -112,13 +118,12 @@ fn stands_apart(runs: &[Run], index: usize) -> bool {
     const MIN_GAP: f32 = 0.6;
     const MIN_RISE: f32 = 0.2;
     let run = &runs[index];
-    let is_attached = |other: &Run| {
-        let gap = (other.left - run.right).max(run.left - other.right);
-        let is_raised = other.baseline - run.baseline > MIN_RISE * other.size;
-        other.is_level_with(run) && (gap < MIN_GAP * run.size || (is_raised && other.left > run.left))
-    };
-    let neighbours = [index.checked_sub(1), Some(index + 1)].into_iter().flatten().filter_map(|at| runs.get(at));
-    !neighbours.filter(|other| !other.text.trim().is_empty()).any(is_attached)
+    let is_beside = |other: &&Run| other.is_level_with(run) && !other.text.trim().is_empty();
+    let is_close = |other: &Run| (other.left - run.right).max(run.left - other.right) < MIN_GAP * run.size;
+    let is_lower = |other: &Run| other.left > run.left && other.baseline - run.baseline > MIN_RISE * other.size;
+    let before = runs[..index].last().filter(is_beside);
+    let after = runs.get(index + 1).filter(is_beside);
+    !before.is_some_and(is_close) && !after.is_some_and(|after| is_close(after) || is_lower(after))
 }
 
 /// Whether many lines start in the middle of a sentence, and few have the gaps of a table.
