@@ -93,9 +93,9 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
 pub(super) fn settle(readings: &mut Pair<Option<Reading>>, texts: Pair<Cow<[u8]>>) {
     let Pair { old, new } = readings;
     let settle_one = |own: &mut Option<Reading>, other: &Option<Reading>, text: &[u8]| match (own, other) {
-        (Some(Reading::Pdf(own)), Some(Reading::Pdf(other))) => own.settle(other.text().text.as_bytes()),
-        (Some(Reading::Pdf(own)), Some(Reading::Manuscript(other))) => own.settle(other.text.as_bytes()),
-        (Some(Reading::Pdf(own)), None) => own.settle(text),
+        (Some(Reading::Pdf(own)), Some(Reading::Pdf(other))) => own.settle_by_pdf(other),
+        (Some(Reading::Pdf(own)), Some(Reading::Manuscript(other))) => own.settle_by_text(other.text.as_bytes()),
+        (Some(Reading::Pdf(own)), None) => own.settle_by_text(text),
         _ => {}
     };
     settle_one(old, new, &texts.new);

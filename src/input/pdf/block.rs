@@ -155,7 +155,11 @@ fn junction(block: &Block, line: &Line, role: Role, gauge: &Gauge) -> Start {
     }
     if last.ends_sentence() && !is_row && (!is_close || !block.is_full) && !line.starts_in_lower_case() {
         Start::Apart
-    } else if runs_on && is_close && !is_row && ((line.starts_in_lower_case() && !last.is_scrap()) || last.text.ends_with('-')) {
+    } else if runs_on
+        && is_close
+        && !is_row
+        && ((line.starts_in_lower_case() && !last.is_scrap()) || last.text.ends_with('-'))
+    {
         Start::LikelyJoined
     } else {
         Start::LikelyApart
@@ -169,7 +173,7 @@ pub(super) fn bullet_len(text: &str) -> usize {
 }
 
 /// Whether a text starts as an item of a list may: with `3.`, `2.1`, `(a)`, `iv)`, `[12]` or a dash.
-fn starts_with_label(text: &str) -> bool {
+pub(super) fn starts_with_label(text: &str) -> bool {
     const MAX_LEN: usize = 9;
     let Some((word, _)) = text.split_once(' ').filter(|(word, _)| word.len() <= MAX_LEN) else { return false };
     let inner = word.trim_start_matches(['(', '[']).trim_end_matches([')', ']', '.']);

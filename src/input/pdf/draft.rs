@@ -9,6 +9,7 @@ use foldhash::HashMap;
 use super::block::{Block, Role, Start, bullet_len};
 use super::glue::{Glue, Habits};
 use super::line::STRUCK;
+use super::paragraphs::Paragraph;
 
 /// So many bytes on either side of a place must be the same in both versions.
 const CONTEXT: usize = 12;
@@ -27,14 +28,6 @@ struct Piece {
     text: String,
     page: usize,
     is_code: bool,
-}
-
-/// In the layout of the other documents: a paragraph on each line, and a blank line between them.
-pub(crate) struct Text {
-    pub text: String,
-    /// The line on which each paragraph starts, and its page. Both count from 1.
-    pub first_lines: Vec<usize>,
-    pub pages: Vec<usize>,
 }
 
 impl Draft {
@@ -136,24 +129,22 @@ impl Draft {
         }
     }
 
-    pub fn text(&self) -> Text {
-        let mut all = Text { text: String::new(), first_lines: Vec::new(), pages: Vec::new() };
-        let mut line = 1;
-        for (index, piece) in self.pieces.iter().enumerate() {
-            let glue = if index == 0 { "" } else { piece.glue.text() };
-            all.text += glue;
-            line += glue.matches('\n').count();
-            if piece.glue == Glue::ParagraphEnd {
-                all.first_lines.push(line);
-                all.pages.push(piece.page);
+    pub fn paragraphs(&self) -> Vec<Paragraph> {
+        let mut paragraphs = Vec::new();
+        for pieces in self.pieces.chunk_by(|_, next| next.glue != Glue::ParagraphEnd) {
+            let mut text = String::new();
+            for piece in pieces {
+                if piece.glue != Glue::ParagraphEnd {
+                    text += piece.glue.text();
+                }
+                if piece.is_code && matches!(piece.glue, Glue::LineEnd | Glue::ParagraphEnd) {
+                    text += CODE_INDENT;
+                }
+                text += &piece.text;
             }
-            if piece.is_code && matches!(piece.glue, Glue::LineEnd | Glue::ParagraphEnd) {
-                all.text += CODE_INDENT;
-            }
-            all.text += &piece.text;
+            paragraphs.push(Paragraph { text, page: pieces[0].page });
         }
-        all.text.push('\n');
-        all
+        paragraphs
     }
 }
 

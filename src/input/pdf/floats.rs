@@ -73,6 +73,7 @@ fn tie(block: &Block, gauge: &Gauge) -> Tie {
         Role::Paragraph if is_wrapped && starts_column && (is_in_body_type || block.last().ends_sentence()) => {
             Tie::Text
         }
+        Role::Paragraph if first.is_scrap() && !first.is_bold && !first.ends_sentence() => Tie::Unknown,
         Role::Paragraph if starts_column && is_in_body_type => Tie::TextIfBeside,
         Role::Paragraph if (starts_column || first.is_bold) && !is_smaller(first.size, gauge.body_size) => {
             Tie::TextIfBeside

@@ -57,7 +57,8 @@ pub(super) fn lines(words: Vec<Run>, page: usize) -> Vec<Line> {
     let mut row: Vec<Run> = Vec::new();
     // The first of the largest words, whose baseline is that of the line.
     let mut anchor = Run::default();
-    for mut word in words {
+    let mut words = words.into_iter();
+    while let Some(mut word) = words.next() {
         if row.len() == 1 && is_initial(&row[0], &word) {
             let initial = row.remove(0);
             word = Run { text: initial.text + &word.text, left: initial.left, ..word };
@@ -67,12 +68,19 @@ pub(super) fn lines(words: Vec<Run>, page: usize) -> Vec<Line> {
             row.clear();
         }
         if row.is_empty() || is_smaller(anchor.size, word.size) {
-            anchor = Run { text: String::new(), ..word };
+            anchor = Run { text: String::new(), ..*main_word(&word, words.as_slice()) };
         }
         row.insert(place(&row, &word), word);
     }
     lines.extend(Line::of(&row, page));
     lines
+}
+
+/// The word that gives a line its baseline, if it starts with `word`. That one may be the top of a fraction.
+fn main_word<'a>(word: &'a Run, following: &'a [Run]) -> &'a Run {
+    const REACH: usize = 8;
+    let larger = following.iter().take(REACH).find(|other| is_smaller(word.size, other.size));
+    larger.filter(|larger| larger.left >= word.right && belongs_to(larger, word)).unwrap_or(word)
 }
 
 /// Where a word goes in its row. Some producers draw a line font by font, or its label last.

@@ -59,10 +59,8 @@ impl LineNumbers {
         let crossing = beside.iter().filter(|run| run.left < last.right && last.left < run.right).count();
         let Some(size) = usual_size(beside.iter().map(|run| (&run.text[..], run.size))) else { return false };
         let is_small = is_smaller(first.size, size);
-        if crossing * MIN_NUMBERS > series.len() {
-            return false;
-        }
-        if self.goes_on_with(series) && (is_small || series.len() >= MIN_NUMBERS) {
+        let is_in_margin = crossing * MIN_NUMBERS <= series.len();
+        if self.goes_on_with(series) && (is_small || (is_in_margin && series.len() >= MIN_NUMBERS)) {
             return true;
         }
         let mut distances: Vec<f32> =
@@ -70,7 +68,8 @@ impl LineNumbers {
         distances.sort_by(f32::total_cmp);
         let is_dense = |distance: &f32| *distance <= MAX_LINE_DISTANCE * size * step(series) as f32;
         let starts_count = series[0].value <= step(series) || (is_small && series.len() >= 3 * MIN_NUMBERS);
-        starts_count
+        is_in_margin
+            && starts_count
             && distances.get(distances.len() / 2).is_some_and(is_dense)
             && (is_small || is_wrapped_prose(&beside))
     }

@@ -20,6 +20,7 @@ mod letters;
 mod line;
 mod line_numbers;
 mod notes;
+mod paragraphs;
 mod remarks;
 mod run;
 mod sheets;
@@ -28,13 +29,14 @@ use foldhash::HashSet;
 
 use block::{Block, Role, Start};
 use draft::Draft;
-pub(super) use draft::Text;
 pub(super) use fault::Fault;
 use file::Annotation;
 use gauge::Gauge;
 use glue::Habits;
 use line::Line;
 use notes::NOTE_MARK;
+use paragraphs::Paragraph;
+pub(super) use paragraphs::Text;
 pub(super) use remarks::changed_heads;
 use sheets::Flaw;
 pub(super) use sheets::Sheets;
@@ -62,6 +64,7 @@ impl Trimmed {
 /// What a comparison needs of a PDF.
 pub(super) struct Reading {
     draft: Draft,
+    paragraphs: Vec<Paragraph>,
     heads: Vec<String>,
     /// The key of each heading.
     headings: HashSet<String>,
@@ -103,16 +106,23 @@ impl Reading {
             draft.add_blocks(vec![note], &format!("{NOTE_MARK}: "), &habits);
         }
         add_annotations(&mut draft, annotations);
-        Reading { draft, heads, headings, flaws }
+        Reading { paragraphs: draft.paragraphs(), draft, heads, headings, flaws }
     }
 
-    /// Lets the text of the `other` version decide what the pages leave open.
-    pub fn settle(&mut self, other: &[u8]) {
+    /// Lets another PDF decide what the pages leave open.
+    pub fn settle_by_pdf(&mut self, other: &Reading) {
+        self.draft.settle(other.text().text.as_bytes());
+        self.paragraphs = self.draft.paragraphs();
+    }
+
+    /// Lets a version that is no PDF decide what the pages leave open, and which paragraph has which role.
+    pub fn settle_by_text(&mut self, other: &[u8]) {
         self.draft.settle(other);
+        self.paragraphs = paragraphs::mark_like(self.draft.paragraphs(), &String::from_utf8_lossy(other));
     }
 
     pub fn text(&self) -> Text {
-        self.draft.text()
+        Text::of(&self.paragraphs)
     }
 
     /// Names the pages that were not read whole.

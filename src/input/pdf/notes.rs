@@ -138,10 +138,21 @@ fn end_of_note(lines: &[Line], start: usize) -> usize {
 
 /// The lines that go on with a note from the page before. They stand above the page's `first_note`, or else last.
 fn rest_of_note(last: &Line, lines: &[Line], first_note: Option<usize>) -> Range<usize> {
+    /// In ems: the rule above the notes needs more room than a line does.
+    const MAX_LEADING: f32 = 1.6;
+    /// In ems: a note that ends in an address has no full stop either, but seldom fills its line.
+    const MIN_CUT_LINE: f32 = 18.0;
     let end = first_note.unwrap_or(lines.len());
-    let start = end - lines[..end].iter().rev().take_while(|line| is_same_size(line.size, last.size)).count();
+    let is_wrapped = |pair: &&[Line]| {
+        let is_close = pair[1].baseline - pair[0].baseline < MAX_LEADING * last.size;
+        pair[0].is_above(&pair[1]) && is_close && is_same_size(pair[0].size, pair[1].size)
+    };
+    let start = end.saturating_sub(1 + lines[..end].windows(2).rev().take_while(is_wrapped).count());
     let Some([above, first, ..]) = start.checked_sub(1).map(|above| &lines[above..end]) else { return 0..0 };
-    let is_cut = !last.ends_sentence() && (first_note.is_some() || first.starts_in_lower_case());
-    let is_at_foot = above.is_above(first) && is_smaller(first.size, above.size);
-    if last.page + 1 == first.page && is_cut && is_at_foot { start..end } else { 0..0 }
+    let is_at_foot = above.is_above(first) && is_same_size(first.size, last.size) && last.page + 1 == first.page;
+    let was_cut = !last.ends_sentence() && last.right - last.left > MIN_CUT_LINE * last.size;
+    let is_small = is_smaller(first.size, above.size);
+    let goes_on =
+        first.starts_in_lower_case() || (is_small && (first_note.is_some() || first.starts_without_capital()));
+    if is_at_foot && was_cut && goes_on { start..end } else { 0..0 }
 }

@@ -117,3 +117,15 @@ fn the_other_version_tells_whose_hyphen_it_is() {
     let other = "The crew of the dredger will re cover the anchor before the tide.\n";
     assert!(!compared(&broken.bytes(), other.as_bytes()).contains("same text"));
 }
+
+#[test]
+fn a_text_tells_which_paragraphs_are_headings_items_and_rows() {
+    let mut page = Page::of_lines(&["2 Fees", "", "(a) A berth costs ten pounds.", "", "(b) Water is free."]);
+    page.put(100.0, 200.0, BODY_SIZE, "Crane").put(300.0, 200.0, BODY_SIZE, "1 25");
+    let pdf = Pdf::of([page]).bytes();
+    let source = "## Fees\n\n- A berth costs ten pounds.\n\n  - Water is free.\n\n| Crane | 1 | 25 |\n";
+    assert_has(&compared(source.as_bytes(), &pdf), &["same text"]);
+    for changed in [source.replace("1 | 25", "12 | 5"), source.replace("pounds", "crowns")] {
+        assert!(!compared(changed.as_bytes(), &pdf).contains("same text"));
+    }
+}

@@ -1,0 +1,105 @@
+//! The text of a PDF, in the layout of the other documents: a paragraph on each line, and a blank line between them.
+
+use foldhash::HashMap;
+
+use super::block::starts_with_label;
+
+/// So many words tell one paragraph from the others.
+const OPENING_WORDS: usize = 5;
+/// The cells of a row that wrap come as so many paragraphs at most.
+const MAX_ROW_PARTS: usize = 24;
+
+pub(super) struct Paragraph {
+    /// Only code has line ends.
+    pub text: String,
+    /// Where it starts, from 1.
+    pub page: usize,
+}
+
+pub(crate) struct Text {
+    pub text: String,
+    /// The line on which each paragraph starts, and its page. Both count from 1.
+    pub first_lines: Vec<usize>,
+    pub pages: Vec<usize>,
+}
+
+impl Text {
+    pub(super) fn of(paragraphs: &[Paragraph]) -> Self {
+        let mut all = Text { text: String::new(), first_lines: Vec::new(), pages: Vec::new() };
+        let mut line = 1;
+        for paragraph in paragraphs {
+            all.first_lines.push(line);
+            all.pages.push(paragraph.page);
+            all.text += &paragraph.text;
+            all.text += "\n\n";
+            line += paragraph.text.matches('\n').count() + 2;
+        }
+        all.text.pop();
+        all
+    }
+}
+
+/// Takes over the marks for headings, lists and tables from an `other` version that is no PDF, where the words agree.
+///
+/// That one states what we can only infer. It also lacks the numbers that a word processor computes.
+pub(super) fn mark_like(paragraphs: Vec<Paragraph>, other: &str) -> Vec<Paragraph> {
+    let mut marks: HashMap<Vec<&str>, Vec<&str>> = HashMap::default();
+    let mut rows: HashMap<Vec<&str>, &str> = HashMap::default();
+    for line in other.lines().filter(|line| !line.trim().is_empty()) {
+        if line.starts_with('|') {
+            rows.insert(line.split_whitespace().filter(|&word| word != "|").collect(), line);
+        } else {
+            let (mark, words) = split_marks(line);
+            marks.entry(opening(words)).or_default().push(mark);
+        }
+    }
+    let mut marked = Vec::new();
+    let mut rest = &paragraphs[..];
+    while let Some(first) = rest.first() {
+        let (text, parts) = row(rest, &rows).unwrap_or_else(|| (with_marks(&first.text, &marks), 1));
+        marked.push(Paragraph { text, page: first.page });
+        rest = &rest[parts..];
+    }
+    marked
+}
+
+/// The row that has the words of the first few paragraphs, and how many those are.
+fn row(paragraphs: &[Paragraph], rows: &HashMap<Vec<&str>, &str>) -> Option<(String, usize)> {
+    let mut words = Vec::new();
+    for (index, paragraph) in paragraphs.iter().take(if rows.is_empty() { 0 } else { MAX_ROW_PARTS }).enumerate() {
+        words.extend(split_marks(&paragraph.text).1.split_whitespace());
+        if let Some(row) = rows.get(&words) {
+            return Some((row.to_string(), index + 1));
+        }
+    }
+    None
+}
+
+fn with_marks(paragraph: &str, marks: &HashMap<Vec<&str>, Vec<&str>>) -> String {
+    let (own, words) = split_marks(paragraph);
+    match marks.get(&opening(words)) {
+        _ if paragraph.contains('\n') => return paragraph.to_owned(),
+        Some(others) if others.contains(&own) => return paragraph.to_owned(),
+        Some(others) => return format!("{}{words}", others[0]),
+        None => {}
+    }
+    let is_number = |label: &str| starts_with_label(words) || label.parse::<u8>().is_ok();
+    let unnumbered = words.split_once(' ').filter(|(label, _)| is_number(label)).map(|(_, rest)| rest);
+    let computed = unnumbered.and_then(|rest| {
+        let mark = marks.get(&opening(rest))?.iter().find(|mark| !mark.trim().is_empty())?;
+        Some(format!("{mark}{rest}"))
+    });
+    computed.unwrap_or_else(|| paragraph.to_owned())
+}
+
+/// Parts the indentation and the marks of a heading or an item from the words.
+fn split_marks(line: &str) -> (&str, &str) {
+    let indented = line.trim_start();
+    let after_marks = indented.strip_prefix(['-', '*']).unwrap_or(indented.trim_start_matches('#'));
+    let words = if after_marks.starts_with(' ') { after_marks.trim_start() } else { indented };
+    line.split_at(line.len() - words.len())
+}
+
+fn opening(words: &str) -> Vec<&str> {
+    words.split_whitespace().take(OPENING_WORDS).collect()
+}
