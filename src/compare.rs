@@ -25,8 +25,17 @@ pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Scrip
 
 /// The comparison without the reader's choices: every word that was matched is kept, and nothing is hidden.
 pub(crate) fn exact<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Script<'a>, Error> {
+    exact_as(pairs, None, options)
+}
+
+/// An exact comparison of texts whose `language` may be known already.
+pub(crate) fn exact_as<'a>(
+    pairs: &'a [FilePair<'a>],
+    language: Option<&'static Language>,
+    options: &Options,
+) -> Result<Script<'a>, Error> {
     texts(pairs, Lexer::Words)?;
-    let structures = structures(pairs);
+    let structures = structures_as(pairs, language);
     let alignment = align::align(pairs, &structures, options);
     Ok(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned))
 }
@@ -55,8 +64,12 @@ pub(crate) fn tokenize<'a>(pairs: &'a [FilePair<'a>], lexer: Lexer, options: &Op
 
 /// The structure of each text. A binary file has none.
 pub(crate) fn structures<'a>(pairs: &'a [FilePair<'a>]) -> Vec<Pair<Structure<'a>>> {
+    structures_as(pairs, None)
+}
+
+fn structures_as<'a>(pairs: &'a [FilePair<'a>], known: Option<&'static Language>) -> Vec<Pair<Structure<'a>>> {
     static NO_LINES: LazyLock<LineIndex> = LazyLock::new(|| LineIndex::new(&[]));
-    let languages: Vec<&Language> = pairs.iter().map(language).collect();
+    let languages: Vec<&Language> = pairs.iter().map(|pair| known.unwrap_or_else(|| language(pair))).collect();
     let size = pairs.iter().map(|pair| pair.texts().map(<[u8]>::len).sum()).sum();
     let Pair { old, new } = parallel::both_sides(size, |side| {
         let structure = |(pair, &language): (&'a FilePair<'a>, _)| match pair.is_binary() {

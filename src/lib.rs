@@ -1,8 +1,8 @@
 //! A diff that understands moved text.
 //!
 //! [`compare`] turns file pairs into a [`Script`], [`render`] writes a script for people or
-//! programs, and [`apply`] rebuilds the new file from a saved one. [`model`] holds the published
-//! block edit distances.
+//! programs, and [`apply`] rebuilds the new file from a saved one. [`merge`] combines two people's
+//! edits, and [`model`] holds the published block edit distances.
 //!
 //! ```
 //! use blockdiff::{BlockKind, FilePair, Input, Options};
@@ -28,6 +28,7 @@ mod distance;
 mod engine;
 mod error;
 mod input;
+pub mod merge;
 pub mod model;
 mod options;
 mod pair;

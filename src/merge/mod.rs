@@ -1,0 +1,133 @@
+//! Combines two people's edits of one text, across moves and re-wraps. When in doubt, it is a conflict.
+//!
+//! ```
+//! use blockdiff::merge::{Request, Text, merge};
+//!
+//! let text = |name, bytes| Text::new(name, bytes);
+//! let request = Request::new(
+//!     text("ours.md", b"The ferry leaves at eight, and takes bicycles.\n"),
+//!     text("base.md", b"The ferry leaves at seven, and takes bicycles.\n"),
+//!     text("theirs.md", b"The ferry leaves at seven, and takes cars.\n"),
+//! );
+//! let merged = merge(&request)?;
+//! assert_eq!((merged.conflicts, &merged.bytes[..]), (0, &b"The ferry leaves at eight, and takes cars.\n"[..]));
+//! # Ok::<(), blockdiff::Error>(())
+//! ```
+
+// `lines` merges as git does. Where that leaves conflicts, `moves` makes each side's moves in the other two texts,
+// the lines are merged again, and `words` refines what is left in prose. `markers` prints the result.
+
+mod changes;
+mod doubts;
+mod exact;
+mod form;
+mod lines;
+mod markers;
+mod moves;
+mod outcome;
+mod refill;
+mod seams;
+mod splice;
+mod three;
+mod words;
+
+use form::Decoded;
+use moves::Relocation;
+use outcome::Outcome;
+use three::{Author, Three};
+
+use crate::structure::{Language, Structure};
+use crate::text::lines::LineIndex;
+use crate::{Encoding, Error};
+
+/// One of the three texts of a merge.
+#[derive(Clone, Copy, Debug)]
+pub struct Text<'a> {
+    name: &'a [u8],
+    bytes: &'a [u8],
+}
+
+impl<'a> Text<'a> {
+    /// The name stands on the conflict markers and in errors, and tells the type unless [`Request::path`] does.
+    pub fn new(name: &'a (impl AsRef<[u8]> + ?Sized), bytes: &'a [u8]) -> Self {
+        Text { name: name.as_ref(), bytes }
+    }
+}
+
+/// What to merge. Start from [`Request::new`] and set fields.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Request<'a> {
+    texts: Three<Text<'a>>,
+    /// The name that tells the type of the texts, where their own do not.
+    pub path: Option<&'a [u8]>,
+    /// The length of the conflict markers. Without it they have 7 signs, or more than any that the texts hold.
+    pub marker_size: Option<usize>,
+    /// The encoding of texts that are not UTF-8, in place of a guess.
+    pub encoding: Option<Encoding>,
+}
+
+impl<'a> Request<'a> {
+    /// In the order of `diff3`: two versions, and between them the one that both were made from.
+    pub fn new(ours: Text<'a>, base: Text<'a>, theirs: Text<'a>) -> Self {
+        Request { texts: Three { ours, base, theirs }, path: None, marker_size: None, encoding: None }
+    }
+}
+
+/// The result of a merge.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Merged {
+    /// The text, with git's markers around each conflict.
+    pub bytes: Vec<u8>,
+    /// How many conflicts it holds.
+    pub conflicts: usize,
+    /// All that a merge of lines would have done otherwise, in the order of the text.
+    pub notes: Vec<Note>,
+}
+
+/// Something that the user should check.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Note {
+    /// Its line in the result, from 1.
+    pub line: usize,
+    /// What each side did there. The words are safe to print.
+    pub words: String,
+}
+
+/// Merges ours and theirs. Swapping the two changes only the order within each conflict.
+///
+/// # Errors
+/// If a text is binary, a Word, OpenDocument or PDF file, too large, or not in the encoding given for it.
+pub fn merge(request: &Request) -> Result<Merged, Error> {
+    let decoded = Decoded::of(request)?;
+    if let Some(bytes) = request.texts.map(|text| text.bytes).agreed() {
+        return Ok(Merged { bytes: bytes.to_vec(), conflicts: 0, notes: Vec::new() });
+    }
+    let texts = decoded.texts();
+    let names = request.path.into_iter().chain([request.texts.base.name]);
+    let sides = Author::BOTH.map(|author| request.texts[author].name);
+    let language = Language::of(names.chain(sides), &[texts.base, texts.ours.max(texts.theirs), texts.ours.min(texts.theirs)]);
+
+    let mut merged = markers::write(&combine(texts, language)?, request);
+    decoded.encode(&mut merged);
+    Ok(merged)
+}
+
+fn combine(texts: Three<&[u8]>, language: &'static Language) -> Result<Outcome, Error> {
+    let regions = lines::regions(texts);
+    let is_clean = regions.iter().all(|region| region.agreed(texts).is_some());
+    // Text that both took away from one place may have gone to two others.
+    let may_hide_conflict = regions.iter().any(|region| region.is_changed_by_both && !region.bytes.base.is_empty());
+    let relocation = match is_clean && !may_hide_conflict {
+        true => Relocation::none(texts),
+        false => moves::relocate(texts, language, !is_clean)?,
+    };
+
+    let texts = relocation.texts();
+    let regions = if relocation.has_moved_text() { lines::regions(texts) } else { regions };
+    let indices = texts.map(LineIndex::new);
+    let structures = Three::from_fn(|which| Structure::new(texts.get(which), indices.as_ref().get(which), language));
+    Outcome::of(&regions, structures.as_ref(), &relocation)
+}

@@ -1,0 +1,130 @@
+//! Keeps a merged paragraph wrapped as its neighbours are.
+
+use std::ops::Range;
+
+use bstr::ByteSlice;
+use unicode_width::UnicodeWidthStr;
+
+use super::exact::Texts;
+use super::three::Three;
+use crate::Error;
+use crate::structure::{self, Language, Region, Structure};
+use crate::text::lines::{self, LineIndex};
+use crate::text;
+
+/// The lines on either side of a paragraph that show how wide it should be.
+const NEIGHBOURS: usize = 12;
+
+/// Whether the margin ended the line before this one, in the midst of a sentence.
+fn is_wrapped_before(text: &Structure, line: usize) -> bool {
+    let shape = text.shape(line);
+    if !(shape.is_soft && shape.continues && shape.region == Region::Prose) {
+        return false;
+    }
+    structure::was_wrapped(text.line(line - 1)) && !structure::ends_sentence(&text.text[text.body(line - 1)])
+}
+
+fn columns(line: &[u8]) -> usize {
+    line.to_str_lossy().width()
+}
+
+/// The width to which the text around some `bytes` is wrapped, if it is.
+pub(super) fn width_around(text: &Structure, bytes: &Range<usize>) -> Option<usize> {
+    let [first, last] = text.lines().lines_of(bytes);
+    let around = first.saturating_sub(NEIGHBOURS).max(2)..=(last + NEIGHBOURS).min(text.lines().count());
+    let mut widths: Vec<usize> = around.filter(|&line| is_wrapped_before(text, line)).map(|line| columns(text.line(line - 1))).collect();
+    widths.sort_unstable();
+    // A line that overflows, as one with a long address does, says nothing of the margin.
+    let usual = *widths.get(widths.len() / 2)?;
+    widths.into_iter().rfind(|&width| width <= usual + usual / 4)
+}
+
+/// Appends some `bytes` of a text, with a space for each line break that only the margin made.
+pub(super) fn append_unwrapped(text: &Structure, bytes: Range<usize>, merged: &mut Vec<u8>) {
+    let mut done = bytes.start;
+    for start in lines::after_newlines(&text.text[bytes.clone()]).map(|end| bytes.start + end) {
+        let line = text.lines().line_of(start);
+        if start < text.text.len() && is_wrapped_before(text, line) {
+            let filler = text.body(line - 1).end..text.body(line).start;
+            if done <= filler.start && filler.end <= bytes.end && !text.joint(filler.clone()).allows(b"") {
+                merged.extend_from_slice(&text.text[done..filler.start]);
+                merged.push(b' ');
+                done = filler.end;
+            }
+        }
+    }
+    merged.extend_from_slice(&text.text[done..bytes.end]);
+}
+
+/// A text with one space for any white space within a paragraph, and two line ends for any between two.
+pub(super) fn squeezed(text: &[u8]) -> Vec<u8> {
+    let mut squeezed = Vec::with_capacity(text.len());
+    for run in text.chunk_by(|&first, &second| text::is_ascii_space(first) == text::is_ascii_space(second)) {
+        squeezed.extend_from_slice(match text::is_ascii_space(run[0]) {
+            true if lines::count_newlines(run) > 1 => b"\n\n",
+            true => b" ",
+            false => run,
+        });
+    }
+    squeezed
+}
+
+/// Breaks the lines of a `merged` text that are too wide and that none of the `sides` has, unless that changes its meaning.
+pub(super) fn refilled(
+    merged: Vec<u8>,
+    width: usize,
+    sides: Three<&[u8]>,
+    language: &'static Language,
+) -> Result<Vec<u8>, Error> {
+    let index = LineIndex::new(&merged);
+    let text = Structure::new(&merged, &index, language);
+    let is_new = |line: &[u8]| sides.into_array().iter().all(|side| side.lines().all(|known| known != line));
+    let mut filled = Vec::with_capacity(merged.len());
+    // The words that the line before had no room for.
+    let mut overflow: Vec<u8> = Vec::new();
+    for number in 1..=index.count() {
+        let (whole, body) = (index.range(number), text.body(number));
+        let is_too_wide = || columns(text.line(number)) > width && is_new(text.line(number));
+        if text.shape(number).region != Region::Prose || (overflow.is_empty() && !is_too_wide()) {
+            filled.extend_from_slice(&merged[whole]);
+            continue;
+        }
+        let mut margin = merged[whole.start..body.start].to_vec();
+        let mut words = [&std::mem::take(&mut overflow), &merged[body.start..whole.end]].concat();
+        while let Some(space) = last_space_within(&words, width.saturating_sub(columns(&margin))) {
+            filled.extend([&margin, &words[..space], b"\n"].concat());
+            words.drain(..=space);
+            margin = margin_below(&text, number);
+            if is_wrapped_before(&text, number + 1) && columns(&margin) + columns(words.trim_ascii_end()) <= width {
+                overflow = [std::mem::take(&mut words).trim_ascii_end(), b" "].concat();
+            }
+        }
+        if !words.is_empty() {
+            filled.extend(margin.iter().chain(&words));
+        }
+    }
+    let is_harmless = filled != merged && Texts::new(&merged, &filled)?.are_rewrapped(language)?;
+    Ok(if is_harmless { filled } else { merged })
+}
+
+/// What a line that goes on with this one starts with: what the others of its paragraph do, or else as many spaces.
+fn margin_below(text: &Structure, line: usize) -> Vec<u8> {
+    let margin = |line: usize| &text.text[text.lines().range(line).start..text.body(line).start];
+    match [line + 1, line].into_iter().find(|&line| text.shape(line).continues) {
+        Some(line) => margin(line).to_vec(),
+        None => vec![b' '; columns(margin(line))],
+    }
+}
+
+/// Where to break some `words` that are wider than `room`: at the last space that fits, or else at the first.
+fn last_space_within(words: &[u8], room: usize) -> Option<usize> {
+    let words = words.trim_ascii_end();
+    let mut best = None;
+    for space in words.find_iter(" ").filter(|&at| at > 0 && words[at - 1] != b' ' && words[at + 1] != b' ') {
+        if columns(&words[..space]) > room {
+            return best.or(Some(space));
+        }
+        best = Some(space);
+    }
+    best.filter(|_| columns(words) > room)
+}
