@@ -1,5 +1,8 @@
 //! Reads Markdown, whose blocks pulldown-cmark finds.
 
+pub(crate) mod content;
+mod pandoc;
+
 use std::ops::Range;
 
 use bstr::ByteSlice;
