@@ -22,7 +22,8 @@ pub const ONE_PAIR_ONLY: &str = "--format docx compares two files, and no trees 
 pub fn print_text(path: &Path, mode: &Mode, output: &mut Output) -> Result<Status> {
     let content = mode.reading.loader.operand(path)?;
     let input = Input::new(bytes_of(path), &content).with_encoding(mode.reading.encodings.map(|[old, _]| old));
-    let text = input.with_forced_text(mode.reading.forces_text).into_text()?;
+    let (text, omissions) = input.with_forced_text(mode.reading.forces_text).into_text_and_omissions()?;
+    omissions.iter().for_each(|line| say(line));
     let shown = if io::stdout().is_terminal() { harmless(&text, false).into_bytes().into() } else { text };
     output.send(|out| out.write_all(&shown)).map(|()| Status::Same)
 }
@@ -33,7 +34,8 @@ pub fn track_changes(plan: &Plan, mode: &Mode) -> Result<Status> {
     let ([job], false) = (&plan.jobs[..], is_one_of_many) else { bail!(ONE_PAIR_ONLY) };
     let author = mode.author.as_deref().unwrap_or(DEFAULT_AUTHOR);
     ensure!(!author.trim().is_empty(), "--author needs a name");
-    let changes = TrackedChanges::new(&job.pair(mode)?, &mode.options, author, Some(date()))?;
+    let track = if mode.keeps_tracked { TrackedChanges::keeping_tracked } else { TrackedChanges::new };
+    let changes = track(&job.pair(mode)?, &mode.options, author, Some(date()))?;
     changes.untracked().iter().for_each(|line| say(&format!("not tracked: {line}")));
     print(Status::of(!job.is_identical()), |out| out.write_all(changes.bytes()))
 }

@@ -1,9 +1,14 @@
 //! Equations on one line, such as `x=(-b±√(b^2-4ac))/(2a)`, so that a change of structure shows too.
 
+use super::alphabets::in_alphabet;
 use super::xml::{self, Node};
 
-/// From Word's equation markup.
-pub(super) fn of_word(node: Node) -> String {
+/// From Word's equation markup, without the elements that `is_gone`.
+pub(super) fn of_word(node: Node, is_gone: &dyn Fn(Node) -> bool) -> String {
+    if is_gone(node) {
+        return String::new();
+    }
+    let of_word = |node| of_word(node, is_gone);
     let child = |name: &str| xml::elements(node).find(|child| child.tag_name().name() == name);
     let part = |name: &str| child(name).map(of_word).unwrap_or_default();
     let parts = |name: &str, between: &str| {
@@ -18,7 +23,8 @@ pub(super) fn of_word(node: Node) -> String {
     };
     let scripts = || script('_', &part("sub")) + &script('^', &part("sup"));
     match name {
-        "t" => xml::texts(node).collect(),
+        "t" | "delText" => xml::texts(node).collect(),
+        "r" => in_alphabet(&xml::elements(node).map(of_word).collect::<String>(), &alphabet_of_word(node)),
         // A binomial, with the sign that Word's own linear form has.
         "f" if setting("type", "bar") == "noBar" => format!("{}¦{}", grouped(&part("num")), grouped(&part("den"))),
         "f" => fraction(&part("num"), &part("den")),
@@ -31,7 +37,8 @@ pub(super) fn of_word(node: Node) -> String {
         "limLow" => part("e") + &script('_', &part("lim")),
         "limUpp" => part("e") + &script('^', &part("lim")),
         "acc" => grouped(&part("e")) + &setting("chr", "\u{302}"),
-        "bar" => grouped(&part("e")) + "\u{305}",
+        "bar" => grouped(&part("e")) + if setting("pos", "bot") == "top" { "\u{305}" } else { "\u{332}" },
+        "groupChr" => grouped(&part("e")) + &setting("chr", "⏟"),
         "m" => parts("mr", "; "),
         "mr" => parts("e", ", "),
         "eqArr" => parts("e", "; "),
@@ -45,7 +52,10 @@ pub(super) fn of_math_ml(node: Node) -> String {
     let parts: Vec<String> = xml::elements(node).map(of_math_ml).collect();
     match (node.tag_name().name(), &parts[..]) {
         ("annotation" | "annotation-xml", _) => String::new(),
-        ("mi" | "mn" | "mo" | "ms" | "mtext", _) => xml::texts(node).collect::<String>().trim().to_owned(),
+        ("mi" | "mn" | "mo" | "ms" | "mtext", _) => {
+            let mut variants = node.ancestors().filter_map(|outer| xml::attribute(outer, "mathvariant"));
+            in_alphabet(xml::texts(node).collect::<String>().trim(), variants.next().unwrap_or_default())
+        }
         ("mfrac", [above, below]) => fraction(above, below),
         ("msub" | "munder", [base, below]) => format!("{base}{}", script('_', below)),
         ("msup" | "mover", [base, above]) => format!("{base}{}", script('^', above)),
@@ -61,6 +71,20 @@ pub(super) fn of_math_ml(node: Node) -> String {
         ("mtable", _) => parts.join("; "),
         ("mtr", _) => parts.join(", "),
         _ => parts.concat(),
+    }
+}
+
+/// The alphabet of a run, by its name in MathML.
+fn alphabet_of_word(run: Node) -> String {
+    let setting = |name| {
+        let mut properties = run.descendants().filter(|it| it.tag_name().name() == "rPr");
+        properties.find_map(|properties| xml::attribute(xml::child(properties, name)?, "val"))
+    };
+    let script = setting("scr").filter(|&script| script != "roman");
+    match (matches!(setting("sty"), Some("b" | "bi")), script) {
+        (true, Some(script)) => format!("bold-{script}"),
+        (true, None) => "bold".into(),
+        (false, script) => script.unwrap_or_default().into(),
     }
 }
 

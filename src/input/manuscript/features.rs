@@ -13,7 +13,7 @@ pub(crate) struct Features {
     pub pictures: Vec<PlacedPicture>,
     /// Each is in a linear form, such as `(a+b)/2`.
     pub equations: Vec<Range<usize>>,
-    /// Where the notes belong, which the text sets apart at its end: `footnote 3, in Trade`.
+    /// Where the notes belong, which the text sets apart at its end: `footnote 3, of paragraph 9 in "Trade"`.
     pub places: Vec<(Range<usize>, String)>,
 }
 
@@ -61,6 +61,12 @@ pub(crate) struct PlacedPicture {
 }
 
 impl Features {
+    /// Appends `signs` to the `text`.
+    pub(super) fn furnish(&mut self, text: &mut String, signs: &str, meaning: Furniture) {
+        self.furniture.push((text.len()..text.len() + signs.len(), meaning));
+        text.push_str(signs);
+    }
+
     /// Where the note that holds `offset` belongs.
     pub fn place(&self, offset: usize) -> Option<&str> {
         let next = self.places.partition_point(|(bytes, _)| bytes.end < offset);

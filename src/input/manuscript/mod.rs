@@ -1,104 +1,24 @@
-//! Reads Word and OpenDocument files.
+//! Reads Word and OpenDocument files, and the Markdown that they are compared with.
 
+mod alphabets;
 mod equation;
-pub(crate) mod extras;
-mod fault;
+pub(crate) mod fault;
 pub(crate) mod features;
-mod layout;
+pub(crate) mod format;
+pub(crate) mod layout;
+pub(crate) mod look;
+pub(crate) mod markdown;
 pub(crate) mod model;
-pub(crate) mod open_document;
-mod package;
+mod open_document;
+pub(crate) mod package;
+mod reading;
+pub(crate) mod survey;
+pub(crate) mod visit;
 pub(crate) mod word;
 pub(crate) mod xml;
 
-use bstr::ByteSlice;
-
 pub(crate) use fault::Fault;
-pub(crate) use features::Features;
-pub(crate) use layout::Layout;
-use model::{Extras, Manuscript};
-pub(crate) use package::Package;
-use word::{Resolution, WordFile};
-
-use crate::pair::Pair;
-
-const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
-/// The container of .doc files, and of encrypted Office files of any age.
-const OLE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
-
-/// A document, known by its content.
-pub(crate) enum Format<'a> {
-    Word(Package<'a>),
-    OpenDocument(Package<'a>),
-}
-
-impl<'a> Format<'a> {
-    /// `None` for any other file. The name counts only where the content is too damaged to tell.
-    pub fn of(name: &[u8], bytes: &'a [u8]) -> Result<Option<Self>, Fault> {
-        let is_named = |extension: &str| name.to_ascii_lowercase().ends_with(extension.as_bytes());
-        if bytes.starts_with(OLE_MAGIC) {
-            let has_stream =
-                |name: &str| bytes.contains_str(name.bytes().flat_map(|byte| [byte, 0]).collect::<Vec<_>>());
-            return match (has_stream("EncryptedPackage"), has_stream("WordDocument") || is_named(".doc")) {
-                (true, _) => Err(Fault::Encrypted),
-                (_, true) => Err(Fault::OldFormat),
-                _ => Ok(None),
-            };
-        }
-        if !bytes.starts_with(ZIP_MAGIC) {
-            return Ok(None);
-        }
-        let is_named = is_named(".docx") || is_named(".odt");
-        let mut package = match Package::open(bytes) {
-            Ok(package) => package,
-            Err(fault) => {
-                let has_traces = bytes.contains_str("word/document") || bytes.contains_str(open_document::MEDIA_TYPE);
-                return if is_named || has_traces { Err(fault) } else { Ok(None) };
-            }
-        };
-        let format = if open_document::is_text(&mut package) {
-            Format::OpenDocument
-        } else if word::is_word(&mut package) {
-            Format::Word
-        } else {
-            return if is_named { Err(Fault::damaged("archive", "it holds no text document")) } else { Ok(None) };
-        };
-        package.check_size()?;
-        Ok(Some(format(package)))
-    }
-
-    /// Lends the document's content, with any tracked changes accepted.
-    pub fn read<T>(self, look: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
-        match self {
-            Format::Word(package) => Ok(look(WordFile::open(package, Resolution::Accept)?.parse()?.manuscript()?)),
-            Format::OpenDocument(package) => open_document::read(package, look),
-        }
-    }
-}
-
-/// What a comparison needs of a document.
-pub(super) struct Reading {
-    pub text: String,
-    pub first_lines: Vec<usize>,
-    pub had_tracked_changes: bool,
-    pub features: Features,
-    extras: Extras,
-}
-
-impl Reading {
-    pub fn of(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, Fault> {
-        let reading = |mut manuscript: Manuscript| {
-            let layout = Layout::of(&mut manuscript);
-            let Manuscript { had_tracked_changes, extras, .. } = manuscript;
-            let first_lines = layout.first_lines();
-            Reading { first_lines, text: layout.text, had_tracked_changes, features: layout.features, extras }
-        };
-        Format::of(name, bytes)?.map(|format| format.read(reading)).transpose()
-    }
-
-    /// What differs beside the text.
-    pub fn differences(readings: Pair<&Reading>) -> Vec<String> {
-        let both = readings.map(|reading| &reading.extras);
-        [extras::pictures(both, |_| true), extras::links(both), extras::comments(both)].concat()
-    }
-}
+pub(crate) use features::{Effect, Features, Furniture};
+pub(crate) use format::Format;
+pub(crate) use layout::with_effect;
+pub(super) use reading::{Differences, Reading};

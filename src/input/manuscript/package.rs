@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use foldhash::HashMap;
 use zip::ZipArchive;
 
-use super::Fault;
+use super::fault::Fault;
 use super::xml::Allowance;
 
 /// For the whole archive, by the sizes that it states. Only its XML, and pictures for a page, are unpacked.

@@ -5,7 +5,7 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::Fault;
+use super::fault::Fault;
 
 pub(crate) type Node<'a> = roxmltree::Node<'a, 'a>;
 pub(crate) type Tree<'a> = roxmltree::Document<'a>;
@@ -104,6 +104,11 @@ pub(crate) fn parse<'a>(part: &str, xml: &'a str) -> Result<Tree<'a>, Fault> {
 
 pub(crate) fn elements(node: Node<'_>) -> impl DoubleEndedIterator<Item = Node<'_>> {
     node.children().filter(Node::is_element)
+}
+
+/// The first child with a local name, in whichever namespace.
+pub(crate) fn child<'a>(node: Node<'a>, name: &str) -> Option<Node<'a>> {
+    elements(node).find(|child| child.tag_name().name() == name)
 }
 
 /// An attribute, in whichever namespace.

@@ -1,4 +1,4 @@
-//! Packs a Word file: a copy of another, with some parts replaced or added.
+//! Packs a Word file: a copy of another, with some parts replaced, added or left out.
 
 use std::collections::BTreeMap;
 use std::io::{Cursor, Write};
@@ -8,9 +8,11 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 
 use super::markup::escape;
-use crate::input::manuscript::word::CONTENT_TYPES;
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::word::file::CONTENT_TYPES;
 use crate::input::manuscript::word::relationships::{self, Relationship};
-use crate::input::manuscript::{Fault, Package, xml};
+use crate::input::manuscript::xml;
 use crate::pair::Pair;
 
 /// Higher levels take twice as long, for a file that is a twentieth smaller.
@@ -29,45 +31,63 @@ pub struct Changes {
     pub parts: BTreeMap<String, String>,
     /// The parts to take from the old file, and their new names.
     pub carried: Vec<(String, String)>,
-    /// For the lists of relationships and of content types, the entries to add: a name, and its attributes.
-    entries: BTreeMap<String, Vec<(&'static str, String)>>,
+    /// The new file's parts to leave out.
+    pub dropped: Vec<String>,
+    /// For the lists of relationships and of content types, by their names.
+    lists: BTreeMap<String, ListChanges>,
+}
+
+#[derive(Default)]
+struct ListChanges {
+    /// The name of each element to add, and its attributes.
+    added: Vec<(&'static str, String)>,
+    /// The `Id` or `PartName` of each to remove.
+    removed: Vec<String>,
+}
+
+/// The folder of a part, with its last slash.
+pub fn folder(part: &str) -> &str {
+    &part[..part.rfind('/').map_or(0, |slash| slash + 1)]
 }
 
 impl Changes {
     pub fn add_relationship(&mut self, part: &str, id: &str, related: &Relationship) {
-        let folder = &part[..part.rfind('/').map_or(0, |slash| slash + 1)];
-        let (target, mode) = match related.target.strip_prefix(folder) {
+        let (target, mode) = match related.target.strip_prefix(folder(part)) {
             _ if related.is_external => (related.target.clone(), r#" TargetMode="External""#),
             Some(relative) => (relative.to_owned(), ""),
             None => (format!("/{}", related.target), ""),
         };
-        let attributes = format!(r#"Id="{id}" Type="{}" Target="{}"{mode}"#, escape(&related.uri), escape(&target));
-        self.entries.entry(relationships::list_name(part)).or_default().push(("Relationship", attributes));
+        let [id, uri, target] = [id, &related.uri, &target].map(escape);
+        let attributes = format!(r#"Id="{id}" Type="{uri}" Target="{target}"{mode}"#);
+        self.lists.entry(relationships::list_name(part)).or_default().added.push(("Relationship", attributes));
     }
 
-    pub fn add_type(&mut self, part: &str, content_type: &str) {
+    pub fn remove_relationship(&mut self, part: &str, id: &str) {
+        self.lists.entry(relationships::list_name(part)).or_default().removed.push(id.into());
+    }
+
+    /// Replaces the type that the part has, if it has one.
+    pub fn set_type(&mut self, part: &str, content_type: &str) {
+        self.remove_type(part);
         let attributes = format!(r#"PartName="/{}" ContentType="{}""#, escape(part), escape(content_type));
-        self.entries.entry(CONTENT_TYPES.into()).or_default().push(("Override", attributes));
+        self.lists.entry(CONTENT_TYPES.into()).or_default().added.push(("Override", attributes));
     }
 
-    pub fn add_word_type(&mut self, part: &str, kind: &str) {
-        self.add_type(part, &format!("application/vnd.openxmlformats-officedocument.wordprocessingml.{kind}+xml"));
+    pub fn set_word_type(&mut self, part: &str, kind: &str) {
+        self.set_type(part, &format!("application/vnd.openxmlformats-officedocument.wordprocessingml.{kind}+xml"));
+    }
+
+    pub fn remove_type(&mut self, part: &str) {
+        self.lists.entry(CONTENT_TYPES.into()).or_default().removed.push(format!("/{part}"));
     }
 
     /// Without `packages`, the file consists of the changes alone.
     pub fn pack(mut self, mut packages: Option<Pair<Package>>) -> Result<Vec<u8>, Fault> {
-        for (name, entries) in std::mem::take(&mut self.entries) {
+        for (name, changes) in std::mem::take(&mut self.lists) {
             let existing = packages.as_mut().map(|packages| packages.new.text(&name)).transpose()?.flatten();
             let list = existing.as_deref().unwrap_or(if name == CONTENT_TYPES { NO_TYPES } else { NO_RELATIONSHIPS });
-            xml::Allowance::default().admit(&name, list, |_| {})?;
-            let tree = xml::parse(&name, list)?;
-            let (root, mut extended) = (tree.root_element(), xml::DECLARATION.to_owned());
-            let prefix = xml::written_name(root).strip_suffix(root.tag_name().name()).unwrap_or_default();
-            xml::open(root, &mut extended);
-            extended.push_str(&list[xml::inside(root)]);
-            extended.extend(entries.iter().map(|(tag, attributes)| format!("<{prefix}{tag} {attributes}/>")));
-            xml::close(root, &mut extended);
-            self.parts.insert(name, extended);
+            let changed = changes.applied_to(&name, list)?;
+            self.parts.insert(name, changed);
         }
         self.zip(packages).map_err(|error| Fault::damaged("archive", error))
     }
@@ -81,8 +101,9 @@ impl Changes {
         let index = |name: &str| packages.as_ref().and_then(|packages| packages.new.index(name));
         let (replaced, added): (Vec<_>, Vec<_>) = self.parts.iter().partition(|(name, _)| index(name).is_some());
         let replaced: BTreeMap<_, _> = replaced.into_iter().map(|part| (index(part.0), part)).collect();
+        let dropped: Vec<usize> = self.dropped.iter().filter_map(|name| index(name)).collect();
         if let Some(Pair { mut old, mut new }) = packages {
-            for index in 0..new.archive.len() {
+            for index in (0..new.archive.len()).filter(|index| !dropped.contains(index)) {
                 match replaced.get(&Some(index)) {
                     Some((name, xml)) => write(&mut out, name, xml)?,
                     None => out.raw_copy_file(new.archive.by_index_raw(index)?)?,
@@ -93,7 +114,30 @@ impl Changes {
                 out.raw_copy_file_rename(old.archive.by_index_raw(index)?, name)?;
             }
         }
-        added.into_iter().try_for_each(|(name, xml)| write(&mut out, name, xml))?;
+        for (name, xml) in added {
+            write(&mut out, name, xml)?;
+        }
         Ok(out.finish()?.into_inner())
+    }
+}
+
+impl ListChanges {
+    fn applied_to(&self, name: &str, list: &str) -> Result<String, Fault> {
+        xml::Allowance::default().admit(name, list, |_| {})?;
+        let tree = xml::parse(name, list)?;
+        let root = tree.root_element();
+        let prefix = xml::written_name(root).strip_suffix(root.tag_name().name()).unwrap_or_default();
+        let removed: foldhash::HashSet<String> = self.removed.iter().map(|key| key.to_lowercase()).collect();
+        let mut changed = xml::DECLARATION.to_owned();
+        xml::open(root, &mut changed);
+        for entry in xml::elements(root) {
+            let key = entry.attribute("Id").or(entry.attribute("PartName")).unwrap_or_default();
+            if !removed.contains(&key.to_lowercase()) {
+                changed.push_str(xml::source(entry));
+            }
+        }
+        changed.extend(self.added.iter().map(|(tag, attributes)| format!("<{prefix}{tag} {attributes}/>")));
+        xml::close(root, &mut changed);
+        Ok(changed)
     }
 }

@@ -1,58 +1,142 @@
 //! Reads the finished file both ways, with the reader that knows nothing of how it was planned.
+//!
+//! If its text is not that of the two versions, it is not written. Whatever else differs is named.
 
-use crate::input::manuscript::extras::quote;
-use crate::input::manuscript::model::{Block, Manuscript};
-use crate::input::manuscript::word::{Resolution, WordFile};
-use crate::input::manuscript::{Fault, Package};
-use crate::pair::{Pair, Side};
+use std::collections::BTreeMap;
+
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::layout::{Layout, Purpose};
+use crate::input::manuscript::model::{Block, Inline, Manuscript};
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::survey::{self, Depth, Survey, quote};
+use crate::input::manuscript::word::file::{Parsed, WordFile};
+use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::word::reader::{self, fingerprint};
+use crate::input::manuscript::word::revisions::Resolution;
+use crate::input::manuscript::xml;
+use crate::pair::Pair;
 use crate::printable;
 
-/// Accepting must give the new body and notes, and rejecting the old ones. Otherwise it says where they part.
-pub fn verify(bytes: &[u8], expected: Pair<&Manuscript>) -> Result<(), String> {
-    for (side, resolution, outcome) in [
-        (Side::New, Resolution::Accept, "accepting them would not give the new text"),
-        (Side::Old, Resolution::Reject, "rejecting them would not give the old text"),
-    ] {
-        let read = || -> Result<String, Fault> {
-            Ok(outline(&WordFile::open(Package::open(bytes)?, resolution)?.parse()?.manuscript()?.body))
-        };
-        let (found, wanted) =
-            (read().map_err(|fault| format!("the result would be {fault}"))?, outline(&expected[side].body));
-        if found != wanted {
-            let parting = wanted.lines().zip(found.lines().chain([""])).find(|(wanted, found)| wanted != found);
-            let place = parting.map_or("its end".into(), |(wanted, _)| quote(&printable(wanted.as_bytes())));
-            return Err(format!("{outcome}, at {place}"));
-        }
-    }
-    Ok(())
+/// The parts that are compared through the text that refers to them, and those that only serve the program.
+const UNLISTED_PARTS: &str = "styles numbering footnotes endnotes comments commentsExtended commentsIds \
+    commentsExtensible header footer image hyperlink chart chartEx oleObject package hdphoto aFChunk control \
+    diagramData diagramLayout diagramQuickStyle diagramColors diagramDrawing \
+    fontTable webSettings stylesWithEffects people printerSettings glossaryDocument intelligence \
+    vbaProject keyMapCustomizations attachedToolbars";
+/// The settings that tell of one session of editing, and not of the document.
+const PASSING_SETTINGS: &str = "rsids zoom view proofState docId activeWritingStyle shapeDefaults hdrShapeDefaults \
+    footnotePr endnotePr trackRevisions themeFontLang decimalSymbol listSeparator chartTrackingRefBased";
+
+/// All of a version that the result must come back to.
+pub struct Expected {
+    /// The text of the body with its cells and notes, a paragraph on each line.
+    outline: String,
+    survey: Survey,
+    /// A fingerprint for each setting and each further part, by its name.
+    surroundings: BTreeMap<String, u64>,
 }
 
-/// The text with its headings, cells and notes. An empty paragraph is no text, and Word cannot remove every one.
-fn outline(blocks: &[Block]) -> String {
-    fn write(blocks: &[Block], out: &mut String) {
-        for block in blocks {
-            match block {
-                Block::Paragraph(paragraph) if paragraph.is_blank() => {}
-                Block::Paragraph(paragraph) => {
-                    out.extend((0..paragraph.role.heading_level().unwrap_or(0)).map(|_| '#'));
-                    out.extend(paragraph.inlines.iter().map(|inline| &*inline.text).chain(["¶\n"]));
-                    paragraph.notes().for_each(|note| within(note.kind.name(), &note.blocks, out));
+/// How the result parts from a version.
+pub enum Parting {
+    /// In its text, at this place.
+    Text(String),
+    Unreadable(Fault),
+}
+
+impl Expected {
+    pub fn of(file: &Parsed, manuscript: &Manuscript, layout: &Layout) -> Self {
+        let mut outline = String::new();
+        write_outline(&manuscript.body.blocks, &mut outline);
+        Expected { outline, survey: survey::of(manuscript, layout), surroundings: surroundings(file) }
+    }
+
+    pub fn read(docx: &[u8], resolution: &Resolution) -> Result<Self, Fault> {
+        let file = WordFile::open(Package::open(docx)?)?.resolved(resolution)?;
+        let parsed = file.parse()?;
+        let mut manuscript = reader::read(&parsed)?;
+        let layout = Layout::of(&mut manuscript, Purpose::Tracking);
+        Ok(Expected::of(&parsed, &manuscript, &layout))
+    }
+
+    /// What differs in the result, once it is resolved, beside its text.
+    pub fn differences(&self, result: &[u8], resolution: &Resolution, depth: Depth) -> Result<Vec<String>, Parting> {
+        let found = Expected::read(result, resolution).map_err(Parting::Unreadable)?;
+        if found.outline != self.outline {
+            let mut lines = self.outline.lines().zip(found.outline.lines().chain([""]));
+            let first = lines.find(|(wanted, found)| wanted != found);
+            return Err(Parting::Text(first.map_or("its end".into(), |(line, _)| quote(&printable(line.as_bytes())))));
+        }
+        let mut differences = Vec::new();
+        for topic in survey::differences(Pair::new(&self.survey, &found.survey), depth) {
+            // The view has each comment in full, and the result has the new ones.
+            if topic.brief.contains("comment") {
+                differences.push(topic.brief);
+            } else {
+                differences.extend(topic.details);
+            }
+        }
+        let both = Pair::new(&self.surroundings, &found.surroundings);
+        let mut names: Vec<&str> = both.old.keys().chain(both.new.keys()).map(String::as_str).collect();
+        names.retain(|&name| depth == Depth::Whole && both.old.get(name) != both.new.get(name));
+        names.sort_unstable();
+        names.dedup();
+        differences.extend((!names.is_empty()).then(|| format!("settings or further parts: {}", names.join(", "))));
+        Ok(differences)
+    }
+}
+
+/// An empty paragraph is no text, and Word cannot remove every one.
+fn write_outline(blocks: &[Block], out: &mut String) {
+    fn within(container: &str, blocks: &[Block], out: &mut String) {
+        out.extend([container, "\n"]);
+        write_outline(blocks, out);
+        out.extend(["end of ", container, "\n"]);
+    }
+    for block in blocks {
+        match block {
+            Block::Paragraph(paragraph) if !paragraph.is_blank() => {
+                out.extend(paragraph.inlines.iter().map(|inline| &*inline.text).chain(["¶\n"]));
+                for note in paragraph.parts().filter_map(Inline::note) {
+                    within(note.kind.name(), &note.story.blocks, out);
                 }
-                Block::Table(table) => {
-                    for row in &table.rows {
-                        out.push_str("row\n");
-                        row.cells.iter().for_each(|cell| within("cell", &cell.blocks, out));
-                    }
+            }
+            Block::Table(table) => {
+                for row in &table.rows {
+                    out.push_str("row\n");
+                    row.cells.iter().for_each(|cell| within("cell", &cell.blocks, out));
                 }
+            }
+            _ => {}
+        }
+    }
+}
+
+fn surroundings(file: &Parsed) -> BTreeMap<String, u64> {
+    let is_among = |all: &str, one: &str| all.split_whitespace().any(|it| it == one);
+    let main = file.main();
+    let mut package = file.file.package.clone();
+    let mut found: BTreeMap<String, u64> = BTreeMap::new();
+    let mut add = |name: &str, fingerprint: u64| {
+        let sum = found.entry(name.into()).or_default();
+        *sum = sum.wrapping_add(fingerprint);
+    };
+    for beside in xml::elements(main.node).filter(|&child| name(child) != "body") {
+        add(beside.tag_name().name(), fingerprint(beside, main.part, &package));
+    }
+    for related in main.part.relationships.values().filter(|related| !is_among(UNLISTED_PARTS, related.kind())) {
+        let is_xml = matches!(related.kind(), "settings" | "theme") && !related.is_external;
+        let text = if is_xml { package.text(&related.target).ok().flatten() } else { None };
+        let text = text.filter(|text| package.allowance.admit(&related.target, text, |_| {}).is_ok());
+        let Some(tree) = text.as_deref().and_then(|text| xml::parse(&related.target, text).ok()) else {
+            add(related.kind(), package.fingerprint(&related.target).unwrap_or_default());
+            continue;
+        };
+        for child in xml::elements(tree.root_element()) {
+            let tag = child.tag_name().name();
+            if !is_among(PASSING_SETTINGS, tag) {
+                add(if related.kind() == "theme" { "theme" } else { tag }, fingerprint(child, main.part, &package));
             }
         }
     }
-    fn within(container: &str, blocks: &[Block], out: &mut String) {
-        out.extend([container, "\n"]);
-        write(blocks, out);
-        out.extend(["end of ", container, "\n"]);
-    }
-    let mut out = String::new();
-    write(blocks, &mut out);
-    out
+    found
 }

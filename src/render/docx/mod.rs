@@ -1,28 +1,27 @@
 //! A Word document with tracked changes.
 
 mod archive;
+mod carry;
 mod check;
-mod formatting;
+mod draft;
+mod inherited;
 mod markup;
 mod plain;
 mod plan;
-mod untracked;
+mod signature;
+mod source;
 mod write;
 
-use std::borrow::Cow;
 use std::time::SystemTime;
 
-use formatting::Formatting;
-use plan::{Links, Planner};
-use untracked::Surroundings;
-use write::Writer;
+use check::Parting;
+use draft::{Draft, Request};
+use signature::Signature;
+use source::Source;
 
-use crate::input::Document;
-use crate::input::manuscript::model::Manuscript;
-use crate::input::manuscript::word::{Resolution, WordFile};
-use crate::input::manuscript::{Fault, Format, Layout, Package};
+use crate::input::manuscript::survey::Depth;
 use crate::pair::{Pair, Side};
-use crate::{Error, FilePair, Ignore, Input, Options, printable};
+use crate::{Error, FilePair, Options, printable};
 
 /// The new version of a file as a Word document, in which the changes from the old version are tracked.
 ///
@@ -42,54 +41,71 @@ pub struct TrackedChanges {
 }
 
 impl TrackedChanges {
-    /// Compares two Word, OpenDocument or text files. A new Word file keeps its formatting; any other gives a plain one.
+    /// Compares two documents or text files. A new Word file keeps its formatting; any other gives a plain one.
     ///
-    /// Nothing that `options` ignores is left out, as rejecting all changes must give the old text.
+    /// Nothing that `options` ignores is left out, as rejecting all changes must give the old text. Tracked changes in
+    /// either file are accepted first.
     ///
     /// # Errors
     /// If a file has no text that can be read; or if accepting all changes would not give the new text, or rejecting
     /// them not the old one.
     pub fn new(pair: &FilePair, options: &Options, author: &str, date: Option<SystemTime>) -> Result<Self, Error> {
+        TrackedChanges::of(pair, options, Signature::new(author, date), false)
+    }
+
+    /// Like [`TrackedChanges::new`], but a new Word file keeps its own tracked changes under their authors.
+    /// Only what was changed without tracking is added.
+    ///
+    /// # Errors
+    /// As for [`TrackedChanges::new`].
+    pub fn keeping_tracked(
+        pair: &FilePair,
+        options: &Options,
+        author: &str,
+        date: Option<SystemTime>,
+    ) -> Result<Self, Error> {
+        TrackedChanges::of(pair, options, Signature::new(author, date), true)
+    }
+
+    fn of(pair: &FilePair, options: &Options, signature: Signature, keeps_tracked: bool) -> Result<Self, Error> {
+        let with_pdfs = pair.with_pdfs_read()?;
+        let pair = with_pdfs.as_ref().unwrap_or(pair);
         let documents = pair.documents.as_ref();
-        let unreadable = |side: Side| move |fault: Fault| fault.in_file(&documents[side].name);
-        let untrackable = |cause: String| Error::Untrackable { files: pair.names(), cause };
-
-        let sources = each_side(|side| Source::of(documents[side]).map_err(unreadable(side)))?;
-        let open = |side: Side| WordFile::open(Package::open(&sources[side].docx)?, Resolution::Accept);
-        let files = each_side(|side| open(side).map_err(unreadable(side)))?;
-        let parsed = each_side(|side| files[side].parse().map_err(unreadable(side)))?;
-        let mut manuscripts = each_side(|side| parsed[side].manuscript().map_err(unreadable(side)))?;
-        let layouts = Pair::from_fn(|side| Layout::of(&mut manuscripts[side]));
-        let links = links(documents, layouts.as_ref(), options)?;
-
-        let (styles, are_word) = (parsed.as_ref().map(|file| file.styles()), sources.all(|source| source.is_word));
-        let planner = Planner::new(&links, Formatting::new(styles.as_ref(), are_word));
-        let mut writer = Writer::new(parsed.as_ref(), styles.as_ref(), planner, author, date);
-        let bodies = manuscripts.as_ref().map(|manuscript| &manuscript.body[..]);
-        let changes = writer.write(bodies).map_err(unreadable(Side::Old))?;
-        let bytes =
-            changes.pack(Some(files.as_ref().map(|file| file.package.clone()))).map_err(unreadable(Side::New))?;
-        check::verify(&bytes, manuscripts.as_ref()).map_err(untrackable)?;
-
-        let own = manuscripts.as_ref().map(Surroundings::of);
-        let surroundings = Pair::from_fn(|side| sources[side].surroundings.as_ref().unwrap_or(&own[side]));
-        let mut untracked = Surroundings::differences(surroundings, are_word);
-        if are_word {
-            untracked.extend(untracked::formatting(&writer.planner.formatting, parsed.as_ref(), bodies));
-        }
-        untracked.extend(writer.losses().map(|loss| untracked::loss(loss).to_owned()));
-        if untracked.is_empty() && !writer.has_tracked_anything() && pair.bytes_differ() {
+        let source = |side: Side| {
+            Source::of(documents[side], documents[side.other()]).map_err(|fault| fault.in_file(&documents[side].name))
+        };
+        let sources = Pair::new(source(Side::Old)?, source(Side::New)?);
+        let request = Request {
+            names: documents.map(|document| &document.name[..]),
+            docx: sources.as_ref().map(|source| &source.docx[..]),
+            options,
+            signature,
+            is_like_with_like: sources.old.is_word == sources.new.is_word,
+            keeps_tracked,
+        };
+        let draft = request.draft()?;
+        let depth = if request.is_like_with_like { Depth::Whole } else { Depth::Common };
+        let mut untracked =
+            checked(&draft, depth).map_err(|cause| Error::Untrackable { files: pair.names(), cause })?;
+        untracked.extend(Source::differences(sources.as_ref()));
+        untracked.extend(with_pdfs.iter().flat_map(|pair| pair.remarks.iter().chain(&pair.notes)).cloned());
+        let has_own_changes = keeps_tracked && sources.new.is_word;
+        if untracked.is_empty() && !draft.tracks_anything && !has_own_changes && pair.bytes_differ() {
             untracked.push("only formatting or metadata differs".into());
         }
         for side in Side::BOTH {
             let name = documents[side].printable_name();
-            if sources[side].had_tracked_changes || manuscripts[side].had_tracked_changes {
+            if sources[side].had_tracked_changes || draft.were_accepted[side] {
                 untracked.push(format!("the earlier tracked changes in {name}, which are taken as accepted"));
             }
             untracked.extend(sources[side].omission.map(|omission| format!("{name}: {omission}")));
         }
+        if draft.had_macros {
+            untracked.push(format!("{}: its macros are left out", documents.new.printable_name()));
+        }
         untracked.dedup();
-        Ok(TrackedChanges { bytes, untracked: untracked.iter().map(|line| printable(line.as_bytes())).collect() })
+        let untracked = untracked.iter().map(|line| printable(line.as_bytes())).collect();
+        Ok(TrackedChanges { bytes: draft.bytes, untracked })
     }
 
     /// The content of the .docx file.
@@ -103,55 +119,18 @@ impl TrackedChanges {
     }
 }
 
-fn each_side<T>(mut make: impl FnMut(Side) -> Result<T, Error>) -> Result<Pair<T>, Error> {
-    Ok(Pair::new(make(Side::Old)?, make(Side::New)?))
-}
-
-fn links<'a>(documents: Pair<&Document>, layouts: Pair<&'a Layout>, options: &Options) -> Result<Links<'a>, Error> {
-    let input = |side: Side| {
-        let input = Input::new(&*documents[side].name, layouts[side].text.as_bytes());
-        input.with_forced_text(true).with_paragraphs(layouts[side].first_lines())
-    };
-    let pairs = [FilePair::new(input(Side::Old), input(Side::New))?];
-    let options = Options { ignore: Ignore::default(), ignore_matching: None, ..options.clone() };
-    Ok(Links::new(&crate::compare(&pairs, &options)?, layouts))
-}
-
-/// One version as a Word file, and what was lost in making it one.
-#[derive(Default)]
-struct Source<'a> {
-    docx: Cow<'a, [u8]>,
-    is_word: bool,
-    had_tracked_changes: bool,
-    surroundings: Option<Surroundings>,
-    omission: Option<&'static str>,
-}
-
-impl<'a> Source<'a> {
-    fn of(document: &Document<'a>) -> Result<Self, Fault> {
-        match Format::of(&document.name, document.bytes)? {
-            Some(Format::Word(_)) => Ok(Source { docx: document.bytes.into(), is_word: true, ..Source::default() }),
-            Some(format) => format.read(Source::of_open_document)?,
-            None if document.is_binary() => Err(Fault::Binary),
-            None => {
-                let text = String::from_utf8_lossy(&document.text);
-                let is_altered = matches!(text, Cow::Owned(_)) || !text.chars().all(markup::is_allowed);
-                let omission = is_altered.then_some("control characters and stray bytes are written as symbols");
-                let docx = plain::docx(&plain::paragraphs(&document.name, &text))?.into();
-                Ok(Source { docx, omission, ..Source::default() })
+/// What rejecting does not restore, and what accepting does not give. The error says why the text itself is wrong.
+fn checked(draft: &Draft, depth: Depth) -> Result<Vec<String>, String> {
+    let mut untracked = Vec::new();
+    for (side, verb, version) in [(Side::Old, "rejecting", "old"), (Side::New, "accepting", "new")] {
+        match draft.expected[side].differences(&draft.bytes, &draft.resolutions[side], depth) {
+            Ok(differences) if side == Side::Old => untracked.extend(differences),
+            Ok(differences) => untracked.extend(differences.iter().map(|it| format!("left after accepting all: {it}"))),
+            Err(Parting::Text(place)) => {
+                return Err(format!("{verb} them would not give the {version} text, at {place}"));
             }
+            Err(Parting::Unreadable(fault)) => return Err(format!("the result would be {fault}")),
         }
     }
-
-    fn of_open_document(manuscript: Manuscript) -> Result<Self, Fault> {
-        let has_more = manuscript.asides.iter().any(|(_, blocks)| !blocks.is_empty())
-            || !(manuscript.extras.pictures.is_empty() && manuscript.extras.comments.is_empty());
-        Ok(Source {
-            docx: plain::docx(&manuscript.body)?.into(),
-            is_word: false,
-            had_tracked_changes: manuscript.had_tracked_changes,
-            surroundings: Some(Surroundings::of(&manuscript)),
-            omission: has_more.then_some("its pictures, comments, text boxes, headers and footers are left out"),
-        })
-    }
+    Ok(untracked)
 }

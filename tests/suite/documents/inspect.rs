@@ -29,6 +29,11 @@ fn attribute<'a>(node: Node<'a, 'a>, wanted: &str) -> Option<&'a str> {
     node.attributes().find(|attribute| attribute.name() == wanted).map(|attribute| attribute.value())
 }
 
+/// The cell or text box that a block stands in.
+fn holder<'a>(block: Node<'a, 'a>) -> Option<Node<'a, 'a>> {
+    block.ancestors().find(|&outer| matches!(name(outer), "tc" | "txbxContent"))
+}
+
 /// The signs for each kind of change.
 const SIGNS: [(&str, &str, &str); 4] =
     [("del", "[-", "-]"), ("ins", "{+", "+}"), ("moveFrom", "[<", "<]"), ("moveTo", "{>", ">}")];
@@ -136,10 +141,11 @@ pub fn assert_sound(docx: &[u8]) {
                 "delText" | "delInstrText" => assert_eq!(tracker, Some("del")),
                 "p" | "hyperlink" | "fldSimple" | "ins" | "del" => assert_eq!(tracker, None, "{xml}"),
                 "pPr" if node.parent().map(name) == Some("p") => assert!(node.prev_sibling_element().is_none()),
-                "tc" => assert!(matches!(
-                    node.last_element_child().map(name),
-                    Some("p" | "sdt" | "moveFromRangeEnd" | "moveToRangeEnd")
-                )),
+                "tc" => {
+                    let last =
+                        node.descendants().rfind(|&it| matches!(name(it), "p" | "tbl") && holder(it) == Some(node));
+                    assert_eq!(last.map(name), Some("p"), "{xml}");
+                }
                 "fldChar" if attribute(node, "fldCharType") == Some("begin") => open_fields.push(tracker),
                 "fldChar" if attribute(node, "fldCharType") == Some("end") => {
                     assert_eq!(open_fields.pop(), Some(tracker))

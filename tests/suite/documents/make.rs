@@ -152,9 +152,13 @@ pub fn boundary(kind: &str) -> String {
     format!(r#"<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>"#)
 }
 
+pub fn code(code: &str) -> String {
+    format!("<w:r><w:instrText>{code}</w:instrText></w:r>")
+}
+
 /// A field up to its result.
-pub fn field_start(code: &str) -> String {
-    format!("{}<w:r><w:instrText>{code}</w:instrText></w:r>{}", boundary("begin"), boundary("separate"))
+pub fn field_start(instruction: &str) -> String {
+    boundary("begin") + &code(instruction) + &boundary("separate")
 }
 
 pub fn field(code: &str, result: &str) -> String {

@@ -55,13 +55,14 @@ fn notes_boxes_and_margins_follow_the_body() {
         .with("header", &p("{Above}"))
         .with("footer", &p(&field("PAGE", "3")));
     let expected = "Tides[^][^]/| a | b |/| | d |/[^]/# [Footnotes]/[^]: First/[^]: Second/# [Endnotes]/[^]: Last/\
-                    # [Text boxes]/Boxed/# [Headers]/Above/# [Footers]/3";
+                    # [Text boxes]/Boxed/# [Headers]/Above/# [Footers]/[page]";
     assert_eq!(lines(&file.bytes()).join("/"), expected);
 }
 
 #[test]
 fn fields_give_their_results_and_equations_their_structure() {
-    let nested = [boundary("begin"), field("PAGE", "hidden"), boundary("separate"), run("shown"), boundary("end")];
+    let nested =
+        [boundary("begin"), code("IF"), field("PAGE", "hidden"), boundary("separate"), run("shown"), boundary("end")];
     let body = [
         p(&nested.concat()),
         p(&(field_start("TOC") + "{One}")),
@@ -108,7 +109,7 @@ fn open_document_text() {
         <text:list><text:list-item><text:p>a</text:p><text:list><text:list-item><text:p>b</text:p></text:list-item>
             </text:list></text:list-item></text:list>
         <table:table><table:table-header-rows><table:table-row><table:table-cell table:number-columns-repeated="2">
-            <text:p>c</text:p></table:table-cell><table:covered-table-cell/></table:table-row></table:table-header-rows>
+            <text:p>c</text:p></table:table-cell></table:table-row></table:table-header-rows>
         </table:table>
         <text:p><draw:frame><draw:text-box><text:p>Boxed</text:p></draw:text-box></draw:frame>
             <draw:frame><draw:object xlink:href="./Object 1"/></draw:frame></text:p>"#;
@@ -126,7 +127,7 @@ fn open_document_text() {
 
 #[test]
 fn both_formats_give_the_same_text() {
-    assert_eq!(text(&fixture("new.odt")), text(&fixture("new.docx")) + "\n# [Footers]\n\n1\n");
+    assert_eq!(text(&fixture("new.odt")), text(&fixture("new.docx")) + "\n# [Footers]\n\n[page]\n");
     insta::assert_snapshot!(text(&fixture("new.docx")));
 }
 
@@ -174,9 +175,9 @@ fn a_document_is_binary_unless_it_is_to_be_read() {
 #[test]
 fn equal_text_in_unequal_bytes_differs() {
     let plain = docx(&p("{same}"));
-    let bold = docx(&p("<w:r><w:rPr><w:b/></w:rPr><w:t>same</w:t></w:r>"));
-    assert_eq!(differences(&plain, &bold), "old -> new: only formatting or metadata differs\n");
-    assert_has(&differences(b"same\n", &bold), &["only formatting or metadata differs"]);
+    let proofed = docx(&p("<w:r><w:rPr><w:noProof/></w:rPr><w:t>same</w:t></w:r>"));
+    assert_eq!(differences(&plain, &proofed), "old -> new: only formatting or metadata differs\n");
+    assert_has(&differences(b"same\n", &proofed), &["only formatting or metadata differs"]);
     assert!(!blockdiff::compare(&[read(&plain, &plain).unwrap()], &Options::default()).unwrap().differs());
 }
 

@@ -75,9 +75,9 @@ fn cells_are_edited_and_rows_come_and_go() {
 }
 
 #[test]
-fn a_table_with_other_columns_is_replaced_and_kept_apart() {
-    let changed = changes(&(grid(&["a"]) + "<w:p/>"), &(grid(&["a|b"]) + "<w:p/>"));
-    assert_eq!(changed, "[-([-a¶-]|){+¶+}-]{+({+a¶+}|{+b¶+}|)+}¶");
+fn a_table_with_no_column_in_common_is_replaced_and_kept_apart() {
+    let changed = changes(&(grid(&["a"]) + "<w:p/>"), &(grid(&["b|c"]) + "<w:p/>"));
+    assert_eq!(changed, "[-([-a¶-]|){+¶+}-]{+({+b¶+}|{+c¶+}|)+}¶");
 }
 
 #[test]
@@ -113,11 +113,14 @@ fn notes_are_edited_added_and_deleted() {
 }
 
 #[test]
-fn a_changed_picture_is_tracked_and_a_chart_is_named() {
+fn a_changed_picture_or_chart_is_tracked_and_a_diagram_is_named() {
     let file = |kind, content| Docx::new(&p(&picture("a", 1))).with_file("a", kind, content).bytes();
     let tracked = track(&file("image", "old"), &file("image", "new"));
     assert_eq!(show(tracked.bytes(), Show::Changes), "[-▣old-]{+▣new+}¶");
-    assert_has(&track(&file("chart", "old"), &file("image", "new")).untracked().concat(), &["a chart"]);
+    let chart = track(&file("chart", "old"), &file("image", "new"));
+    assert_eq!((show(chart.bytes(), Show::Rejected).as_str(), chart.untracked()), ("▣old¶", &[][..]));
+    let diagram = track(&file("diagramData", "old"), &file("image", "new"));
+    assert_has(&diagram.untracked().concat(), &[r#"picture removed: "a.png""#]);
 }
 
 #[test]
@@ -127,20 +130,8 @@ fn a_new_style_is_tracked_by_the_new_files_ids() {
         |new: Docx| main_part(track(&old, &new.bytes()).bytes()).split_once("<w:pPrChange").unwrap().1.to_owned();
     let new = Docx::new(&paragraphs(&[KEEPER]));
     assert_has(&former(new.clone().with("styles", &style("1", "heading 1", ""))), &[r#"<w:pStyle w:val="1"/>"#]);
-    assert_has(&former(new), &[r#"<w:pPr><w:outlineLvl w:val="0"/></w:pPr>"#]);
-}
-
-#[test]
-fn what_cannot_be_tracked_is_named() {
-    let file = |word: &str, looks: &str| {
-        let body = p(&format!("<w:r><w:rPr>{looks}</w:rPr><w:t>Same</w:t></w:r>{}", text_box(word))) + MARGINS;
-        Docx::new(&body).with("header", &p(&run(word))).with("footer", &p("{Same}")).bytes()
-    };
-    let expected =
-        [r#"text box changed: "a" -> "b""#, r#"header changed: "a" -> "b""#, "the formatting of text that stays"];
-    assert_eq!(track(&file("a", ""), &file("b", "<w:i/>")).untracked(), expected);
-    let proofed = track(&file("a", ""), &file("a", "<w:noProof/>"));
-    assert_eq!(proofed.untracked(), ["only formatting or metadata differs"]);
+    assert_has(&former(new.clone()), &[r#"<w:pStyle w:val="Heading1"/>"#]);
+    assert_has(&parts(track(&old, &new.bytes()).bytes())["word/styles.xml"], &[r#"<w:name w:val="heading 1"/>"#]);
 }
 
 #[test]
@@ -191,12 +182,6 @@ fn text_files_keep_their_markup_and_lose_their_wrapping() {
     let shown = |extension, old: &str, new: &str| {
         show(track_with(extension, old.as_bytes(), new.as_bytes(), &Options::default()).bytes(), Show::Changes)
     };
-    let markdown = shown(
-        "md",
-        "# A\n\nthe *ferry* has\nleft\n\n- b\n- c\n",
-        "# A\r\n\r\nthe *boat*\r\nhas left\r\n\r\n- b\r\n- c",
-    );
-    assert_eq!(markdown, "# A¶the *[-ferry-]{+boat+}* has left¶- b↵- c¶");
     let latex = "\\section{A}\none\ntwo % c\nthree\n\\begin{verbatim}\nx\ny\n\\end{verbatim}\n";
     assert_eq!(shown("tex", latex, latex), "\\section{A}↵one two % c↵three↵\\begin{verbatim}↵x↵y↵\\end{verbatim}¶");
     assert_eq!(shown("txt", "", "a\t<b>\n\x1b"), "{+a→<b>↵␛+}¶");

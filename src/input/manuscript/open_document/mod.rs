@@ -1,18 +1,21 @@
 //! OpenDocument's .odt: the text is in `content.xml`, and headers and footers are in `styles.xml`.
 
-mod story;
+mod drawings;
+mod line;
+mod looks;
+mod names;
+mod reader;
 
-use foldhash::HashMap;
+use names::{CONTENT, name};
+use reader::Reader;
 
-use super::model::{Aside, Manuscript};
-use super::xml::{self, Node};
-use super::{Fault, Package, equation};
-use story::Reader;
+use super::fault::Fault;
+use super::model::{Manuscript, Margin};
+use super::package::Package;
+use super::xml;
 
 /// Also the start of the types of templates and master documents.
 pub(super) const MEDIA_TYPE: &str = "application/vnd.oasis.opendocument.text";
-const NAMESPACE_START: &str = "urn:oasis:names:tc:opendocument:xmlns:";
-const CONTENT: &str = "content.xml";
 const STYLES: &str = "styles.xml";
 const MANIFEST: &str = "META-INF/manifest.xml";
 
@@ -25,47 +28,25 @@ pub(super) fn read<T>(mut package: Package, look: impl FnOnce(Manuscript) -> T) 
     if package.text(MANIFEST)?.is_some_and(|manifest| manifest.contains("encryption-data")) {
         return Err(Fault::Encrypted);
     }
-    let (content, styles) = (package.required_text(CONTENT)?, package.text(STYLES)?);
+    let content = package.required_text(CONTENT)?;
+    let styles = package.text(STYLES)?.unwrap_or_else(|| "<none/>".into());
     package.allowance.admit(CONTENT, &content, |_| {})?;
-    styles.iter().try_for_each(|styles| package.allowance.admit(STYLES, styles, |_| {}))?;
-    let (content, styles) = (xml::parse(CONTENT, &content)?, styles.as_ref().map(|it| xml::parse(STYLES, it)));
-    let styles = styles.transpose()?;
-
+    package.allowance.admit(STYLES, &styles, |_| {})?;
+    let content = xml::parse(CONTENT, &content)?;
+    let styles = xml::parse(STYLES, &styles)?;
     let body = content.descendants().find(|&node| name(node) == ("office", "text"));
     let body = body.ok_or_else(|| Fault::damaged(CONTENT, "it has no body"))?;
-    let mut reader = Reader { package, manuscript: Manuscript::default(), equations: HashMap::default() };
-    reader.manuscript.body = reader.story(body)?;
-    let pages =
-        styles.iter().flat_map(|styles| styles.descendants()).filter(|&it| name(it) == ("style", "master-page"));
+
+    let mut reader = Reader::new(package);
+    reader.looks.learn(styles.root_element());
+    let pages = styles.descendants().filter(|&node| name(node) == ("style", "master-page"));
     for node in pages.flat_map(xml::elements).filter(|&node| xml::attribute(node, "display") != Some("false")) {
-        let aside = match node.tag_name().name().split('-').next() {
-            Some("header") => Aside::Header,
-            Some("footer") => Aside::Footer,
-            _ => continue,
-        };
-        let blocks = reader.story(node)?;
-        reader.manuscript.asides.push((aside, blocks));
+        if let Some(kind @ ("header" | "footer")) = node.tag_name().name().split('-').next() {
+            let story = reader.story(node)?;
+            reader.manuscript.margins.push(Margin { is_header: kind == "header", story });
+        }
     }
+    reader.looks.learn(content.root_element());
+    reader.manuscript.body = reader.story(body)?;
     Ok(look(reader.manuscript))
-}
-
-/// An element's usual prefix, such as `text` or `table`, and its local name.
-fn name(node: Node<'_>) -> (&str, &str) {
-    let tag = node.tag_name();
-    let family = tag.namespace().and_then(|namespace| namespace.strip_prefix(NAMESPACE_START)?.split(':').next());
-    (family.unwrap_or_default(), tag.name())
-}
-
-/// The text of the embedded object in `folder`, if that is an equation.
-fn embedded_equation(package: &mut Package, folder: &str) -> Result<Option<String>, Fault> {
-    let part = format!("{folder}/{CONTENT}");
-    let Some(content) = package.text(&part)? else { return Ok(None) };
-    // Old versions of OpenOffice name MathML's DTD here, and use nothing of it.
-    let content = match content.split_once("<!DOCTYPE").and_then(|(_, rest)| rest.split_once('>')) {
-        Some((_, rest)) => rest,
-        None => &content,
-    };
-    package.allowance.admit(&part, content, |_| {})?;
-    let tree = xml::parse(&part, content)?;
-    Ok(Some(tree.root_element()).filter(|root| root.tag_name().name() == "math").map(equation::of_math_ml))
 }

@@ -71,3 +71,23 @@ pub(crate) fn unwrapped(node: Node<'_>) -> Vec<Node<'_>> {
     gather(node, &mut found);
     found
 }
+
+/// Word's tables have at most 63 columns. This bound leaves other programs room, and keeps grids small.
+const MAX_SPAN: usize = 256;
+
+/// The columns of its table's grid that a cell covers.
+pub(crate) fn column_span(cell: Node) -> usize {
+    let span = child(cell, "tcPr").and_then(|properties| value(properties, "gridSpan")?.parse().ok());
+    span.unwrap_or(1).clamp(1, MAX_SPAN)
+}
+
+/// The columns of its table's grid that lie before a row's first cell.
+pub(crate) fn skipped_columns(row: Node) -> usize {
+    let skipped = child(row, "trPr").and_then(|properties| value(properties, "gridBefore")?.parse().ok());
+    skipped.unwrap_or(0).min(MAX_SPAN)
+}
+
+/// Whether a switch such as `w:checked` is there and on.
+pub(crate) fn is_on(switch: Option<Node>) -> bool {
+    switch.is_some_and(|switch| !matches!(xml::attribute(switch, "val"), Some("0" | "false" | "off")))
+}

@@ -2,8 +2,11 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::manuscript::{Fault, Package, xml};
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::xml;
 
+#[derive(Clone)]
 pub(crate) struct Relationship {
     /// A URI, of which the last segment is the kind.
     pub uri: String,
@@ -27,7 +30,7 @@ pub(crate) fn list_name(part: &str) -> String {
     format!("{folder}_rels/{file}.rels")
 }
 
-pub(super) fn read(package: &mut Package, part: &str) -> Result<Relationships, Fault> {
+pub(crate) fn read(package: &mut Package, part: &str) -> Result<Relationships, Fault> {
     let name = list_name(part);
     let Some(list) = package.text(&name)? else { return Ok(Relationships::new()) };
     package.allowance.admit(&name, &list, |_| {})?;

@@ -1,8 +1,9 @@
-//! Which paragraphs are headings and list items, by their own properties or their style's.
+//! A file's styles, and which paragraphs are headings and list items by their own properties or their style's.
 
 use foldhash::HashMap;
 
-use super::names::{self, child, value};
+use super::file::Parsed;
+use super::names::{child, name, value};
 use crate::input::manuscript::model::Role;
 use crate::input::manuscript::xml::{self, Node};
 
@@ -11,34 +12,50 @@ const MAX_ANCESTORS: usize = 16;
 
 #[derive(Clone, Copy)]
 struct Style<'a> {
+    node: Node<'a>,
     name: &'a str,
     based_on: Option<&'a str>,
-    settings: Settings<'a>,
+    outline: Outline<'a>,
 }
 
+/// What places a paragraph among the headings and in a list.
 #[derive(Clone, Copy, Default)]
-struct Settings<'a> {
+pub(crate) struct Outline<'a> {
     /// From 0. `Role::LEVELS` stands for body text.
-    outline_level: Option<u8>,
+    level: Option<u8>,
     list: Option<&'a str>,
     depth: Option<u8>,
 }
 
-impl<'a> Settings<'a> {
+impl<'a> Outline<'a> {
     fn of(properties: Option<Node<'a>>) -> Self {
         let numbering = properties.and_then(|properties| child(properties, "numPr"));
-        Settings {
-            outline_level: properties.and_then(|properties| value(properties, "outlineLvl")?.parse().ok()),
+        Outline {
+            level: properties.and_then(|properties| value(properties, "outlineLvl")?.parse().ok()),
             list: numbering.and_then(|numbering| value(numbering, "numId")),
             depth: numbering.and_then(|numbering| value(numbering, "ilvl")?.parse().ok()),
         }
     }
 
     fn or(self, inherited: Self) -> Self {
-        Settings {
-            outline_level: self.outline_level.or(inherited.outline_level),
+        Outline {
+            level: self.level.or(inherited.level),
             list: self.list.or(inherited.list),
             depth: self.depth.or(inherited.depth),
+        }
+    }
+
+    /// The id of its list, and its depth there. A heading may have them too.
+    pub fn item(self) -> Option<(&'a str, u8)> {
+        let list = self.list.filter(|&list| list != "0")?;
+        Some((list, self.depth.unwrap_or(0).min(Role::LEVELS - 1)))
+    }
+
+    pub fn role(self) -> Role {
+        match (self.level, self.item()) {
+            (Some(level @ ..Role::LEVELS), _) => Role::Heading(level + 1),
+            (_, Some((_, depth))) => Role::ListItem(depth),
+            _ => Role::Body,
         }
     }
 }
@@ -47,55 +64,91 @@ pub(crate) struct Styles<'a> {
     by_id: HashMap<&'a str, Style<'a>>,
     /// Ids are translated, and the names of built-in styles are not.
     ids_by_name: HashMap<String, &'a str>,
+    /// The style of a paragraph that names none.
+    usual: Option<&'a str>,
+    defaults: Option<Node<'a>>,
 }
 
 impl<'a> Styles<'a> {
-    pub(super) fn new(root: Option<Node<'a>>) -> Self {
-        let style = |node: Node<'a>| {
-            let id = xml::attribute(node, "styleId")?;
-            let (name, mut settings) = (value(node, "name").unwrap_or(id), Settings::of(child(node, "pPr")));
-            settings.outline_level = built_in_level(name).or(settings.outline_level);
-            Some((id, Style { name, based_on: value(node, "basedOn"), settings }))
+    pub fn of(file: &'a Parsed<'a>) -> Self {
+        let root = file.root("styles").map(|root| root.node);
+        let mut styles = Styles {
+            by_id: HashMap::default(),
+            ids_by_name: HashMap::default(),
+            usual: None,
+            defaults: root.and_then(|root| child(root, "docDefaults")),
         };
-        let styles: Vec<_> = root.into_iter().flat_map(xml::elements).filter_map(style).collect();
-        let ids_by_name = styles.iter().map(|(id, style)| (style.name.to_lowercase(), *id)).collect();
-        Styles { by_id: styles.into_iter().collect(), ids_by_name }
+        for node in root.into_iter().flat_map(xml::elements).filter(|&node| name(node) == "style") {
+            let Some(id) = xml::attribute(node, "styleId") else { continue };
+            let name = value(node, "name").unwrap_or(id);
+            let mut outline = Outline::of(child(node, "pPr"));
+            outline.level = built_in_level(name).or(outline.level);
+            styles.by_id.insert(id, Style { node, name, based_on: value(node, "basedOn"), outline });
+            styles.ids_by_name.insert(name.to_lowercase(), id);
+            let is_default = matches!(xml::attribute(node, "default"), Some("1" | "true" | "on"));
+            if is_default && xml::attribute(node, "type") == Some("paragraph") {
+                styles.usual = Some(id);
+            }
+        }
+        styles.usual = styles.usual.or(styles.ids_by_name.get("normal").copied());
+        styles
     }
 
-    pub(super) fn role(&self, paragraph: Node<'a>) -> Role {
-        let properties = names::properties(paragraph);
-        self.role_with(properties.and_then(|properties| value(properties, "pStyle")), Settings::of(properties))
+    /// For the `w:pPr` of a paragraph.
+    pub fn outline(&self, properties: Option<Node<'a>>) -> Outline<'a> {
+        let ancestors = self.ancestors(properties.and_then(|properties| value(properties, "pStyle")));
+        ancestors.fold(Outline::of(properties), |outline, style| outline.or(style.outline))
     }
 
     /// The role that a style gives by itself.
-    pub fn role_of_style(&self, id: Option<&str>) -> Role {
-        self.role_with(id, Settings::default())
+    pub fn role(&self, id: Option<&str>) -> Role {
+        self.ancestors(id).fold(Outline::default(), |outline, style| outline.or(style.outline)).role()
     }
 
-    pub fn has(&self, id: &str) -> bool {
-        self.by_id.contains_key(id)
+    /// The style that the `w:pPr` of a paragraph names. Some programs name the usual style, and some leave it out.
+    pub fn of_paragraph(&self, properties: Option<Node<'a>>) -> Option<&'a str> {
+        let named = properties.and_then(|properties| value(properties, "pStyle"));
+        named.filter(|&id| self.by_id.contains_key(id)).or(self.usual)
     }
 
-    /// Some programs name the usual style, and some leave it out.
-    pub fn or_default<'i>(&'i self, id: Option<&'i str>) -> Option<&'i str> {
-        id.or_else(|| self.ids_by_name.get("normal").copied())
+    pub fn is_usual(&self, id: &str) -> bool {
+        self.usual == Some(id)
+    }
+
+    /// The ids of a style and of those that it is based on.
+    pub fn lineage(&self, id: Option<&str>) -> impl Iterator<Item = &'a str> {
+        self.ancestors(id).filter_map(|style| xml::attribute(style.node, "styleId"))
+    }
+
+    pub fn definition(&self, id: &str) -> Option<Node<'a>> {
+        self.by_id.get(id).map(|style| style.node)
+    }
+
+    pub fn name(&self, id: &str) -> Option<&'a str> {
+        self.by_id.get(id).map(|style| style.name)
     }
 
     /// The id here of the style that has `id` in `other`.
     pub fn counterpart(&self, other: &Styles, id: &str) -> Option<&'a str> {
-        self.ids_by_name.get(&other.by_id.get(id)?.name.to_lowercase()).copied()
+        let named = self.ids_by_name.get(&other.name(id)?.to_lowercase()).copied();
+        named.or(self.usual.filter(|_| other.is_usual(id)))
     }
 
-    fn role_with(&self, id: Option<&str>, own: Settings<'a>) -> Role {
+    /// The properties with a `tag` such as `rPr` that a style inherits and then states, in that order.
+    pub fn layers(&self, id: Option<&str>, tag: &str) -> Vec<Node<'a>> {
+        let mut layers: Vec<Node> = self.ancestors(id).filter_map(|style| child(style.node, tag)).collect();
+        layers.reverse();
+        layers
+    }
+
+    /// The properties with a `tag` such as `rPr` that lie below all styles.
+    pub fn defaults(&self, tag: &str) -> Option<Node<'a>> {
+        child(child(self.defaults?, &format!("{tag}Default"))?, tag)
+    }
+
+    fn ancestors(&self, id: Option<&str>) -> impl Iterator<Item = &Style<'a>> {
         let style = id.and_then(|id| self.by_id.get(id));
-        let ancestors = std::iter::successors(style, |style| self.by_id.get(style.based_on?)).take(MAX_ANCESTORS);
-        match ancestors.fold(own, |settings, style| settings.or(style.settings)) {
-            Settings { outline_level: Some(level @ ..Role::LEVELS), .. } => Role::Heading(level + 1),
-            Settings { list: Some(list), depth, .. } if list != "0" => {
-                Role::ListItem(depth.unwrap_or(0).min(Role::LEVELS - 1))
-            }
-            _ => Role::Body,
-        }
+        std::iter::successors(style, |style| self.by_id.get(style.based_on?)).take(MAX_ANCESTORS)
     }
 }
 

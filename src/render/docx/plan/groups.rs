@@ -2,11 +2,10 @@
 
 use std::ops::Range;
 
+use super::links::Links;
 use super::pairing::{self, Group};
-use super::{Links, paragraphs};
-use crate::input::manuscript::model::{Block, Table};
-use crate::input::manuscript::word::names;
-use crate::input::manuscript::xml;
+use super::{atoms, columns};
+use crate::input::manuscript::model::{Block, Inline, Paragraph, Role};
 use crate::pair::{Pair, Side};
 
 /// Fewer shared bytes, about four words, do not show that a paragraph was split or joined.
@@ -14,43 +13,66 @@ const MIN_SPLIT_WEIGHT: usize = 20;
 
 type Tie = (Pair<usize>, usize);
 
-pub fn of(blocks: Pair<&[Block]>, links: &Links) -> Vec<Group> {
-    let alike = |at: Pair<usize>| match (&blocks.old[at.old], &blocks.new[at.new]) {
-        (Block::Paragraph(old), Block::Paragraph(new)) => paragraphs::are_equal(Pair::new(old, new)),
-        (Block::Table(old), Block::Table(new)) => columns(old) == columns(new),
+/// A group of several paragraphs also holds the markers between them. Any other marker pairs by itself.
+pub fn of(all: Pair<&[Block]>, links: &Links) -> Vec<Group> {
+    let indices = all.map(|all| (0..all.len()).filter(|&at| marker(&all[at]).is_none()).collect::<Vec<_>>());
+    let blocks = Pair::from_fn(|side| indices[side].iter().map(|&at| &all[side][at]).collect::<Vec<_>>());
+    let blocks = blocks.slices();
+    let alike = |at: Pair<usize>| match (blocks.old[at.old], blocks.new[at.new]) {
+        (Block::Paragraph(old), Block::Paragraph(new)) => atoms::are_equal(Pair::new(old, new)),
+        (Block::Table(old), Block::Table(new)) => columns::are_alike(Pair::new(old, new)),
         _ => false,
     };
-    let stands_out = |new: usize| blocks.new[new].paragraph().is_none_or(paragraphs::is_only_objects);
+    let stands_out = |new: usize| blocks.new[new].paragraph().is_none_or(is_only_objects);
     let mut groups = pairing::fill_gaps(tied(blocks, links), blocks.map(<[_]>::len), alike, stands_out);
     keep_last_mark(&mut groups, blocks);
-    groups
+
+    let are_same_marker = |at: Pair<usize>| match (marker(&all.old[at.old]), marker(&all.new[at.new])) {
+        (Some(old), Some(new)) => atoms::is_same_bound(old, new) || atoms::is_same_kind(old, new),
+        _ => false,
+    };
+    let is_marker = |new: usize| marker(&all.new[new]).is_some();
+    pairing::fill_gaps(pairing::among_all(groups, &indices), all.map(<[_]>::len), are_same_marker, is_marker)
+}
+
+fn marker<'m, 'a>(block: &'m Block<'a>) -> Option<&'m Inline<'a>> {
+    if let Block::Marker(marker) = block { Some(marker) } else { None }
+}
+
+fn is_only_objects(paragraph: &Paragraph) -> bool {
+    paragraph.span.is_empty() && paragraph.inlines.iter().any(atoms::is_unseen_object)
+}
+
+fn span(block: &Block) -> Range<usize> {
+    match block {
+        Block::Paragraph(paragraph) => paragraph.span.clone(),
+        Block::Table(table) => {
+            table.rows.first().map_or(0, |row| row.span.start)..table.rows.last().map_or(0, |row| row.span.end)
+        }
+        Block::Marker(_) => 0..0,
+    }
 }
 
 /// The blocks that kept text ties together. Paragraphs that were split or joined form one group.
-fn tied(blocks: Pair<&[Block]>, links: &Links) -> Vec<Group> {
-    let spans: Pair<Vec<Range<usize>>> = blocks.map(|blocks| blocks.iter().map(Block::span).collect());
-    let (mut tables, mut paragraphs) = (Vec::new(), Vec::new());
+fn tied(blocks: Pair<&[&Block]>, links: &Links) -> Vec<Group> {
+    let spans: Pair<Vec<Range<usize>>> = blocks.map(|blocks| blocks.iter().map(|block| span(block)).collect());
+    let mut tables = Vec::new();
+    let mut paragraphs = Vec::new();
     for tie @ (at, _) in links.ties(spans.slices()) {
-        match (&blocks.old[at.old], &blocks.new[at.new]) {
-            (Block::Table(old), Block::Table(new)) if columns(old) == columns(new) => tables.push(tie),
+        match (blocks.old[at.old], blocks.new[at.new]) {
+            (Block::Table(_), Block::Table(_)) => tables.push(tie),
             (Block::Paragraph(_), Block::Paragraph(_)) => paragraphs.push(tie),
             _ => {}
         }
     }
-    let tables_before = blocks.map(|blocks| {
-        let count = |count: &mut usize, block: &Block| {
-            *count += usize::from(block.paragraph().is_none());
-            Some(*count)
-        };
-        blocks.iter().scan(0, count).collect::<Vec<_>>()
-    });
     let mut groups = Vec::<Group>::new();
     for (at, _) in without_slight_splits(paragraphs, blocks) {
         match groups.last_mut() {
             Some(last) if at.old < last.old.end || at.new < last.new.end => {
-                let is_clear = |side: Side| tables_before[side][last[side].start] == tables_before[side][at[side]];
-                if Side::BOTH.into_iter().all(is_clear) {
-                    (last.old.end, last.new.end) = (at.old + 1, at.new + 1);
+                let gained = Pair::from_fn(|side| &blocks[side][last[side].end - 1..at[side] + 1]);
+                if gained.all(|gained| are_paragraphs(gained)) {
+                    last.old.end = at.old + 1;
+                    last.new.end = at.new + 1;
                 }
             }
             _ => groups.push(pairing::single(at)),
@@ -61,51 +83,53 @@ fn tied(blocks: Pair<&[Block]>, links: &Links) -> Vec<Group> {
     groups
 }
 
-/// A paragraph keeps a second partner only for a fair part of its text, and a heading never does: programs differ in
-/// which style is left when a heading runs into a paragraph.
-fn without_slight_splits(mut ties: Vec<Tie>, blocks: Pair<&[Block]>) -> Vec<Tie> {
-    let has_heading = |at: Pair<usize>| {
-        Side::BOTH
-            .into_iter()
-            .any(|side| blocks[side][at[side]].paragraph().is_some_and(|it| it.role.heading_level().is_some()))
+fn are_paragraphs(blocks: &[&Block]) -> bool {
+    blocks.iter().all(|block| block.paragraph().is_some())
+}
+
+/// A paragraph keeps a second partner only for a fair part of its text, and only if they are of a kind: programs differ
+/// in what is left when a heading or an item runs into a paragraph.
+fn without_slight_splits(mut ties: Vec<Tie>, blocks: Pair<&[&Block]>) -> Vec<Tie> {
+    let is_mixed = |at: Pair<usize>| {
+        let roles = Pair::from_fn(|side| blocks[side][at[side]].paragraph().map(|paragraph| paragraph.role));
+        roles.old != roles.new || matches!(roles.new, Some(Role::Heading(_)))
     };
     let per_block = |ties: &[Tie], add: fn(usize, usize) -> usize| {
-        Pair::from_fn(|side| {
-            let mut values = vec![0; blocks[side].len()];
-            ties.iter().for_each(|&(at, weight)| values[at[side]] = add(values[at[side]], weight));
-            values
-        })
+        let mut values = blocks.map(|blocks| vec![0; blocks.len()]);
+        for &(at, weight) in ties {
+            for side in Side::BOTH {
+                values[side][at[side]] = add(values[side][at[side]], weight);
+            }
+        }
+        values
     };
     let heaviest = per_block(&ties, usize::max);
     ties.retain(|&(at, weight)| {
-        let shorter = Pair::from_fn(|side| blocks[side][at[side]].span().len()).smaller();
-        let is_fair = !has_heading(at) && (weight >= MIN_SPLIT_WEIGHT || 2 * weight > shorter);
+        let shorter = Pair::from_fn(|side| span(blocks[side][at[side]]).len()).smaller();
+        let is_fair = !is_mixed(at) && (weight >= MIN_SPLIT_WEIGHT || 2 * weight > shorter);
         is_fair || Side::BOTH.into_iter().all(|side| heaviest[side][at[side]] == weight)
     });
-    let partners = per_block(&ties, |count, _| count + 1);
-    ties.retain(|&(at, _)| !has_heading(at) || Side::BOTH.into_iter().all(|side| partners[side][at[side]] == 1));
+    let mixed: Vec<Tie> = ties.iter().copied().filter(|&(at, _)| is_mixed(at)).collect();
+    let mixed_partners = per_block(&mixed, |count, _| count + 1);
+    ties.retain(|&(at, _)| {
+        let allowed = usize::from(is_mixed(at));
+        Side::BOTH.into_iter().all(|side| mixed_partners[side][at[side]] == allowed)
+    });
     ties
 }
 
 /// Word cannot remove the last paragraph mark of a container, so the two last paragraphs must share theirs.
-fn keep_last_mark(groups: &mut Vec<Group>, blocks: Pair<&[Block]>) {
+fn keep_last_mark(groups: &mut Vec<Group>, blocks: Pair<&[&Block]>) {
     let lens = blocks.map(<[_]>::len);
-    let are_paragraphs = |group: &Group| {
-        Side::BOTH.into_iter().all(|side| blocks[side][group[side].clone()].iter().all(|it| it.paragraph().is_some()))
-    };
+    let holds_paragraphs =
+        |group: &Group| Side::BOTH.into_iter().all(|side| are_paragraphs(&blocks[side][group[side].clone()]));
     let paired = groups.last().map_or(Pair::new(0, 0), |last| last.as_ref().map(|range| range.end));
     if paired.old < lens.old && paired.new < lens.new {
-        groups.extend(Some(pairing::single(lens.map(|len| len - 1))).filter(are_paragraphs));
+        groups.extend(Some(pairing::single(lens.map(|len| len - 1))).filter(holds_paragraphs));
     } else if let Some(last) = groups.last_mut() {
         let extended = Pair::from_fn(|side| last[side].start..lens[side]);
-        if are_paragraphs(&extended) {
+        if holds_paragraphs(&extended) {
             *last = extended;
         }
     }
-}
-
-/// The columns of the table's grid, or else the cells of its first row.
-fn columns(table: &Table) -> usize {
-    let grid = table.node.and_then(|table| names::child(table, "tblGrid")).map(|grid| xml::elements(grid).count());
-    grid.filter(|&columns| columns > 0).unwrap_or(table.rows.first().map_or(0, |row| row.cells.len()))
 }

@@ -2,63 +2,82 @@
 
 use std::ops::Range;
 
-use crate::input::manuscript::Layout;
-use crate::pair::Pair;
-use crate::{BlockKind, Op, Script};
-
-const UNLINKED: u32 = u32::MAX;
+use crate::pair::{Pair, Side};
+use crate::{BlockKind, FileScript, Op};
 
 pub struct Links<'a> {
     pub texts: Pair<&'a str>,
-    /// For each new byte, the old one that stayed in place as it. These ascend.
-    kept: Vec<u32>,
-    /// In the order of the new text.
-    pub moved: Vec<Moved>,
+    file: FileScript<'a>,
 }
 
-/// Text that is the same at both ends of a move.
-pub struct Moved {
-    pub block: usize,
+/// Text that is the same on both sides.
+#[derive(Clone, Copy)]
+pub struct Link {
     pub starts: Pair<usize>,
     pub len: usize,
 }
 
-impl<'a> Links<'a> {
-    pub fn new(script: &Script, layouts: Pair<&'a Layout>) -> Self {
-        let (mut kept, mut moved) = (vec![UNLINKED; layouts.new.text.len()], Vec::new());
-        for edit in script.files().flat_map(|file| file.edits()).filter(|edit| edit.op() == Op::Keep) {
-            let (old, new) = (edit.old_bytes(), edit.new_bytes());
-            match edit.block() {
-                None => kept[new].iter_mut().zip(old).for_each(|(link, old)| *link = old as u32),
-                Some(block) if script.blocks.get(block).kind == BlockKind::Move => {
-                    moved.push(Moved { block, starts: Pair::new(old.start, new.start), len: new.len() })
-                }
-                // Word has no way to show a copy.
-                Some(_) => {}
-            }
-        }
-        layouts.new.features.furniture.iter().for_each(|(marks, _)| kept[marks.clone()].fill(UNLINKED));
-        Links { texts: layouts.map(|layout| &*layout.text), kept, moved }
+impl Link {
+    pub fn range(&self, side: Side) -> Range<usize> {
+        self.starts[side]..self.starts[side] + self.len
     }
 
-    pub fn source(&self, new: usize) -> Option<usize> {
-        Some(self.kept[new]).filter(|&old| old != UNLINKED).map(|old| old as usize)
+    /// The part that lies within some `bytes` of one side.
+    pub fn within(self, side: Side, bytes: &Range<usize>) -> Option<Link> {
+        let start = bytes.start.max(self.starts[side]);
+        let len = bytes.end.min(self.range(side).end).checked_sub(start).filter(|&len| len > 0)?;
+        Some(Link { starts: self.starts.map(|own| own + start - self.starts[side]), len })
+    }
+}
+
+impl<'a> Links<'a> {
+    pub fn new(file: FileScript<'a>, texts: Pair<&'a str>) -> Self {
+        Links { texts, file }
+    }
+
+    /// What stayed in place within some bytes of the new text. It ascends on both sides.
+    pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = Link> + use<'a> {
+        let edits =
+            self.file.edits_in(new.clone()).iter().filter(|edit| edit.op() == Op::Keep && edit.block().is_none());
+        edits.filter_map(move |edit| link(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
+    }
+
+    /// What is the same at both ends of a move, with the move's block, in the order of the new text.
+    /// Word has no way to show a copy.
+    pub fn moved(&self) -> Vec<(usize, Link)> {
+        let is_move = |&block: &usize| self.file.script.blocks.get(block).kind == BlockKind::Move;
+        let kept = self.file.edits().iter().filter(|edit| edit.op() == Op::Keep);
+        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, link(edit.old_bytes(), edit.new_bytes()))))
+            .collect()
     }
 
     /// Which old and new spans share visible text, and how many bytes of it. Both indices ascend.
     pub fn ties(&self, spans: Pair<&[Range<usize>]>) -> Vec<(Pair<usize>, usize)> {
-        let (mut ties, mut old) = (Vec::<(Pair<usize>, usize)>::new(), 0);
-        for (new, span) in spans.new.iter().enumerate() {
-            let visible = span.clone().filter(|&at| !self.texts.new.as_bytes()[at].is_ascii_whitespace());
-            for source in visible.filter_map(|at| self.source(at)) {
-                old += spans.old[old..].iter().take_while(|span| span.end <= source).count();
-                match ties.last_mut() {
-                    _ if !spans.old.get(old).is_some_and(|span| span.contains(&source)) => {}
-                    Some((tie, weight)) if *tie == Pair::new(old, new) => *weight += 1,
-                    _ => ties.push((Pair::new(old, new), 1)),
+        let mut ties: Vec<(Pair<usize>, usize)> = Vec::new();
+        for (new, span) in spans.new.iter().enumerate().filter(|(_, span)| !span.is_empty()) {
+            for link in self.kept(span.clone()) {
+                let first = spans.old.partition_point(|span| span.end <= link.starts.old);
+                let reached = spans.old[first..].iter().take_while(|span| span.start < link.range(Side::Old).end);
+                for (old, span) in (first..).zip(reached) {
+                    let weight = link.within(Side::Old, span).map_or(0, |shared| self.weight(shared));
+                    match ties.last_mut() {
+                        _ if weight == 0 => {}
+                        Some((tie, total)) if *tie == Pair::new(old, new) => *total += weight,
+                        _ => ties.push((Pair::new(old, new), weight)),
+                    }
                 }
             }
         }
         ties
     }
+
+    /// The bars between cells are in every row, so they tie nothing.
+    fn weight(&self, link: Link) -> usize {
+        let bytes = &self.texts.new.as_bytes()[link.range(Side::New)];
+        bytes.iter().filter(|&&byte| !byte.is_ascii_whitespace() && byte != b'|').count()
+    }
+}
+
+fn link(old: Range<usize>, new: Range<usize>) -> Link {
+    Link { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
 }

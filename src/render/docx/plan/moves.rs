@@ -6,19 +6,30 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{Links, Piece, Step, Versions};
-use crate::input::manuscript::model::Kind;
+use super::atoms;
+use super::links::{Link, Links};
+use super::step::{Mark, Piece, Step, Versions};
+use crate::input::manuscript::model::{Extent, Form, Inline, Kind};
 use crate::pair::{Pair, Side};
 
-const NONE: u32 = u32::MAX;
+/// Numbers count from 1, so that memory for text without any is never touched.
+const NONE: u32 = 0;
+
+/// A number for each byte of both texts.
+type Numbers = Pair<Vec<u32>>;
 
 pub fn mark_moves<'a>(steps: Vec<Step<'a>>, links: &Links) -> Vec<Step<'a>> {
-    if links.moved.is_empty() {
+    let moved = links.moved();
+    if moved.is_empty() {
         return steps;
     }
-    let labels = labels(links, &stretches(&steps, links));
+    let stretches = stretches(&steps, links.texts);
+    let mut labels = labels(&moved, &stretches, links.texts);
+    take_along_spaces(&moved, &stretches, links.texts, &mut labels);
     let mut labelled = Vec::with_capacity(steps.len());
-    steps.into_iter().for_each(|step| label(step, &labels, &mut labelled));
+    for step in steps {
+        label(step, &labels, &mut labelled);
+    }
     bound(labelled)
 }
 
@@ -28,7 +39,7 @@ fn place(step: &Step) -> Option<(Side, Range<usize>)> {
         Step::Piece(Piece { inline: Versions::Only(side, _), ref bytes, at: Some(at), .. }) => {
             Some((side, at..at + bytes.len()))
         }
-        Step::Mark { paragraph: Versions::Only(side, paragraph), .. } if !paragraph.span.is_empty() => {
+        Step::Mark(Mark { paragraph: Versions::Only(side, paragraph), .. }) if !paragraph.span.is_empty() => {
             Some((side, paragraph.span.end..paragraph.span.end + 1))
         }
         _ => None,
@@ -36,22 +47,27 @@ fn place(step: &Step) -> Option<(Side, Range<usize>)> {
 }
 
 /// For each deleted or inserted byte, the number of the unbroken stretch of such steps that it lies in.
-fn stretches(steps: &[Step], links: &Links) -> Pair<Vec<u32>> {
-    let mut stretches = links.texts.map(|text| vec![NONE; text.len()]);
-    let (mut number, mut current, mut lone_frames) = (0, None, 0);
+fn stretches(steps: &[Step], texts: Pair<&str>) -> Numbers {
+    let mut stretches = texts.map(|text| vec![NONE; text.len()]);
+    let mut number = NONE;
+    let mut current = None;
+    let mut lone_frames = 0;
     for step in steps {
         let side = match step {
-            Step::Enter(_) => continue,
-            Step::Piece(piece) if matches!(piece.inline.latest().kind, Kind::Anchor | Kind::FieldPart) => continue,
+            Step::Enter(_) | Step::Vacancy => continue,
+            Step::Piece(piece) | Step::Marker(piece) if is_unseen(piece.inline.latest()) => continue,
             Step::Piece(piece) => piece.inline.lone_side(),
-            Step::Mark { paragraph, .. } => paragraph.lone_side(),
+            Step::Mark(mark) => mark.paragraph.lone_side(),
             Step::Open(Versions::Only(..)) | Step::Close(Versions::Only(..)) => {
                 lone_frames += if matches!(step, Step::Open(_)) { 1 } else { -1 };
                 None
             }
             _ => None,
         };
-        number += u32::from(std::mem::replace(&mut current, side) != side);
+        if current != side {
+            current = side;
+            number += 1;
+        }
         if let Some((side, bytes)) = place(step).filter(|_| lone_frames == 0) {
             stretches[side][bytes].fill(number);
         }
@@ -59,50 +75,61 @@ fn stretches(steps: &[Step], links: &Links) -> Pair<Vec<u32>> {
     stretches
 }
 
+/// Whether an inline may lie within a move, whichever versions have it.
+fn is_unseen(inline: &Inline) -> bool {
+    matches!(inline.kind, Kind::FieldPart)
+        || inline.bound().is_some_and(|bound| matches!(bound.extent, Extent::Bookmark | Extent::Comment))
+}
+
 /// For each byte, the number of its move.
-fn labels(links: &Links, stretches: &Pair<Vec<u32>>) -> Pair<Vec<u32>> {
-    let mut old_starts: Vec<usize> = links.moved.iter().map(|link| link.starts.old).collect();
+fn labels(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>) -> Numbers {
+    let mut old_starts: Vec<usize> = moved.iter().map(|(_, link)| link.starts.old).collect();
     old_starts.sort_unstable();
-    let mut labels = links.texts.map(|text| vec![NONE; text.len()]);
-    let (mut number, mut last) = (0, None);
-    for link in &links.moved {
+    let mut labels = texts.map(|text| vec![NONE; text.len()]);
+    let mut number = NONE;
+    let mut last = None;
+    for &(block, link) in moved {
         let rank = old_starts.partition_point(|&start| start < link.starts.old);
         for at in (0..link.len).map(|step| link.starts.map(|start| start + step)) {
             let here = Pair::from_fn(|side| stretches[side][at[side]]);
-            if here.any(|&stretch| stretch == NONE) {
-                continue;
-            }
-            let continues = last.is_some_and(|(block, last_rank, stretch)| {
-                block == link.block && stretch == here && (last_rank..=last_rank + 1).contains(&rank)
+            let continues = last.is_some_and(|(last_block, last_rank, stretch)| {
+                last_block == block && stretch == here && (last_rank..=last_rank + 1).contains(&rank)
             });
-            if continues || !links.texts.new.as_bytes()[at.new].is_ascii_whitespace() {
+            let could_begin = !texts.new.as_bytes()[at.new].is_ascii_whitespace();
+            if here.all(|&stretch| stretch != NONE) && (continues || could_begin) {
                 number += u32::from(!continues);
-                last = Some((link.block, rank, here));
-                Side::BOTH.into_iter().for_each(|side| labels[side][at[side]] = number);
+                last = Some((block, rank, here));
+                labels.old[at.old] = number;
+                labels.new[at.new] = number;
             }
-        }
-    }
-    // A move takes along the space or paragraph mark that follows it at both ends.
-    for link in links.moved.iter().filter(|link| link.len > 0) {
-        let end = link.starts.map(|start| start + link.len);
-        let number = labels.new[end.new - 1];
-        let is_free = |side: Side| {
-            labels[side].get(end[side]) == Some(&NONE) && stretches[side][end[side]] == stretches[side][end[side] - 1]
-        };
-        let next = Pair::from_fn(|side| links.texts[side].as_bytes().get(end[side]));
-        if Side::BOTH.into_iter().all(is_free) && next.old == next.new && next.new.is_some_and(u8::is_ascii_whitespace)
-        {
-            Side::BOTH.into_iter().for_each(|side| labels[side][end[side]] = number);
         }
     }
     labels
 }
 
+/// A move takes along the space or paragraph mark that follows it at both ends.
+fn take_along_spaces(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>, labels: &mut Numbers) {
+    for (_, link) in moved.iter().filter(|(_, link)| link.len > 0) {
+        let end = link.starts.map(|start| start + link.len);
+        let is_free = |side: Side| {
+            labels[side].get(end[side]) == Some(&NONE) && stretches[side][end[side]] == stretches[side][end[side] - 1]
+        };
+        let next = Pair::from_fn(|side| texts[side].as_bytes().get(end[side]));
+        let is_same_space = next.old == next.new && next.new.is_some_and(u8::is_ascii_whitespace);
+        if is_same_space && Side::BOTH.into_iter().all(is_free) {
+            let number = labels.new[end.new - 1];
+            labels.old[end.old] = number;
+            labels.new[end.new] = number;
+        }
+    }
+}
+
 /// Splits text where its label changes. Anything else moves only if all of it does.
-fn label<'a>(mut step: Step<'a>, labels: &Pair<Vec<u32>>, out: &mut Vec<Step<'a>>) {
+fn label<'a>(mut step: Step<'a>, labels: &Numbers, out: &mut Vec<Step<'a>>) {
     let Some((side, place)) = place(&step) else { return out.push(step) };
-    let mut runs = labels[side][place].chunk_by(|one, next| one == next);
+    let runs: Vec<&[u32]> = labels[side][place].chunk_by(|one, next| one == next).collect();
     let number = |run: &[u32]| (run[0] != NONE).then_some(run[0] as usize);
+    let whole = if let [only] = runs[..] { number(only) } else { None };
     match &mut step {
         Step::Piece(piece) if matches!(piece.inline.latest().kind, Kind::Text) => {
             let mut start = piece.bytes.start;
@@ -113,14 +140,15 @@ fn label<'a>(mut step: Step<'a>, labels: &Pair<Vec<u32>>, out: &mut Vec<Step<'a>
             return;
         }
         // LibreOffice resolves a moved mark only after moved text, in a paragraph without links or fields.
-        Step::Mark { paragraph, moved, .. } => {
-            let inlines = &paragraph.latest().inlines;
-            let is_plain =
-                !inlines.iter().any(|inline| matches!(inline.kind, Kind::Open(_) | Kind::Field(_) | Kind::FieldPart));
+        Step::Mark(Mark { paragraph, moved, .. }) => {
+            let is_plain = |inline: &Inline| match &inline.kind {
+                Kind::Composite(composite) => composite.form == Form::Equation,
+                _ => atoms::is_content(inline) || inline.bound().is_some() && is_unseen(inline),
+            };
             let before = if let Some(Step::Piece(piece)) = out.last() { piece.moved } else { None };
-            *moved = runs.next().and_then(number).filter(|&number| is_plain && before == Some(number))
+            *moved = whole.filter(|_| before == whole && paragraph.latest().inlines.iter().all(is_plain));
         }
-        Step::Piece(Piece { moved, .. }) => *moved = runs.next().filter(|_| runs.next().is_none()).and_then(number),
+        Step::Piece(piece) => piece.moved = whole,
         _ => {}
     }
     out.push(step);
@@ -128,28 +156,34 @@ fn label<'a>(mut step: Step<'a>, labels: &Pair<Vec<u32>>, out: &mut Vec<Step<'a>
 
 /// Adds the bounds of each move, and undoes any that has lost an end.
 fn bound(mut steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
-    fn end_of<'s>(step: &'s mut Step) -> Option<(Side, &'s mut Option<usize>)> {
+    fn move_of<'s>(step: &'s mut Step) -> Option<(Side, &'s mut Option<usize>)> {
         match step {
             Step::Piece(Piece { inline: Versions::Only(side, _), moved, .. })
-            | Step::Mark { paragraph: Versions::Only(side, _), moved, .. } => Some((*side, moved)),
+            | Step::Mark(Mark { paragraph: Versions::Only(side, _), moved, .. }) => Some((*side, moved)),
             _ => None,
         }
     }
+    // The first and last step at each end of each move.
     let mut ends: BTreeMap<usize, Pair<Option<(usize, usize)>>> = BTreeMap::new();
     for (index, step) in steps.iter_mut().enumerate() {
-        if let Some((side, &mut Some(number))) = end_of(step) {
+        if let Some((side, &mut Some(number))) = move_of(step) {
             ends.entry(number).or_default()[side].get_or_insert((index, index)).1 = index;
         }
     }
     let mut bounded = Vec::with_capacity(steps.len() + 4 * ends.len());
     for (index, mut step) in steps.into_iter().enumerate() {
-        let end = end_of(&mut step).and_then(|(side, moved)| {
+        let mut end = None;
+        if let Some((side, moved)) = move_of(&mut step) {
             *moved = moved.filter(|number| ends[number].all(Option::is_some));
-            Some((side, (*moved)?, ends[&(*moved)?][side]?))
-        });
-        bounded.extend(end.filter(|(.., (first, _))| *first == index).map(|(side, it, _)| Step::MoveStart(side, it)));
+            end = moved.and_then(|number| Some((side, number, ends[&number][side]?)));
+        }
+        let Some((side, number, (first, last))) = end else {
+            bounded.push(step);
+            continue;
+        };
+        bounded.extend((index == first).then_some(Step::MoveStart(side, number)));
         bounded.push(step);
-        bounded.extend(end.filter(|(.., (_, last))| *last == index).map(|(side, it, _)| Step::MoveEnd(side, it)));
+        bounded.extend((index == last).then_some(Step::MoveEnd(side, number)));
     }
     bounded
 }

@@ -1,74 +1,97 @@
 //! Tracks an equation as Word does: within each of its runs, and in the properties of each fraction, root or the like.
 
-use super::{Writer, marks};
+use super::marks;
+use super::state::{Scribe, Tracking, Writer};
+use crate::input::manuscript::model::Inline;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
 use crate::render::docx::markup::escape;
+use crate::render::docx::plan::Versions;
 
-const STRUCTURES: [&str; 19] = [
-    "acc",
-    "bar",
-    "borderBox",
-    "box",
-    "d",
-    "eqArr",
-    "f",
-    "func",
-    "groupChr",
-    "limLow",
-    "limUpp",
-    "m",
-    "nary",
-    "phant",
-    "rad",
-    "sPre",
-    "sSub",
-    "sSubSup",
-    "sSup",
-];
+const STRUCTURES: &str =
+    "acc bar borderBox box d eqArr f func groupChr limLow limUpp m nary phant rad sPre sSub sSubSup sSup";
 
-impl<'a> Writer<'a> {
-    /// `side` is the one version that has the equation, unless it is kept.
-    pub(super) fn equation(&mut self, node: Node<'a>, side: Option<Side>, out: &mut String) {
-        let Some(side) = side else { return out.push_str(xml::source(node)) };
-        let start = out.len();
-        self.math(node, side, out);
-        let declaration = format!(r#" xmlns:m="{}""#, names::MATH[self.files.new.dialect()]);
-        out.insert_str(start + "<m:".len() + node.tag_name().name().len(), &declaration);
-    }
+fn is_structure(name: &str) -> bool {
+    STRUCTURES.split(' ').any(|structure| structure == name)
+}
 
-    fn math(&mut self, node: Node<'a>, side: Side, out: &mut String) {
-        let name = node.tag_name().name();
-        if !names::is_math(node) {
-            return match side {
-                Side::Old if matches!(names::name(node), "rPr" | "br") => self.carrier.element(node, out),
-                Side::Old => {}
-                Side::New => out.push_str(xml::source(node)),
-            };
+impl<'a> Scribe<'_, 'a> {
+    pub fn equation(&mut self, equations: Versions<&'a Inline<'a>>) {
+        let Some(node) = equations.latest().node else { return };
+        match equations {
+            Versions::Both(both) => {
+                // Their references are copied with the equation, and keep their ids.
+                for (old, new) in both.old.parts().iter().zip(both.new.parts()) {
+                    self.writer.note(Versions::Both(Pair::new(old, new)));
+                }
+                self.untracked(node);
+            }
+            Versions::Only(side, equation) => {
+                self.track(Tracking::default());
+                let prefix = self.writer.carrier.prefix(names::MATH, "m");
+                Math { writer: self.writer, side, prefix, notes: equation.parts() }.write(node, &mut self.content);
+            }
         }
-        out.extend(["<m:", name]);
+    }
+}
+
+/// An equation of one version.
+struct Math<'w, 'a> {
+    writer: &'w mut Writer<'a>,
+    side: Side,
+    prefix: String,
+    notes: &'a [Inline<'a>],
+}
+
+impl<'a> Math<'_, 'a> {
+    fn write(&mut self, node: Node<'a>, out: &mut String) {
+        if !names::is_math(node) {
+            return self.foreign(node, out);
+        }
+        let name = node.tag_name().name();
+        let m = self.prefix.clone();
+        out.push_str(&format!("<{m}:{name}"));
         for attribute in node.attributes().filter(|attribute| names::is_in(names::MATH, attribute.namespace())) {
-            out.extend([" m:", attribute.name(), "=\"", &escape(attribute.value()), "\""]);
+            out.push_str(&format!(r#" {m}:{}="{}""#, attribute.name(), escape(attribute.value())));
         }
         out.push_str(if name == "t" { r#" xml:space="preserve">"# } else { ">" });
-        let has_child = |wanted: &str| node.children().any(|child| child.tag_name().name() == wanted);
-        if STRUCTURES.contains(&name) && !has_child(&format!("{name}Pr")) {
-            out.push_str(&format!("<m:{name}Pr>{}</m:{name}Pr>", self.control(side)));
+        if is_structure(name) && xml::child(node, &format!("{name}Pr")).is_none() {
+            out.push_str(&format!("<{m}:{name}Pr>{}</{m}:{name}Pr>", self.control()));
         }
-        let tag = matches!(name, "r" | "ctrlPr").then(|| marks::tag(side, false));
-        out.extend(tag.map(|tag| self.marks.start(tag)));
-        xml::elements(node).for_each(|child| self.math(child, side, out));
+        let is_tracked = matches!(name, "r" | "ctrlPr") && !xml::elements(node).any(marks::is_insertion);
+        let tag = is_tracked.then(|| marks::tag(self.side, false));
+        out.extend(tag.map(|tag| self.writer.start(tag)));
+        for child in xml::elements(node) {
+            self.write(child, out);
+        }
         out.extend(xml::texts(node).filter(|_| name == "t").map(escape));
-        out.extend(tag.into_iter().flat_map(|tag| ["</w:", tag, ">"]));
-        if name.strip_suffix("Pr").is_some_and(|owner| STRUCTURES.contains(&owner)) && !has_child("ctrlPr") {
-            out.push_str(&self.control(side));
+        out.extend(tag.map(|tag| format!("</w:{tag}>")));
+        if name.strip_suffix("Pr").is_some_and(is_structure) && xml::child(node, "ctrlPr").is_none() {
+            out.push_str(&self.control());
         }
-        out.extend(["</m:", name, ">"]);
+        out.push_str(&format!("</{m}:{name}>"));
     }
 
-    fn control(&mut self, side: Side) -> String {
-        let tag = marks::tag(side, false);
-        format!("<m:ctrlPr>{}<w:rPr/></w:{tag}></m:ctrlPr>", self.marks.start(tag))
+    /// One of Word's own elements within the equation.
+    fn foreign(&mut self, node: Node<'a>, out: &mut String) {
+        if let Some(note) = self.notes.iter().find(|note| note.node == Some(node)) {
+            return out.push_str(&self.writer.note(Versions::Only(self.side, note)));
+        }
+        match self.side {
+            Side::Old if matches!(names::name(node), "rPr" | "br") => self.writer.carrier.element(node, out),
+            Side::Old => {}
+            Side::New => {
+                if marks::is_insertion(node) {
+                    self.writer.inherited.remove(xml::attribute(node, "id").unwrap_or_default());
+                }
+                out.push_str(xml::source(node));
+            }
+        }
+    }
+
+    fn control(&mut self) -> String {
+        let tag = marks::tag(self.side, false);
+        format!("<{m}:ctrlPr>{}<w:rPr/></w:{tag}></{m}:ctrlPr>", self.writer.start(tag), m = self.prefix)
     }
 }

@@ -1,25 +1,11 @@
 //! The elements that track a change, each signed and with an id of its own.
 
-use std::time::{SystemTime, UNIX_EPOCH};
-
-use foldhash::{HashMap, HashSet};
-
-use crate::input::manuscript::word::Parsed;
-use crate::input::manuscript::xml;
+use super::state::{Writer, address};
+use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::word::revisions::{self, is_revision};
+use crate::input::manuscript::xml::{self, Node};
 use crate::pair::Side;
-use crate::render::docx::markup::escape;
-
-/// The end of the year 9999, after which a date has no standard form.
-const LAST_SECOND: u64 = 253_402_300_799;
-
-pub struct Marks {
-    signature: String,
-    /// The ids of the new file's bookmarks, comments and drawings.
-    taken: HashSet<u32>,
-    last_id: u32,
-    open_ranges: HashMap<(bool, usize), u32>,
-    pub count: usize,
-}
+use crate::render::docx::markup;
 
 pub fn tag(side: Side, is_moved: bool) -> &'static str {
     match (side, is_moved) {
@@ -30,45 +16,87 @@ pub fn tag(side: Side, is_moved: bool) -> &'static str {
     }
 }
 
-impl Marks {
-    pub fn new(file: &Parsed, author: &str, date: Option<SystemTime>) -> Self {
-        let date = date.filter(|date| date.duration_since(UNIX_EPOCH).is_ok_and(|age| age.as_secs() <= LAST_SECOND));
-        let date = date.map(|date| format!(r#" w:date="{}""#, humantime::format_rfc3339_seconds(date)));
-        let signature = format!(r#" w:author="{}"{}"#, escape(author), date.unwrap_or_default());
-        let nodes = file.roots().flat_map(|root| root.node.descendants());
-        let taken = nodes.filter_map(|node| xml::attribute(node, "id")?.parse().ok()).collect();
-        Marks { signature, taken, last_id: 0, open_ranges: HashMap::default(), count: 0 }
-    }
+pub fn is_insertion(node: Node) -> bool {
+    matches!(name(node), "ins" | "moveTo" | "cellIns")
+}
 
-    pub fn fresh_id(&mut self) -> u32 {
-        self.last_id += 1;
-        while self.taken.contains(&self.last_id) {
-            self.last_id += 1;
-        }
-        self.last_id
+impl<'a> Writer<'a> {
+    /// The name and the attributes of an element, and its id.
+    pub fn signed(&mut self, tag: &str) -> (String, u32) {
+        self.tracked += 1;
+        let id = self.carrier.ids.fresh();
+        (format!(r#"w:{tag} w:id="{id}" {}"#, self.signature.0), id)
     }
 
     pub fn start(&mut self, tag: &str) -> String {
-        format!("<{}>", self.signed(tag))
+        format!("<{}>", self.signed(tag).0)
     }
 
     pub fn empty(&mut self, tag: &str) -> String {
-        format!("<{}/>", self.signed(tag))
+        format!("<{}/>", self.signed(tag).0)
     }
 
-    pub fn range_start(&mut self, side: Side, number: usize) -> String {
-        let start = self.signed(&format!("{}RangeStart", tag(side, true)));
-        self.open_ranges.insert((side == Side::Old, number), self.last_id);
-        format!(r#"<{start} w:name="move{number}"/>"#)
+    /// The element that holds the `former` content of properties with a `tag` such as `rPr`.
+    pub fn change(&mut self, tag: &str, former: &str) -> String {
+        format!("{}<w:{tag}>{former}</w:{tag}></w:{tag}Change>", self.start(&format!("{tag}Change")))
     }
 
-    pub fn range_end(&mut self, side: Side, number: usize) -> String {
-        let id = self.open_ranges.remove(&(side == Side::Old, number)).unwrap_or_default();
-        format!(r#"<w:{}RangeEnd w:id="{id}"/>"#, tag(side, true))
+    /// The start tag of one of the new file's own tracked changes, which may be written in several pieces.
+    /// One that `is_new` holds text that the old version has elsewhere or not at all.
+    pub fn resume(&mut self, tracker: Node<'a>, is_new: bool) -> String {
+        let mut tag = String::new();
+        xml::open(tracker, &mut tag);
+        let Some(id) = tracker.attributes().find(|attribute| attribute.name() == "id") else { return tag };
+        let is_inherited = self.inherited.contains(id.value());
+        if !(is_new && is_inherited) && self.rewritten.insert(address(tracker)) {
+            return tag;
+        }
+        let fresh = self.carrier.ids.fresh().to_string();
+        let value = id.range_value();
+        tag.replace_range(value.start - tracker.range().start..value.end - tracker.range().start, &fresh);
+        if is_inherited && !is_new {
+            self.inherited.insert(fresh);
+        }
+        tag
     }
 
-    fn signed(&mut self, tag: &str) -> String {
-        self.count += 1;
-        format!(r#"w:{tag} w:id="{}"{}"#, self.fresh_id(), self.signature)
+    /// The new file's properties of a run, which may be written in several pieces.
+    pub fn own_properties(&mut self, properties: Option<Node<'a>>) -> String {
+        let Some(properties) = properties else { return String::new() };
+        let Some(change) = revisions::change_of(properties).filter(|change| change.has_children()) else {
+            return xml::source(properties).into();
+        };
+        let start_tag = (change.range().start..xml::inside(change).start, self.resume(change, false));
+        markup::edited(properties.document().input_text(), properties.range(), &[start_tag])
     }
+
+    /// The element with a `tag` such as `ins` for the new file's `properties` of a mark, row or cell.
+    /// It is empty if they already say that it was inserted.
+    pub fn flag(&mut self, tag: &str, properties: Option<Node<'a>>) -> String {
+        match properties.and_then(|properties| xml::elements(properties).find(|&child| is_insertion(child))) {
+            Some(theirs) => {
+                self.inherited.remove(xml::attribute(theirs, "id").unwrap_or_default());
+                String::new()
+            }
+            None => self.empty(tag),
+        }
+    }
+}
+
+/// The new file's `properties` of a row or cell, with a `flag` and a `change` where the schema has them.
+pub fn extended(tag: &str, properties: Option<Node>, flag: &str, change: &str) -> String {
+    let children = || properties.into_iter().flat_map(xml::elements);
+    let mut all: String = children().filter(|&child| !is_revision(name(child))).map(xml::source).collect();
+    all.push_str(flag);
+    all.extend(children().filter(|&child| is_revision(name(child))).map(xml::source));
+    markup::wrapped(tag, &(all + change))
+}
+
+/// Properties can hold only one change, so none is added to those that have their own.
+pub fn has_change(properties: Option<Node>) -> bool {
+    properties.and_then(revisions::change_of).is_some()
+}
+
+pub fn content(properties: Option<Node<'_>>) -> &str {
+    properties.map_or("", |properties| &properties.document().input_text()[xml::inside(properties)])
 }

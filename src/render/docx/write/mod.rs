@@ -1,105 +1,81 @@
 //! Writes planned steps as XML. The new file's bytes are copied wherever nothing changes.
 
-mod carry;
+mod bounds;
 mod equation;
+mod formatting;
+mod frames;
 mod graphics;
+mod lists;
 mod marks;
 mod notes;
+mod paragraphs;
 mod runs;
+mod sections;
+mod state;
 mod story;
+mod styles;
 
-use std::collections::BTreeMap;
-use std::time::SystemTime;
+use foldhash::HashSet;
 
-use carry::Carrier;
-use graphics::Graphics;
-pub use graphics::Loss;
-use marks::Marks;
-use notes::Notes;
+use state::Writer;
 
 use super::archive::Changes;
-use super::plan::{self, Planner, Versions};
-use crate::input::manuscript::Fault;
-use crate::input::manuscript::model::{Block, NoteKind};
-use crate::input::manuscript::word::{Parsed, Styles, names};
-use crate::input::manuscript::xml::{self, Node};
+use super::carry::Carrier;
+use super::plan::{self, Links, Versions};
+use super::signature::Signature;
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::Manuscript;
+use crate::input::manuscript::word::file::Parsed;
+use crate::input::manuscript::word::looks::Looks;
+use crate::input::manuscript::xml;
 use crate::pair::Pair;
 
-pub struct Writer<'a> {
-    files: Pair<&'a Parsed<'a>>,
-    pub planner: Planner<'a>,
-    marks: Marks,
-    carrier: Carrier<'a>,
-    graphics: Graphics<'a>,
-    notes: BTreeMap<NoteKind, Notes<'a>>,
+/// Two versions, and how to mark what differs.
+pub struct Job<'a> {
+    pub files: Pair<&'a Parsed<'a>>,
+    pub manuscripts: Pair<&'a Manuscript<'a>>,
+    pub links: &'a Links<'a>,
+    /// False if only one of them ever was a Word file. Then only headings, lists and emphasis can be compared.
+    pub is_like_with_like: bool,
+    pub signature: &'a Signature,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(
-        files: Pair<&'a Parsed<'a>>,
-        styles: Pair<&'a Styles<'a>>,
-        planner: Planner<'a>,
-        author: &str,
-        date: Option<SystemTime>,
-    ) -> Self {
-        Writer {
-            files,
-            planner,
-            marks: Marks::new(files.new, author, date),
-            carrier: Carrier::new(files, styles),
-            graphics: Graphics::new(files),
-            notes: BTreeMap::new(),
-        }
-    }
-
+pub struct Written {
     /// What makes the new file into one with tracked changes.
-    pub fn write(&mut self, bodies: Pair<&'a [Block<'a>]>) -> Result<Changes, Fault> {
-        let steps = plan::mark_moves(self.planner.story(Versions::Both(bodies)), self.planner.links);
-        self.carrier.lists.extend(self.planner.formatting.lists.iter().map(|(&old, &new)| (old, Some(new))));
-        let main = self.files.new.main();
-        let body = names::child(main.node, "body").unwrap_or(main.node);
-        let (source, mut xml) = (&main.part.xml, self.root_tag(main.node));
-        xml.push_str(&source[xml::inside(main.node).start..body.range().start]);
-        xml::open(body, &mut xml);
-        xml.push_str(&story::write(self, &steps, None, Some(body)));
-        xml::close(body, &mut xml);
-        xml.push_str(&source[body.range().end..]);
-
-        let mut changes = Changes::default();
-        for part in self.files.new.file.parts.iter().filter(|part| part.had_tracked_changes) {
-            changes.parts.insert(part.name.clone(), part.xml.clone());
-        }
-        changes.parts.insert(main.part.name.clone(), xml);
-        NoteKind::ALL.into_iter().for_each(|kind| self.finish_notes(kind, &mut changes));
-        self.graphics.finish(&mut changes)?;
-        Ok(changes)
-    }
-
-    pub fn has_tracked_anything(&self) -> bool {
-        self.marks.count > 0
-    }
-
-    /// What was deleted, and could not be brought into the new file.
-    pub fn losses(&self) -> impl Iterator<Item = Loss> {
-        self.graphics.losses.iter().copied().chain(self.carrier.lacks_style.then_some(Loss::Style))
-    }
-
-    /// The start of a part, with the prefix `w`, which all that is written here uses.
-    fn root_tag(&self, root: Node) -> String {
-        let mut tag = xml::DECLARATION.to_owned();
-        xml::open(root, &mut tag);
-        if root.lookup_namespace_uri(Some("w")).is_none() {
-            tag.insert_str(tag.len() - 1, &format!(r#" xmlns:w="{}""#, names::WORD[self.files.new.dialect()]));
-        }
-        tag
-    }
+    pub changes: Changes,
+    pub tracks_anything: bool,
+    /// The ids of the tracked changes that the old version already holds.
+    pub inherited: HashSet<String>,
 }
 
-/// The part that holds a kind of note, or else the main part.
-fn part_name(file: &Parsed, notes: Option<NoteKind>) -> String {
-    let main = &file.main().part.name;
-    let Some(kind) = notes else { return main.clone() };
-    file.notes(kind)
-        .map(|root| root.part.name.clone())
-        .unwrap_or_else(|| format!("{}{}s.xml", &main[..main.rfind('/').map_or(0, |slash| slash + 1)], kind.name()))
+pub fn write(job: &Job) -> Result<Written, Fault> {
+    let looks = job.files.map(Looks::of);
+    let carrier = Carrier::new(job.files, looks.as_ref());
+    let mut writer = Writer::new(carrier, job.links, job.signature, job.is_like_with_like);
+    for part in job.files.new.file.parts.iter().filter(|part| part.is_resolved) {
+        writer.carrier.changes.parts.insert(part.name.clone(), part.xml.clone());
+    }
+
+    let bodies = job.manuscripts.map(|manuscript| &manuscript.body);
+    let steps = plan::story(Versions::Both(bodies), job.links, true);
+    writer.carrier.lists = lists::counterparts(&steps, looks.as_ref());
+    writer.margins(&steps, job.manuscripts);
+    let main = job.files.new.main();
+    writer.carrier.part = main.part.name.clone();
+    let body = bodies.new.node.unwrap_or(main.node);
+    let inside = xml::inside(main.node);
+    let mut content = main.part.xml[inside.start..body.range().start].to_owned();
+    xml::open(body, &mut content);
+    writer.body(&steps, Pair::new(bodies.old.node.unwrap_or(body), body), &mut content);
+    xml::close(body, &mut content);
+    content.push_str(&main.part.xml[body.range().end..inside.end]);
+    drop(steps);
+    let content = writer.finish_notes(content)?;
+    writer.carrier.part = main.part.name.clone();
+    writer.carrier.store("document", &content);
+
+    let restyled = writer.restyled();
+    writer.carrier.finish_definitions(restyled);
+    writer.carrier.finish_parts()?;
+    Ok(Written { changes: writer.carrier.changes, tracks_anything: writer.tracked > 0, inherited: writer.inherited })
 }

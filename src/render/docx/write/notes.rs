@@ -1,81 +1,98 @@
 //! Writes footnotes and endnotes as Word does: in the order of their references, and numbered in that order.
 
-use super::{Writer, part_name, story};
+use std::ops::Range;
+
+use foldhash::HashMap;
+use quick_xml::Reader;
+use quick_xml::events::Event;
+
+use super::marks;
+use super::state::Writer;
+use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::{Inline, NoteKind};
-use crate::input::manuscript::word::relationships::Relationship;
-use crate::input::manuscript::word::{Parsed, names};
 use crate::input::manuscript::xml::{self, Node};
-use crate::pair::{Pair, Side};
-use crate::render::docx::archive::Changes;
-use crate::render::docx::markup::escape;
+use crate::pair::Side;
+use crate::render::docx::markup::{self, escape};
 use crate::render::docx::plain::separator_notes;
 use crate::render::docx::plan::Versions;
 
-/// The notes of one kind.
-pub struct Notes<'a> {
-    /// The lines above the notes, which are stored as notes too.
-    separators: Vec<Node<'a>>,
-    last_id: i64,
-    xml: String,
-}
-
-impl<'a> Notes<'a> {
-    fn new(file: &'a Parsed<'a>, kind: NoteKind) -> Self {
-        let all = file.notes(kind).into_iter().flat_map(|root| xml::elements(root.node));
-        let separators: Vec<Node> =
-            all.filter(|&it| xml::attribute(it, "type").is_some_and(|it| it != "normal")).collect();
-        let ids = separators.iter().filter_map(|&note| xml::attribute(note, "id")?.parse::<i32>().ok());
-        Notes { last_id: ids.fold(0, i32::max).into(), separators, xml: String::new() }
-    }
-}
-
 impl<'a> Writer<'a> {
     /// Writes a note, and returns its reference. A note is deleted or inserted together with its reference.
-    pub(super) fn note(&mut self, references: Versions<&'a Inline<'a>>) -> String {
-        let Some(note) = references.latest().note() else { return String::new() };
-        let blocks = match references {
-            Versions::Only(side, _) => Versions::Only(side, &note.blocks[..]),
-            Versions::Both(both) => {
-                Versions::Both(Pair::new(both.old.note().unwrap_or(note), note).map(|it| &it.blocks[..]))
-            }
+    pub fn note(&mut self, references: Versions<&'a Inline<'a>>) -> String {
+        let (Some(notes), Some(reference)) = (references.try_map(Inline::note), references.latest().node) else {
+            return String::new();
         };
-        let steps = self.planner.story(blocks);
-        let container = note.node.filter(|_| references.lone_side() != Some(Side::Old));
-        let content = story::write(self, &steps, Some(note.kind), container);
-        let notes = self.notes.entry(note.kind).or_insert_with(|| Notes::new(self.files.new, note.kind));
-        notes.last_id += 1;
-        let (tag, id) = (note.kind.name(), notes.last_id);
-        notes.xml.push_str(&format!(r#"<w:{tag} w:id="{id}">{content}</w:{tag}>"#));
-        let custom = references.latest().node.and_then(|node| xml::attribute(node, "customMarkFollows"));
+        let kind = notes.latest().kind;
+        let part = self.carrier.part_of_kind(&format!("{}s", kind.name()));
+        let outer = std::mem::replace(&mut self.carrier.part, part);
+        let tracked = self.tracked;
+        let content = notes.try_map(|note| Some(&note.story)).map(|stories| self.story(stories)).unwrap_or_default();
+        self.carrier.part = outer;
+
+        let mut id = xml::attribute(reference, "id").unwrap_or_default().to_owned();
+        if references.lone_side() == Some(Side::Old) || self.notes.contains_key(&(kind, id.clone())) {
+            id = format!("further{}", self.notes.len());
+        }
+        if self.tracked > tracked || id.starts_with("further") {
+            self.notes.insert((kind, id.clone()), content);
+        }
+        let custom = xml::attribute(reference, "customMarkFollows");
         let custom = custom.map(|value| format!(r#" w:customMarkFollows="{}""#, escape(value))).unwrap_or_default();
-        format!(r#"<w:{tag}Reference{custom} w:id="{id}"/>"#)
+        format!(r#"<w:{}Reference{custom} w:id="{}"/>"#, kind.name(), escape(&id))
     }
 
-    pub(super) fn finish_notes(&mut self, kind: NoteKind, changes: &mut Changes) {
-        let (file, name, tag) = (self.files.new, part_name(self.files.new, Some(kind)), kind.name());
-        let written = self.notes.remove(&kind);
-        let mut xml;
-        if let Some(root) = file.notes(kind) {
-            let notes = written.unwrap_or_else(|| Notes::new(file, kind));
-            if notes.xml.is_empty() && notes.separators.len() == xml::elements(root.node).count() {
-                return;
+    /// Writes the parts of the notes that have changes, and returns the `body` with their new numbers.
+    pub fn finish_notes(&mut self, mut body: String) -> Result<String, Fault> {
+        for kind in NoteKind::ALL {
+            if self.notes.keys().any(|(changed, _)| *changed == kind) {
+                let edits = self.renumber(kind, &body)?;
+                body = markup::edited(&body, 0..body.len(), &edits);
             }
-            xml = self.root_tag(root.node);
-            xml.extend(notes.separators.into_iter().map(xml::source).chain([&*notes.xml]));
-            xml::close(root.node, &mut xml);
-        } else {
-            let Some(notes) = written else { return };
-            let main = file.main();
-            let declarations = self.root_tag(main.node);
-            let declarations = &declarations[xml::DECLARATION.len() + 1 + xml::written_name(main.node).len()..];
-            let declarations = declarations.replace(r#" w:conformance="strict""#, "");
-            xml =
-                format!("{}<w:{tag}s{declarations}{}{}</w:{tag}s>", xml::DECLARATION, separator_notes(kind), notes.xml);
-            let uri = format!("{}/{tag}s", names::RELATIONSHIPS[file.dialect()]);
-            let related = Relationship { uri, target: name.clone(), is_external: false };
-            changes.add_relationship(&main.part.name, &format!("rIdOld{tag}s"), &related);
-            changes.add_word_type(&name, &format!("{tag}s"));
         }
-        changes.parts.insert(name, xml);
+        Ok(body)
+    }
+
+    fn renumber(&mut self, kind: NoteKind, body: &str) -> Result<Vec<(Range<usize>, String)>, Fault> {
+        let tag = kind.name();
+        let root = self.carrier.files.new.notes(kind);
+        let all = || root.into_iter().flat_map(|root| xml::elements(root.node));
+        let unchanged: HashMap<&str, Node> =
+            all().filter_map(|note| Some((xml::attribute(note, "id")?, note))).collect();
+        // The lines above the notes are stored as notes too.
+        let separators = || all().filter(|&note| xml::attribute(note, "type").is_some_and(|it| it != "normal"));
+        let separator_ids = separators().filter_map(|note| xml::attribute(note, "id")?.parse::<i32>().ok());
+        let first = i64::from(separator_ids.fold(0, i32::max)) + 1;
+        let mut content = if root.is_some() { separators().map(xml::source).collect() } else { separator_notes(kind) };
+        let mut edits = Vec::new();
+        for (bytes, number) in references(body, &format!("{tag}Reference"))?.into_iter().zip(first..) {
+            let id = &body[bytes.clone()];
+            let changed = self.notes.get(&(kind, id.to_owned())).map(String::as_str);
+            let note = changed.or(unchanged.get(id).map(|&note| marks::content(Some(note)))).unwrap_or("<w:p/>");
+            content.push_str(&format!(r#"<w:{tag} w:id="{number}">{note}</w:{tag}>"#));
+            edits.push((bytes, number.to_string()));
+        }
+        self.carrier.part = self.carrier.part_of_kind(&format!("{tag}s"));
+        self.carrier.store(&format!("{tag}s"), &content);
+        Ok(edits)
+    }
+}
+
+/// Where the id stands in each element with a local `name`.
+fn references(body: &str, name: &str) -> Result<Vec<Range<usize>>, Fault> {
+    let mut reader = Reader::from_str(body);
+    let mut ids = Vec::new();
+    loop {
+        match reader.read_event().map_err(|error| Fault::damaged("the result", error))? {
+            Event::Start(tag) | Event::Empty(tag) if tag.local_name().into_inner() == name => {
+                let mut attributes = tag.attributes().map_while(Result::ok);
+                if let Some(id) = attributes.find(|attribute| attribute.key.local_name().into_inner() == "id") {
+                    // The reader lends its attributes out of the text that it was given.
+                    let start = id.value.as_ptr().addr() - body.as_ptr().addr();
+                    ids.push(start..start + id.value.len());
+                }
+            }
+            Event::Eof => return Ok(ids),
+            _ => {}
+        }
     }
 }

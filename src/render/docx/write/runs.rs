@@ -1,161 +1,175 @@
 //! Writes the content of paragraphs: runs, in the elements that track them.
 
 use super::marks;
-use super::story::Story;
-use crate::input::manuscript::model::{Inline, Kind};
+use super::state::{Scribe, Tracking};
+use crate::input::manuscript::model::{Composite, Form, Inline, Kind};
 use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::word::revisions::is_tracker;
 use crate::input::manuscript::xml::{self, Node};
 use crate::pair::{Pair, Side};
-use crate::render::docx::markup::text_element;
-use crate::render::docx::plan::{Piece, Step, Versions};
+use crate::render::docx::markup::{self, wrapped};
+use crate::render::docx::plan::{Piece, Versions};
 
-impl<'a> Story<'_, 'a> {
-    pub(super) fn piece(&mut self, piece: &Piece<'a>, following: &[Step<'a>]) {
-        let (inline, side) = (piece.inline.latest(), piece.inline.lone_side());
+impl<'a> Scribe<'_, 'a> {
+    pub fn piece(&mut self, piece: &Piece<'a>) {
+        let inline = piece.inline.latest();
+        let side = piece.inline.lone_side();
         let tag = side.map(|side| marks::tag(side, piece.moved.is_some()));
-        match (&inline.kind, piece.inline) {
-            (Kind::Field(parts), Versions::Both(fields)) => {
-                let mut old_notes = fields.old.parts().iter().filter(|part| part.note().is_some());
-                for new in parts {
-                    let old = new.note().and_then(|_| old_notes.next()).unwrap_or(new);
-                    self.inline(Versions::Both(Pair::new(old, new)), &new.text, None);
-                }
-            }
-            (Kind::Field(parts), Versions::Only(side, _)) => {
-                parts.iter().for_each(|part| self.inline(Versions::Only(side, part), &part.text, tag))
-            }
-            // Without the field's other parts, which lie in other paragraphs, it cannot be tracked.
-            (Kind::FieldPart, Versions::Only(Side::Old, _)) => {}
-            (Kind::FieldPart, _) => self.inline(piece.inline, "", None),
-            (Kind::Open(_), Versions::Only(Side::Old, _)) if !is_wholly_deleted(inline, following) => {}
+        match &inline.kind {
+            Kind::Bound(_) => self.bound(piece.inline, tag.filter(|_| !piece.is_passive)),
+            Kind::Composite(equation) if equation.form == Form::Equation => self.equation(piece.inline),
+            Kind::Composite(field) => self.field(piece.inline, field, tag),
+            // Without the field's other parts it cannot be tracked.
+            Kind::FieldPart if side == Some(Side::Old) => {}
+            Kind::FieldPart => self.inline(piece.inline, "", None),
             _ => self.inline(piece.inline, &inline.text[piece.bytes.clone()], tag),
         }
     }
 
-    fn inline(&mut self, versions: Versions<&'a Inline<'a>>, text: &str, tag: Option<&'static str>) {
-        let (inline, side) = (versions.latest(), versions.lone_side());
+    fn field(&mut self, fields: Versions<&'a Inline<'a>>, latest: &'a Composite<'a>, tag: Option<&'static str>) {
+        let Versions::Both(both) = fields else {
+            return self.parts(fields.lone_side(), &latest.parts, tag);
+        };
+        // Notes and pictures pair in their order, and text by its offset.
+        let has_story = |part: &&Inline| matches!(part.kind, Kind::Note(_) | Kind::Graphic(_));
+        let mut old_stories = both.old.parts().iter().filter(has_story);
+        let mut old_parts = both.old.parts().iter().peekable();
+        let mut ends = Pair::new(0, 0);
+        for new in &latest.parts {
+            while let Some(passed) = old_parts.next_if(|old| ends.old + old.text.len() <= ends.new) {
+                ends.old += passed.text.len();
+            }
+            ends.new += new.text.len();
+            let old = match &new.kind {
+                Kind::Note(_) | Kind::Graphic(_) => old_stories.next(),
+                Kind::Text => old_parts.peek().copied(),
+                _ => None,
+            };
+            self.inline(
+                old.map_or(Versions::Only(Side::New, new), |old| Versions::Both(Pair::new(old, new))),
+                &new.text,
+                None,
+            );
+        }
+    }
+
+    /// The parts of a field, of one `side` or else of the new one.
+    pub fn parts(&mut self, side: Option<Side>, parts: &'a [Inline<'a>], tag: Option<&'static str>) {
+        for part in parts {
+            self.inline(Versions::Only(side.unwrap_or(Side::New), part), &part.text, tag);
+        }
+    }
+
+    /// Without a `tag` it is written untracked, also if only the new version has it.
+    pub fn inline(&mut self, versions: Versions<&'a Inline<'a>>, text: &str, tag: Option<&'static str>) {
+        let inline = versions.latest();
         let Some(node) = inline.node else { return };
-        let is_old = side == Some(Side::Old);
+        let is_old = versions.lone_side() == Some(Side::Old);
         if !is_old {
             self.resume_links();
         }
-        let child = match inline.kind {
-            Kind::Open(_) | Kind::Close(_) if is_old || (name(node) == "fldSimple" && side.is_some()) => {
-                return self.as_field(inline, node, tag);
+        let mut child = String::new();
+        match &inline.kind {
+            Kind::Bound(_) => return self.bound(versions, tag),
+            Kind::HeldMark => return self.held_mark(node),
+            Kind::Anchor(_) if is_old => return,
+            Kind::Anchor(_) => return self.untracked(node),
+            Kind::Composite(_) if tag.is_none() => return self.untracked(node),
+            Kind::Composite(_) => return self.equation(versions),
+            Kind::Text => {
+                let is_deleted = tag == Some("del") || trackers(node).iter().any(|&it| name(it) == "del");
+                markup::run_text(if is_deleted { "delText" } else { "t" }, text, &mut child);
             }
-            Kind::Open(content) => return self.open_wrapper(node, content),
-            Kind::Close(_) => return self.close_wrapper(),
-            Kind::Anchor if is_old => return,
-            Kind::Anchor => return self.run(node, xml::source(node), false, None),
-            Kind::Text => text_element(if tag == Some("del") { "delText" } else { "t" }, text),
-            Kind::FieldPart if tag == Some("del") && matches!(name(node), "instrText" | "t") => text_element(
-                if name(node) == "t" { "delText" } else { "delInstrText" },
-                &String::from_iter(xml::texts(node)),
-            ),
-            Kind::Note(_) => self.writer.note(versions),
-            _ if names::is_math(node) => {
-                self.track(None);
-                return self.writer.equation(node, side, &mut self.content);
-            }
-            _ if is_old => {
-                let Some(child) = self.writer.old_object(inline, self.notes, tag == Some("del")) else { return };
-                child
-            }
-            _ => xml::source(node).to_owned(),
-        };
-        self.run(node, &child, is_old, tag);
-    }
-
-    /// Writes `child` in a run like the one around `node`, if there is one.
-    fn run(&mut self, node: Node<'a>, child: &str, is_old: bool, tag: Option<&'static str>) {
-        self.track(tag);
-        let Some(run) = node.parent().filter(|&parent| name(parent) == "r") else {
-            return self.content.push_str(child);
-        };
-        if is_old {
-            self.content.push_str("<w:r>");
-            names::properties(run).inspect(|&properties| self.writer.carrier.element(properties, &mut self.content));
-            self.content.extend([child, "</w:r>"]);
-        } else {
-            xml::open(run, &mut self.content);
-            self.content.extend(names::properties(run).map(xml::source).into_iter().chain([child]));
-            xml::close(run, &mut self.content);
+            Kind::Note(_) => child = self.writer.note(versions),
+            Kind::Graphic(_) => child = self.writer.graphic(versions, tag == Some("del")),
+            _ if is_old => self.writer.carrier.run_child(node, tag == Some("del"), &[], &mut child),
+            _ => child.push_str(xml::source(node)),
+        }
+        if !child.is_empty() {
+            self.run(versions, node, &child, tag);
         }
     }
 
-    pub(super) fn track(&mut self, tag: Option<&'static str>) {
-        if self.tracking != tag {
-            self.content.extend(self.tracking.into_iter().flat_map(|open| ["</w:", open, ">"]));
-            self.content.extend(tag.map(|tag| self.writer.marks.start(tag)));
-            self.tracking = tag;
+    /// Copies an element of the new file, in a run if it has one.
+    pub fn untracked(&mut self, node: Node<'a>) {
+        self.track(Tracking { ours: None, theirs: trackers(node) });
+        match run_of(node) {
+            Some(run) => self.new_run(run, names::properties(run).map_or("", xml::source), xml::source(node)),
+            None => self.content.push_str(xml::source(node)),
         }
     }
 
-    /// Only runs can be tracked, so Word spells out a tracked link or simple field as a field's runs.
-    fn as_field(&mut self, inline: &Inline, node: Node<'a>, tag: Option<&'static str>) {
-        let boundary = |kind| format!(r#"<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>"#);
-        if matches!(inline.kind, Kind::Close(_)) {
-            if self.link_fields.pop_if(|open| *open == node).is_some() {
-                self.track(tag);
-                self.content.push_str(&boundary("end"));
+    /// Writes `child` in a run like the one around `node`.
+    fn run(&mut self, versions: Versions<&'a Inline<'a>>, node: Node<'a>, child: &str, tag: Option<&'static str>) {
+        let theirs = trackers(node);
+        let ours = match tag {
+            Some(_) if theirs.iter().any(|&tracker| marks::is_insertion(tracker)) => {
+                self.tracked_before = None;
+                Some(ALREADY_INSERTED)
             }
+            Some(_) if !theirs.is_empty() => Some("ins"),
+            tag => tag,
+        };
+        self.track(Tracking { ours, theirs });
+        let Some(run) = run_of(node) else { return self.content.push_str(child) };
+        let own = names::properties(run);
+        match versions {
+            Versions::Only(Side::Old, _) => {
+                let properties = wrapped("rPr", &self.writer.carrier.children(own, &[]));
+                self.content.extend(["<w:r>", &properties, child, "</w:r>"]);
+            }
+            Versions::Both(both) if !marks::has_change(own) && self.writer.formatting.inlines_differ(both) => {
+                let former =
+                    self.writer.carrier.children(both.old.node.and_then(run_of).and_then(names::properties), &[]);
+                let properties = marks::content(own).to_owned() + &self.writer.change("rPr", &former);
+                self.new_run(run, &wrapped("rPr", &properties), child);
+            }
+            _ => {
+                let properties = self.writer.own_properties(own);
+                self.new_run(run, &properties, child);
+            }
+        }
+    }
+
+    fn new_run(&mut self, run: Node, properties: &str, child: &str) {
+        xml::open(run, &mut self.content);
+        self.content.extend([properties, child]);
+        xml::close(run, &mut self.content);
+    }
+
+    pub fn track(&mut self, wanted: Tracking<'a>) {
+        if self.tracking == wanted {
             return;
         }
-        let code = match name(node) {
-            "fldSimple" => xml::attribute(node, "instr").unwrap_or_default().to_owned(),
-            "hyperlink" => {
-                let address = xml::attribute(node, "id").and_then(|id| self.writer.graphics.old_target(self.notes, id));
-                let address = address.map(|it| format!(" \"{}\"", it.replace('\\', "\\\\").replace('"', "%22")));
-                let anchor = xml::attribute(node, "anchor").map(|anchor| format!(" \\l \"{anchor}\""));
-                format!(" HYPERLINK{}{} ", address.unwrap_or_default(), anchor.unwrap_or_default())
-            }
-            _ => return,
-        };
-        self.track(tag);
-        let code = text_element(if tag == Some("del") { "delInstrText" } else { "instrText" }, &code);
-        self.content.extend([&boundary("begin"), "<w:r>", &code, "</w:r>", &boundary("separate")]);
-        self.link_fields.push(node);
-    }
-
-    fn open_wrapper(&mut self, node: Node<'a>, content: Node<'a>) {
-        self.track(None);
-        self.content.push_str(&node.document().input_text()[node.range().start..xml::inside(content).start]);
-        self.wrappers.push((node, content, true));
-    }
-
-    fn close_wrapper(&mut self) {
-        if let Some((node, content, true)) = self.wrappers.pop() {
-            self.track(None);
-            self.content.push_str(wrapper_end(node, content));
+        for &tracker in self.tracking.theirs.iter().rev() {
+            xml::close(tracker, &mut self.content);
         }
-    }
-
-    /// A deleted paragraph mark can lie within a link.
-    pub(super) fn suspend_wrappers(&mut self) {
-        self.track(None);
-        for (node, content, is_open) in self.wrappers.iter_mut().rev() {
-            self.content.extend(std::mem::take(is_open).then(|| wrapper_end(*node, *content)));
+        if let Some(tag) = self.tracking.ours.filter(|&tag| tag != ALREADY_INSERTED) {
+            self.content.extend(["</w:", tag, ">"]);
         }
-    }
-
-    /// Other wrappers stay closed, as a second one would repeat the first one's id.
-    fn resume_links(&mut self) {
-        if let Some((node, content, _)) = self.wrappers.pop_if(|(node, _, open)| !*open && name(*node) == "hyperlink") {
-            self.open_wrapper(node, content);
+        if let Some(tag) = wanted.ours.filter(|&tag| tag != ALREADY_INSERTED) {
+            self.content.push_str(&self.writer.start(tag));
         }
+        for &tracker in &wanted.theirs {
+            let is_new = wanted.ours == Some(ALREADY_INSERTED) && marks::is_insertion(tracker);
+            self.content.push_str(&self.writer.resume(tracker, is_new));
+        }
+        self.tracking = wanted;
     }
 }
 
-fn wrapper_end<'a>(node: Node<'a>, content: Node<'a>) -> &'a str {
-    &node.document().input_text()[xml::inside(content).end..node.range().end]
+/// In place of a tag: the text is new here, and the new file already tracks it as inserted.
+const ALREADY_INSERTED: &str = "";
+
+fn run_of(node: Node<'_>) -> Option<Node<'_>> {
+    node.parent().filter(|&parent| name(parent) == "r")
 }
 
-/// Whether nothing but deleted text follows the start of a wrapper, up to its end.
-fn is_wholly_deleted(open: &Inline, following: &[Step]) -> bool {
-    let rest = following.iter().filter(|step| !matches!(step, Step::MoveStart(..) | Step::MoveEnd(..)));
-    let mut deleted = rest.map_while(|step| match step {
-        Step::Piece(Piece { inline: Versions::Only(Side::Old, inline), .. }) => Some(inline),
-        _ => None,
-    });
-    deleted.any(|inline| inline.node == open.node)
+/// The new file's own tracked changes around an element or its run, from the outermost.
+fn trackers(node: Node<'_>) -> Vec<Node<'_>> {
+    let around = run_of(node).unwrap_or(node).ancestors().skip(1);
+    let in_paragraph = around.take_while(|&outer| name(outer) != "p");
+    let mut trackers: Vec<Node> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
+    trackers.reverse();
+    trackers
 }

@@ -1,0 +1,176 @@
+//! Markdown as a manuscript, so that it can be compared with a Word file, or become one.
+
+use std::sync::Arc;
+
+use foldhash::{HashMap, HashSet};
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
+
+use super::features::Effect;
+use super::look::{Emphasis, Look, ON, STYLE};
+use super::model::{Block, Bound, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
+use super::xml::{self, Allowance};
+use super::{equation, visit};
+use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
+
+/// The names of the styles that a paragraph of Markdown may have.
+pub(crate) const QUOTATION_STYLE: &str = "block text";
+pub(crate) const CODE_STYLE: &str = "source code";
+/// A note is written out wherever it is called. Beyond so many calls, its label stands as text, to bound the size.
+const MAX_CALLS: usize = 32;
+
+/// With all that the text says, also its HTML and metadata.
+pub(crate) fn read(text: &str) -> Manuscript<'static> {
+    in_dialect(text, Dialect { is_pandoc: true, is_typographic: false, keeps_source: true }, &HashSet::default())
+}
+
+/// As the converter would read it that gave the `converted` text, whose paragraphs are on lines of their own.
+pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
+    let words: HashSet<&str> = converted.split_whitespace().collect();
+    // Pandoc puts a space that does not break after abbreviations.
+    let tied = converted.split([' ', '\n', '(']).flat_map(|words| words.rsplit('\u{a0}').skip(1));
+    let abbreviations: HashSet<&str> = tied.filter(|word| word.ends_with('.')).collect();
+    let strangers = |manuscript: &Manuscript| {
+        visit::words(&manuscript.body.blocks).split(' ').filter(|word| !words.contains(word)).count()
+    };
+    let dialects = [(true, true), (true, false), (false, false), (false, true)];
+    let readings = dialects.into_iter().map(|(is_pandoc, is_typographic)| {
+        in_dialect(text, Dialect { is_pandoc, is_typographic, keeps_source: false }, &abbreviations)
+    });
+    readings.min_by_key(strangers).unwrap_or_default()
+}
+
+fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Manuscript<'static> {
+    let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
+    let content = content::read(&text, dialect);
+    let mut builder =
+        Builder { content: &content, abbreviations, looks: HashMap::default(), calls: HashMap::default(), links: 0 };
+    let mut blocks = builder.blocks(&content.blocks, true);
+    for (label, note) in content.notes.iter().filter(|_| dialect.keeps_source) {
+        if !builder.calls.contains_key(label.as_str()) {
+            blocks.push(Block::Paragraph(Paragraph::of_text(format!("[^{label}]:"))));
+            blocks.extend(builder.blocks(note, false));
+        }
+    }
+    Manuscript { body: Story::new(blocks), ..Manuscript::default() }
+}
+
+struct Builder<'c> {
+    content: &'c Content,
+    abbreviations: &'c HashSet<&'c str>,
+    looks: HashMap<Type, Arc<Look>>,
+    /// How often each note was called.
+    calls: HashMap<&'c str, usize>,
+    links: usize,
+}
+
+impl<'c> Builder<'c> {
+    fn blocks(&mut self, blocks: &'c [content::Block], is_body: bool) -> Vec<Block<'static>> {
+        let mut built = Vec::new();
+        for block in blocks {
+            built.push(match block {
+                content::Block::Paragraph(part, spans) => Block::Paragraph(self.paragraph(*part, spans, is_body)),
+                content::Block::Table(rows) => Block::Table(self.table(rows, is_body)),
+            });
+        }
+        built
+    }
+
+    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], is_body: bool) -> Table<'static> {
+        let mut table = Table::default();
+        for (index, cells) in rows.iter().enumerate() {
+            // A table without a head is written with an empty one.
+            if index == 0 && rows.len() > 1 && cells.iter().all(Vec::is_empty) {
+                continue;
+            }
+            let mut row = Row::default();
+            for spans in cells {
+                let blocks = vec![Block::Paragraph(self.paragraph(Part::Body, spans, is_body))];
+                row.cells.push(Cell { blocks, ..Cell::default() });
+            }
+            table.rows.push(row);
+        }
+        table
+    }
+
+    fn paragraph(&mut self, part: Part, spans: &'c [Span], is_body: bool) -> Paragraph<'static> {
+        let mut paragraph = Paragraph::default();
+        match part {
+            Part::Body => {}
+            Part::Heading(level) => paragraph.role = Role::Heading(level),
+            Part::Item(depth, number) => {
+                paragraph.role = Role::ListItem(depth.min(usize::from(Role::LEVELS - 1)) as u8);
+                paragraph.number = number;
+            }
+            Part::Quotation => paragraph.look = Some(styled(QUOTATION_STYLE)),
+            Part::Code => paragraph.look = Some(styled(CODE_STYLE)),
+        }
+        let mut open_links = Vec::new();
+        for span in spans {
+            let inline = match span {
+                Span::Text(text, set_as) => self.text(text, *set_as),
+                Span::Formula(tex) => Inline::of_equation(linear(tex).unwrap_or_else(|| tex.clone()), Vec::new()),
+                Span::LinkStart(target) => {
+                    self.links += 1;
+                    open_links.push((self.links, target));
+                    Inline::of_bound(Bound::new(Extent::Link, false, self.links, target))
+                }
+                Span::LinkEnd => {
+                    let Some((id, target)) = open_links.pop() else { continue };
+                    Inline::of_bound(Bound::new(Extent::Link, true, id, target))
+                }
+                Span::Note(label) => self.note(label, is_body),
+            };
+            paragraph.inlines.push(inline);
+        }
+        paragraph
+    }
+
+    fn note(&mut self, label: &'c str, is_body: bool) -> Inline<'static> {
+        let may_call = is_body && self.calls.get(label).is_none_or(|&calls| calls < MAX_CALLS);
+        let Some(note) = self.content.notes.get(label).filter(|_| may_call) else {
+            return Inline::text(format!("[^{label}]"));
+        };
+        *self.calls.entry(label).or_default() += 1;
+        Inline::of_note(NoteKind::Footnote, Story::new(self.blocks(note, false)))
+    }
+
+    fn text(&mut self, text: &str, set_as: Type) -> Inline<'static> {
+        let mut tied = String::with_capacity(text.len());
+        for word in text.split_inclusive(' ') {
+            match word.strip_suffix(' ').filter(|_| !set_as.is_code) {
+                Some(word) if self.abbreviations.contains(word.rsplit('(').next().unwrap_or(word)) => {
+                    tied.extend([word, "\u{a0}"]);
+                }
+                _ => tied.push_str(word),
+            }
+        }
+        let look = self.looks.entry(set_as).or_insert_with(|| look_of(set_as)).clone();
+        Inline { look: Some(look), ..Inline::text(tied) }
+    }
+}
+
+fn styled(style: &str) -> Arc<Look> {
+    Arc::new(Look { settings: [((STYLE.into(), String::new()), style.into())].into(), ..Look::default() })
+}
+
+fn look_of(set_as: Type) -> Arc<Look> {
+    let emphasis = Emphasis { is_bold: set_as.is_strong, is_italic: set_as.is_emphasized, is_code: set_as.is_code };
+    let mut look = Look { emphasis, ..Look::default() };
+    look.effects.set(Effect::Struck, set_as.is_struck);
+    look.effects.set(Effect::Raised, set_as.is_raised);
+    look.effects.set(Effect::Lowered, set_as.is_lowered && !set_as.is_raised);
+    if set_as.is_strong {
+        look.settings.insert(("bold".into(), String::new()), ON.into());
+    }
+    Arc::new(look)
+}
+
+/// A formula in the form that an equation of a Word file has in the text.
+fn linear(tex: &str) -> Option<String> {
+    /// The converter recurses, and no formula of a manuscript comes near this length.
+    const MAX_BYTES: usize = 2000;
+    let converter = LatexToMathML::new(MathCoreConfig::default()).ok().filter(|_| tex.len() <= MAX_BYTES)?;
+    let math_ml = converter.convert_with_local_state(tex, MathDisplay::Inline).ok()?.mathml;
+    Allowance::default().admit("formula", &math_ml, |_| {}).ok()?;
+    Some(equation::of_math_ml(xml::parse("formula", &math_ml).ok()?.root_element()))
+}

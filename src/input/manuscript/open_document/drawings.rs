@@ -1,0 +1,73 @@
+//! The frames of an OpenDocument file: pictures, shapes, text boxes and equations.
+
+use super::names::{CONTENT, name};
+use super::reader::Reader;
+use crate::input::manuscript::equation;
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::{self, Graphic, Inline, Kind, Picture};
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::xml::{self, Node};
+
+impl<'a> Reader<'_, 'a> {
+    pub fn drawing(&mut self, node: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
+        let address = xml::attribute(node, "href").unwrap_or_default().trim_start_matches("./").trim_end_matches('/');
+        let drawings = xml::elements(node).filter(|&child| name(child).0 == "drawing");
+        let mut graphic = Graphic::default();
+        match node.tag_name().name() {
+            // What follows the first in a frame are stand-ins for it.
+            "frame" => return drawings.take(1).try_for_each(|first| self.drawing(first, out)),
+            "a" | "g" => {
+                graphic.links.extend(xml::attribute(node, "href").map(str::to_owned));
+                for child in drawings {
+                    self.drawing(child, out)?;
+                }
+            }
+            "object" => match self.equation(node, address)? {
+                Some(text) => {
+                    out.push(Inline::of_equation(text, Vec::new()));
+                    return Ok(());
+                }
+                None => graphic.picture = Some(self.picture(node, &format!("{address}/{CONTENT}"))),
+            },
+            kind => {
+                if matches!(kind, "image" | "object-ole") {
+                    graphic.picture = Some(self.picture(node, address));
+                }
+                graphic.boxes.push(self.story(node)?);
+            }
+        }
+        out.push(Inline::new(Kind::Graphic(Box::new(graphic)), ""));
+        Ok(())
+    }
+
+    fn equation(&mut self, object: Node, folder: &'a str) -> Result<Option<String>, Fault> {
+        if let Some(math) = xml::child(object, "math") {
+            return Ok(Some(equation::of_math_ml(math)));
+        }
+        if !self.equations.contains_key(folder) {
+            self.equations.insert(folder, embedded_equation(&mut self.package, folder)?);
+        }
+        let text = self.equations[folder].clone();
+        self.package.allowance.spend_bytes(text.as_ref().map_or(0, String::len) as u64)?;
+        Ok(text)
+    }
+
+    fn picture(&self, node: Node, part: &str) -> Picture {
+        let written_out = || model::key((part, xml::elements(node).flat_map(xml::texts).collect::<Vec<_>>()));
+        Picture { fingerprint: self.package.fingerprint(part).unwrap_or_else(written_out), part: part.into() }
+    }
+}
+
+/// The text of the embedded object in `folder`, if that is an equation.
+fn embedded_equation(package: &mut Package, folder: &str) -> Result<Option<String>, Fault> {
+    let part = format!("{folder}/{CONTENT}");
+    let Some(content) = package.text(&part)? else { return Ok(None) };
+    // Old versions of OpenOffice name MathML's DTD here, and use nothing of it.
+    let content = match content.split_once("<!DOCTYPE").and_then(|(_, rest)| rest.split_once('>')) {
+        Some((_, rest)) => rest,
+        None => &content,
+    };
+    package.allowance.admit(&part, content, |_| {})?;
+    let tree = xml::parse(&part, content)?;
+    Ok(Some(tree.root_element()).filter(|root| root.tag_name().name() == "math").map(equation::of_math_ml))
+}

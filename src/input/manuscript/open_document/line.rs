@@ -1,0 +1,48 @@
+//! A paragraph's content so far. White space in the XML is one space between words, and nothing at either end.
+
+use std::sync::Arc;
+
+use crate::input::manuscript::look::Look;
+use crate::input::manuscript::model::Inline;
+
+#[derive(Default)]
+pub(super) struct Line<'a> {
+    pub inlines: Vec<Inline<'a>>,
+    /// The style of the paragraph, and then those of the spans that are open.
+    pub styles: Vec<&'a str>,
+    /// What those styles come to.
+    pub look: Option<Arc<Look>>,
+    has_text: bool,
+    /// The look of a space that is due before any further text.
+    space: Option<Option<Arc<Look>>>,
+}
+
+impl<'a> Line<'a> {
+    pub fn push(&mut self, inline: Inline<'a>) {
+        if !inline.text.is_empty() {
+            self.settle_space();
+            self.has_text = true;
+        }
+        self.inlines.push(Inline { look: self.look.clone(), ..inline });
+    }
+
+    /// Writes the space that is due, so that it lies before a bound that follows.
+    pub fn settle_space(&mut self) {
+        if let Some(look) = self.space.take().filter(|_| self.has_text) {
+            self.inlines.push(Inline { look, ..Inline::text(" ") });
+            self.has_text = false;
+        }
+    }
+
+    pub fn push_collapsed(&mut self, text: &str) {
+        let is_space = |character: char| character.is_ascii_whitespace();
+        if text.starts_with(is_space) {
+            self.space.get_or_insert(self.look.clone());
+        }
+        let words: Vec<&str> = text.split_ascii_whitespace().collect();
+        if !words.is_empty() {
+            self.push(Inline::text(words.join(" ")));
+            self.space = text.ends_with(is_space).then(|| self.look.clone());
+        }
+    }
+}

@@ -1,0 +1,13 @@
+//! OpenDocument's parts and elements.
+
+use crate::input::manuscript::xml::Node;
+
+pub(super) const CONTENT: &str = "content.xml";
+const NAMESPACE_START: &str = "urn:oasis:names:tc:opendocument:xmlns:";
+
+/// An element's usual prefix, such as `text` or `table`, and its local name.
+pub(super) fn name(node: Node<'_>) -> (&str, &str) {
+    let tag = node.tag_name();
+    let family = tag.namespace().and_then(|namespace| namespace.strip_prefix(NAMESPACE_START)?.split(':').next());
+    (family.unwrap_or_default(), tag.name())
+}

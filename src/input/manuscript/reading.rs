@@ -1,0 +1,105 @@
+//! What a comparison needs of a document.
+
+use foldhash::HashSet;
+
+use super::fault::Fault;
+use super::features::Features;
+use super::format::Format;
+use super::layout::{self, Layout, Purpose};
+use super::markdown;
+use super::model::Manuscript;
+use super::survey::{self, Depth, Survey};
+use crate::pair::Pair;
+use crate::structure::{Family, Language};
+
+pub(crate) struct Reading {
+    pub text: String,
+    pub first_lines: Vec<usize>,
+    pub had_tracked_changes: bool,
+    pub features: Features,
+    /// Whether short lines in bold were taken for headings.
+    pub has_bold_headings: bool,
+    origin: Origin,
+    survey: Survey,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Origin {
+    Word,
+    OpenDocument,
+    Markdown,
+}
+
+/// What differs beside the text.
+#[derive(Default)]
+pub(crate) struct Differences {
+    /// A few words for each kind, such as `2 comments added`.
+    pub notes: Vec<String>,
+    /// A line for each difference, with its place.
+    pub details: Vec<String>,
+}
+
+impl Reading {
+    /// `None` for a file that is no document. Bold lines are headings if it has no others.
+    pub fn of(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, Fault> {
+        Reading::of_document(name, bytes, false)
+    }
+
+    /// For the other version of a document with such headings, where they must not seem to have changed.
+    pub fn with_bold_headings(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, Fault> {
+        Reading::of_document(name, bytes, true)
+    }
+
+    fn of_document(name: &[u8], bytes: &[u8], has_bold_headings: bool) -> Result<Option<Self>, Fault> {
+        let Some(format) = Format::of(name, bytes)? else { return Ok(None) };
+        let origin = if matches!(format, Format::Word(_)) { Origin::Word } else { Origin::OpenDocument };
+        let reading = |manuscript: Manuscript| {
+            let has_bold_headings = has_bold_headings || layout::has_only_bold_headings(&manuscript.body.blocks);
+            Reading::new(manuscript, origin, has_bold_headings)
+        };
+        format.read(reading).map(Some)
+    }
+
+    /// Markdown as it would read if it were converted in the way that `other` was. `None` for any other text.
+    pub fn of_markdown(name: &[u8], text: &[u8], other: &Reading) -> Option<Self> {
+        let text = str::from_utf8(text).ok().filter(|_| Language::of([name], &[text]).family == Family::Markdown)?;
+        let manuscript = markdown::read_like(text, &other.text);
+        let mut reading = Reading::new(manuscript, Origin::Markdown, other.has_bold_headings);
+        reading.survey.holds_pictures = false;
+        // The text that was printed from a document looks like Markdown, and is closer to it as it stands.
+        let known: HashSet<&str> = other.text.split_whitespace().collect();
+        let strangers = |text: &str| text.split_whitespace().filter(|word| !known.contains(word)).count();
+        (strangers(&reading.text) <= strangers(text)).then_some(reading)
+    }
+
+    pub fn is_markdown(&self) -> bool {
+        self.origin == Origin::Markdown
+    }
+
+    fn new(mut manuscript: Manuscript, origin: Origin, has_bold_headings: bool) -> Self {
+        let layout = Layout::of(&mut manuscript, Purpose::Reading { takes_bold_as_heading: has_bold_headings });
+        Reading {
+            survey: survey::of(&manuscript, &layout),
+            first_lines: layout.first_lines(),
+            text: layout.text,
+            features: layout.features,
+            had_tracked_changes: manuscript.had_tracked_changes,
+            has_bold_headings,
+            origin,
+        }
+    }
+
+    pub fn compare(readings: Pair<&Reading>) -> Differences {
+        let depth = if readings.old.origin == readings.new.origin { Depth::Seen } else { Depth::Common };
+        let mut differences = Differences::default();
+        for topic in survey::differences(readings.map(|reading| &reading.survey), depth) {
+            differences.notes.push(topic.brief);
+            differences.details.extend(topic.details);
+        }
+        differences
+    }
+
+    pub fn differences(readings: Pair<&Reading>) -> Vec<String> {
+        Reading::compare(readings).details
+    }
+}

@@ -1,0 +1,183 @@
+//! Tells how the formatting of what stays has changed: of words, paragraphs, tables and sections.
+
+use std::ops::Range;
+use std::sync::Arc;
+
+use foldhash::HashMap;
+
+use super::findings::{Tally, Topic, quote};
+use super::matching::Match;
+use super::record::{Entry, Survey};
+use crate::input::manuscript::look::{EFFECT_ASPECTS, Look, ON, STYLE};
+use crate::pair::Pair;
+
+/// More kinds of change are only named, so that the text's changes stay in sight.
+const MAX_CHANGES: usize = 6;
+/// The aspects whose values mean something to a reader as they stand.
+const READABLE: [&str; 8] = [STYLE, "size", "font", "colour", "highlight", "alignment", "list", "raised or lowered"];
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Scope {
+    Emphasis,
+    /// Without what the text shows by signs, and what follows from a paragraph's new style.
+    Seen,
+    All,
+}
+
+pub(super) fn differences(surveys: Pair<&Survey>, matches: &[Match], scope: Scope) -> Option<Topic> {
+    let mut comparer = Comparer { surveys, scope, tally: Tally::default(), known: HashMap::default() };
+    let mut last_frames = [None; 3];
+    for found in matches {
+        let entries = Pair::from_fn(|side| &surveys[side].entries[found.entries[side]]);
+        let is_restyled = scope != Scope::Emphasis && comparer.paragraph(entries);
+        let scope = if is_restyled && scope == Scope::Seen { Scope::Emphasis } else { scope };
+        comparer.words(entries, &found.shared, scope);
+        comparer.frames(entries, &mut last_frames);
+    }
+    comparer.sections();
+    comparer.tally.into_topic("formatting changed", MAX_CHANGES)
+}
+
+type LookIds = (*const Look, *const Look);
+
+struct Comparer<'s> {
+    surveys: Pair<&'s Survey>,
+    scope: Scope,
+    tally: Tally,
+    /// The changes between two looks of text, and whether only emphasis was compared. Few looks meet very often.
+    known: HashMap<(LookIds, bool), Arc<[String]>>,
+}
+
+impl Comparer<'_> {
+    /// Returns whether the paragraph has another style.
+    fn paragraph(&mut self, entries: Pair<&Entry>) -> bool {
+        let Some(looks) = both(entries.map(|entry| entry.look.as_ref())) else { return false };
+        let mut aspects = looks.old.differing_aspects(looks.new);
+        let is_restyled = aspects.contains(&STYLE);
+        if is_restyled && self.scope == Scope::Seen {
+            // Two styles that look the same are no change for a reader.
+            let first_words = both(entries.map(|entry| entry.mark_look.as_ref()));
+            let is_seen = aspects.len() > 1 || first_words.is_some_and(|looks| looks.old != looks.new);
+            aspects.retain(|&aspect| aspect == STYLE && is_seen);
+        }
+        let mut changes: Vec<String> = aspects.into_iter().map(|aspect| describe(aspect, looks)).collect();
+        if self.scope == Scope::All && !is_restyled && entries.old.mark_look != entries.new.mark_look {
+            changes.push("formatting of a paragraph's mark changed".into());
+        }
+        for change in changes {
+            self.tally.add(&change, || self.surveys.new.place(entries.new.at));
+        }
+        is_restyled
+    }
+
+    fn words(&mut self, entries: Pair<&Entry>, shared: &[Pair<Range<usize>>], scope: Scope) {
+        let survey = self.surveys.new;
+        // For each change, the new bytes from its first word to its last, with no unchanged word among them.
+        let mut changed: Vec<(String, Range<usize>)> = Vec::new();
+        let mut last_word_end = 0;
+        for bytes in shared {
+            let mut done = 0;
+            while done < bytes.new.len() {
+                let runs = Pair::from_fn(|side| entries[side].run_at(bytes[side].start + done));
+                let len = Pair::from_fn(|side| runs[side].0.min(bytes[side].end) - bytes[side].start).smaller();
+                let stretch = bytes.new.start + done..bytes.new.start + len;
+                done = len;
+                if scope != Scope::All && survey.text(&stretch).trim().is_empty() {
+                    continue;
+                }
+                for change in self.changes_of_text(runs.map(|(_, look)| look), scope).iter() {
+                    match changed.iter_mut().rfind(|(known, bytes)| known == change && bytes.end == last_word_end) {
+                        Some((_, bytes)) => bytes.end = stretch.end,
+                        None => changed.push((change.clone(), stretch.clone())),
+                    }
+                }
+                last_word_end = stretch.end;
+            }
+        }
+        for (change, bytes) in changed {
+            self.tally.add(&change, || format!("{}, {}", quote(survey.text(&bytes)), survey.place(entries.new.at)));
+        }
+    }
+
+    fn changes_of_text(&mut self, looks: Pair<Option<&Arc<Look>>>, scope: Scope) -> Arc<[String]> {
+        let Some(looks) = both(looks) else { return Arc::default() };
+        let key = ((std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new)), scope == Scope::Emphasis);
+        let changes = || match scope {
+            Scope::Emphasis => changes_of_emphasis(looks),
+            _ => {
+                let has_signs = scope == Scope::Seen && looks.old.effects != looks.new.effects;
+                let aspects = looks.old.differing_aspects(looks.new).into_iter();
+                let untold = aspects.filter(|aspect| !(has_signs && EFFECT_ASPECTS.contains(aspect)));
+                untold.map(|aspect| describe(aspect, looks)).collect()
+            }
+        };
+        self.known.entry(key).or_insert_with(|| changes().into()).clone()
+    }
+
+    /// A change of a table, row or cell is told once for the paragraphs that follow each other in it.
+    fn frames(&mut self, entries: Pair<&Entry>, last: &mut [Option<LookIds>; 3]) {
+        for (level, noun) in ["table", "row", "cell"].into_iter().enumerate() {
+            let looks = both(entries.map(|entry| entry.frames[level].as_ref()));
+            let ids = looks.map(|looks| (std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new)));
+            let is_told = std::mem::replace(&mut last[level], ids) == ids;
+            let Some(looks) = looks.filter(|_| !is_told && self.scope != Scope::Emphasis) else { continue };
+            for aspect in looks.old.differing_aspects(looks.new) {
+                let change = format!("{noun} {}", describe(aspect, looks));
+                self.tally.add(&change, || self.surveys.new.place(entries.new.at));
+            }
+        }
+    }
+
+    fn sections(&mut self) {
+        let Pair { old, new } = self.surveys.map(|survey| &survey.sections);
+        if self.scope == Scope::Emphasis || old.is_empty() || new.is_empty() {
+            return;
+        }
+        let leading = old.iter().zip(new).take_while(|(old, new)| old.look == new.look).count();
+        if old.len() != new.len() {
+            let (survey, verb) =
+                if old.len() < new.len() { (self.surveys.new, "added") } else { (self.surveys.old, "removed") };
+            let at = survey.sections[leading.min(old.len().min(new.len()) - 1)].at;
+            return self.tally.add(&format!("section break {verb}"), || format!("after {}", survey.place(at)));
+        }
+        for (old, new) in old.iter().zip(new) {
+            let looks = Pair::new(&*old.look, &*new.look);
+            for aspect in looks.old.differing_aspects(looks.new) {
+                let place = || format!("the section that ends with {}", self.surveys.new.place(new.at));
+                self.tally.add(&describe(aspect, looks), place);
+            }
+        }
+    }
+}
+
+fn both(looks: Pair<Option<&Arc<Look>>>) -> Option<Pair<&Look>> {
+    Some(Pair::new(looks.old?, looks.new?))
+}
+
+/// Code is coloured by whoever converts it, so it has no emphasis to compare.
+fn changes_of_emphasis(looks: Pair<&Look>) -> Vec<String> {
+    let Pair { old, new } = looks.map(|look| look.emphasis);
+    if old.is_code || new.is_code {
+        return Vec::new();
+    }
+    let kinds = [("bold", old.is_bold, new.is_bold), ("italic", old.is_italic, new.is_italic)];
+    let changed = kinds.into_iter().filter(|(_, was, is)| was != is);
+    changed.map(|(aspect, _, is)| format!("{aspect} {}", if is { "added" } else { "removed" })).collect()
+}
+
+/// Such as `bold added` or `size 11 -> 14`.
+fn describe(aspect: &str, looks: Pair<&Look>) -> String {
+    let is_set = looks.map(|look| look.settings.keys().any(|(set, _)| set == aspect));
+    let values = looks.map(|look| look.value(aspect));
+    if READABLE.contains(&aspect) && values.old != values.new {
+        let Pair { old, new } = values.map(|value| value.unwrap_or("default"));
+        return format!("{aspect} {old} -> {new}");
+    }
+    let is_on =
+        Pair::from_fn(|side| if values.any(|&it| it == Some(ON)) { values[side].is_some() } else { is_set[side] });
+    match is_on {
+        Pair { old: false, new: true } => format!("{aspect} added"),
+        Pair { old: true, new: false } => format!("{aspect} removed"),
+        _ => format!("{aspect} changed"),
+    }
+}

@@ -1,0 +1,147 @@
+//! The paragraphs and tables of a story.
+
+use std::mem;
+
+use super::fields;
+use super::state::{Flow, Reader};
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::{Block, Cell, Frame, Inline, Kind, Paragraph, Role, Row, Story, Table};
+use crate::input::manuscript::word::file::Root;
+use crate::input::manuscript::word::names::{self, child, name};
+use crate::input::manuscript::xml::{self, Node};
+
+impl<'a> Reader<'a> {
+    pub fn body(&mut self, node: Node<'a>) -> Result<Story<'a>, Fault> {
+        let blocks = self.blocks(node)?;
+        self.sections.extend(child(node, "sectPr"));
+        Ok(Story { blocks, node: Some(node) })
+    }
+
+    /// A story beside the body, which no field or list around it reaches.
+    pub fn aside(&mut self, root: Root<'a>) -> Result<Story<'a>, Fault> {
+        let outer = mem::replace(&mut self.flow, Flow::new(root.part, false));
+        let blocks = self.blocks(root.node);
+        self.flow = outer;
+        Ok(Story { blocks: blocks?, node: Some(root.node) })
+    }
+
+    fn blocks(&mut self, container: Node<'a>) -> Result<Vec<Block<'a>>, Fault> {
+        let mut blocks = Vec::new();
+        self.gather(container, &mut blocks)?;
+        Ok(blocks)
+    }
+
+    fn gather(&mut self, parent: Node<'a>, out: &mut Vec<Block<'a>>) -> Result<(), Fault> {
+        for node in xml::elements(parent) {
+            match name(node) {
+                "p" => {
+                    let opening = self.take_unended(out);
+                    out.push(Block::Paragraph(self.paragraph(node, opening)?));
+                }
+                "tbl" => out.extend(self.table(node)?.map(Block::Table)),
+                "tcPr" | "sectPr" | "proofErr" | "customXmlPr" => {}
+                _ => match names::content(node) {
+                    Some(content) => {
+                        let [start, end] = self.wrapper(node)?;
+                        out.push(Block::Marker(start));
+                        self.gather(content, out)?;
+                        out.push(Block::Marker(end));
+                    }
+                    None => out.push(Block::Marker(self.marker(node))),
+                },
+            }
+        }
+        Ok(())
+    }
+
+    /// The inlines of the last paragraph, if a pending change takes its mark away. They open the next paragraph.
+    fn take_unended(&mut self, blocks: &mut Vec<Block<'a>>) -> Vec<Inline<'a>> {
+        let Some(last) = blocks.iter().rposition(|block| !matches!(block, Block::Marker(_))) else { return Vec::new() };
+        let Block::Paragraph(Paragraph { node: Some(node), inlines, .. }) = &mut blocks[last] else {
+            return Vec::new();
+        };
+        if !self.pending.loses_mark(*node) {
+            return Vec::new();
+        }
+        self.sections.pop_if(|section| section.ancestors().nth(2) == Some(*node));
+        let mut inlines = mem::take(inlines);
+        inlines.push(Inline::new(Kind::HeldMark, "").at(*node));
+        blocks.truncate(last);
+        inlines
+    }
+
+    fn paragraph(&mut self, node: Node<'a>, mut inlines: Vec<Inline<'a>>) -> Result<Paragraph<'a>, Fault> {
+        let own = names::properties(node);
+        let in_force = own.map(|own| self.pending.in_force(own));
+        let outline = self.looks.styles.outline(in_force);
+        self.flow.style = self.looks.styles.of_paragraph(in_force);
+        if self.flow.is_body {
+            self.sections.extend(own.and_then(|own| child(own, "sectPr")));
+        }
+        let began_in_contents = self.flow.fields.is_in_contents();
+        let mut content = Vec::new();
+        self.inlines(node, &mut content)?;
+        let mut content = fields::group(content, &mut self.flow.fields, &mut self.bounds);
+        if began_in_contents || self.flow.fields.is_in_contents() {
+            fields::hide_page_number(&mut content);
+        }
+        inlines.append(&mut content);
+        hide_outer_page_breaks(&mut inlines);
+        inlines.shrink_to_fit();
+        let item = outline.item().filter(|_| !self.pending.loses_mark(node));
+        let number = item.and_then(|(list, depth)| self.flow.counter.count(&self.looks.lists, list, depth));
+        let look = Some(self.looks.paragraph(own));
+        let mark_look = Some(self.looks.run(self.flow.style, own.and_then(|own| child(own, "rPr"))));
+        // Converters indent the further paragraphs of an item by a list whose label is blank.
+        let is_unlabelled = |(list, depth)| self.looks.lists.is_unlabelled(list, depth);
+        let role = match outline.role() {
+            Role::ListItem(_) if outline.item().is_some_and(is_unlabelled) => Role::Body,
+            role => role,
+        };
+        Ok(Paragraph { role, number, inlines, look, mark_look, node: Some(node), span: 0..0 })
+    }
+
+    /// `None` if it has no rows.
+    fn table(&mut self, node: Node<'a>) -> Result<Option<Table<'a>>, Fault> {
+        let mut rows = Vec::new();
+        for row in self.named(node, "tr") {
+            let mut cells = Vec::new();
+            for cell in self.named(row, "tc") {
+                cells.push(Cell { blocks: self.blocks(cell)?, frame: self.frame(cell, "tcPr") });
+            }
+            rows.push(Row { cells, frame: self.frame(row, "trPr"), span: 0..0 });
+        }
+        Ok((!rows.is_empty()).then(|| Table { rows, frame: self.frame(node, "tblPr") }))
+    }
+
+    fn named(&self, parent: Node<'a>, wanted: &str) -> Vec<Node<'a>> {
+        let mut children = names::unwrapped(parent);
+        children.retain(|&node| name(node) == wanted && !self.pending.is_gone(node));
+        children
+    }
+
+    fn frame(&mut self, node: Node<'a>, properties: &str) -> Frame<'a> {
+        let mut fingerprint = 0_u64;
+        for other in xml::elements(node).filter(|_| name(node) != "tc") {
+            let telling = match name(other) {
+                "sdt" => child(other, "sdtPr"),
+                "tblGrid" | "tblPrEx" => other.first_element_child().and(Some(other)),
+                _ => None,
+            };
+            fingerprint = fingerprint.wrapping_add(telling.map_or(0, |telling| self.fingerprint(telling)));
+        }
+        Frame { look: Some(self.looks.frame(child(node, properties))), fingerprint, node: Some(node) }
+    }
+}
+
+/// A page break parts two words. At either end of a paragraph it is only layout.
+fn hide_outer_page_breaks(inlines: &mut [Inline]) {
+    let is_seen = |inline: &Inline| !inline.text.is_empty() && !matches!(inline.kind, Kind::Object(_));
+    let first = inlines.iter().position(is_seen).unwrap_or(inlines.len());
+    let last = inlines.iter().rposition(is_seen).unwrap_or(0);
+    for (index, inline) in inlines.iter_mut().enumerate() {
+        if index < first || index > last {
+            inline.text = "".into();
+        }
+    }
+}

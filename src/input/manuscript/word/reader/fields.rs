@@ -1,0 +1,203 @@
+//! Fields: a code, such as `PAGE` or a citation's data, and the result that is shown. They nest, and span paragraphs.
+
+use std::ops::Range;
+
+use super::field_codes;
+use crate::input::manuscript::model::{self, Bound, Composite, Extent, Form, Inline, Kind};
+use crate::input::manuscript::word::revisions::is_tracker;
+use crate::input::manuscript::xml::{self, Node};
+
+#[derive(Default)]
+pub(super) struct OpenFields {
+    /// For each, whether its result has begun.
+    in_result: Vec<bool>,
+    in_code: usize,
+    /// The id and the type of each that began in an earlier paragraph, unless its start is not in one piece.
+    long: Vec<Option<(usize, String)>>,
+}
+
+impl OpenFields {
+    /// Takes note of a `w:fldChar`.
+    pub fn pass(&mut self, boundary: Node) {
+        let boundary = xml::attribute(boundary, "fldCharType");
+        if boundary == Some("begin") {
+            self.in_result.push(false);
+            self.in_code += 1;
+        } else if let Some(was_in_result) = self.in_result.pop() {
+            self.in_code -= usize::from(!was_in_result);
+            self.in_result.extend((boundary == Some("separate")).then_some(true));
+        }
+    }
+
+    /// The result of a field within another's code is not shown.
+    pub fn hides_text(&self) -> bool {
+        self.in_code > 0 && self.in_result.last() == Some(&true)
+    }
+
+    pub fn is_in_contents(&self) -> bool {
+        self.long.iter().flatten().any(|(_, kind)| kind == "TOC")
+    }
+}
+
+/// Some inlines of a paragraph that become one.
+enum Group {
+    Whole,
+    /// The start of a field that ends elsewhere, up to its result.
+    Head,
+    /// The start of such a field, if its result does not begin in this paragraph.
+    BrokenHead,
+    End,
+}
+
+/// Makes one inline of each outermost field that begins and ends in the same element, and a bound of each end of the
+/// others. `last_id` is the last one that a bound was given.
+pub(super) fn group<'a>(inlines: Vec<Inline<'a>>, open: &mut OpenFields, last_id: &mut usize) -> Vec<Inline<'a>> {
+    let groups = find_groups(&inlines);
+    if groups.is_empty() {
+        return inlines;
+    }
+    let mut rest = inlines.into_iter();
+    let mut grouped = Vec::new();
+    let mut taken = 0;
+    for (range, group) in groups {
+        grouped.extend(rest.by_ref().take(range.start - taken));
+        let parts: Vec<Inline> = rest.by_ref().take(range.len()).collect();
+        taken = range.end;
+        match group {
+            Group::Whole => grouped.push(whole(parts)),
+            Group::Head => {
+                let code = field_codes::code(&parts);
+                let kind = kind_of(&code);
+                *last_id += 1;
+                let bound = Bound::new(Extent::LongField, false, *last_id, &kind);
+                let name = format!("{code} {}", field_codes::data(&parts));
+                grouped.push(end_of_field(Bound { name, parts, ..bound }));
+                open.long.push(Some((*last_id, kind)));
+            }
+            Group::BrokenHead => {
+                grouped.extend(parts);
+                open.long.push(None);
+            }
+            Group::End => match open.long.pop().flatten() {
+                Some((id, kind)) => {
+                    grouped.push(end_of_field(Bound { parts, ..Bound::new(Extent::LongField, true, id, &kind) }));
+                }
+                None => grouped.extend(parts),
+            },
+        }
+    }
+    grouped.extend(rest);
+    grouped
+}
+
+fn end_of_field(bound: Bound<'_>) -> Inline<'_> {
+    Inline { node: bound.parts.first().and_then(|part| part.node), ..Inline::of_bound(bound) }
+}
+
+/// In order, and none within another.
+fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, Group)> {
+    struct Begun<'a> {
+        first: usize,
+        holder: Option<Node<'a>>,
+        separator: Option<usize>,
+    }
+    let head = |begun: Begun| match begun.separator {
+        Some(last) if inlines[begun.first..last].iter().all(is_in_head) => (begun.first..last + 1, Group::Head),
+        _ => (begun.first..begun.first + 1, Group::BrokenHead),
+    };
+    let mut begun: Vec<Begun> = Vec::new();
+    let mut groups = Vec::new();
+    for (index, inline) in inlines.iter().enumerate() {
+        match boundary(inline) {
+            Some(("begin", holder)) => begun.push(Begun { first: index, holder, separator: None }),
+            Some(("separate", _)) => begun.last_mut().into_iter().for_each(|last| last.separator = Some(index)),
+            Some(("end", holder)) => match begun.pop() {
+                Some(start) if start.holder == holder => groups.push((start.first..index + 1, Group::Whole)),
+                start => groups.extend(start.map(head).into_iter().chain([(index..index + 1, Group::End)])),
+            },
+            _ => {}
+        }
+    }
+    groups.extend(begun.into_iter().map(head));
+    groups.sort_by_key(|(range, _)| range.start);
+    let mut covered = 0;
+    let mut outermost = Vec::new();
+    for (range, group) in groups {
+        if range.start >= covered {
+            covered = range.end;
+            outermost.push((range, group));
+        }
+    }
+    outermost
+}
+
+fn is_in_head(inline: &Inline) -> bool {
+    let is_element = |bound: &Bound| !matches!(bound.extent, Extent::Bookmark | Extent::Comment);
+    inline.text.is_empty() && !inline.bound().is_some_and(is_element)
+}
+
+/// Which boundary of a field an inline is, and the element that holds the field.
+fn boundary<'a>(inline: &Inline<'a>) -> Option<(&'a str, Option<Node<'a>>)> {
+    let node = inline.node?;
+    match &inline.kind {
+        Kind::Bound(bound) if bound.extent == Extent::SimpleField => {
+            Some((if bound.is_end { "end" } else { "begin" }, Some(node)))
+        }
+        Kind::FieldPart => {
+            Some((xml::attribute(node, "fldCharType")?, node.ancestors().skip(2).find(|&outer| !is_tracker(outer))))
+        }
+        _ => None,
+    }
+}
+
+/// The first word of a code; for a field of another program, the second too.
+fn kind_of(code: &str) -> String {
+    let words = if code.starts_with("ADDIN") { 2 } else { 1 };
+    code.split(' ').take(words).collect::<Vec<_>>().join(" ")
+}
+
+fn whole(parts: Vec<Inline<'_>>) -> Inline<'_> {
+    let code = field_codes::code(&parts);
+    let computed = field_codes::computed_text(&code, &parts);
+    let form = if computed.is_some() { Form::Computed } else { Form::Field };
+    let text = computed.unwrap_or_else(|| model::text_of(&parts));
+    let look = parts.iter().find_map(|part| part.look.clone());
+    let key = model::key((&code, field_codes::data(&parts)));
+    let field = Composite { form, key, link: field_codes::link(&code), parts };
+    Inline { look, ..Inline::new(Kind::Composite(Box::new(field)), text) }
+}
+
+/// Takes the page number out of the text of an entry in a table of contents, as it shifts with every edit above.
+pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
+    let Some(last) = entry.iter().rposition(|inline| !inline.text.is_empty()) else { return };
+    let Some(tab) = entry.iter().rposition(|inline| inline.text.contains('\t')) else { return };
+    let after_tab = entry[tab].text.rfind('\t').map_or(0, |at| at + 1);
+    let number = entry[tab].text[after_tab..].to_owned() + &model::text_of(&entry[tab + 1..=last]);
+    let is_page_number =
+        !number.is_empty() && number.chars().all(|it| it.is_ascii_digit() || "ivxlcIVXLC".contains(it));
+    let is_plain = |inline: &Inline| matches!(inline.kind, Kind::Text | Kind::Composite(_) | Kind::Character);
+    if !is_page_number || !entry[tab..=last].iter().all(is_plain) {
+        return;
+    }
+    let mut parts = Vec::new();
+    let mut text = String::new();
+    let mut first = tab + 1;
+    if after_tab < entry[tab].text.len() {
+        if matches!(entry[tab].kind, Kind::Text) {
+            let digits = entry[tab].text.to_mut().split_off(after_tab);
+            parts.push(Inline { look: entry[tab].look.clone(), node: entry[tab].node, ..Inline::text(digits) });
+        } else {
+            // A field that holds the whole entry keeps the entry's words as its text.
+            text.push_str(&entry[tab].text[..after_tab]);
+            first = tab;
+        }
+    }
+    for inline in entry.drain(first..=last) {
+        match inline.kind {
+            Kind::Composite(field) => parts.extend(field.parts),
+            _ => parts.push(inline),
+        }
+    }
+    let field = Composite { form: Form::Computed, key: model::key("page number"), parts, link: None };
+    entry.insert(first, Inline::new(Kind::Composite(Box::new(field)), text));
+}

@@ -1,0 +1,142 @@
+//! Pictures, shapes, text boxes and embedded files, and the fingerprints of elements that are not read further.
+
+use std::borrow::Cow;
+
+use super::state::Reader;
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::{self, Block, Graphic, Inline, Kind, Paragraph, Picture, Story};
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::word::file::{Part, Root};
+use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::word::relationships::Relationship;
+use crate::input::manuscript::word::revisions::is_revision;
+use crate::input::manuscript::xml::{self, Node};
+
+/// DrawingML's unit of length, in a point. Programs round sizes differently, by less than that.
+const UNITS_PER_POINT: f64 = 12_700.0;
+
+/// What a graphic holds, outside its text boxes.
+#[derive(Default)]
+struct Contents<'a> {
+    boxes: Vec<Node<'a>>,
+    references: Vec<&'a str>,
+    word_art: Vec<&'a str>,
+    /// Its size and its cropping.
+    measures: Vec<i64>,
+}
+
+impl<'a> Reader<'a> {
+    /// A picture, shape, embedded object or text box; or an emoji, which Word writes with a fallback.
+    pub fn graphic(&mut self, node: Node<'a>) -> Result<Inline<'a>, Fault> {
+        let contents = Contents::of(node);
+        let mut graphic = self.graphic_without_boxes(node);
+        for &node in &contents.boxes {
+            graphic.boxes.push(self.aside(Root { part: self.flow.part, node })?);
+        }
+        for &words in &contents.word_art {
+            graphic.boxes.push(Story::new(vec![Block::Paragraph(Paragraph::of_text(words))]));
+        }
+        let text = if contents.boxes.is_empty() { all_text(node) } else { String::new() };
+        Ok(Inline::new(Kind::Graphic(Box::new(graphic)), text))
+    }
+
+    pub fn graphic_without_boxes(&self, node: Node<'a>) -> Graphic<'a> {
+        let contents = Contents::of(node);
+        let related = contents.references.iter().filter_map(|&id| self.flow.part.relationships.get(id));
+        let (links, files): (Vec<_>, Vec<_>) = related.partition(|related| related.kind() == "hyperlink");
+        let links: Vec<String> = links.into_iter().map(|link| link.target.clone()).collect();
+        let content =
+            files.iter().map(|file| content_of(self.package, file)).reduce(|all, next| model::key((all, next)));
+        // A box grows with its text, so its size does not tell it from another.
+        let measures = contents.boxes.is_empty().then_some(&contents.measures);
+        Graphic {
+            key: model::key((content, &links, measures, &contents.word_art, contents.boxes.len())),
+            fingerprint: self.fingerprint(node),
+            picture: content.map(|fingerprint| Picture { fingerprint, part: files[0].target.clone() }),
+            links,
+            boxes: Vec::new(),
+        }
+    }
+
+    pub fn fingerprint(&self, node: Node) -> u64 {
+        fingerprint(node, self.flow.part, self.package)
+    }
+}
+
+impl<'a> Contents<'a> {
+    fn of(node: Node<'a>) -> Self {
+        let mut contents = Contents::default();
+        contents.search(node);
+        contents
+    }
+
+    fn search(&mut self, node: Node<'a>) {
+        let numbers = node.attributes().filter_map(|attribute| attribute.value().parse::<f64>().ok());
+        match node.tag_name().name() {
+            "txbxContent" => return self.boxes.push(node),
+            "textpath" => self.word_art.extend(xml::attribute(node, "string")),
+            "extent" => self.measures.extend(numbers.map(|length| (length / UNITS_PER_POINT).round() as i64)),
+            "srcRect" | "xfrm" => self.measures.extend(numbers.map(|number| number as i64).filter(|&it| it != 0)),
+            _ => {}
+        }
+        self.references.extend(node.attributes().filter(names::is_reference).map(|attribute| attribute.value()));
+        for child in xml::elements(names::content(node).unwrap_or(node)) {
+            self.search(child);
+        }
+    }
+}
+
+fn content_of(package: &Package, related: &Relationship) -> u64 {
+    let stored = package.fingerprint(&related.target).filter(|_| !related.is_external);
+    stored.unwrap_or_else(|| model::key(&related.target))
+}
+
+/// Of all that an element of a `part` says, apart from text boxes and what programs renew when they save.
+pub(crate) fn fingerprint(node: Node, part: &Part, package: &Package) -> u64 {
+    let tag = node.tag_name().name();
+    let mut attributes = 0_u64;
+    for attribute in node.attributes() {
+        let value = if names::is_reference(&attribute) {
+            part.relationships.get(attribute.value()).map_or(0, |related| content_of(package, related))
+        } else if is_renewed(tag, attribute.name()) {
+            continue;
+        } else {
+            model::key(attribute.value())
+        };
+        attributes = attributes.wrapping_add(model::key((attribute.name(), value)));
+    }
+    let counts = |child: &Node| {
+        let is_bookkeeping = matches!(
+            child.tag_name().name(),
+            "Fallback" | "extLst" | "id" | "placeholder" | "shapetype" | "lang" | "noProof" | "rsids" | "rStyle"
+        );
+        let is_control_formatting = tag == "sdtPr" && name(*child) == "rPr";
+        !(is_bookkeeping || is_control_formatting || name(*child) == "txbxContent" || is_revision(name(*child)))
+    };
+    let children: Vec<u64> = xml::elements(node).filter(counts).map(|it| fingerprint(it, part, package)).collect();
+    let text: Vec<&str> = xml::texts(node).map(str::trim).filter(|text| !text.is_empty()).collect();
+    model::key((if tag == "delText" { "t" } else { tag }, attributes, children, text))
+}
+
+fn is_renewed(element: &str, attribute: &str) -> bool {
+    matches!(attribute, "id" | "spid" | "anchorId" | "editId" | "gfxdata" | "space" | "ShapeID" | "ObjectID")
+        || matches!(
+            (element, attribute),
+            ("docPr" | "cNvPr", "name") | ("Choice", "Requires") | ("shape", "type") | (_, "relativeHeight")
+        )
+        || attribute.starts_with("rsid")
+}
+
+/// The text of a `w:t`. A line end in the XML is a space on the page.
+pub(super) fn text(node: Node<'_>) -> Cow<'_, str> {
+    let mut texts = xml::texts(node);
+    let mut text = Cow::Borrowed(texts.next().unwrap_or_default());
+    for more in texts {
+        text.to_mut().push_str(more);
+    }
+    if memchr::memchr2(b'\n', b'\r', text.as_bytes()).is_some() { text.replace(['\n', '\r'], " ").into() } else { text }
+}
+
+pub(super) fn all_text(node: Node) -> String {
+    node.descendants().filter(|&node| matches!(name(node), "t" | "delText")).map(text).collect()
+}

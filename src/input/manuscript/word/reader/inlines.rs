@@ -1,0 +1,168 @@
+//! The content of a Word paragraph.
+
+use std::borrow::Cow;
+use std::mem;
+
+use super::state::Reader;
+use super::{field_codes, graphics, symbols};
+use crate::input::manuscript::equation;
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::{self, Bound, Extent, Inline, Kind, NoteKind};
+use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::word::revisions::{is_revision, is_tracker};
+use crate::input::manuscript::xml::{self, Node};
+
+impl<'a> Reader<'a> {
+    pub fn inlines(&mut self, parent: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
+        for node in xml::elements(parent) {
+            match name(node) {
+                "r" => self.run(node, out)?,
+                // A wrapper's properties belong to its start.
+                "pPr" | "proofErr" | "smartTagPr" | "customXmlPr" | "fldData" => {}
+                _ if is_tracker(node) && !self.pending.is_gone(node) => self.inlines(node, out)?,
+                "" if names::is_math(node) => out.push(self.equation(node)?),
+                _ => match names::content(node) {
+                    Some(content) => {
+                        let [start, end] = self.wrapper(node)?;
+                        out.push(start);
+                        self.inlines(content, out)?;
+                        out.push(end);
+                    }
+                    None => out.push(self.marker(node)),
+                },
+            }
+        }
+        Ok(())
+    }
+
+    /// The two ends of a link, content control or the like.
+    pub fn wrapper(&mut self, node: Node<'a>) -> Result<[Inline<'a>; 2], Fault> {
+        let (extent, name) = match name(node) {
+            "hyperlink" => {
+                let related = xml::attribute(node, "id").and_then(|id| self.flow.part.relationships.get(id));
+                let target = field_codes::target(related.map(|it| &*it.target), xml::attribute(node, "anchor"));
+                (Extent::Link, target.unwrap_or_default())
+            }
+            "sdt" if !self.pending.loses_tags(node) => {
+                let properties = names::child(node, "sdtPr");
+                (Extent::Control, properties.map(|it| self.fingerprint(it)).unwrap_or_default().to_string())
+            }
+            "fldSimple" => (Extent::SimpleField, xml::attribute(node, "instr").unwrap_or_default().to_owned()),
+            _ => (Extent::Wrapper, node.tag_name().name().to_owned()),
+        };
+        // Many links can share one long address.
+        self.allowance.spend_bytes(if extent == Extent::Link { name.len() as u64 } else { 0 })?;
+        let id = self.fresh_bound();
+        Ok([false, true].map(|is_end| Inline::of_bound(Bound::new(extent, is_end, id, &name)).at(node)))
+    }
+
+    /// An element beside runs or paragraphs that holds no text of the story.
+    pub fn marker(&mut self, node: Node<'a>) -> Inline<'a> {
+        let file_id = xml::attribute(node, "id").unwrap_or_default();
+        let marker = match name(node) {
+            "bookmarkStart" => {
+                let id = self.fresh_bound();
+                let name = xml::attribute(node, "name").unwrap_or_default();
+                self.bookmarks.insert(file_id, Bound::new(Extent::Bookmark, true, id, name));
+                Inline::of_bound(Bound::new(Extent::Bookmark, false, id, name))
+            }
+            "bookmarkEnd" => {
+                self.bookmarks.remove(file_id).map_or_else(|| Inline::new(Kind::Anchor(None), ""), Inline::of_bound)
+            }
+            "commentRangeStart" => Inline::of_bound(Bound::new(Extent::Comment, false, 0, file_id)),
+            "commentRangeEnd" | "commentReference" => Inline::of_bound(Bound::new(Extent::Comment, true, 0, file_id)),
+            "altChunk" => Inline::new(Kind::Graphic(Box::new(self.graphic_without_boxes(node))), ""),
+            other if is_revision(other) || other == "annotationRef" => Inline::new(Kind::Anchor(None), ""),
+            _ => Inline::new(Kind::Anchor(Some(self.fingerprint(node))), ""),
+        };
+        marker.at(node)
+    }
+
+    fn run(&mut self, run: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
+        let look = self.looks.run(self.flow.style, names::properties(run));
+        let first = out.len();
+        for node in xml::elements(run) {
+            let Some(inline) = self.run_child(node)? else { continue };
+            match (&inline.kind, out[first..].last_mut()) {
+                (Kind::Text, Some(Inline { kind: Kind::Text, text, .. })) => text.to_mut().push_str(&inline.text),
+                _ => out.push(Inline { look: Some(look.clone()), ..inline.at(node) }),
+            }
+        }
+        Ok(())
+    }
+
+    fn run_child(&mut self, node: Node<'a>) -> Result<Option<Inline<'a>>, Fault> {
+        let character = |text: Cow<'a, str>| Inline::new(Kind::Character, text);
+        let is_plain = || node.attributes().all(|it| matches!(it.value(), "textWrapping" | "none"));
+        Ok(Some(match name(node) {
+            "rPr" | "lastRenderedPageBreak" => return Ok(None),
+            "instrText" | "delInstrText" => Inline::new(Kind::FieldPart, ""),
+            "fldChar" => {
+                self.flow.fields.pass(node);
+                Inline::new(Kind::FieldPart, "")
+            }
+            _ if self.flow.fields.hides_text() => Inline::new(Kind::FieldPart, ""),
+            "t" | "delText" => match graphics::text(node) {
+                text if text.is_empty() => return Ok(None),
+                text => Inline::text(text),
+            },
+            "tab" => Inline::text("\t"),
+            "br" | "cr" if is_plain() => Inline::text("\n"),
+            "br" => match xml::attribute(node, "type") {
+                Some(kind @ ("page" | "column")) => Inline::new(Kind::Object(model::key(kind)), "\n"),
+                _ => character("\n".into()),
+            },
+            "ptab" => character("\t".into()),
+            "noBreakHyphen" => character("\u{2011}".into()),
+            "softHyphen" => character("\u{ad}".into()),
+            "sym" => {
+                let [font, code] = ["font", "char"].map(|name| xml::attribute(node, name).unwrap_or_default());
+                character(symbols::character(font, code).to_string().into())
+            }
+            "footnoteReference" => self.note(NoteKind::Footnote, node)?,
+            "endnoteReference" => self.note(NoteKind::Endnote, node)?,
+            "commentReference" | "annotationRef" => self.marker(node),
+            "ruby" => {
+                let mut graphic = self.graphic_without_boxes(node);
+                graphic.key = graphic.fingerprint;
+                let base = names::child(node, "rubyBase").map(graphics::all_text).unwrap_or_default();
+                Inline::new(Kind::Graphic(Box::new(graphic)), base)
+            }
+            "drawing" | "pict" | "object" | "contentPart" | "" => self.graphic(node)?,
+            other => Inline::new(Kind::Object(model::key(other)), ""),
+        }))
+    }
+
+    fn equation(&mut self, node: Node<'a>) -> Result<Inline<'a>, Fault> {
+        let pending = self.pending;
+        let mut notes = Vec::new();
+        for reference in node.descendants() {
+            let is_for = |kind: &NoteKind| name(reference).strip_suffix("Reference") == Some(kind.name());
+            let Some(kind) = NoteKind::ALL.into_iter().find(is_for) else { continue };
+            if !reference.ancestors().take_while(|&outer| outer != node).any(|outer| pending.is_gone(outer)) {
+                notes.extend(Some(self.note(kind, reference)?.at(reference)).filter(|it| it.note().is_some()));
+            }
+        }
+        let text = equation::of_word(node, &|inner| pending.is_gone(inner));
+        // Resolving its tracked changes leaves the shell of an equation.
+        let is_shell = text.trim().is_empty() && notes.is_empty();
+        let inline = if is_shell { Inline::new(Kind::Anchor(None), "") } else { Inline::of_equation(text, notes) };
+        Ok(inline.at(node))
+    }
+
+    fn note(&mut self, kind: NoteKind, reference: Node<'a>) -> Result<Inline<'a>, Fault> {
+        // Word allows no reference outside the body, where one could lead round in a circle.
+        if !self.flow.is_body {
+            return Ok(Inline::new(Kind::Anchor(None), ""));
+        }
+        let id = xml::attribute(reference, "id").unwrap_or_default();
+        let missing = || Fault::damaged(&self.flow.part.name, format_args!("{} {id} is missing", kind.name()));
+        let (root, was_read) = self.notes.get_mut(&(kind, id)).ok_or_else(missing)?;
+        let root = *root;
+        if mem::replace(was_read, true) {
+            self.allowance.spend_bytes(root.node.range().len() as u64)?;
+            self.allowance.spend_markup(root.node.descendants().len())?;
+        }
+        Ok(Inline::of_note(kind, self.aside(root)?))
+    }
+}

@@ -1,0 +1,83 @@
+//! Reads the parts of a Word file into a manuscript.
+
+mod blocks;
+mod field_codes;
+mod fields;
+mod graphics;
+mod inlines;
+mod state;
+mod symbols;
+
+use foldhash::{HashMap, HashSet};
+
+pub(crate) use field_codes::is_transient_bookmark;
+pub(crate) use graphics::fingerprint;
+use state::Reader;
+
+use super::file::{Parsed, Root};
+use super::names::{self, name};
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::model::{Comment, Manuscript, Margin, Section};
+use crate::input::manuscript::visit;
+use crate::input::manuscript::xml::{self, Node};
+
+pub(crate) fn read<'a>(parsed: &'a Parsed<'a>) -> Result<Manuscript<'a>, Fault> {
+    let Root { part, node: document } = parsed.main();
+    let body = names::child(document, "body").ok_or_else(|| Fault::damaged(&part.name, "it has no body"))?;
+    let mut reader = Reader::new(parsed);
+    let mut manuscript = Manuscript {
+        body: reader.body(body)?,
+        had_tracked_changes: parsed.file.parts.iter().any(|part| part.is_resolved),
+        ..Manuscript::default()
+    };
+    sections(&mut reader, parsed, &mut manuscript)?;
+    manuscript.comments = comments(&mut reader, parsed)?;
+    Ok(manuscript)
+}
+
+/// Also reads the headers and footers that they refer to.
+fn sections<'a>(reader: &mut Reader<'a>, parsed: &'a Parsed<'a>, out: &mut Manuscript<'a>) -> Result<(), Fault> {
+    let roots: HashMap<&str, Root> = parsed.roots().skip(1).map(|root| (&*root.part.name, root)).collect();
+    let mut indices: HashMap<&str, usize> = HashMap::default();
+    let mut margins = [None; Section::SLOTS.len()];
+    for node in std::mem::take(&mut reader.sections) {
+        for (slot, (kind, pages)) in Section::SLOTS.into_iter().enumerate() {
+            let is_for_slot = |reference: &Node| {
+                name(*reference).strip_suffix("Reference") == Some(kind)
+                    && xml::attribute(*reference, "type").unwrap_or("default") == pages
+            };
+            let id = xml::elements(node).find(is_for_slot).and_then(|reference| xml::attribute(reference, "id"));
+            let Some(related) = id.and_then(|id| parsed.main().part.relationships.get(id)) else { continue };
+            if parsed.file.package.index(&related.target).is_none() {
+                return Err(Fault::damaged(&related.target, "missing"));
+            }
+            let Some(&root) = roots.get(&*related.target) else { continue };
+            let index = *indices.entry(&related.target).or_insert(out.margins.len());
+            if index == out.margins.len() {
+                out.margins.push(Margin { is_header: kind == "header", story: reader.aside(root)? });
+            }
+            margins[slot] = Some(index);
+        }
+        out.sections.push(Section { node, look: reader.looks.frame(Some(node)), margins });
+    }
+    Ok(())
+}
+
+fn comments<'a>(reader: &mut Reader<'a>, parsed: &'a Parsed<'a>) -> Result<Vec<Comment>, Fault> {
+    let Some(Root { part, node: all }) = parsed.root("comments") else { return Ok(Vec::new()) };
+    // Another part says which are resolved, by the id of their last paragraph.
+    let states = parsed.root("commentsExtended").into_iter().flat_map(|root| xml::elements(root.node));
+    let done = states.filter(|&state| matches!(xml::attribute(state, "done"), Some("1" | "true")));
+    let resolved: HashSet<&str> = done.filter_map(|state| xml::attribute(state, "paraId")).collect();
+    let mut comments = Vec::new();
+    for node in xml::elements(all) {
+        let last_paragraph = node.last_element_child().and_then(|last| xml::attribute(last, "paraId"));
+        comments.push(Comment {
+            name: xml::attribute(node, "id").unwrap_or_default().into(),
+            author: xml::attribute(node, "author").unwrap_or_default().into(),
+            text: visit::words(&reader.aside(Root { part, node })?.blocks),
+            is_resolved: last_paragraph.is_some_and(|id| resolved.contains(id)),
+        });
+    }
+    Ok(comments)
+}

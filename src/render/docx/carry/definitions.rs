@@ -1,0 +1,119 @@
+//! Copies the styles and lists that old text has and the new file lacks, so that rejecting restores them.
+
+use std::ops::Range;
+
+use foldhash::HashMap;
+
+use super::carrier::Carrier;
+use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::xml::{self, Node};
+use crate::render::docx::markup;
+
+/// The XML to add.
+#[derive(Default)]
+struct Additions {
+    styles: String,
+    definitions: String,
+    lists: String,
+}
+
+impl<'a> Carrier<'a> {
+    pub(super) fn has_style(&self, old: &str) -> bool {
+        self.looks.new.styles.counterpart(&self.looks.old.styles, old).is_some()
+    }
+
+    /// The id of an old style in the result, unless the old file does not define it.
+    pub(super) fn style_id(&mut self, old: &'a str) -> Option<String> {
+        let styles = self.looks.map(|looks| &looks.styles);
+        if let Some(id) = styles.new.counterpart(styles.old, old) {
+            return Some(id.into());
+        }
+        if !self.styles.contains_key(old) {
+            self.waiting.push_back(styles.old.definition(old)?);
+            let mut id = old.to_owned();
+            while styles.new.definition(&id).is_some() || (id != old && styles.old.definition(&id).is_some()) {
+                id.push_str("Former");
+            }
+            self.styles.insert(old, id);
+        }
+        self.styles.get(old).cloned()
+    }
+
+    /// The id of an old list in the result, unless the old file does not define it.
+    pub(super) fn list_id(&mut self, old: &'a str) -> Option<String> {
+        if old == "0" {
+            return Some(old.into());
+        }
+        if !self.lists.contains_key(old) {
+            self.looks.old.lists.definition(old)?;
+            self.waiting.push_back(self.looks.old.lists.list(old)?);
+            self.last_list_id += 1;
+            self.lists.insert(old, self.last_list_id.to_string());
+        }
+        self.lists.get(old).cloned()
+    }
+
+    /// Writes the parts of styles and of lists, if they change. `restyled` are further edits of the first.
+    pub fn finish_definitions(&mut self, restyled: Vec<(Range<usize>, String)>) {
+        // Lists with one definition share their count, so a copied list joins the definition of those that stayed.
+        let mut definitions: HashMap<&str, String> = HashMap::default();
+        let mut kept: Vec<_> = self.lists.iter().collect();
+        kept.sort_unstable();
+        for (old, new) in kept {
+            if let Some(((old, _), (new, _))) =
+                self.looks.old.lists.definition(old).zip(self.looks.new.lists.definition(new))
+            {
+                definitions.entry(old).or_insert(new.into());
+            }
+        }
+        let mut additions = Additions::default();
+        while let Some(node) = self.waiting.pop_front() {
+            if name(node) == "style" {
+                self.part = self.part_of_kind("styles");
+                self.element(node, &mut additions.styles);
+            } else {
+                self.part = self.part_of_kind("numbering");
+                self.copy_list(node, &mut definitions, &mut additions);
+            }
+        }
+        if !(additions.styles.is_empty() && restyled.is_empty()) {
+            let content = self.edited_content("styles", &restyled) + &additions.styles;
+            self.store("styles", &content);
+        }
+        if !additions.lists.is_empty() {
+            // All definitions come before all lists.
+            let root = self.files.new.root("numbering").map(|root| root.node);
+            let first_list = root.and_then(|root| {
+                xml::elements(root).find(|&it| name(it).starts_with("num") && name(it) != "numPicBullet")
+            });
+            let added = additions.definitions + &additions.lists;
+            let content = match first_list.map(|list| list.range().start) {
+                Some(at) => self.edited_content("numbering", &[(at..at, added)]),
+                None => self.edited_content("numbering", &[]) + &added,
+            };
+            self.store("numbering", &content);
+        }
+    }
+
+    fn copy_list(&mut self, list: Node<'a>, definitions: &mut HashMap<&'a str, String>, out: &mut Additions) {
+        let old = xml::attribute(list, "numId").unwrap_or_default();
+        let (Some(id), Some((former, definition))) = (self.list_id(old), self.looks.old.lists.definition(old)) else {
+            return;
+        };
+        if !definitions.contains_key(former) {
+            let levels = self.children(Some(definition), &[]);
+            out.definitions += &format!(r#"<w:abstractNum w:abstractNumId="{id}">{levels}</w:abstractNum>"#);
+            definitions.insert(former, id.clone());
+        }
+        let definition = markup::escape(&definitions[former]);
+        let overrides = self.children(Some(list), &["abstractNumId"]);
+        out.lists += &format!(r#"<w:num w:numId="{id}"><w:abstractNumId w:val="{definition}"/>{overrides}</w:num>"#);
+    }
+
+    /// Takes up the part of a `kind`, and returns what its root holds.
+    fn edited_content(&mut self, kind: &str, edits: &[(Range<usize>, String)]) -> String {
+        self.part = self.part_of_kind(kind);
+        let existing = self.files.new.root(kind);
+        existing.map(|root| markup::edited(&root.part.xml, xml::inside(root.node), edits)).unwrap_or_default()
+    }
+}

@@ -1,0 +1,146 @@
+//! Writes elements of the old file for the part in hand.
+
+use std::borrow::Cow;
+
+use foldhash::HashMap;
+
+use super::carrier::Carrier;
+use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::xml::{self, Node};
+use crate::render::docx::markup::escape;
+
+/// What holds for one element and all within it.
+#[derive(Default)]
+struct Load<'b> {
+    /// Whether it stands in deleted runs, whose text has elements of its own.
+    is_deleted: bool,
+    /// The content of each text box, in order.
+    boxes: std::slice::Iter<'b, String>,
+    /// The new ids of its shapes.
+    shapes: HashMap<String, String>,
+}
+
+/// The text boxes in a graphic, in each of its alternatives, but not those within them.
+pub fn outermost_boxes(graphic: Node<'_>) -> Vec<Node<'_>> {
+    let inner = |child| if name(child) == "txbxContent" { vec![child] } else { outermost_boxes(child) };
+    xml::elements(graphic).flat_map(inner).collect()
+}
+
+impl<'a> Carrier<'a> {
+    pub fn element(&mut self, node: Node<'a>, out: &mut String) {
+        self.write(node, &mut Load::default(), out);
+    }
+
+    /// The children of some properties, but for those that are `left_out`.
+    pub fn children(&mut self, properties: Option<Node<'a>>, left_out: &[&str]) -> String {
+        let mut out = String::new();
+        for child in properties.into_iter().flat_map(xml::elements).filter(|&it| !left_out.contains(&name(it))) {
+            self.element(child, &mut out);
+        }
+        out
+    }
+
+    /// A child of a run, with the content for its [`outermost_boxes`]. Nothing if it cannot stand in the new file.
+    pub fn run_child(&mut self, node: Node<'a>, is_deleted: bool, boxes: &[String], out: &mut String) {
+        if self.can_carry(node) {
+            self.write(node, &mut Load { is_deleted, boxes: boxes.iter(), ..Load::default() }, out);
+        }
+    }
+
+    fn write(&mut self, node: Node<'a>, load: &mut Load, out: &mut String) {
+        if self.is_left_out(node) {
+            return;
+        }
+        let local = match name(node) {
+            "t" if load.is_deleted => "delText",
+            "instrText" if load.is_deleted => "delInstrText",
+            _ => node.tag_name().name(),
+        };
+        let tag = self.qualified(node.tag_name().namespace(), local, node);
+        self.open(node, &tag, load, out);
+        if !node.has_children() {
+            return out.push_str("/>");
+        }
+        out.push('>');
+        if name(node) == "txbxContent" {
+            out.push_str(load.boxes.next().map_or("<w:p/>", String::as_str));
+        } else if node.first_element_child().is_none() {
+            out.extend(xml::texts(node).map(escape));
+        } else {
+            for child in xml::elements(node) {
+                self.write(child, load, out);
+            }
+        }
+        out.extend(["</", &tag, ">"]);
+    }
+
+    fn is_left_out(&mut self, node: Node<'a>) -> bool {
+        let value = xml::attribute(node, "val").unwrap_or_default();
+        match name(node) {
+            "bookmarkStart" | "bookmarkEnd" | "commentRangeStart" | "commentRangeEnd" | "commentReference" => true,
+            // These name what stays in the old file, or must not occur twice.
+            "divId" | "placeholder" | "nsid" | "styleLink" | "lvlPicBulletId" | "printerSettings" => true,
+            "pStyle" if node.parent().map(name) == Some("lvl") => self.has_style(value),
+            tag if names_style(tag) => self.looks.old.styles.definition(value).is_none(),
+            "numPr" => names::value(node, "numId").is_some_and(|id| self.list_id(id).is_none()),
+            _ => node.tag_name().name() == "shapetype" && !self.ids.claim(node.attribute("id").unwrap_or_default()),
+        }
+    }
+
+    /// A start tag without its last bracket.
+    fn open(&mut self, node: Node<'a>, tag: &str, load: &mut Load, out: &mut String) {
+        out.extend(["<", tag]);
+        for attribute in node.attributes() {
+            let Some(value) = self.value(node, &attribute, load) else { continue };
+            let name = self.qualified(attribute.namespace(), attribute.name(), node);
+            out.extend([" ", &name, "=\"", &escape(&value), "\""]);
+        }
+    }
+
+    /// `None` for an attribute that is left out.
+    fn value(
+        &mut self,
+        node: Node<'a>,
+        attribute: &roxmltree::Attribute<'a, 'a>,
+        load: &mut Load,
+    ) -> Option<Cow<'a, str>> {
+        let value = attribute.value();
+        if names::is_reference(attribute) {
+            return self.relationship_id(node, value).map(Cow::Owned);
+        }
+        let is_in_vml = node.tag_name().namespace().is_some_and(|uri| uri.starts_with("urn:schemas-microsoft-com:"));
+        Some(match (node.tag_name().name(), attribute.name()) {
+            (_, "paraId" | "textId" | "anchorId" | "editId") | ("style", "default") => return None,
+            (tag, "val") if names_style(tag) => self.style_id(value)?.into(),
+            ("style", "styleId") => self.style_id(value)?.into(),
+            ("numId", "val") => self.list_id(value)?.into(),
+            ("docPr", "id") => self.ids.fresh().to_string().into(),
+            ("id", "val") if !self.ids.claim(value) => self.ids.fresh().to_string().into(),
+            ("shapetype", _) => value.into(),
+            (_, "id" | "spid" | "ShapeID") if is_in_vml => {
+                load.shapes.entry(value.into()).or_insert_with(|| self.ids.like(value)).clone().into()
+            }
+            ("Choice", "Requires") => {
+                let uris = value.split_whitespace().filter_map(|prefix| node.lookup_namespace_uri(Some(prefix)));
+                uris.map(|uri| self.target().prefix_like(uri, node)).collect::<Vec<_>>().join(" ").into()
+            }
+            _ => value.into(),
+        })
+    }
+
+    fn qualified(&mut self, namespace: Option<&str>, local: &str, user: Node) -> String {
+        let prefix = match namespace {
+            None => return local.into(),
+            Some(roxmltree::NS_XML_URI) => "xml".into(),
+            _ if names::is_in(names::WORD, namespace) => "w".into(),
+            _ if names::is_in(names::MATH, namespace) => self.prefix(names::MATH, "m"),
+            _ if names::is_in(names::RELATIONSHIPS, namespace) => self.prefix(names::RELATIONSHIPS, "r"),
+            Some(uri) => self.target().prefix_like(uri, user),
+        };
+        format!("{prefix}:{local}")
+    }
+}
+
+fn names_style(tag: &str) -> bool {
+    matches!(tag, "pStyle" | "rStyle" | "tblStyle" | "basedOn" | "next" | "link" | "numStyleLink")
+}

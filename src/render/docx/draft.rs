@@ -1,0 +1,102 @@
+//! Compares two Word files and writes the tracked changes, before they are checked.
+
+use super::check::Expected;
+use super::plan::{self, Links};
+use super::signature::Signature;
+use super::write::{self, Job};
+use super::{carry, inherited};
+use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::layout::{Layout, Purpose};
+use crate::input::manuscript::package::Package;
+use crate::input::manuscript::word::file::WordFile;
+use crate::input::manuscript::word::reader;
+use crate::input::manuscript::word::revisions::Resolution;
+use crate::pair::{Pair, Side};
+use crate::{Error, FilePair, Ignore, Input, Options};
+
+pub struct Request<'a> {
+    pub names: Pair<&'a [u8]>,
+    pub docx: Pair<&'a [u8]>,
+    pub options: &'a Options,
+    pub signature: Signature,
+    pub is_like_with_like: bool,
+    pub keeps_tracked: bool,
+}
+
+/// It holds none of the trees that it was made from, so that the check has their memory.
+pub struct Draft {
+    pub bytes: Vec<u8>,
+    pub expected: Pair<Expected>,
+    /// What gives each version back.
+    pub resolutions: Pair<Resolution>,
+    pub tracks_anything: bool,
+    /// Whether a version's own tracked changes were accepted.
+    pub were_accepted: Pair<bool>,
+    pub had_macros: bool,
+}
+
+impl Request<'_> {
+    pub fn draft(&self) -> Result<Draft, Error> {
+        let (files, were_accepted) = self.open()?;
+        let parsed = self.each_side(|side| files[side].parse())?;
+        let mut manuscripts = self.each_side(|side| reader::read(&parsed[side]))?;
+        let layouts = Pair::from_fn(|side| Layout::of(&mut manuscripts[side], Purpose::Tracking));
+        let expected = self.each_side(|side| match side {
+            Side::New if self.keeps_tracked => Expected::read(self.docx.new, &Resolution::Accept),
+            _ => Ok(Expected::of(&parsed[side], &manuscripts[side], &layouts[side])),
+        })?;
+
+        let input = |side: Side| {
+            let input = Input::new(self.names[side], layouts[side].text.as_bytes());
+            input.with_forced_text(true).with_paragraphs(layouts[side].first_lines())
+        };
+        let pairs = [FilePair::new(input(Side::Old), input(Side::New))?];
+        let options = Options { ignore: Ignore::default(), ignore_matching: None, ..self.options.clone() };
+        let script = crate::compare(&pairs, &options)?;
+        let links = Links::new(script.file(0), layouts.as_ref().map(|layout| &*layout.text));
+        plan::identify_boxes(&mut manuscripts, &links);
+
+        let job = Job {
+            files: parsed.as_ref(),
+            manuscripts: manuscripts.as_ref(),
+            links: &links,
+            is_like_with_like: self.is_like_with_like,
+            signature: &self.signature,
+        };
+        let mut written = write::write(&job).map_err(|fault| fault.in_file(self.names.old))?;
+        let in_new = |fault: Fault| fault.in_file(self.names.new);
+        let had_macros = carry::as_plain_document(&parsed.new, &mut written.changes).map_err(in_new)?;
+        Ok(Draft {
+            bytes: written.changes.pack(Some(files.as_ref().map(|file| file.package.clone()))).map_err(in_new)?,
+            expected,
+            resolutions: Pair::new(Resolution::AcceptOnly(written.inherited), Resolution::Accept),
+            tracks_anything: written.tracks_anything,
+            were_accepted,
+            had_macros,
+        })
+    }
+
+    /// The two files as they are compared, and whether tracked changes were accepted in each to that end.
+    fn open(&self) -> Result<(Pair<WordFile<'_>>, Pair<bool>), Error> {
+        let Pair { old, mut new } = self.each_side(|side| WordFile::open(Package::open(self.docx[side])?))?;
+        let accepted =
+            |file, side: Side| WordFile::resolved(file, &Resolution::Accept).map_err(|it| it.in_file(self.names[side]));
+        if !self.keeps_tracked {
+            let files = Pair::new(accepted(old, Side::Old)?, accepted(new, Side::New)?);
+            let were_accepted = files.as_ref().map(|file| file.parts.iter().any(|part| part.is_resolved));
+            return Ok((files, were_accepted));
+        }
+        let both = Pair::new(&old, &new);
+        let parsed = self.each_side(|side| both[side].parse())?;
+        let were_accepted = Pair::new(inherited::are_any_resolved(parsed.as_ref()), false);
+        let inherited = inherited::ids(parsed.as_ref());
+        drop(parsed);
+        new.pending = Resolution::AcceptOnly(inherited);
+        Ok((Pair::new(accepted(old, Side::Old)?, new), were_accepted))
+    }
+
+    fn each_side<T>(&self, mut make: impl FnMut(Side) -> Result<T, Fault>) -> Result<Pair<T>, Error> {
+        let mut made = |side| make(side).map_err(|fault| fault.in_file(self.names[side]));
+        Ok(Pair::new(made(Side::Old)?, made(Side::New)?))
+    }
+}

@@ -1,0 +1,130 @@
+//! Cuts paragraphs into the smallest parts that are kept, deleted or inserted, and says which can stand for which.
+
+use std::ops::Range;
+
+use crate::input::manuscript::model::{Block, Extent, Inline, Kind, Paragraph, key};
+use crate::pair::Pair;
+
+/// Some text, an inline that cannot be split, a paragraph mark or a marker between paragraphs.
+pub struct Atom<'a> {
+    /// `None` for a marker.
+    pub paragraph: Option<&'a Paragraph<'a>>,
+    /// `None` for a mark.
+    pub inline: Option<&'a Inline<'a>>,
+    /// Within the inline's text.
+    pub bytes: Range<usize>,
+    /// Its place in the compared text, unless its paragraph is blank.
+    pub at: Option<usize>,
+    /// Stands for the links and content controls around it. Word tracks these with their text, so none that is kept
+    /// may enter or leave one.
+    pub surroundings: u64,
+}
+
+impl<'a> Atom<'a> {
+    pub fn text(&self) -> &'a str {
+        self.inline.map_or("", |inline| &inline.text[self.bytes.clone()])
+    }
+
+    /// Whether it is neither a mark, a bound nor an anchor.
+    pub fn is_content(&self) -> bool {
+        self.paragraph.is_some() && self.inline.is_some_and(is_content)
+    }
+
+    pub fn is_in_word(&self) -> bool {
+        self.inline.is_some_and(|inline| matches!(inline.kind, Kind::Text)) && !self.text().trim().is_empty()
+    }
+
+    pub fn equals(&self, other: &Atom) -> bool {
+        let Some((one, another)) = self.inline.zip(other.inline) else { return false };
+        self.surroundings == other.surroundings
+            && self.text() == other.text()
+            && (is_same_kind(one, another) || is_same_bound(one, another))
+    }
+}
+
+/// The atoms of some paragraphs and the markers between them. Text is cut at the offsets in `cuts`, which ascend.
+pub fn of_blocks<'a>(blocks: &'a [Block<'a>], cuts: &[usize]) -> Vec<Atom<'a>> {
+    let mut atoms = Vec::new();
+    for block in blocks {
+        match block {
+            Block::Paragraph(paragraph) => cut(paragraph, cuts, &mut atoms),
+            Block::Marker(marker) => {
+                atoms.push(Atom { paragraph: None, inline: Some(marker), bytes: 0..0, at: None, surroundings: 0 });
+            }
+            Block::Table(_) => {}
+        }
+    }
+    atoms
+}
+
+pub fn cut<'a>(paragraph: &'a Paragraph<'a>, cuts: &[usize], out: &mut Vec<Atom<'a>>) {
+    let has_place = !paragraph.span.is_empty();
+    let mut start = paragraph.span.start;
+    let mut around = vec![0];
+    for inline in &paragraph.inlines {
+        let enclosing = inline.bound().filter(|bound| matches!(bound.extent, Extent::Link | Extent::Control));
+        if enclosing.is_some_and(|bound| bound.is_end) && around.len() > 1 {
+            around.pop();
+        }
+        let surroundings = around[around.len() - 1];
+        around.extend(enclosing.filter(|bound| !bound.is_end).map(|bound| key((surroundings, bound.key))));
+
+        let end = start + inline.text.len();
+        let may_cut = has_place && matches!(inline.kind, Kind::Text);
+        let inner = cuts[cuts.partition_point(|&cut| cut <= start)..].iter().take_while(|&&cut| may_cut && cut < end);
+        let mut done = 0;
+        for cut in inner.map(|cut| cut - start).chain([inline.text.len()]) {
+            if inline.text.is_char_boundary(cut) {
+                let at = has_place.then_some(start + done);
+                out.push(Atom { paragraph: Some(paragraph), inline: Some(inline), bytes: done..cut, at, surroundings });
+                done = cut;
+            }
+        }
+        start = end;
+    }
+    out.push(Atom { paragraph: Some(paragraph), inline: None, bytes: 0..0, at: None, surroundings: 0 });
+}
+
+pub fn is_content(inline: &Inline) -> bool {
+    !matches!(inline.kind, Kind::Anchor(_) | Kind::FieldPart | Kind::HeldMark | Kind::Bound(_))
+}
+
+pub fn is_unseen_object(inline: &Inline) -> bool {
+    matches!(inline.kind, Kind::Object(_) | Kind::Graphic(_) | Kind::Composite(_)) && inline.text.is_empty()
+}
+
+/// Whether both have the same text and the same objects, however their runs are split.
+pub fn are_equal(paragraphs: Pair<&Paragraph>) -> bool {
+    let bytes = paragraphs.map(|paragraph| paragraph.inlines.iter().flat_map(|inline| inline.text.bytes()));
+    let objects = paragraphs.map(|paragraph| paragraph.inlines.iter().filter(|inline| is_unseen_object(inline)));
+    bytes.old.eq(bytes.new) && are_same_kinds(objects)
+}
+
+fn are_same_kinds<'m, 'a: 'm>(mut inlines: Pair<impl Iterator<Item = &'m Inline<'a>>>) -> bool {
+    inlines.old.all(|old| inlines.new.next().is_some_and(|new| is_same_kind(old, new))) && inlines.new.next().is_none()
+}
+
+/// Whether one can stand for the other, given equal text.
+pub fn is_same_kind(one: &Inline, other: &Inline) -> bool {
+    match (&one.kind, &other.kind) {
+        (Kind::Text | Kind::Character, Kind::Text | Kind::Character) => true,
+        (Kind::Object(one), Kind::Object(other)) => one == other,
+        (Kind::Graphic(one), Kind::Graphic(other)) => one.key == other.key,
+        (Kind::Note(one), Kind::Note(other)) => one.kind == other.kind,
+        (Kind::Composite(one), Kind::Composite(other)) => {
+            let hidden = Pair::new(one, other).map(|it| it.parts.iter().filter(|part| has_story_or_picture(part)));
+            one.form == other.form && one.key == other.key && are_same_kinds(hidden)
+        }
+        _ => false,
+    }
+}
+
+pub fn has_story_or_picture(inline: &Inline) -> bool {
+    matches!(inline.kind, Kind::Note(_) | Kind::Graphic(_))
+}
+
+/// Comments are numbered anew with every save, so any two of their bounds may be the same.
+pub fn is_same_bound(one: &Inline, other: &Inline) -> bool {
+    let Some((one, other)) = one.bound().zip(other.bound()) else { return false };
+    one.is_end == other.is_end && one.extent == other.extent && (one.key == other.key || one.extent == Extent::Comment)
+}

@@ -1,0 +1,131 @@
+//! Decides which links, controls, long fields and bookmarks of one version are tracked.
+//!
+//! Each has two ends, which were paired one by one. One with a paired end is the same in both versions, and so is one
+//! around kept text that the other version has too. The new file's ends then stand for both.
+
+use foldhash::{HashMap, HashSet};
+
+use super::atoms;
+use super::step::{Piece, Step, Versions};
+use crate::input::manuscript::model::{Bound, Extent};
+use crate::pair::{Pair, Side};
+
+pub fn settle(steps: &mut [Step]) {
+    pair_across_deletions(steps);
+    let mut keys = Pair::<HashSet<u64>>::default();
+    let mut ends = Pair::<HashMap<usize, Vec<usize>>>::default();
+    // For each step, how many before it keep something.
+    let mut kept_before = vec![0];
+    for (index, step) in steps.iter().enumerate() {
+        for side in Side::BOTH {
+            if let Some(bound) = bound_of(step, side) {
+                keys[side].insert(bound.key);
+                ends[side].entry(bound.id).or_default().push(index);
+            }
+        }
+        kept_before.push(kept_before[index] + usize::from(keeps_something(step)));
+    }
+    for side in Side::BOTH {
+        for indices in ends[side].values() {
+            let is_tracked = match (&indices[..], bound_of(&steps[indices[0]], side)) {
+                (&[start, end], Some(bound)) => {
+                    let holds_kept = kept_before[end + 1] > kept_before[start];
+                    let is_on_both_sides = keys[side.other()].contains(&bound.key);
+                    can_track(side, bound, &steps[..=end], start, holds_kept, is_on_both_sides)
+                }
+                _ => false,
+            };
+            for &index in indices {
+                if let Step::Piece(piece) | Step::Marker(piece) = &mut steps[index] {
+                    piece.is_passive = !is_tracked;
+                }
+            }
+        }
+    }
+}
+
+/// `steps` end with the stretch, which begins at `start`.
+fn can_track(
+    side: Side,
+    bound: &Bound,
+    steps: &[Step],
+    start: usize,
+    holds_kept: bool,
+    is_on_both_sides: bool,
+) -> bool {
+    let is_between_paragraphs = matches!(steps[start], Step::Marker(_));
+    let is_one_with_another = holds_kept && is_on_both_sides;
+    match bound.extent {
+        Extent::Comment | Extent::Wrapper => false,
+        Extent::LongField => !is_one_with_another,
+        Extent::Control if is_between_paragraphs => {
+            !is_one_with_another && (side == Side::New || can_enclose(steps, start))
+        }
+        Extent::Control | Extent::Link | Extent::SimpleField | Extent::Bookmark => !holds_kept,
+    }
+}
+
+/// Whether an old element can be put around `steps[start..]`, without cutting through a paragraph or a new element.
+fn can_enclose(steps: &[Step], start: usize) -> bool {
+    let is_in_paragraph = |index: usize| {
+        let last = steps[..index].iter().rfind(|step| !matches!(step, Step::Marker(_)));
+        matches!(last, Some(Step::Enter(_) | Step::Piece(_) | Step::Vacancy))
+    };
+    let mut depth = 0;
+    for step in steps[start..].iter().filter(|step| matches!(step, Step::Marker(_))) {
+        let element = bound_of(step, Side::New).filter(|it| matches!(it.extent, Extent::Control | Extent::Wrapper));
+        depth += element.map_or(0, |bound| if bound.is_end { -1 } else { 1 });
+        if depth < 0 {
+            return false;
+        }
+    }
+    depth == 0 && !is_in_paragraph(start) && !is_in_paragraph(steps.len() - 1)
+}
+
+fn bound_of<'a>(step: &Step<'a>, side: Side) -> Option<&'a Bound<'a>> {
+    let (Step::Piece(piece) | Step::Marker(piece)) = step else { return None };
+    piece.inline.get(side)?.bound()
+}
+
+fn keeps_something(step: &Step) -> bool {
+    match step {
+        Step::Same(_) => true,
+        Step::Piece(piece) | Step::Marker(piece) => piece.inline.lone_side().is_none(),
+        Step::Mark(mark) => mark.paragraph.lone_side().is_none(),
+        Step::Open(frame) | Step::Close(frame) => frame.lone_side().is_none(),
+        _ => false,
+    }
+}
+
+/// Where only deleted text lies between the old and the new place of a bound, it takes the old one, which is right for
+/// both. So a table of contents that lost its first entry starts before that entry.
+fn pair_across_deletions(steps: &mut [Step]) {
+    // The bounds since the last step that the new version has, by their key and end.
+    let mut waiting = Pair::<HashMap<(u64, bool), usize>>::default();
+    for index in 0..steps.len() {
+        let lone = match &steps[index] {
+            Step::Piece(Piece { inline: Versions::Only(side, inline), .. }) => Some((*side, *inline)),
+            Step::Enter(_) | Step::Marker(_) => continue,
+            Step::Mark(mark) if mark.paragraph.lone_side() == Some(Side::Old) => continue,
+            _ => None,
+        };
+        let Some((side, inline)) = lone.filter(|&(side, inline)| side == Side::Old || !atoms::is_content(inline))
+        else {
+            waiting = Pair::default();
+            continue;
+        };
+        let Some(bound) = inline.bound().filter(|it| matches!(it.extent, Extent::Bookmark | Extent::LongField)) else {
+            continue;
+        };
+        let Some(other) = waiting[side.other()].remove(&(bound.key, bound.is_end)) else {
+            waiting[side].insert((bound.key, bound.is_end), index);
+            continue;
+        };
+        let at = if side == Side::Old { Pair::new(index, other) } else { Pair::new(other, index) };
+        if let (Step::Piece(old), Step::Piece(new)) = (&steps[at.old], &steps[at.new]) {
+            steps[at.old] =
+                Step::Piece(Piece::whole(Versions::Both(Pair::new(old.inline.latest(), new.inline.latest()))));
+            steps[at.new] = Step::Vacancy;
+        }
+    }
+}

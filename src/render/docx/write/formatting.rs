@@ -1,0 +1,107 @@
+//! Whether the formatting of what is kept needs a tracked change.
+//!
+//! Programs state the same formatting in different ways. So other properties count only if, under the old file's styles,
+//! they would come to something else.
+
+use foldhash::HashMap;
+
+use crate::input::manuscript::look::Look;
+use crate::input::manuscript::model::{Inline, Paragraph};
+use crate::input::manuscript::word::looks::Looks;
+use crate::input::manuscript::word::names::{self, child, value};
+use crate::input::manuscript::word::properties;
+use crate::input::manuscript::xml::{self, Node};
+use crate::pair::{Pair, Side};
+
+pub struct Formatting<'a> {
+    looks: Pair<&'a Looks<'a>>,
+    pub is_like_with_like: bool,
+    /// The answers so far, by the old paragraph's style and the XML of both properties.
+    runs: HashMap<(Option<&'a str>, Pair<&'a str>), bool>,
+    paragraphs: HashMap<Pair<&'a str>, bool>,
+}
+
+impl<'a> Formatting<'a> {
+    pub fn new(looks: Pair<&'a Looks<'a>>, is_like_with_like: bool) -> Self {
+        Formatting { looks, is_like_with_like, runs: HashMap::default(), paragraphs: HashMap::default() }
+    }
+
+    pub fn inlines_differ(&mut self, inlines: Pair<&Inline<'a>>) -> bool {
+        if !self.is_like_with_like {
+            let looks = inlines.old.look.as_deref().zip(inlines.new.look.as_deref());
+            return looks.is_some_and(|(old, new)| is_set_otherwise(old, new)) && !inlines.new.text.trim().is_empty();
+        }
+        let paragraph = inlines.old.node.and_then(|node| node.ancestors().find(|&it| names::name(it) == "p"));
+        self.runs_differ(inlines.map(|inline| names::properties(inline.node?.parent()?)), paragraph)
+    }
+
+    /// For the `w:rPr` of two runs or marks, of which the old one is in `paragraph`.
+    pub fn runs_differ(&mut self, both: Pair<Option<Node<'a>>>, paragraph: Option<Node<'a>>) -> bool {
+        if !self.is_like_with_like || both.all(Option::is_none) {
+            return false;
+        }
+        let looks = self.looks;
+        let style = looks.old.styles.of_paragraph(paragraph.and_then(names::properties));
+        *self.runs.entry((style, sources(both))).or_insert_with(|| {
+            let run_styles = both.map(|properties| value(properties?, "rStyle"));
+            let settings = both.map(|properties| looks.old.run_settings(style, run_styles.old, properties));
+            !is_same_style(looks, run_styles) || settings.old != settings.new
+        })
+    }
+
+    /// `lists` has the new id of each old list that stays.
+    pub fn paragraphs_differ(&mut self, paragraphs: Pair<&Paragraph<'a>>, lists: &HashMap<&'a str, String>) -> bool {
+        if paragraphs.old.role != paragraphs.new.role || !self.is_like_with_like {
+            return paragraphs.old.role != paragraphs.new.role
+                || (paragraphs.old.number.is_some() != paragraphs.new.number.is_some()
+                    && paragraphs.new.role.heading_level().is_none());
+        }
+        let both = paragraphs.map(|paragraph| names::properties(paragraph.node?));
+        let looks = self.looks;
+        *self.paragraphs.entry(sources(both)).or_insert_with(|| {
+            let styles = Pair::from_fn(|side| looks[side].styles.of_paragraph(both[side]));
+            let items = Pair::from_fn(|side| looks[side].styles.outline(both[side]).item());
+            let settings = both.map(|properties| looks.old.paragraph_settings(styles.old, items.old, properties));
+            let states_list = both.any(|properties| properties.and_then(|it| child(it, "numPr")).is_some());
+            let is_usual = |side| styles[side].is_none_or(|id| looks[side].styles.is_usual(id));
+            let are_usual = Side::BOTH.into_iter().all(is_usual);
+            !(are_usual || is_same_style(looks, styles))
+                || settings.old != settings.new
+                || (states_list && !is_same_item(looks, items, lists))
+        })
+    }
+
+    /// For the properties of two tables, rows, cells or sections.
+    pub fn frames_differ(&self, both: Pair<Option<Node<'a>>>) -> bool {
+        let settings = both.map(|it| properties::without_defaults(properties::own(it)));
+        let styles = both.map(|properties| value(properties?, "tblStyle"));
+        self.is_like_with_like && (settings.old != settings.new || !is_same_style(self.looks, styles))
+    }
+}
+
+fn sources(both: Pair<Option<Node<'_>>>) -> Pair<&str> {
+    both.map(|properties| properties.map_or("", xml::source))
+}
+
+/// Code is coloured by whoever converts it, so it has no emphasis to compare.
+fn is_set_otherwise(old: &Look, new: &Look) -> bool {
+    let is_code = old.emphasis.is_code || new.emphasis.is_code;
+    old.effects != new.effects || (!is_code && old.emphasis != new.emphasis)
+}
+
+/// A style that its file does not define is none.
+fn is_same_style(looks: Pair<&Looks>, ids: Pair<Option<&str>>) -> bool {
+    let names = Pair::from_fn(|side| looks[side].styles.name(ids[side]?).map(str::to_lowercase));
+    names.old == names.new
+}
+
+fn is_same_item(looks: Pair<&Looks>, items: Pair<Option<(&str, u8)>>, lists: &HashMap<&str, String>) -> bool {
+    let items = Pair::from_fn(|side| items[side].filter(|(list, _)| looks[side].lists.definition(list).is_some()));
+    let Pair { old: Some((old, depth)), new: Some((new, new_depth)) } = items else {
+        return items.all(Option::is_none);
+    };
+    let levels = Pair::new(looks.old.lists.level(old, depth), looks.new.lists.level(new, depth));
+    // Bullets are not counted, so it does not matter which list they are in.
+    let are_same_bullets = levels.all(|level| !level.is_numbered()) && levels.old.label == levels.new.label;
+    depth == new_depth && (are_same_bullets || lists.get(old).is_some_and(|known| known == new))
+}

@@ -1,0 +1,123 @@
+//! Writes the starts and ends of tables, rows and cells.
+
+use super::marks;
+use super::state::Scribe;
+use crate::input::manuscript::word::names::{self, child, name};
+use crate::input::manuscript::xml::{self, Node};
+use crate::pair::{Pair, Side};
+use crate::render::docx::markup::{escape, wrapped};
+use crate::render::docx::plan::Versions;
+
+impl<'a> Scribe<'_, 'a> {
+    pub fn open(&mut self, frame: Versions<Node<'a>>) {
+        let node = frame.latest();
+        let side = frame.lone_side();
+        if side == Some(Side::Old) {
+            self.out.extend(["<w:", name(node), ">"]);
+        } else {
+            self.copy_to(node.range().start);
+            xml::open(node, self.out);
+            self.copied = xml::inside(node).start;
+        }
+        // A cell is tracked by itself only in a row that stays.
+        let row = self.frames.last().copied().flatten();
+        match name(node) {
+            "tbl" => {
+                self.properties(frame, "tblPr", None);
+                if side.is_some() {
+                    self.properties(frame, "tblGrid", None);
+                }
+            }
+            "tr" => {
+                self.properties(frame, "tblPrEx", None);
+                self.properties(frame, "trPr", side.map(|side| marks::tag(side, false)));
+            }
+            _ => self.properties(frame, "tcPr", side.filter(|_| row.is_none()).map(cell_tag)),
+        }
+        self.frames.push(side);
+    }
+
+    /// Writes the child of a frame that has a `tag`, with a `flag` that tracks the frame.
+    fn properties(&mut self, frame: Versions<Node<'a>>, tag: &str, flag: Option<&str>) {
+        let both = Pair::from_fn(|side| child(frame.get(side)?, tag));
+        if frame.lone_side() == Some(Side::Old) {
+            let all =
+                self.writer.carrier.children(both.old, &[]) + &flag.map(|it| self.writer.empty(it)).unwrap_or_default();
+            let is_required = matches!(tag, "tblPr" | "tblGrid") && all.is_empty();
+            return self.out.push_str(&if is_required { format!("<w:{tag}/>") } else { wrapped(tag, &all) });
+        }
+        let flag = flag.map(|flag| self.writer.flag(flag, both.new)).unwrap_or_default();
+        let mut change = String::new();
+        if frame.lone_side().is_none() && !marks::has_change(both.new) && self.writer.formatting.frames_differ(both) {
+            let former = self.writer.carrier.children(both.old, &[]);
+            change = self.writer.change(tag, &former);
+        }
+        let bytes = both.new.map_or(self.copied..self.copied, |own| own.range());
+        if flag.is_empty() && change.is_empty() {
+            return self.copy_to(bytes.end);
+        }
+        self.copy_to(bytes.start);
+        self.out.push_str(&marks::extended(tag, both.new, &flag, &change));
+        self.copied = self.copied.max(bytes.end);
+    }
+
+    /// The grid of a table that stays holds the `columns` of both versions, and the old grid as its change.
+    pub fn grid(&mut self, tables: Pair<Node<'a>>, columns: &[Versions<usize>]) {
+        let Pair { old: Some(old), new: Some(new) } = tables.map(|table| child(table, "tblGrid")) else {
+            return self.copy_to(child(tables.new, "tblGrid").map_or(0, |grid| grid.range().end));
+        };
+        let widths = Pair::new(old, new).map(|grid| {
+            let columns = xml::elements(grid).filter(|&column| name(column) == "gridCol");
+            columns.map(|column| xml::attribute(column, "w")).collect::<Vec<_>>()
+        });
+        let has_lone_column = columns.iter().any(|column| column.lone_side().is_some());
+        let is_resized = self.writer.formatting.is_like_with_like && widths.old != widths.new;
+        if marks::has_change(Some(new)) || !(has_lone_column || is_resized) {
+            return self.copy_to(new.range().end);
+        }
+        let column = |width: Option<&str>| match width {
+            Some(width) => format!(r#"<w:gridCol w:w="{}"/>"#, escape(width)),
+            None => "<w:gridCol/>".into(),
+        };
+        let width = |at: &Versions<usize>| widths[at.lone_side().unwrap_or(Side::New)].get(at.latest()).copied();
+        let merged: String = columns.iter().filter_map(width).map(column).collect();
+        let former: String = widths.old.iter().copied().map(column).collect();
+        self.writer.tracked += 1;
+        let id = self.writer.carrier.ids.fresh();
+        self.copy_to(new.range().start);
+        self.out.push_str(&format!(
+            r#"<w:tblGrid>{merged}<w:tblGridChange w:id="{id}"><w:tblGrid>{former}</w:tblGrid></w:tblGridChange></w:tblGrid>"#
+        ));
+        self.copied = self.copied.max(new.range().end);
+    }
+
+    pub fn crossing(&mut self, side: Side) {
+        let flag = self.writer.empty(cell_tag(side));
+        self.out.push_str(&format!("<w:tc><w:tcPr>{flag}</w:tcPr><w:p/></w:tc>"));
+    }
+
+    pub fn close(&mut self, frame: Versions<Node<'a>>) {
+        let mut node = frame.latest();
+        self.frames.pop();
+        if frame.lone_side() == Some(Side::Old) {
+            return self.out.extend(["</w:", name(node), ">"]);
+        }
+        self.copy_to(xml::inside(node).end);
+        xml::close(node, self.out);
+        self.copied = node.range().end;
+        // A content control around rows or cells has no steps of its own, and ends with the last of them.
+        let is_content = |node: Node| matches!(name(node), "tr" | "tc") || names::content(node).is_some();
+        while let Some(parent) = node.parent_element()
+            && name(frame.latest()) != "tbl"
+            && !matches!(name(parent), "tbl" | "tr")
+            && !node.next_siblings().skip(1).any(is_content)
+        {
+            node = parent;
+        }
+        self.copy_to(node.range().end);
+    }
+}
+
+fn cell_tag(side: Side) -> &'static str {
+    if side == Side::Old { "cellDel" } else { "cellIns" }
+}

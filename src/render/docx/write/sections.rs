@@ -1,0 +1,167 @@
+//! Writes sections, and the changes in their headers and footers.
+
+use foldhash::{HashMap, HashSet};
+
+use super::marks;
+use super::state::{Writer, address};
+use crate::input::manuscript::model::{Manuscript, Section};
+use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::xml::{self, Node};
+use crate::pair::{Pair, Side};
+use crate::render::docx::markup::{escape, wrapped};
+use crate::render::docx::plan::{Step, Versions};
+
+/// A header or footer of each version, as an index into its margins.
+type Margins = Pair<Option<usize>>;
+
+impl<'a> Writer<'a> {
+    /// Writes the headers and footers. Each section of the result shows those that it has in either version, merged.
+    pub fn margins(&mut self, steps: &[Step<'a>], manuscripts: Pair<&'a Manuscript<'a>>) {
+        let by_address =
+            manuscripts.map(|it| it.sections.iter().map(|it| (address(it.node), it)).collect::<HashMap<_, _>>());
+        let mut sections: Vec<Pair<Option<&Section>>> = Vec::new();
+        for step in steps {
+            let paragraphs = match *step {
+                Step::Same(both) => Versions::Both(both),
+                Step::Mark(mark) => mark.paragraph,
+                _ => continue,
+            };
+            let section = |side| by_address[side].get(&address(paragraphs.get(side)?.section_break()?)).copied();
+            sections.extend(Some(Pair::from_fn(section)).filter(|both| both.any(Option::is_some)));
+        }
+        let is_last = |section: &&Section| section.node.parent().map(name) == Some("body");
+        sections.push(manuscripts.map(|manuscript| manuscript.sections.last().filter(is_last)));
+
+        let mut parts = MarginParts { manuscripts, ids: HashMap::default(), rewritten: HashSet::default() };
+        let mut in_force = [Margins::default(); Section::SLOTS.len()];
+        let mut follows_lone = false;
+        for (index, both) in sections.iter().enumerate() {
+            let Some(written) = both.new.or(both.old) else { continue };
+            let mut references = Vec::new();
+            for (slot, in_force) in in_force.iter_mut().enumerate() {
+                // When a break goes, its text joins the next section.
+                let margins = Pair::from_fn(|side| sections[index..].iter().find_map(|it| it[side])?.margins[slot]);
+                if margins.any(Option::is_some) && (margins != *in_force || follows_lone) {
+                    references.extend(parts.id(self, slot, margins).map(|id| (slot, id)));
+                }
+                *in_force = margins;
+            }
+            self.references.insert(address(written.node), references);
+            follows_lone = both.any(Option::is_none);
+        }
+    }
+
+    /// The `w:sectPr` of a section that both versions have, though either may not state it.
+    pub fn kept_section(&mut self, both: Pair<Option<Node<'a>>>) -> String {
+        let mut change = String::new();
+        if !marks::has_change(both.new) && self.formatting.frames_differ(both) {
+            let former = self.carrier.children(both.old, &["headerReference", "footerReference"]);
+            change = self.change("sectPr", &former);
+        }
+        match both.new {
+            Some(new) => self.extended_section(new, &change),
+            None => {
+                let references = both.old.map(|old| self.references_of(old)).unwrap_or_default();
+                wrapped("sectPr", &(references + &change))
+            }
+        }
+    }
+
+    pub fn new_section(&mut self, section: Option<Node<'a>>) -> String {
+        section.map(|section| self.extended_section(section, "")).unwrap_or_default()
+    }
+
+    pub fn old_section(&mut self, section: Node<'a>) -> String {
+        let settings = self.carrier.children(Some(section), &["headerReference", "footerReference"]);
+        format!("<w:sectPr>{}{settings}</w:sectPr>", self.references_of(section))
+    }
+
+    fn extended_section(&mut self, section: Node<'a>, change: &str) -> String {
+        let wanted = self.references.get(&address(section)).map_or(&[][..], Vec::as_slice);
+        let is_stated = |(slot, id): &(usize, String)| {
+            xml::elements(section).any(|it| slot_of(it) == Some(*slot) && xml::attribute(it, "id") == Some(id))
+        };
+        if change.is_empty() && wanted.iter().all(is_stated) {
+            return xml::source(section).into();
+        }
+        let is_replaced = |child: &Node| wanted.iter().any(|(slot, _)| slot_of(*child) == Some(*slot));
+        let kept: String = xml::elements(section).filter(|child| !is_replaced(child)).map(xml::source).collect();
+        let mut out = String::new();
+        xml::open(section, &mut out);
+        out.extend([&self.references_of(section), &kept, change]);
+        xml::close(section, &mut out);
+        out
+    }
+
+    fn references_of(&mut self, section: Node) -> String {
+        let mut out = String::new();
+        for (slot, id) in self.references.get(&address(section)).cloned().unwrap_or_default() {
+            let (kind, pages) = Section::SLOTS[slot];
+            let prefix = self.carrier.prefix(names::RELATIONSHIPS, "r");
+            out.push_str(&format!(r#"<w:{kind}Reference w:type="{pages}" {prefix}:id="{}"/>"#, escape(&id)));
+        }
+        out
+    }
+}
+
+fn slot_of(reference: Node) -> Option<usize> {
+    let slot = (name(reference).strip_suffix("Reference")?, xml::attribute(reference, "type").unwrap_or("default"));
+    Section::SLOTS.iter().position(|&known| known == slot)
+}
+
+struct MarginParts<'a> {
+    manuscripts: Pair<&'a Manuscript<'a>>,
+    /// The id of the part that was written for two margins.
+    ids: HashMap<Margins, Option<String>>,
+    /// The new margins whose own part was used for that.
+    rewritten: HashSet<usize>,
+}
+
+impl<'a> MarginParts<'a> {
+    /// The id by which the main part knows the part for two margins. `None` if there is nothing to show.
+    fn id(&mut self, writer: &mut Writer<'a>, slot: usize, mut margins: Margins) -> Option<String> {
+        if !writer.formatting.is_like_with_like {
+            margins.old = None;
+        }
+        if !self.ids.contains_key(&margins) {
+            let id = self.write(writer, Section::SLOTS[slot].0, margins);
+            self.ids.insert(margins, id);
+        }
+        self.ids[&margins].clone()
+    }
+
+    fn write(&mut self, writer: &mut Writer<'a>, kind: &str, margins: Margins) -> Option<String> {
+        let stories = Pair::from_fn(|side| margins[side].map(|index| &self.manuscripts[side].margins[index].story));
+        let has_content = stories.map(|story| story.is_some_and(|story| !story.is_empty()));
+        let files = writer.carrier.files;
+        let own = stories.new.and_then(|story| story.node).map(|node| files.new.root_of(node));
+        let own_id =
+            own.and_then(|own| files.new.main().part.relationships.iter().find(|(_, it)| it.target == own.part.name));
+        let own_id = own_id.map(|(id, _)| id.clone());
+        let versions = match stories {
+            _ if !writer.formatting.is_like_with_like => return own_id,
+            Pair { old: Some(old), new: Some(new) } => Versions::Both(Pair::new(old, new)),
+            Pair { old: Some(old), new: None } if has_content.old => Versions::Only(Side::Old, old),
+            Pair { old: None, new: Some(new) } if has_content.new => Versions::Only(Side::New, new),
+            _ => return own_id,
+        };
+        let uses_own = margins.new.is_some_and(|index| self.rewritten.insert(index));
+        let (part, id) = match own.zip(own_id).filter(|_| uses_own) {
+            Some((own, id)) => (own.part.name.clone(), id),
+            None => writer.carrier.add_part(kind),
+        };
+        writer.carrier.part = part.clone();
+        if let Some(own) = own.filter(|_| !uses_own) {
+            writer.carrier.declare_like(own.node);
+            for (id, related) in &own.part.relationships {
+                writer.carrier.changes.add_relationship(&part, id, related);
+            }
+        }
+        let tracked = writer.tracked;
+        let content = writer.story(versions);
+        if writer.tracked > tracked || !uses_own {
+            writer.carrier.store(if kind == "header" { "hdr" } else { "ftr" }, &content);
+        }
+        Some(id)
+    }
+}
