@@ -30,7 +30,6 @@ pub(crate) struct CombinedHunk {
     /// How many lines of each parent stand before it.
     pub before_in_parents: Vec<usize>,
     pub before_in_result: usize,
-    pub heading: Vec<u8>,
     pub lines: Vec<CombinedLine>,
 }
 
@@ -98,14 +97,14 @@ impl CombinedHunk {
     /// From a line such as `@@@ -3,2 -3,4 +3,9 @@@ heading`. Also gives the count of the result's lines.
     fn from_header(line: &[u8]) -> Option<(CombinedHunk, usize)> {
         let (fence, rest) = line.split_once_str(" ")?;
-        let (ranges, heading) = rest.split_once_str(fence)?;
+        // Git cuts that heading short, and takes any line that starts with a letter for one.
+        let (ranges, _heading) = rest.split_once_str(fence)?;
         let (parents, result) = ranges.to_str().ok()?.trim_end().split_once(" +")?;
         let before = |range: &str| Some(parse_range(range.strip_prefix('-')?).map_or(0, |(before, _)| before));
         let (before_in_result, count) = parse_range(result)?;
         let hunk = CombinedHunk {
             before_in_parents: parents.split(' ').map(before).collect::<Option<_>>()?,
             before_in_result,
-            heading: heading.trim_ascii().into(),
             lines: Vec::new(),
         };
         Some((hunk, count))

@@ -38,11 +38,14 @@ impl Marks {
                 marks[index] = intersection(&marks[index], &unmatched);
             }
         }
+        let lost: Vec<u8> =
+            lines.iter().filter(|line| !line.is_in_result()).flat_map(|line| &line.text).copied().collect();
         let mut new_words = 0;
         for (line, marks) in lines.iter().zip(&mut marks) {
             if line.is_in_result() {
+                marks.retain(|mark| !is_phrase_of(&lost, &line.text[mark.clone()]));
                 new_words += marks.iter().map(|mark| line.text[mark.clone()].fields().count()).sum::<usize>();
-            } else if *marks == whole(line) {
+            } else if is_mostly_marked(line, marks) {
                 // Its sign says as much.
                 marks.clear();
             }
@@ -69,9 +72,27 @@ fn mark_conflicts(name: &[u8], hunk: &CombinedHunk, options: &Options, marks: &m
             continue;
         }
         for (index, unmatched) in differences(name, &lines, Pair::new(&ours, &theirs), options) {
-            marks[index] = unmatched;
+            marks[index] = if is_mostly_marked(lines[index], &unmatched) { whole(lines[index]) } else { unmatched };
         }
     }
+}
+
+/// What is left of such a line are scraps that happen to match.
+fn is_mostly_marked(line: &CombinedLine, marks: &[Range<usize>]) -> bool {
+    let marked: usize = marks.iter().map(Range::len).sum();
+    let is_shredded = marks.len() > 1 && 2 * marked > line.text.trim_ascii().len();
+    is_shredded || marks == whole(line)
+}
+
+/// Whether several `words` stand together in a parent's `lost` lines, though too few to be found as a move.
+fn is_phrase_of(lost: &[u8], words: &[u8]) -> bool {
+    /// Searching more for each mark would take time that grows with the square of the file.
+    const MAX_SEARCHED_BYTES: usize = 1 << 18;
+    if lost.len() > MAX_SEARCHED_BYTES || words.fields().nth(1).is_none() {
+        return false;
+    }
+    let is_letter = |at: Option<usize>| at.and_then(|at| lost.get(at)).is_some_and(u8::is_ascii_alphanumeric);
+    lost.find_iter(words).any(|at| !is_letter(at.checked_sub(1)) && !is_letter(Some(at + words.len())))
 }
 
 /// All of a line but the white space at its ends.

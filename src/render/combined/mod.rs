@@ -7,7 +7,7 @@ use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 
 use marks::Marks;
-use sections::Section;
+use sections::{Section, Shown};
 
 use super::layout::BRACKETS;
 use super::terminal::{self, Ink};
@@ -74,10 +74,8 @@ pub fn combined(
     let sides = stages.map(|stages| sections::compare_sides(patch, stages, options));
     for (index, hunk) in patch.hunks.iter().enumerate() {
         writeln!(out)?;
-        let place = if style.signposts { format!("{name}:{} ", hunk.number_at(0)) } else { String::new() };
-        let heading = format!("{place}{}", printable(&hunk.heading));
-        if !heading.is_empty() {
-            terminal::write_line(&format!("@ {}", heading.trim_end()), Ink::Heading, style, out)?;
+        if style.signposts {
+            terminal::write_line(&format!("@ {name}:{}", hunk.number_at(0)), Ink::Faint, style, out)?;
         }
         let rows = Rows { hunk, marks: &marks.by_line[index], number_width, style };
         let mut written = 0;
@@ -85,10 +83,12 @@ pub fn combined(
             let Some((stages, sides)) = stages.zip(sides.as_ref()) else { break };
             for section in Section::both(hunk, markers, stages, sides) {
                 rows.write(written..section.lines.start, out)?;
-                written = section.lines.start;
-                if section.write(&patch.name, stages, options, style, out)? {
-                    written = section.lines.end;
+                match section.write(&patch.name, stages, options, style, out)? {
+                    Shown::AsEdit => {}
+                    Shown::AsUnchanged => rows.write_unmarked(section.lines.clone(), out)?,
+                    Shown::NotAtAll => rows.write(section.lines.clone(), out)?,
                 }
+                written = section.lines.end;
             }
         }
         rows.write(written..hunk.lines.len(), out)?;
@@ -105,6 +105,10 @@ struct Rows<'a> {
 }
 
 impl Rows<'_> {
+    fn write_unmarked(&self, lines: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
+        Rows { marks: &[], ..*self }.write(lines, out)
+    }
+
     fn write(&self, lines: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
         let width = self.number_width;
         let mut number = self.hunk.number_at(lines.start);
@@ -119,7 +123,8 @@ impl Rows<'_> {
                 None => Ink::Tint(side),
             };
             let gutter = format!("{:>width$} {label:>width$}   ", String::from_utf8_lossy(&line.signs));
-            let pieces = self.pieces(without_newline(&line.text), &self.marks[index], side, ink);
+            let pieces =
+                self.pieces(without_newline(&line.text), self.marks.get(index).map_or(&[], Vec::as_slice), side, ink);
             let pieces: Vec<(&str, Ink)> = pieces.iter().map(|(text, ink)| (text.as_str(), *ink)).collect();
             terminal::write_row(&gutter, &pieces, ink, self.style, out)?;
         }

@@ -17,6 +17,8 @@ use crate::script::Change;
 use crate::text::lines::{after_last_newline, count_newlines};
 use crate::{FilePair, Input, Options, compare, printable};
 
+const WHO: [&str; 2] = ["our side", "their side"];
+
 /// The words that a side left where they were, in order: their bytes in the base, as old, and in that side.
 pub(super) type Unmoved = Vec<Pair<Range<usize>>>;
 
@@ -47,6 +49,14 @@ pub(super) struct Section {
     base: Option<Range<usize>>,
 }
 
+/// How a section was written. Unless that is as an edit, its lines are still to come.
+pub(super) enum Shown {
+    AsEdit,
+    /// A note says that the side changed only the text around it.
+    AsUnchanged,
+    NotAtAll,
+}
+
 impl Section {
     pub fn both(hunk: &CombinedHunk, markers: &Markers, stages: &Stages, sides: &[Option<Unmoved>; 2]) -> [Section; 2] {
         let mut sections = [0, 1].map(|side| {
@@ -69,7 +79,6 @@ impl Section {
         sections
     }
 
-    /// Returns whether it wrote the section. If not, its lines are still to be shown.
     pub fn write(
         &self,
         name: &[u8],
@@ -77,18 +86,24 @@ impl Section {
         options: &Options,
         style: &Style,
         out: &mut dyn Write,
-    ) -> io::Result<bool> {
-        let Some(bytes) = self.base.clone() else { return Ok(false) };
+    ) -> io::Result<Shown> {
+        let Some(bytes) = self.base.clone() else { return Ok(Shown::NotAtAll) };
         let base = &stages.base[bytes.clone()];
+        if !base.is_empty() && base == &self.text[without_blank_ends(0..self.text.len(), &self.text)] {
+            terminal::write_line(&format!("({} has this as the base does)", WHO[self.side]), Ink::Faint, style, out)?;
+            return Ok(Shown::AsUnchanged);
+        }
         let first_line = count_newlines(&stages.base[..bytes.start]) + 1;
         let input = |text, number| {
             let excerpt = Excerpt { line: 1, number, heading: Vec::new() };
             Input::new(name, text).with_forced_text(true).with_excerpts(vec![excerpt])
         };
-        let Ok(pair) = FilePair::new(input(base, first_line), input(&self.text, self.number)) else { return Ok(false) };
+        let Ok(pair) = FilePair::new(input(base, first_line), input(&self.text, self.number)) else {
+            return Ok(Shown::NotAtAll);
+        };
         let pairs = [pair];
         let Some(script) = compare(&pairs, options).ok().filter(|script| script.file(0).text_differs()) else {
-            return Ok(false);
+            return Ok(Shown::NotAtAll);
         };
         let file = script.file(0);
 
@@ -99,7 +114,7 @@ impl Section {
         }
         let whole = Style { context: Some(base.len() + self.text.len()), expand: true, ..style.clone() };
         terminal::write_rows(file, &whole, out)?;
-        Ok(true)
+        Ok(Shown::AsEdit)
     }
 
     fn write_departures(
@@ -109,7 +124,7 @@ impl Section {
         style: &Style,
         out: &mut dyn Write,
     ) -> io::Result<()> {
-        let who = ["our side", "their side"][self.side];
+        let who = WHO[self.side];
         for departure in (stages.departures)(self.side) {
             let (first, last) = departure.lines.into_inner();
             if first < lines.end && lines.start <= last {

@@ -98,3 +98,12 @@ fn a_damaged_combined_diff_passes_through() {
     let cut = scratch.shell("git merge -q side > /dev/null; git diff | head -n 9").out;
     assert_eq!(scratch.write("cut", &cut).shell("blockdiff < cut").exits(1), cut);
 }
+
+#[test]
+fn a_side_that_changed_only_the_next_line_has_no_marks() {
+    let base = format!("{FERRY}Dogs go free.\n");
+    let [ours, theirs] = [base.replace("noon", "dawn").replace("Dogs", "Cats"), base.replace("Dogs", "Cats")];
+    let scratch = branches(&[("ferry.txt", &base)], &[("ferry.txt", &ours)], &[("ferry.txt", &theirs)]);
+    let shown = scratch.shell("git merge -q side > /dev/null; git diff | blockdiff").exits(1);
+    assert_has(&shown, &["[-noon-]{+dawn+}", "(their side has this as the base does)", FERRY]);
+}
