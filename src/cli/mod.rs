@@ -8,6 +8,7 @@ mod documents;
 mod git;
 mod latex;
 mod measure;
+mod merge;
 mod mode;
 mod operands;
 mod output;
@@ -82,6 +83,7 @@ fn perform(mode: &'static Mode) -> Result<Status> {
             allocator::set_subject(shown(old));
             apply::run(script, old, new_directory.as_deref(), mode.reading.loader)
         }
+        Task::Merge(merge) => merge::run(merge, mode),
         Task::ToText(path) => paged(mode, |output| documents::print_text(path, mode, output)),
         Task::Compare(source) => paged(mode, |output| compare(source, mode, output)),
     }

@@ -8,7 +8,13 @@ use blockdiff::Unit;
 use super::{Format, Measure, Mode, Source, Task};
 
 pub(super) fn check(mode: &Mode) -> Result<()> {
-    ensure!(mode.labels.len() <= 2, "--label can be given at most twice");
+    if matches!(mode.task, Task::Merge(_)) {
+        ensure!(mode.labels.len() <= 3, "with --merge, --label can be given at most three times");
+        ensure!(mode.format == Format::View, "--merge writes the merged text, so it takes no format");
+        ensure!(!mode.is_proof(), "--merge keeps every edit, so it ignores nothing");
+    } else {
+        ensure!(mode.labels.len() <= 2, "--label can be given at most twice");
+    }
     if mode.options.ignore.wrap && mode.options.unit == Unit::Line && !mode.format.is_patch() {
         bail!("--ignore-wrap needs --by word or --by char, as re-wrapping changes every line");
     }

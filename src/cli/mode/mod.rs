@@ -20,6 +20,7 @@ pub use values::{Format, When};
 
 use super::content::Loader;
 use super::git;
+use super::merge::Merge;
 
 pub struct Mode {
     pub task: Task,
@@ -55,6 +56,7 @@ pub enum Task {
     Completions(clap_complete::Shell),
     ManPage,
     Apply { script: PathBuf, old: PathBuf, new_directory: Option<PathBuf> },
+    Merge(Merge),
     ToText(PathBuf),
     Compare(Source),
 }

@@ -16,6 +16,7 @@ use super::values::By;
 use super::{Format, Measure, Mode, ModelChoice, Reading, Source, Task, Trees, look};
 use crate::cli::content::Loader;
 use crate::cli::git;
+use crate::cli::merge::Merge;
 
 /// What `-p` takes for the first line of a function, as GNU diff does.
 const C_FUNCTION: &str = "^[[:alpha:]$_]";
@@ -42,8 +43,7 @@ impl Mode {
 }
 
 fn lacks_operands(argv: &[OsString]) -> bool {
-    Flags::read(argv)
-        .is_ok_and(|flags| flags.operands.is_empty() && flags.apply.is_none() && flags.files.since.is_none())
+    Flags::read(argv).is_ok_and(|flags| flags.operands.is_empty() && flags.takes_two_operands())
 }
 
 fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
@@ -91,6 +91,17 @@ fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
             bail!("--apply takes a script and one operand, the old file or directory");
         };
         return Ok(Task::Apply { script: script.clone(), old: old.into(), new_directory: flags.output.clone() });
+    }
+    if flags.merging.merge {
+        let [ours, base, theirs] = &flags.operands[..] else {
+            bail!("--merge takes three operands, OURS, BASE and THEIRS, but got {}", flags.operands.len());
+        };
+        return Ok(Task::Merge(Merge {
+            files: [ours, base, theirs].map(PathBuf::from),
+            output: flags.output.clone(),
+            path: flags.merging.path.clone(),
+            marker_size: flags.merging.marker_size.map(usize::from),
+        }));
     }
     if let Some(path) = &flags.to_text {
         return Ok(Task::ToText(path.clone()));

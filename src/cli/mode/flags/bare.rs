@@ -24,7 +24,11 @@ impl Flags {
     }
 
     fn has_fitting_operands(&self) -> bool {
-        matches!(self.operands.len(), 0 | 2) || self.apply.is_some() || self.files.since.is_some()
+        matches!(self.operands.len(), 0 | 2) || !self.takes_two_operands()
+    }
+
+    pub fn takes_two_operands(&self) -> bool {
+        self.apply.is_none() && self.files.since.is_none() && !self.merging.merge
     }
 }
 

@@ -104,6 +104,21 @@ pub struct FileFlags {
 
 #[derive(Debug, Args)]
 #[group(skip)]
+#[command(next_help_heading = "Merging")]
+pub struct MergeFlags {
+    /// Combine the edits that OURS and THEIRS made to BASE; the operands are OURS BASE THEIRS
+    #[arg(long, group = "writer", conflicts_with_all = ["shape", "summary", "model", "within", "strings", "since", "to_text", "recursive"])]
+    pub merge: bool,
+    /// The name that gives the files' type, as git's temporary files have none
+    #[arg(long, value_name = "NAME", requires = "merge", allow_hyphen_values = true)]
+    pub path: Option<OsString>,
+    /// The length of a conflict's markers [default: 7]
+    #[arg(long, value_name = "N", requires = "merge", value_parser = clap::value_parser!(u16).range(1..))]
+    pub marker_size: Option<u16>,
+}
+
+#[derive(Debug, Args)]
+#[group(skip)]
 #[command(next_help_heading = "Edit distances")]
 pub struct ModelFlags {
     /// Compare by a published edit distance

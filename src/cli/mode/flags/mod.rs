@@ -8,7 +8,7 @@ use std::ffi::OsString;
 use std::path::PathBuf;
 
 use clap::{Parser, ValueHint};
-use comparison::{ComparisonFlags, FileFlags, IgnoreFlags, ModelFlags};
+use comparison::{ComparisonFlags, FileFlags, IgnoreFlags, MergeFlags, ModelFlags};
 pub use output::FILE_LINKS;
 use output::{LookFlags, OutputFlags, SendingFlags};
 
@@ -44,6 +44,7 @@ Examples:
   blockdiff -r --ignore-moves before/ after/      Was it a pure move?
   git config --global core.pager blockdiff        Show git's diffs and logs
   git show | blockdiff --ignore-moves             Did a commit only move text?
+  blockdiff --merge mine.md base.md yours.md --output merged.md
   blockdiff --format json old new > script.json   Save a script...
   blockdiff --apply script.json old               ...and rebuild the new file
   blockdiff --model block-move --by char --distance --strings cdeab abcde
@@ -82,13 +83,15 @@ pub struct Flags {
     #[command(flatten)]
     pub files: FileFlags,
     #[command(flatten)]
+    pub merging: MergeFlags,
+    #[command(flatten)]
     pub models: ModelFlags,
 
     /// Rebuild the new file from a JSON script and the old file
-    #[arg(long, value_name = "SCRIPT", help_heading = OTHER, conflicts_with_all = ["shape", "model", "within", "strings"])]
+    #[arg(long, value_name = "SCRIPT", group = "writer", help_heading = OTHER, conflicts_with_all = ["shape", "model", "within", "strings"])]
     pub apply: Option<PathBuf>,
-    /// With --apply on a directory: the directory to create
-    #[arg(long, value_name = "DIR", requires = "apply", help_heading = OTHER)]
+    /// With --merge: the file to write, which may be OURS; with --apply on a directory: the directory to create
+    #[arg(long, value_name = "PATH", requires = "writer", allow_hyphen_values = true, help_heading = OTHER)]
     pub output: Option<PathBuf>,
     /// Print the text of a document as it is compared; for git's textconv
     #[arg(long, value_name = "FILE", allow_hyphen_values = true, help_heading = OTHER, conflicts_with_all = ["operands", "shape", "apply"])]

@@ -55,7 +55,7 @@ pub struct OutputFlags {
     /// Say so when two files are the same
     #[arg(short = 's', long)]
     pub report_identical_files: bool,
-    /// Show NAME for the old file; give it again for the new one
+    /// Show NAME for the old file; give it again for the new one, and three times for a merge
     #[arg(short = 'L', long, value_name = "NAME", allow_hyphen_values = true)]
     pub label: Vec<OsString>,
 }
