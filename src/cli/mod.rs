@@ -5,6 +5,7 @@ mod apply;
 mod background;
 mod content;
 mod documents;
+mod driver;
 mod git;
 mod latex;
 mod measure;
@@ -111,7 +112,7 @@ fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<
             Ok(status)
         }
         Source::Git(call) => {
-            let status = match call.plan(mode).and_then(|plan| answer(&plan, mode, output)) {
+            let status = match driver::plan(call, mode).and_then(|plan| answer(&plan, mode, output)) {
                 Err(error) if is_too_large(&error) => complain(&error),
                 outcome => outcome?,
             };

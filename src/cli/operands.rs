@@ -80,8 +80,11 @@ fn files(paths: [&Path; 2], mode: &Mode) -> Result<Job> {
     };
     let mut job = Job::new(SideFile::at(paths[0], old, 0, mode), SideFile::at(paths[1], new, 1, mode));
     job.fill_absence(mode);
-    if mode.labels.is_empty() {
-        git::difftool::rename(&mut job, paths);
+    if let Some(path) = git::difftool::path_in_repository(paths).filter(|_| mode.labels.is_empty()) {
+        for (side, file) in job.versions.iter_mut().enumerate() {
+            let content = file.content.take().filter(|_| paths[side] != Path::new(NULL_DEVICE));
+            *file = SideFile::in_repository(&path, content, side);
+        }
     }
     latex::prepare(&mut job, paths, None, mode)?;
     Ok(job)

@@ -11,7 +11,7 @@ use bstr::ByteSlice;
 
 use super::content::{Content, bytes_of};
 use super::mode::{Format, Mode, Source, Task};
-use super::{Status, complain};
+use super::{Status, complain, git};
 
 #[derive(Default)]
 pub struct Plan {
@@ -171,6 +171,11 @@ impl Job {
 impl SideFile {
     pub fn named(name: impl Into<Vec<u8>>, content: Option<Content>) -> Self {
         SideFile { name: name.into(), patch_header: None, content }
+    }
+
+    /// A file that is shown by its path in the repository, wherever git has put it.
+    pub fn in_repository(path: &[u8], content: Option<Content>, side: usize) -> Self {
+        SideFile { name: path.into(), patch_header: content.as_ref().map(|_| git::prefixed(path, side)), content }
     }
 
     /// A file on disk, named by `--label` if that is given for this `side`, and otherwise by its path.

@@ -12,7 +12,7 @@ const GENERATED: &str = "linguist-generated";
 
 /// Those that bear on one file's diff. `set` and `unset` are values too.
 #[derive(Default)]
-pub(super) struct Attributes {
+pub struct Attributes {
     diff: Option<String>,
     pub text: Option<String>,
     pub eol: Option<String>,

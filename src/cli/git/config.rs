@@ -4,10 +4,15 @@ use std::sync::OnceLock;
 
 use bstr::ByteSlice;
 
-use crate::cli::mode::When;
-
 const KEYS: &str =
     r"^(diff\..*\.(textconv|binary)|diff\.relative|(diff|pager)\.color|color\.(ui|diff|pager)|core\.autocrlf)$";
+
+/// When git colours a diff.
+pub enum Coloring {
+    Always,
+    OnTerminal,
+    Never,
+}
 
 /// Keys and values, in the order of rising precedence.
 pub struct Config(Vec<(String, String)>);
@@ -36,13 +41,12 @@ impl Config {
         self.value(names).map(is_on)
     }
 
-    /// When git colours a diff.
-    pub fn color(&self, is_paged: bool) -> When {
+    pub fn color(&self, is_paged: bool) -> Coloring {
         match self.value(&["color.diff", "diff.color"]).or(self.value(&["color.ui"])) {
-            Some(value) if value.eq_ignore_ascii_case("always") => When::Always,
-            Some(value) if !is_on(value) => When::Never,
-            _ if is_paged && self.switch(&["color.pager", "pager.color"]) == Some(false) => When::Never,
-            _ => When::Auto,
+            Some(value) if value.eq_ignore_ascii_case("always") => Coloring::Always,
+            Some(value) if !is_on(value) => Coloring::Never,
+            _ if is_paged && self.switch(&["color.pager", "pager.color"]) == Some(false) => Coloring::Never,
+            _ => Coloring::OnTerminal,
         }
     }
 }

@@ -44,7 +44,7 @@ impl Attributes {
 }
 
 /// What a textconv `filter` makes of a file.
-pub(super) fn filtered(filter: &str, file: &Path, loader: &Loader) -> Result<Content> {
+pub fn filtered(filter: &str, file: &Path, loader: &Loader) -> Result<Content> {
     let run = || {
         let mut shell = Command::new("sh");
         shell.args(["-c", &format!("{filter} \"$@\""), filter]).arg(file).stdin(Stdio::null()).stdout(Stdio::piped());

@@ -4,7 +4,6 @@ use std::env;
 use std::path::Path;
 
 use crate::cli::content::{NULL_DEVICE, bytes_of};
-use crate::cli::plan::Job;
 
 fn lies_in(path: &Path, folder_prefix: &str) -> bool {
     let folder = path.parent().and_then(Path::file_name).unwrap_or_default();
@@ -17,17 +16,13 @@ pub fn is_dir_diff([old, new]: [&Path; 2]) -> bool {
     is_tree(old, "left") && is_tree(new, "right")
 }
 
-/// Names the files at `paths` as the repository does, if they come from `git difftool`.
-pub fn rename(job: &mut Job, paths: [&Path; 2]) {
-    let Some(path) = super::is_called_for_a_file().then(|| path_in_repository(paths)).flatten() else { return };
-    for (side, version) in job.versions.iter_mut().enumerate() {
-        let content = version.content.take().filter(|_| paths[side] != Path::new(NULL_DEVICE));
-        *version = super::side_file(&path, content, side);
-    }
-}
-
+/// The path of two files in the repository, if they come from `git difftool`.
+///
 /// `-x` gives it in a variable. `-t` gives only the operands: a file of the work tree, or a copy with its last name.
-fn path_in_repository(paths: [&Path; 2]) -> Option<Vec<u8>> {
+pub fn path_in_repository(paths: [&Path; 2]) -> Option<Vec<u8>> {
+    if !super::is_called_for_a_file() {
+        return None;
+    }
     if let Some(path) = env::var_os("BASE").or_else(|| env::var_os("MERGED")) {
         return Some(path.into_encoded_bytes());
     }

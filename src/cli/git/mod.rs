@@ -2,28 +2,26 @@
 
 mod attributes;
 mod blobs;
+mod call;
 mod config;
 pub mod conflicts;
 mod conversion;
 mod dialogue;
 pub mod difftool;
-mod driver;
 mod file_mode;
 
 use std::env;
 use std::path::PathBuf;
 use std::process::{Command, Stdio};
 
-pub use attributes::GeneratedFiles;
+pub use attributes::{Attributes, GeneratedFiles};
 pub use blobs::{Blobs, id_of};
 use blockdiff::render::Patch;
 use bstr::{ByteSlice, ByteVec};
-pub use config::Config;
-pub use driver::Call;
+pub use call::{Call, GitSide, path_from_top};
+pub use config::{Coloring, Config};
+pub use conversion::filtered;
 pub use file_mode::mode_note;
-
-use super::content::Content;
-use super::plan::SideFile;
 
 /// Whether git runs this process for one file of several, as its driver or from `git difftool`.
 pub fn is_called_for_a_file() -> bool {
@@ -59,11 +57,7 @@ pub fn folder_of_names() -> Option<PathBuf> {
     answer(&["rev-parse", "--show-toplevel"])?.into_path_buf().ok()
 }
 
-fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
+/// A path as git's patches write it, for the old `side`, 0, or the new one.
+pub fn prefixed(path: &[u8], side: usize) -> Vec<u8> {
     Patch::quoted(&[[b"a/", b"b/"][side], path.strip_prefix(b"/").unwrap_or(path)].concat())
-}
-
-/// A file that is shown by its path in the repository, wherever git has put it.
-pub fn side_file(path: &[u8], content: Option<Content>, side: usize) -> SideFile {
-    SideFile { name: path.into(), patch_header: content.as_ref().map(|_| prefixed(path, side)), content }
 }

@@ -9,6 +9,7 @@ use super::flags::Flags;
 use super::settings::Settings;
 use super::values::Backdrop;
 use super::{Format, Source, Task, When};
+use crate::cli::git::Coloring;
 use crate::cli::output::pager;
 use crate::cli::terminal::{self, variable};
 use crate::cli::{background, git};
@@ -95,9 +96,9 @@ fn wants_color(asked: When, format: Format, follows_git: bool) -> bool {
         When::Auto if format == Format::ColorOnly => true,
         When::Auto if !follows_git => is_watched,
         When::Auto => match git::Config::get().color(terminal::is_paged_by_git() || !git::is_called_for_a_file()) {
-            When::Always => is_watched || !(format.is_exact() || terminal::is_redirected_to_file()),
-            When::Auto => is_watched,
-            When::Never => false,
+            Coloring::Always => is_watched || !(format.is_exact() || terminal::is_redirected_to_file()),
+            Coloring::OnTerminal => is_watched,
+            Coloring::Never => false,
         },
     }
 }

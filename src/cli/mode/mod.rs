@@ -20,7 +20,6 @@ pub use values::{Format, When};
 
 use super::content::Loader;
 use super::git;
-use super::merge::Merge;
 
 pub struct Mode {
     pub task: Task,
@@ -56,9 +55,18 @@ pub enum Task {
     Completions(clap_complete::Shell),
     ManPage,
     Apply { script: PathBuf, old: PathBuf, new_directory: Option<PathBuf> },
-    Merge(Merge),
+    Merge(super::merge::Merge),
     ToText(PathBuf),
     Compare(Source),
+}
+
+pub struct Merge {
+    /// Ours, the base and theirs.
+    pub files: [PathBuf; 3],
+    pub output: Option<PathBuf>,
+    /// The name that tells the type, as git's temporary files have none.
+    pub path: Option<OsString>,
+    pub marker_size: Option<usize>,
 }
 
 /// Where the two sides of a comparison come from.

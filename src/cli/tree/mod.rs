@@ -148,7 +148,9 @@ impl Pairing<'_> {
             }
             [Some(Directory) | None, Some(Directory) | None] if is_filled => {
                 let [old, new] = paths.each_ref().map(|path| shown(path));
-                self.plan.remark(format!("Common subdirectories: {old} and {new}"), Status::Same);
+                // GNU diff's flags keep its status. blockdiff's own would claim a proof of what was never read.
+                let is_unproved = self.mode.options.ignore.moves || self.mode.options.ignore.wrap;
+                self.plan.remark(format!("Common subdirectories: {old} and {new}"), Status::of(is_unproved));
                 self.skipped_subdirectories = true;
             }
             // A patch has no words for an empty file.
@@ -240,7 +242,7 @@ impl Pairing<'_> {
             let content = exists[side].then(|| self.mode.reading.loader.file(&paths[side])).transpose();
             let content = content.map_err(|error| self.plan.complain(&error)).ok()?;
             Some(if self.is_dir_diff {
-                git::side_file(&relative, content, side)
+                SideFile::in_repository(&relative, content, side)
             } else {
                 SideFile::at(&paths[side], content, side, self.mode)
             })

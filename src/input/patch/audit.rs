@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 
 use super::signs::{self, MESSAGE_INDENT, starts_with_any};
-use super::{Evidence, Item, without_colors};
+use super::{Evidence, Item, Part, without_colors};
 use crate::printable;
 
 /// Git never shortens a commit's id to fewer digits by itself.
@@ -71,6 +71,11 @@ impl Audit {
                 if parts.len() < self.announced_files {
                     self.note_missing_patch("lacks the patches of some files");
                 }
+                for part in parts {
+                    if let Part::Text(text) = part {
+                        self.check_remark(&without_colors(&text.bytes));
+                    }
+                }
                 *self = Audit { first_gap: self.first_gap.take(), ..Audit::default() };
             }
             Item::Text(text) => {
@@ -116,10 +121,18 @@ impl Audit {
             _ if signs::lists_change(line) => {
                 self.announcement.get_or_insert_with(|| line.into());
             }
+            _ if signs::remark(line).is_some() => self.check_remark(line),
             _ if is_filler(line) => {}
             _ => {
                 self.first_gap.get_or_insert_with(|| format!("{} is no part of a patch or a log", quoted(line)));
             }
+        }
+    }
+
+    /// Without `-r`, diff names the directories that it has not looked into.
+    fn check_remark(&mut self, remark: &[u8]) {
+        if remark.starts_with(b"Common subdirectories: ") {
+            self.first_gap.get_or_insert_with(|| format!("{} were not compared", quoted(remark)));
         }
     }
 
@@ -168,7 +181,7 @@ fn starts_with_id(text: &[u8]) -> bool {
 /// Whether a line that is no part of a commit's header says nothing of any change.
 fn is_filler(line: &[u8]) -> bool {
     let is_trailer = starts_with_any(line, &["base-commit: ", "prerequisite-patch-id: "]);
-    signs::is_all_graph(line) || is_trailer || signs::remark(line) == Some(false)
+    signs::is_all_graph(line) || is_trailer
 }
 
 fn quoted(line: &[u8]) -> String {

@@ -138,3 +138,18 @@ fn a_stream_is_proved_just_if_each_of_its_commits_is_a_whole_and_pure_move() {
         }
     }
 }
+
+#[test]
+fn directories_that_were_not_entered_are_not_proved() {
+    let scratch = Scratch::new();
+    scratch
+        .write("a/rules.txt", LINES.concat())
+        .write("b/rules.txt", [LINES[1], LINES[2], LINES[3], LINES[0]].concat());
+    scratch.shell("diff -u a b | blockdiff --ignore-moves && blockdiff --ignore-moves a b").exits(0);
+    for folder in ["annex", "schedule"] {
+        scratch.write(format!("a/{folder}/dues.txt"), "4\n").write(format!("b/{folder}/dues.txt"), "5\n");
+        scratch.shell("diff -u a b | blockdiff --ignore-moves").exits(1);
+        scratch.blockdiff("--ignore-moves a b").exits(1);
+        scratch.shell(&format!("rm -r a/{folder} b/{folder}")).exits(0);
+    }
+}
