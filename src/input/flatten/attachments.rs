@@ -22,8 +22,8 @@ impl Attachments {
         self.paths.insert(written.into(), path);
     }
 
-    pub fn path_of(&self, written: &[u8]) -> Option<&String> {
-        self.paths.get(written)
+    pub fn hash_of(&self, written: &[u8]) -> Option<u64> {
+        self.hashes.get(self.paths.get(written)?).copied()
     }
 
     /// The paths that both have, with different content. That only one has a file shows in the text.

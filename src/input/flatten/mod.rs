@@ -64,10 +64,16 @@ pub(crate) struct Paper {
 }
 
 impl Paper {
+    /// The hash of the file that a command such as `\includegraphics` names, if it was found.
+    pub fn hash_of_file(&self, written: &[u8]) -> Option<u64> {
+        self.attachments.hash_of(written)
+    }
+
     /// The real file and line of an offset, such as `v2/ch/intro.tex:7`. It is safe to print.
     pub fn place(&self, offset: usize) -> String {
         let line = self.lines.line_of(offset);
-        let numbering = Numbering::Inclusions(self.inclusions.clone());
+        let run = self.inclusions[..self.inclusions.partition_point(|run| run.line <= line)].last();
+        let numbering = Numbering::Inclusions(run.into_iter().cloned().collect());
         let folder = &self.name[..self.name.rfind_byteset("/:").map_or(0, |last| last + 1)];
         let file = numbering.file(line).map_or_else(|| self.name.clone(), |file| [folder, file].concat());
         format!("{}:{}", printable(&file), numbering.number(line))
@@ -79,7 +85,7 @@ impl Paper {
 pub struct Papers {
     pub(crate) sides: Pair<Paper>,
     /// The paths of the figures, packages and other files that both use and that differ.
-    pub(crate) changed_files: BTreeSet<String>,
+    changed_files: BTreeSet<String>,
     remarks: Vec<String>,
 }
 
@@ -142,10 +148,5 @@ impl Papers {
             });
         }
         has_includes
-    }
-
-    /// Whether the file that a command such as `\includegraphics` names in the new text has changed.
-    pub(crate) fn is_changed_file(&self, written: &[u8]) -> bool {
-        self.sides.new.attachments.path_of(written).is_some_and(|path| self.changed_files.contains(path))
     }
 }

@@ -49,6 +49,12 @@ impl Alphabet {
             match node.kind {
                 Kind::Text => self.add(piece, b"|", &mut word),
                 Kind::Command(Role::Symbol) if node.name == b"!" => {}
+                Kind::Command(Role::Symbol) if node.name == b"char" => {
+                    match character_code(&source[node.inner.clone()]) {
+                        Some(code) => word.extend(format!("\\BDchar{{{code}}}").as_bytes()),
+                        None => word.extend(self.typed(piece)),
+                    }
+                }
                 Kind::Command(Role::Symbol) => word.extend([piece, b"{}"].concat().replace("\n", " ")),
                 Kind::Command(Role::Accent) if !node.children.is_empty() && has_plain_base() => {
                     word.extend([b"{", piece, b"}"].concat());
@@ -71,7 +77,11 @@ impl Alphabet {
     /// Plain text, in which nothing is markup.
     pub fn plain(&self, text: &str) -> Vec<u8> {
         let mut plain = Vec::new();
-        self.add(text.as_bytes(), b"\\{}$&#^_%~|<>\"`", &mut plain);
+        let mut quotes = ["``", "''"].into_iter().cycle();
+        for (index, piece) in text.split('"').enumerate() {
+            plain.extend(if index > 0 { quotes.next().unwrap_or_default() } else { "" }.as_bytes());
+            self.add(piece.as_bytes(), b"\\{}$&#^_%~|<>\"`", &mut plain);
+        }
         plain
     }
 
@@ -79,6 +89,7 @@ impl Alphabet {
     fn add(&self, text: &[u8], special: &[u8], out: &mut Vec<u8>) {
         for (start, end, character) in text.char_indices() {
             match text[start..end] {
+                [sign @ (b'%' | b'&' | b'#' | b'$')] => out.extend([b'\\', sign]),
                 [sign] if special.contains(&sign) => out.extend(format!("\\BDchar{{{sign}}}").as_bytes()),
                 [sign] if sign.is_ascii_control() => out.push(b' '),
                 [sign] if sign.is_ascii() => out.push(sign),
@@ -103,5 +114,13 @@ impl Alphabet {
         } else {
             out.extend(format!("[U+{:04X}]", u32::from(character)).as_bytes());
         }
+    }
+}
+
+/// The number after `\char`, which may be given as a character: `92`, or `` `\\ ``.
+fn character_code(operand: &[u8]) -> Option<u8> {
+    match *operand.trim_ascii() {
+        [b'`', b'\\', sign] | [b'`', sign] => Some(sign),
+        ref digits => digits.to_str().ok()?.parse().ok(),
     }
 }

@@ -133,13 +133,24 @@ impl<'a> Atoms<'a> {
         })
     }
 
+    /// Whether the place before an atom lies in a box that cannot be broken across lines, such as an item's label.
+    pub fn is_boxed(&self, atom: usize) -> bool {
+        let is_box = |scope: &Scope| {
+            scope.kind == Kind::Command(Role::Item)
+                || matches!(
+                    scope.name,
+                    b"underline" | b"mbox" | b"hbox" | b"fbox" | b"makebox" | b"framebox" | b"centerline"
+                )
+        };
+        self.around(atom).take_while(|scope| scope.room == Room::Phrase).any(is_box)
+    }
+
     /// Whether text may be put just before an atom.
     pub fn takes_text_before(&self, atom: usize) -> bool {
         let next = &self.list[atom];
         let Some(before) = atom.checked_sub(1).map(|before| &self.list[before]) else { return false };
         let scope = self.scope_of(atom);
-        let is_prefix = before.class == Class::Silent && matches!(before.name, b"protect" | b"global" | b"expandafter");
-        if is_prefix || next.is_bound || matches!(scope.room, Room::Preamble | Room::Rows) {
+        if next.is_bound || matches!(scope.room, Room::Preamble | Room::Rows) {
             return false;
         }
         if before.is_inline() || next.is_inline() {

@@ -6,7 +6,8 @@ use foldhash::HashMap;
 
 use super::atom::{Atom, Atoms, Class, Room, Scope};
 use super::{Sides, spelling, words};
-use crate::pair::{Pair, Side};
+use crate::input::flatten::Paper;
+use crate::pair::Pair;
 use crate::structure::latex::{self, Body, Content, Kind, Macros, Node, Role, Tree};
 use crate::{Papers, text};
 
@@ -16,12 +17,13 @@ const DOCUMENT: usize = 1;
 
 struct Cutter<'a, 'k> {
     atoms: Atoms<'a>,
-    papers: &'a Papers,
-    side: Side,
+    paper: &'a Paper,
     macros: Macros,
     keys: &'k mut HashMap<(Class, Vec<u8>), u32>,
     scope: usize,
     is_spaced: bool,
+    /// Where a command such as `\protect` starts, which belongs to the next atom.
+    prefix: Option<usize>,
     /// Letters, accents and signs that have followed each other without a space.
     run: Option<Range<usize>>,
 }
@@ -33,8 +35,16 @@ pub(super) fn both<'a>(papers: &'a Papers, trees: &Pair<Tree<'a>>) -> Sides<'a> 
         let scopes = vec![root(Room::Preamble), root(Room::Flow)];
         let atoms = Atoms { text: &papers.sides[side].text, list: Vec::new(), scopes, body_start: 0 };
         let macros = trees[side].macros.clone();
-        let mut cutter =
-            Cutter { atoms, papers, side, macros, keys: &mut keys, scope: PREAMBLE, is_spaced: false, run: None };
+        let mut cutter = Cutter {
+            atoms,
+            paper: &papers.sides[side],
+            macros,
+            keys: &mut keys,
+            scope: PREAMBLE,
+            is_spaced: false,
+            prefix: None,
+            run: None,
+        };
         cutter.add_all(&trees[side].nodes);
         cutter.finish()
     })
@@ -56,6 +66,7 @@ impl<'a> Cutter<'a, '_> {
     }
 
     fn push(&mut self, class: Class, bytes: Range<usize>, kind: Kind, name: &'a [u8], spelling: Vec<u8>) {
+        let bytes = self.prefix.take().unwrap_or(bytes.start)..bytes.end;
         let size = spelling.len();
         let fresh = self.keys.len() as u32;
         let key = *self.keys.entry((class, spelling)).or_insert(fresh);
@@ -82,13 +93,6 @@ impl<'a> Cutter<'a, '_> {
             // A number or name that a macro gives may have changed in its definition alone.
             let expansion = self.macros.expand(&self.atoms.text[node.bytes.clone()]);
             spelling.extend(spelling::printed_letters(&expansion));
-        }
-        let file = node.arguments().last().map(|file| &self.atoms.text[file.inner.clone()]);
-        if class == Class::Picture
-            && self.side == Side::New
-            && file.is_some_and(|file| self.papers.is_changed_file(file))
-        {
-            spelling.extend(b" changed");
         }
         self.push(class, node.bytes.clone(), node.kind, node.name, spelling);
     }
@@ -208,6 +212,10 @@ impl<'a> Cutter<'a, '_> {
     fn add_command(&mut self, node: &Node<'a>, role: Role) {
         let is_in_grid = matches!(self.room(), Room::Table | Room::Guarded);
         let class = match role {
+            Role::Layout if node.is_named("protect global long expandafter noexpand") => {
+                self.prefix.get_or_insert(node.bytes.start);
+                return;
+            }
             Role::Space => return self.is_spaced = true,
             Role::Layout if node.name == b"par" => Class::Break,
             Role::Item if node.text_argument().is_some() => {
@@ -220,7 +228,7 @@ impl<'a> Cutter<'a, '_> {
             Role::Macro | Role::Reference | Role::Citation | Role::Address | Role::Symbol | Role::Accent => {
                 Class::Inline
             }
-            Role::Graphic => Class::Picture,
+            Role::Graphic => return self.add_figure(node),
             Role::Include if node.is_named("lstinputlisting verbatiminput VerbatimInput inputminted") => Class::Block,
             Role::Unknown if self.may_colour(node) => Class::Block,
             Role::Unknown => Class::Silent,
@@ -231,6 +239,17 @@ impl<'a> Cutter<'a, '_> {
         if node.name == b"maketitle" && self.scope == DOCUMENT {
             self.atoms.body_start = self.atoms.list.len();
         }
+    }
+
+    /// A figure is known by its content, if that is at hand. Its size and other options print nothing by themselves.
+    fn add_figure(&mut self, node: &Node<'a>) {
+        let text = self.atoms.text;
+        let file = node.arguments().last().map_or(node.bytes.end..node.bytes.end, |file| file.inner.clone());
+        let content = self.paper.hash_of_file(&text[file.clone()]);
+        let spelling = content.map_or_else(|| text[file.clone()].into(), |hash| format!("{hash:048}").into_bytes());
+        self.push(Class::Picture, node.bytes.clone(), node.kind, node.name, spelling);
+        let options = text[node.bytes.start..file.start].iter().copied().filter(|byte| !byte.is_ascii_whitespace());
+        self.push(Class::Silent, node.bytes.end..node.bytes.end, node.kind, node.name, options.collect());
     }
 
     fn holds_phrase(&self, command: &Node) -> bool {

@@ -36,7 +36,7 @@ impl Striker<'_> {
         let tree = latex::parse(&source, std::mem::take(&mut self.old_macros));
         self.old_macros = tree.macros;
         if is_display {
-            out.end_paragraph();
+            out.start_display();
         }
         match &tree.nodes[..] {
             [whole] if whole.is_closed() && self.is_safe(&source, whole) => {
@@ -50,7 +50,7 @@ impl Striker<'_> {
             _ => self.add_typed(inner.trim_ascii(), out),
         }
         if is_display {
-            out.end_paragraph();
+            out.end_display();
         }
     }
 
@@ -76,10 +76,13 @@ impl Striker<'_> {
     fn is_safe(&mut self, source: &[u8], formula: &Node) -> bool {
         let mut is_safe = source.is_ascii() || self.alphabet.has_old_packages;
         for child in &formula.children {
+            // A formula directly within another means that an environment went in and out of them.
+            is_safe &= !matches!(child.kind, Kind::Formula { .. }) || child.name == b"ensuremath";
             child.walk(&mut |node| {
                 is_safe &= match node.kind {
                     Kind::Verbatim { .. } | Kind::Break | Kind::Formula { is_display: true } => false,
                     Kind::Command(Role::Definition | Role::Graphic | Role::Include) => false,
+                    Kind::Command(_) if node.is_named("= < + kill") => false,
                     Kind::Sign => !b"#{}".contains(&source[node.bytes.start]),
                     Kind::Environment(_) => {
                         let is_from_package =
@@ -166,7 +169,7 @@ impl Pieces<'_> {
     fn end_row(&mut self) {
         if self.depth == 0 {
             self.flush();
-            self.out.end_paragraph();
+            if self.is_display { self.out.start_display() } else { self.out.space() }
         }
     }
 

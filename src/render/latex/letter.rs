@@ -9,10 +9,11 @@ use crate::summary::Summary;
 use crate::{Error, FilePair, Input, Options, Papers};
 
 const START: &str = r"
+\edef\BDfirstpage{\arabic{page}}\setcounter{page}{0}
 \begingroup\thispagestyle{empty}\normalfont\normalsize\raggedright\parindent0pt\parskip.5ex
 {\Large\bfseries Summary of changes\par}\medskip
 ";
-const END: &str = r"\endgroup\clearpage\setcounter{page}{1}
+const END: &str = r"\endgroup\clearpage\setcounter{page}{\BDfirstpage}
 ";
 
 pub(super) fn page(

@@ -29,6 +29,10 @@ enum Joint {
     Space,
     Line,
     Paragraph,
+    /// The paragraph goes on after a display.
+    Continuation,
+    Display,
+    Heading,
     Item,
 }
 
@@ -78,6 +82,22 @@ impl Struck {
 
     pub fn end_paragraph(&mut self) {
         self.join(if self.keeps_lines { Joint::Line } else { Joint::Paragraph });
+    }
+
+    pub fn start_display(&mut self) {
+        self.join(if self.takes_paragraphs { Joint::Display } else { Joint::Space });
+    }
+
+    pub fn end_display(&mut self) {
+        // A row that was begun has stayed empty.
+        if self.joint == Joint::Display {
+            self.joint = Joint::None;
+        }
+        self.join(if self.takes_paragraphs { Joint::Continuation } else { Joint::Space });
+    }
+
+    pub fn start_heading(&mut self) {
+        self.join(if self.takes_paragraphs { Joint::Heading } else { Joint::Paragraph });
     }
 
     pub fn start_item(&mut self) {
@@ -132,6 +152,9 @@ impl Struck {
         let is_first = self.commands.is_empty();
         let command = match std::mem::replace(&mut self.joint, Joint::None) {
             Joint::Item => "\\item[]",
+            Joint::Continuation => "\\BDcontinue",
+            Joint::Display => "\\BDdisplay",
+            Joint::Heading => "\\BDheading",
             Joint::Paragraph if is_first && !self.is_in_line[0] => return,
             Joint::Paragraph if is_first && self.is_in_line[1] => "\\BDdel{\\P} ",
             Joint::Paragraph if self.takes_paragraphs => "\\BDpar",
@@ -153,6 +176,7 @@ impl Struck {
         let ends_paragraph = self.joint >= Joint::Paragraph;
         self.close();
         match self.is_in_line {
+            [_, true] if self.joint == Joint::Continuation => self.commands.extend(b"\\BDcontinue "),
             [true, true] if ends_paragraph => self.commands.extend(b"\\BDdel{\\P}"),
             [false, true] if ends_paragraph && self.takes_paragraphs => self.commands.extend(b"\\BDpar{}"),
             _ => {}

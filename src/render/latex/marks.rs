@@ -183,9 +183,10 @@ impl<'m> Marks<'m> {
 /// A label in a heading would be repeated in the table of contents, and one in a table would stretch its column.
 pub(super) fn takes_label(atoms: &Atoms, place: usize) -> bool {
     let is_narrow = |room: Room| matches!(room, Room::Table | Room::Lines | Room::Rows | Room::Preamble);
-    !atoms
-        .around(place)
-        .any(|scope| is_narrow(scope.room) || matches!(scope.kind, Kind::Command(Role::Heading(_) | Role::FrontMatter)))
+    !atoms.is_boxed(place)
+        && !atoms.around(place).any(|scope| {
+            is_narrow(scope.room) || matches!(scope.kind, Kind::Command(Role::Heading(_) | Role::FrontMatter))
+        })
 }
 
 /// The first words of some atoms, as text that is safe anywhere.

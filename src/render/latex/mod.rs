@@ -28,6 +28,10 @@ mod tables;
 mod unshown;
 mod words;
 
+use std::ops::Range;
+
+use bstr::ByteSlice;
+
 use crate::input::flatten::Paper;
 use crate::pair::Pair;
 use crate::structure::latex::{self, Kind, Role, Tree};
@@ -65,10 +69,12 @@ impl MarkedPaper {
     pub fn new(papers: &Papers, options: &Options, marking: &Marking) -> Result<Self, Error> {
         let sides = papers.sides.as_ref();
         let trees = sides.map(|paper| latex::parse(&paper.text, paper.package_macros.clone()));
+        // A group that both versions leave open is an old slip that TeX has always let pass.
+        let is_slip = trees.all(|tree| tree.imbalance.is_some_and(|imbalance| !imbalance.stops_tex));
         if !text::is_blank(&sides.old.text) {
-            document_start(sides.old, &trees.old)?;
+            document_start(sides.old, &trees.old, is_slip)?;
         }
-        let document = document_start(sides.new, &trees.new)?;
+        let document = document_start(sides.new, &trees.new, is_slip)?;
         let atoms = cut::both(papers, &trees);
         let links = Links::find(&atoms, options)?;
 
@@ -101,15 +107,15 @@ impl MarkedPaper {
 }
 
 /// The bytes of `\begin{document}`.
-fn document_start(paper: &Paper, tree: &Tree) -> Result<std::ops::Range<usize>, Error> {
+fn document_start(paper: &Paper, tree: &Tree, excuses_braces: bool) -> Result<Range<usize>, Error> {
     let refusal = |offset: usize, cause: &str| Error::Unreadable { file: paper.place(offset), cause: cause.to_owned() };
     let is_start = |node: &&latex::Node| {
         node.kind == Kind::Command(Role::Document) && paper.text[node.bytes.start..].starts_with(b"\\begin")
     };
     let start = tree.nodes.iter().find(is_start);
-    let is_latex = start.is_some() || bstr::ByteSlice::contains_str(&paper.text[..], "\\begin{document}");
+    let is_latex = start.is_some() || paper.text.contains_str("\\begin{document}");
     match (start, tree.imbalance) {
-        (_, Some(imbalance)) if is_latex => Err(refusal(imbalance.offset, imbalance.cause)),
+        (_, Some(imbalance)) if is_latex && !excuses_braces => Err(refusal(imbalance.offset, imbalance.cause)),
         (Some(start), _) => Ok(start.bytes.clone()),
         (None, _) => Err(refusal(0, "not the main file of a LaTeX paper: it has no \\begin{document}")),
     }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::atom::{Class, Room};
+use super::atom::{Atom, Class, Room};
 use super::gaps;
 use super::marks::{self, Marks, Stage};
 use super::struck::{Striker, Struck};
@@ -11,7 +11,7 @@ use crate::pair::Side;
 use crate::structure::latex::{Kind, Role};
 use crate::text::lines;
 
-/// In text that does not wrap, a longer deletion gets lines of its own.
+/// In text that does not wrap, a longer deletion gets lines of its own, or goes after its box.
 const MAX_SHARING_LINE: usize = 16;
 
 impl Marks<'_> {
@@ -68,7 +68,10 @@ impl Marks<'_> {
     fn add_run(&mut self, run: Range<usize>, first_place: usize, striker: &mut Striker) -> bool {
         let (old, new) = (&self.atoms.old, &self.atoms.new);
         let prints = old.list[run.clone()].iter().any(|atom| atom.prints());
-        let fits = |place: usize| new.takes_text_before(place) || self.is_between_items(place);
+        let is_long = old.list[run.end - 1].bytes.end - old.list[run.start].bytes.start > MAX_SHARING_LINE;
+        let fits = |place: usize| {
+            (new.takes_text_before(place) || self.is_between_items(place)) && !(is_long && new.is_boxed(place))
+        };
         let Some(place) = self.place_from(first_place, fits) else { return !prints };
         let room = new.scope_of(place).room;
         let is_in_line = [new.is_in_line(place - 1), new.is_in_line(place)];
@@ -87,15 +90,20 @@ impl Marks<'_> {
             || (room == Room::Guarded
                 && !new.list[new.scope_of(place).atoms.clone()].iter().any(|atom| atom.class == Class::CellEnd));
         let mut struck = Struck::new(takes_paragraphs, takes_items, is_in_line);
-        let stands_alone =
-            room == Room::Lines && old.list[run.end - 1].bytes.end - old.list[run.start].bytes.start > MAX_SHARING_LINE;
+        let stands_alone = room == Room::Lines && is_long;
         struck.keeps_lines = stands_alone;
         if needs_item {
             struck.start_item();
         }
         striker.add_atoms(run.clone(), &mut struck);
         let Some(mut commands) = struck.finish() else { return false };
-        if stands_alone {
+        let is_figure = |atom: &Atom| atom.kind == Kind::Command(Role::Graphic);
+        let is_one_figure = old.list[run.clone()].iter().filter(|atom| atom.prints()).map(is_figure).eq([true]);
+        if is_one_figure && new.list[place].class == Class::Picture && !self.links.is_linked(Side::New, place) {
+            // Beside its successor, the name of a figure would push that off the page.
+            let label = [b"\\BDcorner{", &commands[..], b"}"].concat();
+            self.insert(new.list[place].bytes.end, Stage::Removal(run.start), label);
+        } else if stands_alone {
             let starts_line =
                 lines::count_newlines(&new.text[new.list[place - 1].bytes.end..new.list[place].bytes.start]) > 0
                     || new.list[place - 1].kind == Kind::Command(Role::LineBreak);
@@ -118,14 +126,19 @@ impl Marks<'_> {
             if was_spaced {
                 commands.splice(0..0, *b"{} ");
             }
+            if matches!(next.class, Class::Open | Class::Picture) && !new.is_in_line(place) {
+                commands.push(b' ');
+            }
             return self.insert(before.bytes.end, stage, commands);
         }
         if was_spaced && !next.is_spaced && follows_word {
             commands.splice(0..0, *b"{} ");
         }
+        let is_punctuation = next.class == Class::Word && new.source(place).iter().all(u8::is_ascii_punctuation);
         let is_replaced = next.prints() && !self.links.is_linked(Side::New, place);
         let was_followed = old.list.get(run.end).is_some_and(|after| after.is_spaced || !old.is_in_line(run.end));
-        if new.is_in_line(place) && next.class != Class::Close && (is_replaced || was_followed || next.is_spaced) {
+        let clings = next.class == Class::Close || (is_punctuation && !next.is_spaced && follows_word);
+        if !clings && (is_replaced || was_followed || next.is_spaced || !new.is_in_line(place)) {
             commands.push(b' ');
         }
         self.insert_before(place, stage, commands);

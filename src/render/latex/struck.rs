@@ -198,7 +198,7 @@ impl<'s> Striker<'s> {
             }
             Role::Citation => self.add_citation(text, node, last, out),
             Role::Reference => self.add_bracketed("", last, out),
-            Role::Graphic => self.add_bracketed("figure:", last, out),
+            Role::Graphic => self.add_bracketed("old figure: ", last, out),
             Role::Address => self.add_typed(last, out),
             Role::Unknown
                 if is_plain
@@ -250,11 +250,8 @@ impl<'s> Striker<'s> {
         out.word(b"]");
     }
 
-    fn add_bracketed(&self, kind: &str, name: &[u8], out: &mut Struck) {
-        out.word(format!("[{kind}").as_bytes());
-        if !kind.is_empty() {
-            out.space();
-        }
+    fn add_bracketed(&self, lead: &str, name: &[u8], out: &mut Struck) {
+        self.add_text(format!("[{lead}").as_bytes(), out);
         self.add_typed(name, out);
         out.word(b"]");
     }
@@ -268,6 +265,7 @@ fn add_edge(scope: &Scope, edge: Class, out: &mut Struck) {
             out.space();
         }
         (Kind::Command(Role::Note), _) => out.word(b"]"),
+        (Kind::Command(Role::Heading(_)), Class::Open) => out.start_heading(),
         (Kind::Command(Role::Item | Role::Span), _) => out.space(),
         _ if scope.is_in_line() => {}
         _ => out.end_paragraph(),

@@ -1,7 +1,7 @@
 //! Reads the arguments of a command or environment, by its [signature](super::vocabulary).
 
 use super::lexer::{self, Token};
-use super::parser::{Frame, Parser};
+use super::parser::{Frame, Parser, UNCLOSED};
 use super::{Content, Kind, Node, is_among, is_phrase};
 
 const DATA: Kind = Kind::Argument(Content::Data);
@@ -104,7 +104,7 @@ impl<'a> Parser<'a> {
                 return Some(Node { inner: start + 1..at, ..self.leaf(DATA, at + 1) });
             }
         }
-        self.complain(start, "this { is never closed");
+        self.complain(start, UNCLOSED);
         Some(self.leaf(DATA, self.text.len()))
     }
 

@@ -6,7 +6,7 @@ use bstr::ByteSlice;
 
 use super::lexer::{self, Token};
 use super::macros::{Macro, Signature};
-use super::parser::{Frame, Parser};
+use super::parser::{Frame, Parser, UNCLOSED};
 use super::{Body, Kind, Node, Role, behaviour, vocabulary};
 
 /// What a definition says of the arguments.
@@ -67,7 +67,7 @@ impl<'a> Parser<'a> {
         let end = match lexer::token(self.text, start)? {
             (Token::Open, _) => {
                 let Some(end) = lexer::group_end(self.text, start) else {
-                    self.complain(start, "this { is never closed");
+                    self.complain(start, UNCLOSED);
                     self.at = self.text.len();
                     return None;
                 };

@@ -39,11 +39,12 @@ impl<'a> Parser<'a> {
     /// Whether the command here ends an environment that was begun within the same braces.
     pub(super) fn ends_open_environment(&self) -> bool {
         let Some(boundary) = self.boundary(self.at).filter(|boundary| !boundary.begins) else { return false };
-        let mut open = self.frames.iter().rev().take_while(|frame| !matches!(frame, Frame::Group | Frame::Option));
-        open.any(|frame| {
-            boundary.environment == b"document"
-                || matches!(frame, Frame::Environment(name) if *name == boundary.environment)
-        })
+        let is_argument = |frame: &Frame| matches!(frame, Frame::Argument | Frame::Option);
+        if boundary.environment == b"document" {
+            return !self.frames.iter().any(is_argument);
+        }
+        let mut open = self.frames.iter().rev().take_while(|&frame| !is_argument(frame) && *frame != Frame::Group);
+        open.any(|frame| matches!(frame, Frame::Environment(name) if *name == boundary.environment))
     }
 
     /// The environment that starts here, if any. An end without a beginning is a command.

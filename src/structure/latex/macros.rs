@@ -36,6 +36,8 @@ pub(crate) struct Macros {
     pub(super) environments: HashMap<Vec<u8>, (Kind, Signature)>,
     /// The signs that enclose verbatim text by themselves, as `|` does after `\MakeShortVerb{\|}`.
     pub(super) verbatim_signs: Vec<u8>,
+    /// The state of each switch that `\newif` made, if that is known.
+    pub(super) switches: HashMap<Vec<u8>, Option<bool>>,
 }
 
 impl Macros {

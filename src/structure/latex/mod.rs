@@ -5,6 +5,7 @@
 
 mod arguments;
 mod behaviour;
+mod conditions;
 mod definitions;
 mod environments;
 mod faces;
@@ -100,7 +101,7 @@ pub(crate) enum Kind {
     Text,
     /// Blank lines.
     Break,
-    /// From `%` to the next line, or what `\iffalse`, a comment environment or `\end{document}` takes out.
+    /// From `%` to the next line, or what a condition, a comment environment or `\end{document}` takes out.
     Comment,
     /// `&`, `^`, `_`, a parameter such as `#1`, or a brace or `$` that pairs with none.
     Sign,
@@ -133,6 +134,8 @@ pub(crate) struct Node<'a> {
 pub(crate) struct Imbalance {
     pub offset: usize,
     pub cause: &'static str,
+    /// TeX lets it pass that a group which is no argument is still open at the end of the document.
+    pub stops_tex: bool,
 }
 
 /// A whole text.

@@ -8,10 +8,14 @@ use super::{Imbalance, Kind, Macros, Node, Role};
 /// TeX allows 255 groups within each other. Deeper ones are read as signs, which bounds every recursion over nodes.
 const MAX_DEPTH: usize = 255;
 
+pub(super) const UNCLOSED: &str = "this { is never closed";
+
 /// Something that is open.
 #[derive(PartialEq)]
 pub(super) enum Frame {
     Group,
+    /// In braces.
+    Argument,
     /// An optional argument, whose end is known beforehand.
     Option,
     Environment(Vec<u8>),
@@ -25,6 +29,8 @@ pub(crate) struct Parser<'a> {
     pub(super) text: &'a [u8],
     pub(super) at: usize,
     pub(super) frames: Vec<Frame>,
+    /// For each open condition, whether its outcome is known.
+    pub(super) conditions: Vec<bool>,
     pub(super) is_in_formula: bool,
     pub(super) is_in_definition: bool,
     /// Whether `\end{document}` has been read.
@@ -72,6 +78,7 @@ impl<'a> Parser<'a> {
             text,
             at: 0,
             frames: Vec::new(),
+            conditions: Vec::new(),
             is_in_formula: false,
             is_in_definition: false,
             has_ended: false,
@@ -87,14 +94,16 @@ impl<'a> Parser<'a> {
     }
 
     pub(super) fn complain(&mut self, offset: usize, cause: &'static str) {
-        self.imbalance.get_or_insert(Imbalance { offset, cause });
+        if !self.imbalance.is_some_and(|first| first.stops_tex) {
+            self.imbalance = Some(Imbalance { offset, cause, stops_tex: true });
+        }
     }
 
     /// Whether the token here ends something that is open.
     fn closes(&self, token: Token) -> bool {
         match (token, self.frames.last()) {
             (_, None) => false,
-            (Token::Close, _) => self.frames.contains(&Frame::Group),
+            (Token::Close, _) => self.frames.iter().any(|frame| matches!(frame, Frame::Group | Frame::Argument)),
             (Token::Dollar, Some(Frame::Dollars(closer))) => self.text[self.at..].starts_with(closer),
             (Token::Break, Some(Frame::Dollars(_) | Frame::Environment(_))) => self.is_in_formula,
             (Token::Command, _) => self.ends_open_environment(),
@@ -116,11 +125,15 @@ impl<'a> Parser<'a> {
     pub(super) fn group(&mut self, kind: Kind) -> Node<'a> {
         let start = self.at;
         self.at += 1;
-        let children = self.within(Frame::Group, self.is_in_formula);
+        let frame = if kind == Kind::Group { Frame::Group } else { Frame::Argument };
+        let children = self.within(frame, self.is_in_formula);
         let inner = start + 1..self.at;
         match self.text.get(self.at) {
             Some(b'}') => self.at += 1,
-            _ => self.complain(start, "this { is never closed"),
+            Some(_) if kind == Kind::Group => {
+                self.imbalance.get_or_insert(Imbalance { offset: start, cause: UNCLOSED, stops_tex: false });
+            }
+            _ => self.complain(start, UNCLOSED),
         }
         Node { kind, bytes: start..self.at, inner, name: &[], children }
     }
@@ -142,7 +155,11 @@ impl<'a> Parser<'a> {
     fn command(&mut self, end: usize) -> Node<'a> {
         let start = self.at;
         let name = &self.text[start + 1..end];
-        if let Some(node) = self.environment().or_else(|| self.unread(name, end)).or_else(|| self.definition(name, end))
+        if let Some(node) = self
+            .environment()
+            .or_else(|| self.skipped_branch(name, end))
+            .or_else(|| self.unread(name, end))
+            .or_else(|| self.definition(name, end))
         {
             return node;
         }

@@ -64,11 +64,25 @@ fn verbatim_text_and_comments_are_not_read() {
         ("\\verb|%{| \\url{a%b}", "Verbatim[%{] \\url(a%b)"),
         ("\\lstinline[a]{f{x}}.", "Verbatim[f{x}]."),
         ("\\begin{verbatim}{%\\end{verbatim}", "Verbatim[{%]"),
-        ("\\MakeShortVerb{\\|}a |%{| {b|c}", "defa Verbatim[%{] {b|c}"),
+        ("\\MakeShortVerb{\\|}a |%{| \\ref{b|c}", "defa Verbatim[%{] \\ref(b|c)"),
         ("a % {\nb", "a #b"),
         ("\\iffalse { \\ifx a\\fi \\ifthenelse{} \\else b\\fi", "# b\\fi"),
         ("\\begin{comment}}\\end{comment}a\\end{document} }", "#a\\document#"),
         ("\\let\\ifdraft\\iffalse a", "def a"),
+    ]);
+}
+
+#[test]
+fn a_switch_takes_text_out_while_its_state_is_known() {
+    let declared = "\\newif(\\ifon)";
+    assert_reads(&[
+        ("\\newif\\ifon\\ifon a\\else b\\fi", &format!("{declared}# b\\fi")),
+        (
+            "\\newif\\ifon\\ontrue\\ifon a\\ifz\\else\\fi\\else b\\fi.",
+            &format!("{declared}\\ontrue\\ifon a\\ifz\\else\\fi#."),
+        ),
+        ("\\newif\\ifon\\ifz\\ontrue\\fi\\ifon a\\fi", &format!("{declared}\\ifz\\ontrue\\fi\\ifon a\\fi")),
+        ("\\newif\\ifon\\def\\x{\\ontrue}\\ifon a\\fi", &format!("{declared}def\\ifon a\\fi")),
     ]);
 }
 

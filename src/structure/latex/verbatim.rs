@@ -1,19 +1,15 @@
-//! Reads what TeX does not read as LaTeX: verbatim text, and text that is taken out.
+//! Reads what TeX does not read as LaTeX: verbatim text and comment environments.
 
 use bstr::ByteSlice;
 
-use super::lexer::{self, Token};
 use super::parser::{Frame, Parser};
-use super::{Kind, Node, Role, is_among};
+use super::{Kind, Node, Role, lexer};
 use crate::text::lines;
 
 impl<'a> Parser<'a> {
     /// What the command here starts, if it is of that sort. Its `name` ends at `end`.
     pub(super) fn unread(&mut self, name: &'a [u8], end: usize) -> Option<Node<'a>> {
-        let is_false =
-            name == b"iffalse" || (name == b"if" && matches!(self.text[end..], [b'0', b' ' | b'\r' | b'\n', ..]));
         let node = match name {
-            _ if is_false => self.leaf(Kind::Comment, false_branch_end(self.text, end)),
             b"verb" | b"Verb" | b"lstinline" | b"mintinline" => self.literal(name, end)?,
             b"csname" => {
                 let end = self.closing_command(end, b"\\endcsname")?;
@@ -28,7 +24,7 @@ impl<'a> Parser<'a> {
     pub(super) fn words(&mut self, end: usize) -> Node<'a> {
         let start = self.at;
         // In an argument, such as the columns of a table, the signs are ordinary.
-        if self.macros.verbatim_signs.is_empty() || self.is_in_formula || self.frames.last() == Some(&Frame::Group) {
+        if self.macros.verbatim_signs.is_empty() || self.is_in_formula || self.frames.last() == Some(&Frame::Argument) {
             return self.leaf(Kind::Text, end);
         }
         match self.text[start..end].find_byteset(&self.macros.verbatim_signs) {
@@ -87,22 +83,4 @@ impl<'a> Parser<'a> {
         self.at = self.text.len().min(inner.end + closer.len());
         Node { inner, ..Node::leaf(kind, start..self.at) }
     }
-}
-
-/// Just after the `\else` or `\fi` of a condition that was begun before `at`.
-fn false_branch_end(text: &[u8], mut at: usize) -> usize {
-    let mut depth = 0;
-    while let Some((token, end)) = lexer::token(text, at) {
-        if token == Token::Command {
-            match &text[at + 1..end] {
-                b"fi" | b"else" if depth == 0 => return end,
-                b"fi" => depth -= 1,
-                // Commands such as `\ifthenelse` take their branches in braces, and have no `\fi`.
-                name if name.starts_with(b"if") && !is_among(name, "iff") && text.get(end) != Some(&b'{') => depth += 1,
-                _ => {}
-            }
-        }
-        at = end;
-    }
-    text.len()
 }
