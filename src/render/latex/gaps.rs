@@ -9,6 +9,9 @@ use crate::pair::{Pair, Side};
 /// Fewer words in a row are equal by chance, and leaving them unmarked would only shred a rewritten sentence.
 const MIN_SHARED_WORDS: usize = 3;
 
+/// So few atoms are a title or a phrase, in which equal ends are no chance.
+const MAX_SHORT: usize = 10;
+
 pub(super) struct Gap {
     pub flow: Flow,
     /// The links around it. At the ends of a flow there is none.
@@ -87,11 +90,13 @@ fn link_text(atoms: &Sides, gap: &Gap) -> Vec<Pair<usize>> {
     runs.retain(|run| {
         let is_word = |link: &&Pair<usize>| atoms.new.source(link.new).iter().any(|byte| !byte.is_ascii_punctuation());
         let follows = |first: Pair<usize>, second: Pair<usize>| first.map(|at| at + 1) == second;
+        let is_at_edge = printing.as_ref().map(|printing| printing[0]) == run[0]
+            || printing.as_ref().map(|printing| printing[printing.len() - 1]) == run[run.len() - 1];
         run.iter().filter(is_word).count() >= MIN_SHARED_WORDS
             || run.iter().any(|link| !atoms.new.list[link.new].is_inline())
             || gap.before.is_some_and(|before| follows(before, run[0]))
             || gap.after.is_some_and(|after| follows(run[run.len() - 1], after))
-            || printing.all(|printing| printing.len() == run.len())
+            || (printing.all(|printing| printing.len() <= MAX_SHORT) && is_at_edge)
     });
     runs.concat()
 }

@@ -3,11 +3,11 @@
 use std::ops::Range;
 
 use super::atom::{Atom, Class, Room};
-use super::gaps;
+use super::gaps::{self, Gap};
 use super::marks::{self, Marks, Stage};
 use super::struck::{Striker, Struck};
 use super::tables::{LostRow, Table};
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
 use crate::structure::latex::{Kind, Role};
 use crate::text::lines;
 
@@ -32,8 +32,14 @@ impl Marks<'_> {
             let place = gap.before.map_or(flow_start, |before| before.new + 1);
             for run in gap.atoms.old.chunk_by(|first, second| first + 1 == *second) {
                 let run = run[0]..run[run.len() - 1] + 1;
-                if !self.add_run(run.clone(), place, striker) {
-                    unprinted.extend(run);
+                let parts = match self.start_of_last_paragraph(&gap, &run).filter(|start| start.new > place) {
+                    Some(start) => vec![(run.start..start.old, place), (start.old..run.end, start.new)],
+                    None => vec![(run, place)],
+                };
+                for (part, place) in parts.into_iter().filter(|(part, _)| !part.is_empty()) {
+                    if !self.add_run(part.clone(), place, striker) {
+                        unprinted.extend(part);
+                    }
                 }
             }
         }
@@ -41,6 +47,19 @@ impl Marks<'_> {
             self.add_stub(index, striker);
         }
         unprinted
+    }
+
+    /// Where the paragraph starts that goes on after a gap, if some of the deleted `run` opened it. That part belongs
+    /// there, after whatever else is new in the gap.
+    fn start_of_last_paragraph(&self, gap: &Gap, run: &Range<usize>) -> Option<Pair<usize>> {
+        let after = gap.after.filter(|after| after.old == run.end && self.atoms.old.is_in_line(after.old))?;
+        let start = Pair::from_fn(|side| {
+            let is_changed_text =
+                |&atom: &usize| self.atoms[side].is_in_line(atom) && !self.links.is_linked(side, atom);
+            after[side] - (0..after[side]).rev().take_while(is_changed_text).count()
+        });
+        let opens_paragraph = !self.atoms.old.is_in_line(start.old.wrapping_sub(1));
+        (opens_paragraph && (run.start..run.end).contains(&start.old)).then_some(start)
     }
 
     /// The first place from `first` on that `fits`, or else the last before it. Scopes that only the new text has
@@ -68,6 +87,10 @@ impl Marks<'_> {
     fn add_run(&mut self, run: Range<usize>, first_place: usize, striker: &mut Striker) -> bool {
         let (old, new) = (&self.atoms.old, &self.atoms.new);
         let prints = old.list[run.clone()].iter().any(|atom| atom.prints());
+        let ends_paragraph = old.list[run.clone()].iter().any(|atom| atom.class == Class::Break);
+        if !prints && !ends_paragraph {
+            return true;
+        }
         let is_long = old.list[run.end - 1].bytes.end - old.list[run.start].bytes.start > MAX_SHARING_LINE;
         let fits = |place: usize| {
             (new.takes_text_before(place) || self.is_between_items(place)) && !(is_long && new.is_boxed(place))
@@ -76,9 +99,8 @@ impl Marks<'_> {
         let room = new.scope_of(place).room;
         let is_in_line = [new.is_in_line(place - 1), new.is_in_line(place)];
         if !prints {
-            let ends_paragraph = old.list[run.clone()].iter().any(|atom| atom.class == Class::Break);
             let was_between_words = old.is_in_line(run.start.wrapping_sub(1)) && old.is_in_line(run.end);
-            let is_join = ends_paragraph && was_between_words && is_in_line == [true; 2];
+            let is_join = was_between_words && is_in_line == [true; 2];
             if is_join && self.links.flows.old[run.start - 1] == self.links.flows.old[run.end] {
                 self.insert_before(place, Stage::Removal(run.start), "\\BDdel{\\P} ");
             }

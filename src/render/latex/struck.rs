@@ -19,8 +19,9 @@ pub(super) use super::line::{Face, Struck};
 
 /// Commands of packages that only print their arguments, and can be run again if the new paper uses them too.
 const HARMLESS: &str = "SI si num qty unit ang SIrange numrange ce ding checkmark euro";
-/// Macros that stand on more layers of others than this call themselves.
-const MAX_EXPANSIONS: usize = 200;
+/// A macro that stands on more layers of others than this, or grows by more bytes, calls itself.
+const MAX_LAYERS: usize = 8;
+const MAX_GROWTH: usize = 20_000;
 
 pub(super) struct Striker<'s> {
     old: &'s Atoms<'s>,
@@ -29,7 +30,7 @@ pub(super) struct Striker<'s> {
     pub(super) old_macros: Macros,
     /// The commands in deleted formulas that the new paper never names.
     pub(super) gone: BTreeSet<Vec<u8>>,
-    /// How many macros the text at hand lies within, and how many more its atom may expand.
+    /// How many macros the text at hand lies within, and how many more bytes those of its atom may give.
     depth: usize,
     budget: usize,
 }
@@ -72,7 +73,7 @@ impl<'s> Striker<'s> {
                     self.add_source(&[b"\\[", old.source(index), b"\\]"].concat(), out);
                 }
                 Class::Inline | Class::Block | Class::Picture => {
-                    self.budget = MAX_EXPANSIONS;
+                    self.budget = MAX_GROWTH + MAX_LAYERS * atom.bytes.len();
                     self.add_source(old.source(index), out);
                 }
                 Class::Break | Class::RowEnd => out.end_paragraph(),
@@ -179,8 +180,12 @@ impl<'s> Striker<'s> {
     fn add_command(&mut self, text: &[u8], node: &Node, role: Role, out: &mut Struck) {
         let source = &text[node.bytes.clone()];
         let last = node.arguments().last().map_or(&[][..], |last| &text[last.inner.clone()]);
-        if let Some(expansion) = self.old_macros.substitute(text, node).filter(|_| self.budget > 0) {
-            self.budget -= 1;
+        if let Some(expansion) = self
+            .old_macros
+            .substitute(text, node)
+            .filter(|expansion| self.depth < MAX_LAYERS && expansion.len() < self.budget)
+        {
+            self.budget -= expansion.len() + 1;
             self.depth += 1;
             self.add_source(&expansion, out);
             self.depth -= 1;

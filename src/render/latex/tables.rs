@@ -3,6 +3,8 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
+use foldhash::{HashMap, HashSet};
+
 use super::atom::{Atoms, Class, Room, Scope};
 use super::links::{Flow, Links};
 use super::{Sides, gaps};
@@ -196,7 +198,7 @@ fn pair_up(atoms: &Sides, spans: Pair<Vec<Range<usize>>>, need_likeness: bool) -
         };
         spans[side].iter().map(keys_of).collect()
     });
-    let mut ids = foldhash::HashMap::default();
+    let mut ids = HashMap::default();
     let symbols: Pair<Vec<u32>> = Pair::from_fn(|side| {
         let id_of = |keys| {
             let fresh = ids.len() as u32;
@@ -225,10 +227,11 @@ fn pair_changed(keys: Pair<&[Vec<u32>]>, need_likeness: bool) -> Vec<Pair<usize>
     }
     let mut pairs = Vec::new();
     let mut first_free = 0;
+    let new_sets: Vec<HashSet<u32>> = keys.new.iter().map(|keys| keys.iter().copied().collect()).collect();
     for (old, old_keys) in keys.old.iter().enumerate() {
         // A row is known by its first word, or else by a third of all.
         let likeness = |new: usize| {
-            let shared = old_keys.iter().filter(|key| keys.new[new].contains(key)).count();
+            let shared = old_keys.iter().filter(|key| new_sets[new].contains(key)).count();
             let starts_alike = old_keys.first() == keys.new[new].first();
             if starts_alike || 3 * shared >= old_keys.len().max(keys.new[new].len()) {
                 shared + usize::from(starts_alike)

@@ -72,6 +72,8 @@ fn note_uses(text: &[u8], nodes: &[Node], around: Use, uses: &mut [Option<Use>; 
     for node in nodes {
         let within = match node.kind {
             Kind::Formula { .. } | Kind::Environment(Body::Picture) => Use::Data,
+            // Old words beside the new ones would burst a box that cannot wrap.
+            Kind::Command(Role::Holder) if node.is_named("hbox mbox") => Use::Data,
             Kind::Command(Role::Unknown) | Kind::Environment(Body::Unknown) => Use::Unknown,
             Kind::Argument(Content::Data) if around != Use::Unknown => Use::Data,
             _ => Use::Text,

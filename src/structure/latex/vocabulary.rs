@@ -94,6 +94,12 @@ const COMMANDS: &[(Role, &str, &str)] = &[
          hypersetup lstset tikzset selectlanguage newlength tag",
     ),
     (Role::Layout, "om", "color cellcolor documentclass documentstyle usepackage RequirePackage captionsetup"),
+    // Running heads have no room for marks.
+    (
+        Role::Layout,
+        "om",
+        "titlerunning authorrunning shorttitle shortauthors runningtitle runningauthor lhead chead rhead",
+    ),
     (Role::Layout, "mo", "newcounter"),
     (Role::Layout, "mm", "setlength addtolength settowidth setcounter addtocounter markboth fontsize addtocontents"),
     (Role::Layout, "mmm", "addcontentsline definecolor"),
