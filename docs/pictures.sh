@@ -48,11 +48,11 @@ export COLORTERM=truecolor TERM=xterm-256color
 look=(--color always --background dark --width 112)
 {
     echo '<meta charset="utf-8"><style>body { margin: 16px; background: #15181c; color: #e1e5ea }
-        pre { font: 14px/17px monospace } .s1 { font-weight: bold } .s2 { opacity: .6 } .s4 { text-decoration: underline }
+        pre { font: 14px/19px monospace } .s1 { font-weight: bold } .s2 { opacity: .6 } .s4 { text-decoration: underline }
         .s9 { text-decoration: line-through } .s31 { color: #f47067 } .s32 { color: #57c46a } .s36 { color: #39c5cf }
         </style><pre>'
     compare manuscript md "${look[@]}" | as_html
     echo
     compare cases/function-reindented py "${look[@]}" | as_html
 } > "$scratch/view.html"
-photograph view 980,880
+photograph view 980,1050

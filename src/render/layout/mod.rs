@@ -4,12 +4,13 @@
 //! of blocks stand between them. The layout chooses how to show each edit, and never changes one.
 //!
 //! A *stretch* is the edits between two places where both texts start a line. A *mark* is changed text within a
-//! row. A *wall* parts two lines that follow one another in the text but not in the file, as the hunks of a patch do.
+//! row. A *block* is a move or a copy, and its *hole* the place that a move left, where a *stub* says so.
+//! A *wall* parts two lines that follow one another in the text but not in the file, as the hunks of a patch do.
 //!
 //! | Step | Modules | What it does |
 //! |---|---|---|
 //! | Choose | `cluster`, `treatment`, `reformat` | Gives each stretch a treatment: woven, apart, or folded to a note |
-//! | | `reindent`, `reorder` | Finds the lines for which one note can speak |
+//! | | `reindent`, `reorder`, `need` | Finds the lines for which one note can speak, and so need no marks |
 //! | Write | `walk` | Goes through the edits and blocks in order, and directs the pen |
 //! | | `pen`, `weave`, `apart` | Makes rows of unchanged text, of woven edits, and of old and new lines |
 //! | Shorten | `hunks` | Keeps some unchanged lines around each change, and gives each hunk its heading |
@@ -21,6 +22,7 @@ mod cluster;
 mod excerpt;
 mod hunks;
 mod mark;
+mod need;
 mod opaque;
 mod pen;
 mod reformat;

@@ -73,7 +73,7 @@ impl<'a> Rule<'a> {
         let Source { file, lines, .. } = self.source;
         let edit = &file.edits()[index];
         // Where indentation means nothing, it is no matter that some lines went further than others.
-        let may_differ = || self.source.structure().language.ignores_indentation() && !is_in_string(self.source, edit);
+        let may_differ = || self.source.structure().language.ignores_indentation() && !is_content(self.source, edit);
         match edit.change {
             _ if edit.block() != self.block => false,
             Change::Indent if !self.room.contains(&lines.line_of(edit.new_bytes().start)) => false,
@@ -84,16 +84,16 @@ impl<'a> Rule<'a> {
     }
 }
 
-/// Whether a change of indentation changes the content of a string, so that its line must be shown.
-pub(super) fn is_in_string(source: Source, edit: &Edit) -> bool {
-    let line = source.lines.line_of(edit.new_bytes().start);
+/// Whether a change of indentation changes the content of a string or a listing, so that its line must be shown.
+pub(super) fn is_content(source: Source, edit: &Edit) -> bool {
+    let region = source.structure().shape_at(edit.new_bytes().start).region;
     // A line that only opens a string is indented like any other.
-    source.structure().shape(line).region == Region::String && !source.structure().is_layout_space(edit.new_bytes())
+    matches!(region, Region::String | Region::Verbatim) && !source.structure().is_layout_space(edit.new_bytes())
 }
 
 /// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
 pub(super) fn only_aligns(source: Source, edit: &Edit) -> bool {
-    source.structure().shape_at(edit.new_bytes().start).continues && !is_in_string(source, edit)
+    source.structure().shape_at(edit.new_bytes().start).continues && !is_content(source, edit)
 }
 
 /// Whether a change of indentation only follows a line that came or went just above, such as an `if`.

@@ -1,14 +1,14 @@
 //! Walks a file's edits and blocks in order, and has the pen write each.
 
 use super::hunks::Hunks;
+use super::need::{Need, Needs};
 use super::pen::Pen;
-use super::reindent::{self, Reindent};
+use super::reindent::Reindent;
 use super::reorder::Reorderings;
 use super::row::{Content, Piece};
 use super::source::Source;
-use super::treatment::{Treatment, changes_words};
-use super::{apart, cluster, reformat, weave};
-use crate::pair::Side;
+use super::treatment::Treatment;
+use super::{apart, cluster, weave};
 use crate::render::phrases::counted;
 use crate::script::{Change, Stretch};
 use crate::structure::Region;
@@ -30,31 +30,18 @@ enum Manner {
     Listed,
 }
 
-/// How much a reader needs to see of an edit.
-#[derive(Clone, Copy, PartialEq, Eq)]
-enum Need {
-    Mark,
-    /// Its line, with the sign for a change of form.
-    Line,
-    /// A note, a header or the other edits of its line tell of it.
-    Nothing,
-}
-
 struct Walk<'a, 'e> {
     source: Source<'a>,
     pen: Pen<'a, 'e>,
     strangers: Vec<usize>,
     reorderings: Reorderings,
-    reindents: Vec<Reindent>,
+    needs: Needs<'a>,
     /// The changes of indentation before this edit have had their note.
     told_until: usize,
     /// The blocks around the current edit, from the outermost.
     open: Vec<(usize, Manner)>,
     /// The edits before this one are written.
     written_until: usize,
-    /// Whether the current stretch breaks its lines elsewhere now, and whether its words changed.
-    is_rewrapped: bool,
-    is_edited: bool,
 }
 
 pub(super) fn walk<'a>(source: Source<'a>, hunks: Hunks<'a, '_>) {
@@ -107,12 +94,10 @@ impl<'a, 'e> Walk<'a, 'e> {
             pen: Pen::new(source, hunks),
             reorderings: Reorderings::find(source, &strangers),
             strangers,
-            reindents: reindent::find(source),
+            needs: Needs::new(source),
             told_until: 0,
             open: Vec::new(),
             written_until: 0,
-            is_rewrapped: false,
-            is_edited: false,
         }
     }
 
@@ -156,7 +141,7 @@ impl<'a, 'e> Walk<'a, 'e> {
         }
         let Block { new, edits, .. } = self.source.block(block);
         let is_own = |run: &&Reindent| self.source.file.edits()[run.edits.start].block() == Some(block);
-        let reindent = self.reindent_from(edits.start).filter(|run| run.is_whole_block).filter(is_own);
+        let reindent = self.needs.reindent_from(edits.start).filter(|run| run.is_whole_block).filter(is_own);
         let rewrapped = self.source.rewrapped(new.bytes).map(|_| "re-wrapped".to_owned());
         let form = reindent.map(|run| run.how.clone()).into_iter().chain(rewrapped).collect();
         self.pen.push_row(None, Some(*new.lines.start()), Content::Arrival { block, form });
@@ -179,25 +164,24 @@ impl<'a, 'e> Walk<'a, 'e> {
     fn stretch(&mut self, stretch: &Stretch, treatment: Treatment) {
         let edits = self.source.edits_of(stretch);
         let new = &stretch.bytes.new;
-        self.is_rewrapped = edits.iter().any(|edit| edit.change == Change::Wrap);
-        self.is_edited = edits.iter().any(changes_words);
+        self.needs.enter(stretch);
         match treatment {
             Treatment::Folded(words) => {
                 self.pen.same_until(new.start);
                 self.pen.fold_until(new.end, words);
                 self.written_until = stretch.edits.end;
             }
-            Treatment::Apart { is_alone } if stretch.edits.clone().any(|index| self.need(index) == Need::Mark) => {
+            Treatment::Apart { is_alone } if stretch.edits.clone().any(|index| self.needs.of(index) == Need::Mark) => {
                 self.pen.same_until(new.start);
                 if edits[0].change == Change::Indent {
                     self.tell_of_reindent(stretch.edits.start);
                 }
-                let needs_mark = |index: usize| self.need(index) == Need::Mark;
+                let needs_mark = |index: usize| self.needs.of(index) == Need::Mark;
                 let rows = apart::rows(self.source, stretch, self.pen.block, is_alone, needs_mark);
                 self.pen.replace_until(new.end, rows);
                 self.written_until = stretch.edits.end;
             }
-            _ if self.is_rewrapped && self.is_statement(stretch) => {
+            _ if self.needs.is_rewrapped && self.is_statement(stretch) => {
                 self.pen.same_until(new.start);
                 self.pen.show_until(new.end);
             }
@@ -214,10 +198,10 @@ impl<'a, 'e> Walk<'a, 'e> {
 
     fn edit(&mut self, index: usize) {
         let edit = &self.source.file.edits()[index];
-        if edit.change == Change::Indent && !self.realigns(edit) {
+        if edit.change == Change::Indent && !self.needs.realigns(edit) {
             self.tell_of_reindent(index);
         }
-        match self.need(index) {
+        match self.needs.of(index) {
             Need::Mark => weave::edit(&mut self.pen, index),
             Need::Line => {
                 let line = self.source.lines.range(self.source.lines.line_of(edit.new_bytes().start));
@@ -228,43 +212,9 @@ impl<'a, 'e> Walk<'a, 'e> {
         }
     }
 
-    /// The need of an edit of the current stretch.
-    fn need(&self, index: usize) -> Need {
-        let source = self.source;
-        let edit = &source.file.edits()[index];
-        let is_told = || self.reindent_from(index).is_some_and(|run| run.edits.contains(&index));
-        match edit.change {
-            _ if !edit.is_marked() => Need::Nothing,
-            Change::Spacing if self.repads(edit) => Need::Nothing,
-            Change::Indent if self.realigns(edit) => Need::Nothing,
-            Change::Indent if is_told() && reindent::is_in_string(source, edit) => Need::Line,
-            Change::Indent if is_told() => Need::Nothing,
-            Change::Indent if reindent::only_aligns(source, edit) => Need::Line,
-            Change::Indent if reindent::follows_its_head(source.file, index) => Need::Line,
-            _ if edit.block().is_some_and(|block| source.block(block).is_spelled_out()) => Need::Nothing,
-            _ => Need::Mark,
-        }
-    }
-
-    /// Whether an edit only aligns the rest of a statement or paragraph that now breaks elsewhere.
-    fn realigns(&self, edit: &Edit) -> bool {
-        self.is_rewrapped && reindent::only_aligns(self.source, edit)
-    }
-
-    /// Whether an edit only pads a row of a table anew, around a cell that changed.
-    fn repads(&self, edit: &Edit) -> bool {
-        let is_padding = Side::BOTH.into_iter().any(|side| self.source.file.text(edit, side).starts_with(b"  "));
-        self.is_edited && is_padding && !self.source.context.expand && reformat::is_layout(self.source, edit)
-    }
-
-    /// The first run of re-indented lines that does not end before an edit.
-    fn reindent_from(&self, index: usize) -> Option<&Reindent> {
-        self.reindents.get(self.reindents.partition_point(|run| run.edits.end <= index))
-    }
-
     /// Writes the note for the run that this change of indentation lies in, if that is still due.
     fn tell_of_reindent(&mut self, index: usize) {
-        let Some(run) = self.reindent_from(index).filter(|run| run.edits.contains(&index)) else { return };
+        let Some(run) = self.needs.reindent_around(index) else { return };
         let edits = &self.source.file.edits()[index..run.edits.end];
         let has_header = run.is_whole_block && edits[0].block() == self.pen.block;
         if has_header || index < self.told_until {

@@ -76,6 +76,17 @@ fn space_that_means_something_is_never_re_spaced() {
 }
 
 #[test]
+fn lines_that_are_indented_within_a_string_are_all_shown() {
+    for (extension, head, tail) in [("py", "s = '''\n", "'''\n"), ("md", "```\n", "```\n")] {
+        let text = |indent: &str| {
+            let lines: String = (0..12).map(|verse| format!("{indent}verse {verse}\n")).collect();
+            [head, &lines, tail].concat()
+        };
+        assert_eq!(plain(extension, &text(""), &text("  ")).matches("verse").count(), 12, "{extension}");
+    }
+}
+
+#[test]
 fn padding_within_a_string_is_marked_beside_another_edit() {
     assert_has(&plain("py", "show('a  b', 1)\n", "show('a    b', 2)\n"), &["{+··+}"]);
 }

@@ -181,6 +181,10 @@ fn nothing_crosses_the_text_between_two_hunks() {
         let shown = scratch.shell("blockdiff < patch").exits(1);
         check_folds(&shown, &revision);
         check_headings(&shown, &revision, false);
+        for layout in ["-y --width 300", "--format html"] {
+            let other = scratch.shell(&format!("blockdiff {layout} < patch")).exits(1);
+            assert_eq!(notes(&other), notes(&shown), "{layout}");
+        }
 
         let hunks = hunks(&patch);
         let hunk_of = |line: usize| hunks.iter().find(|hunk| hunk.contains(&line)).unwrap();

@@ -1,6 +1,6 @@
 //! Repeated replacements are counted, chance is not, and folding hides no other change.
 
-use blockdiff::render::Style;
+use blockdiff::render::{Style, Weave};
 use fastrand::Rng;
 use serde_json::{Value, json};
 
@@ -117,7 +117,10 @@ fn folding_hides_no_other_change() {
             _ => lines.insert(at, format!("    {witness} anew")),
         }
         let new = lines.join("\n") + "\n";
-        let folded = shown((syntax.file, &old, &new), &style(false, None, Some(rng.usize(..3))));
-        assert_has(&folded, &["replaced: colour -> color", &witness]);
+        let mut style = style(false, None, Some(rng.usize(..3)));
+        for weave in [Weave::Auto, Weave::Never] {
+            style.weave = weave;
+            assert_has(&shown((syntax.file, &old, &new), &style), &["replaced: colour -> color", &witness]);
+        }
     }
 }
