@@ -60,6 +60,14 @@ impl Structure<'_> {
         })
     }
 
+    /// Whether an offset lies within verbatim text of LaTeX that stands in a line, such as `\verb|a b|`.
+    pub fn is_in_tex_literal(&self, offset: usize) -> bool {
+        let literals = &self.reading().latex.literals;
+        literals
+            .get(literals.partition_point(|literal| literal.end <= offset))
+            .is_some_and(|literal| literal.start < offset)
+    }
+
     /// Where the heading of a section of the outline ends, if that is known more closely than by its lines.
     /// Text may follow a heading of LaTeX on its line, and the abstract has no heading at all.
     pub fn heading_end(&self, section: usize) -> Option<usize> {

@@ -1,4 +1,4 @@
-//! Copies a paper's files into one text, and remembers where each line came from.
+//! Follows the commands that name files, and copies a paper's files into one text.
 
 use std::io::{self, ErrorKind};
 use std::ops::Range;
@@ -6,8 +6,10 @@ use std::ops::Range;
 use bstr::ByteSlice;
 
 use super::attachments::{self, Attachments};
+use super::output::{Output, Source};
+use super::parts::{copyable_part, past_blank_rest};
 use super::{MainFile, Paper, paths};
-use crate::input::{Inclusion, MAX_INPUT_BYTES};
+use crate::MAX_INPUT_BYTES;
 use crate::structure::latex::{self, Kind, Macros, Node, Parser, Role};
 use crate::text::lines::{self, LineIndex};
 use crate::{Error, printable, text};
@@ -20,16 +22,6 @@ const MAX_INCLUDES: usize = 10_000;
 /// Whether a command puts the LaTeX of another file in its place.
 pub(super) fn includes_text(command: &Node) -> bool {
     attachments::suffixes(command).is_none()
-}
-
-/// A file that is being copied.
-struct Source<'s> {
-    /// `None` for the main file.
-    path: Option<&'s str>,
-    bytes: &'s [u8],
-    lines: LineIndex,
-    /// The folder that `\import` or `\subfile` has made the first place to look in.
-    base: &'s str,
 }
 
 /// A file that takes the place of a command.
@@ -45,10 +37,7 @@ pub(super) struct Joiner<'a> {
     bibliography: Option<&'a (String, Vec<u8>)>,
     /// Whether both versions have their own, so that the databases need not be compared.
     is_bibliography_compared: bool,
-    text: Vec<u8>,
-    /// The number of the line that `text` ends in.
-    line: usize,
-    inclusions: Vec<Inclusion>,
+    output: Output,
     macros: Macros,
     package_macros: Macros,
     attachments: Attachments,
@@ -71,9 +60,7 @@ impl<'a> Joiner<'a> {
             main,
             bibliography,
             is_bibliography_compared,
-            text: Vec::new(),
-            line: 1,
-            inclusions: Vec::new(),
+            output: Output::default(),
             macros: Macros::default(),
             package_macros: Macros::default(),
             attachments: Attachments::default(),
@@ -89,14 +76,14 @@ impl<'a> Joiner<'a> {
     pub fn finish(mut self) -> Result<(Paper, Vec<String>), Error> {
         let bytes = self.main.bytes;
         self.add_file(&Source { path: None, bytes, lines: LineIndex::new(bytes), base: "" }, 0..bytes.len());
-        if self.text.len() > MAX_INPUT_BYTES {
+        if self.output.text.len() > MAX_INPUT_BYTES {
             return Err(Error::TooLarge { file: printable(self.main.name) });
         }
         let paper = Paper {
             name: self.main.name.into(),
-            lines: LineIndex::new(&self.text),
-            text: self.text,
-            inclusions: self.inclusions,
+            lines: LineIndex::new(&self.output.text),
+            text: self.output.text,
+            inclusions: self.output.inclusions,
             package_macros: self.package_macros,
             attachments: self.attachments,
         };
@@ -120,7 +107,7 @@ impl<'a> Joiner<'a> {
             std::mem::swap(&mut self.macros, &mut parser.macros);
         }
         self.macros = parser.macros;
-        self.copy(source, copied..part.end);
+        self.output.copy(source, copied..part.end);
     }
 
     /// Acts on a command that names files. Takes and returns how far `source` has been copied.
@@ -192,7 +179,8 @@ impl<'a> Joiner<'a> {
         if self.open.contains(&path) {
             return refuse("the file includes itself");
         }
-        if self.open.len() > MAX_DEPTH || self.include_count > MAX_INCLUDES || self.text.len() > MAX_INPUT_BYTES {
+        if self.open.len() > MAX_DEPTH || self.include_count > MAX_INCLUDES || self.output.text.len() > MAX_INPUT_BYTES
+        {
             return refuse("there are too many includes");
         }
         if command.name == b"subfile" {
@@ -221,8 +209,8 @@ impl<'a> Joiner<'a> {
                     let is_beside_import = !source.base.is_empty() && path.starts_with(&format!("{}/", source.base));
                     let mut used = &source.bytes[argument.inner.clone()];
                     if is_beside_import && name == written {
-                        self.copy(source, copied..argument.inner.start);
-                        self.push(path.as_bytes());
+                        self.output.copy(source, copied..argument.inner.start);
+                        self.output.push(path.as_bytes());
                         copied = argument.inner.end;
                         used = path.as_bytes();
                     }
@@ -245,55 +233,26 @@ impl<'a> Joiner<'a> {
         let before = &source.bytes[copied.min(command.bytes.start)..command.bytes.start];
         let on_line = &before[lines::after_last_newline(before).unwrap_or(0)..];
         if text::is_blank(on_line) {
-            self.copy(source, copied..command.bytes.start - on_line.len());
+            self.output.copy(source, copied..command.bytes.start - on_line.len());
         } else {
-            self.copy(source, copied..command.bytes.start);
-            self.push(if on_line.ends_with(b" ") { b"\n" } else { b"%\n" });
+            self.output.copy(source, copied..command.bytes.start);
+            self.output.push(if on_line.ends_with(b" ") { b"\n" } else { b"%\n" });
         }
         let breaks_page = command.is_named("include includefrom subincludefrom");
         if breaks_page {
-            self.break_page(source, command);
+            self.output.break_page(source, command.bytes.start);
         }
         let Included { path, bytes, part, base } = included;
         self.open.push(path.clone());
         self.add_file(&Source { path: Some(path), bytes, lines: LineIndex::new(bytes), base }, part.clone());
         self.open.pop();
-        if !self.is_at_line_start() {
-            self.push(b"\n");
+        if !self.output.is_at_line_start() {
+            self.output.push(b"\n");
         }
         if breaks_page {
-            self.break_page(source, command);
+            self.output.break_page(source, command.bytes.start);
         }
         past_blank_rest(source.bytes, command.bytes.end)
-    }
-
-    fn break_page(&mut self, source: &Source, command: &Node) {
-        self.start_run(source, command.bytes.start);
-        self.push(b"\\clearpage\n");
-    }
-
-    fn copy(&mut self, source: &Source, bytes: Range<usize>) {
-        if !bytes.is_empty() {
-            self.start_run(source, bytes.start);
-            self.push(&source.bytes[bytes]);
-        }
-    }
-
-    /// Says that the next line comes from this place.
-    fn start_run(&mut self, source: &Source, offset: usize) {
-        if self.is_at_line_start() {
-            let file = source.path.map(|path| path.as_bytes().into());
-            self.inclusions.push(Inclusion { line: self.line, number: source.lines.line_of(offset), file });
-        }
-    }
-
-    fn is_at_line_start(&self) -> bool {
-        self.text.is_empty() || lines::ends_line(&self.text)
-    }
-
-    fn push(&mut self, bytes: &[u8]) {
-        self.line += lines::count_newlines(bytes);
-        self.text.extend_from_slice(bytes);
     }
 }
 
@@ -307,40 +266,4 @@ fn find_commands<'n>(node: &'n Node<'n>, is_in_argument: bool, found: &mut Vec<(
     for child in &node.children {
         find_commands(child, is_in_argument || matches!(node.kind, Kind::Argument(_)), found);
     }
-}
-
-/// The start of the next line, if only space follows `at` on its own. Left alone, that would end the paragraph.
-fn past_blank_rest(text: &[u8], at: usize) -> usize {
-    let rest = lines::split(&text[at..]).next().unwrap_or_default();
-    if text::is_blank(rest) { at + rest.len() } else { at }
-}
-
-/// The part of a file that TeX would read, unless it would read it differently as part of another.
-fn copyable_part(bytes: &[u8], is_in_argument: bool) -> Option<Range<usize>> {
-    /// An argument is cut into tokens before these can change how that is done.
-    const RECODING: [&str; 5] = ["\\makeatletter", "\\catcode", "\\verb", "{verbatim", "{lstlisting"];
-    if bytes.contains(&0) || (is_in_argument && RECODING.iter().any(|command| bytes.contains_str(command))) {
-        return None;
-    }
-    let mut part = text::body_start(bytes)..bytes.len();
-    if !bytes.contains_str("{document}") && !bytes.contains_str("\\endinput") {
-        return Some(part);
-    }
-    // A file that can be set alone has a preamble, which is skipped. One that only holds `\begin{document}` has not.
-    let is_whole_document = bytes.contains_str("\\documentclass") && bytes.contains_str("\\end{document}");
-    for node in Parser::new(bytes, Macros::default()) {
-        match node.kind {
-            Kind::Command(Role::Document) if !is_whole_document => {}
-            Kind::Command(Role::Document) if bytes[node.bytes.start..].starts_with(b"\\begin") => {
-                part.start = past_blank_rest(bytes, node.bytes.end);
-            }
-            Kind::Command(Role::Document) => return Some(part.start..node.bytes.start.max(part.start)),
-            Kind::Command(_) if node.name == b"endinput" => {
-                // Within a line, it mostly depends on a condition.
-                return lines::is_line_start(bytes, node.bytes.start).then_some(part.start..node.bytes.start);
-            }
-            _ => {}
-        }
-    }
-    Some(part)
 }

@@ -2,6 +2,8 @@
 
 mod attachments;
 mod joiner;
+mod output;
+mod parts;
 mod paths;
 
 use std::collections::BTreeSet;

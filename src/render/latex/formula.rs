@@ -4,7 +4,8 @@ use bstr::ByteSlice;
 use foldhash::HashSet;
 
 use super::inventory::command_names;
-use super::struck::{Face, Striker, Struck};
+use super::line::{Face, Struck};
+use super::struck::Striker;
 use crate::structure::latex::{self, Kind, Node, Role, append};
 
 /// A piece of a formula ends at the next relation or operator once it has this much source.

@@ -139,7 +139,7 @@ impl Struck {
     pub fn citation(&mut self, source: &[u8]) {
         self.close();
         self.write_joint();
-        self.commands.extend([b"\\BDdelcite{", source, b"}"].concat());
+        self.commands.extend([b"\\BDdelcite{\\protect", source, b"}"].concat());
     }
 
     fn close(&mut self) {

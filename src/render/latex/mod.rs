@@ -13,6 +13,7 @@
 
 mod alphabet;
 mod atom;
+mod commands;
 mod cut;
 mod formula;
 mod gaps;

@@ -4,8 +4,9 @@ use std::ops::Range;
 
 use super::atom::{Atom, Class, Room};
 use super::gaps::{self, Gap};
+use super::line::Struck;
 use super::marks::{self, Marks, Stage};
-use super::struck::{Striker, Struck};
+use super::struck::Striker;
 use super::tables::{LostRow, Table};
 use crate::pair::{Pair, Side};
 use crate::structure::latex::{Kind, Role};
