@@ -22,6 +22,7 @@ mod pairing;
 mod recover;
 mod runs;
 mod score;
+mod settings;
 mod slide;
 mod sources;
 mod stop_words;
@@ -83,6 +84,7 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
         let mut arrangement = arrange::arrange(&mut board);
         fill::fill(&mut board, &mut arrangement);
         recover::among_the_rest(&mut board, &mut arrangement);
+        settings::pair_by_name(&mut board, &mut arrangement);
         arrangement
     };
     let arrangement = parallel::meanwhile(size, pair_and_arrange, prepare);
