@@ -1,6 +1,5 @@
 //! `--merge`: combines two versions of a base, on standard output or in a file.
 
-use std::ffi::OsString;
 use std::fs;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
@@ -10,17 +9,9 @@ use blockdiff::merge::{Request, Text};
 use blockdiff::printable;
 
 use super::content::{Loader, bytes_of, is_stdin, plain, shown};
+use super::mode::Merge;
 use super::mode::Mode;
 use super::{Status, print, say};
-
-pub struct Merge {
-    /// Ours, the base and theirs.
-    pub files: [PathBuf; 3],
-    pub output: Option<PathBuf>,
-    /// The name that tells the type, as git's temporary files have none.
-    pub path: Option<OsString>,
-    pub marker_size: Option<usize>,
-}
 
 pub fn run(merge: &Merge, mode: &Mode) -> Result<Status> {
     ensure!(merge.files.iter().filter(|file| is_stdin(file)).count() <= 1, "only one of the three can be standard input");

@@ -34,7 +34,9 @@ pub(super) fn may_clash(texts: Three<&[u8]>, changes: &[&(Author, Alteration)]) 
             && others.clone().any(|other| -other.gain() >= MIN_PASSAGE_WORDS as isize))
             || (own.clone().any(|own| own.is_in_margin(texts)) && others.clone().any(|other| other.adds_line(texts)))
     };
-    let phrases = |author: Author| -> HashSet<&[Vec<u8>]> { of(author).flat_map(|own| own.words.new.windows(MIN_SHARED_WORDS)).collect() };
+    let phrases = |author: Author| -> HashSet<&[Vec<u8>]> {
+        of(author).flat_map(|own| own.words.new.windows(MIN_SHARED_WORDS)).collect()
+    };
     let is_one_sentence = |earlier: &Wording, later: &Wording| {
         let between = texts.base.get(earlier.change.bytes.old.end..later.change.bytes.old.start).unwrap_or_default();
         between.lines().all(|line| sentence_ends(line).next().is_none()) && !between.contains_str("\n\n")
@@ -79,13 +81,17 @@ fn speak_of_one_thing(sentence: &[Wording]) -> bool {
         let inserted: HashSet<&[u8]> = own().flat_map(|own| &own.words.new).map(Vec::as_slice).collect();
         Pair::new(&deleted - &inserted, &inserted - &deleted)
     });
-    let negates = |words: &Pair<HashSet<&[u8]>>| words.any(|words| NEGATIONS.iter().any(|word| words.contains(word.as_bytes())));
+    let negates =
+        |words: &Pair<HashSet<&[u8]>>| words.any(|words| NEGATIONS.iter().any(|word| words.contains(word.as_bytes())));
     let share = |first: &HashSet<&[u8]>, second| first.intersection(second).any(|word| !align::is_stop_word(word));
-    (negates(&ours) && negates(&theirs)) || share(&ours.new, &theirs.new) || share(&ours.new, &theirs.old) || share(&ours.old, &theirs.new)
+    (negates(&ours) && negates(&theirs))
+        || share(&ours.new, &theirs.new)
+        || share(&ours.new, &theirs.old)
+        || share(&ours.old, &theirs.new)
 }
 
 /// Whether some `merged` lines hold one more often than either side does.
-pub(super) fn repeats_a_line<'a>(merged: impl Iterator<Item = &'a [u8]>, sides: Three<&[u8]>) -> bool {
+pub(super) fn repeats_a_line(merged: &[u8], sides: Three<&[u8]>) -> bool {
     fn counts<'t>(lines: impl Iterator<Item = &'t [u8]>) -> HashMap<&'t [u8], usize> {
         let mut counts = HashMap::default();
         for line in lines.filter(|line| changes::words(line).next().is_some()) {
@@ -95,5 +101,5 @@ pub(super) fn repeats_a_line<'a>(merged: impl Iterator<Item = &'a [u8]>, sides: 
     }
     let [ours, theirs] = Author::BOTH.map(|author| counts(sides[author].lines()));
     let allowed = |line: &[u8]| ours.get(line).max(theirs.get(line)).copied().unwrap_or(1);
-    counts(merged.flat_map(ByteSlice::lines)).into_iter().any(|(line, count)| count > allowed(line))
+    counts(merged.lines()).into_iter().any(|(line, count)| count > allowed(line))
 }

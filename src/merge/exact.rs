@@ -9,7 +9,8 @@ pub(super) struct Texts<'a>([FilePair<'a>; 1]);
 
 impl<'a> Texts<'a> {
     pub fn new(old: &'a [u8], new: &'a [u8]) -> Result<Self, Error> {
-        let as_it_is = |text| Input::new("", text).with_forced_text(true).with_encoding(Some(Encoding(encoding_rs::UTF_8)));
+        let as_it_is =
+            |text| Input::new("", text).with_forced_text(true).with_encoding(Some(Encoding(encoding_rs::UTF_8)));
         Ok(Texts([FilePair::new(as_it_is(old), as_it_is(new))?]))
     }
 

@@ -27,11 +27,16 @@ impl<'a> Decoded<'a> {
         let form = vote(request.texts.zip(forms).map(|(text, form)| {
             let is_plain = form == Form::Utf8 && text.bytes.is_ascii();
             let meets_utf16 = forms.into_array().into_iter().any(is_utf16);
-            (!text.bytes.is_empty() && (!is_plain || meets_utf16)).then_some((form != Form::Utf8, form.name(), has_bom(form)))
+            (!text.bytes.is_empty() && (!is_plain || meets_utf16)).then_some((
+                form != Form::Utf8,
+                form.name(),
+                has_bom(form),
+            ))
         }));
         let form = form.and_then(|(_, name, bom)| Form::named(name, bom)).unwrap_or(Form::Utf8);
         let has_utf8_bom = vote(texts.as_ref().map(|text| (!text.is_empty()).then(|| text.starts_with(text::BOM))));
-        texts = texts.map(|text| if text.starts_with(text::BOM) { text[text::BOM.len()..].to_vec().into() } else { text });
+        texts =
+            texts.map(|text| if text.starts_with(text::BOM) { text[text::BOM.len()..].to_vec().into() } else { text });
 
         let has_final_newline = vote(texts.as_ref().map(|text| (!text.is_empty()).then(|| lines::ends_line(text))));
         // Mixed line ends are part of the text, and stay as they are.
@@ -58,7 +63,8 @@ impl<'a> Decoded<'a> {
     /// Gives a merged text the merged form.
     pub fn encode(&self, merged: &mut Merged) {
         let bytes = &mut merged.bytes;
-        let ends_in_marker = merged.conflicts > 0 && bytes.lines().next_back().is_some_and(|last| last.starts_with(b">"));
+        let ends_in_marker =
+            merged.conflicts > 0 && bytes.lines().next_back().is_some_and(|last| last.starts_with(b">"));
         if !self.has_final_newline && !ends_in_marker {
             bytes.pop();
         }
@@ -120,8 +126,14 @@ fn has_bom(form: Form) -> bool {
 fn forms(request: &Request) -> Result<Three<Form>, Error> {
     let forms = request.texts.map(|text| form_of(text, request.encoding)).transpose()?;
     let is_guess = |form: Form| matches!(form, Form::Encoded { guessed: true, .. });
-    let mut guessed: Vec<&[u8]> =
-        request.texts.zip(forms).into_array().iter().filter(|(_, form)| is_guess(*form)).map(|(text, _)| text.bytes).collect();
+    let mut guessed: Vec<&[u8]> = request
+        .texts
+        .zip(forms)
+        .into_array()
+        .iter()
+        .filter(|(_, form)| is_guess(*form))
+        .map(|(text, _)| text.bytes)
+        .collect();
     if guessed.len() < 2 {
         return Ok(forms);
     }
@@ -134,9 +146,12 @@ fn form_of(text: Text, encoding: Option<Encoding>) -> Result<Form, Error> {
     const CHOOSE_ONE: &str = "keep one side, as git checkout --ours or --theirs does";
     let refusal = |cause: String| Err(Error::Unreadable { file: printable(text.name), cause });
     match DocumentKind::of(text.name, text.bytes) {
-        Some(DocumentKind::Pdf) => return refusal(format!("a PDF cannot be merged: merge its source, or {CHOOSE_ONE}")),
+        Some(DocumentKind::Pdf) => {
+            return refusal(format!("a PDF cannot be merged: merge its source, or {CHOOSE_ONE}"));
+        }
         Some(_) => {
-            let remedy = "write each side's tracked changes against the base with --format docx, and combine those in Word";
+            let remedy =
+                "write each side's tracked changes against the base with --format docx, and combine those in Word";
             return refusal(format!("a word processor's file cannot be merged: {remedy}"));
         }
         None => {}

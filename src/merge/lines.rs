@@ -10,7 +10,8 @@ use crate::{Options, parallel};
 /// Whole lines that stand for each other in the three texts.
 pub(super) struct Region {
     pub bytes: Ranges,
-    pub is_changed_by_both: bool,
+    /// How many of the two sides changed it.
+    pub changers: usize,
 }
 
 impl Region {
@@ -34,16 +35,16 @@ pub(super) fn regions(texts: Three<&[u8]>) -> Vec<Region> {
     while let Some((first_author, first)) = hunks.next() {
         let unchanged = walk.at;
         let start = walk.advance_to(first.old.start);
-        regions.push(Region { bytes: Ranges::between(unchanged, start), is_changed_by_both: false });
+        regions.push(Region { bytes: Ranges::between(unchanged, start), changers: 0 });
         walk.pass(first_author, &first);
         let mut is_changed_by_both = false;
         while let Some((author, hunk)) = hunks.next_if(|(_, hunk)| hunk.old.start <= walk.at.base) {
             is_changed_by_both |= author != first_author;
             walk.pass(author, &hunk);
         }
-        regions.push(Region { bytes: Ranges::between(start, walk.at), is_changed_by_both });
+        regions.push(Region { bytes: Ranges::between(start, walk.at), changers: 1 + usize::from(is_changed_by_both) });
     }
-    regions.push(Region { bytes: Ranges::between(walk.at, texts.map(<[u8]>::len)), is_changed_by_both: false });
+    regions.push(Region { bytes: Ranges::between(walk.at, texts.map(<[u8]>::len)), changers: 0 });
     regions
 }
 
@@ -75,7 +76,8 @@ fn hunks(old: &[u8], new: &[u8]) -> Vec<Bytes> {
     let kept = &align::lines::align(&tokens, &options).stays[0];
     let changed = gaps(&kept.span, &kept.matches).filter(|gap| gap.any(|lines| !lines.is_empty()));
     let ids = Pair::from_fn(|side| &tokens.sides[side].ids[kept.span[side].clone()]);
-    let bytes = |lines: Span| Pair::from_fn(|side| tokens.start(side, lines[side].start)..tokens.start(side, lines[side].end));
+    let bytes =
+        |lines: Span| Pair::from_fn(|side| tokens.start(side, lines[side].start)..tokens.start(side, lines[side].end));
     slid(ids, changed.collect()).into_iter().map(bytes).collect()
 }
 

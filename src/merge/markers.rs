@@ -21,10 +21,20 @@ pub(super) fn write(outcome: &Outcome, request: &Request) -> Merged {
             Piece::Clean(text) => merged.bytes.extend_from_slice(text),
             Piece::Conflict(sides) => {
                 let size = *size.get_or_insert_with(|| size_for(outcome));
-                let marker = |sign: &str, name: &str| format!("{} {name}", sign.repeat(size)).trim_end().to_owned() + "\n";
-                let (ours, base, theirs) = (marker("<", &names.ours), marker("|", &names.base), marker(">", &names.theirs));
+                let marker =
+                    |sign: &str, name: &str| format!("{} {name}", sign.repeat(size)).trim_end().to_owned() + "\n";
+                let (ours, base, theirs) =
+                    (marker("<", &names.ours), marker("|", &names.base), marker(">", &names.theirs));
                 let middle = marker("=", "");
-                for part in [ours.as_bytes(), &sides.ours, base.as_bytes(), &sides.base, middle.as_bytes(), &sides.theirs, theirs.as_bytes()] {
+                for part in [
+                    ours.as_bytes(),
+                    &sides.ours,
+                    base.as_bytes(),
+                    &sides.base,
+                    middle.as_bytes(),
+                    &sides.theirs,
+                    theirs.as_bytes(),
+                ] {
                     merged.bytes.extend_from_slice(part);
                 }
                 merged.conflicts += 1;

@@ -15,7 +15,8 @@
 //! ```
 
 // `lines` merges as git does. Where that leaves conflicts, `moves` makes each side's moves in the other two texts,
-// the lines are merged again, and `words` refines what is left in prose. `markers` prints the result.
+// the lines are merged again, and `words` refines what is left in prose. `revival` checks that nothing is
+// doubled or comes back, and `markers` prints the result.
 
 mod changes;
 mod doubts;
@@ -26,6 +27,7 @@ mod markers;
 mod moves;
 mod outcome;
 mod refill;
+mod revival;
 mod seams;
 mod splice;
 mod three;
@@ -108,7 +110,8 @@ pub fn merge(request: &Request) -> Result<Merged, Error> {
     let texts = decoded.texts();
     let names = request.path.into_iter().chain([request.texts.base.name]);
     let sides = Author::BOTH.map(|author| request.texts[author].name);
-    let language = Language::of(names.chain(sides), &[texts.base, texts.ours.max(texts.theirs), texts.ours.min(texts.theirs)]);
+    let language =
+        Language::of(names.chain(sides), &[texts.base, texts.ours.max(texts.theirs), texts.ours.min(texts.theirs)]);
 
     let mut merged = markers::write(&combine(texts, language)?, request);
     decoded.encode(&mut merged);
@@ -118,16 +121,11 @@ pub fn merge(request: &Request) -> Result<Merged, Error> {
 fn combine(texts: Three<&[u8]>, language: &'static Language) -> Result<Outcome, Error> {
     let regions = lines::regions(texts);
     let is_clean = regions.iter().all(|region| region.agreed(texts).is_some());
-    // Text that both took away from one place may have gone to two others.
-    let may_hide_conflict = regions.iter().any(|region| region.is_changed_by_both && !region.bytes.base.is_empty());
-    let relocation = match is_clean && !may_hide_conflict {
-        true => Relocation::none(texts),
-        false => moves::relocate(texts, language, !is_clean)?,
-    };
+    let relocation = if is_clean { Relocation::none(texts) } else { moves::relocate(texts, language)? };
 
     let texts = relocation.texts();
     let regions = if relocation.has_moved_text() { lines::regions(texts) } else { regions };
     let indices = texts.map(LineIndex::new);
     let structures = Three::from_fn(|which| Structure::new(texts.get(which), indices.as_ref().get(which), language));
-    Outcome::of(&regions, structures.as_ref(), &relocation)
+    Outcome::of(&regions, structures.as_ref(), &relocation.carried)
 }

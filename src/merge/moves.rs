@@ -15,8 +15,6 @@ use crate::script::Change;
 use crate::structure::Language;
 use crate::{Block, BlockKind, Error, parallel, text};
 
-/// A shorter move may be two lines that happen to be alike, so it is no cause for a conflict.
-const MIN_CONTESTED_BYTES: usize = 24;
 /// Text of which a side left less than this fraction in place is gone from there.
 const GONE_BELOW_DIVISOR: usize = 4;
 
@@ -25,13 +23,11 @@ pub(super) struct Relocation<'a> {
     texts: Three<Cow<'a, [u8]>>,
     /// Moves that took the other side's edits along: where each stands in the base, and the words for it. In order.
     pub carried: Vec<(usize, String)>,
-    /// In each side, the text that it moved and the other deleted or moved elsewhere, and the words for that. In order.
-    pub contested: Three<Vec<(Range<usize>, String)>>,
 }
 
 impl<'a> Relocation<'a> {
     pub fn none(texts: Three<&'a [u8]>) -> Self {
-        Relocation { texts: texts.map(Cow::Borrowed), carried: Vec::new(), contested: Three::default() }
+        Relocation { texts: texts.map(Cow::Borrowed), carried: Vec::new() }
     }
 
     pub fn texts(&self) -> Three<&[u8]> {
@@ -52,60 +48,43 @@ struct Move<'a> {
     note: Option<String>,
 }
 
-/// Unless it `may_move`, this only finds the contested text.
-pub(super) fn relocate<'a>(
-    texts: Three<&'a [u8]>,
-    language: &'static Language,
-    may_move: bool,
-) -> Result<Relocation<'a>, Error> {
+pub(super) fn relocate<'a>(texts: Three<&'a [u8]>, language: &'static Language) -> Result<Relocation<'a>, Error> {
     let (ours, theirs) = (Texts::new(texts.base, texts.ours)?, Texts::new(texts.base, texts.theirs)?);
-    let mut relocation = Relocation::none(texts);
     if !ours.are_verbatim() || !theirs.are_verbatim() {
-        return Ok(relocation);
+        return Ok(Relocation::none(texts));
     }
-    let (ours, theirs) = parallel::join(texts.base.len(), || ours.script(language, true), || theirs.script(language, true));
+    let (ours, theirs) =
+        parallel::join(texts.base.len(), || ours.script(language, true), || theirs.script(language, true));
     let scripts = [ours?, theirs?];
     let fates = scripts.each_ref().map(|script| Fates::new(script.file(0)));
 
+    // A move that takes no edit along is made too, as a merge of lines may take the text that it passed for moved.
     let mut moves = Vec::new();
     for author in Author::BOTH {
         let (own, other) = (&fates[author as usize], &fates[author.other() as usize]);
-        for block in outermost_moves(own) {
-            if let Some(deed) = contest(&block, other) {
-                let words = format!("conflict: {} moved {} here, and {} {deed}", author.name(), lines_of(&block), author.other().name());
-                relocation.contested[author].push((text::trimmed(texts[author], block.new.bytes), words));
-            } else if may_move {
-                moves.extend(Move::of(author, &block, [own, other], texts));
-            }
+        for block in outermost_moves(own).iter().filter(|block| is_left_in_place(block, other)) {
+            moves.extend(Move::of(author, block, [own, other], texts));
         }
     }
     drop_rivals_for_one_place(&mut moves);
-    // A move that takes no edit along can still stand in the way of one, which lies between its ends.
-    if !moves.is_empty() {
-        relocation.make(texts, moves);
-    }
-    for author in Author::BOTH {
-        relocation.contested[author].sort_by_key(|(bytes, _)| bytes.start);
-    }
-    Ok(relocation)
+    Ok(make(texts, moves).unwrap_or(Relocation::none(texts)))
 }
 
-impl<'a> Relocation<'a> {
-    fn make(&mut self, texts: Three<&'a [u8]>, moves: Vec<Move>) {
-        let base = Spliced::new(texts.base, moves.iter().map(|made| &made.in_base));
-        for author in Author::BOTH {
-            let by_the_other = moves.iter().filter(|made| made.author != author);
-            let side = Spliced::new(texts[author], by_the_other.map(|made| &made.in_other));
-            for (bytes, _) in &mut self.contested[author] {
-                *bytes = side.offset_of(bytes.start)..side.offset_of(bytes.start) + bytes.len();
-            }
-            self.texts[author] = side.text.into();
-        }
-        let carried = moves.into_iter().filter_map(|made| Some((base.offset_of(made.in_base.source[0].end), made.note?)));
-        self.carried = carried.collect();
-        self.carried.sort();
-        self.texts.base = base.text.into();
+/// `None` if there are no moves, or if some cross.
+fn make<'a>(texts: Three<&'a [u8]>, moves: Vec<Move>) -> Option<Relocation<'a>> {
+    if moves.is_empty() {
+        return None;
     }
+    let base = Spliced::new(texts.base, moves.iter().map(|made| &made.in_base))?;
+    let [ours, theirs] = Author::BOTH.map(|author| {
+        let by_the_other = moves.iter().filter(|made| made.author != author);
+        Spliced::new(texts[author], by_the_other.map(|made| &made.in_other))
+    });
+    let carried = moves.into_iter().filter_map(|made| Some((base.offset_of(made.in_base.source[0].end), made.note?)));
+    let mut carried: Vec<(usize, String)> = carried.collect();
+    carried.sort();
+    let texts = Three { ours: ours?, base, theirs: theirs? }.map(|spliced| spliced.text.into());
+    Some(Relocation { texts, carried })
 }
 
 /// A side's moves in new order, but for those that lie within another at either end.
@@ -125,18 +104,12 @@ fn lines_of(block: &Block) -> String {
     }
 }
 
-/// What the `other` side did to the text of a move, if it did not leave that where it was.
-fn contest(block: &Block, other: &Fates) -> Option<&'static str> {
+/// Whether the `other` side neither deleted the text of a move, nor moved it too.
+fn is_left_in_place(block: &Block, other: &Fates) -> bool {
     let source = &block.old.bytes;
-    let (mut in_place, mut moved) = (0, 0);
-    for edit in other.within(source).iter().filter(|edit| edit.change == Change::Keep) {
-        let shared = edit.old_bytes().end.min(source.end) - edit.old_bytes().start.max(source.start);
-        // What only went along with much more was not moved for its own sake.
-        let is_moved = edit.block().is_some_and(|its| other.file.script.blocks.get(its).old.bytes.len() <= 2 * source.len());
-        *if is_moved { &mut moved } else { &mut in_place } += shared;
-    }
-    let is_gone = source.len() >= MIN_CONTESTED_BYTES && in_place * GONE_BELOW_DIVISOR < source.len();
-    is_gone.then_some(if 2 * moved >= source.len() { "moved that text elsewhere" } else { "deleted or rewrote that text" })
+    let in_place = other.within(source).iter().filter(|edit| edit.change == Change::Keep && edit.block().is_none());
+    let shared = in_place.map(|edit| edit.old_bytes().end.min(source.end) - edit.old_bytes().start.max(source.start));
+    shared.sum::<usize>() * GONE_BELOW_DIVISOR >= source.len()
 }
 
 impl<'a> Move<'a> {
@@ -161,7 +134,12 @@ impl<'a> Move<'a> {
         let note = is_edited.then(|| {
             let changes = changes::of_edits(other.file, other.file.edits_in(edited), Pair::new(0, 0));
             let edits = changes::tell(&changes, Pair::new(texts.base, texts[author.other()]));
-            format!("{} moved {} here, and the edit of {} came along: {edits}", author.name(), lines_of(block), author.other().name())
+            format!(
+                "{} moved {} here, and the edit of {} came along: {edits}",
+                author.name(),
+                lines_of(block),
+                author.other().name()
+            )
         });
         Some(Move { author, in_base, in_other, note })
     }

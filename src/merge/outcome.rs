@@ -1,9 +1,7 @@
 //! The result of a merge as a value: clean text and conflicts, and what is to be told of them.
 
-use std::ops::Range;
-
 use super::lines::Region;
-use super::moves::Relocation;
+use super::revival::{self, Merger};
 use super::three::{Author, Three};
 use super::words::{self, Part};
 use crate::Error;
@@ -16,7 +14,10 @@ pub(super) enum Piece {
     Clean(Vec<u8>),
     Conflict(Three<Vec<u8>>),
     /// Something to tell of the line that comes so many below this place.
-    Note { lines_below: usize, words: String },
+    Note {
+        lines_below: usize,
+        words: String,
+    },
 }
 
 #[derive(Default)]
@@ -25,26 +26,41 @@ pub(super) struct Outcome {
 }
 
 impl Outcome {
-    pub fn of(regions: &[Region], structures: Three<&Structure>, relocation: &Relocation) -> Result<Self, Error> {
+    /// `carried` has the notes on moves, each with its offset in the base.
+    pub fn of(regions: &[Region], structures: Three<&Structure>, carried: &[(usize, String)]) -> Result<Self, Error> {
         let texts = structures.map(|structure| structure.text);
+        let merge = |region: &Region| match region.agreed(texts) {
+            Some(text) => Ok(vec![Part::Merged(text.to_vec(), None)]),
+            None if structures.base.is_prose() => words::refine(structures, &region.bytes),
+            None => Ok(vec![Part::Conflict(region.bytes.clone())]),
+        };
+        let mut merged = regions.iter().map(merge).collect::<Result<Vec<_>, _>>()?;
+        let is_resolved = |&at: &usize| {
+            regions[at].agreed(texts).is_none() && merged[at].iter().all(|part| matches!(part, Part::Merged(..)))
+        };
+        let resolved: Vec<usize> = (0..regions.len()).filter(is_resolved).collect();
+        for (&at, is_revived) in resolved.iter().zip(revival::of_words(&mergers(&resolved, regions, &merged, texts))) {
+            if is_revived {
+                merged[at] = vec![Part::Conflict(regions[at].bytes.clone())];
+            }
+        }
+        let is_revived = revived(regions, &merged, texts);
+
         let mut outcome = Outcome::default();
-        let mut carried = relocation.carried.iter().peekable();
-        for region in regions {
-            let sides = region.bytes.of(texts);
+        let mut carried = carried.iter().peekable();
+        for ((region, parts), is_revived) in regions.iter().zip(merged).zip(is_revived) {
             while let Some((offset, words)) = carried.next_if(|(offset, _)| *offset < region.bytes.base.end) {
                 let above = &texts.base[region.bytes.base.start..*offset];
-                let lines_below = if sides.ours == sides.theirs && sides.ours == sides.base { lines::count_newlines(above) } else { 0 };
+                let lines_below = if region.changers == 0 { lines::count_newlines(above) } else { 0 };
                 outcome.pieces.push(Piece::Note { lines_below, words: words.clone() });
             }
-            if let Some(words) = contest(region, sides, relocation) {
-                outcome.note(words.to_owned());
-                outcome.conflict(sides);
-            } else if let Some(text) = sides.agreed() {
-                outcome.pieces.push(Piece::Clean(text.to_vec()));
-            } else if structures.base.is_prose() {
-                outcome.add_parts(words::refine(structures, &region.bytes)?, texts);
+            if is_revived {
+                outcome.note(
+                    "conflict: one side moved text here that the other moved elsewhere, changed or deleted".into(),
+                );
+                outcome.conflict(region.bytes.of(texts));
             } else {
-                outcome.conflict(sides);
+                outcome.add_parts(parts, texts);
             }
         }
         Ok(outcome)
@@ -81,12 +97,19 @@ impl Outcome {
     }
 }
 
-/// The words for it, if a side put text in this region that the other took somewhere else, or away.
-fn contest<'r>(region: &Region, sides: Three<&[u8]>, relocation: &'r Relocation) -> Option<&'r str> {
-    let mut authors = Author::BOTH.into_iter().filter(|&author| sides[author] != sides.base && sides.ours != sides.theirs);
-    authors.find_map(|author| {
-        let (all, here): (_, &Range<usize>) = (&relocation.contested[author], &region.bytes[author]);
-        let (bytes, words) = all.get(all.partition_point(|(bytes, _)| bytes.end <= here.start))?;
-        (bytes.start < here.end && !here.is_empty()).then_some(words.as_str())
-    })
+/// For each region, whether its `merged` text would double a passage or bring one back.
+fn revived(regions: &[Region], merged: &[Vec<Part>], texts: Three<&[u8]>) -> Vec<bool> {
+    let mut is_revived = vec![false; regions.len()];
+    if !regions.iter().any(|region| region.changers == 2 && !region.bytes.base.is_empty()) {
+        return is_revived;
+    }
+    let changed: Vec<usize> = (0..regions.len()).filter(|&at| regions[at].changers > 0).collect();
+    for (&at, found) in changed.iter().zip(revival::of_passages(&mergers(&changed, regions, merged, texts))) {
+        is_revived[at] = found;
+    }
+    is_revived
+}
+
+fn mergers<'t>(chosen: &[usize], regions: &[Region], merged: &[Vec<Part>], texts: Three<&'t [u8]>) -> Vec<Merger<'t>> {
+    chosen.iter().map(|&at| (regions[at].bytes.of(texts), words::clean_text(&merged[at]))).collect()
 }

@@ -9,8 +9,8 @@ use super::exact::Texts;
 use super::three::Three;
 use crate::Error;
 use crate::structure::{self, Language, Region, Structure};
-use crate::text::lines::{self, LineIndex};
 use crate::text;
+use crate::text::lines::{self, LineIndex};
 
 /// The lines on either side of a paragraph that show how wide it should be.
 const NEIGHBOURS: usize = 12;
@@ -32,7 +32,8 @@ fn columns(line: &[u8]) -> usize {
 pub(super) fn width_around(text: &Structure, bytes: &Range<usize>) -> Option<usize> {
     let [first, last] = text.lines().lines_of(bytes);
     let around = first.saturating_sub(NEIGHBOURS).max(2)..=(last + NEIGHBOURS).min(text.lines().count());
-    let mut widths: Vec<usize> = around.filter(|&line| is_wrapped_before(text, line)).map(|line| columns(text.line(line - 1))).collect();
+    let mut widths: Vec<usize> =
+        around.filter(|&line| is_wrapped_before(text, line)).map(|line| columns(text.line(line - 1))).collect();
     widths.sort_unstable();
     // A line that overflows, as one with a long address does, says nothing of the margin.
     let usual = *widths.get(widths.len() / 2)?;

@@ -14,7 +14,8 @@ pub(super) type Seam = Range<usize>;
 /// All white space around `offset`.
 fn space_at(text: &[u8], offset: usize) -> Range<usize> {
     let is_space = |byte: &&u8| text::is_ascii_space(**byte);
-    offset - text[..offset].iter().rev().take_while(is_space).count()..offset + text[offset..].iter().take_while(is_space).count()
+    offset - text[..offset].iter().rev().take_while(is_space).count()
+        ..offset + text[offset..].iter().take_while(is_space).count()
 }
 
 pub(super) fn seam_at(text: &[u8], offset: usize) -> Seam {

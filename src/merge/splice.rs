@@ -43,14 +43,16 @@ struct Stop<'s> {
 }
 
 impl Spliced {
-    /// Splices to one place arrive in the order given. No seam may lie within a source.
-    pub fn new<'s>(text: &[u8], splices: impl Iterator<Item = &'s Splice<'s>>) -> Self {
+    /// Splices to one place arrive in the order given. `None` if a seam lies within a source.
+    pub fn new<'s>(text: &[u8], splices: impl Iterator<Item = &'s Splice<'s>>) -> Option<Self> {
         let mut stops: BTreeMap<usize, Stop> = BTreeMap::new();
         for splice in splices {
             for seam in splice.source.iter().chain([&splice.target]) {
                 stops.entry(seam.start).or_default().seam_end = seam.end;
             }
-            stops.entry(splice.source[0].start).or_default().departure = Some(splice);
+            if stops.entry(splice.source[0].start).or_default().departure.replace(splice).is_some() {
+                return None;
+            }
             stops.entry(splice.target.start).or_default().arrivals.push(splice);
         }
 
@@ -60,6 +62,9 @@ impl Spliced {
         let mut due: Option<&[u8]> = None;
         let mut space: &[u8] = b"";
         for (&start, stop) in &stops {
+            if start < done {
+                return None;
+            }
             if done < start {
                 spliced.append(text, due.take().unwrap_or(space), done..start);
             }
@@ -79,7 +84,7 @@ impl Spliced {
         } else {
             spliced.text.extend_from_slice(space);
         }
-        spliced
+        Some(spliced)
     }
 
     /// The text starts with its own white space, whichever words come first.

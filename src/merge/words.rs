@@ -9,10 +9,10 @@ use super::exact::Texts;
 use super::lines::Walk;
 use super::three::{Author, Ranges, Three};
 use super::{doubts, refill};
+use crate::Error;
 use crate::pair::Pair;
 use crate::structure::{Region, Structure};
 use crate::text::{self, lines};
-use crate::Error;
 
 /// So many unchanged words must stand between the edits of two sides: "not safe" and "unsafe" make no "not unsafe".
 const MIN_WORDS_BETWEEN: usize = 2;
@@ -60,8 +60,18 @@ pub(super) fn refine(structures: Three<&Structure>, region: &Ranges) -> Result<V
         return unrefined;
     }
     let parts = refiner.parts(region, &knots)?;
-    let merged = parts.iter().filter_map(|part| if let Part::Merged(text, _) = part { Some(&text[..]) } else { None });
-    if doubts::repeats_a_line(merged, region.of(texts)) { unrefined } else { Ok(parts) }
+    if doubts::repeats_a_line(&clean_text(&parts), region.of(texts)) { unrefined } else { Ok(parts) }
+}
+
+/// The text of some parts, without their conflicts.
+pub(super) fn clean_text(parts: &[Part]) -> Vec<u8> {
+    let mut clean = Vec::new();
+    for part in parts {
+        if let Part::Merged(text, _) = part {
+            clean.extend_from_slice(text);
+        }
+    }
+    clean
 }
 
 impl Refiner<'_> {
@@ -115,7 +125,8 @@ impl Refiner<'_> {
     fn has_whole_words(&self, between: Range<usize>, [earlier, later]: [&Alteration; 2], needed: usize) -> bool {
         let mut text = &self.texts.base[between];
         let is_in_word = |character: char| !character.is_whitespace() && !text::is_unspaced(character);
-        let ends_in_space = |change: &Alteration| self.texts.base[change.bytes.old.clone()].last().is_some_and(u8::is_ascii_whitespace);
+        let ends_in_space =
+            |change: &Alteration| self.texts.base[change.bytes.old.clone()].last().is_some_and(u8::is_ascii_whitespace);
         if !ends_in_space(earlier) && !lines::is_line_start(self.texts.base, earlier.bytes.old.end) {
             text = text.trim_start_with(is_in_word);
         }
@@ -201,7 +212,11 @@ impl Refiner<'_> {
             text = refill::refilled(text, width, lines.of(self.texts), self.structures.base.language)?;
         }
         let told = Author::BOTH.into_iter().filter(|&author| changes_of(author).next().is_some()).map(|author| {
-            format!("{}: {}", author.name(), changes::tell(changes_of(author), Pair::new(self.texts.base, self.texts[author])))
+            format!(
+                "{}: {}",
+                author.name(),
+                changes::tell(changes_of(author), Pair::new(self.texts.base, self.texts[author]))
+            )
         });
         Ok(Part::Merged(text, Some(told.collect::<Vec<_>>().join("; "))))
     }
@@ -214,7 +229,8 @@ impl Refiner<'_> {
         };
         let (leading, following) = (firm(lead), firm(lead.other()));
         if leading.is_empty() && following.is_empty() {
-            let is_overruled = |(by, change): &(Author, Alteration)| *by == lead || (is_rewrapped && change.weight == Weight::Wrap);
+            let is_overruled =
+                |(by, change): &(Author, Alteration)| *by == lead || (is_rewrapped && change.weight == Weight::Wrap);
             return Some(if knot.changes.iter().any(is_overruled) { lead } else { lead.other() });
         }
         if self.is_one_change(knot) {

@@ -113,13 +113,19 @@ fn an_edit_follows_its_text_along_a_move() {
     assert_eq!(clean("md", [&ours, &base, &edit(&base)]), edit(&ours));
     let notes = merge("md", [&ours, &base, &edit(&base)]).1.notes;
     assert_eq!(notes[0].line, 7);
-    assert!(notes[0].words.starts_with("ours moved line 1 of the base here, and the edit of theirs came along: \"The\" -> \"Our\""));
+    assert!(
+        notes[0]
+            .words
+            .starts_with("ours moved line 1 of the base here, and the edit of theirs came along: \"The\" -> \"Our\"")
+    );
 }
 
 #[test]
 fn both_sides_may_move_and_edit() {
     let base = paragraphs(&[LOCK, TOLL, WEIR, INN, ICE, "The end.\n", "Index.\n"]);
-    let ours = paragraphs(&[TOLL, WEIR, LOCK, INN, ICE, "The end.\n", "Index.\n"]).replace("dawn", "six").replace("horses", "mules");
+    let ours = paragraphs(&[TOLL, WEIR, LOCK, INN, ICE, "The end.\n", "Index.\n"])
+        .replace("dawn", "six")
+        .replace("horses", "mules");
     let theirs = base.replace("barge", "tug");
     assert_eq!(clean("md", [&ours, &base, &theirs]), ours.replace("barge", "tug"));
 }
@@ -142,6 +148,18 @@ fn text_that_one_side_moved_and_the_other_moved_elsewhere_or_deleted_conflicts()
     conflicts("md", [&ours, &base, &paragraphs(&[TOLL, WEIR, INN, ICE])]);
     let theirs = ours.replace("horses", "mules");
     assert_eq!(clean("md", [&ours, &base, &theirs]), theirs);
+}
+
+#[test]
+fn text_is_not_doubled_whichever_half_of_a_swap_moved() {
+    for [first, second] in [[TOLL, WEIR], [WEIR, TOLL]] {
+        let base = paragraphs(&[LOCK, first, second, INN, ICE]);
+        let ours = paragraphs(&[LOCK, second, first, INN, ICE]);
+        for theirs in [paragraphs(&[LOCK, second, INN, ICE, first]), paragraphs(&[LOCK, second, INN, ICE])] {
+            let (text, merged) = merge("md", [&ours, &base, &theirs]);
+            assert!(merged.conflicts > 0 || text == theirs, "{text}");
+        }
+    }
 }
 
 #[test]

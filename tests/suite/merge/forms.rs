@@ -30,7 +30,11 @@ fn a_form_that_one_side_or_all_have_is_that_of_the_result() {
         let by_one = merge_bytes("md", [&saved(&ours()), BASE.as_bytes(), theirs().as_bytes()]);
         let by_all = merge_bytes("md", [&saved(&ours()), &saved(BASE), &saved(&theirs())]);
         let undone = merge_bytes("md", [&saved(&ours()), &saved(BASE), theirs().as_bytes()]);
-        assert_eq!([by_one.bytes, by_all.bytes, undone.bytes], [saved(&both()), saved(&both()), both().into()], "form {index}");
+        assert_eq!(
+            [by_one.bytes, by_all.bytes, undone.bytes],
+            [saved(&both()), saved(&both()), both().into()],
+            "form {index}"
+        );
     }
 }
 

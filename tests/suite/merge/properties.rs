@@ -2,6 +2,7 @@
 
 use std::collections::HashSet;
 
+use bstr::BString;
 use fastrand::Rng;
 use proptest::prelude::*;
 
@@ -73,13 +74,16 @@ impl Writer {
 impl Draft {
     /// With so many words on a line.
     fn text(&self, width: usize) -> String {
-        let paragraph = |words: &Vec<String>| words.chunks(width).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n") + ".\n";
+        let paragraph =
+            |words: &Vec<String>| words.chunks(width).map(|line| line.join(" ")).collect::<Vec<_>>().join("\n") + ".\n";
         self.0.iter().map(paragraph).collect::<Vec<_>>().join("\n")
     }
 }
 
 fn words(text: &str) -> Vec<&str> {
-    text.split(|sign: char| !sign.is_alphanumeric()).filter(|word| word.ends_with(|last: char| last.is_ascii_digit())).collect()
+    text.split(|sign: char| !sign.is_alphanumeric())
+        .filter(|word| word.ends_with(|last: char| last.is_ascii_digit()))
+        .collect()
 }
 
 /// A merged text with one side of each conflict: 0 for ours, 1 for the base and 2 for theirs.
@@ -87,7 +91,10 @@ fn choosing(side: usize, merged: &str) -> String {
     let mut within = None;
     let mut chosen = String::new();
     for line in merged.split_inclusive('\n') {
-        match ["<<<<<<< ours\n", "||||||| base\n", "=======\n", ">>>>>>> theirs\n"].iter().position(|marker| *marker == line) {
+        match ["<<<<<<< ours\n", "||||||| base\n", "=======\n", ">>>>>>> theirs\n"]
+            .iter()
+            .position(|marker| *marker == line)
+        {
             Some(marker) => within = Some(marker).filter(|&marker| marker < 3),
             None if within.is_none_or(|within| within == side) => chosen += line,
             None => {}
@@ -102,7 +109,8 @@ fn no_inserted_word_is_lost_and_no_deleted_one_comes_back() {
     for seed in 0..400 {
         let [ours, base, theirs] = Writer::new(seed).three();
         let (text, merged) = merge("md", [&ours, &base, &theirs]);
-        let [in_ours, in_base, in_theirs] = [&ours, &base, &theirs].map(|text| words(text).into_iter().collect::<HashSet<_>>());
+        let [in_ours, in_base, in_theirs] =
+            [&ours, &base, &theirs].map(|text| words(text).into_iter().collect::<HashSet<_>>());
         let stays = |word: &&str| !in_base.contains(word) || (in_ours.contains(word) && in_theirs.contains(word));
         let mut expected: Vec<&str> = in_ours.union(&in_theirs).copied().filter(stays).collect();
         let mut found = words(&text);
@@ -188,7 +196,7 @@ proptest! {
         prop_assume!(str::from_utf8(&theirs).is_ok());
         let extension = if is_prose { "md" } else { "rs" };
         let [one_way, other_way] = [[&ours[..], &base, &theirs], [&theirs, &base, &ours]].map(|texts| merge_bytes(extension, texts));
-        prop_assert_eq!(one_way.conflicts, other_way.conflicts);
+        prop_assert_eq!(one_way.conflicts, other_way.conflicts, "{:?}", BString::from(theirs));
         prop_assert!(one_way.conflicts > 0 || one_way.bytes == other_way.bytes);
     }
 }
