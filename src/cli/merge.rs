@@ -9,7 +9,7 @@ use blockdiff::merge::{Request, Text};
 use blockdiff::printable;
 
 use super::content::{Loader, bytes_of, is_stdin, plain, shown};
-use super::mode::Merge;
+pub use super::mode::Merge;
 use super::mode::Mode;
 use super::{Status, print, say};
 
