@@ -47,7 +47,7 @@ pub struct Mode {
     pub keeps_tracked: bool,
     /// Whether marked-up LaTeX leaves out the deleted text.
     pub hides_deleted: bool,
-    /// Whether a difference gives status 0, as git takes any other from a driver for a failure.
+    /// Whether a difference gives status 0, as git takes any other from a driver or a filter for a failure.
     pub hides_difference: bool,
 }
 

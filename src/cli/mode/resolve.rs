@@ -68,7 +68,7 @@ fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
         reports_identical_files: flags.writing.report_identical_files,
         hunk_headings: hunk_headings(&flags)?,
         wants_minimal_patch: flags.comparison.minimal,
-        hides_difference: answers_to_git(&task) && !flags.exit_code,
+        hides_difference: (answers_to_git(&task) || format == Format::ColorOnly) && !flags.exit_code,
         keeps_tracked: flags.sending.keep_tracked,
         hides_deleted: flags.sending.hide_deleted,
         labels: flags.writing.label,

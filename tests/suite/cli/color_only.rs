@@ -20,7 +20,7 @@ fn every_line_stays_as_it_is() {
     for flags in ["", "-U0", "--color", "--graph --stat", "-w"] {
         let patch = scratch.shell(&format!("git log -p {flags}")).exits(0);
         for variable in ["", "GIT_DIR=nowhere"] {
-            let shown = scratch.shell(&format!("git log -p {flags} | {variable} blockdiff --color-only")).exits(1);
+            let shown = scratch.shell(&format!("git log -p {flags} | {variable} blockdiff --color-only")).exits(0);
             assert!(shown.contains('\x1b'));
             let [ours, gits] = [&shown, &patch].map(|text| String::from_utf8(without_colors(text.as_bytes()).into()));
             assert_eq!(ours, gits, "{flags} {variable}");
@@ -33,7 +33,7 @@ fn every_line_stays_as_it_is() {
 fn a_move_between_files_shows_the_word_that_changed() {
     const REVERSED: &str = "7";
     let scratch = repository();
-    let shown = scratch.shell("git diff | blockdiff --color-only --background none").exits(1);
+    let shown = scratch.shell("git diff | blockdiff --color-only --background none").exits(0);
     assert_eq!(pieces_with(&shown, REVERSED), ["zebra", "the"]);
     let color_of = |sign: &str| {
         let line = shown.lines().find(|line| without_colors(line.as_bytes()) == format!("{sign}## Results").as_bytes());
