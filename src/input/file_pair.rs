@@ -1,6 +1,7 @@
 //! Both versions of a file, as text.
 
 use super::kind::is_pdf;
+use super::manuscript::Differences;
 use super::reading::{self, Reading};
 use super::{Document, Form, Input, detect};
 use crate::error::MAX_INPUT_BYTES;
@@ -75,6 +76,7 @@ impl<'a> FilePair<'a> {
         }
         let texts =
             Pair::from_fn(|side| forms[side].decode(unread[side].bytes.unwrap_or_default()).unwrap_or_default());
+        reading::read_alike(&mut readings, inputs.as_ref(), texts.as_ref().map(|text| &text[..]));
         reading::settle(&mut readings, texts);
 
         let mut remarks = Vec::new();
@@ -82,7 +84,7 @@ impl<'a> FilePair<'a> {
             remarks.extend(readings[side].iter().flat_map(|reading| reading.remarks(&inputs[side].name)));
         }
         remarks.dedup();
-        let notes = reading::differences(readings.as_ref());
+        let Differences { notes, details } = reading::differences(readings.as_ref());
         let has_pdf = readings.any(|reading| matches!(reading, Some(Reading::Pdf(_))));
         let document = |input, reading, form| match reading {
             Some(reading) => Document::of_reading(input, reading),
@@ -90,7 +92,7 @@ impl<'a> FilePair<'a> {
         };
         let old = document(inputs.old, readings.old, forms.old)?;
         let new = document(inputs.new, readings.new, forms.new)?;
-        let mut pair = FilePair { notes, remarks, ..FilePair::of_documents(Pair::new(old, new)) };
+        let mut pair = FilePair { notes, remarks, details, ..FilePair::of_documents(Pair::new(old, new)) };
         pair.notes.extend(pair.unseen_difference(has_pdf).map(String::from));
         Ok(pair)
     }

@@ -23,8 +23,7 @@ pub use flatten::{Folder, MainFile, Papers};
 pub use kind::DocumentKind;
 pub(crate) use numbering::{Excerpt, Inclusion, Numbering};
 
-pub use crate::error::MAX_INPUT_BYTES;
-use crate::Error;
+use crate::error::{Error, MAX_INPUT_BYTES};
 use crate::pair::Pair;
 
 /// One version of a file.

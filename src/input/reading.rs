@@ -3,6 +3,7 @@
 use std::borrow::Cow;
 
 use super::kind::is_pdf;
+use super::manuscript::Differences;
 use super::{Input, manuscript, pdf};
 use crate::pair::{Pair, Side};
 use crate::{Error, parallel, printable};
@@ -37,6 +38,9 @@ impl Reading {
         match self {
             Reading::Manuscript(reading) if reading.had_tracked_changes => {
                 vec![format!("tracked changes in {} are read as accepted", printable(name))]
+            }
+            Reading::Manuscript(reading) if reading.is_markdown() => {
+                vec![format!("{} is read without its markup, and counted in paragraphs", printable(name))]
             }
             _ => self.omissions(name),
         }
@@ -102,15 +106,34 @@ pub(super) fn settle(readings: &mut Pair<Option<Reading>>, texts: Pair<Cow<[u8]>
     settle_one(new, old, &texts.old);
 }
 
+/// Has the other version of a Word or OpenDocument file read in the same way: Markdown without its markup, and bold
+/// lines as headings. One that is no document has its text in `texts`.
+pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Input>, texts: Pair<&[u8]>) {
+    for side in Side::BOTH {
+        let Some(Reading::Manuscript(other)) = &readings[side.other()] else { continue };
+        let name = &inputs[side].name;
+        let again = match (&readings[side], content(inputs[side])) {
+            (None, Some(_)) => manuscript::Reading::of_markdown(name, texts[side], other),
+            (Some(Reading::Manuscript(own)), Some(bytes)) if other.has_bold_headings && !own.has_bold_headings => {
+                manuscript::Reading::with_bold_headings(name, bytes).ok().flatten()
+            }
+            _ => None,
+        };
+        if let Some(again) = again {
+            readings[side] = Some(Reading::Manuscript(Box::new(again)));
+        }
+    }
+}
+
 /// What differs beside the text.
-pub(super) fn differences(readings: Pair<&Option<Reading>>) -> Vec<String> {
+pub(super) fn differences(readings: Pair<&Option<Reading>>) -> Differences {
     match (readings.old, readings.new) {
         (Some(Reading::Manuscript(old)), Some(Reading::Manuscript(new))) => {
-            manuscript::Reading::differences(Pair::new(old, new))
+            manuscript::Reading::compare(Pair::new(old, new))
         }
         (Some(Reading::Pdf(old)), Some(Reading::Pdf(new))) => {
-            pdf::changed_heads(Pair::new(old, new)).into_iter().collect()
+            Differences { notes: pdf::changed_heads(Pair::new(old, new)).into_iter().collect(), details: Vec::new() }
         }
-        _ => Vec::new(),
+        _ => Differences::default(),
     }
 }

@@ -1,13 +1,14 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `-- models`, `-- limits [DIR]`, `-- documents` and `-- pdf` run other parts.
+//! and `-- models`, `-- limits [DIR]`, `-- documents`, `-- latex` and `-- pdf` run other parts.
 //! `cargo bench -- log REPO...` times blockdiff as git's pager, and
 //! `cargo bench -- history REPO...` checks that it loses no change there.
 
 mod documents;
 mod history;
 mod inputs;
+mod latex;
 mod measure;
 mod models;
 mod pdf;
@@ -31,12 +32,14 @@ fn main() -> Result<()> {
     };
     match &args.iter().map(String::as_str).collect::<Vec<_>>()[..] {
         ["generate", "documents", folder] => documents::write(Path::new(folder)),
+        ["generate", "latex", folder] => latex::write(Path::new(folder)),
         ["generate", "pdf", folder] => pdf::write(Path::new(folder)),
         ["generate", set, folder] => inputs::write(set, Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
         ["log", repositories @ ..] => history::time(repositories),
         ["history", repositories @ ..] => history::check(repositories),
         ["documents"] => generate("documents").map_err(Into::into).and_then(|_| documents::run(scratch.path())),
+        ["latex"] => generate("latex").map_err(Into::into).and_then(|_| latex::run(scratch.path())),
         ["pdf"] => generate("pdf").map_err(Into::into).and_then(|_| pdf::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
         ["limits", folder] => limits(Path::new(folder)),

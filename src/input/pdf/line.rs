@@ -7,9 +7,9 @@ use std::ops::Range;
 use unicode_normalization::UnicodeNormalization;
 
 use super::direction;
-use super::effects::{Effect, with_effect};
 use super::letters::MIN_SPACE;
 use super::run::{Run, is_smaller, usual_size};
+use crate::input::manuscript::{Effect, with_effect};
 use crate::text::{is_unspaced, needs_no_space_beside};
 
 pub(super) const STRUCK: &str = "~~";

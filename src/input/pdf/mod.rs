@@ -7,7 +7,6 @@
 mod block;
 mod direction;
 mod draft;
-mod effects;
 mod fault;
 mod file;
 mod floats;
