@@ -5,11 +5,12 @@ use std::sync::Arc;
 use foldhash::{HashMap, HashSet};
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
+use super::equation;
 use super::features::Effect;
+use super::layout::{Layout, Purpose};
 use super::look::{Emphasis, Look, ON, STYLE};
 use super::model::{Block, Bound, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
 use super::xml::{self, Allowance};
-use super::{equation, visit};
 use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
 
 /// The names of the styles that a paragraph of Markdown may have.
@@ -29,14 +30,18 @@ pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
     // Pandoc puts a space that does not break after abbreviations.
     let tied = converted.split([' ', '\n', '(']).flat_map(|words| words.rsplit('\u{a0}').skip(1));
     let abbreviations: HashSet<&str> = tied.filter(|word| word.ends_with('.')).collect();
-    let strangers = |manuscript: &Manuscript| {
-        visit::words(&manuscript.body.blocks).split(' ').filter(|word| !words.contains(word)).count()
+    let lines: HashSet<&str> = converted.lines().collect();
+    let distance = |manuscript: &mut Manuscript| {
+        let text = Layout::of(manuscript, Purpose::Reading { takes_bold_as_heading: false }).text;
+        let strange_words = text.split_whitespace().filter(|word| !words.contains(word)).count();
+        strange_words + text.lines().filter(|line| !lines.contains(line)).count()
     };
     let dialects = [(true, true), (true, false), (false, false), (false, true)];
     let readings = dialects.into_iter().map(|(is_pandoc, is_typographic)| {
         in_dialect(text, Dialect { is_pandoc, is_typographic, keeps_source: false }, &abbreviations)
     });
-    readings.min_by_key(strangers).unwrap_or_default()
+    let measured = readings.map(|mut manuscript| (distance(&mut manuscript), manuscript));
+    measured.min_by_key(|(distance, _)| *distance).map(|(_, manuscript)| manuscript).unwrap_or_default()
 }
 
 fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Manuscript<'static> {
@@ -108,7 +113,7 @@ impl<'c> Builder<'c> {
         for span in spans {
             let inline = match span {
                 Span::Text(text, set_as) => self.text(text, *set_as),
-                Span::Formula(tex) => Inline::of_equation(linear(tex).unwrap_or_else(|| tex.clone()), Vec::new()),
+                Span::Formula(tex) => Inline::of_equation(linear(tex).unwrap_or_else(|| tex.clone())),
                 Span::LinkStart(target) => {
                     self.links += 1;
                     open_links.push((self.links, target));

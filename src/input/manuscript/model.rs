@@ -185,6 +185,11 @@ pub(crate) struct Composite<'a> {
     pub link: Option<String>,
 }
 
+impl Composite<'_> {
+    /// For one that says nothing beyond its text.
+    pub const NO_KEY: u64 = 0;
+}
+
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(crate) enum Form {
     /// A field that ends in the paragraph where it begins. Its text is that of its parts.
@@ -279,9 +284,14 @@ impl<'a> Inline<'a> {
         Inline::new(Kind::Note(Box::new(Note { kind, story })), NOTE_MARK)
     }
 
-    pub fn of_equation(text: String, notes: Vec<Inline<'a>>) -> Self {
+    pub fn of_equation(text: String) -> Self {
+        Inline::of_set_equation(text, Composite::NO_KEY, Vec::new())
+    }
+
+    /// For an equation with a `key` for its formatting, and with notes.
+    pub fn of_set_equation(text: String, key: u64, notes: Vec<Inline<'a>>) -> Self {
         let text = text + &NOTE_MARK.repeat(notes.len());
-        let equation = Composite { form: Form::Equation, key: 0, parts: notes, link: None };
+        let equation = Composite { form: Form::Equation, key, parts: notes, link: None };
         Inline::new(Kind::Composite(Box::new(equation)), text)
     }
 

@@ -94,5 +94,5 @@ impl<'a> Source<'a> {
 }
 
 fn text_of(mut manuscript: Manuscript) -> String {
-    Layout::of(&mut manuscript, Purpose::Tracking).text
+    Layout::of(&mut manuscript, Purpose::Reading { takes_bold_as_heading: false }).text
 }

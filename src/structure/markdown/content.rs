@@ -68,7 +68,10 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Content {
     let mut options = super::EXTENSIONS | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options.set(Options::ENABLE_SMART_PUNCTUATION, dialect.is_typographic);
     options.set(Options::ENABLE_MATH | Options::ENABLE_DEFINITION_LIST, dialect.is_pandoc);
-    let text = if dialect.is_pandoc { pandoc::with_notes_defined(text, options) } else { text.to_owned() };
+    let mut text = if dialect.is_pandoc { pandoc::with_notes_defined(text, options) } else { text.to_owned() };
+    if dialect.is_pandoc && !dialect.keeps_source {
+        text = pandoc::with_close_lists_run_in(&text, options);
+    }
     let mut reader = Reader { dialect, state: State::default() };
     for (event, bytes) in Parser::new_ext(&text, options).into_offset_iter() {
         reader.event(event, &text[bytes]);
@@ -241,7 +244,8 @@ impl Reader {
             part => part,
         };
         if let Some(Span::Text(last, _)) = state.spans.last_mut() {
-            last.truncate(last.trim_end_matches(['\n', ' ']).len());
+            let unseen: &[char] = if part == Part::Code { &['\n'] } else { &['\n', ' '] };
+            last.truncate(last.trim_end_matches(unseen).len());
         }
         if !state.spans.is_empty() {
             state.content.blocks.push(Block::Paragraph(part, mem::take(&mut state.spans)));

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use pulldown_cmark::{Event, Options, Parser};
+use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
 /// A longer inline note is taken for a stray bracket, so that the search for its end stays short.
 const MAX_NOTE_BYTES: usize = 4096;
@@ -21,6 +21,37 @@ pub(super) fn with_notes_defined(text: &str, options: Options) -> String {
         copied = note.end + 1;
     }
     body + &text[copied..] + &definitions
+}
+
+/// For pandoc a list needs a blank line before it. Without one, its lines go on with the paragraph.
+pub(super) fn with_close_lists_run_in(text: &str, options: Options) -> String {
+    let mut joined = String::new();
+    let mut copied = 0;
+    let mut depth = 0;
+    let mut paragraph_end = None;
+    for (event, bytes) in Parser::new_ext(text, options).into_offset_iter() {
+        match event {
+            Event::Start(tag) => {
+                let is_close =
+                    paragraph_end.is_some_and(|end| text.get(end..bytes.start).is_some_and(|it| !it.contains('\n')));
+                if depth == 0 && matches!(tag, Tag::List(_)) && is_close {
+                    let start = text[..bytes.start].trim_end().len().max(copied);
+                    let end = text[bytes.clone()].find("\n\n").map_or(bytes.end - 1, |at| bytes.start + at);
+                    if let Some(lines) = text.get(start..end) {
+                        joined.extend([&text[copied..start], &lines.replace('\n', " ")]);
+                        copied = end;
+                    }
+                }
+                depth += 1;
+            }
+            Event::End(tag) => {
+                depth -= 1;
+                paragraph_end = (tag == TagEnd::Paragraph).then_some(bytes.end);
+            }
+            _ => {}
+        }
+    }
+    joined + &text[copied..]
 }
 
 /// What lies between the bracket at `start` and its partner.

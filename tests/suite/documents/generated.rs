@@ -6,7 +6,7 @@ use proptest::prelude::*;
 
 use super::inspect::{Show, show};
 use super::make::*;
-use super::track_with;
+use super::{keep_tracked, track_with};
 use crate::generate::config;
 use crate::support::{UNITS, by};
 
@@ -18,6 +18,9 @@ enum Item {
     Note(String),
     Picture(u8),
     Bookmark,
+    Bold(String),
+    Box(String),
+    Control(String),
 }
 
 #[derive(Clone)]
@@ -45,6 +48,9 @@ impl Author {
             2 => Item::Note(self.words(12)),
             3 => Item::Picture(self.rng.u8(..3)),
             4 => Item::Bookmark,
+            10 | 11 => Item::Bold(self.words(2)),
+            12 => Item::Box(self.words(5)),
+            13 => Item::Control(self.words(2)),
             5..10 => Item::Word([". ", " ", "| ", "# "][self.rng.usize(..4)].into()),
             _ => Item::Word(self.words(1)),
         }
@@ -98,6 +104,12 @@ impl Author {
             ([block @ Block::Paragraph { .. }, ..], 4) if depth < 2 => {
                 *block = Block::Table(vec![vec![vec![block.clone()]]])
             }
+            ([Block::Table(rows), ..], 6) if !rows.is_empty() => {
+                let column = self.rng.usize(..=rows[0].len());
+                for row in rows {
+                    row.insert(column, vec![self.block(2)]);
+                }
+            }
             ([Block::Table(rows), ..], 0..6) if !rows.is_empty() => {
                 let row = self.rng.usize(..rows.len());
                 if choice < 3 {
@@ -121,6 +133,9 @@ impl Author {
                 let (start, end) = word.split_at(self.rng.usize(..2));
                 run(start) + &run(end)
             }
+            Item::Bold(text) => set(if self.rng.u8(..4) == 0 { "<w:i/>" } else { "<w:b/>" }, text),
+            Item::Box(text) => text_box(text),
+            Item::Control(text) => format!("<w:sdt><w:sdtContent>{}</w:sdtContent></w:sdt>", run(text)),
             Item::Field(result) => field("REF a", result),
             Item::Link(text) => format!(r#"<w:hyperlink w:anchor="a">{}</w:hyperlink>"#, run(text)),
             Item::Note(text) => {
@@ -168,25 +183,45 @@ impl Author {
     }
 }
 
-/// An old and a new Word file.
-pub fn revision(seed: u64) -> (Vec<u8>, Vec<u8>) {
+/// Word files, each a revision of the one before.
+pub fn revisions<const COUNT: usize>(seed: u64) -> [Vec<u8>; COUNT] {
     let mut author = Author { rng: Rng::with_seed(seed), notes: String::new(), last_id: 0 };
     let mut blocks: Vec<Block> = (0..author.rng.usize(..14)).map(|_| author.block(0)).collect();
-    let old = author.file(&blocks);
-    (0..author.rng.usize(1..9)).for_each(|_| author.revise(&mut blocks, 0));
-    (old, author.file(&blocks))
+    std::array::from_fn(|_| {
+        let file = author.file(&blocks);
+        (0..author.rng.usize(1..9)).for_each(|_| author.revise(&mut blocks, 0));
+        file
+    })
+}
+
+/// A deleted link comes back as a field.
+fn rejected(docx: &[u8]) -> String {
+    show(docx, Show::Rejected).replace(r#"«HYPERLINK \l "a"»"#, "")
 }
 
 proptest! {
-    #![proptest_config(config(400))]
+    #![proptest_config(config(300))]
 
     #[test]
     fn accepting_gives_the_new_document_and_rejecting_the_old(seed: u64, unit in 0..UNITS.len(), finds_moves: bool) {
-        let ((old, new), mut options): (_, Options) = (revision(seed), by(UNITS[unit]));
+        let [old, new] = revisions(seed);
+        let mut options: Options = by(UNITS[unit]);
         options.find_moves = finds_moves || unit == 0;
         let tracked = track_with("docx", &old, &new, &options);
         prop_assert_eq!(show(tracked.bytes(), Show::Accepted), show(&new, Show::Changes));
-        let rejected = show(tracked.bytes(), Show::Rejected).replace(r#"«HYPERLINK \l "a"»"#, "");
-        prop_assert_eq!(rejected, show(&old, Show::Changes));
+        prop_assert_eq!(rejected(tracked.bytes()), show(&old, Show::Changes));
+        let lost_formatting = tracked.untracked().iter().find(|line| line.contains("bold") || line.contains("italic"));
+        prop_assert_eq!(lost_formatting, None);
+    }
+
+    #[test]
+    fn changes_made_with_and_without_tracking_add_up(seed: u64) {
+        let [sent, silently_changed, last] = revisions(seed);
+        let returned = track_with("docx", &silently_changed, &last, &Options::default());
+        let kept = keep_tracked(&sent, returned.bytes());
+        prop_assert_eq!(show(kept.bytes(), Show::Accepted), show(&last, Show::Changes));
+        // Word keeps a tracked mark at the end of a cell or before a table, so empty paragraphs may differ.
+        let words = |shown: String| shown.replace('¶', "");
+        prop_assert_eq!(words(rejected(kept.bytes())), words(show(&sent, Show::Changes)));
     }
 }

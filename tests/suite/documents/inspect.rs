@@ -94,8 +94,13 @@ impl Shower<'_> {
                 out.push(')');
             }),
             "tc" => {
-                children(out);
-                out.push('|');
+                let flags = [("cellIns", "ins"), ("cellDel", "del")].into_iter();
+                let marks: Vec<_> =
+                    flags.filter(|(flag, _)| marks_in(&["tcPr"]).contains(flag)).map(|it| it.1).collect();
+                self.tracked(&marks, out, &|out| {
+                    children(out);
+                    out.push('|');
+                });
             }
             other => self.tracked(&[other], out, &children),
         }
@@ -116,8 +121,20 @@ impl Shower<'_> {
     }
 }
 
+pub fn assert_unique_ids(docx: &[u8]) {
+    let mut ids = HashSet::new();
+    for (_, xml) in parts(docx).iter().filter(|(name, _)| name.ends_with(".xml")) {
+        for node in Document::parse(xml).unwrap().descendants() {
+            if attribute(node, "author").is_some() && name(node) != "comment" || name(node) == "bookmarkStart" {
+                assert!(ids.insert(attribute(node, "id").unwrap().to_owned()), "a repeated id in {xml}");
+            }
+        }
+    }
+}
+
 /// Checks the rules of the format whose breach makes Word refuse a file, or resolve it wrongly.
 pub fn assert_sound(docx: &[u8]) {
+    assert_unique_ids(docx);
     let parts = parts(docx);
     let mut ids = HashSet::new();
     for (part, xml) in parts.iter().filter(|(name, _)| name.ends_with(".xml") || name.ends_with(".rels")) {
@@ -125,10 +142,9 @@ pub fn assert_sound(docx: &[u8]) {
         let list = parts.get(&(part.replace("word/", "word/_rels/") + ".rels"));
         let (mut open_move, mut move_names, mut open_fields) = (None, BTreeMap::<_, Vec<_>>::new(), Vec::new());
         for node in tree.descendants().filter(Node::is_element) {
-            let tracker = node.ancestors().skip(1).map(name).find(|&it| SIGNS.iter().any(|sign| sign.0 == it));
-            if attribute(node, "author").is_some() && name(node) != "comment" || name(node) == "bookmarkStart" {
-                assert!(ids.insert(attribute(node, "id").unwrap().to_owned()), "a repeated id in {xml}");
-            }
+            let around = node.ancestors().skip(1).map(name).take_while(|&it| it != "txbxContent");
+            let tracker = around.into_iter().find(|&it| SIGNS.iter().any(|sign| sign.0 == it));
+
             if let Some(id) = attribute(node, "embed") {
                 assert!(list.unwrap().contains(&format!("Id=\"{id}\"")), "{id} is not related");
             }

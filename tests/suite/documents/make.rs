@@ -104,6 +104,7 @@ fn root(name: &str, content: &str) -> String {
         format!(r#"xmlns:w="{WORD}" xmlns:r="{OFFICE}/relationships" xmlns:m="{OFFICE}/math""#),
         format!(r#"xmlns:wp="{DRAWING}/wordprocessingDrawing" xmlns:a="{DRAWING}/main" xmlns:pic="{DRAWING}/picture""#),
         r#"xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006""#.into(),
+        r#"xmlns:v="urn:schemas-microsoft-com:vml""#.into(),
     ];
     format!("<w:{name} {}>{content}</w:{name}>", namespaces.join(" "))
 }
@@ -209,4 +210,40 @@ pub fn odt(body: &str, more: &[(&str, &str)]) -> Vec<u8> {
     let content =
         open_xml("document-content", &format!("<office:body><office:text>{body}</office:text></office:body>"));
     archive(&[&[("mimetype", "application/vnd.oasis.opendocument.text"), ("content.xml", &content)], more].concat())
+}
+
+/// A run with some properties.
+pub fn set(properties: &str, text: &str) -> String {
+    format!(r#"<w:r><w:rPr>{properties}</w:rPr><w:t xml:space="preserve">{text}</w:t></w:r>"#)
+}
+
+pub fn heading(text: &str) -> String {
+    p(&format!(r#"<w:pPr><w:outlineLvl w:val="0"/></w:pPr>{{{text}}}"#))
+}
+
+pub fn item(list: usize, text: &str) -> String {
+    p(&format!(r#"<w:pPr><w:numPr><w:ilvl w:val="0"/><w:numId w:val="{list}"/></w:numPr></w:pPr>{{{text}}}"#))
+}
+
+/// The content of the part of lists, whose ids count from 1.
+pub fn lists(formats: &[&str]) -> String {
+    let definition = |(id, format)| {
+        let level = format!(r#"<w:start w:val="1"/><w:numFmt w:val="{format}"/><w:lvlText w:val="%1."/>"#);
+        format!(r#"<w:abstractNum w:abstractNumId="{id}"><w:lvl w:ilvl="0">{level}</w:lvl></w:abstractNum>"#)
+    };
+    let list = |id| format!(r#"<w:num w:numId="{id}"><w:abstractNumId w:val="{id}"/></w:num>"#);
+    (1..).zip(formats).map(definition).chain((1..=formats.len()).map(list)).collect()
+}
+
+/// A field whose start holds `data`.
+fn field_with(data: &str, instruction: &str, result: &str) -> String {
+    field(instruction, result).replacen("/></w:r>", &format!(">{data}</w:fldChar></w:r>"), 1)
+}
+
+pub fn form(instruction: &str, settings: &str) -> String {
+    field_with(&format!("<w:ffData>{settings}</w:ffData>"), instruction, "")
+}
+
+pub fn citation(source: &str, result: &str) -> String {
+    field_with(&format!("<w:fldData>{source}</w:fldData>"), "ADDIN EN.CITE", result)
 }

@@ -1,9 +1,12 @@
 //! Word and OpenDocument files in, and tracked changes out.
 
 mod bad_input;
+mod fidelity;
 mod generated;
 mod inspect;
+mod libreoffice;
 mod make;
+mod meaning;
 mod pandoc;
 mod reading;
 mod tracking;
@@ -48,4 +51,13 @@ fn track_with(extension: &str, old: &[u8], new: &[u8], options: &Options) -> Tra
 #[track_caller]
 fn track(old: &[u8], new: &[u8]) -> TrackedChanges {
     track_with("docx", old, new, &Options::default())
+}
+
+/// With the new file's own tracked changes kept.
+#[track_caller]
+fn keep_tracked(old: &[u8], new: &[u8]) -> TrackedChanges {
+    let pair = FilePair::new(Input::new("old.docx", old), Input::new("new.docx", new)).unwrap();
+    let changes = TrackedChanges::keeping_tracked(&pair, &Options::default(), "Cy", None).unwrap();
+    inspect::assert_unique_ids(changes.bytes());
+    changes
 }

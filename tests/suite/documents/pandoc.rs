@@ -45,7 +45,7 @@ fn word_files_resolve_both_ways() {
 #[test]
 #[ignore = "needs pandoc"]
 fn generated_files_resolve_both_ways() {
-    (0..25).map(generated::revision).for_each(|(old, new)| assert_resolves(&old, &new));
+    (0..25).map(generated::revisions).for_each(|[old, new]| assert_resolves(&old, &new));
 }
 
 #[test]
@@ -53,8 +53,9 @@ fn generated_files_resolve_both_ways() {
 fn text_files_resolve_both_ways() {
     let (old, new) = (fixture("old.md"), fixture("new.md"));
     let tracked = track_with("md", &old, &new, &Options::default());
-    assert_eq!(resolved(tracked.bytes(), "accept"), letters(&new));
-    assert_eq!(resolved(tracked.bytes(), "reject"), letters(&old));
+    let converted = |markdown| resolved(&pandoc(markdown, "-f markdown -t docx -o -"), "accept");
+    assert_eq!(resolved(tracked.bytes(), "accept"), converted(&new));
+    assert_eq!(resolved(tracked.bytes(), "reject"), converted(&old));
 }
 
 #[test]

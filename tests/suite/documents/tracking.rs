@@ -151,7 +151,10 @@ fn all_else_is_the_new_files_bytes() {
         parts(&new).into_iter().filter(|(name, xml)| tracked[name] != *xml).map(|it| it.0).collect();
     assert_eq!(differing, ["word/document.xml", "word/footnotes.xml"]);
     let kept = r#"<w:sdt><w:sdtContent><w:p w:rsidR="1"><w:proofErr/><w:r><w:t>Same words</w:t></w:r></w:p></w:sdtContent></w:sdt>"#;
-    let tracked = track(&docx(&paragraphs(&["Same words", "a"])), &docx(&(kept.to_owned() + &p("{b}"))));
+    let tracked = track(
+        &docx(&(kept.replace("Same ", "Same </w:t></w:r><w:r><w:t>") + &p("{a}"))),
+        &docx(&(kept.to_owned() + &p("{b}"))),
+    );
     assert_has(&main_part(tracked.bytes()), &[kept]);
 }
 

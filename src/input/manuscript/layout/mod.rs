@@ -119,7 +119,8 @@ impl Layout {
             Some((_, heading)) => format!("{name}, of paragraph {paragraph} in \"{heading}\""),
             None => format!("{name}, of paragraph {paragraph}"),
         };
-        self.features.places.push((start..self.text.len(), place));
+        // The blank line after it belongs to it too.
+        self.features.places.push((start..self.text.len() + 1, place));
     }
 
     fn boxes(&mut self, blocks: &mut [Block]) {

@@ -24,7 +24,7 @@ impl<'a> Reader<'_, 'a> {
             }
             "object" => match self.equation(node, address)? {
                 Some(text) => {
-                    out.push(Inline::of_equation(text, Vec::new()));
+                    out.push(Inline::of_equation(text));
                     return Ok(());
                 }
                 None => graphic.picture = Some(self.picture(node, &format!("{address}/{CONTENT}"))),

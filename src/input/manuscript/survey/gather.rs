@@ -10,7 +10,7 @@ use super::record::{CommentEntry, Entry, Fact, LinkEntry, PictureEntry, SectionE
 use crate::input::manuscript::layout::Layout;
 use crate::input::manuscript::look::Look;
 use crate::input::manuscript::model::{
-    Block, Bound, Extent, Form, Frame, Graphic, Inline, Kind, Manuscript, Paragraph, Story, Table, key,
+    Block, Bound, Composite, Extent, Form, Frame, Graphic, Inline, Kind, Manuscript, Paragraph, Story, Table, key,
 };
 use crate::input::manuscript::visit;
 
@@ -156,7 +156,10 @@ impl<'m, 'a> Surveyor<'m, 'a> {
                 }
                 match &composite.link {
                     Some(target) => self.link(target, start),
-                    None if composite.form == Form::Equation => self.fact("an equation", 0, composite.key),
+                    None if composite.form == Form::Equation => {
+                        self.fact("the formatting of an equation", key(&inline.text), composite.key);
+                    }
+                    None if composite.key == Composite::NO_KEY => {}
                     None => self.fact("the code or data of a field", key(&inline.text), composite.key),
                 }
             }

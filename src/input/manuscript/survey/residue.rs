@@ -23,7 +23,7 @@ pub(super) fn of_what_stays(surveys: Pair<&Survey>, matches: &[Match]) -> Option
             tally.add(&format!("{} changed", fact.noun), || surveys.new.place(entries.new.at));
         }
     }
-    tally.into_topic("fields or pictures changed", usize::MAX)
+    tally.into_topic("fields or objects changed", usize::MAX)
 }
 
 /// For two versions that should be the same in everything.

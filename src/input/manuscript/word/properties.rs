@@ -111,6 +111,7 @@ pub(crate) fn without_defaults(mut settings: Settings) -> Settings {
             ("alignment", "") => matches!(value.as_str(), "left" | "start"),
             ("outline level", "") => value == "9",
             ("type", "") => value == "nextPage",
+            ("widowControl", "") => value == ON,
             ("columns", "num") => value == "1",
             _ => DEFAULTS.contains(&value.as_str()),
         };

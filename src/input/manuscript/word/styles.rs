@@ -4,6 +4,7 @@ use foldhash::HashMap;
 
 use super::file::Parsed;
 use super::names::{child, name, value};
+use super::revisions::Resolution;
 use crate::input::manuscript::model::Role;
 use crate::input::manuscript::xml::{self, Node};
 
@@ -28,8 +29,8 @@ pub(crate) struct Outline<'a> {
 }
 
 impl<'a> Outline<'a> {
-    fn of(properties: Option<Node<'a>>) -> Self {
-        let numbering = properties.and_then(|properties| child(properties, "numPr"));
+    fn of(properties: Option<Node<'a>>, pending: &Resolution) -> Self {
+        let numbering = properties.and_then(|properties| child(properties, "numPr")).filter(|&it| !pending.is_gone(it));
         Outline {
             level: properties.and_then(|properties| value(properties, "outlineLvl")?.parse().ok()),
             list: numbering.and_then(|numbering| value(numbering, "numId")),
@@ -67,6 +68,7 @@ pub(crate) struct Styles<'a> {
     /// The style of a paragraph that names none.
     usual: Option<&'a str>,
     defaults: Option<Node<'a>>,
+    pending: &'a Resolution,
 }
 
 impl<'a> Styles<'a> {
@@ -76,12 +78,13 @@ impl<'a> Styles<'a> {
             by_id: HashMap::default(),
             ids_by_name: HashMap::default(),
             usual: None,
+            pending: &file.file.pending,
             defaults: root.and_then(|root| child(root, "docDefaults")),
         };
         for node in root.into_iter().flat_map(xml::elements).filter(|&node| name(node) == "style") {
             let Some(id) = xml::attribute(node, "styleId") else { continue };
             let name = value(node, "name").unwrap_or(id);
-            let mut outline = Outline::of(child(node, "pPr"));
+            let mut outline = Outline::of(child(node, "pPr"), styles.pending);
             outline.level = built_in_level(name).or(outline.level);
             styles.by_id.insert(id, Style { node, name, based_on: value(node, "basedOn"), outline });
             styles.ids_by_name.insert(name.to_lowercase(), id);
@@ -97,7 +100,7 @@ impl<'a> Styles<'a> {
     /// For the `w:pPr` of a paragraph.
     pub fn outline(&self, properties: Option<Node<'a>>) -> Outline<'a> {
         let ancestors = self.ancestors(properties.and_then(|properties| value(properties, "pStyle")));
-        ancestors.fold(Outline::of(properties), |outline, style| outline.or(style.outline))
+        ancestors.fold(Outline::of(properties, self.pending), |outline, style| outline.or(style.outline))
     }
 
     /// The role that a style gives by itself.

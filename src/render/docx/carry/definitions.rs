@@ -5,7 +5,7 @@ use std::ops::Range;
 use foldhash::HashMap;
 
 use super::carrier::Carrier;
-use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::word::names::{child, name};
 use crate::input::manuscript::xml::{self, Node};
 use crate::render::docx::markup;
 
@@ -53,8 +53,9 @@ impl<'a> Carrier<'a> {
         self.lists.get(old).cloned()
     }
 
-    /// Writes the parts of styles and of lists, if they change. `restyled` are further edits of the first.
-    pub fn finish_definitions(&mut self, restyled: Vec<(Range<usize>, String)>) {
+    /// Writes the parts of styles and of lists, if they change. `restyled` are further edits of the first,
+    /// and `detached` are lists of the new file that get a definition of their own.
+    pub fn finish_definitions(&mut self, restyled: Vec<(Range<usize>, String)>, detached: &[&str]) {
         // Lists with one definition share their count, so a copied list joins the definition of those that stayed.
         let mut definitions: HashMap<&str, String> = HashMap::default();
         let mut kept: Vec<_> = self.lists.iter().collect();
@@ -80,19 +81,32 @@ impl<'a> Carrier<'a> {
             let content = self.edited_content("styles", &restyled) + &additions.styles;
             self.store("styles", &content);
         }
-        if !additions.lists.is_empty() {
+        let mut edits: Vec<_> = detached.iter().filter_map(|list| self.detach(list, &mut additions)).collect();
+        if !(additions.lists.is_empty() && edits.is_empty()) {
             // All definitions come before all lists.
             let root = self.files.new.root("numbering").map(|root| root.node);
-            let first_list = root.and_then(|root| {
-                xml::elements(root).find(|&it| name(it).starts_with("num") && name(it) != "numPicBullet")
-            });
-            let added = additions.definitions + &additions.lists;
-            let content = match first_list.map(|list| list.range().start) {
-                Some(at) => self.edited_content("numbering", &[(at..at, added)]),
-                None => self.edited_content("numbering", &[]) + &added,
-            };
+            let is_list = |&node: &Node| matches!(name(node), "num" | "numIdMacAtCleanup");
+            let mut added = additions.definitions + &additions.lists;
+            if let Some(first) = root.and_then(|root| xml::elements(root).find(is_list)) {
+                edits.push((first.range().start..first.range().start, std::mem::take(&mut added)));
+            }
+            edits.sort_by_key(|(bytes, _)| bytes.start);
+            let content = self.edited_content("numbering", &edits) + &added;
             self.store("numbering", &content);
         }
+    }
+
+    /// Copies the definition of a new list, and returns the edit that points the list to the copy.
+    fn detach(&mut self, list: &str, out: &mut Additions) -> Option<(Range<usize>, String)> {
+        let lists = &self.looks.new.lists;
+        let reference = child(lists.list(list)?, "abstractNumId")?;
+        let levels =
+            xml::elements(lists.definition(list)?.1).filter(|&it| matches!(name(it), "multiLevelType" | "lvl"));
+        let levels: String = levels.map(xml::source).collect();
+        self.last_list_id += 1;
+        let id = self.last_list_id;
+        out.definitions += &format!(r#"<w:abstractNum w:abstractNumId="{id}">{levels}</w:abstractNum>"#);
+        Some((reference.range(), format!(r#"<w:abstractNumId w:val="{id}"/>"#)))
     }
 
     fn copy_list(&mut self, list: Node<'a>, definitions: &mut HashMap<&'a str, String>, out: &mut Additions) {

@@ -35,7 +35,7 @@ impl<'a> Scribe<'_, 'a> {
             (Extent::Link, _) if is_old => self.as_field(node, bound, tag),
             (Extent::Control, Versions::Only(side, _)) if tag.is_some() => {
                 self.track(Tracking::default());
-                self.content.push_str(&self.writer.control_tag(side, node, bound));
+                self.content.push_str(&self.writer.control_tag(side, node, bound.is_end));
             }
             _ if bound.is_end => self.close_wrapper(node),
             _ => self.open_wrapper(node),
@@ -48,22 +48,24 @@ impl<'a> Scribe<'_, 'a> {
         let Some(node) = inline.node else { return };
         let control = inline.bound().filter(|bound| bound.extent == Extent::Control && !marker.is_passive);
         match (marker.inline.lone_side(), inline.bound(), control) {
-            (Some(Side::Old), _, Some(control)) => {
-                self.out.push_str(&self.writer.control_tag(Side::Old, node, control))
-            }
+            (Some(side), _, Some(control)) => self.control_between(side, node, control.is_end),
             (Some(Side::Old), Some(bound), _) if bound.extent == Extent::Bookmark => {
                 let markup = self.old_bookmark(node, bound, !marker.is_passive);
                 self.between(&markup);
             }
             (Some(Side::Old), ..) => {}
-            (Some(Side::New), _, Some(control)) => {
-                let tag = own_tag(node, control.is_end);
-                self.copy_to(tag.start);
-                self.out.push_str(&self.writer.control_tag(Side::New, node, control));
-                self.copied = tag.end;
-            }
             (_, bound, _) => self.copy_to(own_tag(node, bound.is_none_or(|bound| bound.is_end)).end),
         }
+    }
+
+    /// Writes the start or end of a content control of one version, which stands outside any paragraph.
+    pub fn control_between(&mut self, side: Side, control: Node<'a>, is_end: bool) {
+        if side == Side::New {
+            let tag = own_tag(control, is_end);
+            self.copy_to(tag.start);
+            self.copied = self.copied.max(tag.end);
+        }
+        self.out.push_str(&self.writer.control_tag(side, control, is_end));
     }
 
     /// Nothing if the new file has a bookmark of that name. One that Word makes by itself comes only with its text.
@@ -152,11 +154,11 @@ impl<'a> Scribe<'_, 'a> {
 
 impl<'a> Writer<'a> {
     /// The markup that starts or ends a content control of one version. A range around it tracks it.
-    fn control_tag(&mut self, side: Side, node: Node<'a>, bound: &Bound) -> String {
+    fn control_tag(&mut self, side: Side, node: Node<'a>, is_end: bool) -> String {
         let range = if side == Side::Old { "customXmlDelRange" } else { "customXmlInsRange" };
         let tag = match side {
-            Side::New => node.document().input_text()[own_tag(node, bound.is_end)].to_owned(),
-            Side::Old if bound.is_end => "</w:sdtContent></w:sdt>".into(),
+            Side::New => node.document().input_text()[own_tag(node, is_end)].to_owned(),
+            Side::Old if is_end => "</w:sdtContent></w:sdt>".into(),
             Side::Old => format!("<w:sdt>{}<w:sdtContent>", self.carrier.children(Some(node), &["sdtContent"])),
         };
         let (start, id) = self.signed(&format!("{range}Start"));

@@ -12,6 +12,7 @@ impl<'a> Scribe<'_, 'a> {
     pub fn open(&mut self, frame: Versions<Node<'a>>) {
         let node = frame.latest();
         let side = frame.lone_side();
+        self.controls_around(frame, false);
         if side == Some(Side::Old) {
             self.out.extend(["<w:", name(node), ">"]);
         } else {
@@ -100,13 +101,15 @@ impl<'a> Scribe<'_, 'a> {
         let mut node = frame.latest();
         self.frames.pop();
         if frame.lone_side() == Some(Side::Old) {
-            return self.out.extend(["</w:", name(node), ">"]);
+            self.out.extend(["</w:", name(node), ">"]);
+            return self.controls_around(frame, true);
         }
         self.copy_to(xml::inside(node).end);
         xml::close(node, self.out);
         self.copied = node.range().end;
+        self.controls_around(frame, true);
         // A content control around rows or cells has no steps of its own, and ends with the last of them.
-        let is_content = |node: Node| matches!(name(node), "tr" | "tc") || names::content(node).is_some();
+
         while let Some(parent) = node.parent_element()
             && name(frame.latest()) != "tbl"
             && !matches!(name(parent), "tbl" | "tr")
@@ -116,6 +119,36 @@ impl<'a> Scribe<'_, 'a> {
         }
         self.copy_to(node.range().end);
     }
+
+    /// Tracks the start or end of the content controls that come or go with a row or cell: those that hold nothing
+    /// else, and all those in a table or row of one version.
+    fn controls_around(&mut self, frame: Versions<Node<'a>>, is_end: bool) {
+        let Versions::Only(side, node) = frame else { return };
+        let is_all_lone = self.frames.last().is_some_and(Option::is_some);
+        let mut controls = Vec::new();
+        let mut inner = node;
+        while let Some(content) = inner.parent().filter(|&it| name(it) == "sdtContent" && name(node) != "tbl") {
+            let is_first = !inner.prev_siblings().skip(1).any(is_content);
+            let is_last = !inner.next_siblings().skip(1).any(is_content);
+            let is_at_edge = if is_end { is_last } else { is_first };
+            let Some(control) = content.parent().filter(|_| is_at_edge && (is_all_lone || (is_first && is_last)))
+            else {
+                break;
+            };
+            controls.push(control);
+            inner = control;
+        }
+        if !is_end {
+            controls.reverse();
+        }
+        for control in controls {
+            self.control_between(side, control, is_end);
+        }
+    }
+}
+
+fn is_content(node: Node) -> bool {
+    matches!(name(node), "tr" | "tc") || names::content(node).is_some()
 }
 
 fn cell_tag(side: Side) -> &'static str {

@@ -8,7 +8,9 @@ use foldhash::{HashMap, HashSet};
 use crate::input::manuscript::model::Role;
 use crate::input::manuscript::word::looks::Looks;
 use crate::input::manuscript::word::names;
-use crate::pair::Pair;
+use crate::input::manuscript::xml;
+use crate::pair::{Pair, Side};
+use crate::render::docx::carry::Carrier;
 use crate::render::docx::plan::{Mark, Step, Versions};
 
 /// The new id for each old list that stays: the two share more items than either does with another, and mark them alike.
@@ -44,4 +46,37 @@ pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashM
         }
     }
     counterparts
+}
+
+/// The lists of the new file that restart their count at an item which the other version lacks.
+///
+/// LibreOffice hangs the restart on that item, and loses it when the item goes. With a definition of its own, such a list
+/// needs none. That changes no number if all lists with its definition restart.
+pub fn restarting_in_a_change<'a>(steps: &[Step<'a>], carrier: &Carrier<'a>) -> Vec<&'a str> {
+    let looks = carrier.looks;
+    let lists = &looks.new.lists;
+    let definition = |list: &str| lists.definition(list).map(|(id, _)| id);
+    let continued: HashSet<_> = lists.ids().filter(|list| !lists.level(list, 0).restarts).map(definition).collect();
+    let mut begun = HashSet::default();
+    let mut found = Vec::new();
+    for step in steps {
+        let paragraphs = match *step {
+            Step::Same(both) => Versions::Both(both),
+            Step::Mark(mark) => mark.paragraph,
+            _ => continue,
+        };
+        let side = paragraphs.lone_side().unwrap_or(Side::New);
+        let Some((list, _)) = looks[side].styles.outline(paragraphs.latest().node.and_then(names::properties)).item()
+        else {
+            continue;
+        };
+        let id = if side == Side::Old { carrier.lists.get(list).map(String::as_str) } else { Some(list) };
+        let Some(id) = id.and_then(|id| xml::attribute(lists.list(id)?, "numId")) else { continue };
+        if begun.insert(id) && paragraphs.lone_side().is_some() && !continued.contains(&definition(id)) {
+            found.push(id);
+        }
+    }
+    let staying: HashSet<&str> = carrier.lists.values().map(String::as_str).collect();
+    found.retain(|id| staying.contains(id));
+    found
 }

@@ -59,6 +59,7 @@ pub fn write(job: &Job) -> Result<Written, Fault> {
     let bodies = job.manuscripts.map(|manuscript| &manuscript.body);
     let steps = plan::story(Versions::Both(bodies), job.links, true);
     writer.carrier.lists = lists::counterparts(&steps, looks.as_ref());
+    let detached = lists::restarting_in_a_change(&steps, &writer.carrier);
     writer.margins(&steps, job.manuscripts);
     let main = job.files.new.main();
     writer.carrier.part = main.part.name.clone();
@@ -75,7 +76,7 @@ pub fn write(job: &Job) -> Result<Written, Fault> {
     writer.carrier.store("document", &content);
 
     let restyled = writer.restyled();
-    writer.carrier.finish_definitions(restyled);
+    writer.carrier.finish_definitions(restyled, &detached);
     writer.carrier.finish_parts()?;
     Ok(Written { changes: writer.carrier.changes, tracks_anything: writer.tracked > 0, inherited: writer.inherited })
 }

@@ -162,8 +162,11 @@ fn whole(parts: Vec<Inline<'_>>) -> Inline<'_> {
     let form = if computed.is_some() { Form::Computed } else { Form::Field };
     let text = computed.unwrap_or_else(|| model::text_of(&parts));
     let look = parts.iter().find_map(|part| part.look.clone());
-    let key = model::key((&code, field_codes::data(&parts)));
-    let field = Composite { form, key, link: field_codes::link(&code), parts };
+    let link = field_codes::link(&code);
+    // The link of an entry in a table of contents has a target that Word renews.
+    let is_entry = link.is_none() && code.starts_with("HYPERLINK");
+    let key = if is_entry { Composite::NO_KEY } else { model::key((&code, field_codes::data(&parts))) };
+    let field = Composite { form, key, link, parts };
     Inline { look, ..Inline::new(Kind::Composite(Box::new(field)), text) }
 }
 
@@ -198,6 +201,6 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
             _ => parts.push(inline),
         }
     }
-    let field = Composite { form: Form::Computed, key: model::key("page number"), parts, link: None };
+    let field = Composite { form: Form::Computed, key: Composite::NO_KEY, parts, link: None };
     entry.insert(first, Inline::new(Kind::Composite(Box::new(field)), text));
 }

@@ -7,8 +7,9 @@ use super::state::Reader;
 use super::{field_codes, graphics, symbols};
 use crate::input::manuscript::equation;
 use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Bound, Extent, Inline, Kind, NoteKind};
+use crate::input::manuscript::model::{self, Bound, Composite, Extent, Inline, Kind, NoteKind};
 use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::word::properties;
 use crate::input::manuscript::word::revisions::{is_revision, is_tracker};
 use crate::input::manuscript::xml::{self, Node};
 
@@ -145,9 +146,26 @@ impl<'a> Reader<'a> {
         }
         let text = equation::of_word(node, &|inner| pending.is_gone(inner));
         // Resolving its tracked changes leaves the shell of an equation.
-        let is_shell = text.trim().is_empty() && notes.is_empty();
-        let inline = if is_shell { Inline::new(Kind::Anchor(None), "") } else { Inline::of_equation(text, notes) };
-        Ok(inline.at(node))
+        if text.trim().is_empty() && notes.is_empty() {
+            return Ok(Inline::new(Kind::Anchor(None), "").at(node));
+        }
+        Ok(Inline::of_set_equation(text, self.formatting_of(node), notes).at(node))
+    }
+
+    /// A key for the characters of an equation that are coloured, struck out or the like. Programs differ in its fonts.
+    fn formatting_of(&self, equation: Node<'a>) -> u64 {
+        let mut key = Composite::NO_KEY;
+        let is_there =
+            |node: Node| !node.ancestors().take_while(|&it| it != equation).any(|it| self.pending.is_gone(it));
+        for text in equation.descendants().filter(|&node| node.tag_name().name() == "t" && is_there(node)) {
+            let own = text.parent().and_then(|run| names::child(run, "rPr")).map(|own| self.pending.in_force(own));
+            let mut settings = properties::without_defaults(properties::own(own));
+            settings.retain(|(aspect, _), _| !matches!(aspect.as_str(), "font" | "italic"));
+            for character in xml::texts(text).flat_map(str::chars).filter(|_| !settings.is_empty()) {
+                key = model::key((key, character, &settings));
+            }
+        }
+        key
     }
 
     fn note(&mut self, kind: NoteKind, reference: Node<'a>) -> Result<Inline<'a>, Fault> {
