@@ -62,12 +62,17 @@ impl Reading {
 
     /// Markdown as it would read if it were converted in the way that `other` was. `None` for any other text.
     pub fn of_markdown(name: &[u8], text: &[u8], other: &Reading) -> Option<Self> {
+        Reading::of_markdown_beside(name, text, &other.text, other.has_bold_headings)
+    }
+
+    /// Like [`Reading::of_markdown`], for an `other` version of which only the text is known, as of a PDF.
+    pub fn of_markdown_beside(name: &[u8], text: &[u8], other: &str, has_bold_headings: bool) -> Option<Self> {
         let text = str::from_utf8(text).ok().filter(|_| Language::of([name], &[text]).family == Family::Markdown)?;
-        let manuscript = markdown::read_like(text, &other.text);
-        let mut reading = Reading::new(manuscript, Origin::Markdown, other.has_bold_headings);
+        let manuscript = markdown::read_like(text, other);
+        let mut reading = Reading::new(manuscript, Origin::Markdown, has_bold_headings);
         reading.survey.holds_pictures = false;
         // The text that was printed from a document looks like Markdown, and is closer to it as it stands.
-        let known: HashSet<&str> = other.text.split_whitespace().collect();
+        let known: HashSet<&str> = other.split_whitespace().collect();
         let strangers = |text: &str| text.split_whitespace().filter(|word| !known.contains(word)).count();
         (strangers(&reading.text) <= strangers(text)).then_some(reading)
     }
