@@ -48,6 +48,7 @@ impl<'a> Needs<'a> {
             Change::Spacing if self.repads(edit) => Need::Nothing,
             Change::Indent if self.realigns(edit) => Need::Nothing,
             Change::Indent if has_note() && reindent::is_content(source, edit) => Need::Line,
+            Change::Indent if self.ends_block_of_code(index) => Need::Line,
             Change::Indent if has_note() => Need::Nothing,
             Change::Indent if reindent::only_aligns(source, edit) => Need::Line,
             Change::Indent if reindent::follows_its_head(source.file, index) => Need::Line,
@@ -59,6 +60,13 @@ impl<'a> Needs<'a> {
     /// Whether an edit only aligns the rest of a statement or paragraph that now breaks elsewhere.
     pub fn realigns(&self, edit: &Edit) -> bool {
         self.is_rewrapped && reindent::only_aligns(self.source, edit)
+    }
+
+    /// Whether an edit is the last of a re-indented run, in code where no bracket shows how far that reaches.
+    fn ends_block_of_code(&self, index: usize) -> bool {
+        let text = self.source.structure();
+        let is_last = self.reindent_around(index).is_some_and(|run| run.edits.end == index + 1 && !run.is_whole_block);
+        is_last && !text.is_prose() && !text.language.ignores_indentation()
     }
 
     /// Whether an edit only pads a row of a table anew, around a cell that changed.

@@ -87,6 +87,14 @@ fn lines_that_are_indented_within_a_string_are_all_shown() {
 }
 
 #[test]
+fn a_block_that_is_indented_anew_shows_where_it_ends() {
+    let steps = |indent: &str| (0..20).map(|step| format!("{indent}hoist(sail{step})\n")).collect::<String>();
+    let shown = plain("py", &(steps("") + "moor()\n"), &format!("if windy:\n{}moor()\n", steps("    ")));
+    assert_has(&shown, &["(20 lines indented by 4 spaces)", "~     hoist(sail19)\n 21  22   moor()"]);
+    assert!(!shown.contains("sail10"), "{shown}");
+}
+
+#[test]
 fn padding_within_a_string_is_marked_beside_another_edit() {
     assert_has(&plain("py", "show('a  b', 1)\n", "show('a    b', 2)\n"), &["{+··+}"]);
 }
