@@ -1,7 +1,6 @@
 //! The lines that links lead to. A link is written first, and its target when the text gets there.
 
 use std::collections::BTreeSet;
-use std::fmt::Write;
 
 use crate::pair::{Pair, Side};
 
@@ -54,12 +53,14 @@ impl Anchors {
         pane.line_id(file, side, line)
     }
 
-    /// Writes the targets that are still due for the lines of a file from `first` to `last`.
-    pub fn place(&mut self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2], html: &mut String) {
+    /// The ids that are still due for the lines of a file from `first` to `last`.
+    pub fn take_due(&mut self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2]) -> Vec<String> {
         let wanted = self.wanted(pane, side);
+        let mut ids = Vec::new();
         while let Some(&(_, line)) = wanted.range((file, first)..=(file, last)).next() {
             wanted.remove(&(file, line));
-            let _ = write!(html, "<span id=\"{}\"></span>", pane.line_id(file, side, line));
+            ids.push(pane.line_id(file, side, line));
         }
+        ids
     }
 }

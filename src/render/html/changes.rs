@@ -3,29 +3,28 @@
 use std::io;
 use std::ops::Range;
 
-use foldhash::HashSet;
-
+use super::edition::Edition;
 use super::line::{Line, Spot};
 use super::markup::{Escaped, color_class};
+use super::page::Page;
+use super::pieces::Pieces;
 use super::sheet::Sheet;
-use super::texts::{Setting, Texts, Version};
 use super::{folds, moves};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
-use crate::render::layout::{self, Content, Context, Piece, Row, Sign, Source, Text};
+use crate::render::layout::{self, Content, Context, Row, Sign, Source, Weaving};
 use crate::render::{Style, phrases, places};
-use crate::text::{Exposure, lines};
 
 /// A page has room for long rows, so only the middle of a very long one is folded.
 const CHARACTERS_OF_CONTEXT: usize = 1500;
 
 pub(super) fn write<'a>(
-    texts: &'a Texts<'a>,
+    page: &'a Page<'a>,
     file: FileScript<'a>,
     style: &Style,
     sheet: &mut Sheet<'a, '_>,
 ) -> io::Result<()> {
-    let new = texts.get(file.index, Side::New);
+    let new = page.edition(file.index, Side::New);
     let flows = new.structure.is_prose();
     // Prose is folded here, by paragraphs. The hunks of a patch are little more than their changes.
     let lines = match () {
@@ -34,9 +33,11 @@ pub(super) fn write<'a>(
         _ => style.context(),
     };
     let characters = if flows { usize::MAX } else { CHARACTERS_OF_CONTEXT };
-    let source = Source::new(file, Context { lines, characters, expand: style.expand, flows, ..Context::default() });
+    let weaving = if flows { Weaving::Light } else { Weaving::LightProse };
+    let source =
+        Source::new(file, Context { lines, characters, expand: style.expand, flows, weaving, ..Context::default() });
     let mut changes = Changes {
-        texts,
+        page,
         source,
         new,
         sheet,
@@ -44,9 +45,7 @@ pub(super) fn write<'a>(
         unchanged: None,
         inserted: Vec::new(),
         frames: Vec::new(),
-        tints: Vec::new(),
-        linked: HashSet::default(),
-        follows_pilcrow: false,
+        pieces: Pieces::new(page, file),
     };
     layout::lay_out(source, |row| changes.take(row))?;
     changes.write_inserted()?;
@@ -54,9 +53,9 @@ pub(super) fn write<'a>(
 }
 
 struct Changes<'a, 's, 'p> {
-    texts: &'a Texts<'a>,
+    page: &'a Page<'a>,
     source: Source<'a>,
-    new: Version<'a>,
+    new: Edition<'a>,
     sheet: &'s mut Sheet<'a, 'p>,
     context: usize,
     /// Unchanged prose and its block, until it is known whether a change follows.
@@ -65,11 +64,7 @@ struct Changes<'a, 's, 'p> {
     inserted: Vec<Line<'a>>,
     /// For each open block, whether it has a frame. Those without one tint their words.
     frames: Vec<bool>,
-    tints: Vec<usize>,
-    /// The moves whose hole has its link already.
-    linked: HashSet<usize>,
-    /// Whether the last row ended in a marked line break.
-    follows_pilcrow: bool,
+    pieces: Pieces<'a>,
 }
 
 impl<'a> Changes<'a, '_, '_> {
@@ -81,11 +76,14 @@ impl<'a> Changes<'a, '_, '_> {
         let spots = self.spots(&row);
         match &row.content {
             Content::Hunk(Some(heading)) if !self.source.context.flows && !self.new.is_partial() => {
+                // An empty heading only says that the last one no longer holds.
+                let place = row.lines.new.filter(|_| heading.is_empty()).map(|line| self.new.numbering().place(line));
+                let heading = place.as_ref().unwrap_or(heading);
                 self.sheet.markup(format_args!("<h3 class=\"hunk\">{}</h3>\n", Escaped(heading)))
             }
             Content::Hunk(_) => Ok(()),
             Content::Text(text) => {
-                let line = self.line(&row, text);
+                let line = self.pieces.line(&row, text, spots);
                 if text.only() == Some(Side::New) && !self.source.context.flows && !self.new.is_partial() {
                     self.inserted.push(line);
                     return Ok(());
@@ -95,12 +93,12 @@ impl<'a> Changes<'a, '_, '_> {
             &Content::Departure(block) => self.departure(block, spots),
             Content::Arrival { block, form } => self.arrival(*block, form, spots),
             Content::Listed(block) => {
-                self.sheet.lead(format_args!("<span id=\"to-{}\"></span>", block + 1));
+                self.sheet.lead(format_args!("<span id=\"{}\"></span>", moves::end_id(self.page, *block, Side::New)));
                 Ok(())
             }
             Content::End if self.frames.pop() == Some(true) => self.sheet.markup("</div>\n"),
             Content::End => {
-                self.tints.pop();
+                self.pieces.tints.pop();
                 Ok(())
             }
             Content::Note(words) => self.sheet.remark(" remark", spots, Escaped(words)),
@@ -108,46 +106,45 @@ impl<'a> Changes<'a, '_, '_> {
                 self.unchanged = Some((lines.clone(), row.block));
                 Ok(())
             }
-            Content::Unchanged(lines) => {
-                self.fold(&phrases::folded(lines.len(), self.is_rewrapped(lines)), lines.clone(), row.block)
-            }
+            Content::Unchanged(lines) => self.fold(&self.source.describe_unmarked(lines), lines.clone(), row.block),
         }
     }
 
     fn spots(&self, row: &Row) -> Pair<Option<Spot<'a>>> {
         let block = row.source;
-        let old = block.map_or(self.texts.get(self.new.file, Side::Old), |block| self.texts.source_of(block));
-        Pair::from_fn(|side| row.lines[side].map(|line| Spot { version: Pair::new(old, self.new)[side], line }))
+        let old = block.map_or(self.page.edition(self.new.file, Side::Old), |block| self.page.source_of(block));
+        Pair::from_fn(|side| row.lines[side].map(|line| Spot { edition: Pair::new(old, self.new)[side], line }))
     }
 
     fn departure(&mut self, block: usize, spots: Pair<Option<Spot<'a>>>) -> io::Result<()> {
-        if self.linked.remove(&block) {
+        if self.pieces.linked.remove(&block) {
             return Ok(());
         }
-        let link = moves::link(self.texts, block, Side::Old, true);
-        if moves::is_within_paragraph(self.texts, block, Side::Old) {
-            let mut line = Line { is_moved: !self.frames.is_empty(), ..Line::new(spots, Sign::Edited) };
+        let link = moves::link(self.page, block, Side::Old, true);
+        if moves::is_within_paragraph(self.page, block, Side::Old) {
+            let mut line = Line::new(spots, Sign::Edited);
+            line.is_moved = !self.frames.is_empty();
             line.words.markup(link);
             return self.sheet.line(line);
         }
         spots.old.filter(|_| self.frames.is_empty()).map_or(Ok(()), |spot| self.sheet.reach(spot))?;
-        let quotation = places::quotation(self.texts.script, block);
+        let quotation = places::quotation(self.page.script, block);
         let html = format_args!("{link} <bdi dir=\"ltr\">{}</bdi>", Escaped(&quotation));
         self.sheet.remark(&format!(" stub {}", color_class(block)), spots, html)
     }
 
     fn arrival(&mut self, block: usize, form: &[String], spots: Pair<Option<Spot<'a>>>) -> io::Result<()> {
-        let link = moves::link(self.texts, block, Side::New, true);
-        let is_framed = !moves::is_within_paragraph(self.texts, block, Side::New);
+        let link = moves::link(self.page, block, Side::New, true);
+        let is_framed = !moves::is_within_paragraph(self.page, block, Side::New);
         self.frames.push(is_framed);
         if !is_framed {
-            self.tints.push(block);
+            self.pieces.tints.push(block);
             self.sheet.lead_change(link);
             return Ok(());
         }
         spots.new.map_or(Ok(()), |spot| self.sheet.reach(spot))?;
         self.sheet.markup(format_args!("<div class=\"block {}\">\n", color_class(block)))?;
-        let changes = phrases::changes(self.texts.script, block, form);
+        let changes = phrases::changes(self.page.script, block, form);
         self.sheet.remark(" head", Pair::default(), format_args!("{link}{}", Escaped(&changes)))
     }
 
@@ -179,74 +176,5 @@ impl<'a> Changes<'a, '_, '_> {
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) -> io::Result<()> {
         lines.into_iter().try_for_each(|line| self.take(self.source.unchanged_row(line, block)))
-    }
-
-    fn line(&mut self, row: &Row, text: &Text) -> Line<'a> {
-        let mut line = Line::new(self.spots(row), text.sign);
-        (line.is_moved, line.has_emphasis) = (row.block.is_some(), text.has_emphasis());
-        let is_break =
-            |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.is_space && lines::ends_line(&mark.text));
-        let follows_pilcrow = std::mem::replace(&mut self.follows_pilcrow, text.pieces.last().is_some_and(is_break));
-        if line.setting == Setting::Blank {
-            match &text.pieces[..] {
-                [] | [Piece::Same(_)] => {}
-                // The blank line between paragraphs comes and goes with them.
-                [Piece::Changed(mark)] if mark.text.is_empty() && (!mark.is_space || follows_pilcrow) => {}
-                [Piece::Changed(mark)] if mark.text.is_empty() => {
-                    line.setting = Setting::Row;
-                    line.words.changed(mark.side, |words| words.markup('¶'));
-                }
-                _ => line.setting = Setting::Row,
-            }
-        }
-        let open_tint =
-            |line: &mut Line, block| line.words.markup(format_args!("<mark class=\"{}\">", color_class(block)));
-        self.tints.iter().for_each(|&block| open_tint(&mut line, block));
-        for piece in &text.pieces {
-            match *piece {
-                Piece::Opens(block) => {
-                    line.words.markup(moves::link(self.texts, block, Side::New, false));
-                    self.tints.push(block);
-                    open_tint(&mut line, block);
-                }
-                Piece::Closes(_) => line.words.markup(self.tints.pop().map_or("", |_| "</mark>")),
-                _ => self.piece(piece, text, &mut line),
-            }
-        }
-        self.tints.iter().for_each(|_| line.words.markup("</mark>"));
-        line
-    }
-
-    fn piece(&mut self, piece: &Piece, row: &Text, line: &mut Line<'a>) {
-        // The one side that the row has, and where its line lies there, if this piece starts it.
-        let whole = row.only().filter(|_| std::ptr::eq(piece, &row.pieces[0])).and_then(|side| {
-            let Spot { version, line } = line.spots[side]?;
-            Some((side, version.structure.lines().range(line).start))
-        });
-        match (piece, whole) {
-            (Piece::Same(bytes), _) => {
-                let bytes = line.without_margin(Side::New, bytes.clone());
-                line.push(self.new, bytes, Exposure::Hazards);
-            }
-            (Piece::Elided(bytes), _) if bytes.is_empty() => {}
-            (Piece::Elided(bytes), _) => {
-                line.words.markup("<details><summary>unchanged text</summary>");
-                line.push(self.new, bytes.clone(), Exposure::Hazards);
-                line.words.markup("</details>");
-            }
-            (Piece::Shared(shared), Some((side, start))) => {
-                let bytes = line.without_margin(side, start..start + shared.len());
-                line.words.plain(&shared[bytes.start - start..], Exposure::Hazards);
-            }
-            (Piece::Shared(shared), None) => line.words.plain(shared, Exposure::Hazards),
-            (Piece::Changed(mark), _) => line.mark(mark, whole.is_some()),
-            (&Piece::Left(block), _) => line.words.markup(moves::link(self.texts, block, Side::Old, false)),
-            (&Piece::Hole(block), _) if moves::is_within_paragraph(self.texts, block, Side::Old) => {
-                self.linked.insert(block);
-                line.words.markup(moves::link(self.texts, block, Side::Old, true));
-            }
-            (&Piece::Hole(block), _) => line.words.markup(moves::badge(self.texts, block, Side::Old)),
-            (Piece::Opens(_) | Piece::Closes(_), _) => {}
-        }
     }
 }

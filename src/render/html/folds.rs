@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::texts::{Setting, Version};
+use super::edition::{Edition, Setting};
 use crate::render::phrases::counted;
 use crate::render::places;
 
@@ -16,35 +16,35 @@ const MAX_NAMED: usize = 3;
 
 /// The parts of some unchanged `lines` to fold, in order. `context` lines stay at the start and at the end, and with
 /// them the rest of their paragraphs; `None` says that no change lies that way.
-pub(super) fn of_prose(version: Version, lines: Range<usize>, context: [Option<usize>; 2]) -> Vec<Range<usize>> {
-    let is_heading = |line| matches!(version.setting(line), Setting::Heading(_)) && !version.continues(line);
-    let counts = |line| match version.setting(line) {
-        Setting::Blank => 0,
-        Setting::Paragraph => version.structure.line(line).len().div_ceil(LINE_BYTES),
+pub(super) fn of_prose(edition: Edition, lines: Range<usize>, context: [Option<usize>; 2]) -> Vec<Range<usize>> {
+    let is_heading = |line| matches!(edition.setting(line), Setting::Heading(_)) && !edition.continues(line);
+    let counts = |line| match edition.setting(line) {
+        Setting::Blank | Setting::Rule => 0,
+        Setting::Paragraph => edition.structure.line(line).len().div_ceil(LINE_BYTES),
         _ => 1,
     };
-    let index = version.structure.lines();
+    let index = edition.structure.lines();
     // The first or last rows of a listing say nothing about a change outside it.
-    let is_row = |line| (1..=index.count()).contains(&line) && version.setting(line) == Setting::Row;
+    let is_row = |line| (1..=index.count()).contains(&line) && edition.setting(line) == Setting::Row;
     let is_aside = |line, change| is_row(line) && !is_row(change);
     let Range { mut start, mut end } = lines;
     let [mut after, mut before] = context.map(Option::unwrap_or_default);
     while start < end
-        && (version.continues(start) || (after > 0 && !is_heading(start) && !is_aside(start, lines.start - 1)))
+        && (edition.is_tied(start) || (after > 0 && !is_heading(start) && !is_aside(start, lines.start - 1)))
     {
         after = after.saturating_sub(counts(start));
         start += 1;
     }
     let leads_up = |end| (end == lines.end || !is_heading(end)) && !is_aside(end - 1, lines.end);
-    while start < end && (version.continues(end) || (before > 0 && leads_up(end))) {
+    while start < end && (edition.is_tied(end) || (before > 0 && leads_up(end))) {
         end -= 1;
         before = before.saturating_sub(counts(end));
     }
-    let sections = version.structure.outline().around(end).filter(|_| context[1].is_some());
+    let sections = edition.structure.outline().around(end).filter(|_| context[1].is_some());
     let mut folds = Vec::new();
     for heading in sections.map(|section| section.line).take_while(|&line| line >= start) {
         if heading < end {
-            folds.push((heading + 1..end).find(|&line| !version.continues(line)).unwrap_or(end)..end);
+            folds.push((heading + 1..end).find(|&line| !edition.continues(line)).unwrap_or(end)..end);
             end = heading;
         }
     }
@@ -58,10 +58,10 @@ pub(super) fn of_prose(version: Version, lines: Range<usize>, context: [Option<u
     folds
 }
 
-pub(super) fn label(version: Version, lines: &Range<usize>, is_rewrapped: bool) -> String {
-    let sections = &version.structure.outline().sections;
+pub(super) fn label(edition: Edition, lines: &Range<usize>, is_rewrapped: bool) -> String {
+    let sections = &edition.structure.outline().sections;
     let [first, end] = [lines.start, lines.end].map(|line| sections.partition_point(|section| section.line < line));
-    let starts_paragraph = |&line: &usize| version.setting(line) == Setting::Paragraph && !version.continues(line);
+    let starts_paragraph = |&line: &usize| edition.setting(line) == Setting::Paragraph && !edition.continues(line);
     let amount = match lines.clone().filter(starts_paragraph).count() {
         0 => counted(lines.len(), "line"),
         paragraphs => counted(paragraphs, "paragraph"),

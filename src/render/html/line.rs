@@ -2,16 +2,20 @@
 
 use std::ops::Range;
 
-use super::texts::{Setting, Version};
+use super::compositor::{self, Compositor, FormulaWriter};
+use super::edition::{Edition, Setting};
+use super::markup::Tint;
+use super::typeset::InsetKind;
 use super::words::Words;
 use crate::pair::{Pair, Side};
 use crate::render::layout::{Mark, Sign};
+use crate::structure::Highlight;
 use crate::text::{self, Exposure};
 
 /// A line of a text.
 #[derive(Clone, Copy)]
 pub(super) struct Spot<'a> {
-    pub version: Version<'a>,
+    pub edition: Edition<'a>,
     pub line: usize,
 }
 
@@ -23,26 +27,48 @@ pub(super) struct Line<'a> {
     pub is_moved: bool,
     /// Whether its marks point out how it differs from a row of the other side.
     pub has_emphasis: bool,
+    /// Whether it has a change or a move that its sign does not tell of.
+    pub is_tinted: bool,
     /// The indentation, quotation marks and bullet that were left out of the words.
     pub margin: &'a [u8],
     pub words: Words,
+    /// Of a line of code, on each side, once they are needed.
+    highlights: Pair<Option<Vec<Highlight>>>,
 }
 
 impl<'a> Line<'a> {
     /// A line without words, which is set as its new side asks, or else its old one.
     pub fn new(spots: Pair<Option<Spot<'a>>>, sign: Sign) -> Self {
-        let setting = spots.new.or(spots.old).map_or(Setting::Row, |spot| spot.version.setting(spot.line));
-        Line { spots, setting, sign, is_moved: false, has_emphasis: false, margin: &[], words: Words::default() }
+        let spot = spots.new.or(spots.old);
+        let mut words = Words::default();
+        words.counts_leaning = spots.any(|spot| spot.is_some_and(|spot| spot.edition.typeset.may_lean_right));
+        Line {
+            spots,
+            setting: spot.map_or(Setting::Row, |spot| spot.edition.setting(spot.line)),
+            sign,
+            is_moved: false,
+            has_emphasis: false,
+            is_tinted: false,
+            margin: &[],
+            words,
+            highlights: Pair::default(),
+        }
     }
 
+    /// Whether it is typeset, and joins the lines that go on with it.
     pub fn flows(&self) -> bool {
-        matches!(self.setting, Setting::Paragraph | Setting::Heading(_))
+        matches!(self.setting, Setting::Paragraph | Setting::Heading(_) | Setting::Cells { .. })
     }
 
-    /// Takes the margin of flowing text off the start of `bytes`, if they hold all of it.
+    pub fn is_changed(&self) -> bool {
+        self.is_tinted || !matches!(self.sign, Sign::Same | Sign::Reformatted)
+    }
+
+    /// Takes the margin of a paragraph's line off the start of `bytes`, if they hold all of it.
     pub fn without_margin(&mut self, side: Side, bytes: Range<usize>) -> Range<usize> {
-        let Some(Spot { version, line }) = self.spots[side].filter(|_| self.flows()) else { return bytes };
-        let text = version.structure;
+        let has_margin = matches!(self.setting, Setting::Paragraph | Setting::Heading(_));
+        let Some(Spot { edition, line }) = self.spots[side].filter(|_| has_margin) else { return bytes };
+        let text = edition.structure;
         if bytes.start != text.lines().range(line).start {
             return bytes;
         }
@@ -54,40 +80,94 @@ impl<'a> Line<'a> {
         body.min(bytes.end)..bytes.end
     }
 
-    /// Adds changed text. In a paragraph it keeps the faces that it has in its own text.
-    pub fn mark(&mut self, mark: &Mark, starts_row: bool) {
-        let version = self.spots[mark.side].map(|spot| spot.version).filter(|_| self.flows() && mark.is_plain());
-        let Some((version, mut parts)) = version.and_then(|version| Some((version, parts_of(mark, version)?))) else {
-            return self.words.mark(mark);
-        };
-        if starts_row {
-            parts[0] = self.without_margin(mark.side, parts[0].clone());
+    /// Adds some `bytes` of the text on one `side`, as they stand.
+    pub fn push(&mut self, side: Side, edition: Edition, bytes: Range<usize>, write_formula: FormulaWriter) {
+        if self.flows() {
+            self.compositor(side, edition, false, write_formula).set(bytes);
+        } else {
+            self.push_code(side, edition, bytes, Exposure::Hazards);
         }
-        self.words.changed(mark.side, |words| {
-            for (index, part) in parts.into_iter().enumerate() {
-                words.markup(if index > 0 { " " } else { "" });
-                words.set(version, part, Exposure::Unusual);
+    }
+
+    fn compositor<'e, 'w>(
+        &'w mut self,
+        side: Side,
+        edition: Edition<'e>,
+        is_change: bool,
+        write_formula: FormulaWriter<'w>,
+    ) -> Compositor<'e, 'w> {
+        let has_cells =
+            matches!(self.setting, Setting::Cells { .. }) && (side == Side::New || self.spots.new.is_none());
+        Compositor { edition, words: &mut self.words, write_formula, is_change, has_cells }
+    }
+
+    fn push_code(&mut self, side: Side, edition: Edition, bytes: Range<usize>, exposure: Exposure) {
+        let structure = edition.structure;
+        let line = self.spots[side].map_or(0, |spot| spot.line);
+        let highlights = self.highlights[side].get_or_insert_with(|| structure.highlights(line));
+        compositor::set_code(&mut self.words, structure.text, bytes, highlights, exposure);
+    }
+
+    /// Adds changed text, which comes from `edition`. It keeps the faces and colours that it has there.
+    pub fn mark(&mut self, mark: &Mark, edition: Edition, starts_row: bool, write_formula: FormulaWriter) {
+        self.words.enter(Tint::Change(mark.side));
+        match self.typeset_parts(mark, edition) {
+            Some(mut parts) => {
+                if starts_row {
+                    parts[0] = self.without_margin(mark.side, parts[0].clone());
+                }
+                // A whole row that came or went is set like any other.
+                let is_change = !matches!(self.sign, Sign::Only(_)) || self.has_emphasis || !starts_row;
+                for (index, part) in parts.into_iter().enumerate() {
+                    self.words.printable(if index > 0 { " " } else { "" });
+                    self.compositor(mark.side, edition, is_change, write_formula).set(part);
+                }
+            }
+            None => self.spell_out(mark, edition),
+        }
+        self.words.leave();
+    }
+
+    /// The bytes of a mark on each of its lines, unless it must be shown letter by letter.
+    fn typeset_parts(&self, mark: &Mark, edition: Edition) -> Option<Vec<Range<usize>>> {
+        let text = edition.structure;
+        if !self.flows() || mark.is_space || text.text.get(mark.bytes.clone()).is_none_or(<[u8]>::is_empty) {
+            return None;
+        }
+        let Range { start, end } = mark.bytes;
+        let [first, last] = text.lines().lines_of(&mark.bytes);
+        let part = |line: usize| {
+            let stop = end.min(text.lines().range(line).start + text.line(line).len());
+            stop.min(if line == first { start } else { text.body(line).start })..stop
+        };
+        let parts: Vec<Range<usize>> = (first..=last).map(part).collect();
+        let insets = edition.typeset.insets_in(&mark.bytes);
+        let has_inset = insets.iter().any(|inset| !matches!(inset.kind, InsetKind::Symbol(_)));
+        // A mark that was cut short shows other text than its bytes hold.
+        let is_whole = || bstr::join(" ", parts.iter().map(|part| &text.text[part.clone()])) == *mark.text;
+        (has_inset || (mark.is_plain() && is_whole())).then_some(parts)
+    }
+
+    fn spell_out(&mut self, mark: &Mark, edition: Edition) {
+        let is_code = !edition.structure.is_prose()
+            && mark.is_part_of(edition.structure.text)
+            && mark.text.len() == mark.bytes.len()
+            && text::lines::first_newline(&mark.text).is_none();
+        let mut letters = mark.letters(true).into_iter();
+        mark.parts(true, |part, differs| {
+            if differs {
+                self.words.enter(Tint::Letters);
+            }
+            match letters.next().filter(|_| is_code) {
+                Some((bytes, _)) => {
+                    let bytes = mark.bytes.start + bytes.start..mark.bytes.start + bytes.end;
+                    self.push_code(mark.side, edition, bytes, mark.exposure());
+                }
+                None => self.words.printable(part),
+            }
+            if differs {
+                self.words.leave();
             }
         });
     }
-
-    pub fn push(&mut self, version: Version, bytes: Range<usize>, exposure: Exposure) {
-        match self.flows() {
-            true => self.words.set(version, bytes, exposure),
-            false => self.words.plain(&version.structure.text[bytes], exposure),
-        }
-    }
-}
-
-/// The bytes of a mark on each of its lines; `None` if it shows other text than they hold, as when it is shortened.
-fn parts_of(mark: &Mark, version: Version) -> Option<Vec<Range<usize>>> {
-    let (text, Range { start, end }) = (version.structure, mark.bytes.clone());
-    text.text.get(start..end).filter(|bytes| !bytes.is_empty())?;
-    let [first, last] = text.lines().lines_of(&mark.bytes);
-    let part = |line: usize| {
-        let stop = end.min(text.lines().range(line).start + text.line(line).len());
-        stop.min(if line == first { start } else { text.body(line).start })..stop
-    };
-    let parts: Vec<Range<usize>> = (first..=last).map(part).collect();
-    (bstr::join(" ", parts.iter().map(|part| &text.text[part.clone()])) == *mark.text).then_some(parts)
 }

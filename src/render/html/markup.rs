@@ -1,32 +1,80 @@
-//! Keeps text from becoming markup, and names a block's colour.
+//! Keeps text from becoming markup, and names the tints.
 
 use std::fmt;
 
-/// The style sheet has this many colours for blocks.
-const BLOCK_COLORS: usize = 6;
+use crate::pair::Side;
+use crate::text::chunk;
 
-/// Printable text, safe within an element or a quoted attribute.
+const BLOCK_CLASSES: [&str; 6] = ["c0", "c1", "c2", "c3", "c4", "c5"];
+const BLOCK_TAGS: [&str; 6] = [
+    "<mark class=\"c0\">",
+    "<mark class=\"c1\">",
+    "<mark class=\"c2\">",
+    "<mark class=\"c3\">",
+    "<mark class=\"c4\">",
+    "<mark class=\"c5\">",
+];
+
+/// Adds printable `text` to `html`, safe within an element or a quoted attribute.
+pub(super) fn escape(text: &str, html: &mut String) {
+    let mut written = 0;
+    chunk::for_each(
+        text.as_bytes(),
+        |chunk| chunk.among(b"&<>\""),
+        |at| {
+            let entity = match text.as_bytes()[at] {
+                b'&' => "&amp;",
+                b'<' => "&lt;",
+                b'>' => "&gt;",
+                _ => "&quot;",
+            };
+            html.extend([&text[written..at], entity]);
+            written = at + 1;
+        },
+    );
+    *html += &text[written..];
+}
+
+/// Printable text, which is written as [`escape`] gives it.
 pub(super) struct Escaped<'a>(pub &'a str);
 
 impl fmt::Display for Escaped<'_> {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        let mut written = 0;
-        for (at, byte) in self.0.bytes().enumerate() {
-            let entity = match byte {
-                b'&' => "&amp;",
-                b'<' => "&lt;",
-                b'>' => "&gt;",
-                b'"' => "&quot;",
-                _ => continue,
-            };
-            formatter.write_str(&self.0[written..at])?;
-            formatter.write_str(entity)?;
-            written = at + 1;
-        }
-        formatter.write_str(&self.0[written..])
+        let mut html = String::with_capacity(self.0.len());
+        escape(self.0, &mut html);
+        formatter.write_str(&html)
     }
 }
 
-pub(super) fn color_class(block: usize) -> String {
-    format!("c{}", block % BLOCK_COLORS)
+pub(super) fn color_class(block: usize) -> &'static str {
+    BLOCK_CLASSES[block % BLOCK_CLASSES.len()]
+}
+
+#[derive(Clone, Copy)]
+pub(super) enum Tint {
+    /// Only this side has the text.
+    Change(Side),
+    Block(usize),
+    /// The letters in which a changed word differs from its counterpart.
+    Letters,
+}
+
+impl Tint {
+    pub fn opening_tag(self) -> &'static str {
+        match self {
+            Tint::Change(Side::Old) => "<del>",
+            Tint::Change(Side::New) => "<ins>",
+            Tint::Block(block) => BLOCK_TAGS[block % BLOCK_TAGS.len()],
+            Tint::Letters => "<b>",
+        }
+    }
+
+    pub fn closing_tag(self) -> &'static str {
+        match self {
+            Tint::Change(Side::Old) => "</del>",
+            Tint::Change(Side::New) => "</ins>",
+            Tint::Block(_) => "</mark>",
+            Tint::Letters => "</b>",
+        }
+    }
 }

@@ -1,92 +1,128 @@
 //! One page that fetches nothing: a summary and a map, and then the changes, the old text and the new text.
 //!
 //! Each of the three is a pane, and the style sheet shows the one that holds the target of the last link. So all of
-//! the page works by links alone. It knows elements by class, as the pages of several commits may be joined.
+//! the page works by links alone, and its script only adds keys and keeps the reader's place.
+//!
+//! | Step | Modules | What it does |
+//! |---|---|---|
+//! | Know | `page`, `edition`, `typeset`, `math`, `pictures` | Tells what each line and byte of a text is to a reader |
+//! | Choose | `changes`, `folds`, `pieces`, `formulas`; `whole` | Makes lines of the layout's rows; or of one whole text |
+//! | Set | `line`, `compositor`, `words` | Makes the markup within a line |
+//! | Write | `sheet`, `rows`, `steps`, `anchors` | Joins lines into paragraphs, lists and tables |
+//! | Frame | `summary`, `map`, `outline`, `panes`, `log` | Writes all that leads to the text |
 
 mod anchors;
 mod changes;
+mod compositor;
+mod edition;
 mod folds;
-mod labels;
+mod formulas;
 mod line;
+mod log;
 mod map;
 mod markup;
+mod math;
 mod moves;
+mod names;
 mod outline;
+mod page;
 mod panes;
+mod pictures;
+mod pieces;
+mod rows;
 mod sheet;
 mod steps;
 mod summary;
-mod texts;
-mod version;
+mod typeset;
+mod whole;
 mod words;
 
 use std::io::{self, Write};
 
-use anchors::Anchors;
+pub use log::LogPage;
 use markup::Escaped;
 use outline::Outline;
+use page::Page;
 use panes::Panes;
-use texts::Texts;
 
 use super::summary::Digest;
 use super::{Palette, Style, phrases};
-use crate::pair::{Pair, Side};
-use crate::slices::common_prefix;
+use crate::pair::Side;
 use crate::summary::Summary;
 use crate::{FileScript, Script};
 
 const STYLE_SHEET: &str = include_str!("style.css");
 const SCRIPT: &str = include_str!("page.js");
 /// Should markup ever get through, it can neither run nor fetch anything. The hash is that of `SCRIPT`.
-const POLICY: &str =
-    "default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-k921qapDMhGZlYzp1fITfn+tQRhQ091irFsRXgWgQlQ='";
+const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
+    script-src 'sha256-+tbLN00BDMHL83HKKq6T4Mt+oDp1kKR2DcHBM8gu6fk='";
+/// With more sections than this, only the lines of the summary that fit on a screen are put into words.
+const MAX_TOLD_SECTIONS: usize = 10_000;
 
 /// Writes a page with a summary, a map, and the changes, the old text and the new text of each file that differs.
 pub fn html(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
-    let title = match script.files().next().filter(|_| script.files().len() == 1) {
-        Some(file) => page_title(file),
-        None => format!("Changes in {}", phrases::counted(files.len(), "file")),
-    };
+    write_head(&title(script), out)?;
+    write_body(&Page::new(script, String::new()), style, out)?;
+    write_tail(out)
+}
+
+/// Writes what [`html`] shows of a script, as a part for a [`LogPage`]. No two parts may have the same `number`.
+pub fn html_part(script: &Script, style: &Style, number: usize, out: &mut dyn Write) -> io::Result<()> {
+    write_body(&Page::new(script, format!("part-{number}-")), style, out)
+}
+
+fn title(script: &Script) -> String {
+    match script.files().next().filter(|_| script.files().len() == 1) {
+        Some(file) => names::title(file),
+        None => format!("Changes in {}", phrases::counted(script.files().filter(FileScript::differs).count(), "file")),
+    }
+}
+
+fn write_head(title: &str, out: &mut dyn Write) -> io::Result<()> {
     write!(
         out,
         "<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">\n\
          <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
          <meta http-equiv=\"Content-Security-Policy\" content=\"{POLICY}\">\n\
          <title>{}</title>\n<style>\n{STYLE_SHEET}</style>\n<script>{SCRIPT}</script>\n</head>\n<body>\n",
-        Escaped(&title)
-    )?;
-    let (texts, mut anchors, summary) = (Texts::new(script), Anchors::default(), Summary::of(script));
+        Escaped(title)
+    )
+}
+
+fn write_tail(out: &mut dyn Write) -> io::Result<()> {
+    out.write_all(b"</body>\n</html>\n")
+}
+
+fn write_body<'a>(page: &'a Page<'a>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+    let script = page.script;
+    let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
+    let summary = Summary::of(script);
     let digest = Digest::of(&summary, style.expand);
-    writeln!(out, "<div class=\"page{}\">", page_classes(&texts, &files, style))?;
-    writeln!(out, "<header id=\"top\">\n<h1>{}</h1>", Escaped(digest.headline.as_ref().unwrap_or(&title)))?;
-    summary::write(script, &digest, style.expand, &mut anchors, out)?;
+    let sections: usize = summary.files.iter().map(|file| file.entries.len()).sum();
+    let expanded = (!style.expand && sections <= MAX_TOLD_SECTIONS).then(|| Digest::of(&summary, true));
+    let whole = expanded.as_ref().unwrap_or(&digest);
+    let headline = digest.headline.clone().unwrap_or_else(|| title(script));
+    writeln!(out, "<div class=\"page{}\">", page_classes(page, &files, style))?;
+    writeln!(out, "<header id=\"{}\">\n<h1>{}</h1>", page.id("top"), Escaped(&headline))?;
+    summary::write(page, &digest, whole, style.expand, out)?;
     let has_text = files.iter().any(FileScript::text_differs);
     if has_text {
-        map::write(&texts, &mut anchors, out)?;
+        map::write(page, out)?;
     }
     out.write_all(b"</header>\n")?;
-    if has_text || (script.files().len() > 1 && !files.is_empty()) {
-        let whole = if style.expand { digest } else { Digest::of(&summary, true) };
-        Panes { texts: &texts, files: &files, outline: Outline::new(&summary, &whole), anchors }.write(style, out)?;
+    let has_pictures = || files.iter().any(|file| page.has_changed_pictures(file.index));
+    if has_text || (script.files().len() > 1 && !files.is_empty()) || has_pictures() {
+        Panes { page, files: &files, outline: Outline::new(&summary, whole), style }.write(out)?;
     }
-    out.write_all(b"</div>\n</body>\n</html>\n")
+    out.write_all(b"</div>\n")
 }
 
-fn page_classes<'a>(texts: &'a Texts<'a>, files: &[FileScript], style: &Style) -> String {
-    let versions = || files.iter().map(|file| texts.get(file.index, Side::New));
+fn page_classes<'a>(page: &'a Page<'a>, files: &[FileScript], style: &Style) -> String {
+    let editions = || files.iter().map(|file| page.edition(file.index, Side::New));
     let classes = [
         (" color-blind", style.palette == Palette::ColorBlind),
-        (" narrow", versions().all(|version| version.structure.is_prose())),
-        (" mirrored", !files.is_empty() && versions().all(|version| version.is_right_to_left())),
+        (" narrow", editions().all(|edition| edition.structure.is_prose())),
+        (" mirrored", !files.is_empty() && editions().all(|edition| edition.is_right_to_left())),
     ];
     classes.into_iter().filter_map(|(class, holds)| holds.then_some(class)).collect()
-}
-
-/// The two names, without the folders that both lie in, which mean nothing to the page's reader.
-fn page_title(file: FileScript) -> String {
-    let Pair { old, new } = file.pair().documents.as_ref().map(|document| document.printable_name());
-    let shared = &old.as_bytes()[..common_prefix(old.as_bytes(), new.as_bytes())];
-    let folders = memchr::memrchr(b'/', shared).map_or(0, |slash| slash + 1);
-    if old == new { new } else { format!("{} → {}", &old[folders..], &new[folders..]) }
 }

@@ -4,17 +4,21 @@ use std::fmt::Write;
 
 use foldhash::{HashMap, HashSet};
 
-use super::anchors::{Anchors, Pane};
+use super::anchors::Pane;
 use super::markup::Escaped;
+use super::names;
+use super::page::Page;
 use super::summary::sign;
 use crate::FileScript;
 use crate::pair::{Pair, Side};
+use crate::render::places;
 use crate::render::summary::{Digest, Line, Sign};
-use crate::render::{phrases, places};
 use crate::summary::{Entry, Kind, Summary};
 
 /// Deeper indentation would leave no room for the names.
 const MAX_DEPTH: usize = 4;
+/// Nobody finds a section in a longer list. Beyond this, it has only the outermost ones, or the first of those.
+pub(super) const MAX_ITEMS: usize = 2000;
 
 pub(super) struct Outline<'s> {
     summary: &'s Summary<'s>,
@@ -33,15 +37,19 @@ impl<'s> Outline<'s> {
     }
 
     /// The items of a pane's list. Among several files, only the sections that changed are worth their room.
-    pub fn items(&self, pane: Pane, files: &[FileScript], anchors: &mut Anchors) -> String {
+    pub fn items(&self, page: &Page, pane: Pane, files: &[FileScript]) -> String {
         let (mut html, has_files) = (String::new(), files.len() > 1);
         for &file in files {
             if has_files {
-                let (id, title) = (pane.file_id(file.index), phrases::short_title(file));
+                let (id, title) = (page.id(pane.file_id(file.index)), names::title(file));
                 let _ = writeln!(html, "<li class=\"file\"><a href=\"#{id}\"><bdi>{}</bdi></a></li>", Escaped(&title));
             }
             let is_lone = file.pair().documents.any(|document| !document.is_present());
-            let parts = if has_files && is_lone { Vec::new() } else { self.parts(pane, file.index) };
+            let mut parts = if has_files && is_lone { Vec::new() } else { self.parts(pane, file.index) };
+            if parts.len() > MAX_ITEMS {
+                parts.retain(|&(side, part)| self.outward(side, part).count() == 1);
+            }
+            let left_out = parts.split_off(parts.len().min(MAX_ITEMS)).len();
             let around_changes: HashSet<(bool, usize)> = (parts.iter())
                 .filter(|&&(side, part)| self.sign(side, part).is_some())
                 .flat_map(|&(side, part)| self.outward(side, part).map(move |part| (side == Side::New, part)))
@@ -49,10 +57,14 @@ impl<'s> Outline<'s> {
             for (side, index) in parts {
                 let part = self.summary.part(side, index);
                 let is_wanted = around_changes.contains(&(side == Side::New, index));
-                if is_wanted || (part.has_title() && !has_files) {
-                    let id = anchors.want(pane, part.file, side, part.line);
+                if (is_wanted || (part.has_title() && !has_files))
+                    && let Some(id) = page.line_id(pane, part.file, side, part.line)
+                {
                     let _ = writeln!(html, "{}", self.item(side, index, &id));
                 }
+            }
+            if left_out > 0 {
+                let _ = writeln!(html, "<li class=\"note\">and {left_out} more</li>");
             }
         }
         html

@@ -1,80 +1,158 @@
 // The page works by its links alone. This adds keys, and knows the reader's place: to step, to switch and in the outline.
 "use strict";
+const CHANGED_ROWS = ".r:is(.added, .removed, .edited, .reordered, .tinted, .stub, .head, .remark)";
+/** Pixels at the top of the window that bars may cover, and at its bottom. */
+const [TOP_BARS, BOTTOM_BAR] = [120, 70];
+
+/** The row that the last link, step or switch led to. @type {Element | null} */
+let current = null;
+
 /** Pixels from the top of the window to the line that the reader is taken to be at. */
 const eye = () => innerHeight / 4;
 /** @param {ParentNode} within @param {string} selector */
 const all = (within, selector) => [...within.querySelectorAll(selector)];
 /** @param {Element} element */
-const topOf = (element) => element.getBoundingClientRect().top;
+const box = (element) => element.getBoundingClientRect();
 /** @param {Element} row */
-const isShown = (row) => row.getClientRects().length > 0 && !row.closest("details:not([open])");
-/** @param {Element} row @param {number} column */
-const numberOf = (row, column) => Number(row.children[column].textContent);
+const isShown = (row) => !row.closest("details:not([open]), .pane:not(.shown)");
+/** @param {Element} row */
+const isOnScreen = (row) => isShown(row) && box(row).bottom > 0 && box(row).top < innerHeight;
 
-/** @param {boolean} forward */
+/** @param {Element | null} row */
+function makeCurrent(row) {
+  current?.classList.remove("current");
+  current = row;
+  current?.classList.add("current");
+}
+
+/** Shows the pane and opens the folds that hold `target`. @param {Element} target */
+function reveal(target) {
+  const pane = target.closest(".pane");
+  for (const other of all(pane?.parentElement ?? new DocumentFragment(), ".pane")) other.classList.toggle("shown", other === pane);
+  for (let fold = target.closest("details"); fold; fold = fold.parentElement?.closest("details") ?? null) fold.open = true;
+  if (!target.matches(".outline, .shut")) makeCurrent(target.closest(".r"));
+}
+
+/** Goes to the next or the previous change, and through one that is longer than the screen. @param {boolean} forward */
 function step(forward) {
-  const changes = all(document, ".r:has(> .step)").filter(isShown);
-  const current = changes.findIndex((row) => row.matches(":target") && topOf(row) >= 0 && topOf(row) < innerHeight);
-  const below = changes.filter((row) => topOf(row) < (scrollY > 0 ? eye() : 0)).length;
-  const next = changes[current < 0 ? below - Number(!forward) : current + (forward ? 1 : -1)];
-  if (!next) return;
-  location.replace("#" + next.id);
-  next.scrollIntoView();
-}
-
-/** The row whose number in a column is nearest below `number`. @param {Element} file @param {number} column @param {number} number */
-function rowAt(file, column, number) {
-  const rows = all(file, ".r").filter((row) => numberOf(row, column) > 0 && numberOf(row, column) <= number);
-  return rows.reduce((best, row) => (numberOf(row, column) > numberOf(best, column) ? row : best), rows[0]);
-}
-
-/** Shows the pane `to` at the text that `from` shows. The changes tell which old line is which new one. @param {Element} from @param {Element} to */
-function switchPane(from, to) {
-  const start = all(from, ".r").find((row) => isShown(row) && topOf(row) >= eye() / 2 && row.querySelector(":scope > i:not(:empty)"));
-  const height = start && topOf(from) < 0 ? topOf(start) : null;
-  location.hash = to.id;
-  if (!start || height === null) return;
-  const index = all(from, "section").indexOf(/** @type {Element} */ (start.closest("section")));
-  const changes = all(/** @type {Element} */ (from.parentElement), ".changes section")[index];
-  const column = (/** @type {Element} */ pane) => Number(pane.matches(".new"));
-  let row = from.matches(".changes") ? start : rowAt(changes, column(from), numberOf(start, 0));
-  if (row && !to.matches(".changes")) {
-    const rows = all(changes, ".r");
-    const numbered = rows.slice(rows.indexOf(row)).find((later) => numberOf(later, column(to)) > 0);
-    row = rowAt(all(to, "section")[index], 0, numbered ? numberOf(numbered, column(to)) : Infinity);
+  const rows = all(document, `.pane.shown ${CHANGED_ROWS}`).filter(isShown);
+  const isStop = (/** @type {Element} */ row) => row.id !== "";
+  let at = current && isOnScreen(current) ? rows.indexOf(current) : -1;
+  const isAtRow = at >= 0;
+  if (!isAtRow) at = rows.findLastIndex((row) => box(row).top < (scrollY > 0 ? TOP_BARS : 0));
+  const screen = innerHeight - TOP_BARS - BOTTOM_BAR;
+  const next = rows.findIndex((row, index) => index > at && isStop(row));
+  if (forward) {
+    const unseen = rows.slice(Math.max(at, 0), next < 0 ? rows.length : next).find((row) => box(row).bottom > innerHeight - BOTTOM_BAR + 1);
+    const before = scrollY;
+    if (unseen && at >= 0) scrollBy(0, Math.min(screen * 0.85, Math.max(box(unseen).top - eye(), box(unseen).bottom - innerHeight + BOTTOM_BAR)));
+    if (unseen && scrollY > before) return makeCurrent(unseen);
   }
+  const row = forward ? rows[next] : rows.slice(0, isAtRow ? at : at + 1).findLast(isStop);
   if (!row) return;
-  row.closest("details")?.setAttribute("open", "");
-  scrollBy(0, topOf(row) - height);
+  makeCurrent(row);
+  scrollBy(0, box(row).top - eye());
+}
+
+/** Where a row lies in the old ("o") or the new ("n") text, or NaN. @param {Element} row @param {string} side */
+const keyOf = (row, side) => Number(row.getAttribute(`data-${side}`) ?? NaN);
+
+/** The row that holds a line of one text. @param {Element[]} rows @param {string} side @param {number} key */
+function rowHolding(rows, side, key) {
+  let best = null;
+  for (const row of rows) {
+    if (keyOf(row, side) <= key && (!best || keyOf(row, side) > keyOf(best, side))) best = row;
+  }
+  return best;
+}
+
+/** The row of the pane `to` with the passage of a `row` of another. @param {Element} row @param {Element} to */
+function samePassage(row, to) {
+  const rows = all(to, ".r:not(.stub, .head, .remark)");
+  if (to.matches(".changes") && row.closest(".old")) {
+    const own = rows.find((other) => keyOf(other, "o") === keyOf(row, "o") && !other.matches(".added"));
+    if (own) return own;
+  }
+  const side = to.matches(".old") ? "o" : "n";
+  const candidates = rows.filter((other) => !other.matches(".removed"));
+  return rowHolding(candidates, side, keyOf(row, side)) ?? rows[0];
+}
+
+/** Shows the pane `to` at the passage that `from` shows. @param {Element} from @param {Element} to */
+function switchPane(from, to) {
+  const hasPlace = (/** @type {Element} */ row) => from.contains(row) && row.matches("[data-o], [data-n]") && isShown(row);
+  const atEye = () => all(from, ".r").find((row) => hasPlace(row) && box(row).bottom > eye() + 2);
+  const start = current && hasPlace(current) && isOnScreen(current) ? current : atEye();
+  const was = start && box(start);
+  const top = box(from).top;
+  const row = start && was && was.top < innerHeight && samePassage(start, to);
+  reveal(row || to);
+  history.replaceState(null, "", `#${to.id}`);
+  to.querySelector(".switches [aria-current]")?.focus({ preventScroll: true });
+  if (!row || !was) return scrollBy(0, box(to).top - Math.max(top, 0));
+  // In a long paragraph, the same share of it stays above the eye.
+  const share = was.top < 0 ? Math.min(1, (eye() - was.top) / was.height) : 0;
+  scrollBy(0, box(row).top + share * box(row).height - (was.top + share * was.height));
 }
 
 /** Marks the section that is being read, and keeps it in sight. @param {Element} outline */
 function follow(outline) {
-  if (!outline.getClientRects().length || topOf(outline) > innerHeight || outline.getBoundingClientRect().bottom < 0) return;
+  if (!outline.getClientRects().length || box(outline).top > innerHeight || box(outline).bottom < 0) return;
   const links = /** @type {HTMLAnchorElement[]} */ (all(outline, "li a"));
-  const current = links.findLast((link) => {
+  const link = links.findLast((link) => {
     const target = document.getElementById(link.hash.slice(1));
-    return target && topOf(target.closest("details:not([open])") ?? target) <= eye() + 1;
+    return target && box(target.closest("details:not([open])") ?? target).top <= eye() + 1;
   });
-  if (current?.hasAttribute("aria-current")) return;
+  if (link?.hasAttribute("aria-current")) return;
   outline.querySelector("[aria-current]")?.removeAttribute("aria-current");
-  if (!current) return;
-  current.setAttribute("aria-current", "location");
-  const depth = topOf(current) - topOf(outline);
+  if (!link) return;
+  link.setAttribute("aria-current", "location");
+  const depth = box(link).top - box(outline).top;
   if (depth < 0 || depth > outline.clientHeight - eye()) outline.scrollBy(0, depth - eye());
 }
 
+/** One pair of buttons for the whole page, which keeps the focus from step to step. */
+function addButtons() {
+  const buttons = Object.assign(document.createElement("nav"), { className: "step buttons", ariaLabel: "Changes" });
+  for (const [name, key] of [["Previous", "p"], ["Next", "n"]]) {
+    const button = Object.assign(document.createElement("button"), { textContent: name, onclick: () => step(key === "n") });
+    button.append(Object.assign(document.createElement("kbd"), { textContent: key }));
+    buttons.append(button);
+  }
+  document.body.append(buttons);
+}
+
+/** Goes where the address leads, if that lies in a pane or fold that is not shown. */
+function followAddress() {
+  const target = document.getElementById(location.hash.slice(1));
+  if (!target || isShown(target)) return;
+  reveal(target);
+  target.scrollIntoView();
+}
+
 document.documentElement.classList.add("scripted");
+addEventListener("DOMContentLoaded", () => {
+  if (document.querySelector(".step")) addButtons();
+  for (const link of /** @type {HTMLAnchorElement[]} */ (all(document, "a.again"))) {
+    const picture = /** @type {HTMLImageElement} */ (document.getElementById(link.hash.slice(1)));
+    link.replaceWith(Object.assign(new Image(), { src: picture.src, alt: picture.alt }));
+  }
+  followAddress();
+});
+addEventListener("hashchange", followAddress);
 addEventListener("click", (event) => {
-  const link = event.target instanceof Element && event.target.closest("a");
+  const link = event.target instanceof Element && event.target.closest("a[href]");
   if (!link || event.ctrlKey || event.metaKey || event.shiftKey) return;
-  const [pane, target] = [link.closest(".pane"), document.getElementById(link.hash.slice(1))];
-  if (link.matches(".step a")) step(!link.nextElementSibling);
-  else if (pane && target?.matches(".pane")) switchPane(pane, target);
-  else return target?.closest("details")?.setAttribute("open", "");
-  event.preventDefault();
+  const pane = link.closest(".pane");
+  const target = document.getElementById(link.getAttribute("href")?.slice(1) ?? "");
+  if (pane && target?.matches(".pane")) {
+    event.preventDefault();
+    switchPane(pane, target);
+  } else if (target) {
+    reveal(target);
+  }
 });
 addEventListener("keydown", (event) => {
   if (["n", "p"].includes(event.key) && !(event.ctrlKey || event.metaKey || event.altKey)) step(event.key === "n");
 });
-addEventListener("scrollend", () => all(document, ".outline").forEach(follow));
+addEventListener("scrollend", () => all(document, ".shown > .outline").forEach(follow));

@@ -2,78 +2,90 @@
 
 use std::io::{self, Write};
 
-use super::anchors::{Anchors, Pane};
+use super::anchors::Pane;
 use super::markup::Escaped;
 use super::outline::Outline;
+use super::page::Page;
 use super::sheet::Sheet;
 use super::steps::Steps;
-use super::texts::Texts;
-use super::{changes, version};
+use super::{changes, names, whole};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
 
 pub(super) struct Panes<'a, 'p> {
-    pub texts: &'a Texts<'a>,
+    pub page: &'a Page<'a>,
     /// Those that differ.
     pub files: &'p [FileScript<'a>],
     pub outline: Outline<'p>,
-    pub anchors: Anchors,
+    pub style: &'p Style,
 }
 
-impl Panes<'_, '_> {
-    pub fn write(mut self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        self.changes(style, out)?;
-        Side::BOTH.into_iter().try_for_each(|side| self.text(side, out))
-    }
-
-    fn changes(&mut self, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        let (texts, mut steps) = (self.texts, Steps::counting());
-        self.open(Pane::Changes, out)?;
-        Steps::write_start(out)?;
-        self.legend(out)?;
-        for &file in self.files {
-            self.open_file(Pane::Changes, file, out)?;
-            if file.text_differs() {
-                let new = texts.get(file.index, Side::New);
-                let mut sheet = Sheet::open(Pane::Changes, new, &mut self.anchors, &mut steps, out)?;
-                changes::write(texts, file, style, &mut sheet)?;
-                sheet.close()?;
+impl<'a> Panes<'a, '_> {
+    pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        for pane in Pane::ALL {
+            let (step_name, last_words) = match pane {
+                Pane::Changes => ("change-", "End of the changes."),
+                Pane::Text(Side::Old) => ("old-change-", "End of the old text."),
+                Pane::Text(Side::New) => ("new-change-", "End of the new text."),
+            };
+            let mut steps = Steps::new(self.page.id(step_name));
+            self.open(pane, out)?;
+            steps.write_start(out)?;
+            if pane == Pane::Changes {
+                self.legend(out)?;
             }
-            out.write_all(b"</section>\n")?;
-        }
-        steps.write_end(out)?;
-        out.write_all(b"</div>\n</div>\n")
-    }
-
-    fn text(&mut self, side: Side, out: &mut dyn Write) -> io::Result<()> {
-        let (texts, pane, mut steps) = (self.texts, Pane::Text(side), Steps::default());
-        let tints = version::tints(texts.script, side);
-        self.open(pane, out)?;
-        for &file in self.files {
-            self.open_file(pane, file, out)?;
-            if file.text_differs() {
-                let document = &file.pair().documents[side];
-                if !document.is_present() {
-                    write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
-                } else if document.text.is_empty() && document.numbering.excerpts().is_empty() {
-                    write_note("This file is empty.", out)?;
+            for &file in self.files {
+                self.open_file(pane, file, out)?;
+                match pane {
+                    Pane::Changes => self.changes(file, &mut steps, out)?,
+                    Pane::Text(side) if file.text_differs() => self.text(file, side, &mut steps, out)?,
+                    Pane::Text(_) => {}
                 }
-                let mut sheet = Sheet::open(pane, texts.get(file.index, side), &mut self.anchors, &mut steps, out)?;
-                version::write(texts, file.index, side, &tints[file.index], &mut sheet)?;
-                sheet.close()?;
+                out.write_all(b"</section>\n")?;
             }
-            out.write_all(b"</section>\n")?;
+            steps.write_end(last_words, &self.page.id("top"), out)?;
+            out.write_all(b"</div>\n</div>\n")?;
         }
-        out.write_all(b"</div>\n</div>\n")
+        Ok(())
     }
 
-    fn open(&mut self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
-        let (id, items) = (pane.id(), self.outline.items(pane, self.files, &mut self.anchors));
-        writeln!(out, "<div class=\"pane {id}\" id=\"{id}\">\n<nav class=\"switches\" aria-label=\"Show\">")?;
+    fn changes(&self, file: FileScript<'a>, steps: &mut Steps, out: &mut dyn Write) -> io::Result<()> {
+        if !file.text_differs() && !self.page.has_changed_pictures(file.index) {
+            return Ok(());
+        }
+        let mut sheet = Sheet::open(self.page, Pane::Changes, self.page.edition(file.index, Side::New), steps, out)?;
+        sheet.compare_pictures()?;
+        if file.text_differs() {
+            changes::write(self.page, file, self.style, &mut sheet)?;
+        }
+        sheet.close()
+    }
+
+    fn text(&self, file: FileScript, side: Side, steps: &mut Steps, out: &mut dyn Write) -> io::Result<()> {
+        let edition = self.page.edition(file.index, side);
+        if !edition.document.is_present() {
+            write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
+        } else if edition.document.text.is_empty() && !edition.is_partial() {
+            write_note("This file is empty.", out)?;
+        }
+        let mut sheet = Sheet::open(self.page, Pane::Text(side), edition, steps, out)?;
+        whole::write(self.page, edition, &mut sheet)?;
+        sheet.close()
+    }
+
+    fn open(&self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
+        let id = self.page.id(pane.id());
+        let items = self.outline.items(self.page, pane, self.files);
+        let shown = if pane == Pane::Changes { " shown" } else { "" };
+        writeln!(
+            out,
+            "<div class=\"pane {}{shown}\" id=\"{id}\">\n<nav class=\"switches\" aria-label=\"Show\">",
+            pane.id()
+        )?;
         for (other, name) in Pane::ALL.into_iter().zip(["Changes", "Old text", "New text"]) {
             let current = if other == pane { " aria-current=\"true\"" } else { "" };
-            writeln!(out, "<a href=\"#{}\"{current}>{name}</a>", other.id())?;
+            writeln!(out, "<a href=\"#{}\"{current}>{name}</a>", self.page.id(other.id()))?;
         }
         if items.is_empty() {
             return out.write_all(b"</nav>\n<div class=\"files\">\n");
@@ -95,21 +107,27 @@ impl Panes<'_, '_> {
             out,
             "<p class=\"legend\"><span class=\"del\">Removed</span> <span class=\"ins\">Added</span> \
              <mark class=\"c0\">Moved here</mark> \
-             <span class=\"numbers\">The margin gives the old and the new {} number.</span></p>",
+             <span class=\"numbers\">The margin gives the old and the new {} number.</span> \
+             <span class=\"keys\">The keys <kbd>n</kbd> and <kbd>p</kbd> go to the next and the previous change.</span></p>",
             if is_mixed { "line or paragraph" } else { noun(&self.files[0]) }
         )
     }
 
     fn open_file(&self, pane: Pane, file: FileScript, out: &mut dyn Write) -> io::Result<()> {
         // The page's own title and summary speak of a lone file, but its headings still need one above them.
-        let is_lone = self.texts.script.files().len() == 1;
-        let (id, class) = (pane.file_id(file.index), if is_lone { " class=\"unseen\"" } else { "" });
-        writeln!(out, "<section id=\"{id}\">\n<h2{class}><bdi>{}</bdi></h2>", Escaped(&phrases::short_title(file)))?;
+        let is_lone = self.page.script.files().len() == 1;
+        let id = self.page.id(pane.file_id(file.index));
+        let class = if is_lone { " class=\"unseen\"" } else { "" };
+        writeln!(out, "<section id=\"{id}\">\n<h2{class}><bdi>{}</bdi></h2>", Escaped(&names::title(file)))?;
         if !is_lone && (pane == Pane::Changes || !file.text_differs()) {
-            write_note(&phrases::summary(file), out)?;
-            phrases::notes(file).iter().try_for_each(|note| write_note(&format!("Note: {note}"), out))?;
+            write_note(&names::without_folders(file, phrases::summary(file)), out)?;
+            for note in phrases::notes(file) {
+                write_note(&names::without_folders(file, format!("Note: {note}")), out)?;
+            }
+        } else if !file.text_differs() {
+            write_note("The text is the same in both files.", out)?;
         }
-        if Side::BOTH.into_iter().any(|side| self.texts.get(file.index, side).is_partial()) {
+        if Side::BOTH.into_iter().any(|side| self.page.edition(file.index, side).is_partial()) {
             write_note("Only the parts of this file that the patch holds are known.", out)?;
         }
         Ok(())

@@ -1,82 +1,90 @@
-//! Sets the lines of one file: prose as headings, paragraphs and lists, and all else as rows.
+//! One file in one pane. It joins lines into paragraphs, and places the targets of links and the pictures.
 
 use std::fmt::Display;
 use std::io::{self, Write};
 
-use bstr::ByteSlice;
-
-use super::anchors::{Anchors, Pane};
+use super::anchors::Pane;
+use super::edition::{Edition, Setting};
 use super::line::{Line, Spot};
 use super::markup::Escaped;
+use super::page::Page;
+use super::pictures;
+use super::rows::Rows;
 use super::steps::Steps;
-use super::texts::{Setting, Version};
 use crate::pair::{Pair, Side};
 use crate::printable;
 use crate::render::layout::Sign;
 
-/// Deeper indentation would leave a phone no room for the words.
-const MAX_INDENT: usize = 12;
 /// A paragraph is held until it ends. More bytes of markup than this are data, and go on in another.
 const MAX_PARAGRAPH: usize = 1 << 20;
 
+/// A paragraph, heading or row of cells that may yet go on.
+struct Paragraph<'a> {
+    line: Line<'a>,
+    /// The last line of each side in it.
+    last: Pair<Option<usize>>,
+}
+
 pub(super) struct Sheet<'a, 'p> {
-    out: &'p mut dyn Write,
+    page: &'a Page<'a>,
     pane: Pane,
-    anchors: &'p mut Anchors,
-    steps: &'p mut Steps,
+    rows: Rows<'a, 'p>,
     /// The text whose order the sheet follows.
-    version: Version<'a>,
-    is_right_to_left: bool,
-    /// The paragraph that may yet go on, and the last line of each side in it.
-    paragraph: Option<(Line<'a>, Pair<Option<usize>>)>,
+    edition: Edition<'a>,
+    paragraph: Option<Paragraph<'a>>,
     /// The blank lines after a row, which are shown if another row follows.
     blanks: Vec<Line<'a>>,
     follows_row: bool,
-    is_in_list: bool,
     /// How many of a patch's hunks have begun.
     excerpts: usize,
     /// Markup to start the next line with, and whether it makes a change of that line.
-    lead: (String, bool),
+    lead: String,
+    leads_change: bool,
+    /// The first line whose pictures are still to come.
+    pictures_from: usize,
     has_begun: bool,
 }
 
 impl<'a, 'p> Sheet<'a, 'p> {
     pub fn open(
+        page: &'a Page<'a>,
         pane: Pane,
-        version: Version<'a>,
-        anchors: &'p mut Anchors,
+        edition: Edition<'a>,
         steps: &'p mut Steps,
         out: &'p mut dyn Write,
     ) -> io::Result<Self> {
-        let is_right_to_left = version.is_right_to_left();
-        let class = if version.structure.is_prose() { "prose" } else { "code" };
-        let last = version.numbering.number(version.structure.lines().count().max(1));
+        let is_right_to_left = edition.is_right_to_left();
+        let class = if edition.structure.is_prose() { "prose" } else { "code" };
+        let largest = edition.numbering().largest(edition.structure.lines().count().max(1));
         // The old text may be a little longer than the new.
-        let (digits, direction) = ((2 * last).to_string().len(), if is_right_to_left { "rtl" } else { "ltr" });
+        let digits = largest.saturating_mul(2).to_string().len();
+        let direction = if is_right_to_left { "rtl" } else { "ltr" };
         writeln!(out, "<div class=\"text {class}\" style=\"--digits:{digits}\" lang=\"\" dir=\"{direction}\">")?;
         steps.part();
-        let (paragraph, blanks, follows_row, is_in_list) = (None, Vec::new(), false, false);
         Ok(Sheet {
-            out,
+            page,
             pane,
-            anchors,
-            steps,
-            version,
-            is_right_to_left,
-            paragraph,
-            blanks,
-            follows_row,
-            is_in_list,
+            rows: Rows::new(page, pane, is_right_to_left, steps, out),
+            edition,
+            paragraph: None,
+            blanks: Vec::new(),
+            follows_row: false,
             excerpts: 0,
-            lead: Default::default(),
+            lead: String::new(),
+            leads_change: false,
+            pictures_from: 0,
             has_begun: false,
         })
     }
 
     pub fn close(mut self) -> io::Result<()> {
-        let mut rest = std::mem::take(&mut self.lead.0);
+        self.end_paragraph()?;
+        if self.page.has_lines[self.edition.file] {
+            self.write_pictures(usize::MAX)?;
+        }
+        let mut rest = std::mem::take(&mut self.lead);
         for side in self.pane.sides() {
-            self.anchors.place(self.pane, self.version.file, side, [0, usize::MAX], &mut rest);
+            self.place_targets(self.edition.file, side, [0, usize::MAX], &mut rest);
         }
         self.markup(format_args!("{rest}</div>\n"))
     }
@@ -84,10 +92,9 @@ impl<'a, 'p> Sheet<'a, 'p> {
     /// Ends the paragraph and the list, and writes the page's own markup.
     pub fn markup(&mut self, html: impl Display) -> io::Result<()> {
         self.end_paragraph()?;
-        self.list(false)?;
         self.follows_row = false;
         self.blanks.clear();
-        write!(self.out, "{html}")
+        self.rows.markup(html)
     }
 
     /// Whether anything is on the sheet.
@@ -97,12 +104,12 @@ impl<'a, 'p> Sheet<'a, 'p> {
 
     /// Starts the next line with the page's own markup.
     pub fn lead(&mut self, html: impl Display) {
-        self.lead.0 += &html.to_string();
+        self.lead += &html.to_string();
     }
 
     pub fn lead_change(&mut self, html: impl Display) {
         self.lead(html);
-        self.lead.1 = true;
+        self.leads_change = true;
     }
 
     /// Starts a fold, which `</details>` ends.
@@ -114,21 +121,52 @@ impl<'a, 'p> Sheet<'a, 'p> {
     pub fn remark(&mut self, class: &str, spots: Pair<Option<Spot>>, html: impl Display) -> io::Result<()> {
         self.markup("")?;
         self.has_begun = true;
-        let step = self.steps.remark();
-        self.open_row("div", class, spots, step)?;
-        writeln!(self.out, "<p dir=\"ltr\">{html}</p></div>")
+        self.rows.aside(class, spots, true, format_args!("<p dir=\"ltr\">{html}</p>"))
+    }
+
+    /// Shows the pictures that only one side has, the old beside the new.
+    pub fn compare_pictures(&mut self) -> io::Result<()> {
+        let editions = Pair::from_fn(|side| self.page.edition(self.edition.file, side));
+        let changed = pictures::changed(editions);
+        for index in 0..changed.as_ref().map(Vec::len).larger() {
+            for side in Side::BOTH {
+                let Some(picture) = changed[side].get(index) else { continue };
+                let html = self.page.album.borrow_mut().html(picture, &self.page.prefix);
+                let place = editions[side].numbering().place(picture.line);
+                let (class, age) = Pair::new((" picture removed", "Old"), (" picture added", "New"))[side];
+                let caption = format!("<figcaption dir=\"ltr\">{age} picture, at {}</figcaption>", Escaped(&place));
+                self.rows.aside(class, Pair::default(), true, format_args!("<figure>{html}{caption}</figure>"))?;
+            }
+        }
+        Ok(())
+    }
+
+    /// Writes the pictures that are due, up to those of the `last` line.
+    fn write_pictures(&mut self, last: usize) -> io::Result<()> {
+        let end = last.saturating_add(1);
+        if self.edition.typeset.pictures.is_empty() || end <= self.pictures_from {
+            return Ok(());
+        }
+        let other = self.page.edition(self.edition.file, self.edition.side.other());
+        for picture in pictures::within(self.edition, std::mem::replace(&mut self.pictures_from, end)..end) {
+            let html = self.page.album.borrow_mut().html(picture, &self.page.prefix);
+            let is_change = self.pane != Pane::Changes && !picture.is_in(other);
+            let class = if is_change { " picture tinted" } else { " picture" };
+            self.rows.aside(class, Pair::default(), is_change, format_args!("<figure>{html}</figure>"))?;
+        }
+        Ok(())
     }
 
     /// Marks the hunks of a patch that begin up to a line, so that they are not read as one text.
-    pub fn reach(&mut self, Spot { version, line }: Spot) -> io::Result<()> {
-        while let Some(excerpt) = version.numbering.excerpts().get(self.excerpts).filter(|next| next.line <= line) {
+    pub fn reach(&mut self, Spot { edition, line }: Spot) -> io::Result<()> {
+        while let Some(excerpt) = edition.numbering().excerpts().get(self.excerpts).filter(|next| next.line <= line) {
             self.excerpts += 1;
             let (number, heading) = (excerpt.number, printable(&excerpt.heading));
             self.markup(format_args!(
                 "<p class=\"gap\" dir=\"ltr\">Excerpt from line {number} <bdi>{}</bdi></p>\n",
                 Escaped(&heading)
             ))?;
-            self.steps.part();
+            self.rows.steps.part();
         }
         Ok(())
     }
@@ -138,117 +176,87 @@ impl<'a, 'p> Sheet<'a, 'p> {
             self.reach(spot)?;
         }
         self.has_begun = true;
-        if line.setting == Setting::Blank {
-            self.blanks.extend(self.follows_row.then_some(line));
-            return Ok(());
-        }
-        self.anchor(&mut line);
-        let lines = line.spots.map(|spot| spot.map(|spot| spot.line));
-        if let Some((paragraph, last)) = self.paragraph.as_mut().filter(|(first, last)| joins(first, *last, &line)) {
-            let spot = line.spots.new.or(line.spots.old);
-            let is_broken = lines.new != last.new && spot.is_some_and(|spot| spot.version.breaks_before(spot.line));
-            paragraph.words.append(if is_broken { "<br>\n" } else { paragraph.words.soft_break() }, line.words);
-            paragraph.sign = joint_sign(paragraph.sign, line.sign);
-            paragraph.has_emphasis |= line.has_emphasis;
-            if paragraph.margin.is_empty() && last.new.is_none() && lines.new.is_some() {
-                paragraph.margin = line.margin;
+        match line.setting {
+            Setting::Blank => {
+                self.blanks.extend(self.follows_row.then_some(line));
+                return Ok(());
             }
-            paragraph.spots = Pair::from_fn(|side| paragraph.spots[side].or(line.spots[side]));
-            *last = Pair::from_fn(|side| lines[side].or(last[side]));
+            Setting::Rule if !line.is_changed() => return Ok(()),
+            _ => self.anchor(&mut line),
+        }
+        if let Some(paragraph) = self.paragraph.as_mut().filter(|paragraph| paragraph.is_continued_by(&line)) {
+            paragraph.append(line);
             return Ok(());
         }
         self.end_paragraph()?;
-        let blanks = std::mem::take(&mut self.blanks);
         self.follows_row = !line.flows();
         if line.flows() {
-            self.paragraph = Some((line, lines));
+            self.blanks.clear();
+            self.paragraph = Some(Paragraph { last: line.spots.map(|spot| spot.map(|spot| spot.line)), line });
             return Ok(());
         }
-        blanks.iter().chain([&line]).try_for_each(|row| self.write(row))
+        for blank in self.blanks.drain(..) {
+            self.rows.line(blank)?;
+        }
+        self.rows.line(line)
     }
 
     fn anchor(&mut self, line: &mut Line) {
-        let (mut targets, is_change) = std::mem::take(&mut self.lead);
-        if is_change && matches!(line.sign, Sign::Same | Sign::Reformatted) {
+        let mut targets = std::mem::take(&mut self.lead);
+        if std::mem::take(&mut self.leads_change) && !line.is_changed() {
             line.sign = Sign::Edited;
         }
         for side in Side::BOTH {
-            if let Some(Spot { version, line: last }) = line.spots[side] {
+            if let Some(Spot { edition, line: last }) = line.spots[side].filter(|spot| spot.edition.side == side) {
                 let first = if side == Side::Old && line.is_moved { last } else { 0 };
-                self.anchors.place(self.pane, version.file, side, [first, last], &mut targets);
+                self.place_targets(edition.file, side, [first, last], &mut targets);
             }
         }
-        line.words.html.insert_str(0, &targets);
+        line.words.prepend(&targets);
+    }
+
+    fn place_targets(&self, file: usize, side: Side, lines: [usize; 2], html: &mut String) {
+        for id in self.page.anchors.borrow_mut().take_due(self.pane, file, side, lines) {
+            html.extend(["<span id=\"", &self.page.prefix, &id, "\"></span>"]);
+        }
     }
 
     fn end_paragraph(&mut self) -> io::Result<()> {
-        self.paragraph.take().map_or(Ok(()), |(paragraph, _)| self.write(&paragraph))
-    }
-
-    fn list(&mut self, is_in_list: bool) -> io::Result<()> {
-        match (std::mem::replace(&mut self.is_in_list, is_in_list), is_in_list) {
-            (false, true) => self.out.write_all(b"<ul>\n"),
-            (true, false) => self.out.write_all(b"</ul>\n"),
-            _ => Ok(()),
-        }
-    }
-
-    fn open_row(&mut self, tag: &str, class: &str, spots: Pair<Option<Spot>>, step: Option<usize>) -> io::Result<()> {
-        write!(self.out, "<{tag} class=\"r{class}\"")?;
-        step.iter().try_for_each(|step| write!(self.out, " id=\"change-{step}\""))?;
-        self.out.write_all(b">")?;
-        for side in self.pane.sides() {
-            let mut digits = itoa::Buffer::new();
-            let number = spots[side].and_then(|spot| spot.version.numbering.label(spot.line));
-            let number = number.map_or("", |number| digits.format(number));
-            ["<i>", number, "</i>"].iter().try_for_each(|part| self.out.write_all(part.as_bytes()))?;
-        }
-        step.map_or(Ok(()), |step| Steps::write_links(step, self.out))
-    }
-
-    fn write(&mut self, line: &Line) -> io::Result<()> {
-        let bullet = line.margin.rsplit_str(">").next().unwrap_or_default().trim();
-        let is_item = !bullet.is_empty();
-        self.list(is_item)?;
-        let (row, step) = (if is_item { "li" } else { "div" }, self.steps.line(line));
-        self.open_row(row, &classes(line), line.spots, step)?;
-        if !line.flows() {
-            return writeln!(self.out, "<div>{}</div></{row}>", line.words.html);
-        }
-        let tag = match line.setting {
-            Setting::Heading(depth) => format!("h{}", depth.max(1) + 2),
-            _ if line.margin.contains(&b'>') => "blockquote".to_owned(),
-            _ => "p".to_owned(),
-        };
-        write!(self.out, "<{tag}")?;
-        if line.words.leaning != 0 && (line.words.leaning > 0) != self.is_right_to_left {
-            write!(self.out, " dir=\"{}\"", if self.is_right_to_left { "ltr" } else { "rtl" })?;
-        }
-        match line.margin.iter().take_while(|byte| byte.is_ascii_whitespace()).count().min(MAX_INDENT) {
-            0 => self.out.write_all(b">")?,
-            indent => write!(self.out, " style=\"--indent:{indent}\">")?,
-        }
-        if is_item {
-            // Between an old and a new item that stand whole, the bullet may be what differs.
-            let is_dot = matches!(bullet, b"-" | b"*" | b"+") && !matches!(line.sign, Sign::Only(_));
-            let bullet = if is_dot { "•".to_owned() } else { printable(bullet) };
-            write!(self.out, "<span class=\"bullet\">{} </span>", Escaped(&bullet))?;
-        }
-        writeln!(self.out, "{}</{tag}></{row}>", line.words.html)
+        let Some(Paragraph { line, last }) = self.paragraph.take() else { return Ok(()) };
+        self.rows.line(line)?;
+        last[self.edition.side].map_or(Ok(()), |last| self.write_pictures(last))
     }
 }
 
-/// Whether a line goes on with a paragraph whose `last` lines these are. The new text has the first say.
-fn joins(paragraph: &Line, last: Pair<Option<usize>>, line: &Line) -> bool {
-    let goes_on = |side: Side| {
-        let spot = line.spots[side]?;
-        Some(spot.line == last[side]? || spot.version.continues(spot.line))
-    };
-    let by_itself = || line.spots.new.or(line.spots.old).is_some_and(|spot| spot.version.continues(spot.line));
-    let is_alike = std::mem::discriminant(&paragraph.setting) == std::mem::discriminant(&line.setting);
-    is_alike
-        && paragraph.words.html.len() < MAX_PARAGRAPH
-        && goes_on(Side::New).or_else(|| goes_on(Side::Old)).unwrap_or_else(by_itself)
+impl<'a> Paragraph<'a> {
+    /// Whether a line goes on with it. The new text has the first say.
+    fn is_continued_by(&self, line: &Line) -> bool {
+        let goes_on = |side: Side| {
+            let spot = line.spots[side]?;
+            Some(spot.line == self.last[side]? || spot.edition.continues(spot.line))
+        };
+        let by_itself = || line.spots.new.or(line.spots.old).is_some_and(|spot| spot.edition.continues(spot.line));
+        let is_alike = std::mem::discriminant(&self.line.setting) == std::mem::discriminant(&line.setting);
+        is_alike
+            && self.line.words.len() < MAX_PARAGRAPH
+            && goes_on(Side::New).or_else(|| goes_on(Side::Old)).unwrap_or_else(by_itself)
+    }
+
+    fn append(&mut self, next: Line<'a>) {
+        let line = &mut self.line;
+        let numbers = next.spots.map(|spot| spot.map(|spot| spot.line));
+        let spot = next.spots.new.or(next.spots.old);
+        let is_broken = numbers.new != self.last.new && spot.is_some_and(|spot| spot.edition.breaks_before(spot.line));
+        line.words.append(if is_broken { "<br>\n" } else { line.words.soft_break() }, next.words);
+        line.sign = joint_sign(line.sign, next.sign);
+        line.has_emphasis |= next.has_emphasis;
+        line.is_tinted |= next.is_tinted;
+        if line.margin.is_empty() && self.last.new.is_none() && numbers.new.is_some() {
+            line.margin = next.margin;
+        }
+        line.spots = Pair::from_fn(|side| line.spots[side].or(next.spots[side]));
+        self.last = Pair::from_fn(|side| numbers[side].or(self.last[side]));
+    }
 }
 
 fn joint_sign(first: Sign, second: Sign) -> Sign {
@@ -257,15 +265,4 @@ fn joint_sign(first: Sign, second: Sign) -> Sign {
         (Sign::Same, Sign::Reformatted) | (Sign::Reformatted, Sign::Same) => Sign::Reformatted,
         _ => Sign::Edited,
     }
-}
-
-fn classes(line: &Line) -> String {
-    let sign = match line.sign {
-        Sign::Only(side) => Pair::new(" removed", " added")[side],
-        Sign::Edited => " edited",
-        Sign::Reformatted => " reformatted",
-        Sign::Reordered => " reordered",
-        Sign::Same => "",
-    };
-    [sign, if line.has_emphasis { " compared" } else { "" }].concat()
 }

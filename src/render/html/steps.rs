@@ -1,70 +1,70 @@
-//! Numbers the changes, and links each to the one before and the one after.
+//! Numbers the changes of one pane, and links each to the one before and the one after.
 
 use std::io::{self, Write};
 
 use super::line::Line;
-use crate::render::layout::Sign;
 
-#[derive(Default)]
+/// A run of changed rows has a stop after this many, which fit on a phone's screen below the one that is stopped at.
+const MAX_ROWS: usize = 12;
+
 pub(super) struct Steps {
-    /// Whether changes are numbered at all.
-    is_counting: bool,
+    /// What starts the id of each.
+    prefix: String,
     count: usize,
-    /// Whether a changed row here would belong to the last change.
-    is_within: bool,
+    /// How many more changed rows would belong to the last stop.
+    room: usize,
 }
 
 impl Steps {
-    pub fn counting() -> Self {
-        Steps { is_counting: true, ..Steps::default() }
+    pub fn new(prefix: String) -> Self {
+        Steps { prefix, count: 0, room: 0 }
     }
 
     /// Ends the current change.
     pub fn part(&mut self) {
-        self.is_within = false;
+        self.room = 0;
     }
 
-    /// The number of the change that a remark starts. The changed rows right below it belong to it.
-    pub fn remark(&mut self) -> Option<usize> {
-        self.is_within = true;
+    /// The number of the stop that a remark makes. The changed rows right below it belong to it.
+    pub fn remark(&mut self) -> usize {
+        self.room = MAX_ROWS;
         self.count += 1;
-        self.is_counting.then_some(self.count)
+        self.count
     }
 
-    /// The number of the change that a row or paragraph starts, if it starts one.
-    pub fn line(&mut self, line: &Line) -> Option<usize> {
-        if matches!(line.sign, Sign::Same | Sign::Reformatted) {
+    /// The number of the stop at a row or paragraph, if it gets one. A paragraph takes as long to read as a run of rows.
+    pub fn line(&mut self, line: &Line, is_paragraph: bool) -> Option<usize> {
+        if !line.is_changed() {
             self.part();
             return None;
         }
-        // An edited paragraph takes as long to read as a run of rows.
-        if !self.is_within || (line.flows() && line.sign == Sign::Edited) { self.remark() } else { None }
+        let stop = (self.room == 0 || is_paragraph).then(|| self.remark());
+        self.room = if is_paragraph { 0 } else { self.room - 1 };
+        stop
     }
 
-    /// The links of one change, which the style sheet shows while it is the target.
-    pub fn write_links(step: usize, out: &mut dyn Write) -> io::Result<()> {
-        let (previous, next) = (step.saturating_sub(1), step + 1);
-        write!(
-            out,
-            "<span class=\"step\"><a href=\"#change-{previous}\">Previous</a><a href=\"#change-{next}\">Next</a></span>"
-        )
+    pub fn id(&self, step: usize) -> String {
+        format!("{}{step}", self.prefix)
     }
 
-    /// Where the first change's "Previous" leads.
-    pub fn write_start(out: &mut dyn Write) -> io::Result<()> {
-        out.write_all(b"<span id=\"change-0\"></span>\n")
+    /// The links of one stop, which the style sheet shows while it is the target.
+    pub fn links(&self, step: usize) -> String {
+        let (previous, next) = (self.id(step - 1), self.id(step + 1));
+        format!("<span class=\"step\"><a href=\"#{previous}\">Previous</a><a href=\"#{next}\">Next</a></span>")
     }
 
-    /// Where the last change's "Next" leads, and the links that are shown while no change is the target.
-    pub fn write_end(&self, out: &mut dyn Write) -> io::Result<()> {
-        let (last, end) = (self.count, self.count + 1);
-        writeln!(out, "<p class=\"end\" id=\"change-{end}\">End of the changes. <a href=\"#top\">To the top</a></p>")?;
-        if last > 0 {
-            writeln!(
-                out,
-                "<nav class=\"step\" aria-label=\"Changes\"><a href=\"#change-{last}\">Previous</a>\
-                 <a href=\"#change-1\">Next</a></nav>"
-            )?;
+    /// Where the first stop's "Previous" leads.
+    pub fn write_start(&self, out: &mut dyn Write) -> io::Result<()> {
+        writeln!(out, "<span id=\"{}\"></span>", self.id(0))
+    }
+
+    /// Where the last stop's "Next" leads, and the links that are shown while no stop is the target.
+    pub fn write_end(&self, words: &str, top_id: &str, out: &mut dyn Write) -> io::Result<()> {
+        let (first, last, end) = (self.id(1), self.id(self.count), self.id(self.count + 1));
+        writeln!(out, "<p class=\"end\" id=\"{end}\">{words} <a href=\"#{top_id}\">To the top</a></p>")?;
+        if self.count > 0 {
+            let links = format!("<a href=\"#{last}\">Previous</a><a href=\"#{first}\">Next</a>");
+            writeln!(out, "<nav class=\"step\" aria-label=\"Changes\">{links}</nav>")?;
         }
         Ok(())
     }

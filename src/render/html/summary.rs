@@ -2,24 +2,22 @@
 
 use std::io::{self, Write};
 
-use super::anchors::{Anchors, Pane};
+use super::anchors::Pane;
 use super::markup::Escaped;
-use crate::Script;
+use super::names;
+use super::page::Page;
 use crate::pair::Side;
 use crate::render::places::shortened;
 use crate::render::summary::{Clause, Digest, Line, Link, Sign, replacements};
 use crate::summary::{Replacement, Replacements};
 
-pub(super) fn write(
-    script: &Script,
-    digest: &Digest,
-    expand: bool,
-    anchors: &mut Anchors,
-    out: &mut dyn Write,
-) -> io::Result<()> {
-    let has_text = script.files().map(|file| file.text_differs()).collect();
-    let mut writer = Writer { script, has_text, anchors, out };
-    writer.digest(digest)?;
+/// A count that stands for more lines than this opens on only so many.
+const MAX_UNFOLDED: usize = 500;
+
+/// `digest` has the lines that fit on a screen, and `whole` those that its counts stand for too.
+pub(super) fn write(page: &Page, digest: &Digest, whole: &Digest, expand: bool, out: &mut dyn Write) -> io::Result<()> {
+    let mut writer = Writer { page, out };
+    writer.digest(digest, whole)?;
     writer.replacements(expand)
 }
 
@@ -37,40 +35,68 @@ pub(super) fn sign(sign: Sign) -> String {
     format!("<span class=\"sign is-{class}\" role=\"img\" title=\"{meaning}\">{symbol}</span>")
 }
 
-struct Writer<'w> {
-    script: &'w Script<'w>,
-    /// For each file, whether the panes show its lines.
-    has_text: Vec<bool>,
-    anchors: &'w mut Anchors,
+struct Writer<'a, 'w> {
+    page: &'w Page<'a>,
     out: &'w mut dyn Write,
 }
 
-impl Writer<'_> {
-    fn digest(&mut self, digest: &Digest) -> io::Result<()> {
-        let is_lone = self.script.files().len() == 1;
+impl Writer<'_, '_> {
+    fn digest(&mut self, digest: &Digest, whole: &Digest) -> io::Result<()> {
         if digest.files.is_empty() {
             return self.out.write_all(b"<p class=\"headline\">No differences.</p>\n");
         }
         self.out.write_all(b"<ul class=\"digest\">\n")?;
         for file in &digest.files {
-            let (title, headline) = (Escaped(&file.title), Escaped(&file.headline));
-            let id = Pane::Changes.file_id(file.file);
-            if is_lone {
-                writeln!(self.out, "<li class=\"headline\">{headline}</li>")?;
-            } else {
-                writeln!(self.out, "<li class=\"file\"><a href=\"#{id}\"><bdi>{title}</bdi></a> {headline}</li>")?;
+            self.headline(file.file, &file.headline)?;
+            for note in &file.notes {
+                self.aside(&names::without_folders(self.page.script.file(file.file), format!("Note: {note}")))?;
             }
-            file.notes.iter().try_for_each(|note| self.aside(&format!("Note: {note}")))?;
-            file.lines.iter().try_for_each(|line| self.line(line))?;
-            file.rest.iter().try_for_each(|rest| self.rest("rest", &id, rest))?;
+            for line in &file.lines {
+                self.line(line)?;
+            }
+            let Some(rest) = &file.rest else { continue };
+            let all = whole.files.iter().filter(|other| other.file == file.file).flat_map(|other| &other.lines);
+            let is_listed = |line: &Line| file.lines.iter().any(|listed| listed.parts == line.parts);
+            let others: Vec<&Line> = all.filter(|line| !is_listed(line)).collect();
+            self.rest(rest, &others, |writer, line| writer.line(line))?;
         }
-        digest.rest.iter().try_for_each(|rest| self.rest("file rest", Pane::Changes.id(), rest))?;
+        if let Some(rest) = &digest.rest {
+            let is_listed = |file: usize| digest.files.iter().any(|listed| listed.file == file);
+            let others: Vec<_> = whole.files.iter().filter(|file| !is_listed(file.file)).collect();
+            self.rest(rest, &others, |writer, file| writer.headline(file.file, &file.headline))?;
+        }
         self.out.write_all(b"</ul>\n")
     }
 
-    /// A line that counts what has no line of its own.
-    fn rest(&mut self, class: &str, id: &str, words: &str) -> io::Result<()> {
-        writeln!(self.out, "<li class=\"{class}\"><a href=\"#{id}\">{}</a></li>", Escaped(words))
+    fn headline(&mut self, file: usize, words: &str) -> io::Result<()> {
+        let id = self.page.id(Pane::Changes.file_id(file));
+        let file = self.page.script.file(file);
+        let words = names::without_folders(file, words.to_owned());
+        if self.page.script.files().len() == 1 {
+            return writeln!(self.out, "<li class=\"headline\">{}</li>", Escaped(&words));
+        }
+        let title = names::title(file);
+        writeln!(
+            self.out,
+            "<li class=\"file\"><a href=\"#{id}\"><bdi>{}</bdi></a> {}</li>",
+            Escaped(&title),
+            Escaped(&words)
+        )
+    }
+
+    /// A line that counts what has no line of its own, and opens on those `others`.
+    fn rest<T>(&mut self, words: &str, others: &[T], write: fn(&mut Self, &T) -> io::Result<()>) -> io::Result<()> {
+        if others.is_empty() {
+            return self.aside(words);
+        }
+        writeln!(self.out, "<li class=\"more\"><details><summary>{}</summary>\n<ul class=\"digest\">", Escaped(words))?;
+        for other in others.iter().take(MAX_UNFOLDED) {
+            write(self, other)?;
+        }
+        if others.len() > MAX_UNFOLDED {
+            self.aside(&format!("and {} more", others.len() - MAX_UNFOLDED))?;
+        }
+        self.out.write_all(b"</ul>\n</details></li>\n")
     }
 
     fn aside(&mut self, words: &str) -> io::Result<()> {
@@ -90,13 +116,15 @@ impl Writer<'_> {
     }
 
     fn link(&mut self, pane: Pane, link: Option<Link>, html: String) -> String {
-        let Some(Link { file, side, line }) = link.filter(|link| self.has_text[link.file]) else { return html };
-        format!("<a href=\"#{}\">{html}</a>", self.anchors.want(pane, file, side, line))
+        match link.and_then(|Link { file, side, line }| self.page.line_id(pane, file, side, line)) {
+            Some(id) => format!("<a href=\"#{id}\">{html}</a>"),
+            None => html,
+        }
     }
 
     fn replacements(&mut self, expand: bool) -> io::Result<()> {
-        let found = self.script.replacements();
-        let all = (expand && found.has_more).then(|| Replacements::all(self.script));
+        let found = self.page.script.replacements();
+        let all = (expand && found.has_more).then(|| Replacements::all(self.page.script));
         let found = all.as_ref().unwrap_or(found);
         if found.list.is_empty() {
             return Ok(());
@@ -111,14 +139,14 @@ impl Writer<'_> {
 
     fn replacement(&mut self, replacement: &Replacement, expand: bool) -> io::Result<()> {
         let first = replacement.made.first().map(|spot| {
-            let line = spot.line(self.script);
+            let line = spot.line(self.page.script);
             Link { file: spot.file, side: Side::New, line }
         });
         let words = replacement.words.as_ref().map(|words| shortened(words, usize::MAX));
         let (old, new) = (Escaped(&words.old), Escaped(&words.new));
         let name = format!("<bdi class=\"del\">{old}</bdi> → <bdi class=\"ins\">{new}</bdi>");
         let name = self.link(Pane::Changes, first, name);
-        let account = replacements::account(self.script, replacement, expand);
+        let account = replacements::account(self.page.script, replacement, expand);
         let account: String = account.iter().map(|piece| self.clause(piece)).collect();
         writeln!(self.out, "<li><span>{name}</span><span>{account}</span></li>")
     }

@@ -1,104 +1,160 @@
-//! The markup of the text within one row or paragraph.
+//! The markup of the text within one row, paragraph or row of cells.
 
 use std::fmt::Write;
-use std::ops::Range;
 
-use super::markup::Escaped;
-use super::texts::{self, Version};
-use crate::pair::{Pair, Side};
-use crate::render::layout::Mark;
-use crate::structure::Face;
+use super::edition;
+use super::markup::{self, Tint};
+use crate::pair::Side;
 use crate::text::{self, Exposure};
 
-/// The elements of deleted and of inserted text.
-pub(super) const CHANGE_TAGS: Pair<&str> = Pair { old: "del", new: "ins" };
+/// A cell that a border has ended.
+pub(super) struct Cell {
+    pub html: String,
+    pub columns: usize,
+    pub is_changed: bool,
+}
 
 #[derive(Default)]
 pub(super) struct Words {
+    /// In a table, of the last cell.
     pub html: String,
-    /// Above zero if most letters run from right to left.
+    cells: Vec<Cell>,
+    columns: usize,
+    /// Whether `html` has deleted or inserted text.
+    is_changed: bool,
+    /// The tints around what comes next, and how many of them `html` has opened. No tint is left empty.
+    tints: Vec<Tint>,
+    opened: usize,
+    /// Above zero if most letters run from right to left. It is counted only if `counts_leaning`.
     pub leaning: isize,
+    pub counts_leaning: bool,
     last: Option<char>,
 }
 
 impl Words {
+    pub fn enter(&mut self, tint: Tint) {
+        self.tints.push(tint);
+    }
+
+    pub fn leave(&mut self) {
+        if let Some(tint) = self.tints.pop()
+            && self.opened > self.tints.len()
+        {
+            self.opened -= 1;
+            self.html += tint.closing_tag();
+        }
+    }
+
+    pub fn changed(&mut self, side: Side, write: impl FnOnce(&mut Words)) {
+        self.enter(Tint::Change(side));
+        write(self);
+        self.leave();
+    }
+
+    fn open_tints(&mut self) {
+        for tint in &self.tints[self.opened..] {
+            self.html += tint.opening_tag();
+            self.is_changed |= matches!(tint, Tint::Change(_));
+        }
+        self.opened = self.tints.len();
+    }
+
     /// Adds the page's own markup.
     pub fn markup(&mut self, html: impl std::fmt::Display) {
+        self.open_tints();
         let _ = write!(self.html, "{html}");
     }
 
-    fn printable(&mut self, text: &str) {
-        self.leaning += texts::leaning(text);
-        self.last = text.chars().next_back().or(self.last);
-        self.markup(Escaped(text));
+    pub fn formula(&mut self, html: &str) {
+        self.markup(html);
+        self.last = None;
+    }
+
+    pub fn printable(&mut self, text: &str) {
+        let Some(last) = text.chars().next_back() else { return };
+        self.open_tints();
+        self.last = Some(last);
+        if self.counts_leaning {
+            self.leaning += edition::leaning(text);
+        }
+        markup::escape(text, &mut self.html);
     }
 
     pub fn plain(&mut self, bytes: &[u8], exposure: Exposure) {
         self.printable(&text::exposed(bytes, exposure));
     }
 
-    /// Adds some bytes of prose in the faces that its markup asks for.
-    pub fn set(&mut self, version: Version, bytes: Range<usize>, exposure: Exposure) {
-        let (text, runs, mut at) = (version.structure.text, version.faces(), bytes.start);
-        let later = &runs[runs.partition_point(|run| run.bytes.end <= bytes.start)..];
-        for run in later.iter().take_while(|run| run.bytes.start < bytes.end && !bytes.is_empty()) {
-            let within = run.bytes.start.max(at)..run.bytes.end.min(bytes.end);
-            self.plain(&text[at..within.start], exposure);
-            let classes: Vec<&str> = run.faces().map(class).collect();
-            self.markup(format_args!("<span class=\"{}\">", classes.join(" ")));
-            // The address of a link has no say in the direction of its paragraph.
-            let leaning = self.leaning;
-            self.plain(&text[within.clone()], exposure);
-            self.leaning = if run.faces().any(|face| face == Face::Markup) { leaning } else { self.leaning };
-            self.markup("</span>");
-            at = within.end;
+    /// Adds text in some `classes` of the style sheet.
+    pub fn classed<'c>(&mut self, classes: impl IntoIterator<Item = &'c str>, write: impl FnOnce(&mut Words)) {
+        self.open_tints();
+        self.html += "<span class=\"";
+        for class in classes {
+            self.html.extend([class, " "]);
         }
-        self.plain(&text[at..bytes.end], exposure);
-    }
-
-    pub fn changed(&mut self, side: Side, write: impl FnOnce(&mut Words)) {
-        self.markup(format_args!("<{}>", CHANGE_TAGS[side]));
+        self.html.pop();
+        self.html += "\">";
         write(self);
-        self.markup(format_args!("</{}>", CHANGE_TAGS[side]));
+        self.html += "</span>";
     }
 
-    pub fn mark(&mut self, mark: &Mark) {
-        if mark.text.is_empty() {
-            return;
+    /// Makes the current cell take this many columns.
+    pub fn span(&mut self, columns: usize) {
+        self.columns = columns;
+    }
+
+    /// Ends a cell. The tints go on in the next.
+    pub fn border(&mut self) {
+        for tint in self.tints[..self.opened].iter().rev() {
+            self.html += tint.closing_tag();
         }
-        self.changed(mark.side, |words| {
-            mark.parts(true, |part, is_emphasised| {
-                let [open, close] = if is_emphasised && !part.is_empty() { ["<b>", "</b>"] } else { [""; 2] };
-                words.markup(open);
-                words.printable(part);
-                words.markup(close);
-            })
+        self.opened = 0;
+        self.cells.push(Cell {
+            html: std::mem::take(&mut self.html),
+            columns: std::mem::take(&mut self.columns),
+            is_changed: std::mem::take(&mut self.is_changed),
         });
+    }
+
+    pub fn into_cells(mut self) -> Vec<Cell> {
+        self.border();
+        self.cells
+    }
+
+    /// Puts markup before all that there is.
+    pub fn prepend(&mut self, html: &str) {
+        if !html.is_empty() {
+            self.cells.first_mut().map_or(&mut self.html, |first| &mut first.html).insert_str(0, html);
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.html.len() + self.cells.iter().map(|cell| cell.html.len()).sum::<usize>()
     }
 
     /// Adds the words of the next line. A tint that goes on there covers the `joint` too.
     pub fn append(&mut self, joint: &str, next: Words) {
-        let tints = [("</del>", "<del"), ("</ins>", "<ins"), ("</mark>", "<mark")];
-        let open = tints.into_iter().find(|(end, start)| self.html.ends_with(end) && next.html.starts_with(start));
-        self.html.insert_str(self.html.len() - open.map_or(0, |(end, _)| end.len()), joint);
-        self.html += &next.html;
         self.leaning += next.leaning;
         self.last = next.last.or(self.last);
+        for cell in next.cells {
+            self.append_to_cell(joint, cell);
+            self.border();
+        }
+        self.append_to_cell(joint, Cell { html: next.html, columns: next.columns, is_changed: next.is_changed });
+    }
+
+    fn append_to_cell(&mut self, joint: &str, next: Cell) {
+        let tints = [("</del>", "<del"), ("</ins>", "<ins"), ("</mark>", "<mark")];
+        let open = tints.into_iter().find(|(end, start)| self.html.ends_with(end) && next.html.starts_with(start));
+        if !self.html.is_empty() && !next.html.is_empty() {
+            self.html.insert_str(self.html.len() - open.map_or(0, |(end, _)| end.len()), joint);
+        }
+        self.html += &next.html;
+        self.columns = self.columns.max(next.columns);
+        self.is_changed |= next.is_changed;
     }
 
     /// What stands for a line break after these words: nothing, in a script without spaces.
     pub fn soft_break(&self) -> &'static str {
         if self.last.is_some_and(text::needs_no_space_beside) { "" } else { "\n" }
-    }
-}
-
-fn class(face: Face) -> &'static str {
-    match face {
-        Face::Markup => "markup",
-        Face::Emphasis => "em",
-        Face::Strong => "strong",
-        Face::Code => "tt",
-        Face::Link => "link",
-        Face::Formula => "formula",
     }
 }

@@ -75,8 +75,13 @@ fn is_same_gap(texts: Pair<&Structure>, gaps: Pair<Range<usize>>, is_first: bool
     let breaks = spaces.map(lines::count_newlines);
     let joint = |side: Side| texts[side].joint(gaps[side].clone());
     let indents = spaces.map(|space| &space[lines::after_last_newline(space).unwrap_or(0)..]);
+    // The first line may go on with a statement above it.
+    let only_aligns = |side: Side| {
+        let text = texts[side];
+        text.joint(text.skip_filler_back(0..gaps[side].end)..gaps[side].end).is_soft()
+    };
     match (breaks.old, breaks.new) {
-        _ if is_first => indents.old == indents.new,
+        _ if is_first => indents.old == indents.new || Side::BOTH.into_iter().all(only_aligns),
         (0, 0) => Side::BOTH.into_iter().all(|side| texts[side].is_layout_space(gaps[side].clone())),
         (_, 0) => joint(Side::Old).allows(spaces.new),
         (0, _) => joint(Side::New).allows(spaces.old),

@@ -27,7 +27,8 @@ fn only_the_pages_own_script_may_run() {
     let script = page.split_once("<script>").unwrap().1.split_once("</script>").unwrap().0;
     // A browser reads any line end as a line feed.
     let hash = BASE64_STANDARD.encode(Sha256::digest(script.replace("\r\n", "\n")));
-    let policy = format!("\"default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-{hash}'\"");
+    let policy =
+        format!("\"default-src 'none'; style-src 'unsafe-inline'; img-src data:; script-src 'sha256-{hash}'\"");
     assert!(page.contains(&policy), "the policy must be {policy}");
 }
 
@@ -76,11 +77,11 @@ fn the_markup_of_other_formats_sets_the_text_too() {
 }
 
 #[test]
-fn formulas_and_commands_stand_out_from_the_words() {
+fn commands_stand_out_from_the_words() {
     let [old, new] =
         ["came", "went"].map(|verb| format!("By \\ref{{law}}, $h$ \\LaTeX{{}} {verb} for \\$5 or \\$6.\n"));
     let page = page(&typed("tex", old, new));
-    assert_eq!(reader::text(&page, |run| run.is_in(".new") && run.is_in(".formula")), "\\ref{law}$h$\\LaTeX");
+    assert_eq!(reader::text(&page, |run| run.is_in(".new") && run.is_in(".formula")), "\\ref{law}\\LaTeX");
 }
 
 #[test]
@@ -117,13 +118,14 @@ fn a_blank_line_gets_a_row_only_within_code_or_if_it_is_the_change() {
 }
 
 #[test]
-fn a_heavy_edit_of_code_is_an_old_and_a_new_row() {
+fn an_edit_of_code_is_an_old_and_a_new_row_in_colour() {
     let [old, new] = ["block = self.free.pop(size, limit)", "block = self.used.take(size, other, most)"]
         .map(|line| format!("def take(self):\n    {line}\n    return block\n"));
     let page = page(&typed("py", old, new));
     let row = |class: &'static str| reader::text(&page, |run| run.is_text_of(".changes") && run.is_in(class));
     assert_eq!(row(".removed"), "    block = self.free.pop(size, limit)");
     assert_eq!(row(".added"), "    block = self.used.take(size, other, most)");
+    assert_eq!(row(".sk"), "defreturn");
 }
 
 #[test]

@@ -1,6 +1,10 @@
 //! The page.
 
+#[cfg(unix)]
+mod browser;
 mod examples;
+mod figures;
+mod frame;
 mod properties;
 mod reader;
 mod summary;

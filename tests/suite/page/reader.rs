@@ -2,10 +2,10 @@
 
 use std::collections::HashSet;
 
-const ELEMENTS: &str = "a b bdi blockquote br del details div figure h1 h2 h3 h4 h5 h6 header i ins li mark nav p path \
-    rect section span summary svg text title ul";
+const ELEMENTS: &str = "a article b bdi blockquote br code del details div figcaption figure h1 h2 h3 h4 h5 h6 header i \
+    img ins kbd li mark math nav p path pre rect section span summary sup svg table td text th title tr ul";
 /// A browser ends a paragraph where one of these starts, whatever the tags say.
-const BLOCKS: &str = "blockquote details div h3 h4 h5 h6 li nav p ul";
+const BLOCKS: &str = "blockquote details div h3 h4 h5 h6 li nav p table ul";
 
 fn is_among(word: &str, words: &str) -> bool {
     words.split(' ').any(|known| known == word)
@@ -55,17 +55,14 @@ pub fn read(page: &str) -> Vec<Run<'_>> {
             assert_eq!(open.pop().map(name_of).as_deref(), Some(name));
         } else {
             let name = name_of(tag);
-            assert!(is_among(&name, ELEMENTS), "{tag}");
             let is_within = |outer: &str| open.iter().any(|tag| name_of(tag) == outer);
+            assert!(is_among(&name, ELEMENTS) || (name.starts_with('m') && is_within("math")), "{tag}");
             assert!(!(is_among(&name, BLOCKS) && is_within("p") || name == "a" && is_within("a")), "{tag} in {open:?}");
             assert!(attribute(tag, "id").is_none_or(|id| ids.insert(id)), "{tag} is there twice");
             links.extend(attribute(tag, "href"));
-            open.extend((name != "br" && !tag.ends_with('/')).then_some(tag));
+            open.extend((!is_among(&name, "br img") && !tag.ends_with('/')).then_some(tag));
         }
-        assert!(
-            !text.contains(['>', '"']) && !text.contains(|c: char| c.is_control() && !"\n\t".contains(c)),
-            "{text:?}"
-        );
+        assert!(!text.contains('>') && !text.contains(|c: char| c.is_control() && !"\n\t".contains(c)), "{text:?}");
         let text = text.replace("&lt;", "<").replace("&gt;", ">").replace("&quot;", "\"").replace("&amp;", "&");
         runs.push(Run { text, around: open.clone() });
     }

@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::texts::Version;
 use crate::input::Excerpt;
+use crate::render::html::edition::Edition;
 use crate::render::places;
 use crate::structure::Section;
 
@@ -18,11 +18,11 @@ pub(super) struct Label {
 }
 
 /// The outermost sections of a text that are no larger than a reader can find their way in; or a patch's hunks.
-pub(super) fn of_text(version: Version) -> Vec<Label> {
-    let (text, index) = (version.structure, version.structure.lines());
+pub(super) fn of_text(edition: Edition) -> Vec<Label> {
+    let (text, index) = (edition.structure, edition.structure.lines());
     let start_of = |line: usize| if line > index.count() { text.text.len() } else { index.range(line).start };
-    if version.is_partial() {
-        let excerpts = version.numbering.excerpts();
+    if edition.is_partial() {
+        let excerpts = edition.numbering().excerpts();
         let ends = excerpts.iter().skip(1).map(|next| next.line).chain([usize::MAX]);
         let label = |(excerpt, end): (&Excerpt, usize)| Label {
             bytes: start_of(excerpt.line)..start_of(end),

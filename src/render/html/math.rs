@@ -1,0 +1,118 @@
+//! Typesets formulas as MathML, and points out how two of them differ.
+
+use std::thread;
+
+use foldhash::HashMap;
+use math_core::{LatexToMathML, MathDisplay};
+use similar::{Algorithm, DiffOp};
+
+use crate::pair::{Pair, Side};
+use crate::structure::Formula;
+use crate::text;
+
+/// The converter recurses for each brace and command. These bounds let the deepest formula fit on its stack.
+const MAX_BYTES: usize = 6000;
+const MAX_BRACES: usize = 50;
+const STACK_BYTES: usize = 128 << 20;
+/// All that a formula may be made of. None of these links, fetches or runs anything.
+const ELEMENTS: &str = "math mrow mi mn mo ms mtext mspace mfrac msqrt mroot mstyle mpadded mphantom msub msup msubsup \
+    munder mover munderover mmultiscripts mprescripts none mtable mtr mtd menclose span b i em code";
+const FORBIDDEN_ATTRIBUTES: [&str; 3] = [" href=", " id=", " on"];
+/// The elements that hold a formula's letters and signs.
+const LEAVES: [&str; 4] = ["<mi", "<mn", "<mo", "<mtext"];
+
+/// The MathML of each formula that can be set.
+pub(super) fn convert_all(formulas: &[Formula]) -> Vec<Option<Box<str>>> {
+    if formulas.is_empty() {
+        return Vec::new();
+    }
+    let convert_each = || {
+        let converter = LatexToMathML::default();
+        let mut known: HashMap<(&str, bool), Option<Box<str>>> = HashMap::default();
+        let mut all = Vec::new();
+        for formula in formulas {
+            let html = known.entry((&formula.tex, formula.is_display)).or_insert_with(|| convert(&converter, formula));
+            all.push(html.clone());
+        }
+        all
+    };
+    // Without the room for that stack, all formulas show their source.
+    thread::scope(|scope| {
+        let converter = thread::Builder::new().stack_size(STACK_BYTES).spawn_scoped(scope, convert_each);
+        converter.ok().and_then(|converter| converter.join().ok()).unwrap_or_default()
+    })
+}
+
+fn convert(converter: &LatexToMathML, formula: &Formula) -> Option<Box<str>> {
+    let tex = formula.tex.as_str();
+    let has_hazard = tex.chars().any(|character| !character.is_ascii_whitespace() && text::is_hazard(character));
+    if tex.trim().is_empty() || tex.len() > MAX_BYTES || has_hazard || brace_depth(tex) > MAX_BRACES {
+        return None;
+    }
+    let display = if formula.is_display { MathDisplay::Block } else { MathDisplay::Inline };
+    let html = converter.convert_with_local_state(tex, display).ok()?.mathml;
+    is_inert(&html).then(|| html.into())
+}
+
+fn brace_depth(tex: &str) -> usize {
+    let mut depth: usize = 0;
+    let mut deepest = 0;
+    for byte in tex.bytes() {
+        depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        deepest = deepest.max(depth);
+    }
+    deepest
+}
+
+/// Whether `html` is a formula and nothing else, whatever the converter made of the user's text.
+fn is_inert(html: &str) -> bool {
+    let mut open: Vec<&str> = Vec::new();
+    for piece in html.split('<').skip(1) {
+        let Some((tag, _)) = piece.split_once('>') else { return false };
+        let name = tag.trim_matches('/').split(' ').next().unwrap_or_default();
+        if !ELEMENTS.split(' ').any(|known| known == name) || FORBIDDEN_ATTRIBUTES.iter().any(|bad| tag.contains(bad)) {
+            return false;
+        }
+        if tag.starts_with('/') {
+            if open.pop() != Some(name) {
+                return false;
+            }
+        } else if !tag.ends_with('/') {
+            open.push(name);
+        }
+    }
+    open.is_empty()
+}
+
+/// Two formulas, in which the letters and signs that only one has are of the class `differs`.
+pub(super) fn contrasted(formulas: Pair<&str>) -> Pair<String> {
+    let pieces = formulas.map(|html| html.split_inclusive('>').collect::<Vec<_>>());
+    let is_leaf = |piece: &str| {
+        LEAVES.iter().any(|leaf| matches!(piece.strip_prefix(leaf), Some(rest) if rest.starts_with([' ', '>'])))
+    };
+    // Where each leaf's opening tag is. The next piece holds its text.
+    let leaves = pieces
+        .as_ref()
+        .map(|pieces| (1..pieces.len()).map(|at| at - 1).filter(|&at| is_leaf(pieces[at])).collect::<Vec<_>>());
+    let texts = Pair::from_fn(|side| leaves[side].iter().map(|&at| pieces[side][at + 1]).collect::<Vec<_>>());
+    let mut differs = pieces.as_ref().map(|pieces| vec![false; pieces.len()]);
+    for change in similar::capture_diff_slices(Algorithm::Myers, &texts.old, &texts.new) {
+        if !matches!(change, DiffOp::Equal { .. }) {
+            for (side, changed) in [(Side::Old, change.old_range()), (Side::New, change.new_range())] {
+                for &at in &leaves[side][changed] {
+                    differs[side][at] = true;
+                }
+            }
+        }
+    }
+    Pair::from_fn(|side| {
+        let mut html = String::new();
+        for (piece, &differs) in pieces[side].iter().zip(&differs[side]) {
+            match piece.strip_suffix('>').filter(|tag| differs && !tag.contains(" class=")) {
+                Some(tag) => html.extend([tag, " class=\"differs\">"]),
+                None => html += piece,
+            }
+        }
+        html
+    })
+}
