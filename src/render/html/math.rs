@@ -3,7 +3,7 @@
 use std::thread;
 
 use foldhash::HashMap;
-use math_core::{LatexToMathML, MathDisplay};
+use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use similar::{Algorithm, DiffOp};
 
 use crate::pair::{Pair, Side};
@@ -21,13 +21,37 @@ const FORBIDDEN_ATTRIBUTES: [&str; 3] = [" href=", " id=", " on"];
 /// The elements that hold a formula's letters and signs.
 const LEAVES: [&str; 4] = ["<mi", "<mn", "<mo", "<mtext"];
 
+/// Common commands that the converter lacks, in terms of those that it has.
+const SYNONYMS: [(&str, &str); 12] = [
+    ("mbox hbox textnormal textup", r"\text{#1}"),
+    ("ensuremath mathnormal smash mathclap", "{#1}"),
+    ("xspace protect relax allowbreak nobreak qedhere hfill small footnotesize", ""),
+    ("mathds mathbbm", r"\mathbb{#1}"),
+    ("pmb", r"\boldsymbol{#1}"),
+    ("nicefrac sfrac", "{#1}/{#2}"),
+    ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
+    ("tag", r"\qquad(\text{#1})"),
+    ("intertext", r"\text{#1}\\"),
+    ("ref", r"\texttt{#1}"),
+    ("upmu", r"\mathrm{\mu}"),
+    ("textcolor", "{#2}"),
+];
+
+fn converter() -> LatexToMathML {
+    let mut macros = Vec::new();
+    for (names, body) in SYNONYMS {
+        macros.extend(names.split(' ').map(|name| (name.to_owned(), body.to_owned())));
+    }
+    LatexToMathML::new(MathCoreConfig { macros, ..MathCoreConfig::default() }).unwrap_or_default()
+}
+
 /// The MathML of each formula that can be set.
 pub(super) fn convert_all(formulas: &[Formula]) -> Vec<Option<Box<str>>> {
     if formulas.is_empty() {
         return Vec::new();
     }
     let convert_each = || {
-        let converter = LatexToMathML::default();
+        let converter = converter();
         let mut known: HashMap<(&str, bool), Option<Box<str>>> = HashMap::default();
         let mut all = Vec::new();
         for formula in formulas {

@@ -44,6 +44,14 @@ fn add(structure: &Structure, node: &Node, macros: &mut Macros, figures: &mut Fi
             figures.symbols.extend(symbol(text, node).map(|symbol| (text::trimmed(text, node.bytes.clone()), symbol)));
             false
         }
+        Kind::Command(Role::Item) if node.is_named("item") && node.arguments().is_empty() => {
+            figures.symbols.push((text::trimmed(text, node.bytes.clone()), "•".to_owned()));
+            false
+        }
+        Kind::Command(Role::Space) if node.name == b" " => {
+            figures.symbols.push((node.bytes.clone(), " ".to_owned()));
+            false
+        }
         Kind::Text => {
             add_ligatures(text, node.bytes.clone(), &mut figures.symbols);
             false

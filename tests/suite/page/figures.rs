@@ -28,6 +28,13 @@ fn a_changed_formula_is_shown_old_and_new_with_the_documents_macros() {
 }
 
 #[test]
+fn common_commands_are_known() {
+    let formulas = r"$\mbox{a b}\ensuremath{c}\xspace\mathds{1}$ $\sum_{\substack{d\\e}}\nicefrac{f}{g}\tag{h}$";
+    let page = page(&typed("md", "", formulas));
+    assert_eq!(shown_in_changes(&page, |run| !run.is_in("math")).trim(), "");
+}
+
+#[test]
 fn a_formula_that_came_or_went_is_typeset() {
     let page = page(&typed("md", "The tide rose by $a/b$ that day.\n", "The tide rose that day, to $c^2$ or so.\n"));
     assert_eq!([formulas_in(&page, "del"), formulas_in(&page, "ins")], ["a/b", "c2"]);

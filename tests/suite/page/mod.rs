@@ -1,10 +1,7 @@
 //! The page.
 
-#[cfg(unix)]
-mod browser;
 mod examples;
 mod figures;
-mod frame;
 mod properties;
 mod reader;
 mod summary;

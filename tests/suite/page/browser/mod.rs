@@ -10,8 +10,8 @@ use fastrand::Rng;
 use super::{page, typed};
 use crate::support::written;
 
-/// No walk through these pages takes more steps.
-const MAX_STEPS: usize = 400;
+/// A walk that gets no further down in this many steps is over.
+const MAX_IDLE_STEPS: usize = 5;
 const SWITCH_TO: [&str; 3] = ["Old text", "New text", "Changes"];
 
 fn paragraph(rng: &mut Rng, sentences: usize) -> String {
@@ -90,13 +90,16 @@ fn switch(browser: &mut Browser, name: &str) {
 #[track_caller]
 fn assert_walk_shows_all(browser: &mut Browser, step: impl Fn(&mut Browser)) {
     assert!(browser.evaluate("probes.look()").as_u64() > Some(10));
-    for _ in 0..MAX_STEPS {
+    let mut idle_steps = 0;
+    while idle_steps < MAX_IDLE_STEPS {
+        let before = browser.evaluate("scrollY");
         step(browser);
         if browser.evaluate("probes.look()") == 0 {
             return;
         }
+        idle_steps = if browser.evaluate("scrollY").as_f64() > before.as_f64() { 0 } else { idle_steps + 1 };
     }
-    panic!("{} changes never came on screen", browser.evaluate("probes.look()"));
+    panic!("never on screen: {}", browser.evaluate("probes.unseen().slice(0, 3).map(change => change.outerHTML)"));
 }
 
 #[test]
@@ -110,7 +113,7 @@ fn every_change_comes_on_screen_in_a_walk_with_next() {
         open(&mut browser, &manuscript_page(), window, true);
         browser.evaluate("document.querySelector('.switches').scrollIntoView()");
         switch(&mut browser, "Old text");
-        browser.evaluate("scrollTo(0, 0); current = null; document.querySelector('.buttons :last-child').focus()");
+        browser.evaluate("scrollTo(0, 0); current = null; document.querySelector('.buttons > :last-child').focus()");
         assert_walk_shows_all(&mut browser, |browser| browser.press("Enter"));
     }
 }

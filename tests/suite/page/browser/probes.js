@@ -12,16 +12,19 @@ var probes = {
     return element.checkVisibility() && box.bottom > 40 && box.top < innerHeight - 10;
   },
 
-  /** Notes what is on the screen. Returns how many changes have not been there whole, from top to bottom. */
+  /** The changes that have not been on the screen from top to bottom. */
+  unseen: () =>
+    probes.displayed(".pane :is(.added, .removed, .stub, .head, del, ins)").filter((change) => (probes.seen.get(change) ?? 0) < 1),
+
+  /** Notes what is on the screen. Returns how many changes are still unseen. */
   look() {
-    const changes = probes.displayed(".pane :is(.added, .removed, .stub, .head, del, ins)");
-    for (const change of changes) {
+    for (const change of probes.unseen()) {
       const box = change.getBoundingClientRect();
       const seen = probes.seen.get(change) ?? 0;
       const [from, to] = [40, innerHeight].map((edge) => (edge - box.top) / Math.max(box.height, 1));
       if (from <= seen) probes.seen.set(change, Math.max(seen, to));
     }
-    return changes.filter((change) => (probes.seen.get(change) ?? 0) < 1).length;
+    return probes.unseen().length;
   },
 
   /** The text of the rows in sight. */
