@@ -20,7 +20,7 @@ mod unified;
 pub use color_only::color_only;
 pub use colors::{ColorError, Colors};
 pub use combined::{Departure, Stages, combined};
-pub use html::html;
+pub use html::{LogPage, html, html_part};
 pub use json::{json, json_with_summary};
 pub use links::Hyperlinks;
 pub use stat::stat;

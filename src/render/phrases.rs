@@ -118,10 +118,6 @@ pub(super) fn changes(script: &Script, block: usize, form: &[String]) -> String 
     edits.iter().chain(&shift).chain(form).flat_map(|part| [", ", part]).collect()
 }
 
-pub(super) fn folded(lines: usize, is_rewrapped: bool) -> String {
-    if is_rewrapped { format!("{}, only re-wrapped", counted(lines, "line")) } else { counted(lines, "unchanged line") }
-}
-
 /// GNU diff's words, which scripts look for.
 pub(super) fn binary_files_differ(pair: &FilePair) -> String {
     format!("Binary files {} differ", pair.names())
