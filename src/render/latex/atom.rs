@@ -81,7 +81,7 @@ pub(super) struct Atoms<'a> {
     pub text: &'a [u8],
     pub list: Vec<Atom<'a>>,
     pub scopes: Vec<Scope<'a>>,
-    /// The first atom that may have text before it: the one after `\maketitle`, or else after `\begin{document}`.
+    /// The first atom that may have text before it: the one after the title, authors and abstract.
     pub body_start: usize,
 }
 
@@ -102,7 +102,10 @@ impl Scope<'_> {
 
     /// Whether its text runs on from the text around it.
     pub fn is_in_line(&self) -> bool {
-        matches!(self.kind, Kind::Group | Kind::Command(Role::Style | Role::Holder | Role::Note | Role::Macro))
+        matches!(
+            self.kind,
+            Kind::Group | Kind::Command(Role::Style | Role::Holder | Role::Note | Role::Macro | Role::Unknown)
+        )
     }
 }
 

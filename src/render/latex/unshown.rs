@@ -58,6 +58,7 @@ fn unmarked(atoms: &Atoms, links: &Links, side: Side) -> Vec<usize> {
             let is_far_reaching =
                 atom.kind == Kind::Command(Role::Definition) || atoms.scope_of(index).room == Room::Preamble;
             let is_unmarked = match atom.class {
+                Class::Open | Class::Close if may_print_data(atoms, index) => true,
                 Class::Break | Class::CellEnd | Class::Close => false,
                 _ if atom.kind == Kind::Command(Role::Document) => false,
                 // It is coloured, but may print nothing.
@@ -81,6 +82,12 @@ fn unmarked(atoms: &Atoms, links: &Links, side: Side) -> Vec<usize> {
         }
     }
     unmarked
+}
+
+/// Whether the edge of a macro holds further arguments, which take no colour and yet may be printed.
+fn may_print_data(atoms: &Atoms, edge: usize) -> bool {
+    let braces = atoms.source(edge).iter().filter(|byte| b"{}".contains(byte)).count();
+    braces > 1 && matches!(atoms.list[edge].kind, Kind::Command(Role::Macro | Role::Unknown))
 }
 
 /// Whether a scope that both sides open now ends elsewhere, with no mark nearby.

@@ -87,6 +87,12 @@ fn deleted_text_numbers_nothing() {
 }
 
 #[test]
+fn deleted_text_keeps_out_of_the_front_matter() {
+    let paper = |authors: &str| format!("\\title{{Mud}}\n{authors}\n\\begin{{abstract}}It is deep.\\end{{abstract}}");
+    assert_has(&marked(&paper("\\author{Gone}"), &paper("")), &["\\begin{abstract}\\BDdel{Gone}"]);
+}
+
+#[test]
 fn hiding_leaves_only_what_is_new() {
     let mut marking = Marking::default();
     marking.hides_deleted = true;
@@ -104,6 +110,8 @@ fn what_cannot_be_shown_is_named() {
     assert_eq!(unshown(["", "A \\vspace{1em} b."], ["", "A b."]), ["old.tex:3: \\vspace was removed"]);
     let figure = |width: &str| format!("\\includegraphics[width={width}]{{map}}");
     assert_eq!(unshown(["", &figure("2cm")], ["", &figure("3cm")]), ["new.tex:3: \\includegraphics was changed"]);
+    let call = |key: &str| format!("\\mine{{these words stay the same}}{{{key}}}");
+    assert_eq!(unshown(["", &call("a")], ["", &call("b")]), ["new.tex:3: \\mine was changed"]);
     assert_eq!(unshown(["", "A. % one"], ["", "A. % two"]), ["comments differ"]);
     assert_eq!(unshown(["\\def\\a{1}\\def\\b{2}", "A."], ["\\def\\b{2}\\def\\a{1}", "A."]), [""; 0]);
 }

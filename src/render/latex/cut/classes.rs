@@ -62,7 +62,9 @@ impl<'a> Cutter<'a, '_> {
             _ if holds(&|child| is_sign(child, b"^_")) => return self.push_node(Class::Block, node),
             _ if holds(&|child| is_sign(child, b"&")) || !node.is_closed() => Room::Guarded,
             _ if holds(&|child| child.kind == Kind::Command(Role::Item)) => Room::List,
-            _ if latex::is_phrase(self.atoms.text, node.body()) => Room::Guarded,
+            _ if latex::is_phrase(self.atoms.text, node.body()) || !holds(&|child| child.kind != Kind::Text) => {
+                Room::Guarded
+            }
             _ => return self.push_node(Class::Block, node),
         };
         self.enter(node, room);
@@ -95,9 +97,6 @@ impl<'a> Cutter<'a, '_> {
             _ => Class::Silent,
         };
         self.push_node(class, node);
-        if node.name == b"maketitle" && self.scope == DOCUMENT {
-            self.atoms.body_start = self.atoms.list.len();
-        }
     }
 
     /// A figure is known by its content, if that is at hand. Its size and other options print nothing by themselves.

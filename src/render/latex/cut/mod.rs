@@ -25,6 +25,8 @@ struct Cutter<'a, 'k> {
     keys: &'k mut HashMap<(Class, Vec<u8>), u32>,
     scope: usize,
     is_spaced: bool,
+    /// Whether the first heading has been met.
+    has_begun: bool,
     /// Where a command such as `\protect` starts, which belongs to the next atom.
     prefix: Option<usize>,
     /// Letters, accents and signs that have followed each other without a space.
@@ -45,6 +47,7 @@ pub(super) fn both<'a>(papers: &'a Papers, trees: &Pair<Tree<'a>>) -> Sides<'a> 
             keys: &mut keys,
             scope: PREAMBLE,
             is_spaced: false,
+            has_begun: false,
             prefix: None,
             run: None,
         };
@@ -56,8 +59,8 @@ pub(super) fn both<'a>(papers: &'a Papers, trees: &Pair<Tree<'a>>) -> Sides<'a> 
 impl<'a> Cutter<'a, '_> {
     /// Every paper ends with an atom, so that there is a place after all its text.
     fn finish(mut self) -> Atoms<'a> {
-        let is_ended = self.atoms.list.last().is_some_and(|last| last.kind == Kind::Command(Role::Document));
-        if !is_ended || self.atoms.list.len() == self.atoms.body_start {
+        let is_end = |last: &Atom| last.kind == Kind::Command(Role::Document) && last.scope == DOCUMENT;
+        if !self.atoms.list.last().is_some_and(is_end) {
             let end = self.atoms.text.len();
             self.push(Class::Silent, end..end, Kind::Command(Role::Document), b"document", b"\\end{document}".into());
         }
@@ -119,10 +122,23 @@ impl<'a> Cutter<'a, '_> {
                 _ => {
                     self.end_run();
                     self.add(node);
+                    self.pass_front_matter(node);
                 }
             }
         }
         self.end_run();
+    }
+
+    /// Text among the title, authors and abstract would upset a class that sets them as one page.
+    fn pass_front_matter(&mut self, node: &Node) {
+        if self.scope != DOCUMENT {
+            return;
+        }
+        self.has_begun |= matches!(node.kind, Kind::Command(Role::Heading(_)));
+        let is_front_matter = node.kind == Kind::Command(Role::FrontMatter) || node.is_named("abstract frontmatter");
+        if (is_front_matter || node.name == b"maketitle") && !self.has_begun {
+            self.atoms.body_start = self.atoms.list.len();
+        }
     }
 
     fn add_text(&mut self, bytes: Range<usize>) {
