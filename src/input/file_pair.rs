@@ -30,7 +30,7 @@ impl<'a> FilePair<'a> {
     pub fn new(old: Input<'a>, new: Input<'a>) -> Result<Self, Error> {
         let inputs = Pair::new(old, new);
         if reading::are_figures(inputs.as_ref()) {
-            return Ok(FilePair::of_bytes(inputs)?.with_remark("a figure, not compared"));
+            return FilePair::of_bytes(inputs);
         }
         let (mut readings, mut remarks) = (Pair::new(None, None), Vec::new());
         let outcomes = reading::of_both(inputs.as_ref());

@@ -1,6 +1,7 @@
 //! Reads the text out of documents of any [kind](super::DocumentKind).
 
 use std::borrow::Cow;
+use std::sync::{Mutex, PoisonError};
 
 use super::kind::is_pdf;
 use super::manuscript::Differences;
@@ -76,21 +77,24 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
     const PDF_COST: usize = 16;
     let contents = inputs.map(pdf_content);
     let size = PDF_COST * contents.map(|bytes| bytes.map_or(0, <[u8]>::len)).smaller();
-    let mut pdfs =
-        parallel::both_sides(size, |side| contents[side].map(|bytes| pdf::Sheets::read(bytes).map(pdf::Trimmed::of)));
+    let mut pdfs = parallel::both_sides(size, |side| contents[side].map(pdf::Sheets::read));
     if let Pair { old: Some(Ok(old)), new: Some(Ok(new)) } = &mut pdfs {
-        old.trim_like(new);
-        new.trim_like(old);
+        old.take_heads_like(new);
+        new.take_heads_like(old);
     }
-    let mut read = |side: Side| match (pdfs[side].take(), content(inputs[side])) {
-        (Some(trimmed), _) => Ok(Some(Reading::Pdf(pdf::Reading::of(trimmed?)))),
-        (None, Some(bytes)) => {
-            let reading = manuscript::Reading::of(&inputs[side].name, bytes)?;
-            Ok(reading.map(|reading| Reading::Manuscript(Box::new(reading))))
+    // Each thread takes its own.
+    let pdfs = pdfs.map(Mutex::new);
+    parallel::both_sides(size, |side| {
+        let sheets = pdfs[side].lock().unwrap_or_else(PoisonError::into_inner).take();
+        match (sheets, content(inputs[side])) {
+            (Some(sheets), _) => Ok(Some(Reading::Pdf(pdf::Reading::of(sheets?)))),
+            (None, Some(bytes)) => {
+                let reading = manuscript::Reading::of(&inputs[side].name, bytes)?;
+                Ok(reading.map(|reading| Reading::Manuscript(Box::new(reading))))
+            }
+            (None, None) => Ok(None),
         }
-        (None, None) => Ok(None),
-    };
-    Pair::from_fn(&mut read)
+    })
 }
 
 /// Lets each PDF take what its pages leave open from the other version. One that is no document has its text in `texts`.
@@ -106,15 +110,19 @@ pub(super) fn settle(readings: &mut Pair<Option<Reading>>, texts: Pair<Cow<[u8]>
     settle_one(new, old, &texts.old);
 }
 
-/// Has the other version of a Word or OpenDocument file read in the same way: Markdown without its markup, and bold
+/// Has the other version of a document read in the same way: Markdown without its markup, and bold
 /// lines as headings. One that is no document has its text in `texts`.
 pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Input>, texts: Pair<&[u8]>) {
     for side in Side::BOTH {
-        let Some(Reading::Manuscript(other)) = &readings[side.other()] else { continue };
-        let name = &inputs[side].name;
-        let again = match (&readings[side], content(inputs[side])) {
-            (None, Some(_)) => manuscript::Reading::of_markdown(name, texts[side], other),
-            (Some(Reading::Manuscript(own)), Some(bytes)) if other.has_bold_headings && !own.has_bold_headings => {
+        let (name, Some(bytes)) = (&inputs[side].name, content(inputs[side])) else { continue };
+        let again = match (&readings[side], &readings[side.other()]) {
+            (None, Some(Reading::Manuscript(other))) => manuscript::Reading::of_markdown(name, texts[side], other),
+            (None, Some(Reading::Pdf(other))) => {
+                manuscript::Reading::of_markdown_beside(name, texts[side], &other.text().text, false)
+            }
+            (Some(Reading::Manuscript(own)), Some(Reading::Manuscript(other)))
+                if other.has_bold_headings && !own.has_bold_headings =>
+            {
                 manuscript::Reading::with_bold_headings(name, bytes).ok().flatten()
             }
             _ => None,

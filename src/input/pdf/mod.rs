@@ -40,26 +40,6 @@ pub(super) use remarks::changed_heads;
 use sheets::Flaw;
 pub(super) use sheets::Sheets;
 
-/// A PDF whose running heads are off its pages.
-pub(super) struct Trimmed {
-    sheets: Sheets,
-    heads: Vec<String>,
-}
-
-impl Trimmed {
-    pub fn of(mut sheets: Sheets) -> Self {
-        let heads = heads::take(&mut sheets.pages, &[]);
-        Trimmed { sheets, heads }
-    }
-
-    /// A head is told by recurring, so a file of a page or two needs the other version to tell its own.
-    pub fn trim_like(&mut self, other: &Trimmed) {
-        if self.sheets.pages.len() <= 2 && !other.heads.is_empty() {
-            self.heads.extend(heads::take(&mut self.sheets.pages, &other.heads));
-        }
-    }
-}
-
 /// What a comparison needs of a PDF.
 pub(super) struct Reading {
     draft: Draft,
@@ -71,8 +51,8 @@ pub(super) struct Reading {
 }
 
 impl Reading {
-    pub fn of(Trimmed { sheets, heads }: Trimmed) -> Self {
-        let Sheets { mut pages, flaws, annotations, bookmarks, has_floats, .. } = sheets;
+    pub fn of(sheets: Sheets) -> Self {
+        let Sheets { mut pages, flaws, annotations, bookmarks, has_floats, heads, .. } = sheets;
         let habits = Habits::of(&pages.iter().flatten().map(|line| &line.text[..]).collect::<Vec<_>>());
         let gauge = Gauge::of(&pages);
         let notes = notes::take(&mut pages, gauge.body_size);

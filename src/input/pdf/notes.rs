@@ -9,8 +9,8 @@ use super::run::{is_same_size, is_smaller};
 
 /// Stands for a note's number, which one new note would change in all that follow.
 pub(super) const NOTE_MARK: &str = "[^]";
-/// No page has more, and the search for each looks at the whole page.
-const MAX_NOTES: usize = 100;
+/// No page has more lines that may be notes, and each takes a look at the whole page.
+const MAX_NOTES: usize = 200;
 
 /// The lines of each note, without its number.
 pub(super) fn take(pages: &mut [Vec<Line>], body_size: f32) -> Vec<Vec<Line>> {
@@ -54,9 +54,11 @@ struct Note {
 fn find(lines: &[Line], body_size: f32) -> Vec<Note> {
     let mut marks = marks(lines);
     let mut notes: Vec<Note> = Vec::new();
+    let mut tried = 0;
     for (index, line) in lines.iter().enumerate() {
         let Some((label, label_len)) = label(line) else { continue };
-        let Some(references) = marks.get_mut(label).filter(|_| notes.len() < MAX_NOTES) else { continue };
+        let Some(references) = marks.get_mut(label).filter(|_| tried < MAX_NOTES) else { continue };
+        tried += 1;
         let follows_note = notes.last().is_some_and(|last| last.lines.end >= index);
         if !follows_note && !may_start_notes(lines, index, body_size) {
             continue;

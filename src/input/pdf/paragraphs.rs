@@ -8,6 +8,8 @@ use super::block::starts_with_label;
 const OPENING_WORDS: usize = 5;
 /// The cells of a row that wrap come as so many paragraphs at most.
 const MAX_ROW_PARTS: usize = 24;
+/// Paragraphs that start alike have no more different marks.
+const MAX_MARKS: usize = 8;
 
 pub(super) struct Paragraph {
     /// Only code has line ends.
@@ -50,13 +52,17 @@ pub(super) fn mark_like(paragraphs: Vec<Paragraph>, other: &str) -> Vec<Paragrap
             rows.insert(line.split_whitespace().filter(|&word| word != "|").collect(), line);
         } else {
             let (mark, words) = split_marks(line);
-            marks.entry(opening(words)).or_default().push(mark);
+            let known = marks.entry(opening(words)).or_default();
+            if known.len() < MAX_MARKS && !known.contains(&mark) {
+                known.push(mark);
+            }
         }
     }
+    let longest_row = rows.keys().map(Vec::len).max().unwrap_or(0);
     let mut marked = Vec::new();
     let mut rest = &paragraphs[..];
     while let Some(first) = rest.first() {
-        let (text, parts) = row(rest, &rows).unwrap_or_else(|| (with_marks(&first.text, &marks), 1));
+        let (text, parts) = row(rest, &rows, longest_row).unwrap_or_else(|| (with_marks(&first.text, &marks), 1));
         marked.push(Paragraph { text, page: first.page });
         rest = &rest[parts..];
     }
@@ -64,10 +70,13 @@ pub(super) fn mark_like(paragraphs: Vec<Paragraph>, other: &str) -> Vec<Paragrap
 }
 
 /// The row that has the words of the first few paragraphs, and how many those are.
-fn row(paragraphs: &[Paragraph], rows: &HashMap<Vec<&str>, &str>) -> Option<(String, usize)> {
+fn row(paragraphs: &[Paragraph], rows: &HashMap<Vec<&str>, &str>, longest: usize) -> Option<(String, usize)> {
     let mut words = Vec::new();
-    for (index, paragraph) in paragraphs.iter().take(if rows.is_empty() { 0 } else { MAX_ROW_PARTS }).enumerate() {
+    for (index, paragraph) in paragraphs.iter().take(MAX_ROW_PARTS).enumerate() {
         words.extend(split_marks(&paragraph.text).1.split_whitespace());
+        if words.len() > longest {
+            break;
+        }
         if let Some(row) = rows.get(&words) {
             return Some((row.to_string(), index + 1));
         }

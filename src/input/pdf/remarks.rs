@@ -14,12 +14,21 @@ pub(in crate::input) fn changed_heads(readings: Pair<&Reading>) -> Option<String
         let heads = readings[side].heads.iter().filter(|head| !others.contains(head) && !is_heading(head));
         heads.map(|head| format!("\"{head}\"")).collect::<Vec<_>>()
     });
-    let Pair { old, new } = lone.as_ref().map(|heads| heads.join(", "));
+    let Pair { old, new } = lone.map(first_few);
     match (old.is_empty(), new.is_empty()) {
         (true, true) => None,
         (true, false) => Some(format!("running head added: {new}")),
         (false, true) => Some(format!("running head removed: {old}")),
         (false, false) => Some(format!("running head changed: {old} -> {new}")),
+    }
+}
+
+/// A dictionary has another head on every page.
+fn first_few(heads: Vec<String>) -> String {
+    const MAX_NAMED: usize = 6;
+    match heads.split_at_checked(MAX_NAMED) {
+        Some((named, rest)) if !rest.is_empty() => format!("{} and {} more", named.join(", "), rest.len()),
+        _ => heads.join(", "),
     }
 }
 

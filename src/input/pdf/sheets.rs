@@ -5,7 +5,7 @@ use super::file::{Annotation, Bookmark, File, Page};
 use super::letters::{self, is_unmapped};
 use super::line::{self, Line};
 use super::line_numbers::LineNumbers;
-use super::{direction, floats};
+use super::{direction, floats, heads};
 
 /// A PDF as it was printed.
 pub(crate) struct Sheets {
@@ -15,7 +15,11 @@ pub(crate) struct Sheets {
     pub(super) annotations: Vec<(usize, Annotation)>,
     pub(super) bookmarks: Vec<Bookmark>,
     pub(super) has_floats: bool,
+    /// The texts of the running heads, which are off the pages.
+    pub(super) heads: Vec<String>,
     has_drawings: bool,
+    /// The pages that have pictures and no flaw.
+    illustrated: Vec<usize>,
 }
 
 /// Why the text of a page is missing or not whole.
@@ -30,7 +34,33 @@ pub(super) enum Flaw {
 
 impl Sheets {
     pub fn read(bytes: &[u8]) -> Result<Self, Fault> {
-        Sheets::of(&File::open(bytes)?, Limit::PAGE_BYTES)?.checked()
+        let mut sheets = Sheets::of(&File::open(bytes)?, Limit::PAGE_BYTES)?;
+        sheets.take_heads();
+        sheets.checked()
+    }
+
+    /// A head is told by recurring, so a file of a page or two needs the other version to tell its own.
+    pub fn take_heads_like(&mut self, other: &Sheets) {
+        if self.pages.len() <= 2 && !other.heads.is_empty() {
+            self.heads.extend(heads::take(&mut self.pages, &other.heads));
+        }
+    }
+
+    fn take_heads(&mut self) {
+        /// A page with more lines has a body.
+        const MAX_LINES: usize = 12;
+        let is_sparse = self.illustrated.is_empty() && self.pages.iter().all(|lines| lines.len() <= MAX_LINES);
+        let whole = is_sparse.then(|| self.pages.clone());
+        self.heads = heads::take(&mut self.pages, &[]);
+        // What is alike on all pages is their text, if they have nothing else.
+        if let Some(whole) = whole.filter(|_| self.pages.iter().all(Vec::is_empty)) {
+            self.pages = whole;
+            self.heads.clear();
+        }
+        // A scan may have been stamped with a head or with page numbers.
+        let scans = self.illustrated.iter().filter(|&&page| self.pages[page - 1].is_empty());
+        self.flaws.extend(scans.map(|&page| (page, Flaw::NoText)));
+        self.flaws.sort_by_key(|&(page, _)| page);
     }
 
     /// Whether a file is one page that draws something and has little prose. It is quick also for a large plot.
@@ -55,12 +85,14 @@ impl Sheets {
             annotations: Vec::new(),
             bookmarks: file.bookmarks(),
             has_floats: floats::are_placed_by(&file.makers()),
+            heads: Vec::new(),
             has_drawings: false,
+            illustrated: Vec::new(),
         };
         let mut line_numbers = LineNumbers::default();
         let (mut text_len, mut line_count) = (0, 0);
         for number in 1..=file.page_count() {
-            let Page { mut runs, annotations, has_drawings, is_damaged } = file.page(number - 1, room)?;
+            let Page { mut runs, annotations, has_drawings, has_pictures, is_damaged } = file.page(number - 1, room)?;
             direction::turn_columns(&mut runs);
             let mut words = letters::words(runs);
             line_numbers.remove(&mut words);
@@ -69,9 +101,11 @@ impl Sheets {
             if flaw == Some(Flaw::Unmapped) {
                 lines.clear();
             }
-            sheets.flaws.extend(if is_damaged { Some(Flaw::Damaged) } else { flaw }.map(|flaw| (number, flaw)));
-            if has_drawings && !is_damaged && flaw.is_none() && lines.is_empty() {
-                sheets.flaws.push((number, Flaw::NoText));
+            let has_no_text = has_drawings && lines.is_empty();
+            match is_damaged.then_some(Flaw::Damaged).or(flaw).or(has_no_text.then_some(Flaw::NoText)) {
+                Some(flaw) => sheets.flaws.push((number, flaw)),
+                None if has_pictures => sheets.illustrated.push(number),
+                None => {}
             }
             text_len += lines.iter().map(|line| line.text.len()).sum::<usize>();
             text_len +=
@@ -90,8 +124,7 @@ impl Sheets {
     /// Fails if there is nothing to compare.
     fn checked(self) -> Result<Self, Fault> {
         let has = |wanted: Flaw| self.flaws.iter().any(|&(_, flaw)| flaw == wanted);
-        // A scan may have been stamped with page numbers.
-        if self.pages.iter().flatten().any(|line| line.text.contains(char::is_alphabetic) || !self.has_drawings) {
+        if self.pages.iter().any(|lines| !lines.is_empty()) {
             Ok(self)
         } else if has(Flaw::Damaged) {
             Err(Fault::Damaged("none of its text can be read"))

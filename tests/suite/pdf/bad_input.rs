@@ -168,3 +168,12 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_stamp_is_not_the_text_of_a_scan() {
+    let stamped = Page::of_lines(&["Scanned at the harbour office"]);
+    assert_has(&text(&Pdf::of([stamped.clone(), stamped.clone()])), &["Scanned at"]);
+    let mut scan = stamped;
+    scan.instructions += "BI /W 1 /H 1 /BPC 8 /CS /G ID ( EI";
+    assert_compared_as_bytes(&Pdf::of([scan.clone(), scan]).bytes(), &["no text"]);
+}

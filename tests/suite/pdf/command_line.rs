@@ -63,9 +63,7 @@ fn skipped_pages_are_named_beside_the_text() {
 fn a_figure_takes_one_line_in_a_tree_and_in_a_commit() {
     let scratch = papers();
     scratch.write("a/plot.pdf", plot(50)).write("b/plot.pdf", plot(90));
-    let tree = scratch.blockdiff("-r a b").exits(1);
-    assert!(tree.contains("figure") && tree.lines().filter(|line| line.contains("plot.pdf")).count() == 1, "{tree}");
-    assert!(tree.trim().lines().count() == 1, "{tree}");
+    assert_eq!(scratch.blockdiff("-r a b").exits(1), "Binary files a/plot.pdf and b/plot.pdf differ\n");
     assert_has(&scratch.blockdiff("a/plot.pdf b/plot.pdf").exits(1), &["same text"]);
 
     scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n");
@@ -75,6 +73,6 @@ fn a_figure_takes_one_line_in_a_tree_and_in_a_commit() {
         .shell(&format!("git init -q; {}; {}", commit("old.pdf", "a/plot.pdf"), commit("new.pdf", "b/plot.pdf")))
         .exits(0);
     for line in ["git show | blockdiff", "git -c diff.external=blockdiff diff HEAD~"] {
-        assert_has(&scratch.shell(line).out, &["[-keeper-]{+warden+}", "figure"]);
+        assert_has(&scratch.shell(line).out, &["[-keeper-]{+warden+}", "Binary files"]);
     }
 }

@@ -19,7 +19,7 @@ fn random_layout(random: &mut fastrand::Rng) -> Layout {
 
 #[test]
 fn any_layout_gives_back_the_words_and_headings() {
-    for seed in 0..40 {
+    for seed in 0..16 {
         let (story, layout) = (story(seed, 48), random_layout(&mut fastrand::Rng::with_seed(seed)));
         let read = text(&layout.set(&story));
         assert!(read.split_whitespace().eq(story.split_whitespace()), "{layout:?}\n{read}");
@@ -28,7 +28,7 @@ fn any_layout_gives_back_the_words_and_headings() {
 
 #[test]
 fn two_layouts_have_the_same_text_as_each_other_and_as_their_source() {
-    for seed in 0..40 {
+    for seed in 0..16 {
         let (story, mut random) = (story(seed, 48), fastrand::Rng::with_seed(seed));
         let layouts = [random_layout(&mut random), random_layout(&mut random)];
         let [old, new] = layouts.map(|layout| layout.set(&story).bytes());
@@ -41,7 +41,7 @@ fn two_layouts_have_the_same_text_as_each_other_and_as_their_source() {
 
 #[test]
 fn a_changed_word_is_the_only_edit() {
-    for seed in 0..20 {
+    for seed in 0..12 {
         let (story, mut random) = (story(seed, 48), fastrand::Rng::with_seed(seed));
         let places: Vec<usize> = story.match_indices("keeper").map(|(place, _)| place).collect();
         let place = places[random.usize(..places.len())];

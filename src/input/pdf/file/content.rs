@@ -13,6 +13,8 @@ use crate::input::pdf::fault::Limit;
 
 /// Strokes only tell us of struck-out text, and a page with more than these has them from a plot.
 const MAX_STROKES: usize = 2000;
+/// The rules of a head and a foot, and the page's background, take no more.
+const MAX_STROKES_OF_RULES: usize = 50;
 /// A form that is drawn more often is the marker of a plot. pdfboss would spend its few thousand calls on it.
 const MAX_CALLS: usize = 128;
 /// pdfboss holds all the operands of an operator at once, each many times as large as in the file.
@@ -31,8 +33,10 @@ pub(super) struct Tally {
     strings: usize,
     text: usize,
     strokes: usize,
-    /// Whether it paints anything but text.
+    /// Whether it paints any stroke or area.
     pub has_drawings: bool,
+    /// Whether it has a picture or a form, or more strokes than its rules take.
+    pub has_pictures: bool,
 }
 
 pub(super) struct PageSource<'a> {
@@ -116,7 +120,7 @@ impl Sieve<'_> {
         loop {
             match lexer.next_raw_token() {
                 Ok(RawToken::Keyword(b"BI")) => {
-                    self.tally.has_drawings = true;
+                    self.tally.has_pictures = true;
                     lexer.seek(end_of_picture(instructions, lexer.pos()));
                     start = lexer.pos();
                 }
@@ -162,11 +166,12 @@ impl Sieve<'_> {
             b"EMC" => self.open_marks = self.open_marks.saturating_sub(1),
             b"m" | b"l" | b"c" | b"v" | b"y" | b"h" | b"re" => {
                 self.tally.strokes += 1;
+                self.tally.has_pictures |= self.tally.strokes > MAX_STROKES_OF_RULES;
                 is_kept = self.tally.strokes <= MAX_STROKES;
             }
             b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*" | b"sh" => self.tally.has_drawings = true,
             b"Do" => {
-                self.tally.has_drawings = true;
+                self.tally.has_pictures = true;
                 let calls = self.calls.entry(instruction.trim().to_vec()).or_default();
                 *calls += 1;
                 is_kept = *calls <= MAX_CALLS;

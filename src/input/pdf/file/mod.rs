@@ -20,7 +20,7 @@ use pdfboss_core::{Dict, Immediate, Name, Object, OcState, Stream, block_on};
 use pdfboss_text::{FontCache, ReadingOrder, SkippedTextKind, extract_spans_reporting_cached_with};
 
 pub(super) use annotations::Annotation;
-use content::PageSource;
+use content::{PageSource, Tally};
 use objects::Objects;
 pub(super) use tree::Bookmark;
 
@@ -41,7 +41,9 @@ pub(super) struct Page {
     /// In the order in which they are drawn.
     pub runs: Vec<Run>,
     pub annotations: Vec<Annotation>,
+    /// Whether it paints anything but text, and whether that is more than rules.
     pub has_drawings: bool,
+    pub has_pictures: bool,
     /// Whether some of its text may be missing.
     pub is_damaged: bool,
 }
@@ -104,11 +106,12 @@ impl<'a> File<'a> {
 
         // Glyphs of an unknown encoding show in the text.
         let has_skipped = report.skipped.iter().any(|skipped| skipped.kind != SkippedTextKind::FontEncoding);
-        let has_drawings = source.tally.borrow().has_drawings;
+        let Tally { has_drawings, has_pictures, .. } = *source.tally.borrow();
         Ok(Page {
             runs: spans::runs(spans),
             annotations,
-            has_drawings,
+            has_drawings: has_drawings || has_pictures,
+            has_pictures,
             is_damaged: budget.take_damage() || has_skipped,
         })
     }

@@ -42,14 +42,14 @@ impl Font {
 }
 
 pub(super) fn runs(mut spans: Vec<TextSpan>) -> Vec<Run> {
+    let placed: Vec<Option<Run>> = spans.iter_mut().map(upright).collect();
     let mut fonts: Vec<Font> = Vec::new();
-    let mut known: HashMap<(String, String), usize> = HashMap::default();
+    let mut known: HashMap<(&str, &str), usize> = HashMap::default();
     let mut runs: Vec<(Run, usize)> = Vec::with_capacity(spans.len());
-    for span in &mut spans {
-        let Some(run) = upright(span) else { continue };
-        let unknown = fonts.len();
-        let index = *known.entry((std::mem::take(&mut span.font), span.font_name.clone())).or_insert(unknown);
-        if index == unknown {
+    for (span, run) in spans.iter().zip(placed) {
+        let Some(run) = run else { continue };
+        let index = *known.entry((&span.font, &span.font_name)).or_insert(fonts.len());
+        if index == fonts.len() {
             fonts.push(Font::of(span));
         }
         fonts[index].letters += run.text.chars().count();
