@@ -9,12 +9,14 @@ use blockdiff::merge::{Request, Text};
 use blockdiff::printable;
 
 use super::content::{Loader, bytes_of, is_stdin, plain, shown};
-pub use super::mode::Merge;
-use super::mode::Mode;
+use super::mode::{Merge, Mode};
 use super::{Status, print, say};
 
 pub fn run(merge: &Merge, mode: &Mode) -> Result<Status> {
-    ensure!(merge.files.iter().filter(|file| is_stdin(file)).count() <= 1, "only one of the three can be standard input");
+    ensure!(
+        merge.files.iter().filter(|file| is_stdin(file)).count() <= 1,
+        "only one of the three can be standard input"
+    );
     // The output may take the place of an input.
     let loader = Loader { may_map: false, ..mode.reading.loader };
     let [ours, base, theirs] = merge.files.each_ref().map(|file| loader.operand(file));

@@ -167,6 +167,8 @@ impl<'a> Painter<'a> {
         for edit in edits {
             let is_changed = edit.is_marked() || matches!(edit.change, Change::LineEnd | Change::Normalisation);
             let ink = match edit.block() {
+                // Moved code is often indented anew, which must not drown its edits.
+                Some(_) if edit.change == Change::Indent => Ink::Tint(side),
                 _ if is_changed && keeps_words => Ink::Emphasis(side),
                 Some(block) if !is_changed => Ink::Block(block),
                 _ => unmarked,

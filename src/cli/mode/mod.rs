@@ -55,7 +55,7 @@ pub enum Task {
     Completions(clap_complete::Shell),
     ManPage,
     Apply { script: PathBuf, old: PathBuf, new_directory: Option<PathBuf> },
-    Merge(super::merge::Merge),
+    Merge(Merge),
     ToText(PathBuf),
     Compare(Source),
 }

@@ -13,10 +13,9 @@ use super::check::check;
 use super::flags::Flags;
 use super::settings::Settings;
 use super::values::By;
-use super::{Format, Measure, Mode, ModelChoice, Reading, Source, Task, Trees, look};
+use super::{Format, Measure, Merge, Mode, ModelChoice, Reading, Source, Task, Trees, look};
 use crate::cli::content::Loader;
 use crate::cli::git;
-use crate::cli::merge::Merge;
 
 /// What `-p` takes for the first line of a function, as GNU diff does.
 const C_FUNCTION: &str = "^[[:alpha:]$_]";

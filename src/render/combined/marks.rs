@@ -41,8 +41,11 @@ impl Marks {
         let lost: Vec<u8> =
             lines.iter().filter(|line| !line.is_in_result()).flat_map(|line| &line.text).copied().collect();
         let mut new_words = 0;
-        for (line, marks) in lines.iter().zip(&mut marks) {
+        for (index, (line, marks)) in lines.iter().zip(&mut marks).enumerate() {
             if line.is_in_result() {
+                if *marks == whole(line) {
+                    *marks = without_borrowed_ends(line, &lines[..index]);
+                }
                 marks.retain(|mark| !is_phrase_of(&lost, &line.text[mark.clone()]));
                 new_words += marks.iter().map(|mark| line.text[mark.clone()].fields().count()).sum::<usize>();
             } else if is_mostly_marked(line, marks) {
@@ -82,6 +85,23 @@ fn is_mostly_marked(line: &CombinedLine, marks: &[Range<usize>]) -> bool {
     let marked: usize = marks.iter().map(Range::len).sum();
     let is_shredded = marks.len() > 1 && 2 * marked > line.text.trim_ascii().len();
     is_shredded || marks == whole(line)
+}
+
+/// A line may be too unlike the lost ones just `before` it to pair with any, and still start or end with their words.
+fn without_borrowed_ends(line: &CombinedLine, before: &[&CombinedLine]) -> LineMarks {
+    /// The line that it replaces stands no further up than this.
+    const NEAR: usize = 8;
+    let text = &line.text;
+    let is_letter = |at: usize| text[at].is_ascii_alphanumeric() || !text[at].is_ascii();
+    let mut start = 0;
+    let mut end = text.len();
+    for lost in before.iter().rev().take_while(|earlier| !earlier.is_in_result()).take(NEAR) {
+        let prefix = text.iter().zip(&lost.text).take_while(|(own, other)| own == other).count();
+        let suffix = text.iter().rev().zip(lost.text.iter().rev()).take_while(|(own, other)| own == other).count();
+        start = start.max((0..prefix).rfind(|&at| !is_letter(at)).map_or(0, |at| at + 1));
+        end = end.min((text.len() - suffix..text.len()).find(|&at| !is_letter(at)).unwrap_or(text.len()));
+    }
+    trimmed(text, start..end.max(start)).into_iter().collect()
 }
 
 /// Whether several `words` stand together in a parent's `lost` lines, though too few to be found as a move.

@@ -77,7 +77,7 @@ pub fn combined(
         if style.signposts {
             terminal::write_line(&format!("@ {name}:{}", hunk.number_at(0)), Ink::Faint, style, out)?;
         }
-        let rows = Rows { hunk, marks: &marks.by_line[index], number_width, style };
+        let rows = Rows { hunk, marks: Some(&marks.by_line[index]), number_width, style };
         let mut written = 0;
         for markers in &conflicts[index] {
             let Some((stages, sides)) = stages.zip(sides.as_ref()) else { break };
@@ -85,7 +85,7 @@ pub fn combined(
                 rows.write(written..section.lines.start, out)?;
                 match section.write(&patch.name, stages, options, style, out)? {
                     Shown::AsEdit => {}
-                    Shown::AsUnchanged => rows.write_unmarked(section.lines.clone(), out)?,
+                    Shown::AsUnchanged => Rows { marks: None, ..rows }.write(section.lines.clone(), out)?,
                     Shown::NotAtAll => rows.write(section.lines.clone(), out)?,
                 }
                 written = section.lines.end;
@@ -99,16 +99,13 @@ pub fn combined(
 /// Writes the lines of a hunk as git gives them, with their words marked.
 struct Rows<'a> {
     hunk: &'a CombinedHunk,
-    marks: &'a [Vec<Range<usize>>],
+    /// For each line. Without them the lines are known to be unchanged, whatever their signs.
+    marks: Option<&'a [Vec<Range<usize>>]>,
     number_width: usize,
     style: &'a Style,
 }
 
 impl Rows<'_> {
-    fn write_unmarked(&self, lines: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
-        Rows { marks: &[], ..*self }.write(lines, out)
-    }
-
     fn write(&self, lines: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
         let width = self.number_width;
         let mut number = self.hunk.number_at(lines.start);
@@ -119,12 +116,12 @@ impl Rows<'_> {
             number += usize::from(side == Side::New);
             let ink = match line.marker() {
                 Some(_) => Ink::Title,
-                None if line.signs.iter().all(|&sign| sign == b' ') => Ink::Plain,
+                None if self.marks.is_none() || line.signs.iter().all(|&sign| sign == b' ') => Ink::Plain,
                 None => Ink::Tint(side),
             };
             let gutter = format!("{:>width$} {label:>width$}   ", String::from_utf8_lossy(&line.signs));
             let pieces =
-                self.pieces(without_newline(&line.text), self.marks.get(index).map_or(&[], Vec::as_slice), side, ink);
+                self.pieces(without_newline(&line.text), self.marks.map_or(&[], |marks| &marks[index]), side, ink);
             let pieces: Vec<(&str, Ink)> = pieces.iter().map(|(text, ink)| (text.as_str(), *ink)).collect();
             terminal::write_row(&gutter, &pieces, ink, self.style, out)?;
         }

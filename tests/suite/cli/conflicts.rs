@@ -107,3 +107,12 @@ fn a_side_that_changed_only_the_next_line_has_no_marks() {
     let shown = scratch.shell("git merge -q side > /dev/null; git diff | blockdiff").exits(1);
     assert_has(&shown, &["[-noon-]{+dawn+}", "(their side has this as the base does)", FERRY]);
 }
+
+#[test]
+fn a_line_unlike_both_parents_keeps_the_start_that_they_share() {
+    let [base, ours, theirs] = ["0c41", "77ab", "e9f2"].map(|digits| format!("# sum:{}\n", digits.repeat(10)));
+    let scratch = branches(&[("pins.txt", &base)], &[("pins.txt", &ours)], &[("pins.txt", &theirs)]);
+    scratch.shell("git merge side").exits(1);
+    scratch.write("pins.txt", format!("# sum:{}\n", "5d".repeat(20)));
+    assert_has(&scratch.shell("git commit -qam merged; git show | blockdiff").exits(1), &["# sum:{+5d5d"]);
+}
