@@ -26,6 +26,8 @@ pub struct Plan {
     pub context: Option<usize>,
     /// The columns of the screen that a log's graph takes.
     pub graph_width: usize,
+    /// Which comparison of a stream this is. They all share one page.
+    pub number_in_stream: Option<usize>,
 }
 
 pub enum Entry {

@@ -56,11 +56,14 @@ fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
 
 /// How many times more a patch adds each piece of a line than it removes it. This does not depend on the alignment.
 fn balance<'a, P: Iterator<Item = &'a [u8]>>(patch: &'a [u8], pieces: impl Fn(&'a [u8]) -> P) -> Counts<'a> {
-    let (mut counts, mut is_in_hunk) = (Counts::new(), false);
+    let mut counts = Counts::new();
+    let mut is_in_hunk = false;
     for line in patch.split_str("\n") {
         is_in_hunk = line.starts_with(b"@@") || (is_in_hunk && !line.starts_with(b"diff "));
         if let (true, [sign @ (b'+' | b'-'), text @ ..]) = (is_in_hunk, line) {
-            pieces(text).for_each(|piece| *counts.entry(piece).or_default() += if *sign == b'+' { 1 } else { -1 });
+            for piece in pieces(text) {
+                *counts.entry(piece).or_default() += if *sign == b'+' { 1 } else { -1 };
+            }
         }
     }
     counts.retain(|_, count| *count != 0);
@@ -70,8 +73,14 @@ fn balance<'a, P: Iterator<Item = &'a [u8]>>(patch: &'a [u8], pieces: impl Fn(&'
 /// The words that a `patch` adds or removes more often than the `view` shows them.
 fn lost_words(patch: &[u8], view: &[u8]) -> Vec<String> {
     let mut due = balance(patch, words);
-    due.values_mut().for_each(|count| *count = count.abs());
-    words(view).for_each(|word| due.get_mut(word).into_iter().for_each(|count| *count -= 1));
+    for count in due.values_mut() {
+        *count = count.abs();
+    }
+    for word in words(view) {
+        if let Some(count) = due.get_mut(word) {
+            *count -= 1;
+        }
+    }
     due.into_iter().filter(|&(_, count)| count > 0).map(|(word, _)| word.to_str_lossy().into()).collect()
 }
 

@@ -135,6 +135,13 @@ impl Scratch {
         Scratch(tempfile::tempdir().unwrap())
     }
 
+    /// With the settings that git needs to commit.
+    pub fn for_git() -> Self {
+        let scratch = Scratch::new();
+        scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+        scratch
+    }
+
     /// With the files `old` and `new`.
     pub fn of(case: &Case) -> Self {
         let scratch = Scratch::new();

@@ -28,10 +28,10 @@ pub(super) struct Commit {
 }
 
 impl Commit {
-    pub fn new(parts: Vec<Part>, repository: &mut Repository, mode: &Mode, relay: Relay) -> Self {
+    pub fn new(parts: Vec<Part>, number: usize, repository: &mut Repository, mode: &Mode, relay: Relay) -> Self {
         let mut commit = Commit {
             parts: Vec::new(),
-            plan: Plan::default(),
+            plan: Plan { number_in_stream: Some(number), ..Plan::default() },
             margin: Vec::new(),
             aside: Outcome::default(),
             refusal: None,

@@ -4,7 +4,6 @@ mod color_only;
 mod commit;
 mod conflict;
 mod file;
-mod page;
 mod pipeline;
 mod relay;
 mod source;
@@ -13,10 +12,10 @@ use std::io::{self, IsTerminal, Read};
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use blockdiff::patch::{Audit, Evidence, Item, Reader};
+use blockdiff::patch::{Audit, Evidence, Item, Reader, without_colors};
+use blockdiff::render::LogPage;
 use commit::Commit;
 use file::Repository;
-use page::Page;
 use pipeline::{Next, Pipeline};
 use relay::Relay;
 
@@ -57,9 +56,12 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
     let reader = source::reader(mode).map_err(plain).context("standard input")?;
     let reporter = Reporter::new(mode);
     let relay = Relay::new(mode, reporter.style());
-    let mut page = (mode.format == Format::Html).then(|| Page::start(&reporter, output)).transpose()?;
+    let mut page = None;
+    if mode.format == Format::Html {
+        output.send(|out| LogPage::begin(out).map(|begun| page = Some(begun)))?;
+    }
     let audit = mode.is_proof().then(Audit::default);
-    let stream = Stream { reader, audit, repository: Repository::default(), mode, relay };
+    let stream = Stream { reader, commits: 0, audit, repository: Repository::default(), mode, relay };
     let finish = move |work: io::Result<Work>| match work? {
         Work::Done(outcome) => Ok(outcome),
         Work::Compare(commit) => Ok(commit.compare(&reporter, mode)),
@@ -80,10 +82,14 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
         }
         status = status.max(outcome.status);
         output.send(|out| {
-            outcome.pieces.iter().try_for_each(|piece| match &mut page {
-                Some(page) => page.write(piece, out),
-                None => relay.write(piece, out),
-            })
+            for piece in &outcome.pieces {
+                match (&mut page, piece) {
+                    (Some(page), Piece::Text(text)) => page.text(&without_colors(text), out)?,
+                    (Some(page), Piece::Report(part)) => page.part(part, out)?,
+                    (None, piece) => relay.write(piece, out)?,
+                }
+            }
+            Ok(())
         })?;
         if output.is_closed() {
             // What was not read cannot be called the same.
@@ -99,6 +105,8 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
 /// Reads the input, and fetches from git what each commit needs.
 struct Stream {
     reader: Reader<Box<dyn Read + Send>>,
+    /// How many have been read.
+    commits: usize,
     /// Only a proof has one.
     audit: Option<Audit>,
     repository: Repository,
@@ -132,7 +140,8 @@ impl Stream {
                 Work::Done(Outcome { pieces: vec![Piece::Text(text.bytes)], status, gap: None })
             }
             Item::Commit(parts) => {
-                Work::Compare(Commit::new(parts, &mut self.repository, self.mode, self.relay).into())
+                self.commits += 1;
+                Work::Compare(Commit::new(parts, self.commits, &mut self.repository, self.mode, self.relay).into())
             }
         }
     }

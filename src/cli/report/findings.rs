@@ -112,7 +112,10 @@ impl Findings<'_> {
                 render::summary(script, style, out)?;
                 if self.reporter.is_followed && script.differs() { writeln!(out) } else { Ok(()) }
             }
-            Format::Html => render::html(script, style, out),
+            Format::Html => match self.plan.number_in_stream {
+                Some(number) => render::html_part(script, style, number, out),
+                None => render::html(script, style, out),
+            },
             _ => render::stat(script, style, out),
         }
     }

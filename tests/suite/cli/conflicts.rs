@@ -11,8 +11,7 @@ type Files<'a> = &'a [(&'a str, &'a str)];
 
 /// `main` has our files, and `side` theirs. An empty text deletes a file.
 fn branches(base: Files, ours: Files, theirs: Files) -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+    let scratch = Scratch::for_git();
     for (start, files) in [("git init -q", base), ("git checkout -qb side", theirs), ("git checkout -q main", ours)] {
         scratch.shell(start).exits(0);
         for (name, text) in files {

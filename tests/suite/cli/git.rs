@@ -7,10 +7,9 @@ const MOVED: [&str; 2] = ["paper.md: 1 move", "[1] moved from line 9"];
 
 /// A repository in which `paper.md` is committed, and revised in the work tree.
 fn repository() -> Scratch {
-    let (scratch, case) = (Scratch::new(), Case::named("manuscript"));
-    scratch
-        .write("paper.md", &case.old)
-        .write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+    let scratch = Scratch::for_git();
+    let case = Case::named("manuscript");
+    scratch.write("paper.md", &case.old);
     scratch.shell("git init -q && git add -A && git commit -qm first").exits(0);
     scratch.write("paper.md", &case.new);
     scratch

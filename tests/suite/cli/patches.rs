@@ -6,9 +6,9 @@ pub const MOVED: [&str; 3] = ["paper.md", "moved from paper.md:31", "moved to no
 
 /// In the work tree, the last sections of `paper.md` have gone to `notes.md`, with one word changed.
 pub fn repository() -> Scratch {
-    let (scratch, paper) = (Scratch::new(), String::from_utf8(Case::named("manuscript").old).unwrap());
+    let scratch = Scratch::for_git();
+    let paper = String::from_utf8(Case::named("manuscript").old).unwrap();
     let (first_half, second_half) = paper.split_at(paper.find("## Results").unwrap());
-    scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
     scratch.write("paper.md", &paper).write("notes.md", "# Notes\n\n");
     scratch.shell("git init -q && git add -A && git commit -qm first").exits(0);
     scratch
@@ -64,7 +64,7 @@ fn every_format_takes_a_log() {
     assert_eq!(shown("--stat").matches("total of").count(), 2);
     assert_eq!(shown("--format json").matches("{\"format\":1").count(), 2);
     let page = shown("--format html");
-    assert_has(&page, &["&lt;b&gt;second&lt;/b&gt;", "zebra", "    first\n"]);
+    assert_has(&page, &["&lt;b&gt;second&lt;/b&gt;", "zebra", "    first\n", "2 commits"]);
     assert_eq!(["<html", "</html>", "<body"].map(|tag| page.matches(tag).count()), [1; 3]);
     let ids: Vec<&str> = page.split(" id=\"").skip(1).map(|rest| rest.split('"').next().unwrap()).collect();
     assert_eq!(ids.len(), ids.iter().collect::<std::collections::HashSet<_>>().len());

@@ -13,8 +13,7 @@ const LINES: [&str; 4] = [
 
 /// Its commits have the tags `moved`, `edited`, `empty` and `merged`. The merge brings an edit of its own.
 fn history() -> Scratch {
-    let scratch = Scratch::new();
-    scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n[init]\ndefaultBranch = main\n");
+    let scratch = Scratch::for_git();
     scratch.write("rules.txt", LINES.concat()).write("dues.txt", "Dues are 4 pence a ton.\n");
     scratch.shell("git init -q && git add -A && git commit -qm first && git tag first").exits(0);
     scratch.write("rules.txt", [LINES[1], LINES[2], LINES[3], LINES[0]].concat());
