@@ -12,6 +12,7 @@ use super::look::{Emphasis, Look, ON, STYLE};
 use super::model::{Block, Bound, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
 use super::xml::{self, Allowance};
 use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
+use crate::structure::markdown::setting;
 
 /// The names of the styles that a paragraph of Markdown may have.
 pub(crate) const QUOTATION_STYLE: &str = "block text";
@@ -46,7 +47,7 @@ pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
 
 fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Manuscript<'static> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
-    let content = content::read(&text, dialect);
+    let content = setting::read(&text, dialect);
     let mut builder =
         Builder { content: &content, abbreviations, looks: HashMap::default(), calls: HashMap::default(), links: 0 };
     let mut blocks = builder.blocks(&content.blocks, true);

@@ -103,8 +103,4 @@ impl Reading {
         }
         differences
     }
-
-    pub fn differences(readings: Pair<&Reading>) -> Vec<String> {
-        Reading::compare(readings).details
-    }
 }

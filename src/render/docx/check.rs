@@ -69,7 +69,7 @@ impl Expected {
         let mut differences = Vec::new();
         for topic in survey::differences(Pair::new(&self.survey, &found.survey), depth) {
             // The view has each comment in full, and the result has the new ones.
-            if topic.brief.contains("comment") {
+            if topic.is_lengthy {
                 differences.push(topic.brief);
             } else {
                 differences.extend(topic.details);

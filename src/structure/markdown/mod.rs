@@ -2,6 +2,7 @@
 
 pub(crate) mod content;
 mod pandoc;
+pub(crate) mod setting;
 
 use std::ops::Range;
 

@@ -12,7 +12,7 @@ use zip::write::SimpleFileOptions;
 const OFFICE: &str = "http://schemas.openxmlformats.org/officeDocument/2006";
 const OPEN: &str = "urn:oasis:names:tc:opendocument:xmlns";
 /// A byte with its high bit set stands for one of these, as a start tag or an end tag, so that mutations nest.
-const TAGS: [&str; 40] = [
+const TAGS: [&str; 52] = [
     "w:p",
     "w:r",
     "w:t",
@@ -36,7 +36,19 @@ const TAGS: [&str; 40] = [
     "m:oMath",
     "m:r",
     "m:t",
-    "w:bookmarkStart",
+    "w:bookmarkStart w:id='1' w:name='a'",
+    "w:bookmarkEnd w:id='1'",
+    "w:b",
+    "w:strike",
+    "w:rPrChange w:id='2'",
+    "w:pPrChange w:id='3'",
+    "w:sectPr",
+    "w:tcPr",
+    "w:cellIns",
+    "w:gridSpan w:val='2'",
+    "w:tblGrid",
+    "w:gridCol",
+    "w:tab",
     "w:outlineLvl w:val='0'",
     "w:footnoteReference w:id='1'",
     "w:fldChar w:fldCharType='begin'",
@@ -113,7 +125,8 @@ libfuzzer_sys::fuzz_target!(|data: &[u8]| {
     let [old, new] = [1, 2].map(|bit| archive(halves.next().unwrap_or_default(), switches & bit == 0));
     let is_readable = [&old, &new].iter().all(|file| Input::new("a", file).into_text().is_ok());
     let pair = FilePair::new(Input::new("old", &old), Input::new("new", &new)).unwrap();
-    match TrackedChanges::new(&pair, &Options::default(), "Fuzzer", None) {
+    let track = if switches & 4 == 0 { TrackedChanges::new } else { TrackedChanges::keeping_tracked };
+    match track(&pair, &Options::default(), "Fuzzer", None) {
         Ok(changes) => assert!(is_readable && Input::new("a", changes.bytes()).into_text().is_ok()),
         // XML that breaks Word's schema may have no tracked form, and the check says so.
         Err(Error::Untrackable { .. }) => assert!(is_readable),

@@ -19,7 +19,7 @@ pub(super) fn pictures(surveys: Pair<&Survey>) -> Option<Topic> {
         let mut in_order = all.old.iter().zip(&all.new);
         let (_, first) = in_order.find(|(old, new)| old.picture.fingerprint != new.picture.fingerprint)?;
         let details = vec![format!("pictures reordered, from {}", describe(Side::New, first))];
-        return Some(Topic { brief: "pictures reordered".into(), details });
+        return Some(Topic { brief: "pictures reordered".into(), details, is_lengthy: false });
     } else if lone.old.len() == lone.new.len() {
         changes
             .extend(lone.new.iter().map(|new| ("changed", format!("picture changed: {}", describe(Side::New, new)))));
@@ -112,5 +112,5 @@ pub(super) fn comments(surveys: Pair<&Survey>) -> Option<Topic> {
     for old in removed {
         changes.push(("removed", format!("{}: \"{}\"", describe("removed", Side::Old, old), old.comment.text)));
     }
-    topic("comment", changes)
+    Some(Topic { is_lengthy: true, ..topic("comment", changes)? })
 }

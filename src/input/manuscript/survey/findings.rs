@@ -17,6 +17,8 @@ pub(crate) struct Topic {
     pub brief: String,
     /// A line for each, with its place.
     pub details: Vec<String>,
+    /// Whether the details quote whole texts, as those of comments do.
+    pub is_lengthy: bool,
 }
 
 /// Changes, each with the places where it was made, in the order of their first places.
@@ -55,7 +57,7 @@ impl Tally {
                 others.into_iter().map(|(change, _, count)| format!("{change} ({count})")).collect();
             details.push(format!("also {}", names.join(", ")));
         }
-        (!details.is_empty()).then(|| Topic { brief: brief.to_owned(), details })
+        (!details.is_empty()).then(|| Topic { brief: brief.to_owned(), details, is_lengthy: false })
     }
 }
 
@@ -71,7 +73,7 @@ pub(super) fn topic(noun: &str, changes: Vec<(&'static str, String)>) -> Option<
     let brief = |&(verb, count): &(&str, usize)| format!("{count} {noun}{} {verb}", if count == 1 { "" } else { "s" });
     let brief = counts.iter().map(brief).collect::<Vec<_>>().join(", ");
     let details: Vec<String> = changes.into_iter().map(|(_, details)| details).collect();
-    (!details.is_empty()).then_some(Topic { brief, details })
+    (!details.is_empty()).then_some(Topic { brief, details, is_lengthy: false })
 }
 
 /// The items that have no equal on the other side, each equal serving once.

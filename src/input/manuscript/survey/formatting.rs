@@ -74,7 +74,8 @@ impl Comparer<'_> {
         let survey = self.surveys.new;
         // For each change, the new bytes from its first word to its last, with no unchanged word among them.
         let mut changed: Vec<(String, Range<usize>)> = Vec::new();
-        let mut last_word_end = 0;
+        // The indices of those that reach to the last word.
+        let mut open: Vec<usize> = Vec::new();
         for bytes in shared {
             let mut done = 0;
             while done < bytes.new.len() {
@@ -85,13 +86,17 @@ impl Comparer<'_> {
                 if scope != Scope::All && survey.text(&stretch).trim().is_empty() {
                     continue;
                 }
+                let mut going_on = Vec::new();
                 for change in self.changes_of_text(runs.map(|(_, look)| look), scope).iter() {
-                    match changed.iter_mut().rfind(|(known, bytes)| known == change && bytes.end == last_word_end) {
-                        Some((_, bytes)) => bytes.end = stretch.end,
-                        None => changed.push((change.clone(), stretch.clone())),
+                    let index =
+                        open.iter().copied().find(|&index| changed[index].0 == *change).unwrap_or(changed.len());
+                    if index == changed.len() {
+                        changed.push((change.clone(), stretch.clone()));
                     }
+                    changed[index].1.end = stretch.end;
+                    going_on.push(index);
                 }
-                last_word_end = stretch.end;
+                open = going_on;
             }
         }
         for (change, bytes) in changed {

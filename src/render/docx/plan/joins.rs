@@ -69,30 +69,48 @@ struct Bequest<'a> {
     keeps_text: bool,
 }
 
+/// What a paragraph holds, seen from the side whose text goes. Each kind is a change of its own for LibreOffice.
+#[derive(Default)]
+struct Makeup {
+    staying: bool,
+    moving: bool,
+    going: bool,
+}
+
+impl Makeup {
+    fn add(&mut self, stays: bool, moved: Option<usize>) {
+        self.staying |= stays;
+        self.moving |= !stays && moved.is_some();
+        self.going |= !stays && moved.is_none();
+    }
+
+    fn is_in_pieces(&self) -> bool {
+        self.staying || (self.moving && self.going)
+    }
+}
+
 /// Those among the marks of one `side`.
 fn bequests<'a>(steps: &[Step<'a>], side: Side) -> Vec<Bequest<'a>> {
     let mut found = Vec::new();
     let mut waiting = Vec::new();
-    // What the paragraph in hand has so far: text that stays, text that moves and text that only goes.
-    let mut has = [false; 3];
+    let mut makeup = Makeup::default();
     for (index, step) in steps.iter().enumerate() {
-        let staying = match step {
+        let heir = match step {
             Step::Piece(piece) if atoms::is_content(piece.inline.latest()) => {
-                let kind =
-                    if piece.inline.lone_side() != Some(side) { 0 } else { 1 + usize::from(piece.moved.is_none()) };
-                has[kind] = true;
+                makeup.add(piece.inline.lone_side() != Some(side), piece.moved);
                 continue;
             }
-            Step::MoveEnd(..) if has[1] => {
-                has[2] = true;
+            // What follows the end of a move is another change, even if it is a move too.
+            Step::MoveEnd(..) => {
+                makeup.going |= makeup.moving;
                 continue;
             }
             Step::Mark(mark) if mark.paragraph.lone_side() == Some(side) => {
-                has[1 + usize::from(mark.moved.is_none())] = true;
-                if has.iter().filter(|&&has| has).count() > 1 {
-                    waiting.push((index, has[0]));
+                makeup.add(false, mark.moved);
+                if makeup.is_in_pieces() {
+                    waiting.push((index, makeup.staying));
                 }
-                has = [false; 3];
+                makeup = Makeup::default();
                 continue;
             }
             Step::Mark(mark) => mark.paragraph.get(side.other()),
@@ -100,9 +118,9 @@ fn bequests<'a>(steps: &[Step<'a>], side: Side) -> Vec<Bequest<'a>> {
             Step::Open(_) | Step::Close(_) | Step::Divider => None,
             _ => continue,
         };
-        has = [false; 3];
+        makeup = Makeup::default();
         for (index, keeps_text) in waiting.drain(..) {
-            found.extend(staying.map(|heir| Bequest { index, heir, keeps_text }));
+            found.extend(heir.map(|heir| Bequest { index, heir, keeps_text }));
         }
     }
     found

@@ -1,7 +1,7 @@
 //! Tracks an equation as Word does: within each of its runs, and in the properties of each fraction, root or the like.
 
 use super::marks;
-use super::state::{Scribe, Tracking, Writer};
+use super::state::{ALREADY_INSERTED, Scribe, Tracking, Writer};
 use crate::input::manuscript::model::Inline;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
@@ -21,15 +21,18 @@ impl<'a> Scribe<'_, 'a> {
         let Some(node) = equations.latest().node else { return };
         match equations {
             Versions::Both(both) => {
-                // Their references are copied with the equation, and keep their ids.
                 for (old, new) in both.old.parts().iter().zip(both.new.parts()) {
                     self.writer.note(Versions::Both(Pair::new(old, new)));
                 }
                 self.untracked(node);
             }
             Versions::Only(side, equation) => {
-                self.track(Tracking::default());
+                self.track(Tracking::around(node, Some(ALREADY_INSERTED)));
                 let prefix = self.writer.carrier.prefix(names::MATH, "m");
+                if self.tracking.theirs.iter().any(|&tracker| marks::is_insertion(tracker)) {
+                    self.tracked_before = None;
+                    return self.content.push_str(xml::source(node));
+                }
                 Math { writer: self.writer, side, prefix, notes: equation.parts() }.write(node, &mut self.content);
             }
         }

@@ -147,8 +147,9 @@ impl<'a> Scribe<'_, 'a> {
     }
 }
 
+/// Whether it is or holds a row or cell.
 fn is_content(node: Node) -> bool {
-    matches!(name(node), "tr" | "tc") || names::content(node).is_some()
+    matches!(name(node), "tr" | "tc") || names::content(node).is_some_and(|it| xml::elements(it).any(is_content))
 }
 
 fn cell_tag(side: Side) -> &'static str {

@@ -16,10 +16,14 @@ impl<'a> Writer<'a> {
         let count = boxes(graphics.latest()).len();
         let tracked = self.tracked;
         // Word writes each box twice, for older programs too, and both get the same changes.
+        // It nests no boxes, and copies of nested ones would double at each level.
+        let copies = if self.is_in_box { 1 } else { 2 };
+        let was_in_box = std::mem::replace(&mut self.is_in_box, true);
         let mut contents = Vec::new();
-        for index in (0..count).cycle().take(holders.len()) {
+        for index in (0..count).cycle().take(holders.len().min(copies * count)) {
             contents.extend(graphics.try_map(|graphic| boxes(graphic).get(index).copied()).map(|it| self.story(it)));
         }
+        self.is_in_box = was_in_box;
         if graphics.lone_side() == Some(Side::Old) {
             let mut out = String::new();
             self.carrier.run_child(node, is_deleted, &contents, &mut out);

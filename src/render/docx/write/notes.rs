@@ -10,8 +10,9 @@ use super::marks;
 use super::state::Writer;
 use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::{Inline, NoteKind};
+use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
-use crate::pair::Side;
+
 use crate::render::docx::markup::{self, escape};
 use crate::render::docx::plain::separator_notes;
 use crate::render::docx::plan::Versions;
@@ -30,10 +31,12 @@ impl<'a> Writer<'a> {
         self.carrier.part = outer;
 
         let mut id = xml::attribute(reference, "id").unwrap_or_default().to_owned();
-        if references.lone_side() == Some(Side::Old) || self.notes.contains_key(&(kind, id.clone())) {
-            id = format!("further{}", self.notes.len());
-        }
-        if self.tracked > tracked || id.starts_with("further") {
+        if self.tracked > tracked || references.lone_side().is_some() {
+            // The reference in an equation that stays is copied with it, and so keeps its id.
+            let is_copied = references.lone_side().is_none() && reference.ancestors().any(names::is_math);
+            if !is_copied {
+                id = format!("changed{}", self.notes.len());
+            }
             self.notes.insert((kind, id.clone()), content);
         }
         let custom = xml::attribute(reference, "customMarkFollows");

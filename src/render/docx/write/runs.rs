@@ -1,10 +1,9 @@
 //! Writes the content of paragraphs: runs, in the elements that track them.
 
 use super::marks;
-use super::state::{Scribe, Tracking};
+use super::state::{ALREADY_INSERTED, Scribe, Tracking, run_of, trackers};
 use crate::input::manuscript::model::{Composite, Form, Inline, Kind};
 use crate::input::manuscript::word::names::{self, name};
-use crate::input::manuscript::word::revisions::is_tracker;
 use crate::input::manuscript::xml::{self, Node};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{self, wrapped};
@@ -92,7 +91,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// Copies an element of the new file, in a run if it has one.
     pub fn untracked(&mut self, node: Node<'a>) {
-        self.track(Tracking { ours: None, theirs: trackers(node) });
+        self.track(Tracking::around(node, None));
         match run_of(node) {
             Some(run) => self.new_run(run, names::properties(run).map_or("", xml::source), xml::source(node)),
             None => self.content.push_str(xml::source(node)),
@@ -156,20 +155,4 @@ impl<'a> Scribe<'_, 'a> {
         }
         self.tracking = wanted;
     }
-}
-
-/// In place of a tag: the text is new here, and the new file already tracks it as inserted.
-const ALREADY_INSERTED: &str = "";
-
-fn run_of(node: Node<'_>) -> Option<Node<'_>> {
-    node.parent().filter(|&parent| name(parent) == "r")
-}
-
-/// The new file's own tracked changes around an element or its run, from the outermost.
-fn trackers(node: Node<'_>) -> Vec<Node<'_>> {
-    let around = run_of(node).unwrap_or(node).ancestors().skip(1);
-    let in_paragraph = around.take_while(|&outer| name(outer) != "p");
-    let mut trackers: Vec<Node> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
-    trackers.reverse();
-    trackers
 }

@@ -6,7 +6,8 @@ use foldhash::{HashMap, HashSet};
 
 use super::formatting::Formatting;
 use crate::input::manuscript::model::NoteKind;
-use crate::input::manuscript::word::revisions::Resolution;
+use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::word::revisions::{Resolution, is_tracker};
 use crate::input::manuscript::xml::Node;
 use crate::pair::Side;
 use crate::render::docx::carry::Carrier;
@@ -20,6 +21,7 @@ pub struct Writer<'a> {
     pub signature: &'a Signature,
     /// How many changes were tracked.
     pub tracked: usize,
+    pub is_in_box: bool,
     /// The ids of the new file's own tracked changes that the old version already holds.
     pub inherited: HashSet<String>,
     /// Those of its tracked changes that have been written under their own id, by the address of their XML.
@@ -42,6 +44,7 @@ impl<'a> Writer<'a> {
             links,
             signature,
             tracked: 0,
+            is_in_box: false,
             inherited,
             rewritten: HashSet::default(),
             notes: BTreeMap::new(),
@@ -84,6 +87,28 @@ pub struct Tracking<'a> {
     pub ours: Option<&'static str>,
     /// The new file's own, from the outermost.
     pub theirs: Vec<Node<'a>>,
+}
+
+impl<'a> Tracking<'a> {
+    pub fn around(node: Node<'a>, ours: Option<&'static str>) -> Self {
+        Tracking { ours, theirs: trackers(node) }
+    }
+}
+
+/// In place of a tag: what follows is new here, and something else tracks it as inserted.
+pub const ALREADY_INSERTED: &str = "";
+
+pub fn run_of(node: Node<'_>) -> Option<Node<'_>> {
+    node.parent().filter(|&parent| name(parent) == "r")
+}
+
+/// The new file's own tracked changes around an element or its run, from the outermost.
+pub fn trackers(node: Node<'_>) -> Vec<Node<'_>> {
+    let around = run_of(node).unwrap_or(node).ancestors().skip(1);
+    let in_paragraph = around.take_while(|&outer| name(outer) != "p");
+    let mut trackers: Vec<Node> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
+    trackers.reverse();
+    trackers
 }
 
 impl<'w, 'a> Scribe<'w, 'a> {
