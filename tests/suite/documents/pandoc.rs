@@ -4,6 +4,7 @@ use std::fs;
 
 use blockdiff::Options;
 
+use super::inspect::main_part;
 use super::{fixture, generated, text, track, track_with};
 use crate::support::{Scratch, fixtures, run};
 
@@ -45,7 +46,11 @@ fn word_files_resolve_both_ways() {
 #[test]
 #[ignore = "needs pandoc"]
 fn generated_files_resolve_both_ways() {
-    (0..25).map(generated::revisions).for_each(|[old, new]| assert_resolves(&old, &new));
+    // Pandoc lifts a text box out of its paragraph, and out of any change around it.
+    let has_no_box = |files: &[Vec<u8>; 2]| files.iter().all(|file| !main_part(file).contains("txbxContent"));
+    for [old, new] in (0..).map(generated::revisions).filter(has_no_box).take(15) {
+        assert_resolves(&old, &new);
+    }
 }
 
 #[test]

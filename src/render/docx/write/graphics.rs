@@ -2,6 +2,8 @@
 
 use super::state::Writer;
 use crate::input::manuscript::model::{Inline, Story};
+use crate::input::manuscript::word::names::name;
+use crate::input::manuscript::word::revisions::is_revision;
 use crate::input::manuscript::xml;
 use crate::pair::Side;
 use crate::render::docx::carry::outermost_boxes;
@@ -17,7 +19,9 @@ impl<'a> Writer<'a> {
         let tracked = self.tracked;
         // Word writes each box twice, for older programs too, and both get the same changes.
         // It nests no boxes, and copies of nested ones would double at each level.
-        let copies = if self.is_in_box { 1 } else { 2 };
+        // A box with tracked changes of its own keeps its second copy as it is, or their ids would stand twice.
+        let has_changes = node.descendants().any(|inner| is_revision(name(inner)));
+        let copies = if self.is_in_box || has_changes { 1 } else { 2 };
         let was_in_box = std::mem::replace(&mut self.is_in_box, true);
         let mut contents = Vec::new();
         for index in (0..count).cycle().take(holders.len().min(copies * count)) {
