@@ -24,7 +24,7 @@ impl Structure<'_> {
         let is_in_code_span = before.iter().filter(|&&byte| byte == b'`').count() % 2 == 1
             && after.contains(&b'`')
             && self.language.family != Family::Latex;
-        if is_in_code_span || before.contains_str("\\verb") {
+        if is_in_code_span || self.is_in_tex_literal(bytes.start) {
             return false;
         }
         if self.pads_cell(text, before.trim_ascii_end(), after.trim_ascii_start()) {

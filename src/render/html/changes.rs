@@ -13,7 +13,7 @@ use super::{folds, moves};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::layout::{self, Content, Context, Row, Sign, Source, Weaving};
-use crate::render::{Style, phrases, places};
+use crate::render::{Style, phrases};
 
 /// A page has room for long rows, so only the middle of a very long one is folded.
 const CHARACTERS_OF_CONTEXT: usize = 1500;
@@ -128,7 +128,7 @@ impl<'a> Changes<'a, '_, '_> {
             return self.sheet.line(line);
         }
         spots.old.filter(|_| self.frames.is_empty()).map_or(Ok(()), |spot| self.sheet.reach(spot))?;
-        let quotation = places::quotation(self.page.script, block);
+        let quotation = self.page.quotation(block);
         let html = format_args!("{link} <bdi dir=\"ltr\">{}</bdi>", Escaped(&quotation));
         self.sheet.remark(&format!(" stub {}", color_class(block)), spots, html)
     }

@@ -22,17 +22,16 @@ const FORBIDDEN_ATTRIBUTES: [&str; 3] = [" href=", " id=", " on"];
 const LEAVES: [&str; 4] = ["<mi", "<mn", "<mo", "<mtext"];
 
 /// Common commands that the converter lacks, in terms of those that it has.
-const SYNONYMS: [(&str, &str); 12] = [
-    ("mbox hbox textnormal textup", r"\text{#1}"),
+const SYNONYMS: [(&str, &str); 11] = [
+    ("mbox hbox textnormal textup", r"\text"),
     ("ensuremath mathnormal smash mathclap", "{#1}"),
     ("xspace protect relax allowbreak nobreak qedhere hfill small footnotesize", ""),
     ("mathds mathbbm", r"\mathbb{#1}"),
     ("pmb", r"\boldsymbol{#1}"),
     ("nicefrac sfrac", "{#1}/{#2}"),
     ("substack", r"\begin{subarray}{c}#1\end{subarray}"),
-    ("tag", r"\qquad(\text{#1})"),
-    ("intertext", r"\text{#1}\\"),
-    ("ref", r"\texttt{#1}"),
+    ("tag", r"\qquad\text"),
+    ("ref", r"\texttt"),
     ("upmu", r"\mathrm{\mu}"),
     ("textcolor", "{#2}"),
 ];

@@ -101,7 +101,7 @@ fn target(page: &Page, block: usize, side: Side) -> Option<String> {
 pub(super) fn link(page: &Page, block: usize, side: Side, has_words: bool) -> String {
     let href = target(page, block, side).map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
     let words = if has_words { far_end(page, block, side.other()) } else { String::new() };
-    let title = format!("{}: {}", by_line(page, block, side.other()), places::quotation(page.script, block));
+    let title = format!("{}: {}", by_line(page, block, side.other()), page.quotation(block));
     format!(
         "<a class=\"{} {}\" id=\"{}\"{href} title=\"{}\"><b>{}</b>{}</a>",
         Pair::new("from", "to")[side],
@@ -109,7 +109,7 @@ pub(super) fn link(page: &Page, block: usize, side: Side, has_words: bool) -> St
         end_id(page, block, side),
         Escaped(&title),
         block + 1,
-        Escaped(&words),
+        Escaped(&page.unfurnished(&words)),
     )
 }
 

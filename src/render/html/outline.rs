@@ -60,7 +60,7 @@ impl<'s> Outline<'s> {
                 if (is_wanted || (part.has_title() && !has_files))
                     && let Some(id) = page.line_id(pane, part.file, side, part.line)
                 {
-                    let _ = writeln!(html, "{}", self.item(side, index, &id));
+                    let _ = writeln!(html, "{}", self.item(page, side, index, &id));
                 }
             }
             if left_out > 0 {
@@ -93,15 +93,16 @@ impl<'s> Outline<'s> {
         self.lines[side].get(&part).map(|line| line.sign).or(lone)
     }
 
-    fn item(&self, side: Side, index: usize, id: &str) -> String {
+    fn item(&self, page: &Page, side: Side, index: usize, id: &str) -> String {
         let (part, depth) = (self.summary.part(side, index), self.outward(side, index).count() - 1);
         let line = self.lines[side].get(&index);
         let name = match line {
             Some(line) if !part.has_title() => line.name.clone(),
             _ => places::shortened(self.summary.title(side, index).as_bytes(), places::MAX_TITLE),
         };
+        let name = page.unfurnished(&name);
         let clauses = line.iter().flat_map(|line| &line.clauses).map(|clause| clause.words.as_str());
-        let story = clauses.collect::<Vec<_>>().join("; ");
+        let story = page.unfurnished(&clauses.collect::<Vec<_>>().join("; "));
         let title = if story.is_empty() { story } else { format!(" title=\"{}\"", Escaped(&story)) };
         let sign = self.sign(side, index).map(sign).unwrap_or_default();
         format!("<li style=\"--depth:{depth}\"><a href=\"#{id}\"{title}>{sign}<bdi>{}</bdi></a></li>", Escaped(&name))

@@ -9,6 +9,7 @@ use super::pictures::{self, Album};
 use super::typeset::Typeset;
 use crate::Script;
 use crate::pair::{Pair, Side};
+use crate::render::places;
 
 pub(super) struct Page<'a> {
     pub script: &'a Script<'a>,
@@ -18,6 +19,7 @@ pub(super) struct Page<'a> {
     pub album: RefCell<Album>,
     /// For each file, whether the panes show its lines.
     pub has_lines: Vec<bool>,
+    has_furniture: bool,
     typesets: Vec<Pair<OnceCell<Typeset>>>,
     /// For each file, the lines of all files before it.
     lines_before: Vec<Pair<usize>>,
@@ -37,6 +39,10 @@ impl<'a> Page<'a> {
             anchors: RefCell::default(),
             album: RefCell::default(),
             has_lines: script.files().map(|file| file.text_differs()).collect(),
+            has_furniture: script
+                .pairs
+                .iter()
+                .any(|pair| pair.documents.any(|document| !document.features.furniture.is_empty())),
             typesets: script.files().map(|_| Pair::default()).collect(),
             lines_before,
         }
@@ -58,6 +64,23 @@ impl<'a> Page<'a> {
     pub fn has_changed_pictures(&'a self, file: usize) -> bool {
         let has_any = self.script.pairs[file].documents.any(|document| !document.features.pictures.is_empty());
         has_any && pictures::changed(Pair::from_fn(|side| self.edition(file, side))).any(|changed| !changed.is_empty())
+    }
+
+    /// The words that tell a block from others.
+    pub fn quotation(&self, block: usize) -> String {
+        self.unfurnished(&places::quotation(self.script, block))
+    }
+
+    /// Some `words` that may quote a word processor's document, without the marks of its notes and headings.
+    pub fn unfurnished(&self, words: &str) -> String {
+        if !self.has_furniture {
+            return words.to_owned();
+        }
+        let words = words.replace("[^]: ", "").replace("[^]", "");
+        match words.strip_prefix("\"#").and_then(|marked| marked.trim_start_matches('#').strip_prefix(' ')) {
+            Some(heading) => format!("\"{heading}"),
+            None => words,
+        }
     }
 
     pub fn id(&self, name: impl Display) -> String {

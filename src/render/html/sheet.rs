@@ -134,7 +134,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
                 let html = self.page.album.borrow_mut().html(picture, &self.page.prefix);
                 let place = editions[side].numbering().place(picture.line);
                 let (class, age) = Pair::new((" picture removed", "Old"), (" picture added", "New"))[side];
-                let caption = format!("<figcaption dir=\"ltr\">{age} picture, at {}</figcaption>", Escaped(&place));
+                let caption = format!("<figcaption dir=\"ltr\">{age} picture, near {}</figcaption>", Escaped(&place));
                 self.rows.aside(class, Pair::default(), true, format_args!("<figure>{html}{caption}</figure>"))?;
             }
         }

@@ -6,7 +6,9 @@ use super::anchors::Pane;
 use super::markup::Escaped;
 use super::names;
 use super::page::Page;
+use crate::FileScript;
 use crate::pair::Side;
+use crate::render::phrases;
 use crate::render::places::shortened;
 use crate::render::summary::{Clause, Digest, Line, Link, Sign, replacements};
 use crate::summary::{Replacement, Replacements};
@@ -73,7 +75,7 @@ impl Writer<'_, '_> {
         let file = self.page.script.file(file);
         let words = names::without_folders(file, words.to_owned());
         if self.page.script.files().len() == 1 {
-            return writeln!(self.out, "<li class=\"headline\">{}</li>", Escaped(&words));
+            return self.lone_headline(file, &words);
         }
         let title = names::title(file);
         writeln!(
@@ -82,6 +84,22 @@ impl Writer<'_, '_> {
             Escaped(&title),
             Escaped(&words)
         )
+    }
+
+    /// What is said of a document beside its text, such as the address of a link, gets lines below the headline.
+    fn lone_headline(&mut self, file: FileScript, words: &str) -> io::Result<()> {
+        let is_document = file.pair().documents.new.numbering.counts_paragraphs();
+        let facts = phrases::status(file);
+        let of_text = words.strip_prefix(&facts.join(", ")).filter(|_| is_document && !facts.is_empty());
+        let headline = match of_text.map(|rest| rest.trim_start_matches([',', ' '])) {
+            Some("") => "the text is the same",
+            rest => rest.unwrap_or(words),
+        };
+        writeln!(self.out, "<li class=\"headline\">{}</li>", Escaped(headline))?;
+        for fact in facts.iter().filter(|_| of_text.is_some()) {
+            self.aside(fact)?;
+        }
+        Ok(())
     }
 
     /// A line that counts what has no line of its own, and opens on those `others`.
@@ -104,7 +122,11 @@ impl Writer<'_, '_> {
     }
 
     fn line(&mut self, line: &Line) -> io::Result<()> {
-        let name = self.link(Pane::Changes, line.at.new.or(line.at.old), format!("<bdi>{}</bdi>", Escaped(&line.name)));
+        let name = self.link(
+            Pane::Changes,
+            line.at.new.or(line.at.old),
+            format!("<bdi>{}</bdi>", Escaped(&self.page.unfurnished(&line.name))),
+        );
         let clauses: Vec<String> = line.clauses.iter().map(|clause| self.clause(clause)).collect();
         writeln!(self.out, "<li>{}<b>{name}</b><span>{}</span></li>", sign(line.sign), clauses.join("; "))
     }
@@ -112,7 +134,7 @@ impl Writer<'_, '_> {
     /// Where text came from is best seen in the old text, in which it still stands there.
     fn clause(&mut self, Clause { words, link }: &Clause) -> String {
         let pane = if link.is_some_and(|link| link.side == Side::Old) { Pane::Text(Side::Old) } else { Pane::Changes };
-        self.link(pane, *link, format!("<bdi dir=\"ltr\">{}</bdi>", Escaped(words)))
+        self.link(pane, *link, format!("<bdi dir=\"ltr\">{}</bdi>", Escaped(&self.page.unfurnished(words))))
     }
 
     fn link(&mut self, pane: Pane, link: Option<Link>, html: String) -> String {

@@ -1,7 +1,11 @@
 //! The page.
 
+#[cfg(unix)]
+mod browser;
+mod documents;
 mod examples;
 mod figures;
+mod frame;
 mod properties;
 mod reader;
 mod summary;

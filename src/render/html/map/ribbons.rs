@@ -12,7 +12,6 @@ use crate::render::html::markup::{Escaped, color_class};
 use crate::render::html::moves;
 use crate::render::html::page::Page;
 use crate::render::phrases::counted;
-use crate::render::places;
 
 /// More ribbons than this make a tangle.
 const MAX_RIBBONS: usize = 24;
@@ -68,12 +67,7 @@ pub(super) fn of(page: &Page, scale: &Scale, names: Pair<&[Name]>) -> Ribbons {
             ends: ends(block, MIN_WIDTH),
             block,
             target: moves::end_id(page, block, Side::New),
-            title: format!(
-                "{}: {}: {}",
-                block + 1,
-                moves::by_line(page, block, Side::Old),
-                places::quotation(script, block)
-            ),
+            title: format!("{}: {}: {}", block + 1, moves::by_line(page, block, Side::Old), page.quotation(block)),
             is_copy: script.blocks.get(block).kind == BlockKind::Copy,
         };
         return Ribbons { all: blocks.into_iter().map(ribbon).collect(), note: None };
