@@ -8,6 +8,7 @@ use crate::token::{Lexer, Tokens};
 use crate::{Options, parallel};
 
 /// Whole lines that stand for each other in the three texts.
+#[derive(Clone)]
 pub(super) struct Region {
     pub bytes: Ranges,
     /// How many of the two sides changed it.

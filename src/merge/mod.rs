@@ -127,5 +127,5 @@ fn combine(texts: Three<&[u8]>, language: &'static Language) -> Result<Outcome, 
     let regions = if relocation.has_moved_text() { lines::regions(texts) } else { regions };
     let indices = texts.map(LineIndex::new);
     let structures = Three::from_fn(|which| Structure::new(texts.get(which), indices.as_ref().get(which), language));
-    Outcome::of(&regions, structures.as_ref(), &relocation.carried)
+    Outcome::of(&regions, structures.as_ref(), &relocation)
 }

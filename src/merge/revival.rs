@@ -30,28 +30,27 @@ fn phrases(text: &[u8]) -> Vec<u64> {
 }
 
 /// For each of all changed regions, whether it gets a passage of the base more often than the sides' changes add up to.
-pub(super) fn of_passages(regions: &[Merger]) -> Vec<bool> {
-    // For each phrase of the base, how many more times it may stand in the result.
-    let mut allowance: HashMap<u64, i32> = HashMap::default();
-    for phrase in regions.iter().flat_map(|(sides, _)| phrases(sides.base)) {
-        *allowance.entry(phrase).or_default() -= 1;
-    }
-    let mut add = |phrases: &[u64], count: i32| {
-        for phrase in phrases {
-            allowance.entry(*phrase).and_modify(|allowed| *allowed += count);
-        }
-    };
+/// With `minds_additions`, new text that both sides have may stand only once too.
+pub(super) fn of_passages(regions: &[Merger], minds_additions: bool) -> Vec<bool> {
+    // How often each phrase stands in ours, the base, theirs and the result.
+    let mut counts: HashMap<u64, [i32; 4]> = HashMap::default();
     let mut results = Vec::with_capacity(regions.len());
     for (sides, merged) in regions {
-        add(&phrases(sides.ours), 1);
-        add(&phrases(sides.theirs), 1);
-        let result = phrases(merged);
-        add(&result, -1);
+        let all = [sides.ours, sides.base, sides.theirs, merged].map(phrases);
+        for (column, phrases) in all.iter().enumerate() {
+            for &phrase in phrases {
+                counts.entry(phrase).or_default()[column] += 1;
+            }
+        }
+        let [.., result] = all;
         results.push(result);
     }
 
     let is_revived = |((sides, _), result): (&Merger, Vec<u64>)| {
-        let is_surplus = |phrase: &u64| allowance.get(phrase).is_some_and(|&allowed| allowed < 0);
+        let is_surplus = |phrase: &u64| match counts[phrase] {
+            [ours, 0, theirs, merged] => minds_additions && merged > ours.max(theirs) && ours.min(theirs) > 0,
+            [ours, base, theirs, merged] => merged > ours + theirs - base,
+        };
         let mut runs = result.split(|phrase| !is_surplus(phrase)).filter(|run| run.len() >= MIN_PHRASES);
         // What stood here all along, or what both sides put here, is in its right place.
         let has_come = |run: &[u64]| !phrases(sides.base).contains(&run[0]) && sides.ours != sides.theirs;
@@ -60,7 +59,7 @@ pub(super) fn of_passages(regions: &[Merger]) -> Vec<bool> {
     regions.iter().zip(results).map(is_revived).collect()
 }
 
-/// For each of some conflicts that were resolved, whether both sides deleted a word from it that one wrote again.
+/// For each of some neighbouring regions, whether both sides deleted a word from it that one wrote again.
 /// The other's deletion would then come to nothing.
 pub(super) fn of_words(regions: &[Merger]) -> Vec<bool> {
     let totals = word_counts(regions);

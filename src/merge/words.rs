@@ -78,14 +78,15 @@ impl Refiner<'_> {
     fn knots(&self, region: &Ranges, changes: Vec<(Author, Alteration)>) -> Vec<Knot> {
         // A soft change lies in a knot if it touches one, or stands between two changes that are close.
         let mut reach: Vec<usize> = changes.iter().map(|(_, change)| change.bytes.old.end).collect();
-        let mut last_firm: [Option<usize>; 2] = [None; 2];
+        let mut firm: [Vec<usize>; 2] = Default::default();
         for (index, (author, change)) in changes.iter().enumerate().filter(|(_, (_, change))| !change.is_soft()) {
-            if let Some(earlier) = last_firm[author.other() as usize]
+            let mut others = firm[author.other() as usize].iter().rev().copied();
+            if let Some(earlier) = others.find(|&other| changes[other].1.bytes.old != change.bytes.old)
                 && self.are_close(&changes[earlier].1, change)
             {
                 reach[earlier] = reach[earlier].max(change.bytes.old.start);
             }
-            last_firm[*author as usize] = Some(index);
+            firm[*author as usize].push(index);
         }
 
         let mut knots: Vec<Knot> = Vec::new();

@@ -188,6 +188,16 @@ fn code_is_merged_by_lines_and_along_moves() {
 }
 
 #[test]
+fn what_both_added_is_not_doubled_by_a_move() {
+    const LEAVE: &str = "def leave(boat):\n    quay.free.append(boat.berth)\n    ledger.close(boat.name)\n";
+    const END: &str =
+        "def main():\n    for boat in arrivals():\n        moor(boat)\n        send_invoice(boat, fee(boat))\n";
+    let file = |functions: &[&str]| functions.join("\n\n");
+    let ours = file(&[&FEE.replace("length", "beam"), MOOR, END, LEAVE]);
+    conflicts("py", [&ours, &file(&[FEE, MOOR, END]), &file(&[LEAVE, MOOR, FEE, END])]);
+}
+
+#[test]
 fn code_within_prose_is_merged_by_lines() {
     let base = "Run:\n\n```sh\nlockctl open lower gate now and then wait for the barge\n```\n";
     conflicts("md", [&base.replace("open", "shut"), base, &base.replace("barge", "tug")]);
