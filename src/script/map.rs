@@ -90,7 +90,7 @@ impl<'a> FileScript<'a> {
         let (file, edit) = match side {
             Side::New => {
                 let offset = offset.min(self.structures().new.text.len());
-                let edit = self.edits_in(offset..offset + 1).last()?;
+                let edit = self.edits_in(offset..(offset + 1).min(self.structures().new.text.len())).last()?;
                 (edit.block().map_or(self.index, |block| self.script.blocks.get(block).old.file), edit)
             }
             Side::Old => {
