@@ -1,9 +1,10 @@
 //! LaTeX papers: `--flatten` and `--format latex`.
 
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, IsTerminal};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
+use blockdiff::patch::harmless;
 use blockdiff::render::latex::{MarkedPaper, Marking};
 use blockdiff::{Folder, MainFile, Papers};
 
@@ -83,5 +84,9 @@ pub fn mark_up(plan: &Plan, mode: &Mode) -> Result<Status> {
     for change in marked.unshown() {
         say(&format!("not shown: {change}"));
     }
-    print(Status::of(papers.differ()), |out| out.write_all(marked.bytes()))
+    let status = Status::of(papers.differ());
+    if io::stdout().is_terminal() {
+        return print(status, |out| out.write_all(harmless(marked.bytes(), false).as_bytes()));
+    }
+    print(status, |out| out.write_all(marked.bytes()))
 }

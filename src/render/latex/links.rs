@@ -32,7 +32,7 @@ pub(super) struct Links {
     pub flows: Pair<Vec<Flow>>,
     /// In the new order.
     pub moves: Vec<Move>,
-    /// The scopes of the tables that both sides have.
+    /// The tables that both sides have.
     pub tables: Vec<tables::Table>,
 }
 

@@ -129,9 +129,10 @@ fn link_table(atoms: &Sides, links: &mut Links, table: Pair<Range<usize>>, flow:
     let mut next = Pair::new(0, 0);
     let mut after_row = table.as_ref().map(|table| table.start);
     for pair in pairs.into_iter().map(Some).chain([None]) {
-        // A lost row stands before the next new one, or else just after the last.
+        // A lost row stands before the next new one and its colour, or else just after the last.
         let end = rows.new.last().map_or(table.new.end, |last| table.new.end.min(last.atoms().end + 1));
         let place = rows.new.get(next.new).map_or(end, |row| row.atoms().start);
+        let place = place - usize::from(atoms.new.list[place - 1].name == b"rowcolor");
         for row in &rows.old[next.old..pair.map_or(rows.old.len(), |pair| pair.old)] {
             lost_rows.push(LostRow { cells: row.cells.clone(), place });
         }

@@ -34,11 +34,12 @@ const COMMANDS: &[(Role, &str, &str)] = &[
          textsubscript MakeUppercase MakeLowercase uppercase lowercase",
     ),
     (Role::Holder, "t", "mbox fbox text centerline leftline rightline intertext shortintertext enquote frametitle"),
+    (Role::Holder, "t", "institution city country bibnamefont bibfnamefont natexlab"),
     (Role::Holder, "dt", "hbox vbox vtop"),
     (Role::Holder, "tm", "texorpdfstring"),
     (Role::Holder, "ot", "shortstack makecell thead colhead"),
     (Role::Holder, "oot", "makebox framebox"),
-    (Role::Holder, "mt", "hypertarget hyperlink foreignlanguage adjustbox"),
+    (Role::Holder, "mt", "hypertarget hyperlink foreignlanguage adjustbox bibinfo bibfield"),
     (Role::Holder, "omt", "textcolor colorbox rotatebox"),
     (Role::Holder, "vt", "href"),
     (Role::Holder, "ot", "hyperref"),
@@ -83,7 +84,7 @@ const COMMANDS: &[(Role, &str, &str)] = &[
          break nobreak allowbreak relax unskip ignorespaces leavevmode protect global long expandafter noexpand \
          makeatletter makeatother begingroup endgroup bgroup egroup else fi or iftrue maketitle tableofcontents \
          listoffigures listoftables appendix frontmatter mainmatter backmatter sloppy frenchspacing onecolumn \
-         phantomsection FloatBarrier tightlist strut and nonumber notag selectfont > = < + kill",
+         phantomsection FloatBarrier BibitemOpen tightlist strut and nonumber notag selectfont > = < + kill",
     ),
     (Role::Layout, "o", "pagebreak nopagebreak nolinebreak printbibliography"),
     (
@@ -91,7 +92,7 @@ const COMMANDS: &[(Role, &str, &str)] = &[
         "m",
         "vspace hspace addvspace pagestyle thispagestyle pagenumbering bibliographystyle nocite stepcounter \
          refstepcounter phantom hphantom vphantom enlargethispage linespread markright graphicspath includeonly \
-         hypersetup lstset tikzset selectlanguage newlength tag",
+         hypersetup lstset tikzset selectlanguage newlength BibitemShut tag",
     ),
     (Role::Layout, "om", "color cellcolor documentclass documentstyle usepackage RequirePackage captionsetup"),
     // Running heads have no room for marks.
@@ -126,7 +127,11 @@ const COMMANDS: &[(Role, &str, &str)] = &[
     (Role::Item, "om", "bibitem"),
     (Role::LineBreak, "o", "\\ tabularnewline linebreak"),
     (Role::LineBreak, "", "newline cr"),
-    (Role::Rule, "", "hline tableline hdashline endhead endfirsthead endfoot endlastfoot startdata enddata"),
+    (
+        Role::Rule,
+        "",
+        "hline colrule botrule tableline hdashline endhead endfirsthead endfoot endlastfoot startdata enddata",
+    ),
     (Role::Rule, "o", "toprule midrule bottomrule addlinespace"),
     (Role::Rule, "opm", "cmidrule"),
     (Role::Rule, "m", "cline cdashline hhline noalign"),
@@ -155,7 +160,7 @@ const ENVIRONMENTS: &[(Kind, &str, &str)] = &[
         "",
         "abstract center flushleft flushright quote quotation verse titlepage frontmatter keyword keywords \
          IEEEkeywords acknowledgments acknowledgements acks appendix appendices subequations landscape sloppypar \
-         samepage small footnotesize scriptsize",
+         samepage widetext ruledtabular small footnotesize scriptsize",
     ),
     (TEXT, "o", "figure table sidewaysfigure sidewaystable threeparttable algorithm mdframed tcolorbox"),
     (TEXT, "O", "proof theorem lemma corollary proposition definition remark example"),
