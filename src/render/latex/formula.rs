@@ -4,7 +4,7 @@ use bstr::ByteSlice;
 use foldhash::HashSet;
 
 use super::inventory::command_names;
-use super::line::{Face, Struck};
+use super::line::Struck;
 use super::struck::Striker;
 use crate::structure::latex::{self, Kind, Node, Role, append};
 
@@ -41,7 +41,7 @@ impl Striker<'_> {
         }
         match &tree.nodes[..] {
             [whole] if whole.is_closed() && self.is_safe(&source, whole) => {
-                let face = std::mem::replace(&mut out.face, Face::default());
+                let face = std::mem::take(&mut out.face);
                 let may_cut = !whole.children.iter().any(|node| node.is_named(FAR_REACHING));
                 let mut pieces = Pieces { out, is_display, may_cut, piece: Vec::new(), depth: 0, awaits: false };
                 self.add_terms(&source, &whole.children, &mut pieces);

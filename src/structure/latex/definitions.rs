@@ -61,7 +61,8 @@ impl<'a> Parser<'a> {
         Some(Node { kind: Kind::Command(Role::Definition), bytes: start..self.at, inner, name, children: Vec::new() })
     }
 
-    /// What the next braces hold, or the next command or character. It is not parsed, as it need not make sense by itself.
+    /// What the next braces hold, or the next command or character.
+    /// It is not parsed, as it need not make sense by itself.
     fn operand(&mut self) -> Option<Range<usize>> {
         let start = lexer::gap_end(self.text, self.at);
         let end = match lexer::token(self.text, start)? {

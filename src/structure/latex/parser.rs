@@ -171,8 +171,9 @@ impl<'a> Parser<'a> {
             return Node { bytes: start..self.at, name, ..formula };
         }
         let (role, signature) = self.macros.meaning(name);
-        let takes_star = !signature.is_empty() && !(self.is_in_formula && role == Role::Unknown);
-        if takes_star && role != Role::Accent && self.text.get(end) == Some(&b'*') {
+        let is_star_a_sign =
+            signature.is_empty() || role == Role::Accent || (self.is_in_formula && role == Role::Unknown);
+        if !is_star_a_sign && self.text.get(end) == Some(&b'*') {
             self.at += 1;
         }
         let name_end = self.at;

@@ -1,6 +1,5 @@
-use proptest::prelude::*;
-
 use super::{Content, Kind, Macros, Node, Role, parse};
+use crate::text::lines::LineIndex;
 
 /// The nodes in brief: `<..>` is an argument of text, `(..)` one of data, and `#` something taken out.
 fn sketch(text: &str, nodes: &[Node]) -> String {
@@ -132,21 +131,22 @@ fn assert_nested(nodes: &[Node], mut start: usize, end: usize) {
 }
 
 const SCRAPS: &str = "{|}|$|$$|[|]|%|\n|\r\n| |a|é|#1|&|\\|\\[|\\]|\\begin{itemize}|\\end{itemize}|\\begin{x}|\\end{x}|\
-    \\begin{verbatim}|\\end{document}|\\begin|\\def|\\newcommand|\\let|\\a|\\verb|\\url|\\section|\\item|\\iffalse|\\fi|\\vskip|1pt|`|\
-    \\newenvironment|\\ensuremath|\\input|\\hypertarget|\\title|\\label{";
+    \\begin{verbatim}|\\end{document}|\\begin|\\def|\\newcommand|\\let|\\a|\\verb|\\url|\\section|\\item|\\iffalse|\
+    \\else|\\fi|\\newif|\\vskip|1pt|`|\\newenvironment|\\ensuremath|\\input|\\hypertarget|\\title|\\label{";
 
-proptest! {
-    #![proptest_config(ProptestConfig { rng_seed: prop::test_runner::RngSeed::Fixed(1), cases: 3000, ..ProptestConfig::default() })]
-
-    #[test]
-    fn nodes_tile_any_text(scraps in prop::collection::vec(prop::sample::select(SCRAPS.split('|').collect::<Vec<_>>()), 0..24)) {
-        let text = scraps.concat().into_bytes();
-        let tree = parse(&text, Macros::default());
+#[test]
+fn nodes_tile_any_text() {
+    let scraps: Vec<&str> = SCRAPS.split('|').collect();
+    let mut rng = fastrand::Rng::with_seed(1);
+    for _ in 0..5000 {
+        let source: String = (0..rng.usize(..24)).map(|_| scraps[rng.usize(..scraps.len())]).collect();
+        let text = source.as_bytes();
+        let tree = parse(text, Macros::default());
         let joined: Vec<u8> = tree.nodes.iter().flat_map(|node| &text[node.bytes.clone()]).copied().collect();
-        prop_assert_eq!(&joined, &text);
+        assert_eq!(joined, text, "{source}");
         assert_nested(&tree.nodes, 0, text.len());
-        let index = crate::text::lines::LineIndex::new(&text);
-        prop_assert_eq!(super::read(&text, &index).shapes.len(), index.count());
-        prop_assert!(super::faces(&text).iter().all(|(bytes, _)| bytes.start <= bytes.end));
+        let index = LineIndex::new(text);
+        assert_eq!(super::read(text, &index).shapes.len(), index.count(), "{source}");
+        assert!(super::faces(text).iter().all(|(bytes, _)| bytes.start <= bytes.end), "{source}");
     }
 }

@@ -219,7 +219,8 @@ pub(super) fn environment(name: &[u8]) -> Option<(Kind, &'static [u8])> {
     INDEX.get(name).or_else(|| INDEX.get(name.strip_suffix(b"*")?)).copied()
 }
 
-/// The environment that a command begins (true) or ends. The short names are customary, also where a package defines them.
+/// The environment that a command begins (true) or ends.
+/// The short names are customary, also where a package defines them.
 pub(super) fn boundary(name: &[u8]) -> Option<(bool, &'static [u8])> {
     Some(match name {
         b"[" => (true, b"displaymath"),

@@ -5,7 +5,7 @@ mod kinds;
 use bstr::ByteSlice;
 
 use super::{Family, Reading, Region, Shape, Title, code, margin};
-use crate::text::{self, chunk};
+use crate::text;
 
 /// What a line is by itself.
 enum Kind {
@@ -147,15 +147,6 @@ fn hangs(line: &[u8], item: &[u8], bullet: usize) -> bool {
         0 => margin::indent(line) > margin::indent(item),
         _ => margin::indent_len(line) == bullet + margin::indent_len(&item[bullet..]),
     }
-}
-
-/// One space parts each of the `words` from the next.
-pub(super) fn is_among(word: &[u8], words: &str) -> bool {
-    let (words, Some(&first)) = (words.as_bytes(), word.first()) else { return false };
-    let is_word = |at: usize| {
-        matches!(words[..at], [] | [.., b' ']) && matches!(words[at..].strip_prefix(word), Some([] | [b' ', ..]))
-    };
-    chunk::find(words, |chunk| chunk.among(&[first]), is_word).is_some() && !word.contains(&b' ')
 }
 
 /// The number of `mark`s that start a line such as `## Title`, and what follows them.
