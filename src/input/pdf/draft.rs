@@ -8,11 +8,11 @@ use foldhash::HashMap;
 
 use super::block::{Block, Role, Start, bullet_len};
 use super::glue::{Glue, Habits};
-use super::line::STRUCK;
 use super::paragraphs::Paragraph;
 
 /// So many bytes on either side of a place must be the same in both versions.
 const CONTEXT: usize = 12;
+const STRUCK: &str = "~~";
 const CODE_INDENT: &str = "    ";
 
 #[derive(Default)]

@@ -1,6 +1,6 @@
 //! Reads PDF: from the glyphs on its pages back to the text that the author wrote.
 //!
-//! `file` gives runs of glyphs, which `letters` joins into words and `line` into lines. `line_numbers`, `heads`, `notes`
+//! `file` gives runs of glyphs, which `letters` joins into words and `rows` into lines. `line_numbers`, `heads`, `notes`
 //! and `floats` take out what the typesetter placed. `block` and `flow` gather the rest into paragraphs, and `draft`
 //! writes them.
 
@@ -21,6 +21,7 @@ mod line_numbers;
 mod notes;
 mod paragraphs;
 mod remarks;
+mod rows;
 mod run;
 mod sheets;
 

@@ -3,9 +3,9 @@
 use super::fault::{Fault, Limit};
 use super::file::{Annotation, Bookmark, File, Page};
 use super::letters::{self, is_unmapped};
-use super::line::{self, Line};
+use super::line::Line;
 use super::line_numbers::LineNumbers;
-use super::{direction, floats, heads};
+use super::{direction, floats, heads, rows};
 
 /// A PDF as it was printed.
 pub(crate) struct Sheets {
@@ -96,7 +96,7 @@ impl Sheets {
             direction::turn_columns(&mut runs);
             let mut words = letters::words(runs);
             line_numbers.remove(&mut words);
-            let mut lines = line::lines(words, number);
+            let mut lines = rows::lines(words, number);
             let flaw = mapping_flaw(&lines);
             if flaw == Some(Flaw::Unmapped) {
                 lines.clear();

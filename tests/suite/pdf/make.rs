@@ -13,7 +13,7 @@ pub const FIRST_FREE: usize = 9;
 
 /// Latin and Cyrillic letters are half an em wide, and ideographs a whole one.
 pub fn width(text: &str, size: f32) -> f32 {
-    text.chars().map(|letter| if letter >= '\u{2e80}' && letter <= '\u{9fff}' { size } else { size / 2.0 }).sum()
+    text.chars().map(|letter| if ('\u{2e80}'..='\u{9fff}').contains(&letter) { size } else { size / 2.0 }).sum()
 }
 
 pub fn stream(entries: &str, data: &[u8]) -> Vec<u8> {
