@@ -28,7 +28,7 @@ use std::sync::OnceLock;
 pub(crate) use brackets::is_balanced;
 pub(crate) use breaks::was_wrapped;
 pub(crate) use code::{Highlight, Restyling, Syntax, is_requoted, is_restyled};
-pub(crate) use faces::{Face, FaceRun};
+pub(crate) use faces::Face;
 pub(crate) use figures::{Figures, Formula, Table, TableSign};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};

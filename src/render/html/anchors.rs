@@ -1,6 +1,7 @@
 //! The lines that links lead to. A link is written first, and its target when the text gets there.
 
 use std::collections::BTreeSet;
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::pair::{Pair, Side};
 
@@ -35,27 +36,31 @@ impl Pane {
     }
 }
 
-/// The files and lines whose targets are still due.
+/// Files, and lines in them.
+type Lines = BTreeSet<(usize, usize)>;
+
+/// The lines whose targets are still due. Two threads may each write a pane.
 #[derive(Default)]
 pub(super) struct Anchors {
-    changes: Pair<BTreeSet<(usize, usize)>>,
-    texts: Pair<BTreeSet<(usize, usize)>>,
+    changes: Pair<Mutex<Lines>>,
+    texts: Pair<Mutex<Lines>>,
 }
 
 impl Anchors {
-    fn wanted(&mut self, pane: Pane, side: Side) -> &mut BTreeSet<(usize, usize)> {
-        if pane == Pane::Changes { &mut self.changes[side] } else { &mut self.texts[side] }
+    fn wanted(&self, pane: Pane, side: Side) -> MutexGuard<'_, Lines> {
+        let lines = if pane == Pane::Changes { &self.changes[side] } else { &self.texts[side] };
+        lines.lock().unwrap_or_else(PoisonError::into_inner)
     }
 
     /// The id that a line will have. The pane of one text has no lines of the other.
-    pub fn want(&mut self, pane: Pane, file: usize, side: Side, line: usize) -> String {
+    pub fn want(&self, pane: Pane, file: usize, side: Side, line: usize) -> String {
         self.wanted(pane, side).insert((file, line));
         pane.line_id(file, side, line)
     }
 
     /// The ids that are still due for the lines of a file from `first` to `last`.
-    pub fn take_due(&mut self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2]) -> Vec<String> {
-        let wanted = self.wanted(pane, side);
+    pub fn take_due(&self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2]) -> Vec<String> {
+        let mut wanted = self.wanted(pane, side);
         let mut ids = Vec::new();
         while let Some(&(_, line)) = wanted.range((file, first)..=(file, last)).next() {
             wanted.remove(&(file, line));

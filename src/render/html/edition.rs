@@ -4,7 +4,7 @@ use super::typeset::{Display, Typeset};
 use crate::input::{Document, Numbering};
 use crate::pair::Side;
 use crate::structure::{self, Family, Region, Structure};
-use crate::text;
+use crate::text::{self, chunk};
 
 /// HTML has six levels of headings, and the page's title and a file's name take the first two.
 const MAX_HEADING_DEPTH: usize = 4;
@@ -104,16 +104,18 @@ impl<'a> Edition<'a> {
 
 /// The letters of `text` that run from right to left, less the others.
 pub(super) fn leaning(text: &str) -> isize {
-    let lean = |character: char| match character {
-        '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{1e800}'..='\u{1efff}' => 1,
-        _ => -isize::from(character.is_alphabetic()),
-    };
+    let lean =
+        |character: char| if runs_right_to_left(character) { 1 } else { -isize::from(character.is_alphabetic()) };
     text.chars().map(lean).sum()
 }
 
-/// Whether `text` may hold a letter that runs from right to left, going by the first bytes of characters.
+fn runs_right_to_left(character: char) -> bool {
+    matches!(character, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{1e800}'..='\u{1efff}')
+}
+
+/// Whether `text` holds a letter that runs from right to left.
 pub(super) fn may_lean_right(text: &[u8]) -> bool {
-    let may_start_one = |byte: &u8| matches!(byte, 0xd6..=0xe0 | 0xef | 0xf0);
-    // Without an early exit, the compiler tests many bytes at once.
-    text.chunks(256).any(|chunk| chunk.iter().fold(false, |found, byte| found | may_start_one(byte)))
+    let first_bytes = |lanes| chunk::within(lanes, 0xd6, 0xe0) | chunk::within(lanes, 0xef, 0xf0);
+    let starts_one = |at: usize| bstr::decode_utf8(&text[at..]).0.is_some_and(runs_right_to_left);
+    chunk::find(text, |chunk| chunk.select(first_bytes), starts_one).is_some()
 }

@@ -1,7 +1,7 @@
 //! What all parts of one page share: its texts, and the ids of its elements.
 
-use std::cell::{OnceCell, RefCell};
 use std::fmt::Display;
+use std::sync::OnceLock;
 
 use super::anchors::{Anchors, Pane};
 use super::edition::Edition;
@@ -15,12 +15,12 @@ pub(super) struct Page<'a> {
     pub script: &'a Script<'a>,
     /// What starts every id, so that the pages of a log can stand in one file.
     pub prefix: String,
-    pub anchors: RefCell<Anchors>,
-    pub album: RefCell<Album>,
+    pub anchors: Anchors,
+    pub album: Album,
     /// For each file, whether the panes show its lines.
     pub has_lines: Vec<bool>,
     has_furniture: bool,
-    typesets: Vec<Pair<OnceCell<Typeset>>>,
+    typesets: Vec<Pair<OnceLock<Typeset>>>,
     /// For each file, the lines of all files before it.
     lines_before: Vec<Pair<usize>>,
 }
@@ -36,8 +36,8 @@ impl<'a> Page<'a> {
         Page {
             script,
             prefix,
-            anchors: RefCell::default(),
-            album: RefCell::default(),
+            anchors: Anchors::default(),
+            album: Album::default(),
             has_lines: script.files().map(|file| file.text_differs()).collect(),
             has_furniture: script
                 .pairs
@@ -83,13 +83,18 @@ impl<'a> Page<'a> {
         }
     }
 
+    /// How many lines all files have on one side.
+    pub fn line_count(&self, side: Side) -> usize {
+        self.script.structures.iter().map(|structures| structures[side].lines().count()).sum()
+    }
+
     pub fn id(&self, name: impl Display) -> String {
         format!("{}{name}", self.prefix)
     }
 
     /// The id that a line will have in a pane that is yet to be written, if the panes show its file.
     pub fn line_id(&self, pane: Pane, file: usize, side: Side, line: usize) -> Option<String> {
-        self.has_lines[file].then(|| self.id(self.anchors.borrow_mut().want(pane, file, side, line)))
+        self.has_lines[file].then(|| self.id(self.anchors.want(pane, file, side, line)))
     }
 
     /// A number for a line that orders it among the lines of all files on its side.

@@ -9,9 +9,13 @@ use super::page::Page;
 use super::sheet::Sheet;
 use super::steps::Steps;
 use super::{changes, names, whole};
-use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
+use crate::{FileScript, parallel};
+
+/// A second thread writes the new text into memory, unless that is larger than this.
+const MAX_HELD_BYTES: usize = 8 << 20;
+const MAX_HELD_LINES: usize = 100_000;
 
 pub(super) struct Panes<'a, 'p> {
     pub page: &'a Page<'a>,
@@ -23,31 +27,45 @@ pub(super) struct Panes<'a, 'p> {
 
 impl<'a> Panes<'a, '_> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
-        for pane in Pane::ALL {
-            let (step_name, last_words) = match pane {
-                Pane::Changes => ("change-", "End of the changes."),
-                Pane::Text(Side::Old) => ("old-change-", "End of the old text."),
-                Pane::Text(Side::New) => ("new-change-", "End of the new text."),
-            };
-            let mut steps = Steps::new(self.page.id(step_name));
-            self.open(pane, out)?;
-            steps.write_start(out)?;
-            if pane == Pane::Changes {
-                self.legend(out)?;
-            }
-            for &file in self.files {
-                self.open_file(pane, file, out)?;
-                match pane {
-                    Pane::Changes => self.changes(file, &mut steps, out)?,
-                    Pane::Text(side) if file.text_differs() => self.text(file, side, &mut steps, out)?,
-                    Pane::Text(_) => {}
-                }
-                out.write_all(b"</section>\n")?;
-            }
-            steps.write_end(last_words, &self.page.id("top"), out)?;
-            out.write_all(b"</div>\n</div>\n")?;
+        // The changes come first, as they ask for targets in the two texts and hold every picture.
+        self.pane(Pane::Changes, out)?;
+        let bytes: usize = self.files.iter().map(|file| file.structures().new.text.len()).sum();
+        if bytes > MAX_HELD_BYTES || self.page.line_count(Side::New) > MAX_HELD_LINES {
+            self.pane(Pane::Text(Side::Old), out)?;
+            return self.pane(Pane::Text(Side::New), out);
         }
-        Ok(())
+        let hold_new = || {
+            let mut held = Vec::new();
+            self.pane(Pane::Text(Side::New), &mut held).map(|()| held)
+        };
+        let (old, new) = parallel::join(bytes, || self.pane(Pane::Text(Side::Old), out), hold_new);
+        old?;
+        out.write_all(&new?)
+    }
+
+    fn pane(&self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
+        let (step_name, last_words) = match pane {
+            Pane::Changes => ("change-", "End of the changes."),
+            Pane::Text(Side::Old) => ("old-change-", "End of the old text."),
+            Pane::Text(Side::New) => ("new-change-", "End of the new text."),
+        };
+        let mut steps = Steps::new(self.page.id(step_name));
+        self.open(pane, out)?;
+        steps.write_start(out)?;
+        if pane == Pane::Changes {
+            self.legend(out)?;
+        }
+        for &file in self.files {
+            self.open_file(pane, file, out)?;
+            match pane {
+                Pane::Changes => self.changes(file, &mut steps, out)?,
+                Pane::Text(side) if file.text_differs() => self.text(file, side, &mut steps, out)?,
+                Pane::Text(_) => {}
+            }
+            out.write_all(b"</section>\n")?;
+        }
+        steps.write_end(last_words, &self.page.id("top"), out)?;
+        out.write_all(b"</div>\n</div>\n")
     }
 
     fn changes(&self, file: FileScript<'a>, steps: &mut Steps, out: &mut dyn Write) -> io::Result<()> {

@@ -2,6 +2,7 @@
 
 use std::hash::BuildHasher;
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use base64::prelude::{BASE64_STANDARD, Engine};
 use foldhash::HashMap;
@@ -58,17 +59,18 @@ pub(super) fn changed<'a>(editions: Pair<Edition<'a>>) -> Pair<Vec<&'a Picture>>
 /// Holds each picture once, however often the page shows it.
 #[derive(Default)]
 pub(super) struct Album {
-    numbers: HashMap<(u64, usize), usize>,
+    numbers: Mutex<HashMap<(u64, usize), usize>>,
 }
 
 impl Album {
     /// The first time, the picture. Later, a link to it that the page's script replaces by a copy.
-    pub fn html(&mut self, picture: &Picture, id_prefix: &str) -> String {
+    pub fn html(&self, picture: &Picture, id_prefix: &str) -> String {
         let Some((_, format)) = FORMATS.into_iter().find(|(start, _)| picture.file.starts_with(start)) else {
             return "<span class=\"label\">a picture that a browser cannot show</span>".to_owned();
         };
-        let count = self.numbers.len();
-        let number = *self.numbers.entry((picture.hash, picture.file.len())).or_insert(count);
+        let mut numbers = self.numbers.lock().unwrap_or_else(PoisonError::into_inner);
+        let count = numbers.len();
+        let number = *numbers.entry((picture.hash, picture.file.len())).or_insert(count);
         let id = format!("{id_prefix}picture-{}", number + 1);
         if number < count {
             return format!("<a class=\"again label\" href=\"#{id}\">picture {}</a>", number + 1);

@@ -131,7 +131,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         for index in 0..changed.as_ref().map(Vec::len).larger() {
             for side in Side::BOTH {
                 let Some(picture) = changed[side].get(index) else { continue };
-                let html = self.page.album.borrow_mut().html(picture, &self.page.prefix);
+                let html = self.page.album.html(picture, &self.page.prefix);
                 let place = editions[side].numbering().place(picture.line);
                 let (class, age) = Pair::new((" picture removed", "Old"), (" picture added", "New"))[side];
                 let caption = format!("<figcaption dir=\"ltr\">{age} picture, near {}</figcaption>", Escaped(&place));
@@ -149,7 +149,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
         }
         let other = self.page.edition(self.edition.file, self.edition.side.other());
         for picture in pictures::within(self.edition, std::mem::replace(&mut self.pictures_from, end)..end) {
-            let html = self.page.album.borrow_mut().html(picture, &self.page.prefix);
+            let html = self.page.album.html(picture, &self.page.prefix);
             let is_change = self.pane != Pane::Changes && !picture.is_in(other);
             let class = if is_change { " picture tinted" } else { " picture" };
             self.rows.aside(class, Pair::default(), is_change, format_args!("<figure>{html}</figure>"))?;
@@ -216,7 +216,7 @@ impl<'a, 'p> Sheet<'a, 'p> {
     }
 
     fn place_targets(&self, file: usize, side: Side, lines: [usize; 2], html: &mut String) {
-        for id in self.page.anchors.borrow_mut().take_due(self.pane, file, side, lines) {
+        for id in self.page.anchors.take_due(self.pane, file, side, lines) {
             html.extend(["<span id=\"", &self.page.prefix, &id, "\"></span>"]);
         }
     }

@@ -2,8 +2,8 @@
 
 use std::process::Command;
 
-use super::{page, reader, typed};
-use crate::support::assert_has;
+use super::reader;
+use crate::support::{Scratch, assert_has};
 
 const OLD: &str = "##### Ponds\n\nWe chose ~~twelve~~ ponds[^1] by [lot](https://example.org/a).\n\n![](ebb.gif)\n\n\
     ![](live.svg)\n\n| Pond | Newts |\n|---|---|\n| Mill | 14 |\n| Quarry | 39 |\n\n[^1]: In May.\n";
@@ -29,17 +29,19 @@ fn docx(markdown: &str) -> Vec<u8> {
 fn a_document_has_its_tables_and_pictures_and_no_signs_that_nobody_typed() {
     let edits = [("#####", "###"), ("~~", ""), ("org/a", "org/b"), ("ebb", "flood"), ("39", "93")];
     let new = edits.into_iter().fold(OLD.to_owned(), |text, (old, new)| text.replace(old, new));
-    let page = page(&typed("docx", docx(OLD), docx(&new)));
+    let scratch = Scratch::new();
+    scratch.write("old.docx", docx(OLD)).write("new.docx", docx(&new));
+    let page = scratch.blockdiff("--format html old.docx new.docx").exits(1);
 
     let all = reader::text(&page, |_| true);
     assert_eq!(["##", "[^]", "~~", "|"].map(|sign| all.contains(sign)), [false; 4], "{all}");
     let in_changes =
         |selector: &'static str| reader::text(&page, |run| run.is_text_of(".changes") && run.is_in(selector));
-    assert_eq!(in_changes(".changed"), "3993");
+    assert_eq!(in_changes(".changed").trim(), "3993");
     assert_has(&in_changes(".label"), &["heading 5", "heading 3", "struck out"]);
     assert_has(&in_changes("figcaption"), &["Old picture", "New picture"]);
     assert_eq!(page.matches("src=\"data:image/gif;base64,").count(), 2);
     assert_eq!(page.matches("src=\"data:").count(), 2);
-    assert!(!reader::text(&page, |run| run.is_in(".headline")).contains("example.org"));
+    assert!(!reader::text(&page, |run| run.is_in(".headline")).contains("link"));
     assert_has(&reader::text(&page, |run| run.is_in(".digest")), &["example.org/b"]);
 }

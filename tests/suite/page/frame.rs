@@ -46,7 +46,7 @@ fn a_count_of_sections_opens_on_them() {
 #[test]
 fn many_moves_are_drawn_by_section() {
     let text = |order: &dyn Fn(usize) -> usize| {
-        let heading = |at: usize| if at % 60 == 0 { format!("# Part {}\n\n", at / 60) } else { String::new() };
+        let heading = |at: usize| if at.is_multiple_of(60) { format!("# Part {}\n\n", at / 60) } else { String::new() };
         (0..240).map(|at| heading(at) + &sentences(order(at))).collect::<String>()
     };
     let page = page(&typed("md", text(&|at| at), text(&|at| at * 77 % 240)));
