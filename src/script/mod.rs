@@ -1,6 +1,7 @@
 //! The one result type: plain data, which the verdict, the summary, a merge and every renderer read.
 //!
-//! `build` makes it of an alignment, `readable` holds what is given up for the reader, and `map` leads from one side to the other.
+//! `build` makes it of an alignment, `readable` holds what is given up for the reader, `map` leads from one side to
+//! the other, and `replacements` finds the words that were replaced again and again.
 
 mod blocks;
 pub(crate) mod build;
@@ -9,6 +10,7 @@ mod form;
 mod hidden;
 mod map;
 pub(crate) mod readable;
+mod replacements;
 mod stats;
 mod stretch;
 
@@ -19,6 +21,7 @@ pub(crate) use edit::Change;
 pub use edit::{Block, BlockKind, Edit, Op, Place};
 pub(crate) use hidden::{Hidden, HiddenEdits, HiddenInFile};
 use map::Map;
+pub(crate) use replacements::{Replacement, Replacements};
 pub(crate) use stats::{Stats, count_units, replaces};
 pub(crate) use stretch::Stretch;
 
@@ -26,8 +29,6 @@ use crate::distance::Distance;
 use crate::input::Document;
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
-use crate::summary::Replacements;
-
 use crate::{FilePair, Options};
 
 /// How the old files become the new ones.

@@ -1,4 +1,4 @@
-//! What became of each section, and which words were replaced again and again.
+//! What became of each section.
 //!
 //! `parts` cuts both sides into sections, `ledger` reads from the script where their text went, `pairing` says
 //! which became which, and `order` which of those moved. Nothing here is worded: that is `render::summary`'s job.
@@ -9,13 +9,11 @@ mod order;
 mod pairing;
 mod parts;
 mod passages;
-mod replacements;
 mod titles;
 
 pub(crate) use ledger::Changes;
 pub(crate) use parts::{Kind, Part};
 pub(crate) use passages::{Amount, Passage};
-pub(crate) use replacements::{Replacement, Replacements};
 pub(crate) use titles::Retitling;
 
 use crate::Script;

@@ -1,6 +1,6 @@
 //! Checks a script's claim that some text only moved or was only re-wrapped.
 //!
-//! This admits what no whole units explain, such as a clause that moved within its sentence.
+//! This admits what no whole portions explain, such as a clause that moved within its sentence.
 
 use super::version::Version;
 use super::{ignores_wrap, whole_line};

@@ -11,7 +11,7 @@ mod moves;
 mod proof;
 #[cfg(test)]
 mod tests;
-mod units;
+mod portions;
 mod version;
 mod wrap;
 

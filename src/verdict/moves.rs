@@ -1,18 +1,18 @@
-//! Proves that some texts hold the same whole units as others, in another order.
+//! Proves that some texts hold the same whole portions as others, in another order.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::units::{self, Cut, Unit};
+use super::portions::{self, Cut, Portion};
 use super::version::{Version, loosened};
 use super::{ignores_wrap, wrap};
 use crate::pair::{Pair, Side};
 use crate::structure::Family;
 use crate::{Options, text};
 
-/// The units of the texts of one side, with what each must keep.
+/// The portions of the texts of one side, with what each must keep.
 #[derive(Default)]
 struct Inventory<'a> {
     entries: Vec<Entry<'a>>,
@@ -43,7 +43,7 @@ fn holds(versions: Pair<&[&Version]>, cut: Cut, options: &Options) -> bool {
     let inventories = versions.map(|versions| Inventory::of(versions, cut, options));
     let Some(left) = unmatched(&inventories) else { return false };
     let is_balanced = left.old.is_empty() || (cut == Cut::Unwrapped && are_rewrapped(&inventories, left, options));
-    // Where nothing moved, no move explains a change in the space between the units.
+    // Where nothing moved, no move explains a change in the space between the portions.
     let stands_still = || versions.all(|versions| versions.len() == 1) && is_in_order(&inventories);
     is_balanced && (cut == Cut::EveryLine || !stands_still() || holds(versions, Cut::EveryLine, options))
 }
@@ -97,12 +97,12 @@ impl<'a> Inventory<'a> {
     fn of(versions: &[&'a Version<'a>], cut: Cut, options: &Options) -> Self {
         let mut inventory = Inventory::default();
         for version in versions {
-            units::cut(version, cut, options).into_iter().for_each(|unit| inventory.add(version, unit, options));
+            portions::cut(version, cut, options).into_iter().for_each(|portion| inventory.add(version, portion, options));
         }
         inventory
     }
 
-    fn add(&mut self, version: &'a Version<'a>, Unit { lead, bytes }: Unit, options: &Options) {
+    fn add(&mut self, version: &'a Version<'a>, Portion { lead, bytes }: Portion, options: &Options) {
         let (keys, ignore) = (&mut self.keys, options.ignore);
         let (start, text) = (keys.len(), loosened(&version.text[bytes.clone()], ignore));
         if text.is_empty() && !bytes.is_empty() && !text::lines::is_line_start(version.text, bytes.start) {
@@ -110,7 +110,7 @@ impl<'a> Inventory<'a> {
         }
         let index = version.structure.lines();
         let line_end = if index.has_cr { version.line_end(index.line_of(bytes.start), ignore) } else { "LF" };
-        // The number of an item is a unit of its own, which stays where it is when the items are sorted.
+        // The number of an item is a portion of its own, which stays where it is when the items are sorted.
         let lead: Vec<u8> =
             version.text[lead].iter().filter(|byte| !byte.is_ascii_digit()).chain(b".").copied().collect();
         keys.extend(version.regions(bytes.clone()).map(|region| b'a' + region as u8));

@@ -1,7 +1,7 @@
 //! Times the release binary beside GNU diff, git and the `similar` crate.
 //!
 //! `cargo bench` generates its inputs. `cargo bench -- DIR` takes the pairs `DIR/*/{old,new}.*`,
-//! and `-- models`, `-- limits [DIR]`, `-- documents`, `-- latex` and `-- pdf` run other parts.
+//! and `-- models`, `-- limits [DIR]`, `-- documents`, `-- latex`, `-- pdf` and `-- merge` run other parts.
 //! `cargo bench -- log REPO...` times blockdiff as git's pager, and
 //! `cargo bench -- history REPO...` checks that it loses no change there.
 
@@ -10,6 +10,7 @@ mod history;
 mod inputs;
 mod latex;
 mod measure;
+mod merge;
 mod models;
 mod pdf;
 
@@ -34,6 +35,7 @@ fn main() -> Result<()> {
         ["generate", "documents", folder] => documents::write(Path::new(folder)),
         ["generate", "latex", folder] => latex::write(Path::new(folder)),
         ["generate", "pdf", folder] => pdf::write(Path::new(folder)),
+        ["generate", "merge", folder] => merge::write(Path::new(folder)),
         ["generate", set, folder] => inputs::write(set, Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
         ["log", repositories @ ..] => history::time(repositories),
@@ -41,6 +43,7 @@ fn main() -> Result<()> {
         ["documents"] => generate("documents").map_err(Into::into).and_then(|_| documents::run(scratch.path())),
         ["latex"] => generate("latex").map_err(Into::into).and_then(|_| latex::run(scratch.path())),
         ["pdf"] => generate("pdf").map_err(Into::into).and_then(|_| pdf::run(scratch.path())),
+        ["merge"] => generate("merge").map_err(Into::into).and_then(|_| merge::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
         ["limits", folder] => limits(Path::new(folder)),
         ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),

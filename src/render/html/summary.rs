@@ -11,7 +11,7 @@ use crate::pair::Side;
 use crate::render::phrases;
 use crate::render::places::shortened;
 use crate::render::summary::{Clause, Digest, Line, Link, Sign, replacements};
-use crate::summary::{Replacement, Replacements};
+use crate::script::{Replacement, Replacements};
 
 /// A count that stands for more lines than this opens on only so many.
 const MAX_UNFOLDED: usize = 500;

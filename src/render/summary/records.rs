@@ -6,7 +6,8 @@ use serde::Serialize;
 
 use crate::Script;
 use crate::pair::{Pair, Side};
-use crate::summary::{Entry, Kind, Replacements, Summary};
+use crate::script::Replacements;
+use crate::summary::{Entry, Kind, Summary};
 
 pub(in crate::render) struct Records<'a> {
     summary: Summary<'a>,

@@ -5,7 +5,7 @@ use crate::Script;
 use crate::pair::Side;
 use crate::render::phrases::{self, counted};
 use crate::render::places::shortened;
-use crate::summary::Replacement;
+use crate::script::Replacement;
 
 /// Further places where the old words are left are only counted.
 const MAX_PLACES: usize = 5;

@@ -7,7 +7,7 @@ use crate::pair::Pair;
 use crate::render::Style;
 use crate::render::layout::{Content, Row};
 use crate::render::summary::replacements;
-use crate::summary::Replacement;
+use crate::script::Replacement;
 use crate::{FileScript, printable};
 
 /// The lines that list the replacements which are first made in this file.

@@ -7,7 +7,8 @@ use crate::Script;
 use crate::pair::Side;
 use crate::render::Style;
 use crate::render::summary::{Digest, Sign, replacements};
-use crate::summary::{Replacements, Summary};
+use crate::script::Replacements;
+use crate::summary::Summary;
 
 /// A longer name pushes only its own line to the right.
 const MAX_NAME_COLUMNS: usize = 56;

@@ -1,4 +1,4 @@
-//! Cuts a text into the units that may change places.
+//! Cuts a text into the portions that may change places.
 
 use std::ops::Range;
 
@@ -6,7 +6,7 @@ use super::version::Version;
 use super::whole_line;
 use crate::structure::{self, Family, Region, Structure};
 use crate::text;
-use crate::{Options, Unit as Granularity};
+use crate::{Options, Unit};
 
 /// A way to cut. Each is a proof of its own.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -21,16 +21,16 @@ pub(super) enum Cut {
     EveryLine,
 }
 
-pub(super) struct Unit {
+pub(super) struct Portion {
     /// The indentation and margin that its line, paragraph or statement starts with.
     pub lead: Range<usize>,
     pub bytes: Range<usize>,
 }
 
-pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Unit> {
-    let (text, mut units) = (version.structure, Vec::new());
+pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Portion> {
+    let (text, mut portions) = (version.structure, Vec::new());
     let is_ignored = |line: usize| options.filters(whole_line(text, line));
-    let is_by_line = options.unit == Granularity::Line
+    let is_by_line = options.unit == Unit::Line
         || cut == Cut::EveryLine
         || (cut == Cut::Lines && text.language.family == Family::Text);
     let has_sentences = |line: usize| match text.shape(line).region {
@@ -55,18 +55,18 @@ pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Unit> {
         let past = (first + 1..).find(|&line| !goes_on(line) || is_ignored(line)).unwrap_or(first + 1);
         let has_stop = |line: usize| sentence_ends(text, line).next().is_some();
         if has_sentences(first) && (cut == Cut::Unwrapped || (first..past).any(has_stop)) {
-            sentences(text, first..past, &mut units);
+            sentences(text, first..past, &mut portions);
         } else if has_sentences(first) {
             // With no full stop in it, it is a list rather than a paragraph.
-            (first..past).for_each(|line| sentences(text, line..line + 1, &mut units));
+            (first..past).for_each(|line| sentences(text, line..line + 1, &mut portions));
         } else if !text::is_blank(text.line(first)) || counts_blank(text, first, cut, options) {
             let start = text.lines().range(first).start;
             let body = if cut == Cut::Unwrapped { text.body(first).start.min(end_of(text, first)) } else { start };
-            units.push(Unit { lead: start..body, bytes: body..end_of(text, past - 1) });
+            portions.push(Portion { lead: start..body, bytes: body..end_of(text, past - 1) });
         }
         first = past;
     }
-    units
+    portions
 }
 
 fn end_of(text: &Structure, line: usize) -> usize {
@@ -91,8 +91,8 @@ fn sentence_ends(text: &Structure, line: usize) -> impl Iterator<Item = usize> {
     ends.filter(move |&end| structure::ends_sentence(&text.text[body.start..end]))
 }
 
-/// Adds the sentences of a paragraph. Its bullet and the space that ends it are units too, so that none is lost.
-fn sentences(text: &Structure, lines: Range<usize>, units: &mut Vec<Unit>) {
+/// Adds the sentences of a paragraph. Its bullet and the space that ends it are portions too, so that none is lost.
+fn sentences(text: &Structure, lines: Range<usize>, portions: &mut Vec<Portion>) {
     let (first, last) = (text.body(lines.start), text.body(lines.end - 1));
     let lead = text.lines().range(lines.start).start..first.start;
     let is_item = text.shape(lines.start).region == Region::Prose && !text::is_blank(&text.text[lead.clone()]);
@@ -100,10 +100,10 @@ fn sentences(text: &Structure, lines: Range<usize>, units: &mut Vec<Unit>) {
     let mut start = first.start;
     for end in lines.flat_map(|line| sentence_ends(text, line)).chain([last.end]) {
         if start < end {
-            units.push(Unit { lead: lead.clone(), bytes: start..end });
+            portions.push(Portion { lead: lead.clone(), bytes: start..end });
             start = text.skip_filler(end..last.end);
         }
     }
     let frame = frame.into_iter().flatten().filter(|bytes| !bytes.is_empty());
-    units.extend(frame.map(|bytes| Unit { lead: bytes.start..bytes.start, bytes }));
+    portions.extend(frame.map(|bytes| Portion { lead: bytes.start..bytes.start, bytes }));
 }
