@@ -8,10 +8,10 @@ mod excerpts;
 mod groups;
 mod matching;
 mod moves;
+mod portions;
 mod proof;
 #[cfg(test)]
 mod tests;
-mod portions;
 mod version;
 mod wrap;
 

@@ -97,7 +97,9 @@ impl<'a> Inventory<'a> {
     fn of(versions: &[&'a Version<'a>], cut: Cut, options: &Options) -> Self {
         let mut inventory = Inventory::default();
         for version in versions {
-            portions::cut(version, cut, options).into_iter().for_each(|portion| inventory.add(version, portion, options));
+            portions::cut(version, cut, options)
+                .into_iter()
+                .for_each(|portion| inventory.add(version, portion, options));
         }
         inventory
     }

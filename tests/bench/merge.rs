@@ -42,7 +42,12 @@ pub fn run(folder: &Path) -> Result<()> {
         let mut merge = command(BLOCKDIFF, "--merge", &[ours.clone(), base.clone(), theirs]);
         merge.stderr(std::process::Stdio::null());
         let [merge, comparison] = measure([merge, command(BLOCKDIFF, "--color always", &[base, ours])])?;
-        println!("| {megabytes:.1} | {:.3} | {:.0} | {} |", merge.seconds, merge.peak_megabytes, merge.ratio(comparison));
+        println!(
+            "| {megabytes:.1} | {:.3} | {:.0} | {} |",
+            merge.seconds,
+            merge.peak_megabytes,
+            merge.ratio(comparison)
+        );
     }
     Ok(())
 }

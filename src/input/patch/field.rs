@@ -6,12 +6,25 @@ use super::names;
 
 /// A side is 0 for old and 1 for new.
 pub(super) enum Field {
-    Index { ids: [String; 2], mode: Option<String> },
+    Index {
+        ids: [String; 2],
+        mode: Option<String>,
+    },
     /// If it `is_lone`, the file exists only on that side.
-    Mode { side: usize, mode: String, is_lone: bool },
+    Mode {
+        side: usize,
+        mode: String,
+        is_lone: bool,
+    },
     /// Where the file was renamed or copied from, or to.
-    Name { side: usize, name: Vec<u8>, is_copy: bool },
-    Similarity { is_complete: bool },
+    Name {
+        side: usize,
+        name: Vec<u8>,
+        is_copy: bool,
+    },
+    Similarity {
+        is_complete: bool,
+    },
     /// What the merge said of the file, under `--remerge-diff`.
     Conflict(Vec<u8>),
 }
@@ -19,8 +32,12 @@ pub(super) enum Field {
 impl Field {
     /// Takes a line without colours. A note on a conflict may go on in indented lines.
     pub fn of(line: &[u8], follows_conflict: bool) -> Option<Field> {
-        const MODES: [(&str, usize, bool); 4] =
-            [("old mode ", 0, false), ("new mode ", 1, false), ("deleted file mode ", 0, true), ("new file mode ", 1, true)];
+        const MODES: [(&str, usize, bool); 4] = [
+            ("old mode ", 0, false),
+            ("new mode ", 1, false),
+            ("deleted file mode ", 0, true),
+            ("new file mode ", 1, true),
+        ];
         const NAMES: [(&str, usize, bool); 4] =
             [("rename from ", 0, false), ("rename to ", 1, false), ("copy from ", 0, true), ("copy to ", 1, true)];
         let after = |start: &str| line.strip_prefix(start.as_bytes());
@@ -52,10 +69,7 @@ impl Field {
 
     /// Whether a file's patch can end with this line.
     pub fn may_be_last(&self) -> bool {
-        matches!(
-            self,
-            Field::Index { .. } | Field::Name { side: 1, .. } | Field::Mode { side: 1, is_lone: false, .. }
-        )
+        matches!(self, Field::Index { .. } | Field::Name { side: 1, .. } | Field::Mode { side: 1, is_lone: false, .. })
     }
 }
 

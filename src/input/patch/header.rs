@@ -76,8 +76,8 @@ pub(super) fn read_file(lines: &mut Lines<impl Read>) -> Option<FilePatch> {
         }
     }
     if !file.settle_absence() {
-return None;
-}
+        return None;
+    }
     if !file.is_renamed && !file.is_copied {
         file.names = names::of(file.labels.as_ref(), git_names)?;
     }
