@@ -71,7 +71,7 @@ fn words_headings_and_numbers_survive_both_ways() {
         files.extend([old, new].into_iter().chain(results));
     }
     for (number, file) in files.iter().enumerate() {
-        scratch.write(&format!("{number}.docx"), file);
+        scratch.write(format!("{number}.docx"), file);
     }
     let office = |argument: &str| {
         let line = format!(r#"soffice "-env:UserInstallation=file://$PWD/profile" --headless "{argument}""#);

@@ -123,7 +123,7 @@ fn cuts(blocks: Pair<&[Block]>, links: &[Link], spans: &Pair<Range<usize>>, text
         }
         // A space at the edge of a change can be kept, though the script has not linked it.
         let mut start = spans[side].start;
-        for linked in links.iter().map(|link| link.range(side)).chain([spans[side].end..spans[side].end]) {
+        for linked in links.iter().map(|link| link.range(side)).chain(Some(spans[side].end..spans[side].end)) {
             let changed = texts[side].as_bytes().get(start..linked.start).unwrap_or_default();
             let leading = changed.iter().take_while(|&&byte| byte == b' ').count();
             let trailing = changed.iter().rev().take_while(|&&byte| byte == b' ').count();
