@@ -14,6 +14,13 @@ impl<'a> Scribe<'_, 'a> {
         let inline = piece.inline.latest();
         let side = piece.inline.lone_side();
         let tag = side.map(|side| marks::tag(side, piece.moved.is_some()));
+        // A table that is not compared may lie between a held mark and the text that goes on after it.
+        if self.follows_held_mark && side != Some(Side::Old) {
+            let first = inline.node.or(inline.parts().first().and_then(|part| part.node));
+            let paragraph = first.and_then(|node| node.ancestors().find(|&outer| name(outer) == "p"));
+            self.copy_to(paragraph.map_or(0, |paragraph| paragraph.range().start));
+            self.follows_held_mark = false;
+        }
         match &inline.kind {
             Kind::Bound(_) => self.bound(piece.inline, tag.filter(|_| !piece.is_passive)),
             Kind::Composite(equation) if equation.form == Form::Equation => self.equation(piece.inline),
@@ -70,7 +77,10 @@ impl<'a> Scribe<'_, 'a> {
         let mut child = String::new();
         match &inline.kind {
             Kind::Bound(_) => return self.bound(versions, tag),
-            Kind::HeldMark => return self.held_mark(node),
+            Kind::HeldMark => {
+                self.follows_held_mark = true;
+                return self.held_mark(node);
+            }
             Kind::Anchor(_) if is_old => return,
             Kind::Anchor(_) => return self.untracked(node),
             Kind::Composite(_) if tag.is_none() => return self.untracked(node),

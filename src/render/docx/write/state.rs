@@ -69,6 +69,7 @@ pub struct Scribe<'w, 'a> {
     pub content: String,
     /// How many changes had been tracked when the paragraph in hand began, if it has only its own content.
     pub tracked_before: Option<usize>,
+    pub follows_held_mark: bool,
     pub tracking: Tracking<'a>,
     /// The new file's links and the like that are open, and whether each is open in `content` too.
     pub wrappers: Vec<(Node<'a>, bool)>,
@@ -120,6 +121,7 @@ impl<'w, 'a> Scribe<'w, 'a> {
             copied,
             content: String::new(),
             tracked_before: None,
+            follows_held_mark: false,
             tracking: Tracking::default(),
             wrappers: Vec::new(),
             bookmarks: BTreeMap::new(),
