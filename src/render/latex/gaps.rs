@@ -9,6 +9,10 @@ use crate::pair::{Pair, Side};
 /// Fewer words in a row are equal by chance, and leaving them unmarked would only shred a rewritten sentence.
 const MIN_SHARED_WORDS: usize = 3;
 
+/// Text that keeps one part in this many was reworded and not replaced. There a term is kept by itself, if it is longer
+/// than "of the" and "which".
+const REWORDED_SHARE: usize = 4;
+const MIN_TERM_BYTES: usize = 7;
 /// So few atoms are a title or a phrase, in which equal ends are no chance.
 const MAX_SHORT: usize = 10;
 
@@ -87,12 +91,16 @@ fn link_text(atoms: &Sides, gap: &Gap) -> Vec<Pair<usize>> {
     let printing: Pair<Vec<usize>> =
         Pair::from_fn(|side| gap.atoms[side].iter().copied().filter(|&atom| atoms[side].list[atom].prints()).collect());
     let mut runs = common_runs(atoms, printing.slices());
+    let size_of = |run: &[Pair<usize>]| run.iter().map(|link| atoms.new.list[link.new].size).sum::<usize>();
+    let sizes = Pair::from_fn(|side| printing[side].iter().map(|&atom| atoms[side].list[atom].size).sum::<usize>());
+    let is_reworded = REWORDED_SHARE * runs.iter().map(|run| size_of(run)).sum::<usize>() >= sizes.smaller();
     runs.retain(|run| {
         let is_word = |link: &&Pair<usize>| atoms.new.source(link.new).iter().any(|byte| !byte.is_ascii_punctuation());
         let follows = |first: Pair<usize>, second: Pair<usize>| first.map(|at| at + 1) == second;
         let is_at_edge = printing.as_ref().map(|printing| printing[0]) == run[0]
             || printing.as_ref().map(|printing| printing[printing.len() - 1]) == run[run.len() - 1];
         run.iter().filter(is_word).count() >= MIN_SHARED_WORDS
+            || (is_reworded && size_of(run) >= MIN_TERM_BYTES)
             || run.iter().any(|link| !atoms.new.list[link.new].is_inline())
             || gap.before.is_some_and(|before| follows(before, run[0]))
             || gap.after.is_some_and(|after| follows(run[run.len() - 1], after))
