@@ -131,7 +131,7 @@ impl Break<'_, '_> {
         }
         let is_restricted = (is_word(self.last) && ends_in_keyword(self.code, RESTRICTED_BEFORE))
             || self.precedes_any(&["=>"])
-            || (self.follows_operand() && self.may_be_postfix());
+            || (self.may_follow_value() && self.may_be_postfix());
         if is_restricted {
             return false;
         }
@@ -147,6 +147,11 @@ impl Break<'_, '_> {
             || (self.precedes_any(&["+ ", "- ", "/ ", "> ", ">= ", "<= "]) && self.follows_expression())
             || self.lies_within_branching()
             || (self.next == b"{" && self.last == b')' && first_word(self.above.trimmed()) == b"function")
+    }
+
+    /// After an operand, or after what may end one in TypeScript, as in `a!`, `a++` and `List<T>`.
+    fn may_follow_value(&self) -> bool {
+        self.follows_operand() || (self.follows_any(&["!", "++", "--", ">"]) && !self.follows_any(&["=>"]))
     }
 
     /// Whether the next line starts with something that binds to an operand only on the operand's line.

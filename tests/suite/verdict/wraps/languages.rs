@@ -36,7 +36,7 @@ const TEXTS: &[(&str, &str)] = &[
     ("js", "let a¦- 1; b = () => {}¦+ 1; c = 1.¦d; return /* a¦b */ e\n"),
     ("js", "if (a) /b,§c/.test(d)\n"),
     ("js", "a = `b,¦c${d(°e,·f)}`; <!-- a,¦b\n"),
-    ("ts", "f(a¦as B, c¦!, <D>e,·(f: G¦[]) => 1)\n"),
+    ("ts", "f(a¦as B, c¦!¦as C<D>¦[], <D>e,·(f: G¦[]) => 1)\n"),
     ("ts", "<?xml version=\"1.0\"?>\n<source>a,¦b</source>\n"),
     ("jsx", "a = (°<p·id=\"b,¦c\"°>°It's·late,¬Ann¦{b(°c)}¦<i>d</i>°<br·/>°</p>°);·f(°e)\n"),
     ("tsx", "f = <T,>(a: T,·b: T) =>·<p>a¦<b>c</b></p>\n"),
