@@ -97,12 +97,17 @@ pub(crate) fn heaviest_in_order(old_starts: &[usize], weight: impl Fn(usize) -> 
     is_staying
 }
 
-/// Code that changed its depth has most likely left the block that it was in.
+/// Code that changed its depth has most likely left the block that it was in. And a statement that was edited
+/// does not displace one that was not.
 fn own_weight(board: &Board, chain: &Chain) -> usize {
+    if board.text(Side::New, chain.tiles.new.start).is_prose() {
+        return chain.shared;
+    }
     let is_shifted = |link: usize| board.is_shifted(&board.links[link].tiles);
     let ends = [chain.links[0], chain.links[chain.links.len() - 1]];
-    let is_code = !board.text(Side::New, chain.tiles.new.start).is_prose();
-    chain.shared / if is_code && ends.into_iter().all(is_shifted) { score::SHIFTED_DIVISOR } else { 1 }
+    let is_lone_edit = matches!(chain.links[..], [link] if board.links[link].likeness < 1.0);
+    let weight = chain.shared / if ends.into_iter().all(is_shifted) { score::SHIFTED_DIVISOR } else { 1 };
+    weight / if is_lone_edit { score::LONE_EDIT_DIVISOR } else { 1 }
 }
 
 /// A section or definition is where its first line is. So a chain that holds one's head weighs as much as its

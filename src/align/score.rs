@@ -176,6 +176,8 @@ pub(super) const MAX_SHORT_MOVE: usize = 2;
 pub(super) const MAX_RIVAL_GAP: usize = 24;
 /// Code that changed its depth has this many times less claim to have stayed in place.
 pub(super) const SHIFTED_DIVISOR: usize = 3;
+/// An edited statement that crosses an untouched line stays only if it shares this many times as much.
+pub(super) const LONE_EDIT_DIVISOR: usize = 4;
 /// A block in which more members than this changed places is not read as one move.
 pub(super) const MAX_REORDERED_MEMBERS: usize = 64;
 /// A longer chain of code is heavy by itself, and gains nothing from the definition that it starts.

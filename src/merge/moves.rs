@@ -7,7 +7,7 @@ use std::ops::Range;
 
 use super::changes;
 use super::exact::Texts;
-use super::seams::{Fates, Seam, seam_at};
+use super::seams::{self, Fates, Seam, seam_at};
 use super::splice::{Splice, Spliced};
 use super::three::{Author, Three};
 use crate::pair::Pair;
@@ -114,16 +114,23 @@ fn is_left_in_place(block: &Block, other: &Fates) -> bool {
 
 impl<'a> Move<'a> {
     /// `None` if the other side has changed the text at one of its three seams, so that nobody knows where they lie.
+    /// Nor is a piece of a sentence moved, as that would leave a text that nobody wrote.
     fn of(author: Author, block: &Block, [own, other]: [&Fates; 2], texts: Three<&'a [u8]>) -> Option<Self> {
         let ends = Pair::new((texts.base, &block.old), (texts[author], &block.new));
         let Pair { old: source, new: around } = ends.map(|(text, place)| {
             let words = text::trimmed(text, place.bytes.clone());
             [seam_at(text, words.start), seam_at(text, words.end)]
         });
+        if !source.iter().all(|seam| seams::parts_sentences(texts.base, seam)) {
+            return None;
+        }
         let unmoved_before = own.file.edits()[..block.edits.start].iter().rev().find(|edit| edit.block().is_none());
         let target = seam_at(texts.base, unmoved_before.map_or(0, |edit| edit.old_bytes().end));
         let hole = own.anchor_before(source[0].start).map(|anchor| seam_at(texts[author], anchor.new));
         let spaces = around.map(|seam| &texts[author][seam]);
+        // Where whole lines leave, those around them stay apart.
+        let is_whole_lines = source.iter().all(|seam| seams::parts_lines(texts.base, seam));
+        let hole = hole.filter(|seam| !is_whole_lines || seams::parts_lines(texts[author], seam));
         let filling = hole.map_or(&texts.base[source[0].clone()], |seam| &texts[author][seam]);
         let in_base = Splice::new(source.clone(), target.clone(), spaces, filling)?;
 

@@ -108,7 +108,9 @@ impl Outcome {
             while let Some((offset, words)) = carried.next_if(|(offset, _)| *offset < region.bytes.base.end) {
                 let above = &texts.base[region.bytes.base.start..*offset];
                 let lines_below = if region.changers == 0 { lines::count_newlines(above) } else { 0 };
-                outcome.pieces.push(Piece::Note { lines_below, words: words.clone() });
+                let is_open = is_revived || parts.iter().any(|part| matches!(part, Part::Conflict(_)));
+                let words = if is_open { format!("{words}; a conflict is left there") } else { words.clone() };
+                outcome.pieces.push(Piece::Note { lines_below, words });
             }
             if is_revived {
                 outcome.note("conflict: one side put text here that the other has elsewhere, or deleted".into());

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::pair::{Pair, Side};
 use crate::script::Change;
-use crate::structure::Structure;
+use crate::structure::{self, Structure};
 use crate::text::{self, lines};
 use crate::{Edit, FileScript};
 
@@ -27,6 +27,15 @@ pub(super) fn seam_at(text: &[u8], offset: usize) -> Seam {
         (_, Some(first), Some(last)) => first..last,
         _ => space,
     }
+}
+
+pub(super) fn parts_lines(text: &[u8], seam: &Seam) -> bool {
+    seam.start == 0 || seam.end == text.len() || lines::first_newline(&text[seam.clone()]).is_some()
+}
+
+/// Whether a line or a sentence ends there.
+pub(super) fn parts_sentences(text: &[u8], seam: &Seam) -> bool {
+    parts_lines(text, seam) || structure::ends_sentence(&text[..seam.start])
 }
 
 /// How much a seam parts.

@@ -1,5 +1,7 @@
 //! The colours that a user can replace, and how they are spelt.
 
+use owo_colors::{AnsiColors, DynColors};
+
 use crate::pair::Side;
 use crate::printable;
 
@@ -48,8 +50,36 @@ const ROLES: [(&str, Role); 19] = [
     ("move-5", Role::Move(4)),
 ];
 
-/// In the order of their codes.
-const BASIC_NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "magenta", "cyan", "white"];
+/// The 16 colours, each name with its plain and its bright one.
+const BASIC_COLORS: [(&str, AnsiColors, AnsiColors); 8] = [
+    ("black", AnsiColors::Black, AnsiColors::BrightBlack),
+    ("red", AnsiColors::Red, AnsiColors::BrightRed),
+    ("green", AnsiColors::Green, AnsiColors::BrightGreen),
+    ("yellow", AnsiColors::Yellow, AnsiColors::BrightYellow),
+    ("blue", AnsiColors::Blue, AnsiColors::BrightBlue),
+    ("magenta", AnsiColors::Magenta, AnsiColors::BrightMagenta),
+    ("cyan", AnsiColors::Cyan, AnsiColors::BrightCyan),
+    ("white", AnsiColors::White, AnsiColors::BrightWhite),
+];
+
+/// A colour as the terminal is asked for it.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Color {
+    Basic(AnsiColors),
+    /// One of the 256.
+    Indexed(u8),
+    Rgb(u8, u8, u8),
+}
+
+impl From<Color> for DynColors {
+    fn from(color: Color) -> Self {
+        match color {
+            Color::Basic(basic) => DynColors::Ansi(basic),
+            Color::Indexed(index) => DynColors::Xterm(index.into()),
+            Color::Rgb(red, green, blue) => DynColors::Rgb(red, green, blue),
+        }
+    }
+}
 
 /// Colours that replace those of the palette.
 ///
@@ -62,8 +92,8 @@ const BASIC_NAMES: [&str; 8] = ["black", "red", "green", "yellow", "blue", "mage
 /// ```
 #[derive(Clone, Debug, Default)]
 pub struct Colors {
-    /// Each with the parameters of its escape sequence, which are empty for no colour.
-    codes: Vec<(Role, String)>,
+    /// `None` leaves a colour out.
+    chosen: Vec<(Role, Option<Color>)>,
 }
 
 /// Why [`Colors::set`] refused.
@@ -89,35 +119,30 @@ impl Colors {
         let Some(&(_, role)) = ROLES.iter().find(|(known, _)| *known == name) else {
             return Err(ColorError::Name(printable(name.as_bytes())));
         };
-        let is_background = matches!(role, Role::Row(_) | Role::Word(_) | Role::SpaceError);
-        let code = code_of(&value.to_ascii_lowercase(), is_background)
-            .ok_or_else(|| ColorError::Value(printable(value.as_bytes())))?;
-        self.codes.retain(|(earlier, _)| *earlier != role);
-        self.codes.push((role, code));
+        let color = match &value.to_ascii_lowercase()[..] {
+            "none" | "normal" => None,
+            spelt => Some(color_of(spelt).ok_or_else(|| ColorError::Value(printable(value.as_bytes())))?),
+        };
+        self.chosen.retain(|(earlier, _)| *earlier != role);
+        self.chosen.push((role, color));
         Ok(())
     }
 
-    pub(super) fn get(&self, role: Role) -> Option<&str> {
-        self.codes.iter().find(|(own, _)| *own == role).map(|(_, code)| code.as_str())
+    /// The colour that was chosen for a role, or else the `usual` one.
+    pub(super) fn get(&self, role: Role, usual: impl FnOnce() -> Option<Color>) -> Option<Color> {
+        self.chosen.iter().find(|(own, _)| *own == role).map_or_else(usual, |&(_, color)| color)
     }
 }
 
-fn code_of(value: &str, is_background: bool) -> Option<String> {
-    /// How far the code of a bright colour lies above that of its plain one.
-    const BRIGHT: usize = 60;
-    let first_code = if is_background { 40 } else { 30 };
-    let extended = first_code + BASIC_NAMES.len();
-    if matches!(value, "none" | "normal") {
-        return Some(String::new());
-    }
+fn color_of(value: &str) -> Option<Color> {
     if let Some(digits) = value.strip_prefix('#') {
         let [red, green, blue] = <[u8; 3] as hex::FromHex>::from_hex(digits).ok()?;
-        return Some(format!("{extended};2;{red};{green};{blue}"));
+        return Some(Color::Rgb(red, green, blue));
     }
     if let Ok(index) = value.parse::<u8>() {
-        return Some(format!("{extended};5;{index}"));
+        return Some(Color::Indexed(index));
     }
-    let (name, lift) = value.strip_prefix("bright").map_or((value, 0), |name| (name, BRIGHT));
-    let index = BASIC_NAMES.iter().position(|known| *known == name)?;
-    Some((first_code + index + lift).to_string())
+    let bright_name = value.strip_prefix("bright");
+    let &(_, plain, bright) = BASIC_COLORS.iter().find(|(name, ..)| *name == bright_name.unwrap_or(value))?;
+    Some(Color::Basic(if bright_name.is_some() { bright } else { plain }))
 }

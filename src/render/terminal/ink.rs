@@ -2,17 +2,13 @@
 
 use std::io::{self, Write};
 
+use owo_colors::Effect::{self, Bold, Dimmed, Reversed, Strikethrough, Underline};
+use owo_colors::{DynColors, Style};
+
 use super::Theme;
 use crate::pair::Side;
-use crate::render::colors::{MOVE_COLORS, Role};
+use crate::render::colors::{Color, MOVE_COLORS, Role};
 use crate::structure::Syntax;
-
-const BOLD: &str = "1";
-const DIM: &str = "2";
-const UNDERLINED: &str = "4";
-const REVERSED: &str = "7";
-const STRUCK_OUT: &str = "9";
-const RESET: &str = "\x1b[0m";
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
 pub(in crate::render) enum Ink {
@@ -42,66 +38,65 @@ pub(in crate::render) enum Ink {
     SpaceError,
 }
 
-/// The parameters of an escape sequence.
 #[derive(Default)]
-struct Look<'a> {
-    foreground: Option<&'a str>,
-    background: Option<&'a str>,
-    effects: &'static [&'static str],
+struct Look {
+    foreground: Option<Color>,
+    background: Option<Color>,
+    effects: &'static [Effect],
 }
 
-impl<'a> Look<'a> {
-    fn of_text(foreground: Option<&'a str>, effects: &'static [&'static str]) -> Self {
+impl Look {
+    fn of_text(foreground: Option<Color>, effects: &'static [Effect]) -> Self {
         Look { foreground, background: None, effects }
     }
 
-    fn is_plain(&self) -> bool {
-        self.foreground.is_none() && self.background.is_none() && self.effects.is_empty()
-    }
-
-    fn start(&self, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        let mut separator = "\x1b[";
-        for parameter in self.foreground.iter().chain(&self.background).chain(self.effects) {
-            out.write_all(separator.as_bytes())?;
-            out.write_all(parameter.as_bytes())?;
-            separator = ";";
+    /// Gives the look to what `write` writes.
+    fn around<W: Write + ?Sized>(&self, out: &mut W, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
+        let style = Style::new().effects(self.effects);
+        let style = self.foreground.map_or(style, |color| style.color(DynColors::from(color)));
+        let style = self.background.map_or(style, |color| style.on_color(DynColors::from(color)));
+        if style.is_plain() {
+            return write(out);
         }
-        out.write_all(b"m")
+        write!(out, "{}", style.prefix_formatter())?;
+        write(out)?;
+        write!(out, "{}", style.suffix_formatter())
     }
 }
 
 impl Ink {
-    fn look(self, theme: Theme<'_>) -> Look<'_> {
+    fn look(self, theme: Theme<'_>) -> Look {
         // A change has a background if the theme has one for it, and else the colour of its side.
-        let change = |side: Side, role: Role, on_background: &'static [&str], otherwise: &'static [&str]| match theme
-            .code(role)
-        {
-            Some(background) => Look { foreground: None, background: Some(background), effects: on_background },
-            None => Look::of_text(theme.code(Role::Change(side)), otherwise),
-        };
+        let change =
+            |side: Side, role: Role, on_background: &'static [Effect], otherwise: &'static [Effect]| match theme
+                .color(role)
+            {
+                Some(background) => Look { foreground: None, background: Some(background), effects: on_background },
+                None => Look::of_text(theme.color(Role::Change(side)), otherwise),
+            };
         match self {
             Ink::Plain => Look::default(),
-            Ink::Faint => match theme.code(Role::Faint) {
-                None => Look::of_text(None, &[DIM]),
+            Ink::Faint => match theme.color(Role::Faint) {
+                None => Look::of_text(None, &[Dimmed]),
                 color => Look::of_text(color, &[]),
             },
-            Ink::Bold => Look::of_text(None, &[BOLD]),
-            Ink::Title => Look::of_text(theme.code(Role::File), &[BOLD]),
-            Ink::Heading => Look::of_text(theme.code(Role::Heading), &[]),
+            Ink::Bold => Look::of_text(None, &[Bold]),
+            Ink::Title => Look::of_text(theme.color(Role::File), &[Bold]),
+            Ink::Heading => Look::of_text(theme.color(Role::Heading), &[]),
             Ink::Block(block) => {
                 let turn = (block % usize::from(MOVE_COLORS)) as u8;
-                Look::of_text(theme.code(Role::Move(turn)), &[BOLD])
+                Look::of_text(theme.color(Role::Move(turn)), &[Bold])
             }
-            Ink::Row(side) => Look::of_text(theme.code(Role::Change(side)), &[]),
+            Ink::Row(side) => Look::of_text(theme.color(Role::Change(side)), &[]),
             Ink::Tint(side) => change(side, Role::Row(side), &[], &[]),
-            Ink::Emphasis(side) => change(side, Role::Word(side), &[], &[REVERSED]),
-            Ink::Letters(side) => change(side, Role::Word(side), &[BOLD, UNDERLINED], &[REVERSED, BOLD, UNDERLINED]),
-            Ink::Trifle(side) => change(side, Role::Row(side), &[UNDERLINED], &[UNDERLINED]),
-            Ink::Inline(side @ Side::Old) => change(side, Role::Word(side), &[STRUCK_OUT], &[STRUCK_OUT]),
-            Ink::Inline(side @ Side::New) => change(side, Role::Word(side), &[], &[UNDERLINED]),
-            Ink::InlineLetters(side @ Side::Old) => change(side, Role::Word(side), &[BOLD, STRUCK_OUT], &[REVERSED]),
-            Ink::InlineLetters(side @ Side::New) => change(side, Role::Word(side), &[BOLD, UNDERLINED], &[REVERSED]),
-            Ink::SpaceError => change(Side::Old, Role::SpaceError, &[], &[REVERSED]),
+            Ink::Emphasis(side) => change(side, Role::Word(side), &[], &[Reversed]),
+            Ink::Letters(side) => change(side, Role::Word(side), &[Bold, Underline], &[Reversed, Bold, Underline]),
+            Ink::Trifle(side) => change(side, Role::Row(side), &[Underline], &[Underline]),
+            Ink::Inline(side @ Side::Old) => change(side, Role::Word(side), &[Strikethrough], &[Strikethrough]),
+            Ink::Inline(side @ Side::New) => change(side, Role::Word(side), &[], &[Underline]),
+            Ink::InlineLetters(side @ Side::Old) => change(side, Role::Word(side), &[Bold, Strikethrough], &[Reversed]),
+            Ink::InlineLetters(side @ Side::New) => change(side, Role::Word(side), &[Bold, Underline], &[Reversed]),
+            Ink::SpaceError => change(Side::Old, Role::SpaceError, &[], &[Reversed]),
         }
     }
 
@@ -122,13 +117,8 @@ impl Ink {
         let mut look = self.look(theme);
         // Comments are set in a pale colour, which would be hard to read on a strong background.
         let syntax = syntax.filter(|&syntax| syntax != Syntax::Comment || matches!(self, Ink::Plain | Ink::Tint(_)));
-        look.foreground = look.foreground.or_else(|| theme.code(role_of(syntax?)));
-        if look.is_plain() {
-            return out.write_all(text.as_bytes());
-        }
-        look.start(out)?;
-        out.write_all(text.as_bytes())?;
-        out.write_all(RESET.as_bytes())
+        look.foreground = look.foreground.or_else(|| theme.color(role_of(syntax?)));
+        look.around(out, |out| out.write_all(text.as_bytes()))
     }
 
     pub(super) fn has_background(self, theme: Option<Theme>) -> bool {
@@ -143,9 +133,7 @@ impl Ink {
         else {
             return Ok(());
         };
-        look.start(out)?;
-        write_spaces(columns, out)?;
-        out.write_all(RESET.as_bytes())
+        look.around(out, |out| write_spaces(columns, out))
     }
 }
 

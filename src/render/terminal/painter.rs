@@ -39,7 +39,7 @@ impl<'a> Painter<'a> {
             style,
             theme,
             has_syntax_colors: theme
-                .is_some_and(|theme| syntax_roles.into_iter().any(|role| theme.code(role).is_some())),
+                .is_some_and(|theme| syntax_roles.into_iter().any(|role| theme.color(role).is_some())),
             wraps: style.width.is_some(),
             digits: digits(file),
             links: links_of(&file.pair().documents.new, style),

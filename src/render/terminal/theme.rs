@@ -1,27 +1,21 @@
 //! Which colour each role has, for a palette, a background and a number of colours.
 
+use owo_colors::AnsiColors;
+
 use crate::pair::{Pair, Side};
-use crate::render::colors::{Colors, Role};
+use crate::render::colors::Color::{Basic, Indexed, Rgb};
+use crate::render::colors::{Color, Colors, Role};
 use crate::render::{Background, ColorDepth, Palette, Style};
 
-/// The parameters of the escape sequence for a foreground among the 256 colours.
-macro_rules! text {
-    ($index:literal) => {
-        concat!("38;5;", $index)
-    };
-}
-
 /// A background, as one of the 256 colours and as red, green and blue.
-macro_rules! tint {
-    ($index:literal, $red:literal $green:literal $blue:literal) => {
-        Tint { indexed: concat!("48;5;", $index), full: concat!("48;2;", $red, ";", $green, ";", $blue) }
-    };
-}
-
 #[derive(Clone, Copy)]
 struct Tint {
-    indexed: &'static str,
-    full: &'static str,
+    indexed: Color,
+    full: Color,
+}
+
+const fn tint(index: u8, [red, green, blue]: [u8; 3]) -> Tint {
+    Tint { indexed: Indexed(index), full: Rgb(red, green, blue) }
 }
 
 /// The backgrounds of one palette, on dark or on light.
@@ -32,52 +26,62 @@ struct Tints {
 }
 
 const RED_AND_GREEN_ON_DARK: Tints = Tints {
-    rows: Pair { old: tint!(52, 66 22 26), new: tint!(22, 16 52 28) },
-    words: Pair { old: tint!(124, 150 32 40), new: tint!(28, 20 108 48) },
-    space_error: tint!(196, 240 50 60),
+    rows: Pair { old: tint(52, [66, 22, 26]), new: tint(22, [16, 52, 28]) },
+    words: Pair { old: tint(124, [150, 32, 40]), new: tint(28, [20, 108, 48]) },
+    space_error: tint(196, [240, 50, 60]),
 };
 const RED_AND_GREEN_ON_LIGHT: Tints = Tints {
-    rows: Pair { old: tint!(224, 255 232 230), new: tint!(194, 222 250 226) },
-    words: Pair { old: tint!(217, 255 170 168), new: tint!(120, 140 230 160) },
-    space_error: tint!(196, 240 50 60),
+    rows: Pair { old: tint(224, [255, 232, 230]), new: tint(194, [222, 250, 226]) },
+    words: Pair { old: tint(217, [255, 170, 168]), new: tint(120, [140, 230, 160]) },
+    space_error: tint(196, [240, 50, 60]),
 };
 const ORANGE_AND_BLUE_ON_DARK: Tints = Tints {
-    rows: Pair { old: tint!(52, 66 40 12), new: tint!(17, 16 40 76) },
-    words: Pair { old: tint!(130, 140 74 0), new: tint!(26, 24 86 170) },
-    space_error: tint!(208, 255 135 0),
+    rows: Pair { old: tint(52, [66, 40, 12]), new: tint(17, [16, 40, 76]) },
+    words: Pair { old: tint(130, [140, 74, 0]), new: tint(26, [24, 86, 170]) },
+    space_error: tint(208, [255, 135, 0]),
 };
 const ORANGE_AND_BLUE_ON_LIGHT: Tints = Tints {
-    rows: Pair { old: tint!(230, 255 238 216), new: tint!(195, 222 240 255) },
-    words: Pair { old: tint!(222, 255 192 120), new: tint!(117, 150 204 255) },
-    space_error: tint!(208, 255 135 0),
+    rows: Pair { old: tint(230, [255, 238, 216]), new: tint(195, [222, 240, 255]) },
+    words: Pair { old: tint(222, [255, 192, 120]), new: tint(117, [150, 204, 255]) },
+    space_error: tint(208, [255, 135, 0]),
 };
 
 /// The colours of text on a known background. Each reads on every tint, and none is the red or green of a change.
 struct TextColors {
-    comment: &'static str,
-    string: &'static str,
-    keyword: &'static str,
-    number: &'static str,
+    comment: Color,
+    string: Color,
+    keyword: Color,
+    number: Color,
     /// For the header of a file.
-    file: &'static str,
+    file: Color,
 }
 
-const TEXT_ON_DARK: TextColors =
-    TextColors { comment: text!(247), string: text!(222), keyword: text!(183), number: text!(117), file: text!(75) };
-const TEXT_ON_LIGHT: TextColors =
-    TextColors { comment: text!(242), string: text!(94), keyword: text!(91), number: text!(25), file: text!(26) };
+const TEXT_ON_DARK: TextColors = TextColors {
+    comment: Indexed(247),
+    string: Indexed(222),
+    keyword: Indexed(183),
+    number: Indexed(117),
+    file: Indexed(75),
+};
+const TEXT_ON_LIGHT: TextColors = TextColors {
+    comment: Indexed(242),
+    string: Indexed(94),
+    keyword: Indexed(91),
+    number: Indexed(25),
+    file: Indexed(26),
+};
 
 /// Colours of middle brightness, which can be read on black and on white, and are neither red nor green.
-const MOVES: [&str; 5] = [text!(33), text!(166), text!(134), text!(31), text!(136)];
+const MOVES: [Color; 5] = [Indexed(33), Indexed(166), Indexed(134), Indexed(31), Indexed(136)];
 /// For a palette that gives orange and blue another meaning.
-const COLOR_BLIND_MOVES: [&str; 3] = [text!(134), text!(30), text!(100)];
+const COLOR_BLIND_MOVES: [Color; 3] = [Indexed(134), Indexed(30), Indexed(100)];
 /// Magenta and cyan, the two of 16 colours that mean no change in either palette.
-const BASIC_MOVES: [&str; 2] = ["35", "36"];
+const BASIC_MOVES: [Color; 2] = [Basic(AnsiColors::Magenta), Basic(AnsiColors::Cyan)];
 
-const RED_AND_GREEN: Pair<&str> = Pair { old: "31", new: "32" };
-const ORANGE_AND_BLUE: Pair<&str> = Pair { old: text!(166), new: text!(33) };
-const YELLOW_AND_BLUE: Pair<&str> = Pair { old: "33", new: "94" };
-const CYAN: &str = "36";
+const RED_AND_GREEN: Pair<Color> = Pair { old: Basic(AnsiColors::Red), new: Basic(AnsiColors::Green) };
+const ORANGE_AND_BLUE: Pair<Color> = Pair { old: Indexed(166), new: Indexed(33) };
+const YELLOW_AND_BLUE: Pair<Color> = Pair { old: Basic(AnsiColors::Yellow), new: Basic(AnsiColors::BrightBlue) };
+const CYAN: Color = Basic(AnsiColors::Cyan);
 
 #[derive(Clone, Copy)]
 pub(in crate::render) struct Theme<'a> {
@@ -94,16 +98,11 @@ impl<'a> Theme<'a> {
         Theme { palette: style.palette, background, depth: style.depth, replaced: &style.colors }
     }
 
-    /// The parameters of the escape sequence for a role's colour, if it has one.
-    pub(super) fn code(self, role: Role) -> Option<&'a str> {
-        match self.replaced.get(role) {
-            Some("") => None,
-            Some(code) => Some(code),
-            None => self.usual_code(role),
-        }
+    pub(super) fn color(self, role: Role) -> Option<Color> {
+        self.replaced.get(role, || self.usual_color(role))
     }
 
-    fn usual_code(self, role: Role) -> Option<&'static str> {
+    fn usual_color(self, role: Role) -> Option<Color> {
         match role {
             Role::Change(side) => Some(self.change(side)),
             Role::Row(side) => Some(self.at_depth(self.tints()?.rows[side])),
@@ -117,7 +116,7 @@ impl<'a> Theme<'a> {
             Role::File => Some(self.text()?.file),
             Role::Faint => None,
             Role::Move(turn) => {
-                let moves: &[&str] = match (self.depth, self.palette) {
+                let moves: &[Color] = match (self.depth, self.palette) {
                     (ColorDepth::Basic, _) => &BASIC_MOVES,
                     (_, Palette::Standard) => &MOVES,
                     (_, Palette::ColorBlind) => &COLOR_BLIND_MOVES,
@@ -127,7 +126,7 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn change(self, side: Side) -> &'static str {
+    fn change(self, side: Side) -> Color {
         match (self.palette, self.depth) {
             (Palette::Standard, _) => RED_AND_GREEN[side],
             (Palette::ColorBlind, ColorDepth::Basic) => YELLOW_AND_BLUE[side],
@@ -153,7 +152,7 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn at_depth(self, tint: Tint) -> &'static str {
+    fn at_depth(self, tint: Tint) -> Color {
         if self.depth == ColorDepth::Full { tint.full } else { tint.indexed }
     }
 }

@@ -75,3 +75,19 @@ fn settings_of_one_name_in_two_sections_are_not_one() {
     let case = case("toml", &format!("[north]\nport = 8\n{rest}"), &format!("[north]\n{rest}port = 9\n"));
     assert_eq!(case.with_script(&Options::default(), count_moves), 0);
 }
+
+#[test]
+fn an_edited_statement_does_not_displace_an_untouched_line() {
+    let head = "def must_anchor(ship, port):\n    if ship.is_in_distress():\n        return False\n";
+    let comment = "    # Usual case: the berth must fit\n";
+    let old = format!(
+        "{head}{comment}    return ship.deep_draught > port.low_water or ship.overall_length > port.quay_length\n"
+    );
+    let tests =
+        "    too_deep = ship.deep_draught > port.low_water\n    too_long = ship.overall_length > port.quay_length\n";
+    let new = format!("{head}{tests}\n{comment}    return too_deep or too_long\n");
+    case("py", &old, &new).with_script(&Options::default(), |script| {
+        assert!(script.blocks().iter().all(|block| !old[block.old.bytes.clone()].contains("Usual")));
+        assert!(!texts_of(script, Op::Delete, &old).concat().contains("Usual"));
+    });
+}

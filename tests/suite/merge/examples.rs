@@ -232,3 +232,17 @@ fn markers_outgrow_those_in_the_text() {
     let (text, _) = merge("txt", ["<<<<<<< quoted\n\none\n", "<<<<<<< quoted\n\ntwo\n", "<<<<<<< quoted\n\nthree\n"]);
     assert!(text.contains("\n<<<<<<<<<<< ours\n"), "{text}");
 }
+
+#[test]
+fn a_conflict_shows_no_sentence_that_nobody_wrote() {
+    let clause = "all barges of more than forty tons must take a pilot from the upper wharf as far as the sea lock.\n";
+    let rule = format!("Note well that {clause}");
+    let base = paragraphs(&["Pilots are few.\n", LOCK, TOLL, WEIR, &rule, INN]);
+    let ours = paragraphs(&[&format!("As the channel has silted up, {clause}"), LOCK, TOLL, WEIR, INN]);
+    let theirs = base.replace("forty", "fifty").replace("are few", "are dear");
+    let (text, merged) = merge("md", [&ours, &base, &theirs]);
+    assert!(merged.conflicts > 0, "{text}");
+    for line in text.lines().filter(|line| !line.starts_with(['<', '|', '=', '>'])) {
+        assert!([&ours, &base, &theirs].iter().any(|side| side.lines().any(|own| own == line)), "{text}");
+    }
+}
