@@ -288,7 +288,21 @@ impl<'a> Board<'a> {
                 && link.shared < score::MIN_SHARED_IF_SHIFTED
                 && self.is_shifted(&link.tiles)
         };
-        link.likeness >= if is_misplaced { Support::None } else { support }.threshold(is_prose) && !is_stray()
+        link.likeness >= if is_misplaced { Support::None } else { support }.threshold(is_prose)
+            && !is_stray()
+            && (is_prose || !self.has_untouched_rival(End::First.of(&link.tiles)))
+    }
+
+    /// Whether two lines differ only in depth, while the line next to one of them equals the other in depth too.
+    fn has_untouched_rival(&self, at: Pair<usize>) -> bool {
+        let is_shifted = |at: Pair<usize>| self.is_shifted(&at.map(|at| at..at + 1));
+        let are_equal = |at: Pair<usize>| self.at(at).old.key == self.at(at).new.key;
+        let mut rivals = Side::BOTH.into_iter().flat_map(|moved| {
+            [at[moved] - 1, at[moved] + 1].map(|next| Pair::from_fn(|side| if side == moved { next } else { at[side] }))
+        });
+        are_equal(at)
+            && is_shifted(at)
+            && rivals.any(|rival| self.are_free(rival) && are_equal(rival) && !is_shifted(rival))
     }
 
     /// Whether the first of some tiles changed its indentation.

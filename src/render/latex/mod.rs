@@ -5,7 +5,7 @@
 //!
 //! | Step | What it does |
 //! |---|---|
-//! | `cut` | Cuts both papers into [atoms](atom), the smallest things that can be marked |
+//! | `cut` | Cuts both papers into atoms, the smallest things that can be marked |
 //! | `links` | Finds which atom became which, from the usual comparison. `tables` does so by rows and cells |
 //! | `marks` | Chooses the commands, and places where they may stand |
 //! | `struck` | Writes deleted atoms |

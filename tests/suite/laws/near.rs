@@ -91,3 +91,20 @@ fn an_edited_statement_does_not_displace_an_untouched_line() {
         assert!(!texts_of(script, Op::Delete, &old).concat().contains("Usual"));
     });
 }
+
+#[test]
+fn a_line_keeps_its_depth_though_a_deeper_one_like_it_comes_first() {
+    let script = |body: &str| {
+        format!(
+            "func hook() string {{\n\treturn `\n    if test -z \"$berth\"; then\n{body}    fi\n\n    echo moored for the night\n`\n}}\n"
+        )
+    };
+    let old = script("        request_berth --harbour lerwick\n");
+    let new = script("        if is_open; then\n            request_berth --harbour lerwick\n        fi\n");
+    let [old_closer, new_closer] = [&old, &new].map(|text| text.find("\n    fi").unwrap() + "\n    ".len());
+    case("go", &old, &new).with_script(&Options::default(), |script| {
+        let mut edits = script.files().flat_map(|file| file.edits());
+        let kept = edits.find(|edit| edit.old_bytes().contains(&old_closer)).unwrap();
+        assert_eq!(old_closer - kept.old_bytes().start + kept.new_bytes().start, new_closer);
+    });
+}
