@@ -293,13 +293,16 @@ impl<'a> Board<'a> {
             && (is_prose || !self.has_untouched_rival(End::First.of(&link.tiles)))
     }
 
-    /// Whether two lines differ only in depth, while the line next to one of them equals the other in depth too.
+    /// Whether two lines differ only in depth, while one of them has an equal of its own depth close by.
     fn has_untouched_rival(&self, at: Pair<usize>) -> bool {
         let is_shifted = |at: Pair<usize>| self.is_shifted(&at.map(|at| at..at + 1));
         let are_equal = |at: Pair<usize>| self.at(at).old.key == self.at(at).new.key;
-        let mut rivals = Side::BOTH.into_iter().flat_map(|moved| {
-            [at[moved] - 1, at[moved] + 1].map(|next| Pair::from_fn(|side| if side == moved { next } else { at[side] }))
-        });
+        let rivals_on = |side: Side| {
+            let twin = self.near_twins[side.other()].get(&(at[side.other()] as u32)).map(|&twin| twin as usize);
+            let others = [at[side] - 1, at[side] + 1].into_iter().chain(twin);
+            others.map(move |other| Pair::from_fn(|own| if own == side { other } else { at[own] }))
+        };
+        let mut rivals = Side::BOTH.into_iter().flat_map(rivals_on);
         are_equal(at)
             && is_shifted(at)
             && rivals.any(|rival| self.are_free(rival) && are_equal(rival) && !is_shifted(rival))

@@ -108,3 +108,17 @@ fn a_line_keeps_its_depth_though_a_deeper_one_like_it_comes_first() {
         assert_eq!(old_closer - kept.old_bytes().start + kept.new_bytes().start, new_closer);
     });
 }
+
+#[test]
+fn a_move_takes_no_line_that_stands_untouched_where_it_arrives() {
+    let between = "check_berth --quay north\nreport_arrival --channel twelve\npay_harbour_dues --in advance\n\n";
+    let (read, skip) =
+        ("while read -r vessel draught; do\n", "test -z \"$vessel\" && echo unnamed vessel && continue\n");
+    let first =
+        |extra: &str| format!("open_ledger --today\n\n{read}{extra}    record_vessel \"$vessel\"\ndone\n\n{between}");
+    let old = first("") + &format!("if is_busy; then\n    {read}        {skip}    done\nfi\n");
+    let new = first(&format!("    {skip}")) + "if is_busy; then\n    wave_off\nfi\n";
+    case("sh", &old, &new).with_script(&Options::default(), |script| {
+        assert!(script.blocks().iter().all(|block| !new[block.new.bytes.clone()].contains("while")));
+    });
+}
