@@ -127,7 +127,9 @@ impl<'a> Move<'a> {
         let unmoved_before = own.file.edits()[..block.edits.start].iter().rev().find(|edit| edit.block().is_none());
         let target = seam_at(texts.base, unmoved_before.map_or(0, |edit| edit.old_bytes().end));
         let hole = own.anchor_before(source[0].start).map(|anchor| seam_at(texts[author], anchor.new));
-        let spaces = around.map(|seam| &texts[author][seam]);
+        // No space stands before a text's first word, but in the base some text may come before it.
+        let before = if around[0].start == 0 { &around[1] } else { &around[0] };
+        let spaces = [before, &around[1]].map(|seam| &texts[author][seam.clone()]);
         // Where whole lines leave, those around them stay apart.
         let is_whole_lines = source.iter().all(|seam| seams::parts_lines(texts.base, seam));
         let hole = hole.filter(|seam| !is_whole_lines || seams::parts_lines(texts[author], seam));

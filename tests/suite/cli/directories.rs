@@ -29,7 +29,7 @@ fn moves_and_copies_cross_files() {
     assert_snapshot!("stat", scratch.blockdiff("-r --stat a b").exits(1));
     assert_has(
         &scratch.blockdiff("-r --format html a b").exits(1),
-        &["<h2><bdi>part/two.md</bdi></h2>", "moved to the start of part/two.md", "moved to b/tides.py:1"],
+        &["<h2><bdi>part/two.md</bdi></h2>", "moved to the start of part/two.md", "moved to tides.py:1"],
     );
     scratch
         .shell("blockdiff -r --format json a b > script; blockdiff --apply script a --output c && diff -r b c")

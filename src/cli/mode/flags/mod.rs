@@ -38,6 +38,7 @@ const EXAMPLES: &str = "\
 Examples:
   blockdiff draft.md revised.md                   What moved, and what changed
   blockdiff --summary draft.md revised.md         The same, section by section
+  blockdiff v1.pdf v2.pdf                         Or Word, or OpenDocument
   blockdiff --format html draft.md revised.md > changes.html
   blockdiff --format docx draft.docx revised.docx > changes.docx
   blockdiff --format latex --since submitted paper.tex > changes.tex
