@@ -89,8 +89,9 @@ impl<'a> FileScript<'a> {
     pub(crate) fn counterpart(&self, side: Side, offset: usize) -> Option<Counterpart> {
         let (file, edit) = match side {
             Side::New => {
-                let offset = offset.min(self.structures().new.text.len());
-                let edit = self.edits_in(offset..(offset + 1).min(self.structures().new.text.len())).last()?;
+                let len = self.structures().new.text.len();
+                let offset = offset.min(len);
+                let edit = self.edits_in(offset..len.min(offset + 1)).last()?;
                 (edit.block().map_or(self.index, |block| self.script.blocks.get(block).old.file), edit)
             }
             Side::Old => {

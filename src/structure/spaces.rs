@@ -16,6 +16,10 @@ impl Structure<'_> {
         let line = self.lines().line_of(bytes.start.min(self.text.len() - 1));
         let start = self.lines().range(line).start;
         let text = self.line(line);
+        // Each question reads the whole line.
+        if text.len() > code::MAX_LINE {
+            return false;
+        }
         let within = (bytes.start - start).min(text.len())..(bytes.end - start).min(text.len());
         if !self.is_prose() {
             return code::is_layout_space(self, line, within);

@@ -39,7 +39,7 @@ use super::{Reading, Region, Structure, margin, was_wrapped};
 use crate::text::lines::without_newline;
 
 /// A longer line is minified code or data. Nobody reads it by its colours, or formats it.
-const MAX_LINE: usize = 10_000;
+pub(super) const MAX_LINE: usize = 10_000;
 
 /// What a stretch of a line is a part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

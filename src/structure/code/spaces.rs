@@ -3,15 +3,12 @@
 use std::ops::Range;
 
 use super::joints::needs_no_space;
-use super::{MAX_LINE, Part, is_word};
+use super::{Part, is_word};
 use crate::structure::Structure;
 use crate::structure::language::{Keywords, Language, Markup, Place, Quirk, SoftEnds, Tight};
 
 /// See [`Structure::is_layout_space`]. The `space` is counted from the start of the `line`.
 pub(in crate::structure) fn is_layout_space(text: &Structure, line: usize, space: Range<usize>) -> bool {
-    if text.line(line).len() > MAX_LINE {
-        return false;
-    }
     let mut scanner = text.scanner_at(line);
     let language = scanner.context.language;
     let (before, after) = (&scanner.line.text[..space.start], &scanner.line.text[space.end..]);
