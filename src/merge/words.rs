@@ -11,10 +11,10 @@ use super::three::{Author, Ranges, Three};
 use super::{doubts, refill};
 use crate::Error;
 use crate::pair::Pair;
-use crate::structure::{Region, Structure};
+use crate::structure::{Region, Structure, sentence_ends};
 use crate::text::{self, lines};
 
-/// So many unchanged words must stand between the edits of two sides: "not safe" and "unsafe" make no "not unsafe".
+/// So many unchanged words must stand between two sides' edits of one sentence: "not safe" and "unsafe" make no "not unsafe".
 const MIN_WORDS_BETWEEN: usize = 2;
 /// In a script without spaces, a word has about this many characters.
 const UNSPACED_WORD: usize = 2;
@@ -118,7 +118,9 @@ impl Refiner<'_> {
         if is_verbatim(between.start) && is_verbatim(between.end) {
             return lines::after_newlines(&self.texts.base[between]).nth(1).is_none();
         }
-        let needed = if earlier.weight.min(later.weight) == Weight::Words { MIN_WORDS_BETWEEN } else { 1 };
+        let is_one_sentence = self.texts.base[between.clone()].lines().all(|line| sentence_ends(line).next().is_none());
+        let are_words = earlier.weight.min(later.weight) == Weight::Words;
+        let needed = if are_words && is_one_sentence { MIN_WORDS_BETWEEN } else { 1 };
         !self.has_whole_words(between, [earlier, later], needed)
     }
 

@@ -247,3 +247,10 @@ fn a_conflict_shows_no_sentence_that_nobody_wrote() {
         assert!([&ours, &base, &theirs, &combined].iter().any(|side| side.lines().any(|own| own == line)), "{text}");
     }
 }
+
+#[test]
+fn the_end_of_a_sentence_and_one_word_part_two_edits() {
+    let (ours, theirs) = (TOLL.replace("boat", "barge"), TOLL.replace(" and ", " or "));
+    assert_eq!(clean("md", [&ours, TOLL, &theirs]), ours.replace(" and ", " or "));
+    conflicts("md", [&ours, TOLL, &TOLL.replace("Rafts", "Canoes")]);
+}
