@@ -89,12 +89,7 @@ pub(super) fn tell<'a>(alterations: impl IntoIterator<Item = &'a Alteration>, te
 }
 
 fn quoted(text: &[u8]) -> Option<String> {
-    let words = words(text).collect::<Vec<_>>().join(&b' ');
+    let words = text::spaced_words(text).collect::<Vec<_>>().join(&b' ');
     let (head, rest) = words.split_at(text::head_len(&words, MAX_QUOTED_CHARACTERS));
     (!words.is_empty()).then(|| format!("\"{}{}\"", printable(head), if rest.is_empty() { "" } else { " ..." }))
-}
-
-/// What white space parts. So a value, a version or an address is one word.
-pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
-    text.split(|&byte| text::is_ascii_space(byte)).filter(|word| !word.is_empty())
 }

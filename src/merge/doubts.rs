@@ -3,7 +3,7 @@
 use bstr::ByteSlice;
 use foldhash::{HashMap, HashSet};
 
-use super::changes::{self, Alteration, Weight};
+use super::changes::{Alteration, Weight};
 use super::three::{Author, Three};
 use crate::pair::Pair;
 use crate::structure::sentence_ends;
@@ -39,11 +39,15 @@ pub(super) fn may_clash(texts: Three<&[u8]>, changes: &[&(Author, Alteration)]) 
     };
     let is_one_sentence = |earlier: &Wording, later: &Wording| {
         let between = texts.base.get(earlier.change.bytes.old.end..later.change.bytes.old.start).unwrap_or_default();
-        between.lines().all(|line| sentence_ends(line).next().is_none()) && !between.contains_str("\n\n")
+        !holds_sentence_end(between) && !between.contains_str("\n\n")
     };
     Author::BOTH.into_iter().any(clashes)
         || !phrases(Author::Ours).is_disjoint(&phrases(Author::Theirs))
         || all.chunk_by(is_one_sentence).any(speak_of_one_thing)
+}
+
+pub(super) fn holds_sentence_end(text: &[u8]) -> bool {
+    text.lines().any(|line| sentence_ends(line).next().is_some())
 }
 
 impl<'a> Wording<'a> {
@@ -94,7 +98,7 @@ fn speak_of_one_thing(sentence: &[Wording]) -> bool {
 pub(super) fn repeats_a_line(merged: &[u8], sides: Three<&[u8]>) -> bool {
     fn counts<'t>(lines: impl Iterator<Item = &'t [u8]>) -> HashMap<&'t [u8], usize> {
         let mut counts = HashMap::default();
-        for line in lines.filter(|line| changes::words(line).next().is_some()) {
+        for line in lines.filter(|line| text::spaced_words(line).next().is_some()) {
             *counts.entry(line).or_default() += 1;
         }
         counts

@@ -29,8 +29,12 @@ pub(super) fn seam_at(text: &[u8], offset: usize) -> Seam {
     }
 }
 
+fn is_at_edge(text: &[u8], seam: &Seam) -> bool {
+    seam.start == 0 || seam.end == text.len()
+}
+
 pub(super) fn parts_lines(text: &[u8], seam: &Seam) -> bool {
-    seam.start == 0 || seam.end == text.len() || lines::first_newline(&text[seam.clone()]).is_some()
+    is_at_edge(text, seam) || lines::first_newline(&text[seam.clone()]).is_some()
 }
 
 /// Whether a line or a sentence ends there.
@@ -49,7 +53,7 @@ enum Parting {
 fn parting(text: &Structure, seam: &Seam) -> Parting {
     let is_wrap = || text.is_prose() && text.shape_at(seam.end).continues;
     match lines::count_newlines(&text.text[seam.clone()]) {
-        _ if seam.start == 0 || seam.end == text.text.len() => Parting::Paragraphs,
+        _ if is_at_edge(text.text, seam) => Parting::Paragraphs,
         0 => Parting::Words,
         1 if is_wrap() => Parting::Words,
         1 => Parting::Lines,

@@ -11,7 +11,7 @@ use super::three::{Author, Ranges, Three};
 use super::{doubts, refill};
 use crate::Error;
 use crate::pair::Pair;
-use crate::structure::{Region, Structure, sentence_ends};
+use crate::structure::{Region, Structure};
 use crate::text::{self, lines};
 
 /// So many unchanged words must stand between two sides' edits of one sentence: "not safe" and "unsafe" make no "not unsafe".
@@ -118,7 +118,7 @@ impl Refiner<'_> {
         if is_verbatim(between.start) && is_verbatim(between.end) {
             return lines::after_newlines(&self.texts.base[between]).nth(1).is_none();
         }
-        let is_one_sentence = self.texts.base[between.clone()].lines().all(|line| sentence_ends(line).next().is_none());
+        let is_one_sentence = !doubts::holds_sentence_end(&self.texts.base[between.clone()]);
         let are_words = earlier.weight.min(later.weight) == Weight::Words;
         let needed = if are_words && is_one_sentence { MIN_WORDS_BETWEEN } else { 1 };
         !self.has_whole_words(between, [earlier, later], needed)
@@ -140,7 +140,7 @@ impl Refiner<'_> {
             0 => usize::from(word.chars().any(char::is_alphanumeric)),
             unspaced => unspaced / UNSPACED_WORD,
         };
-        changes::words(text).map(count).filter(|&count| count > 0).take(needed).sum::<usize>() >= needed
+        text::spaced_words(text).map(count).filter(|&count| count > 0).take(needed).sum::<usize>() >= needed
     }
 
     /// Whether both sides made a knot into the same words and paragraphs.

@@ -100,6 +100,11 @@ pub(crate) fn is_ascii_space(byte: u8) -> bool {
     matches!(byte, b' ' | b'\t'..=b'\r')
 }
 
+/// What ASCII white space parts. So a value, a version or an address is one word.
+pub(crate) fn spaced_words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+    text.split(|&byte| is_ascii_space(byte)).filter(|word| !word.is_empty())
+}
+
 /// The length of the grapheme cluster, or the stray bytes, at the start of non-empty `text`.
 #[inline]
 pub(crate) fn grapheme_len(text: &[u8]) -> usize {

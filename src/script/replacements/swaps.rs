@@ -141,6 +141,5 @@ fn squeezed(phrase: &[u8]) -> Cow<'_, [u8]> {
     if !phrase.iter().any(|&byte| text::is_ascii_space(byte)) {
         return phrase.into();
     }
-    let words = phrase.split(|&byte| text::is_ascii_space(byte)).filter(|word| !word.is_empty());
-    words.collect::<Vec<_>>().join(&b' ').into()
+    text::spaced_words(phrase).collect::<Vec<_>>().join(&b' ').into()
 }
