@@ -152,6 +152,11 @@ pub(crate) fn needs_no_space_beside(character: char) -> bool {
     is_unspaced(character) || matches!(character, '\u{3000}'..='\u{303f}' | '\u{ff00}'..='\u{ff65}')
 }
 
+/// Whether a character belongs to Hebrew, Arabic or another script that runs from right to left. Their digits do too.
+pub(crate) fn is_right_to_left(character: char) -> bool {
+    matches!(character, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{1e800}'..='\u{1efff}')
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
