@@ -105,17 +105,13 @@ impl<'a> Edition<'a> {
 /// The letters of `text` that run from right to left, less the others.
 pub(super) fn leaning(text: &str) -> isize {
     let lean =
-        |character: char| if runs_right_to_left(character) { 1 } else { -isize::from(character.is_alphabetic()) };
+        |character: char| if text::is_right_to_left(character) { 1 } else { -isize::from(character.is_alphabetic()) };
     text.chars().map(lean).sum()
-}
-
-fn runs_right_to_left(character: char) -> bool {
-    matches!(character, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}' | '\u{1e800}'..='\u{1efff}')
 }
 
 /// Whether `text` holds a letter that runs from right to left.
 pub(super) fn may_lean_right(text: &[u8]) -> bool {
     let first_bytes = |lanes| chunk::within(lanes, 0xd6, 0xe0) | chunk::within(lanes, 0xef, 0xf0);
-    let starts_one = |at: usize| bstr::decode_utf8(&text[at..]).0.is_some_and(runs_right_to_left);
+    let starts_one = |at: usize| bstr::decode_utf8(&text[at..]).0.is_some_and(text::is_right_to_left);
     chunk::find(text, |chunk| chunk.select(first_bytes), starts_one).is_some()
 }

@@ -56,6 +56,10 @@ impl Digest {
         files.shrink_to_fit();
         Digest { headline, rest: other_files(summary, &hidden, !files.is_empty()), files }
     }
+
+    pub fn lines<'d>(&'d self, file: &'d FileDigest) -> impl Iterator<Item = &'d Line> {
+        file.lines.iter()
+    }
 }
 
 /// For each file that gets room, which of its lines do. The heaviest come first.

@@ -60,6 +60,13 @@ pub(super) struct Line {
     shareable: usize,
 }
 
+impl Line {
+    /// All its clauses as one sentence.
+    pub fn sentence(&self) -> String {
+        self.clauses.iter().map(|clause| clause.words.as_str()).collect::<Vec<_>>().join("; ")
+    }
+}
+
 impl Sign {
     pub fn symbol(self) -> char {
         match self {

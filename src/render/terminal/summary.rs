@@ -31,10 +31,10 @@ pub fn summary(script: &Script, style: &Style, out: &mut dyn Write) -> io::Resul
         if is_alone && (!file.lines.is_empty() || file.rest.is_some()) {
             printer.gap()?;
         }
-        printer.table(file.lines.iter().map(|line| {
-            let clauses: Vec<&str> = line.clauses.iter().map(|clause| clause.words.as_str()).collect();
-            (format!("{} {}", line.sign.symbol(), line.name), ink(line.sign), clauses.join("; "))
-        }))?;
+        let lines = digest.lines(file);
+        printer.table(
+            lines.map(|line| (format!("{} {}", line.sign.symbol(), line.name), ink(line.sign), line.sentence())),
+        )?;
         file.rest.iter().try_for_each(|rest| printer.line(&format!("  {rest}"), Ink::Faint))?;
     }
     if let Some(rest) = &digest.rest {
