@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Redraws the README's two pictures from the fixtures. Needs Chromium.
+# Redraws the manual's two pictures from the fixtures. Needs Chromium.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 blockdiff=${BLOCKDIFF:-blockdiff}
@@ -8,9 +8,14 @@ trap 'rm -rf "$scratch"' EXIT
 
 # Takes a folder of fixtures, the extension of its two files, and flags.
 compare() { (cd "fixtures/$1" && "$blockdiff" "${@:3}" "old.$2" "new.$2") || [ $? = 1 ]; }
+
+browser=(chromium --headless --disable-gpu --disable-background-networking --hide-scrollbars)
+# Chromium refuses to start its sandbox as root.
+if [ "$(id -u)" = 0 ]; then browser+=(--no-sandbox); fi
+# Takes the name of a page in the scratch folder, and the window's size.
 photograph() {
-    chromium --headless --no-sandbox --disable-gpu --disable-background-networking --hide-scrollbars \
-        --user-data-dir="$scratch/profile" --window-size="$2" --screenshot="docs/$1.png" "file://$scratch/$1.html" 2>/dev/null
+    "${browser[@]}" --user-data-dir="$scratch/profile" --window-size="$2" \
+        --screenshot="docs/$1.png" "file://$scratch/$1.html" 2>/dev/null
 }
 
 compare manuscript md --format html > "$scratch/page.html"
