@@ -67,8 +67,8 @@ pub(super) fn label(edition: Edition, lines: &Range<usize>, is_rewrapped: bool) 
         paragraphs => counted(paragraphs, "paragraph"),
     };
     let mut label = format!("{amount} {}", if is_rewrapped { "unchanged but for line breaks" } else { "unchanged" });
-    for (index, section) in sections[first..end].iter().take(MAX_NAMED).enumerate() {
-        label += &format!("{} {}", if index == 0 { ":" } else { " ·" }, places::section_name(section));
+    for (index, section) in (first..end).filter_map(|index| sections.get(index)).take(MAX_NAMED).enumerate() {
+        label += &format!("{} {}", if index == 0 { ":" } else { " ·" }, places::section_name(&section));
     }
     if end - first > MAX_NAMED {
         label += &format!(" and {}", counted(end - first - MAX_NAMED, "more section"));

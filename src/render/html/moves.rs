@@ -10,71 +10,98 @@ use crate::pair::{Pair, Side};
 use crate::render::places;
 use crate::structure::Section;
 
-fn ends<'a>(page: &'a Page<'a>, block: usize) -> Pair<(Edition<'a>, Place)> {
-    let places = page.script.blocks.get(block).places();
-    Pair::new((page.source_of(block), places.old), (page.edition(places.new.file, Side::New), places.new))
+/// One end of a block: its source, or where it stands now.
+struct BlockEnd<'a> {
+    edition: Edition<'a>,
+    place: Place,
+}
+
+fn ends<'a>(page: &'a Page<'a>, block: usize) -> Pair<BlockEnd<'a>> {
+    let Pair { old, new } = page.script.blocks.get(block).places();
+    Pair::new(
+        BlockEnd { edition: page.source_of(block), place: old },
+        BlockEnd { edition: page.edition(new.file, Side::New), place: new },
+    )
 }
 
 /// Whether one end of a block is some words within a paragraph, which reads on around them.
 pub(super) fn is_within_paragraph(page: &Page, block: usize, side: Side) -> bool {
-    let (edition, place) = &ends(page, block)[side];
-    let (text, first, last) = (edition.structure, *place.lines.start(), *place.lines.end());
-    let has_neighbours = || {
-        edition.continues(first)
-            || edition.continues(last + 1)
-            || place.bytes.start > text.body(first).start
-            || place.bytes.end < text.body(last).end
-    };
-    edition.setting(first) == Setting::Paragraph
-        && (first + 1..=last).all(|line| edition.continues(line))
-        && has_neighbours()
-}
-
-fn name(edition: Edition, section: &Section) -> String {
-    let name = places::section_name(section);
-    if edition.structure.is_prose() { format!("“{name}”") } else { name }
-}
-
-/// Where one end lies among the sections, to follow "moved".
-/// `file` is named if it is not the other end's.
-fn section_words(ends: &Pair<(Edition, Place)>, side: Side, file: Option<String>) -> Option<String> {
-    let in_file = file.as_ref().map(|file| format!(" in {file}")).unwrap_or_default();
-    let around = |side: Side| {
-        let (edition, ref place) = ends[side];
-        edition
-            .structure
-            .outline()
-            .around(*place.lines.start())
-            .find(|section| section.lines.start < *place.lines.start())
-    };
-    let (&(edition, ref place), way) = (&ends[side], Pair::new("from", "to")[side]);
-    let (sections, first) = (&edition.structure.outline().sections, *place.lines.start());
-    let later = sections.partition_point(|section| section.lines.start < first);
-    if let Some(own) = sections.get(later).filter(|section| section.lines.start == first) {
-        // A whole section has its place among its siblings.
-        let mut before = std::iter::successors(later.checked_sub(1), |&index| sections[index].parent);
-        if let Some(sibling) = before.find(|&index| sections[index].parent == own.parent) {
-            return Some(format!("{way} after {}{in_file}", name(edition, &sections[sibling])));
-        }
-        let outer = own.parent.map(|parent| name(edition, &sections[parent]) + &in_file).or(file);
-        return Some(format!("{way} the start of {}", outer.as_deref().unwrap_or("the file")));
+    let BlockEnd { edition, place } = &ends(page, block)[side];
+    let (first, last) = place.lines.clone().into_inner();
+    let is_one_paragraph =
+        edition.setting(first) == Setting::Paragraph && (first + 1..=last).all(|line| edition.continues(line));
+    if !is_one_paragraph {
+        return false;
     }
-    let section = around(side)?;
-    let is_same =
-        ends.old.1.file == ends.new.1.file && around(side.other()).is_some_and(|other| other.title == section.title);
-    Some(format!("{} {}{in_file}", if is_same { "within" } else { way }, name(edition, section)))
+    let has_words_before = edition.continues(first) || place.bytes.start > edition.structure.body(first).start;
+    let has_words_after = edition.continues(last + 1) || place.bytes.end < edition.structure.body(last).end;
+    has_words_before || has_words_after
 }
 
-/// What a link says of the end of a block on `side`.
-fn far_end(page: &Page, block: usize, side: Side) -> String {
-    let (script, ends) = (page.script, ends(page, block));
-    let file = (ends.old.1.file != ends.new.1.file).then(|| names::title(script.file(ends[side].1.file)));
-    let words = section_words(&ends, side, file)
-        .filter(|_| !ends[side].0.is_partial() && !script.blocks.get(block).is_internal);
-    let verb = places::verb(script.blocks.get(block).kind);
-    words.map_or_else(|| by_line(page, block, side), |words| format!("{verb} {words}"))
+impl BlockEnd<'_> {
+    fn name(&self, section: &Section) -> String {
+        let name = places::section_name(section);
+        if self.edition.structure.is_prose() { format!("“{name}”") } else { name }
+    }
+
+    /// Such as "after “Methods”" or "the start of class Boat", if the block starts with a section of its own.
+    fn place_among_siblings(&self, file: Option<&str>) -> Option<String> {
+        let sections = &self.edition.structure.outline().sections;
+        let first = *self.place.lines.start();
+        let index = sections.partition_point(|section| section.lines.start < first);
+        let own = sections.get(index).filter(|section| section.lines.start == first)?;
+        // The section before it is its parent, its previous sibling, or lies within that sibling.
+        let previous = index.checked_sub(1).and_then(|previous| sections.get(previous));
+        let mut outward = std::iter::successors(previous, |section| sections.get(section.parent?));
+        if let Some(sibling) = outward.find(|section| section.parent == own.parent) {
+            return Some(format!("after {}", in_file(self.name(&sibling), file)));
+        }
+        Some(match own.parent.and_then(|parent| sections.get(parent)) {
+            Some(parent) => format!("the start of {}", in_file(self.name(&parent), file)),
+            None => format!("the start of {}", file.unwrap_or("the file")),
+        })
+    }
 }
 
+fn in_file(name: String, file: Option<&str>) -> String {
+    match file {
+        Some(file) => format!("{name} in {file}"),
+        None => name,
+    }
+}
+
+/// Where the end on `side` lies among the sections, in words that follow "moved", such as "from “Methods”".
+fn by_section(page: &Page, block: usize, side: Side) -> Option<String> {
+    let ends = ends(page, block);
+    let end = &ends[side];
+    if end.edition.is_partial() || page.script.blocks.get(block).is_internal {
+        return None;
+    }
+    let changes_file = ends.old.place.file != ends.new.place.file;
+    let file = changes_file.then(|| names::title(page.script.file(end.place.file)));
+    let way = Pair::new("from", "to")[side];
+    if let Some(place) = end.place_among_siblings(file.as_deref()) {
+        return Some(format!("{way} {place}"));
+    }
+    let enclosing = ends.as_ref().map(|end| {
+        let first = *end.place.lines.start();
+        end.edition.structure.outline().around(first).find(|section| section.lines.start < first)
+    });
+    let section = enclosing[side].as_ref()?;
+    let stays_in_section =
+        !changes_file && enclosing[side.other()].as_ref().is_some_and(|other| other.title == section.title);
+    Some(format!("{} {}", if stays_in_section { "within" } else { way }, in_file(end.name(section), file.as_deref())))
+}
+
+/// What a link says of the end of a block on `side`: by its section if it has one, and else by its line.
+fn describe_end(page: &Page, block: usize, side: Side) -> String {
+    match by_section(page, block, side) {
+        Some(words) => format!("{} {words}", places::verb(page.script.blocks.get(block).kind)),
+        None => by_line(page, block, side),
+    }
+}
+
+/// Such as "moved from line 12".
 pub(super) fn by_line(page: &Page, block: usize, side: Side) -> String {
     let script = page.script;
     let words = if side == Side::Old { places::origin(script, block) } else { places::destination(script, block) };
@@ -100,7 +127,7 @@ fn target(page: &Page, block: usize, side: Side) -> Option<String> {
 /// The block's number as a link from its end on `side` to the other, with or without words.
 pub(super) fn link(page: &Page, block: usize, side: Side, has_words: bool) -> String {
     let href = target(page, block, side).map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
-    let words = if has_words { far_end(page, block, side.other()) } else { String::new() };
+    let words = if has_words { describe_end(page, block, side.other()) } else { String::new() };
     let title = format!("{}: {}", by_line(page, block, side.other()), page.quotation(block));
     format!(
         "<a class=\"{} {}\" id=\"{}\"{href} title=\"{}\"><b>{}</b>{}</a>",
@@ -120,6 +147,6 @@ pub(super) fn badge(page: &Page, block: usize, side: Side) -> String {
         color_class(block),
         end_id(page, block, Side::New),
         block + 1,
-        Escaped(&far_end(page, block, side.other()))
+        Escaped(&describe_end(page, block, side.other()))
     )
 }

@@ -37,7 +37,7 @@ pub(super) fn of_text(edition: Edition) -> Vec<Label> {
         if labels.last().is_some_and(|outer| bytes.start < outer.bytes.end) {
             continue;
         }
-        let first_child = sections.get(at + 1).filter(|next: &&Section| next.parent == Some(at));
+        let first_child = sections.get(at + 1).filter(|next| next.parent == Some(at));
         if let Some(child) = first_child.filter(|_| bytes.len() as f64 > MAX_SHARE * text.text.len() as f64) {
             bytes.end = start_of(child.lines.start);
         }
