@@ -28,7 +28,8 @@ pub(super) fn page(
     let pairs = [FilePair::new(old, new)?];
     let options = Options { find_moves: options.find_moves, min_move: options.min_move, ..Options::default() };
     let script = crate::compare(&pairs, &options)?;
-    let digest = Digest::of(&Summary::of(&script), true);
+    let summary = Summary::of(&script);
+    let digest = Digest::of(&summary, true);
 
     let mut page = START.as_bytes().to_vec();
     page.extend(r"\BDadd{}New text is blue.\BDend{} ".as_bytes());
@@ -42,9 +43,8 @@ pub(super) fn page(
     }
     for file in &digest.files {
         page.extend([&alphabet.plain(&file.headline)[..], b".\\par\\medskip\n"].concat());
-        for line in &file.lines {
-            let clauses: Vec<&str> = line.clauses.iter().map(|clause| clause.words.as_str()).collect();
-            let (name, told) = (alphabet.plain(&line.name), alphabet.plain(&clauses.join("; ")));
+        for line in digest.lines(file) {
+            let (name, told) = (alphabet.plain(&line.name), alphabet.plain(&line.sentence()));
             page.extend([b"\\hangindent2em{\\bfseries ", &name[..], b":} ", &told, b"\\par\n"].concat());
         }
         if let Some(rest) = &file.rest {
