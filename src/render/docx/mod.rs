@@ -93,15 +93,20 @@ impl TrackedChanges {
         if untracked.is_empty() && !draft.tracks_anything && !has_own_changes && pair.bytes_differ() {
             untracked.push("only formatting or metadata differs".into());
         }
+        let names = documents.map(|document| document.printable_name());
         for side in Side::BOTH {
-            let name = documents[side].printable_name();
             if sources[side].had_tracked_changes || draft.were_accepted[side] {
-                untracked.push(format!("the earlier tracked changes in {name}, which are taken as accepted"));
+                untracked.push(format!("the earlier tracked changes in {}, which are taken as accepted", names[side]));
             }
-            untracked.extend(sources[side].omission.map(|omission| format!("{name}: {omission}")));
         }
+        let mut omissions = sources.as_ref().map(|source| source.omission);
+        // The notes of a pair with a PDF have said already that only its text counts.
+        if with_pdfs.is_some() && pair.bytes_differ() {
+            omissions = omissions.map(|omission| omission.filter(|&omission| omission != source::ONLY_TEXT));
+        }
+        untracked.extend(named_omissions(omissions, &names));
         if draft.had_macros {
-            untracked.push(format!("{}: its macros are left out", documents.new.printable_name()));
+            untracked.push(format!("{}: its macros are left out", names.new));
         }
         untracked.dedup();
         let untracked = untracked.iter().map(|line| printable(line.as_bytes())).collect();
@@ -133,4 +138,16 @@ fn checked(draft: &Draft, depth: Depth) -> Result<Vec<String>, String> {
         }
     }
     Ok(untracked)
+}
+
+/// A line for what is left out of each version, or one for both if that is the same.
+fn named_omissions(omissions: Pair<Option<&str>>, names: &Pair<String>) -> Vec<String> {
+    if let Some(shared) = omissions.old
+        && omissions.old == omissions.new
+        && names.old != names.new
+    {
+        return vec![format!("{} and {}: {shared}", names.old, names.new)];
+    }
+    let line = |side: Side| Some(format!("{}: {}", names[side], omissions[side]?));
+    Side::BOTH.into_iter().filter_map(line).collect()
 }

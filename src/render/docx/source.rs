@@ -25,6 +25,9 @@ pub struct Source<'a> {
 
 const LEFT_OUT: [&str; 4] = ["pictures", "text boxes", "headers or footers", "comments"];
 
+/// The omission for a version of which only the text was read, such as a PDF.
+pub const ONLY_TEXT: &str = "pictures and formatting are left out";
+
 impl<'a> Source<'a> {
     /// `other` is the other version, from which Markdown takes its typography.
     pub fn of(document: &Document<'a>, other: &Document) -> Result<Self, Fault> {
@@ -51,7 +54,7 @@ impl<'a> Source<'a> {
             }
         };
         let blocks = if document.numbering.counts_paragraphs() {
-            omission = Some("its pictures and formatting are left out");
+            omission = Some(ONLY_TEXT);
             plain::text::laid_out(&text)
         } else if language.family != Family::Markdown {
             plain::text::paragraphs(&text, language)
@@ -79,7 +82,7 @@ impl<'a> Source<'a> {
             is_word: false,
             had_tracked_changes: manuscript.had_tracked_changes,
             omission: Some(
-                "its pictures, comments, text boxes, headers and footers, and formatting beyond emphasis, are left out",
+                "pictures, comments, text boxes, headers and footers, and formatting beyond emphasis, are left out",
             ),
             left_out: Some([key(pictures), key(boxes), key(margins), key(comments)]),
         })

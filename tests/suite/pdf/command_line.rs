@@ -47,7 +47,8 @@ fn no_flag_calls_two_pdfs_the_same() {
 #[test]
 fn changes_are_tracked_in_a_word_file_and_a_word_file_can_be_the_other_side() {
     let scratch = papers();
-    scratch.shell("blockdiff --format docx old.pdf new.pdf > changes.docx").exits(1);
+    let said = scratch.shell("blockdiff --format docx old.pdf new.pdf 2>&1 > changes.docx").exits(1);
+    assert_eq!(said, "blockdiff: not tracked: pictures and layout are not compared\n");
     assert_eq!(scratch.blockdiff("--to-text changes.docx").exits(0), scratch.blockdiff("--to-text new.pdf").exits(0));
     assert_has(&scratch.blockdiff("narrow.pdf changes.docx").exits(1), &["[-keeper-]{+warden+}", "1 edit"]);
 }
