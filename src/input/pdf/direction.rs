@@ -3,11 +3,11 @@
 use unicode_segmentation::UnicodeSegmentation;
 
 use super::run::{Run, is_same_size};
-use crate::text::needs_no_space_beside;
+use crate::text::{self, needs_no_space_beside};
 
-/// Hebrew, Arabic and their neighbours.
-pub(super) fn is_right_to_left(sign: char) -> bool {
-    matches!(sign, '\u{590}'..='\u{8ff}' | '\u{fb1d}'..='\u{fdff}' | '\u{fe70}'..='\u{fefc}') && !sign.is_numeric()
+/// Whether a character is read from right to left. Numbers are read from the left in any script.
+pub(super) fn is_read_from_right(sign: char) -> bool {
+    text::is_right_to_left(sign) && !sign.is_numeric()
 }
 
 pub(super) fn reversed(text: &str) -> String {
@@ -16,12 +16,12 @@ pub(super) fn reversed(text: &str) -> String {
 
 /// A line in the order in which it is read, given the order in which it stands from the left.
 pub(super) fn in_reading_order(line: &str) -> String {
-    let is_left_to_right = |sign: char| sign.is_alphanumeric() && !is_right_to_left(sign);
+    let is_read_from_left = |sign: char| sign.is_alphanumeric() && !is_read_from_right(sign);
     let count = |holds: &dyn Fn(char) -> bool| line.chars().filter(|&sign| holds(sign)).count();
-    if count(&is_right_to_left) > count(&is_left_to_right) {
-        with_reversed(&reversed(line), is_left_to_right, is_right_to_left)
+    if count(&is_read_from_right) > count(&is_read_from_left) {
+        with_reversed(&reversed(line), is_read_from_left, is_read_from_right)
     } else {
-        with_reversed(line, is_right_to_left, is_left_to_right)
+        with_reversed(line, is_read_from_right, is_read_from_left)
     }
 }
 

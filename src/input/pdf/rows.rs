@@ -111,7 +111,7 @@ impl Line {
             ..Line::default()
         };
         line.write(row);
-        if line.text.contains(direction::is_right_to_left) {
+        if line.text.contains(direction::is_read_from_right) {
             let text = direction::in_reading_order(&line.text);
             line = Line { text, cells: Vec::new(), raised: Vec::new(), run_in: None, ..line };
         }

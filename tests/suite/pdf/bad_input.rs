@@ -130,6 +130,38 @@ fn circles_and_chains_end() {
     assert_has(&text(&pdf), &["The berth", "[a damaged page]"]);
 }
 
+/// A page that draws `codes` in a font with this `map`, after one that is sound.
+fn with_font_map(map: &str, codes: &str) -> Pdf {
+    let font = format!("/Encoding /Identity-H /DescendantFonts [7 0 R] /ToUnicode {FIRST_FREE} 0 R");
+    Pdf {
+        objects: vec![stream("", map.as_bytes())],
+        fonts: format!("/Mapped << /Type /Font /Subtype /Type0 {font} >>"),
+        ..Pdf::of([letter(), Page::drawn(&format!("BT /Mapped 10 Tf 100 700 Td <{codes}> Tj ET"))])
+    }
+}
+
+#[test]
+fn a_font_map_means_the_same_with_few_ranges_and_with_many() {
+    let singles = "beginbfchar <0002> <0078> <0009> /space <0008> <0021> endbfchar";
+    let overlapping = "<0001> <0003> <0061> <0003> <0004> <0070>";
+    let listed_and_ligature = "<0005> <0006> [<0079> <007A>] <0007> <0007> <00660069>";
+    for unused in [0, 3000] {
+        let more: String = (0x100..0x100 + unused).map(|code| format!("<{code:04X}> <{code:04X}> <0041>\n")).collect();
+        let map = format!("{singles} beginbfrange {more} {overlapping} {listed_and_ligature} endbfrange");
+        assert_has(&text(&with_font_map(&map, "00010002000300040005000600070008")), &["axcqyzfi!"]);
+    }
+}
+
+#[test]
+fn a_font_map_that_would_take_long_to_search_is_damage() {
+    let ranges = format!("beginbfrange {} endbfrange", "<0000> <FFFF> <0000>".repeat(300));
+    let spaces = format!("begincodespacerange {} endcodespacerange", "<0000> <FFFF>".repeat(300));
+    for map in [ranges, spaces] {
+        let view = compared(&Pdf::of([letter()]).bytes(), &with_font_map(&map, "0061").bytes());
+        assert_has(&view, &["page 2: damaged"]);
+    }
+}
+
 #[test]
 fn a_stream_of_objects_cannot_claim_all_memory() {
     let pack = stream("/Type /ObjStm /N 999999999999999999 /First 4", b"1 0 << >>");

@@ -7,6 +7,7 @@ use foldhash::HashMap;
 use pdfboss_core::lexer::{Lexer, RawToken, Token};
 use pdfboss_core::{ObjRef, Object, ObjectSource, Stream};
 
+use super::font_maps;
 use super::objects::Objects;
 use super::prepare::MAX_NAME;
 use crate::input::pdf::fault::Limit;
@@ -68,18 +69,18 @@ impl PageSource<'_> {
         Ok(kept)
     }
 
-    /// A font's program, or its map from glyphs to letters.
+    /// A font's program, or one of its maps.
     fn font_data(&self, stream: &Stream) -> Result<Vec<u8>, Limit> {
-        /// In hexadecimal digits. The longest ligatures have a few letters, and emoji a dozen.
-        const MAX_LETTERS_OF_GLYPH: usize = 128;
-        let data = self.objects.unpack(stream, Limit::PAGE_BYTES)?;
-        let is_map = data.contains_str("beginbf");
-        let is_overlong = |rest: &[u8]| rest.find_byte(b'>').unwrap_or(rest.len()) > MAX_LETTERS_OF_GLYPH;
-        let mappings = data.find("beginbf").map_or(&[][..], |start| &data[start..]);
-        if is_map && mappings.split_str("<").skip(1).any(is_overlong) {
-            self.objects.budget.note_damage();
+        let budget = &self.objects.budget;
+        let stored = self.objects.unpack(stream, Limit::PAGE_BYTES)?;
+        let stored_len = stored.len();
+        let Some(data) = font_maps::bounded(stored) else {
+            budget.note_damage();
+            // A failure may have come after much work.
+            budget.spend(font_maps::MAX_WORK)?;
             return Ok(Vec::new());
-        }
+        };
+        budget.spend(data.len().saturating_sub(stored_len))?;
         Ok(data)
     }
 }

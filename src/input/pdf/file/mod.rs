@@ -6,6 +6,7 @@ mod annotations;
 mod bitmap_fonts;
 mod budget;
 mod content;
+mod font_maps;
 mod index;
 mod objects;
 mod prepare;

@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 use pdfboss_text::TextSpan;
 
-use crate::input::pdf::direction::{is_right_to_left, reversed};
+use crate::input::pdf::direction::{is_read_from_right, reversed};
 use crate::input::pdf::run::{Face, Run};
 
 /// Parts of the names of fonts that do not state what they are, in small letters.
@@ -76,7 +76,7 @@ fn upright(span: &mut TextSpan) -> Option<Run> {
         _ => (-span.y, -span.end_y, -span.x),
     };
     let is_placed = [start, end, baseline, span.size].iter().all(|number| number.abs() < FAR);
-    if span.logical && span.text.contains(is_right_to_left) {
+    if span.logical && span.text.contains(is_read_from_right) {
         // All other text is in the order in which it stands from the left.
         let start = span.text.len() - span.text.trim_start().len();
         let words = start..span.text.trim_end().len();
