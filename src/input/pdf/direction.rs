@@ -2,7 +2,7 @@
 
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::run::{Run, is_same_size};
+use super::run::{DOWNWARD, GlyphRun, is_same_size};
 use crate::text::{self, needs_no_space_beside};
 
 /// Whether a character is read from right to left. Numbers are read from the left in any script.
@@ -40,16 +40,17 @@ fn with_reversed(text: &str, is_inner: impl Fn(char) -> bool, is_outer: impl Fn(
 }
 
 /// Turns the characters of a page whose lines run downward, where the file only sets them one below the other.
-pub(super) fn turn_columns(runs: &mut [Run]) {
-    let is_character = |run: &Run| run.turns == 0 && run.text.chars().count() == 1;
-    let is_stacked = |pair: &[Run]| {
-        let (upper, lower) = (&pair[0], &pair[1]);
+pub(super) fn turn_columns(runs: &mut [GlyphRun]) {
+    let is_character = |run: &GlyphRun| run.turns == 0 && run.text.chars().count() == 1;
+    let is_stacked = |pair: &[GlyphRun]| {
+        let [upper, lower] = pair else { return false };
         let drop = (lower.baseline - upper.baseline) / upper.size;
         let is_below = (lower.left - upper.left).abs() < upper.size / 4.0 && (0.8..1.3).contains(&drop);
         let is_ideograph = is_character(upper) && upper.text.starts_with(needs_no_space_beside);
         is_ideograph && is_character(lower) && is_below && is_same_size(upper.size, lower.size)
     };
-    if 2 * runs.windows(2).filter(|pair| is_stacked(pair)).count() <= runs.len() {
+    let are_most_stacked = 2 * runs.windows(2).filter(|pair| is_stacked(pair)).count() > runs.len();
+    if !are_most_stacked {
         return;
     }
     /// In ems: where the baseline of an ideograph lies below its top, and that of turned Latin beside its left edge.
@@ -58,6 +59,8 @@ pub(super) fn turn_columns(runs: &mut [Run]) {
     for run in runs.iter_mut().filter(|run| is_character(run) && !run.text.is_ascii()) {
         let top = run.baseline - ASCENT * run.size;
         run.baseline = -(run.left + DESCENT * run.size);
-        (run.left, run.right, run.turns) = (top, top + run.size, 3);
+        run.left = top;
+        run.right = top + run.size;
+        run.turns = DOWNWARD;
     }
 }

@@ -6,9 +6,10 @@
 
 use foldhash::HashMap;
 
-use super::block::{Block, Role, Start, bullet_len};
-use super::glue::{Glue, Habits};
-use super::paragraphs::Paragraph;
+use super::block::{BlockRole, PageBlock, bullet_len};
+use super::glue::{Glue, Spelling};
+use super::junction::Junction;
+use super::paragraphs::PdfParagraph;
 
 /// So many bytes on either side of a place must be the same in both versions.
 const CONTEXT: usize = 12;
@@ -16,12 +17,12 @@ const STRUCK: &str = "~~";
 const CODE_INDENT: &str = "    ";
 
 #[derive(Default)]
-pub(super) struct Draft {
-    pieces: Vec<Piece>,
+pub(super) struct TextDraft {
+    pieces: Vec<DraftLine>,
 }
 
 /// The text of a line, and what comes before it.
-struct Piece {
+struct DraftLine {
     glue: Glue,
     /// What else may have stood there.
     alternatives: &'static [Glue],
@@ -30,73 +31,43 @@ struct Piece {
     is_code: bool,
 }
 
-impl Draft {
+impl TextDraft {
     pub fn add_paragraph(&mut self, text: String, page: usize) {
-        self.pieces.push(Piece { glue: Glue::ParagraphEnd, alternatives: &[], text, page, is_code: false });
+        self.pieces.push(DraftLine { glue: Glue::ParagraphEnd, alternatives: &[], text, page, is_code: false });
     }
 
-    /// The first of the blocks starts a paragraph, with `lead` before its text.
-    pub fn add_blocks(&mut self, blocks: Vec<Block>, lead: &str, habits: &Habits) {
+    /// The first of the blocks starts a paragraph, with `prefix` before its text.
+    pub fn add_blocks(&mut self, blocks: Vec<PageBlock>, prefix: &str, spelling: &Spelling) {
         let mut role_before = None;
-        for block in blocks {
-            let Block { lines, role, mut start, .. } = block;
-            let is_prose = |role: Role| matches!(role, Role::Paragraph | Role::Row | Role::Code);
-            if !is_prose(role) || !role_before.is_some_and(is_prose) {
-                start = Start::Apart;
+        for PageBlock { lines, role, mut junction, .. } in blocks {
+            let may_run_on = |role: BlockRole| matches!(role, BlockRole::Paragraph | BlockRole::Row | BlockRole::Code);
+            if !may_run_on(role) || !role_before.is_some_and(may_run_on) {
+                junction = Junction::Apart;
             }
-            let mut lead = if role_before.is_none() { lead.to_owned() } else { String::new() };
-            if let Role::Heading(level) = role {
-                lead += &("#".repeat(level) + " ");
+            let mut prefix = if role_before.is_none() { prefix.to_owned() } else { String::new() };
+            if let BlockRole::Heading(level) = role {
+                prefix += &("#".repeat(level) + " ");
             }
-            let mut is_code = role == Role::Code && role_before == Some(Role::Code);
-            for mut line in lines {
-                let bullet = bullet_len(&line.text);
-                if bullet > 0 && start != Start::Joined {
-                    line.text.replace_range(..bullet, "- ");
-                    start = Start::Apart;
+            let is_code = role == BlockRole::Code;
+            let mut is_within_code = is_code && role_before == Some(BlockRole::Code);
+            for line in lines {
+                let mut text = line.text;
+                let bullet = bullet_len(&text);
+                if bullet > 0 && junction != Junction::Joined {
+                    text.replace_range(..bullet, "- ");
+                    junction = Junction::Apart;
                 }
-                line.text.insert_str(0, &std::mem::take(&mut lead));
-                let (glue, alternatives) = self.junction(&mut line.text, start, is_code, habits);
-                self.pieces.push(Piece {
-                    glue,
-                    alternatives,
-                    text: line.text,
-                    page: line.page,
-                    is_code: role == Role::Code,
-                });
-                start = Start::Joined;
-                is_code = role == Role::Code;
+                text.insert_str(0, &std::mem::take(&mut prefix));
+                let (glue, alternatives) = match self.pieces.last_mut() {
+                    None => (Glue::ParagraphEnd, &[][..]),
+                    Some(_) if is_within_code => glue_in_code(junction),
+                    Some(last) => join_prose(&mut last.text, &mut text, junction, spelling),
+                };
+                self.pieces.push(DraftLine { glue, alternatives, text, page: line.page, is_code });
+                junction = Junction::Joined;
+                is_within_code = is_code;
             }
             role_before = Some(role);
-        }
-    }
-
-    /// The glue before a line, and its alternatives. Takes the signs away that only the break brought about.
-    fn junction(&mut self, text: &mut String, start: Start, is_code: bool, habits: &Habits) -> (Glue, &'static [Glue]) {
-        use Glue::{Hyphen, HyphenAndSpace, LineEnd, Nothing, ParagraphEnd, Space};
-        let Some(last) = self.pieces.last_mut().map(|piece| &mut piece.text) else { return (ParagraphEnd, &[]) };
-        match start {
-            Start::Apart => return (ParagraphEnd, &[]),
-            Start::LikelyApart if is_code => return (ParagraphEnd, &[LineEnd]),
-            Start::LikelyApart if habits.between(last, text).is_none() => return (ParagraphEnd, &[Space]),
-            Start::LikelyApart => return (ParagraphEnd, &[Space, Nothing]),
-            Start::LikelyJoined if is_code => return (LineEnd, &[ParagraphEnd]),
-            Start::Joined if is_code => return (LineEnd, &[]),
-            Start::LikelyJoined | Start::Joined => {}
-        }
-        if last.ends_with(STRUCK) && text.starts_with(STRUCK) {
-            last.truncate(last.len() - STRUCK.len());
-            text.drain(..STRUCK.len());
-        }
-        if last.strip_suffix('-').is_some_and(|word| word.ends_with(char::is_alphanumeric)) {
-            last.pop();
-            return (habits.after_hyphen(last, text), &[Nothing, Hyphen, HyphenAndSpace]);
-        }
-        match (habits.between(last, text), start == Start::Joined) {
-            (None, true) => (Space, &[]),
-            (None, false) => (Space, &[ParagraphEnd]),
-            (Some(glue), true) => (glue, &[Nothing, Space]),
-            (Some(glue), false) => (glue, &[Nothing, Space, ParagraphEnd]),
         }
     }
 
@@ -110,6 +81,7 @@ impl Draft {
         }
         let around = |place: usize| letters.get(place.checked_sub(CONTEXT)?..place + CONTEXT);
         let in_doubt = self.pieces.iter().zip(&places).filter(|(piece, _)| !piece.alternatives.is_empty());
+        // For the letters around each place in doubt, the glue that the other version has between them.
         let mut found: HashMap<&[u8], Vec<Glue>> =
             in_doubt.filter_map(|(_, &place)| Some((around(place)?, Vec::new()))).collect();
 
@@ -129,7 +101,7 @@ impl Draft {
         }
     }
 
-    pub fn paragraphs(&self) -> Vec<Paragraph> {
+    pub fn paragraphs(&self) -> Vec<PdfParagraph> {
         let mut paragraphs = Vec::new();
         for pieces in self.pieces.chunk_by(|_, next| next.glue != Glue::ParagraphEnd) {
             let mut text = String::new();
@@ -142,9 +114,46 @@ impl Draft {
                 }
                 text += &piece.text;
             }
-            paragraphs.push(Paragraph { text, page: pieces[0].page });
+            paragraphs.push(PdfParagraph { text, page: pieces[0].page });
         }
         paragraphs
+    }
+}
+
+/// The likeliest glue before a line, and what else may have stood there.
+type GlueChoice = (Glue, &'static [Glue]);
+
+fn glue_in_code(junction: Junction) -> GlueChoice {
+    match junction {
+        Junction::Apart => (Glue::ParagraphEnd, &[]),
+        Junction::LikelyApart => (Glue::ParagraphEnd, &[Glue::LineEnd]),
+        Junction::LikelyJoined => (Glue::LineEnd, &[Glue::ParagraphEnd]),
+        Junction::Joined => (Glue::LineEnd, &[]),
+    }
+}
+
+/// Chooses the glue between two lines, and takes away the signs that only the break between them brought about.
+fn join_prose(last: &mut String, next: &mut String, junction: Junction, spelling: &Spelling) -> GlueChoice {
+    use Glue::{Hyphen, HyphenAndSpace, Nothing, ParagraphEnd, Space};
+    match junction {
+        Junction::Apart => return (ParagraphEnd, &[]),
+        Junction::LikelyApart if spelling.between(last, next).is_none() => return (ParagraphEnd, &[Space]),
+        Junction::LikelyApart => return (ParagraphEnd, &[Space, Nothing]),
+        Junction::LikelyJoined | Junction::Joined => {}
+    }
+    if last.ends_with(STRUCK) && next.starts_with(STRUCK) {
+        last.truncate(last.len() - STRUCK.len());
+        next.drain(..STRUCK.len());
+    }
+    if last.strip_suffix('-').is_some_and(|word| word.ends_with(char::is_alphanumeric)) {
+        last.pop();
+        return (spelling.after_hyphen(last, next), &[Nothing, Hyphen, HyphenAndSpace]);
+    }
+    match (spelling.between(last, next), junction) {
+        (None, Junction::Joined) => (Space, &[]),
+        (None, _) => (Space, &[ParagraphEnd]),
+        (Some(glue), Junction::Joined) => (glue, &[Nothing, Space]),
+        (Some(glue), _) => (glue, &[Nothing, Space, ParagraphEnd]),
     }
 }
 
@@ -154,15 +163,17 @@ fn is_glue(byte: u8) -> bool {
 
 /// A text without its glue, and the glue that stood before each byte.
 fn squeezed(text: &[u8]) -> (Vec<u8>, Vec<Glue>) {
-    let (mut letters, mut glues) = (Vec::with_capacity(text.len()), Vec::with_capacity(text.len()));
+    let mut letters = Vec::with_capacity(text.len());
+    let mut glues = Vec::with_capacity(text.len());
     let mut glue = Glue::Nothing;
     for &byte in text {
+        if !is_glue(byte) {
+            letters.push(byte);
+            glues.push(glue);
+            glue = Glue::Nothing;
+            continue;
+        }
         glue = match (glue, byte) {
-            _ if !is_glue(byte) => {
-                letters.push(byte);
-                glues.push(glue);
-                Glue::Nothing
-            }
             (Glue::LineEnd, b'\n') | (Glue::ParagraphEnd, _) => Glue::ParagraphEnd,
             (Glue::LineEnd, _) | (_, b'\n') => Glue::LineEnd,
             (Glue::Nothing, b'-') => Glue::Hyphen,

@@ -2,7 +2,7 @@
 
 /// Each message gives the cause, and then the remedy.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
-pub(crate) enum Fault {
+pub(crate) enum PdfFault {
     #[error("encrypted, and needs a password; save a copy without it")]
     Encrypted,
     #[error("a damaged PDF ({0}); get another copy, or repair it with a tool such as qpdf")]
@@ -46,8 +46,8 @@ impl Limit {
     pub const DEPTH: usize = 256;
 }
 
-impl From<Limit> for Fault {
+impl From<Limit> for PdfFault {
     fn from(limit: Limit) -> Self {
-        Fault::OverLimit(limit)
+        PdfFault::OverLimit(limit)
     }
 }

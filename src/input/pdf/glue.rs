@@ -30,7 +30,7 @@ impl Glue {
 }
 
 /// How a document spells, as far as the words within its lines show.
-pub(super) struct Habits {
+pub(super) struct Spelling {
     /// How often each word occurs, in small letters. Of a compound, each two neighbouring parts count as one too.
     words: HashMap<String, usize>,
     /// Whether the typesetter breaks words.
@@ -39,40 +39,24 @@ pub(super) struct Habits {
     spaces_scripts: bool,
 }
 
-impl Habits {
+impl Spelling {
     pub fn of(lines: &[&str]) -> Self {
-        let mut words: HashMap<String, usize> = HashMap::default();
-        let mut count = |word: &str| match words.get_mut(word) {
-            Some(count) => *count += 1,
-            None => drop(words.insert(word.to_owned(), 1)),
-        };
-        let mut spaced_scripts = 0_isize;
-        let mut follows_hyphen = false;
-        for line in lines {
-            let lower = line.to_lowercase();
-            let mut whole = lower.split(|sign| !is_letter(sign) && sign != '-').filter(|word| !word.is_empty());
-            if follows_hyphen {
-                whole.next();
+        let spaces_scripts = lines.iter().map(|line| script_spacing(line)).sum::<isize>() > 0;
+        let mut spelling = Spelling { words: word_counts(lines), hyphenates: true, spaces_scripts };
+        let mut broken_words = 0;
+        let mut compounds = 0;
+        for pair in lines.windows(2) {
+            match pair[0].strip_suffix('-').and_then(|before| spelling.known(before, pair[1])) {
+                Some(Glue::Nothing) => broken_words += 1,
+                Some(_) => compounds += 1,
+                None => {}
             }
-            for compound in whole.filter(|word| !word.ends_with('-')) {
-                compound.split('-').for_each(&mut count);
-                if compound.contains('-') {
-                    let parts: Vec<&str> = compound.split('-').collect();
-                    parts.windows(2).for_each(|pair| count(&pair.join("-")));
-                }
-            }
-            follows_hyphen = line.ends_with('-');
-            spaced_scripts += script_spacing(line);
         }
-        let mut habits = Habits { words, hyphenates: true, spaces_scripts: spaced_scripts > 0 };
-        let breaks = || lines.windows(2).filter_map(|pair| Some((pair[0].strip_suffix('-')?, pair[1])));
-        let broken = breaks().filter(|(before, after)| habits.known(before, after) == Some(Glue::Nothing)).count();
-        let compounds = breaks().filter(|(before, after)| habits.known(before, after) == Some(Glue::Hyphen)).count();
-        habits.hyphenates = 2 * broken >= compounds;
-        habits
+        spelling.hyphenates = 2 * broken_words >= compounds;
+        spelling
     }
 
-    /// For a line that ends in a hyphen, given without that.
+    /// What stood between two lines, of which the first ends in a hyphen. `before` is given without it.
     pub fn after_hyphen(&self, before: &str, after: &str) -> Glue {
         /// Shorter words are also syllables.
         const MIN_WORD: usize = 4;
@@ -80,7 +64,8 @@ impl Habits {
         if let Some(glue) = self.known(before, after) {
             return glue;
         }
-        let (tail, head) = (last_word(before), first_word(after));
+        let tail = last_word(before);
+        let head = first_word(after);
         let is_word = |part: &str| part.chars().count() >= MIN_WORD && self.words.contains_key(&part.to_lowercase());
         let is_capitals = |part: &str| !part.contains(char::is_lowercase);
         let changes_case =
@@ -98,15 +83,17 @@ impl Habits {
 
     /// How the document writes a broken word elsewhere.
     fn known(&self, before: &str, after: &str) -> Option<Glue> {
-        let (tail, head) = (last_word(before).to_lowercase(), first_word(after).to_lowercase());
+        let tail = last_word(before).to_lowercase();
+        let head = first_word(after).to_lowercase();
         let uses = |glue: Glue| self.words.get(&[&tail, glue.text(), &head].concat()).copied().unwrap_or(0);
         let glue = [Glue::Hyphen, Glue::Nothing].into_iter().max_by_key(|&glue| uses(glue))?;
         (uses(glue) > 0 && !tail.is_empty() && !head.is_empty()).then_some(glue)
     }
 
-    /// For a line that ends in anything else. `None` where only a space can have been.
+    /// What stood between two lines, of which the first ends in no hyphen. `None` where only a space can have been.
     pub fn between(&self, before: &str, after: &str) -> Option<Glue> {
-        let (last, first) = (before.chars().next_back()?, after.chars().next()?);
+        let last = before.chars().next_back()?;
+        let first = after.chars().next()?;
         let word = before.rsplit(' ').next()?;
         let is_address = word.contains("://") || word.starts_with("www.");
         let is_joined = match (last, first) {
@@ -121,6 +108,32 @@ impl Habits {
         };
         Some(if is_joined { Glue::Nothing } else { Glue::Space })
     }
+}
+
+/// Counts the words that no line end has broken. `a-b-c` counts as `a`, `b`, `c`, `a-b` and `b-c`.
+fn word_counts(lines: &[&str]) -> HashMap<String, usize> {
+    let mut counts: HashMap<String, usize> = HashMap::default();
+    let mut count = |word: &str| match counts.get_mut(word) {
+        Some(count) => *count += 1,
+        None => drop(counts.insert(word.to_owned(), 1)),
+    };
+    let mut follows_hyphen = false;
+    for line in lines {
+        let lower = line.to_lowercase();
+        let words = lower.split(|sign| !is_letter(sign) && sign != '-').filter(|word| !word.is_empty());
+        for word in words.skip(usize::from(follows_hyphen)).filter(|word| !word.ends_with('-')) {
+            let mut before = None;
+            for part in word.split('-') {
+                count(part);
+                if let Some(before) = before {
+                    count(&format!("{before}-{part}"));
+                }
+                before = Some(part);
+            }
+        }
+        follows_hyphen = line.ends_with('-');
+    }
+    counts
 }
 
 fn is_letter(sign: char) -> bool {

@@ -2,63 +2,83 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::block::{Block, Role, Start, bullet_len};
+use super::block::{BlockRole, PageBlock, bullet_len};
 use super::file::Bookmark;
-use super::gauge::{Gauge, size_key};
-use super::line::Line;
+use super::junction::Junction;
+use super::line::PageLine;
 use super::run::is_smaller;
+use super::typography::{Typography, size_key};
 
 const MAX_LINES: usize = 4;
 /// Markdown has no deeper headings.
 const MAX_LEVEL: usize = 6;
 
-/// What makes headings of one level look alike: the size, and in that of the body whether they are bold.
-type Style = (i32, bool);
+/// What makes the headings of one level look alike. A more prominent style is the greater.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct HeadingStyle {
+    size: i32,
+    stands_out: bool,
+}
 
-/// Gives the headings their role. Returns their [keys](key).
-pub(super) fn mark(blocks: &mut Vec<Block>, bookmarks: &[Bookmark], gauge: &Gauge) -> HashSet<String> {
-    *blocks = std::mem::take(blocks).into_iter().flat_map(split_run_in).flatten().collect();
-    let style = |block: &Block| {
+impl HeadingStyle {
+    fn of(block: &PageBlock, typography: &Typography) -> Self {
         let line = block.first();
-        (size_key(line.size), line.is_bold || is_smaller(gauge.body_size, line.size))
-    };
-    let listed = listed_levels(blocks, bookmarks, gauge);
-    let mut levels: HashMap<Style, usize> = HashMap::default();
-    for (block, level) in blocks.iter().zip(&listed) {
-        if let Some(level) = level {
-            levels.entry(style(block)).or_insert(*level);
+        HeadingStyle {
+            size: size_key(line.size),
+            stands_out: line.is_bold || is_smaller(typography.body_size, line.size),
         }
     }
-    let is_unlisted = |index: usize| {
-        let may_be_bold = levels.is_empty() || levels.contains_key(&style(&blocks[index]));
-        matches!(blocks[index].role, Role::Heading(_)) || looks_like_heading(blocks, index, gauge, may_be_bold)
-    };
-    let unlisted: Vec<usize> =
-        (0..blocks.len()).filter(|&index| listed[index].is_none() && is_unlisted(index)).collect();
-    // A style that is used once is that of the title, or of the authors, and pushes no others down.
-    let mut uses: HashMap<Style, usize> = HashMap::default();
-    for &index in &unlisted {
-        *uses.entry(style(&blocks[index])).or_default() += 1;
+}
+
+/// Gives the headings their role. Returns their [keys](key).
+pub(super) fn mark(blocks: &mut Vec<PageBlock>, bookmarks: &[Bookmark], typography: &Typography) -> HashSet<String> {
+    for mut block in std::mem::take(blocks) {
+        blocks.extend(take_run_in(&mut block));
+        blocks.push(block);
     }
-    let mut ranked: Vec<Style> = uses.iter().filter(|(_, uses)| **uses > 1).map(|(style, _)| *style).collect();
-    ranked.extend(levels.keys());
-    ranked.sort_unstable();
-    ranked.dedup();
-    let mut all = listed;
-    for index in unlisted {
-        let own = style(&blocks[index]);
-        let larger = ranked.len() - ranked.partition_point(|style| *style <= own);
-        let numbered = depth(&blocks[index].first().text);
-        all[index] = Some(levels.get(&own).copied().or(numbered).unwrap_or(larger + 1));
-    }
+    let mut levels = listed_levels(blocks, bookmarks, typography);
+    add_unlisted(&mut levels, blocks, typography);
     let mut keys = HashSet::default();
-    for (block, level) in blocks.iter_mut().zip(all) {
+    for (block, level) in blocks.iter_mut().zip(levels) {
         if let Some(level) = level {
-            block.role = Role::Heading(level.min(MAX_LEVEL));
+            block.role = BlockRole::Heading(level.min(MAX_LEVEL));
             keys.insert(key(&block.text()));
         }
     }
     keys
+}
+
+/// Gives a level to each heading that the outline lacks: that of a listed one in its style, or else the one that its
+/// number shows, or else the rank of its style.
+fn add_unlisted(levels: &mut [Option<usize>], blocks: &[PageBlock], typography: &Typography) {
+    let mut listed_styles: HashMap<HeadingStyle, usize> = HashMap::default();
+    for (block, level) in blocks.iter().zip(&*levels) {
+        if let Some(level) = level {
+            listed_styles.entry(HeadingStyle::of(block, typography)).or_insert(*level);
+        }
+    }
+    let mut unlisted = Vec::new();
+    let mut uses: HashMap<HeadingStyle, usize> = HashMap::default();
+    for (index, block) in blocks.iter().enumerate().filter(|&(index, _)| levels[index].is_none()) {
+        let style = HeadingStyle::of(block, typography);
+        let is_bold_enough = listed_styles.is_empty() || listed_styles.contains_key(&style);
+        let is_run_in = matches!(block.role, BlockRole::Heading(_));
+        if is_run_in || looks_like_heading(block, blocks.get(index + 1), typography, is_bold_enough) {
+            unlisted.push((index, style));
+            *uses.entry(style).or_default() += 1;
+        }
+    }
+    // A style that is used once is that of the title, or of the authors, and pushes no others down.
+    let mut ranked: Vec<HeadingStyle> =
+        uses.into_iter().filter(|&(_, uses)| uses > 1).map(|(style, _)| style).collect();
+    ranked.extend(listed_styles.keys());
+    ranked.sort_unstable();
+    ranked.dedup();
+    for (index, style) in unlisted {
+        let more_prominent = ranked.len() - ranked.partition_point(|&other| other <= style);
+        let numbered = depth(&blocks[index].first().text);
+        levels[index] = Some(listed_styles.get(&style).copied().or(numbered).unwrap_or(more_prominent + 1));
+    }
 }
 
 /// The letters of a title, without the number or the `Chapter 3` before it. Outlines and running heads vary in those.
@@ -79,34 +99,30 @@ pub(super) fn key(title: &str) -> String {
     letters.flat_map(char::to_lowercase).collect()
 }
 
-/// Sets a heading that the text runs on from apart.
-fn split_run_in(mut block: Block) -> [Option<Block>; 2] {
-    let Some(end) = block.first().run_in.filter(|_| block.role == Role::Paragraph && !block.starts_item()) else {
-        return [Some(block), None];
-    };
+/// Takes a bold heading off the start of a paragraph whose text runs on in the same line.
+fn take_run_in(block: &mut PageBlock) -> Option<PageBlock> {
+    let end = block.first().run_in.filter(|_| block.role == BlockRole::Paragraph && !block.starts_item())?;
     let first = &mut block.lines[0];
     if !first.text[..end].contains(char::is_alphabetic) {
-        return [Some(block), None];
+        return None;
     }
-    let title = Line { text: first.text[..end].into(), is_bold: true, cells: Vec::new(), raised: Vec::new(), ..*first };
+    let title =
+        PageLine { text: first.text[..end].into(), is_bold: true, cells: Vec::new(), raised: Vec::new(), ..*first };
     let rest = first.text.len() - first.text[end..].trim_start().len();
     first.replace(0..rest, "");
-    let heading = Block { lines: vec![title], role: Role::Heading(MAX_LEVEL), is_full: false, start: Start::Apart };
-    [Some(heading), Some(Block { start: Start::Apart, ..block })]
+    block.junction = Junction::Apart;
+    Some(PageBlock::apart(vec![title], BlockRole::Heading(MAX_LEVEL)))
 }
 
 /// For each block, the level that the outline gives it.
-fn listed_levels(blocks: &[Block], bookmarks: &[Bookmark], gauge: &Gauge) -> Vec<Option<usize>> {
+fn listed_levels(blocks: &[PageBlock], bookmarks: &[Bookmark], typography: &Typography) -> Vec<Option<usize>> {
     let mut candidates: HashMap<String, Vec<usize>> = HashMap::default();
     for (index, block) in blocks.iter().enumerate() {
         if !bookmarks.is_empty() && block.lines.len() <= MAX_LINES && bullet_len(&block.first().text) == 0 {
             candidates.entry(key(&block.text())).or_default().push(index);
         }
     }
-    let stands_out = |index: &&usize| {
-        let line = blocks[**index].first();
-        line.is_bold || is_smaller(gauge.body_size, line.size)
-    };
+    let stands_out = |index: &&usize| HeadingStyle::of(&blocks[**index], typography).stands_out;
     let mut levels = vec![None; blocks.len()];
     let mut next = 0;
     for bookmark in bookmarks {
@@ -128,41 +144,66 @@ fn listed_levels(blocks: &[Block], bookmarks: &[Bookmark], gauge: &Gauge) -> Vec
     levels
 }
 
-/// Whether a block is short, and is larger than the body or else `may_be_bold` and is.
-fn looks_like_heading(blocks: &[Block], index: usize, gauge: &Gauge, may_be_bold: bool) -> bool {
+/// Whether a block is short, and is set apart by its size, weight, capitals or number.
+/// Bold type needs a number as well, unless it `is_bold_enough` by itself.
+fn looks_like_heading(
+    block: &PageBlock,
+    next: Option<&PageBlock>,
+    typography: &Typography,
+    is_bold_enough: bool,
+) -> bool {
+    /// As a multiple of the body's size.
     const MIN_SIZE: f32 = 1.12;
+    /// A heading fits on a line of the page.
     const MAX_LETTERS: usize = 100;
-    const MIN_CAPITALS: usize = 5;
-    let block = &blocks[index];
     let line = block.first();
-    if block.role != Role::Paragraph || block.lines.len() > MAX_LINES || bullet_len(&line.text) > 0 {
+    if block.role != BlockRole::Paragraph || block.lines.len() > MAX_LINES || bullet_len(&line.text) > 0 {
         return false;
     }
     let text = block.text();
     let has_words = text.chars().filter(|sign| sign.is_alphabetic()).count() > 1 && !text.contains(is_of_formula);
-    // The lines of an algorithm have bold keywords.
-    let is_step = text.split_once(':').is_some_and(|(number, _)| number.parse::<u8>().is_ok());
-    let is_sentence = is_step || text.ends_with(['.', ',', ';', ':', '。']);
-    let is_large = line.size >= MIN_SIZE * gauge.body_size;
-    let is_bold = block.lines.iter().all(|line| line.is_bold) && !is_smaller(line.size, gauge.body_size);
-    // The head of a table is bold too.
-    let next = blocks.get(index + 1);
-    let leads_text = next
-        .is_some_and(|next| next.role != Role::Row && (next.first().page > line.page || line.is_above(next.first())));
-    let is_like_title = text.chars().count() <= MAX_LETTERS && !is_sentence && leads_text;
+    if !has_words || line.turns != typography.turns {
+        return false;
+    }
+    let is_small = is_smaller(line.size, typography.body_size);
+    let is_bold = block.lines.iter().all(|line| line.is_bold) && !is_small;
+    let is_large = line.size >= MIN_SIZE * typography.body_size;
+    if is_large && (is_bold || !is_sentence(&text)) {
+        return true;
+    }
+    // The head of a table is bold too, so text must follow.
+    let leads = |next: &&PageBlock| {
+        next.role != BlockRole::Row && (next.first().page > line.page || line.is_above(next.first()))
+    };
+    let Some(next) = next.filter(leads) else { return false };
+    if text.chars().count() > MAX_LETTERS || is_sentence(&text) {
+        return false;
+    }
+    let is_numbered = depth(&text).is_some() && !is_small;
+    let is_plain_subheading = is_numbered_title(&text) && line.cells.len() < 2;
     // Small capitals count as smaller type, so the size of capitals does not matter.
-    let is_in_capitals = text.chars().filter(|sign| sign.is_uppercase()).count() >= MIN_CAPITALS
-        && !text.contains(char::is_lowercase)
-        && next.is_some_and(|next| gauge.starts_column(next.first()));
-    let is_numbered = depth(&text).is_some() && !is_smaller(line.size, gauge.body_size);
-    let is_subsection = depth(&text) > Some(1) && text.starts_with(char::is_numeric) && line.cells.len() < 2;
-    let is_phrase =
-        text.split(' ').nth(1).is_some_and(|word| !word.starts_with(char::is_lowercase)) && !text.contains([',', ';']);
-    let is_plain_title = is_subsection && is_phrase && text.ends_with(char::is_alphabetic);
-    let is_marked = (is_bold && (may_be_bold || is_numbered))
-        || is_in_capitals
-        || (is_numbered && (line.is_italic || is_plain_title));
-    has_words && line.turns == gauge.turns && ((is_large && (is_bold || !is_sentence)) || (is_marked && is_like_title))
+    (is_in_capitals(&text) && typography.starts_column(next.first()))
+        || (is_bold && is_bold_enough)
+        || (is_numbered && (is_bold || line.is_italic || is_plain_subheading))
+}
+
+/// A numbered step of an algorithm, such as `3: while x do`, counts too, as it has bold keywords.
+fn is_sentence(text: &str) -> bool {
+    let is_step = text.split_once(':').is_some_and(|(number, _)| number.parse::<u8>().is_ok());
+    is_step || text.ends_with(['.', ',', ';', ':', '。'])
+}
+
+fn is_in_capitals(text: &str) -> bool {
+    /// Fewer may be an abbreviation.
+    const MIN_CAPITALS: usize = 5;
+    text.chars().filter(|sign| sign.is_uppercase()).count() >= MIN_CAPITALS && !text.contains(char::is_lowercase)
+}
+
+/// Such as `2.1 Study sites`, and unlike `2.1 metres of water,`.
+fn is_numbered_title(text: &str) -> bool {
+    let has_subsection_number = depth(text) > Some(1) && text.starts_with(char::is_numeric);
+    let has_capital = text.split(' ').nth(1).is_some_and(|word| !word.starts_with(char::is_lowercase));
+    has_subsection_number && has_capital && !text.contains([',', ';']) && text.ends_with(char::is_alphabetic)
 }
 
 /// Formulas and addresses are often bold, and stand on lines of their own.
@@ -182,31 +223,5 @@ fn depth(title: &str) -> Option<usize> {
         Some(1)
     } else {
         matches!(parts.as_bytes(), [b'A'..=b'Z']).then_some(2)
-    }
-}
-
-/// Takes the page numbers out of a table of contents, as they shift with the layout. Its dots go in any list.
-pub(super) fn trim_contents(blocks: &mut [Block], headings: &HashSet<String>) {
-    const MIN_DOTS: usize = 4;
-    let is_leader = |sign: char| matches!(sign, '.' | ' ' | '·' | '…');
-    for block in blocks.iter_mut().filter(|block| matches!(block.role, Role::Paragraph | Role::Row)) {
-        for index in 0..block.lines.len() {
-            let line = &block.lines[index];
-            let number = line.text.trim_end_matches(|sign: char| sign.is_ascii_digit()).len();
-            let title = line.text[..number].trim_end_matches(is_leader).len();
-            let has_dots = line.text[title..number].chars().filter(|&sign| sign != ' ').count() >= MIN_DOTS;
-            if number == line.text.len() || title == 0 || !(has_dots || line.cells.last() == Some(&number)) {
-                continue;
-            }
-            let own = &line.text[..title];
-            let wrapped = index.checked_sub(1).map(|above| format!("{} {own}", block.lines[above].text));
-            let is_entry = headings.contains(&key(own)) || wrapped.is_some_and(|both| headings.contains(&key(&both)));
-            let end = line.text.len();
-            if is_entry && (has_dots || line.is_bold) {
-                block.lines[index].replace(title..end, "");
-            } else if has_dots {
-                block.lines[index].replace(title..number, " ... ");
-            }
-        }
     }
 }

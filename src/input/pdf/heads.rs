@@ -6,57 +6,74 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::gauge;
-use super::line::Line;
+use super::line::PageLine;
+use super::page_numbers::{self, is_only_page_number};
+use super::typography;
 
-/// Stands for the page number in the text of a head.
-const FOLIO: &str = "#";
+/// A head has no more lines above each other.
 const MAX_ROWS: usize = 3;
 /// In sizes of the body's type. A larger line is a heading.
 const MAX_SIZE: f32 = 1.25;
 /// In points: a head stands at the same height on every page.
 const MAX_DRIFT: f32 = 2.5;
 
+/// The top or the foot of the page, for text that stands at so many quarter turns.
 #[derive(Clone, Copy)]
-struct Edge {
+struct PageEdge {
     is_top: bool,
     turns: u8,
 }
 
-/// The outermost lines of a page.
-struct Band {
+/// The lines at one edge of a page, which may be a running head.
+struct OuterLines {
+    /// Counts from 0.
     page: usize,
+    /// The baseline of the outermost.
     height: f32,
-    /// Empty if no gap sets them apart from the rest.
+    /// Their indices. Empty if no gap sets them apart from the rest.
     lines: Vec<usize>,
 }
 
 /// Removes what recurs on the pages, and what is `known` as a head from another version. Returns its texts.
-pub(super) fn take(pages: &mut [Vec<Line>], known: &[String]) -> Vec<String> {
-    let (body_size, body_turns) = (gauge::body_size(pages), gauge::turns(pages));
-    let mut heads = watermarks(pages, body_size, body_turns);
+pub(super) fn take(pages: &mut [Vec<PageLine>], known: &[String]) -> Vec<String> {
+    let body_size = typography::body_size(pages);
+    let body_turns = typography::turns(pages);
+    let mut heads = take_watermarks(pages, body_size, body_turns);
     // Text that runs downward has upright heads, and a page that is stored on its side has turned ones.
     let mut directions = vec![0, body_turns];
     directions.dedup();
-    for edge in directions.into_iter().flat_map(|turns| [true, false].map(|is_top| Edge { is_top, turns })) {
-        let mut bands: Vec<Band> =
-            pages.iter().enumerate().filter_map(|(page, lines)| Band::of(page, lines, edge, body_size)).collect();
-        bands.sort_by(|one, other| one.height.total_cmp(&other.height));
-        for level in bands.chunk_by(|one, other| other.height - one.height < MAX_DRIFT) {
-            for (band, texts) in heads_among(level, pages, known) {
-                let mut indexes = 0..;
-                pages[band.page].retain(|_| indexes.next().is_some_and(|index| !band.lines.contains(&index)));
-                heads.extend(texts);
-            }
+    for turns in directions {
+        for is_top in [true, false] {
+            heads.extend(take_at_edge(pages, PageEdge { is_top, turns }, body_size, known));
         }
     }
     let mut seen = HashSet::default();
-    heads.retain(|head| !is_folio(head) && seen.insert(head.clone()));
+    let mut distinct = Vec::new();
+    for head in heads {
+        if !is_only_page_number(&head) && seen.insert(head.clone()) {
+            distinct.push(head);
+        }
+    }
+    distinct
+}
+
+fn take_at_edge(pages: &mut [Vec<PageLine>], edge: PageEdge, body_size: f32, known: &[String]) -> Vec<String> {
+    let mut candidates: Vec<OuterLines> =
+        pages.iter().enumerate().filter_map(|(page, lines)| OuterLines::of(page, lines, edge, body_size)).collect();
+    candidates.sort_by(|one, other| one.height.total_cmp(&other.height));
+    let mut heads = Vec::new();
+    for level in candidates.chunk_by(|one, other| other.height - one.height < MAX_DRIFT) {
+        for (outer, texts) in heads_among(level, pages, known) {
+            let lines = std::mem::take(&mut pages[outer.page]).into_iter().enumerate();
+            pages[outer.page] = lines.filter(|(index, _)| !outer.lines.contains(index)).map(|(_, line)| line).collect();
+            heads.extend(texts);
+        }
+    }
     heads
 }
 
-impl Band {
-    fn of(page: usize, lines: &[Line], edge: Edge, body_size: f32) -> Option<Band> {
+impl OuterLines {
+    fn of(page: usize, lines: &[PageLine], edge: PageEdge, body_size: f32) -> Option<OuterLines> {
         /// More make a table.
         const MAX_LINES: usize = 12;
         let inward = |index: usize| if edge.is_top { lines[index].baseline } else { -lines[index].baseline };
@@ -66,13 +83,38 @@ impl Band {
             order.chunk_by(|&one, &other| inward(other) - inward(one) < lines[one].size / 2.0).collect();
         let gaps: Vec<f32> = rows.windows(2).map(|pair| inward(pair[1][0]) - inward(pair[0][0])).collect();
         let min_gap = min_gap(&gaps, body_size);
-        let count =
-            gaps.iter().chain([&f32::MAX]).take(MAX_ROWS).position(|&gap| gap >= min_gap).map_or(0, |last| last + 1);
-        let mut band = Band { page, height: inward(*order.first()?), lines: rows[..count].concat() };
-        if band.lines.len() > MAX_LINES || band.lines.iter().any(|&index| lines[index].size > MAX_SIZE * body_size) {
-            band.lines.clear();
+        // The last row of a page has nothing beyond it, which is as good as a gap.
+        let last_row = gaps.iter().chain([&f32::MAX]).take(MAX_ROWS).position(|&gap| gap >= min_gap);
+        let height = inward(*order.first()?);
+        let mut outer = last_row.map(|last| rows[..=last].concat()).unwrap_or_default();
+        if outer.len() > MAX_LINES || outer.iter().any(|&index| lines[index].size > MAX_SIZE * body_size) {
+            outer.clear();
         }
-        Some(band)
+        Some(OuterLines { page, height, lines: outer })
+    }
+
+    fn lines<'a>(&'a self, pages: &'a [Vec<PageLine>]) -> impl Iterator<Item = &'a PageLine> {
+        self.lines.iter().map(|&index| &pages[self.page][index])
+    }
+
+    /// The parts of its lines between wide gaps.
+    fn cells<'a>(&'a self, pages: &'a [Vec<PageLine>]) -> impl Iterator<Item = &'a str> {
+        self.lines(pages).flat_map(PageLine::cell_texts)
+    }
+
+    /// For each of its numbers, what the first page would have if that were the page number.
+    fn first_numbers(&self, pages: &[Vec<PageLine>]) -> HashSet<i64> {
+        self.cells(pages).flat_map(page_numbers::numerals).map(|numeral| numeral.value - self.page as i64).collect()
+    }
+
+    /// One of its cells without the page number. `support` says how many pages give each of the first numbers.
+    fn masked(&self, cell: &str, support: &HashMap<i64, usize>) -> String {
+        page_numbers::masked(cell, |number| {
+            let first = number - self.page as i64;
+            // Only a number that stands alone may count from further on, as in a journal. `Invoice 1001` does not.
+            let may_start_there = first < 1 || cell.parse::<i64>().is_ok();
+            first == 1 || (support[&first] > 1 && may_start_there)
+        })
     }
 }
 
@@ -86,37 +128,38 @@ fn min_gap(gaps: &[f32], body_size: f32) -> f32 {
     (ABOVE_USUAL * usual).clamp(EMS.start * body_size, EMS.end * body_size)
 }
 
-/// Those of some bands at one height that are heads, each with its texts.
-fn heads_among<'a>(level: &'a [Band], pages: &[Vec<Line>], known: &[String]) -> Vec<(&'a Band, Vec<String>)> {
-    let lines = |band: &'a Band| band.lines.iter().map(|&index| &pages[band.page][index]);
-    let cells = |band: &'a Band| lines(band).flat_map(Line::cell_texts);
-    let offsets = counts(level.iter().map(|band| {
-        cells(band).flat_map(numbers).map(|(_, number)| number - band.page as i64).collect::<HashSet<_>>()
-    }));
-    let masked = |band: &Band, cell: &str| {
-        mask(cell, |number| {
-            let offset = number - band.page as i64;
-            // Only a number that stands alone may count from elsewhere, as in a journal. `Invoice 1001` does not.
-            offset == 1 || (offsets[&offset] > 1 && (offset < 1 || cell.parse::<i64>().is_ok()))
-        })
-    };
+/// Those of the outer lines at one height that are heads, each with its texts.
+fn heads_among<'a>(
+    level: &'a [OuterLines],
+    pages: &[Vec<PageLine>],
+    known: &[String],
+) -> Vec<(&'a OuterLines, Vec<String>)> {
+    let support = counts(level.iter().map(|outer| outer.first_numbers(pages)));
     let texts: Vec<Vec<String>> =
-        level.iter().map(|band| cells(band).map(|cell| masked(band, cell)).collect()).collect();
-    let uses = counts(texts.iter().map(|texts| texts.iter().collect::<HashSet<_>>()));
-    let recurs = |band: &'a Band| {
-        let is_head = |cell: String| uses[&cell] > 1 || is_folio(&cell) || known.contains(&cell);
-        let has_head = |line: &&Line| line.is_artifact || line.cell_texts().any(|cell| is_head(masked(band, cell)));
-        !band.lines.is_empty() && 2 * lines(band).filter(has_head).count() >= band.lines.len()
-    };
-    let recurring = level.iter().filter(|band| recurs(band)).count();
-    // Where other pages have their first or last line of text, there is no margin.
+        level.iter().map(|outer| outer.cells(pages).map(|cell| outer.masked(cell, &support)).collect()).collect();
+    let uses = counts(texts.iter().map(|texts| texts.iter().collect()));
+    let is_head_text = |text: String| uses[&text] > 1 || is_only_page_number(&text) || known.contains(&text);
+    let mut recurs = Vec::new();
+    for outer in level {
+        let is_head = |line: &&PageLine| {
+            line.is_artifact || line.cell_texts().any(|cell| is_head_text(outer.masked(cell, &support)))
+        };
+        recurs.push(!outer.lines.is_empty() && 2 * outer.lines(pages).filter(is_head).count() >= outer.lines.len());
+    }
+    let recurring = recurs.iter().filter(|&&recurs| recurs).count();
+    // Where most pages have their first or last line of text, there is no margin.
     if 2 * recurring < level.len() {
         return Vec::new();
     }
-    // A head that names the section may occur only once.
-    let is_head = |band: &'a Band| recurs(band) || (recurring > 2 && band.lines.len() == 1);
-    let are_heads: Vec<bool> = level.iter().map(is_head).collect();
-    level.iter().zip(texts).zip(are_heads).filter(|(_, is_head)| *is_head).map(|(head, _)| head).collect()
+    let mut heads = Vec::new();
+    for ((outer, texts), recurs) in level.iter().zip(texts).zip(recurs) {
+        // A head that names the section may occur only once.
+        let is_in_place_of_head = recurring > 2 && outer.lines.len() == 1;
+        if recurs || is_in_place_of_head {
+            heads.push((outer, texts));
+        }
+    }
+    heads
 }
 
 /// In how many of the sets each item is.
@@ -128,76 +171,11 @@ fn counts<T: std::hash::Hash + Eq>(sets: impl Iterator<Item = HashSet<T>>) -> Ha
     counts
 }
 
-/// The numbers in a text that could be those of pages. A Roman one must stand alone.
-fn numbers(text: &str) -> Vec<(Range<usize>, i64)> {
-    if let Some(number) = roman(text) {
-        return vec![(0..text.len(), number)];
-    }
-    let mut numbers = Vec::new();
-    let mut start = 0;
-    for part in text.as_bytes().chunk_by(|one, other| one.is_ascii_digit() == other.is_ascii_digit()) {
-        let bytes = start..start + part.len();
-        let is_in_word = text[bytes.end..].starts_with(|next: char| next.is_ascii_alphabetic());
-        if let Some(number) = text[bytes.clone()].parse::<u16>().ok().filter(|_| !is_in_word) {
-            numbers.push((bytes.clone(), number.into()));
-        }
-        start = bytes.end;
-    }
-    numbers
-}
-
-fn roman(text: &str) -> Option<i64> {
-    const ONES: [&str; 10] = ["", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"];
-    let ones = text.trim_start_matches('x');
-    let tens = text.len() - ones.len();
-    let number = 10 * tens + ONES.iter().position(|&known| known == ones)?;
-    (number > 0).then_some(number as i64)
-}
-
-/// Replaces the page number, and the count of pages that may follow it: `Page 3 of 12` becomes `Page # of #`.
-fn mask(text: &str, is_page: impl Fn(i64) -> bool) -> String {
-    const OF: [&str; 11] = ["/", "of", "von", "de", "sur", "di", "van", "из", "z", "页，共", "頁，共"];
-    let numbers = numbers(text);
-    let is_count = |index: usize| {
-        let Some([(before, page), (bytes, count)]) = index.checked_sub(1).map(|at| [&numbers[at], &numbers[index]])
-        else {
-            return false;
-        };
-        is_page(*page) && count >= page && OF.contains(&text[before.end..bytes.start].trim())
-    };
-    // A date has numbers too, so one that stands at an end is tried first.
-    let is_at_end = |bytes: &Range<usize>| bytes.start == 0 || bytes.end == text.len();
-    let is_joined = |bytes: &Range<usize>| {
-        let signs = ['/', ':', '.', '-'];
-        let before = text[..bytes.start].strip_suffix(signs).is_some_and(|rest| rest.ends_with(char::is_numeric));
-        before || text[bytes.end..].strip_prefix(signs).is_some_and(|rest| rest.starts_with(char::is_numeric))
-    };
-    let counted = (0..numbers.len()).rfind(|&index| is_count(index) && !text[numbers[index].0.end..].starts_with('/'));
-    let lone =
-        || numbers.iter().filter(|(bytes, number)| is_page(*number) && !is_joined(bytes)).map(|(bytes, _)| bytes);
-    let masked: Vec<&Range<usize>> = match counted {
-        Some(index) => vec![&numbers[index].0, &numbers[index - 1].0],
-        None => lone().rfind(|bytes| is_at_end(bytes)).or_else(|| lone().next_back()).into_iter().collect(),
-    };
-    let mut text = text.to_owned();
-    for bytes in masked {
-        text.replace_range(bytes.clone(), FOLIO);
-    }
-    text
-}
-
-/// Whether a masked text is a page number and no more, such as `- # -` or `Page # of #`.
-fn is_folio(text: &str) -> bool {
-    const WORDS: [&str; 15] =
-        ["page", "p", "of", "seite", "von", "de", "sur", "página", "стр", "страница", "из", "第", "页", "共", "ページ"];
-    let mut words = text.split(|sign: char| !sign.is_alphanumeric()).filter(|word| !word.is_empty());
-    text.contains(FOLIO) && words.all(|word| WORDS.contains(&&word.to_lowercase()[..]))
-}
-
 /// Removes the lines that stand across or beside the text, alike on most pages. Returns their texts.
-fn watermarks(pages: &mut [Vec<Line>], body_size: f32, body_turns: u8) -> Vec<String> {
+fn take_watermarks(pages: &mut [Vec<PageLine>], body_size: f32, body_turns: u8) -> Vec<String> {
+    /// In sizes of the body's type. No heading is larger.
     const MIN_SIZE: f32 = 3.0;
-    let key = |line: &Line| {
+    let key = |line: &PageLine| {
         let stands_out = line.is_artifact || line.turns != body_turns || line.size > MIN_SIZE * body_size;
         stands_out.then(|| (line.text.clone(), line.left as i32, line.baseline as i32))
     };
@@ -205,7 +183,7 @@ fn watermarks(pages: &mut [Vec<Line>], body_size: f32, body_turns: u8) -> Vec<St
     let min_uses = (pages.len() / 2 + 1).max(2);
     let mut texts = Vec::new();
     for lines in pages {
-        let is_watermark = |line: &Line| key(line).is_some_and(|key| uses[&key] >= min_uses);
+        let is_watermark = |line: &PageLine| key(line).is_some_and(|key| uses[&key] >= min_uses);
         // A page that lies on its side has many turned lines, which are its text.
         if lines.iter().filter(|line| is_watermark(line)).count() <= MAX_ROWS {
             texts.extend(lines.extract_if(.., |line| is_watermark(line)).map(|line| line.text));

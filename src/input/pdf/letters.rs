@@ -2,7 +2,7 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::run::{Run, is_same_size};
+use super::run::{GlyphRun, is_same_size};
 
 pub(super) const UNMAPPED: char = char::REPLACEMENT_CHARACTER;
 /// In ems. The space between words shrinks to no less, and kerning moves letters apart by no more.
@@ -16,8 +16,8 @@ const RADICALS: &str = "⺟⺠⻁⻄⻅⻆⻉⻋⻑⻒⻓⻔⻘⻙⻚⻛⻜⻝�
 const RADICALS_AS_CHARACTERS: &str = "母民虎西见角贝车長镸长门青韦页风飞食马骨鬼鱼鸟卤麦黄斉齐歯齿竜龙亀龟";
 
 /// Joins the runs that touch, and so the letters of a word, and puts accents on their letters.
-pub(super) fn words(runs: Vec<Run>) -> Vec<Run> {
-    let mut words: Vec<Run> = Vec::new();
+pub(super) fn words(runs: Vec<GlyphRun>) -> Vec<GlyphRun> {
+    let mut words: Vec<GlyphRun> = Vec::new();
     for mut run in runs {
         run.text = plain(run.text);
         if run.text.is_empty() || words.last().is_some_and(|last| is_overprinted(last, &run)) {
@@ -88,14 +88,14 @@ fn full_width(character: char) -> char {
 }
 
 /// Some producers make text bold by drawing it twice.
-fn is_overprinted(last: &Run, run: &Run) -> bool {
+fn is_overprinted(last: &GlyphRun, run: &GlyphRun) -> bool {
     const MAX_OFFSET: f32 = 0.08;
     let is_near = |one: f32, other: f32| (one - other).abs() < MAX_OFFSET * run.size;
     let is_wide = run.right - run.left > 2.0 * MAX_OFFSET * run.size;
     is_wide && is_near(last.right, run.right) && is_near(last.baseline, run.baseline) && last.text.ends_with(&run.text)
 }
 
-fn touches(last: &Run, run: &Run) -> bool {
+fn touches(last: &GlyphRun, run: &GlyphRun) -> bool {
     /// In ems. Kerning moves letters together by less.
     const MAX_OVERLAP: f32 = 0.3;
     const MAX_SHIFT: f32 = 0.05;
@@ -107,13 +107,13 @@ fn touches(last: &Run, run: &Run) -> bool {
 }
 
 /// Whether a run starts on the last glyph of the one before it.
-fn overlaps(last: &Run, run: &Run) -> bool {
+fn overlaps(last: &GlyphRun, run: &GlyphRun) -> bool {
     const OVERLAP: std::ops::Range<f32> = 0.2..1.2;
     last.is_level_with(run) && OVERLAP.contains(&((last.right - run.left) / run.size))
 }
 
 /// TeX draws an accent as a glyph of its own, and steps back to draw the letter. For a few it is the other way round.
-fn place_accent(last: &mut Run, run: &mut Run) {
+fn place_accent(last: &mut GlyphRun, run: &mut GlyphRun) {
     let (Some(before), Some(after)) = (last.text.chars().next_back(), run.text.chars().next()) else { return };
     if let Some(accent) = combining(before).filter(|_| after.is_alphabetic() || before == NEGATION) {
         last.text.pop();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 #[derive(Clone, Debug, Default)]
-pub(super) struct Line {
+pub(super) struct PageLine {
     pub text: String,
     /// Counts from 1.
     pub page: usize,
@@ -12,14 +12,15 @@ pub(super) struct Line {
     pub baseline: f32,
     pub size: f32,
     pub turns: u8,
-    /// These hold for the whole line.
+    /// This and the next three hold for the whole line.
     pub is_bold: bool,
     pub is_italic: bool,
     pub is_monospaced: bool,
+    /// Whether the file marks it as the typesetter's, and not the author's.
     pub is_artifact: bool,
     /// The width of what would have to move to the line above.
     pub first_word: f32,
-    /// The offsets after wide gaps.
+    /// The offsets in the text after wide gaps, where the cells of a table would start.
     pub cells: Vec<usize>,
     /// Whether its gaps are alike, as those of a stretched line are.
     pub is_evenly_spaced: bool,
@@ -36,8 +37,8 @@ pub(super) struct Raised {
     pub text: String,
 }
 
-impl Line {
-    /// Replaces some of the text, and forgets the parts that lay in it.
+impl PageLine {
+    /// Replaces some of the text, and forgets the gaps and the raised parts that lay in it.
     pub fn replace(&mut self, bytes: Range<usize>, text: &str) {
         let is_outside = |offset: usize| offset < bytes.start || offset >= bytes.end;
         let shifted = |offset: usize| if offset >= bytes.end { offset + text.len() - bytes.len() } else { offset };
@@ -59,7 +60,7 @@ impl Line {
     }
 
     /// Whether `next` lies below this line in the same column.
-    pub fn is_above(&self, next: &Line) -> bool {
+    pub fn is_above(&self, next: &PageLine) -> bool {
         (self.page, self.turns) == (next.page, next.turns) && next.baseline > self.baseline - self.size / 2.0
     }
 
@@ -72,7 +73,7 @@ impl Line {
     }
 
     /// Whether it is narrower than any column, as a label or a cell is.
-    pub fn is_scrap(&self) -> bool {
+    pub fn is_narrow(&self) -> bool {
         const MIN_COLUMN: f32 = 6.0;
         self.right - self.left < MIN_COLUMN * self.size
     }

@@ -2,7 +2,7 @@
 //!
 //! The first column of a table and the numbers of clauses look much the same, and those must stay.
 
-use super::run::{Run, is_smaller, usual_size};
+use super::run::{GlyphRun, is_smaller, usual_size};
 
 /// Fewer numbers in a row may be anything.
 const MIN_NUMBERS: usize = 5;
@@ -19,13 +19,14 @@ pub(super) struct LineNumbers {
 
 /// A number that stands apart from the words beside it.
 #[derive(Clone, Copy)]
-struct Number {
+struct LoneNumber {
+    /// Its index among the runs of the page.
     run: usize,
     value: usize,
 }
 
 impl LineNumbers {
-    pub fn remove(&mut self, runs: &mut Vec<Run>) {
+    pub fn remove(&mut self, runs: &mut Vec<GlyphRun>) {
         let mut candidates = series(runs);
         candidates.sort_by_key(|series| series[0].value);
         let mut is_number = vec![false; runs.len()];
@@ -36,29 +37,34 @@ impl LineNumbers {
             }
             tried += 1;
             if self.counts_lines(series, runs) {
-                series.iter().for_each(|number| is_number[number.run] = true);
+                for number in series {
+                    is_number[number.run] = true;
+                }
                 self.next = series.last().map(|last| last.value + step(series));
             }
         }
-        let mut is_number = is_number.into_iter();
-        runs.retain(|_| is_number.next() == Some(false));
+        let marked = std::mem::take(runs).into_iter().zip(is_number);
+        *runs = marked.filter(|(_, is_number)| !is_number).map(|(run, _)| run).collect();
     }
 
-    fn goes_on_with(&self, series: &[Number]) -> bool {
+    fn goes_on_with(&self, series: &[LoneNumber]) -> bool {
         /// A number that touches a long line is missed, and must not end the count.
         const MAX_MISSED: usize = 2;
         self.next.is_some_and(|next| (next..=next + MAX_MISSED).contains(&series[0].value))
     }
 
-    fn counts_lines(&self, series: &[Number], runs: &[Run]) -> bool {
-        let (first, last) = (&runs[series[0].run], &runs[series[series.len() - 1].run]);
+    /// Whether a series numbers the lines beside it: it goes on with the count, or starts one in the margin of prose.
+    fn counts_lines(&self, series: &[LoneNumber], runs: &[GlyphRun]) -> bool {
+        let first = &runs[series[0].run];
+        let last = &runs[series[series.len() - 1].run];
         let heights = first.baseline - first.size..last.baseline + first.size;
         let is_beside =
-            |run: &&Run| heights.contains(&run.baseline) && value(run).is_none() && run.turns == first.turns;
-        let beside: Vec<&Run> = runs.iter().filter(is_beside).collect();
+            |run: &&GlyphRun| heights.contains(&run.baseline) && value(run).is_none() && run.turns == first.turns;
+        let beside: Vec<&GlyphRun> = runs.iter().filter(is_beside).collect();
         let crossing = beside.iter().filter(|run| run.left < last.right && last.left < run.right).count();
         let Some(size) = usual_size(beside.iter().map(|run| (&run.text[..], run.size))) else { return false };
         let is_small = is_smaller(first.size, size);
+        // A long line may reach into the margin now and then.
         let is_in_margin = crossing * MIN_NUMBERS <= series.len();
         if self.goes_on_with(series) && (is_small || (is_in_margin && series.len() >= MIN_NUMBERS)) {
             return true;
@@ -66,20 +72,19 @@ impl LineNumbers {
         let mut distances: Vec<f32> =
             series.windows(2).map(|pair| runs[pair[1].run].baseline - runs[pair[0].run].baseline).collect();
         distances.sort_by(f32::total_cmp);
-        let is_dense = |distance: &f32| *distance <= MAX_LINE_DISTANCE * size * step(series) as f32;
+        let max_distance = MAX_LINE_DISTANCE * size * step(series) as f32;
+        let is_dense = distances.get(distances.len() / 2).is_some_and(|&median| median <= max_distance);
+        // An excerpt starts at any number, so it needs more proof.
         let starts_count = series[0].value <= step(series) || (is_small && series.len() >= 3 * MIN_NUMBERS);
-        is_in_margin
-            && starts_count
-            && distances.get(distances.len() / 2).is_some_and(is_dense)
-            && (is_small || is_wrapped_prose(&beside))
+        is_in_margin && starts_count && is_dense && (is_small || is_wrapped_prose(&beside))
     }
 }
 
-fn step(series: &[Number]) -> usize {
+fn step(series: &[LoneNumber]) -> usize {
     if let [first, second, ..] = series { second.value - first.value } else { 1 }
 }
 
-fn value(run: &Run) -> Option<usize> {
+fn value(run: &GlyphRun) -> Option<usize> {
     const MAX_DIGITS: usize = 5;
     let digits = run.text.trim();
     let is_number = digits.len() <= MAX_DIGITS && digits.bytes().all(|byte| byte.is_ascii_digit());
@@ -87,15 +92,15 @@ fn value(run: &Run) -> Option<usize> {
 }
 
 /// The numbers that stand one below the other and count on in equal steps.
-fn series(runs: &[Run]) -> Vec<Vec<Number>> {
+fn series(runs: &[GlyphRun]) -> Vec<Vec<LoneNumber>> {
     const STEPS: [usize; 4] = [1, 2, 5, 10];
-    let lone = |run: usize| Some(Number { run, value: value(&runs[run])? }).filter(|_| stands_apart(runs, run));
-    let mut numbers: Vec<Number> = (0..runs.len()).filter_map(lone).collect();
+    let lone = |run: usize| Some(LoneNumber { run, value: value(&runs[run])? }).filter(|_| stands_apart(runs, run));
+    let mut numbers: Vec<LoneNumber> = (0..runs.len()).filter_map(lone).collect();
     numbers.sort_by(|one, other| runs[one.run].left.total_cmp(&runs[other.run].left));
-    let mut all: Vec<Vec<Number>> = Vec::new();
+    let mut all: Vec<Vec<LoneNumber>> = Vec::new();
     for column in numbers.chunk_by_mut(|one, other| runs[other.run].left - runs[one.run].left < runs[one.run].size) {
         column.sort_by(|one, other| runs[one.run].baseline.total_cmp(&runs[other.run].baseline));
-        let mut series: Vec<Number> = Vec::new();
+        let mut series: Vec<LoneNumber> = Vec::new();
         for &number in column.iter() {
             let goes_on = match series[..] {
                 [] => true,
@@ -113,23 +118,25 @@ fn series(runs: &[Run]) -> Vec<Vec<Number>> {
 }
 
 /// Whether a run is neither a word of its line, nor the raised mark that starts a footnote.
-fn stands_apart(runs: &[Run], index: usize) -> bool {
+fn stands_apart(runs: &[GlyphRun], index: usize) -> bool {
     const MIN_GAP: f32 = 0.6;
     const MIN_RISE: f32 = 0.2;
     let run = &runs[index];
-    let is_beside = |other: &&Run| other.is_level_with(run) && !other.text.trim().is_empty();
-    let is_close = |other: &Run| (other.left - run.right).max(run.left - other.right) < MIN_GAP * run.size;
-    let is_lower = |other: &Run| other.left > run.left && other.baseline - run.baseline > MIN_RISE * other.size;
+    let is_beside = |other: &&GlyphRun| other.is_level_with(run) && !other.text.trim().is_empty();
+    let is_close = |other: &GlyphRun| (other.left - run.right).max(run.left - other.right) < MIN_GAP * run.size;
+    let is_lower = |other: &GlyphRun| other.left > run.left && other.baseline - run.baseline > MIN_RISE * other.size;
     let before = runs[..index].last().filter(is_beside);
     let after = runs.get(index + 1).filter(is_beside);
     !before.is_some_and(is_close) && !after.is_some_and(|after| is_close(after) || is_lower(after))
 }
 
-/// Whether many lines start in the middle of a sentence, and few have the gaps of a table.
-fn is_wrapped_prose(runs: &[&Run]) -> bool {
+/// Whether a fifth of the lines start in the middle of a sentence, and less than a third have the gaps of a table.
+fn is_wrapped_prose(runs: &[&GlyphRun]) -> bool {
     const MIN_CELL_GAP: f32 = 2.0;
     const MIN_LINE_BYTES: usize = 30;
-    let (mut lines, mut continued, mut gapped) = (0, 0, 0);
+    let mut lines = 0;
+    let mut continued = 0;
+    let mut gapped = 0;
     for line in runs.chunk_by(|one, other| one.is_level_with(other)) {
         let starts_sentence = |first: char| first.is_uppercase() || !first.is_alphabetic();
         let is_long = line.iter().map(|run| run.text.len()).sum::<usize>() >= MIN_LINE_BYTES;

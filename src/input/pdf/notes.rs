@@ -4,56 +4,72 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::line::Line;
+use super::line::PageLine;
 use super::run::{is_same_size, is_smaller};
+use crate::input::manuscript::model::NOTE_MARK;
 
-/// Stands for a note's number, which one new note would change in all that follow.
-pub(super) const NOTE_MARK: &str = "[^]";
 /// No page has more lines that may be notes, and each takes a look at the whole page.
 const MAX_NOTES: usize = 200;
 
-/// The lines of each note, without its number.
-pub(super) fn take(pages: &mut [Vec<Line>], body_size: f32) -> Vec<Vec<Line>> {
-    let mut notes: Vec<Vec<Line>> = Vec::new();
+/// Puts a [`NOTE_MARK`] in the place of each reference, and returns the lines of each note, without its number.
+pub(super) fn take(pages: &mut [Vec<PageLine>], body_size: f32) -> Vec<Vec<PageLine>> {
+    let mut notes: Vec<Vec<PageLine>> = Vec::new();
     for lines in pages {
         let found = find(lines, body_size);
-        let first = found.first().map(|note| note.lines.start);
+        let first_note = found.first().map(|note| note.lines.start);
         let last_line = notes.last().and_then(|note| note.last());
-        let rest = last_line.map_or(0..0, |last| rest_of_note(last, lines, first));
+        let continued = last_line.map_or(0..0, |last| rest_of_note(last, lines, first_note));
 
-        let mut references: Vec<_> = found.iter().map(|note| note.reference.clone()).collect();
-        references.sort_by_key(|(line, bytes)| (*line, bytes.start));
-        for (line, bytes) in references.into_iter().rev() {
-            lines[line].replace(bytes, NOTE_MARK);
+        // They are replaced from the last on, so that the offsets of the others hold.
+        let mut references: Vec<&NoteCall> = found.iter().map(|note| &note.reference).collect();
+        references.sort_by_key(|reference| (reference.line, reference.bytes.start));
+        for reference in references.into_iter().rev() {
+            lines[reference.line].replace(reference.bytes.clone(), NOTE_MARK);
         }
-        let mut slots: Vec<Option<Line>> = std::mem::take(lines).into_iter().map(Some).collect();
-        let mut take = |range: Range<usize>| slots[range].iter_mut().filter_map(Option::take).collect::<Vec<_>>();
+        let mut remaining: Vec<Option<PageLine>> = std::mem::take(lines).into_iter().map(Some).collect();
         if let Some(last) = notes.last_mut() {
-            last.extend(take(rest));
+            last.extend(take_lines(&mut remaining[continued]));
         }
         for note in found {
-            let mut own = take(note.lines);
+            let mut own = take_lines(&mut remaining[note.lines]);
             if let Some(first) = own.first_mut() {
                 first.replace(0..note.label_len, "");
                 notes.push(own);
             }
         }
-        lines.extend(slots.into_iter().flatten());
+        *lines = take_lines(&mut remaining);
     }
     notes
 }
 
-struct Note {
-    lines: Range<usize>,
-    /// Of its number, and the space after that.
-    label_len: usize,
-    /// The line and the bytes of the mark that refers to it.
-    reference: (usize, Range<usize>),
+fn take_lines(lines: &mut [Option<PageLine>]) -> Vec<PageLine> {
+    lines.iter_mut().filter_map(Option::take).collect()
 }
 
-fn find(lines: &[Line], body_size: f32) -> Vec<Note> {
+struct Footnote {
+    lines: Range<usize>,
+    /// The length of its number, and of the space after that.
+    label_len: usize,
+    reference: NoteCall,
+}
+
+/// A raised mark in a line, which may refer to a note.
+struct NoteCall {
+    line: usize,
+    bytes: Range<usize>,
+}
+
+impl NoteCall {
+    /// A note's mark follows a word or a sign, as in `tide²`. An exponent follows a letter or a number, as in `x²`.
+    fn follows_word(&self, lines: &[PageLine]) -> bool {
+        let before = lines[self.line].text[..self.bytes.start].rsplit(' ').next().unwrap_or_default();
+        before.chars().count() > 2 && !before.ends_with(char::is_numeric)
+    }
+}
+
+fn find(lines: &[PageLine], body_size: f32) -> Vec<Footnote> {
     let mut marks = marks(lines);
-    let mut notes: Vec<Note> = Vec::new();
+    let mut notes: Vec<Footnote> = Vec::new();
     let mut tried = 0;
     for (index, line) in lines.iter().enumerate() {
         let Some((label, label_len)) = label(line) else { continue };
@@ -63,31 +79,30 @@ fn find(lines: &[Line], body_size: f32) -> Vec<Note> {
         if !follows_note && !may_start_notes(lines, index, body_size) {
             continue;
         }
-        // The mark of a note follows a word or a sign, and an exponent a single letter or digit.
-        let is_likely = |(line, bytes): &(usize, Range<usize>)| {
-            let before = lines[*line].text[..bytes.start].rsplit(' ').next().unwrap_or_default();
-            before.chars().count() > 2 && !before.ends_with(char::is_numeric)
-        };
-        let is_above = |(above, _): &(usize, Range<usize>)| lines[*above].baseline < line.baseline && *above != index;
-        let likely = references.iter().position(|mark| is_above(mark) && is_likely(mark));
+        let is_above = |mark: &NoteCall| lines[mark.line].baseline < line.baseline && mark.line != index;
+        let likely = references.iter().position(|mark| is_above(mark) && mark.follows_word(lines));
         let Some(chosen) = likely.or_else(|| references.iter().position(is_above)) else { continue };
         if let Some(last) = notes.last_mut() {
             last.lines.end = last.lines.end.min(index);
         }
-        notes.push(Note { lines: index..end_of_note(lines, index), label_len, reference: references.remove(chosen) });
+        notes.push(Footnote {
+            lines: index..end_of_note(lines, index),
+            label_len,
+            reference: references.remove(chosen),
+        });
     }
     notes
 }
 
 /// The raised texts within the lines, by what they say.
-fn marks(lines: &[Line]) -> HashMap<&str, Vec<(usize, Range<usize>)>> {
+fn marks(lines: &[PageLine]) -> HashMap<&str, Vec<NoteCall>> {
     let mut marks: HashMap<_, Vec<_>> = HashMap::default();
     for (index, line) in lines.iter().enumerate() {
         let label_len = label(line).map_or(1, |(_, len)| len);
         for part in line.raised.iter().filter(|part| part.bytes.start >= label_len) {
             let alike = marks.entry(&part.text[..]).or_default();
             if alike.len() < MAX_NOTES {
-                alike.push((index, part.bytes.clone()));
+                alike.push(NoteCall { line: index, bytes: part.bytes.clone() });
             }
         }
     }
@@ -95,7 +110,7 @@ fn marks(lines: &[Line]) -> HashMap<&str, Vec<(usize, Range<usize>)>> {
 }
 
 /// The number or sign that a line starts with, and the length of that with the space after it.
-fn label(line: &Line) -> Option<(&str, usize)> {
+fn label(line: &PageLine) -> Option<(&str, usize)> {
     let (label, end) = match line.raised.first().filter(|part| part.bytes.start == 0) {
         Some(part) => (&part.text[..], part.bytes.end),
         None => {
@@ -110,7 +125,8 @@ fn label(line: &Line) -> Option<(&str, usize)> {
 }
 
 /// Whether a line that starts with a label is set apart at the foot of its column.
-fn may_start_notes(lines: &[Line], index: usize, body_size: f32) -> bool {
+fn may_start_notes(lines: &[PageLine], index: usize, body_size: f32) -> bool {
+    /// In ems, from the baseline of the text above.
     const MIN_GAP: f32 = 1.4;
     /// LaTeX sets figures below the notes, with their captions.
     const MAX_LINES_BELOW: usize = 8;
@@ -121,17 +137,19 @@ fn may_start_notes(lines: &[Line], index: usize, body_size: f32) -> bool {
     let is_set_apart = above
         .is_none_or(|above| is_smaller(line.size, above.size) || line.baseline - above.baseline > MIN_GAP * line.size);
     let rest = &lines[end_of_note(lines, index)..];
-    let is_below = |other: &&Line| other.baseline > line.baseline && other.left < line.right && line.left < other.right;
+    let is_below =
+        |other: &&PageLine| other.baseline > line.baseline && other.left < line.right && line.left < other.right;
     let below = rest.iter().filter(is_below).filter(|other| !is_smaller(other.size, body_size)).count();
     let may_be_below = if is_raised && is_small { MAX_LINES_BELOW } else { 0 };
     (is_raised || is_small) && is_set_apart && below <= may_be_below
 }
 
 /// Where the lines end that follow each other closely from `start` on, and are no larger.
-fn end_of_note(lines: &[Line], start: usize) -> usize {
+fn end_of_note(lines: &[PageLine], start: usize) -> usize {
+    /// In ems, between baselines. A note may be double-spaced.
     const MAX_GAP: f32 = 2.6;
     let size = lines[start].size;
-    let goes_on = |pair: &&[Line]| {
+    let goes_on = |pair: &&[PageLine]| {
         let is_close = pair[1].baseline - pair[0].baseline < MAX_GAP * size;
         pair[0].is_above(&pair[1]) && is_close && !is_smaller(size, pair[1].size)
     };
@@ -139,13 +157,13 @@ fn end_of_note(lines: &[Line], start: usize) -> usize {
 }
 
 /// The lines that go on with a note from the page before. They stand above the page's `first_note`, or else last.
-fn rest_of_note(last: &Line, lines: &[Line], first_note: Option<usize>) -> Range<usize> {
+fn rest_of_note(last: &PageLine, lines: &[PageLine], first_note: Option<usize>) -> Range<usize> {
     /// In ems: the rule above the notes needs more room than a line does.
     const MAX_LEADING: f32 = 1.6;
     /// In ems: a note that ends in an address has no full stop either, but seldom fills its line.
     const MIN_CUT_LINE: f32 = 18.0;
     let end = first_note.unwrap_or(lines.len());
-    let is_wrapped = |pair: &&[Line]| {
+    let is_wrapped = |pair: &&[PageLine]| {
         let is_close = pair[1].baseline - pair[0].baseline < MAX_LEADING * last.size;
         pair[0].is_above(&pair[1]) && is_close && is_same_size(pair[0].size, pair[1].size)
     };

@@ -11,23 +11,23 @@ const MAX_ROW_PARTS: usize = 24;
 /// Paragraphs that start alike have no more different marks.
 const MAX_MARKS: usize = 8;
 
-pub(super) struct Paragraph {
+pub(super) struct PdfParagraph {
     /// Only code has line ends.
     pub text: String,
     /// Where it starts, from 1.
     pub page: usize,
 }
 
-pub(crate) struct Text {
+pub(crate) struct PdfText {
     pub text: String,
     /// The line on which each paragraph starts, and its page. Both count from 1.
     pub first_lines: Vec<usize>,
     pub pages: Vec<usize>,
 }
 
-impl Text {
-    pub(super) fn of(paragraphs: &[Paragraph]) -> Self {
-        let mut all = Text { text: String::new(), first_lines: Vec::new(), pages: Vec::new() };
+impl PdfText {
+    pub(super) fn of(paragraphs: &[PdfParagraph]) -> Self {
+        let mut all = PdfText { text: String::new(), first_lines: Vec::new(), pages: Vec::new() };
         let mut line = 1;
         for paragraph in paragraphs {
             all.first_lines.push(line);
@@ -43,8 +43,9 @@ impl Text {
 
 /// Takes over the marks for headings, lists and tables from an `other` version that is no PDF, where the words agree.
 ///
-/// That one states what we can only infer. It also lacks the numbers that a word processor computes.
-pub(super) fn mark_like(paragraphs: Vec<Paragraph>, other: &str) -> Vec<Paragraph> {
+/// Such a version states what a page only suggests. It also lacks the numbers that a word processor computes.
+pub(super) fn mark_like(paragraphs: Vec<PdfParagraph>, other: &str) -> Vec<PdfParagraph> {
+    // The marks, such as `## `, by the opening words that follow them; and each row of a table by its words.
     let mut marks: HashMap<Vec<&str>, Vec<&str>> = HashMap::default();
     let mut rows: HashMap<Vec<&str>, &str> = HashMap::default();
     for line in other.lines().filter(|line| !line.trim().is_empty()) {
@@ -63,14 +64,14 @@ pub(super) fn mark_like(paragraphs: Vec<Paragraph>, other: &str) -> Vec<Paragrap
     let mut rest = &paragraphs[..];
     while let Some(first) = rest.first() {
         let (text, parts) = row(rest, &rows, longest_row).unwrap_or_else(|| (with_marks(&first.text, &marks), 1));
-        marked.push(Paragraph { text, page: first.page });
+        marked.push(PdfParagraph { text, page: first.page });
         rest = &rest[parts..];
     }
     marked
 }
 
 /// The row that has the words of the first few paragraphs, and how many those are.
-fn row(paragraphs: &[Paragraph], rows: &HashMap<Vec<&str>, &str>, longest: usize) -> Option<(String, usize)> {
+fn row(paragraphs: &[PdfParagraph], rows: &HashMap<Vec<&str>, &str>, longest: usize) -> Option<(String, usize)> {
     let mut words = Vec::new();
     for (index, paragraph) in paragraphs.iter().take(MAX_ROW_PARTS).enumerate() {
         words.extend(split_marks(&paragraph.text).1.split_whitespace());
@@ -84,21 +85,26 @@ fn row(paragraphs: &[Paragraph], rows: &HashMap<Vec<&str>, &str>, longest: usize
     None
 }
 
+/// A paragraph with the marks that the other version has before the same words.
 fn with_marks(paragraph: &str, marks: &HashMap<Vec<&str>, Vec<&str>>) -> String {
+    let is_code = paragraph.contains('\n');
+    if is_code {
+        return paragraph.to_owned();
+    }
     let (own, words) = split_marks(paragraph);
     match marks.get(&opening(words)) {
-        _ if paragraph.contains('\n') => return paragraph.to_owned(),
-        Some(others) if others.contains(&own) => return paragraph.to_owned(),
-        Some(others) => return format!("{}{words}", others[0]),
-        None => {}
+        Some(others) if others.contains(&own) => paragraph.to_owned(),
+        Some(others) => format!("{}{words}", others[0]),
+        None => with_mark_for_number(words, marks).unwrap_or_else(|| paragraph.to_owned()),
     }
-    let is_number = |label: &str| starts_with_label(words) || label.parse::<u8>().is_ok();
-    let unnumbered = words.split_once(' ').filter(|(label, _)| is_number(label)).map(|(_, rest)| rest);
-    let computed = unnumbered.and_then(|rest| {
-        let mark = marks.get(&opening(rest))?.iter().find(|mark| !mark.trim().is_empty())?;
-        Some(format!("{mark}{rest}"))
-    });
-    computed.unwrap_or_else(|| paragraph.to_owned())
+}
+
+/// `2.1 Sites` becomes `## Sites`, if the other version has that and so computes the number.
+fn with_mark_for_number(words: &str, marks: &HashMap<Vec<&str>, Vec<&str>>) -> Option<String> {
+    let (label, rest) = words.split_once(' ')?;
+    let is_number = starts_with_label(words) || label.parse::<u8>().is_ok();
+    let mark = marks.get(&opening(rest))?.iter().find(|mark| !mark.trim().is_empty())?;
+    is_number.then(|| format!("{mark}{rest}"))
 }
 
 /// Parts the indentation and the marks of a heading or an item from the words.

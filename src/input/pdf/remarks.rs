@@ -2,12 +2,12 @@
 
 use foldhash::HashSet;
 
-use super::sheets::Flaw;
-use super::{Reading, headings};
+use super::pages::Flaw;
+use super::{PdfReading, headings};
 use crate::pair::Pair;
 
 /// The running heads whose words changed. One that only repeats a heading changes with the layout, and is left out.
-pub(in crate::input) fn changed_heads(readings: Pair<&Reading>) -> Option<String> {
+pub(in crate::input) fn changed_heads(readings: Pair<&PdfReading>) -> Option<String> {
     let lone = Pair::from_fn(|side| {
         let others: HashSet<&String> = readings[side.other()].heads.iter().collect();
         let is_heading = |head: &str| readings[side].headings.contains(&headings::key(head));

@@ -1,21 +1,24 @@
 //! Text as a page draws it.
 
+/// The quarter turns of text that runs from the top of the page to its foot.
+pub(super) const DOWNWARD: u8 = 3;
+
 /// Glyphs that were drawn in one go. Coordinates are in points, and turned so that the text reads from left to right
 /// and its lines follow each other downward.
 #[derive(Clone, Debug, Default)]
-pub(super) struct Run {
+pub(super) struct GlyphRun {
     pub text: String,
     pub left: f32,
     pub right: f32,
     pub baseline: f32,
     pub size: f32,
-    /// The quarter turns by which the text stands on the page.
+    /// The quarter turns by which the text stands on the page. 0 is upright.
     pub turns: u8,
-    pub face: Face,
+    pub face: FontFace,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(super) struct Face {
+pub(super) struct FontFace {
     pub is_bold: bool,
     pub is_italic: bool,
     pub is_monospaced: bool,
@@ -24,9 +27,9 @@ pub(super) struct Face {
     pub is_artifact: bool,
 }
 
-impl Run {
+impl GlyphRun {
     /// Whether the two are on one line, though either may be raised or lowered.
-    pub fn is_level_with(&self, other: &Run) -> bool {
+    pub fn is_level_with(&self, other: &GlyphRun) -> bool {
         /// In ems. An exponent is raised by less, and lines lie further apart.
         const MAX_SHIFT: f32 = 0.72;
         self.turns == other.turns && (self.baseline - other.baseline).abs() < MAX_SHIFT * self.size.max(other.size)

@@ -65,10 +65,10 @@ impl TexLayout {
         const MANY: usize = 20;
         let count = |holds: fn(u8) -> bool| codes.iter().filter(|&&code| holds(code)).count();
         let plain_letters = count(|code| code.is_ascii_alphabetic());
-        // The symbols have their signs for times and divide among these.
-        let upper_letters = count(|code| code >= 192 && code != 214 && code != 246);
-        let lower_case_upper_letters = count(|code| code >= 224);
-        if lower_case_upper_letters >= MANY || upper_letters > plain_letters {
+        // The codes from 192 on are letters, and from 224 on small ones. The symbols have × and ÷ among them.
+        let high_letters = count(|code| code >= 192 && code != 214 && code != 246);
+        let small_high_letters = count(|code| code >= 224);
+        if small_high_letters >= MANY || high_letters > plain_letters {
             TexLayout::Cyrillic
         } else if plain_letters == 0 && count(|code| code.is_ascii_digit()) == 0 && count(|code| code < 32) == 0 {
             TexLayout::Symbols

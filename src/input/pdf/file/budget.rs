@@ -7,13 +7,13 @@ use std::cell::Cell;
 use crate::input::pdf::fault::Limit;
 
 #[derive(Default)]
-pub(super) struct Budget {
+pub(super) struct WorkBudget {
     spent: Cell<usize>,
     passed: Cell<Option<Limit>>,
     is_damaged: Cell<bool>,
 }
 
-impl Budget {
+impl WorkBudget {
     /// Counts work that takes as long as unpacking and reading so many bytes.
     pub fn spend(&self, bytes: usize) -> Result<(), Limit> {
         self.spent.set(self.spent.get().saturating_add(bytes));

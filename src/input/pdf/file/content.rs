@@ -29,7 +29,7 @@ const STRING_COST: usize = 32;
 
 /// What a page has drawn so far, with its forms.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct PageCounts {
     unpacked: usize,
     strings: usize,
     text: usize,
@@ -42,7 +42,7 @@ pub(super) struct Tally {
 
 pub(super) struct PageSource<'a> {
     pub objects: &'a Objects<'a>,
-    pub tally: RefCell<Tally>,
+    pub counts: RefCell<PageCounts>,
     /// The most bytes that the page may unpack to.
     pub room: usize,
 }
@@ -50,22 +50,24 @@ pub(super) struct PageSource<'a> {
 impl PageSource<'_> {
     /// Unpacks a part of the page's own instructions, or those of a form.
     pub fn unpack(&self, stream: &Stream) -> Result<Vec<u8>, Limit> {
-        let unpacked = self.tally.borrow().unpacked;
+        let unpacked = self.counts.borrow().unpacked;
         let data = self.objects.unpack(stream, self.room - unpacked)?;
-        self.tally.borrow_mut().unpacked += data.len();
+        self.counts.borrow_mut().unpacked += data.len();
         Ok(data)
     }
 
-    pub fn sift(&self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
+    /// The instructions without those that hold no text and would only cost time.
+    pub fn filter(&self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
         let budget = &self.objects.budget;
-        let tally = &mut *self.tally.borrow_mut();
-        let strings = tally.strings;
-        let mut sieve = Sieve { tally, calls: HashMap::default(), saved_states: 0, open_marks: 0, is_damaged: false };
-        let kept = sieve.sift(instructions).map_err(|limit| budget.refuse(limit))?;
-        if sieve.is_damaged {
+        let counts = &mut *self.counts.borrow_mut();
+        let strings = counts.strings;
+        let mut filter =
+            InstructionFilter { counts, calls: HashMap::default(), saved_states: 0, open_marks: 0, is_damaged: false };
+        let kept = filter.filter(instructions).map_err(|limit| budget.refuse(limit))?;
+        if filter.is_damaged {
             budget.note_damage();
         }
-        budget.spend((tally.strings - strings) * STRING_COST)?;
+        budget.spend((counts.strings - strings) * STRING_COST)?;
         Ok(kept)
     }
 
@@ -93,9 +95,9 @@ impl ObjectSource for PageSource<'_> {
     fn stream_data(&self, stream: &Stream) -> pdfboss_core::Result<Vec<u8>> {
         let subtype = self.objects.entry(&stream.dict, "Subtype");
         let data = if subtype.as_name().is_some_and(|subtype| subtype.0 == "Form") {
-            self.unpack(stream).and_then(|instructions| self.sift(&instructions))
+            self.unpack(stream).and_then(|instructions| self.filter(&instructions))
         } else if stream.dict.is_empty() {
-            // Only the page's own instructions, which are sifted already, come without even a length.
+            // Only the page's own instructions, which are filtered already, come without even a length.
             Ok(stream.data.clone())
         } else {
             self.font_data(stream)
@@ -104,16 +106,18 @@ impl ObjectSource for PageSource<'_> {
     }
 }
 
-struct Sieve<'a> {
-    tally: &'a mut Tally,
+/// Goes through the instructions of one page or form.
+struct InstructionFilter<'a> {
+    counts: &'a mut PageCounts,
+    /// How often each form or picture has been drawn.
     calls: HashMap<Vec<u8>, usize>,
     saved_states: usize,
     open_marks: usize,
     is_damaged: bool,
 }
 
-impl Sieve<'_> {
-    fn sift(&mut self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
+impl InstructionFilter<'_> {
+    fn filter(&mut self, instructions: &[u8]) -> Result<Vec<u8>, Limit> {
         let mut kept = Vec::new();
         let mut lexer = Lexer::new(instructions);
         let mut start = 0;
@@ -121,7 +125,7 @@ impl Sieve<'_> {
         loop {
             match lexer.next_raw_token() {
                 Ok(RawToken::Keyword(b"BI")) => {
-                    self.tally.has_pictures = true;
+                    self.counts.has_pictures = true;
                     lexer.seek(end_of_picture(instructions, lexer.pos()));
                     start = lexer.pos();
                 }
@@ -134,6 +138,7 @@ impl Sieve<'_> {
                 Ok(RawToken::Owned(Token::LitString(string))) => self.count_string(string.len())?,
                 Ok(RawToken::Hex(digits)) => self.count_string(digits.len() / 2)?,
                 Ok(RawToken::Owned(Token::Eof)) => {
+                    // Text whose operator never comes has been cut off.
                     self.is_damaged |= instructions[start..].contains(&b'(') && operands > 0;
                     return Ok(kept);
                 }
@@ -151,9 +156,9 @@ impl Sieve<'_> {
     }
 
     fn count_string(&mut self, length: usize) -> Result<(), Limit> {
-        self.tally.strings += 1;
-        self.tally.text += length;
-        let fits = self.tally.strings <= Limit::PAGE_STRINGS && self.tally.text <= Limit::PAGE_TEXT;
+        self.counts.strings += 1;
+        self.counts.text += length;
+        let fits = self.counts.strings <= Limit::PAGE_STRINGS && self.counts.text <= Limit::PAGE_TEXT;
         if fits { Ok(()) } else { Err(Limit::PageText) }
     }
 
@@ -161,22 +166,28 @@ impl Sieve<'_> {
     fn kept<'a>(&mut self, operator: &[u8], instruction: &'a [u8]) -> Result<&'a [u8], Limit> {
         let mut is_kept = true;
         match operator {
+            // Save and restore the graphics state.
             b"q" => self.saved_states += 1,
             b"Q" => self.saved_states = self.saved_states.saturating_sub(1),
+            // Begin and end marked content.
             b"BMC" | b"BDC" => self.open_marks += 1,
             b"EMC" => self.open_marks = self.open_marks.saturating_sub(1),
+            // Add to a path.
             b"m" | b"l" | b"c" | b"v" | b"y" | b"h" | b"re" => {
-                self.tally.strokes += 1;
-                self.tally.has_pictures |= self.tally.strokes > MAX_STROKES_OF_RULES;
-                is_kept = self.tally.strokes <= MAX_STROKES;
+                self.counts.strokes += 1;
+                self.counts.has_pictures |= self.counts.strokes > MAX_STROKES_OF_RULES;
+                is_kept = self.counts.strokes <= MAX_STROKES;
             }
-            b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*" | b"sh" => self.tally.has_drawings = true,
+            // Paint a path or a shading.
+            b"S" | b"s" | b"f" | b"F" | b"f*" | b"B" | b"B*" | b"b" | b"b*" | b"sh" => self.counts.has_drawings = true,
+            // Draw a form or a picture.
             b"Do" => {
-                self.tally.has_pictures = true;
+                self.counts.has_pictures = true;
                 let calls = self.calls.entry(instruction.trim().to_vec()).or_default();
                 *calls += 1;
                 is_kept = *calls <= MAX_CALLS;
             }
+            // Choose a font.
             b"Tf" => is_kept = instruction.trim().len() <= 2 * MAX_NAME,
             _ => {}
         }

@@ -6,30 +6,30 @@ use pdfboss_core::Object;
 use pdfboss_core::parser::{NoResolve, Parser};
 use pdfboss_core::xref::{self, Xref, XrefSectionInfo};
 
-use super::budget::Budget;
+use super::budget::WorkBudget;
 use super::unpack::unpack;
-use crate::input::pdf::fault::{Fault, Limit};
+use crate::input::pdf::fault::{Limit, PdfFault};
 
-pub(super) struct Index {
+pub(super) struct ObjectIndex {
     pub table: Xref,
     /// Whether the file's own table was of no use, so that its objects had to be searched for.
     pub is_rebuilt: bool,
 }
 
-impl Index {
-    pub fn of(bytes: &[u8], budget: &Budget) -> Result<Self, Fault> {
+impl ObjectIndex {
+    pub fn of(bytes: &[u8], budget: &WorkBudget) -> Result<Self, PdfFault> {
         if is_cut_off(bytes) {
-            return Err(Fault::Damaged("it is cut off"));
+            return Err(PdfFault::Damaged("it is cut off"));
         }
         if let Some(table) = stated(bytes, budget)?.filter(|table| table.trailer.get("Root").is_some()) {
-            return Ok(Index { table, is_rebuilt: false });
+            return Ok(ObjectIndex { table, is_rebuilt: false });
         }
         // The search may read to the end of the file from each of these words.
         const MAX_SEARCHED_BYTES: u64 = 1 << 32;
         let starts = bytes.find_iter("obj").count() + bytes.find_iter("trailer").count();
         let searched = starts as u64 * bytes.len() as u64;
         let table = (searched <= MAX_SEARCHED_BYTES).then(|| xref::load_xref(bytes).ok()).flatten();
-        Ok(Index { table: table.ok_or(Fault::Damaged("its table of objects is broken"))?, is_rebuilt: true })
+        Ok(ObjectIndex { table: table.ok_or(PdfFault::Damaged("its table of objects is broken"))?, is_rebuilt: true })
     }
 }
 
@@ -39,7 +39,7 @@ fn is_cut_off(bytes: &[u8]) -> bool {
 }
 
 /// The table that the file states, in sections from the newest to the oldest.
-fn stated(bytes: &[u8], budget: &Budget) -> Result<Option<Xref>, Limit> {
+fn stated(bytes: &[u8], budget: &WorkBudget) -> Result<Option<Xref>, Limit> {
     let mut table = Xref::default();
     let mut seen = HashSet::default();
     let mut next = xref::startxref(bytes);
@@ -60,7 +60,7 @@ fn stated(bytes: &[u8], budget: &Budget) -> Result<Option<Xref>, Limit> {
     Ok(Some(table))
 }
 
-fn section_at(bytes: &[u8], offset: usize, budget: &Budget) -> Result<Option<XrefSectionInfo>, Limit> {
+fn section_at(bytes: &[u8], offset: usize, budget: &WorkBudget) -> Result<Option<XrefSectionInfo>, Limit> {
     check_section(bytes, offset, budget)?;
     let Ok(section) = xref::parse_section_at(bytes, offset) else { return Ok(None) };
     let end = section.trailer_span.unwrap_or(section.span).end as usize;
@@ -69,7 +69,7 @@ fn section_at(bytes: &[u8], offset: usize, budget: &Budget) -> Result<Option<Xre
 }
 
 /// Refuses a packed section that lists too many objects, before pdfboss makes room for them.
-fn check_section(bytes: &[u8], offset: usize, budget: &Budget) -> Result<(), Limit> {
+fn check_section(bytes: &[u8], offset: usize, budget: &WorkBudget) -> Result<(), Limit> {
     let Ok((_, Object::Stream(stream))) = Parser::at(bytes, offset).parse_indirect(&NoResolve) else { return Ok(()) };
     let listed = match stream.dict.get_array("Index") {
         Some(ranges) => ranges.iter().skip(1).step_by(2).filter_map(Object::as_int).fold(0, add_count),

@@ -1,6 +1,13 @@
 //! The file format, and the only place that knows the pdfboss crates. They parse objects and turn glyphs into letters.
 //!
-//! The release aborts on a panic, so they get nothing that was not checked against the [limits](Limit) first.
+//! Of three crates that were tried they read best and survived damaged files, but they are young, so their version is
+//! pinned. They recurse and reserve memory as a file tells them to, and the release aborts on a panic. So they get
+//! nothing that was not checked against the [limits](Limit) first. After an update, read the crates for new cases of
+//! that kind, and run the fuzz target `pdf`.
+//!
+//! `index` finds the objects, and `objects` loads them through `unpack`, `prepare` and `bitmap_fonts`. `tree` lists the
+//! pages. For each, `content` and `font_maps` filter what pdfboss reads, and `spans` converts what it returns.
+//! `annotations` reads forms and comments. `budget` counts the work of all.
 
 mod annotations;
 mod bitmap_fonts;
@@ -21,26 +28,26 @@ use pdfboss_core::{Dict, Immediate, Name, Object, OcState, Stream, block_on};
 use pdfboss_text::{FontCache, ReadingOrder, SkippedTextKind, extract_spans_reporting_cached_with};
 
 pub(super) use annotations::Annotation;
-use content::{PageSource, Tally};
+use content::{PageCounts, PageSource};
 use objects::Objects;
 pub(super) use tree::Bookmark;
 
-use super::fault::{Fault, Limit};
-use super::run::Run;
+use super::fault::{Limit, PdfFault};
+use super::run::GlyphRun;
 
-pub(super) struct File<'a> {
+pub(super) struct PdfFile<'a> {
     objects: Objects<'a>,
     catalog: Dict,
-    pages: Vec<tree::Leaf>,
+    pages: Vec<Option<tree::PageObject>>,
     fonts: FontCache,
     /// Which layers are switched off.
     layers: Option<OcState>,
 }
 
 #[derive(Default)]
-pub(super) struct Page {
+pub(super) struct DrawnPage {
     /// In the order in which they are drawn.
-    pub runs: Vec<Run>,
+    pub runs: Vec<GlyphRun>,
     pub annotations: Vec<Annotation>,
     /// Whether it paints anything but text, and whether that is more than rules.
     pub has_drawings: bool,
@@ -49,8 +56,8 @@ pub(super) struct Page {
     pub is_damaged: bool,
 }
 
-impl<'a> File<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
+impl<'a> PdfFile<'a> {
+    pub fn open(bytes: &'a [u8]) -> Result<Self, PdfFault> {
         // Offsets count from the header.
         let objects = Objects::open(&bytes[bytes.find("%PDF-").unwrap_or(0)..])?;
         let catalog = objects.dictionary(objects.trailer(), "Root").unwrap_or_default();
@@ -58,9 +65,9 @@ impl<'a> File<'a> {
         let layers = block_on(OcState::load_with(&Immediate(&objects), objects.trailer()));
         objects.budget.check()?;
         if pages.iter().all(Option::is_none) {
-            return Err(Fault::Damaged("its pages cannot be found"));
+            return Err(PdfFault::Damaged("its pages cannot be found"));
         }
-        Ok(File { objects, catalog, pages, fonts: FontCache::default(), layers })
+        Ok(PdfFile { objects, catalog, pages, fonts: FontCache::default(), layers })
     }
 
     pub fn page_count(&self) -> usize {
@@ -78,22 +85,23 @@ impl<'a> File<'a> {
     }
 
     /// Reads a page, counted from 0, if it unpacks to no more than `room` bytes.
-    pub fn page(&self, index: usize, room: usize) -> Result<Page, Limit> {
-        let Some((own, resources)) = &self.pages[index] else {
-            return Ok(Page { is_damaged: true, ..Page::default() });
+    pub fn page(&self, index: usize, room: usize) -> Result<DrawnPage, Limit> {
+        let Some(tree::PageObject { own, resources }) = &self.pages[index] else {
+            return Ok(DrawnPage { is_damaged: true, ..DrawnPage::default() });
         };
         let budget = &self.objects.budget;
         let annotations = annotations::of_page(own, &self.objects);
+        // Damage so far has cost none of this page's text.
         budget.take_damage();
 
-        let source = PageSource { objects: &self.objects, tally: RefCell::default(), room };
-        let mut sifted = Dict::new();
-        let instructions = Stream { dict: Dict::new(), data: source.sift(&self.instructions(own, &source)?)? };
-        sifted.insert(Name("Contents".into()), Object::Stream(instructions));
+        let source = PageSource { objects: &self.objects, counts: RefCell::default(), room };
+        let mut filtered = Dict::new();
+        let instructions = Stream { dict: Dict::new(), data: source.filter(&self.instructions(own, &source)?)? };
+        filtered.insert(Name("Contents".into()), Object::Stream(instructions));
         let resources =
             if let Object::Dict(resources) = self.objects.direct(resources) { Some(resources) } else { None };
         let page =
-            pdfboss_core::Page::from_tree_attrs(index, resources, None, None, None, None, None, None, sifted, None);
+            pdfboss_core::Page::from_tree_attrs(index, resources, None, None, None, None, None, None, filtered, None);
         let read = block_on(extract_spans_reporting_cached_with(
             Immediate(&source),
             &page,
@@ -103,12 +111,12 @@ impl<'a> File<'a> {
             ReadingOrder::Content,
         ));
         budget.check()?;
-        let Ok((spans, report)) = read else { return Ok(Page { is_damaged: true, ..Page::default() }) };
+        let Ok((spans, report)) = read else { return Ok(DrawnPage { is_damaged: true, ..DrawnPage::default() }) };
 
         // Glyphs of an unknown encoding show in the text.
         let has_skipped = report.skipped.iter().any(|skipped| skipped.kind != SkippedTextKind::FontEncoding);
-        let Tally { has_drawings, has_pictures, .. } = *source.tally.borrow();
-        Ok(Page {
+        let PageCounts { has_drawings, has_pictures, .. } = *source.counts.borrow();
+        Ok(DrawnPage {
             runs: spans::runs(spans),
             annotations,
             has_drawings: has_drawings || has_pictures,

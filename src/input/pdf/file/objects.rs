@@ -11,20 +11,20 @@ use pdfboss_core::parser::{Parser, Resolve};
 use pdfboss_core::xref::XrefEntry;
 use pdfboss_core::{Decryptor, Dict, ObjRef, Object, Stream, direct_crypt_filters, resolve_sync_with};
 
-use super::budget::Budget;
-use super::index::Index;
+use super::budget::WorkBudget;
+use super::index::ObjectIndex;
 use super::prepare::prepare;
 use super::unpack::unpack;
-use crate::input::pdf::fault::{Fault, Limit};
+use crate::input::pdf::fault::{Limit, PdfFault};
 
 /// To load an object takes others: the stream that it is packed in, and that one's length.
 const MAX_LOADING: usize = 8;
 
 pub(super) struct Objects<'a> {
     bytes: &'a [u8],
-    index: Index,
+    index: ObjectIndex,
     decryptor: Option<Decryptor>,
-    pub budget: Budget,
+    pub budget: WorkBudget,
     /// Each with what a copy of it costs. `None` if it is broken.
     loaded: RefCell<HashMap<u32, Option<(Object, usize)>>>,
     packs: RefCell<HashMap<u32, Option<Rc<ObjStm>>>>,
@@ -32,9 +32,9 @@ pub(super) struct Objects<'a> {
 }
 
 impl<'a> Objects<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
-        let budget = Budget::default();
-        let index = Index::of(bytes, &budget)?;
+    pub fn open(bytes: &'a [u8]) -> Result<Self, PdfFault> {
+        let budget = WorkBudget::default();
+        let index = ObjectIndex::of(bytes, &budget)?;
         let mut objects = Objects {
             bytes,
             index,
@@ -49,7 +49,7 @@ impl<'a> Objects<'a> {
             let encryption = direct_crypt_filters(&encryption, |reference| objects.resolve_ref(reference));
             let id = objects.trailer().get_array("ID").and_then(|ids| ids.first()?.as_str_bytes());
             let decryptor = Decryptor::from_standard_with_password_str(&encryption, id.unwrap_or_default(), "");
-            objects.decryptor = Some(decryptor.ok_or(Fault::Encrypted)?);
+            objects.decryptor = Some(decryptor.ok_or(PdfFault::Encrypted)?);
             objects.loaded.get_mut().clear();
             objects.packs.get_mut().clear();
         }
@@ -108,7 +108,7 @@ impl<'a> Objects<'a> {
         Some(object)
     }
 
-    /// A stream that holds objects.
+    /// A pack is a stream that holds objects. `None` if it is broken.
     fn pack(&self, number: u32) -> Option<Rc<ObjStm>> {
         if let Some(known) = self.packs.borrow().get(&number) {
             return known.clone();

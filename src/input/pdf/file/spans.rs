@@ -4,7 +4,7 @@ use foldhash::HashMap;
 use pdfboss_text::TextSpan;
 
 use crate::input::pdf::direction::{is_read_from_right, reversed};
-use crate::input::pdf::run::{Face, Run};
+use crate::input::pdf::run::{DOWNWARD, FontFace, GlyphRun};
 
 /// Parts of the names of fonts that do not state what they are, in small letters.
 const BOLD_NAMES: [&str; 7] = ["bold", "cmbx", "sfbx", "-medi", "black", "heavy", "demi"];
@@ -12,7 +12,7 @@ const MONOSPACED_NAMES: [&str; 9] = ["mono", "courier", "cmtt", "sftt", "txtt", 
 
 /// What is known of a font on one page.
 #[derive(Default)]
-struct Font {
+struct FontOnPage {
     is_bold: bool,
     is_monospaced: bool,
     letters: usize,
@@ -20,14 +20,14 @@ struct Font {
     ems: f32,
 }
 
-impl Font {
+impl FontOnPage {
     fn of(span: &TextSpan) -> Self {
         let name = span.font_name.to_ascii_lowercase();
         let is_among = |parts: &[&str]| parts.iter().any(|part| name.contains(part));
-        Font {
+        FontOnPage {
             is_bold: span.bold || is_among(&BOLD_NAMES),
             is_monospaced: span.monospace || is_among(&MONOSPACED_NAMES),
-            ..Font::default()
+            ..FontOnPage::default()
         }
     }
 
@@ -41,34 +41,34 @@ impl Font {
     }
 }
 
-pub(super) fn runs(mut spans: Vec<TextSpan>) -> Vec<Run> {
-    let placed: Vec<Option<Run>> = spans.iter_mut().map(upright).collect();
-    let mut fonts: Vec<Font> = Vec::new();
+pub(super) fn runs(mut spans: Vec<TextSpan>) -> Vec<GlyphRun> {
+    let placed: Vec<Option<GlyphRun>> = spans.iter_mut().map(upright).collect();
+    let mut fonts: Vec<FontOnPage> = Vec::new();
     let mut known: HashMap<(&str, &str), usize> = HashMap::default();
-    let mut runs: Vec<(Run, usize)> = Vec::with_capacity(spans.len());
+    let mut runs: Vec<(GlyphRun, usize)> = Vec::with_capacity(spans.len());
     for (span, run) in spans.iter().zip(placed) {
         let Some(run) = run else { continue };
         let index = *known.entry((&span.font, &span.font_name)).or_insert(fonts.len());
         if index == fonts.len() {
-            fonts.push(Font::of(span));
+            fonts.push(FontOnPage::of(span));
         }
         fonts[index].letters += run.text.chars().count();
         fonts[index].ems += (run.right - run.left) / run.size;
         runs.push((run, index));
     }
-    let complete = |(run, index): (Run, usize)| {
-        let Font { is_bold, is_monospaced, .. } = fonts[index];
-        Run { size: run.size * fonts[index].scale(), face: Face { is_bold, is_monospaced, ..run.face }, ..run }
+    let complete = |(run, index): (GlyphRun, usize)| {
+        let FontOnPage { is_bold, is_monospaced, .. } = fonts[index];
+        GlyphRun { size: run.size * fonts[index].scale(), face: FontFace { is_bold, is_monospaced, ..run.face }, ..run }
     };
     runs.into_iter().map(complete).collect()
 }
 
 /// Takes the text out of a span. `None` if it is drawn nowhere.
-fn upright(span: &mut TextSpan) -> Option<Run> {
+fn upright(span: &mut TextSpan) -> Option<GlyphRun> {
     /// Far beyond any page, and small enough for sums to stay finite.
     const FAR: f32 = 1e7;
     const MIN_SIZE: f32 = 0.01;
-    let turns = if span.vertical { 3 } else { (span.rotate / 90) as u8 };
+    let turns = if span.vertical { DOWNWARD } else { (span.rotate / 90) as u8 };
     let (start, end, baseline) = match turns {
         0 => (span.x, span.end_x, -span.y),
         1 => (span.y, span.end_y, span.x),
@@ -82,18 +82,18 @@ fn upright(span: &mut TextSpan) -> Option<Run> {
         let words = start..span.text.trim_end().len();
         span.text.replace_range(words.clone(), &reversed(&span.text[words]));
     }
-    is_placed.then(|| Run {
+    is_placed.then(|| GlyphRun {
         text: std::mem::take(&mut span.text),
         left: start.min(end),
         right: start.max(end),
         baseline,
         size: span.size.abs().max(MIN_SIZE),
         turns,
-        face: Face {
+        face: FontFace {
             is_italic: span.italic,
             is_struck: span.strikethrough,
             is_artifact: span.artifact.is_some(),
-            ..Face::default()
+            ..FontFace::default()
         },
     })
 }

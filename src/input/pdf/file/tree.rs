@@ -9,10 +9,15 @@ use super::annotations::text;
 use super::objects::Objects;
 use crate::input::pdf::fault::Limit;
 
-/// A page's own dictionary, and the fonts and forms that it has or inherits. `None` if it is lost.
-pub(super) type Leaf = Option<(Dict, Rc<Object>)>;
+/// A leaf of the tree of pages.
+pub(super) struct PageObject {
+    pub own: Dict,
+    /// The fonts and forms that it has or inherits.
+    pub resources: Rc<Object>,
+}
 
-pub(super) fn pages(catalog: &Dict, objects: &Objects) -> Result<Vec<Leaf>, Limit> {
+/// In their order, with `None` for each that is lost.
+pub(super) fn pages(catalog: &Dict, objects: &Objects) -> Result<Vec<Option<PageObject>>, Limit> {
     let mut pages = Vec::new();
     let mut seen = HashSet::default();
     let root = catalog.get("Pages").cloned();
@@ -32,13 +37,18 @@ pub(super) fn pages(catalog: &Dict, objects: &Objects) -> Result<Vec<Leaf>, Limi
         };
         let resources = node.remove("Resources").map_or(inherited, Rc::new);
         if node.get("Kids").is_none() {
-            pages.push(Some((node, resources)));
-        } else if reference.is_none_or(|reference| seen.insert(reference)) {
-            let kids = objects.array(&node, "Kids").into_iter().rev();
-            waiting.extend(kids.map(|kid| (kid, resources.clone(), depth + 1)));
-        } else {
-            pages.push(None);
+            pages.push(Some(PageObject { own: node, resources }));
+            continue;
         }
+        if let Some(reference) = reference
+            && !seen.insert(reference)
+        {
+            // The tree leads round in a circle.
+            pages.push(None);
+            continue;
+        }
+        let kids = objects.array(&node, "Kids").into_iter().rev();
+        waiting.extend(kids.map(|kid| (kid, resources.clone(), depth + 1)));
     }
     Ok(pages)
 }

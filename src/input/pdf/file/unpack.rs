@@ -7,7 +7,7 @@ use pdfboss_core::filters::decode_stream;
 use pdfboss_core::parser::Resolve;
 use pdfboss_core::{Object, Stream};
 
-use super::budget::Budget;
+use super::budget::WorkBudget;
 use crate::input::pdf::fault::Limit;
 
 /// The filters that are made for other data than pictures.
@@ -28,19 +28,15 @@ const FILTERS: [&str; 11] = [
 const MAX_FILTERS: usize = 3;
 
 /// The data of a stream. Of a damaged one it gives what can be saved, and notes the damage.
-pub(super) fn unpack(stream: &Stream, objects: &dyn Resolve, budget: &Budget, room: usize) -> Result<Vec<u8>, Limit> {
+pub(super) fn unpack(
+    stream: &Stream,
+    objects: &dyn Resolve,
+    budget: &WorkBudget,
+    room: usize,
+) -> Result<Vec<u8>, Limit> {
     budget.check()?;
     let filters = filters(stream, objects);
-    let mut data = Vec::new();
-    let is_whole = if filters.len() > MAX_FILTERS || !filters.iter().all(|filter| FILTERS.contains(&&filter[..])) {
-        false
-    } else if filters == ["FlateDecode"] && inflate(&stream.data, room, &mut data) {
-        let is_predicted = stream.dict.get("DecodeParms").is_some() && data.len() <= room;
-        !is_predicted || decode(stream, objects, &mut data)
-    } else {
-        // pdfboss gives what it can of deflated data that is broken, and does not tell.
-        decode(stream, objects, &mut data) && (filters != ["FlateDecode"] || stream.data.trim_ascii().is_empty())
-    };
+    let Unpacked { data, is_whole } = undo_filters(stream, &filters, objects, room);
     if data.len() > room {
         return Err(budget.refuse(Limit::PageBytes));
     }
@@ -66,14 +62,31 @@ fn filters(stream: &Stream, objects: &dyn Resolve) -> Vec<String> {
     }
 }
 
-/// Whether the data is sound. It stops as soon as there is more than `room`.
-fn inflate(packed: &[u8], room: usize, data: &mut Vec<u8>) -> bool {
-    ZlibDecoder::new(packed).take(room as u64 + 1).read_to_end(data).is_ok()
+#[derive(Default)]
+struct Unpacked {
+    data: Vec<u8>,
+    is_whole: bool,
 }
 
-fn decode(stream: &Stream, objects: &dyn Resolve, data: &mut Vec<u8>) -> bool {
-    let decoded = decode_stream(stream, objects);
-    let is_sound = decoded.is_ok();
-    *data = decoded.unwrap_or_default();
-    is_sound
+/// Deflated data, which is the usual kind, is cut off as soon as there is more than `room`.
+fn undo_filters(stream: &Stream, filters: &[String], objects: &dyn Resolve, room: usize) -> Unpacked {
+    if filters.len() > MAX_FILTERS || !filters.iter().all(|filter| FILTERS.contains(&&filter[..])) {
+        return Unpacked::default();
+    }
+    if filters != ["FlateDecode"] {
+        return decode(stream, objects);
+    }
+    let mut data = Vec::new();
+    if ZlibDecoder::new(&stream.data[..]).take(room as u64 + 1).read_to_end(&mut data).is_err() {
+        // pdfboss gives what it can of deflated data that is broken, and does not tell.
+        let saved = decode(stream, objects);
+        return Unpacked { is_whole: saved.is_whole && stream.data.trim_ascii().is_empty(), ..saved };
+    }
+    // Only pdfboss undoes a predictor, and the size is now known to be safe for it.
+    let may_have_predictor = stream.dict.get("DecodeParms").is_some();
+    if may_have_predictor && data.len() <= room { decode(stream, objects) } else { Unpacked { data, is_whole: true } }
+}
+
+fn decode(stream: &Stream, objects: &dyn Resolve) -> Unpacked {
+    decode_stream(stream, objects).map(|data| Unpacked { data, is_whole: true }).unwrap_or_default()
 }

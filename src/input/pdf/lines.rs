@@ -1,13 +1,14 @@
 //! Gathers the words of a page into lines, in the order in which they are drawn.
 //!
 //! That is the order of reading in nearly every file. Sorting by position would mix up columns.
+//! A row, here, is the words of one line before they are written out.
 
 use unicode_normalization::UnicodeNormalization;
 
 use super::direction;
 use super::letters::MIN_SPACE;
-use super::line::{Line, Raised};
-use super::run::{Run, is_smaller, usual_size};
+use super::line::{PageLine, Raised};
+use super::run::{FontFace, GlyphRun, is_smaller, usual_size};
 use crate::input::manuscript::{Effect, with_effect};
 use crate::text::{is_unspaced, needs_no_space_beside};
 
@@ -16,32 +17,32 @@ const MIN_CELL_GAP: f32 = 1.4;
 /// In ems. Even a line of two words is stretched no further.
 const MAX_STRETCHED_GAP: f32 = 8.0;
 
-pub(super) fn lines(words: Vec<Run>, page: usize) -> Vec<Line> {
+pub(super) fn of_words(words: Vec<GlyphRun>, page: usize) -> Vec<PageLine> {
     let mut lines = Vec::new();
-    let mut row: Vec<Run> = Vec::new();
-    // The first of the largest words, whose baseline is that of the line.
-    let mut anchor = Run::default();
+    let mut row: Vec<GlyphRun> = Vec::new();
+    // The first of the row's largest words, whose baseline is that of the line.
+    let mut anchor = GlyphRun::default();
     let mut words = words.into_iter();
     while let Some(mut word) = words.next() {
         if row.len() == 1 && is_initial(&row[0], &word) {
             let initial = row.remove(0);
-            word = Run { text: initial.text + &word.text, left: initial.left, ..word };
+            word = GlyphRun { text: initial.text + &word.text, left: initial.left, ..word };
         }
         if !row.is_empty() && !belongs_to(&anchor, &word) {
-            lines.extend(Line::of(&row, page));
+            lines.extend(PageLine::of(&row, page));
             row.clear();
         }
         if row.is_empty() || is_smaller(anchor.size, word.size) {
-            anchor = Run { text: String::new(), ..*main_word(&word, words.as_slice()) };
+            anchor = GlyphRun { text: String::new(), ..*main_word(&word, words.as_slice()) };
         }
         row.insert(place(&row, &word), word);
     }
-    lines.extend(Line::of(&row, page));
+    lines.extend(PageLine::of(&row, page));
     lines
 }
 
 /// The word that gives a line its baseline, if it starts with `word`. That one may be the top of a fraction.
-fn main_word<'a>(word: &'a Run, following: &'a [Run]) -> &'a Run {
+fn main_word<'a>(word: &'a GlyphRun, following: &'a [GlyphRun]) -> &'a GlyphRun {
     const REACH: usize = 8;
     let larger = following.iter().take(REACH).find(|other| is_smaller(word.size, other.size));
     larger.filter(|larger| larger.left >= word.right && belongs_to(larger, word)).unwrap_or(word)
@@ -49,25 +50,29 @@ fn main_word<'a>(word: &'a Run, following: &'a [Run]) -> &'a Run {
 
 /// Where a word goes in its row. Some producers draw a line font by font, or its label last.
 /// The parts of a formula that stand above each other keep their order.
-fn place(row: &[Run], word: &Run) -> usize {
+fn place(row: &[GlyphRun], word: &GlyphRun) -> usize {
+    /// No real line has more words, and the bound keeps the search linear.
     const MAX_PASSED: usize = 256;
-    let is_on_the_right = |other: &&Run| {
+    let is_on_the_right = |other: &&GlyphRun| {
         let is_beyond = other.left > word.left && 2.0 * other.left >= word.left + word.right;
         is_beyond && (other.baseline - word.baseline).abs() < MIN_SPACE * word.size
     };
     let is_first = row.len() <= MAX_PASSED && row.first().is_some_and(|first| word.right <= first.left);
-    if is_first { 0 } else { row.len() - row.iter().rev().take(MAX_PASSED).take_while(is_on_the_right).count() }
+    if is_first {
+        return 0;
+    }
+    row.len() - row.iter().rev().take(MAX_PASSED).take_while(is_on_the_right).count()
 }
 
 /// What is so many times larger than a word is a watermark or an initial, which is level with several lines.
 const MAX_SIZE_RATIO: f32 = 2.2;
 
-fn belongs_to(anchor: &Run, word: &Run) -> bool {
+fn belongs_to(anchor: &GlyphRun, word: &GlyphRun) -> bool {
     anchor.is_level_with(word) && anchor.size.max(word.size) < MAX_SIZE_RATIO * anchor.size.min(word.size)
 }
 
 /// Whether a large letter starts a paragraph, and `word` has the rest of its word.
-fn is_initial(letter: &Run, word: &Run) -> bool {
+fn is_initial(letter: &GlyphRun, word: &GlyphRun) -> bool {
     let is_letter = letter.text.chars().count() == 1 && letter.text.starts_with(char::is_uppercase);
     let is_beside = letter.is_level_with(word) && (word.left - letter.right).abs() < word.size;
     is_letter && is_beside && letter.size >= MAX_SIZE_RATIO * word.size
@@ -80,52 +85,55 @@ enum Height {
     Lowered,
 }
 
-impl Line {
+/// The formatting of a word that the text shows by signs, as in `10⁵` and `~~void~~`.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct WordEffects {
+    height: Height,
+    is_struck: bool,
+}
+
+impl PageLine {
     /// `None` if it is blank.
-    fn of(row: &[Run], page: usize) -> Option<Line> {
-        let visible: Vec<&Run> = row.iter().filter(|word| !word.text.trim().is_empty()).collect();
+    fn of(row: &[GlyphRun], page: usize) -> Option<PageLine> {
+        let visible: Vec<&GlyphRun> = row.iter().filter(|word| !word.text.trim().is_empty()).collect();
         let first = *visible.first()?;
         let is_monospaced = is_code(&visible);
         // Code is often set smaller than the words around it.
         let sized = || visible.iter().filter(|word| word.face.is_monospaced == is_monospaced);
         let size = usual_size(sized().map(|word| (&word.text[..], word.size)))?;
-        let has_letters = |word: &&&Run| {
-            // Fonts for ideographs seldom tell their weight.
-            word.text.contains(|sign: char| sign.is_alphabetic() && !needs_no_space_beside(sign))
-                && !word.face.is_monospaced
-        };
-        let mut line = Line {
+
+        let mut line = PageLine {
             page,
             left: visible.iter().map(|word| word.left).fold(f32::MAX, f32::min),
             right: visible.iter().map(|word| word.right).fold(f32::MIN, f32::max),
             baseline: sized().find(|word| word.size == size)?.baseline,
             size,
             turns: first.turns,
-            is_bold: visible.iter().any(|word| word.face.is_bold)
-                && visible.iter().filter(has_letters).all(|word| word.face.is_bold),
-            is_italic: visible.iter().any(|word| word.face.is_italic)
-                && visible.iter().filter(has_letters).all(|word| word.face.is_italic),
+            is_bold: is_set_in(&visible, |face| face.is_bold),
+            is_italic: is_set_in(&visible, |face| face.is_italic),
             is_monospaced,
             is_artifact: visible.iter().all(|word| word.face.is_artifact),
             first_word: first_word(row),
-            ..Line::default()
+            ..PageLine::default()
         };
         line.write(row);
         if line.text.contains(direction::is_read_from_right) {
             let text = direction::in_reading_order(&line.text);
-            line = Line { text, cells: Vec::new(), raised: Vec::new(), run_in: None, ..line };
+            line = PageLine { text, cells: Vec::new(), raised: Vec::new(), run_in: None, ..line };
         }
         Some(line)
     }
 
-    fn write(&mut self, row: &[Run]) {
+    /// Writes the text of the words, and notes the gaps between them.
+    fn write(&mut self, row: &[GlyphRun]) {
         let mut gaps = Vec::new();
-        let mut last: Option<&Run> = None;
+        let mut last: Option<&GlyphRun> = None;
         let mut is_space_due = false;
         let mut is_bold_so_far = true;
-        let (size, baseline) = (self.size, self.baseline);
-        let look = |word: &Run| (height(word, size, baseline), word.face.is_struck);
-        for alike in row.chunk_by(|one, other| look(one) == look(other)) {
+        let PageLine { size, baseline, .. } = *self;
+        let effects =
+            |word: &GlyphRun| WordEffects { height: height(word, size, baseline), is_struck: word.face.is_struck };
+        for alike in row.chunk_by(|one, other| effects(one) == effects(other)) {
             let mut start = None;
             for word in alike {
                 let text = word.text.trim();
@@ -135,7 +143,7 @@ impl Line {
                 }
                 if let Some(last) = last {
                     let gap = (word.left - last.right) / size;
-                    if is_bold_so_far && !word.face.is_bold && is_quad(gap) {
+                    if is_bold_so_far && !word.face.is_bold && is_gap_after_heading(gap) {
                         self.run_in = Some(self.text.len());
                     }
                     if is_space_due || is_space(gap, &last.text, text) {
@@ -153,15 +161,15 @@ impl Line {
                 last = Some(word);
             }
             if let Some(start) = start {
-                self.enclose(start, look(&alike[0]));
+                self.enclose(start, effects(&alike[0]));
             }
         }
         let widest = gaps.iter().copied().fold(0.0, f32::max);
         self.is_evenly_spaced = widest < MAX_STRETCHED_GAP && gaps.iter().all(|gap| 3.0 * gap > widest);
     }
 
-    /// Puts the signs for its look around the text from `start` on.
-    fn enclose(&mut self, start: usize, (height, is_struck): (Height, bool)) {
+    /// Puts the signs for its effects around the text from `start` on.
+    fn enclose(&mut self, start: usize, WordEffects { height, is_struck }: WordEffects) {
         if height == Height::Level && !is_struck {
             return;
         }
@@ -184,17 +192,24 @@ impl Line {
 }
 
 /// Whether all the words are monospaced. Code has its ideographs, in comments and strings, from another font.
-fn is_code(words: &[&Run]) -> bool {
+fn is_code(words: &[&GlyphRun]) -> bool {
     let has_no_latin =
-        |word: &&Run| word.face.is_monospaced || !word.text.contains(|sign: char| sign.is_ascii_graphic());
-    let opens_text = |word: &&Run| {
+        |word: &&GlyphRun| word.face.is_monospaced || !word.text.contains(|sign: char| sign.is_ascii_graphic());
+    let opens_text = |word: &&GlyphRun| {
         word.face.is_monospaced && ["//", "/*", "# ", "<!--", "('", "(\""].iter().any(|sign| word.text.contains(sign))
     };
     words.iter().all(|word| word.face.is_monospaced)
         || (words[0].face.is_monospaced && words.iter().all(has_no_latin) && words.iter().any(opens_text))
 }
 
-fn height(word: &Run, size: f32, baseline: f32) -> Height {
+/// Whether a line is bold, or the like. Code, signs and ideographs need not be, as their fonts seldom say so.
+fn is_set_in(words: &[&GlyphRun], has_style: fn(FontFace) -> bool) -> bool {
+    let is_letter = |sign: char| sign.is_alphabetic() && !needs_no_space_beside(sign);
+    let mut telling = words.iter().filter(|word| word.text.contains(is_letter) && !word.face.is_monospaced);
+    words.iter().any(|word| has_style(word.face)) && telling.all(|word| has_style(word.face))
+}
+
+fn height(word: &GlyphRun, size: f32, baseline: f32) -> Height {
     const MIN_RISE: f32 = 0.2;
     const MIN_DROP: f32 = 0.07;
     let rise = (baseline - word.baseline) / size;
@@ -208,7 +223,7 @@ fn height(word: &Run, size: f32, baseline: f32) -> Height {
 }
 
 /// LaTeX sets exactly one em after the heading of a `\paragraph`.
-fn is_quad(gap: f32) -> bool {
+fn is_gap_after_heading(gap: f32) -> bool {
     (0.97..1.03).contains(&gap)
 }
 
@@ -222,13 +237,15 @@ fn is_space(gap: f32, before: &str, after: &str) -> bool {
 /// Several spaces become one, as producers that draw none cannot tell how many there were.
 fn push_words(line: &mut String, words: &str) {
     for (index, word) in words.split(' ').filter(|word| !word.is_empty()).enumerate() {
-        line.extend((index > 0).then_some(' '));
+        if index > 0 {
+            line.push(' ');
+        }
         if word.is_ascii() { line.push_str(word) } else { line.extend(word.nfc()) }
     }
 }
 
 /// The width up to the first place where a line may break. Within a run, all letters count as equally wide.
-fn first_word(row: &[Run]) -> f32 {
+fn first_word(row: &[GlyphRun]) -> f32 {
     let mut right = row[0].left;
     for word in row {
         if word.left - right >= MIN_SPACE * word.size && right - row[0].left > word.size {

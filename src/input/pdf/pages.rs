@@ -1,19 +1,20 @@
 //! The lines of every page, and what could not be read.
 
-use super::fault::{Fault, Limit};
-use super::file::{Annotation, Bookmark, File, Page};
+use super::fault::{Limit, PdfFault};
+use super::file::{Annotation, Bookmark, DrawnPage, PdfFile};
 use super::letters::{self, is_unmapped};
-use super::line::Line;
+use super::line::PageLine;
 use super::line_numbers::LineNumbers;
-use super::{direction, floats, heads, rows};
+use super::{direction, floats, heads, lines};
 
-/// A PDF as it was printed.
-pub(crate) struct Sheets {
-    pub(super) pages: Vec<Vec<Line>>,
+/// A PDF as it was printed, less its running heads.
+pub(crate) struct PrintedPages {
+    pub(super) pages: Vec<Vec<PageLine>>,
     /// Each with its page, from 1.
     pub(super) flaws: Vec<(usize, Flaw)>,
     pub(super) annotations: Vec<(usize, Annotation)>,
     pub(super) bookmarks: Vec<Bookmark>,
+    /// Whether its typesetter puts figures and tables wherever there is room.
     pub(super) has_floats: bool,
     /// The texts of the running heads, which are off the pages.
     pub(super) heads: Vec<String>,
@@ -32,15 +33,15 @@ pub(super) enum Flaw {
     PartlyUnmapped,
 }
 
-impl Sheets {
-    pub fn read(bytes: &[u8]) -> Result<Self, Fault> {
-        let mut sheets = Sheets::of(&File::open(bytes)?, Limit::PAGE_BYTES)?;
-        sheets.take_heads();
-        sheets.checked()
+impl PrintedPages {
+    pub fn read(bytes: &[u8]) -> Result<Self, PdfFault> {
+        let mut printed = PrintedPages::of(&PdfFile::open(bytes)?, Limit::PAGE_BYTES)?;
+        printed.take_heads();
+        printed.checked()
     }
 
     /// A head is told by recurring, so a file of a page or two needs the other version to tell its own.
-    pub fn take_heads_like(&mut self, other: &Sheets) {
+    pub fn take_heads_like(&mut self, other: &PrintedPages) {
         if self.pages.len() <= 2 && !other.heads.is_empty() {
             self.heads.extend(heads::take(&mut self.pages, &other.heads));
         }
@@ -70,16 +71,17 @@ impl Sheets {
         /// A figure has labels and a title, and a letter has more long lines than this.
         const MAX_LONG_LINES: usize = 2;
         const LONG_LINE: usize = 50;
-        let Some(file) = File::open(bytes).ok().filter(|file| file.page_count() == 1) else { return false };
-        let Ok(sheets) = Sheets::of(&file, MAX_BYTES) else { return true };
-        let is_long = |line: &&Line| line.text.len() >= LONG_LINE && line.cells.is_empty();
-        let lines = &sheets.pages[0];
+        let Some(file) = PdfFile::open(bytes).ok().filter(|file| file.page_count() == 1) else { return false };
+        let Ok(printed) = PrintedPages::of(&file, MAX_BYTES) else { return true };
+        let is_long = |line: &&PageLine| line.text.len() >= LONG_LINE && line.cells.is_empty();
+        let lines = &printed.pages[0];
         let has_sentence = lines.iter().any(|line| line.ends_sentence() && line.text.contains(' '));
-        sheets.has_drawings && !has_sentence && lines.iter().filter(is_long).count() <= MAX_LONG_LINES
+        printed.has_drawings && !has_sentence && lines.iter().filter(is_long).count() <= MAX_LONG_LINES
     }
 
-    fn of(file: &File, room: usize) -> Result<Self, Limit> {
-        let mut sheets = Sheets {
+    /// Each page may unpack to `room` bytes.
+    fn of(file: &PdfFile, room: usize) -> Result<Self, Limit> {
+        let mut printed = PrintedPages {
             pages: Vec::new(),
             flaws: Vec::new(),
             annotations: Vec::new(),
@@ -90,21 +92,27 @@ impl Sheets {
             illustrated: Vec::new(),
         };
         let mut line_numbers = LineNumbers::default();
-        let (mut text_len, mut line_count) = (0, 0);
+        let mut text_len = 0;
+        let mut line_count = 0;
         for number in 1..=file.page_count() {
-            let Page { mut runs, annotations, has_drawings, has_pictures, is_damaged } = file.page(number - 1, room)?;
+            let DrawnPage { mut runs, annotations, has_drawings, has_pictures, is_damaged } =
+                file.page(number - 1, room)?;
             direction::turn_columns(&mut runs);
             let mut words = letters::words(runs);
             line_numbers.remove(&mut words);
-            let mut lines = rows::lines(words, number);
-            let flaw = mapping_flaw(&lines);
+            let mut lines = lines::of_words(words, number);
+            let mut flaw = mapping_flaw(&lines);
             if flaw == Some(Flaw::Unmapped) {
                 lines.clear();
             }
-            let has_no_text = has_drawings && lines.is_empty();
-            match is_damaged.then_some(Flaw::Damaged).or(flaw).or(has_no_text.then_some(Flaw::NoText)) {
-                Some(flaw) => sheets.flaws.push((number, flaw)),
-                None if has_pictures => sheets.illustrated.push(number),
+            if is_damaged {
+                flaw = Some(Flaw::Damaged);
+            } else if flaw.is_none() && has_drawings && lines.is_empty() {
+                flaw = Some(Flaw::NoText);
+            }
+            match flaw {
+                Some(flaw) => printed.flaws.push((number, flaw)),
+                None if has_pictures => printed.illustrated.push(number),
                 None => {}
             }
             text_len += lines.iter().map(|line| line.text.len()).sum::<usize>();
@@ -114,29 +122,29 @@ impl Sheets {
             if text_len > Limit::TOTAL_TEXT || line_count > Limit::LINES {
                 return Err(Limit::TotalText);
             }
-            sheets.has_drawings |= has_drawings;
-            sheets.annotations.extend(annotations.into_iter().map(|annotation| (number, annotation)));
-            sheets.pages.push(lines);
+            printed.has_drawings |= has_drawings;
+            printed.annotations.extend(annotations.into_iter().map(|annotation| (number, annotation)));
+            printed.pages.push(lines);
         }
-        Ok(sheets)
+        Ok(printed)
     }
 
     /// Fails if there is nothing to compare.
-    fn checked(self) -> Result<Self, Fault> {
+    fn checked(self) -> Result<Self, PdfFault> {
         let has = |wanted: Flaw| self.flaws.iter().any(|&(_, flaw)| flaw == wanted);
         if self.pages.iter().any(|lines| !lines.is_empty()) {
             Ok(self)
         } else if has(Flaw::Damaged) {
-            Err(Fault::Damaged("none of its text can be read"))
+            Err(PdfFault::Damaged("none of its text can be read"))
         } else if has(Flaw::Unmapped) {
-            Err(Fault::Unmapped)
+            Err(PdfFault::Unmapped)
         } else {
-            Err(Fault::NoText)
+            Err(PdfFault::NoText)
         }
     }
 }
 
-fn mapping_flaw(lines: &[Line]) -> Option<Flaw> {
+fn mapping_flaw(lines: &[PageLine]) -> Option<Flaw> {
     let signs = || lines.iter().flat_map(|line| line.text.chars()).filter(|&sign| sign != ' ');
     match signs().filter(|&sign| is_unmapped(sign)).count() {
         0 => None,
