@@ -51,10 +51,10 @@ fn link_of_setting(board: &Board, at: Pair<usize>, name: &[u8]) -> Option<Link> 
         return None;
     }
     let around = |side: Side| board.text(side, at[side]).outline().around(board.line(side, at[side]));
-    let titles = |side: Side| around(side).map(|section| &section.title);
+    let titles = |side: Side| around(side).map(|section| section.title);
     let is_alone = |side: Side| {
         let (text, line) = (board.text(side, at[side]), board.line(side, at[side]));
-        let section = around(side).next().map_or(1..text.lines().count() + 1, |section| section.lines.clone());
+        let section = around(side).next().map_or(1..text.lines().count() + 1, |section| section.lines);
         let mut others = section.start.max(line.saturating_sub(REACH))..section.end.min(line + REACH);
         let is_sibling = |other: usize| text.outline().around(other).count() == around(side).count();
         !others.any(|other| other != line && text.setting_name(other) == Some(name) && is_sibling(other))

@@ -33,9 +33,14 @@ fn names_around(document: &Document, text: &Structure, lines: RangeInclusive<usi
     let excerpt = document.numbering.excerpt(*lines.start());
     // A section that starts in an earlier hunk of a patch may have ended in the text between.
     let above = excerpt.map_or(0, |excerpt| excerpt.line)..*lines.start();
-    let holds_all = |section: &&Section| above.contains(&section.line) && section.lines.contains(lines.end());
-    let mut names: Vec<String> =
-        text.outline().around(*lines.start()).filter(holds_all).take(MAX_PATH).map(section_name).collect();
+    let holds_all = |section: &Section| above.contains(&section.line) && section.lines.contains(lines.end());
+    let mut names: Vec<String> = text
+        .outline()
+        .around(*lines.start())
+        .filter(holds_all)
+        .take(MAX_PATH)
+        .map(|section| section_name(&section))
+        .collect();
     if names.is_empty() {
         names.extend(excerpt.and_then(|excerpt| given_heading(text, excerpt, *lines.end())));
     }
@@ -69,7 +74,7 @@ fn given_heading(text: &Structure, excerpt: &Excerpt, line: usize) -> Option<Str
 fn is_marked_as_heading(line: &[u8], text: &Structure) -> bool {
     let index = LineIndex::new(line);
     let alone = Structure::new(line, &index, text.language);
-    alone.outline().sections.first().is_some_and(|section| section.title.as_bytes() != line.trim_ascii())
+    alone.outline().sections.get(0).is_some_and(|section| section.title.as_bytes() != line.trim_ascii())
 }
 
 /// The heading for some changed `lines`: what is known to hold them all. It is empty if nothing is.
@@ -82,9 +87,9 @@ pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>
     }
     let mut names = names_around(document, text, lines);
     // The title of a whole document says nothing that its name does not.
-    let is_title = |section: &&Section| text.is_prose() && section.lines.end > text.lines().count();
-    let title = text.outline().sections.first().filter(is_title);
-    if names.len() > 1 && title.is_some_and(|title| names.last() == Some(&section_name(title))) {
+    let is_title = |section: &Section| text.is_prose() && section.lines.end > text.lines().count();
+    let title = text.outline().sections.get(0).filter(is_title);
+    if names.len() > 1 && title.is_some_and(|title| names.last() == Some(&section_name(&title))) {
         names.pop();
     }
     names.reverse();

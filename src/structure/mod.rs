@@ -94,8 +94,9 @@ struct Title {
 #[derive(Debug, Default)]
 struct Reading {
     shapes: Vec<Shape>,
-    /// The headings of prose. The definitions of code are looked for only when they are wanted.
+    /// The headings of prose, until they have been made into the `outline`.
     titles: Vec<Title>,
+    outline: Outline,
     /// The HTML in Markdown: its blocks, which are code unlike a fence, and its comments. Later ones lie on top.
     html: Vec<(Range<usize>, Region)>,
     latex: latex::Landmarks,
@@ -109,7 +110,8 @@ pub(crate) struct Structure<'a> {
     pub language: &'static Language,
     index: &'a LineIndex,
     reading: OnceLock<Reading>,
-    outline: OnceLock<Outline>,
+    /// The outline of code, which is looked for only when it is wanted.
+    definitions: OnceLock<Outline>,
     regions: OnceLock<Vec<Region>>,
 }
 
@@ -120,7 +122,7 @@ impl<'a> Structure<'a> {
             language,
             index,
             reading: OnceLock::new(),
-            outline: OnceLock::new(),
+            definitions: OnceLock::new(),
             regions: OnceLock::new(),
         }
     }
@@ -136,14 +138,16 @@ impl<'a> Structure<'a> {
     fn reading(&self) -> &Reading {
         self.reading.get_or_init(|| {
             let lines = self.lines().ranges().map(|bytes| lines::without_newline(&self.text[bytes]));
-            match self.language.family {
+            let mut reading = match self.language.family {
                 Family::Code => code::read(self),
                 Family::Markdown => {
                     markdown::read(self.text, self.lines()).unwrap_or_else(|| markup::read(Family::Text, lines))
                 }
                 Family::Latex => latex::read(self.text, self.lines()),
                 family => markup::read(family, lines),
-            }
+            };
+            reading.outline = Outline::of_prose(self, std::mem::take(&mut reading.titles), &reading.latex.ends);
+            reading
         })
     }
 
@@ -163,7 +167,7 @@ impl<'a> Structure<'a> {
     }
 
     pub fn outline(&self) -> &Outline {
-        self.outline.get_or_init(|| Outline::of(self))
+        if self.is_prose() { &self.reading().outline } else { self.definitions.get_or_init(|| Outline::of_code(self)) }
     }
 
     /// A line without its line end.

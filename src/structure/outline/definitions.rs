@@ -2,8 +2,8 @@
 
 use bstr::ByteSlice;
 
-use super::Section;
 use super::names::Definition;
+use super::{Section, Sections};
 use crate::structure::code::{self, first_word, is_among};
 use crate::structure::language::{Landmarks, Quirk};
 use crate::structure::{Region, Structure, is_balanced};
@@ -22,7 +22,7 @@ struct Open {
 
 struct Finder<'s> {
     structure: &'s Structure<'s>,
-    sections: Vec<Section>,
+    sections: Sections,
     open: Vec<Open>,
     /// Where the comments and attributes start that may introduce a definition.
     preamble: Option<usize>,
@@ -30,12 +30,12 @@ struct Finder<'s> {
     code_end: usize,
 }
 
-pub(super) fn find(structure: &Structure) -> Vec<Section> {
+pub(super) fn find(structure: &Structure) -> Sections {
     if structure.language.landmarks == Landmarks::None {
-        return Vec::new();
+        return Sections::default();
     }
     let has_docstrings = structure.language.has(Quirk::Docstrings);
-    let mut finder = Finder { structure, sections: Vec::new(), open: Vec::new(), preamble: None, code_end: 1 };
+    let mut finder = Finder { structure, sections: Sections::default(), open: Vec::new(), preamble: None, code_end: 1 };
     for (line, shape) in (1..).zip(structure.shapes()) {
         match shape.region {
             Region::Code => finder.read_code(line),
@@ -46,7 +46,7 @@ pub(super) fn find(structure: &Structure) -> Vec<Section> {
         }
     }
     for open in &finder.open {
-        finder.sections[open.section].lines.end = finder.code_end;
+        finder.sections.close(open.section, finder.code_end);
     }
     finder.sections
 }
@@ -116,15 +116,15 @@ impl Finder<'_> {
     fn close(&mut self, indent: usize, closing: Option<usize>) {
         while let Some(closed) = self.open.pop_if(|inner| inner.indent >= indent) {
             let closing = closing.filter(|_| closed.indent == indent);
-            self.sections[closed.section].lines.end = closing.map_or(self.code_end, |line| line + 1);
+            self.sections.close(closed.section, closing.map_or(self.code_end, |line| line + 1));
         }
     }
 
     fn open(&mut self, definition: Definition, line: usize, indent: usize) {
         let text = self.structure.line(line).trim_ascii();
         let is_whole = matches!(text, [.., b'}'] | [.., b'}', b';' | b',']) && is_balanced(text);
-        self.sections.push(Section {
-            title: definition.name.to_str_lossy().into(),
+        let section = self.sections.push(Section {
+            title: &definition.name.to_str_lossy(),
             keyword: definition.keyword,
             level: self.open.len() + 1,
             line,
@@ -132,7 +132,7 @@ impl Finder<'_> {
             parent: self.open.last().map(|outer| outer.section),
         });
         if !is_whole {
-            self.open.push(Open { section: self.sections.len() - 1, indent, is_function: definition.is_function() });
+            self.open.push(Open { section, indent, is_function: definition.is_function() });
         }
     }
 }

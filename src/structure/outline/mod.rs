@@ -3,6 +3,7 @@
 mod definitions;
 mod names;
 mod plain;
+mod sections;
 #[cfg(test)]
 mod tests;
 
@@ -10,27 +11,15 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::{Family, Structure, Title};
+pub(crate) use sections::Section;
+use sections::Sections;
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub(crate) struct Section {
-    /// Its heading without markup, or the name that it defines.
-    pub title: String,
-    /// The word that defines it in code, such as `class`, if there is one.
-    pub keyword: &'static str,
-    /// A heading's level, from 1; in code, the depth.
-    pub level: usize,
-    /// The line of its heading or definition.
-    pub line: usize,
-    /// All its lines, with its subsections and with the comments above a definition.
-    pub lines: Range<usize>,
-    pub parent: Option<usize>,
-}
+use super::{Family, Structure, Title};
 
 /// In the order of their first lines, so each section comes before those within it.
 #[derive(Debug, Default)]
 pub(crate) struct Outline {
-    pub sections: Vec<Section>,
+    pub sections: Sections,
 }
 
 impl<'a> Structure<'a> {
@@ -50,33 +39,36 @@ impl<'a> Structure<'a> {
 }
 
 impl Outline {
-    pub(super) fn of(structure: &Structure) -> Self {
-        if !structure.is_prose() {
-            return Outline { sections: definitions::find(structure) };
-        }
+    pub(super) fn of_code(structure: &Structure) -> Self {
+        Outline { sections: definitions::find(structure) }
+    }
+
+    /// `own_ends` has the end of each section that ends by itself and holds no others, as LaTeX's abstract does.
+    pub(super) fn of_prose(structure: &Structure, titles: Vec<Title>, own_ends: &[Option<usize>]) -> Self {
         let end = structure.lines().count() + 1;
-        let (mut sections, mut open): (Vec<Section>, Vec<usize>) = (Vec::new(), Vec::new());
-        for &Title { line, level, ref text } in &structure.reading().titles {
-            while let Some(closed) = open.pop_if(|&mut outer| sections[outer].level >= level) {
-                sections[closed].lines.end = line;
+        let mut sections = Sections::default();
+        let mut open: Vec<usize> = Vec::new();
+        for (index, Title { line, level, text }) in titles.into_iter().enumerate() {
+            while let Some(closed) = open.pop_if(|outer| sections.get(*outer).is_some_and(|outer| outer.level >= level))
+            {
+                sections.close(closed, line);
             }
             let parent = open.last().copied();
-            // LaTeX's abstract ends by itself, and holds no sections.
-            let own_end = structure.reading().latex.ends.get(sections.len()).copied().flatten();
+            let own_end = own_ends.get(index).copied().flatten();
             if own_end.is_none() {
-                open.push(sections.len());
+                open.push(index);
             }
-            let title = plain::title(text, structure.language.family);
+            let title = &plain::title(&text, structure.language.family);
             sections.push(Section { title, keyword: "", level, line, lines: line..own_end.unwrap_or(end), parent });
         }
         Outline { sections }
     }
 
     /// The sections around a line, from the innermost outward.
-    pub fn around(&self, line: usize) -> impl Iterator<Item = &Section> {
+    pub fn around(&self, line: usize) -> impl Iterator<Item = Section<'_>> {
         let last = self.sections.partition_point(|section| section.lines.start <= line).checked_sub(1);
-        std::iter::successors(last, |&index| self.sections[index].parent)
-            .map(|index| &self.sections[index])
+        let last = last.and_then(|last| self.sections.get(last));
+        std::iter::successors(last, |section| self.sections.get(section.parent?))
             .filter(move |section| section.lines.contains(&line))
     }
 }
