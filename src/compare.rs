@@ -17,10 +17,12 @@ use crate::{Error, FilePair, Options, align, input, parallel, verdict};
 /// If one side holds more than [`MAX_INPUT_BYTES`](crate::MAX_INPUT_BYTES) of text.
 pub fn compare<'a>(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Script<'a>, Error> {
     texts(pairs, Lexer::Words)?;
-    let structures = structures(pairs);
-    let alignment = align::align(pairs, &structures, options);
-    let alignment = readable::simplified(alignment, &structures, options);
-    Ok(judged(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned)))
+    Ok(parallel::run(size(pairs), || {
+        let structures = structures(pairs);
+        let alignment = align::align(pairs, &structures, options);
+        let alignment = readable::simplified(alignment, &structures, options);
+        judged(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned))
+    }))
 }
 
 /// The comparison without the reader's choices: every word that was matched is kept, and nothing is hidden.
@@ -35,9 +37,16 @@ pub(crate) fn exact_as<'a>(
     options: &Options,
 ) -> Result<Script<'a>, Error> {
     texts(pairs, Lexer::Words)?;
-    let structures = structures_as(pairs, language);
-    let alignment = align::align(pairs, &structures, options);
-    Ok(build::script(pairs, structures, alignment, options, build::Fidelity::Aligned))
+    Ok(parallel::run(size(pairs), || {
+        let structures = structures_as(pairs, language);
+        let alignment = align::align(pairs, &structures, options);
+        build::script(pairs, structures, alignment, options, build::Fidelity::Aligned)
+    }))
+}
+
+/// The bytes of all texts.
+fn size(pairs: &[FilePair]) -> usize {
+    pairs.iter().map(|pair| pair.texts().map(<[u8]>::len).sum()).sum()
 }
 
 /// A script without what its options ignore.
@@ -70,8 +79,7 @@ pub(crate) fn structures<'a>(pairs: &'a [FilePair<'a>]) -> Vec<Pair<Structure<'a
 fn structures_as<'a>(pairs: &'a [FilePair<'a>], known: Option<&'static Language>) -> Vec<Pair<Structure<'a>>> {
     static NO_LINES: LazyLock<LineIndex> = LazyLock::new(|| LineIndex::new(&[]));
     let languages: Vec<&Language> = pairs.iter().map(|pair| known.unwrap_or_else(|| language(pair))).collect();
-    let size = pairs.iter().map(|pair| pair.texts().map(<[u8]>::len).sum()).sum();
-    let Pair { old, new } = parallel::both_sides(size, |side| {
+    let Pair { old, new } = parallel::both_sides(size(pairs), |side| {
         let structure = |(pair, &language): (&'a FilePair<'a>, _)| match pair.is_binary() {
             true => Structure::new(&[], &NO_LINES, language),
             false => Structure::new(pair.texts()[side], pair.documents[side].lines(), language),

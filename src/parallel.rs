@@ -1,5 +1,9 @@
-//! Work on two threads. No result depends on which comes first, and all of it also works with one.
+//! Work on several threads. No result depends on which comes first, and all of it also works with one.
+//!
+//! A thread that waits here takes on other jobs meanwhile. So nothing here may be called while a lock is held or a
+//! `OnceLock` is being filled: one of those jobs could need it.
 
+use std::num::NonZero;
 use std::sync::{LazyLock, mpsc};
 use std::thread;
 
@@ -9,33 +13,52 @@ use crate::pair::{Pair, Side};
 
 /// Starting a thread takes about as long as reading a tenth of this many bytes.
 const MIN_BYTES: usize = 256 * 1024;
+/// Much of a comparison is two jobs, one for each side. More threads than this would mostly wait.
+const MAX_THREADS: usize = 4;
+/// As much as a main thread has.
+const STACK_BYTES: usize = 8 << 20;
 /// Handing over one item takes longer than making it, so they go this many at a time.
 const BATCH: usize = 256;
 /// Enough for the maker to run ahead, and few enough to stay in the cache.
 const MAX_WAITING_BATCHES: usize = 32;
 
-/// One thread serves all jobs, as the system leaves a new one on its parent's core for longer than most take.
-/// There is none if the system has none to spare.
-fn helper() -> Option<&'static ThreadPool> {
-    static HELPER: LazyLock<Option<ThreadPool>> =
-        LazyLock::new(|| ThreadPoolBuilder::new().num_threads(1).build().ok());
-    HELPER.as_ref()
+/// The threads for work on so many `bytes`. There are none if they would not pay, or the system has none to spare.
+fn pool(bytes: usize) -> Option<&'static ThreadPool> {
+    static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
+        let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
+        (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok())?
+    });
+    if bytes >= MIN_BYTES { POOL.as_ref() } else { None }
+}
+
+/// Does a job that forks many times. It is handed to the threads once, and not at each fork.
+pub(crate) fn run<T: Send>(bytes: usize, job: impl FnOnce() -> T + Send) -> T {
+    match pool(bytes) {
+        Some(pool) => pool.install(job),
+        None => job(),
+    }
 }
 
 /// Does two jobs, at once if there are enough `bytes` to work through.
-pub(crate) fn join<A, B: Send>(bytes: usize, here: impl FnOnce() -> A, aside: impl Fn() -> B + Sync) -> (A, B) {
-    let Some(helper) = (bytes >= MIN_BYTES).then(helper).flatten() else { return (here(), aside()) };
+pub(crate) fn join<A, B: Send>(bytes: usize, here: impl FnOnce() -> A, aside: impl FnOnce() -> B + Send) -> (A, B) {
+    let Some(pool) = pool(bytes) else { return (here(), aside()) };
     let mut second = None;
-    let first = helper.in_place_scope(|scope| {
+    let first = pool.in_place_scope(|scope| {
         scope.spawn(|_| second = Some(aside()));
         here()
     });
-    (first, second.unwrap_or_else(aside))
+    (first, second.expect("a scope ends after its jobs"))
 }
 
-/// Does one job, and if a second thread pays, `prepares` for later ones meanwhile.
-pub(crate) fn meanwhile<T>(bytes: usize, job: impl FnOnce() -> T, prepare: impl Fn() + Sync) -> T {
-    if bytes < MIN_BYTES { job() } else { join(bytes, job, prepare).0 }
+/// Does one job. If a thread is idle meanwhile, it does the work that will `prepare` for later ones.
+pub(crate) fn meanwhile<T: Send>(bytes: usize, job: impl FnOnce() -> T + Send, prepare: impl FnOnce() + Send) -> T {
+    let Some(pool) = pool(bytes) else { return job() };
+    let prepare_if_idle = |context: rayon_core::FnContext| {
+        if context.migrated() {
+            prepare();
+        }
+    };
+    pool.install(|| rayon_core::join_context(|_| job(), prepare_if_idle)).0
 }
 
 /// Like [`Pair::from_fn`].

@@ -1,13 +1,13 @@
-//! Stage 5: once it is known what stands where, pairs the tiles left between two pairs, with less proof.
+//! Once it is known what stands where, pairs the tiles left between two pairs, with less proof.
 
 use super::arrange::Arrangement;
 use super::board::{Board, Link};
-
+use super::chain::Links;
 use super::grow::grow;
 use super::recover;
 use super::score::{self, Support};
 use super::tiles::Role;
-use crate::engine::{End, Span, between, gaps, subsequence};
+use crate::engine::{End, Span, between, gaps, single, subsequence};
 use crate::pair::{Pair, Side};
 
 /// Comparing each tile with each takes a millisecond for this many. A larger gap without a pair is a rewrite.
@@ -29,8 +29,9 @@ pub(super) fn fill(board: &mut Board, arrangement: &mut Arrangement) {
 }
 
 /// Adds to the ascending `links` within `span`.
-pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Vec<usize>) {
-    let (known, mut at) = (board.links.len(), End::First.of(span));
+pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Links) {
+    let first_added = board.links.len();
+    let mut at = End::First.of(span);
     for index in 0..=links.len() {
         let next = links.get(index).map(|&link| board.links[link].tiles.clone());
         let gap = between(at, next.as_ref().map_or(End::Last.of(span), |next| End::First.of(next)));
@@ -41,10 +42,10 @@ pub(super) fn fill_between(board: &mut Board, span: &Span, links: &mut Vec<usize
         }
         at = next.map_or(at, |next| End::Last.of(&next));
     }
-    for added in known..board.links.len() {
+    for added in first_added..board.links.len() {
         board.replace(added, grow(board, board.links[added].clone()));
     }
-    links.extend(known..board.links.len());
+    links.extend(first_added..board.links.len());
     links.sort_by_key(|&link| board.links[link].tiles.new.start);
     for &link in links.iter() {
         take_back_pieces(board, link, span);
@@ -66,8 +67,8 @@ fn take_back_pieces(board: &mut Board, link: usize, span: &Span) {
         whole
     });
     if whole != *tiles {
-        let kept = board.keep(&board.words_in(&whole));
-        board.replace(link, board.link(whole, kept));
+        let kept = board.common_words(&board.words_in(&whole));
+        board.replace(link, board.scored_link(whole, kept));
     }
 }
 
@@ -86,12 +87,9 @@ fn fill_gap(board: &mut Board, tiles: Pair<&[usize]>) {
             || lines.iter().map(weight).sum::<usize>() >= score::MIN_RUN_IN_REWRITE
             || lines.iter().any(|&at| board.has_near_twin(Side::New, at))
     });
-    for run in &equal {
-        let places = (0..run.len).map(|step| Pair::from_fn(|side| tiles[side][run.start[side] + step]));
-        for at in places {
-            if let Some(link) = board.compare(at) {
-                board.add(link);
-            }
+    for place in equal.iter().flat_map(|run| run.places()) {
+        if let Some(link) = board.compare(Pair::from_fn(|side| tiles[side][place[side]])) {
+            board.add(link);
         }
     }
     for gap in gaps(&tiles.map(|tiles| 0..tiles.len()), &equal) {
@@ -99,81 +97,113 @@ fn fill_gap(board: &mut Board, tiles: Pair<&[usize]>) {
         if tiles.map(<[usize]>::len).product() <= MAX_COMPARISONS && !is_rewrite {
             fill_small_gap(board, tiles)
         } else {
-            fill_rims(board, tiles)
+            fill_from_ends(board, tiles)
         }
     }
 }
 
 fn fill_small_gap(board: &mut Board, tiles: Pair<&[usize]>) {
     let mut done = Pair::new(0, 0);
-    for (at, link) in best_pairs(board, tiles) {
+    for (at, link) in SmallGap::new(board, tiles).best_pairs() {
         board.add(link);
-        fill_rims(board, Pair::from_fn(|side| &tiles[side][done[side]..at[side]]));
+        fill_from_ends(board, Pair::from_fn(|side| &tiles[side][done[side]..at[side]]));
         done = at.map(|at| at + 1);
     }
-    fill_rims(board, Pair::from_fn(|side| &tiles[side][done[side]..]));
+    fill_from_ends(board, Pair::from_fn(|side| &tiles[side][done[side]..]));
 }
 
 /// Whether some tiles run on into those of a pair, as the first line of a function does into its body.
 fn touches_pair(board: &Board, tiles: &Span) -> bool {
     End::BOTH.into_iter().any(|end| {
         let edge = end.of(tiles);
-        let links = Pair::from_fn(|side| board.link_of(side, end.token(edge[side], 0)));
+        let links = Pair::from_fn(|side| board.link_of(side, end.outside(edge[side], 0)));
         links.old.is_some() && links.old == links.new && !board.at(edge).any(|tile| tile.after_blank_line)
     })
 }
 
-/// The ascending pairs that together are surest, by their places among `tiles`.
-fn best_pairs(board: &Board, tiles: Pair<&[usize]>) -> Vec<(Pair<usize>, Link)> {
-    let signatures = Pair::from_fn(|side| tiles[side].iter().map(|&at| board.signature(side, at)).collect::<Vec<_>>());
-    let link = |old: usize, new: usize| {
-        let at = Pair::new(tiles.old[old], tiles.new[new]);
-        // A line without words pairs only if it is all that one side has.
-        let is_same_mark = || {
-            let Pair { old, new } = board.at(at);
-            tiles.any(|tiles| tiles.len() == 1) && old.key == new.key && old.role == Role::Line
-        };
-        let is_possible = signatures.old[old] & signatures.new[new] != 0 || is_same_mark();
-        let link = is_possible.then(|| board.pair(at, Support::Between))??;
-        (link.shared >= score::MIN_SHARED_BETWEEN || link.likeness >= 1.0).then_some(link)
-    };
-    let width = tiles.new.len() + 1;
-    let mut best = vec![0.0f32; width * (tiles.old.len() + 1)];
-    for (old, new) in (0..tiles.old.len()).rev().flat_map(|old| (0..tiles.new.len()).rev().map(move |new| (old, new))) {
-        let cell = old * width + new;
-        let sureness = |link: Link| {
-            let twin = if board.has_near_twin(Side::New, link.tiles.new.start) { score::NEAR_TWIN } else { 1.0 };
-            twin * link.shared as f32
-                * link.likeness
-                * if touches_pair(board, &link.tiles) { score::TOUCHING } else { 1.0 }
-        };
-        let paired = link(old, new).map_or(0.0, |link| sureness(link) + best[cell + width + 1]);
-        best[cell] = paired.max(best[cell + 1]).max(best[cell + width]);
+/// Free tiles that are few enough to compare each with each. A place is an index into `tiles`.
+struct SmallGap<'a> {
+    board: &'a Board<'a>,
+    tiles: Pair<&'a [usize]>,
+    signatures: Pair<Vec<u128>>,
+}
+
+impl<'a> SmallGap<'a> {
+    fn new(board: &'a Board<'a>, tiles: Pair<&'a [usize]>) -> Self {
+        let signatures = Pair::from_fn(|side| tiles[side].iter().map(|&at| board.signature(side, at)).collect());
+        SmallGap { board, tiles, signatures }
     }
-    let (mut at, mut pairs) = (Pair::new(0, 0), Vec::new());
-    loop {
-        let cell = at.old * width + at.new;
-        match best[cell] {
-            0.0 => return pairs,
-            rest if rest == best[cell + width] => at.old += 1,
-            rest if rest == best[cell + 1] => at.new += 1,
-            _ => {
-                pairs.extend(link(at.old, at.new).map(|link| (at, link)));
-                at = at.map(|at| at + 1);
+
+    /// The ascending pairs that together are surest.
+    fn best_pairs(self) -> Vec<(Pair<usize>, Link)> {
+        // A cell holds the best score of the tiles from its two places on. The last row and column are 0.
+        let width = self.tiles.new.len() + 1;
+        let mut best = vec![0.0f32; width * (self.tiles.old.len() + 1)];
+        for old in (0..self.tiles.old.len()).rev() {
+            for new in (0..self.tiles.new.len()).rev() {
+                let cell = old * width + new;
+                let link = self.link_at(Pair::new(old, new));
+                let if_paired = link.map_or(0.0, |link| self.sureness(&link) + best[cell + width + 1]);
+                best[cell] = if_paired.max(best[cell + 1]).max(best[cell + width]);
             }
         }
+
+        let mut pairs = Vec::new();
+        let mut place = Pair::new(0, 0);
+        loop {
+            // A score that was copied from a neighbour is equal to it bit for bit.
+            let cell = place.old * width + place.new;
+            if best[cell] == 0.0 {
+                return pairs;
+            } else if best[cell] == best[cell + width] {
+                place.old += 1;
+            } else if best[cell] == best[cell + 1] {
+                place.new += 1;
+            } else {
+                if let Some(link) = self.link_at(place) {
+                    pairs.push((place, link));
+                }
+                place = place.map(|place| place + 1);
+            }
+        }
+    }
+
+    fn link_at(&self, place: Pair<usize>) -> Option<Link> {
+        let at = Pair::from_fn(|side| self.tiles[side][place[side]]);
+        let may_share_word = self.signatures.old[place.old] & self.signatures.new[place.new] != 0;
+        if !may_share_word && !self.is_lone_equal_line(at) {
+            return None;
+        }
+        let link = self.board.link_if_alike(at, Support::Between)?;
+        (link.shared >= score::MIN_SHARED_BETWEEN || link.likeness >= 1.0).then_some(link)
+    }
+
+    /// A line without words, such as `---`, pairs only with its equal, and only if it is all that one side has.
+    fn is_lone_equal_line(&self, at: Pair<usize>) -> bool {
+        if !self.tiles.any(|tiles| tiles.len() == 1) {
+            return false;
+        }
+        let Pair { old, new } = self.board.at(at);
+        old.key == new.key && old.role == Role::Line
+    }
+
+    fn sureness(&self, link: &Link) -> f32 {
+        let twin = if self.board.has_near_twin(Side::New, link.tiles.new.start) { score::NEAR_TWIN } else { 1.0 };
+        let touching = if touches_pair(self.board, &link.tiles) { score::TOUCHING } else { 1.0 };
+        twin * link.shared as f32 * link.likeness * touching
     }
 }
 
 /// Pairs tiles inward from both ends of a gap, for as long as they are at all alike.
-fn fill_rims(board: &mut Board, mut tiles: Pair<&[usize]>) {
+fn fill_from_ends(board: &mut Board, mut tiles: Pair<&[usize]>) {
     for end in End::BOTH {
         while !tiles.any(|tiles| tiles.is_empty()) {
             let at = tiles.map(|tiles| if end == End::First { tiles[0] } else { tiles[tiles.len() - 1] });
+            // A `{` at another depth belongs to another statement, unless the lines pair off one for one.
             let is_in_doubt = !board.has_words(Side::New, at.new)
-                && board.is_shifted(&at.map(|at| at..at + 1))
+                && board.is_shifted(&single(at))
                 && tiles.old.len() != tiles.new.len();
-            let Some(link) = board.pair(at, Support::Last).filter(|_| !is_in_doubt) else { break };
+            let Some(link) = board.link_if_alike(at, Support::OnlyOneLeft).filter(|_| !is_in_doubt) else { break };
             board.add(link);
             tiles = tiles.map(|tiles| if end == End::First { &tiles[1..] } else { &tiles[..tiles.len() - 1] });
         }

@@ -8,6 +8,7 @@ use std::ops::Range;
 use super::board::{Board, Link};
 use super::score;
 use super::tiles::Role;
+use super::word_dp::KeptWords;
 use crate::engine::{End, Match, Span};
 use crate::pair::{Pair, Side};
 
@@ -22,14 +23,16 @@ pub(super) fn grow(board: &Board, mut link: Link) -> Link {
     while let Some(growth) = next_growth(board, &link) {
         let tiles = &mut link.tiles[growth.side];
         *tiles = tiles.start.min(growth.tile)..tiles.end.max(growth.tile + 1);
-        link.kept.splice(growth.loose, growth.kept);
+        link.kept.drain(growth.loose.clone());
+        link.kept.insert_from_slice(growth.loose.start, &growth.kept);
         has_grown = true;
     }
-    if has_grown { board.link(holding_tiles(board, &link), link.kept) } else { link }
+    if has_grown { board.scored_link(without_unmatched_ends(board, &link), link.kept) } else { link }
 }
 
-/// A link's tiles without the sentences at its ends that keep nothing, as the one that it grew from may.
-fn holding_tiles(board: &Board, link: &Link) -> Span {
+/// A link's tiles without the sentences at its ends that keep nothing. The one that it grew from may have lost all its
+/// matches to a neighbour.
+fn without_unmatched_ends(board: &Board, link: &Link) -> Span {
     let (Some(first), Some(last)) = (link.kept.first(), link.kept.last()) else { return link.tiles.clone() };
     Pair::from_fn(|side| {
         let is_sentence = |at: usize| board.tiles[side][at].role == Role::Sentence;
@@ -49,14 +52,14 @@ struct Growth {
     side: Side,
     tile: usize,
     loose: Range<usize>,
-    kept: Vec<Match>,
+    kept: KeptWords,
 }
 
 fn next_growth(board: &Board, link: &Link) -> Option<Growth> {
     for end in End::BOTH {
         for side in Side::BOTH {
-            let has_room = board.is_free(side, end.token(end.of(&link.tiles)[side], 0));
-            if has_room && let Some(growth) = Rim::new(board, link, end, side).growth() {
+            let has_room = board.is_free(side, end.outside(end.of(&link.tiles)[side], 0));
+            if has_room && let Some(growth) = Frontier::new(board, link, end, side).growth() {
                 return Some(growth);
             }
         }
@@ -65,7 +68,7 @@ fn next_growth(board: &Board, link: &Link) -> Option<Growth> {
 }
 
 /// One end of a link, at which one side may take in more tiles.
-struct Rim<'a> {
+struct Frontier<'a> {
     board: &'a Board<'a>,
     link: &'a Link,
     end: End,
@@ -76,9 +79,9 @@ struct Rim<'a> {
     window: Span,
 }
 
-impl<'a> Rim<'a> {
+impl<'a> Frontier<'a> {
     fn new(board: &'a Board<'a>, link: &'a Link, end: End, side: Side) -> Self {
-        let outermost = end.other().token(end.of(&link.tiles)[side], 0);
+        let outermost = end.inside(end.of(&link.tiles)[side], 0);
         let own_words = board.words_of(side, outermost..outermost + 1);
         let is_firm = |found: &Match| found.start[side] < own_words.start || found.end()[side] > own_words.end;
         let mut window = board.words_in(&link.tiles);
@@ -97,11 +100,11 @@ impl<'a> Rim<'a> {
                 }
             }
         }
-        Rim { board, link, end, side, loose, window }
+        Frontier { board, link, end, side, loose, window }
     }
 
     fn shared(&self, window: &Span, kept: &[Match]) -> usize {
-        self.board.shared(kept) + self.board.kinship(&self.link.tiles, window, kept)
+        self.board.shared_with_spelling(&self.link.tiles, window, kept)
     }
 
     /// The weight of the other side's words beyond the outermost match, if there is a match.
@@ -115,52 +118,44 @@ impl<'a> Rim<'a> {
 
     /// The nearest tiles beyond this end that hold what the other side has left over here.
     fn growth(&self) -> Option<Growth> {
-        let Rim { board, end, side, .. } = *self;
+        let Frontier { board, end, side, .. } = *self;
         let shared = self.shared(&self.window, &self.link.kept[self.loose.clone()]);
         let left_over = board.words[side.other()].weight(self.window[side.other()].clone()).saturating_sub(shared);
         if left_over == 0 {
             return None;
         }
-        let tail = self.tail().unwrap_or(left_over);
+        let mut trial = Trial { left_over, tail: self.tail().unwrap_or(left_over), added: 0, is_continued: false };
         let edge = end.of(&self.link.tiles)[side];
-        let outermost = &board.tiles[side][end.other().token(edge, 0)];
+        let grows_prose = board.tiles[side][end.inside(edge, 0)].holds_prose();
 
         let mut window = self.window.clone();
-        let mut added = 0;
         for steps in 0..=score::MAX_SKIPPED_LINES {
-            let at = end.token(edge, steps);
+            let at = end.outside(edge, steps);
             let tile = &board.tiles[side][at];
-            let goes_on = self.goes_on(edge, steps);
-            let is_other_kind = tile.is_prose() != outermost.is_prose() && !goes_on;
-            if !board.is_free(side, at) || !tile.is_open() || is_other_kind {
+            trial.is_continued = self.is_continued(edge, steps);
+            let is_other_kind = tile.holds_prose() != grows_prose && !trial.is_continued;
+            if !board.is_free(side, at) || !tile.is_unsettled() || is_other_kind {
                 return None;
             }
             let words = board.words_of(side, at..at + 1);
-            let weight = tile.weight as usize;
             window[side] = window[side].start.min(words.start)..window[side].end.max(words.end);
-            added += weight;
-
-            let tenths = if goes_on { score::JOIN_TENTHS_IF_CONTINUED } else { score::JOIN_TENTHS_IF_APART };
-            let is_ample = |gain: usize| 10 * gain >= tenths * added;
-            let may_hold_the_tail = goes_on && tail > 0;
-            let cells = window.as_ref().map(|words| words.len()).product();
-            let is_costly = !outermost.is_prose() && cells > MAX_CHEAP_CELLS;
-            // No more can be gained than is left over.
-            if !is_ample(left_over) && (is_costly || !may_hold_the_tail) {
+            trial.added += tile.weight as usize;
+            let is_costly = !grows_prose && window.as_ref().map(Range::len).product() > MAX_CHEAP_CELLS;
+            if !trial.is_worth_comparing(is_costly) {
                 return None;
             }
 
-            let kept = board.keep(&window);
+            let kept = board.common_words(&window);
             let gain = self.shared(&window, &kept).saturating_sub(shared);
             let nearest_word = if end == End::First { words.end - 1 } else { words.start };
             let runs_on = gain > 1 && kept.iter().any(|found| found.range(side).contains(&nearest_word));
-            let finds_half_the_tail = 2 * gain >= left_over.min(tail);
-            let fills_half_the_tile = 2 * gain >= weight;
-            let holds_the_tail = may_hold_the_tail && finds_half_the_tail && (fills_half_the_tile || runs_on);
-            if gain > 0 && (is_ample(gain) || holds_the_tail) {
+            let fills_half_the_tile = 2 * gain >= tile.weight as usize;
+            let holds_the_tail = trial.finds_half_the_tail(gain) && (runs_on || fills_half_the_tile);
+            if gain > 0 && (trial.is_mostly_matched(gain) || holds_the_tail) {
                 return Some(Growth { side, tile: at, loose: self.loose.clone(), kept });
             }
-            let may_be_skipped = goes_on && !(tile.is_prose() && steps > 0);
+            // Lines may have come or gone within a statement, and one sentence within a paragraph.
+            let may_be_skipped = trial.is_continued && !(tile.holds_prose() && steps > 0);
             if !may_be_skipped {
                 return None;
             }
@@ -169,9 +164,42 @@ impl<'a> Rim<'a> {
     }
 
     /// Whether the tile so many `steps` outside `edge` is of one statement or paragraph with its inner neighbour.
-    fn goes_on(&self, edge: usize, steps: usize) -> bool {
+    fn is_continued(&self, edge: usize, steps: usize) -> bool {
         let later = &self.board.tiles[self.side][self.end.outward(edge, steps)];
-        let is_prose = self.board.text(self.side, self.link.tiles[self.side].start).is_prose();
-        later.continues || (is_prose && !later.after_blank_line)
+        let is_in_prose_file = self.board.is_in_prose_file(self.side, self.link.tiles[self.side].start);
+        later.continues || (is_in_prose_file && !later.after_blank_line)
+    }
+}
+
+/// The weights that decide whether a link takes in some tiles. The examples are for `f(x, b)`, paired with `f(a,`.
+struct Trial {
+    /// The other side's words that have no match: `x` and `b)`.
+    left_over: usize,
+    /// Those of them that come after the last match: `b)`.
+    tail: usize,
+    /// The tiles that would be taken in: the next line, `b)`.
+    added: usize,
+    /// Whether the last of those goes on with the statement or paragraph.
+    is_continued: bool,
+}
+
+impl Trial {
+    /// No more can be gained than is left over.
+    fn is_worth_comparing(&self, is_costly: bool) -> bool {
+        self.is_mostly_matched(self.left_over) || (self.may_hold_the_tail() && !is_costly)
+    }
+
+    /// `gain` is the weight that the link shares more with the added tiles than without.
+    fn is_mostly_matched(&self, gain: usize) -> bool {
+        let tenths = if self.is_continued { score::JOIN_TENTHS_IF_CONTINUED } else { score::JOIN_TENTHS_IF_APART };
+        10 * gain >= tenths * self.added
+    }
+
+    fn may_hold_the_tail(&self) -> bool {
+        self.is_continued && self.tail > 0
+    }
+
+    fn finds_half_the_tail(&self, gain: usize) -> bool {
+        self.may_hold_the_tail() && 2 * gain >= self.left_over.min(self.tail)
     }
 }

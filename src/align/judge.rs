@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::OnceLock;
 
 use super::board::Board;
-use super::chain::Chain;
+use super::chain::{Chain, Links};
 use super::score::{self, Extent, Support};
 use super::task::Area;
 use super::tiles::Role;
@@ -15,70 +15,61 @@ use crate::{Options, parallel, text};
 
 pub(super) struct Judge<'a> {
     board: &'a Board<'a>,
-    stays: &'a [Vec<usize>],
+    stays: &'a [Links],
     /// The tiles of each area.
     areas: Vec<Span>,
-
     is_all_reordered: bool,
     /// The blank lines of each area.
     blank_lines: Vec<OnceLock<Pair<Vec<usize>>>>,
 }
 
 impl<'a> Judge<'a> {
-    pub fn new(board: &'a Board<'a>, stays: &'a [Vec<usize>]) -> Self {
+    pub fn new(board: &'a Board<'a>, stays: &'a [Links]) -> Self {
         let is_all_reordered = board.is_all_reordered();
         Judge { board, stays, areas: board.areas(), is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
     }
 
-    /// The moves among some chains, and the rest.
-    pub fn sort(&self, chains: Vec<Chain>) -> (Vec<Chain>, Vec<Chain>) {
+    pub fn moves_and_rest(&self, chains: Vec<Chain>) -> (Vec<Chain>, Vec<Chain>) {
         /// Judging a chain takes about as long as reading this many bytes.
-        const BYTES_PER_CHAIN: usize = 64;
-        let mut verdicts = parallel::flat_map(BYTES_PER_CHAIN, &chains, |chain| [self.is_move(chain)]).into_iter();
-        chains.into_iter().partition(|_| verdicts.next() == Some(true))
+        const BYTES_PER_CHAIN: usize = 256;
+        let verdicts = parallel::flat_map(BYTES_PER_CHAIN, &chains, |chain| [self.is_move(chain)]);
+        let mut moves = Vec::new();
+        let mut rest = Vec::new();
+        for (chain, is_move) in chains.into_iter().zip(verdicts) {
+            if is_move { &mut moves } else { &mut rest }.push(chain);
+        }
+        (moves, rest)
     }
 
     fn is_move(&self, chain: &Chain) -> bool {
         let board = self.board;
-        let is_lines = is_whole_lines(board, chain);
         if !may_be_block(board, chain) {
             return false;
         }
-        let is_unedited = || chain.links.iter().all(|&link| keeps_its_words(board, link));
+        // With like lines across from both its ends, these are two edits in place.
         let rivals = Pair::from_fn(|side| self.has_rival(chain, side));
         if rivals.old && rivals.new {
             return false;
         }
-        if is_lines && is_unedited() && (self.is_all_reordered || self.stays_in_its_list(chain)) {
+        let is_unedited = chain.links.iter().all(|&link| keeps_its_words(board, link));
+        let is_unedited_lines = is_unedited && is_whole_lines(board, chain);
+        // Sorted imports are moves, however short they are.
+        if is_unedited_lines && (self.is_all_reordered || self.stays_in_its_list(chain)) {
             return true;
         }
-        let gives_way = if is_unedited() { rivals.new && !self.is_nearby(chain) } else { rivals.new || rivals.old };
-        if gives_way && chain.tiles.any(|tiles| tiles.len() <= score::MAX_SHORT_MOVE) {
+        if self.yields_to_rival(chain, rivals, is_unedited) || !is_recognisable(board, chain) {
             return false;
         }
-        let is_code = !board.text(Side::New, chain.tiles.new.start).is_prose();
-        let is_known_again = || match chain.links.len() {
-            1 => 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.tiles).larger(),
-            _ => chain.links.iter().any(|&link| {
-                board.links[link].likeness >= score::MIN_BEST_LIKENESS
-                    && board.has_words(Side::New, board.links[link].tiles.new.start)
-            }),
-        };
-        if is_code && !is_known_again() {
-            return false;
-        }
-        let is_piece = |side: Side| {
-            [chain.tiles[side].start, chain.tiles[side].end - 1]
-                .iter()
-                .all(|&at| board.tiles[side][at].role == Role::Piece)
-        };
-        let extent = match () {
-            _ if is_lines && is_unedited() && self.is_nearby(chain) => Extent::NearbyLines,
-            _ if is_lines => Extent::Lines,
-            _ if Side::BOTH.into_iter().any(is_piece) => Extent::Clause,
-            _ => Extent::Sentences,
-        };
+        let extent =
+            if is_unedited_lines && self.is_nearby_code(chain) { Extent::NearbyLines } else { extent(board, chain) };
         worth(board, chain) >= score::min_worth(extent, self.is_island(chain), board.task.options)
+    }
+
+    /// Near beats far: a line or two are rather an edit of the like lines across from them than a move.
+    /// Unedited text has the better claim. It yields only if it comes from afar, to an old line where it arrives.
+    fn yields_to_rival(&self, chain: &Chain, rivals: Pair<bool>, is_unedited: bool) -> bool {
+        let is_short = chain.tiles.any(|tiles| tiles.len() <= score::MAX_SHORT_MOVE);
+        is_short && if is_unedited { rivals.new && !self.is_nearby_code(chain) } else { rivals.new || rivals.old }
     }
 
     /// Whether each line at one end of a move has a like one in the same gap of the other side, which it may have been edited from.
@@ -89,9 +80,9 @@ impl<'a> Judge<'a> {
         }
         let gap = self.gap_across(side, chain.tiles[side].start);
         let is_like = |own: usize, rival: usize| {
-            let at = Pair::from_fn(|of| if of == side { own } else { rival });
+            let at = if side == Side::Old { Pair::new(own, rival) } else { Pair::new(rival, own) };
             let is_unchanged = board.link_of(side.other(), rival).is_some_and(|link| board.links[link].likeness >= 1.0);
-            !is_unchanged && board.pair(at, Support::None).is_some()
+            !is_unchanged && board.link_if_alike(at, Support::Voted).is_some()
         };
         let mut own = chain.tiles[side].clone().filter(|&own| board.has_words(side, own));
         gap.len() <= score::MAX_RIVAL_GAP && own.all(|own| gap.clone().any(|rival| is_like(own, rival)))
@@ -107,59 +98,96 @@ impl<'a> Judge<'a> {
         start..stays.get(next).map_or(all.end, |after| tiles_of(after)[side.other()].start)
     }
 
+    /// Whether a chain has only unpaired text around it, at both its ends.
     fn is_island(&self, chain: &Chain) -> bool {
-        let is_unpaired = |end: End, side: Side| {
-            let at = end.token(end.of(&chain.tiles)[side], 0);
-            self.board.is_free(side, at) && !self.board.tiles[side][at].has_twin
-        };
-        let unpaired = End::BOTH.into_iter().flat_map(|end| Side::BOTH.map(|side| is_unpaired(end, side)));
+        let board = self.board;
+        let mut paired_neighbours = 0;
+        for end in End::BOTH {
+            for side in Side::BOTH {
+                let at = end.outside(end.of(&chain.tiles)[side], 0);
+                if !board.is_free(side, at) || board.tiles[side][at].has_same_count {
+                    paired_neighbours += 1;
+                }
+            }
+        }
         // Lines of code are so often alike that one paired neighbour says nothing.
-        let allowed = usize::from(!self.board.text(Side::New, chain.tiles.new.start).is_prose());
-        unpaired.filter(|&is_unpaired| !is_unpaired).count() <= allowed
+        let allowed = if board.is_in_prose_file(Side::New, chain.tiles.new.start) { 0 } else { 1 };
+        paired_neighbours <= allowed
     }
 
-    /// The lines on each side of the nearest unmoved text that a chain passed on its way, unless it left its area.
-    fn passed(&self, chain: &Chain) -> Option<Pair<usize>> {
-        let (board, first) = (self.board, End::First.of(&chain.tiles));
+    /// The line, on each side, of the first unmoved text that a chain crossed on its way. `None` if it left its area.
+    fn first_line_crossed(&self, chain: &Chain) -> Option<Pair<usize>> {
+        let board = self.board;
         let areas = board.areas_of(&chain.tiles);
-        let stays = Some(&self.stays[areas.new]).filter(|_| areas.old == areas.new)?;
+        if areas.old != areas.new {
+            return None;
+        }
+        let first = End::First.of(&chain.tiles);
+        let stays = &self.stays[areas.new];
         let after = stays.partition_point(|&link| board.links[link].tiles.old.start < first.old);
         let went_down = stays.get(after).is_some_and(|&link| board.links[link].tiles.new.start < first.new);
         let (end, link) = if went_down { (End::First, stays[after]) } else { (End::Last, *stays[..after].last()?) };
         let edge = end.of(&board.bytes(&board.links[link].tiles));
-        Some(Pair::from_fn(|side| board.task.text(areas.new, side).lines().line_of(end.other().token(edge[side], 0))))
+        Some(Pair::from_fn(|side| board.task.text(areas.new, side).lines().line_of(end.inside(edge[side], 0))))
     }
 
-    fn is_nearby(&self, chain: &Chain) -> bool {
+    fn is_nearby_code(&self, chain: &Chain) -> bool {
         let line = self.board.line(Side::New, chain.tiles.new.start);
-        !self.board.text(Side::New, chain.tiles.new.start).is_prose()
-            && self.passed(chain).is_some_and(|passed| passed.new.abs_diff(line) <= score::SCREENFUL)
+        !self.board.is_in_prose_file(Side::New, chain.tiles.new.start)
+            && self.first_line_crossed(chain).is_some_and(|crossed| crossed.new.abs_diff(line) <= score::SCREENFUL)
     }
 
     /// Whether lines keep their indentation, and no blank line parts the place that they left from the one that they took.
     fn stays_in_its_list(&self, chain: &Chain) -> bool {
-        let (board, first) = (self.board, End::First.of(&chain.tiles));
-        let (area, lines) = (board.tiles.new[first.new].area(), Pair::from_fn(|side| board.line(side, first[side])));
-        let Area { texts, lines: all_lines, .. } = &board.task.areas[area];
-        let Some(passed) = self.passed(chain).filter(|_| texts.old.indent(lines.old) == texts.new.indent(lines.new))
-        else {
+        let board = self.board;
+        let Some(crossed) = self.first_line_crossed(chain) else { return false };
+        if board.is_shifted(&chain.tiles) {
             return false;
-        };
+        }
+        let area = board.tiles.new[chain.tiles.new.start].area();
+        let lines = Pair::from_fn(|side| board.line(side, chain.tiles[side].start));
+        let Area { texts, lines: all_lines, .. } = &board.task.areas[area];
         let blank = self.blank_lines[area].get_or_init(|| {
             let is_blank = |side: Side, line: usize| texts[side].shape(line).region == Region::Blank;
             Pair::from_fn(|side| all_lines[side].clone().filter(|&line| is_blank(side, line)).collect())
         });
         let paragraph = |side: Side, line: usize| blank[side].partition_point(|&blank| blank < line);
-        Side::BOTH.into_iter().all(|side| paragraph(side, passed[side]) == paragraph(side, lines[side]))
+        Side::BOTH.into_iter().all(|side| paragraph(side, crossed[side]) == paragraph(side, lines[side]))
+    }
+}
+
+/// Whether a reader would know edited code again in another place. For prose, its worth alone decides.
+fn is_recognisable(board: &Board, chain: &Chain) -> bool {
+    if board.is_in_prose_file(Side::New, chain.tiles.new.start) {
+        return true;
+    }
+    if chain.links.len() == 1 {
+        return 100 * chain.shared >= score::MIN_PERCENT_ALONE * board.weights(&chain.tiles).larger();
+    }
+    let mut links = chain.links.iter().map(|&link| &board.links[link]);
+    links.any(|link| link.likeness >= score::MIN_BEST_LIKENESS && board.has_words(Side::New, link.tiles.new.start))
+}
+
+fn extent(board: &Board, chain: &Chain) -> Extent {
+    let starts_and_ends_in_pieces = |side: Side| {
+        let tiles = &board.tiles[side][chain.tiles[side].clone()];
+        tiles[0].role == Role::Piece && tiles[tiles.len() - 1].role == Role::Piece
+    };
+    if is_whole_lines(board, chain) {
+        Extent::Lines
+    } else if Side::BOTH.into_iter().any(starts_and_ends_in_pieces) {
+        Extent::Clause
+    } else {
+        Extent::Sentences
     }
 }
 
 fn keeps_its_words(board: &Board, link: usize) -> bool {
     let link = &board.links[link];
-    let kept: usize = link.kept.iter().map(|found| board.words.new.count_words(found.range(Side::New))).sum();
+    let kept: usize = link.kept.iter().map(|found| board.words.new.count_without_signs(found.range(Side::New))).sum();
     Side::BOTH
         .into_iter()
-        .all(|side| board.words[side].count_words(board.words_of(side, link.tiles[side].clone())) == kept)
+        .all(|side| board.words[side].count_without_signs(board.words_of(side, link.tiles[side].clone())) == kept)
 }
 
 fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
@@ -174,14 +202,14 @@ fn is_whole_lines(board: &Board, chain: &Chain) -> bool {
 
 pub(super) fn may_be_block(board: &Board, chain: &Chain) -> bool {
     let bytes = board.bytes(&chain.tiles);
-    are_enough(
+    may_be_shown_as_block(
         Pair::from_fn(|side| &board.text(side, chain.tiles[side].start).text[bytes[side].clone()]),
         board.task.options,
     )
 }
 
-/// What the texts of every move and copy need: a word, and the size that was asked for.
-pub(super) fn are_enough(texts: Pair<&[u8]>, options: &Options) -> bool {
+/// What every move and copy needs: that moves are wanted, a word, and the size that was asked for.
+pub(super) fn may_be_shown_as_block(texts: Pair<&[u8]>, options: &Options) -> bool {
     let is_large = |floor: usize| texts.any(|text| text::visible_len(text) >= floor);
     let has_word = bstr::ByteSlice::chars(texts.new).any(char::is_alphanumeric);
     options.find_moves && has_word && options.min_move.is_none_or(is_large)
@@ -192,7 +220,12 @@ pub(super) fn worth(board: &Board, chain: &Chain) -> usize {
     let of_link = |&link: &usize| {
         let link = &board.links[link];
         let is_boilerplate = board.at(End::First.of(&link.tiles)).all(|tile| tile.is_boilerplate);
-        score::worth(link.shared, link.likeness, board.text(Side::New, link.tiles.new.start).is_prose(), is_boilerplate)
+        score::worth(
+            link.shared,
+            link.likeness,
+            board.is_in_prose_file(Side::New, link.tiles.new.start),
+            is_boilerplate,
+        )
     };
     chain.links.iter().map(of_link).sum()
 }

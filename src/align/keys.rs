@@ -1,10 +1,8 @@
 //! Runs of equal lines or sentences, by the engine's greedy.
 
-use std::ops::Range;
-
-use super::score;
+use super::{order, score};
 use crate::engine::greedy::{Greedy, Ties};
-use crate::engine::{Claims, Match, between, gaps, subsequence};
+use crate::engine::{Claims, End, Match, Span, gaps, subsequence};
 use crate::pair::{Pair, Side};
 use crate::slices::common_ends;
 use crate::token;
@@ -31,7 +29,9 @@ impl Keys {
     pub fn new(ids: Pair<Vec<u32>>, count: usize) -> Self {
         let mut counts = vec![Pair::default(); count];
         for side in Side::BOTH {
-            ids[side].iter().for_each(|&id| counts[id as usize][side] += 1);
+            for &id in &ids[side] {
+                counts[id as usize][side] += 1;
+            }
         }
         Keys { ids, counts }
     }
@@ -45,7 +45,7 @@ impl Keys {
     }
 
     /// For each new position, whether its id stands just once on each side of its own one among the `areas`.
-    pub fn unique_within(&self, areas: &[Pair<Range<usize>>]) -> Vec<bool> {
+    pub fn unique_within(&self, areas: &[Span]) -> Vec<bool> {
         let mut is_unique = vec![false; self.ids.new.len()];
         let mut counts = vec![Pair::<u8>::default(); self.counts.len()];
         for area in areas {
@@ -65,7 +65,7 @@ impl Keys {
         is_unique
     }
 
-    pub fn is_shared(&self, side: Side, at: usize) -> bool {
+    pub fn is_on_other_side(&self, side: Side, at: usize) -> bool {
         self.counts(side, at)[side.other()] > 0
     }
 
@@ -74,7 +74,7 @@ impl Keys {
     }
 
     /// Whether it stands as often on one side as on the other.
-    pub fn is_balanced(&self, side: Side, at: usize) -> bool {
+    pub fn has_same_count(&self, side: Side, at: usize) -> bool {
         let counts = self.counts(side, at);
         counts.old == counts.new
     }
@@ -89,29 +89,35 @@ impl Keys {
     /// run come before all, and with the `guides` they tell which of several equal runs is nearest.
     pub fn equal_runs(
         &self,
-        files: &[Pair<Range<usize>>],
+        files: &[Span],
         guides: &[Pair<usize>],
         wanted: impl Fn(Side, usize) -> bool,
     ) -> Vec<Match> {
         let ids = self.ids.slices();
         let mut claims = ids.map(|ids| Claims::none(ids.len()));
         for side in Side::BOTH {
-            let unwanted = (0..ids[side].len()).filter(|&at| !self.is_shared(side, at) || !wanted(side, at));
-            unwanted.for_each(|at| claims[side].claim(at..at + 1));
+            for at in 0..ids[side].len() {
+                if !self.is_on_other_side(side, at) || !wanted(side, at) {
+                    claims[side].claim(at..at + 1);
+                }
+            }
         }
         let mut runs: Vec<Match> = files.iter().flat_map(|file| self.ends_of(file)).collect();
         runs.retain(|run| Side::BOTH.iter().all(|&side| claims[side].is_free(run.range(side))));
-        runs.iter().for_each(|&run| claims.claim(run));
+        for &run in &runs {
+            claims.claim(run);
+        }
         let shortest = if self.is_monotonous() { score::MONOTONOUS_RUN } else { 1 };
-        let greedy = Greedy::new(ids, claims, Ties::Nearest)
-            .guided_by(runs.iter().map(|run| run.start).chain(guides.iter().copied()));
+        // Even an empty run at the end of a file is a guide.
+        let guides = runs.iter().map(|run| run.start).chain(guides.iter().copied());
+        let greedy = Greedy::new(ids, claims, Ties::Nearest).guided_by(guides);
         runs.retain(|run| run.len > 0);
         runs.extend(greedy.run(|_| shortest));
         runs.sort_by_key(|run| run.start.new);
         runs
     }
 
-    fn ends_of(&self, file: &Pair<Range<usize>>) -> [Match; 2] {
+    fn ends_of(&self, file: &Span) -> [Match; 2] {
         let (prefix, suffix) = common_ends(&self.ids.old[file.old.clone()], &self.ids.new[file.new.clone()]);
         [
             Match::new(file.old.start, file.new.start, prefix),
@@ -120,30 +126,17 @@ impl Keys {
     }
 
     /// A common subsequence of each file, with no thought of moves: all that monotonous text allows.
-    pub fn in_order(&self, files: &[Pair<Range<usize>>]) -> Vec<Match> {
-        let runs = self.equal_runs(files, &[], |_, _| true);
+    pub fn in_order(&self, files: &[Span]) -> Vec<Match> {
+        let (long_runs, _) = order::stays_and_displaced(files, self.equal_runs(files, &[], |_, _| true));
         let mut kept = Vec::new();
-        for file in files {
-            let within = runs[runs.partition_point(|run| run.start.new < file.new.start)..].iter();
-            let mut at = file.old.start;
-            let mut goes_on = |run: &&Match| {
-                let is_next = at <= run.start.old && run.end().old <= file.old.end;
-                at = if is_next { run.end().old } else { at };
-                is_next
-            };
-            let long: Vec<Match> =
-                within.take_while(|run| run.start.new < file.new.end).filter(&mut goes_on).copied().collect();
-            for (index, gap) in
-                gaps(&between(file.as_ref().map(|file| file.start), file.as_ref().map(|file| file.end)), &long)
-                    .enumerate()
-            {
-                let found = subsequence::windowed(Pair::from_fn(|side| &self.ids[side][gap[side].clone()]));
-                let start = gap.map(|gap| gap.start);
-                found
-                    .into_iter()
-                    .map(|found| found.shifted(start))
-                    .chain(long.get(index).copied())
-                    .for_each(|run| run.append_to(&mut kept));
+        for (file, long_runs) in files.iter().zip(long_runs) {
+            for (index, gap) in gaps(file, &long_runs).enumerate() {
+                for found in subsequence::windowed(Pair::from_fn(|side| &self.ids[side][gap[side].clone()])) {
+                    found.shifted(End::First.of(&gap)).append_to(&mut kept);
+                }
+                if let Some(run) = long_runs.get(index) {
+                    run.append_to(&mut kept);
+                }
             }
         }
         kept

@@ -1,12 +1,23 @@
-//! Which tile and which word became which, exactly. A tile is a line of code or a sentence of prose.
-//! docs/design.md follows one comparison through the stages.
+//! Which tile and which word became which, exactly. docs/design.md follows one comparison through the stages.
 //!
-//! Each stage runs once, and none undoes another. All their weights stand in `score`.
+//! | Word | Meaning |
+//! |---|---|
+//! | Area | Old and new lines that stand for each other: a file, or a hunk of a patch |
+//! | Run | Equal lines or sentences in a row |
+//! | Tile | What a reader takes in whole: a line of code, a sentence of prose, or a settled run |
+//! | Settled | A tile whose partner is equal, so that its words are never read. The others are *unsettled* |
+//! | Link | Tiles that became each other. A tile without one is *free* |
+//! | Chain | Links that follow one another on both sides. It stays in place, moves, or is dissolved |
+//! | Strand | The result in bytes: what stays in a file, or one block |
+//!
+//! Each stage runs once. The weights that they share stand in `score`.
 
 mod anchor;
 mod arrange;
 mod board;
+mod by_name;
 mod chain;
+mod clauses;
 mod closers;
 mod copies;
 mod crowded;
@@ -15,26 +26,30 @@ mod fill;
 mod grow;
 mod judge;
 mod keys;
+mod likeness;
 pub(crate) mod lines;
-mod mark;
 mod one_way;
+mod order;
 mod pairing;
 mod recover;
 mod runs;
 mod score;
-mod settings;
 mod slide;
 mod sources;
 mod stop_words;
 mod strand;
 mod task;
 mod tiles;
+mod to_bytes;
 mod twins;
 mod word_dp;
 mod words;
 
-pub(crate) use arrange::heaviest_in_order;
-use runs::Lines;
+use arrange::Arrangement;
+use board::Board;
+pub(crate) use order::heaviest_in_order;
+use pairing::Candidates;
+use runs::ComparedLines;
 use sources::Sources;
 pub(crate) use stop_words::is_stop_word;
 pub(crate) use strand::{Alignment, Bytes, PackedBytes, Reworded, Strand, packed, unpacked};
@@ -55,43 +70,50 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
     });
     let task = Task { areas: &areas, options, hashers: hashers.slices(), size };
 
-    let lines = Lines::read(task);
+    let lines = ComparedLines::read(task);
     let runs = lines.runs();
     if crowded::is_crowded(&lines, &runs) {
         return crowded::align(lines, runs);
     }
     let mut board = anchor::anchor(lines, runs);
-    let votes = evidence::gather(&mut board);
-    twins::claim(&mut board);
-    let candidates = pairing::candidates(&board, &votes, pairing::rims(&board));
+    let fragments = evidence::fragments(&board);
+    clauses::split_sentences(&mut board, &fragments);
+    let votes = evidence::votes(&board, fragments);
+    board.near_twins = twins::near_twins(&board);
+    twins::link_unique_lines(&mut board);
+    let candidates = pairing::candidates(&board, &votes, pairing::ends_of_areas(&board));
 
-    let sources = Sources::default();
-    let may_have_copies = copies::are_likely(&board);
-    let prepare = || {
-        for file in texts {
-            for side in Side::BOTH {
-                file[side].outline();
-            }
-        }
-        if may_have_copies {
-            sources.prepare(task);
-        }
-    };
-    let pair_and_arrange = || {
-        pairing::spread(&mut board, candidates);
-        let all = board.all_tiles();
-        closers::follow_openers(&mut board, &all);
-        let mut arrangement = arrange::arrange(&mut board);
-        fill::fill(&mut board, &mut arrangement);
-        recover::among_the_rest(&mut board, &mut arrangement);
-        settings::pair_by_name(&mut board, &mut arrangement);
-        arrangement
-    };
-    let arrangement = parallel::meanwhile(size, pair_and_arrange, prepare);
+    let sources = Sources::new(task);
+    let likely_sources = copies::are_likely(&board).then_some(&sources);
+    let arrangement =
+        parallel::meanwhile(size, || pair_and_arrange(&mut board, candidates), || read_ahead(texts, likely_sources));
 
     let (mut alignment, copies) =
-        parallel::join(size, || mark::alignment(&board, &arrangement), || copies::find(&board, &sources));
+        parallel::join(size, || to_bytes::alignment(&board, &arrangement), || copies::find(&board, &sources));
     alignment.blocks.extend(copies.blocks);
     alignment.reworded.extend(copies.reworded);
     alignment
+}
+
+/// The stages in which each choice depends on those before it, and which therefore take one thread.
+fn pair_and_arrange(board: &mut Board, candidates: Candidates) -> Arrangement {
+    pairing::pair_surest_first(board, candidates);
+    closers::follow_openers(board, &board.all_tiles());
+    let mut arrangement = arrange::arrange(board);
+    fill::fill(board, &mut arrangement);
+    recover::among_the_rest(board, &mut arrangement);
+    by_name::pair_settings(board, &mut arrangement);
+    arrangement
+}
+
+/// Reads what would otherwise be read when it is first asked for: the outlines, and the `sources` of copies.
+fn read_ahead(texts: &[Pair<Structure>], sources: Option<&Sources>) {
+    for file in texts {
+        for side in Side::BOTH {
+            file[side].outline();
+        }
+    }
+    if let Some(sources) = sources {
+        sources.read_ahead();
+    }
 }

@@ -72,8 +72,13 @@ impl Search<'_> {
     /// For each line of the short side, the last that it can have become.
     fn latest(&self) -> Vec<u32> {
         let mut others = self.area.lines[self.long].clone().rev();
-        let partner = |line: usize| others.find(|&other| self.are_equal(line, other)).map(|other| other as u32);
-        let mut partners: Vec<u32> = self.area.lines[self.short].clone().rev().filter_map(partner).collect();
+        let mut partners = Vec::new();
+        for line in self.area.lines[self.short].clone().rev() {
+            // `earliest` has shown that there is one.
+            if let Some(partner) = others.find(|&other| self.are_equal(line, other)) {
+                partners.push(partner as u32);
+            }
+        }
         partners.reverse();
         partners
     }
@@ -85,13 +90,14 @@ impl Search<'_> {
         if looks > LOOKS_PER_LINE * long_lines.len() + FREE_LOOKS {
             return None;
         }
+        // The way starts at a line before the text, and ends at one after it.
         let mut choices = vec![Choice { line: long_lines.start as u32 - 1, cost: 0, previous: 0 }];
-        let mut before = 0..1;
+        let mut previous_choices = 0..1;
         for (line, (&first, &last)) in self.area.lines[self.short].clone().zip(earliest.iter().zip(latest)) {
             let partners = (first..=last).filter(|&other| first == last || self.are_equal(line, other as usize));
-            before = self.add_choices(&mut choices, before, partners);
+            previous_choices = self.add_choices(&mut choices, previous_choices, partners);
         }
-        let end = self.add_choices(&mut choices, before, [long_lines.end as u32]).start;
+        let end = self.add_choices(&mut choices, previous_choices, [long_lines.end as u32]).start;
 
         let mut partners = vec![0; earliest.len()];
         let mut choice = choices[end];
@@ -102,11 +108,11 @@ impl Search<'_> {
         Some(partners)
     }
 
-    /// Adds a choice for each of the ascending `partners` of one line, given the choices for the line `before`.
+    /// Adds a choice for each of the ascending `partners` of one line, given the `previous_choices`, those for the line above.
     fn add_choices(
         &self,
         choices: &mut Vec<Choice>,
-        mut before: std::ops::Range<usize>,
+        mut previous_choices: std::ops::Range<usize>,
         partners: impl IntoIterator<Item = u32>,
     ) -> std::ops::Range<usize> {
         let text = self.area.texts[self.long];
@@ -114,17 +120,18 @@ impl Search<'_> {
         // The cheapest choice so far that other lines follow, with the cost of cutting there.
         let mut best_cut: Option<(u32, usize)> = None;
         for line in partners {
-            while !before.is_empty() && choices[before.start].line + 1 < line {
-                let earlier = choices[before.start];
+            while !previous_choices.is_empty() && choices[previous_choices.start].line + 1 < line {
+                let earlier = choices[previous_choices.start];
                 let cost = earlier.cost.saturating_add(cut_cost(text, earlier.line as usize + 1));
                 if best_cut.is_none_or(|(best, _)| cost < best) {
-                    best_cut = Some((cost, before.start));
+                    best_cut = Some((cost, previous_choices.start));
                 }
-                before.start += 1;
+                previous_choices.start += 1;
             }
             let after_others = best_cut
                 .map(|(cost, at)| (cost.saturating_add(score::RUN_OF_LINES + cut_cost(text, line as usize)), at));
-            let adjacent = before.clone().next().filter(|&at| choices[at].line + 1 == line);
+            let adjacent =
+                Some(previous_choices.start).filter(|&at| at < previous_choices.end && choices[at].line + 1 == line);
             let right_after = adjacent.map(|at| (choices[at].cost, at));
             if let Some((cost, previous)) = after_others.into_iter().chain(right_after).min() {
                 choices.push(Choice { line, cost, previous: previous as u32 });

@@ -1,4 +1,4 @@
-//! Stage 3: pairs tiles, the surest first. Each pair puts its neighbours forward in turn.
+//! Pairs tiles, the surest first. Each pair puts its neighbours forward in turn.
 
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -44,7 +44,7 @@ impl Candidates {
 }
 
 /// The start and end of each area, which are known to correspond.
-pub(super) fn rims(board: &Board) -> impl Iterator<Item = Span> + use<> {
+pub(super) fn ends_of_areas(board: &Board) -> impl Iterator<Item = Span> + use<> {
     board.areas().into_iter().flat_map(|area| End::BOTH.map(|end| end.of(&area).map(|at| at..at)))
 }
 
@@ -52,48 +52,62 @@ pub(super) fn rims(board: &Board) -> impl Iterator<Item = Span> + use<> {
 pub(super) fn candidates(board: &Board, votes: &[Pair<usize>], places: impl IntoIterator<Item = Span>) -> Candidates {
     /// Comparing two tiles takes about as long as reading this many bytes.
     const BYTES_PER_PAIR: usize = 512;
-    let voted = parallel::flat_map(BYTES_PER_PAIR, votes, |&at| candidate(board, at, Support::None));
+    let voted = parallel::flat_map(BYTES_PER_PAIR, votes, |&at| candidate(board, at, Support::Voted));
     let beside = parallel::flat_map(BYTES_PER_PAIR, &board.links, |link| neighbours(board, &link.tiles));
-    let (others, mut all) = (places.into_iter().flat_map(|tiles| neighbours(board, &tiles)), Candidates::default());
-    voted.into_iter().chain(beside).chain(others).for_each(|candidate| all.push(candidate));
+    let others = places.into_iter().flat_map(|tiles| neighbours(board, &tiles));
+    let mut all = Candidates::default();
+    for candidate in voted.into_iter().chain(beside).chain(others) {
+        all.push(candidate);
+    }
     all
 }
 
-pub(super) fn spread(board: &mut Board, mut candidates: Candidates) {
-    while let Some(Rank { support, link, .. }) = candidates.queue.pop() {
-        let link = candidates.links[link as usize].take();
-        let Some(link) = link.filter(|link| board.are_free(End::First.of(&link.tiles))) else { continue };
+/// Links each candidate whose tiles are still free at its turn, and alike enough once they have grown.
+pub(super) fn pair_surest_first(board: &mut Board, mut candidates: Candidates) {
+    while let Some(rank) = candidates.queue.pop() {
+        if !board.are_free(rank.at.0.map(|at| at as usize)) {
+            continue;
+        }
+        let Some(link) = candidates.links[rank.link as usize].take() else { continue };
         let link = grow(board, link);
-        if board.is_alike(&link, support) {
+        if board.is_alike(&link, rank.support) {
             let link = board.add(link);
-            neighbours(board, &board.links[link].tiles).for_each(|candidate| candidates.push(candidate));
+            for candidate in neighbours(board, &board.links[link].tiles) {
+                candidates.push(candidate);
+            }
         }
     }
 }
 
 fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candidate> {
     // Only its neighbours can take a tile away from an equal one close by.
-    if support == Support::None && board.is_either_spoken_for(at) {
+    if !board.are_free(at) || (support == Support::Voted && board.is_either_spoken_for(at)) {
         return None;
     }
-    let link = board.are_free(at).then(|| board.compare(at)).flatten();
-    let link = link.filter(|link| link.shared * score::MIN_SHARE_DIVISOR >= board.weights(&link.tiles).smaller())?;
+    let link = board.compare(at)?;
+    if link.shared * score::MIN_SHARE_DIVISOR < board.weights(&link.tiles).smaller() {
+        return None;
+    }
     let is_repeated = board.at(at).any(|tile| tile.is_boilerplate && tile.role == Role::Sentence);
     Some(Candidate { confidence: support.confidence(link.shared, link.likeness, is_repeated), support, link })
 }
 
-/// The next tiles outside each end of `tiles`. Closers are passed over, as they follow their openers.
 fn neighbours(board: &Board, tiles: &Span) -> impl Iterator<Item = Candidate> + use<> {
-    let beyond = |end: End| {
-        let edge = end.of(tiles);
-        let is_closer = |side: Side, steps: usize| board.tiles[side][end.token(edge[side], steps)].role == Role::Closer;
-        let steps = Pair::from_fn(|side| (0..).take_while(|&steps| is_closer(side, steps)).count());
-        let at = Pair::from_fn(|side| end.token(edge[side], steps[side]));
-        let is_apart = |side: Side| {
-            (0..=steps[side]).any(|steps| board.tiles[side][end.outward(edge[side], steps)].after_blank_line)
-        };
-        let support = if Side::BOTH.into_iter().any(is_apart) { Support::Near } else { Support::Beside };
-        (support == Support::Beside || board.has_words(Side::New, at.new)).then(|| candidate(board, at, support))?
+    End::BOTH.map(|end| neighbour(board, tiles, end)).into_iter().flatten()
+}
+
+/// The next tiles outside one end of `tiles`. Closers are passed over, as they follow their openers.
+fn neighbour(board: &Board, tiles: &Span, end: End) -> Option<Candidate> {
+    let edge = end.of(tiles);
+    let is_closer = |side: Side, steps: usize| board.tiles[side][end.outside(edge[side], steps)].role == Role::Closer;
+    let closers = Pair::from_fn(|side| (0..).take_while(|&steps| is_closer(side, steps)).count());
+    let at = Pair::from_fn(|side| end.outside(edge[side], closers[side]));
+    let crosses_blank_line = |side: Side| {
+        (0..=closers[side]).any(|steps| board.tiles[side][end.outward(edge[side], steps)].after_blank_line)
     };
-    End::BOTH.map(beyond).into_iter().flatten()
+    let support = if Side::BOTH.into_iter().any(crosses_blank_line) { Support::Near } else { Support::Beside };
+    if support == Support::Near && !board.has_words(Side::New, at.new) {
+        return None;
+    }
+    candidate(board, at, support)
 }

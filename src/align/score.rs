@@ -1,5 +1,5 @@
-//! The one measure by which tiles pair and blocks move, and every weight and threshold that it takes.
-//! Only bounds on work and memory stand elsewhere, beside the work that they bound.
+//! The one measure by which tiles pair and blocks move, with its weights and thresholds.
+//! Bounds on work and memory stand beside the work that they bound, and so do rules that only ask for a half.
 //!
 //! A weight is about the number of characters that a reader could recognise a text by.
 
@@ -21,13 +21,14 @@ pub(super) const MIN_ADDRESS: usize = 30;
 /// The DP on words multiplies weights by this, so that starting a run of kept words can cost less than one sign gives.
 pub(super) const SCALE: i32 = 4;
 pub(super) const RUN_COST: i32 = 3;
-/// In a longer edit no word replaces another, so none is its kin.
-pub(super) const MAX_KIN_WORDS: usize = 4;
+/// In a longer edit no one word replaces another, so their spellings are not compared.
+pub(super) const MAX_RESPELT_WORDS: usize = 4;
 /// An edit that slid by more words would no longer be the same edit.
 pub(super) const MAX_SLIDE: usize = 12;
 
 /// The weight of a word that stands nowhere else.
 pub(super) fn rare_word(token: &[u8], is_ascii: bool) -> u8 {
+    // Beyond ASCII, a letter takes about two bytes.
     let letters = if is_ascii { token.len() } else { token.len().div_ceil(2) };
     letters.clamp(2, MAX_LETTERS) as u8 + 2
 }
@@ -49,7 +50,7 @@ pub(super) fn likeness(shared: usize, weights: Pair<usize>) -> f32 {
 }
 
 /// What two words share that are spelt alike, as `colour` and `color` or `maxHeight` and `getMaxHeight` are.
-pub(super) fn kinship(words: Pair<&[u8]>, weights: Pair<usize>) -> usize {
+pub(super) fn shared_spelling(words: Pair<&[u8]>, weights: Pair<usize>) -> usize {
     /// Fewer letters in common are chance.
     const MIN_LETTERS: usize = 4;
     let is_same = |(old, new): &(&u8, &u8)| old.eq_ignore_ascii_case(new);
@@ -69,6 +70,8 @@ pub(super) const LONG_RUN_LINES: usize = 8;
 pub(super) const MIN_MONOTONOUS_LINES: usize = 4096;
 pub(super) const MIN_MONOTONOUS_REPEATS: usize = 256;
 pub(super) const MONOTONOUS_RUN: usize = 128;
+/// If more words than a few paragraphs have are left of a monotonous text, pairing them would be guesswork.
+pub(super) const MAX_MONOTONOUS_WORDS: usize = 400;
 
 // Where lines were only inserted or only deleted: what a run of them costs, and what each of its two ends adds.
 
@@ -117,8 +120,8 @@ pub(super) const MIN_RUN_IN_REWRITE: usize = 32;
 /// What is known of two tiles apart from their words.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Support {
-    /// They could stand anywhere.
-    None,
+    /// They share a fragment of words, and could stand anywhere.
+    Voted,
     /// They come next after a pair, but in another paragraph.
     Near,
     /// They come next after a pair.
@@ -126,21 +129,28 @@ pub(super) enum Support {
     /// They stand between the same two pairs.
     Between,
     /// They touch a pair, and nothing else is left for them.
-    Last,
+    OnlyOneLeft,
 }
 
 impl Support {
-    /// The likeness that a pair needs. Lines of code are short and resemble one another, so they need more.
-    /// Without support a pair has had votes, which a mere neighbour has not; those get a second chance between two pairs.
-    pub fn threshold(self, is_prose: bool) -> f32 {
+    /// The likeness that two sentences need: the better their place, the less.
+    pub fn threshold_for_prose(self) -> f32 {
         match self {
-            Support::None if is_prose => 0.45,
-            Support::Near | Support::Beside if is_prose => 0.4,
-            Support::None => 0.48,
+            Support::Voted => 0.45,
+            Support::Near | Support::Beside => 0.4,
+            Support::Between => 0.33,
+            Support::OnlyOneLeft => 0.19,
+        }
+    }
+
+    /// Lines of code are short and resemble one another, so they need more. A mere neighbour, which has had no votes,
+    /// needs most. It gets a second chance between two pairs.
+    pub fn threshold_for_code(self) -> f32 {
+        match self {
+            Support::Voted => 0.48,
             Support::Near | Support::Beside => 0.65,
-            Support::Between if is_prose => 0.33,
             Support::Between => 0.42,
-            Support::Last => 0.19,
+            Support::OnlyOneLeft => 0.19,
         }
     }
 
@@ -151,8 +161,8 @@ impl Support {
         const NEIGHBOUR: f32 = 0.1;
         let alone = likeness * shared as f32 / (shared as f32 + CHANCE);
         match self {
-            Support::None if is_repeated => alone / 2.0,
-            Support::None => alone,
+            Support::Voted if is_repeated => alone / 2.0,
+            Support::Voted => alone,
             Support::Near => alone + NEIGHBOUR,
             _ => likeness + NEIGHBOUR,
         }
@@ -225,7 +235,7 @@ pub(super) fn usual_move(options: &Options) -> usize {
 
 /// The worth that a block needs. An island, with only unpaired text around both its ends, is more often chance.
 pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> usize {
-    let usual = match extent {
+    let at_default_size = match extent {
         Extent::Lines | Extent::NearbyLines | Extent::Sentences | Extent::Clause if is_island => 52,
         Extent::Lines => 15,
         Extent::NearbyLines => 5,
@@ -235,7 +245,7 @@ pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> u
         // A copy saves reading its text once, and a move twice.
         Extent::Copy => 90,
     };
-    usual * usual_move(options) / USUAL_MOVE
+    at_default_size * usual_move(options) / USUAL_MOVE
 }
 
 /// The weight of unpaired text that may lie within a block, between parts that share at least `shared`.

@@ -21,7 +21,7 @@ pub(super) fn slide(board: &Board, link: &Link) -> Vec<Match> {
         let gap = between(kept[next - 1].end(), kept[next].start);
         let Some(side) = Side::BOTH.into_iter().find(|&side| gap[side.other()].is_empty()) else { continue };
         let from = gap[side].start;
-        let to = Edit { board, link, kept: &kept, side, len: gap[side].len() }.best_start(next);
+        let to = OneSidedEdit { board, link, kept: &kept, side, len: gap[side].len() }.best_start(next);
         kept[next - 1].len = kept[next - 1].len + to - from;
         kept[next] = Match { start: kept[next].start.map(|at| at + to - from), len: kept[next].len + from - to };
     }
@@ -29,7 +29,7 @@ pub(super) fn slide(board: &Board, link: &Link) -> Vec<Match> {
 }
 
 /// `len` words that only one side has.
-struct Edit<'a> {
+struct OneSidedEdit<'a> {
     board: &'a Board<'a>,
     link: &'a Link,
     kept: &'a [Match],
@@ -37,8 +37,8 @@ struct Edit<'a> {
     len: usize,
 }
 
-impl Edit<'_> {
-    /// Where it should start. It now ends at the match `next`, and leaves a word of that and of the one before.
+impl OneSidedEdit<'_> {
+    /// Where it should start. It now lies just before the match `next`. The matches on both sides keep a word at least.
     fn best_start(&self, next: usize) -> usize {
         let ids = &self.board.words[self.side].ids;
         let end = self.kept[next].start[self.side];
@@ -49,6 +49,7 @@ impl Edit<'_> {
         if back + ahead == 0 {
             return start;
         }
+        // Whole brackets come first, then a bracket whose partner changed too, and then ends at spaces.
         let fit = |&start: &usize| {
             let words = start..start + self.len;
             let is_balanced = self.is_balanced(words.clone());

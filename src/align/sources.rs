@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use foldhash::HashMap;
 
-use super::tiles::{self, Role, Tile};
+use super::tiles::{self, Tile};
 use super::{Task, score};
 use crate::pair::Side;
 
@@ -21,60 +21,90 @@ struct Page {
 }
 
 /// The old texts are read when they are first asked about.
-#[derive(Default)]
-pub(super) struct Sources(OnceLock<Vec<Page>>);
+pub(super) struct Sources<'a> {
+    task: Task<'a>,
+    pages: OnceLock<Vec<Page>>,
+}
 
-pub(super) fn edge() -> Tile {
-    Tile::new(Role::Edge, 0, 0..0)
+pub(super) struct Found {
+    /// The old tiles around each source, with an edge wherever some are left out.
+    pub tiles: Vec<Tile>,
+    /// For each wanted hash, the tile that has it, if just one in all the old text does.
+    pub sources: Vec<Option<usize>>,
+}
+
+/// How often a hash stands, and where it does last.
+#[derive(Clone, Copy, Default)]
+struct Sighting {
+    count: usize,
+    page: usize,
+    tile: usize,
+}
+
+impl<'a> Sources<'a> {
+    pub fn new(task: Task<'a>) -> Self {
+        Sources { task, pages: OnceLock::new() }
+    }
+
+    pub fn read_ahead(&self) {
+        self.pages();
+    }
+
+    fn pages(&self) -> &[Page] {
+        self.pages.get_or_init(|| read(self.task))
+    }
+
+    pub fn find(&self, wanted: &[u64]) -> Found {
+        let pages = self.pages();
+        let sightings = unique_sightings(pages, wanted);
+        let mut is_needed = vec![false; pages.len()];
+        for &Sighting { page, .. } in sightings.values() {
+            is_needed[page.saturating_sub(1)..pages.len().min(page + 2)].fill(true);
+        }
+
+        let mut tiles = vec![Tile::edge(0)];
+        let mut first_tiles = vec![0; pages.len()];
+        for (at, page) in pages.iter().enumerate().filter(|&(at, _)| is_needed[at]) {
+            first_tiles[at] = tiles.len();
+            let text = self.task.text(page.area, Side::Old);
+            tiles::cut(text, page.area, page.lines.clone(), self.task.options, &mut tiles);
+            let is_followed = pages.get(at + 1).is_some_and(|next| next.area == page.area && is_needed[at + 1]);
+            if !is_followed {
+                tiles.push(Tile::edge(0));
+            }
+        }
+        let source = |&hash: &u64| sightings.get(&(hash as u32)).map(|seen| first_tiles[seen.page] + seen.tile);
+        Found { tiles, sources: wanted.iter().map(source).collect() }
+    }
 }
 
 fn read(task: Task) -> Vec<Page> {
-    let (mut pages, mut tiles, mut scratch) = (Vec::new(), Vec::new(), Vec::new());
+    let mut pages = Vec::new();
+    let mut tiles = Vec::new();
+    let mut scratch = Vec::new();
     for area in 0..task.areas.len() {
         let text = task.text(area, Side::Old);
         let Range { mut start, end } = task.areas[area].lines.old;
         while start < end {
-            let lines =
-                start..(start + PAGE_LINES..end).find(|&line| !tiles::wraps_sentence(text, line)).unwrap_or(end);
-            tiles::cut(text, area, lines.clone(), task.options, &mut tiles);
+            let page_end = (start + PAGE_LINES..end).find(|&line| !tiles::wraps_sentence(text, line)).unwrap_or(end);
+            tiles::cut(text, area, start..page_end, task.options, &mut tiles);
             let hashes = tiles.drain(..).map(|tile| tile.hash(task, Side::Old, &mut scratch) as u32).collect();
-            start = lines.end;
-            pages.push(Page { area, lines, hashes });
+            pages.push(Page { area, lines: start..page_end, hashes });
+            start = page_end;
         }
     }
     pages
 }
 
-impl Sources {
-    pub fn prepare(&self, task: Task) {
-        self.0.get_or_init(|| read(task));
-    }
-
-    /// Some runs of old tiles between edges, and among them, for each of the `wanted` hashes, the only tile that has it.
-    pub fn find(&self, task: Task, wanted: &[u64]) -> (Vec<Tile>, Vec<Option<usize>>) {
-        let pages = self.0.get_or_init(|| read(task));
-        // How often each hash stands, and its last page and tile.
-        let mut places: HashMap<u32, (usize, usize, usize)> =
-            wanted.iter().map(|&hash| (hash as u32, (0, 0, 0))).collect();
-        for (page, Page { hashes, .. }) in pages.iter().enumerate() {
-            for (tile, hash) in hashes.iter().enumerate() {
-                places.get_mut(hash).into_iter().for_each(|place| *place = (place.0 + 1, page, tile));
+fn unique_sightings(pages: &[Page], wanted: &[u64]) -> HashMap<u32, Sighting> {
+    let mut sightings: HashMap<u32, Sighting> = wanted.iter().map(|&hash| (hash as u32, Sighting::default())).collect();
+    for (page, Page { hashes, .. }) in pages.iter().enumerate() {
+        for (tile, hash) in hashes.iter().enumerate() {
+            if let Some(seen) = sightings.get_mut(hash) {
+                *seen = Sighting { count: seen.count + 1, page, tile };
             }
         }
-        places.retain(|_, place| place.0 == 1);
-        let mut is_needed = vec![false; pages.len()];
-        places
-            .values()
-            .for_each(|&(_, page, _)| is_needed[page.saturating_sub(1)..pages.len().min(page + 2)].fill(true));
-
-        let (mut tiles, mut firsts) = (vec![edge()], vec![0; pages.len()]);
-        for (at, page) in pages.iter().enumerate().filter(|&(at, _)| is_needed[at]) {
-            firsts[at] = tiles.len();
-            tiles::cut(task.text(page.area, Side::Old), page.area, page.lines.clone(), task.options, &mut tiles);
-            let goes_on = pages.get(at + 1).is_some_and(|next| next.area == page.area && is_needed[at + 1]);
-            tiles.extend((!goes_on).then(edge));
-        }
-        let place = |&hash: &u64| places.get(&(hash as u32)).map(|&(_, page, tile)| firsts[page] + tile);
-        (tiles, wanted.iter().map(place).collect())
     }
+    sightings.retain(|_, seen| seen.count == 1);
+    sightings
 }

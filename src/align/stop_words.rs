@@ -17,7 +17,7 @@ pub(crate) fn is_stop_word(word: &[u8]) -> bool {
     is_stop_hash(token::hash(word))
 }
 
-/// The same for a word whose hash is at hand.
+/// Whether this is the hash of a stop word.
 #[inline]
 pub(super) fn is_stop_hash(hash: u64) -> bool {
     /// So many that none overflows. A bucket is compared whole, as a branch on each word would be guessed wrong.
@@ -27,6 +27,7 @@ pub(super) fn is_stop_hash(hash: u64) -> bool {
     let buckets = HASHES.get_or_init(|| {
         let mut buckets = vec![[0; 4]; BUCKETS];
         for (bucket, rest) in WORDS.split(' ').map(|word| place(token::hash(word.as_bytes()))) {
+            // It goes to the front. A fifth would push the first out, which the test below would show.
             buckets[bucket].rotate_right(1);
             buckets[bucket][0] = rest;
         }

@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 use super::task::Area;
 use crate::engine::{Kind, Span, Track};
 use crate::pair::{Pair, Side};
-
 use crate::token::Tokens;
 
 /// A range of bytes on each side.
@@ -22,6 +21,11 @@ pub(crate) fn packed(bytes: Bytes) -> PackedBytes {
 
 pub(crate) fn unpacked(bytes: &PackedBytes) -> Bytes {
     bytes.as_ref().map(|bytes| bytes.start as usize..bytes.end as usize)
+}
+
+/// An empty range to keep, which no edit may cross.
+pub(super) fn boundary(at: Pair<usize>) -> PackedBytes {
+    packed(at.map(|at| at..at))
 }
 
 /// A block that was not edited needs no allocation.
@@ -64,7 +68,7 @@ impl Alignment {
     pub(super) fn add_stay(&mut self, area: &Area, kept: Kept) {
         if let Some(stay) = self.stays.get_mut(area.file) {
             let wall = Pair::from_fn(|side| area.bytes(side).start);
-            stay.kept.push(packed(wall.map(|at| at..at)));
+            stay.kept.push(boundary(wall));
             stay.kept.extend(kept);
         } else {
             let whole = area.texts.map(|text| 0..text.text.len());
@@ -100,9 +104,9 @@ impl Strand {
     pub fn of_track(track: &Track, tokens: &Tokens, file: usize) -> Self {
         let lies_on = Pair::new(source_side(track.kind), Side::New);
         let bytes = |span: Span| {
-            Pair::from_fn(|end| {
-                let first = tokens.sides[lies_on[end]].files[file].start;
-                tokens.bytes(lies_on[end], &(first + span[end].start..first + span[end].end))
+            Pair::from_fn(|side| {
+                let first = tokens.sides[lies_on[side]].files[file].start;
+                tokens.bytes(lies_on[side], &(first + span[side].start..first + span[side].end))
             })
         };
         let whole = || tokens.texts.as_ref().map(|texts| 0..texts[file].len());

@@ -24,6 +24,7 @@ impl<'a> Area<'a> {
         let texts = texts.as_ref();
         let ends = texts.map(|text| text.lines().count() + 1);
         let hunks = pair.documents.as_ref().map(|document| document.numbering.excerpts());
+        // A wall stands before each hunk but the first.
         let walls = hunks.old.iter().zip(hunks.new).skip(1).map(|(old, new)| Pair::new(old.line, new.line));
 
         let mut areas = Vec::new();

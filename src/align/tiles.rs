@@ -40,9 +40,9 @@ pub(super) struct Tile {
     /// Its file has this line or sentence several times.
     pub is_boilerplate: bool,
     /// The unsettled text has it as often on one side as on the other.
-    pub has_twin: bool,
+    pub has_same_count: bool,
     /// The unsettled text of the other side has it at all.
-    pub is_shared: bool,
+    pub is_on_other_side: bool,
 }
 
 impl Tile {
@@ -59,9 +59,13 @@ impl Tile {
             after_blank_line: false,
             is_later_clause: false,
             is_boilerplate: false,
-            has_twin: false,
-            is_shared: false,
+            has_same_count: false,
+            is_on_other_side: false,
         }
+    }
+
+    pub fn edge(area: usize) -> Self {
+        Tile::new(Role::Edge, area, 0..0)
     }
 
     /// The tile that starts in `line`.
@@ -91,17 +95,19 @@ impl Tile {
         }
     }
 
-    pub fn is_open(&self) -> bool {
+    /// Whether its words are read. That says nothing of its link: an unsettled tile may have one, and a settled one lose it.
+    pub fn is_unsettled(&self) -> bool {
         !matches!(self.role, Role::Edge | Role::Settled)
     }
 
-    pub fn is_prose(&self) -> bool {
+    /// A comment in a file of code does, and a fenced line in a file of prose does not.
+    pub fn holds_prose(&self) -> bool {
         matches!(self.region, Region::Prose | Region::Heading | Region::Comment)
     }
 
     /// Hands over the tile's text on each of its lines, without margins, and where that starts.
     #[inline]
-    pub fn for_each_part(&self, text: &Structure, mut visit: impl FnMut(usize, &[u8])) {
+    pub fn for_each_line(&self, text: &Structure, mut visit: impl FnMut(usize, &[u8])) {
         let mut rest = self.bytes();
         if self.role == Role::Line {
             return visit(rest.start, lines::without_newline(&text.text[rest]));
@@ -126,7 +132,7 @@ impl Tile {
             return hasher.hash(without_comma(&text.text[self.bytes()]));
         }
         scratch.clear();
-        self.for_each_part(text, |_, part| {
+        self.for_each_line(text, |_, part| {
             scratch.extend_from_slice(part);
             scratch.push(b' ');
         });
@@ -134,13 +140,11 @@ impl Tile {
     }
 }
 
-/// The hash of each open tile, and a barrier for each other one.
+/// The hash of each unsettled tile, and a barrier for each other one.
 pub(super) fn hashes(task: Task, side: Side, tiles: &[Tile]) -> Vec<u64> {
     let mut scratch = Vec::new();
-    let hash = |tile: &Tile| match tile.is_open() {
-        true => tile.hash(task, side, &mut scratch),
-        false => keys::barrier(side),
-    };
+    let hash =
+        |tile: &Tile| if tile.is_unsettled() { tile.hash(task, side, &mut scratch) } else { keys::barrier(side) };
     tiles.iter().map(hash).collect()
 }
 
@@ -160,8 +164,8 @@ pub(super) fn wraps_sentence(text: &Structure, line: usize) -> bool {
         return false;
     }
     let before = &text.text[text.body(line - 1)];
-    let is_short = text.language.family == Family::Text && !structure::was_wrapped(before);
-    !is_short && !structure::ends_sentence(before)
+    let was_broken_by_hand = text.language.family == Family::Text && !structure::was_wrapped(before);
+    !was_broken_by_hand && !structure::ends_sentence(before)
 }
 
 pub(super) fn holds_sentence_end(text: &Structure, line: usize) -> bool {
@@ -182,52 +186,57 @@ pub(super) fn cut(text: &Structure, area: usize, lines: Range<usize>, options: &
             continue;
         }
         if !has_sentences(text, line) {
-            push_in_pieces(Tile::at_line(role, area, body, text, line), text, options, tiles);
+            push(Tile::at_line(role, area, body, text, line), text, options, tiles);
             continue;
         }
-        let goes_on = line + 1 < lines.end && wraps_sentence(text, line + 1);
+        let wraps = line + 1 < lines.end && wraps_sentence(text, line + 1);
         // Dots before the first word, such as those that start a directive, end nothing.
-        let first_word = body.start + text.text[body.clone()].iter().take_while(|&&byte| byte == b'.').count() + 1;
-        let ends = structure::sentence_ends(&text.text[body.clone()])
+        let earliest_end = body.start + text.text[body.clone()].iter().take_while(|&&byte| byte == b'.').count() + 1;
+        let inner_ends = structure::sentence_ends(&text.text[body.clone()])
             .map(|end| body.start + end)
-            .filter(|&end| (first_word..body.end).contains(&end));
+            .filter(|end| (earliest_end..body.end).contains(end));
         let mut start = body.start;
-        for end in ends.chain([body.end]) {
-            let mut tile = unfinished.take().unwrap_or_else(|| {
-                let tile = Tile::at_line(Role::Sentence, area, start..end, text, line);
-                if start == body.start { tile } else { Tile { continues: true, after_blank_line: false, ..tile } }
-            });
+        for end in inner_ends.chain([body.end]) {
+            let mut tile =
+                unfinished.take().unwrap_or_else(|| Tile::at_line(Role::Sentence, area, start..end, text, line));
+            if start > body.start {
+                tile.continues = true;
+                tile.after_blank_line = false;
+            }
             tile.bytes.end = end as u32;
-            if end == body.end && goes_on {
+            if end == body.end && wraps {
                 unfinished = Some(tile);
             } else {
-                push_in_pieces(tile, text, options, tiles);
+                push(tile, text, options, tiles);
             }
             start = end + text::leading_space(&text.text[end..body.end]);
         }
     }
 }
 
+/// Adds a tile, in pieces if it is too long to be compared whole.
 #[inline]
-fn push_in_pieces(tile: Tile, text: &Structure, options: &Options, tiles: &mut Vec<Tile>) {
+fn push(tile: Tile, text: &Structure, options: &Options, tiles: &mut Vec<Tile>) {
     if tile.bytes().len() <= structure::MAX_UNIT {
-        return tiles.push(tile);
+        tiles.push(tile);
+    } else {
+        push_pieces(tile, text, options, tiles);
     }
-    push_pieces(tile, text, options, tiles)
 }
 
 #[cold]
 fn push_pieces(tile: Tile, text: &Structure, options: &Options, tiles: &mut Vec<Tile>) {
     let whole = tile.bytes();
+    let cuts_words = options.unit == crate::Unit::Char;
     let mut start = whole.start;
-    for end in
-        structure::piece_ends(&text.text[whole.clone()], options.unit == crate::Unit::Char).map(|end| whole.start + end)
-    {
+    for end in structure::piece_ends(&text.text[whole.clone()], cuts_words).map(|end| whole.start + end) {
         if (start..end) == whole {
             return tiles.push(tile);
         }
         start = text.skip_filler(start..end);
-        tiles.extend((start < end).then(|| tile.piece(start..text.skip_filler_back(start..end))));
+        if start < end {
+            tiles.push(tile.piece(start..text.skip_filler_back(start..end)));
+        }
         start = end;
     }
 }

@@ -15,20 +15,24 @@ const NEVER: i32 = i32::MIN / 4;
 /// Up to this many words of a tile stay on the stack.
 const USUAL_WORDS: usize = 32;
 
+/// Ascending runs of words. Most pairs of lines have one, which needs no allocation.
+pub(super) type KeptWords = SmallVec<[Match; 1]>;
+
 /// The words to keep. `weights` are those of the new words.
-pub(super) fn heaviest(ids: Pair<&[u32]>, weights: &[u8]) -> Vec<Match> {
+pub(super) fn heaviest(ids: Pair<&[u32]>, weights: &[u8]) -> KeptWords {
     let (prefix, suffix) = common_ends(ids.old, ids.new);
-    let (head, middle) = (Match::new(0, 0, prefix), ids.map(|ids| &ids[prefix..ids.len() - suffix]));
-    let mut kept = Vec::new();
-    head.append_to(&mut kept);
-    let mut inner: SmallVec<[Match; USUAL_WORDS / 4]> = SmallVec::new();
+    let head = Match::new(0, 0, prefix);
+    let middle = ids.map(|ids| &ids[prefix..ids.len() - suffix]);
+    let mut from_the_last: SmallVec<[Match; USUAL_WORDS / 4]> = SmallVec::new();
     match middle.map(<[u32]>::len).product() {
         0 => {}
-        1..=MAX_CELLS => table(middle, &weights[prefix..], |found| inner.push(found)),
-        _ => inner.extend(subsequence::windowed(middle).into_iter().rev()),
+        1..=MAX_CELLS => table(middle, &weights[prefix..], |found| from_the_last.push(found)),
+        _ => from_the_last.extend(subsequence::windowed(middle).into_iter().rev()),
     }
-    inner.iter().rev().for_each(|found| found.shifted(head.end()).append_to(&mut kept));
-    Match::new(ids.old.len() - suffix, ids.new.len() - suffix, suffix).append_to(&mut kept);
+    let tail = Match::new(ids.old.len() - suffix, ids.new.len() - suffix, suffix);
+    let mut kept = KeptWords::with_capacity(from_the_last.len() + prefix.min(1) + suffix.min(1));
+    let inner = from_the_last.iter().rev().map(|found| found.shifted(head.end()));
+    kept.extend([head].into_iter().chain(inner).chain([tail]).filter(|found| found.len > 0));
     kept
 }
 
@@ -39,57 +43,85 @@ struct Word {
     at: u32,
     /// What keeping it gives.
     gain: i32,
-    /// What going on with the run of the word before gives: 0, unless others lie between them.
-    run: i32,
+    /// What going on with the run of the word before gives: 0, or `NEVER` if other words lie between them.
+    run_penalty: i32,
 }
 
-fn common_words(ids: &[u32], others: &[u32], weight: impl Fn(usize) -> u8) -> SmallVec<[Word; USUAL_WORDS]> {
+fn possible_matches(ids: &[u32], others: &[u32], weight: impl Fn(usize) -> u8) -> SmallVec<[Word; USUAL_WORDS]> {
     const SLOTS: usize = 512;
     let mut is_held = [false; SLOTS];
-    others.iter().for_each(|&id| is_held[id as usize % SLOTS] = true);
-    let (mut words, mut count, mut run) = (smallvec![Word::default(); ids.len()], 0, 0);
-    let slots: &mut [Word] = &mut words;
-    for (at, &id) in ids.iter().enumerate() {
-        let is_common = is_held[id as usize % SLOTS];
-        slots[count] = Word { id, at: at as u32, gain: SCALE * i32::from(weight(at)), run };
-        (count, run) = (count + usize::from(is_common), select_unpredictable(is_common, 0, NEVER));
+    for &id in others {
+        is_held[id as usize % SLOTS] = true;
     }
-    SmallVec::truncate(&mut words, count);
+    let mut words: SmallVec<[Word; USUAL_WORDS]> = smallvec![Word::default(); ids.len()];
+    let slots = &mut words[..];
+    let mut count = 0;
+    let mut run_penalty = 0;
+    for (at, &id) in ids.iter().enumerate() {
+        // A branch would be guessed wrong. So each word is written, and the next overwrites it unless it counts.
+        let is_possible = is_held[id as usize % SLOTS];
+        slots[count] = Word { id, at: at as u32, gain: SCALE * i32::from(weight(at)), run_penalty };
+        count += usize::from(is_possible);
+        run_penalty = select_unpredictable(is_possible, 0, NEVER);
+    }
+    words.truncate(count);
     words
+}
+
+/// The scores of the words up to one row and one column.
+#[derive(Clone, Copy)]
+struct Cell {
+    best: i32,
+    /// The best in which the last words of both are kept.
+    in_run: i32,
+}
+
+impl Cell {
+    /// The score if the run goes on with the next words, `old` and `new`.
+    fn continuing_run(self, old: &Word, new: &Word) -> i32 {
+        self.in_run + old.run_penalty.min(new.run_penalty)
+    }
+
+    fn starting_run(self) -> i32 {
+        self.best - RUN_COST
+    }
 }
 
 /// Hands over the runs to keep, from the last.
 fn table(ids: Pair<&[u32]>, weights: &[u8], mut keep: impl FnMut(Match)) {
-    let (rows, columns) = (common_words(ids.old, ids.new, |_| 0), common_words(ids.new, ids.old, |at| weights[at]));
-    let (rows, columns, width) = (&rows[..], &columns[..], columns.len() + 1);
-    // For each two prefixes: the best score, and the best in which their last words are kept.
-    let mut cells: SmallVec<[_; 4 * USUAL_WORDS]> = smallvec![(0, NEVER); width * (rows.len() + 1)];
+    let rows = &possible_matches(ids.old, ids.new, |_| 0)[..];
+    let columns = &possible_matches(ids.new, ids.old, |at| weights[at])[..];
+    let width = columns.len() + 1;
+    let mut cells: SmallVec<[Cell; 4 * USUAL_WORDS]> =
+        smallvec![Cell { best: 0, in_run: NEVER }; width * (rows.len() + 1)];
     let cells = &mut cells[..];
     for (row, old) in rows.iter().enumerate() {
         let (above, current) = cells[row * width..][..2 * width].split_at_mut(width);
         let mut best = 0;
         for ((new, above), cell) in columns.iter().zip(above.windows(2)).zip(&mut current[1..]) {
-            let (before, in_run) = above[0];
-            let earlier = (in_run + (old.run | new.run)).max(before - RUN_COST);
-            let kept = select_unpredictable(old.id == new.id, new.gain + earlier, NEVER);
-            best = best.max(kept.max(above[1].0));
-            *cell = (best, kept);
+            let earlier = above[0].continuing_run(old, new).max(above[0].starting_run());
+            let in_run = select_unpredictable(old.id == new.id, new.gain + earlier, NEVER);
+            best = best.max(in_run.max(above[1].best));
+            *cell = Cell { best, in_run };
         }
     }
+
     let cell = |old: usize, new: usize| cells[old * width + new];
-    let (mut old, mut new) = (rows.len(), columns.len());
-    while cell(old, new).0 > 0 {
-        if cell(old - 1, new).0 == cell(old, new).0 {
+    let mut old = rows.len();
+    let mut new = columns.len();
+    while cell(old, new).best > 0 {
+        if cell(old - 1, new).best == cell(old, new).best {
             old -= 1;
-        } else if cell(old, new - 1).0 == cell(old, new).0 {
+        } else if cell(old, new - 1).best == cell(old, new).best {
             new -= 1;
         } else {
-            let goes_on = |&len: &usize| {
-                let (best, in_run) = cell(old - len, new - len);
-                in_run + (rows[old - len].run | columns[new - len].run) >= best - RUN_COST
+            let started_earlier = |&len: &usize| {
+                let before = cell(old - len, new - len);
+                before.continuing_run(&rows[old - len], &columns[new - len]) >= before.starting_run()
             };
-            let len = 1 + (1..).take_while(goes_on).count();
-            (old, new) = (old - len, new - len);
+            let len = 1 + (1..).take_while(started_earlier).count();
+            old -= len;
+            new -= len;
             keep(Match::new(rows[old].at as usize, columns[new].at as usize, len));
         }
     }

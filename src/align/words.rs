@@ -10,7 +10,7 @@ use crate::pair::{Pair, Side};
 use crate::text;
 use crate::token::{self, KeyHasher};
 
-/// The tokens of one side. Ids are hashes, so the script checks the text of those that match.
+/// The words and signs of one side. Ids are hashes, so the script checks the text of those that match.
 #[derive(Default)]
 pub(super) struct Words {
     pub ids: Vec<u32>,
@@ -36,14 +36,15 @@ pub(super) fn is_telling(text: &[u8]) -> bool {
     base_weights(text).any(|weight| weight >= score::TELLING_WORD)
 }
 
-/// Whether `text` weighs at least so much.
-pub(super) fn weighs(text: &[u8], least: usize) -> bool {
+pub(super) fn weighs_at_least(text: &[u8], least: usize) -> bool {
     let mut sum = 0;
+    for weight in base_weights(text) {
+        sum += usize::from(weight);
+        if sum >= least {
+            return true;
+        }
+    }
     least == 0
-        || base_weights(text).any(|weight| {
-            sum += usize::from(weight);
-            sum >= least
-        })
 }
 
 /// The weight of a text whose words are not kept. That of a long one is a guess, as it is ample anyway.
@@ -54,27 +55,29 @@ pub(super) fn rough_weight(text: &[u8]) -> usize {
 }
 
 impl Words {
-    /// Reads the open `tiles`. Returns the words, and the first of each tile.
-    pub fn read(task: Task, side: Side, tiles: &[Tile]) -> (Self, Vec<u32>) {
+    /// Reads the unsettled `tiles`, and notes in each tile where its words start.
+    pub fn read(task: Task, side: Side, tiles: &mut [Tile]) -> Self {
         // By character, only a word that could hold a move has to be split beforehand.
         let is_by_char = task.options.unit == crate::Unit::Char;
         let max_word = if is_by_char { score::usual_move(task.options) } else { u16::MAX.into() };
         let mut words = Words::default();
-        let first_word = |tile: &Tile| {
-            let first = words.ids.len() as u32;
-            if tile.is_open() {
-                let (hasher, is_prose) = (task.hasher(tile.area(), side), tile.is_prose());
-                tile.for_each_part(task.text(tile.area(), side), |start, part| {
-                    token::for_each_value(part, is_prose, |value, is_ascii| match value.len() <= max_word {
-                        true => words.push(start + value.start, &part[value], is_ascii, hasher),
-                        false => words.push_long(start + value.start, &part[value], hasher, is_by_char),
-                    });
-                });
+        for tile in tiles {
+            tile.first_word = words.ids.len() as u32;
+            if !tile.is_unsettled() {
+                continue;
             }
-            first
-        };
-        let firsts = tiles.iter().map(first_word).collect();
-        (words, firsts)
+            let hasher = task.hasher(tile.area(), side);
+            tile.for_each_line(task.text(tile.area(), side), |start, line| {
+                token::for_each_value(line, tile.holds_prose(), |value, is_ascii| {
+                    if value.len() <= max_word {
+                        words.push(start + value.start, &line[value], is_ascii, hasher);
+                    } else {
+                        words.push_long(start + value.start, &line[value], hasher, is_by_char);
+                    }
+                });
+            });
+        }
+        words
     }
 
     #[cold]
@@ -86,7 +89,8 @@ impl Words {
                 .rfind(|&len| rest.get(len).is_none_or(|&next| !text::continues_character(next)))
                 .unwrap_or(len);
             self.push(start, &rest[..len], rest[..len].is_ascii(), hasher);
-            (start, rest) = (start + len, &rest[len..]);
+            start += len;
+            rest = &rest[len..];
         }
     }
 
@@ -103,8 +107,7 @@ impl Words {
         self.weights[words].iter().map(|&weight| usize::from(weight)).sum()
     }
 
-    /// How many of some tokens are no signs.
-    pub fn count_words(&self, words: Range<usize>) -> usize {
+    pub fn count_without_signs(&self, words: Range<usize>) -> usize {
         self.weights[words].iter().filter(|&&weight| weight > score::SIGN).count()
     }
 
@@ -119,17 +122,19 @@ pub(super) fn weigh_by_rarity(words: &mut Pair<Words>) {
     /// More counters would not fit the cache. Words that share one only seem a little more common.
     const MAX_COUNTERS: usize = 1 << 17;
     /// Counts from here on are looked up by their logarithm.
-    const EXACT_COUNTS: u32 = 64;
+    const EXACT_COUNTS: usize = 64;
     let total = words.old.ids.len() + words.new.ids.len();
     let mask = (4 * total).next_power_of_two().min(MAX_COUNTERS) - 1;
     let mut counts = vec![0u32; mask + 1];
-    words.old.ids.iter().chain(&words.new.ids).for_each(|&id| counts[id as usize & mask] += 1);
-    let steps = (0..EXACT_COUNTS).chain((0..u32::BITS).map(|power| 1 << power));
-    let rarities: Vec<f32> = steps.map(|count| score::rarity(count, total)).collect();
+    for &id in words.old.ids.iter().chain(&words.new.ids) {
+        counts[id as usize & mask] += 1;
+    }
+    let by_count: [f32; EXACT_COUNTS] = std::array::from_fn(|count| score::rarity(count as u32, total));
+    let by_logarithm: [f32; u32::BITS as usize] = std::array::from_fn(|power| score::rarity(1 << power, total));
     for Words { ids, weights, .. } in [&mut words.old, &mut words.new] {
         for (&id, weight) in ids.iter().zip(weights).filter(|(_, weight)| **weight >= score::TELLING_WORD) {
             let count = counts[id as usize & mask];
-            let rarity = rarities[if count < EXACT_COUNTS { count } else { EXACT_COUNTS + count.ilog2() } as usize];
+            let rarity = by_count.get(count as usize).unwrap_or_else(|| &by_logarithm[count.ilog2() as usize]);
             *weight = ((f32::from(*weight) * rarity + 0.5) as u8).max(score::TELLING_WORD);
         }
     }

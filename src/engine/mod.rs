@@ -21,4 +21,4 @@ pub(crate) use claims::Claims;
 pub(crate) use dense::Dense;
 pub(crate) use holes::Holes;
 pub(crate) use recover::{pair_equal, recover_moves};
-pub(crate) use track::{End, Kind, Match, Span, Track, between, gaps};
+pub(crate) use track::{End, Kind, Match, Span, Track, between, gaps, single};

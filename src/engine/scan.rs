@@ -238,7 +238,7 @@ impl Run<'_> {
         loop {
             let edge = edge.map(|edge| end.outward(edge, reach));
             let room = self.claims.room(end, edge.old, step.min(limit - reach));
-            let ids = Pair::from_fn(|side| &self.phase.ids[side][end.tokens(edge[side], room)]);
+            let ids = Pair::from_fn(|side| &self.phase.ids[side][end.range_outside(edge[side], room)]);
             let equal = match end {
                 End::First => common_suffix(ids.old, ids.new),
                 End::Last => common_prefix(ids.old, ids.new),

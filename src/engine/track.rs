@@ -31,6 +31,11 @@ impl Match {
         Pair::from_fn(|side| self.range(side))
     }
 
+    /// The place of each of its tokens.
+    pub fn places(self) -> impl Iterator<Item = Pair<usize>> {
+        (0..self.len).map(move |step| self.start.map(|start| start + step))
+    }
+
     /// What is left without some tokens at each end, if anything is.
     pub fn shortened(self, first: usize, last: usize) -> Option<Match> {
         let len = self.len.checked_sub(first + last).filter(|&len| len > 0)?;
@@ -67,7 +72,17 @@ pub(crate) fn gaps<'a>(span: &Span, matches: &'a [Match]) -> impl Iterator<Item 
     starts.zip(ends).map(|(start, end)| between(start, end))
 }
 
-/// One end of a span, so that code which works outward from an end is written once.
+/// The span of one item on each side.
+pub(crate) fn single(at: Pair<usize>) -> Span {
+    at.map(|at| at..at + 1)
+}
+
+/// One end of a span, so that code which works from an end is written once.
+///
+/// ```text
+///                      First                               Last
+/// outside(1) outside(0) | inside(0) inside(1) ... inside(0) | outside(0) outside(1)
+/// ```
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(crate) enum End {
     First,
@@ -90,13 +105,18 @@ impl End {
         if self == End::First { edge - steps } else { edge + steps }
     }
 
-    /// The token that lies `steps` tokens outside `edge`; step 0 touches it.
-    pub fn token(self, edge: usize, steps: usize) -> usize {
+    /// The item that lies `steps` items outside `edge`. Step 0 touches it.
+    pub fn outside(self, edge: usize, steps: usize) -> usize {
         if self == End::First { edge - steps - 1 } else { edge + steps }
     }
 
-    /// The `count` tokens just outside `edge`.
-    pub fn tokens(self, edge: usize, count: usize) -> Range<usize> {
+    /// The item that lies `steps` items inside `edge`. Step 0 touches it.
+    pub fn inside(self, edge: usize, steps: usize) -> usize {
+        self.other().outside(edge, steps)
+    }
+
+    /// The `count` items just outside `edge`.
+    pub fn range_outside(self, edge: usize, count: usize) -> Range<usize> {
         if self == End::First { edge - count..edge } else { edge..edge + count }
     }
 }

@@ -253,3 +253,22 @@ fn a_short_line_between_two_rewrites_is_no_move() {
         !signed_rows("c", &old.replace("    reef(main);\n", ""), &new).lines().all(|row| row.starts_with(['-', '+']))
     );
 }
+
+#[test]
+fn copies_keep_their_closers_in_whatever_order_they_arrive() {
+    let function = |name: &str| {
+        let statements: String = ["depth", "beam", "draught", "tonnage", "ballast", "freeboard"]
+            .map(|measure| format!("    let {name}_{measure} = harbour_register.survey_{measure}({name}_berth);\n"))
+            .concat();
+        format!("fn survey_{name}({name}_berth: Berth) {{\n{statements}}}\n\n")
+    };
+    let spacers = |name: &str| (0..40).map(|line| format!("const {name}_{line}: u8 = {line};\n")).collect::<String>();
+    let names = ["ketch", "sloop", "yawl"];
+    let old = names.map(|name| function(name) + &spacers(name)).concat();
+    for order in [[0, 1, 2], [2, 1, 0]] {
+        let new = old.clone() + &order.map(|at| function(names[at])).concat();
+        let rows = signed_rows("rs", &old, &new);
+        assert_eq!(rows.matches("copied from").count(), 3, "{rows}");
+        assert!(!rows.contains("+ }"), "{rows}");
+    }
+}

@@ -1,4 +1,4 @@
-//! Stage 6: gives the bytes of the words that each pair keeps.
+//! Turns links into the result: the bytes that each keeps.
 
 use std::borrow::Cow;
 
@@ -6,9 +6,10 @@ use super::arrange::Arrangement;
 use super::board::{Board, Link};
 use super::chain::Chain;
 use super::slide::slide;
-use super::strand::{Alignment, Kept, Reworded, Strand, packed};
+use super::strand::{Alignment, Kept, Reworded, Strand, boundary, packed};
 use super::tiles::{Role, Tile};
-use crate::engine::{End, Kind, Match, between};
+use super::word_dp::KeptWords;
+use crate::engine::{End, Kind, between};
 use crate::pair::{Pair, Side};
 
 pub(super) fn alignment(board: &Board, arrangement: &Arrangement) -> Alignment {
@@ -30,6 +31,7 @@ pub(super) fn add_block(board: &Board, kind: Kind, chain: &Chain, alignment: &mu
     alignment.blocks.push(Strand::new(kind, files, board.bytes(&chain.tiles), kept));
 }
 
+/// What some `links` keep. Those of prose are also added to `reworded`.
 fn kept_bytes(board: &Board, links: &[usize], reworded: &mut Vec<Reworded>) -> Kept {
     let mut kept = Kept::with_capacity(links.len());
     let mut links = links.iter().map(|&link| &board.links[link]).peekable();
@@ -40,60 +42,63 @@ fn kept_bytes(board: &Board, links: &[usize], reworded: &mut Vec<Reworded>) -> K
         {
             let joined = link.to_mut();
             joined.tiles = between(End::First.of(&joined.tiles), End::Last.of(&next.tiles));
-            joined.kept.extend(carried.iter().chain(&next.kept));
+            joined.kept.extend(carried.iter().chain(&next.kept).copied());
             links.next();
         }
-        mark(board, &link, &mut kept, reworded);
+        add_link(board, &link, &mut kept, reworded);
     }
     kept
 }
 
-fn mark(board: &Board, link: &Link, kept: &mut Kept, reworded: &mut Vec<Reworded>) {
+fn add_link(board: &Board, link: &Link, kept: &mut Kept, reworded: &mut Vec<Reworded>) {
     let first = board.at(End::First.of(&link.tiles));
     let bytes = board.bytes(&link.tiles);
     let is_by_line = board.task.is_by_line();
-    if !first.new.is_open() || (is_by_line && first.old.key == first.new.key) {
+    if !first.new.is_unsettled() || (is_by_line && first.old.key == first.new.key) {
         return kept.push(packed(bytes));
     }
     // An edit ends with its pair, unless the next piece of its sentence follows.
-    let boundary = |end: End| {
+    let ends_edit = |end: End| {
         let edge = end.of(&link.tiles);
-        let is_in_sentence = Side::BOTH.into_iter().any(|side| parts_pieces(&board.tiles[side], edge[side]));
-        (!is_in_sentence).then(|| packed(end.of(&bytes).map(|at| at..at)))
+        !Side::BOTH.into_iter().any(|side| is_within_sentence(&board.tiles[side], edge[side]))
     };
-    kept.extend(boundary(End::First));
+    if ends_edit(End::First) {
+        kept.push(boundary(End::First.of(&bytes)));
+    }
     if !is_by_line {
         for found in slide(board, link) {
             kept.push(packed(Pair::from_fn(|side| board.words[side].bytes(found.range(side)))));
         }
     }
-    kept.extend(boundary(End::Last));
-    if first.new.is_prose() && !is_by_line {
+    if ends_edit(End::Last) {
+        kept.push(boundary(End::Last.of(&bytes)));
+    }
+    if first.new.holds_prose() && !is_by_line {
         let file = board.task.areas[first.new.area()].file as u32;
         reworded.push(Reworded { file, bytes: packed(bytes) });
     }
 }
 
 /// Whether `edge` lies between two pieces of one sentence.
-fn parts_pieces(tiles: &[Tile], edge: usize) -> bool {
+fn is_within_sentence(tiles: &[Tile], edge: usize) -> bool {
     tiles[edge].role == Role::Piece && tiles[edge].continues && tiles[edge - 1].role == Role::Piece
 }
 
 /// The words that a re-wrap carried from one pair of lines of a comment into the `next`, if there are any.
-fn carried_over(board: &Board, link: &Link, next: &Link) -> Option<Vec<Match>> {
+fn carried_over(board: &Board, link: &Link, next: &Link) -> Option<KeptWords> {
     let words = between(link.kept.last()?.end(), next.kept.first()?.start);
     let flows = |side: Side| {
-        let goes_on = |at: usize| {
+        let continues_comment = |at: usize| {
             let tile = &board.tiles[side][at];
-            tile.role == Role::Line && tile.is_prose() && tile.continues
+            tile.role == Role::Line && tile.holds_prose() && tile.continues
         };
         let mut between = link.tiles[side].end..next.tiles[side].start;
-        goes_on(between.end) && between.all(|at| goes_on(at) && board.link_of(side, at).is_none())
+        continues_comment(between.end) && between.all(|at| continues_comment(at) && board.link_of(side, at).is_none())
     };
     if words.any(|words| words.is_empty()) || board.task.is_by_line() || !Side::BOTH.into_iter().all(flows) {
         return None;
     }
-    let kept = board.keep(&words);
+    let kept = board.common_words(&words);
     let weights = Pair::from_fn(|side| board.words[side].weight(words[side].clone()));
     (2 * board.shared(&kept) > weights.smaller()).then_some(kept)
 }

@@ -1,4 +1,4 @@
-//! A setting that would be deleted here and inserted there is known by its name, whatever became of its value.
+//! A setting, such as `timeout = 30`, that would be deleted here and inserted there is known by its name, whatever became of its value.
 
 use foldhash::HashMap;
 
@@ -13,7 +13,7 @@ use crate::pair::{Pair, Side};
 /// A name that is gone from more places than this is a field of many records, and trying them all would take long.
 const MAX_NAMESAKES: usize = 8;
 
-pub(super) fn pair_by_name(board: &mut Board, arrangement: &mut Arrangement) {
+pub(super) fn pair_settings(board: &mut Board, arrangement: &mut Arrangement) {
     let mut sources: HashMap<(usize, &[u8]), Vec<usize>> = HashMap::default();
     for (at, name) in free_settings(board, Side::Old) {
         sources.entry((board.tiles.old[at].area(), name)).or_default().push(at);
@@ -56,15 +56,16 @@ fn link_of_setting(board: &Board, at: Pair<usize>, name: &[u8]) -> Option<Link> 
         let (text, line) = (board.text(side, at[side]), board.line(side, at[side]));
         let section = around(side).next().map_or(1..text.lines().count() + 1, |section| section.lines);
         let mut others = section.start.max(line.saturating_sub(REACH))..section.end.min(line + REACH);
-        let is_sibling = |other: usize| text.outline().around(other).count() == around(side).count();
-        !others.any(|other| other != line && text.setting_name(other) == Some(name) && is_sibling(other))
+        let has_same_depth = |other: usize| text.outline().around(other).count() == around(side).count();
+        !others.any(|other| other != line && text.setting_name(other) == Some(name) && has_same_depth(other))
     };
     let is_one_setting = titles(Side::Old).eq(titles(Side::New)) && Side::BOTH.into_iter().all(is_alone);
-    is_one_setting.then(|| board.compare(at))?
+    if is_one_setting { board.compare(at) } else { None }
 }
 
 /// Where some `tiles` would come among the links that stay in their area, if they are in order with them.
 fn place_among(board: &Board, stays: &[usize], tiles: &Span) -> Option<usize> {
     let place = |side: Side| stays.partition_point(|&link| board.links[link].tiles[side].start < tiles[side].start);
-    Some(place(Side::New)).filter(|&new| new == place(Side::Old))
+    let Pair { old, new } = Pair::from_fn(place);
+    (old == new).then_some(new)
 }
