@@ -26,7 +26,11 @@ const MAX_WAITING_BATCHES: usize = 32;
 fn pool(bytes: usize) -> Option<&'static ThreadPool> {
     static POOL: LazyLock<Option<ThreadPool>> = LazyLock::new(|| {
         let threads = thread::available_parallelism().map_or(1, NonZero::get).min(MAX_THREADS);
-        (threads > 1).then(|| ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok())?
+        if threads > 1 {
+            ThreadPoolBuilder::new().num_threads(threads).stack_size(STACK_BYTES).build().ok()
+        } else {
+            None
+        }
     });
     if bytes >= MIN_BYTES { POOL.as_ref() } else { None }
 }

@@ -53,7 +53,8 @@ fn link_of_setting(board: &Board, at: Pair<usize>, name: &[u8]) -> Option<Link> 
     let around = |side: Side| board.text(side, at[side]).outline().around(board.line(side, at[side]));
     let titles = |side: Side| around(side).map(|section| section.title);
     let is_alone = |side: Side| {
-        let (text, line) = (board.text(side, at[side]), board.line(side, at[side]));
+        let text = board.text(side, at[side]);
+        let line = board.line(side, at[side]);
         let section = around(side).next().map_or(1..text.lines().count() + 1, |section| section.lines);
         let mut others = section.start.max(line.saturating_sub(REACH))..section.end.min(line + REACH);
         let has_same_depth = |other: usize| text.outline().around(other).count() == around(side).count();

@@ -91,7 +91,8 @@ impl<'a> Judge<'a> {
     /// The other side's tiles between the two links that stay around a `tile`.
     fn gap_across(&self, side: Side, tile: usize) -> Range<usize> {
         let area = self.board.tiles[side][tile].area();
-        let (stays, all) = (&self.stays[area], &self.areas[area][side.other()]);
+        let stays = &self.stays[area];
+        let all = &self.areas[area][side.other()];
         let tiles_of = |&link: &usize| &self.board.links[link].tiles;
         let next = stays.partition_point(|link| tiles_of(link)[side].start < tile);
         let start = stays[..next].last().map_or(all.start, |before| tiles_of(before)[side.other()].end);

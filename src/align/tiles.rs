@@ -124,7 +124,8 @@ impl Tile {
 
     /// The hash of the tile's text, however it is wrapped. `scratch` spares an allocation.
     pub fn hash(&self, task: Task, side: Side, scratch: &mut Vec<u8>) -> u64 {
-        let (text, hasher) = (task.text(self.area(), side), task.hasher(self.area(), side));
+        let text = task.text(self.area(), side);
+        let hasher = task.hasher(self.area(), side);
         if task.is_by_line() {
             return hasher.hash(lines::without_newline(&text.text[self.bytes()]));
         }

@@ -94,8 +94,12 @@ impl Distance {
 
     pub(crate) fn total(model: Model, parts: &[Distance]) -> Distance {
         let mut operations = Vec::new();
-        parts.iter().flat_map(|part| &part.operations).for_each(|&tally| add(&mut operations, tally));
-        operations.iter_mut().for_each(|tally| tally.cost = rounded(tally.cost));
+        for &tally in parts.iter().flat_map(|part| &part.operations) {
+            add(&mut operations, tally);
+        }
+        for tally in operations.iter_mut() {
+            tally.cost = rounded(tally.cost);
+        }
         let sum = |value: fn(&Distance) -> f64| rounded(parts.iter().map(value).sum());
         Distance { model, cost: sum(|part| part.cost), lower_bound: sum(|part| part.lower_bound), operations }
     }

@@ -66,11 +66,15 @@ impl Word for Levenshtein {
 
     #[inline]
     fn advance(&mut self, mask: u64, carry: &mut (u8, u8)) {
-        let (rose, fell) = (u64::from(carry.0), u64::from(carry.1));
+        let rose = u64::from(carry.0);
+        let fell = u64::from(carry.1);
         let level = ((((mask | fell) & self.rises).wrapping_add(self.rises)) ^ self.rises) | mask | fell;
-        let (up, down) = (self.falls | !(level | self.rises), self.rises & level);
+        let up = self.falls | !(level | self.rises);
+        let down = self.rises & level;
         *carry = ((up >> 63) as u8, (down >> 63) as u8);
-        let (up, down, reached) = (up << 1 | rose, down << 1 | fell, mask | self.falls);
+        let up = up << 1 | rose;
+        let down = down << 1 | fell;
+        let reached = mask | self.falls;
         *self = Levenshtein { rises: down | !(reached | up), falls: up & reached };
     }
 
@@ -105,7 +109,9 @@ impl<W: Word> Rows for BitRows<'_, W> {
             }
             let mut words = [W::FIRST_ROW; WORDS];
             for (&symbol, carry) in symbols.old.iter().zip(&mut carries) {
-                words.iter_mut().zip(self.masks[symbol as usize]).for_each(|(word, mask)| word.advance(mask, carry));
+                for (word, mask) in words.iter_mut().zip(self.masks[symbol as usize]) {
+                    word.advance(mask, carry);
+                }
             }
             for (column, &symbol) in strip.iter().enumerate() {
                 self.masks[symbol as usize] = [0; WORDS];

@@ -90,6 +90,8 @@ impl Claims {
 
 impl Pair<Claims> {
     pub fn claim(&mut self, found: Match) {
-        Side::BOTH.into_iter().for_each(|side| self[side].claim(found.range(side)));
+        for side in Side::BOTH {
+            self[side].claim(found.range(side));
+        }
     }
 }

@@ -27,7 +27,9 @@ impl Dense {
     pub fn counts(&self) -> Pair<Vec<usize>> {
         self.symbols.as_ref().map(|symbols| {
             let mut counts = vec![0; self.alphabet];
-            symbols.iter().for_each(|&symbol| counts[symbol as usize] += 1);
+            for &symbol in symbols {
+                counts[symbol as usize] += 1;
+            }
             counts
         })
     }

@@ -63,7 +63,7 @@ impl<'a> Greedy<'a> {
         self.run_in(&PHASES, shortest)
     }
 
-    /// The same in other `phases`. Fewer are quicker where long matches are rare.
+    /// Like [`Greedy::run`], in other `phases`. Fewer are quicker where long matches are rare.
     pub fn run_in(mut self, phases: &[usize], shortest: impl Fn(Pair<usize>) -> usize) -> Vec<Match> {
         for &length in phases.iter().chain(&[1]) {
             let shortest = shortest(self.free_tokens());
@@ -94,7 +94,9 @@ impl<'a> Greedy<'a> {
             return;
         }
         self.guides.sort_by_key(|guide| guide.new);
-        let (free, earlier, all) = (self.free_tokens(), self.taken.len(), 0..self.ids.new.len());
+        let free = self.free_tokens();
+        let earlier = self.taken.len();
+        let all = 0..self.ids.new.len();
         let phase = Phase::new(self.ids, self.ties, &self.guides, &runs.old, min_len, free);
         let mut scan = first_scan(&phase, &runs.new, &self.claims.old, BASE_WORK + WORK_PER_TOKEN * free.sum());
         let mut queue = Queue { sorted: std::mem::take(&mut scan.found), late: BinaryHeap::new() };
@@ -121,7 +123,9 @@ fn first_scan(phase: &Phase, runs: &[Range<usize>], claims: &Claims, work: usize
     const BYTES_PER_TOKEN: usize = 16;
     let scan = |part: Range<usize>, work: usize| {
         let mut scan = Scan::new(work);
-        runs.iter().for_each(|run| phase.scan(run.clone(), &part, claims, &mut scan));
+        for run in runs {
+            phase.scan(run.clone(), &part, claims, &mut scan);
+        }
         scan.found.sort_unstable();
         scan
     };

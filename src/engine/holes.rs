@@ -26,8 +26,13 @@ impl Holes {
     /// The parts of `gap` outside the blocks in it.
     pub fn pieces(&self, side: Side, mut gap: Range<usize>) -> impl Iterator<Item = Range<usize>> {
         let pieces = std::iter::from_fn(move || {
-            let hole = (!gap.is_empty()).then(|| self.first_in(side, &gap).cloned().unwrap_or(gap.end..gap.end))?;
-            Some(std::mem::replace(&mut gap.start, hole.end)..hole.start)
+            if gap.is_empty() {
+                return None;
+            }
+            let hole = self.first_in(side, &gap).cloned().unwrap_or(gap.end..gap.end);
+            let piece = gap.start..hole.start;
+            gap.start = hole.end;
+            Some(piece)
         });
         pieces.filter(|piece| !piece.is_empty())
     }

@@ -22,6 +22,8 @@ pub(crate) fn pair_equal(
     inserted: impl Iterator<Item = usize>,
 ) -> Vec<Pair<usize>> {
     let mut waiting: HashMap<u32, VecDeque<usize>> = HashMap::default();
-    deleted.for_each(|old| waiting.entry(symbols.old[old]).or_default().push_back(old));
+    for old in deleted {
+        waiting.entry(symbols.old[old]).or_default().push_back(old);
+    }
     inserted.filter_map(|new| Some(Pair::new(waiting.get_mut(&symbols.new[new])?.pop_front()?, new))).collect()
 }

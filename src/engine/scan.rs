@@ -103,14 +103,17 @@ impl<'a> Phase<'a> {
     /// Finds matches within a free `run` of the new text, from the seeds that start in a `part` of that text.
     /// Over all parts, each match of `min_len` tokens or more lies, on the new side, within one that is found.
     pub fn scan(&self, run: Range<usize>, part: &Range<usize>, claims: &Claims, scan: &mut Scan) {
-        let (ids, gram_len) = (self.ids.new, self.seeds.gram_len);
-        let (mut at, end) = (run.start.max(part.start), (run.end + 1).saturating_sub(gram_len).min(part.end));
+        let ids = self.ids.new;
+        let gram_len = self.seeds.gram_len;
+        let mut at = run.start.max(part.start);
+        let end = (run.end + 1).saturating_sub(gram_len).min(part.end);
         if run.len() < self.min_len || at >= end {
             return;
         }
         let work = (end - 1 + gram_len - at) / TOKENS_PER_STEP;
         let mut run = Run { phase: self, scan, claims, tokens: run, furthest: None };
-        let (mut hash, mut skip_at) = (seeds::hash(&ids[at..at + gram_len]), usize::MAX);
+        let mut hash = seeds::hash(&ids[at..at + gram_len]);
+        let mut skip_at = usize::MAX;
         loop {
             let olds = self.seeds.candidates(hash);
             if !olds.is_empty() && run.try_seeds(olds, at) {
@@ -158,7 +161,8 @@ impl Run<'_> {
             }
             if let Some(best) = self.furthest.filter(|best| best.new_end() > new) {
                 // Periodic text would have as long a match on every diagonal, and each takes long to measure.
-                let (found, is_nearer) = (best.found(), distance_of(seed.old) < best.nearness.0 as usize);
+                let found = best.found();
+                let is_nearer = distance_of(seed.old) < best.nearness.0 as usize;
                 if found.len >= LARGE {
                     break;
                 }
@@ -203,7 +207,8 @@ impl Run<'_> {
         if self.phase.ties == Ties::Leftmost {
             return [0, 0];
         }
-        let (guides, after) = (self.phase.guides, &mut self.scan.next_guide);
+        let guides = self.phase.guides;
+        let after = &mut self.scan.next_guide;
         let is_before = |guide: &Pair<u32>| guide.new as usize <= new;
         // A scan goes forward, so the guides are mostly those of the last time or the next.
         *after += usize::from(guides.get(*after).is_some_and(is_before));
@@ -234,7 +239,8 @@ impl Run<'_> {
 
     fn far_reach(&self, end: End, edge: Pair<usize>, limit: usize) -> usize {
         // Doubling steps keep the cost in proportion to the answer rather than to the free room.
-        let (mut reach, mut step) = (0, TOKENS_PER_STEP);
+        let mut reach = 0;
+        let mut step = TOKENS_PER_STEP;
         loop {
             let edge = edge.map(|edge| end.outward(edge, reach));
             let room = self.claims.room(end, edge.old, step.min(limit - reach));

@@ -70,7 +70,9 @@ impl Seeds {
         let bucket_of = |prefix: u32| (prefix >> (u32::BITS - bucket_bits)) as usize;
 
         let mut bucket_starts = vec![0u32; (1 << bucket_bits) + 1];
-        grams.iter().for_each(|&(prefix, _)| bucket_starts[bucket_of(prefix)] += 1);
+        for &(prefix, _) in &grams {
+            bucket_starts[bucket_of(prefix)] += 1;
+        }
         for bucket in 1..bucket_starts.len() {
             bucket_starts[bucket] += bucket_starts[bucket - 1];
         }

@@ -36,9 +36,9 @@ pub(crate) fn heaviest(symbols: Pair<&[u32]>, weights: &[usize]) -> Vec<Match> {
         step = steps[step - 1].1;
     }
     let mut matches = Vec::new();
-    path.into_iter()
-        .rev()
-        .for_each(|start| Match { start: start.map(|at| at as usize), len: 1 }.append_to(&mut matches));
+    for start in path.into_iter().rev() {
+        Match { start: start.map(|at| at as usize), len: 1 }.append_to(&mut matches);
+    }
     matches
 }
 

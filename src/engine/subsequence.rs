@@ -35,7 +35,9 @@ pub(crate) fn by_occurrence(symbols: Pair<&[u32]>) -> Vec<Match> {
     let pairs = super::pair_equal(symbols, whole.old, whole.new);
     let unpaired = pairs.len() as u32;
     let mut unique = symbols.map(|symbols| vec![unpaired; symbols.len()]);
-    (0..).zip(&pairs).for_each(|(symbol, at)| (unique.old[at.old], unique.new[at.new]) = (symbol, symbol));
+    for (symbol, at) in (0..).zip(&pairs) {
+        (unique.old[at.old], unique.new[at.new]) = (symbol, symbol);
+    }
     let weights: Vec<usize> = std::iter::repeat_n(1, pairs.len()).chain([0]).collect();
     sparse::heaviest(unique.slices(), &weights)
 }
@@ -45,7 +47,8 @@ pub(crate) fn by_occurrence(symbols: Pair<&[u32]>) -> Vec<Match> {
 pub(crate) fn windowed(symbols: Pair<&[u32]>) -> Vec<Match> {
     /// One strip of the bit-parallel DP.
     const WINDOW: usize = 256;
-    let (mut kept, mut at) = (Vec::new(), Pair::new(0, 0));
+    let mut kept = Vec::new();
+    let mut at = Pair::new(0, 0);
     loop {
         let window = Pair::from_fn(|side| &symbols[side][at[side]..symbols[side].len().min(at[side] + WINDOW)]);
         let is_last = Side::BOTH.iter().any(|&side| at[side] + window[side].len() == symbols[side].len());

@@ -104,7 +104,8 @@ impl Numbering {
 
     /// The size of some lines of the text, and the noun for it. A document's is counted in paragraphs.
     pub fn extent(&self, lines: &RangeInclusive<usize>) -> (usize, &'static str) {
-        let (first, last) = (*lines.start(), *lines.end());
+        let first = *lines.start();
+        let last = *lines.end();
         let between = |first: usize, last: usize| last.saturating_sub(first) + 1;
         match (self, self.paragraphs()) {
             (_, Some(starts)) => (between(paragraph_of(starts, first), paragraph_of(starts, last)), "paragraph"),

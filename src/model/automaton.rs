@@ -55,14 +55,18 @@ impl Automaton {
     ///
     /// With `is_own_text`, a source must end before its copy starts.
     pub fn suffixes(&self, text: &[u32], is_own_text: bool) -> Vec<Suffix> {
-        let (states, mut state, mut len) = (&self.0, 0, 0);
+        let states = &self.0;
+        let mut state = 0;
+        let mut len = 0;
         let mut suffixes = vec![Suffix::default()];
         for (end, symbol) in (1..).zip(text) {
             while let Some(link) = states[state].link.filter(|_| !states[state].next.contains_key(symbol)) {
-                (state, len) = (link, states[link].len);
+                state = link;
+                len = states[link].len;
             }
             if let Some(&next) = states[state].next.get(symbol) {
-                (state, len) = (next, len + 1);
+                state = next;
+                len = len + 1;
             }
             while let Some(link) = states[state].link.filter(|_| is_own_text && states[state].first_end + len > end) {
                 len = (end - states[state].first_end).max(states[link].len);

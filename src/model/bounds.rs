@@ -25,8 +25,12 @@ pub(super) fn neighbours(symbols: &[u32], edge: u32) -> impl Iterator<Item = (u3
 /// The pairs of neighbours in the new text that the old text has too few of.
 pub(super) fn missing_joins(symbols: Pair<&[u32]>) -> usize {
     let mut unused: HashMap<(u32, u32), isize> = HashMap::default();
-    neighbours(symbols.old, u32::MAX).for_each(|pair| *unused.entry(pair).or_default() += 1);
-    neighbours(symbols.new, u32::MAX).for_each(|pair| *unused.entry(pair).or_default() -= 1);
+    for pair in neighbours(symbols.old, u32::MAX) {
+        *unused.entry(pair).or_default() += 1;
+    }
+    for pair in neighbours(symbols.new, u32::MAX) {
+        *unused.entry(pair).or_default() -= 1;
+    }
     unused.values().map(|&count| count.min(0).unsigned_abs()).sum()
 }
 

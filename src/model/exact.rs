@@ -89,7 +89,8 @@ pub(super) fn steps(
     meter: &Meter,
     spell: &dyn Fn(&[u32]) -> Vec<u8>,
 ) -> Result<Vec<Step>, Exhausted> {
-    let (symbols, prices) = (problem.dense.symbols.slices(), &problem.prices);
+    let symbols = problem.dense.symbols.slices();
+    let prices = &problem.prices;
     let moves_blocks = problem.model != Model::BlockDeleteTokenMove;
     // Tokens that the old text lacks are inserted last whatever the order, and only blur the bounds.
     let new: Vec<u32> = symbols.new.iter().copied().filter(|symbol| symbols.old.contains(symbol)).collect();
@@ -116,14 +117,19 @@ pub(super) fn steps(
     let swaps = search.run(symbols.old, &mut goal)?.ok_or(Exhausted)?;
 
     let mut writer = StepWriter { order: symbols.old.to_vec(), steps: Vec::new(), spell };
-    swaps.into_iter().for_each(|swap| writer.swap(swap, prices.moved));
+    for swap in swaps {
+        writer.swap(swap, prices.moved);
+    }
     let rest = Table::new(Pair::new(&writer.order, symbols.new), prices, &Meter::silent()).solve().ok_or(Exhausted)?;
     for gap in gaps(&problem.lengths().map(|len| 0..len), &rest.kept) {
-        let (at, deleted) = (gap.new.start, gap.old.len());
+        let at = gap.new.start;
+        let deleted = gap.old.len();
         if prices.block_deletion(deleted) < times(deleted, prices.delete) {
             writer.delete(Operation::BlockDelete, at..at + deleted, prices.block_deletion(deleted));
         } else {
-            gap.old.for_each(|_| writer.delete(Operation::Delete, at..at + 1, prices.delete));
+            for _ in gap.old {
+                writer.delete(Operation::Delete, at..at + 1, prices.delete);
+            }
         }
         for at in gap.new {
             writer.order.insert(at, symbols.new[at]);

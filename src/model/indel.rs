@@ -37,7 +37,8 @@ pub(super) fn steps(symbols: Pair<&[u32]>, prices: &Prices) -> f64 {
 
 pub(super) fn distance(symbols: Pair<&[u32]>, prices: &Prices, meter: &Meter) -> f64 {
     let dense = Dense::new(core(symbols));
-    let (symbols, count) = (dense.symbols.slices(), |steps| meter.count(steps));
+    let symbols = dense.symbols.slices();
+    let count = |steps| meter.count(steps);
     let last = |row: Vec<f64>| row[symbols.new.len()];
     match method(prices) {
         Method::Subsequence => {
@@ -55,7 +56,8 @@ pub(super) fn distance(symbols: Pair<&[u32]>, prices: &Prices, meter: &Meter) ->
 
 /// The tokens that an optimal script keeps.
 pub(super) fn kept(dense: &Dense, prices: &Prices, meter: &Meter) -> Vec<Match> {
-    let (symbols, count) = (dense.symbols.slices(), |steps| meter.count(steps));
+    let symbols = dense.symbols.slices();
+    let count = |steps| meter.count(steps);
     match method(prices) {
         Method::Subsequence => hirschberg::solve(symbols, &mut BitRows::<Indel>::new(dense.alphabet, &count)),
         Method::Uniform => hirschberg::solve(symbols, &mut BitRows::<Levenshtein>::new(dense.alphabet, &count)),

@@ -50,13 +50,16 @@ pub(super) fn block_delete_token_move(dense: &Dense, prices: &Prices, meter: &Me
 
 /// The greedy algorithm. With block deletions among the `prices`, it also tries doing without some moves.
 pub(super) fn block_move(dense: &Dense, prices: &Prices) -> Option<Solution> {
-    let (symbols, is_small) = (dense.symbols.slices(), dense.symbols.as_ref().map(Vec::len).product() <= SMALL_CELLS);
+    let symbols = dense.symbols.slices();
+    let is_small = dense.symbols.as_ref().map(Vec::len).product() <= SMALL_CELLS;
     let ties = [Ties::Nearest].into_iter().chain(is_small.then_some(Ties::Leftmost));
     let mut candidates: Vec<Solution> = ties.map(|ties| greedy(dense, prices, ties)).collect();
     if prices.block_delete.is_finite() {
         // Moving one token out of deleted text splits the deletion in two.
         let mut with_fewer_moves = candidates.clone();
-        with_fewer_moves.iter_mut().for_each(|solution| solution.blocks.retain(|block| block.span.new.len() > 1));
+        for solution in &mut with_fewer_moves {
+            solution.blocks.retain(|block| block.span.new.len() > 1);
+        }
         candidates.extend(with_fewer_moves);
         candidates.extend(is_small.then(|| Table::new(symbols, prices, &Meter::silent()).solve()).flatten());
     }
@@ -74,10 +77,12 @@ fn greedy(dense: &Dense, prices: &Prices, ties: Ties) -> Solution {
     let mut fragments = Greedy::new(tokens, tokens.map(|tokens| Claims::none(tokens.len())), ties).run(|_| 2);
     // Each fragment becomes one symbol, which equal fragments share.
     let mut numbers: HashMap<&[u32], u32> = HashMap::default();
-    let (mut symbols, mut starts) = (Pair::<Vec<u32>>::default(), Pair::<Vec<usize>>::default());
+    let mut symbols = Pair::<Vec<u32>>::default();
+    let mut starts = Pair::<Vec<usize>>::default();
     for side in Side::BOTH {
         fragments.sort_by_key(|fragment| fragment.start[side]);
-        let (mut fragments, mut at) = (fragments.iter().peekable(), 0);
+        let mut fragments = fragments.iter().peekable();
+        let mut at = 0;
         while at < tokens[side].len() {
             let len = fragments.next_if(|fragment| fragment.start[side] == at).map_or(1, |fragment| fragment.len);
             let next = (dense.alphabet + numbers.len()) as u32;

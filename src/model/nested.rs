@@ -47,7 +47,9 @@ impl<'a> Nested<'a> {
     /// The least distance of `copy` from a stretch of `source`, and where that stretch ends.
     /// `first_row` says what starting at each place costs.
     fn best_end(&self, copy: impl Iterator<Item = u32>, source: &[u32], mut first_row: Vec<f64>) -> (f64, usize) {
-        copy.for_each(|symbol| self.advance(&mut first_row, symbol, source));
+        for symbol in copy {
+            self.advance(&mut first_row, symbol, source);
+        }
         first_row.into_iter().zip(0..).min_by(|a, b| a.0.total_cmp(&b.0)).unwrap_or_default()
     }
 

@@ -12,8 +12,11 @@ pub(super) fn cost(solution: &Solution, lengths: Pair<usize>, prices: &Prices) -
 
 pub(super) fn operations(solution: &Solution, lengths: Pair<usize>, prices: &Prices) -> Vec<Tally> {
     let mut tallies = Vec::new();
-    let (holes, no_holes) = (Holes::new(solution.blocks.iter()), Holes::new([].iter()));
-    gaps(&lengths.map(|len| 0..len), &solution.kept).for_each(|gap| add_gap(&gap, &holes, prices, &mut tallies));
+    let holes = Holes::new(solution.blocks.iter());
+    let no_holes = Holes::new([].iter());
+    for gap in gaps(&lengths.map(|len| 0..len), &solution.kept) {
+        add_gap(&gap, &holes, prices, &mut tallies);
+    }
     for block in &solution.blocks {
         let each = times(block.span.new.len(), prices.copy_each);
         let (operation, cost) = match block.kind {
@@ -22,7 +25,9 @@ pub(super) fn operations(solution: &Solution, lengths: Pair<usize>, prices: &Pri
             Kind::Move | Kind::Stay => (Operation::Move, prices.moved),
         };
         add(&mut tallies, Tally { operation, count: 1, cost });
-        block.gaps().for_each(|gap| add_gap(&gap, &no_holes, &prices.without_blocks(), &mut tallies));
+        for gap in block.gaps() {
+            add_gap(&gap, &no_holes, &prices.without_blocks(), &mut tallies);
+        }
     }
     tallies
 }
@@ -37,7 +42,8 @@ fn add_gap(gap: &Span, holes: &Holes, prices: &Prices, tallies: &mut Vec<Tally>)
             < times(most, prices.insert) + prices.deletion(deleted)
         {
             add(tallies, each(Operation::Substitute, most, prices.substitute));
-            (deleted, inserted) = (deleted - most, inserted - most);
+            deleted = deleted - most;
+            inserted = inserted - most;
         }
         let as_block = Tally { operation: Operation::BlockDelete, count: 1, cost: prices.block_deletion(deleted) };
         add(

@@ -52,7 +52,8 @@ impl Query<'_> {
     /// # Errors
     /// If a cost does not apply to the model, a file is binary, or the input is too large.
     pub fn distance(&self, pairs: &[FilePair]) -> Result<Distance, Error> {
-        let (tokens, prices) = (self.tokens(pairs)?, self.prices()?);
+        let tokens = self.tokens(pairs)?;
+        let prices = self.prices()?;
         let meter = self.admit(pairs, &tokens, &prices, false)?;
         let measure = |file: usize| {
             let problem = self.problem(&tokens, prices, file);
@@ -67,9 +68,11 @@ impl Query<'_> {
     /// # Errors
     /// As for [`Query::distance`], and if the distance is infinite.
     pub fn script<'a>(&self, pairs: &'a [FilePair<'a>]) -> Result<Script<'a>, Error> {
-        let (tokens, prices) = (self.tokens(pairs)?, self.prices()?);
+        let tokens = self.tokens(pairs)?;
+        let prices = self.prices()?;
         let meter = self.admit(pairs, &tokens, &prices, true)?;
-        let (mut alignment, mut distances) = (Alignment::default(), Vec::new());
+        let mut alignment = Alignment::default();
+        let mut distances = Vec::new();
         for (file, pair) in pairs.iter().enumerate() {
             let problem = self.problem(&tokens, prices, file);
             let cause = "the distance is inf: deleting blocks of the old text cannot give the new one; block-delete can insert too";
@@ -100,7 +103,8 @@ impl Query<'_> {
         let problem = self.problem(&tokens, self.prices()?, 0);
         let Pair { old, new } = problem.lengths();
         let refusal = |steps: f64| {
-            let (task, advice) = ("an exact search".into(), "the model alone gives an upper and a lower bound");
+            let task = "an exact search".into();
+            let advice = "the model alone gives an upper and a lower bound";
             Error::TooManySteps { files: pair.names(), task, tokens: [old, new], steps, limit: self.max_steps, advice }
         };
         if old.max(new) > exact::MAX_TOKENS {

@@ -74,7 +74,8 @@ impl Search<'_> {
         let mut fewest_moves: HashMap<Rc<[u32]>, usize> = HashMap::from_iter([(nodes[0].order.clone(), 0)]);
         // The bits of floats that are not negative sort as their values do. Among equals the deepest goes first.
         let mut queue = BinaryHeap::from([(Reverse(goal.at_least(start).to_bits()), 0, 0)]);
-        let (mut to_beat, mut best) = (self.ceiling + TOLERANCE, None);
+        let mut to_beat = self.ceiling + TOLERANCE;
+        let mut best = None;
         let mut next = start.to_vec();
         while let Some((Reverse(bound), moves, node)) =
             queue.pop().filter(|(bound, ..)| f64::from_bits(bound.0) <= to_beat)
@@ -85,7 +86,8 @@ impl Search<'_> {
             }
             let cost = moves as f64 * self.move_price + goal.finish(&order);
             if cost <= to_beat {
-                (to_beat, best) = (cost - TOLERANCE, Some(node));
+                to_beat = cost - TOLERANCE;
+                best = Some(node);
             }
             let spent = (moves + 1) as f64 * self.move_price;
             for swap in self.swaps(order.len()).take_while(|_| spent.max(f64::from_bits(bound)) <= to_beat) {
@@ -123,7 +125,9 @@ impl Joins {
     pub fn new(new: &[u32], alphabet: usize) -> Self {
         let mut joins =
             Joins { wanted: vec![0; (alphabet + 1) * (alphabet + 1)], total: new.len() + 1, edge: alphabet as u32 };
-        neighbours(new, joins.edge).for_each(|pair| *joins.slot(pair) += 1);
+        for pair in neighbours(new, joins.edge) {
+            *joins.slot(pair) += 1;
+        }
         joins
     }
 
@@ -137,7 +141,9 @@ impl Joins {
             missing -= usize::from(*self.slot(pair) > 0);
             *self.slot(pair) -= 1;
         }
-        neighbours(order, self.edge).for_each(|pair| *self.slot(pair) += 1);
+        for pair in neighbours(order, self.edge) {
+            *self.slot(pair) += 1;
+        }
         missing
     }
 }

@@ -49,7 +49,8 @@ impl Problem {
     }
 
     fn table<'a>(&'a self, meter: &'a Meter) -> Table<'a> {
-        let (symbols, prices) = (self.dense.symbols.slices(), &self.prices);
+        let symbols = self.dense.symbols.slices();
+        let prices = &self.prices;
         let table = Table::new(symbols, prices, meter);
         match self.model {
             Model::Copy => Table { sources: Sources::all(symbols, self.shapes.slices(), prices), ..table },
@@ -60,7 +61,8 @@ impl Problem {
 
     /// The model's script, if it has one.
     pub fn solve(&self, meter: &Meter) -> Option<Solution> {
-        let (dense, prices) = (&self.dense, &self.prices);
+        let dense = &self.dense;
+        let prices = &self.prices;
         match self.model {
             Model::Indel => {
                 Some(Solution { kept: indel::kept(dense, prices, meter), blocks: Vec::new(), coarse: false })
@@ -74,7 +76,8 @@ impl Problem {
 
     /// The cost alone, without a script where the model can do without.
     pub fn cost(&self, meter: &Meter) -> f64 {
-        let (symbols, prices) = (self.dense.symbols.slices(), &self.prices);
+        let symbols = self.dense.symbols.slices();
+        let prices = &self.prices;
         match self.model {
             Model::Indel => indel::distance(symbols, prices, meter),
             Model::TokenMove => {

@@ -56,7 +56,9 @@ impl<'a> Table<'a> {
 
     pub fn distance(&self) -> f64 {
         let mut row = self.first_row();
-        (0..self.symbols.old.len()).for_each(|old| self.advance(&mut row, old));
+        for old in 0..self.symbols.old.len() {
+            self.advance(&mut row, old);
+        }
         row.best[self.symbols.new.len()]
     }
 
@@ -75,11 +77,11 @@ impl<'a> Table<'a> {
     /// Takes in the old token at `old`.
     fn advance(&self, row: &mut Row, old: usize) {
         let Prices { substitute, block_delete, block_delete_each, .. } = self.prices;
-        let (symbol, delete) = (self.symbols.old[old], self.delete_price(old));
-        row.deleting
-            .iter_mut()
-            .zip(&row.best)
-            .for_each(|(deleting, best)| *deleting = least(*deleting, best + block_delete) + block_delete_each);
+        let symbol = self.symbols.old[old];
+        let delete = self.delete_price(old);
+        for (deleting, best) in row.deleting.iter_mut().zip(&row.best) {
+            *deleting = least(*deleting, best + block_delete) + block_delete_each;
+        }
         let above = row.best.clone();
         row.best[0] = least(above[0] + delete, row.deleting[0]);
         let inputs = above.iter().zip(&above[1..]).zip(&row.deleting[1..]).zip(self.symbols.new);
@@ -117,7 +119,8 @@ impl<'a> Table<'a> {
     pub fn solve(&self) -> Option<Solution> {
         let mut at = self.symbols.map(<[u32]>::len);
         let stride = at.old.isqrt() + 1;
-        let (mut row, mut checkpoints) = (self.first_row(), Vec::new());
+        let mut row = self.first_row();
+        let mut checkpoints = Vec::new();
         for old in 0..at.old {
             checkpoints.extend((old % stride == 0).then(|| row.clone()));
             self.advance(&mut row, old);
@@ -126,8 +129,11 @@ impl<'a> Table<'a> {
             return None;
         }
 
-        let (mut kept, mut blocks, mut in_deletion) = (Vec::new(), Vec::new(), false);
-        let (mut strip, mut strip_start) = (vec![row], at.old);
+        let mut kept = Vec::new();
+        let mut blocks = Vec::new();
+        let mut in_deletion = false;
+        let mut strip = vec![row];
+        let mut strip_start = at.old;
         while at != Pair::default() {
             if at.old == strip_start
                 && let Some(checkpoint) = checkpoints.pop()
@@ -135,7 +141,8 @@ impl<'a> Table<'a> {
                 strip_start = checkpoints.len() * stride;
                 strip = self.strip(checkpoint, strip_start, at);
             }
-            let (row, above) = (&strip[at.old - strip_start], (at.old > 0).then(|| &strip[at.old - 1 - strip_start]));
+            let row = &strip[at.old - strip_start];
+            let above = (at.old > 0).then(|| &strip[at.old - 1 - strip_start]);
             match if in_deletion { Step::BlockDelete } else { self.last_step(at, row, above) } {
                 Step::Pair => {
                     at = at.map(|at| at - 1);
@@ -156,7 +163,9 @@ impl<'a> Table<'a> {
             }
         }
         let mut matches = Vec::new();
-        kept.into_iter().rev().for_each(|start| Match { start, len: 1 }.append_to(&mut matches));
+        for start in kept.into_iter().rev() {
+            Match { start, len: 1 }.append_to(&mut matches);
+        }
         Some(Solution { kept: matches, blocks, coarse: false })
     }
 

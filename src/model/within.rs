@@ -59,7 +59,9 @@ impl Goal for Budget<'_> {
     fn finish(&mut self, order: &[u32]) -> f64 {
         self.meter.count(order.len() * self.new.len());
         let mut row: Vec<f64> = (0..=self.new.len()).map(|len| len as f64).collect();
-        order.iter().for_each(|&symbol| indel::advance(&mut row, symbol, self.new, [1.0; 3]));
+        for &symbol in order.iter() {
+            indel::advance(&mut row, symbol, self.new, [1.0; 3]);
+        }
         if row[self.new.len()] <= self.edits as f64 { 0.0 } else { f64::INFINITY }
     }
 }
@@ -115,9 +117,12 @@ fn after_largest_moves(symbols: Pair<&[u32]>, greedy: Solution, count: usize) ->
     moved.truncate(count);
     moved.sort_by_key(|found| found.start.new);
     let mut has_left = vec![false; symbols.old.len()];
-    moved.iter().for_each(|found| has_left[found.start.old..found.end().old].fill(true));
+    for found in moved.iter() {
+        has_left[found.start.old..found.end().old].fill(true);
+    }
 
-    let (mut order, mut edits) = (Vec::new(), 0);
+    let mut order = Vec::new();
+    let mut edits = 0;
     let mut arrivals = moved.iter().peekable();
     for (index, gap) in gaps(&symbols.map(|symbols| 0..symbols.len()), &greedy.kept).enumerate() {
         let mut staying = gap.old.filter(|&old| !has_left[old]).map(|old| symbols.old[old]);

@@ -36,7 +36,9 @@ impl SavedScript {
 }
 
 fn write(script: &Script, is_incomplete: bool, summary: Option<&Records>, out: &mut dyn Write) -> io::Result<()> {
-    let (unit, differs, coarse) = (script.options.unit.name(), script.differs(), script.is_coarse());
+    let unit = script.options.unit.name();
+    let differs = script.differs();
+    let coarse = script.is_coarse();
     writeln!(out, r#"{{"format":{FORMAT},"unit":"{unit}","differs":{differs},"coarse":{coarse},"#)?;
     if is_incomplete {
         writeln!(out, r#" "incomplete":true,"#)?;

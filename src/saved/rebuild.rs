@@ -40,7 +40,9 @@ fn mismatch(content: Option<&ContentRecord>, pieces: &[&[u8]]) -> Option<String>
         return Some(format!("it has {} bytes, not {size}", total_len(pieces)));
     }
     let mut checksum = crc32fast::Hasher::new();
-    pieces.iter().for_each(|piece| checksum.update(piece));
+    for piece in pieces.iter() {
+        checksum.update(piece);
+    }
     (crc32 != checksum.finalize()).then(|| "its checksum differs".into())
 }
 

@@ -82,9 +82,15 @@ fn encoding(pair: &FilePair) -> Option<String> {
 
 fn line_ends(texts: Pair<&[u8]>, some_changed: bool, ignore: Ignore) -> Option<String> {
     let kinds = texts.map(|text| {
-        let (mut cr, mut crlf) = (0, 0);
-        memchr::memchr_iter(b'\r', text)
-            .for_each(|at| if text.get(at + 1) == Some(&b'\n') { crlf += 1 } else { cr += 1 });
+        let mut cr = 0;
+        let mut crlf = 0;
+        for at in memchr::memchr_iter(b'\r', text) {
+            if text.get(at + 1) == Some(&b'\n') {
+                crlf += 1
+            } else {
+                cr += 1
+            };
+        }
         let has_lf = memchr::memchr_iter(b'\n', text).nth(if ignore.trailing_cr { 0 } else { crlf }).is_some();
         let kinds = [("LF", has_lf), ("CRLF", crlf > 0 && !ignore.trailing_cr), ("CR", cr > 0)];
         kinds.into_iter().filter_map(|(name, is_used)| is_used.then_some(name)).collect::<Vec<_>>()

@@ -60,7 +60,8 @@ pub(crate) fn count_units(text: &[u8], unit: Unit) -> (usize, usize) {
 
 impl FileScript<'_> {
     pub(crate) fn stats(&self) -> Stats {
-        let (unit, mut stats) = (self.script.options.unit, Stats::default());
+        let unit = self.script.options.unit;
+        let mut stats = Stats::default();
         for block in
             self.arrivals().filter(|&block| self.script.shows(block)).map(|block| self.script.blocks.get(block))
         {
@@ -73,8 +74,8 @@ impl FileScript<'_> {
                 Change::Insert
                     if change[0].block().is_some_and(|block| self.script.blocks.get(block).is_spelled_out()) => {}
                 Change::Delete | Change::Insert => {
-                    let (deleted, inserted) =
-                        (self.text(&change[0], Side::Old), self.text(&change[change.len() - 1], Side::New));
+                    let deleted = self.text(&change[0], Side::Old);
+                    let inserted = self.text(&change[change.len() - 1], Side::New);
                     let Pair { old, new } = parallel::both_sides(deleted.len().min(inserted.len()), |side| {
                         count_units(Pair::new(deleted, inserted)[side], unit)
                     });

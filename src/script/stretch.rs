@@ -19,11 +19,13 @@ pub(crate) struct Stretch {
 
 impl<'a> FileScript<'a> {
     pub(crate) fn stretches(self) -> impl Iterator<Item = Stretch> + use<'a> {
-        let (edits, mut next) = (self.edits(), 0);
+        let edits = self.edits();
+        let mut next = 0;
         std::iter::from_fn(move || {
             let first = next + edits[next..].iter().position(|edit| edit.change != Change::Keep)?;
             let start = self.stretch_start(first);
-            let (mut last, mut end) = (first, End::Last.of(&edits[first].ranges()));
+            let mut last = first;
+            let mut end = End::Last.of(&edits[first].ranges());
             let block = edits[first].block();
             for index in first + 1..edits.len() {
                 let edit = &edits[index];
@@ -45,7 +47,8 @@ impl<'a> FileScript<'a> {
     }
 
     fn stretch_start(&self, first: usize) -> Pair<usize> {
-        let (edit, before) = (&self.edits()[first], self.edits()[..first].last());
+        let edit = &self.edits()[first];
+        let before = self.edits()[..first].last();
         let kept = before
             .filter(|before| before.change == Change::Keep && before.leads_to(edit))
             .map_or(&[][..], |before| self.text(before, Side::New));

@@ -235,7 +235,8 @@ impl<'a> Structure<'a> {
     pub fn opener(&self, line: usize) -> Option<usize> {
         /// A longer body is a whole class or module, whose closer is not in doubt.
         const MAX_BODY: usize = 1000;
-        let (indent, region) = (self.indent(line), self.shape(line).region);
+        let indent = self.indent(line);
+        let region = self.shape(line).region;
         let opens = |&earlier: &usize| {
             self.shape(earlier).region == region
                 && self.indent(earlier) <= indent

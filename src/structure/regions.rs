@@ -29,7 +29,9 @@ impl Structure<'_> {
                 region => region,
             });
         }
-        self.reading().html.iter().for_each(|(bytes, region)| regions[bytes.clone()].fill(*region));
+        for (bytes, region) in self.reading().html.iter() {
+            regions[bytes.clone()].fill(*region);
+        }
         let latex = &self.reading().latex;
         let layers = [
             (&latex.headings, Region::Heading),

@@ -34,7 +34,8 @@ pub(crate) fn sentence_ends(line: &[u8]) -> impl Iterator<Item = usize> {
     std::iter::from_fn(move || {
         loop {
             at += chunk::find(&line[at..], |chunk| chunk.among(MAY_STOP), |_| true)?;
-            let (stop, wide) = (line[at], len_among(&line[at..], &WIDE_STOPS));
+            let stop = line[at];
+            let wide = len_among(&line[at..], &WIDE_STOPS);
             let is_abbreviated = stop == b'.'
                 && line.get(at + 1).is_none_or(u8::is_ascii_whitespace)
                 && ends_in_abbreviation(&line[..at]);

@@ -161,7 +161,8 @@ impl<'t> Seeker<'t> {
     ) -> Option<usize> {
         while bytes.start < bytes.end {
             if bytes.start >= self.end {
-                (self.selected, self.end) = (Chunk::at(self.text, bytes.start, &select), bytes.start + Chunk::LEN);
+                self.selected = Chunk::at(self.text, bytes.start, &select);
+                self.end = bytes.start + Chunk::LEN;
             }
             let wanted = u64::MAX >> (Chunk::LEN - bytes.len().min(Chunk::LEN));
             for bit in each_bit(self.selected >> (bytes.start + Chunk::LEN - self.end) & wanted) {
@@ -201,7 +202,8 @@ mod tests {
     fn each_test_agrees_with_a_loop_at_every_length() {
         let mut rng = fastrand::Rng::with_seed(1);
         for len in (0..3 * Chunk::LEN).cycle().take(4000) {
-            let (bytes, indent) = (b"\0 \ta\x7f\x80\xffz", rng.usize(..=len));
+            let bytes = b"\0 \ta\x7f\x80\xffz";
+            let indent = rng.usize(..=len);
             let text: Vec<u8> =
                 (0..len).map(|at| bytes[if at < indent { 1 + at % 2 } else { rng.usize(..8) }]).collect();
             let passing = |test: fn(u8) -> bool| (0..len).filter(|&at| test(text[at])).collect::<Vec<_>>();
@@ -215,7 +217,8 @@ mod tests {
             assert_eq!(selected(Chunk::non_ascii), passing(|byte| !byte.is_ascii()));
             let is_high = |byte| (b'z'..=0x80).contains(&byte);
             assert_eq!(selected(|chunk| chunk.select(|lanes| within(lanes, b'z', 0x80))), passing(is_high));
-            let (mut seeker, mut at) = (Seeker::new(&text), 0);
+            let mut seeker = Seeker::new(&text);
+            let mut at = 0;
             while at < len {
                 let bytes = at..rng.usize(at..=len);
                 let found = seeker.find(bytes.clone(), |chunk| chunk.among(b"\0z"), |at| text[at] == 0);

@@ -47,7 +47,8 @@ pub(crate) fn exposed(text: &[u8], exposure: Exposure) -> Cow<'_, str> {
 }
 
 fn exposed_characters(text: &str, exposure: Exposure) -> Cow<'_, str> {
-    let (mut shown, mut written) = (String::new(), 0);
+    let mut shown = String::new();
+    let mut written = 0;
     let first_plain = if exposure == Exposure::Spaces { b'!' } else { b' ' };
     let starts_other = |lanes| !(within(lanes, first_plain, b'~') | within(lanes, 0x80, 0xbf));
     chunk::for_each(

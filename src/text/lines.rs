@@ -73,7 +73,8 @@ pub(crate) struct LineIndex {
 impl LineIndex {
     pub fn new(text: &[u8]) -> Self {
         let start = super::body_start(text);
-        let (mut bounds, mut has_cr) = (vec![start as u32], false);
+        let mut bounds = vec![start as u32];
+        let mut has_cr = false;
         let mut before_page = Vec::with_capacity(text.len() / PAGE + 2);
         for at in (0..text.len()).step_by(Chunk::LEN) {
             if at % PAGE == 0 {
@@ -82,9 +83,12 @@ impl LineIndex {
             let (mut ends, crs) = Chunk::at(text, at, |chunk| (chunk.among(b"\n"), chunk.among(b"\r")));
             if crs != 0 {
                 let next_is_lf = u64::from(text.get(at + Chunk::LEN) == Some(&b'\n'));
-                (ends, has_cr) = (ends | (crs & !(ends >> 1 | next_is_lf << (Chunk::LEN - 1))), true);
+                ends = ends | (crs & !(ends >> 1 | next_is_lf << (Chunk::LEN - 1)));
+                has_cr = true;
             }
-            chunk::each_bit(ends).for_each(|bit| bounds.push((at + bit + 1) as u32));
+            for bit in chunk::each_bit(ends) {
+                bounds.push((at + bit + 1) as u32);
+            }
         }
         if text.len() > start && !ends_line(text) {
             bounds.push(text.len() as u32);

@@ -86,10 +86,17 @@ fn is_enough(shared: usize, total: usize) -> bool {
 /// A quick bound that spares most unlike words the search.
 fn share_enough_bytes(texts: Pair<&[u8]>) -> bool {
     let mut unpaired = [0u16; 256];
-    texts.old.iter().for_each(|&byte| unpaired[usize::from(byte)] += 1);
-    let mut pairs_up =
-        |byte: u8| unpaired[usize::from(byte)].checked_sub(1).map(|left| unpaired[usize::from(byte)] = left).is_some();
-    is_enough(texts.new.iter().filter(|&&byte| pairs_up(byte)).count(), texts.map(<[u8]>::len).smaller())
+    for &byte in texts.old.iter() {
+        unpaired[usize::from(byte)] += 1;
+    }
+    let mut shared = 0;
+    for &byte in texts.new {
+        if unpaired[usize::from(byte)] > 0 {
+            unpaired[usize::from(byte)] -= 1;
+            shared += 1;
+        }
+    }
+    is_enough(shared, texts.map(<[u8]>::len).smaller())
 }
 
 /// Any two sentences share most of their letters, but only alike ones share many runs of three.
@@ -99,11 +106,19 @@ fn share_enough_triples(texts: Pair<&[u8]>) -> bool {
     const SLOTS: usize = 1 << 13;
     let slot = |triple: &[u8]| triple.iter().fold(0, |slot, &byte| slot * 37 + usize::from(byte)) % SLOTS;
     let shortest = texts.map(<[u8]>::len).smaller();
-    shortest < MIN_BYTES || {
-        let mut is_in_old = [false; SLOTS];
-        texts.old.windows(3).for_each(|triple| is_in_old[slot(triple)] = true);
-        is_enough(texts.new.windows(3).filter(|triple| std::mem::take(&mut is_in_old[slot(triple)])).count(), shortest)
+    if shortest < MIN_BYTES {
+        return true;
     }
+    let mut is_unpaired = [false; SLOTS];
+    for triple in texts.old.windows(3) {
+        is_unpaired[slot(triple)] = true;
+    }
+    let mut shared = 0;
+    for triple in texts.new.windows(3) {
+        shared += usize::from(is_unpaired[slot(triple)]);
+        is_unpaired[slot(triple)] = false;
+    }
+    is_enough(shared, shortest)
 }
 
 /// For each character, the characters of its word. Anything but a letter or digit stands alone.
@@ -124,7 +139,9 @@ fn starts_or_ends_word(run: &Run, words: &Pair<Vec<Range<usize>>>) -> bool {
 fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> {
     let mut shared = words.as_ref().map(|words| vec![0; words.len()]);
     for (run, side) in runs.iter().flat_map(|run| Side::BOTH.map(|side| (run, side))) {
-        run[side].clone().for_each(|at| shared[side][words[side][at].start] += 1);
+        for at in run[side].clone() {
+            shared[side][words[side][at].start] += 1;
+        }
     }
     let trimmed = |run: &Run| {
         let is_alike = |&offset: &usize| {
@@ -132,7 +149,8 @@ fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> 
             let shared = shared.old[word.old.start] + shared.new[word.new.start];
             2 * shared > word.old.len() + word.new.len()
         };
-        let (first, last) = ((0..run.old.len()).find(is_alike)?, (0..run.old.len()).rfind(is_alike)?);
+        let first = (0..run.old.len()).find(is_alike)?;
+        let last = (0..run.old.len()).rfind(is_alike)?;
         Some(run.as_ref().map(|range| range.start + first..range.start + last + 1))
     };
     runs.iter().filter_map(trimmed).collect()

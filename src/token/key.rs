@@ -31,7 +31,8 @@ pub(crate) fn loosened(text: Cow<'_, [u8]>, ignore: Ignore) -> Cow<'_, [u8]> {
 }
 
 fn squeezed(text: &[u8], drops_all: bool) -> Vec<u8> {
-    let (mut squeezed, mut after_space) = (Vec::with_capacity(text.len()), false);
+    let mut squeezed = Vec::with_capacity(text.len());
+    let mut after_space = false;
     for &byte in text {
         if !is_ascii_space(byte) {
             squeezed.extend((after_space && !drops_all).then_some(b' '));

@@ -29,31 +29,26 @@ pub(crate) enum Lexer {
 }
 
 impl Lexer {
-    fn starts(self, text: &[u8], starts: &mut Vec<u32>) {
-        let from = if self == Lexer::RawLines { 0 } else { text::body_start(text) };
-        let mut at = from;
-        let start_of = |token: &[u8]| {
-            at += token.len();
-            (at - token.len()) as u32
-        };
+    fn add_starts(self, text: &[u8], starts: &mut Vec<u32>) {
+        let from = text::body_start(text);
         match self {
             Lexer::Words => starts.extend(split(&text[from..], token_len).map(|word| (from + word.start) as u32)),
-            Lexer::Lines => starts.extend(lines::split(&text[from..]).map(start_of)),
-            Lexer::RawLines => starts.extend(text.lines_with_terminator().map(start_of)),
-            Lexer::Graphemes => starts.extend(text::graphemes(&text[from..]).map(start_of)),
+            Lexer::Lines => add_consecutive(from, lines::split(&text[from..]), starts),
+            Lexer::RawLines => add_consecutive(0, text.lines_with_terminator(), starts),
+            Lexer::Graphemes => add_consecutive(from, text::graphemes(&text[from..]), starts),
         }
     }
 
     /// Where each token of some `texts` starts, with each text's end after its own, and the tokens of each.
     pub fn locate(self, texts: &[&[u8]]) -> (Vec<u32>, Vec<Range<usize>>) {
         let mut starts = Vec::new();
-        let tokens_of = |text: &&[u8]| {
+        let mut files = Vec::with_capacity(texts.len());
+        for text in texts {
             let first = starts.len();
-            self.starts(text, &mut starts);
+            self.add_starts(text, &mut starts);
+            files.push(first..starts.len());
             starts.push(text.len() as u32);
-            first..starts.len() - 1
-        };
-        let files = texts.iter().map(tokens_of).collect();
+        }
         (starts, files)
     }
 
@@ -82,13 +77,36 @@ impl Lexer {
     }
 }
 
+/// Adds the starts of some `tokens` that follow one another from the offset `at` on.
+fn add_consecutive<'a>(mut at: usize, tokens: impl Iterator<Item = &'a [u8]>, starts: &mut Vec<u32>) {
+    for token in tokens {
+        starts.push(at as u32);
+        at += token.len();
+    }
+}
+
 /// The ids of all files of one side. A separator follows each file, and matches nothing.
 pub(crate) struct Sequence {
     pub ids: Vec<u32>,
     pub files: Vec<Range<usize>>,
+    starts: Vec<u32>,
 }
 
 impl Sequence {
+    /// One that has no ids yet, and the hash of each of its tokens.
+    fn read(texts: &[&[u8]], side: Side, lexer: Lexer, ignore: Ignore) -> (Self, Vec<u64>) {
+        let (starts, files) = lexer.locate(texts);
+        let mut hashes = Vec::with_capacity(starts.len());
+        for (text, file) in texts.iter().zip(&files) {
+            let bounds = starts[file.start..=file.end].windows(2);
+            let tokens = bounds.map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
+            hashes.extend(tokens.map(|token| hash(&lexer.key(token, ignore))));
+            let separator = side as u64;
+            hashes.push(separator);
+        }
+        (Sequence { ids: Vec::new(), files, starts }, hashes)
+    }
+
     pub fn file_of(&self, token: usize) -> usize {
         self.files.partition_point(|file| file.end < token)
     }
@@ -99,40 +117,31 @@ pub(crate) struct Tokens<'a> {
     pub sides: Pair<Sequence>,
     pub texts: Pair<Vec<&'a [u8]>>,
     pub lexer: Lexer,
-    starts: Pair<Vec<u32>>,
 }
 
 impl<'a> Tokens<'a> {
     pub fn new(texts: Pair<Vec<&'a [u8]>>, lexer: Lexer, ignore: Ignore) -> Self {
         let size = texts.as_ref().map(|texts| texts.iter().map(|text| text.len()).sum()).sum();
-        let Pair { old, new } = parallel::both_sides(size, |side| {
-            let (starts, files) = lexer.locate(&texts[side]);
-            let mut hashes = Vec::with_capacity(starts.len());
-            for (text, file) in texts[side].iter().zip(&files) {
-                let bounds = starts[file.start..=file.end].windows(2);
-                let tokens = bounds.map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
-                hashes.extend(tokens.map(|token| hash(&lexer.key(token, ignore))));
-                hashes.push(side as u64);
-            }
-            (starts, Sequence { ids: Vec::new(), files }, hashes)
-        });
-        let mut tokens = Tokens { sides: Pair::new(old.1, new.1), texts, lexer, starts: Pair::new(old.0, new.0) };
-        let text_of = |token: usize| match token.checked_sub(old.2.len()) {
+        let Pair { old: (old, old_hashes), new: (new, new_hashes) } =
+            parallel::both_sides(size, |side| Sequence::read(&texts[side], side, lexer, ignore));
+        let mut tokens = Tokens { sides: Pair::new(old, new), texts, lexer };
+        let text_of = |token: usize| match token.checked_sub(old_hashes.len()) {
             Some(token) => tokens.text(Side::New, token),
             None => tokens.text(Side::Old, token),
         };
         let are_equal = |first, second| {
-            let (first, second) = (text_of(first), text_of(second));
+            let [first, second] = [first, second].map(text_of);
             first == second || lexer.key(first, ignore) == lexer.key(second, ignore)
         };
-        let ids = number(Pair::new(&old.2, &new.2), are_equal).0;
-        (tokens.sides.old.ids, tokens.sides.new.ids) = (ids.old, ids.new);
+        let (ids, _) = number(Pair::new(&old_hashes, &new_hashes), are_equal);
+        tokens.sides.old.ids = ids.old;
+        tokens.sides.new.ids = ids.new;
         tokens
     }
 
     /// The offset of a token in its file. The separator after a file stands at the file's end.
     pub fn start(&self, side: Side, token: usize) -> usize {
-        self.starts[side][token] as usize
+        self.sides[side].starts[token] as usize
     }
 
     /// The bytes from the first to the last of some tokens of one file.

@@ -84,7 +84,8 @@ pub(crate) fn value_len(text: &[u8], is_prose: bool) -> usize {
         return sign_len(text);
     }
     loop {
-        let (last, rest) = (text[len - 1], &text[len..]);
+        let last = text[len - 1];
+        let rest = &text[len..];
         let joiner = match rest {
             [b'.' | b'-' | b':' | b'/', b'0'..=b'9', ..] if last.is_ascii_digit() => 1,
             [b',', digits @ ..] if is_prose && last.is_ascii_digit() && is_thousands(digits) => 1,
@@ -147,8 +148,10 @@ pub(crate) fn split(text: &[u8], len_of: impl Fn(&[u8]) -> usize) -> impl Iterat
 pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(Range<usize>, bool)) {
     let mut at = 0;
     while at < text.len() {
-        let (base, chunk) = (at, Chunk::of(&text[at..]));
-        let (letters, visible) = (chunk.select(ascii_letters), chunk.all & !chunk.select(ascii_spaces));
+        let base = at;
+        let chunk = Chunk::of(&text[at..]);
+        let letters = chunk.select(ascii_letters);
+        let visible = chunk.all & !chunk.select(ascii_spaces);
         let unknown = if text.len() - base > Chunk::LEN { 0b11 << (Chunk::LEN - 2) } else { 0 };
         // A word is whole, and a bracket or comma stands alone, unless the byte after it may join more to it.
         let joins = chunk.select(|lanes| among(lanes, b"',:") | within(lanes, b'-', b'/')) & visible >> 1;
@@ -187,11 +190,13 @@ pub(crate) fn for_each_value(text: &[u8], is_prose: bool, mut visit: impl FnMut(
 
 /// How many tokens `text` has, and how many of them are no words.
 pub(crate) fn count(mut text: &[u8]) -> (usize, usize) {
-    let (mut words, mut signs) = (0, 0);
+    let mut words = 0;
+    let mut signs = 0;
     while !text.is_empty() {
         // Plain ASCII is counted by its bits, up to the last space before anything else.
         let chunk = Chunk::of(text);
-        let (letters, spaces) = (chunk.select(ascii_letters), chunk.select(ascii_spaces));
+        let letters = chunk.select(ascii_letters);
+        let spaces = chunk.select(ascii_spaces);
         let unusual = chunk.non_ascii() | chunk.among(b"\\");
         let len = match spaces & unusual.wrapping_sub(1) & !unusual {
             0 => {
@@ -222,7 +227,8 @@ mod tests {
         let parts: Vec<&str> = parts.split('|').collect();
         let mut rng = fastrand::Rng::with_seed(1);
         for _ in 0..20_000 {
-            let (kinds, is_prose) = (rng.usize(1..=parts.len()), rng.bool());
+            let kinds = rng.usize(1..=parts.len());
+            let is_prose = rng.bool();
             let text: String = (0..rng.usize(..60)).map(|_| parts[rng.usize(..kinds)]).collect();
             let mut values = Vec::new();
             for_each_value(text.as_bytes(), is_prose, |value, is_ascii| {

@@ -61,7 +61,8 @@ pub(super) fn sample(bytes: &[u8]) -> &[u8] {
 
 /// The likeliest form of `bytes`, given the text of the file's other version.
 pub(super) fn guess(bytes: &[u8], other_text: &[u8]) -> Form {
-    let (own, other) = (sample(bytes), sample(other_text));
+    let own = sample(bytes);
+    let other = sample(other_text);
     let first = if is_damaged_utf8(bytes) {
         encodings::UTF_8
     } else {
@@ -85,7 +86,8 @@ pub(super) fn guess(bytes: &[u8], other_text: &[u8]) -> Form {
 
 /// Legacy text seldom forms valid multi-byte UTF-8, so a majority of it means a few stray bytes.
 fn is_damaged_utf8(bytes: &[u8]) -> bool {
-    let (mut valid, mut invalid) = (0, 0);
+    let mut valid = 0;
+    let mut invalid = 0;
     for chunk in bytes.utf8_chunks() {
         valid += chunk.valid().chars().filter(|character| !character.is_ascii()).count();
         invalid += chunk.invalid().len();
@@ -109,7 +111,8 @@ fn in_language_of(other: &[u8], own: &[u8], detected: Candidate) -> Option<Candi
     if other.is_empty() || own.iter().filter(|byte| !byte.is_ascii()).count() > MAX_DOUBTFUL_BYTES {
         return None;
     }
-    let (other, own) = (words(other), words(own));
+    let other = words(other);
+    let own = words(own);
     let other = other.to_str_lossy();
     std::iter::once(detected).chain(CANDIDATES).find(|&candidate| {
         let (encoded, _, is_lossy) = candidate.encode(&other);

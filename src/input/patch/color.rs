@@ -34,7 +34,9 @@ pub fn without_colors(text: &[u8]) -> Cow<'_, [u8]> {
         return text.into();
     }
     let mut plain = Vec::with_capacity(text.len());
-    pieces(text).for_each(|(piece, _)| plain.extend_from_slice(piece));
+    for (piece, _) in pieces(text) {
+        plain.extend_from_slice(piece);
+    }
     plain.into()
 }
 
@@ -73,7 +75,8 @@ fn without_gits_colors(line: &[u8]) -> Option<Vec<u8>> {
     let (sign, rest) = line[color.len()..].split_at_checked(1)?;
     let (body, end) = rest.rsplit_once_str(GIT_RESET).filter(|(_, end)| end.trim_ascii().is_empty())?;
     let in_stretches = || {
-        let (mut plain, mut rest) = (sign.to_vec(), body.strip_prefix(GIT_RESET)?);
+        let mut plain = sign.to_vec();
+        let mut rest = body.strip_prefix(GIT_RESET)?;
         loop {
             let (indent, after) = rest.split_at(rest.len() - rest.trim_ascii_start().len());
             plain.extend_from_slice(indent);

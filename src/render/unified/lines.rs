@@ -101,7 +101,9 @@ impl<'a> LineDiff<'a> {
         let runs = ops.chunk_by(|before, after| (before.tag() == DiffTag::Equal) == (after.tag() == DiffTag::Equal));
         runs.filter_map(|run| {
             let start = at;
-            run.iter().for_each(|op| at = Pair::new(at.old + op.old_range().len(), at.new + op.new_range().len()));
+            for op in run.iter() {
+                at = Pair::new(at.old + op.old_range().len(), at.new + op.new_range().len());
+            }
             (run[0].tag() != DiffTag::Equal).then(|| Pair::from_fn(|side| start[side]..at[side]))
         })
         .collect()

@@ -51,7 +51,8 @@ impl Writer<'_> {
             Syntax::Context => self.headers(Pair::new("*** ", "--- ")).map(|()| context)?,
             Syntax::Normal => 0,
         };
-        let (mut searched, mut heading) = (patch.lines.whole(file).old.start, None);
+        let mut searched = patch.lines.whole(file).old.start;
+        let mut heading = None;
         patch.hunks(file, context).try_for_each(|changes| {
             let changed = Pair::from_fn(|side| changes[0][side].start..changes[changes.len() - 1][side].end);
             let lines = patch.lines.widened(file, &changed, context);

@@ -37,15 +37,19 @@ pub(super) fn line_cuts(
 ) -> [Option<Pair<usize>>; 2] {
     let is_ragged = |filler: fn(&GapSide) -> Range<usize>| {
         Side::BOTH.into_iter().any(|side| {
-            let (text, filler) = (texts[side].text, filler(&gap[side]));
+            let text = texts[side].text;
+            let filler = filler(&gap[side]);
             let is_at_rim = lines::is_line_start(text, filler.start) || filler.end == text.len();
             gap[side].content.is_some() && !is_at_rim && lines::first_newline(&text[filler]).is_none()
         })
     };
     let hard_breaks = |side: Side| {
-        let (text, bytes, blocks) = (texts[side], gap[side].bytes.clone(), &blocks[side]);
+        let text = texts[side];
+        let bytes = gap[side].bytes.clone();
+        let blocks = &blocks[side];
         let starts = (text.lines().line_of(bytes.start)..=text.lines().line_of(bytes.end)).filter_map(move |line| {
-            let (start, shape) = (text.lines().range(line).start, text.shape(line));
+            let start = text.lines().range(line).start;
+            let shape = text.shape(line);
             let block =
                 blocks.get(blocks.partition_point(|block| block.end < start)).filter(|block| block.start <= start);
             let is_hard = block.map_or(!shape.continues && shape.region != Region::Blank, |block| {
@@ -116,8 +120,10 @@ fn whole_lines(texts: Pair<&[u8]>, gap: &Pair<GapSide>) -> Option<Bytes> {
 fn within_lines(texts: Pair<&[u8]>, gap: &Pair<GapSide>) -> Bytes {
     let likeness_of =
         |filler: fn(&GapSide) -> Range<usize>| likeness(Pair::from_fn(|side| &texts[side][filler(&gap[side])]));
-    let (lead, trail) = (likeness_of(GapSide::lead), likeness_of(GapSide::trail));
-    let (mut pairs_lead, mut pairs_trail) = (lead > Likeness::None, trail > Likeness::None);
+    let lead = likeness_of(GapSide::lead);
+    let trail = likeness_of(GapSide::trail);
+    let mut pairs_lead = lead > Likeness::None;
+    let mut pairs_trail = trail > Likeness::None;
     if gap.any(|gap| gap.content.is_none()) {
         // One side has a single run of filler, which can stand for only one of the two.
         pairs_lead &= lead > trail;

@@ -38,7 +38,7 @@ impl<'a> Builder<'a> {
             }
         }
         // The blank lines of a side that has nothing else are still there, if the other has some among its lines.
-        while let Some(cut) = self.is_aligned.then(|| self.blank_line_cut(owner, &gap)).flatten() {
+        while let Some(cut) = self.blank_line_cut(owner, &gap) {
             let lengths = Pair::from_fn(|side| cut[side] - bytes[side].start);
             self.gap(owner, self.survey(owner, &take(&mut bytes, lengths)));
             gap = self.survey(owner, &bytes);
@@ -48,13 +48,17 @@ impl<'a> Builder<'a> {
 
     fn blank_line_cut(&self, owner: Owner, gap: &Gap) -> Option<Pair<usize>> {
         let has_blocks = gap.blocks.any(|blocks| !blocks.is_empty());
-        (self.lexer == Lexer::Words && !has_blocks).then(|| edges::blank_line_cut(owner.structures, &gap.sides))?
+        if !self.is_aligned || self.lexer != Lexer::Words || has_blocks {
+            return None;
+        }
+        edges::blank_line_cut(owner.structures, &gap.sides)
     }
 
     fn survey(&self, owner: Owner, bytes: &Bytes) -> Gap {
         let mut blocks: Pair<Vec<usize>> = Pair::default();
         let sides = Pair::from_fn(|side| {
-            let (text, bytes) = (owner.structures[side], bytes[side].clone());
+            let text = owner.structures[side];
+            let bytes = bytes[side].clone();
             let start = self.skip_filler(text, bytes.clone());
             let content = (start < bytes.end).then(|| {
                 if owner.strand.owns(side) {
@@ -109,7 +113,8 @@ impl<'a> Builder<'a> {
     }
 
     fn one_sided(&mut self, owner: Owner, side: Side, bytes: Bytes, is_seam: bool) {
-        let (text, range) = (owner.texts[side], bytes[side].clone());
+        let text = owner.texts[side];
+        let range = bytes[side].clone();
         let is_blank = (self.is_aligned || self.lexer == Lexer::Words) && text::is_blank(&text[range.clone()]);
         let carries_on =
             || self.is_aligned && self.lexer == Lexer::Words && owner.structures[side].only_carries_on(range.clone());

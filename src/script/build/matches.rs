@@ -24,7 +24,8 @@ impl<'a> Builder<'a> {
                 self.filler(owner, take(&mut rest, Pair::new(1, 1)), false);
                 continue;
             }
-            let (difference, sure) = (rest.new.start + equal, self.before_difference(owner, &rest, equal));
+            let difference = rest.new.start + equal;
+            let sure = self.before_difference(owner, &rest, equal);
             self.push(owner, Change::Keep, take(&mut rest, Pair::new(sure, sure)));
             loop {
                 self.step(owner, &mut rest);
@@ -71,7 +72,8 @@ impl<'a> Builder<'a> {
 
     /// Writes two tokens that the comparison takes to be equal, however they are spelled.
     fn equal_tokens(&mut self, owner: Owner<'a>, mut bytes: Bytes) {
-        let (texts, ignore) = (owner.bytes(&bytes), self.options.ignore);
+        let texts = owner.bytes(&bytes);
+        let ignore = self.options.ignore;
         if texts.old == texts.new {
             return self.push(owner, Change::Keep, bytes);
         }

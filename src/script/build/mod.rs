@@ -60,7 +60,9 @@ pub(crate) fn script<'a>(
         .enumerate()
         .map(|(file, (pair, stay))| builder.file(file, pair, stay))
         .collect();
-    let (mut blocks, ids, coarse) = (builder.blocks, builder.ids, alignment.coarse);
+    let mut blocks = builder.blocks;
+    let ids = builder.ids;
+    let coarse = alignment.coarse;
     drop((builder.index, alignment));
     blocks.renumber(ids);
     Script::new(pairs, structures, edits, blocks, options, coarse)
@@ -106,7 +108,9 @@ impl<'a> Owner<'a> {
             && (last.change, last.block_id) == (change, self.id)
             && Side::BOTH.iter().all(|&side| last.offsets[side].end == offsets[side].start)
         {
-            Side::BOTH.into_iter().for_each(|side| last.offsets[side].end = offsets[side].end);
+            for side in Side::BOTH {
+                last.offsets[side].end = offsets[side].end;
+            }
         } else {
             edits.push(Edit { change, offsets, block_id: self.id });
         }

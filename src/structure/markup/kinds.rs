@@ -39,7 +39,8 @@ impl Reader<'_> {
 
     /// Whether wrapping put a number or dash first on a line, in the middle of a sentence that is in no list.
     fn only_looks_like_item(&self, family: Family, at: usize) -> bool {
-        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let line = self.line(at);
+        let before = self.line(at.wrapping_sub(1));
         let may_start_list =
             matches!(line.trim_ascii_start(), [b'-' | b'*' | b'+', ..] | [b'0' | b'1', b'.' | b')', ..]);
         (family == Family::Rst || (family == Family::Text && !may_start_list))
@@ -51,7 +52,8 @@ impl Reader<'_> {
 
     /// A title over a rule, or such a rule.
     fn underlined(&mut self, at: usize) -> Option<Kind> {
-        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let line = self.line(at);
+        let before = self.line(at.wrapping_sub(1));
         if rule(line).is_some() {
             let underlines = self.reading.titles.last().is_some_and(|title| title.line == at);
             return Some(if underlines { Kind::Underline } else { Kind::Verbatim });

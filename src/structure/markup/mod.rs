@@ -11,7 +11,7 @@ use crate::text;
 enum Kind {
     /// Words after a margin of this many bytes.
     Words(usize),
-    /// The same, which start something new whatever came before.
+    /// Words after a bullet of this many bytes. They start something new, whatever came before.
     Item(usize),
     Comment(usize),
     Title(usize, Vec<u8>),
@@ -28,7 +28,7 @@ enum Block {
     Until(Vec<u8>),
     /// It lasts while lines are indented by more than this.
     Indented(usize),
-    /// The same, for a comment.
+    /// A comment that lasts while lines are indented by more than this.
     Comment(usize),
     /// It lasts until a blank line.
     Paragraph,
@@ -67,11 +67,7 @@ pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a 
             }
             Shape::default()
         } else {
-            let kind = match reader.is_in_block(line) {
-                true if matches!(reader.block, Block::Comment(_)) => Kind::Comment(0),
-                true => Kind::Verbatim,
-                false => reader.kind(family, at),
-            };
+            let kind = reader.follow_block(line).unwrap_or_else(|| reader.kind(family, at));
             reader.shape(family, at, kind)
         };
         reader.in_list = shape.region != Region::Blank && (reader.in_list || reader.was_item);
@@ -85,23 +81,24 @@ impl<'a> Reader<'a> {
         self.nearby[at % self.nearby.len()]
     }
 
-    fn is_in_block(&mut self, line: &[u8]) -> bool {
-        let (is_in, goes_on) = match &self.block {
-            Block::None => return false,
-            Block::Paragraph => (true, true),
-            Block::Until(end) => (true, !line.to_ascii_lowercase().contains_str(end)),
-            &(Block::Indented(indent) | Block::Comment(indent)) => {
-                (margin::indent(line) > indent, margin::indent(line) > indent)
-            }
+    /// What a `line` is if it lies in the current block. That ends with its last line, or before the first outside it.
+    fn follow_block(&mut self, line: &[u8]) -> Option<Kind> {
+        let kind = match self.block {
+            Block::None => None,
+            Block::Indented(indent) | Block::Comment(indent) if margin::indent(line) <= indent => None,
+            Block::Comment(_) => Some(Kind::Comment(0)),
+            Block::Indented(_) | Block::Paragraph | Block::Until(_) => Some(Kind::Verbatim),
         };
-        if !goes_on {
+        let is_last = matches!(&self.block, Block::Until(end) if line.to_ascii_lowercase().contains_str(end));
+        if is_last || kind.is_none() {
             self.block = Block::None;
         }
-        is_in
+        kind
     }
 
     fn shape(&mut self, family: Family, at: usize, kind: Kind) -> Shape {
-        let (line, before) = (self.line(at), self.line(at.wrapping_sub(1)));
+        let line = self.line(at);
+        let before = self.line(at.wrapping_sub(1));
         let above = self.reading.shapes.last().copied().unwrap_or_default();
         let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, Kind::Item(_)));
         let flows = |region: Region, margin: usize| {

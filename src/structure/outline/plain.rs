@@ -18,7 +18,8 @@ pub(super) fn title(text: &str, family: Family) -> String {
 
 /// Drops the `marks` that open and close a stretch of words, as in `*bold*` but not in `a * b` or `snake_case`.
 fn without_marks(text: &str, marks: &str) -> String {
-    let (mut plain, mut rest) = (String::new(), text);
+    let mut plain = String::new();
+    let mut rest = text;
     while let Some(start) = rest.find(|mark| marks.contains(mark)) {
         let mark = char::from(rest.as_bytes()[start]);
         let after = rest[start..].trim_start_matches(mark);
