@@ -2,47 +2,53 @@
 
 use super::{literal, take_char};
 
+/// A class that matches nothing. With it, one without members, such as the wildcard `[z-a]`, is still well formed.
+const NO_CHARACTER: &str = "[a&&b]";
+
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Dialect {
+pub(super) enum PatternKind {
     Basic,
     /// `!` negates too, a backslash quotes, and a backward range is empty.
     Wildcard,
 }
 
 /// Translates the expression that `rest` starts with, just after its `[`. Also returns what follows it.
-pub(super) fn translate(mut rest: &str, dialect: Dialect) -> Result<(String, &str), &'static str> {
-    let negations: &[char] = if dialect == Dialect::Wildcard { &['^', '!'] } else { &['^'] };
+pub(super) fn translate(mut rest: &str, kind: PatternKind) -> Result<(String, &str), &'static str> {
+    let negations: &[char] = if kind == PatternKind::Wildcard { &['^', '!'] } else { &['^'] };
     let is_negated = rest.starts_with(negations);
     rest = rest.strip_prefix(negations).unwrap_or(rest);
-    let start = rest.len();
+    let full_len = rest.len();
     let mut members = String::new();
     loop {
-        if let Some(after) = rest.strip_prefix(']').filter(|_| rest.len() < start) {
-            // The intersection keeps the class well formed when it has no member.
-            return Ok((format!("[{}[a&&b]{members}]", if is_negated { "^" } else { "" }), after));
+        // A `]` that comes first is a member, as in `[]a]`.
+        let is_first = rest.len() == full_len;
+        if !is_first && let Some(after) = rest.strip_prefix(']') {
+            let negation = if is_negated { "^" } else { "" };
+            return Ok((format!("[{negation}{NO_CHARACTER}{members}]"), after));
         }
         if let Some((name, after)) = rest.strip_prefix("[:").and_then(|class| class.split_once(":]")) {
             members += &class(name)?;
             rest = after;
             continue;
         }
-        let first = member(&mut rest, dialect)?;
+        let first = member(&mut rest, kind)?;
         let last = match rest.strip_prefix('-').filter(|after| !after.starts_with(']')) {
             Some(after) => {
                 rest = after;
-                member(&mut rest, dialect)?
+                member(&mut rest, kind)?
             }
             None => first,
         };
         if first <= last {
             members += &format!("{}-{}", literal(first), literal(last));
-        } else if dialect == Dialect::Basic {
+        } else if kind == PatternKind::Basic {
             return Err("a range ends before its start");
         }
     }
 }
 
-fn member(rest: &mut &str, dialect: Dialect) -> Result<char, &'static str> {
+/// Takes one character, which may be written as `[.c.]` or `[=c=]`.
+fn member(rest: &mut &str, kind: PatternKind) -> Result<char, &'static str> {
     for (open, close) in [("[.", ".]"), ("[=", "=]")] {
         if let Some((name, after)) = rest.strip_prefix(open).and_then(|symbol| symbol.split_once(close)) {
             *rest = after;
@@ -50,7 +56,7 @@ fn member(rest: &mut &str, dialect: Dialect) -> Result<char, &'static str> {
         }
     }
     let character = match take_char(rest) {
-        Some('\\') if dialect == Dialect::Wildcard => take_char(rest),
+        Some('\\') if kind == PatternKind::Wildcard => take_char(rest),
         plain => plain,
     };
     character.ok_or("a [ is not closed")

@@ -1,4 +1,6 @@
 //! The patterns that GNU diff takes, translated for the `regex` crate.
+//!
+//! `basic` translates those of `-I` and `-F`, and `wildcard` those of `-x`. Both leave `[...]` to `bracket`.
 
 mod basic;
 mod bracket;
@@ -45,12 +47,14 @@ impl LinePattern {
         patterns: impl IntoIterator<Item = impl AsRef<str>>,
         translate: impl Fn(&str) -> Result<String, &'static str>,
     ) -> Result<Self, Error> {
-        let compile = |pattern: &str| {
-            translate(pattern)
-                .and_then(|translated| Regex::new(&translated).map_err(|_| "it is too complex"))
-                .map_err(|cause| Error::InvalidQuery(format!("\"{}\": {cause}", printable(pattern.as_bytes()))))
-        };
-        patterns.into_iter().map(|pattern| compile(pattern.as_ref())).collect::<Result<_, _>>().map(LinePattern)
+        let mut regexes = Vec::new();
+        for pattern in patterns {
+            let pattern = pattern.as_ref();
+            let invalid = |cause: &str| Error::InvalidQuery(format!("\"{}\": {cause}", printable(pattern.as_bytes())));
+            let translated = translate(pattern).map_err(invalid)?;
+            regexes.push(Regex::new(&translated).map_err(|_| invalid("it is too complex"))?);
+        }
+        Ok(LinePattern(regexes))
     }
 }
 

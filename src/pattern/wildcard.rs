@@ -1,6 +1,6 @@
 //! A shell's file patterns, as `fnmatch` reads them.
 
-use super::bracket::{self, Dialect};
+use super::bracket::{self, PatternKind};
 use super::{literal, take_char};
 
 pub(super) fn translate(mut rest: &str) -> String {
@@ -11,7 +11,7 @@ pub(super) fn translate(mut rest: &str) -> String {
             '?' => ".".into(),
             '\\' => literal(take_char(&mut rest).unwrap_or('\\')),
             '[' => {
-                let (class, after) = bracket::translate(rest, Dialect::Wildcard).unwrap_or((literal('['), rest));
+                let (class, after) = bracket::translate(rest, PatternKind::Wildcard).unwrap_or((literal('['), rest));
                 rest = after;
                 class
             }

@@ -1,23 +1,31 @@
-//! Whether anything differs that no flag ignores. docs/proofs.md says what that proves.
+//! Decides what `--ignore-moves`, `--ignore-wrap` and `-I` hide, and so whether anything is left that differs.
+//! docs/proofs.md says what that proves.
 //!
-//! Exit 0 must not rest on how well the texts were aligned. So there are two ways to it: a `proof` from the texts
-//! alone, and else the script as a `certificate`, which is checked. The view then shows nothing, or else shows why.
+//! `ignored_lines` hides the changes that `-I` matches. For the other two flags, exit status 0 must not depend on how
+//! well the texts were aligned, so there are two ways to it:
+//!
+//! 1. `proof` compares the texts without the script: `wrap` reads them in step, and `moves` counts their `portions`.
+//! 2. Where that fails, the script's moves and wraps are hidden, except those that `doubts` finds a reason to show.
+//!
+//! Each of the `groups` of files is judged by itself. All steps see a file through `side_text`, whose `zones` say what
+//! is known of a patch's hunks.
 
-mod certificate;
-mod excerpts;
+mod doubts;
 mod groups;
-mod matching;
+mod ignored_lines;
 mod moves;
 mod portions;
 mod proof;
+mod saving;
+mod side_text;
 #[cfg(test)]
 mod tests;
-mod version;
 mod wrap;
+mod zones;
 
-use certificate::{Cause, Doubt};
+use doubts::{Doubt, ToShow};
 use proof::Proof;
-use version::Version;
+use side_text::SideText;
 
 use crate::align::Bytes;
 use crate::pair::Pair;
@@ -25,90 +33,99 @@ use crate::script::{Hidden, HiddenEdits, HiddenInFile, Script};
 use crate::structure::Structure;
 use crate::{BlockKind, FileScript, Options, Unit};
 
-/// More reasons than this are one reason many times.
+/// A file's further doubts would mostly repeat the first ones.
 const MAX_REASONS: usize = 3;
 
 /// What a script's options ignore of it.
 pub(crate) fn judge(script: &Script) -> Hidden {
-    let asks_proof = script.options.ignore.moves || ignores_wrap(&script.options);
-    if !asks_proof && script.options.ignore_matching.is_none() {
+    let asks_for_proof = script.options.ignore.moves || ignores_wrap(&script.options);
+    let ignores_lines = script.options.ignore_matching.is_some();
+    if !asks_for_proof && !ignores_lines {
         return Hidden::default();
     }
     let files = vec![HiddenInFile::default(); script.pairs.len()];
     let mut hidden = Hidden { blocks: vec![false; script.blocks.len()], files };
-    if script.options.ignore_matching.is_some() {
-        matching::hide(script, &mut hidden);
+    if ignores_lines {
+        ignored_lines::hide(script, &mut hidden);
     }
-    if asks_proof {
-        prove(script, &mut hidden);
+    if asks_for_proof {
+        hide_moves_and_wraps(script, &mut hidden);
     }
     hidden
 }
 
-fn prove(script: &Script, hidden: &mut Hidden) {
-    let versions: Vec<Pair<Version>> = script.files().map(Version::both).collect();
-    let proof = Proof::new(&versions, &script.options);
-    let all: Vec<usize> = (0..versions.len()).collect();
-    let is_all_proven = proof.holds(&all);
-    let groups = if is_all_proven { vec![all] } else { groups::linked(script, proof.renames()) };
-    for group in &groups {
-        let is_proven = is_all_proven || (groups.len() > 1 && proof.holds(group));
-        if !is_proven {
-            certify(script, &versions, group, hidden);
-            continue;
-        }
-        for &file in group {
-            hidden.files[file].edits = HiddenEdits::All;
-            hidden.files[file].is_renamed = proof.is_renamed(file);
-            for block in script.file(file).arrivals() {
-                hidden.blocks[block] = true;
-            }
+fn hide_moves_and_wraps(script: &Script, hidden: &mut Hidden) {
+    let texts: Vec<Pair<SideText>> = script.files().map(SideText::both).collect();
+    let proof = Proof::new(&texts, &script.options);
+    let all_files: Vec<usize> = (0..texts.len()).collect();
+    if proof.holds(&all_files) {
+        hide_everything(script, &proof, &all_files, hidden);
+        return;
+    }
+    for group in groups::linked(script, proof.renames()) {
+        let was_tried = group.len() == all_files.len();
+        if !was_tried && proof.holds(&group) {
+            hide_everything(script, &proof, &group, hidden);
+        } else {
+            hide_unless_doubted(script, &texts, &group, hidden);
         }
     }
 }
 
-/// Hides the moves and wraps of some files, but for those in doubt.
-fn certify(script: &Script, versions: &[Pair<Version>], group: &[usize], hidden: &mut Hidden) {
-    let is_ignored = |&block: &usize| {
-        script.options.ignore.moves && script.blocks.get(block).kind == BlockKind::Move && !hidden.blocks[block]
-    };
-    let moves: Vec<usize> = group.iter().flat_map(|&file| script.file(file).arrivals()).filter(is_ignored).collect();
-    for &block in &moves {
-        hidden.blocks[block] = true;
+fn hide_everything(script: &Script, proof: &Proof, files: &[usize], hidden: &mut Hidden) {
+    for &file in files {
+        hidden.files[file].edits = HiddenEdits::All;
+        hidden.files[file].is_renamed = proof.is_renamed(file);
+        for block in script.file(file).arrivals() {
+            hidden.blocks[block] = true;
+        }
     }
-    let doubts = certificate::check(script, versions, group, hidden);
+}
+
+/// Hides the moves and wraps that the script found in a group of files, and shows again those that are in doubt.
+fn hide_unless_doubted(script: &Script, texts: &[Pair<SideText>], group: &[usize], hidden: &mut Hidden) {
+    let mut moves = Vec::new();
+    if script.options.ignore.moves {
+        for block in group.iter().flat_map(|&file| script.file(file).arrivals()) {
+            // What `-I` has hidden stays hidden, also when all other moves are shown.
+            if script.blocks.get(block).kind == BlockKind::Move && !hidden.blocks[block] {
+                hidden.blocks[block] = true;
+                moves.push(block);
+            }
+        }
+    }
+    // The wraps are not hidden yet, as `doubts` has to see them.
+    let doubts = doubts::about(script, texts, group, hidden);
     if ignores_wrap(&script.options) {
         for &file in group {
             hidden.files[file].edits = HiddenEdits::Wraps;
         }
     }
-    let mut shows_all_moves = false;
-    for Doubt { file, cause, reason } in doubts {
-        match cause {
-            Cause::Move(block) => hidden.blocks[block] = false,
-            Cause::Unknown => {
-                shows_all_moves = true;
-                hidden.files[file].edits = HiddenEdits::None;
-            }
-            Cause::MayBeShown => {}
+    if doubts.iter().any(|doubt| doubt.to_show == ToShow::Everything) {
+        for block in moves {
+            hidden.blocks[block] = false;
+        }
+    }
+    for Doubt { file, to_show, reason } in doubts {
+        match to_show {
+            ToShow::Move(block) => hidden.blocks[block] = false,
+            ToShow::Everything => hidden.files[file].edits = HiddenEdits::None,
+            ToShow::NothingMore => {}
         }
         if hidden.files[file].doubts.len() < MAX_REASONS {
             hidden.files[file].doubts.push(reason);
         }
     }
-    if shows_all_moves {
-        for &block in &moves {
-            hidden.blocks[block] = false;
-        }
-    }
 }
 
 /// Whether some whole lines of a file, at these offsets in its raw bytes, were only wrapped anew.
+/// The file's script must have been made with `--ignore-wrap`.
 pub(crate) fn is_rewrap(file: FileScript, raw: Bytes) -> bool {
-    let versions = Version::both(file);
-    let bytes = Pair::from_fn(|side| versions[side].decoded(raw[side].clone()));
-    let Pair { old: Some(old), new: Some(new) } = bytes else { return false };
-    wrap::is_same(versions.as_ref(), Pair::new(old, new), file.script.options.ignore, true)
+    let texts = SideText::both(file);
+    let (Some(old), Some(new)) = (texts.old.range_of_raw(raw.old), texts.new.range_of_raw(raw.new)) else {
+        return false;
+    };
+    wrap::is_same(texts.as_ref(), Pair::new(old, new), &file.script.options)
 }
 
 /// A line with its line end.

@@ -1,142 +1,172 @@
-//! Proves that some texts hold the same whole portions as others, in another order.
+//! Proves that some texts hold the same portions as others, in another order.
+//!
+//! Each portion gets a key of all that it must keep when it moves. Both sides must have each key equally often.
 
 use std::collections::VecDeque;
 use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::portions::{self, Cut, Portion};
-use super::version::{Version, loosened};
+use super::portions::{self, Division, Portion};
+use super::side_text::{SideText, loosened};
 use super::{ignores_wrap, wrap};
 use crate::pair::{Pair, Side};
 use crate::structure::Family;
-use crate::{Options, text};
+use crate::{Ignore, Options, text};
 
-/// The portions of the texts of one side, with what each must keep.
+/// The portions of all texts of one side.
 #[derive(Default)]
-struct Inventory<'a> {
-    entries: Vec<Entry<'a>>,
+struct PortionList<'a> {
+    portions: Vec<KeyedPortion<'a>>,
+    /// All keys, one after the other.
     keys: Vec<u8>,
 }
 
-struct Entry<'a> {
-    version: &'a Version<'a>,
+struct KeyedPortion<'a> {
+    text: &'a SideText<'a>,
     bytes: Range<usize>,
-    /// Its key ends here. The part before `text_start` says where it stands and how it is saved.
-    text_start: usize,
+    /// Where its key lies in `keys`. The key tells first of the portion's surroundings, and ends with its words.
     key: Range<usize>,
+    words_start: usize,
 }
 
-pub(super) fn are_reordered(versions: Pair<&[&Version]>, options: &Options) -> bool {
-    let oddities = versions.map(|versions| {
-        let mut oddities: Vec<_> = versions.iter().flat_map(|version| version.oddities(options.ignore)).collect();
-        oddities.sort_unstable();
-        oddities
-    });
-    let has_plain_text = versions.old.iter().any(|version| version.structure.language.family == Family::Text);
-    let cuts =
-        [Some(Cut::Sentences), has_plain_text.then_some(Cut::Lines), ignores_wrap(options).then_some(Cut::Unwrapped)];
-    oddities.old == oddities.new && cuts.into_iter().flatten().any(|cut| holds(versions, cut, options))
-}
-
-fn holds(versions: Pair<&[&Version]>, cut: Cut, options: &Options) -> bool {
-    let inventories = versions.map(|versions| Inventory::of(versions, cut, options));
-    let Some(left) = unmatched(&inventories) else { return false };
-    let is_balanced = left.old.is_empty() || (cut == Cut::Unwrapped && are_rewrapped(&inventories, left, options));
-    // Where nothing moved, no move explains a change in the space between the portions.
-    let stands_still = || versions.all(|versions| versions.len() == 1) && is_in_order(&inventories);
-    is_balanced && (cut == Cut::EveryLine || !stands_still() || holds(versions, Cut::EveryLine, options))
-}
-
-/// The entries that have no equal on the other side, unless there are more on one side.
-fn unmatched<'i, 'a>(inventories: &'i Pair<Inventory<'a>>) -> Option<Pair<Vec<&'i Entry<'a>>>> {
-    if inventories.old.entries.len() != inventories.new.entries.len() {
-        return None;
+pub(super) fn are_reordered(texts: Pair<&[&SideText]>, options: &Options) -> bool {
+    if unusual_ends(texts.old, options.ignore) != unusual_ends(texts.new, options.ignore) {
+        return false;
     }
-    let mut surplus: HashMap<&[u8], Pair<u32>> = HashMap::default();
+    let has_plain_text = texts.old.iter().any(|text| text.structure.language.family == Family::Text);
+    have_same_portions(texts, Division::Sentences, options)
+        || (has_plain_text && have_same_portions(texts, Division::PlainTextByLine, options))
+        || (ignores_wrap(options) && have_same_portions(texts, Division::Unwrapped, options))
+}
+
+fn unusual_ends(texts: &[&SideText], ignore: Ignore) -> Vec<&'static str> {
+    let mut ends: Vec<_> = texts.iter().flat_map(|text| text.unusual_ends(ignore)).collect();
+    ends.sort_unstable();
+    ends
+}
+
+fn have_same_portions(texts: Pair<&[&SideText]>, division: Division, options: &Options) -> bool {
+    let lists = texts.map(|texts| PortionList::of(texts, division, options));
+    if lists.old.portions.len() != lists.new.portions.len() {
+        return false;
+    }
+    let unmatched = unmatched(&lists);
+    let are_all_found =
+        unmatched.old.is_empty() || (division == Division::Unwrapped && are_rewrapped(&lists, unmatched, options));
+    if !are_all_found {
+        return false;
+    }
+    // Portions leave out the space between them, which a move disturbs. If nothing moved, that space counts too.
+    let is_one_file = texts.all(|texts| texts.len() == 1);
+    if division != Division::EveryLine && is_one_file && is_in_order(&lists) {
+        return have_same_portions(texts, Division::EveryLine, options);
+    }
+    true
+}
+
+/// The portions that have no equal on the other side. Of several with one key, those are the first.
+fn unmatched<'l, 'a>(lists: &'l Pair<PortionList<'a>>) -> Pair<Vec<&'l KeyedPortion<'a>>> {
+    let mut counts: HashMap<&[u8], Pair<u32>> = HashMap::default();
     for side in Side::BOTH {
-        inventories[side]
-            .entries
-            .iter()
-            .for_each(|entry| surplus.entry(inventories[side].key(entry)).or_default()[side] += 1);
+        for portion in &lists[side].portions {
+            counts.entry(lists[side].key(portion)).or_default()[side] += 1;
+        }
     }
-    Some(Pair::from_fn(|side| {
-        let is_left = |entry: &&Entry| {
-            surplus.get_mut(inventories[side].key(entry)).is_some_and(|counts| {
-                let is_left = counts[side] > counts[side.other()];
-                counts[side] -= u32::from(is_left);
-                is_left
-            })
-        };
-        inventories[side].entries.iter().filter(is_left).collect()
-    }))
+    let mut unmatched: Pair<Vec<_>> = Pair::default();
+    for side in Side::BOTH {
+        for portion in &lists[side].portions {
+            let count = counts.entry(lists[side].key(portion)).or_default();
+            if count[side] > count[side.other()] {
+                count[side] -= 1;
+                unmatched[side].push(portion);
+            }
+        }
+    }
+    unmatched
 }
 
-/// Whether each of the `left` entries is one of the other side, wrapped anew.
-fn are_rewrapped(inventories: &Pair<Inventory>, left: Pair<Vec<&Entry>>, options: &Options) -> bool {
-    let mut sources: HashMap<Vec<u8>, VecDeque<&Entry>> = HashMap::default();
-    for entry in left.old {
-        sources.entry(inventories.old.unwrapped_key(entry)).or_default().push_back(entry);
+/// Whether each of the `unmatched` portions is one of the other side, wrapped anew.
+fn are_rewrapped(lists: &Pair<PortionList>, unmatched: Pair<Vec<&KeyedPortion>>, options: &Options) -> bool {
+    let mut old_portions: HashMap<Vec<u8>, VecDeque<&KeyedPortion>> = HashMap::default();
+    for old in unmatched.old {
+        old_portions.entry(lists.old.unwrapped_key(old)).or_default().push_back(old);
     }
-    left.new.into_iter().all(|new| {
-        sources.get_mut(&inventories.new.unwrapped_key(new)).and_then(VecDeque::pop_front).is_some_and(|old| {
-            let bytes = Pair::new(old.bytes.clone(), new.bytes.clone());
-            wrap::is_same(Pair::new(old.version, new.version), bytes, options.ignore, true)
-        })
+    for new in unmatched.new {
+        let Some(old) = old_portions.get_mut(&lists.new.unwrapped_key(new)).and_then(VecDeque::pop_front) else {
+            return false;
+        };
+        if !wrap::is_same(Pair::new(old.text, new.text), Pair::new(old.bytes.clone(), new.bytes.clone()), options) {
+            return false;
+        }
+    }
+    true
+}
+
+fn is_in_order(Pair { old, new }: &Pair<PortionList>) -> bool {
+    old.portions.iter().zip(&new.portions).all(|(before, after)| {
+        old.key(before) == new.key(after) || old.unwrapped_key(before) == new.unwrapped_key(after)
     })
 }
 
-fn is_in_order(Pair { old, new }: &Pair<Inventory>) -> bool {
-    let is_same = |(before, after): (&Entry, &Entry)| {
-        old.key(before) == new.key(after) || old.unwrapped_key(before) == new.unwrapped_key(after)
-    };
-    old.entries.iter().zip(&new.entries).all(is_same)
-}
-
-impl<'a> Inventory<'a> {
-    fn of(versions: &[&'a Version<'a>], cut: Cut, options: &Options) -> Self {
-        let mut inventory = Inventory::default();
-        for version in versions {
-            portions::cut(version, cut, options)
-                .into_iter()
-                .for_each(|portion| inventory.add(version, portion, options));
+impl<'a> PortionList<'a> {
+    fn of(texts: &[&'a SideText<'a>], division: Division, options: &Options) -> Self {
+        let mut list = PortionList::default();
+        for text in texts {
+            for portion in portions::of(text, division, options) {
+                list.add(text, portion, options.ignore);
+            }
         }
-        inventory
+        list
     }
 
-    fn add(&mut self, version: &'a Version<'a>, Portion { lead, bytes }: Portion, options: &Options) {
-        let (keys, ignore) = (&mut self.keys, options.ignore);
-        let (start, text) = (keys.len(), loosened(&version.text[bytes.clone()], ignore));
-        if text.is_empty() && !bytes.is_empty() && !text::lines::is_line_start(version.text, bytes.start) {
+    fn add(&mut self, text: &'a SideText<'a>, portion: Portion, ignore: Ignore) {
+        let bytes = portion.bytes.clone();
+        let words = loosened(&text.text[bytes.clone()], ignore);
+        let is_ignored_trailing_space =
+            words.is_empty() && !bytes.is_empty() && !text::lines::is_line_start(text.text, bytes.start);
+        if is_ignored_trailing_space {
             return;
         }
-        let index = version.structure.lines();
-        let line_end = if index.has_cr { version.line_end(index.line_of(bytes.start), ignore) } else { "LF" };
-        // The number of an item is a portion of its own, which stays where it is when the items are sorted.
-        let lead: Vec<u8> =
-            version.text[lead].iter().filter(|byte| !byte.is_ascii_digit()).chain(b".").copied().collect();
-        keys.extend(version.regions(bytes.clone()).map(|region| b'a' + region as u8));
-        for field in [b"", version.encoding(bytes.clone()).as_bytes(), line_end.as_bytes(), &loosened(&lead, ignore)] {
-            keys.extend_from_slice(field);
-            keys.push(b'\n');
-        }
-        let zone = version.zone(bytes.start);
-        keys.push(u8::from(zone.is_some()));
-        keys.extend(zone.into_iter().flatten().flat_map(u32::to_le_bytes));
-        let text_start = keys.len();
-        keys.extend_from_slice(&text);
-        self.entries.push(Entry { version, bytes, text_start, key: start..keys.len() });
+        let key_start = self.keys.len();
+        write_surroundings(&mut self.keys, text, portion, ignore);
+        let words_start = self.keys.len();
+        self.keys.extend_from_slice(&words);
+        self.portions.push(KeyedPortion { text, bytes, key: key_start..self.keys.len(), words_start });
     }
 
-    fn key(&self, entry: &Entry) -> &[u8] {
-        &self.keys[entry.key.clone()]
+    fn key(&self, portion: &KeyedPortion) -> &[u8] {
+        &self.keys[portion.key.clone()]
     }
 
-    /// The key with only the letters and digits of the text, which no margin has. It finds partners, and proves nothing.
-    fn unwrapped_key(&self, entry: &Entry) -> Vec<u8> {
-        let letters = self.keys[entry.text_start..entry.key.end]
-            .iter()
-            .filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
-        self.keys[entry.key.start..entry.text_start].iter().chain(letters).copied().collect()
+    /// The key with only the letters and digits of the words, which re-wrapping does not change, even in a comment.
+    /// It finds partners, and proves nothing.
+    fn unwrapped_key(&self, portion: &KeyedPortion) -> Vec<u8> {
+        let surroundings = &self.keys[portion.key.start..portion.words_start];
+        let words = &self.keys[portion.words_start..portion.key.end];
+        let letters = words.iter().filter(|byte| byte.is_ascii_alphanumeric() || !byte.is_ascii());
+        surroundings.iter().chain(letters).copied().collect()
+    }
+}
+
+/// Writes the start of a key: the portion's regions, encoding, line end and prefix, each on a line, and its zone.
+fn write_surroundings(key: &mut Vec<u8>, text: &SideText, Portion { prefix, bytes }: Portion, ignore: Ignore) {
+    // The number of an item is a portion of its own, which stays where it is when the items are sorted.
+    let mut prefix: Vec<u8> = text.text[prefix].iter().copied().filter(|byte| !byte.is_ascii_digit()).collect();
+    // This stands for the words that follow. Without it, `-Z` would take the indentation for trailing space.
+    prefix.push(b'.');
+
+    key.extend(text.regions(bytes.clone()).map(|region| b'a' + region as u8));
+    key.push(b'\n');
+    let encoding = text.encoding(bytes.clone());
+    let line_end = text.line_end_at(bytes.start, ignore);
+    for field in [encoding.as_bytes(), line_end.as_bytes(), &loosened(&prefix, ignore)] {
+        key.extend_from_slice(field);
+        key.push(b'\n');
+    }
+    let zone = text.zone(bytes.start);
+    key.push(u8::from(zone.is_some()));
+    if let Some(zone) = zone {
+        key.extend([zone.file, zone.hunk, zone.number].into_iter().flat_map(u32::to_le_bytes));
     }
 }

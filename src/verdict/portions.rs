@@ -1,20 +1,20 @@
-//! Cuts a text into the portions that may change places.
+//! Cuts a text into portions: the sentences, lines or statements that a proof lets change places.
 
 use std::ops::Range;
 
-use super::version::Version;
+use super::side_text::SideText;
 use super::whole_line;
 use crate::structure::{self, Family, Region, Structure};
 use crate::text;
 use crate::{Options, Unit};
 
-/// A way to cut. Each is a proof of its own.
+/// A way to cut a text into portions.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Cut {
+pub(super) enum Division {
     /// Sentences of prose with their line breaks, and lines of all else.
     Sentences,
-    /// The same, but plain text is a list of lines.
-    Lines,
+    /// Sentences of prose too, except in a plain text file, which is taken for a list of lines.
+    PlainTextByLine,
     /// Sentences and statements, however they are wrapped.
     Unwrapped,
     /// Every line, even a blank one.
@@ -22,66 +22,142 @@ pub(super) enum Cut {
 }
 
 pub(super) struct Portion {
-    /// The indentation and margin that its line, paragraph or statement starts with.
-    pub lead: Range<usize>,
+    /// The indentation and margin that its paragraph or statement starts with, such as `  - ` or `// `.
+    /// It is empty for a line, which holds its own.
+    pub prefix: Range<usize>,
     pub bytes: Range<usize>,
 }
 
-pub(super) fn cut(version: &Version, cut: Cut, options: &Options) -> Vec<Portion> {
-    let (text, mut portions) = (version.structure, Vec::new());
-    let is_ignored = |line: usize| options.filters(whole_line(text, line));
-    let is_by_line = options.unit == Unit::Line
-        || cut == Cut::EveryLine
-        || (cut == Cut::Lines && text.language.family == Family::Text);
-    let has_sentences = |line: usize| match text.shape(line).region {
-        Region::Prose => !is_by_line,
-        Region::Comment => cut == Cut::Unwrapped,
-        _ => false,
-    };
-    let goes_on = |line: usize| {
-        let shape = text.shape(line);
-        match has_sentences(line - 1) {
-            _ if line <= text.lines().count() && version.follows_wall(line) => false,
-            true => shape.is_soft && shape.continues,
-            false => cut == Cut::Unwrapped && goes_on_with_statement(text, line),
-        }
-    };
+struct Divider<'a> {
+    side: &'a SideText<'a>,
+    text: &'a Structure<'a>,
+    division: Division,
+    options: &'a Options,
+    portions: Vec<Portion>,
+}
+
+pub(super) fn of(side: &SideText, division: Division, options: &Options) -> Vec<Portion> {
+    let mut divider = Divider { side, text: side.structure, division, options, portions: Vec::new() };
     let mut first = 1;
-    while first <= text.lines().count() {
-        if is_ignored(first) {
-            first += 1;
-            continue;
-        }
-        let past = (first + 1..).find(|&line| !goes_on(line) || is_ignored(line)).unwrap_or(first + 1);
-        let has_stop = |line: usize| sentence_ends(text, line).next().is_some();
-        if has_sentences(first) && (cut == Cut::Unwrapped || (first..past).any(has_stop)) {
-            sentences(text, first..past, &mut portions);
-        } else if has_sentences(first) {
-            // With no full stop in it, it is a list rather than a paragraph.
-            (first..past).for_each(|line| sentences(text, line..line + 1, &mut portions));
-        } else if !text::is_blank(text.line(first)) || counts_blank(text, first, cut, options) {
-            let start = text.lines().range(first).start;
-            let body = if cut == Cut::Unwrapped { text.body(first).start.min(end_of(text, first)) } else { start };
-            portions.push(Portion { lead: start..body, bytes: body..end_of(text, past - 1) });
+    while first <= side.structure.lines().count() {
+        let mut past = first + 1;
+        if !divider.is_ignored(first) {
+            while divider.goes_on(past) && !divider.is_ignored(past) {
+                past += 1;
+            }
+            divider.add(first..past);
         }
         first = past;
     }
-    portions
+    divider.portions
 }
 
+impl Divider<'_> {
+    fn is_ignored(&self, line: usize) -> bool {
+        self.options.filters(whole_line(self.text, line))
+    }
+
+    fn is_by_line(&self) -> bool {
+        let is_plain_text = self.text.language.family == Family::Text;
+        self.options.unit == Unit::Line
+            || self.division == Division::EveryLine
+            || (self.division == Division::PlainTextByLine && is_plain_text)
+    }
+
+    fn has_sentences(&self, line: usize) -> bool {
+        match self.text.shape(line).region {
+            Region::Prose => !self.is_by_line(),
+            Region::Comment => self.division == Division::Unwrapped,
+            _ => false,
+        }
+    }
+
+    /// Whether a line belongs to the paragraph or statement of the line before.
+    fn goes_on(&self, line: usize) -> bool {
+        let shape = self.text.shape(line);
+        if !shape.is_soft || self.side.starts_hunk(line) {
+            return false;
+        }
+        if self.has_sentences(line - 1) {
+            return shape.continues;
+        }
+        self.division == Division::Unwrapped && goes_on_with_statement(self.text, line)
+    }
+
+    /// Adds the portions of one paragraph, statement or line.
+    fn add(&mut self, lines: Range<usize>) {
+        if !self.has_sentences(lines.start) {
+            self.add_whole(lines);
+        } else if self.division == Division::Unwrapped || has_sentence_end(self.text, lines.clone()) {
+            self.add_sentences(lines);
+        } else {
+            // With no full stop in it, it is a list rather than a paragraph.
+            for line in lines {
+                self.add_sentences(line..line + 1);
+            }
+        }
+    }
+
+    fn add_whole(&mut self, lines: Range<usize>) {
+        let first = lines.start;
+        if text::is_blank(self.text.line(first)) && !self.counts_blank_line(first) {
+            return;
+        }
+        let line_start = self.text.lines().range(first).start;
+        let start = match self.division {
+            Division::Unwrapped => self.text.body(first).start.min(end_of(self.text, first)),
+            _ => line_start,
+        };
+        self.portions.push(Portion { prefix: line_start..start, bytes: start..end_of(self.text, lines.end - 1) });
+    }
+
+    fn counts_blank_line(&self, line: usize) -> bool {
+        let is_in_string = self.text.regions()[self.text.lines().range(line).start] == Region::String;
+        (self.division == Division::EveryLine || is_in_string) && !self.options.ignore.blank_lines
+    }
+
+    /// Adds the sentences of a paragraph. Its bullet and its trailing space are portions too, so that none is lost.
+    fn add_sentences(&mut self, lines: Range<usize>) {
+        let text = self.text;
+        let first = lines.start;
+        let last = lines.end - 1;
+        let body = text.body(first).start..text.body(last).end;
+        let prefix = text.lines().range(first).start..body.start;
+
+        let mut start = body.start;
+        for end in lines.flat_map(|line| sentence_ends(text, line)).chain([body.end]) {
+            if start < end {
+                self.portions.push(Portion { prefix: prefix.clone(), bytes: start..end });
+                start = text.skip_filler(end..body.end);
+            }
+        }
+        let has_bullet = text.shape(first).region == Region::Prose && !text::is_blank(&text.text[prefix.clone()]);
+        if has_bullet {
+            self.add_bare(prefix);
+        }
+        self.add_bare(body.end..end_of(text, last));
+    }
+
+    fn add_bare(&mut self, bytes: Range<usize>) {
+        if !bytes.is_empty() {
+            self.portions.push(Portion { prefix: bytes.start..bytes.start, bytes });
+        }
+    }
+}
+
+/// Where a line ends, before its line end.
 fn end_of(text: &Structure, line: usize) -> usize {
     text.lines().range(line).start + text.line(line).len()
 }
 
-fn counts_blank(text: &Structure, line: usize, cut: Cut, options: &Options) -> bool {
-    let is_content = cut == Cut::EveryLine || text.regions()[text.lines().range(line).start] == Region::String;
-    is_content && !options.ignore.blank_lines
+fn goes_on_with_statement(text: &Structure, line: usize) -> bool {
+    let is_code = |line: usize| text.shape(line).region == Region::Code;
+    let follows_end = matches!(text.text[text.body(line - 1)], [.., b';' | b'{' | b'}']);
+    is_code(line - 1) && is_code(line) && !follows_end
 }
 
-fn goes_on_with_statement(text: &Structure, line: usize) -> bool {
-    text.shape(line).is_soft
-        && [line - 1, line].iter().all(|&line| text.shape(line).region == Region::Code)
-        && !matches!(text.text[text.body(line - 1)], [.., b';' | b'{' | b'}'])
+fn has_sentence_end(text: &Structure, mut lines: Range<usize>) -> bool {
+    lines.any(|line| sentence_ends(text, line).next().is_some())
 }
 
 /// A colon ends no sentence here, as whether it seems to depends on where the line breaks.
@@ -89,21 +165,4 @@ fn sentence_ends(text: &Structure, line: usize) -> impl Iterator<Item = usize> {
     let body = text.body(line);
     let ends = structure::sentence_ends(&text.text[body.clone()]).map(move |end| body.start + end);
     ends.filter(move |&end| structure::ends_sentence(&text.text[body.start..end]))
-}
-
-/// Adds the sentences of a paragraph. Its bullet and the space that ends it are portions too, so that none is lost.
-fn sentences(text: &Structure, lines: Range<usize>, portions: &mut Vec<Portion>) {
-    let (first, last) = (text.body(lines.start), text.body(lines.end - 1));
-    let lead = text.lines().range(lines.start).start..first.start;
-    let is_item = text.shape(lines.start).region == Region::Prose && !text::is_blank(&text.text[lead.clone()]);
-    let frame = [is_item.then(|| lead.clone()), Some(last.end..end_of(text, lines.end - 1))];
-    let mut start = first.start;
-    for end in lines.flat_map(|line| sentence_ends(text, line)).chain([last.end]) {
-        if start < end {
-            portions.push(Portion { lead: lead.clone(), bytes: start..end });
-            start = text.skip_filler(end..last.end);
-        }
-    }
-    let frame = frame.into_iter().flatten().filter(|bytes| !bytes.is_empty());
-    portions.extend(frame.map(|bytes| Portion { lead: bytes.start..bytes.start, bytes }));
 }

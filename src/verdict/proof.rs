@@ -1,67 +1,80 @@
-//! The proof from the texts alone. Its tables are keyed by the bytes themselves, so no hash is taken on trust.
+//! The proof from the texts alone, without the script.
+//!
+//! Files that are unchanged, renamed, or only changed within themselves are accounted for first. The text of all
+//! others must then be found among each other. Tables are keyed by the bytes themselves, so no hash is taken on trust.
 
 use std::collections::VecDeque;
-use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::version::Version;
-use super::{ignores_wrap, moves, wrap};
+use super::side_text::SideText;
+use super::{moves, saving, wrap};
 use crate::Options;
 use crate::pair::{Pair, Side};
 use crate::text::{self, lines};
 
 pub(super) struct Proof<'a> {
-    versions: &'a [Pair<Version<'a>>],
+    texts: &'a [Pair<SideText<'a>>],
     options: &'a Options,
     /// The files whose old bytes are the new bytes of another.
     renames: Vec<Pair<usize>>,
-    fates: Vec<Pair<Fate>>,
+    /// For each file.
+    standings: Vec<Pair<Standing>>,
 }
 
+/// How one side of a file is accounted for.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Fate {
-    /// It is absent, or the other version of its file accounts for it.
+enum Standing {
+    /// It is absent, or the other side of its file accounts for it.
     Settled,
     Renamed,
     /// Its text must be found in other files.
     Open,
 }
 
+const BOTH_OPEN: Pair<Standing> = Pair { old: Standing::Open, new: Standing::Open };
+
 impl<'a> Proof<'a> {
-    pub fn new(versions: &'a [Pair<Version<'a>>], options: &'a Options) -> Self {
-        let fates = |file: &Pair<Version>| {
-            let has_same_bytes = file.old.document.bytes == file.new.document.bytes && file.old.areas == file.new.areas;
-            let is_identical = file.all(Version::exists) && has_same_bytes;
-            file.as_ref().map(|version| if is_identical || !version.exists() { Fate::Settled } else { Fate::Open })
-        };
-        let mut proof = Proof { versions, options, renames: Vec::new(), fates: versions.iter().map(fates).collect() };
-        if options.ignore.moves && versions.len() > 1 {
+    pub fn new(texts: &'a [Pair<SideText<'a>>], options: &'a Options) -> Self {
+        let standings = texts.iter().map(standing_by_bytes).collect();
+        let mut proof = Proof { texts, options, renames: Vec::new(), standings };
+        if options.ignore.moves && texts.len() > 1 {
             proof.pair_renames();
         }
-        for (file, fates) in versions.iter().zip(&mut proof.fates) {
-            if fates.all(|&fate| fate == Fate::Open) && !file.old.is_opaque && is_same_text(file.as_ref(), options) {
-                *fates = Pair::new(Fate::Settled, Fate::Settled);
+        for (file, standing) in texts.iter().zip(&mut proof.standings) {
+            if *standing == BOTH_OPEN && !file.old.is_binary && is_same_text(file.as_ref(), options) {
+                *standing = Pair::new(Standing::Settled, Standing::Settled);
             }
         }
         proof
     }
 
     fn pair_renames(&mut self) {
-        let versions = self.versions;
-        let open = |side: Side| {
-            let files = (0..versions.len()).filter(|&file| self.fates[file][side] == Fate::Open);
-            files.filter(|&file| versions[file][side].zone(versions[file][side].text.len()).is_none()).collect()
-        };
-        let open: Pair<Vec<usize>> = Pair::from_fn(open);
-        let mut sources: HashMap<&[u8], VecDeque<usize>> = HashMap::default();
-        open.old.iter().for_each(|&file| sources.entry(versions[file].old.document.bytes).or_default().push_back(file));
-        for new in open.new {
-            if let Some(old) = sources.get_mut(versions[new].new.document.bytes).and_then(VecDeque::pop_front) {
-                (self.fates[old].old, self.fates[new].new) = (Fate::Renamed, Fate::Renamed);
+        let mut old_files: HashMap<&[u8], VecDeque<usize>> = HashMap::default();
+        for (old, file) in self.texts.iter().enumerate() {
+            if self.may_be_renamed(old, Side::Old) {
+                old_files.entry(file.old.document.bytes).or_default().push_back(old);
+            }
+        }
+        for (new, file) in self.texts.iter().enumerate() {
+            if self.may_be_renamed(new, Side::New)
+                && let Some(old) = old_files.get_mut(file.new.document.bytes).and_then(VecDeque::pop_front)
+            {
+                self.standings[old].old = Standing::Renamed;
+                self.standings[new].new = Standing::Renamed;
                 self.renames.push(Pair::new(old, new));
             }
         }
+    }
+
+    /// Equal hunks prove nothing if they may lie in a comment in one file, and in code in the other.
+    fn may_be_renamed(&self, file: usize, side: Side) -> bool {
+        let text = &self.texts[file][side];
+        self.is_open(file, side) && text.zone(text.text.len()).is_none()
+    }
+
+    fn is_open(&self, file: usize, side: Side) -> bool {
+        self.standings[file][side] == Standing::Open
     }
 
     pub fn renames(&self) -> &[Pair<usize>] {
@@ -69,55 +82,62 @@ impl<'a> Proof<'a> {
     }
 
     pub fn is_renamed(&self, file: usize) -> bool {
-        self.fates[file].any(|&fate| fate == Fate::Renamed)
+        self.standings[file].any(|&standing| standing == Standing::Renamed)
     }
 
-    /// Whether some `files`, which hold both ends of their renames, differ only as the options allow.
+    /// Whether some `files` differ only as the options allow. They must hold both ends of their renames.
     pub fn holds(&self, files: &[usize]) -> bool {
-        let open = Pair::from_fn(|side| {
-            let open = files.iter().filter(|&&file| self.fates[file][side] == Fate::Open);
-            open.map(|&file| &self.versions[file][side]).collect::<Vec<_>>()
-        });
+        let open = Pair::from_fn(|side| self.open_texts(files, side));
         if open.all(Vec::is_empty) {
             return true;
         }
-        // Text that moved explains neither a binary file, nor one that came or went with no text in it.
-        let has_text = |version: &Version| {
-            let mut lines = lines::split(&version.text[version.whole()]);
-            lines.any(|line| !text::is_blank(line) && !self.options.filters(line))
-        };
-        let is_unexplained = |&file: &usize| {
-            let (versions, fates) = (&self.versions[file], self.fates[file]);
-            Side::BOTH.into_iter().filter(|&side| fates[side] == Fate::Open).any(|side| {
-                let is_lone = fates[side.other()] != Fate::Open;
-                versions[side].is_opaque || (is_lone && !has_text(&versions[side]))
-            })
-        };
-        if !self.options.ignore.moves || files.iter().any(is_unexplained) {
+        if !self.options.ignore.moves || files.iter().any(|&file| self.is_beyond_moves(file)) {
             return false;
         }
-        match open.slices() {
-            Pair { old: &[old], new: &[new] } => {
-                let is_one_file = files.iter().any(|&file| self.fates[file].all(|&fate| fate == Fate::Open));
-                let versions = Pair::new(old, new);
-                !is_one_file && is_saved_alike(versions, self.options) && is_same_text(versions, self.options)
-            }
-            open => moves::are_reordered(open, self.options),
-        }
+        let Pair { old: &[old], new: &[new] } = open.slices() else {
+            return moves::are_reordered(open.slices(), self.options);
+        };
+        // One text is left on each side. If they belong to one file, `new` has found them to differ. Otherwise the
+        // file may have been renamed, and also re-wrapped or reordered.
+        let is_one_file = files.iter().any(|&file| self.standings[file] == BOTH_OPEN);
+        let texts = Pair::new(old, new);
+        !is_one_file && saving::is_alike(texts, self.options.ignore) && is_same_text(texts, self.options)
+    }
+
+    fn open_texts(&self, files: &[usize], side: Side) -> Vec<&'a SideText<'a>> {
+        files.iter().filter(|&&file| self.is_open(file, side)).map(|&file| &self.texts[file][side]).collect()
+    }
+
+    /// Text that moved explains neither a binary file, nor one that came or went with no text in it.
+    fn is_beyond_moves(&self, file: usize) -> bool {
+        let came_or_went = self.standings[file] != BOTH_OPEN;
+        let mut open_sides = Side::BOTH.into_iter().filter(|&side| self.is_open(file, side));
+        open_sides.any(|side| {
+            let text = &self.texts[file][side];
+            text.is_binary || (came_or_went && !has_words(text, self.options))
+        })
     }
 }
 
-fn is_same_text(versions: Pair<&Version>, options: &Options) -> bool {
-    let is_same = |(old, new): (&Range<usize>, &Range<usize>)| {
-        wrap::is_same(versions, Pair::new(old.clone(), new.clone()), options.ignore, ignores_wrap(options))
-    };
-    let Pair { old, new } = versions.map(|version| &version.areas);
-    (old.len() == new.len() && old.iter().zip(new).all(is_same))
-        || (options.ignore.moves && moves::are_reordered(Pair::new(&[versions.old], &[versions.new]), options))
+fn standing_by_bytes(file: &Pair<SideText>) -> Pair<Standing> {
+    let has_same_bytes = file.old.document.bytes == file.new.document.bytes && file.old.areas == file.new.areas;
+    let is_unchanged = file.all(SideText::exists) && has_same_bytes;
+    file.as_ref().map(|text| if is_unchanged || !text.exists() { Standing::Settled } else { Standing::Open })
 }
 
-/// What the notes on its form would say of a file that kept its name.
-fn is_saved_alike(versions: Pair<&Version>, options: &Options) -> bool {
-    let forms = versions.map(|version| (version.encoding(version.whole()), version.line_end(1, options.ignore)));
-    forms.old == forms.new && versions.old.oddities(options.ignore).eq(versions.new.oddities(options.ignore))
+/// Whether a text has a line that is neither blank nor matched by `-I`.
+fn has_words(side: &SideText, options: &Options) -> bool {
+    lines::split(&side.text[side.whole()]).any(|line| !text::is_blank(line) && !options.filters(line))
+}
+
+/// Whether two texts, taken by themselves, differ only as the options allow.
+fn is_same_text(texts: Pair<&SideText>, options: &Options) -> bool {
+    is_same_in_order(texts, options)
+        || (options.ignore.moves && moves::are_reordered(Pair::new(&[texts.old], &[texts.new]), options))
+}
+
+fn is_same_in_order(texts: Pair<&SideText>, options: &Options) -> bool {
+    let mut areas = texts.old.areas.iter().zip(&texts.new.areas);
+    texts.old.areas.len() == texts.new.areas.len()
+        && areas.all(|(old, new)| wrap::is_same(texts, Pair::new(old.clone(), new.clone()), options))
 }
