@@ -10,7 +10,7 @@ use terminal_colorsaurus::{QueryOptions, ThemeMode};
 use super::git;
 use super::terminal::variable;
 
-/// A terminal that does not know the question says so at once. This is for one that answers nothing at all.
+/// How long to wait for a terminal that answers nothing at all. One that does not know the question says so at once.
 const PATIENCE: Duration = Duration::from_millis(500);
 /// An answer that came too late would reach the pager as keys, so a network gets longer.
 const REMOTE_PATIENCE: Duration = Duration::from_millis(1500);
@@ -22,7 +22,8 @@ pub fn detect() -> Background {
 }
 
 fn ask() -> Option<Background> {
-    // Behind a pipe, a pager may be reading the terminal. And a process for each file would each wait for a mute one.
+    // Behind a pipe, a pager may be reading the terminal. And if git starts a process for each file, each of them
+    // would wait for a terminal that does not answer.
     if !io::stdout().is_terminal() || git::is_called_for_a_file() {
         return None;
     }

@@ -1,20 +1,18 @@
-//! Word files: `--to-text` and `--format docx`.
+//! Documents: `--to-text` and `--format docx`.
 
 use std::env;
-use std::io::{self, IsTerminal};
 use std::path::Path;
 use std::time::{Duration, SystemTime, UNIX_EPOCH};
 
 use anyhow::{Result, bail, ensure};
 use blockdiff::Input;
-use blockdiff::patch::harmless;
 use blockdiff::render::docx::TrackedChanges;
 
 use super::content::bytes_of;
 use super::mode::Mode;
 use super::output::Output;
 use super::plan::Plan;
-use super::{Status, print, say};
+use super::{Status, print, safe_for_stdout, say};
 
 const DEFAULT_AUTHOR: &str = "blockdiff";
 pub const ONE_PAIR_ONLY: &str = "--format docx compares two files, and no trees or patches";
@@ -23,25 +21,31 @@ pub fn print_text(path: &Path, mode: &Mode, output: &mut Output) -> Result<Statu
     let content = mode.reading.loader.operand(path)?;
     let input = Input::new(bytes_of(path), &content).with_encoding(mode.reading.encodings.map(|[old, _]| old));
     let (text, omissions) = input.with_forced_text(mode.reading.forces_text).into_text_and_omissions()?;
-    omissions.iter().for_each(|line| say(line));
-    let shown = if io::stdout().is_terminal() { harmless(&text, false).into_bytes().into() } else { text };
-    output.send(|out| out.write_all(&shown)).map(|()| Status::Same)
+    for omission in &omissions {
+        say(omission);
+    }
+    output.send(|out| out.write_all(&safe_for_stdout(&text)))?;
+    Ok(Status::Same)
 }
 
 pub fn track_changes(plan: &Plan, mode: &Mode) -> Result<Status> {
     // Git would run this once for each file, into one output.
     let is_one_of_many = env::var("GIT_DIFF_PATH_TOTAL").is_ok_and(|total| total != "1");
-    let ([job], false) = (&plan.jobs[..], is_one_of_many) else { bail!(ONE_PAIR_ONLY) };
+    ensure!(!is_one_of_many, ONE_PAIR_ONLY);
+    let [job] = &plan.jobs[..] else { bail!(ONE_PAIR_ONLY) };
     let author = mode.author.as_deref().unwrap_or(DEFAULT_AUTHOR);
     ensure!(!author.trim().is_empty(), "--author needs a name");
     let track = if mode.keeps_tracked { TrackedChanges::keeping_tracked } else { TrackedChanges::new };
-    let changes = track(&job.pair(mode)?, &mode.options, author, Some(date()))?;
-    changes.untracked().iter().for_each(|line| say(&format!("not tracked: {line}")));
+    let changes =
+        track(&job.pair(mode)?, &mode.options, author, Some(reproducible_date().unwrap_or_else(SystemTime::now)))?;
+    for change in changes.untracked() {
+        say(&format!("not tracked: {change}"));
+    }
     print(Status::of(!job.is_identical()), |out| out.write_all(changes.bytes()))
 }
 
-/// Now, unless a reproducible build says otherwise.
-fn date() -> SystemTime {
-    let given = || UNIX_EPOCH.checked_add(Duration::from_secs(env::var("SOURCE_DATE_EPOCH").ok()?.parse().ok()?));
-    given().unwrap_or_else(SystemTime::now)
+/// The date that a reproducible build asks for.
+fn reproducible_date() -> Option<SystemTime> {
+    let seconds = env::var("SOURCE_DATE_EPOCH").ok()?.parse().ok()?;
+    UNIX_EPOCH.checked_add(Duration::from_secs(seconds))
 }

@@ -1,23 +1,22 @@
 //! LaTeX papers: `--flatten` and `--format latex`.
 
-use std::io::{self, ErrorKind, IsTerminal};
+use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
-use blockdiff::patch::harmless;
 use blockdiff::render::latex::{MarkedPaper, Marking};
 use blockdiff::{Folder, MainFile, Papers};
 
 use super::content::{Loader, is_stdin};
 use super::mode::Mode;
 use super::plan::{Job, Plan};
-use super::{Status, print, say};
+use super::{Status, print, safe_for_stdout, say};
 
 pub const ONE_PAPER_ONLY: &str = "--flatten and --format latex need the main file of each version, and no directories";
 
 /// The folder of a file on disk.
 struct DiskFolder {
-    /// Without links. A stream has none.
+    /// Its path with all links resolved. A pipe or standard input lies in no folder.
     root: Option<PathBuf>,
     loader: Loader,
 }
@@ -50,8 +49,8 @@ pub fn leads_outside() -> io::Error {
 }
 
 /// Joins each side of a job with the files that it includes, if the mode asks for that, and otherwise says that
-/// they are left out. `past` takes the place of the old file's folder.
-pub fn prepare(job: &mut Job, paths: [&Path; 2], past: Option<&dyn Folder>, mode: &Mode) -> Result<()> {
+/// they are left out. `old_folder` replaces the folder on disk, for a version from git.
+pub fn follow_includes(job: &mut Job, paths: [&Path; 2], old_folder: Option<&dyn Folder>, mode: &Mode) -> Result<()> {
     let texts = job.versions.each_ref().map(|side| side.content.as_deref().unwrap_or_default());
     if !mode.reading.flattens {
         let is_latex = |path: &&Path| path.extension().is_some_and(|suffix| suffix == "tex" || suffix == "ltx");
@@ -61,7 +60,7 @@ pub fn prepare(job: &mut Job, paths: [&Path; 2], past: Option<&dyn Folder>, mode
         return Ok(());
     }
     let on_disk = paths.map(|path| DiskFolder::of(path, mode));
-    let folders = [past.unwrap_or(&on_disk[0]), &on_disk[1]];
+    let folders = [old_folder.unwrap_or(&on_disk[0]), &on_disk[1]];
     let file_names = paths.map(|path| path.file_name().unwrap_or_default().to_string_lossy());
     let [old, new] =
         [0, 1].map(|side| MainFile::new(&job.versions[side].name, &file_names[side], texts[side], folders[side]));
@@ -84,9 +83,5 @@ pub fn mark_up(plan: &Plan, mode: &Mode) -> Result<Status> {
     for change in marked.unshown() {
         say(&format!("not shown: {change}"));
     }
-    let status = Status::of(papers.differ());
-    if io::stdout().is_terminal() {
-        return print(status, |out| out.write_all(harmless(marked.bytes(), false).as_bytes()));
-    }
-    print(status, |out| out.write_all(marked.bytes()))
+    print(Status::of(papers.differ()), |out| out.write_all(&safe_for_stdout(marked.bytes())))
 }

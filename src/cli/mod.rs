@@ -1,4 +1,11 @@
 //! The command line: flags, files, git's conventions, the terminal and the exit status.
+//!
+//! `mode` reads the flags into a task. `apply` and `merge` are tasks of their own. A comparison goes in three steps:
+//!
+//! 1. Its files are loaded into a `plan`: by `operands` and `tree` for paths, by `since` for an old version in git,
+//!    by `driver` for a call from git, and by `patches` for standard input.
+//! 2. `report` compares them and writes the result. `documents`, `latex` and `measure` do so for their own formats.
+//! 3. `output` takes that to standard output or a pager.
 
 mod allocator;
 mod apply;
@@ -20,8 +27,10 @@ mod since;
 mod terminal;
 mod tree;
 
+use std::borrow::Cow;
 use std::ffi::OsString;
-use std::io::{self, Write};
+use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use anyhow::Result;
@@ -116,7 +125,8 @@ fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<
                 Err(error) if is_too_large(&error) => complain(&error),
                 outcome => outcome?,
             };
-            // A file that is too large or cannot be decoded has been named. Trouble would make git drop the files after it.
+            // The trouble has been reported. Status 2 would also make git drop the files after this one, which is
+            // right only for a patch or other output that must be complete.
             Ok(if mode.format.is_exact() { status } else { status.min(Status::Different) })
         }
     }
@@ -152,7 +162,20 @@ fn say(message: &str) {
     let _ = writeln!(io::stderr(), "blockdiff: {}", blockdiff::printable(message.as_bytes()));
 }
 
-/// Writes to standard output, and gives the `verdict`.
-fn print(verdict: Status, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status> {
-    Output::direct().send(write).map(|()| verdict)
+/// Writes to standard output, and gives `status` unless that fails.
+fn print(status: Status, write: impl FnOnce(&mut dyn Write) -> io::Result<()>) -> Result<Status> {
+    Output::direct().send(write)?;
+    Ok(status)
+}
+
+/// A user's text as standard output can take it: exact, but with control characters spelled out for a terminal.
+fn safe_for_stdout(text: &[u8]) -> Cow<'_, [u8]> {
+    if io::stdout().is_terminal() { blockdiff::patch::harmless(text, false).into_bytes().into() } else { text.into() }
+}
+
+/// The folder in which `path` is to be made. If that is missing, this says so without a temporary file's name.
+fn folder_of(path: &Path) -> io::Result<&Path> {
+    let folder = path.parent().filter(|folder| !folder.as_os_str().is_empty()).unwrap_or(Path::new("."));
+    folder.metadata()?;
+    Ok(folder)
 }

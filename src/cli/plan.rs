@@ -1,4 +1,6 @@
 //! What a run compares: files that are loaded, and remarks on those that are not compared.
+//!
+//! Wherever the command line has an array of two, or a `side` that is a number, 0 is the old side and 1 the new.
 
 use std::ops::{Range, RangeInclusive};
 use std::path::Path;
@@ -22,7 +24,7 @@ pub struct Plan {
     pub status: Status,
     /// Whether a file differs in a way that a script cannot record.
     pub is_incomplete: bool,
-    /// The context that a patch was asked to have.
+    /// The lines of context that a patch on standard input has, where the view is to keep them.
     pub context: Option<usize>,
     /// The columns of the screen that a log's graph takes.
     pub graph_width: usize,
@@ -31,7 +33,9 @@ pub struct Plan {
 }
 
 pub enum Entry {
+    /// An index into the plan's jobs.
     Job(usize),
+    /// One of GNU diff's sentences, such as `Symbolic links a and b differ`.
     Remark(String, Status),
     /// Lines that are written as they are.
     Verbatim(Vec<u8>, Status),
@@ -44,15 +48,18 @@ pub enum Entry {
     },
 }
 
+/// Two versions of one file, to be compared.
 #[derive(Default)]
 pub struct Job {
     /// Old, then new.
     pub versions: [SideFile; 2],
+    /// Its path within two trees.
     pub path: Option<Vec<u8>>,
+    /// What differs apart from the contents, such as `renamed`.
     pub notes: Vec<String>,
     /// The lines that stand before the file's headers in a patch.
     pub preamble: Vec<u8>,
-    /// What a binary file adds to them. Without it, `git apply` would give it the headers of the next file.
+    /// What a binary file adds to the preamble. Without it, `git apply` would give it the headers of the next file.
     pub binary_preamble: String,
     /// Whether the preamble says something even when there is no hunk.
     pub preamble_differs: bool,
@@ -75,7 +82,9 @@ pub struct Job {
 #[derive(Default)]
 pub struct SideFile {
     pub name: Vec<u8>,
+    /// What follows `---` or `+++` in a patch, if that is not the name.
     pub patch_header: Option<Vec<u8>>,
+    /// `None` if this side lacks the file.
     pub content: Option<Content>,
 }
 
@@ -187,13 +196,14 @@ impl SideFile {
             let name = if mode.format == Format::Json { label.into() } else { label.replace("\t", " ") };
             return SideFile { name, patch_header: Some(label.into()), content };
         }
-        let patch_header = (mode.format.is_patch() && content.is_some()).then(|| {
-            let modified =
-                path.metadata().and_then(|metadata| metadata.modified()).unwrap_or_else(|_| SystemTime::now());
-            [Patch::quoted(bytes_of(path)), timestamp(modified).into_bytes()].concat()
-        });
+        let patch_header = (mode.format.is_patch() && content.is_some()).then(|| dated_header(path));
         SideFile { name: bytes_of(path).into(), patch_header, content }
     }
+}
+
+fn dated_header(path: &Path) -> Vec<u8> {
+    let modified = path.metadata().and_then(|metadata| metadata.modified()).unwrap_or_else(|_| SystemTime::now());
+    [Patch::quoted(bytes_of(path)), timestamp(modified).into_bytes()].concat()
 }
 
 /// A tab and the time, as in GNU diff. `patch` takes a time near the epoch for an absent file, so those are left out.

@@ -7,7 +7,7 @@ use std::io::{self, ErrorKind};
 use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 
-use anyhow::{Context, Result, anyhow, bail};
+use anyhow::{Context, Result, bail};
 use blockdiff::{Folder, MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
@@ -26,8 +26,15 @@ struct Revision {
     folder: PathBuf,
     /// The id of the revision's tree.
     tree: String,
-    /// For each path below the folder, whether it is a link. It is listed when first needed.
-    entries: OnceCell<HashMap<String, bool>>,
+    /// The paths below the folder. They are listed when first needed.
+    entries: OnceCell<HashMap<String, Stored>>,
+}
+
+/// What git holds under a path.
+#[derive(Clone, Copy, PartialEq)]
+enum Stored {
+    File,
+    Link,
 }
 
 /// The job that compares a file as it was in `revision` with what it is now.
@@ -40,15 +47,20 @@ pub fn job(revision: &OsStr, path: &Path, mode: &Mode) -> Result<Job> {
         bail!("{}: not a file", shown(path))
     };
     let past = Revision::of(folder, revision).with_context(|| format!("--since {revision_name}"))?;
-    let old =
-        past.blob(file_name, "--filters").map_err(|_| anyhow!("{}: no such file in {revision_name}", shown(path)))?;
+    let old = match past.checked_out(file_name) {
+        Ok(bytes) => bytes,
+        Err(error) if past.entries().contains_key(&*file_name.to_string_lossy()) => {
+            bail!("{}: cannot be read from {revision_name}: {}", shown(path), plain(error))
+        }
+        Err(_) => bail!("{}: no such file in {revision_name}", shown(path)),
+    };
     let mut old = SideFile::at(path, Some(Content::Read(old)), 0, mode);
     if mode.labels.is_empty() {
         old.name = [revision.as_encoded_bytes(), b":", bytes_of(path)].concat();
         old.patch_header = old.patch_header.map(|_| blockdiff::render::Patch::quoted(bytes_of(path)));
     }
     let mut job = Job::new(old, SideFile::at(path, Some(new), 1, mode));
-    latex::prepare(&mut job, [&real, &real], Some(&past), mode)?;
+    latex::follow_includes(&mut job, [&real, &real], Some(&past), mode)?;
     Ok(job)
 }
 
@@ -61,11 +73,14 @@ impl Revision {
             Ok(_) => {}
         }
         // In two steps, as a search such as `:/submitted` takes all that follows for its pattern.
-        let verify = |name: &OsStr| past.git(&["rev-parse", "--verify", "--quiet", "--end-of-options"], Some(name));
-        let tree = verify(revision).and_then(|id| verify(format!("{}^{{tree}}", id.trim().to_str_lossy()).as_ref()));
-        let Ok(tree) = tree else { bail!("git knows no such revision") };
-        past.tree = tree.trim().to_str_lossy().into_owned();
+        let commit = past.id_of(revision)?;
+        past.tree = past.id_of(format!("{commit}^{{tree}}").as_ref())?;
         Ok(past)
+    }
+
+    fn id_of(&self, name: &OsStr) -> Result<String> {
+        let id = self.git(&["rev-parse", "--verify", "--quiet", "--end-of-options"], Some(name));
+        Ok(id.ok().context("git knows no such revision")?.trim().to_str_lossy().into_owned())
     }
 
     fn git(&self, words: &[&str], operand: Option<&OsStr>) -> io::Result<Vec<u8>> {
@@ -81,26 +96,42 @@ impl Revision {
         Ok(output.stdout)
     }
 
-    /// With `--filters`, a file comes as a checkout would write it, so line ends compare with the working tree's.
-    fn blob(&self, path: &OsStr, form: &str) -> io::Result<Vec<u8>> {
-        let mut name = OsString::from(format!("{}:./", self.tree));
-        name.push(path);
-        self.git(&["cat-file", form], Some(&name))
+    /// A file as a checkout would write it, so that its line ends compare with the working tree's.
+    fn checked_out(&self, path: &OsStr) -> io::Result<Vec<u8>> {
+        self.git(&["cat-file", "--filters"], Some(&self.object_name(path)))
     }
 
-    fn entries(&self) -> &HashMap<String, bool> {
+    fn link_target(&self, path: &str) -> io::Result<String> {
+        let target = self.git(&["cat-file", "blob"], Some(&self.object_name(path.as_ref())))?;
+        Ok(target.to_str_lossy().into_owned())
+    }
+
+    fn object_name(&self, path: &OsStr) -> OsString {
+        let mut name = OsString::from(format!("{}:./", self.tree));
+        name.push(path);
+        name
+    }
+
+    fn entries(&self) -> &HashMap<String, Stored> {
         self.entries.get_or_init(|| {
             let listing = self.git(&["ls-tree", "-r", "-z", &self.tree], None).unwrap_or_default();
-            let entries = listing.split_str("\0").filter_map(|entry| entry.split_once_str("\t"));
-            entries.map(|(facts, path)| (path.to_str_lossy().into_owned(), facts.starts_with(LINK_MODE))).collect()
+            let mut entries = HashMap::new();
+            for (facts, path) in listing.split_str("\0").filter_map(|entry| entry.split_once_str("\t")) {
+                let stored = if facts.starts_with(LINK_MODE) { Stored::Link } else { Stored::File };
+                entries.insert(path.to_str_lossy().into_owned(), stored);
+            }
+            entries
         })
     }
 
     /// `path` with the first link in it replaced by its target, if it has one.
+    /// If `fig` is a link to `art/v2`, then `fig/map.pdf` becomes `art/v2/map.pdf`.
     fn through_link(&self, path: &str) -> io::Result<Option<String>> {
         let mut ends = path.match_indices('/').map(|(end, _)| end).chain([path.len()]);
-        let Some(end) = ends.find(|&end| self.entries().get(&path[..end]) == Some(&true)) else { return Ok(None) };
-        let target = self.blob(path[..end].as_ref(), "blob")?.to_str_lossy().into_owned();
+        let Some(end) = ends.find(|&end| self.entries().get(&path[..end]) == Some(&Stored::Link)) else {
+            return Ok(None);
+        };
+        let target = self.link_target(&path[..end])?;
         if target.starts_with('/') {
             return Err(latex::leads_outside());
         }
@@ -125,7 +156,7 @@ impl Folder for Revision {
         for _ in 0..MAX_LINKS {
             match self.through_link(&path)? {
                 Some(target) => path = target,
-                None if self.entries().contains_key(&path) => return self.blob(path.as_ref(), "--filters"),
+                None if self.entries().contains_key(&path) => return self.checked_out(path.as_ref()),
                 None => return Err(ErrorKind::NotFound.into()),
             }
         }

@@ -16,6 +16,7 @@ pub fn is_paged_by_git() -> bool {
     variable("GIT_PAGER_IN_USE").is_some_and(|value| value != "false" && value != "0") && !is_redirected_to_file()
 }
 
+/// Whether a person reads the output as it comes.
 pub fn is_watched() -> bool {
     io::stdout().is_terminal() || is_paged_by_git()
 }
@@ -45,6 +46,7 @@ pub fn columns() -> Option<u16> {
 
 /// A percentage on standard error, for runs that outlast a person's patience. It is erased when dropped.
 pub struct Progress {
+    /// `None` if standard error is no terminal.
     start: Option<Instant>,
     shown: Cell<Option<u32>>,
 }
@@ -58,9 +60,9 @@ impl Progress {
 
     pub fn report(&self, share: f64) {
         let percent = (100.0 * share) as u32;
-        if self.start.is_some_and(|start| start.elapsed() > Progress::PATIENCE)
-            && self.shown.replace(Some(percent)) != Some(percent)
-        {
+        let is_slow = self.start.is_some_and(|start| start.elapsed() > Progress::PATIENCE);
+        if is_slow && self.shown.get() != Some(percent) {
+            self.shown.set(Some(percent));
             let _ = write!(io::stderr(), "\rblockdiff: {percent}% ");
         }
     }

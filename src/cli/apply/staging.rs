@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail};
 use tempfile::TempDir;
 
 use crate::cli::content::{plain, shown};
+use crate::cli::folder_of;
 
 /// It is built in a private directory beside its target, which is removed when this is dropped.
 pub(super) struct Staging<'a> {
@@ -20,11 +21,10 @@ impl<'a> Staging<'a> {
         if target.symlink_metadata().is_ok() {
             bail!("{}: File exists", shown(target));
         }
-        let parent = target.parent().filter(|parent| !parent.as_os_str().is_empty()).unwrap_or(Path::new("."));
         let mut builder = tempfile::Builder::new();
         #[cfg(unix)]
         builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o700));
-        let scratch = parent.metadata().and_then(|_| builder.prefix(".blockdiff-").tempdir_in(parent));
+        let scratch = folder_of(target).and_then(|folder| builder.prefix(".blockdiff-").tempdir_in(folder));
         Ok(Staging { scratch: scratch.map_err(plain).with_context(|| shown(target))?, target })
     }
 
@@ -53,6 +53,7 @@ impl<'a> Staging<'a> {
     /// Gives those of the `directories` that exist their permissions, and moves the whole into place.
     /// Each must be listed before those within it.
     pub fn finish(mut self, directories: Vec<(PathBuf, Permissions)>) -> Result<()> {
+        // From the inside out, as a directory's permissions may shut us out of it.
         for (path, permissions) in directories.into_iter().rev() {
             let place = self.scratch.path().join(&path);
             if place.symlink_metadata().is_ok_and(|metadata| metadata.is_dir()) {

@@ -7,7 +7,7 @@ use blockdiff::render::{Background, ColorDepth, Hyperlinks, Style};
 
 use super::flags::Flags;
 use super::settings::Settings;
-use super::values::Backdrop;
+use super::values::BackgroundChoice;
 use super::{Format, Source, Task, When};
 use crate::cli::git::Coloring;
 use crate::cli::output::pager;
@@ -15,11 +15,12 @@ use crate::cli::terminal::{self, variable};
 use crate::cli::{background, git};
 
 /// How output reaches a person.
-pub struct Look {
-    /// Its background may still be unknown, until [`settled_style`](Look::settled_style) asks for it.
+pub struct Appearance {
+    /// Its background may still be unknown, until [`settled_style`](Appearance::settled_style) asks for it.
     pub style: Style,
+    /// Whether the terminal is still to be asked for its background.
     seeks_background: bool,
-    /// Whether the context that a patch was asked to have counts, as no flag here says otherwise.
+    /// Whether the context of a patch on standard input is kept, as after `git diff -U10`. A flag can override it.
     pub takes_context_from_patch: bool,
     /// Whether colours that the input brought are taken out too.
     pub refuses_color: bool,
@@ -27,7 +28,7 @@ pub struct Look {
     pub pager: Option<String>,
 }
 
-impl Look {
+impl Appearance {
     /// This may ask the terminal, so it must come before any output, which could start the pager.
     pub fn settled_style(&self) -> Style {
         let mut style = self.style.clone();
@@ -38,10 +39,10 @@ impl Look {
     }
 }
 
-pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: &Task) -> Look {
+pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: &Task) -> Appearance {
     let look = &flags.look;
     let color = look.color.or(settings.color.filter(|_| !format.is_exact())).unwrap_or(When::Auto);
-    let backdrop = look.background.or(settings.background).unwrap_or(Backdrop::Auto);
+    let background_choice = look.background.or(settings.background).unwrap_or(BackgroundChoice::Auto);
     let pager = if look.no_pager { None } else { pager(settings) };
 
     let mut style = Style::default();
@@ -51,10 +52,10 @@ pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: 
     style.weave = look.weave.or(settings.weave).map(Into::into).unwrap_or_default();
     style.palette = look.palette.or(settings.palette).map(Into::into).unwrap_or_default();
     style.colors = settings.colors.clone();
-    style.background = match backdrop {
-        Backdrop::Dark => Background::Dark,
-        Backdrop::Light => Background::Light,
-        Backdrop::Auto | Backdrop::None => Background::Unknown,
+    style.background = match background_choice {
+        BackgroundChoice::Dark => Background::Dark,
+        BackgroundChoice::Light => Background::Light,
+        BackgroundChoice::Auto | BackgroundChoice::None => Background::Unknown,
     };
     style.depth = color_depth(style.background != Background::Unknown);
     style.tab_size = look.tabsize.or(settings.tabsize).map(usize::from);
@@ -65,8 +66,11 @@ pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: 
     }
 
     let has_tints = format.is_view() || format == Format::ColorOnly;
-    Look {
-        seeks_background: backdrop == Backdrop::Auto && style.color && has_tints && style.depth != ColorDepth::Basic,
+    Appearance {
+        seeks_background: background_choice == BackgroundChoice::Auto
+            && style.color
+            && has_tints
+            && style.depth != ColorDepth::Basic,
         takes_context_from_patch: look.context.is_none() && !look.suppress_common_lines && !format.is_exact(),
         refuses_color: color == When::Never,
         style,
@@ -84,8 +88,8 @@ fn follows_git(task: &Task) -> bool {
 }
 
 fn wants_color(asked: When, format: Format, follows_git: bool) -> bool {
+    // On Windows this also switches colours on, which `always` needs too.
     let understands_color = terminal::understands_color();
-    let is_watched = terminal::is_watched();
     match asked {
         When::Always => true,
         When::Never => false,
@@ -94,12 +98,18 @@ fn wants_color(asked: When, format: Format, follows_git: bool) -> bool {
         When::Auto if variable("CLICOLOR").as_deref() == Some("0") || !understands_color => false,
         // Git asks for this only where it shows colours, and takes the output through a pipe.
         When::Auto if format == Format::ColorOnly => true,
-        When::Auto if !follows_git => is_watched,
-        When::Auto => match git::Config::get().color(terminal::is_paged_by_git() || !git::is_called_for_a_file()) {
-            Coloring::Always => is_watched || !(format.is_exact() || terminal::is_redirected_to_file()),
-            Coloring::OnTerminal => is_watched,
-            Coloring::Never => false,
-        },
+        When::Auto if !follows_git => terminal::is_watched(),
+        When::Auto => git_wants_color(format),
+    }
+}
+
+fn git_wants_color(format: Format) -> bool {
+    let is_paged = terminal::is_paged_by_git() || !git::is_called_for_a_file();
+    match git::Config::get().color(is_paged) {
+        // Even then, colours would spoil a patch or a saved file.
+        Coloring::Always => terminal::is_watched() || !(format.is_exact() || terminal::is_redirected_to_file()),
+        Coloring::OnTerminal => terminal::is_watched(),
+        Coloring::Never => false,
     }
 }
 
@@ -138,7 +148,7 @@ fn context(flags: &Flags, settings: &Settings, format: Format) -> Option<usize> 
     if format.is_exact() { given } else { given.or(setting) }
 }
 
-/// A script gets each row on one line, however wide the terminal behind it is.
+/// A program that reads the view gets each row on one line, however wide the terminal behind it is.
 fn width(format: Format) -> Option<u16> {
     let wraps = terminal::is_watched() || format == Format::SideBySide;
     if wraps { terminal::columns() } else { None }

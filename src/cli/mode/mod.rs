@@ -1,4 +1,7 @@
 //! What a run is to do. The flags, the settings and the environment are resolved into it once, and reach nothing else.
+//!
+//! `flags` parses the command line, with the types of `values`. `resolve` makes the mode of it, with `look` for what
+//! `settings` and the terminal have a say in. `check` then refuses what does not go together.
 
 mod check;
 mod flags;
@@ -14,7 +17,7 @@ use anyhow::{Context, Result};
 use blockdiff::model::{Copies, Costs, Model, Query};
 use blockdiff::{Encoding, LinePattern, Options};
 use bstr::ByteSlice;
-pub use look::Look;
+pub use look::Appearance;
 pub use resolve::{Refusal, command};
 pub use values::{Format, When};
 
@@ -26,13 +29,13 @@ pub struct Mode {
     pub format: Format,
     /// How the library compares.
     pub options: Options,
-    pub reading: Reading,
+    pub reading: ReadOptions,
     pub trees: Trees,
     /// The published edit distance that takes the place of the default comparison.
     pub model: Option<ModelChoice>,
     /// The answer that takes the place of a script.
     pub measure: Option<Measure>,
-    pub look: Look,
+    pub look: Appearance,
     /// The names that `-L` gives the operands, in their order.
     pub labels: Vec<OsString>,
     /// Whether a JSON script or marked-up LaTeX holds the summary too.
@@ -84,7 +87,7 @@ pub enum Source {
 }
 
 /// How a file becomes text.
-pub struct Reading {
+pub struct ReadOptions {
     pub loader: Loader,
     /// Of the old and the new side, in place of a guess.
     pub encodings: Option<[Encoding; 2]>,

@@ -13,7 +13,7 @@ use super::check::check;
 use super::flags::Flags;
 use super::settings::Settings;
 use super::values::By;
-use super::{Format, Measure, Merge, Mode, ModelChoice, Reading, Source, Task, Trees, look};
+use super::{Format, Measure, Merge, Mode, ModelChoice, ReadOptions, Source, Task, Trees, look};
 use crate::cli::content::Loader;
 use crate::cli::git;
 
@@ -41,6 +41,7 @@ impl Mode {
     }
 }
 
+/// Whether these arguments still need their two operands, so that what follows them may come from git.
 fn lacks_operands(argv: &[OsString]) -> bool {
     Flags::read(argv).is_ok_and(|flags| flags.operands.is_empty() && flags.takes_two_operands())
 }
@@ -50,6 +51,7 @@ fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
     let measure = measure(&flags);
     let task = task(&flags, call)?;
 
+    // The settings are not even read unless they can matter, so a bad line in them cannot disturb a program.
     let is_shown = asked_format.is_none_or(Format::is_for_people) || io::stdout().is_terminal();
     let prints_text = matches!(task, Task::Compare(_) | Task::ToText(_)) && measure.is_none();
     let settings = if is_shown && prints_text { Settings::load() } else { Settings::default() };
@@ -146,6 +148,7 @@ fn asked_format(flags: &Flags) -> Result<Option<Format>> {
     ];
     let given = shorthands.into_iter().filter(|(is_given, _)| *is_given).map(|(_, format)| format);
     let mut given = given.chain(flags.format);
+    // Clap refuses most pairs of formats. It lets those of a patch through, as `-u -U5` names only one.
     let named = given.next();
     if given.any(|other| Some(other) != named) {
         bail!(
@@ -199,8 +202,8 @@ fn hunk_headings(flags: &Flags) -> Result<Option<LinePattern>> {
     LinePattern::basic(patterns).map(Some).context("-F")
 }
 
-fn reading(flags: &Flags, format: Format) -> Reading {
-    Reading {
+fn reading(flags: &Flags, format: Format) -> ReadOptions {
+    ReadOptions {
         loader: Loader::new(flags.files.no_mmap),
         encodings: flags.files.encoding,
         forces_text: flags.files.text,

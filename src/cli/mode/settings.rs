@@ -11,24 +11,25 @@ use bstr::ByteSlice;
 use clap::ValueEnum;
 
 use super::flags::FILE_LINKS;
-use super::values::{Backdrop, Colors, When};
+use super::values::{BackgroundChoice, PaletteChoice, When};
 use crate::cli::content::{plain, shown};
 use crate::cli::say;
 
+const BYTE_ORDER_MARK: char = '\u{feff}';
 const NAMES: &str = "background, color, color.NAME, context, expand, hyperlinks, pager, palette, side-by-side, \
     suppress-common-lines, tabsize, weave and width";
 
 /// Each has the name of its flag.
 #[derive(Debug, Default)]
 pub struct Settings {
-    pub background: Option<Backdrop>,
+    pub background: Option<BackgroundChoice>,
     pub color: Option<When>,
     pub colors: render::Colors,
     pub context: Option<usize>,
     pub expand: bool,
     pub hyperlinks: Option<String>,
     pub pager: Option<String>,
-    pub palette: Option<Colors>,
+    pub palette: Option<PaletteChoice>,
     pub side_by_side: bool,
     pub suppress_common_lines: bool,
     pub tabsize: Option<u16>,
@@ -41,21 +42,23 @@ impl Settings {
     pub fn load() -> Self {
         let mut settings = Settings::default();
         let Some(path) = path() else { return settings };
-        match fs::read(&path) {
-            Ok(bytes) => {
-                for (number, line) in (1..).zip(bytes.to_str_lossy().trim_start_matches('\u{feff}').lines()) {
-                    if let Err(cause) = settings.take(line.trim()) {
-                        say(&format!("{}:{number}: \"{}\" is ignored: {cause}", shown(&path), line.trim()));
-                    }
-                }
+        let bytes = fs::read(&path).unwrap_or_else(|error| {
+            if !matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) {
+                say(&format!("{}: {}", shown(&path), plain(error)));
             }
-            Err(error) if matches!(error.kind(), ErrorKind::NotFound | ErrorKind::NotADirectory) => {}
-            Err(error) => say(&format!("{}: {}", shown(&path), plain(error))),
+            Vec::new()
+        });
+        let text = bytes.to_str_lossy();
+        let lines = text.trim_start_matches(BYTE_ORDER_MARK).lines().map(str::trim);
+        for (number, line) in (1..).zip(lines) {
+            if let Err(cause) = settings.apply_line(line) {
+                say(&format!("{}:{number}: \"{line}\" is ignored: {cause}", shown(&path)));
+            }
         }
         settings
     }
 
-    fn take(&mut self, line: &str) -> Result<()> {
+    fn apply_line(&mut self, line: &str) -> Result<()> {
         if line.is_empty() || line.starts_with('#') {
             return Ok(());
         }

@@ -40,7 +40,7 @@ pub enum By {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Colors {
+pub enum PaletteChoice {
     /// Red and green
     Standard,
     /// Orange and blue
@@ -49,7 +49,7 @@ pub enum Colors {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
-pub enum Backdrop {
+pub enum BackgroundChoice {
     /// Ask the terminal
     Auto,
     Dark,
@@ -68,17 +68,17 @@ impl From<When> for Weave {
     }
 }
 
-impl From<Colors> for Palette {
-    fn from(colors: Colors) -> Palette {
-        match colors {
-            Colors::Standard => Palette::Standard,
-            Colors::ColorBlind => Palette::ColorBlind,
+impl From<PaletteChoice> for Palette {
+    fn from(choice: PaletteChoice) -> Palette {
+        match choice {
+            PaletteChoice::Standard => Palette::Standard,
+            PaletteChoice::ColorBlind => Palette::ColorBlind,
         }
     }
 }
 
 impl Format {
-    /// Whether the output is one document about all files, with no room for GNU diff's messages.
+    /// Whether the output is one whole about all files, with no room for GNU diff's messages such as `Only in`.
     pub fn is_document(self) -> bool {
         matches!(self, Format::Summary | Format::Stat | Format::Html | Format::Json)
     }
@@ -116,10 +116,11 @@ pub(super) fn encodings(names: &str) -> Result<[Encoding; 2], blockdiff::Error> 
     Ok([old.parse()?, new.parse()?])
 }
 
+/// The `k,K` of `--within`.
 pub(super) fn budgets(text: &str) -> Result<[usize; 2], &'static str> {
-    let numbers =
-        text.split_once(',').and_then(|(edits, moves)| Some([edits.trim().parse().ok()?, moves.trim().parse().ok()?]));
-    numbers.ok_or("give two whole numbers, such as 3,1")
+    const HINT: &str = "give two whole numbers, such as 3,1";
+    let (edits, moves) = text.split_once(',').ok_or(HINT)?;
+    Ok([edits.trim().parse().or(Err(HINT))?, moves.trim().parse().or(Err(HINT))?])
 }
 
 pub(super) fn steps(text: &str) -> Result<f64, &'static str> {

@@ -8,10 +8,14 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result};
 use blockdiff::LinePattern;
 
+use crate::cli::Status;
 use crate::cli::content::{plain, shown};
+use crate::cli::mode::Mode;
+use crate::cli::plan::Plan;
 
 #[derive(Clone, PartialEq)]
-pub enum Kind {
+pub enum PathKind {
+    /// A regular file, and its size.
     File(u64),
     Directory,
     /// A symbolic link that is not followed, and its target.
@@ -22,41 +26,56 @@ pub enum Kind {
     Unreadable(String),
 }
 
-impl Kind {
-    pub fn of(path: &Path, follows_links: bool) -> Kind {
+impl PathKind {
+    pub fn of(path: &Path, follows_links: bool) -> PathKind {
         let metadata = if follows_links { path.metadata() } else { path.symlink_metadata() };
         let kind = metadata.and_then(|metadata| match metadata.file_type() {
-            kind if kind.is_file() => Ok(Kind::File(metadata.len())),
-            kind if kind.is_dir() => Ok(Kind::Directory),
-            kind if kind.is_symlink() => path.read_link().map(Kind::Link),
-            _ => Ok(Kind::Special(special_name(&metadata).unwrap_or("weird file"))),
+            kind if kind.is_file() => Ok(PathKind::File(metadata.len())),
+            kind if kind.is_dir() => Ok(PathKind::Directory),
+            kind if kind.is_symlink() => path.read_link().map(PathKind::Link),
+            _ => Ok(PathKind::Special(special_name(&metadata).unwrap_or("weird file"))),
         });
-        kind.unwrap_or_else(|error| Kind::Unreadable(plain(error).to_string()))
+        kind.unwrap_or_else(|error| PathKind::Unreadable(plain(error).to_string()))
     }
 
     /// GNU diff's word for it.
     fn name(&self) -> &'static str {
         match self {
-            Kind::File(0) => "regular empty file",
-            Kind::File(_) => "regular file",
-            Kind::Directory => "directory",
-            Kind::Link(_) => "symbolic link",
-            Kind::Special(name) => name,
-            Kind::Unreadable(_) => "weird file",
+            PathKind::File(0) => "regular empty file",
+            PathKind::File(_) => "regular file",
+            PathKind::Directory => "directory",
+            PathKind::Link(_) => "symbolic link",
+            PathKind::Special(name) => name,
+            PathKind::Unreadable(_) => "weird file",
         }
     }
 }
 
-/// GNU diff's sentence about two things whose content is not compared, and whether they differ.
-pub fn contrast(paths: [&Path; 2], kinds: [&Kind; 2]) -> (String, bool) {
-    let [old, new] = paths.map(shown);
-    match kinds {
-        [Kind::Link(before), Kind::Link(after)] if before.as_os_str() == after.as_os_str() => {
-            (format!("Files {old} and {new} are identical"), false)
+/// What there is to say of two things whose content is not compared.
+pub struct Contrast {
+    /// In GNU diff's words.
+    sentence: String,
+    pub differs: bool,
+}
+
+impl Contrast {
+    pub fn add_to(self, plan: &mut Plan, mode: &Mode) {
+        if self.differs || mode.reports_identical_files {
+            plan.remark(self.sentence, Status::of(self.differs));
         }
-        [Kind::Link(_), Kind::Link(_)] => (format!("Symbolic links {old} and {new} differ"), true),
-        [before, after] => (format!("File {old} is a {} while file {new} is a {}", before.name(), after.name()), true),
     }
+}
+
+pub fn contrast(paths: [&Path; 2], kinds: [&PathKind; 2]) -> Contrast {
+    let [old, new] = paths.map(shown);
+    let sentence = match kinds {
+        [PathKind::Link(before), PathKind::Link(after)] if before.as_os_str() == after.as_os_str() => {
+            return Contrast { sentence: format!("Files {old} and {new} are identical"), differs: false };
+        }
+        [PathKind::Link(_), PathKind::Link(_)] => format!("Symbolic links {old} and {new} differ"),
+        [before, after] => format!("File {old} is a {} while file {new} is a {}", before.name(), after.name()),
+    };
+    Contrast { sentence, differs: true }
 }
 
 #[cfg(unix)]
@@ -84,21 +103,21 @@ pub struct Lister {
 
 impl Lister {
     /// The entries of `directory`, sorted by name.
-    pub fn list(&self, directory: &Path) -> Result<Vec<(OsString, Kind)>> {
+    pub fn list(&self, directory: &Path) -> Result<Vec<(OsString, PathKind)>> {
         let names = fs::read_dir(directory).and_then(|entries| entries.map(|entry| Ok(entry?.file_name())).collect());
         let mut names: Vec<OsString> = names.map_err(plain).with_context(|| shown(directory))?;
         names.retain(|name| !self.excluded.as_ref().is_some_and(|excluded| excluded.matches(name.as_encoded_bytes())));
         names.sort();
-        let entry = |name: OsString| {
+        let mut entries = Vec::new();
+        for name in names {
             let path = directory.join(&name);
-            match Kind::of(&path, self.follows_links) {
-                Kind::Directory if leads_back(&path) => {
-                    (name, Kind::Unreadable("a symbolic link leads back to a directory above it".into()))
-                }
-                kind => (name, kind),
+            let mut kind = PathKind::of(&path, self.follows_links);
+            if kind == PathKind::Directory && leads_back(&path) {
+                kind = PathKind::Unreadable("a symbolic link leads back to a directory above it".into());
             }
-        };
-        Ok(names.into_iter().map(entry).collect())
+            entries.push((name, kind));
+        }
+        Ok(entries)
     }
 
     /// Visits `path` within `root` and all below it, each directory before its entries, until `visit` breaks off.
@@ -106,15 +125,15 @@ impl Lister {
         &self,
         root: &Path,
         path: &Path,
-        kind: Kind,
-        visit: &mut dyn FnMut(&Path, &Kind) -> ControlFlow<()>,
+        kind: PathKind,
+        visit: &mut dyn FnMut(&Path, &PathKind) -> ControlFlow<()>,
     ) -> ControlFlow<()> {
-        if kind != Kind::Directory {
+        if kind != PathKind::Directory {
             return visit(path, &kind);
         }
         let entries = match self.list(&root.join(path)) {
             Ok(entries) => entries,
-            Err(error) => return visit(path, &Kind::Unreadable(error.root_cause().to_string())),
+            Err(error) => return visit(path, &PathKind::Unreadable(error.root_cause().to_string())),
         };
         visit(path, &kind)?;
         for (name, kind) in entries {
@@ -124,9 +143,11 @@ impl Lister {
     }
 }
 
+/// Whether `directory` is a link to one of the directories on the way to it, so that a walk would never end.
 fn leads_back(directory: &Path) -> bool {
-    let is_on_the_way = |target: PathBuf| {
-        directory.ancestors().skip(1).any(|above| above.canonicalize().is_ok_and(|above| above == target))
-    };
-    directory.is_symlink() && directory.canonicalize().is_ok_and(is_on_the_way)
+    if !directory.is_symlink() {
+        return false;
+    }
+    let Ok(target) = directory.canonicalize() else { return false };
+    directory.ancestors().skip(1).any(|above| above.canonicalize().is_ok_and(|above| above == target))
 }

@@ -179,3 +179,11 @@ fn white_space_flags_treat_comment_markers_as_gnu_diff_does() {
         scratch.blockdiff(&format!("{flag} old new")).exits(scratch.shell(&format!("diff {flag} old new")).code);
     }
 }
+
+#[test]
+fn a_merge_sends_no_control_character_to_a_terminal() {
+    let scratch = Scratch::new();
+    scratch.write("base", "tide\n").write("theirs", "tide\x1b[2J\n");
+    assert_eq!(scratch.on_terminal("blockdiff --merge base base theirs").exits(0), "tide<U+001B>[2J\n");
+    assert_eq!(scratch.blockdiff("--merge base base theirs").exits(0), "tide\x1b[2J\n");
+}

@@ -93,3 +93,15 @@ fn trouble_is_reported_and_the_walk_goes_on() {
     assert_has(&shown, &["- ebb", "a/fifo is a fifo"]);
     assert!(!shown.contains("dangling"));
 }
+
+#[test]
+fn a_distance_leaves_no_difference_out() {
+    let scratch = Scratch::new();
+    scratch.write("a/notes", "one two\n").write("b/notes/new", "three\n");
+    assert_eq!(scratch.blockdiff("-r --model indel --distance a b").exits(1), "3\n");
+
+    scratch.shell("mkdir c d && ln -s here c/link && ln -s there d/link").exits(0);
+    let run = scratch.blockdiff("-r --no-dereference --model indel --distance c d");
+    assert_has(&run.err, &["not measured: Symbolic links c/link and d/link differ"]);
+    assert_eq!(run.exits(1), "0\n");
+}

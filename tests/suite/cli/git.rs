@@ -201,3 +201,12 @@ fn attributes_go_by_the_whole_path_when_git_shortens_it() {
         assert_has(&scratch.shell(&format!("cd cipher; {line}")).exits(0), &["ROUGH"]);
     }
 }
+
+#[test]
+fn since_tells_a_failed_filter_from_a_missing_file() {
+    let scratch = repository();
+    scratch.write(".gitattributes", "paper.md filter=broken\n").write("later.md", "new\n");
+    scratch.shell("git config filter.broken.smudge false && git config filter.broken.required true").exits(0);
+    scratch.blockdiff("--since HEAD paper.md").fails_with("paper.md: cannot be read from HEAD");
+    scratch.blockdiff("--since HEAD later.md").fails_with("later.md: no such file in HEAD");
+}

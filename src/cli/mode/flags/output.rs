@@ -4,7 +4,7 @@ use std::ffi::OsString;
 
 use clap::Args;
 
-use crate::cli::mode::values::{Backdrop, Colors, Format, When};
+use crate::cli::mode::values::{BackgroundChoice, Format, PaletteChoice, When};
 
 /// What a bare `--hyperlinks` means.
 pub const FILE_LINKS: &str = "file://{path}";
@@ -84,10 +84,10 @@ pub struct LookFlags {
     pub color: Option<When>,
     /// The colours of deletions and insertions
     #[arg(long, value_name = "NAME")]
-    pub palette: Option<Colors>,
+    pub palette: Option<PaletteChoice>,
     /// The terminal's background
     #[arg(long, value_name = "KIND")]
-    pub background: Option<Backdrop>,
+    pub background: Option<BackgroundChoice>,
     /// Make links of places; FORMAT may hold {path} and {line} [default: file://{path}]
     #[arg(long, value_name = "FORMAT", num_args = 0..=1, require_equals = true, default_missing_value = FILE_LINKS, overrides_with = "no_hyperlinks")]
     pub hyperlinks: Option<String>,
