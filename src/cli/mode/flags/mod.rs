@@ -103,7 +103,7 @@ pub struct Flags {
     /// As git's driver, do not run a file's textconv filter
     #[arg(long, help_heading = OTHER)]
     pub no_textconv: bool,
-    /// Print a shell's completion script
+    /// Print the completions for a shell
     #[arg(long, value_name = "SHELL", help_heading = OTHER)]
     pub completions: Option<clap_complete::Shell>,
     /// Print the man page
