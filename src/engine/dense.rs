@@ -23,6 +23,15 @@ impl Dense {
         Dense { symbols, alphabet: numbers.len() }
     }
 
+    /// How many pairs of an old and a new position have the same symbol.
+    pub fn equal_pairs(&self) -> usize {
+        let mut old_counts = vec![0u32; self.alphabet];
+        for &symbol in &self.symbols.old {
+            old_counts[symbol as usize] += 1;
+        }
+        self.symbols.new.iter().map(|&symbol| old_counts[symbol as usize] as usize).sum()
+    }
+
     /// How often each symbol occurs on each side.
     pub fn counts(&self) -> Pair<Vec<usize>> {
         self.symbols.as_ref().map(|symbols| {

@@ -1,7 +1,5 @@
 //! Stage 3: a symbol that the DP both deleted and inserted is a move.
 
-use std::collections::VecDeque;
-
 use foldhash::HashMap;
 
 use super::{Match, gaps};
@@ -21,9 +19,21 @@ pub(crate) fn pair_equal(
     deleted: impl Iterator<Item = usize>,
     inserted: impl Iterator<Item = usize>,
 ) -> Vec<Pair<usize>> {
-    let mut waiting: HashMap<u32, VecDeque<usize>> = HashMap::default();
-    for old in deleted {
-        waiting.entry(symbols.old[old]).or_default().push_back(old);
+    /// The end of a list.
+    const NONE: u32 = u32::MAX;
+    // The deleted positions of each symbol make a list, as a queue for each would take several times the room.
+    let mut first: HashMap<u32, u32> = HashMap::default();
+    let mut next = vec![NONE; symbols.old.len()];
+    let deleted: Vec<u32> = deleted.map(|old| old as u32).collect();
+    for old in deleted.into_iter().rev() {
+        next[old as usize] = first.insert(symbols.old[old as usize], old).unwrap_or(NONE);
     }
-    inserted.filter_map(|new| Some(Pair::new(waiting.get_mut(&symbols.new[new])?.pop_front()?, new))).collect()
+    let mut pairs = Vec::new();
+    for new in inserted {
+        if let Some(old) = first.get_mut(&symbols.new[new]).filter(|old| **old != NONE) {
+            pairs.push(Pair::new(*old as usize, new));
+            *old = next[*old as usize];
+        }
+    }
+    pairs
 }

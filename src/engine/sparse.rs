@@ -5,35 +5,51 @@
 use super::Match;
 use crate::pair::Pair;
 
-/// The weight of a path and its last step, numbered from 1. The default is the empty path.
-type Path = (usize, usize);
+/// The default is the empty path.
+#[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
+struct Path {
+    weight: usize,
+    /// Steps are numbered from 1.
+    last_step: u32,
+}
+
+/// A pair of equal symbols on some path.
+struct Step {
+    at: Pair<u32>,
+    previous: u32,
+}
 
 /// The common subsequence of greatest weight. Symbols index `weights`; weight 0 is never kept.
 pub(crate) fn heaviest(symbols: Pair<&[u32]>, weights: &[usize]) -> Vec<Match> {
     const NOWHERE: u32 = u32::MAX;
+    // The new positions of each symbol make a list, from the last to the first.
     let mut last_place = vec![NOWHERE; weights.len()];
-    let earlier_place: Vec<u32> =
-        (0..).zip(symbols.new).map(|(new, &symbol)| std::mem::replace(&mut last_place[symbol as usize], new)).collect();
+    let mut earlier_place = Vec::with_capacity(symbols.new.len());
+    for (new, &symbol) in (0..).zip(symbols.new) {
+        earlier_place.push(last_place[symbol as usize]);
+        last_place[symbol as usize] = new;
+    }
 
     let mut best = PrefixMaxima(vec![Path::default(); symbols.new.len() + 1]);
-    let mut steps: Vec<(Pair<u32>, usize)> = Vec::new();
+    let mut steps: Vec<Step> = Vec::new();
     for (old, &symbol) in (0..).zip(symbols.old) {
         let weight = weights[symbol as usize];
         // Falling positions, so that no path uses this old symbol twice.
         let mut new = last_place[symbol as usize];
         while new != NOWHERE && weight > 0 {
-            let (weight_before, previous) = best.before(new as usize);
-            steps.push((Pair::new(old, new), previous));
-            best.raise(new as usize, (weight_before + weight, steps.len()));
+            let before = best.before(new as usize);
+            steps.push(Step { at: Pair::new(old, new), previous: before.last_step });
+            best.raise(new as usize, Path { weight: before.weight + weight, last_step: steps.len() as u32 });
             new = earlier_place[new as usize];
         }
     }
 
     let mut path = Vec::new();
-    let mut step = best.before(symbols.new.len()).1;
-    while step > 0 {
-        path.push(steps[step - 1].0);
-        step = steps[step - 1].1;
+    let mut number = best.before(symbols.new.len()).last_step;
+    while number > 0 {
+        let step = &steps[number as usize - 1];
+        path.push(step.at);
+        number = step.previous;
     }
     let mut matches = Vec::new();
     for start in path.into_iter().rev() {

@@ -12,8 +12,7 @@ const MAX_EQUAL_PAIRS_PER_SYMBOL: usize = 8;
 pub(crate) fn longest(symbols: Pair<&[u32]>, max_cells: usize) -> Option<Vec<Match>> {
     let lengths = symbols.map(<[u32]>::len);
     let dense = Dense::new(symbols);
-    let counts = dense.counts();
-    let equal_pairs: usize = counts.old.iter().zip(&counts.new).map(|(old, new)| old * new).sum();
+    let equal_pairs = dense.equal_pairs();
     let is_sparse = equal_pairs <= MAX_EQUAL_PAIRS_PER_SYMBOL * lengths.sum();
     if is_sparse && equal_pairs * CELLS_PER_SPARSE_STEP < lengths.product() {
         return Some(sparse::heaviest(dense.symbols.slices(), &vec![1; dense.alphabet]));
@@ -36,7 +35,8 @@ pub(crate) fn by_occurrence(symbols: Pair<&[u32]>) -> Vec<Match> {
     let unpaired = pairs.len() as u32;
     let mut unique = symbols.map(|symbols| vec![unpaired; symbols.len()]);
     for (symbol, at) in (0..).zip(&pairs) {
-        (unique.old[at.old], unique.new[at.new]) = (symbol, symbol);
+        unique.old[at.old] = symbol;
+        unique.new[at.new] = symbol;
     }
     let weights: Vec<usize> = std::iter::repeat_n(1, pairs.len()).chain([0]).collect();
     sparse::heaviest(unique.slices(), &weights)
@@ -55,9 +55,12 @@ pub(crate) fn windowed(symbols: Pair<&[u32]>) -> Vec<Match> {
         let found = bit_parallel::longest(&Dense::new(window));
         // The far end of a window was matched without knowing what follows it.
         let is_sure = |found: &&Match| is_last || found.start.larger() < WINDOW * 3 / 4;
-        let sure = found.iter().take_while(is_sure).map(|found| found.shifted(at));
-        let next = sure.inspect(|found| found.append_to(&mut kept)).last().map(Match::end);
-        at = next.unwrap_or(at.map(|at| at + WINDOW / 2));
+        let mut next = at.map(|at| at + WINDOW / 2);
+        for sure in found.iter().take_while(is_sure).map(|found| found.shifted(at)) {
+            sure.append_to(&mut kept);
+            next = sure.end();
+        }
+        at = next;
         if is_last {
             return kept;
         }
