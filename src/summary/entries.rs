@@ -1,141 +1,137 @@
-//! Puts together what is known of each section, and lists the sections of each file.
+//! Lists the sections of each file, and puts together what is known of one.
 
-use std::cmp::Reverse;
-
-use super::ledger::{Flow, Ledger};
-use super::pairing::Partners;
-use super::parts::{Kind, Parts};
-use super::{Changes, Entry, FileSummary, Passage, Retitling, order, passages, titles};
-use crate::Script;
+use super::counts::EditCounts;
+use super::pairing::PartPairs;
+use super::parts::{PartKind, Parts};
+use super::{MovedPassage, OptionalIndex, Retitling, Summary, titles};
+use crate::FileScript;
 use crate::pair::{Pair, Side};
 
-/// A section is rewritten if what it kept is less than this part of its text, on either side.
-const REWRITTEN_BELOW: usize = 5;
+/// A section is rewritten if its text is more than this many times what it kept, on both sides.
+const REWRITTEN_ABOVE: usize = 5;
 
-struct Facts<'f> {
-    script: &'f Script<'f>,
-    parts: &'f Pair<Parts<'f>>,
-    ledger: Ledger,
-    /// For each new part.
-    is_moved: Vec<bool>,
-    leaders: Vec<Option<usize>>,
-    kept: Vec<usize>,
-    reorderings: Vec<usize>,
-    /// For each part.
-    passages: Pair<Vec<Vec<Passage>>>,
+/// What became of one section. Its subsections have entries of their own.
+#[derive(Debug)]
+pub(crate) struct SectionEntry<'s> {
+    /// Indices for [`Summary::part`]. A new or deleted section lacks one.
+    pub parts: Pair<Option<usize>>,
+    /// Whether it took another place. One that only went along with its parent did not.
+    pub is_moved: bool,
+    /// If it moved right behind its previous sibling, the first new part of the siblings that moved together.
+    pub moved_with: Option<usize>,
+    pub retitling: Option<Retitling>,
+    /// What came and went, apart from its heading and from `passages`.
+    pub edits: EditCounts,
+    /// How many passages changed places within it.
+    pub reorderings: usize,
+    /// Whether it kept its title but next to none of its text.
+    pub is_rewritten: bool,
+    /// What went from it to other sections, and what came from others. The largest stand first.
+    pub passages: Pair<&'s [MovedPassage]>,
 }
 
-pub(super) fn of_files(script: &Script, parts: &Pair<Parts>, ledger: Ledger, partners: &Partners) -> Vec<FileSummary> {
-    let is_moved = order::moved(parts, &ledger, partners);
-    let mut facts = Facts {
-        script,
-        parts,
-        leaders: order::leaders(parts, partners, &is_moved),
-        is_moved,
-        ledger,
-        kept: vec![0; parts.new.all.len()],
-        reorderings: vec![0; parts.new.all.len()],
-        passages: parts.as_ref().map(|parts| vec![Vec::new(); parts.all.len()]),
-    };
-    let mut flows = std::mem::take(&mut facts.ledger.flows);
-    flows.sort_unstable_by_key(|flow| (flow.parts(), flow.is_copy, flow.bytes(Side::New).start));
-    for flows in flows.chunk_by(|first, second| (first.parts(), first.is_copy) == (second.parts(), second.is_copy)) {
-        let (parts, is_copy) = (flows[0].parts(), flows[0].is_copy);
-        if partners.new[parts.new] == Some(parts.old) && !is_copy { facts.stayed(flows) } else { facts.left(flows) }
+/// A file whose text differs.
+#[derive(Debug)]
+pub(crate) struct FileSummary {
+    pub file: usize,
+    /// The bytes of the old text, and those of them that stand nowhere now.
+    pub old_size: usize,
+    pub lost: usize,
+    sections: Vec<Pair<OptionalIndex>>,
+}
+
+impl FileSummary {
+    pub(super) fn of(file: FileScript, parts: &Pair<Parts>, pairs: &PartPairs, lost: usize) -> Self {
+        let sections = in_reading_order(parts, pairs, file.index);
+        FileSummary { file: file.index, old_size: file.structures().old.text.len(), lost, sections }
     }
-    let differing = script.files().filter(|file| file.text_differs()).map(|file| file.index);
-    let summary = |file: usize| FileSummary {
-        file,
-        entries: in_reading_order(parts, partners, file).into_iter().map(|pair| facts.entry(pair)).collect(),
-        old_size: script.structures[file].old.text.len(),
-        lost: facts.ledger.lost[file],
-    };
-    differing.map(summary).collect()
+
+    /// The old and the new part of each section, for [`Summary::entry`].
+    ///
+    /// They are in the new order, each deleted one after the section that it followed. The first is the file itself,
+    /// with the text outside its sections. A section that went to another file is listed with that file.
+    pub fn sections(&self) -> impl ExactSizeIterator<Item = Pair<Option<usize>>> {
+        self.sections.iter().map(|parts| parts.map(OptionalIndex::get))
+    }
 }
 
-fn in_reading_order(parts: &Pair<Parts>, partners: &Partners, file: usize) -> Vec<Pair<Option<usize>>> {
+/// An old part without a partner, and the new part that it is listed after.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+struct DeletedPart {
+    after: u32,
+    old: u32,
+}
+
+fn in_reading_order(parts: &Pair<Parts>, pairs: &PartPairs, file: usize) -> Vec<Pair<OptionalIndex>> {
     let roots = parts.as_ref().map(|parts| parts.root(file));
-    let mut places: Vec<_> =
-        parts.new.of_file(file).map(|new| (new, Pair::new(partners.new[new], Some(new)))).collect();
-    if partners.new[roots.new].is_none() && partners.old[roots.old].is_none() {
-        places[0].1.old = Some(roots.old);
-    }
+    let mut deleted = Vec::new();
     let mut after = roots.new;
     for old in parts.old.of_file(file).skip(1) {
-        match partners.old[old] {
-            Some(new) if parts.new.all[new].file == file => after = new,
+        match pairs.partner(Side::Old, old) {
+            Some(new) if parts.new.get(new).file == file => after = new,
             Some(_) => {}
-            None => places.push((after, Pair::new(Some(old), None))),
+            None => deleted.push(DeletedPart { after: after as u32, old: old as u32 }),
         }
     }
-    places.sort_by_key(|&(after, _)| after);
-    places.into_iter().map(|(_, pair)| pair).collect()
+    deleted.sort_unstable();
+
+    let mut sections = Vec::with_capacity(parts.new.of_file(file).len() + deleted.len());
+    let mut deleted = deleted.into_iter().peekable();
+    for new in parts.new.of_file(file) {
+        sections.push(Pair::new(pairs.partner(Side::New, new), Some(new)).map(OptionalIndex::new));
+        while let Some(part) = deleted.next_if(|part| part.after as usize == new) {
+            sections.push(Pair::new(Some(part.old as usize), None).map(OptionalIndex::new));
+        }
+    }
+    // A file that came or went has no partner. Its first entry holds both its sides all the same.
+    if pairs.are_free(roots) {
+        sections[0].old = OptionalIndex::new(Some(roots.old));
+    }
+    sections
 }
 
-impl Facts<'_> {
-    fn shows(&self, flow: &Flow) -> bool {
-        flow.block().is_none_or(|block| self.script.shows(block))
-    }
-
-    /// Takes the flows from a part to its partner.
-    fn stayed(&mut self, flows: &[Flow]) {
-        let new = flows[0].parts().new;
-        self.kept[new] = flows.iter().map(Flow::size).sum();
-        if !flows.is_sorted_by_key(|flow| flow.bytes(Side::Old).start) && flows.iter().all(|flow| self.shows(flow)) {
-            let mut blocks: Vec<_> = flows.iter().map(Flow::block).collect();
-            blocks.sort_unstable();
-            blocks.dedup();
-            self.reorderings[new] = (blocks.len() - 1).max(1);
-        }
-    }
-
-    /// Takes the flows from a part to some other.
-    fn left(&mut self, flows: &[Flow]) {
-        if !flows.iter().any(|flow| self.shows(flow)) {
-            return;
-        }
-        let (parts, is_copy) = (flows[0].parts(), flows[0].is_copy);
-        let files = Pair::from_fn(|side| self.parts[side].all[parts[side]].file);
-        let edits = self.script.file(files.new).edits();
-        let passage = passages::of(flows, edits, Pair::from_fn(|side| &self.script.structures[files[side]][side]));
-        for side in Side::BOTH.into_iter().filter(|&side| side == Side::New || !is_copy) {
-            self.passages[side][parts[side]].extend(passage.clone());
-            let strays = flows.iter().filter(|_| passage.is_none()).flat_map(|flow| flow.pieces(edits));
-            for segment in strays.flat_map(|bytes| self.parts[side].split(files[side], bytes[side].clone())) {
-                self.ledger.count(self.script, side, files[side], &segment, true);
-            }
-        }
-    }
-
-    fn entry(&mut self, pair: Pair<Option<usize>>) -> Entry {
-        let mut entry = Entry {
-            parts: pair,
-            is_moved: pair.new.is_some_and(|new| self.is_moved[new]) && !self.script.options.ignore.moves,
-            leader: pair.new.and_then(|new| self.leaders[new]),
+impl Summary<'_> {
+    pub fn entry(&self, parts: Pair<Option<usize>>) -> SectionEntry<'_> {
+        let counts = Pair::from_fn(|side| parts[side].map(|part| self.counts[side][part]).unwrap_or_default());
+        let mut entry = SectionEntry {
+            parts,
+            is_moved: parts.new.is_some_and(|new| self.moves.is_moved[new]) && !self.script.options.ignore.moves,
+            moved_with: parts.new.and_then(|new| self.moves.first_of_run[new].get()),
             retitling: None,
-            changes: Changes::default(),
-            reorderings: pair.new.map_or(0, |new| self.reorderings[new]),
+            edits: EditCounts::of(counts),
+            reorderings: parts.new.map_or(0, |new| self.passages.reorderings[new] as usize),
             is_rewritten: false,
-            passages: Pair::default(),
+            passages: Pair::from_fn(|side| parts[side].map_or(&[][..], |part| self.passages.of_part(side, part))),
         };
-        for (side, part) in Side::BOTH.into_iter().filter_map(|side| Some((side, pair[side]?))) {
-            entry.changes += self.ledger.changes[side][part];
-            entry.passages[side] = std::mem::take(&mut self.passages[side][part]);
-            entry.passages[side].sort_by_key(|passage| Reverse(passage.size));
-        }
-        let Pair { old: Some(old), new: Some(new) } = pair else { return entry };
-        let parts = Pair::new(&self.parts.old.all[old], &self.parts.new.all[new]);
+        let Pair { old: Some(old), new: Some(new) } = parts else { return entry };
+        let kept = self.passages.kept[new] as usize;
+        let old = self.part(Side::Old, old);
+        let new = self.part(Side::New, new);
         entry.is_rewritten = self.script.options.find_moves
-            && entry.changes.words.smaller() > 0
-            && entry.passages.all(Vec::is_empty)
-            && self.kept[new] * REWRITTEN_BELOW < parts.map(|part| part.size).smaller();
-        if parts.new.kind == Kind::Heading {
-            entry.retitling = titles::retitling(parts.map(|part| part.title));
-        } else if parts.old.title != parts.new.title {
+            && entry.edits.words.smaller() > 0
+            && !entry.has_passages()
+            && kept * REWRITTEN_ABOVE < old.size.min(new.size);
+        if new.kind == PartKind::Heading {
+            entry.retitling = titles::retitling(Pair::new(old.title, new.title));
+        } else if old.title != new.title {
             entry.retitling = Some(Retitling::Renamed);
             // A name stands within the definition's text, but is told as its title.
-            entry.changes.words = entry.changes.words.map(|words| words.saturating_sub(1));
+            entry.edits.words = entry.edits.words.map(|words| words.saturating_sub(1));
         }
         entry
+    }
+}
+
+impl SectionEntry<'_> {
+    pub fn has_passages(&self) -> bool {
+        self.passages.any(|passages| !passages.is_empty())
+    }
+}
+
+/// The side and the index of a section as it is now, or else as it was.
+pub(crate) fn latest_part(parts: Pair<Option<usize>>) -> (Side, usize) {
+    match parts {
+        Pair { new: Some(new), .. } => (Side::New, new),
+        Pair { old, .. } => (Side::Old, old.expect("a section has a part on some side")),
     }
 }

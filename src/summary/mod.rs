@@ -1,81 +1,101 @@
-//! What became of each section.
+//! What became of each section. Nothing here is worded: that is `render::summary`'s job.
 //!
-//! `parts` cuts both sides into sections, `ledger` reads from the script where their text went, `pairing` says
-//! which became which, and `order` which of those moved. Nothing here is worded: that is `render::summary`'s job.
+//! | Step | Files | What it does |
+//! |---|---|---|
+//! | 1 | `parts`, `segments` | Cut both sides into parts: each file, and its sections, definitions or paragraphs |
+//! | 2 | `ledger`, `counts` | Read from the script what each part lost and gained, and where its text went |
+//! | 3 | `pairing`, `titles` | Say which old part became which new one |
+//! | 4 | `order` | Says which of those moved |
+//! | 5 | `passages` | Measures the text that went from one part to another |
+//! | 6 | `entries` | Lists the sections of each file, and puts together what is known of one |
+//!
+//! A text may have little else than headings. So what is kept for each part is packed into 32-bit numbers, and a
+//! [`TextPart`] or a [`SectionEntry`] is made only when it is asked for.
 
+mod counts;
 mod entries;
+mod index;
 mod ledger;
 mod order;
 mod pairing;
 mod parts;
 mod passages;
+mod segments;
 mod titles;
 
-pub(crate) use ledger::Changes;
-pub(crate) use parts::{Kind, Part};
-pub(crate) use passages::{Amount, Passage};
+use std::ops::Range;
+
+pub(crate) use entries::{FileSummary, SectionEntry, latest_part};
+pub(crate) use index::OptionalIndex;
+pub(crate) use parts::{PartKind, TextPart};
+pub(crate) use passages::{Amount, MovedPassage};
 pub(crate) use titles::Retitling;
 
-use crate::Script;
 use crate::pair::{Pair, Side};
+use crate::{Script, parallel};
+use counts::PartCounts;
 use ledger::Ledger;
+use order::Moves;
+use pairing::PartPairs;
 use parts::Parts;
+use passages::Passages;
+use segments::Segments;
 
-/// What became of one section. Its subsections have entries of their own.
-#[derive(Debug)]
-pub(crate) struct Entry {
-    /// Indices for [`Summary::part`]. A new or deleted section lacks one.
-    pub parts: Pair<Option<usize>>,
-    /// Whether it took another place. One that only went along with its parent did not.
-    pub is_moved: bool,
-    /// The first of some neighbours that moved together, if it is one of the others. A new part.
-    pub leader: Option<usize>,
-    pub retitling: Option<Retitling>,
-    /// What came and went, apart from its heading and from `passages`.
-    pub changes: Changes,
-    /// The passages that changed places within it.
-    pub reorderings: usize,
-    /// Whether it kept its title but next to none of its text.
-    pub is_rewritten: bool,
-    /// What went from it to other sections, and what came from others. The largest stand first.
-    pub passages: Pair<Vec<Passage>>,
-}
-
-/// The sections of one file whose text differs.
-#[derive(Debug)]
-pub(crate) struct FileSummary {
-    pub file: usize,
-    /// In the new order, each deleted one after the section that it followed. The first is for the file itself,
-    /// and the text outside its sections. A section that went to another file is an entry of that file.
-    pub entries: Vec<Entry>,
-    /// The bytes of the old text, and those of them that stand nowhere now.
-    pub old_size: usize,
-    pub lost: usize,
-}
-
+/// The parts of each side are numbered through all files, in reading order.
 pub(crate) struct Summary<'a> {
     pub script: &'a Script<'a>,
+    /// Those whose text differs.
     pub files: Vec<FileSummary>,
     parts: Pair<Parts<'a>>,
-    partners: pairing::Partners,
+    pairs: PartPairs,
+    counts: Pair<Vec<PartCounts>>,
+    moves: Moves,
+    passages: Passages,
 }
 
 impl<'a> Summary<'a> {
     pub fn of(script: &'a Script<'a>) -> Self {
-        let parts = Parts::of(script);
-        let ledger = Ledger::of(script, &parts);
-        let partners = pairing::pair(script, &parts, &ledger);
-        let files = entries::of_files(script, &parts, ledger, &partners);
-        Summary { script, files, parts, partners }
+        let bytes = script.pairs.iter().map(|pair| pair.texts().new.len()).sum();
+        let Pair { old, new } = parallel::both_sides(bytes, |side| {
+            let mut parts = Parts::of(script, side);
+            let segments = Segments::of(&parts);
+            parts.measure(&segments);
+            (parts, segments)
+        });
+        let ((old_parts, old_segments), (new_parts, new_segments)) = (old, new);
+        let parts = Pair::new(old_parts, new_parts);
+        let segments = Pair::new(old_segments, new_segments);
+
+        let Ledger { mut counter, flows, lost } = Ledger::of(script, &parts, &segments);
+        let pairs = pairing::pair(script, &parts, &flows);
+        let moves = Moves::of(&parts, &flows, &pairs);
+        let passages = Passages::of(script, &parts, &pairs, flows, &mut counter);
+        let differing = script.files().filter(|file| file.text_differs());
+        let files = differing.map(|file| FileSummary::of(file, &parts, &pairs, lost[file.index])).collect();
+        Summary { script, files, parts, pairs, counts: counter.counts, moves, passages }
     }
 
-    pub fn part(&self, side: Side, part: usize) -> &Part<'a> {
-        &self.parts[side].all[part]
+    /// `None` if the file's text does not differ.
+    pub fn file(&self, file: usize) -> Option<&FileSummary> {
+        self.files.binary_search_by_key(&file, |summary| summary.file).ok().map(|index| &self.files[index])
     }
 
-    /// All parts of a file in reading order, with their indices. The first is the file itself.
-    pub fn parts_of(&self, side: Side, file: usize) -> impl Iterator<Item = (usize, &Part<'a>)> {
-        self.parts[side].of_file(file).map(move |part| (part, self.part(side, part)))
+    pub fn part(&self, side: Side, part: usize) -> TextPart<'a> {
+        self.parts[side].get(part)
+    }
+
+    pub fn part_count(&self, side: Side) -> usize {
+        self.parts[side].len()
+    }
+
+    /// A part's parent, unless that is the file.
+    pub fn enclosing_section(&self, side: Side, part: usize) -> Option<usize> {
+        self.part(side, part).parent.filter(|&parent| self.part(side, parent).kind != PartKind::File)
+    }
+
+    /// The indices of all parts of a file. The first is the file itself.
+    pub fn parts_of(&self, side: Side, file: usize) -> Range<usize> {
+        self.parts[side].of_file(file)
     }
 
     /// The bytes of a part with its heading and subsections.
@@ -85,24 +105,14 @@ impl<'a> Summary<'a> {
         lines.range(part.lines.end).start - lines.range(part.lines.start).start
     }
 
-    /// What a part is on the other side.
+    /// The part of the other side that an old part became, or that a new one was.
     pub fn partner(&self, side: Side, part: usize) -> Option<usize> {
-        self.partners[side][part]
+        self.pairs.partner(side, part)
     }
 
     /// A part's title without markup, or the opening words of one that has none. It is not yet safe to print.
     pub fn title(&self, side: Side, part: usize) -> String {
         let part = self.part(side, part);
         part.title_in(&self.script.structures[part.file][side])
-    }
-}
-
-impl Entry {
-    /// The section as it is now, or else as it was.
-    pub fn latest(&self) -> (Side, usize) {
-        match self.parts {
-            Pair { new: Some(new), .. } => (Side::New, new),
-            Pair { old, .. } => (Side::Old, old.expect("an entry has a section on some side")),
-        }
     }
 }

@@ -1,16 +1,18 @@
-//! Cuts one side's files into parts, so that each byte belongs to exactly one.
+//! Lists the parts of one side's files: each file itself, and then its sections in reading order.
 
 use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use crate::input::{Document, Numbering};
+use super::OptionalIndex;
+use super::segments::Segments;
+use crate::input::Numbering;
 use crate::pair::{Pair, Side};
 use crate::structure::{Region, Structure};
-use crate::{Script, parallel, text};
+use crate::{FileScript, Script, text};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum PartKind {
     /// A whole file. Its own text is what lies outside its sections.
     File,
     Heading,
@@ -22,12 +24,12 @@ pub(crate) enum Kind {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct Part<'a> {
+pub(crate) struct TextPart<'a> {
     pub file: usize,
-    pub kind: Kind,
+    pub kind: PartKind,
     /// Empty unless it is a heading or a definition.
     pub title: &'a str,
-    pub keyword: &'static str,
+    pub keyword: &'a str,
     pub level: usize,
     /// The line of its heading or definition, and all its lines, with those of its subsections.
     pub line: usize,
@@ -35,165 +37,145 @@ pub(crate) struct Part<'a> {
     /// Only a file has none.
     pub parent: Option<usize>,
     /// The part before it under the same parent.
-    pub elder: Option<usize>,
+    pub previous_sibling: Option<usize>,
     /// The bytes of its own text, without heading and subsections.
     pub size: usize,
 }
 
-/// Bytes that belong to one part.
-#[derive(Clone, Debug)]
-pub(super) struct Segment {
-    pub bytes: Range<usize>,
-    pub part: usize,
-    pub is_heading: bool,
+/// What is kept of a [`TextPart`]. The rest is in its file's outline.
+struct PackedPart {
+    file: u32,
+    kind: PartKind,
+    lines: Range<u32>,
+    previous_sibling: OptionalIndex,
+    size: u32,
 }
 
-#[derive(Default)]
 pub(super) struct Parts<'a> {
-    pub all: Vec<Part<'a>>,
-    /// For each file, its first part and the segments that tile it.
-    files: Vec<(usize, Vec<Segment>)>,
+    side: Side,
+    structures: &'a [Pair<Structure<'a>>],
+    packed: Vec<PackedPart>,
+    /// For each file, the part that is the file itself.
+    roots: Vec<usize>,
 }
 
 impl<'a> Parts<'a> {
-    pub fn of(script: &'a Script<'a>) -> Pair<Self> {
-        let differs: Vec<bool> = script.files().map(|file| file.text_differs()).collect();
-        let bytes = script.pairs.iter().map(|pair| pair.texts().new.len()).sum();
-        parallel::both_sides(bytes, |side| {
-            let mut parts = Parts::default();
-            for (file, texts) in script.structures.iter().enumerate() {
-                let (text, root) = (&texts[side], parts.all.len());
-                parts
-                    .all
-                    .push(Part { parent: None, ..Part::untitled(file, Kind::File, 1..text.lines().count() + 1, root) });
-                if differs[file] {
-                    parts.add_sections(root, texts, side, &script.pairs[file].documents[side]);
-                }
-                parts.find_elders(root);
-                let segments = parts.cut(root, text);
-                for segment in segments.iter().filter(|segment| !segment.is_heading) {
-                    parts.all[segment.part].size += segment.bytes.len();
-                }
-                parts.files.push((root, segments));
+    /// Their sizes are 0 until [`Self::measure`] is called.
+    pub fn of(script: &'a Script<'a>, side: Side) -> Self {
+        let mut parts = Parts { side, structures: &script.structures, packed: Vec::new(), roots: Vec::new() };
+        for file in script.files() {
+            parts.roots.push(parts.len());
+            parts.push(file.index, PartKind::File, 1..parts.structure(file.index).lines().count() + 1);
+            if file.text_differs() {
+                parts.add_sections(file);
             }
-            parts
-        })
+        }
+        parts
+    }
+
+    pub fn measure(&mut self, segments: &Segments) {
+        for segment in segments.iter().filter(|segment| !segment.is_heading) {
+            self.packed[segment.part].size += segment.bytes.len() as u32;
+        }
+    }
+
+    pub fn len(&self) -> usize {
+        self.packed.len()
+    }
+
+    pub fn files(&self) -> Range<usize> {
+        0..self.roots.len()
     }
 
     pub fn of_file(&self, file: usize) -> Range<usize> {
-        self.files[file].0..self.files.get(file + 1).map_or(self.all.len(), |next| next.0)
+        self.roots[file]..self.roots.get(file + 1).copied().unwrap_or(self.len())
     }
 
     pub fn root(&self, file: usize) -> usize {
-        self.files[file].0
+        self.roots[file]
     }
 
-    /// The segment at an offset; at the end of the text, the last.
-    pub fn at(&self, file: usize, offset: usize) -> &Segment {
-        let segments = &self.files[file].1;
-        &segments[segments.partition_point(|segment| segment.bytes.start <= offset).saturating_sub(1)]
+    pub fn structure(&self, file: usize) -> &'a Structure<'a> {
+        &self.structures[file][self.side]
     }
 
-    /// Some bytes, cut where they pass from one segment to the next.
-    pub fn split(&self, file: usize, bytes: Range<usize>) -> impl Iterator<Item = Segment> {
-        let segments = &self.files[file].1;
-        segments[segments.partition_point(|segment| segment.bytes.end <= bytes.start)..]
-            .iter()
-            .map(move |segment| Segment {
-                bytes: segment.bytes.start.max(bytes.start)..segment.bytes.end.min(bytes.end),
-                ..*segment
-            })
-            .take_while(|segment| !segment.bytes.is_empty())
-    }
-
-    fn add_sections(&mut self, root: usize, texts: &'a Pair<Structure<'a>>, side: Side, document: &Document) {
-        let (text, file) = (&texts[side], self.all[root].file);
-        let (kind, starts) = if !document.numbering.excerpts().is_empty() {
-            (Kind::Excerpt, document.numbering.excerpts().iter().map(|excerpt| excerpt.line).collect())
-        } else if text.outline().sections.is_empty() && texts[side.other()].outline().sections.is_empty() {
-            (Kind::Paragraph, paragraph_starts(text, &document.numbering))
-        } else {
-            return self.all.extend(text.outline().sections.iter().map(|section| Part {
-                file,
-                kind: if text.is_prose() { Kind::Heading } else { Kind::Definition },
-                title: &section.title,
-                keyword: section.keyword,
-                level: section.level,
-                line: section.line,
-                lines: section.lines.clone(),
-                parent: Some(section.parent.map_or(root, |parent| root + 1 + parent)),
-                elder: None,
-                size: 0,
-            }));
-        };
-        let ends = starts.iter().skip(1).copied().chain([text.lines().count() + 1]);
-        let runs = starts.iter().zip(ends).map(|(&start, end)| start..end).filter(|lines| !lines.is_empty());
-        self.all.extend(runs.map(|lines| Part::untitled(file, kind, lines, root)));
-    }
-
-    fn find_elders(&mut self, root: usize) {
-        for index in root + 1..self.all.len() {
-            // The part before it is its parent, its elder, or lies within that.
-            let outward = std::iter::successors(Some(index - 1), |&part| self.all[part].parent);
-            self.all[index].elder = outward.take_while(|&part| Some(part) != self.all[index].parent).last();
-        }
-    }
-
-    /// The segments of the file that was added last.
-    fn cut(&self, root: usize, text: &Structure) -> Vec<Segment> {
-        let mut segments: Vec<Segment> = Vec::new();
-        let start_of =
-            |line: usize| if line > text.lines().count() { text.text.len() } else { text.lines().range(line).start };
-        let mut give_until = |end: usize, part: usize, is_heading: bool| {
-            let start = segments.last().map_or(0, |last| last.bytes.end);
-            segments.extend((start < end).then_some(Segment { bytes: start..end, part, is_heading }));
-        };
-        let mut open = vec![root];
-        for (index, part) in self.all.iter().enumerate().skip(root + 1) {
-            while let Some(closed) = open.pop_if(|inner| Some(*inner) != part.parent) {
-                give_until(start_of(self.all[closed].lines.end.min(part.lines.start)), closed, false);
-            }
-            give_until(start_of(part.lines.start), part.parent.unwrap_or(root), false);
-            if part.kind == Kind::Heading {
-                let next = self.all.get(index + 1).map_or(part.lines.end, |next| next.lines.start);
-                let body = (part.line + 1..next).find(|&line| text.shape(line).region != Region::Heading);
-                let end = text.heading_end(index - root - 1).unwrap_or(start_of(body.unwrap_or(next)));
-                give_until(end.min(start_of(next)), index, true);
-            }
-            open.push(index);
-        }
-        open.into_iter().rev().for_each(|part| give_until(start_of(self.all[part].lines.end), part, false));
-        if segments.is_empty() {
-            segments.push(Segment { bytes: 0..0, part: root, is_heading: false });
-        }
-        segments
-    }
-}
-
-impl Part<'_> {
-    fn untitled(file: usize, kind: Kind, lines: Range<usize>, root: usize) -> Self {
-        Part {
+    #[inline]
+    pub fn get(&self, index: usize) -> TextPart<'a> {
+        let packed = &self.packed[index];
+        let file = packed.file as usize;
+        let root = self.roots[file];
+        let mut part = TextPart {
             file,
-            kind,
+            kind: packed.kind,
             title: "",
             keyword: "",
             level: 0,
-            line: lines.start,
-            lines,
-            parent: Some(root),
-            elder: None,
-            size: 0,
+            line: packed.lines.start as usize,
+            lines: packed.lines.start as usize..packed.lines.end as usize,
+            parent: (index != root).then_some(root),
+            previous_sibling: packed.previous_sibling.get(),
+            size: packed.size as usize,
+        };
+        if part.has_title()
+            && let Some(section) = self.structure(file).outline().sections.get(index - root - 1)
+        {
+            part.title = section.title;
+            part.keyword = section.keyword;
+            part.level = section.level;
+            part.line = section.line;
+            part.parent = Some(section.parent.map_or(root, |parent| root + 1 + parent));
+        }
+        part
+    }
+
+    fn add_sections(&mut self, file: FileScript) {
+        let text = self.structure(file.index);
+        let numbering = &file.pair().documents[self.side].numbering;
+        if !numbering.excerpts().is_empty() {
+            let starts: Vec<usize> = numbering.excerpts().iter().map(|excerpt| excerpt.line).collect();
+            self.add_untitled(file.index, PartKind::Excerpt, &starts);
+        } else if file.structures().all(|text| text.outline().sections.is_empty()) {
+            self.add_untitled(file.index, PartKind::Paragraph, &paragraph_starts(text, numbering));
+        } else {
+            let kind = if text.is_prose() { PartKind::Heading } else { PartKind::Definition };
+            for section in text.outline().sections.iter() {
+                self.push(file.index, kind, section.lines);
+            }
         }
     }
 
+    /// Adds a part from each of the lines `starts` to the next.
+    fn add_untitled(&mut self, file: usize, kind: PartKind, starts: &[usize]) {
+        let end_of_text = self.structure(file).lines().count() + 1;
+        for (index, &start) in starts.iter().enumerate() {
+            let end = starts.get(index + 1).copied().unwrap_or(end_of_text);
+            if start < end {
+                self.push(file, kind, start..end);
+            }
+        }
+    }
+
+    fn push(&mut self, file: usize, kind: PartKind, lines: Range<usize>) {
+        let index = self.len();
+        let lines = lines.start as u32..lines.end as u32;
+        self.packed.push(PackedPart { file: file as u32, kind, lines, previous_sibling: OptionalIndex::NONE, size: 0 });
+        if let Some(parent) = self.get(index).parent {
+            // The part before it is its parent, its previous sibling, or lies within that sibling.
+            let outward = std::iter::successors(Some(index - 1), |&part| self.get(part).parent);
+            self.packed[index].previous_sibling = OptionalIndex::new(outward.take_while(|&part| part != parent).last());
+        }
+    }
+}
+
+impl TextPart<'_> {
     pub fn has_title(&self) -> bool {
-        matches!(self.kind, Kind::Heading | Kind::Definition)
+        matches!(self.kind, PartKind::Heading | PartKind::Definition)
     }
 
     pub(super) fn title_in(&self, text: &Structure) -> String {
-        /// Enough to know a paragraph by.
+        /// Enough columns to know a paragraph by.
         const OPENING: usize = 32;
-        if !matches!(self.kind, Kind::Paragraph | Kind::Excerpt) {
+        if !matches!(self.kind, PartKind::Paragraph | PartKind::Excerpt) {
             return self.title.to_owned();
         }
         let first = text.opening(self.lines.clone());
@@ -204,14 +186,14 @@ impl Part<'_> {
 }
 
 fn paragraph_starts(text: &Structure, numbering: &Numbering) -> Vec<usize> {
-    /// Nobody wraps lines at a greater width, so each is then a paragraph.
+    /// Nobody wraps lines at a greater width, so in a text without blank lines a longer one ends its paragraph.
     const MAX_WRAPPED: usize = 120;
     let lines = 1..text.lines().count() + 1;
     if let Some(firsts) = numbering.paragraphs() {
         return firsts.iter().copied().filter(|first| lines.contains(first)).collect();
     }
     let is_blank = |line: usize| text.shape(line).region == Region::Blank;
-    let is_long = |line: usize| text.is_prose() && text.line(line).len() > MAX_WRAPPED;
-    let has_blanks = lines.clone().any(is_blank);
-    lines.filter(|&line| !is_blank(line) && (is_blank(line - 1) || (!has_blanks && is_long(line - 1)))).collect()
+    let goes_by_length = text.is_prose() && !lines.clone().any(is_blank);
+    let ends_paragraph = |line: usize| is_blank(line) || (goes_by_length && text.line(line).len() > MAX_WRAPPED);
+    lines.filter(|&line| !is_blank(line) && ends_paragraph(line - 1)).collect()
 }

@@ -13,42 +13,72 @@ pub(crate) enum Retitling {
     Renumbered,
 }
 
-pub(super) fn retitling(titles: Pair<&str>) -> Option<Retitling> {
-    let Pair { old, new } = titles.map(unnumbered);
-    let is_renumbered = old.1 == new.1 && (old.0 == new.0 || old.0.is_empty() || new.0.is_empty());
-    (titles.old != titles.new).then_some(if is_renumbered { Retitling::Renumbered } else { Retitling::Renamed })
+/// A title without its number. "Chapter 2: Tides" has the label "Chapter" and the words "Tides".
+pub(super) struct Unnumbered<'t> {
+    label: &'t str,
+    pub words: &'t str,
 }
 
-/// The label before a title's number, if any, and the words after it.
-pub(super) fn unnumbered(title: &str) -> (&str, &str) {
-    fn first_word(text: &str) -> (&str, &str) {
-        text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+pub(super) fn retitling(titles: Pair<&str>) -> Option<Retitling> {
+    if titles.old == titles.new {
+        return None;
     }
-    let (first, rest) = first_word(title);
-    let (second, after_second) = first_word(rest);
+    let Pair { old, new } = titles.map(unnumbered);
+    let labels_agree = old.label == new.label || old.label.is_empty() || new.label.is_empty();
+    Some(if labels_agree && old.words == new.words { Retitling::Renumbered } else { Retitling::Renamed })
+}
+
+pub(super) fn unnumbered(title: &str) -> Unnumbered<'_> {
+    let (first, after_first) = split_first_word(title);
+    if is_leading_number(first) {
+        return Unnumbered { label: "", words: after_first };
+    }
+    let (second, after_second) = split_first_word(after_first);
     // Any word is a label in "Option 2: Wait".
     let is_set_off = second.ends_with([':', '.']) && !after_second.is_empty();
-    if is_number(first, false) {
-        ("", rest)
-    } else if is_number(second, true) && (is_set_off || LABELS.split(' ').any(|label| label == first.to_lowercase())) {
-        (first, after_second)
+    if is_number_after_label(second) && (is_set_off || is_label(first)) {
+        Unnumbered { label: first, words: after_second }
     } else {
-        ("", title)
+        Unnumbered { label: "", words: title }
     }
 }
 
-/// `2`, `2.1.`, `A.3`, `IV.` or `第3章`. Letters alone count only after a label or before a stop.
-fn is_number(word: &str, has_label: bool) -> bool {
+fn split_first_word(text: &str) -> (&str, &str) {
+    text.split_once(char::is_whitespace).map_or((text, ""), |(word, rest)| (word, rest.trim_start()))
+}
+
+fn is_label(word: &str) -> bool {
+    let word = word.to_lowercase();
+    LABELS.split(' ').any(|label| label == word)
+}
+
+/// `2`, `2.1.`, `A.3`, `IV.` or `第3章`. Letters need a mark beside them, as `A` and `I` are words too.
+fn is_leading_number(word: &str) -> bool {
+    let bare = without_marks(word);
+    let is_no_word = bare.len() < word.len() || bare.bytes().any(|byte| byte.is_ascii_digit());
+    is_no_word && is_section_number(bare)
+}
+
+/// After a label, letters need no mark and a number may be long: "Part IV", "Rule 110".
+fn is_number_after_label(word: &str) -> bool {
+    let bare = without_marks(word);
+    is_section_number(bare) || bare.parse::<u32>().is_ok()
+}
+
+fn without_marks(word: &str) -> &str {
+    word.trim_start_matches(['(', '§', '第']).trim_end_matches(['.', ':', ')', '章', '节', '節'])
+}
+
+/// Whether each piece between the dots is a small number, a capital or a Roman numeral.
+fn is_section_number(bare: &str) -> bool {
     /// A longer number is a year, or an error's code.
     const MAX_DIGITS: usize = 2;
-    let bare = word.trim_start_matches(['(', '§', '第']).trim_end_matches(['.', ':', ')', '章', '节', '節']);
-    let is_digits = |piece: &str| (1..=MAX_DIGITS).contains(&piece.len()) && piece.bytes().all(|b| b.is_ascii_digit());
-    let is_letters = |piece: &str| {
-        matches!(piece.as_bytes(), [b'A'..=b'Z']) || (!piece.is_empty() && piece.bytes().all(|b| b"IVXLC".contains(&b)))
-    };
-    let is_marked = has_label || bare.len() < word.len() || bare.contains(|mark: char| mark.is_ascii_digit());
-    (is_marked && bare.split('.').all(|piece| is_digits(piece) || is_letters(piece)))
-        || (has_label && bare.parse::<u32>().is_ok())
+    bare.split('.').all(|piece| match piece.as_bytes() {
+        [] => false,
+        [b'A'..=b'Z'] => true,
+        bytes if bytes.iter().all(u8::is_ascii_digit) => bytes.len() <= MAX_DIGITS,
+        bytes => bytes.iter().all(|byte| b"IVXLC".contains(byte)),
+    })
 }
 
 /// The share of the shorter title's words that the other has too.

@@ -41,7 +41,7 @@ use std::io::{self, Write};
 
 pub use log::LogPage;
 use markup::Escaped;
-use outline::Outline;
+use outline::PaneOutline;
 use page::Page;
 use panes::Panes;
 
@@ -98,13 +98,13 @@ fn write_body<'a>(page: &'a Page<'a>, style: &Style, out: &mut dyn Write) -> io:
     let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
     let summary = Summary::of(script);
     let digest = Digest::of(&summary, style.expand);
-    let sections: usize = summary.files.iter().map(|file| file.entries.len()).sum();
+    let sections: usize = summary.files.iter().map(|file| file.sections().len()).sum();
     let expanded = (!style.expand && sections <= MAX_TOLD_SECTIONS).then(|| Digest::of(&summary, true));
-    let whole = expanded.as_ref().unwrap_or(&digest);
+    let expanded = expanded.as_ref().unwrap_or(&digest);
     let headline = digest.headline.clone().unwrap_or_else(|| title(script));
     writeln!(out, "<div class=\"page{}\">", page_classes(page, &files, style))?;
     writeln!(out, "<header id=\"{}\">\n<h1>{}</h1>", page.id("top"), Escaped(&headline))?;
-    summary::write(page, &digest, whole, style.expand, out)?;
+    summary::write(page, &digest, expanded, style.expand, out)?;
     let has_text = files.iter().any(FileScript::text_differs);
     if has_text {
         map::write(page, out)?;
@@ -112,7 +112,7 @@ fn write_body<'a>(page: &'a Page<'a>, style: &Style, out: &mut dyn Write) -> io:
     out.write_all(b"</header>\n")?;
     let has_pictures = || files.iter().any(|file| page.has_changed_pictures(file.index));
     if has_text || (script.files().len() > 1 && !files.is_empty()) || has_pictures() {
-        Panes { page, files: &files, outline: Outline::new(&summary, whole), style }.write(out)?;
+        Panes { page, files: &files, outline: PaneOutline::new(&summary, expanded), style }.write(out)?;
     }
     out.write_all(b"</div>\n")
 }

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use super::anchors::Pane;
 use super::markup::Escaped;
-use super::outline::Outline;
+use super::outline::PaneOutline;
 use super::page::Page;
 use super::sheet::Sheet;
 use super::steps::Steps;
@@ -21,7 +21,7 @@ pub(super) struct Panes<'a, 'p> {
     pub page: &'a Page<'a>,
     /// Those that differ.
     pub files: &'p [FileScript<'a>],
-    pub outline: Outline<'p>,
+    pub outline: PaneOutline<'p>,
     pub style: &'p Style,
 }
 

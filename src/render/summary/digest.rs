@@ -1,109 +1,140 @@
-//! Chooses the lines that fit on a screen, and accounts for the rest.
+//! Chooses the files and lines that fit on a screen, and accounts for the rest.
 
 use std::cmp::Reverse;
 
-use super::Line;
 use super::clauses::word_counts;
-use super::file::{FileDigest, still_there};
-use super::names::Names;
-use crate::FileScript;
+use super::file::kept_share;
+use super::story::Narrator;
+use super::{FileDigest, PlannedLine, SummaryLine};
 use crate::pair::Pair;
 use crate::render::phrases::counted;
 use crate::summary::Summary;
+use crate::{FileScript, Unit};
 
 /// What a tall terminal shows, less the headline and the line for the other files, each with its blank line.
 const ROWS: usize = 36;
-/// The columns beside a section's name in a wide terminal.
-const COLUMNS: usize = 80;
 /// A file takes a blank line, its headline and a count of what is not listed.
 const ROWS_PER_FILE: usize = 3;
 /// More lines than this about mere form and replacements would bury the rest, so they are only counted.
 const MAX_SLIGHT_LINES: usize = 3;
 
-pub(in crate::render) struct Digest {
+pub(in crate::render) struct Digest<'s> {
     /// Only if more than one file differs.
     pub headline: Option<String>,
     /// Those to which most happened come first.
     pub files: Vec<FileDigest>,
     /// The files that found no room, in one line.
-    pub rest: Option<String>,
+    pub other_files: Option<String>,
+    narrator: Narrator<'s>,
 }
 
-impl Digest {
+impl<'s> Digest<'s> {
     /// With `expand`, every section that changed has a line.
-    pub fn of(summary: &Summary, expand: bool) -> Self {
-        let (script, names) = (summary.script, Names::new(summary, expand));
-        let mut summaries = summary.files.iter().peekable();
-        let digest = |file: FileScript| FileDigest::of(&names, file, summaries.next_if(|next| next.file == file.index));
-        let mut files: Vec<FileDigest> = script.files().filter(FileScript::differs).map(digest).collect();
+    pub fn of(summary: &'s Summary<'s>, expand: bool) -> Self {
+        let script = summary.script;
+        let narrator = Narrator::new(summary, expand);
+        let differing = script.files().filter(FileScript::differs);
+        let mut files: Vec<FileDigest> = differing.map(|file| FileDigest::of(&narrator, file)).collect();
         files.sort_by_key(|file| Reverse(file.weight));
-        let headline = (files.len() > 1).then(|| {
-            let kept = still_there(summary, &summary.files.iter().collect::<Vec<_>>(), "their");
-            format!("{} differ{}", counted(files.len(), "file"), kept.map_or(String::new(), |kept| format!(": {kept}")))
-        });
-        let mut choices = match expand {
-            true => files.iter().map(|file| Some(vec![true; file.lines.len()])).collect(),
-            false => choose(&files, ROWS - script.replacements().list.len() - 1),
-        }
-        .into_iter();
-        let has_no_room = |file: &mut FileDigest| {
-            let Some(mut is_shown) = choices.next().flatten().map(Vec::into_iter) else { return true };
-            let left_out: Vec<Line> = file.lines.extract_if(.., |_| is_shown.next() == Some(false)).collect();
-            file.rest = file.account_for(summary, &left_out);
-            false
+        let headline = (files.len() > 1).then(|| headline(summary, files.len()));
+
+        let chosen = if expand {
+            files.iter().map(|file| (0..file.lines.len()).collect()).collect()
+        } else {
+            // The replacements follow, after a blank line.
+            choose(&files, ROWS - script.replacements().list.len() - 1)
         };
-        let hidden: Vec<FileDigest> = files.extract_if(.., has_no_room).collect();
+        let other_files = describe_others(&files[chosen.len()..], !chosen.is_empty(), narrator.unit());
+        files.truncate(chosen.len());
         files.shrink_to_fit();
-        Digest { headline, rest: other_files(summary, &hidden, !files.is_empty()), files }
+        for (file, lines) in files.iter_mut().zip(chosen) {
+            file.keep_only(&lines, narrator.unit());
+        }
+        Digest { headline, files, other_files, narrator }
     }
 
-    pub fn lines<'d>(&'d self, file: &'d FileDigest) -> impl Iterator<Item = &'d Line> {
-        file.lines.iter()
+    pub fn line(&self, file: &FileDigest, line: &PlannedLine) -> SummaryLine {
+        file.plan.word(&self.narrator, line)
+    }
+
+    pub fn lines(&self, file: &FileDigest) -> impl Iterator<Item = SummaryLine> + Clone {
+        file.lines.iter().map(move |line| self.line(file, line))
     }
 }
 
-/// For each file that gets room, which of its lines do. The heaviest come first.
-fn choose(files: &[FileDigest], mut room: usize) -> Vec<Option<Vec<bool>>> {
-    let mut wishes: Vec<(usize, usize, Option<usize>)> = Vec::new();
-    for (index, file) in files.iter().enumerate() {
-        wishes.push((file.weight, index, None));
-        // A file comes with its heaviest line, as a headline alone says little.
-        let heaviest = (0..file.lines.len()).rev().max_by_key(|&at| file.lines[at].weight);
-        let weight = |at: usize| match file.lines[at].weight {
-            1.. if Some(at) == heaviest => file.weight,
-            own => own,
-        };
-        wishes.extend((0..file.lines.len()).map(|at| (weight(at), index, Some(at))));
+fn headline(summary: &Summary, file_count: usize) -> String {
+    let files = counted(file_count, "file");
+    match kept_share(summary, &summary.files) {
+        Some(share) => format!("{files} differ: {share} of their old text is still there"),
+        None => format!("{files} differ"),
     }
-    wishes.sort_by_key(|&(weight, ..)| Reverse(weight));
-    let slight = wishes.iter().filter(|&&(weight, _, line)| weight == 0 && line.is_some()).count();
-    let mut shown = vec![None; files.len()];
-    for (weight, file, line) in wishes {
-        let cost = line.map_or(ROWS_PER_FILE + files[file].notes.len(), |line| rows(&files[file].lines[line]));
-        let is_the_only_file = files.len() == 1 && line.is_none();
-        if !is_the_only_file && (cost > room || (weight == 0 && slight > MAX_SLIGHT_LINES)) {
+}
+
+/// A file's headline, or one of its lines, that asks for room.
+struct RoomRequest {
+    weight: usize,
+    file: usize,
+    line: Option<usize>,
+    rows: usize,
+}
+
+/// For each of the first `files` that get a share of the `room`, the indices of its lines that do, in order.
+fn choose(files: &[FileDigest], mut room: usize) -> Vec<Vec<usize>> {
+    let mut requests: Vec<RoomRequest> = Vec::new();
+    let mut slight_lines = 0;
+    for (index, file) in files.iter().enumerate() {
+        requests.push(RoomRequest {
+            weight: file.weight,
+            file: index,
+            line: None,
+            rows: ROWS_PER_FILE + file.notes.len(),
+        });
+        slight_lines += file.lines.iter().filter(|line| line.weight == 0).count();
+        let mut heaviest: Vec<usize> = (0..file.lines.len()).collect();
+        heaviest.sort_by_key(|&line| Reverse(file.lines[line].weight));
+        for (rank, &line) in heaviest.iter().take(room).enumerate() {
+            let PlannedLine { weight, rows, .. } = file.lines[line];
+            // A file comes with its heaviest line, as a headline alone says little.
+            let weight = if rank == 0 && weight > 0 { file.weight } else { weight as usize };
+            requests.push(RoomRequest { weight, file: index, line: Some(line), rows: rows as usize });
+        }
+    }
+    // A file weighs no less than its lines and the files after it, so its headline comes before them all.
+    requests.sort_by_key(|request| Reverse(request.weight));
+
+    let mut chosen: Vec<Vec<usize>> = Vec::new();
+    for request in requests {
+        let is_the_only_file = files.len() == 1 && request.line.is_none();
+        let is_one_of_many_slight = request.weight == 0 && slight_lines > MAX_SLIGHT_LINES;
+        if !is_the_only_file && (request.rows > room || is_one_of_many_slight) {
             break;
         }
-        room = room.saturating_sub(cost);
-        let lines = shown[file].get_or_insert_with(|| vec![false; files[file].lines.len()]);
-        line.into_iter().for_each(|line| lines[line] = true);
+        room = room.saturating_sub(request.rows);
+        match request.line {
+            None => chosen.push(Vec::new()),
+            Some(line) => chosen[request.file].push(line),
+        }
     }
-    shown
+    for lines in &mut chosen {
+        lines.sort_unstable();
+    }
+    chosen
 }
 
-fn rows(line: &Line) -> usize {
-    1 + line.clauses.iter().map(|clause| clause.words.chars().count()).sum::<usize>() / COLUMNS
-}
-
-fn other_files(summary: &Summary, files: &[FileDigest], follows_some: bool) -> Option<String> {
+/// Such as "7 more files with smaller changes (+14 -18 words): a.rs, b.rs, c.rs, d.rs, ...".
+fn describe_others(files: &[FileDigest], follows_some: bool, unit: Unit) -> Option<String> {
+    /// More would not fit on the line.
     const MAX_NAMES: usize = 4;
-    let words = Pair::from_fn(|side| files.iter().map(|file| file.words[side]).sum());
-    let mut names: Vec<&str> = files.iter().take(MAX_NAMES).map(|file| file.title.as_str()).collect();
-    names.extend((files.len() > MAX_NAMES).then_some("..."));
-    let how = if files.iter().all(|file| file.weight == 0) { "only replacements or form" } else { "smaller changes" };
-    let counts =
-        Some(words).filter(|words| words.sum() > 0).map(|words| word_counts(words, summary.script.options.unit));
-    let counts = counts.map_or(String::new(), |counts| format!(" ({counts})"));
+    if files.is_empty() {
+        return None;
+    }
     let number = counted(files.len(), if follows_some { "more file" } else { "file" });
-    (!files.is_empty()).then(|| format!("{number} with {how}{counts}: {}", names.join(", ")))
+    let how = if files.iter().all(|file| file.weight == 0) { "only replacements or form" } else { "smaller changes" };
+    let words: Pair<usize> = Pair::from_fn(|side| files.iter().map(|file| file.words[side]).sum());
+    let counts = if words.sum() > 0 { format!(" ({})", word_counts(words, unit)) } else { String::new() };
+    let mut names: Vec<&str> = files.iter().take(MAX_NAMES).map(|file| file.title.as_str()).collect();
+    if files.len() > MAX_NAMES {
+        names.push("...");
+    }
+    Some(format!("{number} with {how}{counts}: {}", names.join(", ")))
 }

@@ -1,16 +1,18 @@
-//! All that could be said of one file.
+//! All that could be said of one file: its headline, its lines, and a count of the sections that get none.
 
 use std::collections::BTreeMap;
 
-use foldhash::HashMap;
-
 use super::clauses::word_counts;
-use super::names::Names;
-use super::{Line, Sign, groups};
-use crate::FileScript;
+use super::plan::FilePlan;
+use super::story::Narrator;
+use super::{PlannedLine, SectionSign};
 use crate::pair::{Pair, Side};
 use crate::render::phrases::{self, counted};
-use crate::summary::{Entry, FileSummary, Kind, Summary};
+use crate::summary::{FileSummary, Summary};
+use crate::{FileScript, Unit};
+
+/// A file that came, went or changed outside its text matters as much as this many changed words.
+const FILE_WEIGHT: usize = 80;
 
 pub(in crate::render) struct FileDigest {
     pub file: usize,
@@ -18,45 +20,34 @@ pub(in crate::render) struct FileDigest {
     /// What follows the title, such as "91% of the old text is still there".
     pub headline: String,
     pub notes: Vec<String>,
-    pub lines: Vec<Line>,
+    /// `Digest::line` puts one into words.
+    pub lines: Vec<PlannedLine>,
     /// The sections that have no line, such as "6 sections unchanged".
     pub rest: Option<String>,
-    unchanged: usize,
-    noun: &'static str,
+    pub(super) plan: FilePlan,
     /// All that happened to it, about in words.
     pub(super) weight: usize,
     pub(super) words: Pair<usize>,
 }
 
-pub(super) fn still_there(summary: &Summary, files: &[&FileSummary], whose: &str) -> Option<String> {
-    let is_whole = |file: &&FileSummary| summary.script.pairs[file.file].documents.old.numbering.excerpts().is_empty();
-    let (size, lost) =
-        files.iter().fold((0, 0), |(size, lost), file| (size + file.old_size as u64, lost + file.lost as u64));
-    let share = match lost {
-        _ if size == 0 || !files.iter().all(is_whole) => return None,
+/// How much of the old text of some `files` was not deleted: "all", "none" or such as "91%".
+/// It is unknown if they are empty, or only the hunks of a patch.
+pub(super) fn kept_share(summary: &Summary, files: &[FileSummary]) -> Option<String> {
+    let is_whole = |file: &FileSummary| summary.script.pairs[file.file].documents.old.numbering.excerpts().is_empty();
+    let size: u64 = files.iter().map(|file| file.old_size as u64).sum();
+    let lost: u64 = files.iter().map(|file| file.lost as u64).sum();
+    if size == 0 || !files.iter().all(is_whole) {
+        return None;
+    }
+    Some(match lost {
         0 => "all".to_owned(),
         _ if lost >= size => "none".to_owned(),
         _ => format!("{}%", ((100 * (size - lost) + size / 2) / size).clamp(1, 99)),
-    };
-    Some(format!("{share} of {whose} old text is still there"))
-}
-
-/// What a file's sections are called.
-fn noun(summary: &Summary, file: usize) -> &'static str {
-    let first = Side::BOTH.into_iter().find_map(|side| Some((side, summary.parts_of(side, file).nth(1)?.1.kind)));
-    match first {
-        Some((_, Kind::Definition)) => "definition",
-        Some((side, Kind::Paragraph)) if summary.script.structures[file][side].is_prose() => "paragraph",
-        Some((_, Kind::Paragraph)) => "block",
-        Some((_, Kind::Excerpt)) => "hunk",
-        _ => "section",
-    }
+    })
 }
 
 impl FileDigest {
-    pub(super) fn of(names: &Names, file: FileScript, sections: Option<&FileSummary>) -> Self {
-        /// A file that came, went or changed unseen matters as much as this many changed words.
-        const FILE_WEIGHT: usize = 80;
+    pub(super) fn of(narrator: &Narrator, file: FileScript) -> Self {
         let mut digest = FileDigest {
             file: file.index,
             title: phrases::short_title(file),
@@ -64,114 +55,138 @@ impl FileDigest {
             notes: phrases::notes(file),
             lines: Vec::new(),
             rest: None,
-            unchanged: 0,
-            noun: noun(names.summary, file.index),
+            plan: FilePlan::default(),
             weight: FILE_WEIGHT,
             words: Pair::default(),
         };
-        let Some(sections) = sections else { return FileDigest { headline: phrases::summary(file), ..digest } };
-        let (summary, root) = (names.summary, &sections.entries[0]);
-        digest.words = Pair::from_fn(|side| sections.entries.iter().map(|entry| entry.changes.words[side]).sum());
-        digest.list(names, sections);
-        if !names.tells_all {
-            digest.lines = groups::gather(std::mem::take(&mut digest.lines), digest.noun, file.script.options.unit);
-        }
-        let mut facts = phrases::status(file);
-        let is_lone = file.pair().documents.any(|document| !document.is_present());
-        let old_root = summary.parts_of(Side::Old, file.index).next().map(|(root, _)| root);
-        let heir = old_root.and_then(|root| summary.partner(Side::Old, root)).filter(|_| is_lone);
-        facts
-            .extend(heir.map(|heir| format!("moved to {}", names.file(Side::New, summary.part(Side::New, heir).file))));
-        if let Some(source) =
-            root.parts.old.map(|old| summary.part(Side::Old, old).file).filter(|&old| old != file.index)
-        {
-            facts.push(format!("moved here from {}", names.file(Side::Old, source)));
-        }
-        if is_lone && !file.has_blocks() {
-            // All its sections share its fate.
-            digest.lines.clear();
-            facts.push(word_counts(digest.words, file.script.options.unit));
-            digest.weight += digest.words.sum();
-        } else {
-            let kept = still_there(summary, &[sections], "the");
-            let base = if facts.is_empty() && digest.notes.is_empty() { 0 } else { FILE_WEIGHT };
-            digest.weight = base + digest.lines.iter().map(|line| line.weight).sum::<usize>();
-            facts.extend(kept.map(|kept| if is_lone { kept.replace("still there", "in other files") } else { kept }));
-        }
+        let facts = match narrator.summary.file(file.index) {
+            Some(sections) => digest.add_sections(narrator, file, sections),
+            None => Vec::new(),
+        };
         digest.headline = if facts.is_empty() { phrases::summary(file) } else { facts.join(", ") };
         digest
     }
 
-    fn list(&mut self, names: &Names, file: &FileSummary) {
-        let summary = names.summary;
-        // For each new or deleted section, the line that speaks for it.
-        let mut heads: Pair<HashMap<usize, usize>> = Pair::default();
-        let mut families: Vec<Vec<&Entry>> = Vec::new();
-        for entry in &file.entries {
-            let (side, part) = entry.latest();
-            if entry.parts.any(Option::is_none) && summary.part(side, part).kind != Kind::File {
-                let head = summary.part(side, part).parent.and_then(|parent| heads[side].get(&parent).copied());
-                heads[side].insert(part, head.unwrap_or(families.len()));
-                if let Some(head) = head {
-                    families[head].push(entry);
-                    continue;
-                }
-            }
-            families.push(vec![entry]);
+    /// Plans and weighs the lines of a file whose text differs. Returns the facts for its headline.
+    fn add_sections(&mut self, narrator: &Narrator, file: FileScript, sections: &FileSummary) -> Vec<String> {
+        let summary = narrator.summary;
+        (self.plan, self.lines) = FilePlan::of(narrator, sections);
+        for parts in sections.sections() {
+            let words = summary.entry(parts).edits.words;
+            self.words = Pair::from_fn(|side| self.words[side] + words[side]);
         }
-        for family in families {
-            let (side, part) = family[0].latest();
-            let kind = summary.part(side, part).kind;
-            let line = match family[0].parts {
-                Pair { old: Some(old), new: Some(new) } => names.paired_line(family[0], Pair::new(old, new)),
-                _ if kind == Kind::File => continue,
-                _ => Some(names.lone_line(&family)),
-            };
-            self.unchanged += usize::from(line.is_none() && kind != Kind::File);
-            self.lines.extend(line);
-        }
-        let abroad =
-            |old: usize| summary.partner(Side::Old, old).filter(|&new| summary.part(Side::New, new).file != file.file);
-        for (old, part) in summary.parts_of(Side::Old, file.file).skip(1) {
-            if let Some(new) =
-                abroad(old).filter(|&new| part.parent.and_then(abroad) != summary.part(Side::New, new).parent)
+        let mut facts = phrases::status(file);
+        for (side, verb) in [(Side::Old, "moved to"), (Side::New, "moved here from")] {
+            let partner = summary.partner(side, summary.parts_of(side, file.index).start);
+            if let Some(other) = partner.map(|partner| summary.part(side.other(), partner).file)
+                && other != file.index
             {
-                self.lines.push(names.departure_line(Pair::new(old, new)));
+                facts.push(format!("{verb} {}", narrator.names.file(side.other(), other)));
             }
+        }
+
+        let came_or_went = file.pair().documents.any(|document| !document.is_present());
+        if came_or_went && !file.has_blocks() {
+            // All its sections did the same.
+            self.lines.clear();
+            self.weight += self.words.sum();
+            facts.push(word_counts(self.words, narrator.unit()));
+            return facts;
+        }
+        if facts.is_empty() && self.notes.is_empty() {
+            self.weight = 0;
+        }
+        self.weight += self.lines.iter().map(|line| line.weight as usize).sum::<usize>();
+        if let Some(share) = kept_share(summary, std::slice::from_ref(sections)) {
+            let place = if came_or_went { "in other files" } else { "still there" };
+            facts.push(format!("{share} of the old text is {place}"));
+        }
+        facts
+    }
+
+    /// Keeps the lines with these indices, which are in order, and counts the others in `rest`.
+    pub(super) fn keep_only(&mut self, kept: &[usize], unit: Unit) {
+        let mut left_out: BTreeMap<Fate, FateCount> = BTreeMap::new();
+        for (index, line) in self.lines.iter().enumerate() {
+            if kept.binary_search(&index).is_err() {
+                let count = left_out.entry(Fate::of(line)).or_insert(FateCount::none(line.sign));
+                count.sections += line.sections as usize;
+                count.words = Pair::from_fn(|side| count.words[side] + line.words[side] as usize);
+            }
+        }
+        self.lines = kept.iter().map(|&index| self.lines[index]).collect();
+        self.rest = self.describe_rest(&left_out, unit);
+    }
+
+    /// Such as "6 more sections edited (+14 -18 words), 2 unchanged". Only the first count has a noun.
+    fn describe_rest(&self, left_out: &BTreeMap<Fate, FateCount>, unit: Unit) -> Option<String> {
+        let follows_its_like =
+            left_out.values().next().is_some_and(|first| self.lines.iter().any(|line| line.sign == first.sign));
+        let noun = format!("{}{}", if follows_its_like { "more " } else { "" }, self.plan.noun);
+        let mut counts: Vec<String> = Vec::new();
+        let mut add = |sections: usize, how: &str| {
+            let number = if counts.is_empty() { counted(sections, &noun) } else { sections.to_string() };
+            counts.push(format!("{number} {how}"));
+        };
+        for (fate, count) in left_out {
+            match count.words.sum() {
+                0 => add(count.sections, fate.words()),
+                _ => add(count.sections, &format!("{} ({})", fate.words(), word_counts(count.words, unit))),
+            }
+        }
+        if self.plan.unchanged > 0 {
+            add(self.plan.unchanged, "unchanged");
+        }
+        (!counts.is_empty()).then(|| counts.join(", "))
+    }
+}
+
+/// What the sections without a line are counted as, in the order of the counts.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum Fate {
+    Moved,
+    MovedAway,
+    New,
+    Deleted,
+    Edited,
+    OnlyReplacements,
+    OnlyForm,
+}
+
+struct FateCount {
+    sign: SectionSign,
+    sections: usize,
+    words: Pair<usize>,
+}
+
+impl FateCount {
+    fn none(sign: SectionSign) -> Self {
+        FateCount { sign, sections: 0, words: Pair::default() }
+    }
+}
+
+impl Fate {
+    fn of(line: &PlannedLine) -> Self {
+        match line.sign {
+            SectionSign::Moved => Fate::Moved,
+            SectionSign::Left => Fate::MovedAway,
+            SectionSign::New => Fate::New,
+            SectionSign::Deleted => Fate::Deleted,
+            SectionSign::Edited => Fate::Edited,
+            SectionSign::Reformatted if line.words.any(|&words| words > 0) => Fate::OnlyReplacements,
+            SectionSign::Reformatted => Fate::OnlyForm,
         }
     }
 
-    pub(super) fn account_for(&self, summary: &Summary, left_out: &[Line]) -> Option<String> {
-        let fate = |line: &Line| match line.sign {
-            Sign::Moved => (0, "moved"),
-            Sign::Left => (1, "moved away"),
-            Sign::New => (2, "new"),
-            Sign::Deleted => (3, "deleted"),
-            Sign::Edited => (4, "edited"),
-            Sign::Reformatted if line.words.sum() > 0 => (5, "with only replacements"),
-            Sign::Reformatted => (6, "changed only in form"),
-        };
-        let mut fates: BTreeMap<_, (usize, Pair<usize>)> = BTreeMap::new();
-        for line in left_out {
-            let (sections, words) = fates.entry(fate(line)).or_default();
-            *sections += line.sections;
-            *words = Pair::from_fn(|side| words[side] + line.words[side]);
+    fn words(self) -> &'static str {
+        match self {
+            Fate::Moved => "moved",
+            Fate::MovedAway => "moved away",
+            Fate::New => "new",
+            Fate::Deleted => "deleted",
+            Fate::Edited => "edited",
+            Fate::OnlyReplacements => "with only replacements",
+            Fate::OnlyForm => "changed only in form",
         }
-        let unit = summary.script.options.unit;
-        let count = |((_, how), (sections, words)): ((u8, &str), (usize, Pair<usize>))| match words.sum() {
-            0 => (sections, how.to_owned()),
-            _ => (sections, format!("{how} ({})", word_counts(words, unit))),
-        };
-        let mut counts: Vec<(usize, String)> = fates.into_iter().map(count).collect();
-        counts.extend((self.unchanged > 0).then(|| (self.unchanged, "unchanged".to_owned())));
-        let ((first, how), others) = counts.split_first()?;
-        let is_listed = |sign: Sign| self.lines.iter().any(|line| line.sign == sign);
-        let more = if left_out.iter().min_by_key(|line| fate(line)).is_some_and(|line| is_listed(line.sign)) {
-            "more "
-        } else {
-            ""
-        };
-        let first = format!("{} {how}", counted(*first, &format!("{more}{}", self.noun)));
-        Some(others.iter().fold(first, |all, (count, how)| format!("{all}, {count} {how}")))
     }
 }

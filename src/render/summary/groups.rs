@@ -1,48 +1,71 @@
 //! Says in one line what happened alike to many sections, such as the methods that went to a new class.
 
-use foldhash::HashMap;
+use std::hash::{BuildHasher, Hash, Hasher};
 
+use foldhash::quality::FixedState;
+
+use super::PlannedLine;
 use super::clauses::word_counts;
-use super::{Clause, Line};
-use crate::Unit;
+use super::story::{Narrator, Story};
 use crate::pair::Pair;
-use crate::render::phrases::counted;
 
 /// Fewer lines are read at a glance.
 const MIN_MEMBERS: usize = 4;
 /// The names that follow this many characters are left out.
 const MAX_NAME_CHARACTERS: usize = 60;
 
-/// Each group stands where its first member did.
-pub(super) fn gather(lines: Vec<Line>, noun: &str, unit: Unit) -> Vec<Line> {
-    let mut members: HashMap<Vec<&str>, Vec<usize>> = HashMap::default();
-    for (index, line) in lines.iter().enumerate().filter(|(_, line)| line.shareable > 0) {
-        let fate = line.clauses[..line.shareable].iter().map(|clause| clause.words.as_str());
-        members.entry(fate.collect()).or_default().push(index);
+/// The lines that could be part of a group: the hash of each one's shareable clauses, and its index.
+/// The words themselves would take too much room.
+#[derive(Default)]
+pub(super) struct Candidates(Vec<(u64, usize)>);
+
+impl Candidates {
+    pub fn offer(&mut self, line: usize, story: &Story) {
+        if story.shareable_clauses == 0 {
+            return;
+        }
+        let mut hasher = FixedState::default().build_hasher();
+        for clause in &story.clauses[..story.shareable_clauses] {
+            clause.words.hash(&mut hasher);
+        }
+        self.0.push((hasher.finish(), line));
     }
-    let groups: Vec<Vec<usize>> = members.into_values().filter(|group| group.len() >= MIN_MEMBERS).collect();
-    let mut places: Vec<Option<Line>> = lines.into_iter().map(Some).collect();
-    for group in groups {
-        let members = group.iter().filter_map(|&index| places[index].take()).collect();
-        places[group[0]] = Some(merge(members, noun, unit));
+
+    /// The lines of each group, in order.
+    pub fn into_groups(mut self) -> Vec<Vec<usize>> {
+        self.0.sort_unstable();
+        let alike = self.0.chunk_by(|(first, _), (second, _)| first == second);
+        alike
+            .filter(|group| group.len() >= MIN_MEMBERS)
+            .map(|group| group.iter().map(|&(_, line)| line).collect())
+            .collect()
     }
-    places.into_iter().flatten().collect()
 }
 
-fn merge(mut members: Vec<Line>, noun: &str, unit: Unit) -> Line {
-    let words = Pair::from_fn(|side| members.iter().map(|line| line.words[side]).sum());
-    let (sections, weight) = (members.len(), members.iter().map(|line| line.weight).sum());
-    let mut names = members[0].short_name.clone();
-    for Line { short_name: name, .. } in &members[1..] {
-        if names.chars().count() + name.chars().count() > MAX_NAME_CHARACTERS {
-            names += ", ...";
-            break;
-        }
-        names += &format!(", {name}");
+/// Makes the story of the `first` of some `members` into that of them all.
+pub(super) fn story(narrator: &Narrator, first: Story, members: &[PlannedLine]) -> Story {
+    let mut story = Story {
+        weight: members.iter().map(|line| line.weight as usize).sum(),
+        sections: members.len(),
+        words: Pair::from_fn(|side| members.iter().map(|line| line.words[side] as usize).sum()),
+        ..first
+    };
+    story.clauses.truncate(story.shareable_clauses);
+    if story.words.sum() > 0 {
+        story.say(word_counts(story.words, narrator.unit()));
     }
-    let mut first = members.swap_remove(0);
-    first.clauses.truncate(first.shareable);
-    first.clauses.extend((words.sum() > 0).then(|| Clause::from(word_counts(words, unit))));
-    first.clauses.push(format!("they are {names}").into());
-    Line { name: counted(sections, noun), weight, sections, words, ..first }
+    story.say(format!("they are {}", first_names(narrator, members)));
+    story
+}
+
+fn first_names(narrator: &Narrator, members: &[PlannedLine]) -> String {
+    let mut names = members.iter().map(PlannedLine::named_part).map(|(side, part)| narrator.names.short(side, part));
+    let mut list = names.next().unwrap_or_default();
+    for name in names {
+        if list.chars().count() + name.chars().count() > MAX_NAME_CHARACTERS {
+            return list + ", ...";
+        }
+        list += &format!(", {name}");
+    }
+    list
 }

@@ -1,21 +1,33 @@
-//! The summary in words, for the terminal and the page alike. All words are safe to print.
+//! The summary in words, for the terminal, the page and the LaTeX letter alike. All words are safe to print.
+//!
+//! | Files | What they do |
+//! |---|---|
+//! | `story`, `clauses`, `names` | Say what happened to one section, and what it is called |
+//! | `plan`, `groups` | Plan a line for each section of a file that changed, or one for many that fared alike |
+//! | `file` | Adds the file's headline, and counts the sections that get no line |
+//! | `digest` | Chooses the files and lines that fit on a screen, and puts those lines into words |
+//! | `replacements`, `records` | Word a repeated replacement; give the summary as JSON |
 
 mod clauses;
 mod digest;
 mod file;
 mod groups;
 mod names;
+mod plan;
 mod records;
 pub(super) mod replacements;
+mod story;
 
 pub(super) use digest::Digest;
+pub(super) use file::FileDigest;
+pub(super) use plan::PlannedLine;
 pub(super) use records::Records;
 
-use crate::pair::{Pair, Side};
+use crate::pair::Side;
 
 /// A line of one of the texts. `Numbering::number` gives the number that a reader knows it by.
-#[derive(Clone, Copy, Debug)]
-pub(super) struct Link {
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(super) struct LinkTarget {
     pub file: usize,
     pub side: Side,
     pub line: usize,
@@ -25,11 +37,11 @@ pub(super) struct Link {
 #[derive(Clone, Debug)]
 pub(super) struct Clause {
     pub words: String,
-    pub link: Option<Link>,
+    pub link: Option<LinkTarget>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Sign {
+pub(super) enum SectionSign {
     Edited,
     Moved,
     /// It went to another file.
@@ -40,42 +52,40 @@ pub(super) enum Sign {
     Reformatted,
 }
 
-/// What happened to one section.
+/// What happened to one section, or to many alike.
 #[derive(Debug)]
-pub(super) struct Line {
-    pub sign: Sign,
+pub(super) struct SummaryLine {
+    pub sign: SectionSign,
     pub name: String,
-    /// Without its parent's.
-    short_name: String,
-    /// Its index for `Summary::part` and its heading, on each side that has it.
-    pub parts: Pair<Option<usize>>,
-    pub at: Pair<Option<Link>>,
+    /// The section's heading as it is now, or else as it was.
+    pub heading: LinkTarget,
     pub clauses: Vec<Clause>,
-    /// How much it matters, about in words. The lightest lines give way when the screen is full.
-    weight: usize,
-    /// The sections that it speaks for, and their deleted and inserted words.
-    sections: usize,
-    words: Pair<usize>,
-    /// How many of its first clauses a line for many sections could say for it. None, if the others matter.
-    shareable: usize,
 }
 
-impl Line {
+impl SummaryLine {
     /// All its clauses as one sentence.
     pub fn sentence(&self) -> String {
         self.clauses.iter().map(|clause| clause.words.as_str()).collect::<Vec<_>>().join("; ")
     }
 }
 
-impl Sign {
+impl SectionSign {
+    /// For a section that only this `side` has.
+    pub fn only_on(side: Side) -> Self {
+        match side {
+            Side::Old => SectionSign::Deleted,
+            Side::New => SectionSign::New,
+        }
+    }
+
     pub fn symbol(self) -> char {
         match self {
-            Sign::Edited => '*',
-            Sign::Moved => '>',
-            Sign::Left => '<',
-            Sign::New => '+',
-            Sign::Deleted => '-',
-            Sign::Reformatted => '~',
+            SectionSign::Edited => '*',
+            SectionSign::Moved => '>',
+            SectionSign::Left => '<',
+            SectionSign::New => '+',
+            SectionSign::Deleted => '-',
+            SectionSign::Reformatted => '~',
         }
     }
 }

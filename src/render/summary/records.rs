@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::Script;
 use crate::pair::{Pair, Side};
 use crate::script::Replacements;
-use crate::summary::{Entry, Kind, Summary};
+use crate::summary::{FileSummary, PartKind, SectionEntry, Summary, latest_part};
 
 pub(in crate::render) struct Records<'a> {
     summary: Summary<'a>,
@@ -51,29 +51,31 @@ impl<'a> Records<'a> {
         self.summary.script.pairs[file].documents[side].numbering.number(line)
     }
 
+    /// The text outside a file's sections has a record only if words changed there.
     pub fn sections(&self, file: usize) -> impl Iterator<Item = impl Serialize> {
         let summary = &self.summary;
-        let found = summary.files.binary_search_by_key(&file, |summary| summary.file);
-        let entries = found.map_or(&[][..], |at| &summary.files[at].entries);
-        let is_section = |entry: &&Entry| {
-            let (side, part) = entry.latest();
-            summary.part(side, part).kind != Kind::File || entry.changes.words.sum() > 0
+        let entries = summary.file(file).into_iter().flat_map(FileSummary::sections).map(|parts| summary.entry(parts));
+        let has_record = |entry: &SectionEntry| {
+            let (side, part) = latest_part(entry.parts);
+            summary.part(side, part).kind != PartKind::File || entry.edits.words.sum() > 0
         };
-        entries.iter().filter(is_section).map(move |entry| {
-            let parts = Pair::from_fn(|side| entry.parts[side].map(|part| summary.part(side, part)));
-            let Pair { old, new } = Pair::from_fn(|side| entry.parts[side].map(|part| summary.title(side, part)));
-            let lines = Pair::from_fn(|side| parts[side].map(|part| self.number(part.file, side, part.line)));
-            SectionRecord {
-                old,
-                new,
-                moved: entry.is_moved,
-                inserted: entry.changes.words.new,
-                deleted: entry.changes.words.old,
-                old_line: lines.old,
-                new_line: lines.new,
-                old_file: parts.old.map(|part| part.file).filter(|&old| old != file),
-            }
-        })
+        entries.filter(has_record).map(move |entry| self.section(file, &entry))
+    }
+
+    fn section(&self, file: usize, entry: &SectionEntry) -> SectionRecord {
+        let parts = Pair::from_fn(|side| entry.parts[side].map(|part| self.summary.part(side, part)));
+        let title = |side: Side| entry.parts[side].map(|part| self.summary.title(side, part));
+        let line = |side: Side| parts[side].as_ref().map(|part| self.number(part.file, side, part.line));
+        SectionRecord {
+            old: title(Side::Old),
+            new: title(Side::New),
+            moved: entry.is_moved,
+            inserted: entry.edits.words.new,
+            deleted: entry.edits.words.old,
+            old_line: line(Side::Old),
+            new_line: line(Side::New),
+            old_file: parts.old.as_ref().map(|part| part.file).filter(|&old| old != file),
+        }
     }
 
     pub fn replacements(&self) -> impl Iterator<Item = impl Serialize> {
@@ -83,8 +85,13 @@ impl<'a> Records<'a> {
                 let line = spot.line(self.summary.script);
                 LineRecord { file: spot.file, line: self.number(spot.file, Side::New, line) }
             });
-            let (count, left) = (replacement.made.len(), replacement.left.len());
-            ReplacementRecord { old, new, count, left, left_at: left_at.collect() }
+            ReplacementRecord {
+                old,
+                new,
+                count: replacement.made.len(),
+                left: replacement.left.len(),
+                left_at: left_at.collect(),
+            }
         })
     }
 }

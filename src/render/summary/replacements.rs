@@ -1,6 +1,6 @@
 //! The words for a repeated replacement.
 
-use super::{Clause, Link};
+use super::{Clause, LinkTarget};
 use crate::Script;
 use crate::pair::Side;
 use crate::render::phrases::{self, counted};
@@ -31,22 +31,27 @@ pub(in crate::render) fn account(script: &Script, replacement: &Replacement, exp
     if left.len() > MEANT_TO_STAY * made.len() && !expand {
         return vec![format!("{words}; {} left", left.len()).into()];
     }
-    let mut places: Vec<(usize, usize)> = left.iter().map(|spot| (spot.file, spot.line(script))).collect();
+    let mut places: Vec<LinkTarget> =
+        left.iter().map(|spot| LinkTarget { file: spot.file, side: Side::New, line: spot.line(script) }).collect();
     places.dedup();
-    let shown = &places[..if expand { places.len() } else { places.len().min(MAX_PLACES) }];
+    let listed = if expand { places.len() } else { places.len().min(MAX_PLACES) };
     let mut pieces = vec![Clause::from(format!("{words}; {} left, at ", left.len()))];
-    for in_file in shown.chunk_by(|first, second| first.0 == second.0) {
-        let file = script.file(in_file[0].0);
+    for in_file in places[..listed].chunk_by(|first, second| first.file == second.file) {
+        let file = script.file(in_file[0].file);
         let numbering = &file.pair().documents.new.numbering;
         let title = if script.pairs.len() > 1 { phrases::short_title(file) + " " } else { String::new() };
-        let mut label = format!("{title}{}{} ", numbering.noun(), if in_file.len() > 1 { "s" } else { "" });
-        for &(file, line) in in_file {
-            pieces.extend((pieces.len() > 1).then(|| ", ".into()));
-            let words = format!("{}{}", std::mem::take(&mut label), numbering.number(line));
-            pieces.push(Clause { words, link: Some(Link { file, side: Side::New, line }) });
+        let label = format!("{title}{}{} ", numbering.noun(), if in_file.len() > 1 { "s" } else { "" });
+        for (index, &place) in in_file.iter().enumerate() {
+            if pieces.len() > 1 {
+                pieces.push(", ".into());
+            }
+            let words = format!("{}{}", if index == 0 { &label } else { "" }, numbering.number(place.line));
+            pieces.push(Clause { words, link: Some(place) });
         }
     }
-    pieces.extend((shown.len() < places.len()).then(|| ", ...".into()));
+    if listed < places.len() {
+        pieces.push(", ...".into());
+    }
     pieces
 }
 

@@ -6,12 +6,13 @@ use super::{Ink, wrap};
 use crate::Script;
 use crate::pair::Side;
 use crate::render::Style;
-use crate::render::summary::{Digest, Sign, replacements};
+use crate::render::summary::{Digest, FileDigest, SectionSign, replacements};
 use crate::script::Replacements;
 use crate::summary::Summary;
 
 /// A longer name pushes only its own line to the right.
 const MAX_NAME_COLUMNS: usize = 56;
+/// The columns between a name and what is said of it.
 const GAP: usize = 3;
 /// With less room beside the names than this, wrapping is left to the terminal.
 const MIN_TEXT_COLUMNS: usize = 16;
@@ -20,85 +21,117 @@ const MIN_TEXT_COLUMNS: usize = 16;
 ///
 /// The lesser changes are only counted where all would not fit on a screen, unless `style.expand` is set.
 pub fn summary(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-    let digest = Digest::of(&Summary::of(script), style.expand);
-    let mut printer = Printer { style, out, needs_gap: false };
-    digest.headline.iter().try_for_each(|headline| printer.line(headline, Ink::Title))?;
-    let is_alone = digest.headline.is_none();
+    let summary = Summary::of(script);
+    let digest = Digest::of(&summary, style.expand);
+    let mut printer = SummaryPrinter { style, out, has_written: false };
+    if let Some(headline) = &digest.headline {
+        printer.line(headline, Ink::Title)?;
+    }
     for file in &digest.files {
-        printer.gap()?;
-        printer.line(&format!("{}: {}", file.title, file.headline), Ink::Title)?;
-        file.notes.iter().try_for_each(|note| printer.line(&format!("note: {note}"), Ink::Plain))?;
-        if is_alone && (!file.lines.is_empty() || file.rest.is_some()) {
-            printer.gap()?;
-        }
-        let lines = digest.lines(file);
-        printer.table(
-            lines.map(|line| (format!("{} {}", line.sign.symbol(), line.name), ink(line.sign), line.sentence())),
-        )?;
-        file.rest.iter().try_for_each(|rest| printer.line(&format!("  {rest}"), Ink::Faint))?;
+        printer.file(&digest, file)?;
     }
-    if let Some(rest) = &digest.rest {
-        printer.gap()?;
-        printer.line(rest, Ink::Plain)?;
+    if let Some(other_files) = &digest.other_files {
+        printer.blank_line()?;
+        printer.line(other_files, Ink::Plain)?;
     }
-
-    let all = (style.expand && script.replacements().has_more).then(|| Replacements::all(script));
-    let found = all.as_ref().unwrap_or(script.replacements());
-    if !found.list.is_empty() {
-        printer.gap()?;
-    }
-    printer.table(found.list.iter().map(|replacement| {
-        (replacements::name(replacement), Ink::Heading, replacements::plain_account(script, replacement, style.expand))
-    }))?;
-    if found.has_more { printer.line("and rarer replacements", Ink::Faint) } else { Ok(()) }
+    printer.replacements(script)
 }
 
-fn ink(sign: Sign) -> Ink {
+fn ink(sign: SectionSign) -> Ink {
     match sign {
-        Sign::Edited | Sign::Reformatted => Ink::Plain,
-        Sign::Moved | Sign::Left => Ink::Block(0),
-        Sign::New => Ink::Row(Side::New),
-        Sign::Deleted => Ink::Row(Side::Old),
+        SectionSign::Edited | SectionSign::Reformatted => Ink::Plain,
+        SectionSign::Moved | SectionSign::Left => Ink::Block(0),
+        SectionSign::New => Ink::Row(Side::New),
+        SectionSign::Deleted => Ink::Row(Side::Old),
     }
 }
 
-struct Printer<'p> {
+/// A name, and the words that are said of it.
+struct NamedRow {
+    name: String,
+    ink: Ink,
+    words: String,
+}
+
+struct SummaryPrinter<'p> {
     style: &'p Style,
     out: &'p mut dyn Write,
-    needs_gap: bool,
+    has_written: bool,
 }
 
-impl Printer<'_> {
-    fn gap(&mut self) -> io::Result<()> {
-        if std::mem::take(&mut self.needs_gap) { writeln!(self.out) } else { Ok(()) }
+impl SummaryPrinter<'_> {
+    fn file(&mut self, digest: &Digest, file: &FileDigest) -> io::Result<()> {
+        self.blank_line()?;
+        self.line(&format!("{}: {}", file.title, file.headline), Ink::Title)?;
+        for note in &file.notes {
+            self.line(&format!("note: {note}"), Ink::Plain)?;
+        }
+        let is_the_only_file = digest.headline.is_none();
+        if is_the_only_file && (!file.lines.is_empty() || file.rest.is_some()) {
+            self.blank_line()?;
+        }
+        self.table(digest.lines(file).map(|line| NamedRow {
+            name: format!("{} {}", line.sign.symbol(), line.name),
+            ink: ink(line.sign),
+            words: line.sentence(),
+        }))?;
+        if let Some(rest) = &file.rest {
+            self.line(&format!("  {rest}"), Ink::Faint)?;
+        }
+        Ok(())
+    }
+
+    fn replacements(&mut self, script: &Script) -> io::Result<()> {
+        let expand = self.style.expand;
+        let all = (expand && script.replacements().has_more).then(|| Replacements::all(script));
+        let found = all.as_ref().unwrap_or(script.replacements());
+        if !found.list.is_empty() {
+            self.blank_line()?;
+        }
+        self.table(found.list.iter().map(|replacement| NamedRow {
+            name: replacements::name(replacement),
+            ink: Ink::Heading,
+            words: replacements::plain_account(script, replacement, expand),
+        }))?;
+        if found.has_more {
+            self.line("and rarer replacements", Ink::Faint)?;
+        }
+        Ok(())
+    }
+
+    /// The output does not start with one.
+    fn blank_line(&mut self) -> io::Result<()> {
+        if self.has_written { writeln!(self.out) } else { Ok(()) }
     }
 
     fn line(&mut self, text: &str, ink: Ink) -> io::Result<()> {
-        self.needs_gap = true;
+        self.has_written = true;
         super::write_line(text, ink, self.style, self.out)
     }
 
-    /// Names in one column, and what is said of each in another.
-    fn table(&mut self, rows: impl Iterator<Item = (String, Ink, String)>) -> io::Result<()> {
-        let rows: Vec<_> = rows.collect();
+    /// Names in one column, and what is said of each in another. The rows may be too many to hold, so they are made
+    /// twice: first to find the column's width.
+    fn table(&mut self, rows: impl Iterator<Item = NamedRow> + Clone) -> io::Result<()> {
         let width = self.style.width.unwrap_or(usize::MAX);
         let widest = MAX_NAME_COLUMNS.min(width / 2);
-        let names = rows.iter().map(|(name, ..)| wrap::columns(name));
-        let column = names.filter(|&columns| columns <= widest).max().unwrap_or(0) + GAP;
-        for (name, ink, words) in rows {
+        let name_widths = rows.clone().map(|row| wrap::columns(&row.name));
+        let column = name_widths.filter(|&columns| columns <= widest).max().unwrap_or(0) + GAP;
+        let room = width.checked_sub(column).filter(|&room| room >= MIN_TEXT_COLUMNS).unwrap_or(usize::MAX);
+        for NamedRow { name, ink, words } in rows {
             let mut used = wrap::columns(&name);
-            if used + GAP > column && used + GAP + wrap::columns(&words) > width {
+            let needs_own_line = used + GAP > column && used + GAP + wrap::columns(&words) > width;
+            if needs_own_line {
                 self.line(&name, ink)?;
                 used = 0;
             } else {
                 ink.write(&name, self.style.colors(), self.out)?;
             }
-            let room = width.checked_sub(column).filter(|&room| room >= MIN_TEXT_COLUMNS);
-            for line in wrap::wrap(&words, room.unwrap_or(usize::MAX)) {
-                let padding = column.saturating_sub(std::mem::take(&mut used)).max(GAP);
+            for line in wrap::wrap(&words, room) {
+                let padding = column.saturating_sub(used).max(GAP);
                 writeln!(self.out, "{:padding$}{}", "", &words[line])?;
+                used = 0;
             }
-            self.needs_gap = true;
+            self.has_written = true;
         }
         Ok(())
     }
