@@ -7,7 +7,7 @@ use crate::text::chunk;
 
 /// How the lines of a comment start that are no part of a paragraph: examples, tables, headings, and orders to tools.
 #[rustfmt::skip]
-const APART: &[&str] = &[
+const NON_PROSE_STARTS: &[&str] = &[
     "```", "~~~", ">>>", "|", "... ", "# ", "##", "#cgo ", "#define ", "#include ", "-*-", "+build", "<reference ",
     "@ts-", "@jsx", "@flow", "NOLINT", "SPDX-", "Output:", "Unordered output:", "check=", "clang-format o", "coding:",
     "coding=", "cython:", "encoding:", "escape=", "eslint-", "fmt: o", "frozen_string_literal:", "istanbul ignore",
@@ -15,14 +15,15 @@ const APART: &[&str] = &[
     "swift-tools-version", "syntax=", "type: ", "vim:", "yaml-language-server:",
 ];
 
-/// For each of a line's first two bytes, a bit for each entry of [`APART`] that allows that byte there.
+/// For each of a line's first two bytes, a bit for each entry of [`NON_PROSE_STARTS`] that allows that byte there.
+/// It only saves trying every entry on every line.
 const ALLOWED: [[u64; 256]; 2] = [allowed_at(0), allowed_at(1)];
 
 const fn allowed_at(column: usize) -> [u64; 256] {
     let mut allowed = [0; 256];
     let mut entry = 0;
-    while entry < APART.len() {
-        let start = APART[entry].as_bytes();
+    while entry < NON_PROSE_STARTS.len() {
+        let start = NON_PROSE_STARTS[entry].as_bytes();
         let mut byte = 0;
         while byte < allowed.len() {
             if column >= start.len() || start[column] as usize == byte {
@@ -36,9 +37,9 @@ const fn allowed_at(column: usize) -> [u64; 256] {
 }
 
 #[inline]
-fn is_apart(words: &[u8]) -> bool {
+fn is_non_prose(words: &[u8]) -> bool {
     let allowed = |column: usize| ALLOWED[column][usize::from(words.get(column).copied().unwrap_or(0))];
-    chunk::each_bit(allowed(0) & allowed(1)).any(|entry| words.starts_with(APART[entry].as_bytes()))
+    chunk::each_bit(allowed(0) & allowed(1)).any(|entry| words.starts_with(NON_PROSE_STARTS[entry].as_bytes()))
 }
 
 /// A line of a comment, without its indentation.
@@ -54,7 +55,8 @@ impl<'t> CommentLine<'t> {
         self.rest.trim_ascii()
     }
 
-    /// A mark with no space after it starts a line for a tool, such as `#!` or `//go:build`, or code that was put aside.
+    /// A mark with no space after it starts a line for a tool, such as `#!` or `//go:build`,
+    /// or code that was put aside.
     pub fn is_spaced(&self) -> bool {
         self.mark.last().is_none_or(u8::is_ascii_whitespace) || self.rest.first().is_none_or(u8::is_ascii_whitespace)
     }
@@ -64,7 +66,7 @@ impl<'t> CommentLine<'t> {
     pub fn flows_from(&self, above: CommentLine) -> bool {
         let words = self.words();
         let starts_item = margin::item_len(words) > 0 || matches!(words, [b'@', b'a'..=b'z', ..]) || is_field(words);
-        !starts_item && !is_apart(words) && !is_apart(above.words())
+        !starts_item && !is_non_prose(words) && !is_non_prose(above.words())
     }
 }
 

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{MAX_LINE, Part, first_word, is_word};
+use super::{CodePart, MAX_LINE, first_word, is_word};
 use crate::structure::Structure;
 use crate::structure::language::{Keywords, Language};
 
@@ -44,12 +44,12 @@ struct Highlights<'t> {
 }
 
 impl Highlights<'_> {
-    fn add_part(&mut self, bytes: Range<usize>, part: Part) {
+    fn add_part(&mut self, bytes: Range<usize>, part: CodePart) {
         match part {
-            Part::Comment => self.add(bytes, Syntax::Comment),
-            Part::String | Part::Docstring => self.add(bytes, Syntax::String),
-            Part::Code | Part::Directive | Part::Tag => self.add_words(bytes, part),
-            Part::Text => {}
+            CodePart::Comment => self.add(bytes, Syntax::Comment),
+            CodePart::String | CodePart::Docstring => self.add(bytes, Syntax::String),
+            CodePart::Code | CodePart::Directive | CodePart::Tag => self.add_words(bytes, part),
+            CodePart::Text => {}
         }
     }
 
@@ -61,7 +61,7 @@ impl Highlights<'_> {
         }
     }
 
-    fn add_words(&mut self, bytes: Range<usize>, part: Part) {
+    fn add_words(&mut self, bytes: Range<usize>, part: CodePart) {
         let mut at = bytes.start;
         while at < bytes.end {
             let (before, rest) = self.text[..bytes.end].split_at(at);
@@ -71,7 +71,7 @@ impl Highlights<'_> {
             }
             let is_number = rest[0].is_ascii_digit();
             let len = if is_number { number_len(rest) } else { first_word(rest).len() };
-            if is_number && part != Part::Tag && !follows_name(before) {
+            if is_number && part != CodePart::Tag && !digits_continue_name(before) {
                 self.add(at..at + len, Syntax::Number);
             } else if self.is_keyword(before, &rest[..len], part) {
                 self.add(at..at + len, Syntax::Keyword);
@@ -81,13 +81,14 @@ impl Highlights<'_> {
     }
 
     /// Whether a `word` is reserved where it stands, after the text `before` it.
-    fn is_keyword(&self, before: &[u8], word: &[u8], part: Part) -> bool {
+    fn is_keyword(&self, before: &[u8], word: &[u8], part: CodePart) -> bool {
         let after = self.text.get(before.len() + word.len());
         match (part, before) {
-            (Part::Tag, _) => before.ends_with(b"<") || before.ends_with(b"</"),
-            (Part::Directive, [.., b'#']) => true,
+            (CodePart::Tag, _) => before.ends_with(b"<") || before.ends_with(b"</"),
+            (CodePart::Directive, [.., b'#']) => true,
             // A member, a variable or a flag, as in `map.delete`, `$class` and `--continue`
             (_, [.., b'$' | b'@'] | [.., b'-', b'>' | b'-']) => false,
+            // Rust's `.await` is a keyword after a dot.
             (_, [.., owner, b'.']) if *owner != b'.' && word != b"await" => false,
             (_, [.., b'-' | b'/']) if self.has_bare_words() => false,
             _ if self.has_bare_words() && matches!(after, Some(b'-' | b'/' | b'.')) => false,
@@ -103,7 +104,7 @@ impl Highlights<'_> {
 }
 
 /// Whether digits after `before` are a part of a name, as in `$1`, `#333` and `pair.0`.
-fn follows_name(before: &[u8]) -> bool {
+fn digits_continue_name(before: &[u8]) -> bool {
     matches!(before, [.., b'$' | b'#']) || matches!(before, [.., owner, b'.'] if is_word(*owner))
 }
 

@@ -3,27 +3,29 @@
 use bstr::ByteSlice;
 use smallvec::SmallVec;
 
-use super::{Part, is_word};
-use crate::structure::language::{Escape, Quote, Role, Tag};
+use super::{CodePart, is_word};
+use crate::structure::language::{Delimiting, Escape, Quote, QuoteRole};
 use crate::text::chunk;
 
-type Mark = SmallVec<[u8; 16]>;
+type MarkBytes = SmallVec<[u8; 16]>;
 
-/// No tag or pattern is longer, and searching a huge line from each of its marks would be quadratic.
-const MAX_TAG: usize = 256;
+/// No delimiter or pattern is longer, and searching a huge line from each of its marks would be quadratic.
+const MAX_DELIMITER: usize = 256;
 const MAX_PATTERN: usize = 2000;
 
 /// A string or comment whose end has not come yet.
 #[derive(Clone, Debug)]
 pub(super) struct Literal {
     pub quote: &'static Quote,
-    pub part: Part,
+    pub part: CodePart,
     /// If it starts with a line end, the rest must start a line.
-    close: Mark,
+    close: MarkBytes,
     /// The mark that takes one more closing mark. Empty if there is none.
-    nested_open: Mark,
+    nested_open: MarkBytes,
     /// How many closing marks are due.
     depth: u32,
+    /// Whether it is the first half of Perl's `s{a}{b}`, whose second has delimiters of its own.
+    pub awaits_replacement: bool,
 }
 
 /// What an opening mark starts.
@@ -37,7 +39,7 @@ pub(super) enum Opened {
 }
 
 /// What ends the text of a literal on one line. Each offset lies past the mark.
-pub(super) enum Stop {
+pub(super) enum Pause {
     LineEnd,
     Close(usize),
     Interpolation(usize),
@@ -45,9 +47,9 @@ pub(super) enum Stop {
 
 impl Literal {
     fn new(quote: &'static Quote, close: &[u8]) -> Self {
-        let part = if quote.role == Role::Comment { Part::Comment } else { Part::String };
-        let nested_open = if quote.nests { Mark::from_slice(quote.open.as_bytes()) } else { Mark::new() };
-        Literal { quote, part, close: Mark::from_slice(close), nested_open, depth: 1 }
+        let part = if quote.role == QuoteRole::Comment { CodePart::Comment } else { CodePart::String };
+        let nested_open = if quote.nests { MarkBytes::from_slice(quote.open.as_bytes()) } else { MarkBytes::new() };
+        Literal { quote, part, close: MarkBytes::from_slice(close), nested_open, depth: 1, awaits_replacement: false }
     }
 
     /// Text that is taken as it stands, up to `close` in letters of either case.
@@ -61,50 +63,61 @@ impl Literal {
         let open_len = quote.open.len();
         let close = quote.close.as_bytes();
         let rest = &from[open_len..];
-        let opened = |close: &[u8], tag_len: usize| Opened::Literal(Literal::new(quote, close), open_len + tag_len);
-        if quote.tag == Tag::Hashes {
-            let (before, hashes) = before.split_at(before.len() - run_len(before.iter().rev(), b'#'));
-            let is_marked =
-                if quote.prefixes.is_empty() { !hashes.is_empty() } else { prefix(quote, before).is_some() };
-            return is_marked.then(|| opened(&[close, hashes].concat(), 0));
-        }
-        let prefix = if quote.prefixes.is_empty() { "" } else { prefix(quote, before)? };
-        match quote.tag {
-            Tag::None if close.is_empty() => Some(Opened::Whole(open_len)),
-            Tag::None | Tag::Hashes => Some(opened(close, 0)),
-            Tag::NameUpTo(end) => {
+        let opened = |close: &[u8], more: usize| Opened::Literal(Literal::new(quote, close), open_len + more);
+        let hashes_follow_prefix = quote.delimiting == Delimiting::Hashes;
+        let prefix = if quote.prefixes.is_empty() || hashes_follow_prefix { "" } else { prefix(quote, before)? };
+        match quote.delimiting {
+            // F#'s `(*)`
+            Delimiting::Fixed if close.is_empty() => Some(Opened::Whole(open_len)),
+            Delimiting::Fixed => Some(opened(close, 0)),
+            // `r#"` is closed by `"#`.
+            Delimiting::Hashes => Some(opened(&[close, opening_hashes(quote, before)?].concat(), 0)),
+            // `[==[` is closed by `]==]`, and `R"x(` by `)x"`.
+            Delimiting::NameUpTo(end) => {
                 let name = name_up_to(end, rest)?;
-                Some(opened(&[&close[..1], name, &close[1..]].concat(), name.len() + 1))
+                let (before_name, after_name) = close.split_at(1);
+                Some(opened(&[before_name, name, after_name].concat(), name.len() + 1))
             }
-            Tag::Run => {
+            // `""""` is closed by `""""`.
+            Delimiting::Run => {
                 let more = run_len(rest.iter(), close[0]);
                 Some(opened(&from[..open_len + more], more))
             }
-            Tag::Delimiter => {
+            // `%w[` is closed by `]`.
+            Delimiting::Delimiter => {
                 let at = delimiter_offset(quote, rest)?;
                 Some(Opened::Literal(Literal::delimited(quote, rest[at]), open_len + at + 1))
             }
-            Tag::DelimiterAndMark => Some(opened(&[&[twin(*rest.first()?)], close].concat(), 1)),
-            Tag::Operator => {
+            // `q'[` is closed by `]'`.
+            Delimiting::DelimiterAndMark => Some(opened(&[&[closing_delimiter(*rest.first()?)], close].concat(), 1)),
+            Delimiting::Operator => {
                 // `$s/2` divides a variable.
-                let sigil = before[..before.len() - prefix.len()].last();
-                if sigil.is_some_and(|sigil| b"$@%&*>-:".contains(sigil)) {
-                    return None;
-                }
-                let mut literal = Literal::delimited(quote, from[0]);
-                let has_replacement = matches!(prefix, "s" | "tr" | "y") && literal.nested_open.is_empty();
-                literal.depth += u32::from(has_replacement);
-                Some(Opened::Literal(literal, open_len))
+                let is_name =
+                    before[..before.len() - prefix.len()].last().is_some_and(|sigil| b"$@%&*>-:#".contains(sigil));
+                (!is_name).then(|| Opened::Literal(Literal::of_operator(quote, prefix, from[0]), open_len))
             }
-            Tag::Character => character_len(from).map(Opened::Whole),
-            Tag::Sign => sign_len(from).map(Opened::Whole),
-            Tag::Pattern => Some(pattern_len(from).map_or(Opened::Broken, Opened::Whole)),
+            Delimiting::Character => character_len(from).map(Opened::Whole),
+            Delimiting::Sign => sign_len(from).map(Opened::Whole),
+            Delimiting::Pattern => Some(pattern_len(from).map_or(Opened::Broken, Opened::Whole)),
         }
     }
 
-    fn delimited(quote: &'static Quote, delimiter: u8) -> Self {
-        let mut literal = Literal::new(quote, &[twin(delimiter)]);
-        if twin(delimiter) != delimiter {
+    /// What follows one of Perl's quoting operators, such as `q` or `s`.
+    fn of_operator(quote: &'static Quote, operator: &str, delimiter: u8) -> Self {
+        let literal = Literal::delimited(quote, delimiter);
+        let is_bracket = closing_delimiter(delimiter) != delimiter;
+        match operator {
+            "s" | "tr" | "y" if is_bracket => Literal { awaits_replacement: true, ..literal },
+            // `s/a/b/` ends at the second closing mark.
+            "s" | "tr" | "y" => Literal { depth: 2, ..literal },
+            _ => literal,
+        }
+    }
+
+    /// Text up to the same `delimiter`, or up to the bracket that matches it.
+    pub fn delimited(quote: &'static Quote, delimiter: u8) -> Self {
+        let mut literal = Literal::new(quote, &[closing_delimiter(delimiter)]);
+        if closing_delimiter(delimiter) != delimiter {
             literal.nested_open.push(delimiter);
         }
         literal
@@ -122,16 +135,15 @@ impl Literal {
     #[inline]
     fn closes(&self, text: &[u8]) -> bool {
         let Some(start) = text.get(..self.close.len()) else { return false };
-        let is_verbatim = self.quote.open.is_empty();
-        if is_verbatim { start.eq_ignore_ascii_case(&self.close) } else { start.iter().eq(&self.close) }
+        if self.quote.ignores_case { start.eq_ignore_ascii_case(&self.close) } else { start.iter().eq(&self.close) }
     }
 
-    /// Goes through its text in `line`, starting at `at`.
+    /// Goes through its text in `line`, starting at `at`, and counts the marks that nest on the way.
     #[inline]
-    pub fn scan(&mut self, line: &[u8], mut at: usize) -> Stop {
+    pub fn scan(&mut self, line: &[u8], mut at: usize) -> Pause {
         if let [b'\n', close @ ..] = &self.close[..] {
             let closes = at == 0 && !close.is_empty() && line.starts_with(close);
-            return if closes { Stop::Close(close.len()) } else { Stop::LineEnd };
+            return if closes { Pause::Close(close.len()) } else { Pause::LineEnd };
         }
         let interpolation = self.quote.interpolation.as_bytes();
         let escape = if let Escape::After(byte) = self.quote.escape { Some(byte) } else { None };
@@ -142,8 +154,9 @@ impl Literal {
             at += skipped;
             let rest = &line[at..];
             if !interpolation.is_empty() && rest.starts_with(interpolation) {
-                if interpolation != b"{" || !rest.starts_with(b"{{") {
-                    return Stop::Interpolation(at + interpolation.len());
+                let is_escaped_brace = interpolation == b"{" && rest.starts_with(b"{{");
+                if !is_escaped_brace {
+                    return Pause::Interpolation(at + interpolation.len());
                 }
                 at += "{{".len();
             } else if Some(rest[0]) == escape {
@@ -155,7 +168,7 @@ impl Literal {
                 if self.is_escaped_by(&line[at..]) {
                     at += 1;
                 } else if self.depth == 1 {
-                    return Stop::Close(at);
+                    return Pause::Close(at);
                 } else {
                     self.depth -= 1;
                 }
@@ -166,7 +179,7 @@ impl Literal {
                 at += 1;
             }
         }
-        Stop::LineEnd
+        Pause::LineEnd
     }
 
     /// Whether the text `after` a closing mark keeps it from closing.
@@ -180,7 +193,15 @@ impl Literal {
 }
 
 fn run_len<'t>(bytes: impl Iterator<Item = &'t u8>, byte: u8) -> usize {
-    bytes.take(MAX_TAG).take_while(|&&other| other == byte).count()
+    bytes.take(MAX_DELIMITER).take_while(|&&other| other == byte).count()
+}
+
+/// The hashes that end `before`, if they make a raw string: after a prefix as in Rust's `r#"`,
+/// or alone as in Swift's `#"`.
+fn opening_hashes<'t>(quote: &Quote, before: &'t [u8]) -> Option<&'t [u8]> {
+    let (before, hashes) = before.split_at(before.len() - run_len(before.iter().rev(), b'#'));
+    let is_raw = if quote.prefixes.is_empty() { !hashes.is_empty() } else { prefix(quote, before).is_some() };
+    is_raw.then_some(hashes)
 }
 
 /// The prefix of `quote` that ends `before`, and is not the end of a longer word.
@@ -188,14 +209,16 @@ fn prefix(quote: &Quote, before: &[u8]) -> Option<&'static str> {
     let last = *before.last()?;
     quote.prefixes.iter().copied().find(|prefix| {
         let prefix = prefix.as_bytes();
-        let Some(rest) = (prefix.last() == Some(&last)).then(|| before.strip_suffix(prefix)).flatten() else {
+        // Most prefixes differ in their last byte, which is quicker to compare.
+        if prefix.last() != Some(&last) {
             return false;
-        };
+        }
+        let Some(rest) = before.strip_suffix(prefix) else { return false };
         !(is_word(prefix[0]) && rest.last().copied().is_some_and(is_word))
     })
 }
 
-fn twin(delimiter: u8) -> u8 {
+fn closing_delimiter(delimiter: u8) -> u8 {
     match delimiter {
         b'(' => b')',
         b'[' => b']',
@@ -205,14 +228,14 @@ fn twin(delimiter: u8) -> u8 {
     }
 }
 
-/// The tag that starts `text`, if the byte `end` follows it.
+/// The name that starts `text`, if the byte `end` follows it.
 fn name_up_to(end: u8, text: &[u8]) -> Option<&[u8]> {
     let belongs = |&&byte: &&u8| match end {
         b'[' => byte == b'=',
         b'(' => byte.is_ascii_graphic() && !b"()\\".contains(&byte),
         _ => is_word(byte),
     };
-    let len = text.iter().take(MAX_TAG).take_while(belongs).count();
+    let len = text.iter().take(MAX_DELIMITER).take_while(belongs).count();
     (text.get(len) == Some(&end)).then_some(&text[..len])
 }
 
@@ -236,10 +259,13 @@ fn character_len(text: &[u8]) -> Option<usize> {
     (text.get(close) == Some(&b'\'')).then_some(close + 1)
 }
 
-/// The length of `\"`, `$"` or `?\"`. After `$`, a brace, dollar or underscore starts a variable's name.
+/// The length of an escaped sign such as the shell's `\"`, a variable such as Perl's `$"`, or a character such as
+/// Ruby's `?"`.
 fn sign_len(text: &[u8]) -> Option<usize> {
     match *text {
+        // `${a}`, `$$a` and `$_a` go on with a name.
         [b'$', b'{' | b'$' | b'_', ..] => None,
+        // Ruby's `?\n`, and Erlang's `$\"`
         [b'?' | b'$', b'\\', sign, ..] if text[0] == b'?' || b"\"'".contains(&sign) => Some(3),
         [_, sign, ..] if sign.is_ascii_punctuation() => Some(2),
         _ => None,

@@ -1,12 +1,19 @@
 //! Reads code and data: which bytes are comment or string, and which line breaks mean nothing.
 //!
-//! One `scanner` follows every language, by its row of the table. The `reader` makes a shape of each line on
-//! the way, and leaves bookmarks from which a scanner can start again, to colour or judge one line.
+//! 1. One `scanner` follows every language, by its row of the table. It skips to the next of its `stops`, counting
+//!    `brackets`, and sees whether one of the `openings` starts a `literal` there. `tags`, `whole_lines` and
+//!    `directives` are its rarer steps, and `context` is its state.
+//! 2. The `reader` drives it through the text once, and makes a shape of each line with `breaks` and `comments`. It
+//!    leaves `bookmarks`, from which a scanner can start again.
+//! 3. Questions about one line scan that line again: `highlight`, `joints`, `spaces`, `commas` and `restyle`.
 
+mod attributes;
 mod bookmarks;
+mod brackets;
 mod breaks;
 mod commas;
 mod comments;
+mod context;
 mod directives;
 mod highlight;
 mod joints;
@@ -27,11 +34,12 @@ use std::sync::OnceLock;
 
 use bookmarks::Bookmarks;
 use bstr::ByteSlice;
+use context::ScanContext;
 pub(crate) use highlight::{Highlight, Syntax};
 pub(crate) use joints::Joint;
-use reader::Reader;
+use reader::ShapeReader;
 pub(crate) use restyle::{Restyling, is_requoted, is_restyled};
-use scanner::{Context, Scanner};
+use scanner::Scanner;
 pub(super) use spaces::is_layout_space;
 
 use super::language::{Language, Markup, Quirk};
@@ -43,7 +51,7 @@ pub(super) const MAX_LINE: usize = 10_000;
 
 /// What a stretch of a line is a part of.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-enum Part {
+enum CodePart {
     Code,
     /// Code that ends with its line, or that follows a backslash.
     Directive,
@@ -55,21 +63,21 @@ enum Part {
     Text,
 }
 
-impl Part {
+impl CodePart {
     fn region(self) -> Region {
         match self {
-            Part::Code | Part::Tag => Region::Code,
-            Part::Directive => Region::Verbatim,
-            Part::Comment | Part::Docstring => Region::Comment,
-            Part::String => Region::String,
-            Part::Text => Region::Prose,
+            CodePart::Code | CodePart::Tag => Region::Code,
+            CodePart::Directive => Region::Verbatim,
+            CodePart::Comment | CodePart::Docstring => Region::Comment,
+            CodePart::String => Region::String,
+            CodePart::Text => Region::Prose,
         }
     }
 }
 
 /// A line without its line end.
 #[derive(Clone, Copy, Default)]
-struct Line<'t> {
+struct CodeLine<'t> {
     text: &'t [u8],
     /// Its offset in the whole text.
     start: usize,
@@ -77,11 +85,11 @@ struct Line<'t> {
     indent: usize,
 }
 
-impl<'t> Line<'t> {
+impl<'t> CodeLine<'t> {
     #[inline]
     fn new(whole: &'t [u8], bytes: Range<usize>) -> Self {
         let text = without_newline(&whole[bytes.clone()]);
-        Line { text, start: bytes.start, indent: margin::indent_len(&whole[bytes.start..]).min(text.len()) }
+        CodeLine { text, start: bytes.start, indent: margin::indent_len(&whole[bytes.start..]).min(text.len()) }
     }
 
     #[inline]
@@ -96,12 +104,13 @@ pub(super) struct CodeReading {
     bookmarks: Bookmarks,
     /// The first line in which the scanner may have gone wrong.
     lost_at: Option<usize>,
-    /// For each line, whether the break before it is in doubt. Empty if none is.
+    /// For each line, whether unsupported syntax or another dialect may give the break before it a meaning.
+    /// Empty if the text has neither.
     doubts: OnceLock<Vec<bool>>,
 }
 
 fn scanner<'t>(text: &Structure<'t>, language: &'static Language) -> Scanner<'t> {
-    Scanner::new(text.text, Context::new(language, tags::first_mode(language, text.text)))
+    Scanner::new(text.text, ScanContext::new(language, tags::first_mode(language, text.text)))
 }
 
 pub(super) fn read(text: &Structure) -> Reading {
@@ -109,12 +118,12 @@ pub(super) fn read(text: &Structure) -> Reading {
 }
 
 fn read_as(text: &Structure, language: &'static Language) -> Reading {
-    let mut reader = Reader::new(scanner(text, language));
+    let mut reader = ShapeReader::new(scanner(text, language));
     let mut shapes = Vec::with_capacity(text.lines().count());
-    let mut code = CodeReading::default();
+    let mut code = CodeReading { bookmarks: Bookmarks::with_capacity(text.lines().count()), ..CodeReading::default() };
     for (line, bytes) in (1..).zip(text.lines().ranges()) {
-        reader.scanner.begin_line(Line::new(text.text, bytes));
-        code.bookmarks.note(line, &reader.scanner.context);
+        reader.scanner.begin_line(CodeLine::new(text.text, bytes));
+        code.bookmarks.note(line, &reader.scanner);
         shapes.push(reader.read_line());
         if reader.scanner.is_lost {
             code.lost_at.get_or_insert(line);
@@ -129,10 +138,10 @@ pub(super) fn paint(text: &Structure, regions: &mut [Region]) {
     for language in text.language.dialects.iter().chain([text.language]) {
         let mut scanner = scanner(text, language);
         for bytes in text.lines().ranges() {
-            let line = Line::new(text.text, bytes.clone());
+            let line = CodeLine::new(text.text, bytes.clone());
             let line_end = line.text.len()..bytes.len();
             let regions = &mut regions[bytes];
-            let mut fill = |bytes: Range<usize>, part: Part| {
+            let mut fill = |bytes: Range<usize>, part: CodePart| {
                 if part.region() != Region::Code {
                     regions[bytes].fill(part.region());
                 }
@@ -158,14 +167,15 @@ fn doubts(text: &Structure) -> Vec<bool> {
         && text.line(1) == b"---"
         && text.shape(1).region == Region::Code
         && language.is_free_form();
-    let is_unread = language.has(Quirk::Guessed)
+    let has_unsupported_syntax = language.has(Quirk::Guessed)
         || has_front_matter
         || tags::lacks_php_tag(language, text.text)
-        || language.unread.iter().any(|mark| text.text.contains_str(mark));
-    if !is_unread && language.dialects.is_empty() {
+        || language.unsupported.iter().any(|mark| text.text.contains_str(mark));
+    if !has_unsupported_syntax && language.dialects.is_empty() {
         return Vec::new();
     }
-    let mut doubts = vec![is_unread; text.lines().count()];
+    let mut doubts = vec![has_unsupported_syntax; text.lines().count()];
+    // A break is soft only if every dialect agrees.
     for dialect in language.dialects {
         let reading = read_as(text, dialect);
         let lost_at = reading.code.lost_at.unwrap_or(usize::MAX);
@@ -180,7 +190,7 @@ fn doubts(text: &Structure) -> Vec<bool> {
 pub(super) fn joint(text: &Structure, line: usize, filler: Range<usize>) -> Joint {
     let context = text.scanner_at(line).context;
     // The scripts of a page may hold the marks of a template, in any notation.
-    let is_in_page = context.host.as_ref().is_some_and(|host| host.0.markup == Markup::Html);
+    let is_in_page = context.host.as_ref().is_some_and(|host| host.language.markup == Markup::Html);
     if is_in_page { Joint::HARD } else { joints::of(&context, text.text, filler) }
 }
 
@@ -196,6 +206,15 @@ pub(super) fn first_word(text: &[u8]) -> &[u8] {
 fn last_word(text: &[u8]) -> &[u8] {
     const MAX_WORD: usize = 64;
     &text[text.len() - text.iter().rev().take(MAX_WORD).take_while(|&&byte| is_word(byte)).count()..]
+}
+
+#[inline]
+fn is_one_of(word: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|listed| listed.as_bytes() == word)
+}
+
+fn is_one_of_in_any_case(word: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|listed| listed.as_bytes().eq_ignore_ascii_case(word))
 }
 
 /// Whether `word` is one of some `words` with spaces between them.
@@ -234,6 +253,7 @@ pub(super) fn is_closer(text: &[u8]) -> bool {
 /// Whether a line stands outside the indentation around it, as a directive or a label does.
 pub(super) fn is_aside(line: &[u8]) -> bool {
     match line.trim_ascii() {
+        // Rust's `#[test]` is indented with its item.
         [b'#', next, ..] => *next != b'[',
         [label @ .., b':'] => {
             label.iter().all(|&byte| is_word(byte)) && !matches!(label, b"else" | b"try" | b"finally" | b"except")

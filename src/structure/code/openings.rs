@@ -2,14 +2,19 @@
 
 use bstr::ByteSlice;
 
+use super::context::{AFTER_LITERAL, Enclosure};
 use super::literal::{Literal, Opened};
-use super::scanner::{Enclosure, Scanner};
-use super::{Part, is_among, is_word, last_word};
-use crate::structure::language::{Markup, Place, Quirk, Quote, Role, SoftEnds};
+use super::scanner::Scanner;
+use super::{CodePart, is_one_of, is_word, last_word};
+use crate::structure::language::{Markup, Placement, Quirk, Quote, QuoteRole, SoftEnds};
 
 /// The words after which an operand follows, in the languages that have patterns between slashes.
-const BEFORE_OPERANDS: &str = "and await case default delete do else elsif grep if in instanceof map new not of or \
-    return split then throw typeof unless until void when while yield";
+#[rustfmt::skip]
+const BEFORE_OPERANDS: &[&str] = &[
+    "and", "await", "case", "default", "delete", "do", "else", "elsif", "grep", "if", "in", "instanceof", "map", "new",
+    "not", "of", "or", "return", "split", "then", "throw", "typeof", "unless", "until", "void", "when", "while",
+    "yield",
+];
 /// An opening bracket is looked for this many bytes back, which keeps the time linear.
 const MAX_LOOK_BACK: usize = 400;
 
@@ -22,9 +27,9 @@ pub(super) enum Opening {
 impl Scanner<'_> {
     /// Passes the code up to the next stop, or else what starts at it. Code here is a `part` of that kind.
     #[inline]
-    pub fn step_in_code(&mut self, at: usize, part: Part) -> (usize, Part) {
+    pub fn step_in_code(&mut self, at: usize, part: CodePart) -> (usize, CodePart) {
         let line = self.line.text;
-        let stop = self.next_stop(at);
+        let stop = self.advance_to_stop(at);
         if stop > at {
             let code = line[at..stop].trim_ascii_end();
             if let Some(&last) = code.last() {
@@ -39,20 +44,26 @@ impl Scanner<'_> {
             return step;
         }
         self.begin_directive_at(at);
-        let end = at + self.announce_here_document(at).unwrap_or(1);
-        self.note_code(end, if end > at + 1 { b'"' } else { line[at] });
         let part = self.context.part();
+        if let Some(len) = self.announce_here_document(at) {
+            self.note_code(at + len, AFTER_LITERAL);
+            return (at + len, part);
+        }
+        self.note_code(at + 1, line[at]);
         self.follow_sign(line[at]);
-        (end, part)
+        (at + 1, part)
     }
 
+    /// Follows the brackets up to the next stop or the line's end, and returns its offset.
     #[inline]
-    fn next_stop(&mut self, at: usize) -> usize {
+    fn advance_to_stop(&mut self, at: usize) -> usize {
         let line = self.line;
-        if self.context.nests.is_empty() {
-            let found = self.stops.find(line.start + at..line.start + line.text.len(), &mut self.brackets);
+        if self.context.interpolations.is_empty() {
+            let found =
+                self.stops.advance_to_stop(line.start + at..line.start + line.text.len(), &mut self.context.brackets);
             return found.map_or(line.text.len(), |found| found - line.start);
         }
+        // Any of these signs may end an interpolation.
         let is_stop = |&byte: &u8| self.stops.contains(byte) || b"()[]{}:".contains(&byte);
         line.text[at..].iter().position(is_stop).map_or(line.text.len(), |skipped| at + skipped)
     }
@@ -82,7 +93,7 @@ impl Scanner<'_> {
     }
 
     /// Passes the mark of what opens at `at`.
-    pub fn open(&mut self, opening: Opening, at: usize) -> (usize, Part) {
+    pub fn open(&mut self, opening: Opening, at: usize) -> (usize, CodePart) {
         match opening {
             Opening::LineComment(len) => {
                 self.comment_start = self.line.start + at;
@@ -91,19 +102,20 @@ impl Scanner<'_> {
             }
             Opening::Quote(Opened::Literal(mut literal, len)) => {
                 // After a name, only the program knows whether a slash divides it or starts its argument.
-                self.is_lost |= literal.quote.place == Place::Operand && len == 1 && self.follows_name(at);
+                let is_bare_slash = literal.quote.place == Placement::Operand && len == 1;
+                self.is_lost |= is_bare_slash && self.follows_name(at);
                 if self.is_docstring(literal.quote, at) {
-                    literal.part = Part::Docstring;
+                    literal.part = CodePart::Docstring;
                 }
-                if literal.part != Part::String {
+                if literal.part != CodePart::String {
                     self.comment_start = self.line.start + at;
                 }
                 self.context.enclosure = Some(Enclosure::Literal(literal));
                 (at + len, self.context.part())
             }
             Opening::Quote(Opened::Whole(len)) => {
-                self.note_code(at + len, b'"');
-                (at + len, if self.context.disabled > 0 { Part::Comment } else { Part::String })
+                self.note_code(at + len, AFTER_LITERAL);
+                (at + len, if self.context.if_zero_depth > 0 { CodePart::Comment } else { CodePart::String })
             }
             Opening::Quote(Opened::Broken) => {
                 self.is_lost = true;
@@ -116,9 +128,9 @@ impl Scanner<'_> {
     pub fn is_docstring(&self, quote: &Quote, at: usize) -> bool {
         self.context.language.has(Quirk::Docstrings)
             && quote.spans_lines
-            && quote.role == Role::String
+            && quote.role == QuoteRole::String
             && matches!(self.line.text[self.line.indent.min(at)..at], [] | [b'r' | b'u'])
-            && self.brackets == 0
+            && !self.context.brackets.any_joins_lines()
             && !self.context.is_spliced
     }
 
@@ -137,37 +149,38 @@ impl Scanner<'_> {
     }
 
     #[inline]
-    fn is_place(&self, place: Place, at: usize) -> bool {
+    fn is_place(&self, place: Placement, at: usize) -> bool {
         let (before, from) = self.line.text.split_at(at);
         match place {
-            Place::Anywhere => true,
-            Place::LineStart => at == 0,
-            Place::WordStart => !before.last().is_some_and(|&byte| is_word(byte) || b")]}'.".contains(&byte)),
-            Place::OutsideNumbers => !ends_in_number(before),
-            Place::Operand => self.expects_operand(at) || self.starts_bare_argument(at),
-            Place::Value => starts_value(before),
-            Place::Unquoted => !matches!(from[1..].trim_ascii_start(), [b'"' | b'\'', ..]),
+            Placement::Anywhere => true,
+            Placement::LineStart => at == 0,
+            Placement::WordStart => !before.last().is_some_and(|&byte| is_word(byte) || b")]}'.".contains(&byte)),
+            Placement::OutsideNumbers => !ends_in_number(before),
+            Placement::Operand => self.expects_operand(at) || self.starts_bare_argument(at),
+            Placement::Value => starts_value(before),
+            Placement::Unquoted => !matches!(from[1..].trim_ascii_start(), [b'"' | b'\'', ..]),
         }
     }
 
     /// Whether the code so far ends in something that an operand must follow.
     pub fn expects_operand(&self, at: usize) -> bool {
         let language = self.context.language;
-        let is_javascript = language.soft_ends == SoftEnds::JavaScript;
+        // Where a line end ends the statement, `/a/` starts the next one. `/ a` is taken for a division.
         let starts_statement = at == self.line.indent
-            && language.soft_ends == SoftEnds::UnlessComplete
+            && matches!(language.soft_ends, SoftEnds::UnlessComplete | SoftEnds::Ruby)
             && !self.context.is_spliced
             && self.line.text.get(at + 1) != Some(&b' ');
         let code = self.code();
-        let touches = self.code_end == self.line.start + at;
-        match self.last {
+        let touches = self.context.code_end == self.line.start + at;
+        match self.context.last {
             _ if starts_statement => true,
-            b'"' | b']' => false,
-            b')' => is_javascript && ends_in_condition(code),
-            b'}' => is_javascript,
-            b'+' | b'-' => !code.ends_with(&[self.last; 2]),
+            AFTER_LITERAL | b']' => false,
+            b')' => language.has(Quirk::PatternStatements) && ends_in_condition(code),
+            b'}' => language.has(Quirk::PatternStatements),
+            // `depth++ / 2`
+            b'+' | b'-' => !code.ends_with(&[self.context.last; 2]),
             // The names of methods, as in `:/` and `depth./`
-            b':' | b'.' => !(touches && language.has(Quirk::BareCalls)),
+            b':' | b'.' => !(touches && language.has(Quirk::OperatorNames)),
             // TypeScript's `depth! / 2`, and Swift's
             b'!' => !code.iter().nth_back(1).is_some_and(|&byte| is_word(byte) || b")]".contains(&byte)),
             last if is_word(last) => ends_in_keyword(code, BEFORE_OPERANDS),
@@ -177,28 +190,29 @@ impl Scanner<'_> {
     }
 
     fn follows_name(&self, at: usize) -> bool {
-        is_word(self.last) && !self.expects_operand(at)
+        is_word(self.context.last) && !self.expects_operand(at)
     }
 
     /// Whether a sign is spaced as the start of an argument is, as in `puts /a/`, and not as an operator.
     fn starts_bare_argument(&self, at: usize) -> bool {
+        if !self.context.language.has(Quirk::BareCalls) || !is_word(self.context.last) {
+            return false;
+        }
         let (before, from) = self.line.text.split_at(at);
         let name = last_word(self.code());
-        let sigil = self.code().iter().nth_back(name.len());
-        self.context.language.has(Quirk::BareCalls)
-            && is_word(self.last)
-            && name.first().is_some_and(u8::is_ascii_lowercase)
-            && name != b"def"
-            && !sigil.is_some_and(|sigil| b"$@".contains(sigil))
-            && before.ends_with(b" ")
-            && !matches!(from, [b'?', ..] | [_] | [_, b' ' | b'=', ..])
+        let is_variable = matches!(self.code().iter().nth_back(name.len()), Some(b'$' | b'@'));
+        let may_be_function = name.first().is_some_and(u8::is_ascii_lowercase) && name != b"def" && !is_variable;
+        // `a ?b : c`, a sign that ends its line, `a / b` and `a /= b`
+        let is_operator = matches!(from, [b'?', ..] | [_] | [_, b' ' | b'=', ..]);
+        may_be_function && before.ends_with(b" ") && !is_operator
     }
 }
 
 /// Whether `code` ends in one of some `keywords`, and not in a member of that name.
-pub(super) fn ends_in_keyword(code: &[u8], keywords: &str) -> bool {
+#[inline]
+pub(super) fn ends_in_keyword(code: &[u8], keywords: &[&str]) -> bool {
     let word = last_word(code);
-    is_among(word, keywords) && !matches!(code[..code.len() - word.len()], [.., b'.' | b'$'])
+    is_one_of(word, keywords) && !matches!(code[..code.len() - word.len()], [.., b'.' | b'$'])
 }
 
 /// Whether `code` ends in `if (...)` or the like, so that a statement follows.
@@ -207,7 +221,7 @@ pub(super) fn ends_in_condition(code: &[u8]) -> bool {
     for (at, byte) in code.iter().enumerate().rev().take(MAX_LOOK_BACK) {
         match byte {
             b')' => depth += 1,
-            b'(' if depth == 1 => return ends_in_keyword(code[..at].trim_ascii_end(), "if for while with"),
+            b'(' if depth == 1 => return ends_in_keyword(code[..at].trim_ascii_end(), &["if", "for", "while", "with"]),
             b'(' => depth -= 1,
             _ => {}
         }

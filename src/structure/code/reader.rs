@@ -1,16 +1,17 @@
 //! Gives each line of code its shape: its region, its margin, and how it follows the line before.
 
 use super::comments::{CommentLine, Example, star_len};
+use super::context::{Enclosure, ScanMode};
 use super::literal::Opened;
 use super::openings::Opening;
-use super::scanner::{Enclosure, Mode, Scanner};
-use super::{Line, Part, breaks, goes_on};
-use crate::structure::language::{Markup, SoftEnds};
+use super::scanner::Scanner;
+use super::{CodeLine, CodePart, breaks, goes_on};
+use crate::structure::language::Markup;
 use crate::structure::{Region, Shape, margin};
 
 /// How the text of a line starts.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Start {
+enum LineStart {
     Code,
     WithinString,
     /// With a mark of this length.
@@ -20,19 +21,19 @@ enum Start {
     WithinComment(usize),
 }
 
-pub(super) struct Reader<'t> {
+pub(super) struct ShapeReader<'t> {
     pub scanner: Scanner<'t>,
-    above: Line<'t>,
+    above: CodeLine<'t>,
     above_region: Region,
     /// The comment that the line above ends in.
     above_comment: Option<CommentLine<'t>>,
     example: Example,
 }
 
-impl<'t> Reader<'t> {
+impl<'t> ShapeReader<'t> {
     pub fn new(scanner: Scanner<'t>) -> Self {
-        let above = Line::default();
-        Reader { scanner, above, above_region: Region::Blank, above_comment: None, example: Example::None }
+        let above = CodeLine::default();
+        ShapeReader { scanner, above, above_region: Region::Blank, above_comment: None, example: Example::None }
     }
 
     /// Goes through the line that the scanner has begun.
@@ -41,13 +42,16 @@ impl<'t> Reader<'t> {
         let line = self.scanner.line;
         let start = if line.trimmed().is_empty() { None } else { Some(self.start()) };
         let comment = match start {
-            Some(Start::LineComment(len) | Start::WithinComment(len)) => Some(split_comment(line.trimmed(), len)),
-            Some(Start::BlockComment) => Some(split_comment(line.trimmed(), 0)),
+            Some(LineStart::LineComment(len) | LineStart::WithinComment(len)) => {
+                Some(split_comment(line.trimmed(), len))
+            }
+            Some(LineStart::BlockComment) => Some(split_comment(line.trimmed(), 0)),
             _ => None,
         };
         let mut shape = start.map_or(Shape::default(), |start| self.shape(start, comment));
-        let mut holds_directive = self.scanner.context.in_directive;
-        let ends_in = self.scanner.scan_line(|_, part| holds_directive |= part == Part::Directive);
+        let mut holds_directive = self.scanner.context.line_stands_alone;
+        // A directive may also start within the line, as after a comment.
+        let ends_in = self.scanner.scan_line(|_, part| holds_directive |= part == CodePart::Directive);
         shape.is_soft &= !holds_directive;
         self.example = match (comment, start) {
             (Some(comment), _) => self.example.after(comment.words()),
@@ -61,45 +65,47 @@ impl<'t> Reader<'t> {
     }
 
     #[inline]
-    fn start(&self) -> Start {
+    fn start(&self) -> LineStart {
         let scanner = &self.scanner;
         let text = scanner.line.trimmed();
         match &scanner.context.enclosure {
-            Some(Enclosure::Literal(literal)) if literal.part == Part::Comment => Start::WithinComment(star_len(text)),
-            Some(Enclosure::Literal(literal)) if literal.part == Part::Docstring => Start::WithinComment(0),
-            Some(Enclosure::LineComment) => Start::WithinComment(0),
-            Some(_) => Start::WithinString,
-            None if scanner.context.is_interpolated() => Start::WithinString,
+            Some(Enclosure::Literal(literal)) if literal.part == CodePart::Comment => {
+                LineStart::WithinComment(star_len(text))
+            }
+            Some(Enclosure::Literal(literal)) if literal.part == CodePart::Docstring => LineStart::WithinComment(0),
+            Some(Enclosure::LineComment) => LineStart::WithinComment(0),
+            Some(_) => LineStart::WithinString,
+            None if scanner.context.is_interpolated() => LineStart::WithinString,
             None => self.start_of_code(),
         }
     }
 
     #[inline]
-    fn start_of_code(&self) -> Start {
+    fn start_of_code(&self) -> LineStart {
         let scanner = &self.scanner;
         let text = scanner.line.trimmed();
         let markup = scanner.context.language.markup;
-        if matches!(scanner.context.mode, Mode::Text { .. }) && matches!(markup, Markup::Jsx | Markup::Php) {
-            return Start::Code;
+        if matches!(scanner.context.mode, ScanMode::Text { .. }) && matches!(markup, Markup::Jsx | Markup::Php) {
+            return LineStart::Code;
         }
         // A docstring may be a raw string.
         let at = scanner.line.indent + usize::from(text.starts_with(b"r\"\"\""));
         match scanner.opening(at) {
             Some(Opening::LineComment(len)) => {
-                Start::LineComment(margin::comment_len(text, &text[..len.min(text.len())]))
+                LineStart::LineComment(margin::comment_len(text, &text[..len.min(text.len())]))
             }
             Some(Opening::Quote(Opened::Literal(literal, _)))
-                if literal.part == Part::Comment || scanner.is_docstring(literal.quote, at) =>
+                if literal.part == CodePart::Comment || scanner.is_docstring(literal.quote, at) =>
             {
-                Start::BlockComment
+                LineStart::BlockComment
             }
-            _ => Start::Code,
+            _ => LineStart::Code,
         }
     }
 
     /// The comment that follows the code of the line just scanned, if its line end lies in one.
     #[inline]
-    fn trailing_comment(&self, ends_in: Part) -> Option<CommentLine<'t>> {
+    fn trailing_comment(&self, ends_in: CodePart) -> Option<CommentLine<'t>> {
         let line = self.scanner.line;
         let at = self.scanner.comment_start.checked_sub(line.start).filter(|_| ends_in.region() == Region::Comment)?;
         let text = line.text.get(at..)?;
@@ -109,17 +115,19 @@ impl<'t> Reader<'t> {
     }
 
     #[inline]
-    fn shape(&self, start: Start, comment: Option<CommentLine>) -> Shape {
+    fn shape(&self, start: LineStart, comment: Option<CommentLine>) -> Shape {
         let scanner = &self.scanner;
         let line = scanner.line;
         let seems_to_go_on = || goes_on(self.above.text, line.trimmed());
         match (start, comment) {
-            (Start::LineComment(_) | Start::WithinComment(_), Some(comment)) => self.comment_shape(start, comment),
-            (Start::BlockComment, _) => {
+            (LineStart::LineComment(_) | LineStart::WithinComment(_), Some(comment)) => {
+                self.comment_shape(start, comment)
+            }
+            (LineStart::BlockComment, _) => {
                 let is_soft = scanner.context.language.is_free_form() && breaks::is_soft(scanner, self.above);
                 Shape { is_soft, ..Shape::new(Region::Comment, 0) }
             }
-            (Start::WithinString, _) => {
+            (LineStart::WithinString, _) => {
                 let folds = self.above_region == Region::String
                     && matches!(&scanner.context.enclosure, Some(Enclosure::BlockScalar(scalar))
                         if scalar.folds([self.above.text, line.text]));
@@ -135,37 +143,43 @@ impl<'t> Reader<'t> {
     }
 
     #[inline]
-    fn comment_shape(&self, start: Start, comment: CommentLine) -> Shape {
+    fn comment_shape(&self, start: LineStart, comment: CommentLine) -> Shape {
         let margin = if comment.mark.is_empty() { 0 } else { self.scanner.line.indent + comment.mark.len() };
         if comment.rest.is_empty() {
             return Shape::new(Region::Blank, margin);
         }
         let shape = Shape::new(Region::Comment, margin);
         let Some(above) = self.above_comment.filter(|_| self.above_region != Region::Blank) else { return shape };
-        let is_block = matches!(start, Start::WithinComment(_));
+        let is_block = matches!(start, LineStart::WithinComment(_));
         if !(is_block || above.mark == comment.mark) || !comment.flows_from(above) {
             return shape;
         }
-        let is_free = if is_block { self.block_may_break() } else { above.is_spaced() && comment.is_spaced() };
+        let may_rewrap =
+            if is_block { self.may_rewrap_block_comment() } else { above.is_spaced() && comment.is_spaced() };
         // After a backslash, the next line of a comment may be a part of it in one reading and not in another.
         let is_spliced = self.above.trimmed().ends_with(b"\\");
-        Shape { continues: true, is_soft: is_free && !is_spliced && self.example == Example::None, ..shape }
+        Shape { continues: true, is_soft: may_rewrap && !is_spliced && self.example == Example::None, ..shape }
     }
 
     /// Where statements end with their lines, a block comment that spans lines ends one: `return /* a⏎b */ depth`.
-    fn block_may_break(&self) -> bool {
+    /// There it may be re-wrapped only if no code shares its first or last line.
+    fn may_rewrap_block_comment(&self) -> bool {
         let scanner = &self.scanner;
         let Some(Enclosure::Literal(literal)) = &scanner.context.enclosure else { return false };
-        if scanner.context.language.soft_ends == SoftEnds::Everywhere {
+        if scanner.context.language.is_free_form() {
             return true;
         }
-        let indentation = scanner.text[..scanner.comment_start].iter().rev();
-        let mut before =
-            indentation.skip_while(|byte| b" \t".contains(byte) || (literal.part == Part::Docstring && **byte == b'r'));
-        let starts_line = before.next().is_none_or(|byte| b"\n\r".contains(byte));
         let text = scanner.line.trimmed();
-        let ends_line = !literal.is_closed_within(text) || text.ends_with(literal.quote.close.as_bytes());
-        starts_line && ends_line
+        let has_code_after = literal.is_closed_within(text) && !text.ends_with(literal.quote.close.as_bytes());
+        self.comment_starts_its_line(literal.part) && !has_code_after
+    }
+
+    /// Whether only indentation stands before the open comment, which is a `part` of that kind.
+    fn comment_starts_its_line(&self, part: CodePart) -> bool {
+        let is_raw_prefix = |byte: u8| part == CodePart::Docstring && byte == b'r';
+        let before = &self.scanner.text[..self.scanner.comment_start];
+        let last_visible = before.iter().rfind(|&&byte| !b" \t".contains(&byte) && !is_raw_prefix(byte));
+        last_visible.is_none_or(|byte| b"\n\r".contains(byte))
     }
 }
 

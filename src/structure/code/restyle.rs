@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{MAX_LINE, Part, first_word};
+use super::{CodePart, MAX_LINE, first_word};
 use crate::pair::{Pair, Side};
 use crate::structure::Structure;
 use crate::structure::language::Quirk;
@@ -17,9 +17,9 @@ pub(crate) struct Restyling {
 
 /// A word or sign of code, or all that one line has of a string, a comment or the text between tags.
 #[derive(Clone)]
-pub(super) struct Token {
+pub(super) struct CodeToken {
     pub bytes: Range<usize>,
-    pub part: Part,
+    pub part: CodePart,
 }
 
 /// `Some` if some `lines` hold the same tokens, but for quotes, commas and space that have no meaning in the language.
@@ -29,41 +29,45 @@ pub(crate) fn is_restyled(texts: Pair<&Structure>, lines: Pair<Range<usize>>) ->
         return None;
     }
     let tokens = Pair::from_fn(|side| texts[side].tokens(lines[side].clone()));
+    let mut rest = Pair::from_fn(|side| &tokens[side][..]);
     let mut restyling = Restyling::default();
-    let mut next = Pair::new(0, 0);
     // Where the last token ended.
     let mut ends = Pair::from_fn(|side| texts[side].start_of(lines[side].start));
     loop {
-        let token = Pair::from_fn(|side| tokens[side].get(next[side]));
-        let is_comma = Pair::from_fn(|side| token[side].is_some_and(|token| texts[side].sign(token) == Some(b',')));
-        if let Some(side) = Side::BOTH.into_iter().find(|&side| is_comma[side] && !is_comma[side.other()]) {
-            let comma = token[side]?.bytes.clone();
+        if let Some(side) = side_of_lone_comma(texts, rest) {
+            let comma = &rest[side].split_off_first()?.bytes;
             if comma.start != ends[side] || !texts[side].is_idle_comma(comma.start) {
                 return None;
             }
             restyling.commas += 1;
-            next[side] += 1;
             ends[side] = comma.end;
             continue;
         }
-        let token = match (token.old, token.new) {
+        let is_first = rest.old.len() == tokens.old.len();
+        let token = match (rest.old.split_off_first(), rest.new.split_off_first()) {
             (Some(old), Some(new)) if old.part == new.part => Pair::new(old, new),
             (None, None) => return Some(restyling),
             _ => return None,
         };
-        if !is_same_gap(texts, Pair::from_fn(|side| ends[side]..token[side].bytes.start), next.old == 0) {
+        let gaps = Pair::from_fn(|side| ends[side]..token[side].bytes.start);
+        if !is_same_gap(texts, gaps, is_first) {
             return None;
         }
-        let words = Pair::from_fn(|side| &texts[side].text[token[side].bytes.clone()]);
-        if words.old != words.new {
+        if texts.old.text_of(token.old) != texts.new.text_of(token.new) {
             if !is_one_value(texts, token) {
                 return None;
             }
             restyling.quotes += 1;
         }
-        next = next.map(|next| next + 1);
         ends = token.map(|token| token.bytes.end);
     }
+}
+
+/// The side whose `tokens` start with a comma, if the other's do not.
+fn side_of_lone_comma(texts: Pair<&Structure>, tokens: Pair<&[CodeToken]>) -> Option<Side> {
+    let has_comma =
+        |side: Side| tokens[side].first().and_then(|token| texts[side].first_code_byte(token)) == Some(b',');
+    Side::BOTH.into_iter().find(|&side| has_comma(side) && !has_comma(side.other()))
 }
 
 /// Whether the space before a token means the same on both sides. Before the first, it is the indentation.
@@ -76,18 +80,18 @@ fn is_same_gap(texts: Pair<&Structure>, gaps: Pair<Range<usize>>, is_first: bool
     let joint = |side: Side| texts[side].joint(gaps[side].clone());
     let indents = spaces.map(|space| &space[lines::after_last_newline(space).unwrap_or(0)..]);
     // The first line may go on with a statement above it.
-    let only_aligns = |side: Side| {
+    let follows_soft_break = |side: Side| {
         let text = texts[side];
         text.joint(text.skip_filler_back(0..gaps[side].end)..gaps[side].end).is_soft()
     };
     match (breaks.old, breaks.new) {
-        _ if is_first => indents.old == indents.new || Side::BOTH.into_iter().all(only_aligns),
+        _ if is_first => indents.old == indents.new || Side::BOTH.into_iter().all(follows_soft_break),
         (0, 0) => Side::BOTH.into_iter().all(|side| texts[side].is_layout_space(gaps[side].clone())),
         (_, 0) => joint(Side::Old).allows(spaces.new),
         (0, _) => joint(Side::New).allows(spaces.old),
         _ if Side::BOTH.into_iter().all(|side| joint(side).is_soft()) => true,
         // Blank lines came or went.
-        _ => indents.old == indents.new && !texts.new.starts_within_string(gaps.new.end - indents.new.len()),
+        _ => indents.old == indents.new && !texts.new.starts_line_outside_plain_code(gaps.new.end - indents.new.len()),
     }
 }
 
@@ -104,15 +108,10 @@ pub(crate) fn is_requoted(texts: Pair<&Structure>, at: Pair<usize>) -> bool {
     matches!(&tokens, Pair { old: Some(old), new: Some(new) } if is_one_value(texts, Pair::new(old, new)))
 }
 
-fn is_one_value(texts: Pair<&Structure>, tokens: Pair<&Token>) -> bool {
+/// Whether two `tokens` are strings that differ only in their quotes.
+fn is_one_value(texts: Pair<&Structure>, tokens: Pair<&CodeToken>) -> bool {
     let language = texts.new.language;
-    let contents = Pair::from_fn(|side| {
-        let Token { bytes, part } = tokens[side];
-        // A line within a long string may look like a whole one.
-        let starts_within = texts[side].starts_within_string(bytes.start);
-        content(&texts[side].text[bytes.clone()])
-            .filter(|_| matches!(part, Part::String | Part::Docstring) && !starts_within)
-    });
+    let contents = Pair::from_fn(|side| texts[side].string_content(tokens[side]));
     let Pair { old: Some(old), new: Some(new) } = contents else { return false };
     let prefix = super::last_word(&texts.new.text[..tokens.new.bytes.start]);
     if language.has(Quirk::EqualPlainQuotes) {
@@ -151,27 +150,42 @@ impl Structure<'_> {
         if line > self.lines().count() { self.text.len() } else { self.lines().range(line).start }
     }
 
-    fn starts_within_string(&self, offset: usize) -> bool {
+    /// Whether a line starts at `offset`, within a string, a comment or a tag.
+    fn starts_line_outside_plain_code(&self, offset: usize) -> bool {
         let line = self.lines().line_of(offset);
         offset == self.start_of(line) && !self.scanner_at(line).context.is_plain_code()
     }
 
-    /// The first byte of a token of code.
-    pub(super) fn sign(&self, token: &Token) -> Option<u8> {
-        matches!(token.part, Part::Code | Part::Directive).then(|| self.text[token.bytes.start])
+    /// What stands between the quotes of a token that is one whole string.
+    fn string_content(&self, token: &CodeToken) -> Option<&[u8]> {
+        // A line within a long string may look like a whole one.
+        let is_string = matches!(token.part, CodePart::String | CodePart::Docstring)
+            && !self.starts_line_outside_plain_code(token.bytes.start);
+        if is_string { content(self.text_of(token)) } else { None }
     }
 
-    pub(super) fn tokens(&self, lines: Range<usize>) -> Vec<Token> {
-        let mut tokens: Vec<Token> = Vec::new();
+    pub(super) fn text_of(&self, token: &CodeToken) -> &[u8] {
+        &self.text[token.bytes.clone()]
+    }
+
+    /// `None` for a token of a string, a comment, a tag or the text between tags.
+    pub(super) fn first_code_byte(&self, token: &CodeToken) -> Option<u8> {
+        matches!(token.part, CodePart::Code | CodePart::Directive).then(|| self.text[token.bytes.start])
+    }
+
+    pub(super) fn tokens(&self, lines: Range<usize>) -> Vec<CodeToken> {
+        let mut tokens: Vec<CodeToken> = Vec::new();
         for line in lines.filter(|&line| line <= self.lines().count()) {
             let mut scanner = self.scanner_at(line);
             let start = scanner.line.start;
             scanner.scan_line(|bytes, part| {
                 let bytes = start + bytes.start..start + bytes.end;
                 match (part, tokens.last_mut()) {
-                    (Part::Code | Part::Directive | Part::Tag, _) => split_code(self.text, bytes, part, &mut tokens),
+                    (CodePart::Code | CodePart::Directive | CodePart::Tag, _) => {
+                        split_code(self.text, bytes, part, &mut tokens)
+                    }
                     (_, Some(last)) if last.part == part && last.bytes.end == bytes.start => last.bytes.end = bytes.end,
-                    _ => tokens.push(Token { bytes, part }),
+                    _ => tokens.push(CodeToken { bytes, part }),
                 }
             });
         }
@@ -179,14 +193,14 @@ impl Structure<'_> {
     }
 }
 
-fn split_code(text: &[u8], mut bytes: Range<usize>, part: Part, tokens: &mut Vec<Token>) {
+fn split_code(text: &[u8], mut bytes: Range<usize>, part: CodePart, tokens: &mut Vec<CodeToken>) {
     loop {
         bytes.start += text[bytes.clone()].iter().take_while(|&&byte| text::is_ascii_space(byte)).count();
         if bytes.is_empty() {
             return;
         }
         let end = bytes.start + first_word(&text[bytes.clone()]).len().max(1);
-        tokens.push(Token { bytes: bytes.start..end, part });
+        tokens.push(CodeToken { bytes: bytes.start..end, part });
         bytes.start = end;
     }
 }

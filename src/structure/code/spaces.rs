@@ -3,50 +3,96 @@
 use std::ops::Range;
 
 use super::joints::needs_no_space;
-use super::{Part, is_word};
+use super::{CodePart, is_word};
 use crate::structure::Structure;
-use crate::structure::language::{Keywords, Language, Markup, Place, Quirk, SoftEnds, Tight};
+use crate::structure::language::{Language, Markup, Quirk, SoftEnds, Tight};
+
+/// A space within a line, or a place for one, with what lies around it.
+struct SpaceInLine<'t> {
+    language: &'static Language,
+    /// The text of the line on either side.
+    before: &'t [u8],
+    after: &'t [u8],
+    /// What the bytes on either side of the space's start are a part of.
+    left: CodePart,
+    right: CodePart,
+}
 
 /// See [`Structure::is_layout_space`]. The `space` is counted from the start of the `line`.
 pub(in crate::structure) fn is_layout_space(text: &Structure, line: usize, space: Range<usize>) -> bool {
-    let mut scanner = text.scanner_at(line);
-    let language = scanner.context.language;
-    let (before, after) = (&scanner.line.text[..space.start], &scanner.line.text[space.end..]);
-    // What the bytes on either side of the space's start are a part of.
-    let mut left = scanner.context.part();
-    let mut right = None;
-    let line_end = scanner.scan_line(|bytes, part| {
-        if bytes.start < space.start {
-            left = part;
-        }
-        if bytes.contains(&space.start) {
-            right = Some(part);
-        }
-    });
-    let right = right.unwrap_or(line_end);
-    let part = if space.is_empty() && left != right { Part::Code } else { right };
-    let is_at_edge = before.trim_ascii().is_empty() || after.trim_ascii().is_empty();
-    match part {
-        Part::String => false,
-        Part::Comment | Part::Docstring => !space.is_empty() || is_at_edge,
-        Part::Text => !matches!(language.markup, Markup::Xml | Markup::Php) && (!space.is_empty() || is_at_edge),
-        _ if is_at_edge => true,
-        _ if !space.is_empty() => !lies_in_bare_value(language, before, after),
-        // In `#define A (1)`, the space keeps `A` from taking an argument.
-        Part::Directive if before.trim_ascii_start().starts_with(b"#") && after.starts_with(b"(") => false,
-        Part::Tag => after.starts_with(b">") || after.starts_with(b"/>"),
-        _ => (right == Part::Comment && !language.has(Quirk::SpacedComments)) || may_be_spaced(language, before, after),
-    }
+    let spacing = SpaceInLine::new(text, line, &space);
+    if space.is_empty() { spacing.may_insert() } else { spacing.may_resize() }
 }
 
-/// Whether the space between two texts may be a part of a value that has no quotes, as in `motto: slow  and steady`.
-fn lies_in_bare_value(language: &Language, before: &[u8], after: &[u8]) -> bool {
-    let has_bare_values = language.quotes.iter().any(|quote| quote.place == Place::Value)
-        || (language.has(Quirk::WholeLineComments) && language.keywords == Keywords::None);
-    let has_keys = !language.line_comments.is_empty();
-    let is_beside_sign = matches!(before.trim_ascii(), [.., b':' | b'=' | b',' | b'[' | b'{'] | [b'-'])
-        || matches!(after.trim_ascii_start(), [b'=' | b'#' | b']' | b'}', ..]);
-    has_bare_values && !(has_keys && is_beside_sign)
+impl<'t> SpaceInLine<'t> {
+    fn new(text: &Structure<'t>, line: usize, space: &Range<usize>) -> Self {
+        let mut scanner = text.scanner_at(line);
+        let language = scanner.context.language;
+        let mut left = scanner.context.part();
+        let mut right = None;
+        let line_end = scanner.scan_line(|bytes, part| {
+            if bytes.start < space.start {
+                left = part;
+            }
+            if bytes.contains(&space.start) {
+                right = Some(part);
+            }
+        });
+        let line = scanner.line.text;
+        SpaceInLine {
+            language,
+            before: &line[..space.start],
+            after: &line[space.end..],
+            left,
+            right: right.unwrap_or(line_end),
+        }
+    }
+
+    /// Whether the space could be longer or shorter with the same meaning.
+    fn may_resize(&self) -> bool {
+        match self.right {
+            CodePart::String => false,
+            CodePart::Comment | CodePart::Docstring => true,
+            CodePart::Text => !self.keeps_spaces_of_text(),
+            CodePart::Code | CodePart::Directive | CodePart::Tag => self.is_at_edge() || !self.lies_in_bare_value(),
+        }
+    }
+
+    /// Whether a space would mean nothing here, where there is none.
+    fn may_insert(&self) -> bool {
+        let SpaceInLine { language, before, after, .. } = *self;
+        // The border of a string or comment counts as code.
+        let part = if self.left == self.right { self.right } else { CodePart::Code };
+        match part {
+            CodePart::String => false,
+            CodePart::Text => self.is_at_edge() && !self.keeps_spaces_of_text(),
+            _ if self.is_at_edge() => true,
+            CodePart::Comment | CodePart::Docstring => false,
+            // In `#define A (1)`, the space keeps `A` from taking an argument.
+            CodePart::Directive if before.trim_ascii_start().starts_with(b"#") && after.starts_with(b"(") => false,
+            CodePart::Tag => after.starts_with(b">") || after.starts_with(b"/>"),
+            CodePart::Code | CodePart::Directive => {
+                let precedes_comment = self.right == CodePart::Comment && !language.has(Quirk::SpacedComments);
+                precedes_comment || may_be_spaced(language, before, after)
+            }
+        }
+    }
+
+    fn is_at_edge(&self) -> bool {
+        self.before.trim_ascii().is_empty() || self.after.trim_ascii().is_empty()
+    }
+
+    /// XML hands the text between its tags to the program as it stands, and PHP prints it.
+    fn keeps_spaces_of_text(&self) -> bool {
+        matches!(self.language.markup, Markup::Xml | Markup::Php)
+    }
+
+    /// Whether the space may be a part of a value that has no quotes, as in `motto: slow  and steady`.
+    fn lies_in_bare_value(&self) -> bool {
+        let is_beside_sign = matches!(self.before.trim_ascii(), [.., b':' | b'=' | b',' | b'[' | b'{'] | [b'-'])
+            || matches!(self.after.trim_ascii_start(), [b'=' | b'#' | b']' | b'}', ..]);
+        self.language.has(Quirk::BareFields) || (self.language.has(Quirk::BareValues) && !is_beside_sign)
+    }
 }
 
 /// Whether the tokens that end `before` and start `after` are the same two with a space between them.

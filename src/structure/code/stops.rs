@@ -1,10 +1,10 @@
 //! Skips the code in which nothing opens, 64 bytes at a time.
 
-use std::hint::select_unpredictable;
 use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::brackets::BracketStack;
 use crate::structure::language::{Directives, Language, Markup, Quirk, SoftEnds};
 use crate::text::chunk::{Chunk, Lanes, Seeker, among};
 
@@ -15,12 +15,12 @@ const SQUARE_TO_CURLY: u8 = b'[' ^ b'{';
 pub(super) struct Stops<'t> {
     text: &'t [u8],
     seeker: Seeker<'t>,
-    /// A bit for each, as all are ASCII.
+    /// A bit for each stop, as all are ASCII.
     bits: u128,
     lanes: SmallVec<[Lanes; 8]>,
-    /// Whether a line break means something else within brackets, and whether braces count among those.
-    heeds_brackets: bool,
-    are_braces_free: bool,
+    /// Whether a line break means something else within brackets. If not, they are not followed.
+    pub heeds_brackets: bool,
+    braces_join_lines: bool,
 }
 
 impl<'t> Stops<'t> {
@@ -39,7 +39,7 @@ impl<'t> Stops<'t> {
             bits: 0,
             lanes: SmallVec::new(),
             heeds_brackets: !matches!(language.soft_ends, SoftEnds::Everywhere | SoftEnds::Nowhere),
-            are_braces_free: language.soft_ends == SoftEnds::InBrackets,
+            braces_join_lines: language.braces_join_lines(),
         };
         for mark in openers.chain(others) {
             let byte = mark.as_bytes()[0];
@@ -56,10 +56,10 @@ impl<'t> Stops<'t> {
         has_bit(self.bits, byte)
     }
 
-    /// The first stop among some `bytes` of the text. It follows the `brackets` on the way, as the scanner would.
+    /// The first stop among some `bytes` of the text. It opens and closes the `brackets` on the way.
     #[inline]
-    pub fn find(&mut self, bytes: Range<usize>, brackets: &mut u64) -> Option<usize> {
-        let Stops { text, bits, ref lanes, heeds_brackets, are_braces_free, .. } = *self;
+    pub fn advance_to_stop(&mut self, bytes: Range<usize>, brackets: &mut BracketStack) -> Option<usize> {
+        let Stops { text, bits, ref lanes, heeds_brackets, braces_join_lines, .. } = *self;
         let any_bracket = |lanes| among(lanes, b"()") | among(lanes | Lanes::splat(SQUARE_TO_CURLY), b"{}");
         let select =
             |chunk: &Chunk| chunk.among_any(lanes) | if heeds_brackets { chunk.select(any_bracket) } else { 0 };
@@ -70,10 +70,8 @@ impl<'t> Stops<'t> {
             if has_bit(bits, byte) {
                 return Some(at);
             }
-            // A branch on each bracket would be guessed wrong.
             let opens = (byte == b'(') | (byte | SQUARE_TO_CURLY == b'{');
-            let opened = *brackets << 1 | u64::from(are_braces_free | (byte != b'{'));
-            *brackets = select_unpredictable(opens, opened, *brackets >> 1);
+            brackets.push_or_pop(opens, braces_join_lines | (byte != b'{'));
             at += 1;
         }
     }

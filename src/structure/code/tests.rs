@@ -1,8 +1,10 @@
 //! Small texts of each language: their line breaks, their colours, and what a formatter may change.
 
-use super::{Restyling, Syntax, is_restyled};
+use std::ops::Range;
+
+use super::{CodeLine, CodePart, Restyling, Scanner, Syntax, is_restyled};
 use crate::pair::Pair;
-use crate::structure::{Language, Structure, language};
+use crate::structure::{Family, Language, Structure, language};
 use crate::text::lines::LineIndex;
 
 fn read<T>(name: &str, text: &str, look: impl FnOnce(&Structure) -> T) -> T {
@@ -122,24 +124,38 @@ const PIECES: &[&str] = &[
 #[test]
 fn a_line_is_read_from_a_bookmark_as_it_is_from_the_start() {
     let mut rng = fastrand::Rng::with_seed(19);
-    for language in language::all().filter(|language| language.dialects.is_empty()) {
+    for language in language::all().filter(|language| language.family == Family::Code) {
         for _ in 0..40 {
             let text: String = (0..rng.usize(..400)).map(|_| PIECES[rng.usize(..PIECES.len())]).collect();
             let index = LineIndex::new(text.as_bytes());
             let structure = Structure::new(text.as_bytes(), &index, language);
-            let regions = structure.regions();
-            // Whether a slash or a tag opens anything depends on the token before it, which a bookmark does not hold.
-            let is_exact = !language.quotes.iter().any(|quote| quote.place == language::Place::Operand)
-                && language.markup == language::Markup::None;
+            let mut from_start = super::scanner(&structure, language);
             for line in 1..=index.count() {
+                from_start.begin_line(CodeLine::new(text.as_bytes(), index.range(line)));
+                let expected = scanned_parts(&mut from_start);
+                let found = scanned_parts(&mut structure.scanner_at(line));
+                assert_eq!(found, expected, "{:?}, line {line}: {text:?}", language.names().next());
+                // No question about the line may panic.
                 structure.joint(index.range(line).start.saturating_sub(1)..index.range(line).start);
                 structure.is_idle_comma(index.range(line).start);
-                for highlight in structure.highlights(line).iter().filter(|found| found.kind == Syntax::Comment) {
-                    let is_comment = regions[highlight.bytes.start] == crate::structure::Region::Comment;
-                    assert!(is_comment || !is_exact, "{:?}, line {line}: {text:?}", language.names().next());
-                }
+                structure.highlights(line);
             }
         }
+    }
+}
+
+fn scanned_parts(scanner: &mut Scanner) -> Vec<(Range<usize>, CodePart)> {
+    let mut parts = Vec::new();
+    scanner.scan_line(|bytes, part| parts.push((bytes, part)));
+    parts
+}
+
+#[test]
+fn a_bracket_that_could_open_a_string_does_not_stay_open() {
+    for (name, text) in
+        [("a.lua", "a = b[1]\nc = 2\n"), ("a.css", "a { top: calc(1px); }\nb {}\n"), ("a.pl", "f(1);\ng;\n")]
+    {
+        assert!(!read(name, text, |text| text.shape(2).continues), "{name}");
     }
 }
 
@@ -166,6 +182,8 @@ fn a_formatter_may_change_these() {
         ("a.py", "a = (1, 2)\nb = [1]\nc = {1}\nf(1)\n", "a = (1, 2,)\nb = [1,]\nc = {1,}\nf(1,)\n", 0, 4),
         ("a.py", "from a import (b)\n", "from a import (\n    b,  \n)\n", 0, 1),
         ("a.rs", "f(a); vec![b]; S { c }\n", "f(a,); vec![b,]; S { c, }\n", 0, 3),
+        ("a.rs", "vec! [f(a)]; own!(b); if !(g(c)) {}\n", "vec! [f(a,),]; own!(b); if !(g(c,)) {}\n", 0, 3),
+        ("a.rs", "println!(\"a\"); matches!(b)\n", "println!(\"a\",); matches!(b,)\n", 0, 2),
         ("a.js", "f({a: 'b'})\n", "f({\n  a: \"b\",\n})\n", 1, 1),
         ("a.c", "int a[] = {1, 2};\n", "int a[] = {1, 2,};\n", 0, 1),
         ("a.yml", "a: 'b c'\n", "a: \"b c\"\n", 1, 0),
@@ -195,6 +213,11 @@ fn these_change_the_program() {
         ("a.rs", "let a = (1);", "let a = (1,);"),
         ("a.rs", "(|a, b| c)", "(|a, b| c,)"),
         ("a.rs", "own!(a)", "own!(a,)"),
+        ("a.rs", "own! { a }", "own! { a, }"),
+        ("a.rs", "own ! /* b */\n[a]", "own ! /* b */\n[a,]"),
+        ("a.rs", "own! {\n  vec![f(a)]\n}", "own! {\n  vec![f(a,)]\n}"),
+        ("a.rs", "macro_rules! own { (a, b) => {} }", "macro_rules! own { (a, b,) => {} }"),
+        ("a.py", "(a # b.\n[1])", "(a # b.\n[1,])"),
         ("a.rs", "'a'", "\"a\""),
         ("a.c", "'a'", "\"a\""),
         ("a.c", "F(a)", "F(a,)"),
@@ -219,7 +242,6 @@ fn these_change_the_program() {
 
 #[test]
 fn space_that_is_only_layout() {
-    // `·` is a space and `°` a place for one that mean nothing; `¦` and `¬` are those that may.
     let cases = [
         ("a.c", "int·a°=°-¬-b°+°1e¬-¬3,·c¬d;·// e·f¬g\n#define A¬(b) \"c¦d¬\"°\n"),
         ("a.py", "a°=°r¬'b¦c'°# d\ne = '''\n¦f¦\n'''\n"),
@@ -230,13 +252,62 @@ fn space_that_is_only_layout() {
         ("a.md", "One·t¬wo `a¦b`\n\n|°a·|\n|-|\n\n```\na¦b\n```\n"),
     ];
     for (name, marked) in cases {
-        let plain = |marked: &str| marked.replace(['·', '¦'], " ").replace(['°', '¬'], "");
-        read(name, &plain(marked), |text| {
-            for (at, mark) in marked.match_indices(['·', '°', '¦', '¬']) {
-                let start = plain(&marked[..at]).len();
-                let is_layout = text.is_layout_space(start..start + plain(mark).len());
-                assert_eq!(is_layout, "·°".contains(mark), "{name}: {}", &marked[..at]);
-            }
-        });
+        assert_spaces(name, marked);
     }
+}
+
+/// `·` is a space and `°` a place for one that mean nothing; `¦` and `¬` are those that may.
+fn assert_spaces(name: &str, marked: &str) {
+    let plain = |marked: &str| marked.replace(['·', '¦'], " ").replace(['°', '¬'], "");
+    read(name, &plain(marked), |text| {
+        for (at, mark) in marked.match_indices(['·', '°', '¦', '¬']) {
+            let start = plain(&marked[..at]).len();
+            let is_layout = text.is_layout_space(start..start + plain(mark).len());
+            assert_eq!(is_layout, "·°".contains(mark), "{name}: {}", &marked[..at]);
+        }
+    });
+}
+
+#[test]
+fn the_code_above_a_line_decides_what_starts_it() {
+    assert_spaces("a.py", "f(\n  '''a¦b''',\n  '''c\n  d¦e''',\n)\n'''f·g'''\n");
+    assert_spaces("a.js", "a = b\n  /·c; d = '/¦e'\nf =\n  // g\n  /h¦i/\n");
+}
+
+#[test]
+fn a_here_document_is_told_from_a_shift() {
+    for line in ["n=$((1+2)); cat <<A", "grep '((' <<A", "((cd a); cat <<A; (b))", "n=$(( $(wc -l <<A) ))"] {
+        assert_spaces("a.sh", &format!("{line}\nb¦c\nA\nd·e\n"));
+    }
+    for line in ["n=$((1 << A))", "(( n = (1 + (2)) << A ))", "n=$(( (1 << A) + 2 ))", "n=$((1 << 2 +"] {
+        assert_spaces("a.sh", &format!("{line}\nb·c\n"));
+    }
+    assert_spaces("a.pl", "print << \"A\";\nb¦c\nA\nd·e\n");
+    assert_spaces("a.rb", "list << \"A\"\nb·c\n");
+}
+
+#[test]
+fn the_attributes_of_a_script_name_its_language() {
+    let data = [
+        "TYPE=\"text/plain\"",
+        "type = 'text/plain'",
+        "defer\n  type=text/plain",
+        "data-type=\"module\" type=\"text/plain\"",
+        "title='type=module' type='text/plain'",
+        "lang=\"js\" type=\"text/plain\"",
+        "type=\"text/js-template\"",
+        "language=\"VBScript\"",
+    ];
+    for attributes in data {
+        assert_spaces("a.html", &format!("<script {attributes}>\na¦b\n</script>\n"));
+    }
+    for attributes in ["", "TYPE = 'Text/JavaScript'", "data-type=\"plain\"", "setup lang=ts type=module"] {
+        assert_spaces("a.html", &format!("<script {attributes}>\na·b\n</script>\n"));
+    }
+}
+
+#[test]
+fn both_halves_of_a_substitution_are_strings() {
+    assert_spaces("a.pl", "s{a¦b}{c¦{d}¦e}g;·tr[a¦b]/c¦d/;·q{a}·{b·c};·s,a¦b,c¦d,;·f($s,·$#y,·1)\n");
+    assert_spaces("a.pl", "s{a} # b\n\n  (c¦d)x;·e\n");
 }

@@ -2,7 +2,8 @@
 
 use bstr::ByteSlice;
 
-use super::scanner::{Enclosure, Scanner};
+use super::context::Enclosure;
+use super::scanner::Scanner;
 use super::{first_word, is_word};
 use crate::structure::language::Quirk;
 
@@ -63,8 +64,11 @@ impl BlockScalar {
             head = head[..head.len() - anchor_or_tag.len()].trim_ascii_end();
         }
         let key_indent = match head {
+            // `--- |`
             [] | b"---" => 0,
+            // `key: |` and `- key: |`
             [.., b':'] => head.iter().take_while(|byte| b" -".contains(byte)).count(),
+            // `- |`
             [.., b'-' | b'?'] => head.len() - 1,
             _ => return None,
         };
@@ -85,23 +89,24 @@ impl Scanner<'_> {
         }
         let from = &from[..from.len().min(MAX_ANNOUNCEMENT)];
         let mut rest = from.strip_prefix(b"<<")?;
-        let is_shell = language.has(Quirk::SpacedHereDocuments);
-        let is_shift = is_shell && before[before.len().saturating_sub(MAX_ANNOUNCEMENT)..].contains_str("((");
+        let is_shell = language.has(Quirk::ShellHereDocuments);
+        // The third sign of `<<-`, `<<~` or `<<<`
         let kind = rest.first().copied().filter(|sign| b"<-~".contains(sign));
         // The shell's `<<<` takes one word, and PHP's whole lines.
-        let is_php = kind == Some(b'<');
-        if is_shift || (is_php && is_shell) || self.context.terminators.len() == MAX_TERMINATORS {
+        let is_triple = kind == Some(b'<');
+        if (is_shell && (is_triple || is_shift(before, rest))) || self.context.terminators.len() == MAX_TERMINATORS {
             return None;
         }
         rest = &rest[usize::from(kind.is_some())..];
-        if is_shell || is_php {
+        let is_quoted = matches!(rest.trim_ascii_start(), [b'"' | b'\'', ..]);
+        if is_shell || is_triple || (is_quoted && language.has(Quirk::SpaceBeforeQuotedTerminator)) {
             rest = rest.trim_ascii_start();
         }
         let (word, len) = terminating_word(rest, is_shell)?;
         self.context.terminators.push(Terminator {
             word: word.into(),
             may_be_indented: kind.is_some(),
-            may_go_on: is_php,
+            may_go_on: is_triple,
         });
         Some(from.len() - rest.len() + len)
     }
@@ -118,6 +123,7 @@ impl Scanner<'_> {
     }
 
     /// Leaves such a string, if the line is the first that is no part of it.
+    /// The first line of a scalar sets its indentation.
     #[inline]
     pub fn leave_whole_lines(&mut self) {
         let line = self.line;
@@ -131,12 +137,34 @@ impl Scanner<'_> {
             Some(Enclosure::HereDocument) if self.context.terminators[0].ends(line.text) => {
                 self.context.terminators.remove(0);
                 self.context.enclosure = None;
-                // It stands alone on its line.
-                self.context.in_directive = true;
+                self.context.line_stands_alone = true;
             }
             _ => {}
         }
     }
+}
+
+/// Whether a `<<` of the shell lies within `((` and `))`, by the text `before` and `after` it. In doubt it does not,
+/// as a here-document that is taken for code would have its spaces taken for layout.
+fn is_shift(before: &[u8], after: &[u8]) -> bool {
+    let may_be_operand = after.contains_str("))") || after.trim_ascii_start().first().is_some_and(u8::is_ascii_digit);
+    if !may_be_operand {
+        return false;
+    }
+    let mut before = &before[before.len().saturating_sub(MAX_ANNOUNCEMENT)..];
+    let mut closed = 0;
+    while let [earlier @ .., last] = before {
+        match last {
+            b')' => closed += 1,
+            b'(' if closed > 0 => closed -= 1,
+            b'(' if earlier.ends_with(b"(") => return true,
+            // `$(` holds commands, even within arithmetic.
+            b'(' if earlier.ends_with(b"$") => return false,
+            _ => {}
+        }
+        before = earlier;
+    }
+    false
 }
 
 /// The word that starts `text`, with or without quotes, and its length with them.

@@ -1,13 +1,19 @@
 //! What is known of a type of file.
+//!
+//! A [`Language`] is one row of the `table`. It lists its strings and comments as `quote`s, its `keywords`, and the
+//! `quirks` that no list of marks can express.
 
 mod keywords;
+mod quirks;
 mod quote;
 mod table;
 
 use bstr::ByteSlice;
 
 pub(super) use keywords::Keywords;
-pub(super) use quote::{Escape, Place, Quote, Role, Tag};
+pub(super) use quirks::Quirk;
+use quirks::Quirks;
+pub(super) use quote::{Delimiting, Escape, Placement, Quote, QuoteRole};
 pub(super) use table::*;
 
 /// Which reader a text gets.
@@ -31,8 +37,10 @@ pub(super) enum SoftEnds {
     Everywhere,
     /// Wherever JavaScript would insert no semicolon.
     JavaScript,
-    /// Beside a comma, a bracket or a member's dot, and after a few operators.
+    /// Beside a comma, a bracket, a member's dot or a few operators, and within `if ... else`.
     UnlessComplete,
+    /// Beside a comma, a bracket or a member's dot, and after a few operators.
+    Ruby,
     /// Beside a comma, a bracket or a member's dot, as long as the indentation opens no block.
     Scala,
     /// After a comma or operator only, as a word or closing bracket ends the statement.
@@ -107,56 +115,6 @@ pub(super) enum Landmarks {
     None,
 }
 
-/// Syntax that a table of marks cannot express.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Quirk {
-    /// A string of three quotes that starts a statement is a comment.
-    Docstrings,
-    /// A comment's mark counts only after white space.
-    SpacedComments,
-    /// A comment's mark counts only at the start of a line's text.
-    WholeLineComments,
-    /// `<<END` makes a string of the lines up to `END`.
-    HereDocuments,
-    /// Any word will do for that, also after a space, as in `cat << end`.
-    SpacedHereDocuments,
-    /// `|` or `>` makes a string of the lines that are indented below it.
-    BlockScalars,
-    /// A function may be called without brackets, so `puts /a/` may hold a pattern or two divisions.
-    BareCalls,
-    /// `'a'` and `"a"` are one value, whatever they hold.
-    EqualQuotes,
-    /// `'a'` and `"a"` are one value, as long as they hold nothing that either could expand.
-    EqualPlainQuotes,
-    /// `?` may end an operand, so `a?.b` is `a? .b`.
-    TryOperator,
-    /// A cast such as `(int)` is one token, which may hold spaces and no line break.
-    OneLineCasts,
-    /// A line that starts with `(` may or may not call what stands before it.
-    AmbiguousCalls,
-    /// Two strings are one if a line break stands between them.
-    JoinedStrings,
-    /// `?` makes a character of what follows it, even of a space or a line end.
-    QuestionCharacters,
-    /// `[[` is not `[ [`.
-    DoubledBrackets,
-    /// Too little is known of the syntax to say that any line break means nothing.
-    Guessed,
-}
-
-/// A bit for each, as they are asked about on every line.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-struct Quirks(u32);
-
-impl Quirks {
-    const fn of(quirks: &[Quirk]) -> Self {
-        match quirks {
-            [] => Quirks(0),
-            [first, rest @ ..] => Quirks(1 << *first as u32 | Quirks::of(rest).0),
-        }
-    }
-}
-
 #[derive(Debug, PartialEq, Eq)]
 pub(crate) struct Language {
     /// Extensions and whole file names, in small letters.
@@ -169,8 +127,8 @@ pub(crate) struct Language {
     pub(super) markup: Markup,
     pub(super) soft_ends: SoftEnds,
     pub(super) tight: Tight,
-    /// Marks of syntax that is not read. In a text that holds one, every line break counts.
-    pub(super) unread: &'static [&'static str],
+    /// Marks of syntax that the scanner does not follow. In a text that holds one, every line break counts.
+    pub(super) unsupported: &'static [&'static str],
     /// Other ways to read a file of this name. A line break is soft only if it is so in all of them.
     pub(super) dialects: &'static [Language],
     pub(super) idle_commas: IdleCommas,
@@ -209,9 +167,14 @@ impl Language {
         !matches!(self.soft_ends, SoftEnds::InBrackets | SoftEnds::InArrays | SoftEnds::Scala | SoftEnds::Nowhere)
     }
 
+    /// Whether a statement goes on over line ends within `{}`, as in Python. Elsewhere braces hold statements.
+    pub(super) fn braces_join_lines(&self) -> bool {
+        self.soft_ends == SoftEnds::InBrackets
+    }
+
     /// Whether a string, or text between tags, may span lines.
     pub fn has_long_strings(&self) -> bool {
-        self.quotes.iter().any(|quote| quote.spans_lines && quote.role == Role::String)
+        self.quotes.iter().any(|quote| quote.spans_lines && quote.role == QuoteRole::String)
             || self.markup != Markup::None
             || self.has(Quirk::HereDocuments)
             || self.has(Quirk::BlockScalars)
@@ -238,7 +201,7 @@ impl Language {
 
     #[inline]
     pub(super) fn has(&self, quirk: Quirk) -> bool {
-        self.quirks.0 >> quirk as u32 & 1 == 1
+        self.quirks.contains(quirk)
     }
 }
 

@@ -8,28 +8,30 @@ pub(in crate::structure) struct Quote {
     pub prefixes: &'static [&'static str],
     pub open: &'static str,
     pub close: &'static str,
-    pub tag: Tag,
-    pub place: Place,
-    pub role: Role,
+    pub delimiting: Delimiting,
+    pub place: Placement,
+    pub role: QuoteRole,
     pub spans_lines: bool,
     /// Whether each opening mark within it needs a closing mark of its own.
     pub nests: bool,
+    /// Whether the closing mark counts in small and capital letters alike, as `</pre` does.
+    pub ignores_case: bool,
     pub escape: Escape,
     /// The mark that starts code within it, up to the matching bracket. Empty if there is none.
     pub interpolation: &'static str,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::structure) enum Role {
+pub(in crate::structure) enum QuoteRole {
     String,
     Comment,
 }
 
 /// How the text around the opening mark decides where a literal ends.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::structure) enum Tag {
-    /// It does not.
-    None,
+pub(in crate::structure) enum Delimiting {
+    /// `"a"`: the closing mark is always the same.
+    Fixed,
     /// `r##"a"##`: the hashes before the opening mark follow the closing one.
     Hashes,
     /// `R"x(a)x"`, `[==[a]==]`, `$x$a$x$`: the name between the opening mark and this byte stands in the closing mark,
@@ -37,7 +39,7 @@ pub(in crate::structure) enum Tag {
     NameUpTo(u8),
     /// `""""a""""`: as many quotes close it as open it.
     Run,
-    /// `%q{a}`, `~s|a|`: the sign after the opening mark, or after one more letter, is closed by itself or its twin.
+    /// `%q{a}`, `~s|a|`: the sign after the opening mark, or after one more letter, is the delimiter.
     Delimiter,
     /// `q'[a]'`: like a delimiter, with the closing mark after it.
     DelimiterAndMark,
@@ -45,7 +47,7 @@ pub(in crate::structure) enum Tag {
     Operator,
     /// `'a'` and `'\n'`, where `'` is otherwise no quote.
     Character,
-    /// `\"`, `?"`, `$"`: the mark takes the meaning from one sign.
+    /// `\"`, `?"`, `$"`: the mark makes a plain character of the sign after it.
     Sign,
     /// JavaScript's `/[/]/`, which ends on its line.
     Pattern,
@@ -53,7 +55,7 @@ pub(in crate::structure) enum Tag {
 
 /// Where the opening mark counts.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(in crate::structure) enum Place {
+pub(in crate::structure) enum Placement {
     Anywhere,
     /// In the first column.
     LineStart,
@@ -97,11 +99,12 @@ pub(super) const fn raw(open: &'static str, close: &'static str) -> Quote {
         prefixes: &[],
         open,
         close,
-        tag: Tag::None,
-        place: Place::Anywhere,
-        role: Role::String,
+        delimiting: Delimiting::Fixed,
+        place: Placement::Anywhere,
+        role: QuoteRole::String,
         spans_lines: true,
         nests: false,
+        ignores_case: false,
         escape: Escape::None,
         interpolation: "",
     }
@@ -112,26 +115,26 @@ pub(super) const fn doubled(open: &'static str, close: &'static str) -> Quote {
 }
 
 pub(super) const fn comment(open: &'static str, close: &'static str) -> Quote {
-    Quote { role: Role::Comment, ..raw(open, close) }
+    Quote { role: QuoteRole::Comment, ..raw(open, close) }
 }
 
 pub(super) const fn sign(mark: &'static str) -> Quote {
-    short(mark).tagged(Tag::Sign)
+    short(mark).delimited(Delimiting::Sign)
 }
 
 impl Quote {
     /// Text in which nothing counts but a closing mark that the scanner chooses, such as that of an attribute.
-    pub const VERBATIM: &'static Quote = &raw("", "");
+    pub const VERBATIM: &'static Quote = &Quote { ignores_case: true, ..raw("", "") };
 
     pub(super) const fn after(self, prefixes: &'static [&'static str]) -> Self {
         Quote { prefixes, ..self }
     }
 
-    pub(super) const fn tagged(self, tag: Tag) -> Self {
-        Quote { tag, ..self }
+    pub(super) const fn delimited(self, delimiting: Delimiting) -> Self {
+        Quote { delimiting, ..self }
     }
 
-    pub(super) const fn at(self, place: Place) -> Self {
+    pub(super) const fn at(self, place: Placement) -> Self {
         Quote { place, ..self }
     }
 
@@ -151,10 +154,13 @@ impl Quote {
         Quote { interpolation, ..self }
     }
 
-    /// Whether `line` would end such a literal, if it began within one. Rare tags are left out, or any line would.
+    /// Whether `line` would end such a literal, if it began within one. Those that any sign may close are left out,
+    /// or every line would.
     pub(super) fn may_close(&self, line: &[u8]) -> bool {
-        let is_common = matches!(self.tag, Tag::None | Tag::Hashes | Tag::Run | Tag::NameUpTo(_))
-            && !matches!(self.place, Place::Operand | Place::Unquoted);
+        let is_common = matches!(
+            self.delimiting,
+            Delimiting::Fixed | Delimiting::Hashes | Delimiting::Run | Delimiting::NameUpTo(_)
+        ) && !matches!(self.place, Placement::Operand | Placement::Unquoted);
         if !self.spans_lines || !is_common {
             return false;
         }

@@ -3,7 +3,8 @@
 use super::{CHARACTER, LINES, SLASH_STAR};
 use crate::structure::language::quote::{comment, doubled, long, raw, short};
 use crate::structure::language::{
-    Directives, IdleCommas, Keywords, Landmarks, Language, Markup, Place, Quirk, Quirks, SoftEnds, Tag, Tight,
+    Delimiting, Directives, IdleCommas, Keywords, Landmarks, Language, Markup, Placement, Quirk, Quirks, SoftEnds,
+    Tight,
 };
 
 const BASE: Language = Language {
@@ -20,9 +21,9 @@ const C: Language = Language {
     names: "c h cc cpp cxx hh hpp hxx m mm cu ino glsl",
     quotes: &[
         SLASH_STAR,
-        raw("\"", ")\"").after(&["R", "LR", "uR", "UR", "u8R"]).tagged(Tag::NameUpTo(b'(')),
+        raw("\"", ")\"").after(&["R", "LR", "uR", "UR", "u8R"]).delimited(Delimiting::NameUpTo(b'(')),
         short("\""),
-        short("'").at(Place::OutsideNumbers),
+        short("'").at(Placement::OutsideNumbers),
     ],
     directives: Directives::Preprocessor,
     idle_commas: IdleCommas::Before("}"),
@@ -48,14 +49,14 @@ pub(in crate::structure) const TYPESCRIPT: Language = Language {
         long("`").interpolating("${"),
         short("\""),
         short("'"),
-        short("/").tagged(Tag::Pattern).at(Place::Operand),
+        short("/").delimited(Delimiting::Pattern).at(Placement::Operand),
         // In a script, as opposed to a module, this comments out the rest of its line.
         comment("<!--", "\n").on_one_line(),
     ],
     soft_ends: SoftEnds::JavaScript,
     idle_commas: IdleCommas::Before(")]}"),
     keywords: Keywords::JavaScript,
-    quirks: Quirks::of(&[Quirk::EqualQuotes]),
+    quirks: Quirks::of(&[Quirk::EqualQuotes, Quirk::CodeInStrings, Quirk::PatternStatements]),
     ..BASE
 };
 
@@ -81,7 +82,7 @@ pub(super) const ALL: &[Language] = &[
         names: "java",
         quotes: &[SLASH_STAR, long("\"\"\""), short("\""), short("'")],
         // These stand for a line end, quote, star, slash or backslash even in a comment.
-        unread: &[
+        unsupported: &[
             "\\u000a", "\\u000A", "\\u000d", "\\u000D", "\\u0022", "\\u0027", "\\u002a", "\\u002A", "\\u002f",
             "\\u002F", "\\u005c", "\\u005C", "\\uu",
         ],
@@ -95,7 +96,7 @@ pub(super) const ALL: &[Language] = &[
             SLASH_STAR,
             doubled("\"", "\"").after(&["$@", "@$"]).interpolating("{"),
             doubled("\"", "\"").after(&["@"]),
-            raw("\"\"\"", "\"\"\"").tagged(Tag::Run),
+            raw("\"\"\"", "\"\"\"").delimited(Delimiting::Run),
             short("\"").after(&["$"]).interpolating("{"),
             short("\""),
             short("'"),
@@ -134,13 +135,13 @@ pub(super) const ALL: &[Language] = &[
         names: "rs",
         quotes: &[
             SLASH_STAR.nesting(),
-            raw("\"", "\"").after(&["r", "br", "cr"]).tagged(Tag::Hashes),
+            raw("\"", "\"").after(&["r", "br", "cr"]).delimited(Delimiting::Hashes),
             long("\""),
             CHARACTER,
         ],
         idle_commas: IdleCommas::UnlessTuple,
         keywords: Keywords::Rust,
-        quirks: Quirks::of(&[Quirk::TryOperator]),
+        quirks: Quirks::of(&[Quirk::TryOperator, Quirk::Macros]),
         ..BASE
     },
     Language {
@@ -148,7 +149,7 @@ pub(super) const ALL: &[Language] = &[
         quotes: &[SLASH_STAR, raw("`", "`"), short("\""), short("'")],
         soft_ends: SoftEnds::AfterOperators,
         // The comment above this import is C.
-        unread: &["import \"C\"", "\t\"C\"\n"],
+        unsupported: &["import \"C\"", "\t\"C\"\n"],
         idle_commas: IdleCommas::Before(")]}"),
         keywords: Keywords::Go,
         ..BASE
@@ -158,7 +159,7 @@ pub(super) const ALL: &[Language] = &[
         line_comments: &["//", "#"],
         quotes: &[SLASH_STAR, long("\"").interpolating("{$"), long("'"), long("`")],
         markup: Markup::Php,
-        unread: &["__halt_compiler", "__HALT_COMPILER"],
+        unsupported: &["__halt_compiler", "__HALT_COMPILER"],
         idle_commas: IdleCommas::Before(")]"),
         keywords: Keywords::Php,
         quirks: Quirks::of(&[Quirk::HereDocuments, Quirk::EqualPlainQuotes, Quirk::OneLineCasts]),
@@ -180,12 +181,12 @@ pub(super) const ALL: &[Language] = &[
         names: "swift",
         quotes: &[
             SLASH_STAR.nesting(),
-            raw("\"\"\"", "\"\"\"").tagged(Tag::Hashes),
-            raw("\"", "\"").tagged(Tag::Hashes).on_one_line(),
-            raw("/", "/").tagged(Tag::Hashes),
+            raw("\"\"\"", "\"\"\"").delimited(Delimiting::Hashes),
+            raw("\"", "\"").delimited(Delimiting::Hashes).on_one_line(),
+            raw("/", "/").delimited(Delimiting::Hashes),
             long("\"\"\"").interpolating("\\("),
             short("\"").interpolating("\\("),
-            short("/").tagged(Tag::Pattern).at(Place::Operand),
+            short("/").delimited(Delimiting::Pattern).at(Placement::Operand),
             raw("`", "`").on_one_line(),
         ],
         directives: Directives::Hash,
@@ -204,7 +205,7 @@ pub(super) const ALL: &[Language] = &[
         ],
         soft_ends: SoftEnds::Scala,
         // XML is a literal.
-        unread: &["</", "/>"],
+        unsupported: &["</", "/>"],
         keywords: Keywords::Scala,
         ..WITHOUT_SEMICOLONS
     },
@@ -217,7 +218,7 @@ pub(super) const ALL: &[Language] = &[
             short("\"").interpolating("${"),
             short("'"),
             raw("$/", "/$"),
-            long("/").at(Place::Operand),
+            long("/").at(Placement::Operand),
         ],
         keywords: Keywords::Groovy,
         quirks: Quirks::of(&[Quirk::EqualPlainQuotes]),

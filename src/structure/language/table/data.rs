@@ -3,16 +3,17 @@
 use super::{LINES, SLASH_STAR};
 use crate::structure::language::quote::{Quote, comment, doubled, long, raw, short, sign};
 use crate::structure::language::{
-    Directives, IdleCommas, Keywords, Landmarks, Language, Markup, Place, Quirk, Quirks, SoftEnds, Tag, Tight,
+    Delimiting, Directives, IdleCommas, Keywords, Landmarks, Language, Markup, Placement, Quirk, Quirks, SoftEnds,
+    Tight,
 };
 
 pub(in crate::structure) const YAML: Language = Language {
     names: "yml yaml",
     line_comments: &["#"],
-    quotes: &[long("\"").at(Place::Value), doubled("'", "'").at(Place::Value)],
+    quotes: &[long("\"").at(Placement::Value), doubled("'", "'").at(Placement::Value)],
     keywords: Keywords::Data,
     landmarks: Landmarks::Keys,
-    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::BlockScalars, Quirk::EqualPlainQuotes]),
+    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::BlockScalars, Quirk::BareValues, Quirk::EqualPlainQuotes]),
     ..LINES
 };
 
@@ -23,7 +24,7 @@ pub(in crate::structure) const CSS: Language = Language {
         sign("\\"),
         short("\""),
         short("'"),
-        raw("(", ")").after(&["url", "URL"]).on_one_line().at(Place::Unquoted),
+        raw("(", ")").after(&["url", "URL"]).on_one_line().at(Placement::Unquoted),
     ],
     soft_ends: SoftEnds::Everywhere,
     tight: Tight::InRules,
@@ -32,7 +33,12 @@ pub(in crate::structure) const CSS: Language = Language {
     ..LINES
 };
 
-pub(in crate::structure) const SCSS: Language = Language { names: "scss less", line_comments: &["//"], ..CSS };
+pub(in crate::structure) const SCSS: Language = Language {
+    names: "scss less",
+    line_comments: &["//"],
+    quirks: Quirks::of(&[Quirk::EqualQuotes, Quirk::BareInterpolation]),
+    ..CSS
+};
 
 const XML_COMMENT: Quote = comment("<!--", "-->");
 const CHARACTER_DATA: Quote = raw("<![CDATA[", "]]>");
@@ -60,7 +66,7 @@ const HTML: Language = Language {
     ],
     markup: Markup::Html,
     // Styles that keep the line breaks of any element.
-    unread: &["white-space: pre", "white-space:pre", "white-space: break", "whitespace-pre", "xml:space"],
+    unsupported: &["white-space: pre", "white-space:pre", "white-space: break", "whitespace-pre", "xml:space"],
     ..XML
 };
 
@@ -72,7 +78,7 @@ const SQL: Language = Language {
         long("'").after(&["E", "e"]),
         doubled("'", "'"),
         doubled("\"", "\""),
-        raw("$", "$$").tagged(Tag::NameUpTo(b'$')).at(Place::WordStart),
+        raw("$", "$$").delimited(Delimiting::NameUpTo(b'$')).at(Placement::WordStart),
     ],
     directives: Directives::Client,
     soft_ends: SoftEnds::Everywhere,
@@ -96,7 +102,7 @@ const SQL_DIALECTS: &[Language] = &[
     Language {
         quotes: &[
             SLASH_STAR,
-            raw("'", "'").after(&["q", "Q", "nq", "NQ"]).tagged(Tag::DelimiterAndMark),
+            raw("'", "'").after(&["q", "Q", "nq", "NQ"]).delimited(Delimiting::DelimiterAndMark),
             doubled("'", "'"),
             doubled("\"", "\""),
         ],
@@ -114,7 +120,7 @@ const SQL_DIALECTS: &[Language] = &[
 const SETTINGS: Language = Language {
     names: "requirements.txt codeowners gitignore gitattributes",
     line_comments: &["#"],
-    quirks: Quirks::of(&[Quirk::WholeLineComments]),
+    quirks: Quirks::of(&[Quirk::WholeLineComments, Quirk::BareValues]),
     ..LINES
 };
 
@@ -133,11 +139,16 @@ pub(super) const ALL: &[Language] = &[
         names: "vue svelte",
         quotes: &[XML_COMMENT, raw("{", "}").nesting()],
         markup: Markup::Component,
-        unread: &["white-space: pre", "white-space:pre", "whitespace-pre", "lang=\"pug", "lang='pug", "lang=\"md"],
+        unsupported: &["white-space: pre", "white-space:pre", "whitespace-pre", "lang=\"pug", "lang='pug", "lang=\"md"],
         landmarks: Landmarks::Definitions,
         ..HTML
     },
-    Language { names: "csv", quotes: &[doubled("\"", "\"").at(Place::Value)], ..LINES },
+    Language {
+        names: "csv",
+        quotes: &[doubled("\"", "\"").at(Placement::Value)],
+        quirks: Quirks::of(&[Quirk::BareFields]),
+        ..LINES
+    },
     Language {
         names: "json jsonc json5 ipynb",
         line_comments: &["//"],
@@ -180,7 +191,7 @@ pub(super) const ALL: &[Language] = &[
         ..LINES
     },
     // What follows this phrase is rows of data.
-    Language { names: "sql", dialects: SQL_DIALECTS, unread: &["FROM stdin", "FROM STDIN", "from stdin"], ..SQL },
+    Language { names: "sql", dialects: SQL_DIALECTS, unsupported: &["FROM stdin", "FROM STDIN", "from stdin"], ..SQL },
     Language { names: "bib", line_comments: &["%"], landmarks: Landmarks::Entries, ..SETTINGS },
     Language { names: "sty cls", line_comments: &["%"], quotes: &[sign("\\")], ..LINES },
 ];

@@ -9,10 +9,12 @@ pub(in crate::structure) use data::{CSS, SCSS, XML, YAML};
 pub(in crate::structure) use scripts::{MATLAB, PROLOG, PYTHON};
 
 use super::quote::{Quote, comment, short};
-use super::{Directives, Family, IdleCommas, Keywords, Landmarks, Language, Markup, Quirks, SoftEnds, Tag, Tight};
+use super::{
+    Delimiting, Directives, Family, IdleCommas, Keywords, Landmarks, Language, Markup, Quirks, SoftEnds, Tight,
+};
 
 const SLASH_STAR: Quote = comment("/*", "*/");
-const CHARACTER: Quote = short("'").tagged(Tag::Character);
+const CHARACTER: Quote = short("'").delimited(Delimiting::Character);
 
 pub(in crate::structure::language) const fn prose(names: &'static str, family: Family) -> Language {
     Language { names, family, ..LINES }
@@ -28,7 +30,7 @@ pub(in crate::structure) const LINES: Language = Language {
     markup: Markup::None,
     soft_ends: SoftEnds::Nowhere,
     tight: Tight::InBrackets,
-    unread: &[],
+    unsupported: &[],
     dialects: &[],
     idle_commas: IdleCommas::Before(""),
     keywords: Keywords::None,

@@ -3,7 +3,7 @@
 use super::{CHARACTER, LINES, SLASH_STAR};
 use crate::structure::language::quote::{Quote, comment, doubled, long, raw, short, sign};
 use crate::structure::language::{
-    Escape, IdleCommas, Keywords, Landmarks, Language, Place, Quirk, Quirks, SoftEnds, Tag, Tight,
+    Delimiting, Escape, IdleCommas, Keywords, Landmarks, Language, Placement, Quirk, Quirks, SoftEnds, Tight,
 };
 
 const BASE: Language =
@@ -16,7 +16,7 @@ const SHELL: Language = Language {
     names: "sh bash zsh",
     quotes: SHELL_QUOTES,
     keywords: Keywords::Shell,
-    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::SpacedHereDocuments]),
+    quirks: Quirks::of(&[Quirk::SpacedComments, Quirk::HereDocuments, Quirk::ShellHereDocuments]),
     ..BASE
 };
 
@@ -38,7 +38,7 @@ pub(in crate::structure) const PYTHON: Language = Language {
     tight: Tight::BesideSigns,
     idle_commas: IdleCommas::UnlessTuple,
     keywords: Keywords::Python,
-    quirks: Quirks::of(&[Quirk::Docstrings, Quirk::EqualQuotes]),
+    quirks: Quirks::of(&[Quirk::Docstrings, Quirk::Comprehensions, Quirk::EqualQuotes]),
     ..BASE
 };
 
@@ -49,7 +49,7 @@ pub(in crate::structure) const MATLAB: Language = Language {
     quotes: &[
         comment("%{", "%}").nesting(),
         doubled("\"", "\"").on_one_line(),
-        doubled("'", "'").on_one_line().at(Place::WordStart),
+        doubled("'", "'").on_one_line().at(Placement::WordStart),
     ],
     keywords: Keywords::Matlab,
     ..BASE
@@ -59,12 +59,12 @@ pub(in crate::structure) const MATLAB: Language = Language {
 pub(in crate::structure) const PROLOG: Language = Language {
     names: "",
     line_comments: &["%"],
-    quotes: &[SLASH_STAR, long("\""), long("'").at(Place::OutsideNumbers)],
+    quotes: &[SLASH_STAR, long("\""), long("'").at(Placement::OutsideNumbers)],
     ..LINES
 };
 
 const fn perl_operator(delimiter: &'static str) -> Quote {
-    long(delimiter).after(&["q", "qq", "qw", "qr", "qx", "m", "s", "tr", "y"]).tagged(Tag::Operator)
+    long(delimiter).after(&["q", "qq", "qw", "qr", "qx", "m", "s", "tr", "y"]).delimited(Delimiting::Operator)
 }
 
 const LISP: Language = Language {
@@ -90,51 +90,57 @@ pub(super) const ALL: &[Language] = &[
         names: "mk am makefile gnumakefile justfile",
         quotes: &[sign("\\"), short("\""), raw("'", "'").on_one_line()],
         // The lines of such a variable are text, whatever they start with.
-        unread: &["endef"],
+        unsupported: &["endef"],
         keywords: Keywords::Make,
         quirks: Quirks::of(&[Quirk::SpacedComments]),
         ..BASE
     },
     Language {
         names: "awk",
-        quotes: &[short("\""), short("/").tagged(Tag::Pattern).at(Place::Operand)],
+        quotes: &[short("\""), short("/").delimited(Delimiting::Pattern).at(Placement::Operand)],
         keywords: Keywords::Awk,
         ..BASE
     },
     Language {
         names: "rb rake gemspec gemfile rakefile",
         quotes: &[
-            comment("=begin", "=end").at(Place::LineStart),
-            raw("__END__", "\0").at(Place::LineStart),
+            comment("=begin", "=end").at(Placement::LineStart),
+            raw("__END__", "\0").at(Placement::LineStart),
             sign("$"),
-            sign("?").at(Place::Operand),
+            sign("?").at(Placement::Operand),
             long("\"").interpolating("#{"),
             long("'"),
             long("`").interpolating("#{"),
-            long("/").interpolating("#{").at(Place::Operand),
-            long("%").tagged(Tag::Delimiter).at(Place::Operand),
+            long("/").interpolating("#{").at(Placement::Operand),
+            long("%").delimited(Delimiting::Delimiter).at(Placement::Operand),
         ],
-        soft_ends: SoftEnds::UnlessComplete,
+        soft_ends: SoftEnds::Ruby,
         tight: Tight::InListsAndChains,
         idle_commas: IdleCommas::Before(")]}"),
         keywords: Keywords::Ruby,
-        quirks: Quirks::of(&[Quirk::HereDocuments, Quirk::BareCalls, Quirk::EqualPlainQuotes]),
+        quirks: Quirks::of(&[
+            Quirk::OperatorNames,
+            Quirk::QuestionCharacters,
+            Quirk::HereDocuments,
+            Quirk::BareCalls,
+            Quirk::EqualPlainQuotes,
+        ]),
         ..BASE
     },
     Language {
         names: "pl pm",
         quotes: &[
             // Documentation has verbatim paragraphs, so it counts as a string.
-            raw("=pod", "=cut").at(Place::LineStart),
-            raw("=head", "=cut").at(Place::LineStart),
-            raw("=begin", "=cut").at(Place::LineStart),
-            raw("=item", "=cut").at(Place::LineStart),
-            raw("=over", "=cut").at(Place::LineStart),
-            raw("=for", "=cut").at(Place::LineStart),
-            raw("=encoding", "=cut").at(Place::LineStart),
-            raw("__END__", "\0").at(Place::LineStart),
-            raw("__DATA__", "\0").at(Place::LineStart),
-            raw("format ", "\n.").at(Place::LineStart),
+            raw("=pod", "=cut").at(Placement::LineStart),
+            raw("=head", "=cut").at(Placement::LineStart),
+            raw("=begin", "=cut").at(Placement::LineStart),
+            raw("=item", "=cut").at(Placement::LineStart),
+            raw("=over", "=cut").at(Placement::LineStart),
+            raw("=for", "=cut").at(Placement::LineStart),
+            raw("=encoding", "=cut").at(Placement::LineStart),
+            raw("__END__", "\0").at(Placement::LineStart),
+            raw("__DATA__", "\0").at(Placement::LineStart),
+            raw("format ", "\n.").at(Placement::LineStart),
             sign("$"),
             perl_operator("{"),
             perl_operator("("),
@@ -146,22 +152,33 @@ pub(super) const ALL: &[Language] = &[
             perl_operator("#"),
             perl_operator("~"),
             perl_operator("^"),
+            perl_operator(","),
+            perl_operator(":"),
+            perl_operator("@"),
+            perl_operator("%"),
+            perl_operator("'"),
+            perl_operator("\""),
             long("\""),
-            long("'").at(Place::WordStart),
+            long("'").at(Placement::WordStart),
             long("`"),
-            long("/").at(Place::Operand),
+            long("/").at(Placement::Operand),
         ],
         idle_commas: IdleCommas::Before(")]}"),
         keywords: Keywords::Perl,
-        quirks: Quirks::of(&[Quirk::HereDocuments, Quirk::BareCalls, Quirk::EqualPlainQuotes]),
+        quirks: Quirks::of(&[
+            Quirk::HereDocuments,
+            Quirk::SpaceBeforeQuotedTerminator,
+            Quirk::BareCalls,
+            Quirk::EqualPlainQuotes,
+        ]),
         ..BASE
     },
     Language {
         names: "lua",
         line_comments: &["--"],
         quotes: &[
-            comment("--[", "]]").tagged(Tag::NameUpTo(b'[')),
-            raw("[", "]]").tagged(Tag::NameUpTo(b'[')),
+            comment("--[", "]]").delimited(Delimiting::NameUpTo(b'[')),
+            raw("[", "]]").delimited(Delimiting::NameUpTo(b'[')),
             short("\""),
             short("'"),
         ],
@@ -175,8 +192,8 @@ pub(super) const ALL: &[Language] = &[
     Language {
         names: "r",
         quotes: &[
-            raw("\"", "\"").after(&["r", "R"]).tagged(Tag::DelimiterAndMark),
-            raw("'", "'").after(&["r", "R"]).tagged(Tag::DelimiterAndMark),
+            raw("\"", "\"").after(&["r", "R"]).delimited(Delimiting::DelimiterAndMark),
+            raw("'", "'").after(&["r", "R"]).delimited(Delimiting::DelimiterAndMark),
             long("\""),
             long("'"),
             long("`"),
@@ -185,18 +202,18 @@ pub(super) const ALL: &[Language] = &[
         soft_ends: SoftEnds::AfterOperators,
         tight: Tight::InLists,
         // A raw string with dashes.
-        unread: &["r\"-", "R\"-", "r'-", "R'-"],
+        unsupported: &["r\"-", "R\"-", "r'-", "R'-"],
         keywords: Keywords::R,
-        quirks: Quirks::of(&[Quirk::EqualQuotes, Quirk::DoubledBrackets]),
+        quirks: Quirks::of(&[Quirk::EqualQuotes, Quirk::DoubledBrackets, Quirk::DottedNames]),
         ..BASE
     },
     Language {
         names: "ex exs",
         quotes: &[
-            sign("?").at(Place::WordStart),
+            sign("?").at(Placement::WordStart),
             long("\"\"\""),
             long("'''"),
-            long("~").tagged(Tag::Delimiter),
+            long("~").delimited(Delimiting::Delimiter),
             long("\"").interpolating("#{"),
             long("'"),
         ],
@@ -206,7 +223,7 @@ pub(super) const ALL: &[Language] = &[
     Language {
         names: "erl hrl",
         line_comments: &["%"],
-        quotes: &[sign("$"), raw("\"\"\"", "\"\"\"").tagged(Tag::Run), long("\""), long("'")],
+        quotes: &[sign("$"), raw("\"\"\"", "\"\"\"").delimited(Delimiting::Run), long("\""), long("'")],
         keywords: Keywords::Erlang,
         ..LINES
     },
@@ -233,7 +250,7 @@ pub(super) const ALL: &[Language] = &[
         names: "nix",
         quotes: &[
             SLASH_STAR,
-            raw("''", "''").escaping(Escape::Before("$'\\")).interpolating("${").at(Place::WordStart),
+            raw("''", "''").escaping(Escape::Before("$'\\")).interpolating("${").at(Placement::WordStart),
             long("\"").interpolating("${"),
         ],
         keywords: Keywords::Nix,
@@ -243,8 +260,8 @@ pub(super) const ALL: &[Language] = &[
         names: "cmake cmakelists.txt",
         quotes: &[
             sign("\\"),
-            comment("#[", "]]").tagged(Tag::NameUpTo(b'[')),
-            raw("[", "]]").tagged(Tag::NameUpTo(b'[')),
+            comment("#[", "]]").delimited(Delimiting::NameUpTo(b'[')),
+            raw("[", "]]").delimited(Delimiting::NameUpTo(b'[')),
             long("\""),
         ],
         keywords: Keywords::CMake,
@@ -275,7 +292,12 @@ pub(super) const ALL: &[Language] = &[
     Language {
         names: "ml mli",
         line_comments: &[],
-        quotes: &[comment("(*", "*)").nesting(), raw("{", "|}").tagged(Tag::NameUpTo(b'|')), long("\""), CHARACTER],
+        quotes: &[
+            comment("(*", "*)").nesting(),
+            raw("{", "|}").delimited(Delimiting::NameUpTo(b'|')),
+            long("\""),
+            CHARACTER,
+        ],
         keywords: Keywords::Ml,
         ..BASE
     },
@@ -299,13 +321,13 @@ pub(super) const ALL: &[Language] = &[
         line_comments: &["--"],
         quotes: &[comment("{-", "-}").nesting(), long("\"\"\""), short("\""), CHARACTER],
         // The end of a quasi-quotation.
-        unread: &["|]"],
+        unsupported: &["|]"],
         keywords: Keywords::Haskell,
         ..BASE
     },
     Language {
         names: "el",
-        quotes: &[sign("\\"), sign("?").at(Place::WordStart), long("\"")],
+        quotes: &[sign("\\"), sign("?").at(Placement::WordStart), long("\"")],
         quirks: Quirks::of(&[Quirk::QuestionCharacters]),
         ..LISP
     },
@@ -314,7 +336,7 @@ pub(super) const ALL: &[Language] = &[
         names: "lisp scm rkt",
         quotes: &[comment("#|", "|#").nesting(), sign("\\"), long("\""), long("|")],
         // Here-strings, other readers, and Guile's block comments.
-        unread: &["#<<", "at-exp", "#lang scribble", "#reader", "!#"],
+        unsupported: &["#<<", "at-exp", "#lang scribble", "#reader", "!#"],
         ..LISP
     },
 ];
