@@ -1,6 +1,6 @@
 //! The alphabets of mathematics, in which `R`, `ℝ`, `ℛ` and `𝐑` are four symbols. Slant alone makes no other symbol.
 
-/// Where an alphabet's letters, from `A`, and its digits start in Unicode.
+/// An alphabet's name in MathML, and the code points of its `A` and of its `0`, if it has digits.
 const STARTS: [(&str, u32, Option<u32>); 11] = [
     ("bold", 0x1d400, Some(0x1d7ce)),
     ("bold-italic", 0x1d400, Some(0x1d7ce)),
@@ -17,7 +17,8 @@ const STARTS: [(&str, u32, Option<u32>); 11] = [
 /// The letters that Unicode had before those alphabets, which leave gaps for them.
 const OLDER: [(&str, &str, &str); 3] =
     [("script", "BEFHILMRego", "ℬℰℱℋℐℒℳℛℯℊℴ"), ("fraktur", "CHIRZ", "ℭℌℑℜℨ"), ("double-struck", "CHNPQRZ", "ℂℍℕℙℚℝℤ")];
-const BOLD_ALPHA: [u32; 2] = [0x1d6a8, 0x1d6c2];
+const BOLD_CAPITAL_ALPHA: u32 = 0x1d6a8;
+const BOLD_SMALL_ALPHA: u32 = 0x1d6c2;
 
 /// `alphabet` is named as in MathML.
 pub(super) fn in_alphabet(text: &str, alphabet: &str) -> String {
@@ -34,8 +35,8 @@ pub(super) fn in_alphabet(text: &str, alphabet: &str) -> String {
             'A'..='Z' => letters + after('A'),
             'a'..='z' => letters + 26 + after('a'),
             '0'..='9' => digits? + after('0'),
-            'Α'..='Ω' if is_bold => BOLD_ALPHA[0] + after('Α'),
-            'α'..='ω' if is_bold => BOLD_ALPHA[1] + after('α'),
+            'Α'..='Ω' if is_bold => BOLD_CAPITAL_ALPHA + after('Α'),
+            'α'..='ω' if is_bold => BOLD_SMALL_ALPHA + after('α'),
             _ => return None,
         })
     };

@@ -5,45 +5,74 @@ use super::xml::{self, Node};
 
 /// From Word's equation markup, without the elements that `is_gone`.
 pub(super) fn of_word(node: Node, is_gone: &dyn Fn(Node) -> bool) -> String {
-    if is_gone(node) {
-        return String::new();
+    MathElement { node, is_gone }.text()
+}
+
+/// An element of a Word equation.
+#[derive(Clone, Copy)]
+struct MathElement<'a> {
+    node: Node<'a>,
+    is_gone: &'a dyn Fn(Node) -> bool,
+}
+
+impl<'a> MathElement<'a> {
+    fn text(self) -> String {
+        if (self.is_gone)(self.node) {
+            return String::new();
+        }
+        // Word calls the base of a structure `e`, such as what stands under a root.
+        let base = || self.part("e");
+        match self.node.tag_name().name() {
+            "t" | "delText" => xml::texts(self.node).collect(),
+            "r" => in_alphabet(&self.all_parts(), &alphabet_of_word(self.node)),
+            // A binomial, with the sign that Word's own linear form has.
+            "f" if self.setting("type", "bar") == "noBar" => {
+                format!("{}¦{}", grouped(&self.part("num")), grouped(&self.part("den")))
+            }
+            "f" => fraction(&self.part("num"), &self.part("den")),
+            "sSub" | "sSup" | "sSubSup" => base() + &self.scripts(),
+            "sPre" => self.scripts() + &base(),
+            "rad" => root(&self.part("deg"), &base()),
+            "nary" => format!("{}{} {}", self.setting("chr", "∫"), self.scripts(), base()),
+            "d" => {
+                let inside = self.parts("e", self.setting("sepChr", "|"));
+                [self.setting("begChr", "("), &inside, self.setting("endChr", ")")].concat()
+            }
+            "func" => format!("{} {}", self.part("fName"), base()),
+            "limLow" => base() + &script('_', &self.part("lim")),
+            "limUpp" => base() + &script('^', &self.part("lim")),
+            "acc" => grouped(&base()) + self.setting("chr", "\u{302}"),
+            "bar" => grouped(&base()) + if self.setting("pos", "bot") == "top" { "\u{305}" } else { "\u{332}" },
+            "groupChr" => grouped(&base()) + self.setting("chr", "⏟"),
+            "m" => self.parts("mr", "; "),
+            "mr" => self.parts("e", ", "),
+            "eqArr" => self.parts("e", "; "),
+            "oMathPara" => self.parts("oMath", "\n"),
+            _ => self.all_parts(),
+        }
     }
-    let of_word = |node| of_word(node, is_gone);
-    let child = |name: &str| xml::elements(node).find(|child| child.tag_name().name() == name);
-    let part = |name: &str| child(name).map(of_word).unwrap_or_default();
-    let parts = |name: &str, between: &str| {
-        let named = xml::elements(node).filter(|child| child.tag_name().name() == name);
-        named.map(of_word).collect::<Vec<_>>().join(between)
-    };
-    let name = node.tag_name().name();
-    let setting = |setting: &str, default: &'static str| {
-        let found =
-            child(&format!("{name}Pr")).and_then(|all| all.children().find(|it| it.tag_name().name() == setting));
-        found.and_then(|found| xml::attribute(found, "val")).unwrap_or(default).to_owned()
-    };
-    let scripts = || script('_', &part("sub")) + &script('^', &part("sup"));
-    match name {
-        "t" | "delText" => xml::texts(node).collect(),
-        "r" => in_alphabet(&xml::elements(node).map(of_word).collect::<String>(), &alphabet_of_word(node)),
-        // A binomial, with the sign that Word's own linear form has.
-        "f" if setting("type", "bar") == "noBar" => format!("{}¦{}", grouped(&part("num")), grouped(&part("den"))),
-        "f" => fraction(&part("num"), &part("den")),
-        "sSub" | "sSup" | "sSubSup" => part("e") + &scripts(),
-        "sPre" => scripts() + &part("e"),
-        "rad" => root(&part("deg"), &part("e")),
-        "nary" => format!("{}{} {}", setting("chr", "∫"), scripts(), part("e")),
-        "d" => setting("begChr", "(") + &parts("e", &setting("sepChr", "|")) + &setting("endChr", ")"),
-        "func" => format!("{} {}", part("fName"), part("e")),
-        "limLow" => part("e") + &script('_', &part("lim")),
-        "limUpp" => part("e") + &script('^', &part("lim")),
-        "acc" => grouped(&part("e")) + &setting("chr", "\u{302}"),
-        "bar" => grouped(&part("e")) + if setting("pos", "bot") == "top" { "\u{305}" } else { "\u{332}" },
-        "groupChr" => grouped(&part("e")) + &setting("chr", "⏟"),
-        "m" => parts("mr", "; "),
-        "mr" => parts("e", ", "),
-        "eqArr" => parts("e", "; "),
-        "oMathPara" => parts("oMath", "\n"),
-        _ => xml::elements(node).map(of_word).collect(),
+
+    fn part(self, name: &str) -> String {
+        xml::child(self.node, name).map(|child| of_word(child, self.is_gone)).unwrap_or_default()
+    }
+
+    fn parts(self, name: &str, between: &str) -> String {
+        let named = xml::elements(self.node).filter(|child| child.tag_name().name() == name);
+        named.map(|child| of_word(child, self.is_gone)).collect::<Vec<_>>().join(between)
+    }
+
+    fn all_parts(self) -> String {
+        xml::elements(self.node).map(|child| of_word(child, self.is_gone)).collect()
+    }
+
+    fn scripts(self) -> String {
+        script('_', &self.part("sub")) + &script('^', &self.part("sup"))
+    }
+
+    /// One of its properties, which for a fraction, `f`, are in the child `fPr`.
+    fn setting(self, name: &str, default: &'a str) -> &'a str {
+        let properties = xml::child(self.node, &format!("{}Pr", self.node.tag_name().name()));
+        properties.and_then(|properties| xml::attribute(xml::child(properties, name)?, "val")).unwrap_or(default)
     }
 }
 

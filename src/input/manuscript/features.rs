@@ -17,6 +17,7 @@ pub(crate) struct Features {
     pub places: Vec<(Range<usize>, String)>,
 }
 
+/// What a sign stands for that the layout adds to the author's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Furniture {
     /// `## `
@@ -62,15 +63,14 @@ pub(crate) struct PlacedPicture {
 
 impl Features {
     /// Appends `signs` to the `text`.
-    pub(super) fn furnish(&mut self, text: &mut String, signs: &str, meaning: Furniture) {
+    pub(super) fn add_signs(&mut self, text: &mut String, signs: &str, meaning: Furniture) {
         self.furniture.push((text.len()..text.len() + signs.len(), meaning));
         text.push_str(signs);
     }
 
     /// Where the note that holds `offset` belongs.
     pub fn place(&self, offset: usize) -> Option<&str> {
-        let next = self.places.partition_point(|(bytes, _)| bytes.end < offset);
-        self.places.get(next).filter(|(bytes, _)| bytes.start <= offset).map(|(_, place)| place.as_str())
+        note_place(&self.places, offset)
     }
 
     /// The file of each of `pictures`, out of the bytes of the `document`; `None` if it is damaged or too large.
@@ -78,4 +78,10 @@ impl Features {
         let mut package = Package::open(document).ok();
         self.pictures.iter().map(|picture| package.as_mut()?.bytes(&picture.part).ok().flatten()).collect()
     }
+}
+
+/// Looks an offset up among [`Features::places`].
+pub(super) fn note_place(places: &[(Range<usize>, String)], offset: usize) -> Option<&str> {
+    let next = places.partition_point(|(bytes, _)| bytes.end < offset);
+    places.get(next).filter(|(bytes, _)| bytes.start <= offset).map(|(_, place)| place.as_str())
 }

@@ -23,46 +23,55 @@ pub(crate) enum Format<'a> {
 impl<'a> Format<'a> {
     /// `None` for any other file. The name counts only where the content is too damaged to tell.
     pub fn of(name: &[u8], bytes: &'a [u8]) -> Result<Option<Self>, Fault> {
-        let is_named = |extension: &str| name.to_ascii_lowercase().ends_with(extension.as_bytes());
         if bytes.starts_with(OLE_MAGIC) {
-            let has_stream =
-                |name: &str| bytes.contains_str(name.bytes().flat_map(|byte| [byte, 0]).collect::<Vec<_>>());
-            return match (has_stream("EncryptedPackage"), has_stream("WordDocument") || is_named(".doc")) {
-                (true, _) => Err(Fault::Encrypted),
-                (_, true) => Err(Fault::OldFormat),
-                _ => Ok(None),
-            };
+            return fault_of_ole(name, bytes).map_or(Ok(None), Err);
         }
         if !bytes.starts_with(ZIP_MAGIC) {
             return Ok(None);
         }
-        let is_named = is_named(".docx") || is_named(".odt");
+        let is_named = has_extension(name, ".docx") || has_extension(name, ".odt");
+        let has_traces = || bytes.contains_str("word/document") || bytes.contains_str(open_document::MEDIA_TYPE);
         let mut package = match Package::open(bytes) {
             Ok(package) => package,
-            Err(fault) => {
-                let has_traces = bytes.contains_str("word/document") || bytes.contains_str(open_document::MEDIA_TYPE);
-                return if is_named || has_traces { Err(fault) } else { Ok(None) };
-            }
+            Err(fault) if is_named || has_traces() => return Err(fault),
+            Err(_) => return Ok(None),
         };
         let format = if open_document::is_text(&mut package) {
             Format::OpenDocument
         } else if word::is_word(&mut package) {
             Format::Word
+        } else if is_named {
+            return Err(Fault::damaged("archive", "it holds no text document"));
         } else {
-            return if is_named { Err(Fault::damaged("archive", "it holds no text document")) } else { Ok(None) };
+            return Ok(None);
         };
         package.check_size()?;
         Ok(Some(format(package)))
     }
 
-    /// Lends the document's content, with any tracked changes accepted.
-    pub fn read<T>(self, look: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
+    /// Hands the document's content, with any tracked changes accepted, to `consume`. It borrows from the XML.
+    pub fn read<T>(self, consume: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
         match self {
             Format::Word(package) => {
                 let file = WordFile::open(package)?.resolved(&Resolution::Accept)?;
-                Ok(look(reader::read(&file.parse()?)?))
+                Ok(consume(reader::read(&file.parse()?)?))
             }
-            Format::OpenDocument(package) => open_document::read(package, look),
+            Format::OpenDocument(package) => open_document::read(package, consume),
         }
+    }
+}
+
+fn has_extension(name: &[u8], extension: &str) -> bool {
+    name.to_ascii_lowercase().ends_with(extension.as_bytes())
+}
+
+/// Why a file in the OLE container cannot be read. `None` if it is no document, as a spreadsheet is not.
+fn fault_of_ole(name: &[u8], bytes: &[u8]) -> Option<Fault> {
+    // The names of its streams are in UTF-16.
+    let has_stream = |name: &str| bytes.contains_str(name.bytes().flat_map(|byte| [byte, 0]).collect::<Vec<_>>());
+    if has_stream("EncryptedPackage") {
+        Some(Fault::Encrypted)
+    } else {
+        (has_stream("WordDocument") || has_extension(name, ".doc")).then_some(Fault::OldFormat)
     }
 }

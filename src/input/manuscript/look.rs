@@ -1,6 +1,7 @@
 //! Formatting as a reader sees it, with all styles applied, in terms that do not depend on the format.
 
 use std::collections::BTreeMap;
+use std::sync::Arc;
 
 use super::features::Effect;
 
@@ -9,7 +10,7 @@ pub(crate) const STYLE: &str = "style";
 /// The value of a setting that is only on or off.
 pub(crate) const ON: &str = "on";
 
-/// Of some text, a paragraph, a table, a row, a cell or a section.
+/// The formatting of some text, a paragraph, a table, a row, a cell or a section.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Look {
     pub effects: Effects,
@@ -21,12 +22,25 @@ pub(crate) struct Look {
 /// Each value by its aspect, such as `indent`, and its detail, such as `left`. The main value has an empty detail.
 pub(crate) type Settings = BTreeMap<(String, String), String>;
 
+/// The key of an aspect's main value.
+pub(crate) fn main_key(aspect: &str) -> (String, String) {
+    (aspect.to_owned(), String::new())
+}
+
 /// What sets words apart from the paragraph around them. Every format has these.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
 pub(crate) struct Emphasis {
     pub is_bold: bool,
     pub is_italic: bool,
     pub is_code: bool,
+}
+
+impl Emphasis {
+    /// From the settings that some text has beyond those of its paragraph's style.
+    pub fn of(own: &Settings) -> Self {
+        let has = |aspect| own.contains_key(&main_key(aspect));
+        Emphasis { is_bold: has("bold"), is_italic: has("italic"), is_code: false }
+    }
 }
 
 /// A set of [`Effect`]s.
@@ -55,8 +69,13 @@ impl Effects {
 pub(crate) const EFFECT_ASPECTS: [&str; 4] = ["hidden", "strike-through", "raised or lowered", "text position"];
 
 impl Look {
+    /// For anything but text, which alone has effects and emphasis.
+    pub fn shared(settings: Settings) -> Arc<Look> {
+        Arc::new(Look { settings, ..Look::default() })
+    }
+
     pub fn value(&self, aspect: &str) -> Option<&str> {
-        self.settings.get(&(aspect.to_owned(), String::new())).map(String::as_str)
+        self.settings.get(&main_key(aspect)).map(String::as_str)
     }
 
     pub fn is_bold(&self) -> bool {

@@ -7,10 +7,10 @@ use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 
 use super::equation;
 use super::features::Effect;
-use super::layout::{Layout, Purpose};
-use super::look::{Emphasis, Look, ON, STYLE};
-use super::model::{Block, Bound, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
-use super::xml::{self, Allowance};
+use super::layout;
+use super::look::{Emphasis, Look, ON, STYLE, main_key};
+use super::model::{Block, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
+use super::xml::Allowance;
 use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
 use crate::structure::markdown::setting;
 
@@ -25,7 +25,7 @@ pub(crate) fn read(text: &str) -> Manuscript<'static> {
     in_dialect(text, Dialect { is_pandoc: true, is_typographic: false, keeps_source: true }, &HashSet::default())
 }
 
-/// As the converter would read it that gave the `converted` text, whose paragraphs are on lines of their own.
+/// Reads the text in the dialect that comes closest to `converted`, the text of a document that was made from it.
 pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
     let words: HashSet<&str> = converted.split_whitespace().collect();
     // Pandoc puts a space that does not break after abbreviations.
@@ -33,14 +33,13 @@ pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
     let abbreviations: HashSet<&str> = tied.filter(|word| word.ends_with('.')).collect();
     let lines: HashSet<&str> = converted.lines().collect();
     let distance = |manuscript: &mut Manuscript| {
-        let text = Layout::of(manuscript, Purpose::Reading { takes_bold_as_heading: false }).text;
+        let text = layout::text_of(manuscript);
         let strange_words = text.split_whitespace().filter(|word| !words.contains(word)).count();
         strange_words + text.lines().filter(|line| !lines.contains(line)).count()
     };
-    let dialects = [(true, true), (true, false), (false, false), (false, true)];
-    let readings = dialects.into_iter().map(|(is_pandoc, is_typographic)| {
-        in_dialect(text, Dialect { is_pandoc, is_typographic, keeps_source: false }, &abbreviations)
-    });
+    let dialects = [(true, true), (true, false), (false, false), (false, true)]
+        .map(|(is_pandoc, is_typographic)| Dialect { is_pandoc, is_typographic, keeps_source: false });
+    let readings = dialects.into_iter().map(|dialect| in_dialect(text, dialect, &abbreviations));
     let measured = readings.map(|mut manuscript| (distance(&mut manuscript), manuscript));
     measured.min_by_key(|(distance, _)| *distance).map(|(_, manuscript)| manuscript).unwrap_or_default()
 }
@@ -50,18 +49,29 @@ fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Ma
     let content = setting::read(&text, dialect);
     let mut builder =
         Builder { content: &content, abbreviations, looks: HashMap::default(), calls: HashMap::default(), links: 0 };
-    let mut blocks = builder.blocks(&content.blocks, true);
-    for (label, note) in content.notes.iter().filter(|_| dialect.keeps_source) {
-        if !builder.calls.contains_key(label.as_str()) {
-            blocks.push(Block::Paragraph(Paragraph::of_text(format!("[^{label}]:"))));
-            blocks.extend(builder.blocks(note, false));
+    let mut blocks = builder.blocks(&content.blocks, Within::Body);
+    if dialect.keeps_source {
+        // A note that nothing calls would be lost.
+        for (label, note) in &content.notes {
+            if !builder.calls.contains_key(label.as_str()) {
+                blocks.push(Block::Paragraph(Paragraph::of_text(format!("[^{label}]:"))));
+                blocks.extend(builder.blocks(note, Within::Note));
+            }
         }
     }
     Manuscript { body: Story::new(blocks), ..Manuscript::default() }
 }
 
+/// Only the body can call a note.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Within {
+    Body,
+    Note,
+}
+
 struct Builder<'c> {
     content: &'c Content,
+    /// The words after which a space becomes one that does not break.
     abbreviations: &'c HashSet<&'c str>,
     looks: HashMap<Type, Arc<Look>>,
     /// How often each note was called.
@@ -70,18 +80,18 @@ struct Builder<'c> {
 }
 
 impl<'c> Builder<'c> {
-    fn blocks(&mut self, blocks: &'c [content::Block], is_body: bool) -> Vec<Block<'static>> {
+    fn blocks(&mut self, blocks: &'c [content::Block], within: Within) -> Vec<Block<'static>> {
         let mut built = Vec::new();
         for block in blocks {
             built.push(match block {
-                content::Block::Paragraph(part, spans) => Block::Paragraph(self.paragraph(*part, spans, is_body)),
-                content::Block::Table(rows) => Block::Table(self.table(rows, is_body)),
+                content::Block::Paragraph(part, spans) => Block::Paragraph(self.paragraph(*part, spans, within)),
+                content::Block::Table(rows) => Block::Table(self.table(rows, within)),
             });
         }
         built
     }
 
-    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], is_body: bool) -> Table<'static> {
+    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], within: Within) -> Table<'static> {
         let mut table = Table::default();
         for (index, cells) in rows.iter().enumerate() {
             // A table without a head is written with an empty one.
@@ -90,7 +100,7 @@ impl<'c> Builder<'c> {
             }
             let mut row = Row::default();
             for spans in cells {
-                let blocks = vec![Block::Paragraph(self.paragraph(Part::Body, spans, is_body))];
+                let blocks = vec![Block::Paragraph(self.paragraph(Part::Body, spans, within))];
                 row.cells.push(Cell { blocks, ..Cell::default() });
             }
             table.rows.push(row);
@@ -98,7 +108,7 @@ impl<'c> Builder<'c> {
         table
     }
 
-    fn paragraph(&mut self, part: Part, spans: &'c [Span], is_body: bool) -> Paragraph<'static> {
+    fn paragraph(&mut self, part: Part, spans: &'c [Span], within: Within) -> Paragraph<'static> {
         let mut paragraph = Paragraph::default();
         match part {
             Part::Body => {}
@@ -118,26 +128,26 @@ impl<'c> Builder<'c> {
                 Span::LinkStart(target) => {
                     self.links += 1;
                     open_links.push((self.links, target));
-                    Inline::of_bound(Bound::new(Extent::Link, false, self.links, target))
+                    Inline::start_of(Extent::Link, self.links, target)
                 }
                 Span::LinkEnd => {
                     let Some((id, target)) = open_links.pop() else { continue };
-                    Inline::of_bound(Bound::new(Extent::Link, true, id, target))
+                    Inline::end_of(Extent::Link, id, target)
                 }
-                Span::Note(label) => self.note(label, is_body),
+                Span::Note(label) => self.note(label, within),
             };
             paragraph.inlines.push(inline);
         }
         paragraph
     }
 
-    fn note(&mut self, label: &'c str, is_body: bool) -> Inline<'static> {
-        let may_call = is_body && self.calls.get(label).is_none_or(|&calls| calls < MAX_CALLS);
+    fn note(&mut self, label: &'c str, within: Within) -> Inline<'static> {
+        let may_call = within == Within::Body && self.calls.get(label).is_none_or(|&calls| calls < MAX_CALLS);
         let Some(note) = self.content.notes.get(label).filter(|_| may_call) else {
             return Inline::text(format!("[^{label}]"));
         };
         *self.calls.entry(label).or_default() += 1;
-        Inline::of_note(NoteKind::Footnote, Story::new(self.blocks(note, false)))
+        Inline::of_note(NoteKind::Footnote, Story::new(self.blocks(note, Within::Note)))
     }
 
     fn text(&mut self, text: &str, set_as: Type) -> Inline<'static> {
@@ -156,7 +166,7 @@ impl<'c> Builder<'c> {
 }
 
 fn styled(style: &str) -> Arc<Look> {
-    Arc::new(Look { settings: [((STYLE.into(), String::new()), style.into())].into(), ..Look::default() })
+    Look::shared([(main_key(STYLE), style.into())].into())
 }
 
 fn look_of(set_as: Type) -> Arc<Look> {
@@ -166,7 +176,7 @@ fn look_of(set_as: Type) -> Arc<Look> {
     look.effects.set(Effect::Raised, set_as.is_raised);
     look.effects.set(Effect::Lowered, set_as.is_lowered && !set_as.is_raised);
     if set_as.is_strong {
-        look.settings.insert(("bold".into(), String::new()), ON.into());
+        look.settings.insert(main_key("bold"), ON.into());
     }
     Arc::new(look)
 }
@@ -177,6 +187,6 @@ fn linear(tex: &str) -> Option<String> {
     const MAX_BYTES: usize = 2000;
     let converter = LatexToMathML::new(MathCoreConfig::default()).ok().filter(|_| tex.len() <= MAX_BYTES)?;
     let math_ml = converter.convert_with_local_state(tex, MathDisplay::Inline).ok()?.mathml;
-    Allowance::default().admit("formula", &math_ml, |_| {}).ok()?;
-    Some(equation::of_math_ml(xml::parse("formula", &math_ml).ok()?.root_element()))
+    let tree = Allowance::default().parse("formula", &math_ml).ok()?;
+    Some(equation::of_math_ml(tree.root_element()))
 }

@@ -29,8 +29,8 @@ impl<'a> Package<'a> {
 
     pub fn check_size(&self) -> Result<(), Fault> {
         let entries = (0..self.archive.len()).filter_map(|index| self.archive.by_index_data(index).ok());
-        if entries.map(|entry| u128::from(entry.size().max(entry.compressed_size()))).sum::<u128>() > MAX_UNPACKED_BYTES
-        {
+        let unpacked: u128 = entries.map(|entry| u128::from(entry.size().max(entry.compressed_size()))).sum();
+        if unpacked > MAX_UNPACKED_BYTES {
             return Err(Fault::OverLimit(format!("it unpacks to more than {} MiB", MAX_UNPACKED_BYTES >> 20)));
         }
         Ok(())

@@ -14,6 +14,7 @@ use crate::structure::{Family, Language};
 
 pub(crate) struct Reading {
     pub text: String,
+    /// The line on which each paragraph starts, from 1.
     pub first_lines: Vec<usize>,
     pub had_tracked_changes: bool,
     pub features: Features,
@@ -71,10 +72,10 @@ impl Reading {
         let manuscript = markdown::read_like(text, other);
         let mut reading = Reading::new(manuscript, Origin::Markdown, has_bold_headings);
         reading.survey.holds_pictures = false;
-        // The text that was printed from a document looks like Markdown, and is closer to it as it stands.
+        // The output of `--to-text` looks like Markdown too, but comes closer to its document as it stands.
         let known: HashSet<&str> = other.split_whitespace().collect();
-        let strangers = |text: &str| text.split_whitespace().filter(|word| !known.contains(word)).count();
-        (strangers(&reading.text) <= strangers(text)).then_some(reading)
+        let unknown_words = |text: &str| text.split_whitespace().filter(|word| !known.contains(word)).count();
+        (unknown_words(&reading.text) <= unknown_words(text)).then_some(reading)
     }
 
     pub fn is_markdown(&self) -> bool {
@@ -84,7 +85,7 @@ impl Reading {
     fn new(mut manuscript: Manuscript, origin: Origin, has_bold_headings: bool) -> Self {
         let layout = Layout::of(&mut manuscript, Purpose::Reading { takes_bold_as_heading: has_bold_headings });
         Reading {
-            survey: survey::of(&manuscript, &layout),
+            survey: Survey::of(&manuscript, &layout),
             first_lines: layout.first_lines(),
             text: layout.text,
             features: layout.features,

@@ -16,11 +16,11 @@ pub(crate) fn paragraphs<'m, 'a>(blocks: &'m [Block<'a>], visit: &mut dyn FnMut(
     }
 }
 
-/// Shows each inline, or the parts of a composite, with where its paragraph starts in the text.
+/// Visits each inline, or the parts of a composite, with where its paragraph starts in the text.
 pub(crate) fn parts_mut<'a>(blocks: &mut [Block<'a>], visit: &mut dyn FnMut(&mut Inline<'a>, usize)) {
     for block in blocks {
         match block {
-            Block::Paragraph(paragraph) => among(&mut paragraph.inlines, paragraph.span.start, visit),
+            Block::Paragraph(paragraph) => each_part(&mut paragraph.inlines, paragraph.span.start, visit),
             Block::Table(table) => {
                 for cell in table.rows.iter_mut().flat_map(|row| &mut row.cells) {
                     parts_mut(&mut cell.blocks, visit);
@@ -31,10 +31,10 @@ pub(crate) fn parts_mut<'a>(blocks: &mut [Block<'a>], visit: &mut dyn FnMut(&mut
     }
 }
 
-fn among<'a>(inlines: &mut [Inline<'a>], start: usize, visit: &mut dyn FnMut(&mut Inline<'a>, usize)) {
+fn each_part<'a>(inlines: &mut [Inline<'a>], start: usize, visit: &mut dyn FnMut(&mut Inline<'a>, usize)) {
     for inline in inlines {
         match &mut inline.kind {
-            Kind::Composite(composite) => among(&mut composite.parts, start, visit),
+            Kind::Composite(composite) => each_part(&mut composite.parts, start, visit),
             _ => visit(inline, start),
         }
     }

@@ -48,11 +48,18 @@ impl Allowance {
         Ok(())
     }
 
-    /// Checks the limits before any tree is built, and shows each element's local name to `see`.
+    /// The tree of a `part`, if it is within the limits.
+    pub fn parse<'a>(&mut self, part: &str, xml: &'a str) -> Result<Tree<'a>, Fault> {
+        self.admit(part, xml, |_| {})?;
+        parse(part, xml)
+    }
+
+    /// Checks the limits without building a tree, and shows each element's local name to `see`.
     pub fn admit(&mut self, part: &str, xml: &str, mut see: impl FnMut(&str)) -> Result<(), Fault> {
         // The tree's parser reserves its memory by these two characters.
         self.spend_markup(memchr::memchr2_iter(b'<', b'=', xml.as_bytes()).count())?;
         let mut reader = Reader::from_str(xml);
+        // For each element that is open, the number of namespaces in scope.
         let mut scopes: Vec<usize> = Vec::new();
         loop {
             match reader.read_event().map_err(|error| Fault::damaged(part, error))? {
@@ -82,7 +89,8 @@ impl Allowance {
         if raw.len() <= MAX_ATTRIBUTES && !raw.contains("xmlns") {
             return Ok(inherited);
         }
-        let (mut count, mut declared) = (0, 0);
+        let mut count = 0;
+        let mut declared = 0;
         for attribute in tag.attributes().with_checks(false).map_while(Result::ok) {
             count += 1;
             declared += usize::from(attribute.key.as_namespace_binding().is_some());
@@ -97,7 +105,7 @@ impl Allowance {
     }
 }
 
-/// For XML that was admitted.
+/// Only for XML that was [admitted](Allowance::admit).
 pub(crate) fn parse<'a>(part: &str, xml: &'a str) -> Result<Tree<'a>, Fault> {
     Tree::parse(xml).map_err(|error| Fault::damaged(part, error))
 }
@@ -132,21 +140,31 @@ pub(crate) fn inside(node: Node) -> Range<usize> {
         return end..end;
     }
     let end_tag = start + source(node).rfind('<').unwrap_or(0);
-    let mut quote = None;
-    let ends_tag = |byte: u8| {
-        match quote {
-            None if byte == b'"' || byte == b'\'' => quote = Some(byte),
-            Some(open) if open == byte => quote = None,
+    start_tag_len(source(node)).map_or(end_tag, |len| start + len)..end_tag
+}
+
+/// The tag ends at the first `>` outside the value of an attribute.
+fn start_tag_len(element: &str) -> Option<usize> {
+    let mut open_quote = None;
+    for (at, byte) in element.bytes().enumerate() {
+        match (open_quote, byte) {
+            (None, b'>') => return Some(at + 1),
+            (None, b'"' | b'\'') => open_quote = Some(byte),
+            (Some(quote), _) if quote == byte => open_quote = None,
             _ => {}
         }
-        quote.is_none() && byte == b'>'
-    };
-    source(node).bytes().position(ends_tag).map_or(end_tag, |at| start + at + 1)..end_tag
+    }
+    None
 }
 
 /// An element's name as it is written, with any prefix.
 pub(crate) fn written_name(node: Node<'_>) -> &str {
     source(node)[1..].split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap_or_default()
+}
+
+/// The start of an element's name up to its local part, such as `w:`.
+pub(crate) fn written_prefix(node: Node<'_>) -> &str {
+    written_name(node).strip_suffix(node.tag_name().name()).unwrap_or_default()
 }
 
 /// Writes an element's start tag, also if it is written `<a/>`.

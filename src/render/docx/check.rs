@@ -47,7 +47,7 @@ impl Expected {
     pub fn of(file: &Parsed, manuscript: &Manuscript, layout: &Layout) -> Self {
         let mut outline = String::new();
         write_outline(&manuscript.body.blocks, &mut outline);
-        Expected { outline, survey: survey::of(manuscript, layout), surroundings: surroundings(file) }
+        Expected { outline, survey: Survey::of(manuscript, layout), surroundings: surroundings(file) }
     }
 
     pub fn read(docx: &[u8], resolution: &Resolution) -> Result<Self, Fault> {

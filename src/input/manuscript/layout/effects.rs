@@ -14,11 +14,11 @@ pub(super) fn write<'m, 'a: 'm>(
     text: &mut String,
     features: &mut Features,
 ) {
-    let mut pen = Pen { text, features, open: Vec::new(), space: String::new() };
+    let mut writer = Pen { text, features, open: Vec::new(), space: String::new() };
     for inline in inlines {
-        pen.inline(inline);
+        writer.inline(inline);
     }
-    pen.change_to(Effects::default());
+    writer.change_to(Effects::default());
 }
 
 pub(super) fn add_picture(inline: &Inline, at: usize, features: &mut Features) {
@@ -46,6 +46,7 @@ impl Pen<'_> {
             return;
         }
         let mut effects = inline.look.as_ref().map(|look| look.effects).unwrap_or_default();
+        // A note's reference is always raised, which says nothing.
         if inline.note().is_some() {
             effects.set(Effect::Raised, false);
         }
@@ -60,6 +61,7 @@ impl Pen<'_> {
         self.space.push_str(trailing);
     }
 
+    /// Ends the effects that do not go on, writes the space that was held back, and begins the new ones.
     fn change_to(&mut self, effects: Effects) {
         let staying = self.open.iter().zip(effects.iter()).take_while(|((open, _), wanted)| open == wanted).count();
         for (effect, start) in self.open.split_off(staying).into_iter().rev() {
@@ -69,10 +71,11 @@ impl Pen<'_> {
         self.space.clear();
         for effect in effects.iter().skip(staying) {
             self.open.push((effect, self.text.len()));
-            self.features.furnish(self.text, signs(effect)[0], Furniture::Begin(effect));
+            self.features.add_signs(self.text, signs(effect)[0], Furniture::Begin(effect));
         }
     }
 
+    /// Ends an effect whose first sign is at `start`. Where Unicode can, `^5^` becomes `⁵`.
     fn end(&mut self, effect: Effect, start: usize) {
         let [begin, end] = signs(effect);
         let holds_picture = self.features.pictures.last().is_some_and(|picture| picture.at > start);
@@ -82,7 +85,7 @@ impl Pen<'_> {
                 self.features.furniture.pop();
                 self.text.replace_range(start.., &small);
             }
-            _ => self.features.furnish(self.text, end, Furniture::End(effect)),
+            _ => self.features.add_signs(self.text, end, Furniture::End(effect)),
         }
     }
 }

@@ -1,4 +1,4 @@
-//! Headings that were made by hand: a short line in bold.
+//! Headings that have no heading's style: a short line in bold.
 
 use crate::input::manuscript::model::{Block, Inline, Paragraph, Role};
 

@@ -1,4 +1,7 @@
 //! The text that is compared: a paragraph or table row on each line, and a blank line between them.
+//!
+//! The body comes first, and then notes, text boxes, headers and footers, each under a title such as `# [Footnotes]`.
+//! `effects` writes the words of a paragraph, and `headings` finds those that were only made bold.
 
 mod effects;
 mod headings;
@@ -26,18 +29,42 @@ pub(crate) enum Purpose {
 pub(crate) struct Layout {
     pub text: String,
     pub features: Features,
-    /// The offset of each paragraph's line.
-    pub starts: Vec<usize>,
-    /// The offset and the words of each heading, and of each title such as `Footnotes`.
-    pub headings: Vec<(usize, String)>,
+    pub positions: ParagraphPositions,
     purpose: Purpose,
     /// What is to be written before the next paragraph that is not blank.
     title: Option<&'static str>,
+    /// Whether the next paragraph is the first of a note.
     note_begins: bool,
     /// Whether the next paragraph continues the line, as the first of a cell does.
     in_line: bool,
-    /// Whether the paragraphs in hand stand directly in the body.
+    /// Whether the current paragraphs stand directly in the body.
     in_body: bool,
+}
+
+/// Where the paragraphs and headings are in the text, to name a place by.
+#[derive(Clone, Default)]
+pub(crate) struct ParagraphPositions {
+    /// The offset of each paragraph's line.
+    starts: Vec<usize>,
+    /// The offset and the words of each heading, and of each title such as `Footnotes`.
+    headings: Vec<(usize, String)>,
+}
+
+impl ParagraphPositions {
+    /// The number of the paragraph that holds `offset`, from 1.
+    pub fn paragraph_at(&self, offset: usize) -> usize {
+        self.starts.partition_point(|&start| start <= offset).max(1)
+    }
+
+    pub fn heading_above(&self, offset: usize) -> Option<&str> {
+        let above = &self.headings[..self.headings.partition_point(|(start, _)| *start <= offset)];
+        above.last().map(|(_, heading)| heading.as_str())
+    }
+}
+
+/// The text for reading, with no headings but the stated ones.
+pub(crate) fn text_of(manuscript: &mut Manuscript) -> String {
+    Layout::of(manuscript, Purpose::Reading { takes_bold_as_heading: false }).text
 }
 
 impl Layout {
@@ -46,8 +73,7 @@ impl Layout {
         let mut layout = Layout {
             text: String::new(),
             features: Features::default(),
-            starts: Vec::new(),
-            headings: Vec::new(),
+            positions: ParagraphPositions::default(),
             purpose,
             title: None,
             note_begins: false,
@@ -83,10 +109,10 @@ impl Layout {
 
     /// The line on which each paragraph starts, from 1.
     pub fn first_lines(&self) -> Vec<usize> {
-        let mut lines = Vec::with_capacity(self.starts.len());
+        let mut lines = Vec::with_capacity(self.positions.starts.len());
         let mut line = 1;
         let mut counted = 0;
-        for &start in &self.starts {
+        for &start in &self.positions.starts {
             line += memchr::memchr_iter(b'\n', &self.text.as_bytes()[counted..start]).count();
             counted = start;
             lines.push(line);
@@ -103,7 +129,7 @@ impl Layout {
                 return;
             }
             number += 1;
-            let first = self.starts.len();
+            let first = self.positions.starts.len();
             self.note_begins = true;
             self.blocks(&mut note.story.blocks);
             self.note_begins = false;
@@ -113,10 +139,10 @@ impl Layout {
 
     /// Says where the paragraphs from the `first` on belong: `called_at` lies in the paragraph that refers to them.
     fn place(&mut self, first: usize, name: String, called_at: usize) {
-        let Some(&start) = self.starts.get(first) else { return };
-        let paragraph = self.starts.partition_point(|&start| start <= called_at).max(1);
-        let place = match self.headings[..self.headings.partition_point(|(start, _)| *start <= called_at)].last() {
-            Some((_, heading)) => format!("{name}, of paragraph {paragraph} in \"{heading}\""),
+        let Some(&start) = self.positions.starts.get(first) else { return };
+        let paragraph = self.positions.paragraph_at(called_at);
+        let place = match self.positions.heading_above(called_at) {
+            Some(heading) => format!("{name}, of paragraph {paragraph} in \"{heading}\""),
             None => format!("{name}, of paragraph {paragraph}"),
         };
         // The blank line after it belongs to it too.
@@ -161,7 +187,7 @@ impl Layout {
             return;
         }
         if std::mem::take(&mut self.in_line) {
-            self.furnish(" ", Furniture::Border);
+            self.add_signs(" ", Furniture::Border);
         } else {
             self.start_line();
             self.opening(paragraph);
@@ -179,16 +205,16 @@ impl Layout {
     fn opening(&mut self, paragraph: &Paragraph) {
         if std::mem::take(&mut self.note_begins) {
             let space = if paragraph.text().starts_with([' ', '\t']) { "" } else { " " };
-            return self.furnish(&format!("{NOTE_MARK}:{space}"), Furniture::NoteStart);
+            return self.add_signs(&format!("{NOTE_MARK}:{space}"), Furniture::NoteStart);
         }
         let may_guess = self.in_body && self.purpose == Purpose::Reading { takes_bold_as_heading: true };
         let guessed = if may_guess { headings::made_by_hand(paragraph) } else { None };
         match guessed.unwrap_or(paragraph.role) {
             Role::Heading(level) => {
-                self.headings.push((self.text.len(), paragraph.text().trim().to_owned()));
-                self.furnish(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), Furniture::Heading);
+                self.positions.headings.push((self.text.len(), paragraph.text().trim().to_owned()));
+                self.add_signs(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), Furniture::Heading);
             }
-            Role::ListItem(depth) => self.furnish(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
+            Role::ListItem(depth) => self.add_signs(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
             Role::Body => {}
         }
     }
@@ -196,14 +222,14 @@ impl Layout {
     fn row(&mut self, row: &mut Row, starts_table: bool) {
         self.start_line();
         let start = self.text.len();
-        self.furnish("|", Furniture::Border);
+        self.add_signs("|", Furniture::Border);
         let mut cells = Vec::new();
         for cell in &mut row.cells {
             self.in_line = true;
             let start = self.text.len();
             self.blocks(&mut cell.blocks);
             cells.push(start..self.text.len());
-            self.furnish(" |", Furniture::Border);
+            self.add_signs(" |", Furniture::Border);
         }
         self.in_line = false;
         row.span = start..self.text.len();
@@ -213,17 +239,17 @@ impl Layout {
     fn start_line(&mut self) {
         if let Some(title) = self.title.take() {
             self.start_line();
-            self.headings.push((self.text.len(), title.to_owned()));
-            self.furnish(&format!("# [{title}]"), Furniture::Title);
+            self.positions.headings.push((self.text.len(), title.to_owned()));
+            self.add_signs(&format!("# [{title}]"), Furniture::Title);
         }
         if !self.text.is_empty() {
             self.text.push_str("\n\n");
         }
-        self.starts.push(self.text.len());
+        self.positions.starts.push(self.text.len());
     }
 
-    fn furnish(&mut self, signs: &str, meaning: Furniture) {
-        self.features.furnish(&mut self.text, signs, meaning);
+    fn add_signs(&mut self, signs: &str, meaning: Furniture) {
+        self.features.add_signs(&mut self.text, signs, meaning);
     }
 }
 

@@ -4,18 +4,19 @@ use super::names::{CONTENT, name};
 use super::reader::Reader;
 use crate::input::manuscript::equation;
 use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Graphic, Inline, Kind, Picture};
+use crate::input::manuscript::model::{self, Graphic, Inline, Picture};
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::xml::{self, Node};
 
 impl<'a> Reader<'_, 'a> {
     pub fn drawing(&mut self, node: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
         let address = xml::attribute(node, "href").unwrap_or_default().trim_start_matches("./").trim_end_matches('/');
-        let drawings = xml::elements(node).filter(|&child| name(child).0 == "drawing");
+        let mut drawings = xml::elements(node).filter(|&child| name(child).0 == "drawing");
         let mut graphic = Graphic::default();
         match node.tag_name().name() {
             // What follows the first in a frame are stand-ins for it.
-            "frame" => return drawings.take(1).try_for_each(|first| self.drawing(first, out)),
+            "frame" => return drawings.next().map_or(Ok(()), |first| self.drawing(first, out)),
+            // A link, or a group.
             "a" | "g" => {
                 graphic.links.extend(xml::attribute(node, "href").map(str::to_owned));
                 for child in drawings {
@@ -36,7 +37,7 @@ impl<'a> Reader<'_, 'a> {
                 graphic.boxes.push(self.story(node)?);
             }
         }
-        out.push(Inline::new(Kind::Graphic(Box::new(graphic)), ""));
+        out.push(Inline::of_graphic(graphic, ""));
         Ok(())
     }
 
@@ -67,7 +68,6 @@ fn embedded_equation(package: &mut Package, folder: &str) -> Result<Option<Strin
         Some((_, rest)) => rest,
         None => &content,
     };
-    package.allowance.admit(&part, content, |_| {})?;
-    let tree = xml::parse(&part, content)?;
+    let tree = package.allowance.parse(&part, content)?;
     Ok(Some(tree.root_element()).filter(|root| root.tag_name().name() == "math").map(equation::of_math_ml))
 }

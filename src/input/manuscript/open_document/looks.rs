@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::names::name;
 use crate::input::manuscript::features::Effect;
-use crate::input::manuscript::look::{Emphasis, Look, ON, STYLE, Settings};
+use crate::input::manuscript::look::{Emphasis, Look, ON, STYLE, Settings, main_key};
 use crate::input::manuscript::xml::{self, Node};
 
 /// Ends a circle of styles that are based on each other.
@@ -48,10 +48,8 @@ impl<'a> Looks<'a> {
         let mut layers = self.layers(("paragraph", styles[0]));
         let inherited = layers.iter().take_while(|&&style| !is_automatic(style)).count();
         layers.extend(styles[1..].iter().flat_map(|&span| self.layers(("text", span))));
-        let own = settings(&layers[inherited..], true);
-        let has = |aspect: &str| own.contains_key(&(aspect.to_owned(), String::new()));
-        let emphasis = Emphasis { is_bold: has("bold"), is_italic: has("italic"), is_code: false };
-        let mut look = Look { emphasis, settings: settings(&layers, true), ..Look::default() };
+        let emphasis = Emphasis::of(&settings(&layers[inherited..], is_for_text));
+        let mut look = Look { emphasis, settings: settings(&layers, is_for_text), ..Look::default() };
         for (effect, aspect, value) in [
             (Effect::Hidden, "hidden", ON),
             (Effect::Struck, "strike-through", ON),
@@ -70,11 +68,11 @@ impl<'a> Looks<'a> {
             return look.clone();
         }
         let layers = self.layers(id);
-        let mut settings = settings(&layers, false);
+        let mut settings = settings(&layers, |group| !is_for_text(group));
         if let Some(name) = layers.iter().rfind(|&&it| !is_automatic(it)).and_then(|&it| xml::attribute(it, "name")) {
-            settings.insert((STYLE.into(), String::new()), name.replace("_20_", " ").to_lowercase());
+            settings.insert(main_key(STYLE), name.replace("_20_", " ").to_lowercase());
         }
-        self.of_blocks.entry(id).or_insert(Arc::new(Look { settings, ..Look::default() })).clone()
+        self.of_blocks.entry(id).or_insert(Look::shared(settings)).clone()
     }
 
     /// The default style of the family, and then a style's ancestors down to itself.
@@ -92,11 +90,14 @@ fn is_automatic(style: Node) -> bool {
     style.parent().is_some_and(|list| name(list).1 == "automatic-styles")
 }
 
-/// Those of text, or else all others.
-fn settings(layers: &[Node], of_text: bool) -> Settings {
-    let groups = layers.iter().flat_map(|&style| xml::elements(style));
-    let groups =
-        groups.filter(|&it| name(it).1.ends_with("-properties") && (name(it).1 == "text-properties") == of_text);
+fn is_for_text(group: &str) -> bool {
+    group == "text-properties"
+}
+
+/// What the `layers` of styles come to, in those of their groups of properties that are wanted.
+fn settings(layers: &[Node], is_wanted: fn(&str) -> bool) -> Settings {
+    let children = layers.iter().flat_map(|&style| xml::elements(style));
+    let groups = children.filter(|&child| name(child).1.ends_with("-properties") && is_wanted(name(child).1));
     let mut settings = Settings::new();
     for attribute in groups.flat_map(|group| group.attributes()) {
         if !UNSEEN.iter().any(|unseen| attribute.name().contains(unseen)) {

@@ -1,10 +1,12 @@
 //! OpenDocument's .odt: the text is in `content.xml`, and headers and footers are in `styles.xml`.
+//!
+//! `reader` walks through the XML, with `looks` for the styles, `spacing` for white space, and `drawings` for frames.
 
 mod drawings;
-mod line;
 mod looks;
 mod names;
 mod reader;
+mod spacing;
 
 use names::{CONTENT, name};
 use reader::Reader;
@@ -24,16 +26,15 @@ pub(super) fn is_text(package: &mut Package) -> bool {
     matches!(package.text(part), Ok(Some(text)) if text.contains(MEDIA_TYPE))
 }
 
-pub(super) fn read<T>(mut package: Package, look: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
+pub(super) fn read<T>(mut package: Package, consume: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
     if package.text(MANIFEST)?.is_some_and(|manifest| manifest.contains("encryption-data")) {
         return Err(Fault::Encrypted);
     }
     let content = package.required_text(CONTENT)?;
     let styles = package.text(STYLES)?.unwrap_or_else(|| "<none/>".into());
     package.allowance.admit(CONTENT, &content, |_| {})?;
-    package.allowance.admit(STYLES, &styles, |_| {})?;
+    let styles = package.allowance.parse(STYLES, &styles)?;
     let content = xml::parse(CONTENT, &content)?;
-    let styles = xml::parse(STYLES, &styles)?;
     let body = content.descendants().find(|&node| name(node) == ("office", "text"));
     let body = body.ok_or_else(|| Fault::damaged(CONTENT, "it has no body"))?;
 
@@ -48,5 +49,5 @@ pub(super) fn read<T>(mut package: Package, look: impl FnOnce(Manuscript) -> T) 
     }
     reader.looks.learn(content.root_element());
     reader.manuscript.body = reader.story(body)?;
-    Ok(look(reader.manuscript))
+    Ok(consume(reader.manuscript))
 }

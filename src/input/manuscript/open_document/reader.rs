@@ -2,13 +2,13 @@
 
 use foldhash::HashMap;
 
-use super::line::Line;
 use super::looks::Looks;
 use super::names::name;
+use super::spacing::Line;
 use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::{
-    Block, Bound, Cell, Comment, Extent, Frame, Graphic, Inline, Kind, Manuscript, NoteKind, Paragraph, Role, Row,
-    Story, Table,
+    self, Block, Cell, Comment, Extent, Frame, Graphic, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story,
+    Table,
 };
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::visit;
@@ -45,7 +45,8 @@ impl<'p, 'a> Reader<'p, 'a> {
         for node in xml::elements(container) {
             match name(node) {
                 ("text", "p") => {
-                    out.push(self.paragraph(node, lists.checked_sub(1).map_or(Role::Body, Role::ListItem))?)
+                    let role = if lists == 0 { Role::Body } else { Role::ListItem(lists - 1) };
+                    out.push(self.paragraph(node, role)?);
                 }
                 ("text", "h") => {
                     let level = xml::attribute(node, "outline-level").and_then(|level| level.parse().ok());
@@ -56,7 +57,9 @@ impl<'p, 'a> Reader<'p, 'a> {
                 ("table", "table") => {
                     let mut table = Table { rows: Vec::new(), frame: self.frame("table", node) };
                     self.rows(node, &mut table.rows)?;
-                    out.extend((!table.rows.is_empty()).then_some(Block::Table(table)));
+                    if !table.rows.is_empty() {
+                        out.push(Block::Table(table));
+                    }
                 }
                 ("drawing", _) => {
                     let mut inlines = Vec::new();
@@ -86,6 +89,7 @@ impl<'p, 'a> Reader<'p, 'a> {
     /// As in Word, a cell over several columns stands once, and one over several rows leaves an empty cell in each.
     fn cells(&mut self, row: Node<'a>) -> Result<Vec<Cell<'a>>, Fault> {
         let mut cells = Vec::new();
+        // How many of the cells to come lie under the last one.
         let mut spanned = 0_usize;
         for cell in xml::elements(row) {
             let is_covered = name(cell) == ("table", "covered-table-cell");
@@ -155,12 +159,14 @@ impl<'p, 'a> Reader<'p, 'a> {
                 ("office", "annotation") => self.comment(node, line)?,
                 ("office", "annotation-end") => {
                     let name = xml::attribute(node, "name").unwrap_or_default();
-                    line.push(Inline::of_bound(Bound::new(Extent::Comment, true, 0, name)));
+                    line.push(Inline::end_of(Extent::Comment, 0, name));
                 }
                 ("drawing", _) => {
                     let mut inlines = Vec::new();
                     self.drawing(node, &mut inlines)?;
-                    inlines.into_iter().for_each(|inline| line.push(inline));
+                    for inline in inlines {
+                        line.push(inline);
+                    }
                 }
                 ("text", "number" | "ruby-text" | "script") | ("office", _) => {}
                 _ => self.inlines(node, line)?,
@@ -176,7 +182,7 @@ impl<'p, 'a> Reader<'p, 'a> {
         // Only the body's notes are laid out as notes, so any other is read with the text boxes.
         let is_aside = |outer| matches!(name(outer), ("drawing", _) | ("text", "note") | ("style", _));
         line.push(if node.ancestors().skip(1).any(is_aside) {
-            Inline::new(Kind::Graphic(Box::new(Graphic { boxes: vec![story], ..Graphic::default() })), "")
+            Inline::of_graphic(Graphic { boxes: vec![story], ..Graphic::default() }, "")
         } else {
             Inline::of_note(if is_endnote { NoteKind::Endnote } else { NoteKind::Footnote }, story)
         });
@@ -184,21 +190,22 @@ impl<'p, 'a> Reader<'p, 'a> {
     }
 
     fn link(&mut self, node: Node<'a>, line: &mut Line<'a>) -> Result<(), Fault> {
+        // Programs make and rename such bookmarks as `_Toc123` by themselves.
         let Some(target) = xml::attribute(node, "href").filter(|target| !target.starts_with("#_")) else {
             return self.inlines(node, line);
         };
         self.links += 1;
         let id = self.links;
         line.settle_space();
-        line.push(Inline::of_bound(Bound::new(Extent::Link, false, id, target)));
+        line.push(Inline::start_of(Extent::Link, id, target));
         self.inlines(node, line)?;
-        line.push(Inline::of_bound(Bound::new(Extent::Link, true, id, target)));
+        line.push(Inline::end_of(Extent::Link, id, target));
         Ok(())
     }
 
     fn comment(&mut self, node: Node<'a>, line: &mut Line<'a>) -> Result<(), Fault> {
         let name = xml::attribute(node, "name").map_or_else(|| node.range().start.to_string(), str::to_owned);
-        line.push(Inline::of_bound(Bound::new(Extent::Comment, false, 0, &name)));
+        line.push(Inline::start_of(Extent::Comment, 0, &name));
         let text = visit::words(&self.story(node)?.blocks);
         let author = xml::child(node, "creator").into_iter().flat_map(xml::texts).collect();
         let is_resolved = xml::attribute(node, "resolved") == Some("true");
@@ -211,7 +218,7 @@ impl<'p, 'a> Reader<'p, 'a> {
 fn drop_page_number(entry: &mut [Inline]) {
     let Some(tab) = entry.iter().rposition(|inline| inline.text == "\t") else { return };
     let after = &mut entry[tab + 1..];
-    if after.iter().flat_map(|inline| inline.text.chars()).all(|it| it.is_ascii_digit() || "ivxlcIVXLC".contains(it)) {
+    if model::is_page_number(&model::text_of(after)) {
         for inline in after {
             inline.text = "".into();
         }

@@ -13,19 +13,21 @@ const MAX_ANCHOR_CHARACTERS: usize = 240;
 pub(super) fn pictures(surveys: Pair<&Survey>) -> Option<Topic> {
     let all = surveys.map(|survey| survey.pictures.iter().collect::<Vec<_>>());
     let lone = unmatched(all.clone(), |_, entry| entry.picture.fingerprint);
-    let describe = |side: Side, entry| describe_picture(surveys[side], entry);
-    let mut changes = Vec::new();
     if lone.all(Vec::is_empty) {
         let mut in_order = all.old.iter().zip(&all.new);
         let (_, first) = in_order.find(|(old, new)| old.picture.fingerprint != new.picture.fingerprint)?;
-        let details = vec![format!("pictures reordered, from {}", describe(Side::New, first))];
+        let details = vec![format!("pictures reordered, from {}", describe_picture(surveys.new, first))];
         return Some(Topic { brief: "pictures reordered".into(), details, is_lengthy: false });
-    } else if lone.old.len() == lone.new.len() {
-        changes
-            .extend(lone.new.iter().map(|new| ("changed", format!("picture changed: {}", describe(Side::New, new)))));
+    }
+    let verbs: &[(Side, &str)] = if lone.old.len() == lone.new.len() {
+        &[(Side::New, "changed")]
     } else {
-        for (side, verb) in [(Side::Old, "removed"), (Side::New, "added")] {
-            changes.extend(lone[side].iter().map(|it| (verb, format!("picture {verb}: {}", describe(side, it)))));
+        &[(Side::Old, "removed"), (Side::New, "added")]
+    };
+    let mut changes = Vec::new();
+    for &(side, verb) in verbs {
+        for entry in &lone[side] {
+            changes.push((verb, format!("picture {verb}: {}", describe_picture(surveys[side], entry))));
         }
     }
     topic("picture", changes)
@@ -58,9 +60,11 @@ pub(super) fn links(surveys: Pair<&Survey>) -> Option<Topic> {
     let lone = unmatched(all, |side, link| (&link.target, text(side, link)));
     let mut former: HashMap<&str, &str> = lone.old.iter().map(|link| (text(Side::Old, link), &*link.target)).collect();
     let mut changes = Vec::new();
+    // The old targets that a line has named.
     let mut told = HashSet::default();
     for link in lone.new {
-        let (target, place) = (&link.target, describe(Side::New, link));
+        let target = &link.target;
+        let place = describe(Side::New, link);
         if let Some(old) = former.remove(text(Side::New, link)) {
             told.insert(old);
             changes.push(("changed", format!("link target changed: {old} -> {target} {place}")));
@@ -77,29 +81,16 @@ pub(super) fn links(surveys: Pair<&Survey>) -> Option<Topic> {
 }
 
 pub(super) fn comments(surveys: Pair<&Survey>) -> Option<Topic> {
-    let about = |side: Side, entry: &CommentEntry| entry.anchor.as_ref().map(|(bytes, _)| surveys[side].text(bytes));
-    let describe = |verb: &str, side: Side, entry: &CommentEntry| {
-        let mut words = format!("comment {verb}");
-        if !entry.comment.author.is_empty() {
-            words += &format!(" ({})", entry.comment.author);
-        }
-        if let Some(about) = about(side, entry).filter(|about| !about.trim().is_empty()) {
-            words += &format!(" on {}", quote_up_to(about, MAX_ANCHOR_CHARACTERS));
-        }
-        if let Some((_, at)) = entry.anchor {
-            words += &format!(", {}", surveys[side].place(at));
-        }
-        words
-    };
     let all = surveys.map(|survey| survey.comments.iter().collect());
     let lone = unmatched(all, |_, entry| (&entry.comment.author, &entry.comment.text, entry.comment.is_resolved));
     let mut removed = lone.old;
     let mut changes = Vec::new();
     for new in lone.new {
-        let (comment, text) = (&new.comment, &new.comment.text);
+        let comment = &new.comment;
+        let text = &comment.text;
         let is_same = |old: &&CommentEntry| old.comment.author == comment.author && old.comment.text == *text;
         let is_edited = |old: &&CommentEntry| {
-            old.comment.author == comment.author && about(Side::Old, old) == about(Side::New, new)
+            old.comment.author == comment.author && commented_text(surveys.old, old) == commented_text(surveys.new, new)
         };
         let former = removed.iter().position(is_same).or_else(|| removed.iter().position(is_edited));
         let (verb, texts) = match former.map(|index| &removed.remove(index).comment.text) {
@@ -107,10 +98,30 @@ pub(super) fn comments(surveys: Pair<&Survey>) -> Option<Topic> {
             Some(_) => (if comment.is_resolved { "resolved" } else { "reopened" }, format!("\"{text}\"")),
             None => ("added", format!("\"{text}\"")),
         };
-        changes.push((verb, format!("{}: {texts}", describe(verb, Side::New, new))));
+        changes.push((verb, format!("{}: {texts}", describe_comment(verb, surveys.new, new))));
     }
     for old in removed {
-        changes.push(("removed", format!("{}: \"{}\"", describe("removed", Side::Old, old), old.comment.text)));
+        let description = describe_comment("removed", surveys.old, old);
+        changes.push(("removed", format!("{description}: \"{}\"", old.comment.text)));
     }
     Some(Topic { is_lengthy: true, ..topic("comment", changes)? })
+}
+
+fn commented_text<'s>(survey: &'s Survey, entry: &CommentEntry) -> Option<&'s str> {
+    entry.anchor.as_ref().map(|anchor| survey.text(&anchor.bytes))
+}
+
+/// Such as `comment added (Bo) on "the tide", paragraph 9`.
+fn describe_comment(verb: &str, survey: &Survey, entry: &CommentEntry) -> String {
+    let mut words = format!("comment {verb}");
+    if !entry.comment.author.is_empty() {
+        words += &format!(" ({})", entry.comment.author);
+    }
+    if let Some(about) = commented_text(survey, entry).filter(|about| !about.trim().is_empty()) {
+        words += &format!(" on {}", quote_up_to(about, MAX_ANCHOR_CHARACTERS));
+    }
+    if let Some(anchor) = &entry.anchor {
+        words += &format!(", {}", survey.place(anchor.at));
+    }
+    words
 }

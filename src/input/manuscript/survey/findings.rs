@@ -24,37 +24,46 @@ pub(crate) struct Topic {
 /// Changes, each with the places where it was made, in the order of their first places.
 #[derive(Default)]
 pub(super) struct Tally {
-    changes: Vec<(String, Vec<String>, usize)>,
+    changes: Vec<RepeatedChange>,
     indices: HashMap<String, usize>,
 }
 
+struct RepeatedChange {
+    /// Such as `bold added`.
+    name: String,
+    first_places: Vec<String>,
+    count: usize,
+}
+
 impl Tally {
-    pub fn add(&mut self, change: &str, place: impl FnOnce() -> String) {
-        let index = self.indices.get(change).copied().unwrap_or_else(|| {
-            self.indices.insert(change.to_owned(), self.changes.len());
-            self.changes.push((change.to_owned(), Vec::new(), 0));
-            self.changes.len() - 1
-        });
-        let (_, places, count) = &mut self.changes[index];
-        *count += 1;
-        if places.len() < MAX_PLACES {
-            places.push(place());
+    pub fn add(&mut self, name: &str, place: impl FnOnce() -> String) {
+        if !self.indices.contains_key(name) {
+            self.indices.insert(name.to_owned(), self.changes.len());
+            self.changes.push(RepeatedChange { name: name.to_owned(), first_places: Vec::new(), count: 0 });
+        }
+        let change = &mut self.changes[self.indices[name]];
+        change.count += 1;
+        if change.first_places.len() < MAX_PLACES {
+            change.first_places.push(place());
         }
     }
 
-    /// Tells the `most` first changes with their places, and the others by name.
-    pub fn into_topic(mut self, brief: &str, most: usize) -> Option<Topic> {
-        let others =
-            if self.changes.len().saturating_sub(1) > most { self.changes.split_off(most) } else { Vec::new() };
+    /// Tells the first `most` changes with their places, and the others by name.
+    pub fn into_topic(self, brief: &str, most: usize) -> Option<Topic> {
+        // A single further change would take a line either way.
+        let has_several_more = self.changes.len().saturating_sub(most) > 1;
+        let (in_full, others) = self.changes.split_at(if has_several_more { most } else { self.changes.len() });
         let mut details = Vec::new();
-        for (change, places, count) in self.changes {
-            let more =
-                if count > places.len() { format!("; and {} more", count - places.len()) } else { String::new() };
-            details.push(format!("{change}: {}{more}", places.join("; ")));
+        for RepeatedChange { name, first_places, count } in in_full {
+            let mut line = format!("{name}: {}", first_places.join("; "));
+            if *count > first_places.len() {
+                line += &format!("; and {} more", count - first_places.len());
+            }
+            details.push(line);
         }
         if !others.is_empty() {
             let names: Vec<String> =
-                others.into_iter().map(|(change, _, count)| format!("{change} ({count})")).collect();
+                others.iter().map(|change| format!("{} ({})", change.name, change.count)).collect();
             details.push(format!("also {}", names.join(", ")));
         }
         (!details.is_empty()).then(|| Topic { brief: brief.to_owned(), details, is_lengthy: false })

@@ -5,9 +5,10 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
+use super::Depth;
 use super::findings::{Tally, Topic, quote};
 use super::matching::Match;
-use super::record::{Entry, Survey};
+use super::record::{Entry, FRAME_NOUNS, Survey};
 use crate::input::manuscript::look::{EFFECT_ASPECTS, Look, ON, STYLE};
 use crate::pair::Pair;
 
@@ -16,33 +17,38 @@ const MAX_CHANGES: usize = 6;
 /// The aspects whose values mean something to a reader as they stand.
 const READABLE: [&str; 8] = [STYLE, "size", "font", "colour", "highlight", "alignment", "list", "raised or lowered"];
 
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Scope {
-    Emphasis,
-    /// Without what the text shows by signs, and what follows from a paragraph's new style.
-    Seen,
-    All,
-}
-
-pub(super) fn differences(surveys: Pair<&Survey>, matches: &[Match], scope: Scope) -> Option<Topic> {
-    let mut comparer = Comparer { surveys, scope, tally: Tally::default(), known: HashMap::default() };
+pub(super) fn differences(surveys: Pair<&Survey>, matches: &[Match], depth: Depth) -> Option<Topic> {
+    let mut comparer = Comparer { surveys, depth, tally: Tally::default(), known: HashMap::default() };
     let mut last_frames = [None; 3];
     for found in matches {
         let entries = Pair::from_fn(|side| &surveys[side].entries[found.entries[side]]);
-        let is_restyled = scope != Scope::Emphasis && comparer.paragraph(entries);
-        let scope = if is_restyled && scope == Scope::Seen { Scope::Emphasis } else { scope };
-        comparer.words(entries, &found.shared, scope);
+        let is_restyled = depth != Depth::Common && comparer.paragraph(entries);
+        // A new style changes the look of all the words, which is not told again for each.
+        let depth = if is_restyled && depth == Depth::Seen { Depth::Common } else { depth };
+        comparer.words(entries, &found.shared, depth);
         comparer.frames(entries, &mut last_frames);
     }
     comparer.sections();
     comparer.tally.into_topic("formatting changed", MAX_CHANGES)
 }
 
+/// The addresses of two looks. Equal looks of one document mostly share theirs.
 type LookIds = (*const Look, *const Look);
+
+fn ids(looks: Pair<&Look>) -> LookIds {
+    (std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new))
+}
+
+/// A change that neighbouring words share.
+struct ChangedWords {
+    change: String,
+    /// In the new version, from the first of them to the last.
+    bytes: Range<usize>,
+}
 
 struct Comparer<'s> {
     surveys: Pair<&'s Survey>,
-    scope: Scope,
+    depth: Depth,
     tally: Tally,
     /// The changes between two looks of text, and whether only emphasis was compared. Few looks meet very often.
     known: HashMap<(LookIds, bool), Arc<[String]>>,
@@ -54,14 +60,14 @@ impl Comparer<'_> {
         let Some(looks) = both(entries.map(|entry| entry.look.as_ref())) else { return false };
         let mut aspects = looks.old.differing_aspects(looks.new);
         let is_restyled = aspects.contains(&STYLE);
-        if is_restyled && self.scope == Scope::Seen {
+        if is_restyled && self.depth == Depth::Seen {
             // Two styles that look the same are no change for a reader.
             let first_words = both(entries.map(|entry| entry.mark_look.as_ref()));
             let is_seen = aspects.len() > 1 || first_words.is_some_and(|looks| looks.old != looks.new);
             aspects.retain(|&aspect| aspect == STYLE && is_seen);
         }
         let mut changes: Vec<String> = aspects.into_iter().map(|aspect| describe(aspect, looks)).collect();
-        if self.scope == Scope::All && !is_restyled && entries.old.mark_look != entries.new.mark_look {
+        if self.depth == Depth::Whole && !is_restyled && entries.old.mark_look != entries.new.mark_look {
             changes.push("formatting of a paragraph's mark changed".into());
         }
         for change in changes {
@@ -70,47 +76,38 @@ impl Comparer<'_> {
         is_restyled
     }
 
-    fn words(&mut self, entries: Pair<&Entry>, shared: &[Pair<Range<usize>>], scope: Scope) {
+    fn words(&mut self, entries: Pair<&Entry>, shared: &[Pair<Range<usize>>], depth: Depth) {
         let survey = self.surveys.new;
-        // For each change, the new bytes from its first word to its last, with no unchanged word among them.
-        let mut changed: Vec<(String, Range<usize>)> = Vec::new();
-        // The indices of those that reach to the last word.
+        let mut changed: Vec<ChangedWords> = Vec::new();
+        // The indices of those that reach to the last word, and so can grow.
         let mut open: Vec<usize> = Vec::new();
-        for bytes in shared {
-            let mut done = 0;
-            while done < bytes.new.len() {
-                let runs = Pair::from_fn(|side| entries[side].run_at(bytes[side].start + done));
-                let len = Pair::from_fn(|side| runs[side].0.min(bytes[side].end) - bytes[side].start).smaller();
-                let stretch = bytes.new.start + done..bytes.new.start + len;
-                done = len;
-                if scope != Scope::All && survey.text(&stretch).trim().is_empty() {
-                    continue;
+        for (bytes, looks) in stretches(entries, shared) {
+            if depth != Depth::Whole && survey.text(&bytes).trim().is_empty() {
+                continue;
+            }
+            let before = std::mem::take(&mut open);
+            for change in self.changes_of_text(looks, depth).iter() {
+                if let Some(&index) = before.iter().find(|&&index| changed[index].change == *change) {
+                    changed[index].bytes.end = bytes.end;
+                    open.push(index);
+                } else {
+                    open.push(changed.len());
+                    changed.push(ChangedWords { change: change.clone(), bytes: bytes.clone() });
                 }
-                let mut going_on = Vec::new();
-                for change in self.changes_of_text(runs.map(|(_, look)| look), scope).iter() {
-                    let index =
-                        open.iter().copied().find(|&index| changed[index].0 == *change).unwrap_or(changed.len());
-                    if index == changed.len() {
-                        changed.push((change.clone(), stretch.clone()));
-                    }
-                    changed[index].1.end = stretch.end;
-                    going_on.push(index);
-                }
-                open = going_on;
             }
         }
-        for (change, bytes) in changed {
+        for ChangedWords { change, bytes } in changed {
             self.tally.add(&change, || format!("{}, {}", quote(survey.text(&bytes)), survey.place(entries.new.at)));
         }
     }
 
-    fn changes_of_text(&mut self, looks: Pair<Option<&Arc<Look>>>, scope: Scope) -> Arc<[String]> {
-        let Some(looks) = both(looks) else { return Arc::default() };
-        let key = ((std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new)), scope == Scope::Emphasis);
-        let changes = || match scope {
-            Scope::Emphasis => changes_of_emphasis(looks),
+    fn changes_of_text(&mut self, looks: Option<Pair<&Look>>, depth: Depth) -> Arc<[String]> {
+        let Some(looks) = looks else { return Arc::default() };
+        let key = (ids(looks), depth == Depth::Common);
+        let changes = || match depth {
+            Depth::Common => changes_of_emphasis(looks),
             _ => {
-                let has_signs = scope == Scope::Seen && looks.old.effects != looks.new.effects;
+                let has_signs = depth == Depth::Seen && looks.old.effects != looks.new.effects;
                 let aspects = looks.old.differing_aspects(looks.new).into_iter();
                 let untold = aspects.filter(|aspect| !(has_signs && EFFECT_ASPECTS.contains(aspect)));
                 untold.map(|aspect| describe(aspect, looks)).collect()
@@ -121,11 +118,11 @@ impl Comparer<'_> {
 
     /// A change of a table, row or cell is told once for the paragraphs that follow each other in it.
     fn frames(&mut self, entries: Pair<&Entry>, last: &mut [Option<LookIds>; 3]) {
-        for (level, noun) in ["table", "row", "cell"].into_iter().enumerate() {
+        for (level, noun) in FRAME_NOUNS.into_iter().enumerate() {
             let looks = both(entries.map(|entry| entry.frames[level].as_ref()));
-            let ids = looks.map(|looks| (std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new)));
-            let is_told = std::mem::replace(&mut last[level], ids) == ids;
-            let Some(looks) = looks.filter(|_| !is_told && self.scope != Scope::Emphasis) else { continue };
+            let is_told = last[level] == looks.map(ids);
+            last[level] = looks.map(ids);
+            let Some(looks) = looks.filter(|_| !is_told && self.depth != Depth::Common) else { continue };
             for aspect in looks.old.differing_aspects(looks.new) {
                 let change = format!("{noun} {}", describe(aspect, looks));
                 self.tally.add(&change, || self.surveys.new.place(entries.new.at));
@@ -135,7 +132,7 @@ impl Comparer<'_> {
 
     fn sections(&mut self) {
         let Pair { old, new } = self.surveys.map(|survey| &survey.sections);
-        if self.scope == Scope::Emphasis || old.is_empty() || new.is_empty() {
+        if self.depth == Depth::Common || old.is_empty() || new.is_empty() {
             return;
         }
         let leading = old.iter().zip(new).take_while(|(old, new)| old.look == new.look).count();
@@ -153,6 +150,25 @@ impl Comparer<'_> {
             }
         }
     }
+}
+
+/// The new bytes of some text, and its look in both versions.
+type LookStretch<'s> = (Range<usize>, Option<Pair<&'s Look>>);
+
+/// Cuts the `shared` text of two paragraphs wherever its look changes in either.
+fn stretches<'s>(entries: Pair<&'s Entry>, shared: &[Pair<Range<usize>>]) -> Vec<LookStretch<'s>> {
+    let mut stretches = Vec::new();
+    for bytes in shared {
+        let mut done = 0;
+        while done < bytes.new.len() {
+            let runs = Pair::from_fn(|side| entries[side].run_at(bytes[side].start + done));
+            let ends = Pair::from_fn(|side| runs[side].map_or(usize::MAX, |run| run.end).min(bytes[side].end));
+            let end = Pair::from_fn(|side| ends[side] - bytes[side].start).smaller();
+            stretches.push((bytes.new.start + done..bytes.new.start + end, both(runs.map(|run| run?.look.as_ref()))));
+            done = end;
+        }
+    }
+    stretches
 }
 
 fn both(looks: Pair<Option<&Arc<Look>>>) -> Option<Pair<&Look>> {

@@ -32,6 +32,13 @@ struct Token {
     is_paragraph: bool,
 }
 
+/// How often an anchor occurs in one version, and the index of the token where it last did.
+#[derive(Default)]
+struct Sighting {
+    count: usize,
+    last: usize,
+}
+
 /// In the order of the new text.
 pub(super) fn matches(surveys: Pair<&Survey>) -> Vec<Match> {
     let texts = surveys.map(|survey| survey.entries.iter().map(|it| key(survey.text(&it.bytes))).collect::<Vec<_>>());
@@ -71,6 +78,7 @@ fn share(shared: &mut Vec<Pair<Range<usize>>>, next: Pair<Range<usize>>, surveys
     shared.push(next);
 }
 
+/// `texts` has a hash of each entry of the survey, and `others` of each in the other version.
 fn tokens(survey: &Survey, texts: &[u64], others: &[u64]) -> Vec<Token> {
     let others: HashSet<u64> = others.iter().copied().collect();
     let mut tokens = Vec::new();
@@ -96,21 +104,22 @@ fn tokens(survey: &Survey, texts: &[u64], others: &[u64]) -> Vec<Token> {
 
 /// For each new token, the old one that it is.
 fn partners(tokens: Pair<&[Token]>) -> Vec<Option<usize>> {
-    let mut sightings: HashMap<u64, Pair<(usize, usize)>> = HashMap::default();
+    let mut sightings: HashMap<u64, Pair<Sighting>> = HashMap::default();
     for side in Side::BOTH {
         for (index, token) in tokens[side].iter().enumerate() {
             let width = if token.is_paragraph { 1 } else { WORDS_PER_ANCHOR };
             let anchor = tokens[side][index..].iter().take(width).fold(0, |all, next| key((all, next.key)));
-            let (count, last) = &mut sightings.entry(anchor).or_default()[side];
-            *count += 1;
-            *last = index;
+            let seen = &mut sightings.entry(anchor).or_default()[side];
+            seen.count += 1;
+            seen.last = index;
         }
     }
     let mut partners =
         Partners { tokens, of_new: vec![None; tokens.new.len()], is_taken: vec![false; tokens.old.len()] };
-    for seen in sightings.values().filter(|seen| seen.all(|(count, _)| *count == 1)) {
-        partners.join(seen.old.1, seen.new.1);
+    for seen in sightings.values().filter(|seen| seen.all(|seen| seen.count == 1)) {
+        partners.join(seen.old.last, seen.new.last);
     }
+    // Each pair grows forward, as the start of the texts does, and then backward.
     partners.join(0, 0);
     for new in 0..tokens.new.len() {
         if let Some(old) = partners.of_new[new] {

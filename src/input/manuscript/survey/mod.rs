@@ -1,18 +1,19 @@
 //! All that a document says beside its words, in a form that outlives its XML, and how two documents differ in that.
+//!
+//! `gather` fills the `record`. To compare two, `matching` finds the text that they share. Then `attachments` names the
+//! pictures, links and comments that differ, `formatting` the looks, and `markup` all the rest, as `findings` words it.
 
 mod attachments;
 mod findings;
 mod formatting;
 mod gather;
+mod markup;
 mod matching;
 mod record;
-mod residue;
 
 pub(crate) use findings::{Topic, quote};
 pub(crate) use record::Survey;
 
-use super::layout::Layout;
-use super::model::Manuscript;
 use crate::pair::Pair;
 
 /// How much of two documents can be compared.
@@ -20,14 +21,10 @@ use crate::pair::Pair;
 pub(crate) enum Depth {
     /// What every format has: emphasis, links, comments.
     Common,
-    /// All that a reader of one format sees.
+    /// All that a reader of one format sees, but not what signs in the text show, or what follows from a new style.
     Seen,
     /// Also what follows from other changes, or does not show: numbers of items, bookmarks, empty paragraphs.
     Whole,
-}
-
-pub(crate) fn of(manuscript: &Manuscript, layout: &Layout) -> Survey {
-    gather::survey(manuscript, layout)
 }
 
 /// What differs, apart from the words.
@@ -39,16 +36,11 @@ pub(crate) fn differences(surveys: Pair<&Survey>, depth: Depth) -> Vec<Topic> {
     }
     topics.extend(attachments::links(surveys));
     topics.extend(attachments::comments(surveys));
-    let scope = match depth {
-        Depth::Common => formatting::Scope::Emphasis,
-        Depth::Seen => formatting::Scope::Seen,
-        Depth::Whole => formatting::Scope::All,
-    };
-    topics.extend(formatting::differences(surveys, &matches, scope));
+    topics.extend(formatting::differences(surveys, &matches, depth));
     match depth {
         Depth::Common => {}
-        Depth::Seen => topics.extend(residue::of_what_stays(surveys, &matches)),
-        Depth::Whole => topics.extend(residue::of_equal_texts(surveys, &matches)),
+        Depth::Seen => topics.extend(markup::of_what_stays(surveys, &matches)),
+        Depth::Whole => topics.extend(markup::of_equal_texts(surveys, &matches)),
     }
     topics
 }

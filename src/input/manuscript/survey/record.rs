@@ -4,8 +4,13 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use super::findings::quote;
+use crate::input::manuscript::features::note_place;
+use crate::input::manuscript::layout::ParagraphPositions;
 use crate::input::manuscript::look::Look;
 use crate::input::manuscript::model::{Comment, Picture};
+
+/// What a paragraph may stand in, from the outermost.
+pub(super) const FRAME_NOUNS: [&str; 3] = ["table", "row", "cell"];
 
 /// Ranges are into `words`. Each `at` is an offset into the text that was laid out, and serves to name a place.
 #[derive(Default)]
@@ -22,11 +27,11 @@ pub(crate) struct Survey {
     pub(super) comments: Vec<CommentEntry>,
     /// Each name, and how many visible bytes lie before its two ends.
     pub(super) bookmarks: Vec<(String, Range<usize>)>,
-    pub(super) starts: Vec<usize>,
-    pub(super) headings: Vec<(usize, String)>,
+    pub(super) positions: ParagraphPositions,
     pub(super) note_places: Vec<(Range<usize>, String)>,
 }
 
+/// A paragraph that is not blank.
 #[derive(Default)]
 pub(super) struct Entry {
     pub bytes: Range<usize>,
@@ -34,12 +39,17 @@ pub(super) struct Entry {
     pub number: Option<u64>,
     pub look: Option<Arc<Look>>,
     pub mark_look: Option<Arc<Look>>,
-    /// Those of the table, row and cell that it stands in.
+    /// The looks of the table, row and cell that it stands in.
     pub frames: [Option<Arc<Look>>; 3],
-    /// The end of each stretch of one look.
-    pub runs: Vec<(usize, Option<Arc<Look>>)>,
+    pub runs: Vec<LookRun>,
     /// Also those between it and the entry before.
     pub facts: Vec<Fact>,
+}
+
+/// Text in one look. It starts where the run before it ends.
+pub(super) struct LookRun {
+    pub end: usize,
+    pub look: Option<Arc<Look>>,
 }
 
 /// Something that is neither words nor formatting, such as the code of a field.
@@ -48,9 +58,14 @@ pub(super) struct Fact {
     pub noun: &'static str,
     /// How many visible bytes of its entry lie before it.
     pub offset: usize,
-    /// What a reader knows it by, such as a field's result. 0 if there is nothing of the kind.
+    /// A hash of what a reader knows it by, such as a field's result.
     pub identity: u64,
     pub value: u64,
+}
+
+impl Fact {
+    /// For one that a reader does not see.
+    pub const NO_IDENTITY: u64 = 0;
 }
 
 pub(super) struct SectionEntry {
@@ -76,20 +91,25 @@ pub(super) struct LinkEntry {
 
 pub(super) struct CommentEntry {
     pub comment: Comment,
-    /// The text that it is about, and its place.
-    pub anchor: Option<(Range<usize>, usize)>,
+    pub anchor: Option<CommentAnchor>,
+}
+
+/// The text that a comment is about.
+#[derive(Clone)]
+pub(super) struct CommentAnchor {
+    pub bytes: Range<usize>,
+    pub at: usize,
 }
 
 impl Survey {
     /// Such as `paragraph 9 in "Results"`.
     pub(super) fn place(&self, at: usize) -> String {
-        let next_note = self.note_places.partition_point(|(bytes, _)| bytes.end < at);
-        if let Some((_, place)) = self.note_places.get(next_note).filter(|(bytes, _)| bytes.start <= at) {
-            return place.clone();
+        if let Some(place) = note_place(&self.note_places, at) {
+            return place.to_owned();
         }
-        let paragraph = self.starts.partition_point(|&start| start <= at).max(1);
-        match self.headings[..self.headings.partition_point(|(start, _)| *start <= at)].last() {
-            Some((_, heading)) => format!("paragraph {paragraph} in {}", quote(heading)),
+        let paragraph = self.positions.paragraph_at(at);
+        match self.positions.heading_above(at) {
+            Some(heading) => format!("paragraph {paragraph} in {}", quote(heading)),
             None => format!("paragraph {paragraph}"),
         }
     }
@@ -100,9 +120,7 @@ impl Survey {
 }
 
 impl Entry {
-    /// The look at an offset, and where that look ends.
-    pub fn run_at(&self, offset: usize) -> (usize, Option<&Arc<Look>>) {
-        let run = self.runs.get(self.runs.partition_point(|(end, _)| *end <= offset));
-        run.map_or((usize::MAX, None), |(end, look)| (*end, look.as_ref()))
+    pub fn run_at(&self, offset: usize) -> Option<&LookRun> {
+        self.runs.get(self.runs.partition_point(|run| run.end <= offset))
     }
 }

@@ -32,7 +32,7 @@ pub(crate) struct WordFile<'a> {
 
 pub(crate) struct Part {
     pub name: String,
-    /// As the relationship to it says.
+    /// Such as `styles` or `header`, as the relationship to it says.
     pub kind: String,
     pub xml: String,
     /// Whether `xml` differs from the file's, as its tracked changes were resolved.
@@ -89,6 +89,7 @@ impl Part {
     }
 }
 
+/// A file with the tree of each part.
 pub(crate) struct Parsed<'a> {
     pub file: &'a WordFile<'a>,
     trees: Vec<Tree<'a>>,
@@ -121,10 +122,10 @@ impl Parsed<'_> {
     }
 
     pub fn notes(&self, kind: NoteKind) -> Option<Root<'_>> {
-        self.root(&format!("{}s", kind.name()))
+        self.root(kind.plural())
     }
 
-    /// The index of its namespaces in [`names::WORD`] and its like.
+    /// 0 for a Transitional file and 1 for a Strict one: the index of its namespaces in [`names::WORD`] and its like.
     pub fn dialect(&self) -> usize {
         usize::from(self.main().node.tag_name().namespace() == Some(names::WORD[1]))
     }

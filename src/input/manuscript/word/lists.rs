@@ -91,13 +91,8 @@ impl<'a> Lists<'a> {
 
     /// The highest id of a list or definition.
     pub fn last_id(&self) -> u64 {
-        self.lists
-            .keys()
-            .chain(self.definitions.keys())
-            .filter_map(|id| id.parse::<u32>().ok())
-            .max()
-            .unwrap_or(0)
-            .into()
+        let ids = self.lists.keys().chain(self.definitions.keys());
+        ids.filter_map(|id| id.parse::<u32>().ok()).max().map_or(0, u64::from)
     }
 
     fn overriding(&self, list: &str, depth: u8) -> Option<Node<'a>> {

@@ -5,13 +5,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::file::Parsed;
-use super::lists::Lists;
+use super::lists::{Level, Lists};
 use super::names::{self, child, value};
 use super::properties;
 use super::revisions::Resolution;
 use super::styles::Styles;
 use crate::input::manuscript::features::Effect;
-use crate::input::manuscript::look::{Effects, Emphasis, Look, STYLE, Settings};
+use crate::input::manuscript::look::{Effects, Emphasis, Look, STYLE, Settings, main_key};
 use crate::input::manuscript::xml::{self, Node};
 
 /// Text that is moved by two points or more, given in half points, reads as raised or lowered.
@@ -49,9 +49,10 @@ impl<'a> Looks<'a> {
         let own = own.map(|own| self.pending.in_force(own));
         let run_style = own.and_then(|own| value(own, "rStyle"));
         let emphasized = self.merged(self.styles.layers(run_style, "rPr").into_iter().chain(own));
-        let has = |aspect: &str| emphasized.contains_key(&(aspect.to_owned(), String::new()));
+
+        // Pandoc's style for code.
         let is_code = self.styles.name(run_style.unwrap_or_default()).is_some_and(|name| name.starts_with("Verbatim"));
-        let emphasis = Emphasis { is_bold: has("bold"), is_italic: has("italic"), is_code };
+        let emphasis = Emphasis { is_code, ..Emphasis::of(&emphasized) };
         let mut look = Look { emphasis, settings: self.run_settings(style, run_style, own), ..Look::default() };
         look.effects = effects(&look);
         self.of_runs.entry(key).or_insert(Arc::new(look)).clone()
@@ -73,17 +74,14 @@ impl<'a> Looks<'a> {
         let style = self.styles.of_paragraph(own);
         let item = self.styles.outline(own).item();
         let mut settings = self.paragraph_settings(style, item, own);
-        let mut set = |aspect: &str, value: String| settings.insert((aspect.to_owned(), String::new()), value);
+
         if let Some(name) = style.filter(|&id| !self.styles.is_usual(id)).and_then(|id| self.styles.name(id)) {
-            set(STYLE, name.to_lowercase());
+            settings.insert(main_key(STYLE), name.to_lowercase());
         }
         if let Some((list, depth)) = item {
-            let level = self.lists.level(list, depth);
-            let start = if level.start > 1 { format!(" from {}", level.start) } else { String::new() };
-            let numbers = || format!("{} \"{}\"{start}", level.format, level.label);
-            set("list", if level.is_numbered() { numbers() } else { "bullets".into() });
+            settings.insert(main_key("list"), describe_list(self.lists.level(list, depth)));
         }
-        self.of_paragraphs.entry(key).or_insert(Arc::new(Look { settings, ..Look::default() })).clone()
+        self.of_paragraphs.entry(key).or_insert(Look::shared(settings)).clone()
     }
 
     /// What properties, which may be another file's, would come to under a style and a list `item` of this file.
@@ -102,9 +100,9 @@ impl<'a> Looks<'a> {
         let own = own.map(|own| self.pending.in_force(own));
         let mut settings = self.merged(own.into_iter());
         if let Some(name) = own.and_then(|own| self.styles.name(names::value(own, "tblStyle")?)) {
-            settings.insert((STYLE.to_owned(), String::new()), name.to_lowercase());
+            settings.insert(main_key(STYLE), name.to_lowercase());
         }
-        self.of_frames.entry(key).or_insert(Arc::new(Look { settings, ..Look::default() })).clone()
+        self.of_frames.entry(key).or_insert(Look::shared(settings)).clone()
     }
 
     fn merged(&self, layers: impl Iterator<Item = Node<'a>>) -> Settings {
@@ -114,6 +112,15 @@ impl<'a> Looks<'a> {
         }
         properties::without_defaults(settings)
     }
+}
+
+/// Such as `bullets` or `decimal "%1." from 5`.
+fn describe_list(level: Level) -> String {
+    if !level.is_numbered() {
+        return "bullets".into();
+    }
+    let start = if level.start > 1 { format!(" from {}", level.start) } else { String::new() };
+    format!("{} \"{}\"{start}", level.format, level.label)
 }
 
 fn effects(look: &Look) -> Effects {

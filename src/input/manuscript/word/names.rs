@@ -1,5 +1,6 @@
 //! Word's elements, by namespace and in both dialects, Transitional and Strict.
 
+use crate::input::manuscript::model::Section;
 use crate::input::manuscript::xml::{self, Node};
 
 pub(crate) const WORD: [&str; 2] = [
@@ -90,4 +91,10 @@ pub(crate) fn skipped_columns(row: Node) -> usize {
 /// Whether a switch such as `w:checked` is there and on.
 pub(crate) fn is_on(switch: Option<Node>) -> bool {
     switch.is_some_and(|switch| !matches!(xml::attribute(switch, "val"), Some("0" | "false" | "off")))
+}
+
+/// Which of a section's headers and footers an element refers to, as an index into [`Section::SLOTS`].
+pub(crate) fn slot_of(reference: Node) -> Option<usize> {
+    let slot = (name(reference).strip_suffix("Reference")?, xml::attribute(reference, "type").unwrap_or("default"));
+    Section::SLOTS.iter().position(|&known| known == slot)
 }

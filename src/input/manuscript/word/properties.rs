@@ -120,6 +120,7 @@ pub(crate) fn without_defaults(mut settings: Settings) -> Settings {
     settings
 }
 
+/// Makes a setting of each attribute, also of the children: `<w:ind w:left="720"/>` sets `indent`, `left` to 720.
 fn flatten(element: Node, aspect: &str, detail: &str, settings: &mut Settings) {
     let tag = element.tag_name().name();
     let mut set = |more: &str, value: &str| {

@@ -33,19 +33,20 @@ pub(crate) fn list_name(part: &str) -> String {
 pub(crate) fn read(package: &mut Package, part: &str) -> Result<Relationships, Fault> {
     let name = list_name(part);
     let Some(list) = package.text(&name)? else { return Ok(Relationships::new()) };
-    package.allowance.admit(&name, &list, |_| {})?;
-    let tree = xml::parse(&name, &list)?;
-    let relationship = |node: xml::Node| {
-        let (target, is_external) = (node.attribute("Target")?, node.attribute("TargetMode") == Some("External"));
+    let tree = package.allowance.parse(&name, &list)?;
+    let mut relationships = Relationships::new();
+    for node in xml::elements(tree.root_element()) {
+        let [Some(id), Some(uri), Some(target)] = ["Id", "Type", "Target"].map(|name| node.attribute(name)) else {
+            continue;
+        };
+        let is_external = node.attribute("TargetMode") == Some("External");
         let target = if is_external { target.to_owned() } else { full_name(part, target) };
-        Some((
-            node.attribute("Id")?.to_owned(),
-            Relationship { uri: node.attribute("Type")?.into(), target, is_external },
-        ))
-    };
-    Ok(xml::elements(tree.root_element()).filter_map(relationship).collect())
+        relationships.insert(id.to_owned(), Relationship { uri: uri.into(), target, is_external });
+    }
+    Ok(relationships)
 }
 
+/// From `word/document.xml`, the target `media/a.png` is `word/media/a.png`.
 fn full_name(from: &str, target: &str) -> String {
     let mut segments: Vec<&str> = if target.starts_with('/') { Vec::new() } else { from.split('/').collect() };
     segments.pop();

@@ -19,7 +19,7 @@ pub(super) fn resolve(tree: &Tree, resolution: &Resolution) -> Option<String> {
         out: String::with_capacity(source.len()),
         copied: 0,
         joined: String::new(),
-        unended: HashSet::default(),
+        merging: HashSet::default(),
         staying_bookmarks: HashSet::default(),
     };
     resolver.find_staying_bookmarks(tree.root_element());
@@ -36,8 +36,8 @@ struct Resolver<'a> {
     copied: usize,
     /// The content of paragraphs whose marks are gone, which opens the next one.
     joined: String,
-    /// The paragraphs that cease to be one.
-    unended: HashSet<NodeId>,
+    /// The paragraphs whose marks go, so that they merge into the next.
+    merging: HashSet<NodeId>,
     /// The ids of the bookmarks that have an end outside the text that goes.
     staying_bookmarks: HashSet<String>,
 }
@@ -52,7 +52,7 @@ impl Resolver<'_> {
             "p" => self.paragraph(node),
             "sdt" if self.resolution.loses_tags(node) => self.unwrap(node, names::content(node).unwrap_or(node)),
             "body" | "tc" | "txbxContent" | "footnote" | "endnote" | "comment" | "hdr" | "ftr" => {
-                self.find_unended(node);
+                self.find_merging(node);
                 self.children(node);
             }
             other if is_revision(other) => self.skip(node),
@@ -132,7 +132,8 @@ impl Resolver<'_> {
     }
 
     /// A mark cannot go if text would run into a table or off the end of its container.
-    fn find_unended(&mut self, container: Node) {
+    fn find_merging(&mut self, container: Node) {
+        // The name of the next block that stays.
         let mut next = "";
         for block in names::unwrapped(container).into_iter().rev() {
             match name(block) {
@@ -140,7 +141,7 @@ impl Resolver<'_> {
                 "p" => {
                     let can_go = || next == "p" || (next == "tbl" && !self.resolution.has_content(block));
                     if self.resolution.loses_mark(block) && can_go() {
-                        self.unended.insert(block.id());
+                        self.merging.insert(block.id());
                     } else {
                         next = "p";
                     }
@@ -151,40 +152,41 @@ impl Resolver<'_> {
     }
 
     fn paragraph(&mut self, node: Node) {
-        let properties = child(node, "pPr");
-        let inside = xml::inside(node);
-        let mut joined = mem::take(&mut self.joined);
-        let is_unended = self.unended.contains(&node.id());
+        let before = mem::take(&mut self.joined);
+        let properties = child(node, "pPr").filter(|&properties| node.first_element_child() == Some(properties));
         self.copy_to(node.range().start);
-        self.copied = inside.start;
-        let leading = properties.filter(|&properties| node.first_element_child() == Some(properties));
-        if is_unended {
-            mem::swap(&mut self.out, &mut joined);
-            if let Some(properties) = leading {
+        self.copied = xml::inside(node).start;
+        if self.merging.contains(&node.id()) {
+            // Its content is written aside, for the paragraph that it merges into.
+            let written = mem::replace(&mut self.out, before);
+            if let Some(properties) = properties {
                 self.skip(properties);
             }
-        } else {
-            xml::open(node, &mut self.out);
-            if let Some(properties) = leading {
-                self.element(properties);
-                self.copy_to(properties.range().end);
-            }
-            self.out.push_str(&joined);
+            self.paragraph_content(node, properties);
+            self.joined = mem::replace(&mut self.out, written);
+            return;
         }
-        for child in xml::elements(node).filter(|&child| Some(child) != leading) {
+        xml::open(node, &mut self.out);
+        if let Some(properties) = properties {
+            self.element(properties);
+            self.copy_to(properties.range().end);
+        }
+        self.out.push_str(&before);
+        self.paragraph_content(node, properties);
+        xml::close(node, &mut self.out);
+    }
+
+    /// Writes what follows the `properties` of a paragraph, without its end tag.
+    fn paragraph_content(&mut self, paragraph: Node, properties: Option<Node>) {
+        for child in xml::elements(paragraph).filter(|&child| Some(child) != properties) {
             self.element(child);
         }
-        self.copy_to(inside.end);
-        self.copied = node.range().end;
-        if is_unended {
-            self.joined = mem::replace(&mut self.out, joined);
-        } else {
-            xml::close(node, &mut self.out);
-        }
+        self.copy_to(xml::inside(paragraph).end);
+        self.copied = paragraph.range().end;
     }
 
     fn rename(&mut self, node: Node, local: &str) {
-        let prefix = xml::written_name(node).strip_suffix(name(node)).unwrap_or_default();
+        let prefix = xml::written_prefix(node);
         self.copy_to(node.range().start);
         self.out.push_str(&format!(r#"<{prefix}{local} xml:space="preserve">"#));
         self.out.push_str(&self.source[xml::inside(node)]);

@@ -13,6 +13,7 @@ pub(crate) enum Resolution {
     AcceptOnly(HashSet<String>),
 }
 
+/// Whether an element of this name records a tracked change of any kind.
 pub(crate) fn is_revision(name: &str) -> bool {
     matches!(name, "ins" | "del" | "moveFrom" | "moveTo" | "cellIns" | "cellDel" | "cellMerge")
         || name.ends_with("Change")
@@ -51,6 +52,7 @@ impl Resolution {
         }
     }
 
+    /// Whether `properties` hold a tracked change that takes away what they belong to.
     fn says_gone(&self, properties: Option<Node>) -> bool {
         properties.is_some_and(|properties| properties.children().any(|child| self.removes(child)))
     }

@@ -48,6 +48,7 @@ impl<'a> Outline<'a> {
 
     /// The id of its list, and its depth there. A heading may have them too.
     pub fn item(self) -> Option<(&'a str, u8)> {
+        // The list 0 takes a paragraph out of the list that its style names.
         let list = self.list.filter(|&list| list != "0")?;
         Some((list, self.depth.unwrap_or(0).min(Role::LEVELS - 1)))
     }

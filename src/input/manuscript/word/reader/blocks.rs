@@ -18,8 +18,8 @@ impl<'a> Reader<'a> {
     }
 
     /// A story beside the body, which no field or list around it reaches.
-    pub fn aside(&mut self, root: Root<'a>) -> Result<Story<'a>, Fault> {
-        let outer = mem::replace(&mut self.flow, Flow::new(root.part, false));
+    pub fn side_story(&mut self, root: Root<'a>) -> Result<Story<'a>, Fault> {
+        let outer = mem::replace(&mut self.flow, Flow::beside_body(root.part));
         let blocks = self.blocks(root.node);
         self.flow = outer;
         Ok(Story { blocks: blocks?, node: Some(root.node) })
@@ -35,7 +35,7 @@ impl<'a> Reader<'a> {
         for node in xml::elements(parent) {
             match name(node) {
                 "p" => {
-                    let opening = self.take_unended(out);
+                    let opening = self.take_merging(out);
                     out.push(Block::Paragraph(self.paragraph(node, opening)?));
                 }
                 "tbl" => out.extend(self.table(node)?.map(Block::Table)),
@@ -55,7 +55,7 @@ impl<'a> Reader<'a> {
     }
 
     /// The inlines of the last paragraph, if a pending change takes its mark away. They open the next paragraph.
-    fn take_unended(&mut self, blocks: &mut Vec<Block<'a>>) -> Vec<Inline<'a>> {
+    fn take_merging(&mut self, blocks: &mut Vec<Block<'a>>) -> Vec<Inline<'a>> {
         let Some(last) = blocks.iter().rposition(|block| !matches!(block, Block::Marker(_))) else { return Vec::new() };
         let Block::Paragraph(Paragraph { node: Some(node), inlines, .. }) = &mut blocks[last] else {
             return Vec::new();
@@ -63,6 +63,7 @@ impl<'a> Reader<'a> {
         if !self.pending.loses_mark(*node) {
             return Vec::new();
         }
+        // A section break goes with the mark that holds it.
         self.sections.pop_if(|section| section.ancestors().nth(2) == Some(*node));
         let mut inlines = mem::take(inlines);
         inlines.push(Inline::new(Kind::HeldMark, "").at(*node));
@@ -81,7 +82,7 @@ impl<'a> Reader<'a> {
         let began_in_contents = self.flow.fields.is_in_contents();
         let mut content = Vec::new();
         self.inlines(node, &mut content)?;
-        let mut content = fields::group(content, &mut self.flow.fields, &mut self.bounds);
+        let mut content = fields::group(content, &mut self.flow.fields, &mut self.last_bound_id);
         if began_in_contents || self.flow.fields.is_in_contents() {
             fields::hide_page_number(&mut content);
         }
@@ -104,9 +105,9 @@ impl<'a> Reader<'a> {
     /// `None` if it has no rows.
     fn table(&mut self, node: Node<'a>) -> Result<Option<Table<'a>>, Fault> {
         let mut rows = Vec::new();
-        for row in self.named(node, "tr") {
+        for row in self.staying_children(node, "tr") {
             let mut cells = Vec::new();
-            for cell in self.named(row, "tc") {
+            for cell in self.staying_children(row, "tc") {
                 cells.push(Cell { blocks: self.blocks(cell)?, frame: self.frame(cell, "tcPr") });
             }
             rows.push(Row { cells, frame: self.frame(row, "trPr"), span: 0..0 });
@@ -114,23 +115,27 @@ impl<'a> Reader<'a> {
         Ok((!rows.is_empty()).then(|| Table { rows, frame: self.frame(node, "tblPr") }))
     }
 
-    fn named(&self, parent: Node<'a>, wanted: &str) -> Vec<Node<'a>> {
+    fn staying_children(&self, parent: Node<'a>, wanted: &str) -> Vec<Node<'a>> {
         let mut children = names::unwrapped(parent);
         children.retain(|&node| name(node) == wanted && !self.pending.is_gone(node));
         children
     }
 
+    /// For a table, row or cell, whose `properties` have this name.
     fn frame(&mut self, node: Node<'a>, properties: &str) -> Frame<'a> {
-        let mut fingerprint = 0_u64;
-        for other in xml::elements(node).filter(|_| name(node) != "tc") {
-            let telling = match name(other) {
-                "sdt" => child(other, "sdtPr"),
-                "tblGrid" | "tblPrEx" => other.first_element_child().and(Some(other)),
-                _ => None,
-            };
-            fingerprint = fingerprint.wrapping_add(telling.map_or(0, |telling| self.fingerprint(telling)));
-        }
+        // The content controls in a cell are read with its blocks.
+        let fingerprint = if name(node) == "tc" { 0 } else { self.structure_of(node) };
         Frame { look: Some(self.looks.frame(child(node, properties))), fingerprint, node: Some(node) }
+    }
+
+    /// A hash of the grid of a table, the exceptions of a row, and the content controls around rows or cells.
+    fn structure_of(&self, table_or_row: Node<'a>) -> u64 {
+        let telling = xml::elements(table_or_row).filter_map(|node| match name(node) {
+            "sdt" => child(node, "sdtPr"),
+            "tblGrid" | "tblPrEx" if node.first_element_child().is_some() => Some(node),
+            _ => None,
+        });
+        telling.map(|node| self.fingerprint(node)).fold(0, u64::wrapping_add)
     }
 }
 

@@ -18,7 +18,9 @@ pub(super) fn code(parts: &[Inline]) -> String {
                 written.extend([" ", &bound.name, " "]);
             }
             (Kind::FieldPart, Some(node)) if name(node) == "fldChar" => written.push(' '),
-            (Kind::FieldPart, Some(node)) if name(node).ends_with("nstrText") => written.extend(xml::texts(node)),
+            (Kind::FieldPart, Some(node)) if matches!(name(node), "instrText" | "delInstrText") => {
+                written.extend(xml::texts(node))
+            }
             _ => {}
         }
     }
@@ -27,7 +29,7 @@ pub(super) fn code(parts: &[Inline]) -> String {
     words.collect::<Vec<_>>().join(" ")
 }
 
-/// Of the data in a field: the source of a citation, or the settings and the answer of a form.
+/// A hash of the data in a field: the source of a citation, or the settings and the answer of a form.
 pub(super) fn data(parts: &[Inline]) -> u64 {
     let holders = parts.iter().filter_map(|part| part.node).filter(|&it| matches!(name(it), "fldChar" | "fldSimple"));
     let mut said = Vec::new();

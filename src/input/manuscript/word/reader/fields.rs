@@ -1,4 +1,6 @@
 //! Fields: a code, such as `PAGE` or a citation's data, and the result that is shown. They nest, and span paragraphs.
+//!
+//! Word writes one as a row of runs, with three boundaries: `begin`, the code, `separate`, the result, `end`.
 
 use std::ops::Range;
 
@@ -9,11 +11,19 @@ use crate::input::manuscript::xml::{self, Node};
 
 #[derive(Default)]
 pub(super) struct OpenFields {
-    /// For each, whether its result has begun.
+    /// For each, from the outermost, whether its result has begun.
     in_result: Vec<bool>,
+    /// How many are still in their code.
     in_code: usize,
-    /// The id and the type of each that began in an earlier paragraph, unless its start is not in one piece.
-    long: Vec<Option<(usize, String)>>,
+    /// Those that began in an earlier paragraph. `None` for one whose start is not in one piece.
+    long: Vec<Option<LongField>>,
+}
+
+struct LongField {
+    /// That of its bounds.
+    id: usize,
+    /// Such as `TOC`.
+    kind: String,
 }
 
 impl OpenFields {
@@ -25,7 +35,9 @@ impl OpenFields {
             self.in_code += 1;
         } else if let Some(was_in_result) = self.in_result.pop() {
             self.in_code -= usize::from(!was_in_result);
-            self.in_result.extend((boundary == Some("separate")).then_some(true));
+            if boundary == Some("separate") {
+                self.in_result.push(true);
+            }
         }
     }
 
@@ -35,17 +47,19 @@ impl OpenFields {
     }
 
     pub fn is_in_contents(&self) -> bool {
-        self.long.iter().flatten().any(|(_, kind)| kind == "TOC")
+        self.long.iter().flatten().any(|field| field.kind == "TOC")
     }
 }
 
 /// Some inlines of a paragraph that become one.
 enum Group {
+    /// A field that begins and ends here.
     Whole,
     /// The start of a field that ends elsewhere, up to its result.
     Head,
     /// The start of such a field, if its result does not begin in this paragraph.
     BrokenHead,
+    /// The end of a field that began elsewhere.
     End,
 }
 
@@ -69,18 +83,18 @@ pub(super) fn group<'a>(inlines: Vec<Inline<'a>>, open: &mut OpenFields, last_id
                 let code = field_codes::code(&parts);
                 let kind = kind_of(&code);
                 *last_id += 1;
-                let bound = Bound::new(Extent::LongField, false, *last_id, &kind);
+                let bound = Bound::start(Extent::LongField, *last_id, &kind);
                 let name = format!("{code} {}", field_codes::data(&parts));
                 grouped.push(end_of_field(Bound { name, parts, ..bound }));
-                open.long.push(Some((*last_id, kind)));
+                open.long.push(Some(LongField { id: *last_id, kind }));
             }
             Group::BrokenHead => {
                 grouped.extend(parts);
                 open.long.push(None);
             }
             Group::End => match open.long.pop().flatten() {
-                Some((id, kind)) => {
-                    grouped.push(end_of_field(Bound { parts, ..Bound::new(Extent::LongField, true, id, &kind) }));
+                Some(LongField { id, kind }) => {
+                    grouped.push(end_of_field(Bound { parts, ..Bound::end(Extent::LongField, id, &kind) }));
                 }
                 None => grouped.extend(parts),
             },
@@ -110,10 +124,17 @@ fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, Group)> {
     for (index, inline) in inlines.iter().enumerate() {
         match boundary(inline) {
             Some(("begin", holder)) => begun.push(Begun { first: index, holder, separator: None }),
-            Some(("separate", _)) => begun.last_mut().into_iter().for_each(|last| last.separator = Some(index)),
+            Some(("separate", _)) => {
+                if let Some(innermost) = begun.last_mut() {
+                    innermost.separator = Some(index);
+                }
+            }
             Some(("end", holder)) => match begun.pop() {
                 Some(start) if start.holder == holder => groups.push((start.first..index + 1, Group::Whole)),
-                start => groups.extend(start.map(head).into_iter().chain([(index..index + 1, Group::End)])),
+                start => {
+                    groups.extend(start.map(head));
+                    groups.push((index..index + 1, Group::End));
+                }
             },
             _ => {}
         }
@@ -131,6 +152,7 @@ fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, Group)> {
     outermost
 }
 
+/// Whether an inline may stand between the `begin` and the `separate` of a field that is tracked as one start.
 fn is_in_head(inline: &Inline) -> bool {
     let is_element = |bound: &Bound| !matches!(bound.extent, Extent::Bookmark | Extent::Comment);
     inline.text.is_empty() && !inline.bound().is_some_and(is_element)
@@ -176,10 +198,9 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
     let Some(tab) = entry.iter().rposition(|inline| inline.text.contains('\t')) else { return };
     let after_tab = entry[tab].text.rfind('\t').map_or(0, |at| at + 1);
     let number = entry[tab].text[after_tab..].to_owned() + &model::text_of(&entry[tab + 1..=last]);
-    let is_page_number =
-        !number.is_empty() && number.chars().all(|it| it.is_ascii_digit() || "ivxlcIVXLC".contains(it));
+
     let is_plain = |inline: &Inline| matches!(inline.kind, Kind::Text | Kind::Composite(_) | Kind::Character);
-    if !is_page_number || !entry[tab..=last].iter().all(is_plain) {
+    if !model::is_page_number(&number) || !entry[tab..=last].iter().all(is_plain) {
         return;
     }
     let mut parts = Vec::new();

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::state::Reader;
 use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Block, Graphic, Inline, Kind, Paragraph, Picture, Story};
+use crate::input::manuscript::model::{self, Block, Graphic, Inline, Paragraph, Picture, Story};
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::word::file::{Part, Root};
 use crate::input::manuscript::word::names::{self, name};
@@ -31,13 +31,13 @@ impl<'a> Reader<'a> {
         let contents = Contents::of(node);
         let mut graphic = self.graphic_without_boxes(node);
         for &node in &contents.boxes {
-            graphic.boxes.push(self.aside(Root { part: self.flow.part, node })?);
+            graphic.boxes.push(self.side_story(Root { part: self.flow.part, node })?);
         }
         for &words in &contents.word_art {
             graphic.boxes.push(Story::new(vec![Block::Paragraph(Paragraph::of_text(words))]));
         }
         let text = if contents.boxes.is_empty() { all_text(node) } else { String::new() };
-        Ok(Inline::new(Kind::Graphic(Box::new(graphic)), text))
+        Ok(Inline::of_graphic(graphic, text))
     }
 
     pub fn graphic_without_boxes(&self, node: Node<'a>) -> Graphic<'a> {
@@ -91,7 +91,7 @@ fn content_of(package: &Package, related: &Relationship) -> u64 {
     stored.unwrap_or_else(|| model::key(&related.target))
 }
 
-/// Of all that an element of a `part` says, apart from text boxes and what programs renew when they save.
+/// A hash of all that an element of a `part` says, apart from text boxes and what programs renew when they save.
 pub(crate) fn fingerprint(node: Node, part: &Part, package: &Package) -> u64 {
     let tag = node.tag_name().name();
     let mut attributes = 0_u64;
@@ -105,19 +105,21 @@ pub(crate) fn fingerprint(node: Node, part: &Part, package: &Package) -> u64 {
         };
         attributes = attributes.wrapping_add(model::key((attribute.name(), value)));
     }
-    let counts = |child: &Node| {
-        let is_bookkeeping = matches!(
-            child.tag_name().name(),
-            "Fallback" | "extLst" | "id" | "placeholder" | "shapetype" | "lang" | "noProof" | "rsids" | "rStyle"
-        );
-        let is_control_formatting = tag == "sdtPr" && name(*child) == "rPr";
-        !(is_bookkeeping || is_control_formatting || name(*child) == "txbxContent" || is_revision(name(*child)))
-    };
+    let counts =
+        |&child: &Node| !is_bookkeeping(child, tag) && name(child) != "txbxContent" && !is_revision(name(child));
     let children: Vec<u64> = xml::elements(node).filter(counts).map(|it| fingerprint(it, part, package)).collect();
     let text: Vec<&str> = xml::texts(node).map(str::trim).filter(|text| !text.is_empty()).collect();
     model::key((if tag == "delText" { "t" } else { tag }, attributes, children, text))
 }
 
+fn is_bookkeeping(element: Node, parent: &str) -> bool {
+    const NAMES: [&str; 9] =
+        ["Fallback", "extLst", "id", "placeholder", "shapetype", "lang", "noProof", "rsids", "rStyle"];
+    let is_control_formatting = parent == "sdtPr" && name(element) == "rPr";
+    NAMES.contains(&element.tag_name().name()) || is_control_formatting
+}
+
+/// Whether programs give an attribute a new value when they save.
 fn is_renewed(element: &str, attribute: &str) -> bool {
     matches!(attribute, "id" | "spid" | "anchorId" | "editId" | "gfxdata" | "space" | "ShapeID" | "ObjectID")
         || matches!(

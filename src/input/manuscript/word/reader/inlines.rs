@@ -7,7 +7,7 @@ use super::state::Reader;
 use super::{field_codes, graphics, symbols};
 use crate::input::manuscript::equation;
 use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Bound, Composite, Extent, Inline, Kind, NoteKind};
+use crate::input::manuscript::model::{self, Composite, Extent, Inline, Kind, NoteKind};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::word::properties;
 use crate::input::manuscript::word::revisions::{is_revision, is_tracker};
@@ -52,9 +52,11 @@ impl<'a> Reader<'a> {
             _ => (Extent::Wrapper, node.tag_name().name().to_owned()),
         };
         // Many links can share one long address.
-        self.allowance.spend_bytes(if extent == Extent::Link { name.len() as u64 } else { 0 })?;
-        let id = self.fresh_bound();
-        Ok([false, true].map(|is_end| Inline::of_bound(Bound::new(extent, is_end, id, &name)).at(node)))
+        if extent == Extent::Link {
+            self.allowance.spend_bytes(name.len() as u64)?;
+        }
+        let id = self.fresh_bound_id();
+        Ok([Inline::start_of(extent, id, &name).at(node), Inline::end_of(extent, id, &name).at(node)])
     }
 
     /// An element beside runs or paragraphs that holds no text of the story.
@@ -62,18 +64,16 @@ impl<'a> Reader<'a> {
         let file_id = xml::attribute(node, "id").unwrap_or_default();
         let marker = match name(node) {
             "bookmarkStart" => {
-                let id = self.fresh_bound();
+                let id = self.fresh_bound_id();
                 let name = xml::attribute(node, "name").unwrap_or_default();
-                self.bookmarks.insert(file_id, Bound::new(Extent::Bookmark, true, id, name));
-                Inline::of_bound(Bound::new(Extent::Bookmark, false, id, name))
+                self.bookmark_ends.insert(file_id, Inline::end_of(Extent::Bookmark, id, name));
+                Inline::start_of(Extent::Bookmark, id, name)
             }
-            "bookmarkEnd" => {
-                self.bookmarks.remove(file_id).map_or_else(|| Inline::new(Kind::Anchor(None), ""), Inline::of_bound)
-            }
-            "commentRangeStart" => Inline::of_bound(Bound::new(Extent::Comment, false, 0, file_id)),
-            "commentRangeEnd" | "commentReference" => Inline::of_bound(Bound::new(Extent::Comment, true, 0, file_id)),
-            "altChunk" => Inline::new(Kind::Graphic(Box::new(self.graphic_without_boxes(node))), ""),
-            other if is_revision(other) || other == "annotationRef" => Inline::new(Kind::Anchor(None), ""),
+            "bookmarkEnd" => self.bookmark_ends.remove(file_id).unwrap_or_else(Inline::anchor),
+            "commentRangeStart" => Inline::start_of(Extent::Comment, 0, file_id),
+            "commentRangeEnd" | "commentReference" => Inline::end_of(Extent::Comment, 0, file_id),
+            "altChunk" => Inline::of_graphic(self.graphic_without_boxes(node), ""),
+            other if is_revision(other) || other == "annotationRef" => Inline::anchor(),
             _ => Inline::new(Kind::Anchor(Some(self.fingerprint(node))), ""),
         };
         marker.at(node)
@@ -127,7 +127,7 @@ impl<'a> Reader<'a> {
                 let mut graphic = self.graphic_without_boxes(node);
                 graphic.key = graphic.fingerprint;
                 let base = names::child(node, "rubyBase").map(graphics::all_text).unwrap_or_default();
-                Inline::new(Kind::Graphic(Box::new(graphic)), base)
+                Inline::of_graphic(graphic, base)
             }
             "drawing" | "pict" | "object" | "contentPart" | "" => self.graphic(node)?,
             other => Inline::new(Kind::Object(model::key(other)), ""),
@@ -135,33 +135,39 @@ impl<'a> Reader<'a> {
     }
 
     fn equation(&mut self, node: Node<'a>) -> Result<Inline<'a>, Fault> {
-        let pending = self.pending;
         let mut notes = Vec::new();
         for reference in node.descendants() {
             let is_for = |kind: &NoteKind| name(reference).strip_suffix("Reference") == Some(kind.name());
             let Some(kind) = NoteKind::ALL.into_iter().find(is_for) else { continue };
-            if !reference.ancestors().take_while(|&outer| outer != node).any(|outer| pending.is_gone(outer)) {
-                notes.extend(Some(self.note(kind, reference)?.at(reference)).filter(|it| it.note().is_some()));
+            if self.stays_in(node, reference) && self.flow.is_body {
+                notes.push(self.note(kind, reference)?.at(reference));
             }
         }
-        let text = equation::of_word(node, &|inner| pending.is_gone(inner));
+        let text = equation::of_word(node, &|inner| self.pending.is_gone(inner));
         // Resolving its tracked changes leaves the shell of an equation.
         if text.trim().is_empty() && notes.is_empty() {
-            return Ok(Inline::new(Kind::Anchor(None), "").at(node));
+            return Ok(Inline::anchor().at(node));
         }
-        Ok(Inline::of_set_equation(text, self.formatting_of(node), notes).at(node))
+        Ok(Inline::of_formatted_equation(text, self.formatting_of(node), notes).at(node))
+    }
+
+    /// Whether no tracked change within an `equation` takes `node` away.
+    fn stays_in(&self, equation: Node, node: Node) -> bool {
+        !node.ancestors().take_while(|&outer| outer != equation).any(|outer| self.pending.is_gone(outer))
     }
 
     /// A key for the characters of an equation that are coloured, struck out or the like. Programs differ in its fonts.
     fn formatting_of(&self, equation: Node<'a>) -> u64 {
         let mut key = Composite::NO_KEY;
-        let is_there =
-            |node: Node| !node.ancestors().take_while(|&it| it != equation).any(|it| self.pending.is_gone(it));
-        for text in equation.descendants().filter(|&node| node.tag_name().name() == "t" && is_there(node)) {
+        let is_staying_text = |&node: &Node| node.tag_name().name() == "t" && self.stays_in(equation, node);
+        for text in equation.descendants().filter(is_staying_text) {
             let own = text.parent().and_then(|run| names::child(run, "rPr")).map(|own| self.pending.in_force(own));
             let mut settings = properties::without_defaults(properties::own(own));
             settings.retain(|(aspect, _), _| !matches!(aspect.as_str(), "font" | "italic"));
-            for character in xml::texts(text).flat_map(str::chars).filter(|_| !settings.is_empty()) {
+            if settings.is_empty() {
+                continue;
+            }
+            for character in xml::texts(text).flat_map(str::chars) {
                 key = model::key((key, character, &settings));
             }
         }
@@ -171,16 +177,17 @@ impl<'a> Reader<'a> {
     fn note(&mut self, kind: NoteKind, reference: Node<'a>) -> Result<Inline<'a>, Fault> {
         // Word allows no reference outside the body, where one could lead round in a circle.
         if !self.flow.is_body {
-            return Ok(Inline::new(Kind::Anchor(None), ""));
+            return Ok(Inline::anchor());
         }
         let id = xml::attribute(reference, "id").unwrap_or_default();
         let missing = || Fault::damaged(&self.flow.part.name, format_args!("{} {id} is missing", kind.name()));
         let (root, was_read) = self.notes.get_mut(&(kind, id)).ok_or_else(missing)?;
         let root = *root;
+        // A note that is called again is read again, which counts against the limits.
         if mem::replace(was_read, true) {
             self.allowance.spend_bytes(root.node.range().len() as u64)?;
             self.allowance.spend_markup(root.node.descendants().len())?;
         }
-        Ok(Inline::of_note(kind, self.aside(root)?))
+        Ok(Inline::of_note(kind, self.side_story(root)?))
     }
 }

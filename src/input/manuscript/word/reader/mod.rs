@@ -1,4 +1,7 @@
 //! Reads the parts of a Word file into a manuscript.
+//!
+//! `blocks` reads paragraphs and tables, and `inlines` their content, with `graphics` and `symbols`. `fields` then
+//! groups the parts of each field, whose code `field_codes` reads. `state` has what they share.
 
 mod blocks;
 mod field_codes;
@@ -15,7 +18,7 @@ pub(crate) use graphics::fingerprint;
 use state::Reader;
 
 use super::file::{Parsed, Root};
-use super::names::{self, name};
+use super::names;
 use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::{Comment, Manuscript, Margin, Section};
 use crate::input::manuscript::visit;
@@ -38,14 +41,13 @@ pub(crate) fn read<'a>(parsed: &'a Parsed<'a>) -> Result<Manuscript<'a>, Fault> 
 /// Also reads the headers and footers that they refer to.
 fn sections<'a>(reader: &mut Reader<'a>, parsed: &'a Parsed<'a>, out: &mut Manuscript<'a>) -> Result<(), Fault> {
     let roots: HashMap<&str, Root> = parsed.roots().skip(1).map(|root| (&*root.part.name, root)).collect();
+    // The index among the margins of each part that has been read.
     let mut indices: HashMap<&str, usize> = HashMap::default();
+    // A section inherits the headers and footers that it does not name.
     let mut margins = [None; Section::SLOTS.len()];
     for node in std::mem::take(&mut reader.sections) {
-        for (slot, (kind, pages)) in Section::SLOTS.into_iter().enumerate() {
-            let is_for_slot = |reference: &Node| {
-                name(*reference).strip_suffix("Reference") == Some(kind)
-                    && xml::attribute(*reference, "type").unwrap_or("default") == pages
-            };
+        for (slot, (kind, _)) in Section::SLOTS.into_iter().enumerate() {
+            let is_for_slot = |reference: &Node| names::slot_of(*reference) == Some(slot);
             let id = xml::elements(node).find(is_for_slot).and_then(|reference| xml::attribute(reference, "id"));
             let Some(related) = id.and_then(|id| parsed.main().part.relationships.get(id)) else { continue };
             if parsed.file.package.index(&related.target).is_none() {
@@ -54,7 +56,7 @@ fn sections<'a>(reader: &mut Reader<'a>, parsed: &'a Parsed<'a>, out: &mut Manus
             let Some(&root) = roots.get(&*related.target) else { continue };
             let index = *indices.entry(&related.target).or_insert(out.margins.len());
             if index == out.margins.len() {
-                out.margins.push(Margin { is_header: kind == "header", story: reader.aside(root)? });
+                out.margins.push(Margin { is_header: kind == "header", story: reader.side_story(root)? });
             }
             margins[slot] = Some(index);
         }
@@ -75,7 +77,7 @@ fn comments<'a>(reader: &mut Reader<'a>, parsed: &'a Parsed<'a>) -> Result<Vec<C
         comments.push(Comment {
             name: xml::attribute(node, "id").unwrap_or_default().into(),
             author: xml::attribute(node, "author").unwrap_or_default().into(),
-            text: visit::words(&reader.aside(Root { part, node })?.blocks),
+            text: visit::words(&reader.side_story(Root { part, node })?.blocks),
             is_resolved: last_paragraph.is_some_and(|id| resolved.contains(id)),
         });
     }

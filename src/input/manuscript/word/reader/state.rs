@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use super::fields::OpenFields;
-use crate::input::manuscript::model::{Bound, NoteKind};
+use crate::input::manuscript::model::{Inline, NoteKind};
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::word::file::{Parsed, Part, Root};
 use crate::input::manuscript::word::lists::Counter;
@@ -13,6 +13,7 @@ use crate::input::manuscript::xml::{self, Allowance, Node};
 
 pub(super) struct Reader<'a> {
     pub package: &'a Package<'a>,
+    /// How to read the tracked changes that are still in the file.
     pub pending: &'a Resolution,
     pub allowance: Allowance,
     pub looks: Looks<'a>,
@@ -20,10 +21,9 @@ pub(super) struct Reader<'a> {
     pub notes: HashMap<(NoteKind, &'a str), (Root<'a>, bool)>,
     /// The `w:sectPr` of each section so far.
     pub sections: Vec<Node<'a>>,
-    /// The starts of the bookmarks so far, by their id in the file.
-    pub bookmarks: HashMap<&'a str, Bound<'a>>,
-    /// How many stretches have been given an id.
-    pub bounds: usize,
+    /// The ends that the open bookmarks will get, by their id in the file.
+    pub bookmark_ends: HashMap<&'a str, Inline<'a>>,
+    pub last_bound_id: usize,
     pub flow: Flow<'a>,
 }
 
@@ -33,13 +33,13 @@ pub(super) struct Flow<'a> {
     pub is_body: bool,
     pub fields: OpenFields,
     pub counter: Counter<'a>,
-    /// The style of the paragraph in hand.
+    /// The style of the current paragraph.
     pub style: Option<&'a str>,
 }
 
 impl<'a> Flow<'a> {
-    pub fn new(part: &'a Part, is_body: bool) -> Self {
-        Flow { part, is_body, fields: OpenFields::default(), counter: Counter::default(), style: None }
+    pub fn beside_body(part: &'a Part) -> Self {
+        Flow { part, is_body: false, fields: OpenFields::default(), counter: Counter::default(), style: None }
     }
 }
 
@@ -59,14 +59,14 @@ impl<'a> Reader<'a> {
             looks: Looks::of(parsed),
             notes,
             sections: Vec::new(),
-            bookmarks: HashMap::default(),
-            bounds: 0,
-            flow: Flow::new(parsed.main().part, true),
+            bookmark_ends: HashMap::default(),
+            last_bound_id: 0,
+            flow: Flow { is_body: true, ..Flow::beside_body(parsed.main().part) },
         }
     }
 
-    pub fn fresh_bound(&mut self) -> usize {
-        self.bounds += 1;
-        self.bounds
+    pub fn fresh_bound_id(&mut self) -> usize {
+        self.last_bound_id += 1;
+        self.last_bound_id
     }
 }

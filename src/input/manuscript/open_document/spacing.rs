@@ -12,37 +12,44 @@ pub(super) struct Line<'a> {
     pub styles: Vec<&'a str>,
     /// What those styles come to.
     pub look: Option<Arc<Look>>,
-    has_text: bool,
-    /// The look of a space that is due before any further text.
-    space: Option<Option<Arc<Look>>>,
+    /// Whether there is text since the start of the paragraph, or since the last space that was written.
+    follows_text: bool,
+    /// A space that is written only if more text follows.
+    space: Option<Inline<'a>>,
 }
 
 impl<'a> Line<'a> {
     pub fn push(&mut self, inline: Inline<'a>) {
         if !inline.text.is_empty() {
             self.settle_space();
-            self.has_text = true;
+            self.follows_text = true;
         }
         self.inlines.push(Inline { look: self.look.clone(), ..inline });
     }
 
     /// Writes the space that is due, so that it lies before a bound that follows.
     pub fn settle_space(&mut self) {
-        if let Some(look) = self.space.take().filter(|_| self.has_text) {
-            self.inlines.push(Inline { look, ..Inline::text(" ") });
-            self.has_text = false;
+        if let Some(space) = self.space.take()
+            && self.follows_text
+        {
+            self.inlines.push(space);
+            self.follows_text = false;
         }
+    }
+
+    fn new_space(&self) -> Inline<'a> {
+        Inline { look: self.look.clone(), ..Inline::text(" ") }
     }
 
     pub fn push_collapsed(&mut self, text: &str) {
         let is_space = |character: char| character.is_ascii_whitespace();
-        if text.starts_with(is_space) {
-            self.space.get_or_insert(self.look.clone());
+        if text.starts_with(is_space) && self.space.is_none() {
+            self.space = Some(self.new_space());
         }
         let words: Vec<&str> = text.split_ascii_whitespace().collect();
         if !words.is_empty() {
             self.push(Inline::text(words.join(" ")));
-            self.space = text.ends_with(is_space).then(|| self.look.clone());
+            self.space = text.ends_with(is_space).then(|| self.new_space());
         }
     }
 }

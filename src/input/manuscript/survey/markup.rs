@@ -4,19 +4,17 @@ use foldhash::{HashMap, HashSet};
 
 use super::findings::{Tally, Topic, quote, unmatched};
 use super::matching::Match;
-use super::record::Survey;
+use super::record::{Fact, Survey};
 use crate::input::manuscript::model::Section;
 use crate::input::manuscript::word::reader::is_transient_bookmark;
 use crate::pair::{Pair, Side};
-
-const BRIEF: &str = "markup changed";
 
 /// For what a reader would take for the same in both versions, such as a citation that shows the same number.
 pub(super) fn of_what_stays(surveys: Pair<&Survey>, matches: &[Match]) -> Option<Topic> {
     let mut tally = Tally::default();
     for found in matches {
         let entries = Pair::from_fn(|side| &surveys[side].entries[found.entries[side]]);
-        let known = entries.map(|entry| entry.facts.iter().filter(|fact| fact.identity != 0).collect());
+        let known = entries.map(|entry| entry.facts.iter().filter(|fact| fact.identity != Fact::NO_IDENTITY).collect());
         let lone = unmatched(known, |_, fact| (fact.noun, fact.identity, fact.value));
         let formerly: HashMap<_, _> = lone.old.iter().map(|fact| (fact.identity, fact.noun)).collect();
         for fact in lone.new.iter().filter(|fact| formerly.get(&fact.identity) == Some(&fact.noun)) {
@@ -52,17 +50,18 @@ pub(super) fn of_equal_texts(surveys: Pair<&Survey>, matches: &[Match]) -> Optio
     }
     for (side, change) in [(Side::Old, "text removed"), (Side::New, "text added")] {
         let survey = surveys[side];
-        let lone =
-            survey.entries.iter().zip(&is_same[side]).filter(|(entry, is_same)| !**is_same && !entry.bytes.is_empty());
-        let others: HashSet<&str> =
-            surveys[side.other()].entries.iter().map(|entry| surveys[side.other()].text(&entry.bytes)).collect();
-        for (entry, _) in lone.filter(|(entry, _)| !others.contains(survey.text(&entry.bytes))) {
-            tally.add(change, || format!("{}, {}", quote(survey.text(&entry.bytes)), survey.place(entry.at)));
+        let other = surveys[side.other()];
+        let others: HashSet<&str> = other.entries.iter().map(|entry| other.text(&entry.bytes)).collect();
+        for (entry, &is_same) in survey.entries.iter().zip(&is_same[side]) {
+            let text = survey.text(&entry.bytes);
+            if !is_same && !text.is_empty() && !others.contains(text) {
+                tally.add(change, || format!("{}, {}", quote(text), survey.place(entry.at)));
+            }
         }
     }
     margins(surveys, &mut tally);
     bookmarks(surveys, &mut tally);
-    tally.into_topic(BRIEF, usize::MAX)
+    tally.into_topic("markup changed", usize::MAX)
 }
 
 fn margins(surveys: Pair<&Survey>, tally: &mut Tally) {
