@@ -25,6 +25,7 @@ const NO_TYPES: &str = concat!(
     r#"<Default Extension="xml" ContentType="application/xml"/></Types>"#,
 );
 
+/// What makes the new file into the result.
 #[derive(Default)]
 pub struct Changes {
     /// The XML of each part that is written anew.
@@ -84,7 +85,10 @@ impl Changes {
     /// Without `packages`, the file consists of the changes alone.
     pub fn pack(mut self, mut packages: Option<Pair<Package>>) -> Result<Vec<u8>, Fault> {
         for (name, changes) in std::mem::take(&mut self.lists) {
-            let existing = packages.as_mut().map(|packages| packages.new.text(&name)).transpose()?.flatten();
+            let existing = match &mut packages {
+                Some(packages) => packages.new.text(&name)?,
+                None => None,
+            };
             let list = existing.as_deref().unwrap_or(if name == CONTENT_TYPES { NO_TYPES } else { NO_RELATIONSHIPS });
             let changed = changes.applied_to(&name, list)?;
             self.parts.insert(name, changed);
@@ -99,12 +103,18 @@ impl Changes {
             Ok(out.write_all(xml.as_bytes())?)
         };
         let index = |name: &str| packages.as_ref().and_then(|packages| packages.new.index(name));
-        let (replaced, added): (Vec<_>, Vec<_>) = self.parts.iter().partition(|(name, _)| index(name).is_some());
-        let replaced: BTreeMap<_, _> = replaced.into_iter().map(|part| (index(part.0), part)).collect();
+        let mut replaced = BTreeMap::new();
+        let mut added = Vec::new();
+        for part @ (name, _) in &self.parts {
+            match index(name) {
+                Some(index) => drop(replaced.insert(index, part)),
+                None => added.push(part),
+            }
+        }
         let dropped: Vec<usize> = self.dropped.iter().filter_map(|name| index(name)).collect();
         if let Some(Pair { mut old, mut new }) = packages {
             for index in (0..new.archive.len()).filter(|index| !dropped.contains(index)) {
-                match replaced.get(&Some(index)) {
+                match replaced.get(&index) {
                     Some((name, xml)) => write(&mut out, name, xml)?,
                     None => out.raw_copy_file(new.archive.by_index_raw(index)?)?,
                 }
@@ -123,10 +133,9 @@ impl Changes {
 
 impl ListChanges {
     fn applied_to(&self, name: &str, list: &str) -> Result<String, Fault> {
-        xml::Allowance::default().admit(name, list, |_| {})?;
-        let tree = xml::parse(name, list)?;
+        let tree = xml::Allowance::default().parse(name, list)?;
         let root = tree.root_element();
-        let prefix = xml::written_name(root).strip_suffix(root.tag_name().name()).unwrap_or_default();
+        let prefix = xml::written_prefix(root);
         let removed: foldhash::HashSet<String> = self.removed.iter().map(|key| key.to_lowercase()).collect();
         let mut changed = xml::DECLARATION.to_owned();
         xml::open(root, &mut changed);

@@ -1,6 +1,7 @@
 //! Reads the finished file both ways, with the reader that knows nothing of how it was planned.
 //!
-//! If its text is not that of the two versions, it is not written. Whatever else differs is named.
+//! If its text is not that of the two versions, it is not written. Whatever else differs is named. This
+//! needs no list of properties or elements, so it also names kinds that the writer does not know.
 
 use std::collections::BTreeMap;
 
@@ -23,8 +24,8 @@ const UNLISTED_PARTS: &str = "styles numbering footnotes endnotes comments comme
     diagramData diagramLayout diagramQuickStyle diagramColors diagramDrawing \
     fontTable webSettings stylesWithEffects people printerSettings glossaryDocument intelligence \
     vbaProject keyMapCustomizations attachedToolbars";
-/// The settings that tell of one session of editing, and not of the document.
-const PASSING_SETTINGS: &str = "rsids zoom view proofState docId activeWritingStyle shapeDefaults hdrShapeDefaults \
+/// The settings that tell of how the file was last edited, and not of the document.
+const TRANSIENT_SETTINGS: &str = "rsids zoom view proofState docId activeWritingStyle shapeDefaults hdrShapeDefaults \
     footnotePr endnotePr trackRevisions themeFontLang decimalSymbol listSeparator chartTrackingRefBased";
 
 /// All of a version that the result must come back to.
@@ -36,9 +37,9 @@ pub struct Expected {
     surroundings: BTreeMap<String, u64>,
 }
 
-/// How the result parts from a version.
+/// Why the result must not be written.
 pub enum Parting {
-    /// In its text, at this place.
+    /// Its text is not that of a version, at this place.
     Text(String),
     Unreadable(Fault),
 }
@@ -75,12 +76,9 @@ impl Expected {
                 differences.extend(topic.details);
             }
         }
-        let both = Pair::new(&self.surroundings, &found.surroundings);
-        let mut names: Vec<&str> = both.old.keys().chain(both.new.keys()).map(String::as_str).collect();
-        names.retain(|&name| depth == Depth::Whole && both.old.get(name) != both.new.get(name));
-        names.sort_unstable();
-        names.dedup();
-        differences.extend((!names.is_empty()).then(|| format!("settings or further parts: {}", names.join(", "))));
+        if depth == Depth::Whole {
+            differences.extend(differing_surroundings(Pair::new(&self.surroundings, &found.surroundings)));
+        }
         Ok(differences)
     }
 }
@@ -103,7 +101,9 @@ fn write_outline(blocks: &[Block], out: &mut String) {
             Block::Table(table) => {
                 for row in &table.rows {
                     out.push_str("row\n");
-                    row.cells.iter().for_each(|cell| within("cell", &cell.blocks, out));
+                    for cell in &row.cells {
+                        within("cell", &cell.blocks, out);
+                    }
                 }
             }
             _ => {}
@@ -126,17 +126,24 @@ fn surroundings(file: &Parsed) -> BTreeMap<String, u64> {
     for related in main.part.relationships.values().filter(|related| !is_among(UNLISTED_PARTS, related.kind())) {
         let is_xml = matches!(related.kind(), "settings" | "theme") && !related.is_external;
         let text = if is_xml { package.text(&related.target).ok().flatten() } else { None };
-        let text = text.filter(|text| package.allowance.admit(&related.target, text, |_| {}).is_ok());
-        let Some(tree) = text.as_deref().and_then(|text| xml::parse(&related.target, text).ok()) else {
+        let Some(tree) = text.as_deref().and_then(|text| package.allowance.parse(&related.target, text).ok()) else {
             add(related.kind(), package.fingerprint(&related.target).unwrap_or_default());
             continue;
         };
         for child in xml::elements(tree.root_element()) {
             let tag = child.tag_name().name();
-            if !is_among(PASSING_SETTINGS, tag) {
+            if !is_among(TRANSIENT_SETTINGS, tag) {
                 add(if related.kind() == "theme" { "theme" } else { tag }, fingerprint(child, main.part, &package));
             }
         }
     }
     found
+}
+
+fn differing_surroundings(both: Pair<&BTreeMap<String, u64>>) -> Option<String> {
+    let mut names: Vec<&str> = both.old.keys().chain(both.new.keys()).map(String::as_str).collect();
+    names.retain(|&name| both.old.get(name) != both.new.get(name));
+    names.sort_unstable();
+    names.dedup();
+    (!names.is_empty()).then(|| format!("settings or further parts: {}", names.join(", ")))
 }

@@ -19,11 +19,12 @@ pub struct Request<'a> {
     pub docx: Pair<&'a [u8]>,
     pub options: &'a Options,
     pub signature: Signature,
+    /// False if only one of them ever was a Word file. Then only headings, lists and emphasis can be compared.
     pub is_like_with_like: bool,
     pub keeps_tracked: bool,
 }
 
-/// It holds none of the trees that it was made from, so that the check has their memory.
+/// The result before its check. It holds none of the trees that it was made from, so that the check has their memory.
 pub struct Draft {
     pub bytes: Vec<u8>,
     pub expected: Pair<Expected>,
@@ -36,7 +37,7 @@ pub struct Draft {
 }
 
 impl Request<'_> {
-    pub fn draft(&self) -> Result<Draft, Error> {
+    pub fn write(&self) -> Result<Draft, Error> {
         let (files, were_accepted) = self.open()?;
         let parsed = self.each_side(|side| files[side].parse())?;
         let mut manuscripts = self.each_side(|side| reader::read(&parsed[side]))?;
@@ -46,11 +47,12 @@ impl Request<'_> {
             _ => Ok(Expected::of(&parsed[side], &manuscripts[side], &layouts[side])),
         })?;
 
-        let input = |side: Side| {
+        let inputs = Pair::from_fn(|side| {
             let input = Input::new(self.names[side], layouts[side].text.as_bytes());
             input.with_forced_text(true).with_paragraphs(layouts[side].first_lines())
-        };
-        let pairs = [FilePair::new(input(Side::Old), input(Side::New))?];
+        });
+        let pairs = [FilePair::new(inputs.old, inputs.new)?];
+        // Rejecting must give the old text, so nothing can be ignored.
         let options = Options { ignore: Ignore::default(), ignore_matching: None, ..self.options.clone() };
         let script = crate::compare(&pairs, &options)?;
         let links = Links::new(script.file(0), layouts.as_ref().map(|layout| &*layout.text));

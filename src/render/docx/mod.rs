@@ -1,4 +1,10 @@
 //! A Word document with tracked changes.
+//!
+//! 1. `source` makes each version a Word file, with `plain` for one that is none.
+//! 2. `unchecked` compares their texts. `plan` takes that script as advice, and merges the two versions into steps that
+//!    Word can accept or reject. If the new file keeps its own tracked changes, `inherited` finds those that both have.
+//! 3. `write` turns the steps into XML, and `import` brings what was deleted over from the old file. `archive` zips it.
+//! 4. `check` reads the result back, with all changes accepted and with all rejected.
 
 mod archive;
 mod carry;
@@ -40,6 +46,13 @@ pub struct TrackedChanges {
     untracked: Vec<String>,
 }
 
+/// What becomes of the tracked changes that the new file has already.
+#[derive(PartialEq, Eq)]
+enum EarlierChanges {
+    Accept,
+    Keep,
+}
+
 impl TrackedChanges {
     /// Compares two documents or text files. A new Word file keeps its formatting; any other gives a plain one.
     ///
@@ -50,7 +63,7 @@ impl TrackedChanges {
     /// If a file has no text that can be read; or if accepting all changes would not give the new text, or rejecting
     /// them not the old one.
     pub fn new(pair: &FilePair, options: &Options, author: &str, date: Option<SystemTime>) -> Result<Self, Error> {
-        TrackedChanges::of(pair, options, Signature::new(author, date), false)
+        TrackedChanges::of(pair, options, Signature::new(author, date), EarlierChanges::Accept)
     }
 
     /// Like [`TrackedChanges::new`], but a new Word file keeps its own tracked changes under their authors.
@@ -64,10 +77,11 @@ impl TrackedChanges {
         author: &str,
         date: Option<SystemTime>,
     ) -> Result<Self, Error> {
-        TrackedChanges::of(pair, options, Signature::new(author, date), true)
+        TrackedChanges::of(pair, options, Signature::new(author, date), EarlierChanges::Keep)
     }
 
-    fn of(pair: &FilePair, options: &Options, signature: Signature, keeps_tracked: bool) -> Result<Self, Error> {
+    fn of(pair: &FilePair, options: &Options, signature: Signature, earlier: EarlierChanges) -> Result<Self, Error> {
+        let keeps_tracked = earlier == EarlierChanges::Keep;
         let with_pdfs = pair.with_pdfs_read()?;
         let pair = with_pdfs.as_ref().unwrap_or(pair);
         let documents = pair.documents.as_ref();
@@ -83,26 +97,28 @@ impl TrackedChanges {
             is_like_with_like: sources.old.is_word == sources.new.is_word,
             keeps_tracked,
         };
-        let draft = request.draft()?;
+        let draft = request.write()?;
         let depth = if request.is_like_with_like { Depth::Whole } else { Depth::Common };
         let mut untracked =
             checked(&draft, depth).map_err(|cause| Error::Untrackable { files: pair.names(), cause })?;
         untracked.extend(Source::differences(sources.as_ref()));
-        untracked.extend(with_pdfs.iter().flat_map(|pair| pair.remarks.iter().chain(&pair.notes)).cloned());
+        if with_pdfs.is_some() {
+            untracked.extend(pair.remarks.iter().chain(&pair.notes).cloned());
+        }
         let has_own_changes = keeps_tracked && sources.new.is_word;
         if untracked.is_empty() && !draft.tracks_anything && !has_own_changes && pair.bytes_differ() {
             untracked.push("only formatting or metadata differs".into());
+        }
+        let mut omissions = sources.as_ref().map(|source| source.omission);
+        // The notes of a pair with a PDF have said already that only its text counts.
+        if with_pdfs.is_some() && pair.bytes_differ() {
+            omissions = omissions.map(|omission| omission.filter(|&omission| omission != source::ONLY_TEXT));
         }
         let names = documents.map(|document| document.printable_name());
         for side in Side::BOTH {
             if sources[side].had_tracked_changes || draft.were_accepted[side] {
                 untracked.push(format!("the earlier tracked changes in {}, which are taken as accepted", names[side]));
             }
-        }
-        let mut omissions = sources.as_ref().map(|source| source.omission);
-        // The notes of a pair with a PDF have said already that only its text counts.
-        if with_pdfs.is_some() && pair.bytes_differ() {
-            omissions = omissions.map(|omission| omission.filter(|&omission| omission != source::ONLY_TEXT));
         }
         untracked.extend(named_omissions(omissions, &names));
         if draft.had_macros {

@@ -6,9 +6,8 @@ use super::{markup, plain};
 use crate::input::Document;
 use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::format::Format;
-use crate::input::manuscript::layout::{Layout, Purpose};
 use crate::input::manuscript::model::{Inline, Manuscript, key};
-use crate::input::manuscript::{markdown, visit};
+use crate::input::manuscript::{layout, markdown, visit};
 use crate::pair::Pair;
 use crate::structure::{Family, Language};
 
@@ -48,6 +47,7 @@ impl<'a> Source<'a> {
         let language = match other_format {
             Some(_) => Language::of([&document.name[..]], &[&document.text]),
             None => {
+                // In one order, whichever of them is being read.
                 let mut both = [document, other];
                 both.sort_by_key(|version| (&version.name, version.bytes));
                 Language::of(both.map(|version| &version.name[..]), &both.map(|version| &version.text[..]))
@@ -58,7 +58,9 @@ impl<'a> Source<'a> {
             plain::text::laid_out(&text)
         } else if language.family != Family::Markdown {
             plain::text::paragraphs(&text, language)
-        } else if let Some(converted) = other_format.and_then(|format| format.read(text_of).ok()) {
+        } else if let Some(converted) =
+            other_format.and_then(|format| format.read(|mut manuscript| layout::text_of(&mut manuscript)).ok())
+        {
             markdown::read_like(&text, &converted).body.blocks
         } else {
             markdown::read(&text).body.blocks
@@ -94,8 +96,4 @@ impl<'a> Source<'a> {
         let differing = (0..LEFT_OUT.len()).filter(|&index| old[index] != new[index]);
         differing.map(|index| format!("{} that differ", LEFT_OUT[index])).collect()
     }
-}
-
-fn text_of(mut manuscript: Manuscript) -> String {
-    Layout::of(&mut manuscript, Purpose::Reading { takes_bold_as_heading: false }).text
 }

@@ -216,4 +216,9 @@ impl<'a> Inline<'a> {
     pub fn bound(&self) -> Option<&Bound<'a>> {
         if let Kind::Bound(bound) = &self.kind { Some(bound) } else { None }
     }
+
+    /// Whether it is the end of a link, a bookmark or the like.
+    pub fn ends_stretch(&self) -> bool {
+        self.bound().is_some_and(|bound| bound.is_end)
+    }
 }

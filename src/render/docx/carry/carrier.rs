@@ -21,7 +21,7 @@ pub struct Carrier<'a> {
     pub changes: Changes,
     /// The new id of each old list that has one.
     pub lists: HashMap<&'a str, String>,
-    /// The name of the part that is being written.
+    /// The name of the current part: the one that is being written.
     pub part: String,
     targets: BTreeMap<String, Target<'a>>,
     /// The names of the parts that were added.
@@ -67,7 +67,7 @@ impl<'a> Carrier<'a> {
         self.targets.insert(self.part.clone(), Target::new(root, self.files.new.dialect()));
     }
 
-    /// The prefix in the part in hand of one of Word's `namespaces`, which has one for each dialect.
+    /// The prefix in the current part of one of Word's `namespaces`, which has one for each dialect.
     pub fn prefix(&mut self, namespaces: [&str; 2], usual: &str) -> String {
         let uri = namespaces[self.files.new.dialect()];
         self.target().prefix(uri, usual)
@@ -80,8 +80,8 @@ impl<'a> Carrier<'a> {
         }
         let main = &self.files.new.main().part.name;
         let is_free = |name: &String| self.files.new.file.package.index(name).is_none();
-        let names = (0..).map(|number| format!("{}{kind}{}.xml", folder(main), "_".repeat(number)));
-        let name = names.into_iter().find(is_free).unwrap_or_default();
+        let mut names = (0..).map(|number| format!("{}{kind}{}.xml", folder(main), "_".repeat(number)));
+        let name = names.find(is_free).unwrap_or_default();
         if self.added.insert(name.clone()) {
             self.register(&name, kind);
         }
@@ -95,6 +95,7 @@ impl<'a> Carrier<'a> {
         (name, id)
     }
 
+    /// Gives a new part its content type and a relationship from the main part. Returns the id of that.
     fn register(&mut self, name: &str, kind: &str) -> String {
         let uri = format!("{}/{kind}", names::RELATIONSHIPS[self.files.new.dialect()]);
         self.changes.set_word_type(name, kind);
@@ -123,7 +124,7 @@ impl<'a> Carrier<'a> {
         }
     }
 
-    /// Stores the part in hand. Its root is the new file's, or else a new element called `name`.
+    /// Stores the current part. Its root is the new file's, or else a new element called `name`.
     pub fn store(&mut self, name: &str, content: &str) {
         let existing = self.files.new.roots().find(|root| root.part.name == self.part);
         let mut xml = self.target().start(existing.is_none().then_some(name));

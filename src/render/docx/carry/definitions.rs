@@ -55,19 +55,10 @@ impl<'a> Carrier<'a> {
 
     /// Writes the parts of styles and of lists, if they change. `restyled` are further edits of the first,
     /// and `detached` are lists of the new file that get a definition of their own.
-    pub fn finish_definitions(&mut self, restyled: Vec<(Range<usize>, String)>, detached: &[&str]) {
-        // Lists with one definition share their count, so a copied list joins the definition of those that stayed.
-        let mut definitions: HashMap<&str, String> = HashMap::default();
-        let mut kept: Vec<_> = self.lists.iter().collect();
-        kept.sort_unstable();
-        for (old, new) in kept {
-            if let Some(((old, _), (new, _))) =
-                self.looks.old.lists.definition(old).zip(self.looks.new.lists.definition(new))
-            {
-                definitions.entry(old).or_insert(new.into());
-            }
-        }
+    pub fn finish_definitions(&mut self, restyled: &[(Range<usize>, String)], detached: &[&str]) {
+        let mut definitions = self.staying_definitions();
         let mut additions = Additions::default();
+        // A style may name further styles and lists, which then wait too.
         while let Some(node) = self.waiting.pop_front() {
             if name(node) == "style" {
                 self.part = self.part_of_kind("styles");
@@ -77,23 +68,43 @@ impl<'a> Carrier<'a> {
                 self.copy_list(node, &mut definitions, &mut additions);
             }
         }
-        if !(additions.styles.is_empty() && restyled.is_empty()) {
-            let content = self.edited_content("styles", &restyled) + &additions.styles;
+        if !additions.styles.is_empty() || !restyled.is_empty() {
+            let content = self.edited_content("styles", restyled) + &additions.styles;
             self.store("styles", &content);
         }
-        let mut edits: Vec<_> = detached.iter().filter_map(|list| self.detach(list, &mut additions)).collect();
-        if !(additions.lists.is_empty() && edits.is_empty()) {
-            // All definitions come before all lists.
-            let root = self.files.new.root("numbering").map(|root| root.node);
-            let is_list = |&node: &Node| matches!(name(node), "num" | "numIdMacAtCleanup");
-            let mut added = additions.definitions + &additions.lists;
-            if let Some(first) = root.and_then(|root| xml::elements(root).find(is_list)) {
-                edits.push((first.range().start..first.range().start, std::mem::take(&mut added)));
-            }
-            edits.sort_by_key(|(bytes, _)| bytes.start);
-            let content = self.edited_content("numbering", &edits) + &added;
-            self.store("numbering", &content);
+        let mut edits = Vec::new();
+        for list in detached {
+            edits.extend(self.detach(list, &mut additions));
         }
+        if !additions.lists.is_empty() || !edits.is_empty() {
+            self.store_numbering(additions.definitions + &additions.lists, edits);
+        }
+    }
+
+    /// The new id for the definition of each old list that stays. Lists with one definition share their count, so a
+    /// list that is copied must join it.
+    fn staying_definitions(&self) -> HashMap<&'a str, String> {
+        let mut lists: Vec<_> = self.lists.iter().collect();
+        lists.sort_unstable();
+        let mut definitions = HashMap::default();
+        for (old, new) in lists {
+            let Some((old, _)) = self.looks.old.lists.definition(old) else { continue };
+            let Some((new, _)) = self.looks.new.lists.definition(new) else { continue };
+            definitions.entry(old).or_insert(new.into());
+        }
+        definitions
+    }
+
+    /// All definitions must come before all lists, so what is `added` goes between the two.
+    fn store_numbering(&mut self, mut added: String, mut edits: Vec<(Range<usize>, String)>) {
+        let root = self.files.new.root("numbering").map(|root| root.node);
+        let is_list = |&node: &Node| matches!(name(node), "num" | "numIdMacAtCleanup");
+        if let Some(first) = root.and_then(|root| xml::elements(root).find(is_list)) {
+            edits.push((first.range().start..first.range().start, std::mem::take(&mut added)));
+        }
+        edits.sort_by_key(|(bytes, _)| bytes.start);
+        let content = self.edited_content("numbering", &edits) + &added;
+        self.store("numbering", &content);
     }
 
     /// Copies the definition of a new list, and returns the edit that points the list to the copy.
@@ -124,7 +135,7 @@ impl<'a> Carrier<'a> {
         out.lists += &format!(r#"<w:num w:numId="{id}"><w:abstractNumId w:val="{definition}"/>{overrides}</w:num>"#);
     }
 
-    /// Takes up the part of a `kind`, and returns what its root holds.
+    /// Makes the part of a `kind` the current one, and returns what its root holds.
     fn edited_content(&mut self, kind: &str, edits: &[(Range<usize>, String)]) -> String {
         self.part = self.part_of_kind(kind);
         let existing = self.files.new.root(kind);

@@ -1,4 +1,4 @@
-//! Writes elements of the old file for the part in hand.
+//! Writes elements of the old file for the current part.
 
 use std::borrow::Cow;
 
@@ -48,7 +48,7 @@ impl<'a> Carrier<'a> {
     }
 
     fn write(&mut self, node: Node<'a>, load: &mut Load, out: &mut String) {
-        if self.is_left_out(node) {
+        if !self.admit(node) {
             return;
         }
         let local = match name(node) {
@@ -74,16 +74,22 @@ impl<'a> Carrier<'a> {
         out.extend(["</", &tag, ">"]);
     }
 
-    fn is_left_out(&mut self, node: Node<'a>) -> bool {
+    /// Takes the ids that an element needs in the new file. Returns false for one that is left out.
+    fn admit(&mut self, node: Node<'a>) -> bool {
         let value = xml::attribute(node, "val").unwrap_or_default();
         match name(node) {
-            "bookmarkStart" | "bookmarkEnd" | "commentRangeStart" | "commentRangeEnd" | "commentReference" => true,
+            "bookmarkStart" | "bookmarkEnd" | "commentRangeStart" | "commentRangeEnd" | "commentReference" => false,
             // These name what stays in the old file, or must not occur twice.
-            "divId" | "placeholder" | "nsid" | "styleLink" | "lvlPicBulletId" | "printerSettings" => true,
-            "pStyle" if node.parent().map(name) == Some("lvl") => self.has_style(value),
-            tag if names_style(tag) => self.looks.old.styles.definition(value).is_none(),
-            "numPr" => names::value(node, "numId").is_some_and(|id| self.list_id(id).is_none()),
-            _ => node.tag_name().name() == "shapetype" && !self.ids.claim(node.attribute("id").unwrap_or_default()),
+            "divId" | "placeholder" | "nsid" | "styleLink" | "lvlPicBulletId" | "printerSettings" => false,
+            // A copied list must not take over a style of the new file.
+            "pStyle" if node.parent().map(name) == Some("lvl") => !self.has_style(value),
+            tag if names_style(tag) => self.looks.old.styles.definition(value).is_some(),
+            "numPr" => match names::value(node, "numId") {
+                Some(list) => self.list_id(list).is_some(),
+                None => true,
+            },
+            _ if node.tag_name().name() == "shapetype" => self.ids.claim(node.attribute("id").unwrap_or_default()),
+            _ => true,
         }
     }
 
@@ -115,7 +121,10 @@ impl<'a> Carrier<'a> {
             ("style", "styleId") => self.style_id(value)?.into(),
             ("numId", "val") => self.list_id(value)?.into(),
             ("docPr", "id") => self.ids.fresh().to_string().into(),
-            ("id", "val") if !self.ids.claim(value) => self.ids.fresh().to_string().into(),
+            ("id", "val") => {
+                let was_free = self.ids.claim(value);
+                if was_free { value.into() } else { self.ids.fresh().to_string().into() }
+            }
             ("shapetype", _) => value.into(),
             (_, "id" | "spid" | "ShapeID") if is_in_vml => {
                 load.shapes.entry(value.into()).or_insert_with(|| self.ids.like(value)).clone().into()
@@ -128,6 +137,7 @@ impl<'a> Carrier<'a> {
         })
     }
 
+    /// A name with the prefix that its namespace has in the current part. `user` is the old element that has the name.
     fn qualified(&mut self, namespace: Option<&str>, local: &str, user: Node) -> String {
         let prefix = match namespace {
             None => return local.into(),

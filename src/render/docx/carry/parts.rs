@@ -12,6 +12,8 @@ use crate::input::manuscript::xml::{self, Node};
 use crate::render::docx::archive::Changes;
 
 impl<'a> Carrier<'a> {
+    /// Whether an element of a run can stand in the new file, with all that it refers to.
+    ///
     /// A diagram's parts refer to each other by the ids of the part around them, which it cannot keep. And drawings
     /// differ too much between the two dialects.
     pub(super) fn can_carry(&self, node: Node) -> bool {
@@ -29,13 +31,14 @@ impl<'a> Carrier<'a> {
         node.descendants().flat_map(|it| it.attributes()).filter(names::is_reference).all(|it| is_at_hand(it.value()))
     }
 
-    /// The id in the part in hand for what `user` refers to in the old file.
+    /// The id in the current part for what `user` refers to in the old file.
     pub(super) fn relationship_id(&mut self, user: Node, id: &str) -> Option<String> {
         let related = self.files.old.root_of(user).part.relationships.get(id)?;
         let related = self.in_result(related);
         Some(self.relate(&self.part.clone(), &related))
     }
 
+    /// An old relationship as the result has it. Its part is noted for copying.
     fn in_result(&mut self, related: &Relationship) -> Relationship {
         let mut related = related.clone();
         if related.is_external {
@@ -79,7 +82,9 @@ impl<'a> Carrier<'a> {
                 let known = self.copies.len();
                 let carried = self.in_result(&related);
                 self.changes.add_relationship(&name, &id, &carried);
-                waiting.extend((self.copies.len() > known).then_some(related.target));
+                if self.copies.len() > known {
+                    waiting.push(related.target);
+                }
             }
             self.changes.set_type(&name, types.of_part(&former).unwrap_or("application/octet-stream"));
             self.changes.carried.push((former, name));
@@ -95,8 +100,7 @@ impl ContentTypes {
     fn of(package: &mut Package) -> Result<Self, Fault> {
         let mut types = HashMap::default();
         let Some(list) = package.text(CONTENT_TYPES)? else { return Ok(ContentTypes(types)) };
-        package.allowance.admit(CONTENT_TYPES, &list, |_| {})?;
-        for entry in xml::elements(xml::parse(CONTENT_TYPES, &list)?.root_element()) {
+        for entry in xml::elements(package.allowance.parse(CONTENT_TYPES, &list)?.root_element()) {
             let key = entry.attribute("PartName").or(entry.attribute("Extension"));
             types.extend(key.map(str::to_lowercase).zip(entry.attribute("ContentType").map(str::to_owned)));
         }

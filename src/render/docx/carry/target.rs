@@ -63,8 +63,8 @@ impl<'a> Target<'a> {
         out.push('<');
         out.push_str(&name.map_or_else(|| xml::written_name(self.root).to_owned(), |name| format!("w:{name}")));
         let own = self.root.namespaces().map(|namespace| (namespace.name(), namespace.uri()));
-        for (prefix, uri) in own.chain(self.declared.iter().map(|(prefix, uri)| (Some(prefix.as_str()), uri.as_str())))
-        {
+        let further = self.declared.iter().map(|(prefix, uri)| (Some(prefix.as_str()), uri.as_str()));
+        for (prefix, uri) in own.chain(further) {
             let colon = if prefix.is_some() { ":" } else { "" };
             out.push_str(&format!(r#" xmlns{colon}{}="{}""#, prefix.unwrap_or_default(), escape(uri)));
         }

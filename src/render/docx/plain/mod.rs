@@ -22,32 +22,28 @@ const MAIN: &str = "word/document.xml";
 pub fn docx(body: &[Block]) -> Result<Vec<u8>, Fault> {
     let mut plain = Plain { part: MAIN.into(), last_list: parts::BULLETS, ..Plain::default() };
     let body = format!("<w:body>{}{}</w:body>", plain.container(body, ""), parts::PAGE);
-    let mut changes = plain.changes;
-    let mut add = |owner: &str, kind: &str, content_type: &str, root: &str, content: &str| {
-        let name = format!("word/{root}.xml");
-        let namespaces = format!(r#"xmlns:w="{}" xmlns:r="{}""#, WORD[0], RELATIONSHIPS[0]);
-        let uri = format!("{}/{kind}", RELATIONSHIPS[0]);
-        changes.add_relationship(
-            owner,
-            &format!("rId{kind}"),
-            &Relationship { uri, target: name.clone(), is_external: false },
-        );
-        changes.set_word_type(&name, content_type);
-        changes.parts.insert(name, format!("{}<w:{root} {namespaces}>{content}</w:{root}>", xml::DECLARATION));
-    };
-    add("", "officeDocument", "document.main", "document", &body);
-    let mut others = vec![
-        ("styles".to_owned(), parts::styles()),
-        ("numbering".to_owned(), parts::numbering() + &plain.lists),
-        ("settings".to_owned(), parts::SETTINGS.into()),
-    ];
-    for (kind, (_, notes)) in plain.notes {
-        others.push((format!("{}s", kind.name()), separator_notes(kind) + &notes));
-    }
-    for (kind, content) in others {
-        add(MAIN, &kind, &kind, &kind, &content);
+    let Plain { mut changes, lists, notes, .. } = plain;
+    add_part(&mut changes, "document", &body);
+    add_part(&mut changes, "styles", &parts::styles());
+    add_part(&mut changes, "numbering", &(parts::numbering() + &lists));
+    add_part(&mut changes, "settings", parts::SETTINGS);
+    for (kind, notes) in notes {
+        add_part(&mut changes, kind.plural(), &(separator_notes(kind) + &notes.concat()));
     }
     changes.pack(None)
+}
+
+/// Adds the part with this `root` element, with its content type and the relationship to it.
+fn add_part(changes: &mut Changes, root: &str, content: &str) {
+    let name = format!("word/{root}.xml");
+    let (owner, kind, content_type) =
+        if name == MAIN { ("", "officeDocument", "document.main") } else { (MAIN, root, root) };
+    let related =
+        Relationship { uri: format!("{}/{kind}", RELATIONSHIPS[0]), target: name.clone(), is_external: false };
+    changes.add_relationship(owner, &format!("rId{kind}"), &related);
+    changes.set_word_type(&name, content_type);
+    let namespaces = format!(r#"xmlns:w="{}" xmlns:r="{}""#, WORD[0], RELATIONSHIPS[0]);
+    changes.parts.insert(name, format!("{}<w:{root} {namespaces}>{content}</w:{root}>", xml::DECLARATION));
 }
 
 #[derive(Default)]
@@ -55,8 +51,8 @@ struct Plain {
     changes: Changes,
     /// The part that is being written.
     part: String,
-    /// The number of notes of each kind, and their XML.
-    notes: BTreeMap<NoteKind, (usize, String)>,
+    /// The XML of each note.
+    notes: BTreeMap<NoteKind, Vec<String>>,
     links: usize,
     /// The XML of the numbered lists, and the id of the last.
     lists: String,
@@ -115,15 +111,17 @@ impl Plain {
                 }
             }
         }
-        out.extend(link.map(|_| "</w:hyperlink>"));
+        if link.is_some() {
+            out.push_str("</w:hyperlink>");
+        }
         out.push_str("</w:p>");
     }
 
     /// The id of a list whose next item at a `depth` has this `number`.
     fn list(&mut self, depth: u8, number: u64) -> usize {
-        let (own, deeper) = self.open_lists[depth.into()..].split_at_mut(1);
-        deeper.fill(None);
-        let id = match own[0] {
+        self.open_lists[usize::from(depth) + 1..].fill(None);
+        let open = &mut self.open_lists[usize::from(depth)];
+        let id = match *open {
             Some((id, next)) if next == number => id,
             _ => {
                 self.last_list += 1;
@@ -131,23 +129,21 @@ impl Plain {
                 self.last_list
             }
         };
-        own[0] = Some((id, number + 1));
+        *open = Some((id, number + 1));
         id
     }
 
     /// Returns the start tag.
     fn link(&mut self, link: &Bound) -> String {
-        if let Some(anchor) = link.name.strip_prefix('#').or(link.name.is_empty().then_some("")) {
+        if link.name.is_empty() || link.name.starts_with('#') {
+            let anchor = link.name.strip_prefix('#').unwrap_or_default();
             return format!(r#"<w:hyperlink w:anchor="{}">"#, escape(anchor));
         }
         self.links += 1;
         let id = format!("rIdLink{}", self.links);
         let uri = format!("{}/hyperlink", RELATIONSHIPS[0]);
-        self.changes.add_relationship(
-            &self.part,
-            &id,
-            &Relationship { uri, target: link.name.clone(), is_external: true },
-        );
+        let related = Relationship { uri, target: link.name.clone(), is_external: true };
+        self.changes.add_relationship(&self.part, &id, &related);
         format!(r#"<w:hyperlink r:id="{id}">"#)
     }
 
@@ -159,9 +155,9 @@ impl Plain {
         let outer = std::mem::replace(&mut self.part, format!("word/{tag}s.xml"));
         let content = self.container(&note.story.blocks, &opening);
         self.part = outer;
-        let (id, notes) = self.notes.entry(note.kind).or_default();
-        *id += 1;
-        notes.push_str(&format!(r#"<w:{tag} w:id="{id}">{content}</w:{tag}>"#));
+        let notes = self.notes.entry(note.kind).or_default();
+        let id = notes.len() + 1;
+        notes.push(format!(r#"<w:{tag} w:id="{id}">{content}</w:{tag}>"#));
         raised(format!(r#"<w:{tag}Reference w:id="{id}"/>"#))
     }
 

@@ -60,6 +60,7 @@ pub fn of_blocks<'a>(blocks: &'a [Block<'a>], cuts: &[usize]) -> Vec<Atom<'a>> {
 pub fn cut<'a>(paragraph: &'a Paragraph<'a>, cuts: &[usize], out: &mut Vec<Atom<'a>>) {
     let has_place = !paragraph.span.is_empty();
     let mut start = paragraph.span.start;
+    // A hash for each link and control that is open, of itself and those around it.
     let mut around = vec![0];
     for inline in &paragraph.inlines {
         let enclosing = inline.bound().filter(|bound| matches!(bound.extent, Extent::Link | Extent::Control));
@@ -67,7 +68,11 @@ pub fn cut<'a>(paragraph: &'a Paragraph<'a>, cuts: &[usize], out: &mut Vec<Atom<
             around.pop();
         }
         let surroundings = around[around.len() - 1];
-        around.extend(enclosing.filter(|bound| !bound.is_end).map(|bound| key((surroundings, bound.key))));
+        if let Some(bound) = enclosing
+            && !bound.is_end
+        {
+            around.push(key((surroundings, bound.key)));
+        }
 
         let end = start + inline.text.len();
         let may_cut = has_place && matches!(inline.kind, Kind::Text);
@@ -89,6 +94,7 @@ pub fn is_content(inline: &Inline) -> bool {
     !matches!(inline.kind, Kind::Anchor(_) | Kind::FieldPart | Kind::HeldMark | Kind::Bound(_))
 }
 
+/// Whether the compared text lacks it, as it lacks a picture.
 pub fn is_unseen_object(inline: &Inline) -> bool {
     matches!(inline.kind, Kind::Object(_) | Kind::Graphic(_) | Kind::Composite(_)) && inline.text.is_empty()
 }
@@ -101,7 +107,13 @@ pub fn are_equal(paragraphs: Pair<&Paragraph>) -> bool {
 }
 
 fn are_same_kinds<'m, 'a: 'm>(mut inlines: Pair<impl Iterator<Item = &'m Inline<'a>>>) -> bool {
-    inlines.old.all(|old| inlines.new.next().is_some_and(|new| is_same_kind(old, new))) && inlines.new.next().is_none()
+    loop {
+        match (inlines.old.next(), inlines.new.next()) {
+            (None, None) => return true,
+            (Some(old), Some(new)) if is_same_kind(old, new) => {}
+            _ => return false,
+        }
+    }
 }
 
 /// Whether one can stand for the other, given equal text.

@@ -7,15 +7,13 @@ use crate::input::manuscript::word::names;
 use crate::pair::{Pair, Side};
 
 impl<'a> Planner<'_, 'a> {
+    /// For the blocks of a story or a cell that both versions have.
     pub fn container(&mut self, blocks: Pair<&'a [Block<'a>]>) {
         for (gap, group) in pairing::with_gaps(groups::of(blocks, self.links), blocks.map(<[_]>::len)) {
-            // What was deleted after the end of something new does not belong in it.
-            let is_end = |block: &&Block| matches!(block, Block::Marker(it) if it.bound().is_some_and(|it| it.is_end));
-            let inserted = &blocks.new[gap.new];
-            let (ends, inserted) = inserted.split_at(inserted.iter().take_while(is_end).count());
-            self.lone_blocks(Side::New, ends);
-            self.lone_blocks(Side::Old, &blocks.old[gap.old]);
-            self.lone_blocks(Side::New, inserted);
+            let ends_stretch = |block: &Block| matches!(block, Block::Marker(marker) if marker.ends_stretch());
+            for (side, lone) in pairing::in_written_order(blocks, gap, ends_stretch) {
+                self.lone_blocks(side, lone);
+            }
             let Some(group) = group else { break };
             match Pair::from_fn(|side| &blocks[side][group[side].clone()]) {
                 Pair { old: [Block::Table(old)], new: [Block::Table(new)] } => self.table(Pair::new(old, new)),
@@ -37,6 +35,7 @@ impl<'a> Planner<'_, 'a> {
         }
     }
 
+    /// Adds the start and the end of a table, row or cell, and between them what `content` adds.
     pub fn within(&mut self, frames: Versions<&'a Frame<'a>>, content: impl FnOnce(&mut Self)) {
         let Some(nodes) = frames.try_map(|frame| frame.node) else { return };
         let last = self.steps.iter().rfind(|step| !matches!(step, Step::Marker(_)));

@@ -7,12 +7,13 @@ use foldhash::{HashMap, HashSet};
 
 use super::atoms;
 use super::step::{Piece, Step, Versions};
-use crate::input::manuscript::model::{Bound, Extent};
+use crate::input::manuscript::model::{Bound, Extent, Inline};
 use crate::pair::{Pair, Side};
 
-pub fn settle(steps: &mut [Step]) {
+pub fn decide_tracking(steps: &mut [Step]) {
     pair_across_deletions(steps);
     let mut keys = Pair::<HashSet<u64>>::default();
+    // The steps with the ends of each stretch, by its id.
     let mut ends = Pair::<HashMap<usize, Vec<usize>>>::default();
     // For each step, how many before it keep something.
     let mut kept_before = vec![0];
@@ -27,41 +28,28 @@ pub fn settle(steps: &mut [Step]) {
     }
     for side in Side::BOTH {
         for indices in ends[side].values() {
-            let is_tracked = match (&indices[..], bound_of(&steps[indices[0]], side)) {
-                (&[start, end], Some(bound)) => {
-                    let holds_kept = kept_before[end + 1] > kept_before[start];
-                    let is_on_both_sides = keys[side.other()].contains(&bound.key);
-                    can_track(side, bound, &steps[..=end], start, holds_kept, is_on_both_sides)
-                }
-                _ => false,
-            };
+            let mut is_tracked = false;
+            if let [start, end] = indices[..]
+                && let Some(bound) = bound_of(&steps[start], side)
+            {
+                let holds_kept = kept_before[end + 1] > kept_before[start];
+                let has_counterpart = holds_kept && keys[side.other()].contains(&bound.key);
+                is_tracked = match bound.extent {
+                    Extent::Comment | Extent::Wrapper => false,
+                    Extent::LongField => !has_counterpart,
+                    // One that stands between paragraphs can come or go around text that stays.
+                    Extent::Control if matches!(steps[start], Step::Marker(_)) => {
+                        !has_counterpart && (side == Side::New || can_enclose(&steps[..=end], start))
+                    }
+                    Extent::Control | Extent::Link | Extent::SimpleField | Extent::Bookmark => !holds_kept,
+                };
+            }
             for &index in indices {
                 if let Step::Piece(piece) | Step::Marker(piece) = &mut steps[index] {
                     piece.is_passive = !is_tracked;
                 }
             }
         }
-    }
-}
-
-/// `steps` end with the stretch, which begins at `start`.
-fn can_track(
-    side: Side,
-    bound: &Bound,
-    steps: &[Step],
-    start: usize,
-    holds_kept: bool,
-    is_on_both_sides: bool,
-) -> bool {
-    let is_between_paragraphs = matches!(steps[start], Step::Marker(_));
-    let is_one_with_another = holds_kept && is_on_both_sides;
-    match bound.extent {
-        Extent::Comment | Extent::Wrapper => false,
-        Extent::LongField => !is_one_with_another,
-        Extent::Control if is_between_paragraphs => {
-            !is_one_with_another && (side == Side::New || can_enclose(steps, start))
-        }
-        Extent::Control | Extent::Link | Extent::SimpleField | Extent::Bookmark => !holds_kept,
     }
 }
 
@@ -109,8 +97,8 @@ fn pair_across_deletions(steps: &mut [Step]) {
             Step::Mark(mark) if mark.paragraph.lone_side() == Some(Side::Old) => continue,
             _ => None,
         };
-        let Some((side, inline)) = lone.filter(|&(side, inline)| side == Side::Old || !atoms::is_content(inline))
-        else {
+        let is_passed_over = |&(side, inline): &(Side, &Inline)| side == Side::Old || !atoms::is_content(inline);
+        let Some((side, inline)) = lone.filter(is_passed_over) else {
             waiting = Pair::default();
             continue;
         };

@@ -15,7 +15,7 @@ pub fn identify_boxes(manuscripts: &mut Pair<Manuscript>, links: &Links) {
         each_box(&mut manuscripts[side], &mut |span, _| spans[side].push(span));
     }
     // A box within a box is laid out after it, and is not visited here, so the spans ascend.
-    let pairs = pairing::heaviest(links.ties(spans.slices()));
+    let pairs = pairing::heaviest(links.overlaps(spans.slices()));
     for side in Side::BOTH {
         let mut index = 0;
         each_box(&mut manuscripts[side], &mut |_, own| {

@@ -33,7 +33,11 @@ fn count(table: &Table) -> usize {
     table.rows.iter().filter_map(|row| Some(spans(row).last()?.end)).fold(stated, usize::max)
 }
 
-/// For two tables that no kept text ties.
+fn head_texts(table: &Table) -> Vec<String> {
+    table.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| visit::words(&cell.blocks)).collect()
+}
+
+/// For two tables that share no kept text.
 pub fn are_alike(tables: Pair<&Table>) -> bool {
     let first_cell = tables.map(|table| table.rows.first()?.cells.first().map(|cell| visit::words(&cell.blocks)));
     count(tables.old) == count(tables.new)
@@ -43,9 +47,7 @@ pub fn are_alike(tables: Pair<&Table>) -> bool {
 /// The columns of both, in one order. `None` if they have none in common.
 pub fn merged(tables: Pair<&Table>) -> Option<Vec<Versions<usize>>> {
     let counts = tables.map(count);
-    let heads = tables.map(|table| {
-        table.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| visit::words(&cell.blocks)).collect::<Vec<_>>()
-    });
+    let heads = tables.map(head_texts);
     let in_place =
         (counts.old == counts.new).then(|| (0..counts.new).map(|at| Versions::Both(Pair::new(at, at))).collect());
     if counts.larger() > MAX_COLUMNS || (in_place.is_some() && heads.old == heads.new) {
@@ -54,8 +56,9 @@ pub fn merged(tables: Pair<&Table>) -> Option<Vec<Versions<usize>>> {
     let profiles = Pair::from_fn(|side| profiles(tables[side], counts[side]));
     let weight = |at: Pair<usize>| shared(&profiles.old[at.old], &profiles.new[at.new]);
     let (total, pairs) = heaviest_in_order(counts, weight);
-    // Columns of figures share some by chance, so a shift must be much the better reading.
-    if in_place.is_some() && total <= 3 * (0..counts.new).map(|at| weight(Pair::new(at, at))).sum::<usize>() / 2 {
+    // Columns of figures share some by chance, so a shift must be better by more than half.
+    let weight_in_place = || (0..counts.new).map(|at| weight(Pair::new(at, at))).sum::<usize>();
+    if in_place.is_some() && total <= 3 * weight_in_place() / 2 {
         return in_place;
     }
     let mut columns = Vec::new();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::links::Links;
-use super::pairing::{self, Group};
+use super::pairing::{self, Group, Overlap};
 use super::{atoms, columns};
 use crate::input::manuscript::model::{Block, Inline, Paragraph, Role};
 use crate::pair::{Pair, Side};
@@ -11,10 +11,9 @@ use crate::pair::{Pair, Side};
 /// Fewer shared bytes, about four words, do not show that a paragraph was split or joined.
 const MIN_SPLIT_WEIGHT: usize = 20;
 
-type Tie = (Pair<usize>, usize);
-
 /// A group of several paragraphs also holds the markers between them. Any other marker pairs by itself.
 pub fn of(all: Pair<&[Block]>, links: &Links) -> Vec<Group> {
+    // Paragraphs and tables pair first, and then the markers in the gaps that they leave.
     let indices = all.map(|all| (0..all.len()).filter(|&at| marker(&all[at]).is_none()).collect::<Vec<_>>());
     let blocks = Pair::from_fn(|side| indices[side].iter().map(|&at| &all[side][at]).collect::<Vec<_>>());
     let blocks = blocks.slices();
@@ -24,7 +23,7 @@ pub fn of(all: Pair<&[Block]>, links: &Links) -> Vec<Group> {
         _ => false,
     };
     let stands_out = |new: usize| blocks.new[new].paragraph().is_none_or(is_only_objects);
-    let mut groups = pairing::fill_gaps(tied(blocks, links), blocks.map(<[_]>::len), alike, stands_out);
+    let mut groups = pairing::fill_gaps(by_shared_text(blocks, links), blocks.map(<[_]>::len), alike, stands_out);
     keep_last_mark(&mut groups, blocks);
 
     let are_same_marker = |at: Pair<usize>| match (marker(&all.old[at.old]), marker(&all.new[at.new])) {
@@ -53,20 +52,20 @@ fn span(block: &Block) -> Range<usize> {
     }
 }
 
-/// The blocks that kept text ties together. Paragraphs that were split or joined form one group.
-fn tied(blocks: Pair<&[&Block]>, links: &Links) -> Vec<Group> {
+/// The blocks that share kept text. Paragraphs that were split or joined form one group.
+fn by_shared_text(blocks: Pair<&[&Block]>, links: &Links) -> Vec<Group> {
     let spans: Pair<Vec<Range<usize>>> = blocks.map(|blocks| blocks.iter().map(|block| span(block)).collect());
     let mut tables = Vec::new();
     let mut paragraphs = Vec::new();
-    for tie @ (at, _) in links.ties(spans.slices()) {
-        match (blocks.old[at.old], blocks.new[at.new]) {
-            (Block::Table(_), Block::Table(_)) => tables.push(tie),
-            (Block::Paragraph(_), Block::Paragraph(_)) => paragraphs.push(tie),
+    for overlap in links.overlaps(spans.slices()) {
+        match (blocks.old[overlap.at.old], blocks.new[overlap.at.new]) {
+            (Block::Table(_), Block::Table(_)) => tables.push(overlap),
+            (Block::Paragraph(_), Block::Paragraph(_)) => paragraphs.push(overlap),
             _ => {}
         }
     }
     let mut groups = Vec::<Group>::new();
-    for (at, _) in without_slight_splits(paragraphs, blocks) {
+    for Overlap { at, .. } in without_slight_splits(paragraphs, blocks) {
         match groups.last_mut() {
             Some(last) if at.old < last.old.end || at.new < last.new.end => {
                 let gained = Pair::from_fn(|side| &blocks[side][last[side].end - 1..at[side] + 1]);
@@ -89,33 +88,36 @@ fn are_paragraphs(blocks: &[&Block]) -> bool {
 
 /// A paragraph keeps a second partner only for a fair part of its text, and only if they are of a kind: programs differ
 /// in what is left when a heading or an item runs into a paragraph.
-fn without_slight_splits(mut ties: Vec<Tie>, blocks: Pair<&[&Block]>) -> Vec<Tie> {
-    let is_mixed = |at: Pair<usize>| {
+fn without_slight_splits(mut overlaps: Vec<Overlap>, blocks: Pair<&[&Block]>) -> Vec<Overlap> {
+    let must_be_alone = |at: Pair<usize>| {
         let roles = Pair::from_fn(|side| blocks[side][at[side]].paragraph().map(|paragraph| paragraph.role));
         roles.old != roles.new || matches!(roles.new, Some(Role::Heading(_)))
     };
-    let per_block = |ties: &[Tie], add: fn(usize, usize) -> usize| {
-        let mut values = blocks.map(|blocks| vec![0; blocks.len()]);
-        for &(at, weight) in ties {
-            for side in Side::BOTH {
-                values[side][at[side]] = add(values[side][at[side]], weight);
-            }
+    let mut heaviest = blocks.map(|blocks| vec![0; blocks.len()]);
+    for &Overlap { at, weight } in &overlaps {
+        for side in Side::BOTH {
+            heaviest[side][at[side]] = weight.max(heaviest[side][at[side]]);
         }
-        values
-    };
-    let heaviest = per_block(&ties, usize::max);
-    ties.retain(|&(at, weight)| {
+    }
+    overlaps.retain(|&Overlap { at, weight }| {
         let shorter = Pair::from_fn(|side| span(blocks[side][at[side]]).len()).smaller();
-        let is_fair = !is_mixed(at) && (weight >= MIN_SPLIT_WEIGHT || 2 * weight > shorter);
-        is_fair || Side::BOTH.into_iter().all(|side| heaviest[side][at[side]] == weight)
+        let is_fair = weight >= MIN_SPLIT_WEIGHT || 2 * weight > shorter;
+        let is_best_of_both = Side::BOTH.into_iter().all(|side| heaviest[side][at[side]] == weight);
+        is_best_of_both || (is_fair && !must_be_alone(at))
     });
-    let mixed: Vec<Tie> = ties.iter().copied().filter(|&(at, _)| is_mixed(at)).collect();
-    let mixed_partners = per_block(&mixed, |count, _| count + 1);
-    ties.retain(|&(at, _)| {
-        let allowed = usize::from(is_mixed(at));
-        Side::BOTH.into_iter().all(|side| mixed_partners[side][at[side]] == allowed)
+
+    // For each block, how many of its overlaps tolerate no other.
+    let mut claims = blocks.map(|blocks| vec![0; blocks.len()]);
+    for overlap in overlaps.iter().filter(|overlap| must_be_alone(overlap.at)) {
+        for side in Side::BOTH {
+            claims[side][overlap.at[side]] += 1;
+        }
+    }
+    overlaps.retain(|&Overlap { at, .. }| {
+        let own_claims = usize::from(must_be_alone(at));
+        Side::BOTH.into_iter().all(|side| claims[side][at[side]] == own_claims)
     });
-    ties
+    overlaps
 }
 
 /// Word cannot remove the last paragraph mark of a container, so the two last paragraphs must share theirs.
@@ -125,7 +127,10 @@ fn keep_last_mark(groups: &mut Vec<Group>, blocks: Pair<&[&Block]>) {
         |group: &Group| Side::BOTH.into_iter().all(|side| are_paragraphs(&blocks[side][group[side].clone()]));
     let paired = groups.last().map_or(Pair::new(0, 0), |last| last.as_ref().map(|range| range.end));
     if paired.old < lens.old && paired.new < lens.new {
-        groups.extend(Some(pairing::single(lens.map(|len| len - 1))).filter(holds_paragraphs));
+        let last = pairing::single(lens.map(|len| len - 1));
+        if holds_paragraphs(&last) {
+            groups.push(last);
+        }
     } else if let Some(last) = groups.last_mut() {
         let extended = Pair::from_fn(|side| last[side].start..lens[side]);
         if holds_paragraphs(&extended) {

@@ -3,6 +3,8 @@
 //! When a mark goes, two paragraphs become one. Word gives that the properties of the second. LibreOffice gives it those
 //! of the first, unless the first goes in one piece, mark and all.
 
+use std::ops::Range;
+
 use super::atoms;
 use super::step::{Mark, Piece, Step, Versions};
 use crate::input::manuscript::model::Paragraph;
@@ -10,9 +12,9 @@ use crate::pair::{Pair, Side};
 
 pub fn arrange(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
     let mut steps = split_kept_marks(steps);
-    steps = shield_from_deletions(steps);
+    steps = move_marks_past_deletions(steps);
     for side in Side::BOTH {
-        name_heirs(&mut steps, side);
+        note_merges(&mut steps, side);
     }
     steps
 }
@@ -38,12 +40,14 @@ fn split_kept_marks(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
         let after = steps[index + 1..].iter().find(is_seen);
         let is_last = matches!(after, None | Some(Step::Close(_)));
         let is_between_insertions = [before, after].into_iter().all(|step| step.and_then(lone_side) == Some(Side::New));
-        let must_split = match both.map(|it| it.section_break().is_some()) {
-            breaks if breaks.old != breaks.new => !is_last,
-            breaks => !breaks.new && is_between_insertions,
+        let ends_section = both.map(|paragraph| paragraph.section_break().is_some());
+        let must_split = match ends_section {
+            Pair { old: true, new: true } => false,
+            Pair { old: false, new: false } => is_between_insertions,
+            _ => !is_last,
         };
         if must_split {
-            let first = if both.old.section_break().is_some() { Side::Old } else { Side::New };
+            let first = if ends_section.old { Side::Old } else { Side::New };
             split.extend([first, first.other()].map(|side| Step::mark(Versions::Only(side, both[side]))));
         } else {
             split.push(step.clone());
@@ -60,8 +64,9 @@ fn lone_side(step: &Step) -> Option<Side> {
     }
 }
 
-/// A mark that goes, and leaves the properties of its paragraph to the next in LibreOffice.
+/// A mark that goes, so that LibreOffice gives the properties of its paragraph to the next.
 struct Bequest<'a> {
+    /// That of its step.
     index: usize,
     /// The paragraph that those properties would displace.
     heir: &'a Paragraph<'a>,
@@ -89,7 +94,7 @@ impl Makeup {
     }
 }
 
-/// Those among the marks of one `side`.
+/// Finds them among the marks that only one `side` has.
 fn bequests<'a>(steps: &[Step<'a>], side: Side) -> Vec<Bequest<'a>> {
     let mut found = Vec::new();
     let mut waiting = Vec::new();
@@ -126,7 +131,7 @@ fn bequests<'a>(steps: &[Step<'a>], side: Side) -> Vec<Bequest<'a>> {
     found
 }
 
-fn name_heirs(steps: &mut [Step], side: Side) {
+fn note_merges(steps: &mut [Step], side: Side) {
     for Bequest { index, heir, .. } in bequests(steps, side) {
         if let Step::Mark(mark) = &mut steps[index] {
             mark.heir = Some(heir);
@@ -134,50 +139,55 @@ fn name_heirs(steps: &mut [Step], side: Side) {
     }
 }
 
-/// A deleted paragraph would have to look like its heir until it is rejected, and so perhaps like a heading. Instead the
+/// A deleted paragraph would have to look like the one that it merges into, and so perhaps like a heading. Instead the
 /// kept mark before it is deleted too and inserted again after it, where it ends the join: `A[-¶ gone¶-]{+¶+}Heading`.
-fn shield_from_deletions(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+fn move_marks_past_deletions(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+    let mut ranges = deletions_to_pass(&steps).into_iter().peekable();
+    let mut arranged = Vec::with_capacity(steps.len());
+    // A mark to insert again, and the end of the steps that come before it.
+    let mut owed = None;
+    for (index, step) in steps.into_iter().enumerate() {
+        if let Some(range) = ranges.next_if(|range| range.start == index)
+            && let Some(Versions::Both(both)) = step.ended_paragraph()
+            && !both.any(|paragraph| paragraph.section_break().is_some())
+        {
+            if matches!(step, Step::Same(_)) {
+                arranged.extend(opened_up(both));
+            }
+            arranged.push(Step::mark(Versions::Only(Side::Old, both.old)));
+            owed = Some((both.new, range.end));
+        } else {
+            arranged.push(step);
+        }
+        if let Some((paragraph, _)) = owed.take_if(|&mut (_, end)| end == index + 1) {
+            arranged.push(Step::mark(Versions::Only(Side::New, paragraph)));
+        }
+    }
+    arranged
+}
+
+/// Each range starts with the step before deleted paragraphs that would take on another look, and ends with them.
+fn deletions_to_pass(steps: &[Step]) -> Vec<Range<usize>> {
     let is_deleted = |step: &Step| match step {
         Step::MoveStart(side, _) | Step::MoveEnd(side, _) => *side == Side::Old,
         _ => lone_side(step) == Some(Side::Old),
     };
-    let mut shields: Vec<(usize, usize)> = Vec::new();
-    for bequest in bequests(&steps, Side::Old) {
-        let Step::Mark(mark) = &steps[bequest.index] else { continue };
-        let is_shielded = shields.last().is_some_and(|&(_, end)| bequest.index < end);
+    let mut ranges: Vec<Range<usize>> = Vec::new();
+    for Bequest { index, heir, keeps_text } in bequests(steps, Side::Old) {
+        let Step::Mark(mark) = &steps[index] else { continue };
         let own = mark.paragraph.latest();
-        if is_shielded || bequest.keeps_text || (own.role, &own.look) == (bequest.heir.role, &bequest.heir.look) {
+        let looks_the_same = own.role == heir.role && own.look == heir.look;
+        let is_covered = ranges.last().is_some_and(|last| index < last.end);
+        if is_covered || keeps_text || looks_the_same {
             continue;
         }
-        let Some(before) = steps[..bequest.index].iter().rposition(|step| !is_deleted(step)) else { continue };
-        let deleted = steps[before + 1..].iter().take_while(|step| is_deleted(step));
-        let len = deleted.enumerate().filter(|(_, step)| matches!(step, Step::Mark(_) | Step::MoveEnd(..))).last();
-        shields.extend(len.map(|(last, _)| (before, before + last + 2)));
-    }
-    let mut shielded = Vec::with_capacity(steps.len());
-    let mut shields = shields.into_iter().peekable();
-    let mut owed = None;
-    for (index, step) in steps.into_iter().enumerate() {
-        let shield = shields.next_if(|&(before, _)| before == index);
-        match (shield, step) {
-            (Some((_, end)), Step::Mark(Mark { paragraph: Versions::Both(both), .. }))
-                if !both.any(|it| it.section_break().is_some()) =>
-            {
-                shielded.push(Step::mark(Versions::Only(Side::Old, both.old)));
-                owed = Some((end, both.new));
-            }
-            (Some((_, end)), Step::Same(both)) if !both.any(|it| it.section_break().is_some()) => {
-                shielded.extend(opened_up(both));
-                shielded.push(Step::mark(Versions::Only(Side::Old, both.old)));
-                owed = Some((end, both.new));
-            }
-            (_, step) => shielded.push(step),
-        }
-        if let Some((_, paragraph)) = owed.take_if(|&mut (end, _)| end == index + 1) {
-            shielded.push(Step::mark(Versions::Only(Side::New, paragraph)));
+        let Some(before) = steps[..index].iter().rposition(|step| !is_deleted(step)) else { continue };
+        let deleted = (before + 1..steps.len()).take_while(|&at| is_deleted(&steps[at]));
+        if let Some(last) = deleted.filter(|&at| matches!(steps[at], Step::Mark(_) | Step::MoveEnd(..))).last() {
+            ranges.push(before..last + 1);
         }
     }
-    shielded
+    ranges
 }
 
 /// The steps before the mark of two paragraphs with the same runs.

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::pairing::Overlap;
 use crate::pair::{Pair, Side};
 use crate::{BlockKind, FileScript, Op};
 
@@ -18,6 +19,10 @@ pub struct Link {
 }
 
 impl Link {
+    fn of(old: Range<usize>, new: Range<usize>) -> Link {
+        Link { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
+    }
+
     pub fn range(&self, side: Side) -> Range<usize> {
         self.starts[side]..self.starts[side] + self.len
     }
@@ -39,7 +44,7 @@ impl<'a> Links<'a> {
     pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = Link> + use<'a> {
         let edits =
             self.file.edits_in(new.clone()).iter().filter(|edit| edit.op() == Op::Keep && edit.block().is_none());
-        edits.filter_map(move |edit| link(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
+        edits.filter_map(move |edit| Link::of(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
     }
 
     /// What is the same at both ends of a move, with the move's block, in the order of the new text.
@@ -47,37 +52,34 @@ impl<'a> Links<'a> {
     pub fn moved(&self) -> Vec<(usize, Link)> {
         let is_move = |&block: &usize| self.file.script.blocks.get(block).kind == BlockKind::Move;
         let kept = self.file.edits().iter().filter(|edit| edit.op() == Op::Keep);
-        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, link(edit.old_bytes(), edit.new_bytes()))))
+        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, Link::of(edit.old_bytes(), edit.new_bytes()))))
             .collect()
     }
 
-    /// Which old and new spans share visible text, and how many bytes of it. Both indices ascend.
-    pub fn ties(&self, spans: Pair<&[Range<usize>]>) -> Vec<(Pair<usize>, usize)> {
-        let mut ties: Vec<(Pair<usize>, usize)> = Vec::new();
+    /// Which old and new spans share visible text. Both indices ascend.
+    pub fn overlaps(&self, spans: Pair<&[Range<usize>]>) -> Vec<Overlap> {
+        let mut overlaps: Vec<Overlap> = Vec::new();
         for (new, span) in spans.new.iter().enumerate().filter(|(_, span)| !span.is_empty()) {
             for link in self.kept(span.clone()) {
                 let first = spans.old.partition_point(|span| span.end <= link.starts.old);
                 let reached = spans.old[first..].iter().take_while(|span| span.start < link.range(Side::Old).end);
                 for (old, span) in (first..).zip(reached) {
-                    let weight = link.within(Side::Old, span).map_or(0, |shared| self.weight(shared));
-                    match ties.last_mut() {
+                    let at = Pair::new(old, new);
+                    let weight = link.within(Side::Old, span).map_or(0, |part| self.weight(part));
+                    match overlaps.last_mut() {
                         _ if weight == 0 => {}
-                        Some((tie, total)) if *tie == Pair::new(old, new) => *total += weight,
-                        _ => ties.push((Pair::new(old, new), weight)),
+                        Some(last) if last.at == at => last.weight += weight,
+                        _ => overlaps.push(Overlap { at, weight }),
                     }
                 }
             }
         }
-        ties
+        overlaps
     }
 
-    /// The bars between cells are in every row, so they tie nothing.
+    /// The bars between cells are in every row, so they do not count.
     fn weight(&self, link: Link) -> usize {
         let bytes = &self.texts.new.as_bytes()[link.range(Side::New)];
         bytes.iter().filter(|&&byte| !byte.is_ascii_whitespace() && byte != b'|').count()
     }
-}
-
-fn link(old: Range<usize>, new: Range<usize>) -> Link {
-    Link { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
 }

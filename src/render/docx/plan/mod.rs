@@ -1,7 +1,15 @@
 //! Merges two versions into one sequence of steps, in a shape that Word can accept or reject.
 //!
-//! The script knows only text. Here a table stays a table, a field is kept or replaced whole, and the last paragraph
-//! mark of a cell, note or body stays.
+//! The script, which `shared_text` reads, knows only text. Here a table stays a table, a field is kept or replaced
+//! whole, and the last paragraph mark of a cell, note or body stays.
+//!
+//! 1. `blocks` goes through a story, whose paragraphs and tables `groups` has paired. `paragraphs` merges the `atoms` of
+//!    the first, and `tables` the rows and `columns` of the second. All of them use `pairing`, and add each `step`.
+//! 2. `bounds` decides which links, fields and bookmarks are tracked.
+//! 3. `moves` turns deletions and insertions into moves.
+//! 4. `joins` arranges the paragraph marks.
+//!
+//! `boxes` runs before all that, and pairs the text boxes.
 
 mod atoms;
 mod blocks;
@@ -17,23 +25,29 @@ mod paragraphs;
 mod step;
 mod tables;
 
+pub use atoms::has_story_or_picture;
 pub use boxes::identify_boxes;
 pub use links::Links;
 pub use step::{Mark, Piece, Step, Versions};
 
 use crate::input::manuscript::model::Story;
+use crate::pair::Pair;
 
-/// The steps for a body, note, text box, header or footer. Only those of the body show moves.
-pub fn story<'a>(stories: Versions<&'a Story<'a>>, links: &Links, is_body: bool) -> Vec<Step<'a>> {
+/// The steps for a note, text box, header or footer. They show no moves.
+pub fn side_story<'a>(stories: Versions<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
+    joins::arrange(merged(stories, links))
+}
+
+pub fn body<'a>(bodies: Pair<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
+    joins::arrange(moves::mark_moves(merged(Versions::Both(bodies), links), links))
+}
+
+fn merged<'a>(stories: Versions<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
     let mut planner = step::Planner { links, steps: Vec::new() };
     match stories {
         Versions::Only(side, story) => planner.lone_blocks(side, &story.blocks),
         Versions::Both(stories) => planner.container(stories.map(|story| &story.blocks[..])),
     }
-    let mut steps = planner.steps;
-    bounds::settle(&mut steps);
-    if is_body {
-        steps = moves::mark_moves(steps, links);
-    }
-    joins::arrange(steps)
+    bounds::decide_tracking(&mut planner.steps);
+    planner.steps
 }

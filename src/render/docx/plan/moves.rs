@@ -2,6 +2,9 @@
 //!
 //! An end is one range of the document, which holds nothing but its own text and its own edits. So a move is split
 //! around a move within it, and around anything that stays. Word tracks no move of a table row.
+//!
+//! Each byte of both texts is given the number of its move. The steps are then split by those numbers, and the bounds
+//! are put around them.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -24,13 +27,13 @@ pub fn mark_moves<'a>(steps: Vec<Step<'a>>, links: &Links) -> Vec<Step<'a>> {
         return steps;
     }
     let stretches = stretches(&steps, links.texts);
-    let mut labels = labels(&moved, &stretches, links.texts);
-    take_along_spaces(&moved, &stretches, links.texts, &mut labels);
-    let mut labelled = Vec::with_capacity(steps.len());
+    let mut moves = number_moves(&moved, &stretches, links.texts);
+    take_along_spaces(&moved, &stretches, links.texts, &mut moves);
+    let mut split = Vec::with_capacity(steps.len());
     for step in steps {
-        label(step, &labels, &mut labelled);
+        split_by_moves(step, &moves, &mut split);
     }
-    bound(labelled)
+    with_bounds(split)
 }
 
 /// The side of a deleted or inserted step, and its bytes in that side's text.
@@ -51,6 +54,7 @@ fn stretches(steps: &[Step], texts: Pair<&str>) -> Numbers {
     let mut stretches = texts.map(|text| vec![NONE; text.len()]);
     let mut number = NONE;
     let mut current = None;
+    // How many deleted or inserted tables, rows and cells are open. Nothing in them moves.
     let mut lone_frames = 0;
     for step in steps {
         let side = match step {
@@ -81,53 +85,69 @@ fn is_unseen(inline: &Inline) -> bool {
         || inline.bound().is_some_and(|bound| matches!(bound.extent, Extent::Bookmark | Extent::Comment))
 }
 
+#[derive(Clone, Copy)]
+struct MovedByte {
+    /// The script's move.
+    block: usize,
+    /// The place of its text among all that moved, in the order of the old version.
+    old_rank: usize,
+    stretches: Pair<u32>,
+}
+
+impl MovedByte {
+    /// Whether nothing that stays, and no other move, lies between the two at either end.
+    fn continues(self, last: MovedByte) -> bool {
+        let is_next_in_old = (last.old_rank..=last.old_rank + 1).contains(&self.old_rank);
+        self.block == last.block && self.stretches == last.stretches && is_next_in_old
+    }
+}
+
 /// For each byte, the number of its move.
-fn labels(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>) -> Numbers {
+fn number_moves(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>) -> Numbers {
     let mut old_starts: Vec<usize> = moved.iter().map(|(_, link)| link.starts.old).collect();
     old_starts.sort_unstable();
-    let mut labels = texts.map(|text| vec![NONE; text.len()]);
+    let mut moves = texts.map(|text| vec![NONE; text.len()]);
     let mut number = NONE;
-    let mut last = None;
+    let mut last: Option<MovedByte> = None;
     for &(block, link) in moved {
-        let rank = old_starts.partition_point(|&start| start < link.starts.old);
-        for at in (0..link.len).map(|step| link.starts.map(|start| start + step)) {
-            let here = Pair::from_fn(|side| stretches[side][at[side]]);
-            let continues = last.is_some_and(|(last_block, last_rank, stretch)| {
-                last_block == block && stretch == here && (last_rank..=last_rank + 1).contains(&rank)
-            });
+        let old_rank = old_starts.partition_point(|&start| start < link.starts.old);
+        for offset in 0..link.len {
+            let at = link.starts.map(|start| start + offset);
+            let byte = MovedByte { block, old_rank, stretches: Pair::from_fn(|side| stretches[side][at[side]]) };
+            let continues = last.is_some_and(|last| byte.continues(last));
             let could_begin = !texts.new.as_bytes()[at.new].is_ascii_whitespace();
-            if here.all(|&stretch| stretch != NONE) && (continues || could_begin) {
+            if byte.stretches.all(|&stretch| stretch != NONE) && (continues || could_begin) {
                 number += u32::from(!continues);
-                last = Some((block, rank, here));
-                labels.old[at.old] = number;
-                labels.new[at.new] = number;
+                last = Some(byte);
+                moves.old[at.old] = number;
+                moves.new[at.new] = number;
             }
         }
     }
-    labels
+    moves
 }
 
 /// A move takes along the space or paragraph mark that follows it at both ends.
-fn take_along_spaces(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>, labels: &mut Numbers) {
+fn take_along_spaces(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>, moves: &mut Numbers) {
     for (_, link) in moved.iter().filter(|(_, link)| link.len > 0) {
         let end = link.starts.map(|start| start + link.len);
         let is_free = |side: Side| {
-            labels[side].get(end[side]) == Some(&NONE) && stretches[side][end[side]] == stretches[side][end[side] - 1]
+            moves[side].get(end[side]) == Some(&NONE) && stretches[side][end[side]] == stretches[side][end[side] - 1]
         };
         let next = Pair::from_fn(|side| texts[side].as_bytes().get(end[side]));
         let is_same_space = next.old == next.new && next.new.is_some_and(u8::is_ascii_whitespace);
         if is_same_space && Side::BOTH.into_iter().all(is_free) {
-            let number = labels.new[end.new - 1];
-            labels.old[end.old] = number;
-            labels.new[end.new] = number;
+            let number = moves.new[end.new - 1];
+            moves.old[end.old] = number;
+            moves.new[end.new] = number;
         }
     }
 }
 
-/// Splits text where its label changes. Anything else moves only if all of it does.
-fn label<'a>(mut step: Step<'a>, labels: &Numbers, out: &mut Vec<Step<'a>>) {
+/// Splits text where the number of its move changes. Anything else moves only if all of it does.
+fn split_by_moves<'a>(mut step: Step<'a>, moves: &Numbers, out: &mut Vec<Step<'a>>) {
     let Some((side, place)) = place(&step) else { return out.push(step) };
-    let runs: Vec<&[u32]> = labels[side][place].chunk_by(|one, next| one == next).collect();
+    let runs: Vec<&[u32]> = moves[side][place].chunk_by(|one, next| one == next).collect();
     let number = |run: &[u32]| (run[0] != NONE).then_some(run[0] as usize);
     let whole = if let [only] = runs[..] { number(only) } else { None };
     match &mut step {
@@ -155,35 +175,43 @@ fn label<'a>(mut step: Step<'a>, labels: &Numbers, out: &mut Vec<Step<'a>>) {
 }
 
 /// Adds the bounds of each move, and undoes any that has lost an end.
-fn bound(mut steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
-    fn move_of<'s>(step: &'s mut Step) -> Option<(Side, &'s mut Option<usize>)> {
-        match step {
-            Step::Piece(Piece { inline: Versions::Only(side, _), moved, .. })
-            | Step::Mark(Mark { paragraph: Versions::Only(side, _), moved, .. }) => Some((*side, moved)),
-            _ => None,
-        }
-    }
-    // The first and last step at each end of each move.
-    let mut ends: BTreeMap<usize, Pair<Option<(usize, usize)>>> = BTreeMap::new();
-    for (index, step) in steps.iter_mut().enumerate() {
-        if let Some((side, &mut Some(number))) = move_of(step) {
-            ends.entry(number).or_default()[side].get_or_insert((index, index)).1 = index;
+fn with_bounds(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+    // The steps at each end of each move, from the first to the last.
+    let mut ends: BTreeMap<usize, Pair<Option<Range<usize>>>> = BTreeMap::new();
+    for (index, step) in steps.iter().enumerate() {
+        if let Some((side, number)) = move_of(step) {
+            ends.entry(number).or_default()[side].get_or_insert(index..index).end = index + 1;
         }
     }
     let mut bounded = Vec::with_capacity(steps.len() + 4 * ends.len());
     for (index, mut step) in steps.into_iter().enumerate() {
-        let mut end = None;
-        if let Some((side, moved)) = move_of(&mut step) {
-            *moved = moved.filter(|number| ends[number].all(Option::is_some));
-            end = moved.and_then(|number| Some((side, number, ends[&number][side]?)));
-        }
-        let Some((side, number, (first, last))) = end else {
+        let Some((side, number)) = move_of(&step) else {
             bounded.push(step);
             continue;
         };
-        bounded.extend((index == first).then_some(Step::MoveStart(side, number)));
+        let (Some(range), Some(_)) = (&ends[&number][side], &ends[&number][side.other()]) else {
+            if let Step::Piece(Piece { moved, .. }) | Step::Mark(Mark { moved, .. }) = &mut step {
+                *moved = None;
+            }
+            bounded.push(step);
+            continue;
+        };
+        if index == range.start {
+            bounded.push(Step::MoveStart(side, number));
+        }
         bounded.push(step);
-        bounded.extend((index == last).then_some(Step::MoveEnd(side, number)));
+        if index + 1 == range.end {
+            bounded.push(Step::MoveEnd(side, number));
+        }
     }
     bounded
+}
+
+/// The side of a step that is moved, and the number of its move.
+fn move_of(step: &Step) -> Option<(Side, usize)> {
+    match *step {
+        Step::Piece(Piece { inline: Versions::Only(side, _), moved, .. })
+        | Step::Mark(Mark { paragraph: Versions::Only(side, _), moved, .. }) => Some((side, moved?)),
+        _ => None,
+    }
 }

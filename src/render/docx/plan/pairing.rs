@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use foldhash::HashSet;
 
-use crate::pair::Pair;
+use crate::pair::{Pair, Side};
 
 /// How far a picture or table is sought on the other side of a change. It keeps the search linear.
 const LOOKAHEAD: usize = 512;
@@ -13,20 +13,28 @@ const LOOKAHEAD: usize = 512;
 /// Old and new items that go together.
 pub type Group = Pair<Range<usize>>;
 
+/// An old and a new item that share text.
+#[derive(Clone, Copy)]
+pub struct Overlap {
+    pub at: Pair<usize>,
+    /// How many visible bytes they share.
+    pub weight: usize,
+}
+
 pub fn single(pair: Pair<usize>) -> Group {
     pair.map(|index| index..index + 1)
 }
 
-/// Gives each item at most one partner, by the heaviest of `ties`.
-pub fn heaviest(mut ties: Vec<(Pair<usize>, usize)>) -> Vec<Group> {
-    ties.sort_by_key(|&(_, weight)| Reverse(weight));
+/// Gives each item at most one partner, by the heaviest of its overlaps.
+pub fn heaviest(mut overlaps: Vec<Overlap>) -> Vec<Group> {
+    overlaps.sort_by_key(|overlap| Reverse(overlap.weight));
     let mut taken = Pair::<HashSet<usize>>::default();
     let mut chosen = Vec::new();
-    for (tie, _) in ties {
-        if !taken.old.contains(&tie.old) && !taken.new.contains(&tie.new) {
-            taken.old.insert(tie.old);
-            taken.new.insert(tie.new);
-            chosen.push(tie);
+    for Overlap { at, .. } in overlaps {
+        if !taken.old.contains(&at.old) && !taken.new.contains(&at.new) {
+            taken.old.insert(at.old);
+            taken.new.insert(at.new);
+            chosen.push(at);
         }
     }
     chosen.sort_unstable();
@@ -46,6 +54,14 @@ pub fn with_gaps(groups: Vec<Group>, lens: Pair<usize>) -> Vec<(Group, Option<Gr
     all
 }
 
+/// The items of a `gap`: the deleted before the inserted. But the ends of new stretches, such as a link, come first of
+/// all, as what was deleted after them does not belong in those.
+pub fn in_written_order<T>(items: Pair<&[T]>, gap: Group, ends_stretch: impl Fn(&T) -> bool) -> [(Side, &[T]); 3] {
+    let inserted = &items.new[gap.new];
+    let (ends, inserted) = inserted.split_at(inserted.iter().take_while(|item| ends_stretch(item)).count());
+    [(Side::New, ends), (Side::Old, &items.old[gap.old]), (Side::New, inserted)]
+}
+
 /// Turns groups of some of the items, whose `indices` are given, into groups of all.
 pub fn among_all(groups: Vec<Group>, indices: &Pair<Vec<usize>>) -> Vec<Group> {
     let widened =
@@ -53,7 +69,7 @@ pub fn among_all(groups: Vec<Group>, indices: &Pair<Vec<usize>>) -> Vec<Group> {
     groups.into_iter().map(widened).collect()
 }
 
-/// Also pairs what no text ties: items that are `alike`, at either end of a gap, and within it if the new one
+/// Also pairs what shares no text: items that are `alike`, at either end of a gap, and within it if the new one
 /// `stands_out`.
 pub fn fill_gaps(
     groups: Vec<Group>,

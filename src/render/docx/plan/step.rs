@@ -1,4 +1,4 @@
-//! The steps of a plan.
+//! The steps of a plan. What only one version has is called lone.
 
 use std::ops::Range;
 
@@ -65,7 +65,7 @@ pub enum Step<'a> {
     Crossing(Side),
     /// A paragraph in neither version, which keeps a deleted table from fusing with an inserted one.
     Divider,
-    /// The bounds of one end of a move.
+    /// The bounds of one end of a move, with the move's number.
     MoveStart(Side, usize),
     MoveEnd(Side, usize),
 }
@@ -78,6 +78,8 @@ pub struct Piece<'a> {
     pub bytes: Range<usize>,
     /// Where it starts in the compared text, unless its paragraph is blank.
     pub at: Option<usize>,
+
+    /// The number of its move.
     pub moved: Option<usize>,
     /// Such a piece of one version stays if it is new, and goes if it is old, without being tracked.
     pub is_passive: bool,
@@ -87,7 +89,8 @@ pub struct Piece<'a> {
 #[derive(Clone, Copy)]
 pub struct Mark<'a> {
     pub paragraph: Versions<&'a Paragraph<'a>>,
-    /// For a mark of one version: the paragraph of the other whose properties it is to have when it goes.
+    /// For a mark of one version: the paragraph that its text becomes part of when the mark goes. It needs the
+    /// properties of that one, for the reason that `joins` gives.
     pub heir: Option<&'a Paragraph<'a>>,
     pub moved: Option<usize>,
 }
@@ -95,6 +98,15 @@ pub struct Mark<'a> {
 impl<'a> Step<'a> {
     pub fn mark(paragraph: Versions<&'a Paragraph<'a>>) -> Self {
         Step::Mark(Mark { paragraph, heir: None, moved: None })
+    }
+
+    /// The paragraph that this step ends.
+    pub fn ended_paragraph(&self) -> Option<Versions<&'a Paragraph<'a>>> {
+        match *self {
+            Step::Same(both) => Some(Versions::Both(both)),
+            Step::Mark(mark) => Some(mark.paragraph),
+            _ => None,
+        }
     }
 }
 

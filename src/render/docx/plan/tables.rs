@@ -14,10 +14,19 @@ struct Placed<'a> {
     cell: &'a Cell<'a>,
     /// The index of its first column there.
     position: usize,
-    /// The first and last of its columns that both versions have, and whether it continues the cell above.
-    shape: Option<(usize, usize, bool)>,
+    /// `None` if only its own version has its columns.
+    shape: Option<CellShape>,
     /// A hash of its words, unless it has none.
     words: Option<u64>,
+}
+
+/// Two rows can be one only if their cells have the same shapes.
+#[derive(Clone, Copy, PartialEq, Eq)]
+struct CellShape {
+    /// The first and the last of its columns that both versions have.
+    first: usize,
+    last: usize,
+    continues_cell_above: bool,
 }
 
 impl<'a> Planner<'_, 'a> {
@@ -60,33 +69,26 @@ impl<'a> Planner<'_, 'a> {
             differing <= words().filter(|(old, new)| old == new && new.is_some()).count() && fit(at)
         };
         let spans: Pair<Vec<Range<usize>>> = rows.map(|rows| rows.iter().map(|row| row.span.clone()).collect());
-        let mut ties = self.links.ties(spans.slices());
-        ties.retain(|&(tie, _)| fit(tie));
+        let mut overlaps = self.links.overlaps(spans.slices());
+        overlaps.retain(|overlap| fit(overlap.at));
         // The script may find no row again once a long column has joined it.
         let has_lone_cells = placed.any(|rows| rows.iter().flatten().any(|cell| cell.shape.is_none()));
-        pairing::fill_gaps(pairing::heaviest(ties), rows.map(<[_]>::len), alike, |_| has_lone_cells)
+        pairing::fill_gaps(pairing::heaviest(overlaps), rows.map(<[_]>::len), alike, |_| has_lone_cells)
     }
 
     /// For two rows that fit each other.
     fn cells(&mut self, mut cells: Pair<&[Placed<'a>]>) {
         loop {
-            let next = cells.map(|cells| cells.first());
-            let lone = next.map(|next| next.filter(|next| next.shape.is_none()));
-            let side = match (lone.old, lone.new, next.old.zip(next.new)) {
-                (Some(old), Some(new), _) if new.position < old.position => Side::New,
-                (Some(_), ..) => Side::Old,
-                (None, Some(_), _) => Side::New,
-                (None, None, None) => return,
-                (None, None, Some((old, new))) => {
-                    let both = Pair::new(old.cell, new.cell);
-                    let blocks = both.map(|cell| &cell.blocks[..]);
-                    self.within(Versions::Both(both.map(|cell| &cell.frame)), |planner| planner.container(blocks));
-                    cells = cells.map(|cells| &cells[1..]);
-                    continue;
-                }
-            };
-            self.lone_cell(side, cells[side][0].cell);
-            cells[side] = &cells[side][1..];
+            if let Some(side) = side_of_next_lone(cells) {
+                self.lone_cell(side, cells[side][0].cell);
+                cells[side] = &cells[side][1..];
+                continue;
+            }
+            let Pair { old: [old, ..], new: [new, ..] } = cells else { return };
+            let both = Pair::new(old.cell, new.cell);
+            let blocks = both.map(|cell| &cell.blocks[..]);
+            self.within(Versions::Both(both.map(|cell| &cell.frame)), |planner| planner.container(blocks));
+            cells = cells.map(|cells| &cells[1..]);
         }
     }
 
@@ -94,7 +96,9 @@ impl<'a> Planner<'_, 'a> {
         self.within(Versions::Only(side, &table.frame), |planner| {
             for row in &table.rows {
                 planner.within(Versions::Only(side, &row.frame), |planner| {
-                    row.cells.iter().for_each(|cell| planner.lone_cell(side, cell));
+                    for cell in &row.cells {
+                        planner.lone_cell(side, cell);
+                    }
                 });
             }
         });
@@ -102,16 +106,16 @@ impl<'a> Planner<'_, 'a> {
 
     /// It gets an empty cell in each column of the other version, so that its own stay in theirs.
     fn lone_row(&mut self, side: Side, row: &'a Row<'a>, cells: &[Placed<'a>], columns: &[Versions<usize>]) {
-        let foreign = |columns: &mut dyn Iterator<Item = &Versions<usize>>| {
-            columns.take_while(|column| column.get(side).is_none()).count()
+        let crossings_before = |position: usize| {
+            let foreign = columns[..position].iter().rev().take_while(|column| column.get(side).is_none());
+            foreign.map(|_| Step::Crossing(side.other()))
         };
         self.within(Versions::Only(side, &row.frame), |planner| {
             for placed in cells {
-                let before = foreign(&mut columns[..placed.position.min(columns.len())].iter().rev());
-                planner.steps.extend(std::iter::repeat_n(Step::Crossing(side.other()), before));
+                planner.steps.extend(crossings_before(placed.position));
                 planner.lone_cell(side, placed.cell);
             }
-            planner.steps.extend(std::iter::repeat_n(Step::Crossing(side.other()), foreign(&mut columns.iter().rev())));
+            planner.steps.extend(crossings_before(columns.len()));
         });
     }
 
@@ -127,14 +131,27 @@ fn place<'a>(row: &'a Row<'a>, positions: &[usize], columns: &[Versions<usize>])
         let covered = positions.get(span).unwrap_or_default();
         let shared = || covered.iter().copied().filter(|&at| columns[at].lone_side().is_none());
         let merge = cell.frame.node.and_then(|node| names::child(names::child(node, "tcPr")?, "vMerge"));
-        let continues = merge.is_some_and(|merge| xml::attribute(merge, "val") != Some("restart"));
+        let continues_cell_above = merge.is_some_and(|merge| xml::attribute(merge, "val") != Some("restart"));
         let words = visit::words(&cell.blocks);
         placed.push(Placed {
             cell,
             position: covered.first().copied().unwrap_or(columns.len()),
-            shape: shared().next().zip(shared().next_back()).map(|(first, last)| (first, last, continues)),
+            shape: shared().next().zip(shared().next_back()).map(|(first, last)| CellShape {
+                first,
+                last,
+                continues_cell_above,
+            }),
             words: (!words.is_empty()).then(|| key(words)),
         });
     }
     placed
+}
+
+/// The side whose first cell comes next, if that is in a column which the other side lacks.
+fn side_of_next_lone(cells: Pair<&[Placed]>) -> Option<Side> {
+    match cells.map(|cells| cells.first().filter(|next| next.shape.is_none())) {
+        Pair { old: Some(old), new: Some(new) } if new.position < old.position => Some(Side::New),
+        Pair { old: Some(_), .. } => Some(Side::Old),
+        Pair { old: None, new } => new.map(|_| Side::New),
+    }
 }

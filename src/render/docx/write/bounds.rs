@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use super::state::{Scribe, Tracking, Writer};
+use super::marks::Tracker;
+use super::state::{OpenWrapper, Scribe, Tracking, Writer};
 use crate::input::manuscript::model::{Bound, Extent, Inline, Kind};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::word::reader::is_transient_bookmark;
@@ -11,15 +12,28 @@ use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{escape, text_element};
 use crate::render::docx::plan::{Piece, Versions};
 
+/// The start or the end of an element that holds others.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum TagKind {
+    Start,
+    End,
+}
+
+impl TagKind {
+    fn of(bound: &Bound) -> Self {
+        if bound.is_end { TagKind::End } else { TagKind::Start }
+    }
+}
+
 impl<'a> Scribe<'_, 'a> {
-    /// A bound in a paragraph. Without a `tag`, a new one stays untracked and an old one goes.
-    pub fn bound(&mut self, versions: Versions<&'a Inline<'a>>, tag: Option<&'static str>) {
+    /// A bound in a paragraph. Without a `tracker`, a new one stays untracked and an old one goes.
+    pub fn bound(&mut self, versions: Versions<&'a Inline<'a>>, tracker: Option<Tracker>) {
         let (Some(node), Some(bound)) = (versions.latest().node, versions.latest().bound()) else { return };
         let side = versions.lone_side();
         let is_old = side == Some(Side::Old);
         match (bound.extent, versions) {
             (Extent::Bookmark, _) if is_old => {
-                let markup = self.old_bookmark(node, bound, tag.is_some());
+                let markup = self.old_bookmark(node, bound, tracker.is_some());
                 if !markup.is_empty() {
                     self.track(Tracking::default());
                     self.tracked_before = None;
@@ -27,15 +41,15 @@ impl<'a> Scribe<'_, 'a> {
                 }
             }
             (Extent::Comment | Extent::Wrapper, _) if is_old => {}
-            _ if is_old && tag.is_none() => {}
+            _ if is_old && tracker.is_none() => {}
             (Extent::Bookmark | Extent::Comment, _) => self.untracked(node),
             (Extent::LongField, Versions::Both(both)) => self.kept_field_end(both),
-            (Extent::LongField, _) => self.parts(side, &bound.parts, tag),
-            (Extent::SimpleField, _) if tag.is_some() => self.as_field(node, bound, tag),
-            (Extent::Link, _) if is_old => self.as_field(node, bound, tag),
-            (Extent::Control, Versions::Only(side, _)) if tag.is_some() => {
+            (Extent::LongField, _) => self.parts(side, &bound.parts, tracker),
+            (Extent::SimpleField, _) if tracker.is_some() => self.as_field(node, bound, tracker),
+            (Extent::Link, _) if is_old => self.as_field(node, bound, tracker),
+            (Extent::Control, Versions::Only(side, _)) if tracker.is_some() => {
                 self.track(Tracking::default());
-                self.content.push_str(&self.writer.control_tag(side, node, bound.is_end));
+                self.content.push_str(&self.writer.control_tag(side, node, TagKind::of(bound)));
             }
             _ if bound.is_end => self.close_wrapper(node),
             _ => self.open_wrapper(node),
@@ -48,24 +62,23 @@ impl<'a> Scribe<'_, 'a> {
         let Some(node) = inline.node else { return };
         let control = inline.bound().filter(|bound| bound.extent == Extent::Control && !marker.is_passive);
         match (marker.inline.lone_side(), inline.bound(), control) {
-            (Some(side), _, Some(control)) => self.control_between(side, node, control.is_end),
+            (Some(side), _, Some(control)) => self.control_between(side, node, TagKind::of(control)),
             (Some(Side::Old), Some(bound), _) if bound.extent == Extent::Bookmark => {
                 let markup = self.old_bookmark(node, bound, !marker.is_passive);
                 self.between(&markup);
             }
             (Some(Side::Old), ..) => {}
-            (_, bound, _) => self.copy_to(own_tag(node, bound.is_none_or(|bound| bound.is_end)).end),
+            (_, bound, _) => self.copy_to(own_tag(node, bound.map_or(TagKind::End, TagKind::of)).end),
         }
     }
 
     /// Writes the start or end of a content control of one version, which stands outside any paragraph.
-    pub fn control_between(&mut self, side: Side, control: Node<'a>, is_end: bool) {
-        if side == Side::New {
-            let tag = own_tag(control, is_end);
-            self.copy_to(tag.start);
-            self.copied = self.copied.max(tag.end);
+    pub fn control_between(&mut self, side: Side, control: Node<'a>, which: TagKind) {
+        let markup = self.writer.control_tag(side, control, which);
+        match side {
+            Side::Old => self.out.push_str(&markup),
+            Side::New => self.replace(own_tag(control, which), &markup),
         }
-        self.out.push_str(&self.writer.control_tag(side, control, is_end));
     }
 
     /// Nothing if the new file has a bookmark of that name. One that Word makes by itself comes only with its text.
@@ -75,7 +88,8 @@ impl<'a> Scribe<'_, 'a> {
             return self.bookmarks.remove(former).map(bookmark_end).unwrap_or_default();
         }
         let is_wanted = !is_transient_bookmark(&bound.name) || (is_deleted && bound.name.starts_with("_Toc"));
-        if !is_wanted || !self.writer.carrier.ids.claim_bookmark(node) {
+        let has_got_name = is_wanted && self.writer.carrier.ids.claim_bookmark(node);
+        if !has_got_name {
             return String::new();
         }
         let id = self.writer.carrier.ids.fresh();
@@ -96,9 +110,9 @@ impl<'a> Scribe<'_, 'a> {
             ([_, former @ .., _], [begin, code @ .., separator]) if old.name != new.name => {
                 self.parts(None, std::slice::from_ref(begin), None);
                 for part in former.iter().filter(is_code) {
-                    self.inline(Versions::Only(Side::Old, part), "", Some("del"));
+                    self.inline(Versions::Only(Side::Old, part), "", Some(Tracker::Deletion));
                 }
-                self.parts(None, code, Some("ins"));
+                self.parts(None, code, Some(Tracker::Insertion));
                 self.parts(None, std::slice::from_ref(separator), None);
             }
             _ => self.parts(None, &new.parts, None),
@@ -106,9 +120,9 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Only runs can be tracked, so Word spells out a tracked link or simple field as a field's runs.
-    fn as_field(&mut self, node: Node<'a>, bound: &Bound, tag: Option<&'static str>) {
+    fn as_field(&mut self, node: Node<'a>, bound: &Bound, tracker: Option<Tracker>) {
         let boundary = |kind, data: &str| format!(r#"<w:r><w:fldChar w:fldCharType="{kind}">{data}</w:fldChar></w:r>"#);
-        self.track(Tracking { ours: tag, theirs: Vec::new() });
+        self.track(Tracking { ours: tracker, ..Tracking::default() });
         if bound.is_end {
             return self.content.push_str(&boundary("end", ""));
         }
@@ -118,47 +132,50 @@ impl<'a> Scribe<'_, 'a> {
         }
         let code = if bound.extent == Extent::Link { self.writer.link_code(node) } else { bound.name.clone() };
         self.content.extend([&boundary("begin", &data), "<w:r>"]);
-        text_element(if tag == Some("del") { "delInstrText" } else { "instrText" }, &code, &mut self.content);
+        let tag = if tracker == Some(Tracker::Deletion) { "delInstrText" } else { "instrText" };
+        text_element(tag, &code, &mut self.content);
         self.content.extend(["</w:r>", &boundary("separate", "")]);
     }
 
     fn open_wrapper(&mut self, node: Node<'a>) {
         self.track(Tracking::default());
-        self.content.push_str(&self.source[own_tag(node, false)]);
-        self.wrappers.push((node, true));
+        self.content.push_str(&self.source[own_tag(node, TagKind::Start)]);
+        self.wrappers.push(OpenWrapper { node, is_suspended: false });
     }
 
     fn close_wrapper(&mut self, node: Node<'a>) {
-        if let Some((_, true)) = self.wrappers.pop_if(|(open, _)| *open == node) {
+        if let Some(wrapper) = self.wrappers.pop_if(|wrapper| wrapper.node == node)
+            && !wrapper.is_suspended
+        {
             self.track(Tracking::default());
-            self.content.push_str(&self.source[own_tag(node, true)]);
+            self.content.push_str(&self.source[own_tag(node, TagKind::End)]);
         }
     }
 
     /// A deleted paragraph mark can lie within a link.
     pub fn suspend_wrappers(&mut self) {
         self.track(Tracking::default());
-        for (node, is_open) in self.wrappers.iter_mut().rev().filter(|(_, is_open)| *is_open) {
-            self.content.push_str(&self.source[own_tag(*node, true)]);
-            *is_open = false;
+        for wrapper in self.wrappers.iter_mut().rev().filter(|wrapper| !wrapper.is_suspended) {
+            self.content.push_str(&self.source[own_tag(wrapper.node, TagKind::End)]);
+            wrapper.is_suspended = true;
         }
     }
 
     /// Other wrappers stay closed, as a second one would repeat the first one's id.
     pub fn resume_links(&mut self) {
-        if let Some((node, _)) = self.wrappers.pop_if(|(node, is_open)| !*is_open && name(*node) == "hyperlink") {
-            self.open_wrapper(node);
+        if let Some(link) = self.wrappers.pop_if(|wrapper| wrapper.is_suspended && name(wrapper.node) == "hyperlink") {
+            self.open_wrapper(link.node);
         }
     }
 }
 
 impl<'a> Writer<'a> {
     /// The markup that starts or ends a content control of one version. A range around it tracks it.
-    fn control_tag(&mut self, side: Side, node: Node<'a>, is_end: bool) -> String {
+    fn control_tag(&mut self, side: Side, node: Node<'a>, which: TagKind) -> String {
         let range = if side == Side::Old { "customXmlDelRange" } else { "customXmlInsRange" };
         let tag = match side {
-            Side::New => node.document().input_text()[own_tag(node, is_end)].to_owned(),
-            Side::Old if is_end => "</w:sdtContent></w:sdt>".into(),
+            Side::New => node.document().input_text()[own_tag(node, which)].to_owned(),
+            Side::Old if which == TagKind::End => "</w:sdtContent></w:sdt>".into(),
             Side::Old => format!("<w:sdt>{}<w:sdtContent>", self.carrier.children(Some(node), &["sdtContent"])),
         };
         let (start, id) = self.signed(&format!("{range}Start"));
@@ -183,12 +200,12 @@ fn bookmark_end(id: u32) -> String {
 }
 
 /// The bytes that start a wrapper, with its properties, or that end it. An element without content is all start.
-fn own_tag(node: Node, is_end: bool) -> Range<usize> {
+fn own_tag(node: Node, which: TagKind) -> Range<usize> {
     let Some(content) = names::content(node).filter(|content| !xml::source(*content).ends_with("/>")) else {
-        return if is_end { node.range().end..node.range().end } else { node.range() };
+        return if which == TagKind::End { node.range().end..node.range().end } else { node.range() };
     };
     let inside = xml::inside(content);
-    if is_end {
+    if which == TagKind::End {
         return inside.end..node.range().end;
     }
     let properties =

@@ -1,7 +1,7 @@
 //! Tracks an equation as Word does: within each of its runs, and in the properties of each fraction, root or the like.
 
-use super::marks;
-use super::state::{ALREADY_INSERTED, Scribe, Tracking, Writer};
+use super::marks::{self, Tracker};
+use super::state::{Scribe, Tracking, Writer};
 use crate::input::manuscript::model::Inline;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
@@ -27,9 +27,9 @@ impl<'a> Scribe<'_, 'a> {
                 self.untracked(node);
             }
             Versions::Only(side, equation) => {
-                self.track(Tracking::around(node, Some(ALREADY_INSERTED)));
+                self.track(Tracking { is_inserted_otherwise: true, ..Tracking::around(node) });
                 let prefix = self.writer.carrier.prefix(names::MATH, "m");
-                if self.tracking.theirs.iter().any(|&tracker| marks::is_insertion(tracker)) {
+                if self.tracking.has_their_insertion() {
                     self.tracked_before = None;
                     return self.content.push_str(xml::source(node));
                 }
@@ -63,13 +63,19 @@ impl<'a> Math<'_, 'a> {
             out.push_str(&format!("<{m}:{name}Pr>{}</{m}:{name}Pr>", self.control()));
         }
         let is_tracked = matches!(name, "r" | "ctrlPr") && !xml::elements(node).any(marks::is_insertion);
-        let tag = is_tracked.then(|| marks::tag(self.side, false));
-        out.extend(tag.map(|tag| self.writer.start(tag)));
+        let tag = Tracker::of(self.side).tag();
+        if is_tracked {
+            out.push_str(&self.writer.start(tag));
+        }
         for child in xml::elements(node) {
             self.write(child, out);
         }
-        out.extend(xml::texts(node).filter(|_| name == "t").map(escape));
-        out.extend(tag.map(|tag| format!("</w:{tag}>")));
+        if name == "t" {
+            out.extend(xml::texts(node).map(escape));
+        }
+        if is_tracked {
+            out.extend(["</w:", tag, ">"]);
+        }
         if name.strip_suffix("Pr").is_some_and(is_structure) && xml::child(node, "ctrlPr").is_none() {
             out.push_str(&self.control());
         }
@@ -93,8 +99,9 @@ impl<'a> Math<'_, 'a> {
         }
     }
 
+    /// The last of a structure's properties, which tracks the structure itself.
     fn control(&mut self) -> String {
-        let tag = marks::tag(self.side, false);
+        let tag = Tracker::of(self.side).tag();
         format!("<{m}:ctrlPr>{}<w:rPr/></w:{tag}></{m}:ctrlPr>", self.writer.start(tag), m = self.prefix)
     }
 }

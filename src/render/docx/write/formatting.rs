@@ -51,10 +51,13 @@ impl<'a> Formatting<'a> {
 
     /// `lists` has the new id of each old list that stays.
     pub fn paragraphs_differ(&mut self, paragraphs: Pair<&Paragraph<'a>>, lists: &HashMap<&'a str, String>) -> bool {
-        if paragraphs.old.role != paragraphs.new.role || !self.is_like_with_like {
-            return paragraphs.old.role != paragraphs.new.role
-                || (paragraphs.old.number.is_some() != paragraphs.new.number.is_some()
-                    && paragraphs.new.role.heading_level().is_none());
+        if paragraphs.old.role != paragraphs.new.role {
+            return true;
+        }
+        if !self.is_like_with_like {
+            // A heading's number may come from its style, which the other format does not have.
+            let is_numbered = paragraphs.map(|paragraph| paragraph.number.is_some());
+            return is_numbered.old != is_numbered.new && paragraphs.new.role.heading_level().is_none();
         }
         let both = paragraphs.map(|paragraph| names::properties(paragraph.node?));
         let looks = self.looks;
@@ -64,10 +67,9 @@ impl<'a> Formatting<'a> {
             let settings = both.map(|properties| looks.old.paragraph_settings(styles.old, items.old, properties));
             let states_list = both.any(|properties| properties.and_then(|it| child(it, "numPr")).is_some());
             let is_usual = |side| styles[side].is_none_or(|id| looks[side].styles.is_usual(id));
-            let are_usual = Side::BOTH.into_iter().all(is_usual);
-            !(are_usual || is_same_style(looks, styles))
-                || settings.old != settings.new
-                || (states_list && !is_same_item(looks, items, lists))
+            let has_same_style = Side::BOTH.into_iter().all(is_usual) || is_same_style(looks, styles);
+            let has_other_list = states_list && !is_same_item(looks, items, lists);
+            !has_same_style || settings.old != settings.new || has_other_list
         })
     }
 

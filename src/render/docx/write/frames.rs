@@ -1,6 +1,7 @@
 //! Writes the starts and ends of tables, rows and cells.
 
-use super::marks;
+use super::bounds::TagKind;
+use super::marks::{self, Tracker};
 use super::state::Scribe;
 use crate::input::manuscript::word::names::{self, child, name};
 use crate::input::manuscript::xml::{self, Node};
@@ -12,7 +13,7 @@ impl<'a> Scribe<'_, 'a> {
     pub fn open(&mut self, frame: Versions<Node<'a>>) {
         let node = frame.latest();
         let side = frame.lone_side();
-        self.controls_around(frame, false);
+        self.controls_around(frame, TagKind::Start);
         if side == Some(Side::Old) {
             self.out.extend(["<w:", name(node), ">"]);
         } else {
@@ -31,7 +32,7 @@ impl<'a> Scribe<'_, 'a> {
             }
             "tr" => {
                 self.properties(frame, "tblPrEx", None);
-                self.properties(frame, "trPr", side.map(|side| marks::tag(side, false)));
+                self.properties(frame, "trPr", side.map(|side| Tracker::of(side).tag()));
             }
             _ => self.properties(frame, "tcPr", side.filter(|_| row.is_none()).map(cell_tag)),
         }
@@ -42,8 +43,10 @@ impl<'a> Scribe<'_, 'a> {
     fn properties(&mut self, frame: Versions<Node<'a>>, tag: &str, flag: Option<&str>) {
         let both = Pair::from_fn(|side| child(frame.get(side)?, tag));
         if frame.lone_side() == Some(Side::Old) {
-            let all =
-                self.writer.carrier.children(both.old, &[]) + &flag.map(|it| self.writer.empty(it)).unwrap_or_default();
+            let mut all = self.writer.carrier.children(both.old, &[]);
+            if let Some(flag) = flag {
+                all += &self.writer.empty(flag);
+            }
             let is_required = matches!(tag, "tblPr" | "tblGrid") && all.is_empty();
             return self.out.push_str(&if is_required { format!("<w:{tag}/>") } else { wrapped(tag, &all) });
         }
@@ -57,9 +60,7 @@ impl<'a> Scribe<'_, 'a> {
         if flag.is_empty() && change.is_empty() {
             return self.copy_to(bytes.end);
         }
-        self.copy_to(bytes.start);
-        self.out.push_str(&marks::extended(tag, both.new, &flag, &change));
-        self.copied = self.copied.max(bytes.end);
+        self.replace(bytes, &marks::extended(tag, both.new, &flag, &change));
     }
 
     /// The grid of a table that stays holds the `columns` of both versions, and the old grid as its change.
@@ -85,11 +86,8 @@ impl<'a> Scribe<'_, 'a> {
         let former: String = widths.old.iter().copied().map(column).collect();
         self.writer.tracked += 1;
         let id = self.writer.carrier.ids.fresh();
-        self.copy_to(new.range().start);
-        self.out.push_str(&format!(
-            r#"<w:tblGrid>{merged}<w:tblGridChange w:id="{id}"><w:tblGrid>{former}</w:tblGrid></w:tblGridChange></w:tblGrid>"#
-        ));
-        self.copied = self.copied.max(new.range().end);
+        let change = format!(r#"<w:tblGridChange w:id="{id}"><w:tblGrid>{former}</w:tblGrid></w:tblGridChange>"#);
+        self.replace(new.range(), &wrapped("tblGrid", &(merged + &change)));
     }
 
     pub fn crossing(&mut self, side: Side) {
@@ -102,14 +100,13 @@ impl<'a> Scribe<'_, 'a> {
         self.frames.pop();
         if frame.lone_side() == Some(Side::Old) {
             self.out.extend(["</w:", name(node), ">"]);
-            return self.controls_around(frame, true);
+            return self.controls_around(frame, TagKind::End);
         }
         self.copy_to(xml::inside(node).end);
         xml::close(node, self.out);
         self.copied = node.range().end;
-        self.controls_around(frame, true);
+        self.controls_around(frame, TagKind::End);
         // A content control around rows or cells has no steps of its own, and ends with the last of them.
-
         while let Some(parent) = node.parent_element()
             && name(frame.latest()) != "tbl"
             && !matches!(name(parent), "tbl" | "tr")
@@ -122,7 +119,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// Tracks the start or end of the content controls that come or go with a row or cell: those that hold nothing
     /// else, and all those in a table or row of one version.
-    fn controls_around(&mut self, frame: Versions<Node<'a>>, is_end: bool) {
+    fn controls_around(&mut self, frame: Versions<Node<'a>>, which: TagKind) {
         let Versions::Only(side, node) = frame else { return };
         let is_all_lone = self.frames.last().is_some_and(Option::is_some);
         let mut controls = Vec::new();
@@ -130,19 +127,17 @@ impl<'a> Scribe<'_, 'a> {
         while let Some(content) = inner.parent().filter(|&it| name(it) == "sdtContent" && name(node) != "tbl") {
             let is_first = !inner.prev_siblings().skip(1).any(is_content);
             let is_last = !inner.next_siblings().skip(1).any(is_content);
-            let is_at_edge = if is_end { is_last } else { is_first };
-            let Some(control) = content.parent().filter(|_| is_at_edge && (is_all_lone || (is_first && is_last)))
-            else {
-                break;
-            };
+            let is_at_edge = if which == TagKind::End { is_last } else { is_first };
+            let comes_along = is_all_lone || (is_first && is_last);
+            let Some(control) = content.parent().filter(|_| is_at_edge && comes_along) else { break };
             controls.push(control);
             inner = control;
         }
-        if !is_end {
+        if which == TagKind::Start {
             controls.reverse();
         }
         for control in controls {
-            self.control_between(side, control, is_end);
+            self.control_between(side, control, which);
         }
     }
 }

@@ -17,9 +17,9 @@ impl<'a> Writer<'a> {
         let holders = outermost_boxes(node);
         let count = boxes(graphics.latest()).len();
         let tracked = self.tracked;
-        // Word writes each box twice, for older programs too, and both get the same changes.
-        // It nests no boxes, and copies of nested ones would double at each level.
-        // A box with tracked changes of its own keeps its second copy as it is, or their ids would stand twice.
+        // Word writes each box twice, for older programs too, and both copies get the same changes. The second stays as it
+        // is in a nested box, as the copies would double at each level; and in one with tracked changes of its own, as
+        // their ids would stand twice.
         let has_changes = node.descendants().any(|inner| is_revision(name(inner)));
         let copies = if self.is_in_box || has_changes { 1 } else { 2 };
         let was_in_box = std::mem::replace(&mut self.is_in_box, true);
@@ -36,8 +36,10 @@ impl<'a> Writer<'a> {
             }
             return out;
         }
-        let filled =
-            holders.into_iter().zip(contents).filter(|(holder, _)| holder.has_children() && self.tracked > tracked);
+        if self.tracked == tracked {
+            return xml::source(node).into();
+        }
+        let filled = holders.into_iter().zip(contents).filter(|(holder, _)| holder.has_children());
         let edits: Vec<_> = filled.map(|(holder, content)| (xml::inside(holder), content)).collect();
         markup::edited(node.document().input_text(), node.range(), &edits)
     }

@@ -5,22 +5,21 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::input::manuscript::model::Role;
+use crate::input::manuscript::model::{Paragraph, Role};
 use crate::input::manuscript::word::looks::Looks;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml;
 use crate::pair::{Pair, Side};
 use crate::render::docx::carry::Carrier;
-use crate::render::docx::plan::{Mark, Step, Versions};
+use crate::render::docx::plan::{Step, Versions};
 
 /// The new id for each old list that stays: the two share more items than either does with another, and mark them alike.
 pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashMap<&'a str, String> {
     // How many items two lists share, unless any of them is marked in another way.
     let mut shared: BTreeMap<Pair<&str>, Option<usize>> = BTreeMap::new();
     for step in steps {
-        let (Step::Same(both) | Step::Mark(Mark { paragraph: Versions::Both(both), .. })) = step else { continue };
-        let items =
-            Pair::from_fn(|side| looks[side].styles.outline(both[side].node.and_then(names::properties)).item());
+        let Some(Versions::Both(both)) = step.ended_paragraph() else { continue };
+        let items = Pair::from_fn(|side| item_of(both[side], looks[side]));
         let Pair { old: Some((old, depth)), new: Some((new, _)) } = items else { continue };
         let levels = Pair::new(looks.old.lists.level(old, depth), looks.new.lists.level(new, depth));
         let marking = levels.map(|level| (level.format, level.label, level.start));
@@ -32,7 +31,8 @@ pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashM
     let mut counterparts = HashMap::default();
     let mut taken = HashSet::default();
     for (_, lists) in candidates {
-        if !counterparts.contains_key(lists.old) && taken.insert(lists.new) {
+        if !counterparts.contains_key(lists.old) && !taken.contains(lists.new) {
+            taken.insert(lists.new);
             counterparts.insert(lists.old, lists.new.to_owned());
         }
     }
@@ -59,24 +59,24 @@ pub fn restarting_in_a_change<'a>(steps: &[Step<'a>], carrier: &Carrier<'a>) -> 
     let continued: HashSet<_> = lists.ids().filter(|list| !lists.level(list, 0).restarts).map(definition).collect();
     let mut begun = HashSet::default();
     let mut found = Vec::new();
-    for step in steps {
-        let paragraphs = match *step {
-            Step::Same(both) => Versions::Both(both),
-            Step::Mark(mark) => mark.paragraph,
-            _ => continue,
-        };
+    for paragraphs in steps.iter().filter_map(Step::ended_paragraph) {
         let side = paragraphs.lone_side().unwrap_or(Side::New);
-        let Some((list, _)) = looks[side].styles.outline(paragraphs.latest().node.and_then(names::properties)).item()
-        else {
+        let Some((list, _)) = item_of(paragraphs.latest(), looks[side]) else {
             continue;
         };
         let id = if side == Side::Old { carrier.lists.get(list).map(String::as_str) } else { Some(list) };
         let Some(id) = id.and_then(|id| xml::attribute(lists.list(id)?, "numId")) else { continue };
-        if begun.insert(id) && paragraphs.lone_side().is_some() && !continued.contains(&definition(id)) {
+        let is_first_item = begun.insert(id);
+        if is_first_item && paragraphs.lone_side().is_some() && !continued.contains(&definition(id)) {
             found.push(id);
         }
     }
     let staying: HashSet<&str> = carrier.lists.values().map(String::as_str).collect();
     found.retain(|id| staying.contains(id));
     found
+}
+
+/// The id of a paragraph's list, and its depth there.
+fn item_of<'a>(paragraph: &Paragraph<'a>, looks: &Looks<'a>) -> Option<(&'a str, u8)> {
+    looks.styles.outline(paragraph.node.and_then(names::properties)).item()
 }

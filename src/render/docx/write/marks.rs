@@ -7,12 +7,37 @@ use crate::input::manuscript::xml::{self, Node};
 use crate::pair::Side;
 use crate::render::docx::markup;
 
-pub fn tag(side: Side, is_moved: bool) -> &'static str {
-    match (side, is_moved) {
-        (Side::Old, false) => "del",
-        (Side::New, false) => "ins",
-        (Side::Old, true) => "moveFrom",
-        (Side::New, true) => "moveTo",
+/// An element that tracks runs, a paragraph mark or a row.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tracker {
+    Deletion,
+    Insertion,
+    MoveFrom,
+    MoveTo,
+}
+
+impl Tracker {
+    /// For what only one `side` has, and did not move.
+    pub fn of(side: Side) -> Self {
+        if side == Side::Old { Tracker::Deletion } else { Tracker::Insertion }
+    }
+
+    pub fn of_move(side: Side) -> Self {
+        if side == Side::Old { Tracker::MoveFrom } else { Tracker::MoveTo }
+    }
+
+    /// `moved` is the number of a move.
+    pub fn of_step(side: Side, moved: Option<usize>) -> Self {
+        if moved.is_some() { Tracker::of_move(side) } else { Tracker::of(side) }
+    }
+
+    pub fn tag(self) -> &'static str {
+        match self {
+            Tracker::Deletion => "del",
+            Tracker::Insertion => "ins",
+            Tracker::MoveFrom => "moveFrom",
+            Tracker::MoveTo => "moveTo",
+        }
     }
 }
 
@@ -28,10 +53,12 @@ impl<'a> Writer<'a> {
         (format!(r#"w:{tag} w:id="{id}" {}"#, self.signature.0), id)
     }
 
+    /// A signed start tag.
     pub fn start(&mut self, tag: &str) -> String {
         format!("<{}>", self.signed(tag).0)
     }
 
+    /// A signed element without content.
     pub fn empty(&mut self, tag: &str) -> String {
         format!("<{}/>", self.signed(tag).0)
     }
@@ -48,7 +75,10 @@ impl<'a> Writer<'a> {
         xml::open(tracker, &mut tag);
         let Some(id) = tracker.attributes().find(|attribute| attribute.name() == "id") else { return tag };
         let is_inherited = self.inherited.contains(id.value());
-        if !(is_new && is_inherited) && self.rewritten.insert(address(tracker)) {
+        // An inherited change stays when the others are rejected, so new text must not go under its id.
+        let may_keep_id = !(is_new && is_inherited);
+        if may_keep_id && !self.rewritten.contains(&address(tracker)) {
+            self.rewritten.insert(address(tracker));
             return tag;
         }
         let fresh = self.carrier.ids.fresh().to_string();
@@ -97,6 +127,7 @@ pub fn has_change(properties: Option<Node>) -> bool {
     properties.and_then(revisions::change_of).is_some()
 }
 
+/// The XML within some properties.
 pub fn content(properties: Option<Node<'_>>) -> &str {
     properties.map_or("", |properties| &properties.document().input_text()[xml::inside(properties)])
 }

@@ -1,4 +1,9 @@
 //! Writes planned steps as XML. The new file's bytes are copied wherever nothing changes.
+//!
+//! `state` has a writer for the whole file, and one for each story. `story` hands each step to `paragraphs`, `runs`,
+//! `bounds` or `frames`, and `runs` hands on to `equation`, `graphics` and `notes`. `formatting` says whether kept text
+//! needs a tracked change, and `trackers` writes the elements for all such changes. `lists`, `sections` and `styles`
+//! deal with what lies outside the text.
 
 mod bounds;
 mod equation;
@@ -21,7 +26,7 @@ use state::Writer;
 
 use super::archive::Changes;
 use super::carry::Carrier;
-use super::plan::{self, Links, Versions};
+use super::plan::{self, Links};
 use super::signature::Signature;
 use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::Manuscript;
@@ -57,7 +62,7 @@ pub fn write(job: &Job) -> Result<Written, Fault> {
     }
 
     let bodies = job.manuscripts.map(|manuscript| &manuscript.body);
-    let steps = plan::story(Versions::Both(bodies), job.links, true);
+    let steps = plan::body(bodies, job.links);
     writer.carrier.lists = lists::counterparts(&steps, looks.as_ref());
     let detached = lists::restarting_in_a_change(&steps, &writer.carrier);
     writer.margins(&steps, job.manuscripts);
@@ -76,7 +81,7 @@ pub fn write(job: &Job) -> Result<Written, Fault> {
     writer.carrier.store("document", &content);
 
     let restyled = writer.restyled();
-    writer.carrier.finish_definitions(restyled, &detached);
+    writer.carrier.finish_definitions(&restyled, &detached);
     writer.carrier.finish_parts()?;
     Ok(Written { changes: writer.carrier.changes, tracks_anything: writer.tracked > 0, inherited: writer.inherited })
 }

@@ -12,7 +12,6 @@ use crate::input::manuscript::fault::Fault;
 use crate::input::manuscript::model::{Inline, NoteKind};
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml::{self, Node};
-
 use crate::render::docx::markup::{self, escape};
 use crate::render::docx::plain::separator_notes;
 use crate::render::docx::plan::Versions;
@@ -24,7 +23,7 @@ impl<'a> Writer<'a> {
             return String::new();
         };
         let kind = notes.latest().kind;
-        let part = self.carrier.part_of_kind(&format!("{}s", kind.name()));
+        let part = self.carrier.part_of_kind(kind.plural());
         let outer = std::mem::replace(&mut self.carrier.part, part);
         let tracked = self.tracked;
         let content = notes.try_map(|note| Some(&note.story)).map(|stories| self.story(stories)).unwrap_or_default();
@@ -35,6 +34,7 @@ impl<'a> Writer<'a> {
             // The reference in an equation that stays is copied with it, and so keeps its id.
             let is_copied = references.lone_side().is_none() && reference.ancestors().any(names::is_math);
             if !is_copied {
+                // Any id will do that no other note has, until all are numbered anew.
                 id = format!("changed{}", self.notes.len());
             }
             self.notes.insert((kind, id.clone()), content);
@@ -55,6 +55,7 @@ impl<'a> Writer<'a> {
         Ok(body)
     }
 
+    /// Stores the notes of a `kind`, and returns the edits that give the references in the `body` their numbers.
     fn renumber(&mut self, kind: NoteKind, body: &str) -> Result<Vec<(Range<usize>, String)>, Fault> {
         let tag = kind.name();
         let root = self.carrier.files.new.notes(kind);
@@ -74,8 +75,8 @@ impl<'a> Writer<'a> {
             content.push_str(&format!(r#"<w:{tag} w:id="{number}">{note}</w:{tag}>"#));
             edits.push((bytes, number.to_string()));
         }
-        self.carrier.part = self.carrier.part_of_kind(&format!("{tag}s"));
-        self.carrier.store(&format!("{tag}s"), &content);
+        self.carrier.part = self.carrier.part_of_kind(kind.plural());
+        self.carrier.store(kind.plural(), &content);
         Ok(edits)
     }
 }

@@ -1,6 +1,6 @@
 //! Writes the start and the properties of paragraphs.
 
-use super::marks;
+use super::marks::{self, Tracker};
 use super::state::{Scribe, Writer};
 use crate::input::manuscript::model::{Kind, Paragraph, Role};
 use crate::input::manuscript::word::names::{self, child, name, value};
@@ -36,18 +36,20 @@ impl<'a> Scribe<'_, 'a> {
         self.suspend_wrappers();
         let paragraph = mark.paragraph.latest();
         let Some(node) = paragraph.node else { return };
-        let tag = mark.paragraph.lone_side().map(|side| marks::tag(side, mark.moved.is_some())).unwrap_or_default();
+
         match mark.paragraph {
             Versions::Both(both) => match self.writer.kept_properties(both) {
                 Some(properties) => self.finish(node, &properties),
-                None => self.held_mark(node),
+                None => self.unchanged_mark(node),
             },
             Versions::Only(Side::New, _) => {
-                let properties = self.writer.inserted_properties(paragraph, tag, mark.heir);
+                let tracker = Tracker::of_step(Side::New, mark.moved);
+                let properties = self.writer.inserted_properties(paragraph, tracker, mark.heir);
                 self.finish(node, &properties);
             }
             Versions::Only(Side::Old, _) => {
-                let properties = self.writer.deleted_properties(paragraph, tag, mark.heir);
+                let tracker = Tracker::of_step(Side::Old, mark.moved);
+                let properties = self.writer.deleted_properties(paragraph, tracker, mark.heir);
                 self.out.extend(["<w:p>", &properties, &self.content, "</w:p>"]);
                 self.content.clear();
                 self.tracked_before = None;
@@ -56,7 +58,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Ends a new paragraph whose properties stay as they are. If its content does too, its bytes are copied.
-    pub fn held_mark(&mut self, node: Node<'a>) {
+    pub fn unchanged_mark(&mut self, node: Node<'a>) {
         self.suspend_wrappers();
         if self.tracked_before == Some(self.writer.tracked) {
             self.content.clear();
@@ -82,11 +84,11 @@ impl<'a> Writer<'a> {
     /// The `w:pPr` of a paragraph that stays, unless it is the new one as it stands.
     fn kept_properties(&mut self, paragraphs: Pair<&'a Paragraph<'a>>) -> Option<String> {
         let both = paragraphs.map(|paragraph| names::properties(paragraph.node?));
-        let marks = both.map(|properties| child(properties?, "rPr"));
+        let of_marks = both.map(|properties| child(properties?, "rPr"));
         let tracked = self.tracked;
-        let mut mark = marks::content(marks.new).to_owned();
-        if !marks::has_change(marks.new) && self.formatting.runs_differ(marks, paragraphs.old.node) {
-            let former = self.carrier.children(marks.old, &[]);
+        let mut mark = marks::content(of_marks.new).to_owned();
+        if !marks::has_change(of_marks.new) && self.formatting.runs_differ(of_marks, paragraphs.old.node) {
+            let former = self.carrier.children(of_marks.old, &[]);
             mark += &self.change("rPr", &former);
         }
         let sections = paragraphs.map(Paragraph::section_break);
@@ -100,18 +102,15 @@ impl<'a> Writer<'a> {
     fn inserted_properties(
         &mut self,
         paragraph: &'a Paragraph<'a>,
-        tag: &str,
+        tracker: Tracker,
         heir: Option<&'a Paragraph<'a>>,
     ) -> String {
         let own = paragraph.node.and_then(names::properties);
         let own_mark = own.and_then(|own| child(own, "rPr"));
-        // A deletion of their own must follow the flag, as only `ins` may.
-        let tag = if own_mark.is_some_and(|mark| child(mark, "del").or(child(mark, "moveFrom")).is_some()) {
-            "ins"
-        } else {
-            tag
-        };
-        let mark = self.flag(tag, own_mark) + marks::content(own_mark);
+        // Only an insertion can stand beside a deletion of theirs, and a move cannot.
+        let was_deleted = own_mark.is_some_and(|mark| child(mark, "del").or(child(mark, "moveFrom")).is_some());
+        let tracker = if was_deleted { Tracker::Insertion } else { tracker };
+        let mark = self.flag(tracker.tag(), own_mark) + marks::content(own_mark);
         let section = self.new_section(paragraph.section_break());
         let change = match heir {
             Some(heir) => self.paragraph_change(Pair::new(heir, paragraph)),
@@ -123,11 +122,11 @@ impl<'a> Writer<'a> {
     fn deleted_properties(
         &mut self,
         paragraph: &'a Paragraph<'a>,
-        tag: &str,
+        tracker: Tracker,
         heir: Option<&'a Paragraph<'a>>,
     ) -> String {
         let own_mark = paragraph.node.and_then(|node| child(names::properties(node)?, "rPr"));
-        let mark = self.empty(tag) + &self.carrier.children(own_mark, &[]);
+        let mark = self.empty(tracker.tag()) + &self.carrier.children(own_mark, &[]);
         let section = paragraph.section_break().map(|section| self.old_section(section)).unwrap_or_default();
         let former = self.settings_of_old(paragraph);
         match heir.filter(|&heir| self.formatting.paragraphs_differ(Pair::new(paragraph, heir), &self.carrier.lists)) {

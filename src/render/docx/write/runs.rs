@@ -1,19 +1,19 @@
 //! Writes the content of paragraphs: runs, in the elements that track them.
 
-use super::marks;
-use super::state::{ALREADY_INSERTED, Scribe, Tracking, run_of, trackers};
+use super::marks::{self, Tracker};
+use super::state::{Scribe, Tracking, run_of, trackers_around};
 use crate::input::manuscript::model::{Composite, Form, Inline, Kind};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::xml::{self, Node};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{self, wrapped};
-use crate::render::docx::plan::{Piece, Versions};
+use crate::render::docx::plan::{Piece, Versions, has_story_or_picture};
 
 impl<'a> Scribe<'_, 'a> {
     pub fn piece(&mut self, piece: &Piece<'a>) {
         let inline = piece.inline.latest();
         let side = piece.inline.lone_side();
-        let tag = side.map(|side| marks::tag(side, piece.moved.is_some()));
+        let tracker = side.map(|side| Tracker::of_step(side, piece.moved));
         // A table that is not compared may lie between a held mark and the text that goes on after it.
         if self.follows_held_mark && side != Some(Side::Old) {
             let first = inline.node.or(inline.parts().first().and_then(|part| part.node));
@@ -22,23 +22,23 @@ impl<'a> Scribe<'_, 'a> {
             self.follows_held_mark = false;
         }
         match &inline.kind {
-            Kind::Bound(_) => self.bound(piece.inline, tag.filter(|_| !piece.is_passive)),
+            Kind::Bound(_) => self.bound(piece.inline, tracker.filter(|_| !piece.is_passive)),
             Kind::Composite(equation) if equation.form == Form::Equation => self.equation(piece.inline),
-            Kind::Composite(field) => self.field(piece.inline, field, tag),
+            Kind::Composite(field) => self.field(piece.inline, field, tracker),
             // Without the field's other parts it cannot be tracked.
             Kind::FieldPart if side == Some(Side::Old) => {}
             Kind::FieldPart => self.inline(piece.inline, "", None),
-            _ => self.inline(piece.inline, &inline.text[piece.bytes.clone()], tag),
+            _ => self.inline(piece.inline, &inline.text[piece.bytes.clone()], tracker),
         }
     }
 
-    fn field(&mut self, fields: Versions<&'a Inline<'a>>, latest: &'a Composite<'a>, tag: Option<&'static str>) {
+    fn field(&mut self, fields: Versions<&'a Inline<'a>>, latest: &'a Composite<'a>, tracker: Option<Tracker>) {
         let Versions::Both(both) = fields else {
-            return self.parts(fields.lone_side(), &latest.parts, tag);
+            return self.parts(fields.lone_side(), &latest.parts, tracker);
         };
         // Notes and pictures pair in their order, and text by its offset.
-        let has_story = |part: &&Inline| matches!(part.kind, Kind::Note(_) | Kind::Graphic(_));
-        let mut old_stories = both.old.parts().iter().filter(has_story);
+
+        let mut old_stories = both.old.parts().iter().filter(|part| has_story_or_picture(part));
         let mut old_parts = both.old.parts().iter().peekable();
         let mut ends = Pair::new(0, 0);
         for new in &latest.parts {
@@ -51,57 +51,55 @@ impl<'a> Scribe<'_, 'a> {
                 Kind::Text => old_parts.peek().copied(),
                 _ => None,
             };
-            self.inline(
-                old.map_or(Versions::Only(Side::New, new), |old| Versions::Both(Pair::new(old, new))),
-                &new.text,
-                None,
-            );
+            let versions = old.map_or(Versions::Only(Side::New, new), |old| Versions::Both(Pair::new(old, new)));
+            self.inline(versions, &new.text, None);
         }
     }
 
     /// The parts of a field, of one `side` or else of the new one.
-    pub fn parts(&mut self, side: Option<Side>, parts: &'a [Inline<'a>], tag: Option<&'static str>) {
+    pub fn parts(&mut self, side: Option<Side>, parts: &'a [Inline<'a>], tracker: Option<Tracker>) {
         for part in parts {
-            self.inline(Versions::Only(side.unwrap_or(Side::New), part), &part.text, tag);
+            self.inline(Versions::Only(side.unwrap_or(Side::New), part), &part.text, tracker);
         }
     }
 
-    /// Without a `tag` it is written untracked, also if only the new version has it.
-    pub fn inline(&mut self, versions: Versions<&'a Inline<'a>>, text: &str, tag: Option<&'static str>) {
+    /// Without a `tracker` it is written untracked, also if only the new version has it.
+    pub fn inline(&mut self, versions: Versions<&'a Inline<'a>>, text: &str, tracker: Option<Tracker>) {
         let inline = versions.latest();
         let Some(node) = inline.node else { return };
         let is_old = versions.lone_side() == Some(Side::Old);
         if !is_old {
             self.resume_links();
         }
+        let is_deleted = tracker == Some(Tracker::Deletion);
         let mut child = String::new();
         match &inline.kind {
-            Kind::Bound(_) => return self.bound(versions, tag),
+            Kind::Bound(_) => return self.bound(versions, tracker),
             Kind::HeldMark => {
                 self.follows_held_mark = true;
-                return self.held_mark(node);
+                return self.unchanged_mark(node);
             }
             Kind::Anchor(_) if is_old => return,
             Kind::Anchor(_) => return self.untracked(node),
-            Kind::Composite(_) if tag.is_none() => return self.untracked(node),
+            Kind::Composite(_) if tracker.is_none() => return self.untracked(node),
             Kind::Composite(_) => return self.equation(versions),
             Kind::Text => {
-                let is_deleted = tag == Some("del") || trackers(node).iter().any(|&it| name(it) == "del");
-                markup::run_text(if is_deleted { "delText" } else { "t" }, text, &mut child);
+                let was_deleted_earlier = trackers_around(node).iter().any(|&theirs| name(theirs) == "del");
+                markup::run_text(if is_deleted || was_deleted_earlier { "delText" } else { "t" }, text, &mut child);
             }
             Kind::Note(_) => child = self.writer.note(versions),
-            Kind::Graphic(_) => child = self.writer.graphic(versions, tag == Some("del")),
-            _ if is_old => self.writer.carrier.run_child(node, tag == Some("del"), &[], &mut child),
+            Kind::Graphic(_) => child = self.writer.graphic(versions, is_deleted),
+            _ if is_old => self.writer.carrier.run_child(node, is_deleted, &[], &mut child),
             _ => child.push_str(xml::source(node)),
         }
         if !child.is_empty() {
-            self.run(versions, node, &child, tag);
+            self.run(versions, node, &child, tracker);
         }
     }
 
     /// Copies an element of the new file, in a run if it has one.
     pub fn untracked(&mut self, node: Node<'a>) {
-        self.track(Tracking::around(node, None));
+        self.track(Tracking::around(node));
         match run_of(node) {
             Some(run) => self.new_run(run, names::properties(run).map_or("", xml::source), xml::source(node)),
             None => self.content.push_str(xml::source(node)),
@@ -109,17 +107,18 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Writes `child` in a run like the one around `node`.
-    fn run(&mut self, versions: Versions<&'a Inline<'a>>, node: Node<'a>, child: &str, tag: Option<&'static str>) {
-        let theirs = trackers(node);
-        let ours = match tag {
-            Some(_) if theirs.iter().any(|&tracker| marks::is_insertion(tracker)) => {
-                self.tracked_before = None;
-                Some(ALREADY_INSERTED)
-            }
-            Some(_) if !theirs.is_empty() => Some("ins"),
-            tag => tag,
-        };
-        self.track(Tracking { ours, theirs });
+    fn run(&mut self, versions: Versions<&'a Inline<'a>>, node: Node<'a>, child: &str, tracker: Option<Tracker>) {
+        let mut tracking = Tracking::around(node);
+        if tracker.is_none() || tracking.theirs.is_empty() {
+            tracking.ours = tracker;
+        } else if tracking.has_their_insertion() {
+            self.tracked_before = None;
+            tracking.is_inserted_otherwise = true;
+        } else {
+            // Only an insertion can hold a deletion of theirs, and a move cannot.
+            tracking.ours = Some(Tracker::Insertion);
+        }
+        self.track(tracking);
         let Some(run) = run_of(node) else { return self.content.push_str(child) };
         let own = names::properties(run);
         match versions {
@@ -146,22 +145,23 @@ impl<'a> Scribe<'_, 'a> {
         xml::close(run, &mut self.content);
     }
 
+    /// Closes the elements that are open around runs, and opens those that are `wanted`, unless they are the same.
     pub fn track(&mut self, wanted: Tracking<'a>) {
         if self.tracking == wanted {
             return;
         }
-        for &tracker in self.tracking.theirs.iter().rev() {
-            xml::close(tracker, &mut self.content);
+        for &theirs in self.tracking.theirs.iter().rev() {
+            xml::close(theirs, &mut self.content);
         }
-        if let Some(tag) = self.tracking.ours.filter(|&tag| tag != ALREADY_INSERTED) {
-            self.content.extend(["</w:", tag, ">"]);
+        if let Some(ours) = self.tracking.ours {
+            self.content.extend(["</w:", ours.tag(), ">"]);
         }
-        if let Some(tag) = wanted.ours.filter(|&tag| tag != ALREADY_INSERTED) {
-            self.content.push_str(&self.writer.start(tag));
+        if let Some(ours) = wanted.ours {
+            self.content.push_str(&self.writer.start(ours.tag()));
         }
-        for &tracker in &wanted.theirs {
-            let is_new = wanted.ours == Some(ALREADY_INSERTED) && marks::is_insertion(tracker);
-            self.content.push_str(&self.writer.resume(tracker, is_new));
+        for &theirs in &wanted.theirs {
+            let is_new = wanted.is_inserted_otherwise && marks::is_insertion(theirs);
+            self.content.push_str(&self.writer.resume(theirs, is_new));
         }
         self.tracking = wanted;
     }

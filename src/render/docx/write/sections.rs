@@ -5,7 +5,7 @@ use foldhash::{HashMap, HashSet};
 use super::marks;
 use super::state::{Writer, address};
 use crate::input::manuscript::model::{Manuscript, Section};
-use crate::input::manuscript::word::names::{self, name};
+use crate::input::manuscript::word::names::{self, name, slot_of};
 use crate::input::manuscript::xml::{self, Node};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{escape, wrapped};
@@ -17,23 +17,11 @@ type Margins = Pair<Option<usize>>;
 impl<'a> Writer<'a> {
     /// Writes the headers and footers. Each section of the result shows those that it has in either version, merged.
     pub fn margins(&mut self, steps: &[Step<'a>], manuscripts: Pair<&'a Manuscript<'a>>) {
-        let by_address =
-            manuscripts.map(|it| it.sections.iter().map(|it| (address(it.node), it)).collect::<HashMap<_, _>>());
-        let mut sections: Vec<Pair<Option<&Section>>> = Vec::new();
-        for step in steps {
-            let paragraphs = match *step {
-                Step::Same(both) => Versions::Both(both),
-                Step::Mark(mark) => mark.paragraph,
-                _ => continue,
-            };
-            let section = |side| by_address[side].get(&address(paragraphs.get(side)?.section_break()?)).copied();
-            sections.extend(Some(Pair::from_fn(section)).filter(|both| both.any(Option::is_some)));
-        }
-        let is_last = |section: &&Section| section.node.parent().map(name) == Some("body");
-        sections.push(manuscripts.map(|manuscript| manuscript.sections.last().filter(is_last)));
+        let sections = merged_sections(steps, manuscripts);
 
         let mut parts = MarginParts { manuscripts, ids: HashMap::default(), rewritten: HashSet::default() };
         let mut in_force = [Margins::default(); Section::SLOTS.len()];
+        // A section cannot inherit from one that may go.
         let mut follows_lone = false;
         for (index, both) in sections.iter().enumerate() {
             let Some(written) = both.new.or(both.old) else { continue };
@@ -104,11 +92,28 @@ impl<'a> Writer<'a> {
     }
 }
 
-fn slot_of(reference: Node) -> Option<usize> {
-    let slot = (name(reference).strip_suffix("Reference")?, xml::attribute(reference, "type").unwrap_or("default"));
-    Section::SLOTS.iter().position(|&known| known == slot)
+/// The sections of the result in their order, each as either version has it.
+fn merged_sections<'a>(
+    steps: &[Step<'a>],
+    manuscripts: Pair<&'a Manuscript<'a>>,
+) -> Vec<Pair<Option<&'a Section<'a>>>> {
+    let by_address: Pair<HashMap<usize, &Section>> = manuscripts
+        .map(|manuscript| manuscript.sections.iter().map(|section| (address(section.node), section)).collect());
+    let mut sections = Vec::new();
+    for paragraphs in steps.iter().filter_map(Step::ended_paragraph) {
+        let ended =
+            Pair::from_fn(|side| by_address[side].get(&address(paragraphs.get(side)?.section_break()?)).copied());
+        if ended.any(Option::is_some) {
+            sections.push(ended);
+        }
+    }
+    // The last section stands in the body, and not in a paragraph mark.
+    let is_last = |section: &&Section| section.node.parent().map(name) == Some("body");
+    sections.push(manuscripts.map(|manuscript| manuscript.sections.last().filter(is_last)));
+    sections
 }
 
+/// The parts for headers and footers that have been written.
 struct MarginParts<'a> {
     manuscripts: Pair<&'a Manuscript<'a>>,
     /// The id of the part that was written for two margins.
@@ -145,7 +150,9 @@ impl<'a> MarginParts<'a> {
             Pair { old: None, new: Some(new) } if has_content.new => Versions::Only(Side::New, new),
             _ => return own_id,
         };
-        let uses_own = margins.new.is_some_and(|index| self.rewritten.insert(index));
+        // One new header may be merged with several old ones. Only the first result can go into its own part.
+        let uses_own = margins.new.is_some_and(|index| !self.rewritten.contains(&index));
+        self.rewritten.extend(margins.new);
         let (part, id) = match own.zip(own_id).filter(|_| uses_own) {
             Some((own, id)) => (own.part.name.clone(), id),
             None => writer.carrier.add_part(kind),

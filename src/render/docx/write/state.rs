@@ -1,15 +1,17 @@
 //! What the writer knows on its way through a file, and through one story.
 
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
 use super::formatting::Formatting;
+use super::marks::Tracker;
 use crate::input::manuscript::model::NoteKind;
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::revisions::{Resolution, is_tracker};
 use crate::input::manuscript::xml::Node;
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
 use crate::render::docx::carry::Carrier;
 use crate::render::docx::plan::Links;
 use crate::render::docx::signature::Signature;
@@ -19,7 +21,7 @@ pub struct Writer<'a> {
     pub formatting: Formatting<'a>,
     pub links: &'a Links<'a>,
     pub signature: &'a Signature,
-    /// How many changes were tracked.
+    /// How many changes were tracked. Writing something has changed it if this count has grown.
     pub tracked: usize,
     pub is_in_box: bool,
     /// The ids of the new file's own tracked changes that the old version already holds.
@@ -65,46 +67,56 @@ pub struct Scribe<'w, 'a> {
     /// The new file's part, which is dealt with up to `copied`. It is empty for a story that was deleted.
     pub source: &'a str,
     pub copied: usize,
-    /// The content of the paragraph in hand. Its properties are known only at its mark.
+    /// The content of the current paragraph. Its properties are known only at its mark.
     pub content: String,
-    /// How many changes had been tracked when the paragraph in hand began, if it has only its own content.
+    /// How many changes had been tracked when the current paragraph began. If there are no more at its end,
+    /// its bytes are copied. `None` if it has to be written anew in any case.
     pub tracked_before: Option<usize>,
     pub follows_held_mark: bool,
     pub tracking: Tracking<'a>,
-    /// The new file's links and the like that are open, and whether each is open in `content` too.
-    pub wrappers: Vec<(Node<'a>, bool)>,
+    pub wrappers: Vec<OpenWrapper<'a>>,
     /// The new ids of the old bookmarks that are open, by their old ones.
     pub bookmarks: BTreeMap<&'a str, u32>,
-    /// The ids of the ranges of the moves that are open.
-    pub moves: HashMap<(bool, usize), u32>,
+    /// The id of the range at each end of a move that is open, by the move's number.
+    pub moves: Pair<HashMap<usize, u32>>,
     /// For each table, row and cell that is open, the one side that has it.
     pub frames: Vec<Option<Side>>,
+}
+
+/// A link or the like of the new file, whose start has been written and whose end has not.
+pub struct OpenWrapper<'a> {
+    pub node: Node<'a>,
+    /// Whether it had to be closed early, at a paragraph mark.
+    pub is_suspended: bool,
 }
 
 /// The elements that are open around runs.
 #[derive(Default, PartialEq)]
 pub struct Tracking<'a> {
-    /// Such as `ins`.
-    pub ours: Option<&'static str>,
+    pub ours: Option<Tracker>,
     /// The new file's own, from the outermost.
     pub theirs: Vec<Node<'a>>,
+    /// Whether the runs are new, and are tracked as that by other means than `ours`.
+    pub is_inserted_otherwise: bool,
 }
 
 impl<'a> Tracking<'a> {
-    pub fn around(node: Node<'a>, ours: Option<&'static str>) -> Self {
-        Tracking { ours, theirs: trackers(node) }
+    /// Only the new file's own tracked changes around `node`.
+    pub fn around(node: Node<'a>) -> Self {
+        Tracking { theirs: trackers_around(node), ..Tracking::default() }
+    }
+
+    pub fn has_their_insertion(&self) -> bool {
+        self.theirs.iter().any(|&tracker| super::marks::is_insertion(tracker))
     }
 }
-
-/// In place of a tag: what follows is new here, and something else tracks it as inserted.
-pub const ALREADY_INSERTED: &str = "";
 
 pub fn run_of(node: Node<'_>) -> Option<Node<'_>> {
     node.parent().filter(|&parent| name(parent) == "r")
 }
 
 /// The new file's own tracked changes around an element or its run, from the outermost.
-pub fn trackers(node: Node<'_>) -> Vec<Node<'_>> {
+pub fn trackers_around(node: Node<'_>) -> Vec<Node<'_>> {
     let around = run_of(node).unwrap_or(node).ancestors().skip(1);
     let in_paragraph = around.take_while(|&outer| name(outer) != "p");
     let mut trackers: Vec<Node> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
@@ -125,13 +137,21 @@ impl<'w, 'a> Scribe<'w, 'a> {
             tracking: Tracking::default(),
             wrappers: Vec::new(),
             bookmarks: BTreeMap::new(),
-            moves: HashMap::default(),
+            moves: Pair::default(),
             frames: Vec::new(),
         }
     }
 
+    /// Copies the new file's XML up to `end`.
     pub fn copy_to(&mut self, end: usize) {
         self.out.push_str(self.source.get(self.copied..end).unwrap_or_default());
         self.copied = self.copied.max(end);
+    }
+
+    /// Copies the new file's XML up to some `bytes`, and writes `xml` in their place.
+    pub fn replace(&mut self, bytes: Range<usize>, xml: &str) {
+        self.copy_to(bytes.start);
+        self.out.push_str(xml);
+        self.copied = self.copied.max(bytes.end);
     }
 }

@@ -1,6 +1,6 @@
 //! Writes the steps of a body, note, text box, header or footer.
 
-use super::marks;
+use super::marks::Tracker;
 use super::state::{Scribe, Tracking, Writer};
 use crate::input::manuscript::model::Story;
 use crate::input::manuscript::word::names::child;
@@ -9,9 +9,9 @@ use crate::pair::{Pair, Side};
 use crate::render::docx::plan::{self, Step, Versions};
 
 impl<'a> Writer<'a> {
-    /// The content of a story beside the body, for the part in hand.
+    /// The content of a story beside the body, for the current part.
     pub fn story(&mut self, stories: Versions<&'a Story<'a>>) -> String {
-        let steps = plan::story(stories, self.links, false);
+        let steps = plan::side_story(stories, self.links);
         let container = stories.get(Side::New).and_then(|story| story.node);
         let (source, inside) = container.map_or(("", 0..0), |node| (node.document().input_text(), xml::inside(node)));
         let mut out = String::new();
@@ -30,9 +30,8 @@ impl<'a> Writer<'a> {
         let replaced = sections.new.map_or(inside.end..inside.end, |section| section.range());
         // A section that is followed by paragraphs has been copied with them.
         if scribe.copied <= replaced.start {
-            scribe.copy_to(replaced.start);
-            scribe.out.push_str(&scribe.writer.kept_section(sections));
-            scribe.copied = replaced.end;
+            let section = scribe.writer.kept_section(sections);
+            scribe.replace(replaced, &section);
         }
         scribe.copy_to(inside.end);
     }
@@ -66,15 +65,15 @@ impl<'a> Scribe<'_, 'a> {
             }
             Step::MoveStart(side, number) => {
                 self.track(Tracking::default());
-                let (start, id) = self.writer.signed(&format!("{}RangeStart", marks::tag(side, true)));
-                self.moves.insert((side == Side::Old, number), id);
+                let (start, id) = self.writer.signed(&format!("{}RangeStart", Tracker::of_move(side).tag()));
+                self.moves[side].insert(number, id);
                 let name = self.writer.carrier.ids.move_name(number);
                 self.content.push_str(&format!(r#"<{start} w:name="{name}"/>"#));
             }
             Step::MoveEnd(side, number) => {
                 self.track(Tracking::default());
-                let id = self.moves.remove(&(side == Side::Old, number)).unwrap_or_default();
-                self.between(&format!(r#"<w:{}RangeEnd w:id="{id}"/>"#, marks::tag(side, true)));
+                let id = self.moves[side].remove(&number).unwrap_or_default();
+                self.between(&format!(r#"<w:{}RangeEnd w:id="{id}"/>"#, Tracker::of_move(side).tag()));
             }
         }
     }

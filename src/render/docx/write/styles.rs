@@ -29,11 +29,12 @@ impl<'a> Writer<'a> {
         let mut edits = Vec::new();
         let mut done = BTreeSet::new();
         for id in self.used_styles() {
-            let Some(new_id) = styles.new.counterpart(styles.old, id).filter(|&new_id| done.insert(new_id)) else {
-                continue;
-            };
-            if let Some((old, new)) = styles.old.definition(id).zip(styles.new.definition(new_id)) {
-                edits.extend(ORDER[..2].iter().filter_map(|tag| self.redefined(Pair::new(old, new), tag)));
+            let Some(new_id) = styles.new.counterpart(styles.old, id) else { continue };
+            let is_first = done.insert(new_id);
+            if is_first && let Some((old, new)) = styles.old.definition(id).zip(styles.new.definition(new_id)) {
+                for tag in ["pPr", "rPr"] {
+                    edits.extend(self.redefined(Pair::new(old, new), tag));
+                }
             }
         }
         edits.sort_by_key(|(bytes, _)| bytes.start);
@@ -51,6 +52,7 @@ impl<'a> Writer<'a> {
         named.into_iter().flat_map(|id| styles.lineage(Some(id))).collect()
     }
 
+    /// The edit of the new style that tracks the change in its properties with this `tag`, if there is one.
     fn redefined(&mut self, styles: Pair<Node<'a>>, tag: &str) -> Option<(Range<usize>, String)> {
         let both = styles.map(|style| child(style, tag));
         if marks::has_change(both.new)
