@@ -1,18 +1,18 @@
 //! Equations on one line, such as `x=(-b±√(b^2-4ac))/(2a)`, so that a change of structure shows too.
 
 use super::alphabets::in_alphabet;
-use super::xml::{self, Node};
+use super::xml::{self, XmlNode};
 
 /// From Word's equation markup, without the elements that `is_gone`.
-pub(super) fn of_word(node: Node, is_gone: &dyn Fn(Node) -> bool) -> String {
+pub(super) fn of_word(node: XmlNode, is_gone: &dyn Fn(XmlNode) -> bool) -> String {
     MathElement { node, is_gone }.text()
 }
 
 /// An element of a Word equation.
 #[derive(Clone, Copy)]
 struct MathElement<'a> {
-    node: Node<'a>,
-    is_gone: &'a dyn Fn(Node) -> bool,
+    node: XmlNode<'a>,
+    is_gone: &'a dyn Fn(XmlNode) -> bool,
 }
 
 impl<'a> MathElement<'a> {
@@ -77,7 +77,7 @@ impl<'a> MathElement<'a> {
 }
 
 /// From MathML, which OpenDocument uses.
-pub(super) fn of_math_ml(node: Node) -> String {
+pub(super) fn of_math_ml(node: XmlNode) -> String {
     let parts: Vec<String> = xml::elements(node).map(of_math_ml).collect();
     match (node.tag_name().name(), &parts[..]) {
         ("annotation" | "annotation-xml", _) => String::new(),
@@ -104,7 +104,7 @@ pub(super) fn of_math_ml(node: Node) -> String {
 }
 
 /// The alphabet of a run, by its name in MathML.
-fn alphabet_of_word(run: Node) -> String {
+fn alphabet_of_word(run: XmlNode) -> String {
     let setting = |name| {
         let mut properties = run.descendants().filter(|it| it.tag_name().name() == "rPr");
         properties.find_map(|properties| xml::attribute(xml::child(properties, name)?, "val"))

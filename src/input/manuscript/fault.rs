@@ -6,7 +6,7 @@ use crate::{Error, printable};
 
 /// Each message gives the cause, and then the remedy.
 #[derive(Debug, thiserror::Error)]
-pub(crate) enum Fault {
+pub(crate) enum ManuscriptFault {
     #[error("encrypted; save a copy without the password")]
     Encrypted,
     #[error("an old Word file (.doc); save it as .docx")]
@@ -19,12 +19,12 @@ pub(crate) enum Fault {
     OverLimit(String),
 }
 
-impl Fault {
+impl ManuscriptFault {
     /// The cause may quote the file, so it is escaped and cut short.
     pub fn damaged(part: &str, cause: impl Display) -> Self {
         const MAX_CHARACTERS: usize = 160;
         let message: String = format!("{part}: {cause}").chars().take(MAX_CHARACTERS).collect();
-        Fault::Damaged(printable(message.as_bytes()))
+        ManuscriptFault::Damaged(printable(message.as_bytes()))
     }
 
     pub fn in_file(self, name: &[u8]) -> Error {

@@ -9,7 +9,7 @@ use super::package::Package;
 pub(crate) struct Features {
     /// The signs that the author did not type.
     pub furniture: Vec<(Range<usize>, Furniture)>,
-    pub rows: Vec<TableRow>,
+    pub rows: Vec<PlacedRow>,
     pub pictures: Vec<PlacedPicture>,
     /// Each is in a linear form, such as `(a+b)/2`.
     pub equations: Vec<Range<usize>>,
@@ -47,7 +47,7 @@ pub(crate) enum Effect {
 }
 
 #[derive(Clone, Debug)]
-pub(crate) struct TableRow {
+pub(crate) struct PlacedRow {
     pub bytes: Range<usize>,
     pub cells: Vec<Range<usize>>,
     pub starts_table: bool,

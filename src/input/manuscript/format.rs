@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::fault::Fault;
+use super::fault::ManuscriptFault;
 use super::model::Manuscript;
 use super::open_document;
 use super::package::Package;
@@ -15,14 +15,14 @@ const ZIP_MAGIC: &[u8] = b"PK\x03\x04";
 const OLE_MAGIC: &[u8] = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1";
 
 /// A document, known by its content.
-pub(crate) enum Format<'a> {
+pub(crate) enum ManuscriptFormat<'a> {
     Word(Package<'a>),
     OpenDocument(Package<'a>),
 }
 
-impl<'a> Format<'a> {
+impl<'a> ManuscriptFormat<'a> {
     /// `None` for any other file. The name counts only where the content is too damaged to tell.
-    pub fn of(name: &[u8], bytes: &'a [u8]) -> Result<Option<Self>, Fault> {
+    pub fn of(name: &[u8], bytes: &'a [u8]) -> Result<Option<Self>, ManuscriptFault> {
         if bytes.starts_with(OLE_MAGIC) {
             return fault_of_ole(name, bytes).map_or(Ok(None), Err);
         }
@@ -37,11 +37,11 @@ impl<'a> Format<'a> {
             Err(_) => return Ok(None),
         };
         let format = if open_document::is_text(&mut package) {
-            Format::OpenDocument
+            ManuscriptFormat::OpenDocument
         } else if word::is_word(&mut package) {
-            Format::Word
+            ManuscriptFormat::Word
         } else if is_named {
-            return Err(Fault::damaged("archive", "it holds no text document"));
+            return Err(ManuscriptFault::damaged("archive", "it holds no text document"));
         } else {
             return Ok(None);
         };
@@ -50,13 +50,13 @@ impl<'a> Format<'a> {
     }
 
     /// Hands the document's content, with any tracked changes accepted, to `consume`. It borrows from the XML.
-    pub fn read<T>(self, consume: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
+    pub fn read<T>(self, consume: impl FnOnce(Manuscript) -> T) -> Result<T, ManuscriptFault> {
         match self {
-            Format::Word(package) => {
+            ManuscriptFormat::Word(package) => {
                 let file = WordFile::open(package)?.resolved(&Resolution::Accept)?;
                 Ok(consume(reader::read(&file.parse()?)?))
             }
-            Format::OpenDocument(package) => open_document::read(package, consume),
+            ManuscriptFormat::OpenDocument(package) => open_document::read(package, consume),
         }
     }
 }
@@ -66,12 +66,12 @@ fn has_extension(name: &[u8], extension: &str) -> bool {
 }
 
 /// Why a file in the OLE container cannot be read. `None` if it is no document, as a spreadsheet is not.
-fn fault_of_ole(name: &[u8], bytes: &[u8]) -> Option<Fault> {
+fn fault_of_ole(name: &[u8], bytes: &[u8]) -> Option<ManuscriptFault> {
     // The names of its streams are in UTF-16.
     let has_stream = |name: &str| bytes.contains_str(name.bytes().flat_map(|byte| [byte, 0]).collect::<Vec<_>>());
     if has_stream("EncryptedPackage") {
-        Some(Fault::Encrypted)
+        Some(ManuscriptFault::Encrypted)
     } else {
-        (has_stream("WordDocument") || has_extension(name, ".doc")).then_some(Fault::OldFormat)
+        (has_stream("WordDocument") || has_extension(name, ".doc")).then_some(ManuscriptFault::OldFormat)
     }
 }

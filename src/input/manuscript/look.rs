@@ -12,15 +12,15 @@ pub(crate) const ON: &str = "on";
 
 /// The formatting of some text, a paragraph, a table, a row, a cell or a section.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
-pub(crate) struct Look {
+pub(crate) struct ResolvedLook {
     pub effects: Effects,
     pub emphasis: Emphasis,
     /// All that differs from the format's defaults.
-    pub settings: Settings,
+    pub settings: LookSettings,
 }
 
 /// Each value by its aspect, such as `indent`, and its detail, such as `left`. The main value has an empty detail.
-pub(crate) type Settings = BTreeMap<(String, String), String>;
+pub(crate) type LookSettings = BTreeMap<(String, String), String>;
 
 /// The key of an aspect's main value.
 pub(crate) fn main_key(aspect: &str) -> (String, String) {
@@ -37,7 +37,7 @@ pub(crate) struct Emphasis {
 
 impl Emphasis {
     /// From the settings that some text has beyond those of its paragraph's style.
-    pub fn of(own: &Settings) -> Self {
+    pub fn of(own: &LookSettings) -> Self {
         let has = |aspect| own.contains_key(&main_key(aspect));
         Emphasis { is_bold: has("bold"), is_italic: has("italic"), is_code: false }
     }
@@ -68,10 +68,10 @@ impl Effects {
 /// The aspects that make up [`Effects`].
 pub(crate) const EFFECT_ASPECTS: [&str; 4] = ["hidden", "strike-through", "raised or lowered", "text position"];
 
-impl Look {
+impl ResolvedLook {
     /// For anything but text, which alone has effects and emphasis.
-    pub fn shared(settings: Settings) -> Arc<Look> {
-        Arc::new(Look { settings, ..Look::default() })
+    pub fn shared(settings: LookSettings) -> Arc<ResolvedLook> {
+        Arc::new(ResolvedLook { settings, ..ResolvedLook::default() })
     }
 
     pub fn value(&self, aspect: &str) -> Option<&str> {
@@ -83,7 +83,7 @@ impl Look {
     }
 
     /// The aspects in which two looks differ, in alphabetical order.
-    pub fn differing_aspects<'l>(&'l self, other: &'l Look) -> Vec<&'l str> {
+    pub fn differing_aspects<'l>(&'l self, other: &'l ResolvedLook) -> Vec<&'l str> {
         let keys = self.settings.keys().chain(other.settings.keys());
         let differing = keys.filter(|&key| self.settings.get(key) != other.settings.get(key));
         let mut aspects: Vec<&str> = differing.map(|(aspect, _)| aspect.as_str()).collect();

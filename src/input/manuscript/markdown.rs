@@ -8,8 +8,11 @@ use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use super::equation;
 use super::features::Effect;
 use super::layout;
-use super::look::{Emphasis, Look, ON, STYLE, main_key};
-use super::model::{Block, Cell, Extent, Inline, Manuscript, NoteKind, Paragraph, Role, Row, Story, Table};
+use super::look::{Emphasis, ON, ResolvedLook, STYLE, main_key};
+use super::model::{
+    BoundKind, Inline, Manuscript, NoteKind, ParagraphRole, Story, StoryBlock, StoryParagraph, StoryTable, TableCell,
+    TableRow,
+};
 use super::xml::Allowance;
 use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
 use crate::structure::markdown::setting;
@@ -47,14 +50,19 @@ pub(crate) fn read_like(text: &str, converted: &str) -> Manuscript<'static> {
 fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Manuscript<'static> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
     let content = setting::read(&text, dialect);
-    let mut builder =
-        Builder { content: &content, abbreviations, looks: HashMap::default(), calls: HashMap::default(), links: 0 };
+    let mut builder = MarkdownConverter {
+        content: &content,
+        abbreviations,
+        looks: HashMap::default(),
+        calls: HashMap::default(),
+        links: 0,
+    };
     let mut blocks = builder.blocks(&content.blocks, Within::Body);
     if dialect.keeps_source {
         // A note that nothing calls would be lost.
         for (label, note) in &content.notes {
             if !builder.calls.contains_key(label.as_str()) {
-                blocks.push(Block::Paragraph(Paragraph::of_text(format!("[^{label}]:"))));
+                blocks.push(StoryBlock::Paragraph(StoryParagraph::of_text(format!("[^{label}]:"))));
                 blocks.extend(builder.blocks(note, Within::Note));
             }
         }
@@ -69,52 +77,52 @@ enum Within {
     Note,
 }
 
-struct Builder<'c> {
+struct MarkdownConverter<'c> {
     content: &'c Content,
     /// The words after which a space becomes one that does not break.
     abbreviations: &'c HashSet<&'c str>,
-    looks: HashMap<Type, Arc<Look>>,
+    looks: HashMap<Type, Arc<ResolvedLook>>,
     /// How often each note was called.
     calls: HashMap<&'c str, usize>,
     links: usize,
 }
 
-impl<'c> Builder<'c> {
-    fn blocks(&mut self, blocks: &'c [content::Block], within: Within) -> Vec<Block<'static>> {
+impl<'c> MarkdownConverter<'c> {
+    fn blocks(&mut self, blocks: &'c [content::Block], within: Within) -> Vec<StoryBlock<'static>> {
         let mut built = Vec::new();
         for block in blocks {
             built.push(match block {
-                content::Block::Paragraph(part, spans) => Block::Paragraph(self.paragraph(*part, spans, within)),
-                content::Block::Table(rows) => Block::Table(self.table(rows, within)),
+                content::Block::Paragraph(part, spans) => StoryBlock::Paragraph(self.paragraph(*part, spans, within)),
+                content::Block::Table(rows) => StoryBlock::Table(self.table(rows, within)),
             });
         }
         built
     }
 
-    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], within: Within) -> Table<'static> {
-        let mut table = Table::default();
+    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], within: Within) -> StoryTable<'static> {
+        let mut table = StoryTable::default();
         for (index, cells) in rows.iter().enumerate() {
             // A table without a head is written with an empty one.
             if index == 0 && rows.len() > 1 && cells.iter().all(Vec::is_empty) {
                 continue;
             }
-            let mut row = Row::default();
+            let mut row = TableRow::default();
             for spans in cells {
-                let blocks = vec![Block::Paragraph(self.paragraph(Part::Body, spans, within))];
-                row.cells.push(Cell { blocks, ..Cell::default() });
+                let blocks = vec![StoryBlock::Paragraph(self.paragraph(Part::Body, spans, within))];
+                row.cells.push(TableCell { blocks, ..TableCell::default() });
             }
             table.rows.push(row);
         }
         table
     }
 
-    fn paragraph(&mut self, part: Part, spans: &'c [Span], within: Within) -> Paragraph<'static> {
-        let mut paragraph = Paragraph::default();
+    fn paragraph(&mut self, part: Part, spans: &'c [Span], within: Within) -> StoryParagraph<'static> {
+        let mut paragraph = StoryParagraph::default();
         match part {
             Part::Body => {}
-            Part::Heading(level) => paragraph.role = Role::Heading(level),
+            Part::Heading(level) => paragraph.role = ParagraphRole::Heading(level),
             Part::Item(depth, number) => {
-                paragraph.role = Role::ListItem(depth.min(usize::from(Role::LEVELS - 1)) as u8);
+                paragraph.role = ParagraphRole::ListItem(depth.min(usize::from(ParagraphRole::LEVELS - 1)) as u8);
                 paragraph.number = number;
             }
             Part::Quotation => paragraph.look = Some(styled(QUOTATION_STYLE)),
@@ -128,11 +136,11 @@ impl<'c> Builder<'c> {
                 Span::LinkStart(target) => {
                     self.links += 1;
                     open_links.push((self.links, target));
-                    Inline::start_of(Extent::Link, self.links, target)
+                    Inline::start_of(BoundKind::Link, self.links, target)
                 }
                 Span::LinkEnd => {
                     let Some((id, target)) = open_links.pop() else { continue };
-                    Inline::end_of(Extent::Link, id, target)
+                    Inline::end_of(BoundKind::Link, id, target)
                 }
                 Span::Note(label) => self.note(label, within),
             };
@@ -165,13 +173,13 @@ impl<'c> Builder<'c> {
     }
 }
 
-fn styled(style: &str) -> Arc<Look> {
-    Look::shared([(main_key(STYLE), style.into())].into())
+fn styled(style: &str) -> Arc<ResolvedLook> {
+    ResolvedLook::shared([(main_key(STYLE), style.into())].into())
 }
 
-fn look_of(set_as: Type) -> Arc<Look> {
+fn look_of(set_as: Type) -> Arc<ResolvedLook> {
     let emphasis = Emphasis { is_bold: set_as.is_strong, is_italic: set_as.is_emphasized, is_code: set_as.is_code };
-    let mut look = Look { emphasis, ..Look::default() };
+    let mut look = ResolvedLook { emphasis, ..ResolvedLook::default() };
     look.effects.set(Effect::Struck, set_as.is_struck);
     look.effects.set(Effect::Raised, set_as.is_raised);
     look.effects.set(Effect::Lowered, set_as.is_lowered && !set_as.is_raised);

@@ -5,7 +5,7 @@ use std::io::{Cursor, Read};
 use foldhash::HashMap;
 use zip::ZipArchive;
 
-use super::fault::Fault;
+use super::fault::ManuscriptFault;
 use super::xml::Allowance;
 
 /// For the whole archive, by the sizes that it states. Only its XML, and pictures for a page, are unpacked.
@@ -20,18 +20,22 @@ pub(crate) struct Package<'a> {
 }
 
 impl<'a> Package<'a> {
-    pub fn open(bytes: &'a [u8]) -> Result<Self, Fault> {
-        let archive = ZipArchive::new(Cursor::new(bytes)).map_err(|error| Fault::damaged("archive", error))?;
+    pub fn open(bytes: &'a [u8]) -> Result<Self, ManuscriptFault> {
+        let archive =
+            ZipArchive::new(Cursor::new(bytes)).map_err(|error| ManuscriptFault::damaged("archive", error))?;
         let entry = |index| Some((archive.name_for_index(index)?.ok()?.replace('\\', "/").to_lowercase(), index));
         let indices = (0..archive.len()).filter_map(entry).collect();
         Ok(Package { archive, indices, allowance: Allowance::default() })
     }
 
-    pub fn check_size(&self) -> Result<(), Fault> {
+    pub fn check_size(&self) -> Result<(), ManuscriptFault> {
         let entries = (0..self.archive.len()).filter_map(|index| self.archive.by_index_data(index).ok());
         let unpacked: u128 = entries.map(|entry| u128::from(entry.size().max(entry.compressed_size()))).sum();
         if unpacked > MAX_UNPACKED_BYTES {
-            return Err(Fault::OverLimit(format!("it unpacks to more than {} MiB", MAX_UNPACKED_BYTES >> 20)));
+            return Err(ManuscriptFault::OverLimit(format!(
+                "it unpacks to more than {} MiB",
+                MAX_UNPACKED_BYTES >> 20
+            )));
         }
         Ok(())
     }
@@ -47,30 +51,30 @@ impl<'a> Package<'a> {
     }
 
     /// The text of a part, if there is one of that name.
-    pub fn text(&mut self, name: &str) -> Result<Option<String>, Fault> {
+    pub fn text(&mut self, name: &str) -> Result<Option<String>, ManuscriptFault> {
         let Some(bytes) = self.bytes(name)? else { return Ok(None) };
-        decode(bytes).map(Some).ok_or_else(|| Fault::damaged(name, "neither UTF-8 nor UTF-16"))
+        decode(bytes).map(Some).ok_or_else(|| ManuscriptFault::damaged(name, "neither UTF-8 nor UTF-16"))
     }
 
     /// The content of a part, if there is one of that name.
-    pub fn bytes(&mut self, name: &str) -> Result<Option<Vec<u8>>, Fault> {
+    pub fn bytes(&mut self, name: &str) -> Result<Option<Vec<u8>>, ManuscriptFault> {
         let Some(index) = self.index(name) else { return Ok(None) };
         if self.archive.by_index_data(index).is_ok_and(|entry| entry.encrypted()) {
-            return Err(Fault::Encrypted);
+            return Err(ManuscriptFault::Encrypted);
         }
-        let entry = self.archive.by_index(index).map_err(|error| Fault::damaged(name, error))?;
+        let entry = self.archive.by_index(index).map_err(|error| ManuscriptFault::damaged(name, error))?;
         let size = entry.size();
         self.allowance.spend_bytes(size)?;
         let mut bytes = Vec::with_capacity(size as usize + 1);
-        entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| Fault::damaged(name, error))?;
+        entry.take(size + 1).read_to_end(&mut bytes).map_err(|error| ManuscriptFault::damaged(name, error))?;
         if bytes.len() as u64 != size {
-            return Err(Fault::damaged(name, "its size is not the stated one"));
+            return Err(ManuscriptFault::damaged(name, "its size is not the stated one"));
         }
         Ok(Some(bytes))
     }
 
-    pub fn required_text(&mut self, name: &str) -> Result<String, Fault> {
-        self.text(name)?.ok_or_else(|| Fault::damaged(name, "missing"))
+    pub fn required_text(&mut self, name: &str) -> Result<String, ManuscriptFault> {
+        self.text(name)?.ok_or_else(|| ManuscriptFault::damaged(name, "missing"))
     }
 }
 

@@ -2,17 +2,17 @@
 
 use foldhash::HashSet;
 
-use super::fault::Fault;
+use super::fault::ManuscriptFault;
 use super::features::Features;
-use super::format::Format;
+use super::format::ManuscriptFormat;
 use super::layout::{self, Layout, Purpose};
 use super::markdown;
 use super::model::Manuscript;
-use super::survey::{self, Depth, Survey};
+use super::survey::{self, Depth, ManuscriptSurvey};
 use crate::pair::Pair;
 use crate::structure::{Family, Language};
 
-pub(crate) struct Reading {
+pub(crate) struct ManuscriptReading {
     pub text: String,
     /// The line on which each paragraph starts, from 1.
     pub first_lines: Vec<usize>,
@@ -20,12 +20,12 @@ pub(crate) struct Reading {
     pub features: Features,
     /// Whether short lines in bold were taken for headings.
     pub has_bold_headings: bool,
-    origin: Origin,
-    survey: Survey,
+    origin: ReadFrom,
+    survey: ManuscriptSurvey,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Origin {
+enum ReadFrom {
     Word,
     OpenDocument,
     Markdown,
@@ -40,37 +40,37 @@ pub(crate) struct Differences {
     pub details: Vec<String>,
 }
 
-impl Reading {
+impl ManuscriptReading {
     /// `None` for a file that is no document. Bold lines are headings if it has no others.
-    pub fn of(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, Fault> {
-        Reading::of_document(name, bytes, false)
+    pub fn of(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, ManuscriptFault> {
+        ManuscriptReading::of_document(name, bytes, false)
     }
 
     /// For the other version of a document with such headings, where they must not seem to have changed.
-    pub fn with_bold_headings(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, Fault> {
-        Reading::of_document(name, bytes, true)
+    pub fn with_bold_headings(name: &[u8], bytes: &[u8]) -> Result<Option<Self>, ManuscriptFault> {
+        ManuscriptReading::of_document(name, bytes, true)
     }
 
-    fn of_document(name: &[u8], bytes: &[u8], has_bold_headings: bool) -> Result<Option<Self>, Fault> {
-        let Some(format) = Format::of(name, bytes)? else { return Ok(None) };
-        let origin = if matches!(format, Format::Word(_)) { Origin::Word } else { Origin::OpenDocument };
+    fn of_document(name: &[u8], bytes: &[u8], has_bold_headings: bool) -> Result<Option<Self>, ManuscriptFault> {
+        let Some(format) = ManuscriptFormat::of(name, bytes)? else { return Ok(None) };
+        let origin = if matches!(format, ManuscriptFormat::Word(_)) { ReadFrom::Word } else { ReadFrom::OpenDocument };
         let reading = |manuscript: Manuscript| {
             let has_bold_headings = has_bold_headings || layout::has_only_bold_headings(&manuscript.body.blocks);
-            Reading::new(manuscript, origin, has_bold_headings)
+            ManuscriptReading::new(manuscript, origin, has_bold_headings)
         };
         format.read(reading).map(Some)
     }
 
     /// Markdown as it would read if it were converted in the way that `other` was. `None` for any other text.
-    pub fn of_markdown(name: &[u8], text: &[u8], other: &Reading) -> Option<Self> {
-        Reading::of_markdown_beside(name, text, &other.text, other.has_bold_headings)
+    pub fn of_markdown(name: &[u8], text: &[u8], other: &ManuscriptReading) -> Option<Self> {
+        ManuscriptReading::of_markdown_beside(name, text, &other.text, other.has_bold_headings)
     }
 
-    /// Like [`Reading::of_markdown`], for an `other` version of which only the text is known, as of a PDF.
+    /// Like [`ManuscriptReading::of_markdown`], for an `other` version of which only the text is known, as of a PDF.
     pub fn of_markdown_beside(name: &[u8], text: &[u8], other: &str, has_bold_headings: bool) -> Option<Self> {
         let text = str::from_utf8(text).ok().filter(|_| Language::of([name], &[text]).family == Family::Markdown)?;
         let manuscript = markdown::read_like(text, other);
-        let mut reading = Reading::new(manuscript, Origin::Markdown, has_bold_headings);
+        let mut reading = ManuscriptReading::new(manuscript, ReadFrom::Markdown, has_bold_headings);
         reading.survey.holds_pictures = false;
         // The output of `--to-text` looks like Markdown too, but comes closer to its document as it stands.
         let known: HashSet<&str> = other.split_whitespace().collect();
@@ -79,13 +79,13 @@ impl Reading {
     }
 
     pub fn is_markdown(&self) -> bool {
-        self.origin == Origin::Markdown
+        self.origin == ReadFrom::Markdown
     }
 
-    fn new(mut manuscript: Manuscript, origin: Origin, has_bold_headings: bool) -> Self {
+    fn new(mut manuscript: Manuscript, origin: ReadFrom, has_bold_headings: bool) -> Self {
         let layout = Layout::of(&mut manuscript, Purpose::Reading { takes_bold_as_heading: has_bold_headings });
-        Reading {
-            survey: Survey::of(&manuscript, &layout),
+        ManuscriptReading {
+            survey: ManuscriptSurvey::of(&manuscript, &layout),
             first_lines: layout.first_lines(),
             text: layout.text,
             features: layout.features,
@@ -95,7 +95,7 @@ impl Reading {
         }
     }
 
-    pub fn compare(readings: Pair<&Reading>) -> Differences {
+    pub fn compare(readings: Pair<&ManuscriptReading>) -> Differences {
         let depth = if readings.old.origin == readings.new.origin { Depth::Seen } else { Depth::Common };
         let mut differences = Differences::default();
         for topic in survey::differences(readings.map(|reading| &reading.survey), depth) {

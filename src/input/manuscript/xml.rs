@@ -5,10 +5,10 @@ use std::ops::Range;
 use quick_xml::Reader;
 use quick_xml::events::{BytesStart, Event};
 
-use super::fault::Fault;
+use super::fault::ManuscriptFault;
 
-pub(crate) type Node<'a> = roxmltree::Node<'a, 'a>;
-pub(crate) type Tree<'a> = roxmltree::Document<'a>;
+pub(crate) type XmlNode<'a> = roxmltree::Node<'a, 'a>;
+pub(crate) type XmlTree<'a> = roxmltree::Document<'a>;
 
 pub(crate) const DECLARATION: &str = r#"<?xml version="1.0" encoding="UTF-8" standalone="yes"?>"#;
 
@@ -32,37 +32,37 @@ pub(crate) struct Allowance {
 
 impl Allowance {
     /// Also for what the XML asks to be repeated.
-    pub fn spend_bytes(&mut self, count: u64) -> Result<(), Fault> {
+    pub fn spend_bytes(&mut self, count: u64) -> Result<(), ManuscriptFault> {
         self.bytes = self.bytes.saturating_add(count);
         if self.bytes > MAX_BYTES {
-            return Err(Fault::OverLimit(format!("it unpacks to more than {} MiB of XML", MAX_BYTES >> 20)));
+            return Err(ManuscriptFault::OverLimit(format!("it unpacks to more than {} MiB of XML", MAX_BYTES >> 20)));
         }
         Ok(())
     }
 
-    pub fn spend_markup(&mut self, count: usize) -> Result<(), Fault> {
+    pub fn spend_markup(&mut self, count: usize) -> Result<(), ManuscriptFault> {
         self.markup = self.markup.saturating_add(count);
         if self.markup > MAX_MARKUP {
-            return Err(Fault::OverLimit(format!("its XML has more than {MAX_MARKUP} tags and attributes")));
+            return Err(ManuscriptFault::OverLimit(format!("its XML has more than {MAX_MARKUP} tags and attributes")));
         }
         Ok(())
     }
 
     /// The tree of a `part`, if it is within the limits.
-    pub fn parse<'a>(&mut self, part: &str, xml: &'a str) -> Result<Tree<'a>, Fault> {
+    pub fn parse<'a>(&mut self, part: &str, xml: &'a str) -> Result<XmlTree<'a>, ManuscriptFault> {
         self.admit(part, xml, |_| {})?;
         parse(part, xml)
     }
 
     /// Checks the limits without building a tree, and shows each element's local name to `see`.
-    pub fn admit(&mut self, part: &str, xml: &str, mut see: impl FnMut(&str)) -> Result<(), Fault> {
+    pub fn admit(&mut self, part: &str, xml: &str, mut see: impl FnMut(&str)) -> Result<(), ManuscriptFault> {
         // The tree's parser reserves its memory by these two characters.
         self.spend_markup(memchr::memchr2_iter(b'<', b'=', xml.as_bytes()).count())?;
         let mut reader = Reader::from_str(xml);
         // For each element that is open, the number of namespaces in scope.
         let mut scopes: Vec<usize> = Vec::new();
         loop {
-            match reader.read_event().map_err(|error| Fault::damaged(part, error))? {
+            match reader.read_event().map_err(|error| ManuscriptFault::damaged(part, error))? {
                 Event::Start(tag) => {
                     see(tag.local_name().into_inner());
                     scopes.push(self.admit_tag(&tag, &scopes)?);
@@ -72,7 +72,7 @@ impl Allowance {
                     self.admit_tag(&tag, &scopes)?;
                 }
                 Event::End(_) => drop(scopes.pop()),
-                Event::DocType(_) => return Err(Fault::damaged(part, "it has a DTD, which is never read")),
+                Event::DocType(_) => return Err(ManuscriptFault::damaged(part, "it has a DTD, which is never read")),
                 Event::Eof => return Ok(()),
                 _ => {}
             }
@@ -80,9 +80,9 @@ impl Allowance {
     }
 
     /// Returns the number of namespaces in scope.
-    fn admit_tag(&mut self, tag: &BytesStart, scopes: &[usize]) -> Result<usize, Fault> {
+    fn admit_tag(&mut self, tag: &BytesStart, scopes: &[usize]) -> Result<usize, ManuscriptFault> {
         if scopes.len() >= MAX_DEPTH {
-            return Err(Fault::OverLimit(format!("its XML is nested more than {MAX_DEPTH} deep")));
+            return Err(ManuscriptFault::OverLimit(format!("its XML is nested more than {MAX_DEPTH} deep")));
         }
         let inherited = scopes.last().copied().unwrap_or(0);
         let raw = tag.attributes_raw();
@@ -98,7 +98,7 @@ impl Allowance {
         let compared = if declared > 0 { count.max(inherited + declared) } else { count };
         if compared > MAX_ATTRIBUTES {
             let cause = format!("an XML element has more than {MAX_ATTRIBUTES} attributes or namespaces");
-            return Err(Fault::OverLimit(cause));
+            return Err(ManuscriptFault::OverLimit(cause));
         }
         self.spend_markup(compared * compared / COMPARISONS_PER_TAG)?;
         Ok(inherited + declared)
@@ -106,35 +106,35 @@ impl Allowance {
 }
 
 /// Only for XML that was [admitted](Allowance::admit).
-pub(crate) fn parse<'a>(part: &str, xml: &'a str) -> Result<Tree<'a>, Fault> {
-    Tree::parse(xml).map_err(|error| Fault::damaged(part, error))
+pub(crate) fn parse<'a>(part: &str, xml: &'a str) -> Result<XmlTree<'a>, ManuscriptFault> {
+    XmlTree::parse(xml).map_err(|error| ManuscriptFault::damaged(part, error))
 }
 
-pub(crate) fn elements(node: Node<'_>) -> impl DoubleEndedIterator<Item = Node<'_>> {
-    node.children().filter(Node::is_element)
+pub(crate) fn elements(node: XmlNode<'_>) -> impl DoubleEndedIterator<Item = XmlNode<'_>> {
+    node.children().filter(XmlNode::is_element)
 }
 
 /// The first child with a local name, in whichever namespace.
-pub(crate) fn child<'a>(node: Node<'a>, name: &str) -> Option<Node<'a>> {
+pub(crate) fn child<'a>(node: XmlNode<'a>, name: &str) -> Option<XmlNode<'a>> {
     elements(node).find(|child| child.tag_name().name() == name)
 }
 
 /// An attribute, in whichever namespace.
-pub(crate) fn attribute<'a>(node: Node<'a>, name: &str) -> Option<&'a str> {
+pub(crate) fn attribute<'a>(node: XmlNode<'a>, name: &str) -> Option<&'a str> {
     node.attributes().find(|attribute| attribute.name() == name).map(|attribute| attribute.value())
 }
 
 /// All the text directly in an element, which a comment may have split.
-pub(crate) fn texts(node: Node<'_>) -> impl Iterator<Item = &str> {
-    node.children().filter(Node::is_text).filter_map(|text| text.text())
+pub(crate) fn texts(node: XmlNode<'_>) -> impl Iterator<Item = &str> {
+    node.children().filter(XmlNode::is_text).filter_map(|text| text.text())
 }
 
-pub(crate) fn source(node: Node<'_>) -> &str {
+pub(crate) fn source(node: XmlNode<'_>) -> &str {
     &node.document().input_text()[node.range()]
 }
 
 /// What lies between an element's tags. For `<a/>` it is the empty range at its end.
-pub(crate) fn inside(node: Node) -> Range<usize> {
+pub(crate) fn inside(node: XmlNode) -> Range<usize> {
     let Range { start, end } = node.range();
     if source(node).ends_with("/>") {
         return end..end;
@@ -158,22 +158,22 @@ fn start_tag_len(element: &str) -> Option<usize> {
 }
 
 /// An element's name as it is written, with any prefix.
-pub(crate) fn written_name(node: Node<'_>) -> &str {
+pub(crate) fn written_name(node: XmlNode<'_>) -> &str {
     source(node)[1..].split([' ', '\t', '\r', '\n', '/', '>']).next().unwrap_or_default()
 }
 
 /// The start of an element's name up to its local part, such as `w:`.
-pub(crate) fn written_prefix(node: Node<'_>) -> &str {
+pub(crate) fn written_prefix(node: XmlNode<'_>) -> &str {
     written_name(node).strip_suffix(node.tag_name().name()).unwrap_or_default()
 }
 
 /// Writes an element's start tag, also if it is written `<a/>`.
-pub(crate) fn open(node: Node, out: &mut String) {
+pub(crate) fn open(node: XmlNode, out: &mut String) {
     let tag = &node.document().input_text()[node.range().start..inside(node).start];
     out.push_str(tag.strip_suffix("/>").unwrap_or(&tag[..tag.len() - 1]));
     out.push('>');
 }
 
-pub(crate) fn close(node: Node, out: &mut String) {
+pub(crate) fn close(node: XmlNode, out: &mut String) {
     out.extend(["</", written_name(node), ">"]);
 }

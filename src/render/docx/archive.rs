@@ -8,7 +8,7 @@ use zip::result::ZipResult;
 use zip::write::SimpleFileOptions;
 
 use super::markup::escape;
-use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::word::file::CONTENT_TYPES;
 use crate::input::manuscript::word::relationships::{self, Relationship};
@@ -27,11 +27,11 @@ const NO_TYPES: &str = concat!(
 
 /// What makes the new file into the result.
 #[derive(Default)]
-pub struct Changes {
+pub struct ArchiveChanges {
     /// The XML of each part that is written anew.
     pub parts: BTreeMap<String, String>,
     /// The parts to take from the old file, and their new names.
-    pub carried: Vec<(String, String)>,
+    pub imported: Vec<(String, String)>,
     /// The new file's parts to leave out.
     pub dropped: Vec<String>,
     /// For the lists of relationships and of content types, by their names.
@@ -51,7 +51,7 @@ pub fn folder(part: &str) -> &str {
     &part[..part.rfind('/').map_or(0, |slash| slash + 1)]
 }
 
-impl Changes {
+impl ArchiveChanges {
     pub fn add_relationship(&mut self, part: &str, id: &str, related: &Relationship) {
         let (target, mode) = match related.target.strip_prefix(folder(part)) {
             _ if related.is_external => (related.target.clone(), r#" TargetMode="External""#),
@@ -83,7 +83,7 @@ impl Changes {
     }
 
     /// Without `packages`, the file consists of the changes alone.
-    pub fn pack(mut self, mut packages: Option<Pair<Package>>) -> Result<Vec<u8>, Fault> {
+    pub fn pack(mut self, mut packages: Option<Pair<Package>>) -> Result<Vec<u8>, ManuscriptFault> {
         for (name, changes) in std::mem::take(&mut self.lists) {
             let existing = match &mut packages {
                 Some(packages) => packages.new.text(&name)?,
@@ -93,7 +93,7 @@ impl Changes {
             let changed = changes.applied_to(&name, list)?;
             self.parts.insert(name, changed);
         }
-        self.zip(packages).map_err(|error| Fault::damaged("archive", error))
+        self.zip(packages).map_err(|error| ManuscriptFault::damaged("archive", error))
     }
 
     fn zip(self, packages: Option<Pair<Package>>) -> ZipResult<Vec<u8>> {
@@ -119,7 +119,7 @@ impl Changes {
                     None => out.raw_copy_file(new.archive.by_index_raw(index)?)?,
                 }
             }
-            for (former, name) in &self.carried {
+            for (former, name) in &self.imported {
                 let Some(index) = old.index(former) else { continue };
                 out.raw_copy_file_rename(old.archive.by_index_raw(index)?, name)?;
             }
@@ -132,7 +132,7 @@ impl Changes {
 }
 
 impl ListChanges {
-    fn applied_to(&self, name: &str, list: &str) -> Result<String, Fault> {
+    fn applied_to(&self, name: &str, list: &str) -> Result<String, ManuscriptFault> {
         let tree = xml::Allowance::default().parse(name, list)?;
         let root = tree.root_element();
         let prefix = xml::written_prefix(root);

@@ -5,12 +5,12 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::layout::{Layout, Purpose};
-use crate::input::manuscript::model::{Block, Inline, Manuscript};
+use crate::input::manuscript::model::{Inline, Manuscript, StoryBlock};
 use crate::input::manuscript::package::Package;
-use crate::input::manuscript::survey::{self, Depth, Survey, quote};
-use crate::input::manuscript::word::file::{Parsed, WordFile};
+use crate::input::manuscript::survey::{self, Depth, ManuscriptSurvey, quote};
+use crate::input::manuscript::word::file::{ParsedFile, WordFile};
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::reader::{self, fingerprint};
 use crate::input::manuscript::word::revisions::Resolution;
@@ -29,43 +29,50 @@ const TRANSIENT_SETTINGS: &str = "rsids zoom view proofState docId activeWriting
     footnotePr endnotePr trackRevisions themeFontLang decimalSymbol listSeparator chartTrackingRefBased";
 
 /// All of a version that the result must come back to.
-pub struct Expected {
+pub struct ExpectedContent {
     /// The text of the body with its cells and notes, a paragraph on each line.
     outline: String,
-    survey: Survey,
+    survey: ManuscriptSurvey,
     /// A fingerprint for each setting and each further part, by its name.
     surroundings: BTreeMap<String, u64>,
 }
 
 /// Why the result must not be written.
-pub enum Parting {
+pub enum CheckFailure {
     /// Its text is not that of a version, at this place.
     Text(String),
-    Unreadable(Fault),
+    Unreadable(ManuscriptFault),
 }
 
-impl Expected {
-    pub fn of(file: &Parsed, manuscript: &Manuscript, layout: &Layout) -> Self {
+impl ExpectedContent {
+    pub fn of(file: &ParsedFile, manuscript: &Manuscript, layout: &Layout) -> Self {
         let mut outline = String::new();
         write_outline(&manuscript.body.blocks, &mut outline);
-        Expected { outline, survey: Survey::of(manuscript, layout), surroundings: surroundings(file) }
+        ExpectedContent { outline, survey: ManuscriptSurvey::of(manuscript, layout), surroundings: surroundings(file) }
     }
 
-    pub fn read(docx: &[u8], resolution: &Resolution) -> Result<Self, Fault> {
+    pub fn read(docx: &[u8], resolution: &Resolution) -> Result<Self, ManuscriptFault> {
         let file = WordFile::open(Package::open(docx)?)?.resolved(resolution)?;
         let parsed = file.parse()?;
         let mut manuscript = reader::read(&parsed)?;
         let layout = Layout::of(&mut manuscript, Purpose::Tracking);
-        Ok(Expected::of(&parsed, &manuscript, &layout))
+        Ok(ExpectedContent::of(&parsed, &manuscript, &layout))
     }
 
     /// What differs in the result, once it is resolved, beside its text.
-    pub fn differences(&self, result: &[u8], resolution: &Resolution, depth: Depth) -> Result<Vec<String>, Parting> {
-        let found = Expected::read(result, resolution).map_err(Parting::Unreadable)?;
+    pub fn differences(
+        &self,
+        result: &[u8],
+        resolution: &Resolution,
+        depth: Depth,
+    ) -> Result<Vec<String>, CheckFailure> {
+        let found = ExpectedContent::read(result, resolution).map_err(CheckFailure::Unreadable)?;
         if found.outline != self.outline {
             let mut lines = self.outline.lines().zip(found.outline.lines().chain([""]));
             let first = lines.find(|(wanted, found)| wanted != found);
-            return Err(Parting::Text(first.map_or("its end".into(), |(line, _)| quote(&printable(line.as_bytes())))));
+            return Err(CheckFailure::Text(
+                first.map_or("its end".into(), |(line, _)| quote(&printable(line.as_bytes()))),
+            ));
         }
         let mut differences = Vec::new();
         for topic in survey::differences(Pair::new(&self.survey, &found.survey), depth) {
@@ -84,21 +91,21 @@ impl Expected {
 }
 
 /// An empty paragraph is no text, and Word cannot remove every one.
-fn write_outline(blocks: &[Block], out: &mut String) {
-    fn within(container: &str, blocks: &[Block], out: &mut String) {
+fn write_outline(blocks: &[StoryBlock], out: &mut String) {
+    fn within(container: &str, blocks: &[StoryBlock], out: &mut String) {
         out.extend([container, "\n"]);
         write_outline(blocks, out);
         out.extend(["end of ", container, "\n"]);
     }
     for block in blocks {
         match block {
-            Block::Paragraph(paragraph) if !paragraph.is_blank() => {
+            StoryBlock::Paragraph(paragraph) if !paragraph.is_blank() => {
                 out.extend(paragraph.inlines.iter().map(|inline| &*inline.text).chain(["¶\n"]));
                 for note in paragraph.parts().filter_map(Inline::note) {
                     within(note.kind.name(), &note.story.blocks, out);
                 }
             }
-            Block::Table(table) => {
+            StoryBlock::Table(table) => {
                 for row in &table.rows {
                     out.push_str("row\n");
                     for cell in &row.cells {
@@ -111,7 +118,7 @@ fn write_outline(blocks: &[Block], out: &mut String) {
     }
 }
 
-fn surroundings(file: &Parsed) -> BTreeMap<String, u64> {
+fn surroundings(file: &ParsedFile) -> BTreeMap<String, u64> {
     let is_among = |all: &str, one: &str| all.split_whitespace().any(|it| it == one);
     let main = file.main();
     let mut package = file.file.package.clone();

@@ -7,23 +7,23 @@
 //! 4. `check` reads the result back, with all changes accepted and with all rejected.
 
 mod archive;
-mod carry;
 mod check;
-mod draft;
+mod import;
 mod inherited;
 mod markup;
 mod plain;
 mod plan;
 mod signature;
 mod source;
+mod unchecked;
 mod write;
 
 use std::time::SystemTime;
 
-use check::Parting;
-use draft::{Draft, Request};
-use signature::Signature;
-use source::Source;
+use check::CheckFailure;
+use signature::AuthorAndDate;
+use source::WordSource;
+use unchecked::{TrackingRequest, UncheckedFile};
 
 use crate::input::manuscript::survey::Depth;
 use crate::pair::{Pair, Side};
@@ -63,7 +63,7 @@ impl TrackedChanges {
     /// If a file has no text that can be read; or if accepting all changes would not give the new text, or rejecting
     /// them not the old one.
     pub fn new(pair: &FilePair, options: &Options, author: &str, date: Option<SystemTime>) -> Result<Self, Error> {
-        TrackedChanges::of(pair, options, Signature::new(author, date), EarlierChanges::Accept)
+        TrackedChanges::of(pair, options, AuthorAndDate::new(author, date), EarlierChanges::Accept)
     }
 
     /// Like [`TrackedChanges::new`], but a new Word file keeps its own tracked changes under their authors.
@@ -77,36 +77,42 @@ impl TrackedChanges {
         author: &str,
         date: Option<SystemTime>,
     ) -> Result<Self, Error> {
-        TrackedChanges::of(pair, options, Signature::new(author, date), EarlierChanges::Keep)
+        TrackedChanges::of(pair, options, AuthorAndDate::new(author, date), EarlierChanges::Keep)
     }
 
-    fn of(pair: &FilePair, options: &Options, signature: Signature, earlier: EarlierChanges) -> Result<Self, Error> {
+    fn of(
+        pair: &FilePair,
+        options: &Options,
+        signature: AuthorAndDate,
+        earlier: EarlierChanges,
+    ) -> Result<Self, Error> {
         let keeps_tracked = earlier == EarlierChanges::Keep;
         let with_pdfs = pair.with_pdfs_read()?;
         let pair = with_pdfs.as_ref().unwrap_or(pair);
         let documents = pair.documents.as_ref();
         let source = |side: Side| {
-            Source::of(documents[side], documents[side.other()]).map_err(|fault| fault.in_file(&documents[side].name))
+            WordSource::of(documents[side], documents[side.other()])
+                .map_err(|fault| fault.in_file(&documents[side].name))
         };
         let sources = Pair::new(source(Side::Old)?, source(Side::New)?);
-        let request = Request {
+        let request = TrackingRequest {
             names: documents.map(|document| &document.name[..]),
             docx: sources.as_ref().map(|source| &source.docx[..]),
             options,
             signature,
-            is_like_with_like: sources.old.is_word == sources.new.is_word,
+            compares_all_formatting: sources.old.is_word == sources.new.is_word,
             keeps_tracked,
         };
-        let draft = request.write()?;
-        let depth = if request.is_like_with_like { Depth::Whole } else { Depth::Common };
+        let result = request.write()?;
+        let depth = if request.compares_all_formatting { Depth::Whole } else { Depth::Common };
         let mut untracked =
-            checked(&draft, depth).map_err(|cause| Error::Untrackable { files: pair.names(), cause })?;
-        untracked.extend(Source::differences(sources.as_ref()));
+            checked(&result, depth).map_err(|cause| Error::Untrackable { files: pair.names(), cause })?;
+        untracked.extend(WordSource::differences(sources.as_ref()));
         if with_pdfs.is_some() {
             untracked.extend(pair.remarks.iter().chain(&pair.notes).cloned());
         }
         let has_own_changes = keeps_tracked && sources.new.is_word;
-        if untracked.is_empty() && !draft.tracks_anything && !has_own_changes && pair.bytes_differ() {
+        if untracked.is_empty() && !result.tracks_anything && !has_own_changes && pair.bytes_differ() {
             untracked.push("only formatting or metadata differs".into());
         }
         let mut omissions = sources.as_ref().map(|source| source.omission);
@@ -116,17 +122,17 @@ impl TrackedChanges {
         }
         let names = documents.map(|document| document.printable_name());
         for side in Side::BOTH {
-            if sources[side].had_tracked_changes || draft.were_accepted[side] {
+            if sources[side].had_tracked_changes || result.were_accepted[side] {
                 untracked.push(format!("the earlier tracked changes in {}, which are taken as accepted", names[side]));
             }
         }
         untracked.extend(named_omissions(omissions, &names));
-        if draft.had_macros {
+        if result.had_macros {
             untracked.push(format!("{}: its macros are left out", names.new));
         }
         untracked.dedup();
         let untracked = untracked.iter().map(|line| printable(line.as_bytes())).collect();
-        Ok(TrackedChanges { bytes: draft.bytes, untracked })
+        Ok(TrackedChanges { bytes: result.bytes, untracked })
     }
 
     /// The content of the .docx file.
@@ -141,16 +147,16 @@ impl TrackedChanges {
 }
 
 /// What rejecting does not restore, and what accepting does not give. The error says why the text itself is wrong.
-fn checked(draft: &Draft, depth: Depth) -> Result<Vec<String>, String> {
+fn checked(result: &UncheckedFile, depth: Depth) -> Result<Vec<String>, String> {
     let mut untracked = Vec::new();
     for (side, verb, version) in [(Side::Old, "rejecting", "old"), (Side::New, "accepting", "new")] {
-        match draft.expected[side].differences(&draft.bytes, &draft.resolutions[side], depth) {
+        match result.expected[side].differences(&result.bytes, &result.resolutions[side], depth) {
             Ok(differences) if side == Side::Old => untracked.extend(differences),
             Ok(differences) => untracked.extend(differences.iter().map(|it| format!("left after accepting all: {it}"))),
-            Err(Parting::Text(place)) => {
+            Err(CheckFailure::Text(place)) => {
                 return Err(format!("{verb} them would not give the {version} text, at {place}"));
             }
-            Err(Parting::Unreadable(fault)) => return Err(format!("the result would be {fault}")),
+            Err(CheckFailure::Unreadable(fault)) => return Err(format!("the result would be {fault}")),
         }
     }
     Ok(untracked)

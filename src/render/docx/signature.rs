@@ -8,12 +8,12 @@ use super::markup::escape;
 const LAST_SECOND: u64 = 253_402_300_799;
 
 /// The attributes of a tracked change, apart from its id.
-pub struct Signature(pub String);
+pub struct AuthorAndDate(pub String);
 
-impl Signature {
+impl AuthorAndDate {
     pub fn new(author: &str, date: Option<SystemTime>) -> Self {
         let date = date.filter(|date| date.duration_since(UNIX_EPOCH).is_ok_and(|age| age.as_secs() <= LAST_SECOND));
         let date = date.map(|date| format!(r#" w:date="{}""#, humantime::format_rfc3339_seconds(date)));
-        Signature(format!(r#"w:author="{}"{}"#, escape(author), date.unwrap_or_default()))
+        AuthorAndDate(format!(r#"w:author="{}"{}"#, escape(author), date.unwrap_or_default()))
     }
 }

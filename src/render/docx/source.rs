@@ -4,8 +4,8 @@ use std::borrow::Cow;
 
 use super::{markup, plain};
 use crate::input::Document;
-use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::format::Format;
+use crate::input::manuscript::fault::ManuscriptFault;
+use crate::input::manuscript::format::ManuscriptFormat;
 use crate::input::manuscript::model::{Inline, Manuscript, key};
 use crate::input::manuscript::{layout, markdown, visit};
 use crate::pair::Pair;
@@ -13,7 +13,7 @@ use crate::structure::{Family, Language};
 
 /// One version as a Word file, and what was lost in making it one.
 #[derive(Default)]
-pub struct Source<'a> {
+pub struct WordSource<'a> {
     pub docx: Cow<'a, [u8]>,
     pub is_word: bool,
     pub had_tracked_changes: bool,
@@ -27,22 +27,24 @@ const LEFT_OUT: [&str; 4] = ["pictures", "text boxes", "headers or footers", "co
 /// The omission for a version of which only the text was read, such as a PDF.
 pub const ONLY_TEXT: &str = "pictures and formatting are left out";
 
-impl<'a> Source<'a> {
+impl<'a> WordSource<'a> {
     /// `other` is the other version, from which Markdown takes its typography.
-    pub fn of(document: &Document<'a>, other: &Document) -> Result<Self, Fault> {
-        match Format::of(&document.name, document.bytes)? {
-            Some(Format::Word(_)) => Ok(Source { docx: document.bytes.into(), is_word: true, ..Source::default() }),
-            Some(format) => format.read(Source::of_open_document)?,
-            None if document.is_binary() => Err(Fault::Binary),
-            None => Source::of_text(document, other),
+    pub fn of(document: &Document<'a>, other: &Document) -> Result<Self, ManuscriptFault> {
+        match ManuscriptFormat::of(&document.name, document.bytes)? {
+            Some(ManuscriptFormat::Word(_)) => {
+                Ok(WordSource { docx: document.bytes.into(), is_word: true, ..WordSource::default() })
+            }
+            Some(format) => format.read(WordSource::of_open_document)?,
+            None if document.is_binary() => Err(ManuscriptFault::Binary),
+            None => WordSource::of_text(document, other),
         }
     }
 
-    fn of_text(document: &Document, other: &Document) -> Result<Self, Fault> {
+    fn of_text(document: &Document, other: &Document) -> Result<Self, ManuscriptFault> {
         let text = String::from_utf8_lossy(&document.text);
         let is_altered = matches!(text, Cow::Owned(_)) || !text.chars().all(markup::is_allowed);
         let mut omission = is_altered.then_some("control characters and stray bytes are written as symbols");
-        let other_format = Format::of(&other.name, other.bytes).ok().flatten();
+        let other_format = ManuscriptFormat::of(&other.name, other.bytes).ok().flatten();
         // Both versions are read as one type, as in any comparison.
         let language = match other_format {
             Some(_) => Language::of([&document.name[..]], &[&document.text]),
@@ -65,10 +67,10 @@ impl<'a> Source<'a> {
         } else {
             markdown::read(&text).body.blocks
         };
-        Ok(Source { docx: plain::docx(&blocks)?.into(), omission, ..Source::default() })
+        Ok(WordSource { docx: plain::docx(&blocks)?.into(), omission, ..WordSource::default() })
     }
 
-    fn of_open_document(manuscript: Manuscript) -> Result<Self, Fault> {
+    fn of_open_document(manuscript: Manuscript) -> Result<Self, ManuscriptFault> {
         let mut pictures = Vec::new();
         let mut boxes = Vec::new();
         visit::paragraphs(&manuscript.body.blocks, &mut |paragraph| {
@@ -79,7 +81,7 @@ impl<'a> Source<'a> {
         });
         let margins: Vec<String> = manuscript.margins.iter().map(|margin| visit::words(&margin.story.blocks)).collect();
         let comments: Vec<&str> = manuscript.comments.iter().map(|comment| &*comment.text).collect();
-        Ok(Source {
+        Ok(WordSource {
             docx: plain::docx(&manuscript.body.blocks)?.into(),
             is_word: false,
             had_tracked_changes: manuscript.had_tracked_changes,
@@ -91,7 +93,7 @@ impl<'a> Source<'a> {
     }
 
     /// What differs between two OpenDocument files among the things that are left out.
-    pub fn differences(sources: Pair<&Source>) -> Vec<String> {
+    pub fn differences(sources: Pair<&WordSource>) -> Vec<String> {
         let Pair { old: Some(old), new: Some(new) } = sources.map(|source| source.left_out) else { return Vec::new() };
         let differing = (0..LEFT_OUT.len()).filter(|&index| old[index] != new[index]);
         differing.map(|index| format!("{} that differ", LEFT_OUT[index])).collect()

@@ -2,7 +2,7 @@
 
 use crate::input::manuscript::features::{Effect, Features, Furniture, PlacedPicture};
 use crate::input::manuscript::look::Effects;
-use crate::input::manuscript::model::{Form, Inline, Kind};
+use crate::input::manuscript::model::{CompositeKind, Inline, InlineKind};
 
 /// The characters that Unicode has in raised and in lowered form, and those forms.
 const ON_THE_LINE: &str = "0123456789+-−=()";
@@ -14,7 +14,7 @@ pub(super) fn write<'m, 'a: 'm>(
     text: &mut String,
     features: &mut Features,
 ) {
-    let mut writer = Pen { text, features, open: Vec::new(), space: String::new() };
+    let mut writer = EffectWriter { text, features, open: Vec::new(), space: String::new() };
     for inline in inlines {
         writer.inline(inline);
     }
@@ -27,7 +27,7 @@ pub(super) fn add_picture(inline: &Inline, at: usize, features: &mut Features) {
     }
 }
 
-struct Pen<'p> {
+struct EffectWriter<'p> {
     text: &'p mut String,
     features: &'p mut Features,
     /// The effects in force, from the outermost, each with the offset of its first sign.
@@ -36,7 +36,7 @@ struct Pen<'p> {
     space: String,
 }
 
-impl Pen<'_> {
+impl EffectWriter<'_> {
     fn inline(&mut self, inline: &Inline) {
         add_picture(inline, self.text.len(), self.features);
         let (leading, rest) = inline.text.split_at(inline.text.len() - inline.text.trim_start().len());
@@ -53,8 +53,10 @@ impl Pen<'_> {
         self.change_to(effects);
         let bytes = self.text.len()..self.text.len() + words.len();
         match &inline.kind {
-            Kind::Note(_) => self.features.furniture.push((bytes, Furniture::NoteReference)),
-            Kind::Composite(composite) if composite.form == Form::Equation => self.features.equations.push(bytes),
+            InlineKind::Note(_) => self.features.furniture.push((bytes, Furniture::NoteReference)),
+            InlineKind::Composite(composite) if composite.form == CompositeKind::Equation => {
+                self.features.equations.push(bytes)
+            }
             _ => {}
         }
         self.text.push_str(words);

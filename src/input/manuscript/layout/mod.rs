@@ -11,8 +11,10 @@ use foldhash::HashSet;
 pub(crate) use effects::with_effect;
 pub(crate) use headings::has_only_bold_headings;
 
-use super::features::{Features, Furniture, TableRow};
-use super::model::{Block, Inline, Kind, Manuscript, NOTE_MARK, NoteKind, Paragraph, Role, Row};
+use super::features::{Features, Furniture, PlacedRow};
+use super::model::{
+    Inline, InlineKind, Manuscript, NOTE_MARK, NoteKind, ParagraphRole, StoryBlock, StoryParagraph, TableRow,
+};
 use super::visit;
 
 /// Markdown has no deeper headings.
@@ -120,11 +122,11 @@ impl Layout {
         lines
     }
 
-    fn notes(&mut self, body: &mut [Block], kind: NoteKind, title: &'static str) {
+    fn notes(&mut self, body: &mut [StoryBlock], kind: NoteKind, title: &'static str) {
         self.title = Some(title);
         let mut number = 0;
         visit::parts_mut(body, &mut |inline, called_at| {
-            let Kind::Note(note) = &mut inline.kind else { return };
+            let InlineKind::Note(note) = &mut inline.kind else { return };
             if note.kind != kind {
                 return;
             }
@@ -149,10 +151,10 @@ impl Layout {
         self.features.places.push((start..self.text.len() + 1, place));
     }
 
-    fn boxes(&mut self, blocks: &mut [Block]) {
+    fn boxes(&mut self, blocks: &mut [StoryBlock]) {
         visit::parts_mut(blocks, &mut |inline, _| match &mut inline.kind {
-            Kind::Note(note) => self.boxes(&mut note.story.blocks),
-            Kind::Graphic(graphic) => {
+            InlineKind::Note(note) => self.boxes(&mut note.story.blocks),
+            InlineKind::Graphic(graphic) => {
                 for story in &mut graphic.boxes {
                     self.blocks(&mut story.blocks);
                     self.boxes(&mut story.blocks);
@@ -162,23 +164,23 @@ impl Layout {
         });
     }
 
-    fn blocks(&mut self, blocks: &mut [Block]) {
+    fn blocks(&mut self, blocks: &mut [StoryBlock]) {
         for block in blocks {
             match block {
-                Block::Paragraph(paragraph) => self.paragraph(paragraph),
-                Block::Table(table) => {
+                StoryBlock::Paragraph(paragraph) => self.paragraph(paragraph),
+                StoryBlock::Table(table) => {
                     let in_body = std::mem::take(&mut self.in_body);
                     for (index, row) in table.rows.iter_mut().enumerate() {
                         self.row(row, index == 0);
                     }
                     self.in_body = in_body;
                 }
-                Block::Marker(_) => {}
+                StoryBlock::Marker(_) => {}
             }
         }
     }
 
-    fn paragraph(&mut self, paragraph: &mut Paragraph) {
+    fn paragraph(&mut self, paragraph: &mut StoryParagraph) {
         if paragraph.is_blank() {
             paragraph.span = self.text.len()..self.text.len();
             for inline in paragraph.parts() {
@@ -202,7 +204,7 @@ impl Layout {
     }
 
     /// The signs that start a paragraph's line.
-    fn opening(&mut self, paragraph: &Paragraph) {
+    fn opening(&mut self, paragraph: &StoryParagraph) {
         if std::mem::take(&mut self.note_begins) {
             let space = if paragraph.text().starts_with([' ', '\t']) { "" } else { " " };
             return self.add_signs(&format!("{NOTE_MARK}:{space}"), Furniture::NoteStart);
@@ -210,16 +212,16 @@ impl Layout {
         let may_guess = self.in_body && self.purpose == Purpose::Reading { takes_bold_as_heading: true };
         let guessed = if may_guess { headings::made_by_hand(paragraph) } else { None };
         match guessed.unwrap_or(paragraph.role) {
-            Role::Heading(level) => {
+            ParagraphRole::Heading(level) => {
                 self.positions.headings.push((self.text.len(), paragraph.text().trim().to_owned()));
                 self.add_signs(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), Furniture::Heading);
             }
-            Role::ListItem(depth) => self.add_signs(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
-            Role::Body => {}
+            ParagraphRole::ListItem(depth) => self.add_signs(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
+            ParagraphRole::Body => {}
         }
     }
 
-    fn row(&mut self, row: &mut Row, starts_table: bool) {
+    fn row(&mut self, row: &mut TableRow, starts_table: bool) {
         self.start_line();
         let start = self.text.len();
         self.add_signs("|", Furniture::Border);
@@ -233,7 +235,7 @@ impl Layout {
         }
         self.in_line = false;
         row.span = start..self.text.len();
-        self.features.rows.push(TableRow { bytes: row.span.clone(), cells, starts_table });
+        self.features.rows.push(PlacedRow { bytes: row.span.clone(), cells, starts_table });
     }
 
     fn start_line(&mut self) {

@@ -4,21 +4,21 @@ use std::borrow::Cow;
 use std::sync::Arc;
 
 use super::{Story, key};
-use crate::input::manuscript::look::Look;
-use crate::input::manuscript::xml::Node;
+use crate::input::manuscript::look::ResolvedLook;
+use crate::input::manuscript::xml::XmlNode;
 
 /// Stands for a note in the text. It has no number, as one more note would change all that follow.
 pub(crate) const NOTE_MARK: &str = "[^]";
 
 /// A part of a paragraph: some text in one look, or anything else that stands among the words.
 pub(crate) struct Inline<'a> {
-    pub kind: Kind<'a>,
+    pub kind: InlineKind<'a>,
     pub text: Cow<'a, str>,
-    pub look: Option<Arc<Look>>,
-    pub node: Option<Node<'a>>,
+    pub look: Option<Arc<ResolvedLook>>,
+    pub node: Option<XmlNode<'a>>,
 }
 
-pub(crate) enum Kind<'a> {
+pub(crate) enum InlineKind<'a> {
     /// The only kind that can be split. It may hold tabs and line breaks.
     Text,
     /// A character that is written as an element of its own, such as a symbol.
@@ -26,7 +26,7 @@ pub(crate) enum Kind<'a> {
     /// A page break or the like. Two are the same if this key and their text are.
     Object(u64),
     Graphic(Box<Graphic<'a>>),
-    Note(Box<Note<'a>>),
+    Note(Box<CalledNote<'a>>),
     Composite(Box<Composite<'a>>),
     /// The code or a boundary of a field.
     FieldPart,
@@ -44,13 +44,13 @@ pub(crate) struct Graphic<'a> {
     pub key: u64,
     /// A hash of all that it is, apart from the text in its boxes.
     pub fingerprint: u64,
-    pub picture: Option<Picture>,
+    pub picture: Option<PictureFile>,
     pub links: Vec<String>,
     pub boxes: Vec<Story<'a>>,
 }
 
 #[derive(Clone)]
-pub(crate) struct Picture {
+pub(crate) struct PictureFile {
     pub fingerprint: u64,
     /// Its name in the archive, or an address outside.
     pub part: String,
@@ -58,7 +58,7 @@ pub(crate) struct Picture {
 
 /// Inlines that are kept or replaced together.
 pub(crate) struct Composite<'a> {
-    pub form: Form,
+    pub form: CompositeKind,
     /// A hash of what its text does not show, such as a field's code.
     pub key: u64,
     /// A field's code and result. An equation has only its notes here.
@@ -72,7 +72,7 @@ impl Composite<'_> {
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(crate) enum Form {
+pub(crate) enum CompositeKind {
     /// A field that ends in the paragraph where it begins. Its text is that of its parts.
     Field,
     /// A field whose text is made here: the answer in a form, or a stand-in for a page number.
@@ -82,7 +82,7 @@ pub(crate) enum Form {
 
 /// The start or end of a stretch of the document, such as a link or a bookmark.
 pub(crate) struct Bound<'a> {
-    pub extent: Extent,
+    pub extent: BoundKind,
     pub is_end: bool,
     /// The same at both ends, and nowhere else in the document.
     pub id: usize,
@@ -95,7 +95,7 @@ pub(crate) struct Bound<'a> {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Extent {
+pub(crate) enum BoundKind {
     Link,
     /// A content control.
     Control,
@@ -109,7 +109,7 @@ pub(crate) enum Extent {
     Comment,
 }
 
-pub(crate) struct Note<'a> {
+pub(crate) struct CalledNote<'a> {
     pub kind: NoteKind,
     pub story: Story<'a>,
 }
@@ -134,47 +134,47 @@ impl NoteKind {
 }
 
 impl<'a> Bound<'a> {
-    pub fn start(extent: Extent, id: usize, name: &str) -> Self {
+    pub fn start(extent: BoundKind, id: usize, name: &str) -> Self {
         Bound { extent, is_end: false, id, key: key((extent, name)), name: name.into(), parts: Vec::new() }
     }
 
-    pub fn end(extent: Extent, id: usize, name: &str) -> Self {
+    pub fn end(extent: BoundKind, id: usize, name: &str) -> Self {
         Bound { is_end: true, ..Bound::start(extent, id, name) }
     }
 }
 
 impl<'a> Inline<'a> {
-    pub fn new(kind: Kind<'a>, text: impl Into<Cow<'a, str>>) -> Self {
+    pub fn new(kind: InlineKind<'a>, text: impl Into<Cow<'a, str>>) -> Self {
         Inline { kind, text: text.into(), look: None, node: None }
     }
 
     pub fn text(text: impl Into<Cow<'a, str>>) -> Self {
-        Inline::new(Kind::Text, text)
+        Inline::new(InlineKind::Text, text)
     }
 
     pub fn of_bound(bound: Bound<'a>) -> Self {
-        Inline::new(Kind::Bound(Box::new(bound)), "")
+        Inline::new(InlineKind::Bound(Box::new(bound)), "")
     }
 
-    pub fn start_of(extent: Extent, id: usize, name: &str) -> Self {
+    pub fn start_of(extent: BoundKind, id: usize, name: &str) -> Self {
         Inline::of_bound(Bound::start(extent, id, name))
     }
 
-    pub fn end_of(extent: Extent, id: usize, name: &str) -> Self {
+    pub fn end_of(extent: BoundKind, id: usize, name: &str) -> Self {
         Inline::of_bound(Bound::end(extent, id, name))
     }
 
     pub fn of_graphic(graphic: Graphic<'a>, text: impl Into<Cow<'a, str>>) -> Self {
-        Inline::new(Kind::Graphic(Box::new(graphic)), text)
+        Inline::new(InlineKind::Graphic(Box::new(graphic)), text)
     }
 
     /// One that says nothing, and only has a place.
     pub fn anchor() -> Self {
-        Inline::new(Kind::Anchor(None), "")
+        Inline::new(InlineKind::Anchor(None), "")
     }
 
     pub fn of_note(kind: NoteKind, story: Story<'a>) -> Self {
-        Inline::new(Kind::Note(Box::new(Note { kind, story })), NOTE_MARK)
+        Inline::new(InlineKind::Note(Box::new(CalledNote { kind, story })), NOTE_MARK)
     }
 
     pub fn of_equation(text: String) -> Self {
@@ -184,37 +184,37 @@ impl<'a> Inline<'a> {
     /// For an equation with a `key` for its formatting, and with notes.
     pub fn of_formatted_equation(text: String, key: u64, notes: Vec<Inline<'a>>) -> Self {
         let text = text + &NOTE_MARK.repeat(notes.len());
-        let equation = Composite { form: Form::Equation, key, parts: notes, link: None };
-        Inline::new(Kind::Composite(Box::new(equation)), text)
+        let equation = Composite { form: CompositeKind::Equation, key, parts: notes, link: None };
+        Inline::new(InlineKind::Composite(Box::new(equation)), text)
     }
 
-    pub fn at(self, node: Node<'a>) -> Self {
+    pub fn at(self, node: XmlNode<'a>) -> Self {
         Inline { node: Some(node), ..self }
     }
 
     /// The inlines that make up its text: a field's parts, or else itself.
     pub fn shown(&self) -> &[Inline<'a>] {
         match &self.kind {
-            Kind::Composite(field) if field.form == Form::Field => &field.parts,
+            InlineKind::Composite(field) if field.form == CompositeKind::Field => &field.parts,
             _ => std::slice::from_ref(self),
         }
     }
 
     /// A composite's parts, or else the inline itself.
     pub fn parts(&self) -> &[Inline<'a>] {
-        if let Kind::Composite(composite) = &self.kind { &composite.parts } else { std::slice::from_ref(self) }
+        if let InlineKind::Composite(composite) = &self.kind { &composite.parts } else { std::slice::from_ref(self) }
     }
 
-    pub fn note(&self) -> Option<&Note<'a>> {
-        if let Kind::Note(note) = &self.kind { Some(note) } else { None }
+    pub fn note(&self) -> Option<&CalledNote<'a>> {
+        if let InlineKind::Note(note) = &self.kind { Some(note) } else { None }
     }
 
     pub fn graphic(&self) -> Option<&Graphic<'a>> {
-        if let Kind::Graphic(graphic) = &self.kind { Some(graphic) } else { None }
+        if let InlineKind::Graphic(graphic) = &self.kind { Some(graphic) } else { None }
     }
 
     pub fn bound(&self) -> Option<&Bound<'a>> {
-        if let Kind::Bound(bound) = &self.kind { Some(bound) } else { None }
+        if let InlineKind::Bound(bound) = &self.kind { Some(bound) } else { None }
     }
 
     /// Whether it is the end of a link, a bookmark or the like.

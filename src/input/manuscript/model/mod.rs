@@ -10,16 +10,19 @@ use std::hash::{BuildHasher, Hash};
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use inline::{Bound, Composite, Extent, Form, Graphic, Inline, Kind, NOTE_MARK, Note, NoteKind, Picture};
+pub(crate) use inline::{
+    Bound, BoundKind, CalledNote, Composite, CompositeKind, Graphic, Inline, InlineKind, NOTE_MARK, NoteKind,
+    PictureFile,
+};
 
-use super::look::Look;
-use super::xml::{self, Node};
+use super::look::ResolvedLook;
+use super::xml::{self, XmlNode};
 
 #[derive(Default)]
 pub(crate) struct Manuscript<'a> {
     pub body: Story<'a>,
     pub margins: Vec<Margin<'a>>,
-    pub sections: Vec<Section<'a>>,
+    pub sections: Vec<PageSection<'a>>,
     pub comments: Vec<Comment>,
     pub had_tracked_changes: bool,
 }
@@ -27,8 +30,8 @@ pub(crate) struct Manuscript<'a> {
 /// Text with a flow of its own: the body, a note, a text box, a header or a footer.
 #[derive(Default)]
 pub(crate) struct Story<'a> {
-    pub blocks: Vec<Block<'a>>,
-    pub node: Option<Node<'a>>,
+    pub blocks: Vec<StoryBlock<'a>>,
+    pub node: Option<XmlNode<'a>>,
 }
 
 /// A header or footer.
@@ -38,14 +41,14 @@ pub(crate) struct Margin<'a> {
 }
 
 /// A section of a Word file: pages of one layout.
-pub(crate) struct Section<'a> {
-    pub node: Node<'a>,
-    pub look: Arc<Look>,
-    /// For each of [`Section::SLOTS`], an index into the margins, which may be inherited from the section before.
+pub(crate) struct PageSection<'a> {
+    pub node: XmlNode<'a>,
+    pub look: Arc<ResolvedLook>,
+    /// For each of [`PageSection::SLOTS`], an index into the margins, which may be inherited from the section before.
     pub margins: [Option<usize>; 6],
 }
 
-impl Section<'_> {
+impl PageSection<'_> {
     /// Word's names for a header or footer, and for the pages that it is on.
     pub const SLOTS: [(&'static str, &'static str); 6] = [
         ("header", "default"),
@@ -66,29 +69,29 @@ pub(crate) struct Comment {
     pub is_resolved: bool,
 }
 
-pub(crate) enum Block<'a> {
-    Paragraph(Paragraph<'a>),
-    Table(Table<'a>),
+pub(crate) enum StoryBlock<'a> {
+    Paragraph(StoryParagraph<'a>),
+    Table(StoryTable<'a>),
     /// What stands between paragraphs and has no text, such as the start of a bookmark.
     Marker(Inline<'a>),
 }
 
 #[derive(Default)]
-pub(crate) struct Paragraph<'a> {
-    pub role: Role,
+pub(crate) struct StoryParagraph<'a> {
+    pub role: ParagraphRole,
     /// The count that a numbered list has reached with it, at its own depth.
     pub number: Option<u64>,
     pub inlines: Vec<Inline<'a>>,
-    pub look: Option<Arc<Look>>,
+    pub look: Option<Arc<ResolvedLook>>,
     /// The look of its mark, which the number of a list item takes too.
-    pub mark_look: Option<Arc<Look>>,
-    pub node: Option<Node<'a>>,
+    pub mark_look: Option<Arc<ResolvedLook>>,
+    pub node: Option<XmlNode<'a>>,
     /// Its place in the text, once that is laid out. A blank paragraph takes no room.
     pub span: Range<usize>,
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub(crate) enum Role {
+pub(crate) enum ParagraphRole {
     #[default]
     Body,
     /// With its level, from 1.
@@ -97,60 +100,60 @@ pub(crate) enum Role {
     ListItem(u8),
 }
 
-impl Role {
+impl ParagraphRole {
     /// How many levels of headings and of lists Word has.
     pub const LEVELS: u8 = 9;
 
     pub fn heading_level(self) -> Option<u8> {
-        if let Role::Heading(level) = self { Some(level) } else { None }
+        if let ParagraphRole::Heading(level) = self { Some(level) } else { None }
     }
 }
 
 #[derive(Default)]
-pub(crate) struct Table<'a> {
-    pub rows: Vec<Row<'a>>,
-    pub frame: Frame<'a>,
+pub(crate) struct StoryTable<'a> {
+    pub rows: Vec<TableRow<'a>>,
+    pub frame: TableFrame<'a>,
 }
 
 #[derive(Default)]
-pub(crate) struct Row<'a> {
-    pub cells: Vec<Cell<'a>>,
-    pub frame: Frame<'a>,
+pub(crate) struct TableRow<'a> {
+    pub cells: Vec<TableCell<'a>>,
+    pub frame: TableFrame<'a>,
     pub span: Range<usize>,
 }
 
 #[derive(Default)]
-pub(crate) struct Cell<'a> {
-    pub blocks: Vec<Block<'a>>,
-    pub frame: Frame<'a>,
+pub(crate) struct TableCell<'a> {
+    pub blocks: Vec<StoryBlock<'a>>,
+    pub frame: TableFrame<'a>,
 }
 
 /// A table, row or cell, apart from its content.
 #[derive(Default)]
-pub(crate) struct Frame<'a> {
-    pub look: Option<Arc<Look>>,
+pub(crate) struct TableFrame<'a> {
+    pub look: Option<Arc<ResolvedLook>>,
     /// A hash of what else it says, such as a table's grid and the content controls around its rows.
     pub fingerprint: u64,
-    pub node: Option<Node<'a>>,
+    pub node: Option<XmlNode<'a>>,
 }
 
 impl<'a> Story<'a> {
-    pub fn new(blocks: Vec<Block<'a>>) -> Self {
+    pub fn new(blocks: Vec<StoryBlock<'a>>) -> Self {
         Story { blocks, node: None }
     }
 
     /// Whether it holds nothing, or only the one empty paragraph which Word cannot do without.
     pub fn is_empty(&self) -> bool {
         match &self.blocks[..] {
-            [Block::Paragraph(only)] => only.inlines.is_empty(),
+            [StoryBlock::Paragraph(only)] => only.inlines.is_empty(),
             blocks => blocks.is_empty(),
         }
     }
 }
 
-impl<'a> Paragraph<'a> {
+impl<'a> StoryParagraph<'a> {
     pub fn of_text(text: impl Into<Cow<'a, str>>) -> Self {
-        Paragraph { inlines: vec![Inline::text(text)], ..Paragraph::default() }
+        StoryParagraph { inlines: vec![Inline::text(text)], ..StoryParagraph::default() }
     }
 
     pub fn text(&self) -> String {
@@ -162,7 +165,7 @@ impl<'a> Paragraph<'a> {
     }
 
     /// The `w:sectPr` in its mark, if it ends a section of a Word file.
-    pub fn section_break(&self) -> Option<Node<'a>> {
+    pub fn section_break(&self) -> Option<XmlNode<'a>> {
         let properties = self.node?.first_element_child().filter(|first| first.tag_name().name() == "pPr")?;
         xml::child(properties, "sectPr")
     }
@@ -173,9 +176,9 @@ impl<'a> Paragraph<'a> {
     }
 }
 
-impl<'a> Block<'a> {
-    pub fn paragraph(&self) -> Option<&Paragraph<'a>> {
-        if let Block::Paragraph(paragraph) = self { Some(paragraph) } else { None }
+impl<'a> StoryBlock<'a> {
+    pub fn paragraph(&self) -> Option<&StoryParagraph<'a>> {
+        if let StoryBlock::Paragraph(paragraph) = self { Some(paragraph) } else { None }
     }
 }
 

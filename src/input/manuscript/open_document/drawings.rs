@@ -1,15 +1,15 @@
 //! The frames of an OpenDocument file: pictures, shapes, text boxes and equations.
 
 use super::names::{CONTENT, name};
-use super::reader::Reader;
+use super::reader::OpenDocumentReader;
 use crate::input::manuscript::equation;
-use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Graphic, Inline, Picture};
+use crate::input::manuscript::fault::ManuscriptFault;
+use crate::input::manuscript::model::{self, Graphic, Inline, PictureFile};
 use crate::input::manuscript::package::Package;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 
-impl<'a> Reader<'_, 'a> {
-    pub fn drawing(&mut self, node: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
+impl<'a> OpenDocumentReader<'_, 'a> {
+    pub fn drawing(&mut self, node: XmlNode<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), ManuscriptFault> {
         let address = xml::attribute(node, "href").unwrap_or_default().trim_start_matches("./").trim_end_matches('/');
         let mut drawings = xml::elements(node).filter(|&child| name(child).0 == "drawing");
         let mut graphic = Graphic::default();
@@ -41,7 +41,7 @@ impl<'a> Reader<'_, 'a> {
         Ok(())
     }
 
-    fn equation(&mut self, object: Node, folder: &'a str) -> Result<Option<String>, Fault> {
+    fn equation(&mut self, object: XmlNode, folder: &'a str) -> Result<Option<String>, ManuscriptFault> {
         if let Some(math) = xml::child(object, "math") {
             return Ok(Some(equation::of_math_ml(math)));
         }
@@ -53,14 +53,14 @@ impl<'a> Reader<'_, 'a> {
         Ok(text)
     }
 
-    fn picture(&self, node: Node, part: &str) -> Picture {
+    fn picture(&self, node: XmlNode, part: &str) -> PictureFile {
         let written_out = || model::key((part, xml::elements(node).flat_map(xml::texts).collect::<Vec<_>>()));
-        Picture { fingerprint: self.package.fingerprint(part).unwrap_or_else(written_out), part: part.into() }
+        PictureFile { fingerprint: self.package.fingerprint(part).unwrap_or_else(written_out), part: part.into() }
     }
 }
 
 /// The text of the embedded object in `folder`, if that is an equation.
-fn embedded_equation(package: &mut Package, folder: &str) -> Result<Option<String>, Fault> {
+fn embedded_equation(package: &mut Package, folder: &str) -> Result<Option<String>, ManuscriptFault> {
     let part = format!("{folder}/{CONTENT}");
     let Some(content) = package.text(&part)? else { return Ok(None) };
     // Old versions of OpenOffice name MathML's DTD here, and use nothing of it.

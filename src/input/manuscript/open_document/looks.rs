@@ -6,8 +6,8 @@ use foldhash::HashMap;
 
 use super::names::name;
 use crate::input::manuscript::features::Effect;
-use crate::input::manuscript::look::{Emphasis, Look, ON, STYLE, Settings, main_key};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::look::{Emphasis, LookSettings, ON, ResolvedLook, STYLE, main_key};
+use crate::input::manuscript::xml::{self, XmlNode};
 
 /// Ends a circle of styles that are based on each other.
 const MAX_ANCESTORS: usize = 16;
@@ -21,16 +21,16 @@ const UNSEEN: [&str; 5] = ["rsid", "language", "country", "script", "rfc-"];
 type StyleId<'a> = (&'a str, &'a str);
 
 #[derive(Default)]
-pub(super) struct Looks<'a> {
-    styles: HashMap<StyleId<'a>, Node<'a>>,
+pub(super) struct OpenDocumentLooks<'a> {
+    styles: HashMap<StyleId<'a>, XmlNode<'a>>,
     /// By the styles of the paragraph and of the spans around some text.
-    of_texts: HashMap<Vec<&'a str>, Arc<Look>>,
-    of_blocks: HashMap<StyleId<'a>, Arc<Look>>,
+    of_texts: HashMap<Vec<&'a str>, Arc<ResolvedLook>>,
+    of_blocks: HashMap<StyleId<'a>, Arc<ResolvedLook>>,
 }
 
-impl<'a> Looks<'a> {
+impl<'a> OpenDocumentLooks<'a> {
     /// Takes in the styles of a part. Its automatic ones replace those of the same name in another.
-    pub fn learn(&mut self, root: Node<'a>) {
+    pub fn learn(&mut self, root: XmlNode<'a>) {
         let lists = xml::elements(root).filter(|&list| name(list).1.ends_with("styles"));
         for style in lists.flat_map(xml::elements).filter(|&it| matches!(name(it).1, "style" | "default-style")) {
             let [family, name] = ["family", "name"].map(|it| xml::attribute(style, it).unwrap_or_default());
@@ -41,7 +41,7 @@ impl<'a> Looks<'a> {
     }
 
     /// `styles` are those of a paragraph, and then of the spans in it from the outermost.
-    pub fn text(&mut self, styles: &[&'a str]) -> Arc<Look> {
+    pub fn text(&mut self, styles: &[&'a str]) -> Arc<ResolvedLook> {
         if let Some(look) = self.of_texts.get(styles) {
             return look.clone();
         }
@@ -49,7 +49,7 @@ impl<'a> Looks<'a> {
         let inherited = layers.iter().take_while(|&&style| !is_automatic(style)).count();
         layers.extend(styles[1..].iter().flat_map(|&span| self.layers(("text", span))));
         let emphasis = Emphasis::of(&settings(&layers[inherited..], is_for_text));
-        let mut look = Look { emphasis, settings: settings(&layers, is_for_text), ..Look::default() };
+        let mut look = ResolvedLook { emphasis, settings: settings(&layers, is_for_text), ..ResolvedLook::default() };
         for (effect, aspect, value) in [
             (Effect::Hidden, "hidden", ON),
             (Effect::Struck, "strike-through", ON),
@@ -62,7 +62,7 @@ impl<'a> Looks<'a> {
     }
 
     /// For a paragraph, table, row or cell, whose styles are of a `family`.
-    pub fn block(&mut self, family: &'a str, node: Node<'a>) -> Arc<Look> {
+    pub fn block(&mut self, family: &'a str, node: XmlNode<'a>) -> Arc<ResolvedLook> {
         let id = (family, xml::attribute(node, "style-name").unwrap_or_default());
         if let Some(look) = self.of_blocks.get(&id) {
             return look.clone();
@@ -72,21 +72,21 @@ impl<'a> Looks<'a> {
         if let Some(name) = layers.iter().rfind(|&&it| !is_automatic(it)).and_then(|&it| xml::attribute(it, "name")) {
             settings.insert(main_key(STYLE), name.replace("_20_", " ").to_lowercase());
         }
-        self.of_blocks.entry(id).or_insert(Look::shared(settings)).clone()
+        self.of_blocks.entry(id).or_insert(ResolvedLook::shared(settings)).clone()
     }
 
     /// The default style of the family, and then a style's ancestors down to itself.
-    fn layers(&self, (family, name): StyleId<'a>) -> Vec<Node<'a>> {
+    fn layers(&self, (family, name): StyleId<'a>) -> Vec<XmlNode<'a>> {
         let named = |name| self.styles.get(&(family, name)).copied();
-        let parent = |style: &Node<'a>| named(xml::attribute(*style, "parent-style-name")?);
-        let mut layers: Vec<Node> = std::iter::successors(named(name), parent).take(MAX_ANCESTORS).collect();
+        let parent = |style: &XmlNode<'a>| named(xml::attribute(*style, "parent-style-name")?);
+        let mut layers: Vec<XmlNode> = std::iter::successors(named(name), parent).take(MAX_ANCESTORS).collect();
         layers.extend(named(""));
         layers.reverse();
         layers
     }
 }
 
-fn is_automatic(style: Node) -> bool {
+fn is_automatic(style: XmlNode) -> bool {
     style.parent().is_some_and(|list| name(list).1 == "automatic-styles")
 }
 
@@ -95,10 +95,10 @@ fn is_for_text(group: &str) -> bool {
 }
 
 /// What the `layers` of styles come to, in those of their groups of properties that are wanted.
-fn settings(layers: &[Node], is_wanted: fn(&str) -> bool) -> Settings {
+fn settings(layers: &[XmlNode], is_wanted: fn(&str) -> bool) -> LookSettings {
     let children = layers.iter().flat_map(|&style| xml::elements(style));
     let groups = children.filter(|&child| name(child).1.ends_with("-properties") && is_wanted(name(child).1));
-    let mut settings = Settings::new();
+    let mut settings = LookSettings::new();
     for attribute in groups.flat_map(|group| group.attributes()) {
         if !UNSEEN.iter().any(|unseen| attribute.name().contains(unseen)) {
             let (aspect, detail, value) = setting(attribute.name(), attribute.value());

@@ -9,9 +9,9 @@ mod reader;
 mod spacing;
 
 use names::{CONTENT, name};
-use reader::Reader;
+use reader::OpenDocumentReader;
 
-use super::fault::Fault;
+use super::fault::ManuscriptFault;
 use super::model::{Manuscript, Margin};
 use super::package::Package;
 use super::xml;
@@ -26,9 +26,9 @@ pub(super) fn is_text(package: &mut Package) -> bool {
     matches!(package.text(part), Ok(Some(text)) if text.contains(MEDIA_TYPE))
 }
 
-pub(super) fn read<T>(mut package: Package, consume: impl FnOnce(Manuscript) -> T) -> Result<T, Fault> {
+pub(super) fn read<T>(mut package: Package, consume: impl FnOnce(Manuscript) -> T) -> Result<T, ManuscriptFault> {
     if package.text(MANIFEST)?.is_some_and(|manifest| manifest.contains("encryption-data")) {
-        return Err(Fault::Encrypted);
+        return Err(ManuscriptFault::Encrypted);
     }
     let content = package.required_text(CONTENT)?;
     let styles = package.text(STYLES)?.unwrap_or_else(|| "<none/>".into());
@@ -36,9 +36,9 @@ pub(super) fn read<T>(mut package: Package, consume: impl FnOnce(Manuscript) -> 
     let styles = package.allowance.parse(STYLES, &styles)?;
     let content = xml::parse(CONTENT, &content)?;
     let body = content.descendants().find(|&node| name(node) == ("office", "text"));
-    let body = body.ok_or_else(|| Fault::damaged(CONTENT, "it has no body"))?;
+    let body = body.ok_or_else(|| ManuscriptFault::damaged(CONTENT, "it has no body"))?;
 
-    let mut reader = Reader::new(package);
+    let mut reader = OpenDocumentReader::new(package);
     reader.looks.learn(styles.root_element());
     let pages = styles.descendants().filter(|&node| name(node) == ("style", "master-page"));
     for node in pages.flat_map(xml::elements).filter(|&node| xml::attribute(node, "display") != Some("false")) {

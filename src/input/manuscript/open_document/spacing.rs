@@ -2,23 +2,23 @@
 
 use std::sync::Arc;
 
-use crate::input::manuscript::look::Look;
+use crate::input::manuscript::look::ResolvedLook;
 use crate::input::manuscript::model::Inline;
 
 #[derive(Default)]
-pub(super) struct Line<'a> {
+pub(super) struct ParagraphContent<'a> {
     pub inlines: Vec<Inline<'a>>,
     /// The style of the paragraph, and then those of the spans that are open.
     pub styles: Vec<&'a str>,
     /// What those styles come to.
-    pub look: Option<Arc<Look>>,
+    pub look: Option<Arc<ResolvedLook>>,
     /// Whether there is text since the start of the paragraph, or since the last space that was written.
     follows_text: bool,
     /// A space that is written only if more text follows.
     space: Option<Inline<'a>>,
 }
 
-impl<'a> Line<'a> {
+impl<'a> ParagraphContent<'a> {
     pub fn push(&mut self, inline: Inline<'a>) {
         if !inline.text.is_empty() {
             self.settle_space();

@@ -3,14 +3,14 @@
 use foldhash::{HashMap, HashSet};
 
 use super::findings::{Topic, quote, quote_up_to, topic, unmatched};
-use super::record::{CommentEntry, LinkEntry, PictureEntry, Survey};
+use super::record::{CommentEntry, LinkEntry, ManuscriptSurvey, PictureEntry};
 use crate::input::manuscript::look::STYLE;
 use crate::pair::{Pair, Side};
 
 /// A sentence or two of the text that a comment is about.
 const MAX_ANCHOR_CHARACTERS: usize = 240;
 
-pub(super) fn pictures(surveys: Pair<&Survey>) -> Option<Topic> {
+pub(super) fn pictures(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
     let all = surveys.map(|survey| survey.pictures.iter().collect::<Vec<_>>());
     let lone = unmatched(all.clone(), |_, entry| entry.picture.fingerprint);
     if lone.all(Vec::is_empty) {
@@ -34,7 +34,7 @@ pub(super) fn pictures(surveys: Pair<&Survey>) -> Option<Topic> {
 }
 
 /// By its caption, or else its file; and its place.
-fn describe_picture(survey: &Survey, entry: &PictureEntry) -> String {
+fn describe_picture(survey: &ManuscriptSurvey, entry: &PictureEntry) -> String {
     let next = entry.before.and_then(|index| survey.entries.get(index));
     let caption = next.filter(|next| {
         let style = next.look.as_ref().and_then(|look| look.value(STYLE));
@@ -51,7 +51,7 @@ fn describe_picture(survey: &Survey, entry: &PictureEntry) -> String {
 }
 
 /// A link whose text alone changed is not named, as the text shows that.
-pub(super) fn links(surveys: Pair<&Survey>) -> Option<Topic> {
+pub(super) fn links(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
     let targets = surveys.map(|survey| survey.links.iter().map(|link| &*link.target).collect::<HashSet<_>>());
     let text = |side: Side, link: &LinkEntry| surveys[side].text(&link.bytes).trim();
     let describe =
@@ -80,7 +80,7 @@ pub(super) fn links(surveys: Pair<&Survey>) -> Option<Topic> {
     topic("link", changes)
 }
 
-pub(super) fn comments(surveys: Pair<&Survey>) -> Option<Topic> {
+pub(super) fn comments(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
     let all = surveys.map(|survey| survey.comments.iter().collect());
     let lone = unmatched(all, |_, entry| (&entry.comment.author, &entry.comment.text, entry.comment.is_resolved));
     let mut removed = lone.old;
@@ -107,12 +107,12 @@ pub(super) fn comments(surveys: Pair<&Survey>) -> Option<Topic> {
     Some(Topic { is_lengthy: true, ..topic("comment", changes)? })
 }
 
-fn commented_text<'s>(survey: &'s Survey, entry: &CommentEntry) -> Option<&'s str> {
+fn commented_text<'s>(survey: &'s ManuscriptSurvey, entry: &CommentEntry) -> Option<&'s str> {
     entry.anchor.as_ref().map(|anchor| survey.text(&anchor.bytes))
 }
 
 /// Such as `comment added (Bo) on "the tide", paragraph 9`.
-fn describe_comment(verb: &str, survey: &Survey, entry: &CommentEntry) -> String {
+fn describe_comment(verb: &str, survey: &ManuscriptSurvey, entry: &CommentEntry) -> String {
     let mut words = format!("comment {verb}");
     if !entry.comment.author.is_empty() {
         words += &format!(" ({})", entry.comment.author);

@@ -23,7 +23,7 @@ pub(crate) struct Topic {
 
 /// Changes, each with the places where it was made, in the order of their first places.
 #[derive(Default)]
-pub(super) struct Tally {
+pub(super) struct ChangeList {
     changes: Vec<RepeatedChange>,
     indices: HashMap<String, usize>,
 }
@@ -35,7 +35,7 @@ struct RepeatedChange {
     count: usize,
 }
 
-impl Tally {
+impl ChangeList {
     pub fn add(&mut self, name: &str, place: impl FnOnce() -> String) {
         if !self.indices.contains_key(name) {
             self.indices.insert(name.to_owned(), self.changes.len());

@@ -6,10 +6,10 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Depth;
-use super::findings::{Tally, Topic, quote};
-use super::matching::Match;
-use super::record::{Entry, FRAME_NOUNS, Survey};
-use crate::input::manuscript::look::{EFFECT_ASPECTS, Look, ON, STYLE};
+use super::findings::{ChangeList, Topic, quote};
+use super::matching::ParagraphMatch;
+use super::record::{FRAME_NOUNS, ManuscriptSurvey, ParagraphEntry};
+use crate::input::manuscript::look::{EFFECT_ASPECTS, ON, ResolvedLook, STYLE};
 use crate::pair::Pair;
 
 /// More kinds of change are only named, so that the text's changes stay in sight.
@@ -17,8 +17,8 @@ const MAX_CHANGES: usize = 6;
 /// The aspects whose values mean something to a reader as they stand.
 const READABLE: [&str; 8] = [STYLE, "size", "font", "colour", "highlight", "alignment", "list", "raised or lowered"];
 
-pub(super) fn differences(surveys: Pair<&Survey>, matches: &[Match], depth: Depth) -> Option<Topic> {
-    let mut comparer = Comparer { surveys, depth, tally: Tally::default(), known: HashMap::default() };
+pub(super) fn differences(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch], depth: Depth) -> Option<Topic> {
+    let mut comparer = LookComparer { surveys, depth, found_changes: ChangeList::default(), known: HashMap::default() };
     let mut last_frames = [None; 3];
     for found in matches {
         let entries = Pair::from_fn(|side| &surveys[side].entries[found.entries[side]]);
@@ -29,13 +29,13 @@ pub(super) fn differences(surveys: Pair<&Survey>, matches: &[Match], depth: Dept
         comparer.frames(entries, &mut last_frames);
     }
     comparer.sections();
-    comparer.tally.into_topic("formatting changed", MAX_CHANGES)
+    comparer.found_changes.into_topic("formatting changed", MAX_CHANGES)
 }
 
 /// The addresses of two looks. Equal looks of one document mostly share theirs.
-type LookIds = (*const Look, *const Look);
+type LookIds = (*const ResolvedLook, *const ResolvedLook);
 
-fn ids(looks: Pair<&Look>) -> LookIds {
+fn ids(looks: Pair<&ResolvedLook>) -> LookIds {
     (std::ptr::from_ref(looks.old), std::ptr::from_ref(looks.new))
 }
 
@@ -46,17 +46,17 @@ struct ChangedWords {
     bytes: Range<usize>,
 }
 
-struct Comparer<'s> {
-    surveys: Pair<&'s Survey>,
+struct LookComparer<'s> {
+    surveys: Pair<&'s ManuscriptSurvey>,
     depth: Depth,
-    tally: Tally,
+    found_changes: ChangeList,
     /// The changes between two looks of text, and whether only emphasis was compared. Few looks meet very often.
     known: HashMap<(LookIds, bool), Arc<[String]>>,
 }
 
-impl Comparer<'_> {
+impl LookComparer<'_> {
     /// Returns whether the paragraph has another style.
-    fn paragraph(&mut self, entries: Pair<&Entry>) -> bool {
+    fn paragraph(&mut self, entries: Pair<&ParagraphEntry>) -> bool {
         let Some(looks) = both(entries.map(|entry| entry.look.as_ref())) else { return false };
         let mut aspects = looks.old.differing_aspects(looks.new);
         let is_restyled = aspects.contains(&STYLE);
@@ -71,12 +71,12 @@ impl Comparer<'_> {
             changes.push("formatting of a paragraph's mark changed".into());
         }
         for change in changes {
-            self.tally.add(&change, || self.surveys.new.place(entries.new.at));
+            self.found_changes.add(&change, || self.surveys.new.place(entries.new.at));
         }
         is_restyled
     }
 
-    fn words(&mut self, entries: Pair<&Entry>, shared: &[Pair<Range<usize>>], depth: Depth) {
+    fn words(&mut self, entries: Pair<&ParagraphEntry>, shared: &[Pair<Range<usize>>], depth: Depth) {
         let survey = self.surveys.new;
         let mut changed: Vec<ChangedWords> = Vec::new();
         // The indices of those that reach to the last word, and so can grow.
@@ -97,11 +97,12 @@ impl Comparer<'_> {
             }
         }
         for ChangedWords { change, bytes } in changed {
-            self.tally.add(&change, || format!("{}, {}", quote(survey.text(&bytes)), survey.place(entries.new.at)));
+            self.found_changes
+                .add(&change, || format!("{}, {}", quote(survey.text(&bytes)), survey.place(entries.new.at)));
         }
     }
 
-    fn changes_of_text(&mut self, looks: Option<Pair<&Look>>, depth: Depth) -> Arc<[String]> {
+    fn changes_of_text(&mut self, looks: Option<Pair<&ResolvedLook>>, depth: Depth) -> Arc<[String]> {
         let Some(looks) = looks else { return Arc::default() };
         let key = (ids(looks), depth == Depth::Common);
         let changes = || match depth {
@@ -117,7 +118,7 @@ impl Comparer<'_> {
     }
 
     /// A change of a table, row or cell is told once for the paragraphs that follow each other in it.
-    fn frames(&mut self, entries: Pair<&Entry>, last: &mut [Option<LookIds>; 3]) {
+    fn frames(&mut self, entries: Pair<&ParagraphEntry>, last: &mut [Option<LookIds>; 3]) {
         for (level, noun) in FRAME_NOUNS.into_iter().enumerate() {
             let looks = both(entries.map(|entry| entry.frames[level].as_ref()));
             let is_told = last[level] == looks.map(ids);
@@ -125,7 +126,7 @@ impl Comparer<'_> {
             let Some(looks) = looks.filter(|_| !is_told && self.depth != Depth::Common) else { continue };
             for aspect in looks.old.differing_aspects(looks.new) {
                 let change = format!("{noun} {}", describe(aspect, looks));
-                self.tally.add(&change, || self.surveys.new.place(entries.new.at));
+                self.found_changes.add(&change, || self.surveys.new.place(entries.new.at));
             }
         }
     }
@@ -140,23 +141,23 @@ impl Comparer<'_> {
             let (survey, verb) =
                 if old.len() < new.len() { (self.surveys.new, "added") } else { (self.surveys.old, "removed") };
             let at = survey.sections[leading.min(old.len().min(new.len()) - 1)].at;
-            return self.tally.add(&format!("section break {verb}"), || format!("after {}", survey.place(at)));
+            return self.found_changes.add(&format!("section break {verb}"), || format!("after {}", survey.place(at)));
         }
         for (old, new) in old.iter().zip(new) {
             let looks = Pair::new(&*old.look, &*new.look);
             for aspect in looks.old.differing_aspects(looks.new) {
                 let place = || format!("the section that ends with {}", self.surveys.new.place(new.at));
-                self.tally.add(&describe(aspect, looks), place);
+                self.found_changes.add(&describe(aspect, looks), place);
             }
         }
     }
 }
 
 /// The new bytes of some text, and its look in both versions.
-type LookStretch<'s> = (Range<usize>, Option<Pair<&'s Look>>);
+type LookStretch<'s> = (Range<usize>, Option<Pair<&'s ResolvedLook>>);
 
 /// Cuts the `shared` text of two paragraphs wherever its look changes in either.
-fn stretches<'s>(entries: Pair<&'s Entry>, shared: &[Pair<Range<usize>>]) -> Vec<LookStretch<'s>> {
+fn stretches<'s>(entries: Pair<&'s ParagraphEntry>, shared: &[Pair<Range<usize>>]) -> Vec<LookStretch<'s>> {
     let mut stretches = Vec::new();
     for bytes in shared {
         let mut done = 0;
@@ -171,12 +172,12 @@ fn stretches<'s>(entries: Pair<&'s Entry>, shared: &[Pair<Range<usize>>]) -> Vec
     stretches
 }
 
-fn both(looks: Pair<Option<&Arc<Look>>>) -> Option<Pair<&Look>> {
+fn both(looks: Pair<Option<&Arc<ResolvedLook>>>) -> Option<Pair<&ResolvedLook>> {
     Some(Pair::new(looks.old?, looks.new?))
 }
 
 /// Code is coloured by whoever converts it, so it has no emphasis to compare.
-fn changes_of_emphasis(looks: Pair<&Look>) -> Vec<String> {
+fn changes_of_emphasis(looks: Pair<&ResolvedLook>) -> Vec<String> {
     let Pair { old, new } = looks.map(|look| look.emphasis);
     if old.is_code || new.is_code {
         return Vec::new();
@@ -187,7 +188,7 @@ fn changes_of_emphasis(looks: Pair<&Look>) -> Vec<String> {
 }
 
 /// Such as `bold added` or `size 11 -> 14`.
-fn describe(aspect: &str, looks: Pair<&Look>) -> String {
+fn describe(aspect: &str, looks: Pair<&ResolvedLook>) -> String {
     let is_set = looks.map(|look| look.settings.keys().any(|(set, _)| set == aspect));
     let values = looks.map(|look| look.value(aspect));
     if READABLE.contains(&aspect) && values.old != values.new {

@@ -6,18 +6,22 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::record::{CommentAnchor, CommentEntry, Entry, Fact, LinkEntry, LookRun, PictureEntry, SectionEntry, Survey};
+use super::record::{
+    CommentAnchor, CommentEntry, LinkEntry, LookRun, ManuscriptSurvey, MarkupEntry, ParagraphEntry, PictureEntry,
+    SectionEntry,
+};
 use crate::input::manuscript::layout::Layout;
-use crate::input::manuscript::look::Look;
+use crate::input::manuscript::look::ResolvedLook;
 use crate::input::manuscript::model::{
-    Block, Bound, Composite, Extent, Form, Graphic, Inline, Kind, Manuscript, Paragraph, Story, Table, key,
+    Bound, BoundKind, Composite, CompositeKind, Graphic, Inline, InlineKind, Manuscript, Story, StoryBlock,
+    StoryParagraph, StoryTable, key,
 };
 use crate::input::manuscript::visit;
 
 const EMPTY_PARAGRAPH: &str = "an empty paragraph";
 
-impl Survey {
-    pub fn of(manuscript: &Manuscript, layout: &Layout) -> Survey {
+impl ManuscriptSurvey {
+    pub fn of(manuscript: &Manuscript, layout: &Layout) -> ManuscriptSurvey {
         let mut surveyor = Surveyor::default();
         surveyor.waiting.push_back(&manuscript.body);
         surveyor.waiting.extend(manuscript.margins.iter().map(|margin| &margin.story));
@@ -50,16 +54,16 @@ impl Survey {
 
 #[derive(Default)]
 struct Surveyor<'m, 'a> {
-    survey: Survey,
+    survey: ManuscriptSurvey,
     /// The notes and boxes that were passed, which come after the current story.
     waiting: VecDeque<&'m Story<'a>>,
     /// The next entry so far.
-    entry: Entry,
+    entry: ParagraphEntry,
     /// How many bytes that are not white space the entries before it have, and how many it has itself.
     visible_before: usize,
     visible_in_entry: usize,
     /// The looks of the table, row and cell that are open.
-    frames: [Option<Arc<Look>>; 3],
+    frames: [Option<Arc<ResolvedLook>>; 3],
     /// Where each link and bookmark starts that is open, by its id.
     open: HashMap<usize, BoundOffset>,
     /// By the comment's name.
@@ -80,36 +84,36 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         let first = self.survey.entries.len();
         self.blocks(&story.blocks);
         // What follows the last entry is added to that one.
-        let mut left = std::mem::take(&mut self.entry.facts);
+        let mut left = std::mem::take(&mut self.entry.markup);
         // A header or box with only an empty paragraph is as good as none.
         if self.survey.entries.len() == first {
-            left.retain(|fact| fact.noun != EMPTY_PARAGRAPH);
+            left.retain(|markup| markup.noun != EMPTY_PARAGRAPH);
         }
         if self.survey.entries.is_empty() {
-            self.survey.entries.push(Entry::default());
+            self.survey.entries.push(ParagraphEntry::default());
         }
         if let Some(last) = self.survey.entries.last_mut() {
-            last.facts.extend(left.into_iter().map(|fact| Fact { offset: usize::MAX, ..fact }));
+            last.markup.extend(left.into_iter().map(|markup| MarkupEntry { offset: usize::MAX, ..markup }));
         }
     }
 
-    fn blocks(&mut self, blocks: &'m [Block<'a>]) {
+    fn blocks(&mut self, blocks: &'m [StoryBlock<'a>]) {
         for block in blocks {
             match block {
-                Block::Paragraph(paragraph) => self.paragraph(paragraph),
-                Block::Table(table) => self.table(table),
-                Block::Marker(marker) => self.inline(marker),
+                StoryBlock::Paragraph(paragraph) => self.paragraph(paragraph),
+                StoryBlock::Table(table) => self.table(table),
+                StoryBlock::Marker(marker) => self.inline(marker),
             }
         }
     }
 
-    fn table(&mut self, table: &'m Table<'a>) {
+    fn table(&mut self, table: &'m StoryTable<'a>) {
         let outer = self.frames.clone();
-        self.fact("a table's grid, or a content control around its rows", table.frame.fingerprint);
+        self.markup("a table's grid, or a content control around its rows", table.frame.fingerprint);
         for row in &table.rows {
-            self.fact("a row of a table", row.frame.fingerprint);
+            self.markup("a row of a table", row.frame.fingerprint);
             for cell in &row.cells {
-                self.fact("a cell of a table", cell.frame.fingerprint);
+                self.markup("a cell of a table", cell.frame.fingerprint);
                 self.frames = [&table.frame, &row.frame, &cell.frame].map(|frame| frame.look.clone());
                 self.blocks(&cell.blocks);
             }
@@ -117,7 +121,7 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         self.frames = outer;
     }
 
-    fn paragraph(&mut self, paragraph: &'m Paragraph<'a>) {
+    fn paragraph(&mut self, paragraph: &'m StoryParagraph<'a>) {
         let start = self.survey.words.len();
         let first_picture = self.survey.pictures.len();
         self.entry.at = paragraph.span.start;
@@ -126,20 +130,20 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
         if let Some(node) = paragraph.section_break() {
             self.section_ends.insert(node.range().start, paragraph.span.start);
-            self.fact("a section break", 0);
+            self.markup("a section break", 0);
         }
         let bytes = start..self.survey.words.len();
         self.survey.words.push('\n');
         if paragraph.is_blank() {
             self.entry.runs.clear();
-            self.fact(EMPTY_PARAGRAPH, key((paragraph.text(), &paragraph.look, &self.frames)));
+            self.markup(EMPTY_PARAGRAPH, key((paragraph.text(), &paragraph.look, &self.frames)));
             for picture in &mut self.survey.pictures[first_picture..] {
                 picture.before = Some(self.survey.entries.len());
             }
             return;
         }
         self.visible_before += std::mem::take(&mut self.visible_in_entry);
-        self.survey.entries.push(Entry {
+        self.survey.entries.push(ParagraphEntry {
             bytes,
             number: paragraph.number,
             look: paragraph.look.clone(),
@@ -151,12 +155,12 @@ impl<'m, 'a> Surveyor<'m, 'a> {
     }
 
     fn inline(&mut self, inline: &'m Inline<'a>) {
-        let Kind::Composite(composite) = &inline.kind else {
+        let InlineKind::Composite(composite) = &inline.kind else {
             self.beside_text(inline);
             return self.text(inline);
         };
         let start = self.survey.words.len();
-        let has_text_of_parts = composite.form == Form::Field;
+        let has_text_of_parts = composite.form == CompositeKind::Field;
         for part in &composite.parts {
             self.beside_text(part);
             if has_text_of_parts {
@@ -168,10 +172,10 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
         if let Some(target) = &composite.link {
             self.link(target, start);
-        } else if composite.form == Form::Equation {
-            self.fact_about(key(&inline.text), "the formatting of an equation", composite.key);
+        } else if composite.form == CompositeKind::Equation {
+            self.markup_about(key(&inline.text), "the formatting of an equation", composite.key);
         } else if composite.key != Composite::NO_KEY {
-            self.fact_about(key(&inline.text), "the code or data of a field", composite.key);
+            self.markup_about(key(&inline.text), "the code or data of a field", composite.key);
         }
     }
 
@@ -192,11 +196,11 @@ impl<'m, 'a> Surveyor<'m, 'a> {
 
     fn beside_text(&mut self, inline: &'m Inline<'a>) {
         match &inline.kind {
-            Kind::Note(note) => self.waiting.push_back(&note.story),
-            Kind::Graphic(graphic) => self.graphic(graphic),
-            Kind::Bound(bound) => self.bound(bound),
-            Kind::Object(key) => self.fact("a break or special character", *key),
-            Kind::Anchor(Some(fingerprint)) => self.fact("markup of another kind", *fingerprint),
+            InlineKind::Note(note) => self.waiting.push_back(&note.story),
+            InlineKind::Graphic(graphic) => self.graphic(graphic),
+            InlineKind::Bound(bound) => self.bound(bound),
+            InlineKind::Object(key) => self.markup("a break or special character", *key),
+            InlineKind::Anchor(Some(fingerprint)) => self.markup("markup of another kind", *fingerprint),
             _ => {}
         }
     }
@@ -209,10 +213,10 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         match &graphic.picture {
             Some(picture) => {
                 self.survey.pictures.push(PictureEntry { picture: picture.clone(), at: self.entry.at, before: None });
-                self.fact_about(picture.fingerprint, "the size or cropping of a picture", graphic.key);
-                self.fact("the position or look of a picture", graphic.fingerprint);
+                self.markup_about(picture.fingerprint, "the size or cropping of a picture", graphic.key);
+                self.markup("the position or look of a picture", graphic.fingerprint);
             }
-            None => self.fact("a shape or text box", graphic.fingerprint),
+            None => self.markup("a shape or text box", graphic.fingerprint),
         }
     }
 
@@ -220,7 +224,7 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         let here =
             BoundOffset { in_words: self.survey.words.len(), visible: self.visible_before + self.visible_in_entry };
         match bound.extent {
-            Extent::Comment => {
+            BoundKind::Comment => {
                 let empty = CommentAnchor { bytes: here.in_words..here.in_words, at: self.entry.at };
                 let anchor = self.anchors.entry(&bound.name).or_insert(empty);
                 // Word has a third bound, the reference, which may stand further on.
@@ -228,17 +232,17 @@ impl<'m, 'a> Surveyor<'m, 'a> {
                     anchor.bytes.end = here.in_words;
                 }
             }
-            Extent::Control => self.fact("a content control", key((bound.is_end, bound.key))),
-            Extent::LongField => self.fact("a field over several paragraphs", key((bound.is_end, &bound.name))),
-            Extent::Link | Extent::Bookmark if !bound.is_end => {
+            BoundKind::Control => self.markup("a content control", key((bound.is_end, bound.key))),
+            BoundKind::LongField => self.markup("a field over several paragraphs", key((bound.is_end, &bound.name))),
+            BoundKind::Link | BoundKind::Bookmark if !bound.is_end => {
                 self.open.insert(bound.id, here);
             }
-            Extent::Bookmark => {
+            BoundKind::Bookmark => {
                 if let Some(start) = self.open.remove(&bound.id) {
                     self.survey.bookmarks.push((bound.name.clone(), start.visible..here.visible));
                 }
             }
-            Extent::Link => {
+            BoundKind::Link => {
                 if let Some(start) = self.open.remove(&bound.id)
                     && start.in_words < here.in_words
                     && !bound.name.is_empty()
@@ -246,7 +250,7 @@ impl<'m, 'a> Surveyor<'m, 'a> {
                     self.link(&bound.name, start.in_words);
                 }
             }
-            Extent::Wrapper | Extent::SimpleField => {}
+            BoundKind::Wrapper | BoundKind::SimpleField => {}
         }
     }
 
@@ -259,11 +263,11 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
     }
 
-    fn fact(&mut self, noun: &'static str, value: u64) {
-        self.fact_about(Fact::NO_IDENTITY, noun, value);
+    fn markup(&mut self, noun: &'static str, value: u64) {
+        self.markup_about(MarkupEntry::NO_IDENTITY, noun, value);
     }
 
-    fn fact_about(&mut self, identity: u64, noun: &'static str, value: u64) {
-        self.entry.facts.push(Fact { noun, offset: self.visible_in_entry, identity, value });
+    fn markup_about(&mut self, identity: u64, noun: &'static str, value: u64) {
+        self.entry.markup.push(MarkupEntry { noun, offset: self.visible_in_entry, identity, value });
     }
 }

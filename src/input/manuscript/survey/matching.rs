@@ -8,7 +8,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashSet};
 use unicode_segmentation::UnicodeSegmentation;
 
-use super::record::Survey;
+use super::record::ManuscriptSurvey;
 use crate::input::manuscript::model::key;
 use crate::pair::{Pair, Side};
 
@@ -18,14 +18,14 @@ const WORDS_PER_ANCHOR: usize = 3;
 const MIN_SHARE: usize = 3;
 
 /// Two entries, and the text that they share.
-pub(super) struct Match {
+pub(super) struct ParagraphMatch {
     pub entries: Pair<usize>,
     /// Each with the same bytes on both sides.
     pub shared: Vec<Pair<Range<usize>>>,
 }
 
 /// A paragraph that the other side has too, or else a word or the end of a paragraph.
-struct Token {
+struct MatchToken {
     key: u64,
     entry: usize,
     bytes: Range<usize>,
@@ -40,16 +40,16 @@ struct Sighting {
 }
 
 /// In the order of the new text.
-pub(super) fn matches(surveys: Pair<&Survey>) -> Vec<Match> {
+pub(super) fn matches(surveys: Pair<&ManuscriptSurvey>) -> Vec<ParagraphMatch> {
     let texts = surveys.map(|survey| survey.entries.iter().map(|it| key(survey.text(&it.bytes))).collect::<Vec<_>>());
     let tokens = Pair::from_fn(|side| tokens(surveys[side], &texts[side], &texts[side.other()]));
-    let mut matches: Vec<Match> = Vec::new();
+    let mut matches: Vec<ParagraphMatch> = Vec::new();
     for (new, old) in partners(tokens.slices()).into_iter().enumerate() {
         let Some(old) = old else { continue };
         let both = Pair::new(&tokens.old[old], &tokens.new[new]);
         let entries = both.map(|token| token.entry);
         if matches.last().is_none_or(|last| last.entries != entries) {
-            matches.push(Match { entries, shared: Vec::new() });
+            matches.push(ParagraphMatch { entries, shared: Vec::new() });
         }
         if let Some(last) = matches.last_mut() {
             share(&mut last.shared, both.map(|token| token.bytes.clone()), surveys);
@@ -63,7 +63,7 @@ pub(super) fn matches(surveys: Pair<&Survey>) -> Vec<Match> {
 }
 
 /// Adds some text, with the white space before it if that is the same too.
-fn share(shared: &mut Vec<Pair<Range<usize>>>, next: Pair<Range<usize>>, surveys: Pair<&Survey>) {
+fn share(shared: &mut Vec<Pair<Range<usize>>>, next: Pair<Range<usize>>, surveys: Pair<&ManuscriptSurvey>) {
     if surveys.old.text(&next.old) != surveys.new.text(&next.new) {
         return;
     }
@@ -79,31 +79,31 @@ fn share(shared: &mut Vec<Pair<Range<usize>>>, next: Pair<Range<usize>>, surveys
 }
 
 /// `texts` has a hash of each entry of the survey, and `others` of each in the other version.
-fn tokens(survey: &Survey, texts: &[u64], others: &[u64]) -> Vec<Token> {
+fn tokens(survey: &ManuscriptSurvey, texts: &[u64], others: &[u64]) -> Vec<MatchToken> {
     let others: HashSet<u64> = others.iter().copied().collect();
     let mut tokens = Vec::new();
     for (entry, &text) in texts.iter().enumerate() {
         let bytes = survey.entries[entry].bytes.clone();
         if others.contains(&text) {
-            tokens.push(Token { key: text, entry, bytes, is_paragraph: true });
+            tokens.push(MatchToken { key: text, entry, bytes, is_paragraph: true });
             continue;
         }
         for (at, word) in survey.text(&bytes).split_word_bound_indices().filter(|(_, word)| !word.trim().is_empty()) {
             let start = bytes.start + at;
-            tokens.push(Token {
+            tokens.push(MatchToken {
                 key: key((word, "word")),
                 entry,
                 bytes: start..start + word.len(),
                 is_paragraph: false,
             });
         }
-        tokens.push(Token { key: 0, entry, bytes: bytes.end..bytes.end, is_paragraph: false });
+        tokens.push(MatchToken { key: 0, entry, bytes: bytes.end..bytes.end, is_paragraph: false });
     }
     tokens
 }
 
 /// For each new token, the old one that it is.
-fn partners(tokens: Pair<&[Token]>) -> Vec<Option<usize>> {
+fn partners(tokens: Pair<&[MatchToken]>) -> Vec<Option<usize>> {
     let mut sightings: HashMap<u64, Pair<Sighting>> = HashMap::default();
     for side in Side::BOTH {
         for (index, token) in tokens[side].iter().enumerate() {
@@ -115,7 +115,7 @@ fn partners(tokens: Pair<&[Token]>) -> Vec<Option<usize>> {
         }
     }
     let mut partners =
-        Partners { tokens, of_new: vec![None; tokens.new.len()], is_taken: vec![false; tokens.old.len()] };
+        TokenPartners { tokens, of_new: vec![None; tokens.new.len()], is_taken: vec![false; tokens.old.len()] };
     for seen in sightings.values().filter(|seen| seen.all(|seen| seen.count == 1)) {
         partners.join(seen.old.last, seen.new.last);
     }
@@ -135,13 +135,13 @@ fn partners(tokens: Pair<&[Token]>) -> Vec<Option<usize>> {
     partners.of_new
 }
 
-struct Partners<'t> {
-    tokens: Pair<&'t [Token]>,
+struct TokenPartners<'t> {
+    tokens: Pair<&'t [MatchToken]>,
     of_new: Vec<Option<usize>>,
     is_taken: Vec<bool>,
 }
 
-impl Partners<'_> {
+impl TokenPartners<'_> {
     /// Does nothing unless both tokens exist, are equal and are free.
     fn join(&mut self, old: usize, new: usize) {
         let (Some(one), Some(other)) = (self.tokens.old.get(old), self.tokens.new.get(new)) else { return };

@@ -12,7 +12,7 @@ mod matching;
 mod record;
 
 pub(crate) use findings::{Topic, quote};
-pub(crate) use record::Survey;
+pub(crate) use record::ManuscriptSurvey;
 
 use crate::pair::Pair;
 
@@ -28,7 +28,7 @@ pub(crate) enum Depth {
 }
 
 /// What differs, apart from the words.
-pub(crate) fn differences(surveys: Pair<&Survey>, depth: Depth) -> Vec<Topic> {
+pub(crate) fn differences(surveys: Pair<&ManuscriptSurvey>, depth: Depth) -> Vec<Topic> {
     let matches = matching::matches(surveys);
     let mut topics = Vec::new();
     if surveys.all(|survey| survey.holds_pictures) {

@@ -6,21 +6,21 @@ use std::sync::Arc;
 use super::findings::quote;
 use crate::input::manuscript::features::note_place;
 use crate::input::manuscript::layout::ParagraphPositions;
-use crate::input::manuscript::look::Look;
-use crate::input::manuscript::model::{Comment, Picture};
+use crate::input::manuscript::look::ResolvedLook;
+use crate::input::manuscript::model::{Comment, PictureFile};
 
 /// What a paragraph may stand in, from the outermost.
 pub(super) const FRAME_NOUNS: [&str; 3] = ["table", "row", "cell"];
 
 /// Ranges are into `words`. Each `at` is an offset into the text that was laid out, and serves to name a place.
 #[derive(Default)]
-pub(crate) struct Survey {
+pub(crate) struct ManuscriptSurvey {
     /// False for a format that only refers to its pictures.
     pub holds_pictures: bool,
     /// The text of all paragraphs, without the signs of any layout. Each ends with a line break.
     pub(super) words: String,
     /// The paragraphs that are not blank.
-    pub(super) entries: Vec<Entry>,
+    pub(super) entries: Vec<ParagraphEntry>,
     pub(super) sections: Vec<SectionEntry>,
     pub(super) pictures: Vec<PictureEntry>,
     pub(super) links: Vec<LinkEntry>,
@@ -33,28 +33,28 @@ pub(crate) struct Survey {
 
 /// A paragraph that is not blank.
 #[derive(Default)]
-pub(super) struct Entry {
+pub(super) struct ParagraphEntry {
     pub bytes: Range<usize>,
     pub at: usize,
     pub number: Option<u64>,
-    pub look: Option<Arc<Look>>,
-    pub mark_look: Option<Arc<Look>>,
+    pub look: Option<Arc<ResolvedLook>>,
+    pub mark_look: Option<Arc<ResolvedLook>>,
     /// The looks of the table, row and cell that it stands in.
-    pub frames: [Option<Arc<Look>>; 3],
+    pub frames: [Option<Arc<ResolvedLook>>; 3],
     pub runs: Vec<LookRun>,
     /// Also those between it and the entry before.
-    pub facts: Vec<Fact>,
+    pub markup: Vec<MarkupEntry>,
 }
 
 /// Text in one look. It starts where the run before it ends.
 pub(super) struct LookRun {
     pub end: usize,
-    pub look: Option<Arc<Look>>,
+    pub look: Option<Arc<ResolvedLook>>,
 }
 
 /// Something that is neither words nor formatting, such as the code of a field.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
-pub(super) struct Fact {
+pub(super) struct MarkupEntry {
     pub noun: &'static str,
     /// How many visible bytes of its entry lie before it.
     pub offset: usize,
@@ -63,7 +63,7 @@ pub(super) struct Fact {
     pub value: u64,
 }
 
-impl Fact {
+impl MarkupEntry {
     /// For one that a reader does not see.
     pub const NO_IDENTITY: u64 = 0;
 }
@@ -71,13 +71,13 @@ impl Fact {
 pub(super) struct SectionEntry {
     /// Where it ends.
     pub at: usize,
-    pub look: Arc<Look>,
+    pub look: Arc<ResolvedLook>,
     /// A hash of the words of each header and footer that has any.
     pub margins: [Option<u64>; 6],
 }
 
 pub(super) struct PictureEntry {
-    pub picture: Picture,
+    pub picture: PictureFile,
     pub at: usize,
     /// The entry that follows it, if it stands alone.
     pub before: Option<usize>,
@@ -101,7 +101,7 @@ pub(super) struct CommentAnchor {
     pub at: usize,
 }
 
-impl Survey {
+impl ManuscriptSurvey {
     /// Such as `paragraph 9 in "Results"`.
     pub(super) fn place(&self, at: usize) -> String {
         if let Some(place) = note_place(&self.note_places, at) {
@@ -119,7 +119,7 @@ impl Survey {
     }
 }
 
-impl Entry {
+impl ParagraphEntry {
     pub fn run_at(&self, offset: usize) -> Option<&LookRun> {
         self.runs.get(self.runs.partition_point(|run| run.end <= offset))
     }

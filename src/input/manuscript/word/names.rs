@@ -1,7 +1,7 @@
 //! Word's elements, by namespace and in both dialects, Transitional and Strict.
 
-use crate::input::manuscript::model::Section;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::model::PageSection;
+use crate::input::manuscript::xml::{self, XmlNode};
 
 pub(crate) const WORD: [&str; 2] = [
     "http://schemas.openxmlformats.org/wordprocessingml/2006/main",
@@ -19,26 +19,26 @@ pub(crate) fn is_in(namespaces: [&str; 2], namespace: Option<&str>) -> bool {
 }
 
 /// The local name of one of Word's own elements, and otherwise nothing.
-pub(crate) fn name(node: Node<'_>) -> &str {
+pub(crate) fn name(node: XmlNode<'_>) -> &str {
     let tag = node.tag_name();
     if is_in(WORD, tag.namespace()) { tag.name() } else { "" }
 }
 
-pub(crate) fn is_math(node: Node) -> bool {
+pub(crate) fn is_math(node: XmlNode) -> bool {
     is_in(MATH, node.tag_name().namespace())
 }
 
-pub(crate) fn child<'a>(node: Node<'a>, wanted: &str) -> Option<Node<'a>> {
+pub(crate) fn child<'a>(node: XmlNode<'a>, wanted: &str) -> Option<XmlNode<'a>> {
     node.children().find(|&child| name(child) == wanted)
 }
 
 /// The properties of a paragraph or run, which come first.
-pub(crate) fn properties(node: Node<'_>) -> Option<Node<'_>> {
+pub(crate) fn properties(node: XmlNode<'_>) -> Option<XmlNode<'_>> {
     node.first_element_child().filter(|&first| matches!(name(first), "pPr" | "rPr"))
 }
 
 /// The `w:val` of a child.
-pub(crate) fn value<'a>(node: Node<'a>, wanted: &str) -> Option<&'a str> {
+pub(crate) fn value<'a>(node: XmlNode<'a>, wanted: &str) -> Option<&'a str> {
     xml::attribute(child(node, wanted)?, "val")
 }
 
@@ -48,7 +48,7 @@ pub(crate) fn is_reference(attribute: &roxmltree::Attribute) -> bool {
 }
 
 /// The element that holds the content of a wrapper, such as a link or a content control.
-pub(crate) fn content(node: Node<'_>) -> Option<Node<'_>> {
+pub(crate) fn content(node: XmlNode<'_>) -> Option<XmlNode<'_>> {
     match name(node) {
         "sdt" => child(node, "sdtContent"),
         "hyperlink" | "smartTag" | "customXml" | "fldSimple" | "dir" | "bdo" => Some(node),
@@ -59,8 +59,8 @@ pub(crate) fn content(node: Node<'_>) -> Option<Node<'_>> {
 }
 
 /// The children of `node`, with each wrapper replaced by its content.
-pub(crate) fn unwrapped(node: Node<'_>) -> Vec<Node<'_>> {
-    fn gather<'a>(node: Node<'a>, found: &mut Vec<Node<'a>>) {
+pub(crate) fn unwrapped(node: XmlNode<'_>) -> Vec<XmlNode<'_>> {
+    fn gather<'a>(node: XmlNode<'a>, found: &mut Vec<XmlNode<'a>>) {
         for child in xml::elements(node) {
             match content(child) {
                 Some(content) => gather(content, found),
@@ -77,24 +77,24 @@ pub(crate) fn unwrapped(node: Node<'_>) -> Vec<Node<'_>> {
 const MAX_SPAN: usize = 256;
 
 /// The columns of its table's grid that a cell covers.
-pub(crate) fn column_span(cell: Node) -> usize {
+pub(crate) fn column_span(cell: XmlNode) -> usize {
     let span = child(cell, "tcPr").and_then(|properties| value(properties, "gridSpan")?.parse().ok());
     span.unwrap_or(1).clamp(1, MAX_SPAN)
 }
 
 /// The columns of its table's grid that lie before a row's first cell.
-pub(crate) fn skipped_columns(row: Node) -> usize {
+pub(crate) fn skipped_columns(row: XmlNode) -> usize {
     let skipped = child(row, "trPr").and_then(|properties| value(properties, "gridBefore")?.parse().ok());
     skipped.unwrap_or(0).min(MAX_SPAN)
 }
 
 /// Whether a switch such as `w:checked` is there and on.
-pub(crate) fn is_on(switch: Option<Node>) -> bool {
+pub(crate) fn is_on(switch: Option<XmlNode>) -> bool {
     switch.is_some_and(|switch| !matches!(xml::attribute(switch, "val"), Some("0" | "false" | "off")))
 }
 
-/// Which of a section's headers and footers an element refers to, as an index into [`Section::SLOTS`].
-pub(crate) fn slot_of(reference: Node) -> Option<usize> {
+/// Which of a section's headers and footers an element refers to, as an index into [`PageSection::SLOTS`].
+pub(crate) fn slot_of(reference: XmlNode) -> Option<usize> {
     let slot = (name(reference).strip_suffix("Reference")?, xml::attribute(reference, "type").unwrap_or("default"));
-    Section::SLOTS.iter().position(|&known| known == slot)
+    PageSection::SLOTS.iter().position(|&known| known == slot)
 }

@@ -2,8 +2,8 @@
 
 use super::names::{self, name};
 use super::revisions::is_revision;
-use crate::input::manuscript::look::{ON, STYLE, Settings};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::look::{LookSettings, ON, STYLE};
+use crate::input::manuscript::xml::{self, XmlNode};
 
 /// Proofing and bookkeeping, which no reader sees.
 const UNSEEN: [&str; 8] = ["lang", "noProof", "rsid", "cnfStyle", "webHidden", "divId", "printerSettings", "tblLook"];
@@ -80,7 +80,7 @@ fn aspect(element: &str) -> (&str, &str) {
 }
 
 /// Whether a child of some properties is read elsewhere: a style, a list, a part, or properties of something else.
-fn stands_apart(child: Node) -> bool {
+fn stands_apart(child: XmlNode) -> bool {
     let name = name(child);
     matches!(name, "pStyle" | "rStyle" | "tblStyle" | "numPr" | "rPr" | "sectPr")
         || name.ends_with("Reference")
@@ -88,7 +88,7 @@ fn stands_apart(child: Node) -> bool {
 }
 
 /// Lays the settings of `properties` over those that are inherited.
-pub(crate) fn apply(properties: Node, settings: &mut Settings) {
+pub(crate) fn apply(properties: XmlNode, settings: &mut LookSettings) {
     for child in xml::elements(properties).filter(|&child| !stands_apart(child) && !UNSEEN.contains(&name(child))) {
         let (aspect, detail) = aspect(child.tag_name().name());
         flatten(child, aspect, detail, settings);
@@ -96,8 +96,8 @@ pub(crate) fn apply(properties: Node, settings: &mut Settings) {
 }
 
 /// The settings that `properties` state themselves.
-pub(crate) fn own(properties: Option<Node>) -> Settings {
-    let mut settings = Settings::new();
+pub(crate) fn own(properties: Option<XmlNode>) -> LookSettings {
+    let mut settings = LookSettings::new();
     if let Some(properties) = properties {
         apply(properties, &mut settings);
     }
@@ -105,7 +105,7 @@ pub(crate) fn own(properties: Option<Node>) -> Settings {
 }
 
 /// The same settings without those that only restate a default.
-pub(crate) fn without_defaults(mut settings: Settings) -> Settings {
+pub(crate) fn without_defaults(mut settings: LookSettings) -> LookSettings {
     settings.retain(|(aspect, detail), value| {
         let is_default = match (aspect.as_str(), detail.as_str()) {
             ("alignment", "") => matches!(value.as_str(), "left" | "start"),
@@ -121,7 +121,7 @@ pub(crate) fn without_defaults(mut settings: Settings) -> Settings {
 }
 
 /// Makes a setting of each attribute, also of the children: `<w:ind w:left="720"/>` sets `indent`, `left` to 720.
-fn flatten(element: Node, aspect: &str, detail: &str, settings: &mut Settings) {
+fn flatten(element: XmlNode, aspect: &str, detail: &str, settings: &mut LookSettings) {
     let tag = element.tag_name().name();
     let mut set = |more: &str, value: &str| {
         let separator = if detail.is_empty() || more.is_empty() { "" } else { "." };

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::xml;
 
@@ -30,7 +30,7 @@ pub(crate) fn list_name(part: &str) -> String {
     format!("{folder}_rels/{file}.rels")
 }
 
-pub(crate) fn read(package: &mut Package, part: &str) -> Result<Relationships, Fault> {
+pub(crate) fn read(package: &mut Package, part: &str) -> Result<Relationships, ManuscriptFault> {
     let name = list_name(part);
     let Some(list) = package.text(&name)? else { return Ok(Relationships::new()) };
     let tree = package.allowance.parse(&name, &list)?;

@@ -7,10 +7,10 @@ use roxmltree::NodeId;
 
 use super::names::{self, child, name};
 use super::revisions::{Resolution, is_revision, is_tracker};
-use crate::input::manuscript::xml::{self, Node, Tree};
+use crate::input::manuscript::xml::{self, XmlNode, XmlTree};
 
 /// The part's new XML, if it has any tracked change.
-pub(super) fn resolve(tree: &Tree, resolution: &Resolution) -> Option<String> {
+pub(super) fn resolve(tree: &XmlTree, resolution: &Resolution) -> Option<String> {
     tree.descendants().find(|&node| is_revision(name(node)))?;
     let source = tree.input_text();
     let mut resolver = Resolver {
@@ -43,7 +43,7 @@ struct Resolver<'a> {
 }
 
 impl Resolver<'_> {
-    fn element(&mut self, node: Node) {
+    fn element(&mut self, node: XmlNode) {
         match name(node) {
             _ if self.resolution.is_gone(node) => self.remove(node),
             _ if is_tracker(node) => self.unwrap(node, node),
@@ -64,13 +64,13 @@ impl Resolver<'_> {
         }
     }
 
-    fn children(&mut self, node: Node) {
+    fn children(&mut self, node: XmlNode) {
         for child in xml::elements(node) {
             self.element(child);
         }
     }
 
-    fn find_staying_bookmarks(&mut self, node: Node) {
+    fn find_staying_bookmarks(&mut self, node: XmlNode) {
         for child in xml::elements(node).filter(|&child| !self.resolution.is_gone(child)) {
             if name(child).starts_with("bookmark") {
                 self.staying_bookmarks.extend(xml::attribute(child, "id").map(str::to_owned));
@@ -81,7 +81,7 @@ impl Resolver<'_> {
     }
 
     /// Leaves only the ends of ranges whose other end may lie in text that stays.
-    fn remove(&mut self, node: Node) {
+    fn remove(&mut self, node: XmlNode) {
         self.skip(node);
         for inner in node.descendants() {
             let stays = || xml::attribute(inner, "id").is_some_and(|id| self.staying_bookmarks.contains(id));
@@ -92,7 +92,7 @@ impl Resolver<'_> {
     }
 
     /// Puts back the `former` properties. A change covers neither a paragraph's mark nor a section's headers.
-    fn restore(&mut self, properties: Node, former: Node) {
+    fn restore(&mut self, properties: XmlNode, former: XmlNode) {
         self.copy_to(properties.range().start);
         xml::open(properties, &mut self.out);
         let references = xml::elements(properties).filter(|&it| name(it).ends_with("Reference"));
@@ -108,7 +108,7 @@ impl Resolver<'_> {
     }
 
     /// Drops the columns whose cells go in every row.
-    fn grid(&mut self, grid: Node) {
+    fn grid(&mut self, grid: XmlNode) {
         let named = |parent, wanted| names::unwrapped(parent).into_iter().filter(move |&it| name(it) == wanted);
         let mut covered = HashSet::default();
         let mut emptied = HashSet::default();
@@ -132,7 +132,7 @@ impl Resolver<'_> {
     }
 
     /// A mark cannot go if text would run into a table or off the end of its container.
-    fn find_merging(&mut self, container: Node) {
+    fn find_merging(&mut self, container: XmlNode) {
         // The name of the next block that stays.
         let mut next = "";
         for block in names::unwrapped(container).into_iter().rev() {
@@ -151,7 +151,7 @@ impl Resolver<'_> {
         }
     }
 
-    fn paragraph(&mut self, node: Node) {
+    fn paragraph(&mut self, node: XmlNode) {
         let before = mem::take(&mut self.joined);
         let properties = child(node, "pPr").filter(|&properties| node.first_element_child() == Some(properties));
         self.copy_to(node.range().start);
@@ -177,7 +177,7 @@ impl Resolver<'_> {
     }
 
     /// Writes what follows the `properties` of a paragraph, without its end tag.
-    fn paragraph_content(&mut self, paragraph: Node, properties: Option<Node>) {
+    fn paragraph_content(&mut self, paragraph: XmlNode, properties: Option<XmlNode>) {
         for child in xml::elements(paragraph).filter(|&child| Some(child) != properties) {
             self.element(child);
         }
@@ -185,7 +185,7 @@ impl Resolver<'_> {
         self.copied = paragraph.range().end;
     }
 
-    fn rename(&mut self, node: Node, local: &str) {
+    fn rename(&mut self, node: XmlNode, local: &str) {
         let prefix = xml::written_prefix(node);
         self.copy_to(node.range().start);
         self.out.push_str(&format!(r#"<{prefix}{local} xml:space="preserve">"#));
@@ -195,7 +195,7 @@ impl Resolver<'_> {
     }
 
     /// Replaces `node` by the children of `content`, which is that node or lies within it.
-    fn unwrap(&mut self, node: Node, content: Node) {
+    fn unwrap(&mut self, node: XmlNode, content: XmlNode) {
         let inside = xml::inside(content);
         self.copy_to(node.range().start);
         self.copied = inside.start;
@@ -204,7 +204,7 @@ impl Resolver<'_> {
         self.copied = node.range().end;
     }
 
-    fn skip(&mut self, node: Node) {
+    fn skip(&mut self, node: XmlNode) {
         self.copy_to(node.range().start);
         self.copied = node.range().end;
     }

@@ -2,36 +2,36 @@
 
 use foldhash::HashMap;
 
-use super::file::Parsed;
+use super::file::ParsedFile;
 use super::names::{child, name, value};
 use super::revisions::Resolution;
-use crate::input::manuscript::model::Role;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::model::ParagraphRole;
+use crate::input::manuscript::xml::{self, XmlNode};
 
 /// Ends a circle of styles that are based on each other. Word allows 11 generations.
 const MAX_ANCESTORS: usize = 16;
 
 #[derive(Clone, Copy)]
-struct Style<'a> {
-    node: Node<'a>,
+struct WordStyle<'a> {
+    node: XmlNode<'a>,
     name: &'a str,
     based_on: Option<&'a str>,
-    outline: Outline<'a>,
+    outline: OutlinePosition<'a>,
 }
 
 /// What places a paragraph among the headings and in a list.
 #[derive(Clone, Copy, Default)]
-pub(crate) struct Outline<'a> {
-    /// From 0. `Role::LEVELS` stands for body text.
+pub(crate) struct OutlinePosition<'a> {
+    /// From 0. `ParagraphRole::LEVELS` stands for body text.
     level: Option<u8>,
     list: Option<&'a str>,
     depth: Option<u8>,
 }
 
-impl<'a> Outline<'a> {
-    fn of(properties: Option<Node<'a>>, pending: &Resolution) -> Self {
+impl<'a> OutlinePosition<'a> {
+    fn of(properties: Option<XmlNode<'a>>, pending: &Resolution) -> Self {
         let numbering = properties.and_then(|properties| child(properties, "numPr")).filter(|&it| !pending.is_gone(it));
-        Outline {
+        OutlinePosition {
             level: properties.and_then(|properties| value(properties, "outlineLvl")?.parse().ok()),
             list: numbering.and_then(|numbering| value(numbering, "numId")),
             depth: numbering.and_then(|numbering| value(numbering, "ilvl")?.parse().ok()),
@@ -39,7 +39,7 @@ impl<'a> Outline<'a> {
     }
 
     fn or(self, inherited: Self) -> Self {
-        Outline {
+        OutlinePosition {
             level: self.level.or(inherited.level),
             list: self.list.or(inherited.list),
             depth: self.depth.or(inherited.depth),
@@ -50,30 +50,30 @@ impl<'a> Outline<'a> {
     pub fn item(self) -> Option<(&'a str, u8)> {
         // The list 0 takes a paragraph out of the list that its style names.
         let list = self.list.filter(|&list| list != "0")?;
-        Some((list, self.depth.unwrap_or(0).min(Role::LEVELS - 1)))
+        Some((list, self.depth.unwrap_or(0).min(ParagraphRole::LEVELS - 1)))
     }
 
-    pub fn role(self) -> Role {
+    pub fn role(self) -> ParagraphRole {
         match (self.level, self.item()) {
-            (Some(level @ ..Role::LEVELS), _) => Role::Heading(level + 1),
-            (_, Some((_, depth))) => Role::ListItem(depth),
-            _ => Role::Body,
+            (Some(level @ ..ParagraphRole::LEVELS), _) => ParagraphRole::Heading(level + 1),
+            (_, Some((_, depth))) => ParagraphRole::ListItem(depth),
+            _ => ParagraphRole::Body,
         }
     }
 }
 
 pub(crate) struct Styles<'a> {
-    by_id: HashMap<&'a str, Style<'a>>,
+    by_id: HashMap<&'a str, WordStyle<'a>>,
     /// Ids are translated, and the names of built-in styles are not.
     ids_by_name: HashMap<String, &'a str>,
     /// The style of a paragraph that names none.
     usual: Option<&'a str>,
-    defaults: Option<Node<'a>>,
+    defaults: Option<XmlNode<'a>>,
     pending: &'a Resolution,
 }
 
 impl<'a> Styles<'a> {
-    pub fn of(file: &'a Parsed<'a>) -> Self {
+    pub fn of(file: &'a ParsedFile<'a>) -> Self {
         let root = file.root("styles").map(|root| root.node);
         let mut styles = Styles {
             by_id: HashMap::default(),
@@ -85,9 +85,9 @@ impl<'a> Styles<'a> {
         for node in root.into_iter().flat_map(xml::elements).filter(|&node| name(node) == "style") {
             let Some(id) = xml::attribute(node, "styleId") else { continue };
             let name = value(node, "name").unwrap_or(id);
-            let mut outline = Outline::of(child(node, "pPr"), styles.pending);
+            let mut outline = OutlinePosition::of(child(node, "pPr"), styles.pending);
             outline.level = built_in_level(name).or(outline.level);
-            styles.by_id.insert(id, Style { node, name, based_on: value(node, "basedOn"), outline });
+            styles.by_id.insert(id, WordStyle { node, name, based_on: value(node, "basedOn"), outline });
             styles.ids_by_name.insert(name.to_lowercase(), id);
             let is_default = matches!(xml::attribute(node, "default"), Some("1" | "true" | "on"));
             if is_default && xml::attribute(node, "type") == Some("paragraph") {
@@ -99,18 +99,18 @@ impl<'a> Styles<'a> {
     }
 
     /// For the `w:pPr` of a paragraph.
-    pub fn outline(&self, properties: Option<Node<'a>>) -> Outline<'a> {
+    pub fn outline(&self, properties: Option<XmlNode<'a>>) -> OutlinePosition<'a> {
         let ancestors = self.ancestors(properties.and_then(|properties| value(properties, "pStyle")));
-        ancestors.fold(Outline::of(properties, self.pending), |outline, style| outline.or(style.outline))
+        ancestors.fold(OutlinePosition::of(properties, self.pending), |outline, style| outline.or(style.outline))
     }
 
     /// The role that a style gives by itself.
-    pub fn role(&self, id: Option<&str>) -> Role {
-        self.ancestors(id).fold(Outline::default(), |outline, style| outline.or(style.outline)).role()
+    pub fn role(&self, id: Option<&str>) -> ParagraphRole {
+        self.ancestors(id).fold(OutlinePosition::default(), |outline, style| outline.or(style.outline)).role()
     }
 
     /// The style that the `w:pPr` of a paragraph names. Some programs name the usual style, and some leave it out.
-    pub fn of_paragraph(&self, properties: Option<Node<'a>>) -> Option<&'a str> {
+    pub fn of_paragraph(&self, properties: Option<XmlNode<'a>>) -> Option<&'a str> {
         let named = properties.and_then(|properties| value(properties, "pStyle"));
         named.filter(|&id| self.by_id.contains_key(id)).or(self.usual)
     }
@@ -124,7 +124,7 @@ impl<'a> Styles<'a> {
         self.ancestors(id).filter_map(|style| xml::attribute(style.node, "styleId"))
     }
 
-    pub fn definition(&self, id: &str) -> Option<Node<'a>> {
+    pub fn definition(&self, id: &str) -> Option<XmlNode<'a>> {
         self.by_id.get(id).map(|style| style.node)
     }
 
@@ -139,18 +139,18 @@ impl<'a> Styles<'a> {
     }
 
     /// The properties with a `tag` such as `rPr` that a style inherits and then states, in that order.
-    pub fn layers(&self, id: Option<&str>, tag: &str) -> Vec<Node<'a>> {
-        let mut layers: Vec<Node> = self.ancestors(id).filter_map(|style| child(style.node, tag)).collect();
+    pub fn layers(&self, id: Option<&str>, tag: &str) -> Vec<XmlNode<'a>> {
+        let mut layers: Vec<XmlNode> = self.ancestors(id).filter_map(|style| child(style.node, tag)).collect();
         layers.reverse();
         layers
     }
 
     /// The properties with a `tag` such as `rPr` that lie below all styles.
-    pub fn defaults(&self, tag: &str) -> Option<Node<'a>> {
+    pub fn defaults(&self, tag: &str) -> Option<XmlNode<'a>> {
         child(child(self.defaults?, &format!("{tag}Default"))?, tag)
     }
 
-    fn ancestors(&self, id: Option<&str>) -> impl Iterator<Item = &Style<'a>> {
+    fn ancestors(&self, id: Option<&str>) -> impl Iterator<Item = &WordStyle<'a>> {
         let style = id.and_then(|id| self.by_id.get(id));
         std::iter::successors(style, |style| self.by_id.get(style.based_on?)).take(MAX_ANCESTORS)
     }

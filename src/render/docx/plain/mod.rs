@@ -7,22 +7,24 @@ use std::collections::BTreeMap;
 
 pub use parts::separator_notes;
 
-use super::archive::Changes;
+use super::archive::ArchiveChanges;
 use super::markup::{escape, run_text, wrapped};
-use crate::input::manuscript::fault::Fault;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::features::Effect;
-use crate::input::manuscript::look::{Look, STYLE};
-use crate::input::manuscript::model::{Block, Bound, Extent, Kind, Note, NoteKind, Paragraph, Role, Table};
+use crate::input::manuscript::look::{ResolvedLook, STYLE};
+use crate::input::manuscript::model::{
+    Bound, BoundKind, CalledNote, InlineKind, NoteKind, ParagraphRole, StoryBlock, StoryParagraph, StoryTable,
+};
 use crate::input::manuscript::word::names::{RELATIONSHIPS, WORD};
 use crate::input::manuscript::word::relationships::Relationship;
 use crate::input::manuscript::xml;
 
 const MAIN: &str = "word/document.xml";
 
-pub fn docx(body: &[Block]) -> Result<Vec<u8>, Fault> {
-    let mut plain = Plain { part: MAIN.into(), last_list: parts::BULLETS, ..Plain::default() };
+pub fn docx(body: &[StoryBlock]) -> Result<Vec<u8>, ManuscriptFault> {
+    let mut plain = PlainWriter { part: MAIN.into(), last_list: parts::BULLETS, ..PlainWriter::default() };
     let body = format!("<w:body>{}{}</w:body>", plain.container(body, ""), parts::PAGE);
-    let Plain { mut changes, lists, notes, .. } = plain;
+    let PlainWriter { mut changes, lists, notes, .. } = plain;
     add_part(&mut changes, "document", &body);
     add_part(&mut changes, "styles", &parts::styles());
     add_part(&mut changes, "numbering", &(parts::numbering() + &lists));
@@ -34,7 +36,7 @@ pub fn docx(body: &[Block]) -> Result<Vec<u8>, Fault> {
 }
 
 /// Adds the part with this `root` element, with its content type and the relationship to it.
-fn add_part(changes: &mut Changes, root: &str, content: &str) {
+fn add_part(changes: &mut ArchiveChanges, root: &str, content: &str) {
     let name = format!("word/{root}.xml");
     let (owner, kind, content_type) =
         if name == MAIN { ("", "officeDocument", "document.main") } else { (MAIN, root, root) };
@@ -47,8 +49,8 @@ fn add_part(changes: &mut Changes, root: &str, content: &str) {
 }
 
 #[derive(Default)]
-struct Plain {
-    changes: Changes,
+struct PlainWriter {
+    changes: ArchiveChanges,
     /// The part that is being written.
     part: String,
     /// The XML of each note.
@@ -58,33 +60,33 @@ struct Plain {
     lists: String,
     last_list: usize,
     /// For each depth, the list that is open and the number that its next item would get.
-    open_lists: [Option<(usize, u64)>; Role::LEVELS as usize],
+    open_lists: [Option<(usize, u64)>; ParagraphRole::LEVELS as usize],
 }
 
-impl Plain {
+impl PlainWriter {
     /// `opening` goes at the start of the first paragraph. A container must end with a paragraph.
-    fn container(&mut self, blocks: &[Block], mut opening: &str) -> String {
+    fn container(&mut self, blocks: &[StoryBlock], mut opening: &str) -> String {
         let mut out = String::new();
         for block in blocks {
             match block {
-                Block::Paragraph(paragraph) => self.paragraph(paragraph, std::mem::take(&mut opening), &mut out),
-                Block::Table(table) => self.table(table, &mut out),
-                Block::Marker(_) => {}
+                StoryBlock::Paragraph(paragraph) => self.paragraph(paragraph, std::mem::take(&mut opening), &mut out),
+                StoryBlock::Table(table) => self.table(table, &mut out),
+                StoryBlock::Marker(_) => {}
             }
         }
-        if !matches!(blocks.last(), Some(Block::Paragraph(_))) {
-            self.paragraph(&Paragraph::default(), opening, &mut out);
+        if !matches!(blocks.last(), Some(StoryBlock::Paragraph(_))) {
+            self.paragraph(&StoryParagraph::default(), opening, &mut out);
         }
         out
     }
 
-    fn paragraph(&mut self, paragraph: &Paragraph, opening: &str, out: &mut String) {
+    fn paragraph(&mut self, paragraph: &StoryParagraph, opening: &str, out: &mut String) {
         let style = paragraph.look.as_ref().and_then(|look| look.value(STYLE));
         let style = parts::MARKDOWN_STYLES.iter().find(|(name, _)| style == Some(name));
         let properties = match paragraph.role {
-            Role::Body => style.map(|(_, id)| format!(r#"<w:pStyle w:val="{id}"/>"#)).unwrap_or_default(),
-            Role::Heading(level) => format!(r#"<w:pStyle w:val="Heading{level}"/>"#),
-            Role::ListItem(depth) => {
+            ParagraphRole::Body => style.map(|(_, id)| format!(r#"<w:pStyle w:val="{id}"/>"#)).unwrap_or_default(),
+            ParagraphRole::Heading(level) => format!(r#"<w:pStyle w:val="Heading{level}"/>"#),
+            ParagraphRole::ListItem(depth) => {
                 let list = paragraph.number.map_or(parts::BULLETS, |number| self.list(depth, number));
                 format!(r#"<w:numPr><w:ilvl w:val="{depth}"/><w:numId w:val="{list}"/></w:numPr>"#)
             }
@@ -94,12 +96,12 @@ impl Plain {
         let mut link = None;
         for inline in &paragraph.inlines {
             match &inline.kind {
-                Kind::Note(note) => out.push_str(&self.note(note)),
-                Kind::Bound(bound) if bound.extent == Extent::Link && link.is_none() && !bound.is_end => {
+                InlineKind::Note(note) => out.push_str(&self.note(note)),
+                InlineKind::Bound(bound) if bound.extent == BoundKind::Link && link.is_none() && !bound.is_end => {
                     link = Some(bound.id);
                     out.push_str(&self.link(bound));
                 }
-                Kind::Bound(bound) if bound.extent == Extent::Link && link == Some(bound.id) => {
+                InlineKind::Bound(bound) if bound.extent == BoundKind::Link && link == Some(bound.id) => {
                     link = None;
                     out.push_str("</w:hyperlink>");
                 }
@@ -148,7 +150,7 @@ impl Plain {
     }
 
     /// Returns the reference.
-    fn note(&mut self, note: &Note) -> String {
+    fn note(&mut self, note: &CalledNote) -> String {
         let raised = |child: String| format!(r#"<w:r><w:rPr><w:vertAlign w:val="superscript"/></w:rPr>{child}</w:r>"#);
         let tag = note.kind.name();
         let opening = raised(format!("<w:{tag}Ref/>")) + r#"<w:r><w:t xml:space="preserve"> </w:t></w:r>"#;
@@ -161,7 +163,7 @@ impl Plain {
         raised(format!(r#"<w:{tag}Reference w:id="{id}"/>"#))
     }
 
-    fn table(&mut self, table: &Table, out: &mut String) {
+    fn table(&mut self, table: &StoryTable, out: &mut String) {
         // Two tables that touch are one.
         if out.ends_with("</w:tbl>") {
             out.push_str("<w:p/>");
@@ -183,7 +185,7 @@ impl Plain {
     }
 }
 
-fn run_properties(look: Option<&Look>, is_link: bool) -> String {
+fn run_properties(look: Option<&ResolvedLook>, is_link: bool) -> String {
     let emphasis = look.map(|look| look.emphasis).unwrap_or_default();
     let effects = look.map(|look| look.effects).unwrap_or_default();
     let style = if emphasis.is_code { Some(parts::CODE) } else { is_link.then_some(parts::LINK) };

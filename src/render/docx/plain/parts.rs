@@ -1,7 +1,7 @@
 //! The fixed parts of a plain Word file.
 
 use crate::input::manuscript::markdown::{CODE_STYLE, QUOTATION_STYLE};
-use crate::input::manuscript::model::{NoteKind, Role};
+use crate::input::manuscript::model::{NoteKind, ParagraphRole};
 
 /// A4 with margins of an inch, and the width that they leave, in twentieths of a point.
 pub const PAGE: &str = concat!(
@@ -31,7 +31,7 @@ pub fn separator_notes(kind: NoteKind) -> String {
 
 pub fn styles() -> String {
     /// In half points.
-    const HEADING_SIZES: [u8; Role::LEVELS as usize] = [32, 28, 24, 22, 22, 22, 22, 22, 22];
+    const HEADING_SIZES: [u8; ParagraphRole::LEVELS as usize] = [32, 28, 24, 22, 22, 22, 22, 22, 22];
     const TYPEWRITER: &str = r#"<w:rPr><w:rFonts w:ascii="Consolas" w:hAnsi="Consolas"/><w:sz w:val="20"/></w:rPr>"#;
     let style = |kind: &str, id: &str, name: &str, content: &str| {
         let base = if kind == "paragraph" { r#"<w:basedOn w:val="Normal"/><w:qFormat/>"# } else { "" };
@@ -64,7 +64,7 @@ pub fn styles() -> String {
 pub fn numbering() -> String {
     let definition = |id: usize, format: &str| {
         let mut levels = String::new();
-        for depth in 0..usize::from(Role::LEVELS) {
+        for depth in 0..usize::from(ParagraphRole::LEVELS) {
             let label = if id == BULLETS { "•".to_owned() } else { format!("%{}.", depth + 1) };
             let indent = 720 * (depth + 1);
             levels += &format!(

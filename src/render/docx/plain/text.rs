@@ -1,12 +1,12 @@
 //! The paragraphs of a text file, or of the text that was read out of a PDF.
 
-use crate::input::manuscript::model::{Block, Paragraph, Role};
+use crate::input::manuscript::model::{ParagraphRole, StoryBlock, StoryParagraph};
 use crate::structure::{Family, Language, Region, Structure};
 use crate::text::lines::LineIndex;
 
 /// Blank lines part paragraphs, and markup stays as it is written, so that changes can be carried back.
 /// Where a line end is only wrapping it becomes a space, as Word wraps by itself.
-pub fn paragraphs(text: &str, language: &'static Language) -> Vec<Block<'static>> {
+pub fn paragraphs(text: &str, language: &'static Language) -> Vec<StoryBlock<'static>> {
     let text = text.strip_prefix('\u{feff}').unwrap_or(text).replace("\r\n", "\n").replace('\r', "\n");
     let index = LineIndex::new(text.as_bytes());
     let structure = Structure::new(text.as_bytes(), &index, language);
@@ -28,22 +28,22 @@ pub fn paragraphs(text: &str, language: &'static Language) -> Vec<Block<'static>
         }
     }
     let blocks = paragraphs.into_iter().filter(|text| !text.is_empty());
-    blocks.map(|text| Block::Paragraph(Paragraph::of_text(text))).collect()
+    blocks.map(|text| StoryBlock::Paragraph(StoryParagraph::of_text(text))).collect()
 }
 
 /// For a text that is laid out as a manuscript's is, with signs before its headings and items.
-pub fn laid_out(text: &str) -> Vec<Block<'static>> {
+pub fn laid_out(text: &str) -> Vec<StoryBlock<'static>> {
     let mut blocks = Vec::new();
     for line in text.split("\n\n").map(|line| line.trim_end_matches('\n')).filter(|line| !line.is_empty()) {
         let level = line.bytes().take_while(|&byte| byte == b'#').count();
         let indent = line.bytes().take_while(|&byte| byte == b' ').count();
-        let deepest = usize::from(Role::LEVELS - 1);
+        let deepest = usize::from(ParagraphRole::LEVELS - 1);
         let (role, words) = match (line[level..].strip_prefix(' '), line[indent..].strip_prefix("- ")) {
-            (Some(words), _) if level > 0 => (Role::Heading(level.min(deepest) as u8), words),
-            (_, Some(words)) => (Role::ListItem((indent / 2).min(deepest) as u8), words),
-            _ => (Role::Body, line),
+            (Some(words), _) if level > 0 => (ParagraphRole::Heading(level.min(deepest) as u8), words),
+            (_, Some(words)) => (ParagraphRole::ListItem((indent / 2).min(deepest) as u8), words),
+            _ => (ParagraphRole::Body, line),
         };
-        blocks.push(Block::Paragraph(Paragraph { role, ..Paragraph::of_text(words.to_owned()) }));
+        blocks.push(StoryBlock::Paragraph(StoryParagraph { role, ..StoryParagraph::of_text(words.to_owned()) }));
     }
     blocks
 }

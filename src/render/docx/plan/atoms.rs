@@ -2,13 +2,13 @@
 
 use std::ops::Range;
 
-use crate::input::manuscript::model::{Block, Extent, Inline, Kind, Paragraph, key};
+use crate::input::manuscript::model::{BoundKind, Inline, InlineKind, StoryBlock, StoryParagraph, key};
 use crate::pair::Pair;
 
 /// Some text, an inline that cannot be split, a paragraph mark or a marker between paragraphs.
-pub struct Atom<'a> {
+pub struct ContentAtom<'a> {
     /// `None` for a marker.
-    pub paragraph: Option<&'a Paragraph<'a>>,
+    pub paragraph: Option<&'a StoryParagraph<'a>>,
     /// `None` for a mark.
     pub inline: Option<&'a Inline<'a>>,
     /// Within the inline's text.
@@ -20,7 +20,7 @@ pub struct Atom<'a> {
     pub surroundings: u64,
 }
 
-impl<'a> Atom<'a> {
+impl<'a> ContentAtom<'a> {
     pub fn text(&self) -> &'a str {
         self.inline.map_or("", |inline| &inline.text[self.bytes.clone()])
     }
@@ -31,10 +31,10 @@ impl<'a> Atom<'a> {
     }
 
     pub fn is_in_word(&self) -> bool {
-        self.inline.is_some_and(|inline| matches!(inline.kind, Kind::Text)) && !self.text().trim().is_empty()
+        self.inline.is_some_and(|inline| matches!(inline.kind, InlineKind::Text)) && !self.text().trim().is_empty()
     }
 
-    pub fn equals(&self, other: &Atom) -> bool {
+    pub fn equals(&self, other: &ContentAtom) -> bool {
         let Some((one, another)) = self.inline.zip(other.inline) else { return false };
         self.surroundings == other.surroundings
             && self.text() == other.text()
@@ -43,27 +43,33 @@ impl<'a> Atom<'a> {
 }
 
 /// The atoms of some paragraphs and the markers between them. Text is cut at the offsets in `cuts`, which ascend.
-pub fn of_blocks<'a>(blocks: &'a [Block<'a>], cuts: &[usize]) -> Vec<Atom<'a>> {
+pub fn of_blocks<'a>(blocks: &'a [StoryBlock<'a>], cuts: &[usize]) -> Vec<ContentAtom<'a>> {
     let mut atoms = Vec::new();
     for block in blocks {
         match block {
-            Block::Paragraph(paragraph) => cut(paragraph, cuts, &mut atoms),
-            Block::Marker(marker) => {
-                atoms.push(Atom { paragraph: None, inline: Some(marker), bytes: 0..0, at: None, surroundings: 0 });
+            StoryBlock::Paragraph(paragraph) => cut(paragraph, cuts, &mut atoms),
+            StoryBlock::Marker(marker) => {
+                atoms.push(ContentAtom {
+                    paragraph: None,
+                    inline: Some(marker),
+                    bytes: 0..0,
+                    at: None,
+                    surroundings: 0,
+                });
             }
-            Block::Table(_) => {}
+            StoryBlock::Table(_) => {}
         }
     }
     atoms
 }
 
-pub fn cut<'a>(paragraph: &'a Paragraph<'a>, cuts: &[usize], out: &mut Vec<Atom<'a>>) {
+pub fn cut<'a>(paragraph: &'a StoryParagraph<'a>, cuts: &[usize], out: &mut Vec<ContentAtom<'a>>) {
     let has_place = !paragraph.span.is_empty();
     let mut start = paragraph.span.start;
     // A hash for each link and control that is open, of itself and those around it.
     let mut around = vec![0];
     for inline in &paragraph.inlines {
-        let enclosing = inline.bound().filter(|bound| matches!(bound.extent, Extent::Link | Extent::Control));
+        let enclosing = inline.bound().filter(|bound| matches!(bound.extent, BoundKind::Link | BoundKind::Control));
         if enclosing.is_some_and(|bound| bound.is_end) && around.len() > 1 {
             around.pop();
         }
@@ -75,32 +81,39 @@ pub fn cut<'a>(paragraph: &'a Paragraph<'a>, cuts: &[usize], out: &mut Vec<Atom<
         }
 
         let end = start + inline.text.len();
-        let may_cut = has_place && matches!(inline.kind, Kind::Text);
+        let may_cut = has_place && matches!(inline.kind, InlineKind::Text);
         let inner = cuts[cuts.partition_point(|&cut| cut <= start)..].iter().take_while(|&&cut| may_cut && cut < end);
         let mut done = 0;
         for cut in inner.map(|cut| cut - start).chain([inline.text.len()]) {
             if inline.text.is_char_boundary(cut) {
                 let at = has_place.then_some(start + done);
-                out.push(Atom { paragraph: Some(paragraph), inline: Some(inline), bytes: done..cut, at, surroundings });
+                out.push(ContentAtom {
+                    paragraph: Some(paragraph),
+                    inline: Some(inline),
+                    bytes: done..cut,
+                    at,
+                    surroundings,
+                });
                 done = cut;
             }
         }
         start = end;
     }
-    out.push(Atom { paragraph: Some(paragraph), inline: None, bytes: 0..0, at: None, surroundings: 0 });
+    out.push(ContentAtom { paragraph: Some(paragraph), inline: None, bytes: 0..0, at: None, surroundings: 0 });
 }
 
 pub fn is_content(inline: &Inline) -> bool {
-    !matches!(inline.kind, Kind::Anchor(_) | Kind::FieldPart | Kind::HeldMark | Kind::Bound(_))
+    !matches!(inline.kind, InlineKind::Anchor(_) | InlineKind::FieldPart | InlineKind::HeldMark | InlineKind::Bound(_))
 }
 
 /// Whether the compared text lacks it, as it lacks a picture.
 pub fn is_unseen_object(inline: &Inline) -> bool {
-    matches!(inline.kind, Kind::Object(_) | Kind::Graphic(_) | Kind::Composite(_)) && inline.text.is_empty()
+    matches!(inline.kind, InlineKind::Object(_) | InlineKind::Graphic(_) | InlineKind::Composite(_))
+        && inline.text.is_empty()
 }
 
 /// Whether both have the same text and the same objects, however their runs are split.
-pub fn are_equal(paragraphs: Pair<&Paragraph>) -> bool {
+pub fn are_equal(paragraphs: Pair<&StoryParagraph>) -> bool {
     let bytes = paragraphs.map(|paragraph| paragraph.inlines.iter().flat_map(|inline| inline.text.bytes()));
     let objects = paragraphs.map(|paragraph| paragraph.inlines.iter().filter(|inline| is_unseen_object(inline)));
     bytes.old.eq(bytes.new) && are_same_kinds(objects)
@@ -119,11 +132,11 @@ fn are_same_kinds<'m, 'a: 'm>(mut inlines: Pair<impl Iterator<Item = &'m Inline<
 /// Whether one can stand for the other, given equal text.
 pub fn is_same_kind(one: &Inline, other: &Inline) -> bool {
     match (&one.kind, &other.kind) {
-        (Kind::Text | Kind::Character, Kind::Text | Kind::Character) => true,
-        (Kind::Object(one), Kind::Object(other)) => one == other,
-        (Kind::Graphic(one), Kind::Graphic(other)) => one.key == other.key,
-        (Kind::Note(one), Kind::Note(other)) => one.kind == other.kind,
-        (Kind::Composite(one), Kind::Composite(other)) => {
+        (InlineKind::Text | InlineKind::Character, InlineKind::Text | InlineKind::Character) => true,
+        (InlineKind::Object(one), InlineKind::Object(other)) => one == other,
+        (InlineKind::Graphic(one), InlineKind::Graphic(other)) => one.key == other.key,
+        (InlineKind::Note(one), InlineKind::Note(other)) => one.kind == other.kind,
+        (InlineKind::Composite(one), InlineKind::Composite(other)) => {
             let hidden = Pair::new(one, other).map(|it| it.parts.iter().filter(|part| has_story_or_picture(part)));
             one.form == other.form && one.key == other.key && are_same_kinds(hidden)
         }
@@ -132,11 +145,13 @@ pub fn is_same_kind(one: &Inline, other: &Inline) -> bool {
 }
 
 pub fn has_story_or_picture(inline: &Inline) -> bool {
-    matches!(inline.kind, Kind::Note(_) | Kind::Graphic(_))
+    matches!(inline.kind, InlineKind::Note(_) | InlineKind::Graphic(_))
 }
 
 /// Comments are numbered anew with every save, so any two of their bounds may be the same.
 pub fn is_same_bound(one: &Inline, other: &Inline) -> bool {
     let Some((one, other)) = one.bound().zip(other.bound()) else { return false };
-    one.is_end == other.is_end && one.extent == other.extent && (one.key == other.key || one.extent == Extent::Comment)
+    one.is_end == other.is_end
+        && one.extent == other.extent
+        && (one.key == other.key || one.extent == BoundKind::Comment)
 }

@@ -6,11 +6,11 @@
 use foldhash::{HashMap, HashSet};
 
 use super::atoms;
-use super::step::{Piece, Step, Versions};
-use crate::input::manuscript::model::{Bound, Extent, Inline};
+use super::step::{InlinePiece, PlanStep, Versions};
+use crate::input::manuscript::model::{Bound, BoundKind, Inline};
 use crate::pair::{Pair, Side};
 
-pub fn decide_tracking(steps: &mut [Step]) {
+pub fn decide_tracking(steps: &mut [PlanStep]) {
     pair_across_deletions(steps);
     let mut keys = Pair::<HashSet<u64>>::default();
     // The steps with the ends of each stretch, by its id.
@@ -35,18 +35,18 @@ pub fn decide_tracking(steps: &mut [Step]) {
                 let holds_kept = kept_before[end + 1] > kept_before[start];
                 let has_counterpart = holds_kept && keys[side.other()].contains(&bound.key);
                 is_tracked = match bound.extent {
-                    Extent::Comment | Extent::Wrapper => false,
-                    Extent::LongField => !has_counterpart,
+                    BoundKind::Comment | BoundKind::Wrapper => false,
+                    BoundKind::LongField => !has_counterpart,
                     // One that stands between paragraphs can come or go around text that stays.
-                    Extent::Control if matches!(steps[start], Step::Marker(_)) => {
+                    BoundKind::Control if matches!(steps[start], PlanStep::Marker(_)) => {
                         !has_counterpart && (side == Side::New || can_enclose(&steps[..=end], start))
                     }
-                    Extent::Control | Extent::Link | Extent::SimpleField | Extent::Bookmark => !holds_kept,
+                    BoundKind::Control | BoundKind::Link | BoundKind::SimpleField | BoundKind::Bookmark => !holds_kept,
                 };
             }
             for &index in indices {
-                if let Step::Piece(piece) | Step::Marker(piece) = &mut steps[index] {
-                    piece.is_passive = !is_tracked;
+                if let PlanStep::Piece(piece) | PlanStep::Marker(piece) = &mut steps[index] {
+                    piece.is_untracked = !is_tracked;
                 }
             }
         }
@@ -54,14 +54,15 @@ pub fn decide_tracking(steps: &mut [Step]) {
 }
 
 /// Whether an old element can be put around `steps[start..]`, without cutting through a paragraph or a new element.
-fn can_enclose(steps: &[Step], start: usize) -> bool {
+fn can_enclose(steps: &[PlanStep], start: usize) -> bool {
     let is_in_paragraph = |index: usize| {
-        let last = steps[..index].iter().rfind(|step| !matches!(step, Step::Marker(_)));
-        matches!(last, Some(Step::Enter(_) | Step::Piece(_) | Step::Vacancy))
+        let last = steps[..index].iter().rfind(|step| !matches!(step, PlanStep::Marker(_)));
+        matches!(last, Some(PlanStep::Enter(_) | PlanStep::Piece(_) | PlanStep::Vacancy))
     };
     let mut depth = 0;
-    for step in steps[start..].iter().filter(|step| matches!(step, Step::Marker(_))) {
-        let element = bound_of(step, Side::New).filter(|it| matches!(it.extent, Extent::Control | Extent::Wrapper));
+    for step in steps[start..].iter().filter(|step| matches!(step, PlanStep::Marker(_))) {
+        let element =
+            bound_of(step, Side::New).filter(|it| matches!(it.extent, BoundKind::Control | BoundKind::Wrapper));
         depth += element.map_or(0, |bound| if bound.is_end { -1 } else { 1 });
         if depth < 0 {
             return false;
@@ -70,31 +71,31 @@ fn can_enclose(steps: &[Step], start: usize) -> bool {
     depth == 0 && !is_in_paragraph(start) && !is_in_paragraph(steps.len() - 1)
 }
 
-fn bound_of<'a>(step: &Step<'a>, side: Side) -> Option<&'a Bound<'a>> {
-    let (Step::Piece(piece) | Step::Marker(piece)) = step else { return None };
+fn bound_of<'a>(step: &PlanStep<'a>, side: Side) -> Option<&'a Bound<'a>> {
+    let (PlanStep::Piece(piece) | PlanStep::Marker(piece)) = step else { return None };
     piece.inline.get(side)?.bound()
 }
 
-fn keeps_something(step: &Step) -> bool {
+fn keeps_something(step: &PlanStep) -> bool {
     match step {
-        Step::Same(_) => true,
-        Step::Piece(piece) | Step::Marker(piece) => piece.inline.lone_side().is_none(),
-        Step::Mark(mark) => mark.paragraph.lone_side().is_none(),
-        Step::Open(frame) | Step::Close(frame) => frame.lone_side().is_none(),
+        PlanStep::Same(_) => true,
+        PlanStep::Piece(piece) | PlanStep::Marker(piece) => piece.inline.lone_side().is_none(),
+        PlanStep::Mark(mark) => mark.paragraph.lone_side().is_none(),
+        PlanStep::Open(frame) | PlanStep::Close(frame) => frame.lone_side().is_none(),
         _ => false,
     }
 }
 
 /// Where only deleted text lies between the old and the new place of a bound, it takes the old one, which is right for
 /// both. So a table of contents that lost its first entry starts before that entry.
-fn pair_across_deletions(steps: &mut [Step]) {
+fn pair_across_deletions(steps: &mut [PlanStep]) {
     // The bounds since the last step that the new version has, by their key and end.
     let mut waiting = Pair::<HashMap<(u64, bool), usize>>::default();
     for index in 0..steps.len() {
         let lone = match &steps[index] {
-            Step::Piece(Piece { inline: Versions::Only(side, inline), .. }) => Some((*side, *inline)),
-            Step::Enter(_) | Step::Marker(_) => continue,
-            Step::Mark(mark) if mark.paragraph.lone_side() == Some(Side::Old) => continue,
+            PlanStep::Piece(InlinePiece { inline: Versions::Only(side, inline), .. }) => Some((*side, *inline)),
+            PlanStep::Enter(_) | PlanStep::Marker(_) => continue,
+            PlanStep::Mark(mark) if mark.paragraph.lone_side() == Some(Side::Old) => continue,
             _ => None,
         };
         let is_passed_over = |&(side, inline): &(Side, &Inline)| side == Side::Old || !atoms::is_content(inline);
@@ -102,7 +103,8 @@ fn pair_across_deletions(steps: &mut [Step]) {
             waiting = Pair::default();
             continue;
         };
-        let Some(bound) = inline.bound().filter(|it| matches!(it.extent, Extent::Bookmark | Extent::LongField)) else {
+        let Some(bound) = inline.bound().filter(|it| matches!(it.extent, BoundKind::Bookmark | BoundKind::LongField))
+        else {
             continue;
         };
         let Some(other) = waiting[side.other()].remove(&(bound.key, bound.is_end)) else {
@@ -110,10 +112,12 @@ fn pair_across_deletions(steps: &mut [Step]) {
             continue;
         };
         let at = if side == Side::Old { Pair::new(index, other) } else { Pair::new(other, index) };
-        if let (Step::Piece(old), Step::Piece(new)) = (&steps[at.old], &steps[at.new]) {
-            steps[at.old] =
-                Step::Piece(Piece::whole(Versions::Both(Pair::new(old.inline.latest(), new.inline.latest()))));
-            steps[at.new] = Step::Vacancy;
+        if let (PlanStep::Piece(old), PlanStep::Piece(new)) = (&steps[at.old], &steps[at.new]) {
+            steps[at.old] = PlanStep::Piece(InlinePiece::whole(Versions::Both(Pair::new(
+                old.inline.latest(),
+                new.inline.latest(),
+            ))));
+            steps[at.new] = PlanStep::Vacancy;
         }
     }
 }

@@ -2,20 +2,20 @@
 
 use std::ops::Range;
 
-use super::links::Links;
 use super::pairing;
-use crate::input::manuscript::model::{Kind, Manuscript, key};
+use super::shared_text::SharedTexts;
+use crate::input::manuscript::model::{InlineKind, Manuscript, key};
 use crate::input::manuscript::visit;
 use crate::pair::{Pair, Side};
 
 /// Gives two boxes that share text a key of their own. The others still pair by their places.
-pub fn identify_boxes(manuscripts: &mut Pair<Manuscript>, links: &Links) {
+pub fn identify_boxes(manuscripts: &mut Pair<Manuscript>, shared: &SharedTexts) {
     let mut spans = Pair::<Vec<Range<usize>>>::default();
     for side in Side::BOTH {
         each_box(&mut manuscripts[side], &mut |span, _| spans[side].push(span));
     }
     // A box within a box is laid out after it, and is not visited here, so the spans ascend.
-    let pairs = pairing::heaviest(links.overlaps(spans.slices()));
+    let pairs = pairing::heaviest(shared.overlaps(spans.slices()));
     for side in Side::BOTH {
         let mut index = 0;
         each_box(&mut manuscripts[side], &mut |_, own| {
@@ -30,7 +30,7 @@ pub fn identify_boxes(manuscripts: &mut Pair<Manuscript>, links: &Links) {
 /// Shows the span of the text of each graphic in the body that has any, and its key.
 fn each_box(manuscript: &mut Manuscript, see: &mut dyn FnMut(Range<usize>, &mut u64)) {
     visit::parts_mut(&mut manuscript.body.blocks, &mut |inline, _| {
-        let Kind::Graphic(graphic) = &mut inline.kind else { return };
+        let InlineKind::Graphic(graphic) = &mut inline.kind else { return };
         let mut span: Option<Range<usize>> = None;
         for story in &graphic.boxes {
             visit::paragraphs(&story.blocks, &mut |paragraph| {

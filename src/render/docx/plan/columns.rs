@@ -6,7 +6,7 @@ use foldhash::HashMap;
 
 use super::pairing;
 use super::step::Versions;
-use crate::input::manuscript::model::{Row, Table, key};
+use crate::input::manuscript::model::{StoryTable, TableRow, key};
 use crate::input::manuscript::visit;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml;
@@ -16,7 +16,7 @@ use crate::pair::{Pair, Side};
 const MAX_COLUMNS: usize = 128;
 
 /// The columns of the table's grid that each cell covers.
-pub fn spans(row: &Row) -> Vec<Range<usize>> {
+pub fn spans(row: &TableRow) -> Vec<Range<usize>> {
     let mut column = row.frame.node.map_or(0, names::skipped_columns);
     let mut spans = Vec::new();
     for cell in &row.cells {
@@ -27,25 +27,25 @@ pub fn spans(row: &Row) -> Vec<Range<usize>> {
     spans
 }
 
-fn count(table: &Table) -> usize {
+fn count(table: &StoryTable) -> usize {
     let grid = table.frame.node.and_then(|table| names::child(table, "tblGrid"));
     let stated = grid.map_or(0, |grid| xml::elements(grid).filter(|&it| names::name(it) == "gridCol").count());
     table.rows.iter().filter_map(|row| Some(spans(row).last()?.end)).fold(stated, usize::max)
 }
 
-fn head_texts(table: &Table) -> Vec<String> {
+fn head_texts(table: &StoryTable) -> Vec<String> {
     table.rows.iter().take(1).flat_map(|row| &row.cells).map(|cell| visit::words(&cell.blocks)).collect()
 }
 
 /// For two tables that share no kept text.
-pub fn are_alike(tables: Pair<&Table>) -> bool {
+pub fn are_alike(tables: Pair<&StoryTable>) -> bool {
     let first_cell = tables.map(|table| table.rows.first()?.cells.first().map(|cell| visit::words(&cell.blocks)));
     count(tables.old) == count(tables.new)
         || (first_cell.old == first_cell.new && first_cell.new != Some(String::new()))
 }
 
 /// The columns of both, in one order. `None` if they have none in common.
-pub fn merged(tables: Pair<&Table>) -> Option<Vec<Versions<usize>>> {
+pub fn merged(tables: Pair<&StoryTable>) -> Option<Vec<Versions<usize>>> {
     let counts = tables.map(count);
     let heads = tables.map(head_texts);
     let in_place =
@@ -76,10 +76,10 @@ pub fn merged(tables: Pair<&Table>) -> Option<Vec<Versions<usize>>> {
 }
 
 /// How often each word, and each whole text of a cell, stands in a column.
-type Profile = HashMap<u64, usize>;
+type ColumnProfile = HashMap<u64, usize>;
 
-fn profiles(table: &Table, count: usize) -> Vec<Profile> {
-    let mut profiles = vec![Profile::default(); count];
+fn profiles(table: &StoryTable, count: usize) -> Vec<ColumnProfile> {
+    let mut profiles = vec![ColumnProfile::default(); count];
     for (index, row) in table.rows.iter().enumerate() {
         for (cell, span) in row.cells.iter().zip(spans(row)).filter(|(_, span)| span.len() == 1) {
             let text = visit::words(&cell.blocks);
@@ -97,7 +97,7 @@ fn profiles(table: &Table, count: usize) -> Vec<Profile> {
     profiles
 }
 
-fn shared(one: &Profile, other: &Profile) -> usize {
+fn shared(one: &ColumnProfile, other: &ColumnProfile) -> usize {
     one.iter().filter_map(|(word, count)| Some(*count.min(other.get(word)?))).sum()
 }
 

@@ -2,28 +2,28 @@
 
 use std::ops::Range;
 
-use super::links::Links;
-use super::pairing::{self, Group, Overlap};
+use super::pairing::{self, Overlap, PairedItems};
+use super::shared_text::SharedTexts;
 use super::{atoms, columns};
-use crate::input::manuscript::model::{Block, Inline, Paragraph, Role};
+use crate::input::manuscript::model::{Inline, ParagraphRole, StoryBlock, StoryParagraph};
 use crate::pair::{Pair, Side};
 
 /// Fewer shared bytes, about four words, do not show that a paragraph was split or joined.
 const MIN_SPLIT_WEIGHT: usize = 20;
 
 /// A group of several paragraphs also holds the markers between them. Any other marker pairs by itself.
-pub fn of(all: Pair<&[Block]>, links: &Links) -> Vec<Group> {
+pub fn of(all: Pair<&[StoryBlock]>, shared: &SharedTexts) -> Vec<PairedItems> {
     // Paragraphs and tables pair first, and then the markers in the gaps that they leave.
     let indices = all.map(|all| (0..all.len()).filter(|&at| marker(&all[at]).is_none()).collect::<Vec<_>>());
     let blocks = Pair::from_fn(|side| indices[side].iter().map(|&at| &all[side][at]).collect::<Vec<_>>());
     let blocks = blocks.slices();
     let alike = |at: Pair<usize>| match (blocks.old[at.old], blocks.new[at.new]) {
-        (Block::Paragraph(old), Block::Paragraph(new)) => atoms::are_equal(Pair::new(old, new)),
-        (Block::Table(old), Block::Table(new)) => columns::are_alike(Pair::new(old, new)),
+        (StoryBlock::Paragraph(old), StoryBlock::Paragraph(new)) => atoms::are_equal(Pair::new(old, new)),
+        (StoryBlock::Table(old), StoryBlock::Table(new)) => columns::are_alike(Pair::new(old, new)),
         _ => false,
     };
     let stands_out = |new: usize| blocks.new[new].paragraph().is_none_or(is_only_objects);
-    let mut groups = pairing::fill_gaps(by_shared_text(blocks, links), blocks.map(<[_]>::len), alike, stands_out);
+    let mut groups = pairing::fill_gaps(by_shared_text(blocks, shared), blocks.map(<[_]>::len), alike, stands_out);
     keep_last_mark(&mut groups, blocks);
 
     let are_same_marker = |at: Pair<usize>| match (marker(&all.old[at.old]), marker(&all.new[at.new])) {
@@ -34,37 +34,37 @@ pub fn of(all: Pair<&[Block]>, links: &Links) -> Vec<Group> {
     pairing::fill_gaps(pairing::among_all(groups, &indices), all.map(<[_]>::len), are_same_marker, is_marker)
 }
 
-fn marker<'m, 'a>(block: &'m Block<'a>) -> Option<&'m Inline<'a>> {
-    if let Block::Marker(marker) = block { Some(marker) } else { None }
+fn marker<'m, 'a>(block: &'m StoryBlock<'a>) -> Option<&'m Inline<'a>> {
+    if let StoryBlock::Marker(marker) = block { Some(marker) } else { None }
 }
 
-fn is_only_objects(paragraph: &Paragraph) -> bool {
+fn is_only_objects(paragraph: &StoryParagraph) -> bool {
     paragraph.span.is_empty() && paragraph.inlines.iter().any(atoms::is_unseen_object)
 }
 
-fn span(block: &Block) -> Range<usize> {
+fn span(block: &StoryBlock) -> Range<usize> {
     match block {
-        Block::Paragraph(paragraph) => paragraph.span.clone(),
-        Block::Table(table) => {
+        StoryBlock::Paragraph(paragraph) => paragraph.span.clone(),
+        StoryBlock::Table(table) => {
             table.rows.first().map_or(0, |row| row.span.start)..table.rows.last().map_or(0, |row| row.span.end)
         }
-        Block::Marker(_) => 0..0,
+        StoryBlock::Marker(_) => 0..0,
     }
 }
 
 /// The blocks that share kept text. Paragraphs that were split or joined form one group.
-fn by_shared_text(blocks: Pair<&[&Block]>, links: &Links) -> Vec<Group> {
+fn by_shared_text(blocks: Pair<&[&StoryBlock]>, shared: &SharedTexts) -> Vec<PairedItems> {
     let spans: Pair<Vec<Range<usize>>> = blocks.map(|blocks| blocks.iter().map(|block| span(block)).collect());
     let mut tables = Vec::new();
     let mut paragraphs = Vec::new();
-    for overlap in links.overlaps(spans.slices()) {
+    for overlap in shared.overlaps(spans.slices()) {
         match (blocks.old[overlap.at.old], blocks.new[overlap.at.new]) {
-            (Block::Table(_), Block::Table(_)) => tables.push(overlap),
-            (Block::Paragraph(_), Block::Paragraph(_)) => paragraphs.push(overlap),
+            (StoryBlock::Table(_), StoryBlock::Table(_)) => tables.push(overlap),
+            (StoryBlock::Paragraph(_), StoryBlock::Paragraph(_)) => paragraphs.push(overlap),
             _ => {}
         }
     }
-    let mut groups = Vec::<Group>::new();
+    let mut groups = Vec::<PairedItems>::new();
     for Overlap { at, .. } in without_slight_splits(paragraphs, blocks) {
         match groups.last_mut() {
             Some(last) if at.old < last.old.end || at.new < last.new.end => {
@@ -82,16 +82,16 @@ fn by_shared_text(blocks: Pair<&[&Block]>, links: &Links) -> Vec<Group> {
     groups
 }
 
-fn are_paragraphs(blocks: &[&Block]) -> bool {
+fn are_paragraphs(blocks: &[&StoryBlock]) -> bool {
     blocks.iter().all(|block| block.paragraph().is_some())
 }
 
 /// A paragraph keeps a second partner only for a fair part of its text, and only if they are of a kind: programs differ
 /// in what is left when a heading or an item runs into a paragraph.
-fn without_slight_splits(mut overlaps: Vec<Overlap>, blocks: Pair<&[&Block]>) -> Vec<Overlap> {
+fn without_slight_splits(mut overlaps: Vec<Overlap>, blocks: Pair<&[&StoryBlock]>) -> Vec<Overlap> {
     let must_be_alone = |at: Pair<usize>| {
         let roles = Pair::from_fn(|side| blocks[side][at[side]].paragraph().map(|paragraph| paragraph.role));
-        roles.old != roles.new || matches!(roles.new, Some(Role::Heading(_)))
+        roles.old != roles.new || matches!(roles.new, Some(ParagraphRole::Heading(_)))
     };
     let mut heaviest = blocks.map(|blocks| vec![0; blocks.len()]);
     for &Overlap { at, weight } in &overlaps {
@@ -121,10 +121,10 @@ fn without_slight_splits(mut overlaps: Vec<Overlap>, blocks: Pair<&[&Block]>) ->
 }
 
 /// Word cannot remove the last paragraph mark of a container, so the two last paragraphs must share theirs.
-fn keep_last_mark(groups: &mut Vec<Group>, blocks: Pair<&[&Block]>) {
+fn keep_last_mark(groups: &mut Vec<PairedItems>, blocks: Pair<&[&StoryBlock]>) {
     let lens = blocks.map(<[_]>::len);
     let holds_paragraphs =
-        |group: &Group| Side::BOTH.into_iter().all(|side| are_paragraphs(&blocks[side][group[side].clone()]));
+        |group: &PairedItems| Side::BOTH.into_iter().all(|side| are_paragraphs(&blocks[side][group[side].clone()]));
     let paired = groups.last().map_or(Pair::new(0, 0), |last| last.as_ref().map(|range| range.end));
     if paired.old < lens.old && paired.new < lens.new {
         let last = pairing::single(lens.map(|len| len - 1));

@@ -6,11 +6,11 @@
 use std::ops::Range;
 
 use super::atoms;
-use super::step::{Mark, Piece, Step, Versions};
-use crate::input::manuscript::model::Paragraph;
+use super::step::{InlinePiece, ParagraphMark, PlanStep, Versions};
+use crate::input::manuscript::model::StoryParagraph;
 use crate::pair::{Pair, Side};
 
-pub fn arrange(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+pub fn arrange(steps: Vec<PlanStep<'_>>) -> Vec<PlanStep<'_>> {
     let mut steps = split_kept_marks(steps);
     steps = move_marks_past_deletions(steps);
     for side in Side::BOTH {
@@ -23,22 +23,27 @@ pub fn arrange(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
 ///
 /// - A section break lives in a mark, and comes or goes only with it.
 /// - LibreOffice takes two insertions with only a mark between them for one, and would reject that mark too.
-fn split_kept_marks(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
-    let is_seen = |step: &&Step| match step {
-        Step::Piece(piece) => atoms::is_content(piece.inline.latest()),
-        _ => {
-            !matches!(step, Step::Enter(_) | Step::Marker(_) | Step::Vacancy | Step::MoveStart(..) | Step::MoveEnd(..))
-        }
+fn split_kept_marks(steps: Vec<PlanStep<'_>>) -> Vec<PlanStep<'_>> {
+    let is_seen = |step: &&PlanStep| match step {
+        PlanStep::Piece(piece) => atoms::is_content(piece.inline.latest()),
+        _ => !matches!(
+            step,
+            PlanStep::Enter(_)
+                | PlanStep::Marker(_)
+                | PlanStep::Vacancy
+                | PlanStep::MoveStart(..)
+                | PlanStep::MoveEnd(..)
+        ),
     };
     let mut split = Vec::with_capacity(steps.len());
     for (index, step) in steps.iter().enumerate() {
-        let Step::Mark(Mark { paragraph: Versions::Both(both), .. }) = *step else {
+        let PlanStep::Mark(ParagraphMark { paragraph: Versions::Both(both), .. }) = *step else {
             split.push(step.clone());
             continue;
         };
         let before = steps[..index].iter().rfind(is_seen);
         let after = steps[index + 1..].iter().find(is_seen);
-        let is_last = matches!(after, None | Some(Step::Close(_)));
+        let is_last = matches!(after, None | Some(PlanStep::Close(_)));
         let is_between_insertions = [before, after].into_iter().all(|step| step.and_then(lone_side) == Some(Side::New));
         let ends_section = both.map(|paragraph| paragraph.section_break().is_some());
         let must_split = match ends_section {
@@ -48,7 +53,7 @@ fn split_kept_marks(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
         };
         if must_split {
             let first = if ends_section.old { Side::Old } else { Side::New };
-            split.extend([first, first.other()].map(|side| Step::mark(Versions::Only(side, both[side]))));
+            split.extend([first, first.other()].map(|side| PlanStep::mark(Versions::Only(side, both[side]))));
         } else {
             split.push(step.clone());
         }
@@ -56,33 +61,33 @@ fn split_kept_marks(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
     split
 }
 
-fn lone_side(step: &Step) -> Option<Side> {
+fn lone_side(step: &PlanStep) -> Option<Side> {
     match step {
-        Step::Piece(Piece { inline, .. }) => inline.lone_side(),
-        Step::Mark(Mark { paragraph, .. }) => paragraph.lone_side(),
+        PlanStep::Piece(InlinePiece { inline, .. }) => inline.lone_side(),
+        PlanStep::Mark(ParagraphMark { paragraph, .. }) => paragraph.lone_side(),
         _ => None,
     }
 }
 
 /// A mark that goes, so that LibreOffice gives the properties of its paragraph to the next.
-struct Bequest<'a> {
+struct LeakingMark<'a> {
     /// That of its step.
     index: usize,
     /// The paragraph that those properties would displace.
-    heir: &'a Paragraph<'a>,
+    merges_into: &'a StoryParagraph<'a>,
     /// Whether some of the text before the mark stays.
     keeps_text: bool,
 }
 
 /// What a paragraph holds, seen from the side whose text goes. Each kind is a change of its own for LibreOffice.
 #[derive(Default)]
-struct Makeup {
+struct ParagraphMakeup {
     staying: bool,
     moving: bool,
     going: bool,
 }
 
-impl Makeup {
+impl ParagraphMakeup {
     fn add(&mut self, stays: bool, moved: Option<usize>) {
         self.staying |= stays;
         self.moving |= !stays && moved.is_some();
@@ -95,53 +100,53 @@ impl Makeup {
 }
 
 /// Finds them among the marks that only one `side` has.
-fn bequests<'a>(steps: &[Step<'a>], side: Side) -> Vec<Bequest<'a>> {
+fn leaking_marks<'a>(steps: &[PlanStep<'a>], side: Side) -> Vec<LeakingMark<'a>> {
     let mut found = Vec::new();
     let mut waiting = Vec::new();
-    let mut makeup = Makeup::default();
+    let mut makeup = ParagraphMakeup::default();
     for (index, step) in steps.iter().enumerate() {
-        let heir = match step {
-            Step::Piece(piece) if atoms::is_content(piece.inline.latest()) => {
+        let merges_into = match step {
+            PlanStep::Piece(piece) if atoms::is_content(piece.inline.latest()) => {
                 makeup.add(piece.inline.lone_side() != Some(side), piece.moved);
                 continue;
             }
             // What follows the end of a move is another change, even if it is a move too.
-            Step::MoveEnd(..) => {
+            PlanStep::MoveEnd(..) => {
                 makeup.going |= makeup.moving;
                 continue;
             }
-            Step::Mark(mark) if mark.paragraph.lone_side() == Some(side) => {
+            PlanStep::Mark(mark) if mark.paragraph.lone_side() == Some(side) => {
                 makeup.add(false, mark.moved);
                 if makeup.is_in_pieces() {
                     waiting.push((index, makeup.staying));
                 }
-                makeup = Makeup::default();
+                makeup = ParagraphMakeup::default();
                 continue;
             }
-            Step::Mark(mark) => mark.paragraph.get(side.other()),
-            Step::Same(both) => Some(both[side.other()]),
-            Step::Open(_) | Step::Close(_) | Step::Divider => None,
+            PlanStep::Mark(mark) => mark.paragraph.get(side.other()),
+            PlanStep::Same(both) => Some(both[side.other()]),
+            PlanStep::Open(_) | PlanStep::Close(_) | PlanStep::Divider => None,
             _ => continue,
         };
-        makeup = Makeup::default();
+        makeup = ParagraphMakeup::default();
         for (index, keeps_text) in waiting.drain(..) {
-            found.extend(heir.map(|heir| Bequest { index, heir, keeps_text }));
+            found.extend(merges_into.map(|merges_into| LeakingMark { index, merges_into, keeps_text }));
         }
     }
     found
 }
 
-fn note_merges(steps: &mut [Step], side: Side) {
-    for Bequest { index, heir, .. } in bequests(steps, side) {
-        if let Step::Mark(mark) = &mut steps[index] {
-            mark.heir = Some(heir);
+fn note_merges(steps: &mut [PlanStep], side: Side) {
+    for LeakingMark { index, merges_into, .. } in leaking_marks(steps, side) {
+        if let PlanStep::Mark(mark) = &mut steps[index] {
+            mark.merges_into = Some(merges_into);
         }
     }
 }
 
 /// A deleted paragraph would have to look like the one that it merges into, and so perhaps like a heading. Instead the
 /// kept mark before it is deleted too and inserted again after it, where it ends the join: `A[-¶ gone¶-]{+¶+}Heading`.
-fn move_marks_past_deletions(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+fn move_marks_past_deletions(steps: Vec<PlanStep<'_>>) -> Vec<PlanStep<'_>> {
     let mut ranges = deletions_to_pass(&steps).into_iter().peekable();
     let mut arranged = Vec::with_capacity(steps.len());
     // A mark to insert again, and the end of the steps that come before it.
@@ -151,39 +156,40 @@ fn move_marks_past_deletions(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
             && let Some(Versions::Both(both)) = step.ended_paragraph()
             && !both.any(|paragraph| paragraph.section_break().is_some())
         {
-            if matches!(step, Step::Same(_)) {
+            if matches!(step, PlanStep::Same(_)) {
                 arranged.extend(opened_up(both));
             }
-            arranged.push(Step::mark(Versions::Only(Side::Old, both.old)));
+            arranged.push(PlanStep::mark(Versions::Only(Side::Old, both.old)));
             owed = Some((both.new, range.end));
         } else {
             arranged.push(step);
         }
         if let Some((paragraph, _)) = owed.take_if(|&mut (_, end)| end == index + 1) {
-            arranged.push(Step::mark(Versions::Only(Side::New, paragraph)));
+            arranged.push(PlanStep::mark(Versions::Only(Side::New, paragraph)));
         }
     }
     arranged
 }
 
 /// Each range starts with the step before deleted paragraphs that would take on another look, and ends with them.
-fn deletions_to_pass(steps: &[Step]) -> Vec<Range<usize>> {
-    let is_deleted = |step: &Step| match step {
-        Step::MoveStart(side, _) | Step::MoveEnd(side, _) => *side == Side::Old,
+fn deletions_to_pass(steps: &[PlanStep]) -> Vec<Range<usize>> {
+    let is_deleted = |step: &PlanStep| match step {
+        PlanStep::MoveStart(side, _) | PlanStep::MoveEnd(side, _) => *side == Side::Old,
         _ => lone_side(step) == Some(Side::Old),
     };
     let mut ranges: Vec<Range<usize>> = Vec::new();
-    for Bequest { index, heir, keeps_text } in bequests(steps, Side::Old) {
-        let Step::Mark(mark) = &steps[index] else { continue };
+    for LeakingMark { index, merges_into, keeps_text } in leaking_marks(steps, Side::Old) {
+        let PlanStep::Mark(mark) = &steps[index] else { continue };
         let own = mark.paragraph.latest();
-        let looks_the_same = own.role == heir.role && own.look == heir.look;
+        let looks_the_same = own.role == merges_into.role && own.look == merges_into.look;
         let is_covered = ranges.last().is_some_and(|last| index < last.end);
         if is_covered || keeps_text || looks_the_same {
             continue;
         }
         let Some(before) = steps[..index].iter().rposition(|step| !is_deleted(step)) else { continue };
         let deleted = (before + 1..steps.len()).take_while(|&at| is_deleted(&steps[at]));
-        if let Some(last) = deleted.filter(|&at| matches!(steps[at], Step::Mark(_) | Step::MoveEnd(..))).last() {
+        if let Some(last) = deleted.filter(|&at| matches!(steps[at], PlanStep::Mark(_) | PlanStep::MoveEnd(..))).last()
+        {
             ranges.push(before..last + 1);
         }
     }
@@ -191,8 +197,8 @@ fn deletions_to_pass(steps: &[Step]) -> Vec<Range<usize>> {
 }
 
 /// The steps before the mark of two paragraphs with the same runs.
-fn opened_up<'a>(both: Pair<&'a Paragraph<'a>>) -> impl Iterator<Item = Step<'a>> {
+fn opened_up<'a>(both: Pair<&'a StoryParagraph<'a>>) -> impl Iterator<Item = PlanStep<'a>> {
     let runs = both.old.inlines.iter().zip(&both.new.inlines);
-    let pieces = runs.map(|(old, new)| Step::Piece(Piece::whole(Versions::Both(Pair::new(old, new)))));
-    [Step::Enter(both.new)].into_iter().chain(pieces)
+    let pieces = runs.map(|(old, new)| PlanStep::Piece(InlinePiece::whole(Versions::Both(Pair::new(old, new)))));
+    [PlanStep::Enter(both.new)].into_iter().chain(pieces)
 }

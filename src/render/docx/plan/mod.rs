@@ -18,32 +18,32 @@ mod boxes;
 mod columns;
 mod groups;
 mod joins;
-mod links;
 mod moves;
 mod pairing;
 mod paragraphs;
+mod shared_text;
 mod step;
 mod tables;
 
 pub use atoms::has_story_or_picture;
 pub use boxes::identify_boxes;
-pub use links::Links;
-pub use step::{Mark, Piece, Step, Versions};
+pub use shared_text::SharedTexts;
+pub use step::{InlinePiece, ParagraphMark, PlanStep, Versions};
 
 use crate::input::manuscript::model::Story;
 use crate::pair::Pair;
 
 /// The steps for a note, text box, header or footer. They show no moves.
-pub fn side_story<'a>(stories: Versions<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
-    joins::arrange(merged(stories, links))
+pub fn side_story<'a>(stories: Versions<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+    joins::arrange(merged(stories, shared))
 }
 
-pub fn body<'a>(bodies: Pair<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
-    joins::arrange(moves::mark_moves(merged(Versions::Both(bodies), links), links))
+pub fn body<'a>(bodies: Pair<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+    joins::arrange(moves::mark_moves(merged(Versions::Both(bodies), shared), shared))
 }
 
-fn merged<'a>(stories: Versions<&'a Story<'a>>, links: &Links) -> Vec<Step<'a>> {
-    let mut planner = step::Planner { links, steps: Vec::new() };
+fn merged<'a>(stories: Versions<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+    let mut planner = step::Planner { shared, steps: Vec::new() };
     match stories {
         Versions::Only(side, story) => planner.lone_blocks(side, &story.blocks),
         Versions::Both(stories) => planner.container(stories.map(|story| &story.blocks[..])),

@@ -10,25 +10,25 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::atoms;
-use super::links::{Link, Links};
-use super::step::{Mark, Piece, Step, Versions};
-use crate::input::manuscript::model::{Extent, Form, Inline, Kind};
+use super::shared_text::{SharedText, SharedTexts};
+use super::step::{InlinePiece, ParagraphMark, PlanStep, Versions};
+use crate::input::manuscript::model::{BoundKind, CompositeKind, Inline, InlineKind};
 use crate::pair::{Pair, Side};
 
 /// Numbers count from 1, so that memory for text without any is never touched.
 const NONE: u32 = 0;
 
 /// A number for each byte of both texts.
-type Numbers = Pair<Vec<u32>>;
+type ByteNumbers = Pair<Vec<u32>>;
 
-pub fn mark_moves<'a>(steps: Vec<Step<'a>>, links: &Links) -> Vec<Step<'a>> {
-    let moved = links.moved();
+pub fn mark_moves<'a>(steps: Vec<PlanStep<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+    let moved = shared.moved();
     if moved.is_empty() {
         return steps;
     }
-    let stretches = stretches(&steps, links.texts);
-    let mut moves = number_moves(&moved, &stretches, links.texts);
-    take_along_spaces(&moved, &stretches, links.texts, &mut moves);
+    let stretches = stretches(&steps, shared.texts);
+    let mut moves = number_moves(&moved, &stretches, shared.texts);
+    take_along_spaces(&moved, &stretches, shared.texts, &mut moves);
     let mut split = Vec::with_capacity(steps.len());
     for step in steps {
         split_by_moves(step, &moves, &mut split);
@@ -37,12 +37,14 @@ pub fn mark_moves<'a>(steps: Vec<Step<'a>>, links: &Links) -> Vec<Step<'a>> {
 }
 
 /// The side of a deleted or inserted step, and its bytes in that side's text.
-fn place(step: &Step) -> Option<(Side, Range<usize>)> {
+fn place(step: &PlanStep) -> Option<(Side, Range<usize>)> {
     match *step {
-        Step::Piece(Piece { inline: Versions::Only(side, _), ref bytes, at: Some(at), .. }) => {
+        PlanStep::Piece(InlinePiece { inline: Versions::Only(side, _), ref bytes, at: Some(at), .. }) => {
             Some((side, at..at + bytes.len()))
         }
-        Step::Mark(Mark { paragraph: Versions::Only(side, paragraph), .. }) if !paragraph.span.is_empty() => {
+        PlanStep::Mark(ParagraphMark { paragraph: Versions::Only(side, paragraph), .. })
+            if !paragraph.span.is_empty() =>
+        {
             Some((side, paragraph.span.end..paragraph.span.end + 1))
         }
         _ => None,
@@ -50,7 +52,7 @@ fn place(step: &Step) -> Option<(Side, Range<usize>)> {
 }
 
 /// For each deleted or inserted byte, the number of the unbroken stretch of such steps that it lies in.
-fn stretches(steps: &[Step], texts: Pair<&str>) -> Numbers {
+fn stretches(steps: &[PlanStep], texts: Pair<&str>) -> ByteNumbers {
     let mut stretches = texts.map(|text| vec![NONE; text.len()]);
     let mut number = NONE;
     let mut current = None;
@@ -58,12 +60,12 @@ fn stretches(steps: &[Step], texts: Pair<&str>) -> Numbers {
     let mut lone_frames = 0;
     for step in steps {
         let side = match step {
-            Step::Enter(_) | Step::Vacancy => continue,
-            Step::Piece(piece) | Step::Marker(piece) if is_unseen(piece.inline.latest()) => continue,
-            Step::Piece(piece) => piece.inline.lone_side(),
-            Step::Mark(mark) => mark.paragraph.lone_side(),
-            Step::Open(Versions::Only(..)) | Step::Close(Versions::Only(..)) => {
-                lone_frames += if matches!(step, Step::Open(_)) { 1 } else { -1 };
+            PlanStep::Enter(_) | PlanStep::Vacancy => continue,
+            PlanStep::Piece(piece) | PlanStep::Marker(piece) if is_unseen(piece.inline.latest()) => continue,
+            PlanStep::Piece(piece) => piece.inline.lone_side(),
+            PlanStep::Mark(mark) => mark.paragraph.lone_side(),
+            PlanStep::Open(Versions::Only(..)) | PlanStep::Close(Versions::Only(..)) => {
+                lone_frames += if matches!(step, PlanStep::Open(_)) { 1 } else { -1 };
                 None
             }
             _ => None,
@@ -81,8 +83,8 @@ fn stretches(steps: &[Step], texts: Pair<&str>) -> Numbers {
 
 /// Whether an inline may lie within a move, whichever versions have it.
 fn is_unseen(inline: &Inline) -> bool {
-    matches!(inline.kind, Kind::FieldPart)
-        || inline.bound().is_some_and(|bound| matches!(bound.extent, Extent::Bookmark | Extent::Comment))
+    matches!(inline.kind, InlineKind::FieldPart)
+        || inline.bound().is_some_and(|bound| matches!(bound.extent, BoundKind::Bookmark | BoundKind::Comment))
 }
 
 #[derive(Clone, Copy)]
@@ -103,16 +105,16 @@ impl MovedByte {
 }
 
 /// For each byte, the number of its move.
-fn number_moves(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>) -> Numbers {
-    let mut old_starts: Vec<usize> = moved.iter().map(|(_, link)| link.starts.old).collect();
+fn number_moves(moved: &[(usize, SharedText)], stretches: &ByteNumbers, texts: Pair<&str>) -> ByteNumbers {
+    let mut old_starts: Vec<usize> = moved.iter().map(|(_, text)| text.starts.old).collect();
     old_starts.sort_unstable();
     let mut moves = texts.map(|text| vec![NONE; text.len()]);
     let mut number = NONE;
     let mut last: Option<MovedByte> = None;
-    for &(block, link) in moved {
-        let old_rank = old_starts.partition_point(|&start| start < link.starts.old);
-        for offset in 0..link.len {
-            let at = link.starts.map(|start| start + offset);
+    for &(block, text) in moved {
+        let old_rank = old_starts.partition_point(|&start| start < text.starts.old);
+        for offset in 0..text.len {
+            let at = text.starts.map(|start| start + offset);
             let byte = MovedByte { block, old_rank, stretches: Pair::from_fn(|side| stretches[side][at[side]]) };
             let continues = last.is_some_and(|last| byte.continues(last));
             let could_begin = !texts.new.as_bytes()[at.new].is_ascii_whitespace();
@@ -128,9 +130,14 @@ fn number_moves(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>)
 }
 
 /// A move takes along the space or paragraph mark that follows it at both ends.
-fn take_along_spaces(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&str>, moves: &mut Numbers) {
-    for (_, link) in moved.iter().filter(|(_, link)| link.len > 0) {
-        let end = link.starts.map(|start| start + link.len);
+fn take_along_spaces(
+    moved: &[(usize, SharedText)],
+    stretches: &ByteNumbers,
+    texts: Pair<&str>,
+    moves: &mut ByteNumbers,
+) {
+    for (_, text) in moved.iter().filter(|(_, text)| text.len > 0) {
+        let end = text.starts.map(|start| start + text.len);
         let is_free = |side: Side| {
             moves[side].get(end[side]) == Some(&NONE) && stretches[side][end[side]] == stretches[side][end[side] - 1]
         };
@@ -145,37 +152,41 @@ fn take_along_spaces(moved: &[(usize, Link)], stretches: &Numbers, texts: Pair<&
 }
 
 /// Splits text where the number of its move changes. Anything else moves only if all of it does.
-fn split_by_moves<'a>(mut step: Step<'a>, moves: &Numbers, out: &mut Vec<Step<'a>>) {
+fn split_by_moves<'a>(mut step: PlanStep<'a>, moves: &ByteNumbers, out: &mut Vec<PlanStep<'a>>) {
     let Some((side, place)) = place(&step) else { return out.push(step) };
     let runs: Vec<&[u32]> = moves[side][place].chunk_by(|one, next| one == next).collect();
     let number = |run: &[u32]| (run[0] != NONE).then_some(run[0] as usize);
     let whole = if let [only] = runs[..] { number(only) } else { None };
     match &mut step {
-        Step::Piece(piece) if matches!(piece.inline.latest().kind, Kind::Text) => {
+        PlanStep::Piece(piece) if matches!(piece.inline.latest().kind, InlineKind::Text) => {
             let mut start = piece.bytes.start;
             for run in runs {
-                out.push(Step::Piece(Piece { bytes: start..start + run.len(), moved: number(run), ..piece.clone() }));
+                out.push(PlanStep::Piece(InlinePiece {
+                    bytes: start..start + run.len(),
+                    moved: number(run),
+                    ..piece.clone()
+                }));
                 start += run.len();
             }
             return;
         }
         // LibreOffice resolves a moved mark only after moved text, in a paragraph without links or fields.
-        Step::Mark(Mark { paragraph, moved, .. }) => {
+        PlanStep::Mark(ParagraphMark { paragraph, moved, .. }) => {
             let is_plain = |inline: &Inline| match &inline.kind {
-                Kind::Composite(composite) => composite.form == Form::Equation,
+                InlineKind::Composite(composite) => composite.form == CompositeKind::Equation,
                 _ => atoms::is_content(inline) || inline.bound().is_some() && is_unseen(inline),
             };
-            let before = if let Some(Step::Piece(piece)) = out.last() { piece.moved } else { None };
+            let before = if let Some(PlanStep::Piece(piece)) = out.last() { piece.moved } else { None };
             *moved = whole.filter(|_| before == whole && paragraph.latest().inlines.iter().all(is_plain));
         }
-        Step::Piece(piece) => piece.moved = whole,
+        PlanStep::Piece(piece) => piece.moved = whole,
         _ => {}
     }
     out.push(step);
 }
 
 /// Adds the bounds of each move, and undoes any that has lost an end.
-fn with_bounds(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
+fn with_bounds(steps: Vec<PlanStep<'_>>) -> Vec<PlanStep<'_>> {
     // The steps at each end of each move, from the first to the last.
     let mut ends: BTreeMap<usize, Pair<Option<Range<usize>>>> = BTreeMap::new();
     for (index, step) in steps.iter().enumerate() {
@@ -190,28 +201,29 @@ fn with_bounds(steps: Vec<Step<'_>>) -> Vec<Step<'_>> {
             continue;
         };
         let (Some(range), Some(_)) = (&ends[&number][side], &ends[&number][side.other()]) else {
-            if let Step::Piece(Piece { moved, .. }) | Step::Mark(Mark { moved, .. }) = &mut step {
+            if let PlanStep::Piece(InlinePiece { moved, .. }) | PlanStep::Mark(ParagraphMark { moved, .. }) = &mut step
+            {
                 *moved = None;
             }
             bounded.push(step);
             continue;
         };
         if index == range.start {
-            bounded.push(Step::MoveStart(side, number));
+            bounded.push(PlanStep::MoveStart(side, number));
         }
         bounded.push(step);
         if index + 1 == range.end {
-            bounded.push(Step::MoveEnd(side, number));
+            bounded.push(PlanStep::MoveEnd(side, number));
         }
     }
     bounded
 }
 
 /// The side of a step that is moved, and the number of its move.
-fn move_of(step: &Step) -> Option<(Side, usize)> {
+fn move_of(step: &PlanStep) -> Option<(Side, usize)> {
     match *step {
-        Step::Piece(Piece { inline: Versions::Only(side, _), moved, .. })
-        | Step::Mark(Mark { paragraph: Versions::Only(side, _), moved, .. }) => Some((side, moved?)),
+        PlanStep::Piece(InlinePiece { inline: Versions::Only(side, _), moved, .. })
+        | PlanStep::Mark(ParagraphMark { paragraph: Versions::Only(side, _), moved, .. }) => Some((side, moved?)),
         _ => None,
     }
 }

@@ -11,7 +11,7 @@ use crate::pair::{Pair, Side};
 const LOOKAHEAD: usize = 512;
 
 /// Old and new items that go together.
-pub type Group = Pair<Range<usize>>;
+pub type PairedItems = Pair<Range<usize>>;
 
 /// An old and a new item that share text.
 #[derive(Clone, Copy)]
@@ -21,12 +21,12 @@ pub struct Overlap {
     pub weight: usize,
 }
 
-pub fn single(pair: Pair<usize>) -> Group {
+pub fn single(pair: Pair<usize>) -> PairedItems {
     pair.map(|index| index..index + 1)
 }
 
 /// Gives each item at most one partner, by the heaviest of its overlaps.
-pub fn heaviest(mut overlaps: Vec<Overlap>) -> Vec<Group> {
+pub fn heaviest(mut overlaps: Vec<Overlap>) -> Vec<PairedItems> {
     overlaps.sort_by_key(|overlap| Reverse(overlap.weight));
     let mut taken = Pair::<HashSet<usize>>::default();
     let mut chosen = Vec::new();
@@ -42,7 +42,7 @@ pub fn heaviest(mut overlaps: Vec<Overlap>) -> Vec<Group> {
 }
 
 /// Each group, after the unpaired items before it; and then those at the end.
-pub fn with_gaps(groups: Vec<Group>, lens: Pair<usize>) -> Vec<(Group, Option<Group>)> {
+pub fn with_gaps(groups: Vec<PairedItems>, lens: Pair<usize>) -> Vec<(PairedItems, Option<PairedItems>)> {
     let mut all = Vec::with_capacity(groups.len() + 1);
     let mut done = Pair::new(0, 0);
     for group in groups {
@@ -56,27 +56,32 @@ pub fn with_gaps(groups: Vec<Group>, lens: Pair<usize>) -> Vec<(Group, Option<Gr
 
 /// The items of a `gap`: the deleted before the inserted. But the ends of new stretches, such as a link, come first of
 /// all, as what was deleted after them does not belong in those.
-pub fn in_written_order<T>(items: Pair<&[T]>, gap: Group, ends_stretch: impl Fn(&T) -> bool) -> [(Side, &[T]); 3] {
+pub fn in_written_order<T>(
+    items: Pair<&[T]>,
+    gap: PairedItems,
+    ends_stretch: impl Fn(&T) -> bool,
+) -> [(Side, &[T]); 3] {
     let inserted = &items.new[gap.new];
     let (ends, inserted) = inserted.split_at(inserted.iter().take_while(|item| ends_stretch(item)).count());
     [(Side::New, ends), (Side::Old, &items.old[gap.old]), (Side::New, inserted)]
 }
 
 /// Turns groups of some of the items, whose `indices` are given, into groups of all.
-pub fn among_all(groups: Vec<Group>, indices: &Pair<Vec<usize>>) -> Vec<Group> {
-    let widened =
-        |group: Group| Pair::from_fn(|side| indices[side][group[side].start]..indices[side][group[side].end - 1] + 1);
+pub fn among_all(groups: Vec<PairedItems>, indices: &Pair<Vec<usize>>) -> Vec<PairedItems> {
+    let widened = |group: PairedItems| {
+        Pair::from_fn(|side| indices[side][group[side].start]..indices[side][group[side].end - 1] + 1)
+    };
     groups.into_iter().map(widened).collect()
 }
 
 /// Also pairs what shares no text: items that are `alike`, at either end of a gap, and within it if the new one
 /// `stands_out`.
 pub fn fill_gaps(
-    groups: Vec<Group>,
+    groups: Vec<PairedItems>,
     lens: Pair<usize>,
     alike: impl Fn(Pair<usize>) -> bool,
     stands_out: impl Fn(usize) -> bool,
-) -> Vec<Group> {
+) -> Vec<PairedItems> {
     let mut filled = Vec::with_capacity(groups.len());
     for (mut gap, group) in with_gaps(groups, lens) {
         while gap.all(|range| !range.is_empty()) && alike(Pair::new(gap.old.start, gap.new.start)) {

@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
-use super::links::Links;
-use crate::input::manuscript::model::{Inline, Paragraph};
-use crate::input::manuscript::xml::Node;
+use super::shared_text::SharedTexts;
+use crate::input::manuscript::model::{Inline, StoryParagraph};
+use crate::input::manuscript::xml::XmlNode;
 use crate::pair::{Pair, Side};
 
 /// Something in the old version, the new one or both.
@@ -45,22 +45,22 @@ impl<T: Copy> Versions<T> {
 }
 
 #[derive(Clone)]
-pub enum Step<'a> {
+pub enum PlanStep<'a> {
     /// Two paragraphs with the same runs. Their own properties may differ.
-    Same(Pair<&'a Paragraph<'a>>),
+    Same(Pair<&'a StoryParagraph<'a>>),
     /// What follows belongs to this new paragraph.
-    Enter(&'a Paragraph<'a>),
-    Piece(Piece<'a>),
+    Enter(&'a StoryParagraph<'a>),
+    Piece(InlinePiece<'a>),
     /// The place of a bound of the new paragraph that is written elsewhere.
     Vacancy,
-    Mark(Mark<'a>),
+    Mark(ParagraphMark<'a>),
     /// What stands between paragraphs.
-    Marker(Piece<'a>),
+    Marker(InlinePiece<'a>),
     /// The start and end of a table, row or cell.
-    Open(Versions<Node<'a>>),
-    Close(Versions<Node<'a>>),
+    Open(Versions<XmlNode<'a>>),
+    Close(Versions<XmlNode<'a>>),
     /// The columns of a table that stays, each with its index in the grids that have it.
-    Grid(Pair<Node<'a>>, Vec<Versions<usize>>),
+    Grid(Pair<XmlNode<'a>>, Vec<Versions<usize>>),
     /// An empty cell, where a row of one version crosses a column of this other one.
     Crossing(Side),
     /// A paragraph in neither version, which keeps a deleted table from fusing with an inserted one.
@@ -72,7 +72,7 @@ pub enum Step<'a> {
 
 /// An inline, or a part of its text.
 #[derive(Clone)]
-pub struct Piece<'a> {
+pub struct InlinePiece<'a> {
     pub inline: Versions<&'a Inline<'a>>,
     /// Within the latest version's text.
     pub bytes: Range<usize>,
@@ -82,41 +82,41 @@ pub struct Piece<'a> {
     /// The number of its move.
     pub moved: Option<usize>,
     /// Such a piece of one version stays if it is new, and goes if it is old, without being tracked.
-    pub is_passive: bool,
+    pub is_untracked: bool,
 }
 
 /// The end of a paragraph, which holds its properties.
 #[derive(Clone, Copy)]
-pub struct Mark<'a> {
-    pub paragraph: Versions<&'a Paragraph<'a>>,
+pub struct ParagraphMark<'a> {
+    pub paragraph: Versions<&'a StoryParagraph<'a>>,
     /// For a mark of one version: the paragraph that its text becomes part of when the mark goes. It needs the
     /// properties of that one, for the reason that `joins` gives.
-    pub heir: Option<&'a Paragraph<'a>>,
+    pub merges_into: Option<&'a StoryParagraph<'a>>,
     pub moved: Option<usize>,
 }
 
-impl<'a> Step<'a> {
-    pub fn mark(paragraph: Versions<&'a Paragraph<'a>>) -> Self {
-        Step::Mark(Mark { paragraph, heir: None, moved: None })
+impl<'a> PlanStep<'a> {
+    pub fn mark(paragraph: Versions<&'a StoryParagraph<'a>>) -> Self {
+        PlanStep::Mark(ParagraphMark { paragraph, merges_into: None, moved: None })
     }
 
     /// The paragraph that this step ends.
-    pub fn ended_paragraph(&self) -> Option<Versions<&'a Paragraph<'a>>> {
+    pub fn ended_paragraph(&self) -> Option<Versions<&'a StoryParagraph<'a>>> {
         match *self {
-            Step::Same(both) => Some(Versions::Both(both)),
-            Step::Mark(mark) => Some(mark.paragraph),
+            PlanStep::Same(both) => Some(Versions::Both(both)),
+            PlanStep::Mark(mark) => Some(mark.paragraph),
             _ => None,
         }
     }
 }
 
-impl<'a> Piece<'a> {
+impl<'a> InlinePiece<'a> {
     pub fn whole(inline: Versions<&'a Inline<'a>>) -> Self {
-        Piece { inline, bytes: 0..inline.latest().text.len(), at: None, moved: None, is_passive: false }
+        InlinePiece { inline, bytes: 0..inline.latest().text.len(), at: None, moved: None, is_untracked: false }
     }
 }
 
 pub(super) struct Planner<'l, 'a> {
-    pub links: &'l Links<'l>,
-    pub steps: Vec<Step<'a>>,
+    pub shared: &'l SharedTexts<'l>,
+    pub steps: Vec<PlanStep<'a>>,
 }

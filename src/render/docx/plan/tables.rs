@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::step::{Planner, Step, Versions};
+use super::step::{PlanStep, Planner, Versions};
 use super::{columns, pairing};
-use crate::input::manuscript::model::{Cell, Row, Table, key};
+use crate::input::manuscript::model::{StoryTable, TableCell, TableRow, key};
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::{visit, xml};
 use crate::pair::{Pair, Side};
 
 /// A cell in the grid that holds the columns of both versions.
-struct Placed<'a> {
-    cell: &'a Cell<'a>,
+struct GridCell<'a> {
+    cell: &'a TableCell<'a>,
     /// The index of its first column there.
     position: usize,
     /// `None` if only its own version has its columns.
@@ -30,7 +30,7 @@ struct CellShape {
 }
 
 impl<'a> Planner<'_, 'a> {
-    pub fn table(&mut self, tables: Pair<&'a Table<'a>>) {
+    pub fn table(&mut self, tables: Pair<&'a StoryTable<'a>>) {
         let (Some(columns), Some(old), Some(new)) =
             (columns::merged(tables), tables.old.frame.node, tables.new.frame.node)
         else {
@@ -44,7 +44,7 @@ impl<'a> Planner<'_, 'a> {
         });
         let groups = self.paired_rows(rows, placed.slices());
         self.within(Versions::Both(tables.map(|table| &table.frame)), |planner| {
-            planner.steps.push(Step::Grid(Pair::new(old, new), columns.clone()));
+            planner.steps.push(PlanStep::Grid(Pair::new(old, new), columns.clone()));
             for (gap, group) in pairing::with_gaps(groups, rows.map(<[_]>::len)) {
                 for side in Side::BOTH {
                     for index in gap[side].clone() {
@@ -60,7 +60,7 @@ impl<'a> Planner<'_, 'a> {
         });
     }
 
-    fn paired_rows(&self, rows: Pair<&[Row]>, placed: Pair<&[Vec<Placed>]>) -> Vec<pairing::Group> {
+    fn paired_rows(&self, rows: Pair<&[TableRow]>, placed: Pair<&[Vec<GridCell>]>) -> Vec<pairing::PairedItems> {
         let staying = |side: Side, at: Pair<usize>| placed[side][at[side]].iter().filter(|cell| cell.shape.is_some());
         let fit = |at| staying(Side::Old, at).map(|cell| cell.shape).eq(staying(Side::New, at).map(|cell| cell.shape));
         let alike = |at| {
@@ -69,7 +69,7 @@ impl<'a> Planner<'_, 'a> {
             differing <= words().filter(|(old, new)| old == new && new.is_some()).count() && fit(at)
         };
         let spans: Pair<Vec<Range<usize>>> = rows.map(|rows| rows.iter().map(|row| row.span.clone()).collect());
-        let mut overlaps = self.links.overlaps(spans.slices());
+        let mut overlaps = self.shared.overlaps(spans.slices());
         overlaps.retain(|overlap| fit(overlap.at));
         // The script may find no row again once a long column has joined it.
         let has_lone_cells = placed.any(|rows| rows.iter().flatten().any(|cell| cell.shape.is_none()));
@@ -77,7 +77,7 @@ impl<'a> Planner<'_, 'a> {
     }
 
     /// For two rows that fit each other.
-    fn cells(&mut self, mut cells: Pair<&[Placed<'a>]>) {
+    fn cells(&mut self, mut cells: Pair<&[GridCell<'a>]>) {
         loop {
             if let Some(side) = side_of_next_lone(cells) {
                 self.lone_cell(side, cells[side][0].cell);
@@ -92,7 +92,7 @@ impl<'a> Planner<'_, 'a> {
         }
     }
 
-    pub fn lone_table(&mut self, side: Side, table: &'a Table<'a>) {
+    pub fn lone_table(&mut self, side: Side, table: &'a StoryTable<'a>) {
         self.within(Versions::Only(side, &table.frame), |planner| {
             for row in &table.rows {
                 planner.within(Versions::Only(side, &row.frame), |planner| {
@@ -105,10 +105,10 @@ impl<'a> Planner<'_, 'a> {
     }
 
     /// It gets an empty cell in each column of the other version, so that its own stay in theirs.
-    fn lone_row(&mut self, side: Side, row: &'a Row<'a>, cells: &[Placed<'a>], columns: &[Versions<usize>]) {
+    fn lone_row(&mut self, side: Side, row: &'a TableRow<'a>, cells: &[GridCell<'a>], columns: &[Versions<usize>]) {
         let crossings_before = |position: usize| {
             let foreign = columns[..position].iter().rev().take_while(|column| column.get(side).is_none());
-            foreign.map(|_| Step::Crossing(side.other()))
+            foreign.map(|_| PlanStep::Crossing(side.other()))
         };
         self.within(Versions::Only(side, &row.frame), |planner| {
             for placed in cells {
@@ -119,13 +119,13 @@ impl<'a> Planner<'_, 'a> {
         });
     }
 
-    fn lone_cell(&mut self, side: Side, cell: &'a Cell<'a>) {
+    fn lone_cell(&mut self, side: Side, cell: &'a TableCell<'a>) {
         self.within(Versions::Only(side, &cell.frame), |planner| planner.lone_blocks(side, &cell.blocks));
     }
 }
 
 /// `positions` are those of the row's own columns among the `columns` of both versions.
-fn place<'a>(row: &'a Row<'a>, positions: &[usize], columns: &[Versions<usize>]) -> Vec<Placed<'a>> {
+fn place<'a>(row: &'a TableRow<'a>, positions: &[usize], columns: &[Versions<usize>]) -> Vec<GridCell<'a>> {
     let mut placed = Vec::new();
     for (cell, span) in row.cells.iter().zip(columns::spans(row)) {
         let covered = positions.get(span).unwrap_or_default();
@@ -133,7 +133,7 @@ fn place<'a>(row: &'a Row<'a>, positions: &[usize], columns: &[Versions<usize>])
         let merge = cell.frame.node.and_then(|node| names::child(names::child(node, "tcPr")?, "vMerge"));
         let continues_cell_above = merge.is_some_and(|merge| xml::attribute(merge, "val") != Some("restart"));
         let words = visit::words(&cell.blocks);
-        placed.push(Placed {
+        placed.push(GridCell {
             cell,
             position: covered.first().copied().unwrap_or(columns.len()),
             shape: shared().next().zip(shared().next_back()).map(|(first, last)| CellShape {
@@ -148,7 +148,7 @@ fn place<'a>(row: &'a Row<'a>, positions: &[usize], columns: &[Versions<usize>])
 }
 
 /// The side whose first cell comes next, if that is in a column which the other side lacks.
-fn side_of_next_lone(cells: Pair<&[Placed]>) -> Option<Side> {
+fn side_of_next_lone(cells: Pair<&[GridCell]>) -> Option<Side> {
     match cells.map(|cells| cells.first().filter(|next| next.shape.is_none())) {
         Pair { old: Some(old), new: Some(new) } if new.position < old.position => Some(Side::New),
         Pair { old: Some(_), .. } => Some(Side::Old),

@@ -2,15 +2,15 @@
 
 use std::ops::Range;
 
-use super::marks::Tracker;
-use super::state::{OpenWrapper, Scribe, Tracking, Writer};
-use crate::input::manuscript::model::{Bound, Extent, Inline, Kind};
+use super::state::{FileWriter, OpenWrapper, StoryWriter, Tracking};
+use super::trackers::Tracker;
+use crate::input::manuscript::model::{Bound, BoundKind, Inline, InlineKind};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::word::reader::is_transient_bookmark;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{escape, text_element};
-use crate::render::docx::plan::{Piece, Versions};
+use crate::render::docx::plan::{InlinePiece, Versions};
 
 /// The start or the end of an element that holds others.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -25,14 +25,14 @@ impl TagKind {
     }
 }
 
-impl<'a> Scribe<'_, 'a> {
+impl<'a> StoryWriter<'_, 'a> {
     /// A bound in a paragraph. Without a `tracker`, a new one stays untracked and an old one goes.
     pub fn bound(&mut self, versions: Versions<&'a Inline<'a>>, tracker: Option<Tracker>) {
         let (Some(node), Some(bound)) = (versions.latest().node, versions.latest().bound()) else { return };
         let side = versions.lone_side();
         let is_old = side == Some(Side::Old);
         match (bound.extent, versions) {
-            (Extent::Bookmark, _) if is_old => {
+            (BoundKind::Bookmark, _) if is_old => {
                 let markup = self.old_bookmark(node, bound, tracker.is_some());
                 if !markup.is_empty() {
                     self.track(Tracking::default());
@@ -40,14 +40,14 @@ impl<'a> Scribe<'_, 'a> {
                     self.content.push_str(&markup);
                 }
             }
-            (Extent::Comment | Extent::Wrapper, _) if is_old => {}
+            (BoundKind::Comment | BoundKind::Wrapper, _) if is_old => {}
             _ if is_old && tracker.is_none() => {}
-            (Extent::Bookmark | Extent::Comment, _) => self.untracked(node),
-            (Extent::LongField, Versions::Both(both)) => self.kept_field_end(both),
-            (Extent::LongField, _) => self.parts(side, &bound.parts, tracker),
-            (Extent::SimpleField, _) if tracker.is_some() => self.as_field(node, bound, tracker),
-            (Extent::Link, _) if is_old => self.as_field(node, bound, tracker),
-            (Extent::Control, Versions::Only(side, _)) if tracker.is_some() => {
+            (BoundKind::Bookmark | BoundKind::Comment, _) => self.untracked(node),
+            (BoundKind::LongField, Versions::Both(both)) => self.kept_field_end(both),
+            (BoundKind::LongField, _) => self.parts(side, &bound.parts, tracker),
+            (BoundKind::SimpleField, _) if tracker.is_some() => self.as_field(node, bound, tracker),
+            (BoundKind::Link, _) if is_old => self.as_field(node, bound, tracker),
+            (BoundKind::Control, Versions::Only(side, _)) if tracker.is_some() => {
                 self.track(Tracking::default());
                 self.content.push_str(&self.writer.control_tag(side, node, TagKind::of(bound)));
             }
@@ -57,14 +57,14 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// What stands between paragraphs.
-    pub fn marker(&mut self, marker: &Piece<'a>) {
+    pub fn marker(&mut self, marker: &InlinePiece<'a>) {
         let inline = marker.inline.latest();
         let Some(node) = inline.node else { return };
-        let control = inline.bound().filter(|bound| bound.extent == Extent::Control && !marker.is_passive);
+        let control = inline.bound().filter(|bound| bound.extent == BoundKind::Control && !marker.is_untracked);
         match (marker.inline.lone_side(), inline.bound(), control) {
             (Some(side), _, Some(control)) => self.control_between(side, node, TagKind::of(control)),
-            (Some(Side::Old), Some(bound), _) if bound.extent == Extent::Bookmark => {
-                let markup = self.old_bookmark(node, bound, !marker.is_passive);
+            (Some(Side::Old), Some(bound), _) if bound.extent == BoundKind::Bookmark => {
+                let markup = self.old_bookmark(node, bound, !marker.is_untracked);
                 self.between(&markup);
             }
             (Some(Side::Old), ..) => {}
@@ -73,7 +73,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Writes the start or end of a content control of one version, which stands outside any paragraph.
-    pub fn control_between(&mut self, side: Side, control: Node<'a>, which: TagKind) {
+    pub fn control_between(&mut self, side: Side, control: XmlNode<'a>, which: TagKind) {
         let markup = self.writer.control_tag(side, control, which);
         match side {
             Side::Old => self.out.push_str(&markup),
@@ -82,17 +82,17 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Nothing if the new file has a bookmark of that name. One that Word makes by itself comes only with its text.
-    fn old_bookmark(&mut self, node: Node<'a>, bound: &Bound, is_deleted: bool) -> String {
+    fn old_bookmark(&mut self, node: XmlNode<'a>, bound: &Bound, is_deleted: bool) -> String {
         let former = xml::attribute(node, "id").unwrap_or_default();
         if bound.is_end {
             return self.bookmarks.remove(former).map(bookmark_end).unwrap_or_default();
         }
         let is_wanted = !is_transient_bookmark(&bound.name) || (is_deleted && bound.name.starts_with("_Toc"));
-        let has_got_name = is_wanted && self.writer.carrier.ids.claim_bookmark(node);
+        let has_got_name = is_wanted && self.writer.importer.ids.claim_bookmark(node);
         if !has_got_name {
             return String::new();
         }
-        let id = self.writer.carrier.ids.fresh();
+        let id = self.writer.importer.ids.fresh();
         self.bookmarks.insert(former, id);
         format!(r#"<w:bookmarkStart w:id="{id}" w:name="{}"/>"#, escape(&bound.name))
     }
@@ -105,7 +105,7 @@ impl<'a> Scribe<'_, 'a> {
     /// A new code is tracked within the field, which keeps its result.
     fn kept_field_end(&mut self, ends: Pair<&'a Inline<'a>>) {
         let Pair { old: Some(old), new: Some(new) } = ends.map(Inline::bound) else { return };
-        let is_code = |part: &&Inline| matches!(part.kind, Kind::FieldPart);
+        let is_code = |part: &&Inline| matches!(part.kind, InlineKind::FieldPart);
         match (&old.parts[..], &new.parts[..]) {
             ([_, former @ .., _], [begin, code @ .., separator]) if old.name != new.name => {
                 self.parts(None, std::slice::from_ref(begin), None);
@@ -120,7 +120,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Only runs can be tracked, so Word spells out a tracked link or simple field as a field's runs.
-    fn as_field(&mut self, node: Node<'a>, bound: &Bound, tracker: Option<Tracker>) {
+    fn as_field(&mut self, node: XmlNode<'a>, bound: &Bound, tracker: Option<Tracker>) {
         let boundary = |kind, data: &str| format!(r#"<w:r><w:fldChar w:fldCharType="{kind}">{data}</w:fldChar></w:r>"#);
         self.track(Tracking { ours: tracker, ..Tracking::default() });
         if bound.is_end {
@@ -130,20 +130,20 @@ impl<'a> Scribe<'_, 'a> {
         if let Some(node) = names::child(node, "fldData") {
             text_element("fldData", &xml::texts(node).collect::<String>(), &mut data);
         }
-        let code = if bound.extent == Extent::Link { self.writer.link_code(node) } else { bound.name.clone() };
+        let code = if bound.extent == BoundKind::Link { self.writer.link_code(node) } else { bound.name.clone() };
         self.content.extend([&boundary("begin", &data), "<w:r>"]);
         let tag = if tracker == Some(Tracker::Deletion) { "delInstrText" } else { "instrText" };
         text_element(tag, &code, &mut self.content);
         self.content.extend(["</w:r>", &boundary("separate", "")]);
     }
 
-    fn open_wrapper(&mut self, node: Node<'a>) {
+    fn open_wrapper(&mut self, node: XmlNode<'a>) {
         self.track(Tracking::default());
         self.content.push_str(&self.source[own_tag(node, TagKind::Start)]);
         self.wrappers.push(OpenWrapper { node, is_suspended: false });
     }
 
-    fn close_wrapper(&mut self, node: Node<'a>) {
+    fn close_wrapper(&mut self, node: XmlNode<'a>) {
         if let Some(wrapper) = self.wrappers.pop_if(|wrapper| wrapper.node == node)
             && !wrapper.is_suspended
         {
@@ -169,21 +169,21 @@ impl<'a> Scribe<'_, 'a> {
     }
 }
 
-impl<'a> Writer<'a> {
+impl<'a> FileWriter<'a> {
     /// The markup that starts or ends a content control of one version. A range around it tracks it.
-    fn control_tag(&mut self, side: Side, node: Node<'a>, which: TagKind) -> String {
+    fn control_tag(&mut self, side: Side, node: XmlNode<'a>, which: TagKind) -> String {
         let range = if side == Side::Old { "customXmlDelRange" } else { "customXmlInsRange" };
         let tag = match side {
             Side::New => node.document().input_text()[own_tag(node, which)].to_owned(),
             Side::Old if which == TagKind::End => "</w:sdtContent></w:sdt>".into(),
-            Side::Old => format!("<w:sdt>{}<w:sdtContent>", self.carrier.children(Some(node), &["sdtContent"])),
+            Side::Old => format!("<w:sdt>{}<w:sdtContent>", self.importer.children(Some(node), &["sdtContent"])),
         };
         let (start, id) = self.signed(&format!("{range}Start"));
         format!(r#"<{start}/>{tag}<w:{range}End w:id="{id}"/>"#)
     }
 
-    fn link_code(&self, link: Node) -> String {
-        let relationships = &self.carrier.files.old.root_of(link).part.relationships;
+    fn link_code(&self, link: XmlNode) -> String {
+        let relationships = &self.importer.files.old.root_of(link).part.relationships;
         let address = xml::attribute(link, "id").and_then(|id| relationships.get(id));
         let quoted = |text: &str| format!("\"{}\"", text.replace('\\', "\\\\").replace('"', "%22"));
         let mut code = " HYPERLINK ".to_owned();
@@ -200,7 +200,7 @@ fn bookmark_end(id: u32) -> String {
 }
 
 /// The bytes that start a wrapper, with its properties, or that end it. An element without content is all start.
-fn own_tag(node: Node, which: TagKind) -> Range<usize> {
+fn own_tag(node: XmlNode, which: TagKind) -> Range<usize> {
     let Some(content) = names::content(node).filter(|content| !xml::source(*content).ends_with("/>")) else {
         return if which == TagKind::End { node.range().end..node.range().end } else { node.range() };
     };

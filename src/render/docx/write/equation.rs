@@ -1,10 +1,10 @@
 //! Tracks an equation as Word does: within each of its runs, and in the properties of each fraction, root or the like.
 
-use super::marks::{self, Tracker};
-use super::state::{Scribe, Tracking, Writer};
+use super::state::{FileWriter, StoryWriter, Tracking};
+use super::trackers::{self, Tracker};
 use crate::input::manuscript::model::Inline;
 use crate::input::manuscript::word::names;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::escape;
 use crate::render::docx::plan::Versions;
@@ -16,7 +16,7 @@ fn is_structure(name: &str) -> bool {
     STRUCTURES.split(' ').any(|structure| structure == name)
 }
 
-impl<'a> Scribe<'_, 'a> {
+impl<'a> StoryWriter<'_, 'a> {
     pub fn equation(&mut self, equations: Versions<&'a Inline<'a>>) {
         let Some(node) = equations.latest().node else { return };
         match equations {
@@ -28,27 +28,28 @@ impl<'a> Scribe<'_, 'a> {
             }
             Versions::Only(side, equation) => {
                 self.track(Tracking { is_inserted_otherwise: true, ..Tracking::around(node) });
-                let prefix = self.writer.carrier.prefix(names::MATH, "m");
+                let prefix = self.writer.importer.prefix(names::MATH, "m");
                 if self.tracking.has_their_insertion() {
                     self.tracked_before = None;
                     return self.content.push_str(xml::source(node));
                 }
-                Math { writer: self.writer, side, prefix, notes: equation.parts() }.write(node, &mut self.content);
+                EquationWriter { writer: self.writer, side, prefix, notes: equation.parts() }
+                    .write(node, &mut self.content);
             }
         }
     }
 }
 
 /// An equation of one version.
-struct Math<'w, 'a> {
-    writer: &'w mut Writer<'a>,
+struct EquationWriter<'w, 'a> {
+    writer: &'w mut FileWriter<'a>,
     side: Side,
     prefix: String,
     notes: &'a [Inline<'a>],
 }
 
-impl<'a> Math<'_, 'a> {
-    fn write(&mut self, node: Node<'a>, out: &mut String) {
+impl<'a> EquationWriter<'_, 'a> {
+    fn write(&mut self, node: XmlNode<'a>, out: &mut String) {
         if !names::is_math(node) {
             return self.foreign(node, out);
         }
@@ -62,7 +63,7 @@ impl<'a> Math<'_, 'a> {
         if is_structure(name) && xml::child(node, &format!("{name}Pr")).is_none() {
             out.push_str(&format!("<{m}:{name}Pr>{}</{m}:{name}Pr>", self.control()));
         }
-        let is_tracked = matches!(name, "r" | "ctrlPr") && !xml::elements(node).any(marks::is_insertion);
+        let is_tracked = matches!(name, "r" | "ctrlPr") && !xml::elements(node).any(trackers::is_insertion);
         let tag = Tracker::of(self.side).tag();
         if is_tracked {
             out.push_str(&self.writer.start(tag));
@@ -83,15 +84,15 @@ impl<'a> Math<'_, 'a> {
     }
 
     /// One of Word's own elements within the equation.
-    fn foreign(&mut self, node: Node<'a>, out: &mut String) {
+    fn foreign(&mut self, node: XmlNode<'a>, out: &mut String) {
         if let Some(note) = self.notes.iter().find(|note| note.node == Some(node)) {
             return out.push_str(&self.writer.note(Versions::Only(self.side, note)));
         }
         match self.side {
-            Side::Old if matches!(names::name(node), "rPr" | "br") => self.writer.carrier.element(node, out),
+            Side::Old if matches!(names::name(node), "rPr" | "br") => self.writer.importer.element(node, out),
             Side::Old => {}
             Side::New => {
-                if marks::is_insertion(node) {
+                if trackers::is_insertion(node) {
                     self.writer.inherited.remove(xml::attribute(node, "id").unwrap_or_default());
                 }
                 out.push_str(xml::source(node));

@@ -5,29 +5,29 @@
 
 use foldhash::HashMap;
 
-use crate::input::manuscript::look::Look;
-use crate::input::manuscript::model::{Inline, Paragraph};
-use crate::input::manuscript::word::looks::Looks;
+use crate::input::manuscript::look::ResolvedLook;
+use crate::input::manuscript::model::{Inline, StoryParagraph};
+use crate::input::manuscript::word::looks::WordLooks;
 use crate::input::manuscript::word::names::{self, child, value};
 use crate::input::manuscript::word::properties;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
 
-pub struct Formatting<'a> {
-    looks: Pair<&'a Looks<'a>>,
-    pub is_like_with_like: bool,
+pub struct FormattingComparer<'a> {
+    looks: Pair<&'a WordLooks<'a>>,
+    pub compares_all_formatting: bool,
     /// The answers so far, by the old paragraph's style and the XML of both properties.
     runs: HashMap<(Option<&'a str>, Pair<&'a str>), bool>,
     paragraphs: HashMap<Pair<&'a str>, bool>,
 }
 
-impl<'a> Formatting<'a> {
-    pub fn new(looks: Pair<&'a Looks<'a>>, is_like_with_like: bool) -> Self {
-        Formatting { looks, is_like_with_like, runs: HashMap::default(), paragraphs: HashMap::default() }
+impl<'a> FormattingComparer<'a> {
+    pub fn new(looks: Pair<&'a WordLooks<'a>>, compares_all_formatting: bool) -> Self {
+        FormattingComparer { looks, compares_all_formatting, runs: HashMap::default(), paragraphs: HashMap::default() }
     }
 
     pub fn inlines_differ(&mut self, inlines: Pair<&Inline<'a>>) -> bool {
-        if !self.is_like_with_like {
+        if !self.compares_all_formatting {
             let looks = inlines.old.look.as_deref().zip(inlines.new.look.as_deref());
             return looks.is_some_and(|(old, new)| is_set_otherwise(old, new)) && !inlines.new.text.trim().is_empty();
         }
@@ -36,8 +36,8 @@ impl<'a> Formatting<'a> {
     }
 
     /// For the `w:rPr` of two runs or marks, of which the old one is in `paragraph`.
-    pub fn runs_differ(&mut self, both: Pair<Option<Node<'a>>>, paragraph: Option<Node<'a>>) -> bool {
-        if !self.is_like_with_like || both.all(Option::is_none) {
+    pub fn runs_differ(&mut self, both: Pair<Option<XmlNode<'a>>>, paragraph: Option<XmlNode<'a>>) -> bool {
+        if !self.compares_all_formatting || both.all(Option::is_none) {
             return false;
         }
         let looks = self.looks;
@@ -50,11 +50,15 @@ impl<'a> Formatting<'a> {
     }
 
     /// `lists` has the new id of each old list that stays.
-    pub fn paragraphs_differ(&mut self, paragraphs: Pair<&Paragraph<'a>>, lists: &HashMap<&'a str, String>) -> bool {
+    pub fn paragraphs_differ(
+        &mut self,
+        paragraphs: Pair<&StoryParagraph<'a>>,
+        lists: &HashMap<&'a str, String>,
+    ) -> bool {
         if paragraphs.old.role != paragraphs.new.role {
             return true;
         }
-        if !self.is_like_with_like {
+        if !self.compares_all_formatting {
             // A heading's number may come from its style, which the other format does not have.
             let is_numbered = paragraphs.map(|paragraph| paragraph.number.is_some());
             return is_numbered.old != is_numbered.new && paragraphs.new.role.heading_level().is_none();
@@ -74,30 +78,30 @@ impl<'a> Formatting<'a> {
     }
 
     /// For the properties of two tables, rows, cells or sections.
-    pub fn frames_differ(&self, both: Pair<Option<Node<'a>>>) -> bool {
+    pub fn frames_differ(&self, both: Pair<Option<XmlNode<'a>>>) -> bool {
         let settings = both.map(|it| properties::without_defaults(properties::own(it)));
         let styles = both.map(|properties| value(properties?, "tblStyle"));
-        self.is_like_with_like && (settings.old != settings.new || !is_same_style(self.looks, styles))
+        self.compares_all_formatting && (settings.old != settings.new || !is_same_style(self.looks, styles))
     }
 }
 
-fn sources(both: Pair<Option<Node<'_>>>) -> Pair<&str> {
+fn sources(both: Pair<Option<XmlNode<'_>>>) -> Pair<&str> {
     both.map(|properties| properties.map_or("", xml::source))
 }
 
 /// Code is coloured by whoever converts it, so it has no emphasis to compare.
-fn is_set_otherwise(old: &Look, new: &Look) -> bool {
+fn is_set_otherwise(old: &ResolvedLook, new: &ResolvedLook) -> bool {
     let is_code = old.emphasis.is_code || new.emphasis.is_code;
     old.effects != new.effects || (!is_code && old.emphasis != new.emphasis)
 }
 
 /// A style that its file does not define is none.
-fn is_same_style(looks: Pair<&Looks>, ids: Pair<Option<&str>>) -> bool {
+fn is_same_style(looks: Pair<&WordLooks>, ids: Pair<Option<&str>>) -> bool {
     let names = Pair::from_fn(|side| looks[side].styles.name(ids[side]?).map(str::to_lowercase));
     names.old == names.new
 }
 
-fn is_same_item(looks: Pair<&Looks>, items: Pair<Option<(&str, u8)>>, lists: &HashMap<&str, String>) -> bool {
+fn is_same_item(looks: Pair<&WordLooks>, items: Pair<Option<(&str, u8)>>, lists: &HashMap<&str, String>) -> bool {
     let items = Pair::from_fn(|side| items[side].filter(|(list, _)| looks[side].lists.definition(list).is_some()));
     let Pair { old: Some((old, depth)), new: Some((new, new_depth)) } = items else {
         return items.all(Option::is_none);

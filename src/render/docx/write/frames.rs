@@ -1,16 +1,16 @@
 //! Writes the starts and ends of tables, rows and cells.
 
 use super::bounds::TagKind;
-use super::marks::{self, Tracker};
-use super::state::Scribe;
+use super::state::StoryWriter;
+use super::trackers::{self, Tracker};
 use crate::input::manuscript::word::names::{self, child, name};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{escape, wrapped};
 use crate::render::docx::plan::Versions;
 
-impl<'a> Scribe<'_, 'a> {
-    pub fn open(&mut self, frame: Versions<Node<'a>>) {
+impl<'a> StoryWriter<'_, 'a> {
+    pub fn open(&mut self, frame: Versions<XmlNode<'a>>) {
         let node = frame.latest();
         let side = frame.lone_side();
         self.controls_around(frame, TagKind::Start);
@@ -40,10 +40,10 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Writes the child of a frame that has a `tag`, with a `flag` that tracks the frame.
-    fn properties(&mut self, frame: Versions<Node<'a>>, tag: &str, flag: Option<&str>) {
+    fn properties(&mut self, frame: Versions<XmlNode<'a>>, tag: &str, flag: Option<&str>) {
         let both = Pair::from_fn(|side| child(frame.get(side)?, tag));
         if frame.lone_side() == Some(Side::Old) {
-            let mut all = self.writer.carrier.children(both.old, &[]);
+            let mut all = self.writer.importer.children(both.old, &[]);
             if let Some(flag) = flag {
                 all += &self.writer.empty(flag);
             }
@@ -52,19 +52,20 @@ impl<'a> Scribe<'_, 'a> {
         }
         let flag = flag.map(|flag| self.writer.flag(flag, both.new)).unwrap_or_default();
         let mut change = String::new();
-        if frame.lone_side().is_none() && !marks::has_change(both.new) && self.writer.formatting.frames_differ(both) {
-            let former = self.writer.carrier.children(both.old, &[]);
+        if frame.lone_side().is_none() && !trackers::has_change(both.new) && self.writer.formatting.frames_differ(both)
+        {
+            let former = self.writer.importer.children(both.old, &[]);
             change = self.writer.change(tag, &former);
         }
         let bytes = both.new.map_or(self.copied..self.copied, |own| own.range());
         if flag.is_empty() && change.is_empty() {
             return self.copy_to(bytes.end);
         }
-        self.replace(bytes, &marks::extended(tag, both.new, &flag, &change));
+        self.replace(bytes, &trackers::extended(tag, both.new, &flag, &change));
     }
 
     /// The grid of a table that stays holds the `columns` of both versions, and the old grid as its change.
-    pub fn grid(&mut self, tables: Pair<Node<'a>>, columns: &[Versions<usize>]) {
+    pub fn grid(&mut self, tables: Pair<XmlNode<'a>>, columns: &[Versions<usize>]) {
         let Pair { old: Some(old), new: Some(new) } = tables.map(|table| child(table, "tblGrid")) else {
             return self.copy_to(child(tables.new, "tblGrid").map_or(0, |grid| grid.range().end));
         };
@@ -73,8 +74,8 @@ impl<'a> Scribe<'_, 'a> {
             columns.map(|column| xml::attribute(column, "w")).collect::<Vec<_>>()
         });
         let has_lone_column = columns.iter().any(|column| column.lone_side().is_some());
-        let is_resized = self.writer.formatting.is_like_with_like && widths.old != widths.new;
-        if marks::has_change(Some(new)) || !(has_lone_column || is_resized) {
+        let is_resized = self.writer.formatting.compares_all_formatting && widths.old != widths.new;
+        if trackers::has_change(Some(new)) || !(has_lone_column || is_resized) {
             return self.copy_to(new.range().end);
         }
         let column = |width: Option<&str>| match width {
@@ -85,7 +86,7 @@ impl<'a> Scribe<'_, 'a> {
         let merged: String = columns.iter().filter_map(width).map(column).collect();
         let former: String = widths.old.iter().copied().map(column).collect();
         self.writer.tracked += 1;
-        let id = self.writer.carrier.ids.fresh();
+        let id = self.writer.importer.ids.fresh();
         let change = format!(r#"<w:tblGridChange w:id="{id}"><w:tblGrid>{former}</w:tblGrid></w:tblGridChange>"#);
         self.replace(new.range(), &wrapped("tblGrid", &(merged + &change)));
     }
@@ -95,7 +96,7 @@ impl<'a> Scribe<'_, 'a> {
         self.out.push_str(&format!("<w:tc><w:tcPr>{flag}</w:tcPr><w:p/></w:tc>"));
     }
 
-    pub fn close(&mut self, frame: Versions<Node<'a>>) {
+    pub fn close(&mut self, frame: Versions<XmlNode<'a>>) {
         let mut node = frame.latest();
         self.frames.pop();
         if frame.lone_side() == Some(Side::Old) {
@@ -119,7 +120,7 @@ impl<'a> Scribe<'_, 'a> {
 
     /// Tracks the start or end of the content controls that come or go with a row or cell: those that hold nothing
     /// else, and all those in a table or row of one version.
-    fn controls_around(&mut self, frame: Versions<Node<'a>>, which: TagKind) {
+    fn controls_around(&mut self, frame: Versions<XmlNode<'a>>, which: TagKind) {
         let Versions::Only(side, node) = frame else { return };
         let is_all_lone = self.frames.last().is_some_and(Option::is_some);
         let mut controls = Vec::new();
@@ -143,7 +144,7 @@ impl<'a> Scribe<'_, 'a> {
 }
 
 /// Whether it is or holds a row or cell.
-fn is_content(node: Node) -> bool {
+fn is_content(node: XmlNode) -> bool {
     matches!(name(node), "tr" | "tc") || names::content(node).is_some_and(|it| xml::elements(it).any(is_content))
 }
 

@@ -1,16 +1,16 @@
 //! Writes pictures and shapes, with the changes in their text boxes.
 
-use super::state::Writer;
+use super::state::FileWriter;
 use crate::input::manuscript::model::{Inline, Story};
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::revisions::is_revision;
 use crate::input::manuscript::xml;
 use crate::pair::Side;
-use crate::render::docx::carry::outermost_boxes;
+use crate::render::docx::import::outermost_boxes;
 use crate::render::docx::markup;
 use crate::render::docx::plan::Versions;
 
-impl<'a> Writer<'a> {
+impl<'a> FileWriter<'a> {
     /// The child of a run. It is empty for an old graphic that cannot be brought along.
     pub fn graphic(&mut self, graphics: Versions<&'a Inline<'a>>, is_deleted: bool) -> String {
         let Some(node) = graphics.latest().node else { return String::new() };
@@ -30,7 +30,7 @@ impl<'a> Writer<'a> {
         self.is_in_box = was_in_box;
         if graphics.lone_side() == Some(Side::Old) {
             let mut out = String::new();
-            self.carrier.run_child(node, is_deleted, &contents, &mut out);
+            self.importer.run_child(node, is_deleted, &contents, &mut out);
             if out.is_empty() && !graphics.latest().text.is_empty() {
                 markup::run_text(if is_deleted { "delText" } else { "t" }, &graphics.latest().text, &mut out);
             }

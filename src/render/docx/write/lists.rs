@@ -5,16 +5,16 @@ use std::collections::BTreeMap;
 
 use foldhash::{HashMap, HashSet};
 
-use crate::input::manuscript::model::{Paragraph, Role};
-use crate::input::manuscript::word::looks::Looks;
+use crate::input::manuscript::model::{ParagraphRole, StoryParagraph};
+use crate::input::manuscript::word::looks::WordLooks;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::xml;
 use crate::pair::{Pair, Side};
-use crate::render::docx::carry::Carrier;
-use crate::render::docx::plan::{Step, Versions};
+use crate::render::docx::import::Importer;
+use crate::render::docx::plan::{PlanStep, Versions};
 
 /// The new id for each old list that stays: the two share more items than either does with another, and mark them alike.
-pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashMap<&'a str, String> {
+pub fn counterparts<'a>(steps: &[PlanStep<'a>], looks: Pair<&'a WordLooks<'a>>) -> HashMap<&'a str, String> {
     // How many items two lists share, unless any of them is marked in another way.
     let mut shared: BTreeMap<Pair<&str>, Option<usize>> = BTreeMap::new();
     for step in steps {
@@ -37,7 +37,8 @@ pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashM
         }
     }
     // A list that was moved whole, or stands in a note, shares no item that counts here.
-    let levels = |looks: &'a Looks<'a>, id| (0..Role::LEVELS).map(move |depth| looks.lists.level(id, depth));
+    let levels =
+        |looks: &'a WordLooks<'a>, id| (0..ParagraphRole::LEVELS).map(move |depth| looks.lists.level(id, depth));
     for id in looks.old.lists.ids() {
         let definitions = looks.map(|looks| looks.lists.definition(id).map(|(definition, _)| definition));
         let is_same = definitions.old == definitions.new && levels(looks.old, id).eq(levels(looks.new, id));
@@ -52,31 +53,31 @@ pub fn counterparts<'a>(steps: &[Step<'a>], looks: Pair<&'a Looks<'a>>) -> HashM
 ///
 /// LibreOffice hangs the restart on that item, and loses it when the item goes. With a definition of its own, such a list
 /// needs none. That changes no number if all lists with its definition restart.
-pub fn restarting_in_a_change<'a>(steps: &[Step<'a>], carrier: &Carrier<'a>) -> Vec<&'a str> {
-    let looks = carrier.looks;
+pub fn restarting_in_a_change<'a>(steps: &[PlanStep<'a>], importer: &Importer<'a>) -> Vec<&'a str> {
+    let looks = importer.looks;
     let lists = &looks.new.lists;
     let definition = |list: &str| lists.definition(list).map(|(id, _)| id);
     let continued: HashSet<_> = lists.ids().filter(|list| !lists.level(list, 0).restarts).map(definition).collect();
     let mut begun = HashSet::default();
     let mut found = Vec::new();
-    for paragraphs in steps.iter().filter_map(Step::ended_paragraph) {
+    for paragraphs in steps.iter().filter_map(PlanStep::ended_paragraph) {
         let side = paragraphs.lone_side().unwrap_or(Side::New);
         let Some((list, _)) = item_of(paragraphs.latest(), looks[side]) else {
             continue;
         };
-        let id = if side == Side::Old { carrier.lists.get(list).map(String::as_str) } else { Some(list) };
+        let id = if side == Side::Old { importer.lists.get(list).map(String::as_str) } else { Some(list) };
         let Some(id) = id.and_then(|id| xml::attribute(lists.list(id)?, "numId")) else { continue };
         let is_first_item = begun.insert(id);
         if is_first_item && paragraphs.lone_side().is_some() && !continued.contains(&definition(id)) {
             found.push(id);
         }
     }
-    let staying: HashSet<&str> = carrier.lists.values().map(String::as_str).collect();
+    let staying: HashSet<&str> = importer.lists.values().map(String::as_str).collect();
     found.retain(|id| staying.contains(id));
     found
 }
 
 /// The id of a paragraph's list, and its depth there.
-fn item_of<'a>(paragraph: &Paragraph<'a>, looks: &Looks<'a>) -> Option<(&'a str, u8)> {
+fn item_of<'a>(paragraph: &StoryParagraph<'a>, looks: &WordLooks<'a>) -> Option<(&'a str, u8)> {
     looks.styles.outline(paragraph.node.and_then(names::properties)).item()
 }

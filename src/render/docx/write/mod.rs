@@ -11,7 +11,6 @@ mod formatting;
 mod frames;
 mod graphics;
 mod lists;
-mod marks;
 mod notes;
 mod paragraphs;
 mod runs;
@@ -19,55 +18,56 @@ mod sections;
 mod state;
 mod story;
 mod styles;
+mod trackers;
 
 use foldhash::HashSet;
 
-use state::Writer;
+use state::FileWriter;
 
-use super::archive::Changes;
-use super::carry::Carrier;
-use super::plan::{self, Links};
-use super::signature::Signature;
-use crate::input::manuscript::fault::Fault;
+use super::archive::ArchiveChanges;
+use super::import::Importer;
+use super::plan::{self, SharedTexts};
+use super::signature::AuthorAndDate;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::model::Manuscript;
-use crate::input::manuscript::word::file::Parsed;
-use crate::input::manuscript::word::looks::Looks;
+use crate::input::manuscript::word::file::ParsedFile;
+use crate::input::manuscript::word::looks::WordLooks;
 use crate::input::manuscript::xml;
 use crate::pair::Pair;
 
 /// Two versions, and how to mark what differs.
-pub struct Job<'a> {
-    pub files: Pair<&'a Parsed<'a>>,
+pub struct WriteJob<'a> {
+    pub files: Pair<&'a ParsedFile<'a>>,
     pub manuscripts: Pair<&'a Manuscript<'a>>,
-    pub links: &'a Links<'a>,
+    pub shared: &'a SharedTexts<'a>,
     /// False if only one of them ever was a Word file. Then only headings, lists and emphasis can be compared.
-    pub is_like_with_like: bool,
-    pub signature: &'a Signature,
+    pub compares_all_formatting: bool,
+    pub signature: &'a AuthorAndDate,
 }
 
-pub struct Written {
+pub struct WrittenChanges {
     /// What makes the new file into one with tracked changes.
-    pub changes: Changes,
+    pub changes: ArchiveChanges,
     pub tracks_anything: bool,
     /// The ids of the tracked changes that the old version already holds.
     pub inherited: HashSet<String>,
 }
 
-pub fn write(job: &Job) -> Result<Written, Fault> {
-    let looks = job.files.map(Looks::of);
-    let carrier = Carrier::new(job.files, looks.as_ref());
-    let mut writer = Writer::new(carrier, job.links, job.signature, job.is_like_with_like);
+pub fn write(job: &WriteJob) -> Result<WrittenChanges, ManuscriptFault> {
+    let looks = job.files.map(WordLooks::of);
+    let importer = Importer::new(job.files, looks.as_ref());
+    let mut writer = FileWriter::new(importer, job.shared, job.signature, job.compares_all_formatting);
     for part in job.files.new.file.parts.iter().filter(|part| part.is_resolved) {
-        writer.carrier.changes.parts.insert(part.name.clone(), part.xml.clone());
+        writer.importer.changes.parts.insert(part.name.clone(), part.xml.clone());
     }
 
     let bodies = job.manuscripts.map(|manuscript| &manuscript.body);
-    let steps = plan::body(bodies, job.links);
-    writer.carrier.lists = lists::counterparts(&steps, looks.as_ref());
-    let detached = lists::restarting_in_a_change(&steps, &writer.carrier);
+    let steps = plan::body(bodies, job.shared);
+    writer.importer.lists = lists::counterparts(&steps, looks.as_ref());
+    let detached = lists::restarting_in_a_change(&steps, &writer.importer);
     writer.margins(&steps, job.manuscripts);
     let main = job.files.new.main();
-    writer.carrier.part = main.part.name.clone();
+    writer.importer.part = main.part.name.clone();
     let body = bodies.new.node.unwrap_or(main.node);
     let inside = xml::inside(main.node);
     let mut content = main.part.xml[inside.start..body.range().start].to_owned();
@@ -77,11 +77,15 @@ pub fn write(job: &Job) -> Result<Written, Fault> {
     content.push_str(&main.part.xml[body.range().end..inside.end]);
     drop(steps);
     let content = writer.finish_notes(content)?;
-    writer.carrier.part = main.part.name.clone();
-    writer.carrier.store("document", &content);
+    writer.importer.part = main.part.name.clone();
+    writer.importer.store("document", &content);
 
     let restyled = writer.restyled();
-    writer.carrier.finish_definitions(&restyled, &detached);
-    writer.carrier.finish_parts()?;
-    Ok(Written { changes: writer.carrier.changes, tracks_anything: writer.tracked > 0, inherited: writer.inherited })
+    writer.importer.finish_definitions(&restyled, &detached);
+    writer.importer.finish_parts()?;
+    Ok(WrittenChanges {
+        changes: writer.importer.changes,
+        tracks_anything: writer.tracked > 0,
+        inherited: writer.inherited,
+    })
 }

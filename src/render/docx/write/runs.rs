@@ -1,16 +1,16 @@
 //! Writes the content of paragraphs: runs, in the elements that track them.
 
-use super::marks::{self, Tracker};
-use super::state::{Scribe, Tracking, run_of, trackers_around};
-use crate::input::manuscript::model::{Composite, Form, Inline, Kind};
+use super::state::{StoryWriter, Tracking, run_of, trackers_around};
+use super::trackers::{self, Tracker};
+use crate::input::manuscript::model::{Composite, CompositeKind, Inline, InlineKind};
 use crate::input::manuscript::word::names::{self, name};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
 use crate::render::docx::markup::{self, wrapped};
-use crate::render::docx::plan::{Piece, Versions, has_story_or_picture};
+use crate::render::docx::plan::{InlinePiece, Versions, has_story_or_picture};
 
-impl<'a> Scribe<'_, 'a> {
-    pub fn piece(&mut self, piece: &Piece<'a>) {
+impl<'a> StoryWriter<'_, 'a> {
+    pub fn piece(&mut self, piece: &InlinePiece<'a>) {
         let inline = piece.inline.latest();
         let side = piece.inline.lone_side();
         let tracker = side.map(|side| Tracker::of_step(side, piece.moved));
@@ -22,12 +22,12 @@ impl<'a> Scribe<'_, 'a> {
             self.follows_held_mark = false;
         }
         match &inline.kind {
-            Kind::Bound(_) => self.bound(piece.inline, tracker.filter(|_| !piece.is_passive)),
-            Kind::Composite(equation) if equation.form == Form::Equation => self.equation(piece.inline),
-            Kind::Composite(field) => self.field(piece.inline, field, tracker),
+            InlineKind::Bound(_) => self.bound(piece.inline, tracker.filter(|_| !piece.is_untracked)),
+            InlineKind::Composite(equation) if equation.form == CompositeKind::Equation => self.equation(piece.inline),
+            InlineKind::Composite(field) => self.field(piece.inline, field, tracker),
             // Without the field's other parts it cannot be tracked.
-            Kind::FieldPart if side == Some(Side::Old) => {}
-            Kind::FieldPart => self.inline(piece.inline, "", None),
+            InlineKind::FieldPart if side == Some(Side::Old) => {}
+            InlineKind::FieldPart => self.inline(piece.inline, "", None),
             _ => self.inline(piece.inline, &inline.text[piece.bytes.clone()], tracker),
         }
     }
@@ -47,8 +47,8 @@ impl<'a> Scribe<'_, 'a> {
             }
             ends.new += new.text.len();
             let old = match &new.kind {
-                Kind::Note(_) | Kind::Graphic(_) => old_stories.next(),
-                Kind::Text => old_parts.peek().copied(),
+                InlineKind::Note(_) | InlineKind::Graphic(_) => old_stories.next(),
+                InlineKind::Text => old_parts.peek().copied(),
                 _ => None,
             };
             let versions = old.map_or(Versions::Only(Side::New, new), |old| Versions::Both(Pair::new(old, new)));
@@ -74,22 +74,22 @@ impl<'a> Scribe<'_, 'a> {
         let is_deleted = tracker == Some(Tracker::Deletion);
         let mut child = String::new();
         match &inline.kind {
-            Kind::Bound(_) => return self.bound(versions, tracker),
-            Kind::HeldMark => {
+            InlineKind::Bound(_) => return self.bound(versions, tracker),
+            InlineKind::HeldMark => {
                 self.follows_held_mark = true;
                 return self.unchanged_mark(node);
             }
-            Kind::Anchor(_) if is_old => return,
-            Kind::Anchor(_) => return self.untracked(node),
-            Kind::Composite(_) if tracker.is_none() => return self.untracked(node),
-            Kind::Composite(_) => return self.equation(versions),
-            Kind::Text => {
+            InlineKind::Anchor(_) if is_old => return,
+            InlineKind::Anchor(_) => return self.untracked(node),
+            InlineKind::Composite(_) if tracker.is_none() => return self.untracked(node),
+            InlineKind::Composite(_) => return self.equation(versions),
+            InlineKind::Text => {
                 let was_deleted_earlier = trackers_around(node).iter().any(|&theirs| name(theirs) == "del");
                 markup::run_text(if is_deleted || was_deleted_earlier { "delText" } else { "t" }, text, &mut child);
             }
-            Kind::Note(_) => child = self.writer.note(versions),
-            Kind::Graphic(_) => child = self.writer.graphic(versions, is_deleted),
-            _ if is_old => self.writer.carrier.run_child(node, is_deleted, &[], &mut child),
+            InlineKind::Note(_) => child = self.writer.note(versions),
+            InlineKind::Graphic(_) => child = self.writer.graphic(versions, is_deleted),
+            _ if is_old => self.writer.importer.run_child(node, is_deleted, &[], &mut child),
             _ => child.push_str(xml::source(node)),
         }
         if !child.is_empty() {
@@ -98,7 +98,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Copies an element of the new file, in a run if it has one.
-    pub fn untracked(&mut self, node: Node<'a>) {
+    pub fn untracked(&mut self, node: XmlNode<'a>) {
         self.track(Tracking::around(node));
         match run_of(node) {
             Some(run) => self.new_run(run, names::properties(run).map_or("", xml::source), xml::source(node)),
@@ -107,7 +107,7 @@ impl<'a> Scribe<'_, 'a> {
     }
 
     /// Writes `child` in a run like the one around `node`.
-    fn run(&mut self, versions: Versions<&'a Inline<'a>>, node: Node<'a>, child: &str, tracker: Option<Tracker>) {
+    fn run(&mut self, versions: Versions<&'a Inline<'a>>, node: XmlNode<'a>, child: &str, tracker: Option<Tracker>) {
         let mut tracking = Tracking::around(node);
         if tracker.is_none() || tracking.theirs.is_empty() {
             tracking.ours = tracker;
@@ -123,13 +123,13 @@ impl<'a> Scribe<'_, 'a> {
         let own = names::properties(run);
         match versions {
             Versions::Only(Side::Old, _) => {
-                let properties = wrapped("rPr", &self.writer.carrier.children(own, &[]));
+                let properties = wrapped("rPr", &self.writer.importer.children(own, &[]));
                 self.content.extend(["<w:r>", &properties, child, "</w:r>"]);
             }
-            Versions::Both(both) if !marks::has_change(own) && self.writer.formatting.inlines_differ(both) => {
+            Versions::Both(both) if !trackers::has_change(own) && self.writer.formatting.inlines_differ(both) => {
                 let former =
-                    self.writer.carrier.children(both.old.node.and_then(run_of).and_then(names::properties), &[]);
-                let properties = marks::content(own).to_owned() + &self.writer.change("rPr", &former);
+                    self.writer.importer.children(both.old.node.and_then(run_of).and_then(names::properties), &[]);
+                let properties = trackers::content(own).to_owned() + &self.writer.change("rPr", &former);
                 self.new_run(run, &wrapped("rPr", &properties), child);
             }
             _ => {
@@ -139,7 +139,7 @@ impl<'a> Scribe<'_, 'a> {
         }
     }
 
-    fn new_run(&mut self, run: Node, properties: &str, child: &str) {
+    fn new_run(&mut self, run: XmlNode, properties: &str, child: &str) {
         xml::open(run, &mut self.content);
         self.content.extend([properties, child]);
         xml::close(run, &mut self.content);
@@ -160,7 +160,7 @@ impl<'a> Scribe<'_, 'a> {
             self.content.push_str(&self.writer.start(ours.tag()));
         }
         for &theirs in &wanted.theirs {
-            let is_new = wanted.is_inserted_otherwise && marks::is_insertion(theirs);
+            let is_new = wanted.is_inserted_otherwise && trackers::is_insertion(theirs);
             self.content.push_str(&self.writer.resume(theirs, is_new));
         }
         self.tracking = wanted;

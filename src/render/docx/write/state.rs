@@ -5,22 +5,22 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::formatting::Formatting;
-use super::marks::Tracker;
+use super::formatting::FormattingComparer;
+use super::trackers::Tracker;
 use crate::input::manuscript::model::NoteKind;
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::revisions::{Resolution, is_tracker};
-use crate::input::manuscript::xml::Node;
+use crate::input::manuscript::xml::XmlNode;
 use crate::pair::{Pair, Side};
-use crate::render::docx::carry::Carrier;
-use crate::render::docx::plan::Links;
-use crate::render::docx::signature::Signature;
+use crate::render::docx::import::Importer;
+use crate::render::docx::plan::SharedTexts;
+use crate::render::docx::signature::AuthorAndDate;
 
-pub struct Writer<'a> {
-    pub carrier: Carrier<'a>,
-    pub formatting: Formatting<'a>,
-    pub links: &'a Links<'a>,
-    pub signature: &'a Signature,
+pub struct FileWriter<'a> {
+    pub importer: Importer<'a>,
+    pub formatting: FormattingComparer<'a>,
+    pub shared: &'a SharedTexts<'a>,
+    pub signature: &'a AuthorAndDate,
     /// How many changes were tracked. Writing something has changed it if this count has grown.
     pub tracked: usize,
     pub is_in_box: bool,
@@ -34,16 +34,21 @@ pub struct Writer<'a> {
     pub references: HashMap<usize, Vec<(usize, String)>>,
 }
 
-impl<'a> Writer<'a> {
-    pub fn new(carrier: Carrier<'a>, links: &'a Links<'a>, signature: &'a Signature, is_like_with_like: bool) -> Self {
-        let inherited = match &carrier.files.new.file.pending {
+impl<'a> FileWriter<'a> {
+    pub fn new(
+        importer: Importer<'a>,
+        shared: &'a SharedTexts<'a>,
+        signature: &'a AuthorAndDate,
+        compares_all_formatting: bool,
+    ) -> Self {
+        let inherited = match &importer.files.new.file.pending {
             Resolution::Accept => HashSet::default(),
             Resolution::AcceptOnly(ids) => ids.clone(),
         };
-        Writer {
-            formatting: Formatting::new(carrier.looks, is_like_with_like),
-            carrier,
-            links,
+        FileWriter {
+            formatting: FormattingComparer::new(importer.looks, compares_all_formatting),
+            importer,
+            shared,
             signature,
             tracked: 0,
             is_in_box: false,
@@ -56,13 +61,13 @@ impl<'a> Writer<'a> {
 }
 
 /// Tells a node from those of all other parts and files.
-pub fn address(node: Node) -> usize {
+pub fn address(node: XmlNode) -> usize {
     node.document().input_text().as_ptr().addr() + node.range().start
 }
 
 /// A body, note, text box, header or footer that is being written.
-pub struct Scribe<'w, 'a> {
-    pub writer: &'w mut Writer<'a>,
+pub struct StoryWriter<'w, 'a> {
+    pub writer: &'w mut FileWriter<'a>,
     pub out: &'w mut String,
     /// The new file's part, which is dealt with up to `copied`. It is empty for a story that was deleted.
     pub source: &'a str,
@@ -85,7 +90,7 @@ pub struct Scribe<'w, 'a> {
 
 /// A link or the like of the new file, whose start has been written and whose end has not.
 pub struct OpenWrapper<'a> {
-    pub node: Node<'a>,
+    pub node: XmlNode<'a>,
     /// Whether it had to be closed early, at a paragraph mark.
     pub is_suspended: bool,
 }
@@ -95,38 +100,38 @@ pub struct OpenWrapper<'a> {
 pub struct Tracking<'a> {
     pub ours: Option<Tracker>,
     /// The new file's own, from the outermost.
-    pub theirs: Vec<Node<'a>>,
+    pub theirs: Vec<XmlNode<'a>>,
     /// Whether the runs are new, and are tracked as that by other means than `ours`.
     pub is_inserted_otherwise: bool,
 }
 
 impl<'a> Tracking<'a> {
     /// Only the new file's own tracked changes around `node`.
-    pub fn around(node: Node<'a>) -> Self {
+    pub fn around(node: XmlNode<'a>) -> Self {
         Tracking { theirs: trackers_around(node), ..Tracking::default() }
     }
 
     pub fn has_their_insertion(&self) -> bool {
-        self.theirs.iter().any(|&tracker| super::marks::is_insertion(tracker))
+        self.theirs.iter().any(|&tracker| super::trackers::is_insertion(tracker))
     }
 }
 
-pub fn run_of(node: Node<'_>) -> Option<Node<'_>> {
+pub fn run_of(node: XmlNode<'_>) -> Option<XmlNode<'_>> {
     node.parent().filter(|&parent| name(parent) == "r")
 }
 
 /// The new file's own tracked changes around an element or its run, from the outermost.
-pub fn trackers_around(node: Node<'_>) -> Vec<Node<'_>> {
+pub fn trackers_around(node: XmlNode<'_>) -> Vec<XmlNode<'_>> {
     let around = run_of(node).unwrap_or(node).ancestors().skip(1);
     let in_paragraph = around.take_while(|&outer| name(outer) != "p");
-    let mut trackers: Vec<Node> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
+    let mut trackers: Vec<XmlNode> = in_paragraph.filter(|&outer| is_tracker(outer)).collect();
     trackers.reverse();
     trackers
 }
 
-impl<'w, 'a> Scribe<'w, 'a> {
-    pub fn new(writer: &'w mut Writer<'a>, out: &'w mut String, source: &'a str, copied: usize) -> Self {
-        Scribe {
+impl<'w, 'a> StoryWriter<'w, 'a> {
+    pub fn new(writer: &'w mut FileWriter<'a>, out: &'w mut String, source: &'a str, copied: usize) -> Self {
+        StoryWriter {
             writer,
             out,
             source,

@@ -3,29 +3,29 @@
 use std::collections::BTreeSet;
 use std::ops::Range;
 
-use super::marks;
-use super::state::Writer;
+use super::state::FileWriter;
+use super::trackers;
 use crate::input::manuscript::word::names::{child, name};
 use crate::input::manuscript::word::properties;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::Pair;
 use crate::render::docx::markup::wrapped;
 
 /// The properties of a style, in the schema's order.
 const ORDER: [&str; 6] = ["pPr", "rPr", "tblPr", "trPr", "tcPr", "tblStylePr"];
 
-impl<'a> Writer<'a> {
+impl<'a> FileWriter<'a> {
     /// The edits of the new file's styles, for those that the old file uses and defines otherwise.
     pub fn restyled(&mut self) -> Vec<(Range<usize>, String)> {
-        let Pair { old: Some(old_root), new: Some(new_root) } = self.carrier.files.map(|file| file.root("styles"))
+        let Pair { old: Some(old_root), new: Some(new_root) } = self.importer.files.map(|file| file.root("styles"))
         else {
             return Vec::new();
         };
-        if !self.formatting.is_like_with_like || old_root.part.xml == new_root.part.xml {
+        if !self.formatting.compares_all_formatting || old_root.part.xml == new_root.part.xml {
             return Vec::new();
         }
-        self.carrier.part = new_root.part.name.clone();
-        let styles = self.carrier.looks.map(|looks| &looks.styles);
+        self.importer.part = new_root.part.name.clone();
+        let styles = self.importer.looks.map(|looks| &looks.styles);
         let mut edits = Vec::new();
         let mut done = BTreeSet::new();
         for id in self.used_styles() {
@@ -42,8 +42,9 @@ impl<'a> Writer<'a> {
     }
 
     fn used_styles(&self) -> BTreeSet<&'a str> {
-        let styles = &self.carrier.looks.old.styles;
-        let stories = self.carrier.files.old.roots().filter(|root| !matches!(&*root.part.kind, "styles" | "numbering"));
+        let styles = &self.importer.looks.old.styles;
+        let stories =
+            self.importer.files.old.roots().filter(|root| !matches!(&*root.part.kind, "styles" | "numbering"));
         let uses = stories
             .flat_map(|root| root.node.descendants())
             .filter(|it| matches!(it.tag_name().name(), "pStyle" | "rStyle"));
@@ -53,16 +54,16 @@ impl<'a> Writer<'a> {
     }
 
     /// The edit of the new style that tracks the change in its properties with this `tag`, if there is one.
-    fn redefined(&mut self, styles: Pair<Node<'a>>, tag: &str) -> Option<(Range<usize>, String)> {
+    fn redefined(&mut self, styles: Pair<XmlNode<'a>>, tag: &str) -> Option<(Range<usize>, String)> {
         let both = styles.map(|style| child(style, tag));
-        if marks::has_change(both.new)
+        if trackers::has_change(both.new)
             || properties::own(both.old) == properties::own(both.new)
             || !styles.new.has_children()
         {
             return None;
         }
-        let former = self.carrier.children(both.old, &["rPr", "sectPr"]);
-        let content = marks::content(both.new).to_owned() + &self.change(tag, &former);
+        let former = self.importer.children(both.old, &["rPr", "sectPr"]);
+        let content = trackers::content(both.new).to_owned() + &self.change(tag, &former);
         let later: Vec<&str> = ORDER.into_iter().skip_while(|&known| known != tag).collect();
         let next = xml::elements(styles.new).find(|&it| later.contains(&name(it)));
         let at = next.map_or(xml::inside(styles.new).end, |next| next.range().start);

@@ -1,8 +1,8 @@
 //! What the code of a field says, such as `HYPERLINK "address"` or `FORMDROPDOWN`.
 
-use crate::input::manuscript::model::{self, Extent, Inline, Kind};
+use crate::input::manuscript::model::{self, BoundKind, Inline, InlineKind};
 use crate::input::manuscript::word::names::{self, child, name, value};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 
 /// Whether Word makes and renames a bookmark by itself: at the last edit, for a table of contents, or on copying.
 pub(crate) fn is_transient_bookmark(name: &str) -> bool {
@@ -14,11 +14,11 @@ pub(super) fn code(parts: &[Inline]) -> String {
     let mut written = String::new();
     for part in parts {
         match (&part.kind, part.node) {
-            (Kind::Bound(bound), _) if bound.extent == Extent::SimpleField && !bound.is_end => {
+            (InlineKind::Bound(bound), _) if bound.extent == BoundKind::SimpleField && !bound.is_end => {
                 written.extend([" ", &bound.name, " "]);
             }
-            (Kind::FieldPart, Some(node)) if name(node) == "fldChar" => written.push(' '),
-            (Kind::FieldPart, Some(node)) if matches!(name(node), "instrText" | "delInstrText") => {
+            (InlineKind::FieldPart, Some(node)) if name(node) == "fldChar" => written.push(' '),
+            (InlineKind::FieldPart, Some(node)) if matches!(name(node), "instrText" | "delInstrText") => {
                 written.extend(xml::texts(node))
             }
             _ => {}
@@ -57,7 +57,7 @@ pub(super) fn computed_text(code: &str, parts: &[Inline]) -> Option<String> {
 }
 
 /// What a form shows in a check box or a drop-down list.
-fn answer(form: Node) -> Option<String> {
+fn answer(form: XmlNode) -> Option<String> {
     if let Some(check_box) = child(form, "checkBox") {
         let is_checked = names::is_on(child(check_box, "checked").or(child(check_box, "default")));
         return Some(if is_checked { "☒" } else { "☐" }.into());

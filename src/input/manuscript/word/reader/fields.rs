@@ -5,9 +5,9 @@
 use std::ops::Range;
 
 use super::field_codes;
-use crate::input::manuscript::model::{self, Bound, Composite, Extent, Form, Inline, Kind};
+use crate::input::manuscript::model::{self, Bound, BoundKind, Composite, CompositeKind, Inline, InlineKind};
 use crate::input::manuscript::word::revisions::is_tracker;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 
 #[derive(Default)]
 pub(super) struct OpenFields {
@@ -28,7 +28,7 @@ struct LongField {
 
 impl OpenFields {
     /// Takes note of a `w:fldChar`.
-    pub fn pass(&mut self, boundary: Node) {
+    pub fn pass(&mut self, boundary: XmlNode) {
         let boundary = xml::attribute(boundary, "fldCharType");
         if boundary == Some("begin") {
             self.in_result.push(false);
@@ -52,7 +52,7 @@ impl OpenFields {
 }
 
 /// Some inlines of a paragraph that become one.
-enum Group {
+enum FieldGroup {
     /// A field that begins and ends here.
     Whole,
     /// The start of a field that ends elsewhere, up to its result.
@@ -78,23 +78,23 @@ pub(super) fn group<'a>(inlines: Vec<Inline<'a>>, open: &mut OpenFields, last_id
         let parts: Vec<Inline> = rest.by_ref().take(range.len()).collect();
         taken = range.end;
         match group {
-            Group::Whole => grouped.push(whole(parts)),
-            Group::Head => {
+            FieldGroup::Whole => grouped.push(whole(parts)),
+            FieldGroup::Head => {
                 let code = field_codes::code(&parts);
                 let kind = kind_of(&code);
                 *last_id += 1;
-                let bound = Bound::start(Extent::LongField, *last_id, &kind);
+                let bound = Bound::start(BoundKind::LongField, *last_id, &kind);
                 let name = format!("{code} {}", field_codes::data(&parts));
                 grouped.push(end_of_field(Bound { name, parts, ..bound }));
                 open.long.push(Some(LongField { id: *last_id, kind }));
             }
-            Group::BrokenHead => {
+            FieldGroup::BrokenHead => {
                 grouped.extend(parts);
                 open.long.push(None);
             }
-            Group::End => match open.long.pop().flatten() {
+            FieldGroup::End => match open.long.pop().flatten() {
                 Some(LongField { id, kind }) => {
-                    grouped.push(end_of_field(Bound { parts, ..Bound::end(Extent::LongField, id, &kind) }));
+                    grouped.push(end_of_field(Bound { parts, ..Bound::end(BoundKind::LongField, id, &kind) }));
                 }
                 None => grouped.extend(parts),
             },
@@ -109,31 +109,31 @@ fn end_of_field(bound: Bound<'_>) -> Inline<'_> {
 }
 
 /// In order, and none within another.
-fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, Group)> {
-    struct Begun<'a> {
+fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, FieldGroup)> {
+    struct BegunField<'a> {
         first: usize,
-        holder: Option<Node<'a>>,
+        holder: Option<XmlNode<'a>>,
         separator: Option<usize>,
     }
-    let head = |begun: Begun| match begun.separator {
-        Some(last) if inlines[begun.first..last].iter().all(is_in_head) => (begun.first..last + 1, Group::Head),
-        _ => (begun.first..begun.first + 1, Group::BrokenHead),
+    let head = |begun: BegunField| match begun.separator {
+        Some(last) if inlines[begun.first..last].iter().all(is_in_head) => (begun.first..last + 1, FieldGroup::Head),
+        _ => (begun.first..begun.first + 1, FieldGroup::BrokenHead),
     };
-    let mut begun: Vec<Begun> = Vec::new();
+    let mut begun: Vec<BegunField> = Vec::new();
     let mut groups = Vec::new();
     for (index, inline) in inlines.iter().enumerate() {
         match boundary(inline) {
-            Some(("begin", holder)) => begun.push(Begun { first: index, holder, separator: None }),
+            Some(("begin", holder)) => begun.push(BegunField { first: index, holder, separator: None }),
             Some(("separate", _)) => {
                 if let Some(innermost) = begun.last_mut() {
                     innermost.separator = Some(index);
                 }
             }
             Some(("end", holder)) => match begun.pop() {
-                Some(start) if start.holder == holder => groups.push((start.first..index + 1, Group::Whole)),
+                Some(start) if start.holder == holder => groups.push((start.first..index + 1, FieldGroup::Whole)),
                 start => {
                     groups.extend(start.map(head));
-                    groups.push((index..index + 1, Group::End));
+                    groups.push((index..index + 1, FieldGroup::End));
                 }
             },
             _ => {}
@@ -154,18 +154,18 @@ fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, Group)> {
 
 /// Whether an inline may stand between the `begin` and the `separate` of a field that is tracked as one start.
 fn is_in_head(inline: &Inline) -> bool {
-    let is_element = |bound: &Bound| !matches!(bound.extent, Extent::Bookmark | Extent::Comment);
+    let is_element = |bound: &Bound| !matches!(bound.extent, BoundKind::Bookmark | BoundKind::Comment);
     inline.text.is_empty() && !inline.bound().is_some_and(is_element)
 }
 
 /// Which boundary of a field an inline is, and the element that holds the field.
-fn boundary<'a>(inline: &Inline<'a>) -> Option<(&'a str, Option<Node<'a>>)> {
+fn boundary<'a>(inline: &Inline<'a>) -> Option<(&'a str, Option<XmlNode<'a>>)> {
     let node = inline.node?;
     match &inline.kind {
-        Kind::Bound(bound) if bound.extent == Extent::SimpleField => {
+        InlineKind::Bound(bound) if bound.extent == BoundKind::SimpleField => {
             Some((if bound.is_end { "end" } else { "begin" }, Some(node)))
         }
-        Kind::FieldPart => {
+        InlineKind::FieldPart => {
             Some((xml::attribute(node, "fldCharType")?, node.ancestors().skip(2).find(|&outer| !is_tracker(outer))))
         }
         _ => None,
@@ -181,7 +181,7 @@ fn kind_of(code: &str) -> String {
 fn whole(parts: Vec<Inline<'_>>) -> Inline<'_> {
     let code = field_codes::code(&parts);
     let computed = field_codes::computed_text(&code, &parts);
-    let form = if computed.is_some() { Form::Computed } else { Form::Field };
+    let form = if computed.is_some() { CompositeKind::Computed } else { CompositeKind::Field };
     let text = computed.unwrap_or_else(|| model::text_of(&parts));
     let look = parts.iter().find_map(|part| part.look.clone());
     let link = field_codes::link(&code);
@@ -189,7 +189,7 @@ fn whole(parts: Vec<Inline<'_>>) -> Inline<'_> {
     let is_entry = link.is_none() && code.starts_with("HYPERLINK");
     let key = if is_entry { Composite::NO_KEY } else { model::key((&code, field_codes::data(&parts))) };
     let field = Composite { form, key, link, parts };
-    Inline { look, ..Inline::new(Kind::Composite(Box::new(field)), text) }
+    Inline { look, ..Inline::new(InlineKind::Composite(Box::new(field)), text) }
 }
 
 /// Takes the page number out of the text of an entry in a table of contents, as it shifts with every edit above.
@@ -199,7 +199,8 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
     let after_tab = entry[tab].text.rfind('\t').map_or(0, |at| at + 1);
     let number = entry[tab].text[after_tab..].to_owned() + &model::text_of(&entry[tab + 1..=last]);
 
-    let is_plain = |inline: &Inline| matches!(inline.kind, Kind::Text | Kind::Composite(_) | Kind::Character);
+    let is_plain =
+        |inline: &Inline| matches!(inline.kind, InlineKind::Text | InlineKind::Composite(_) | InlineKind::Character);
     if !model::is_page_number(&number) || !entry[tab..=last].iter().all(is_plain) {
         return;
     }
@@ -207,7 +208,7 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
     let mut text = String::new();
     let mut first = tab + 1;
     if after_tab < entry[tab].text.len() {
-        if matches!(entry[tab].kind, Kind::Text) {
+        if matches!(entry[tab].kind, InlineKind::Text) {
             let digits = entry[tab].text.to_mut().split_off(after_tab);
             parts.push(Inline { look: entry[tab].look.clone(), node: entry[tab].node, ..Inline::text(digits) });
         } else {
@@ -218,10 +219,10 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
     }
     for inline in entry.drain(first..=last) {
         match inline.kind {
-            Kind::Composite(field) => parts.extend(field.parts),
+            InlineKind::Composite(field) => parts.extend(field.parts),
             _ => parts.push(inline),
         }
     }
-    let field = Composite { form: Form::Computed, key: Composite::NO_KEY, parts, link: None };
-    entry.insert(first, Inline::new(Kind::Composite(Box::new(field)), text));
+    let field = Composite { form: CompositeKind::Computed, key: Composite::NO_KEY, parts, link: None };
+    entry.insert(first, Inline::new(InlineKind::Composite(Box::new(field)), text));
 }

@@ -3,18 +3,18 @@
 use std::borrow::Cow;
 use std::mem;
 
-use super::state::Reader;
+use super::state::WordReader;
 use super::{field_codes, graphics, symbols};
 use crate::input::manuscript::equation;
-use crate::input::manuscript::fault::Fault;
-use crate::input::manuscript::model::{self, Composite, Extent, Inline, Kind, NoteKind};
+use crate::input::manuscript::fault::ManuscriptFault;
+use crate::input::manuscript::model::{self, BoundKind, Composite, Inline, InlineKind, NoteKind};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::word::properties;
 use crate::input::manuscript::word::revisions::{is_revision, is_tracker};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 
-impl<'a> Reader<'a> {
-    pub fn inlines(&mut self, parent: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
+impl<'a> WordReader<'a> {
+    pub fn inlines(&mut self, parent: XmlNode<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), ManuscriptFault> {
         for node in xml::elements(parent) {
             match name(node) {
                 "r" => self.run(node, out)?,
@@ -37,22 +37,22 @@ impl<'a> Reader<'a> {
     }
 
     /// The two ends of a link, content control or the like.
-    pub fn wrapper(&mut self, node: Node<'a>) -> Result<[Inline<'a>; 2], Fault> {
+    pub fn wrapper(&mut self, node: XmlNode<'a>) -> Result<[Inline<'a>; 2], ManuscriptFault> {
         let (extent, name) = match name(node) {
             "hyperlink" => {
-                let related = xml::attribute(node, "id").and_then(|id| self.flow.part.relationships.get(id));
+                let related = xml::attribute(node, "id").and_then(|id| self.story.part.relationships.get(id));
                 let target = field_codes::target(related.map(|it| &*it.target), xml::attribute(node, "anchor"));
-                (Extent::Link, target.unwrap_or_default())
+                (BoundKind::Link, target.unwrap_or_default())
             }
             "sdt" if !self.pending.loses_tags(node) => {
                 let properties = names::child(node, "sdtPr");
-                (Extent::Control, properties.map(|it| self.fingerprint(it)).unwrap_or_default().to_string())
+                (BoundKind::Control, properties.map(|it| self.fingerprint(it)).unwrap_or_default().to_string())
             }
-            "fldSimple" => (Extent::SimpleField, xml::attribute(node, "instr").unwrap_or_default().to_owned()),
-            _ => (Extent::Wrapper, node.tag_name().name().to_owned()),
+            "fldSimple" => (BoundKind::SimpleField, xml::attribute(node, "instr").unwrap_or_default().to_owned()),
+            _ => (BoundKind::Wrapper, node.tag_name().name().to_owned()),
         };
         // Many links can share one long address.
-        if extent == Extent::Link {
+        if extent == BoundKind::Link {
             self.allowance.spend_bytes(name.len() as u64)?;
         }
         let id = self.fresh_bound_id();
@@ -60,49 +60,51 @@ impl<'a> Reader<'a> {
     }
 
     /// An element beside runs or paragraphs that holds no text of the story.
-    pub fn marker(&mut self, node: Node<'a>) -> Inline<'a> {
+    pub fn marker(&mut self, node: XmlNode<'a>) -> Inline<'a> {
         let file_id = xml::attribute(node, "id").unwrap_or_default();
         let marker = match name(node) {
             "bookmarkStart" => {
                 let id = self.fresh_bound_id();
                 let name = xml::attribute(node, "name").unwrap_or_default();
-                self.bookmark_ends.insert(file_id, Inline::end_of(Extent::Bookmark, id, name));
-                Inline::start_of(Extent::Bookmark, id, name)
+                self.bookmark_ends.insert(file_id, Inline::end_of(BoundKind::Bookmark, id, name));
+                Inline::start_of(BoundKind::Bookmark, id, name)
             }
             "bookmarkEnd" => self.bookmark_ends.remove(file_id).unwrap_or_else(Inline::anchor),
-            "commentRangeStart" => Inline::start_of(Extent::Comment, 0, file_id),
-            "commentRangeEnd" | "commentReference" => Inline::end_of(Extent::Comment, 0, file_id),
+            "commentRangeStart" => Inline::start_of(BoundKind::Comment, 0, file_id),
+            "commentRangeEnd" | "commentReference" => Inline::end_of(BoundKind::Comment, 0, file_id),
             "altChunk" => Inline::of_graphic(self.graphic_without_boxes(node), ""),
             other if is_revision(other) || other == "annotationRef" => Inline::anchor(),
-            _ => Inline::new(Kind::Anchor(Some(self.fingerprint(node))), ""),
+            _ => Inline::new(InlineKind::Anchor(Some(self.fingerprint(node))), ""),
         };
         marker.at(node)
     }
 
-    fn run(&mut self, run: Node<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), Fault> {
-        let look = self.looks.run(self.flow.style, names::properties(run));
+    fn run(&mut self, run: XmlNode<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), ManuscriptFault> {
+        let look = self.looks.run(self.story.style, names::properties(run));
         let first = out.len();
         for node in xml::elements(run) {
             let Some(inline) = self.run_child(node)? else { continue };
             match (&inline.kind, out[first..].last_mut()) {
-                (Kind::Text, Some(Inline { kind: Kind::Text, text, .. })) => text.to_mut().push_str(&inline.text),
+                (InlineKind::Text, Some(Inline { kind: InlineKind::Text, text, .. })) => {
+                    text.to_mut().push_str(&inline.text)
+                }
                 _ => out.push(Inline { look: Some(look.clone()), ..inline.at(node) }),
             }
         }
         Ok(())
     }
 
-    fn run_child(&mut self, node: Node<'a>) -> Result<Option<Inline<'a>>, Fault> {
-        let character = |text: Cow<'a, str>| Inline::new(Kind::Character, text);
+    fn run_child(&mut self, node: XmlNode<'a>) -> Result<Option<Inline<'a>>, ManuscriptFault> {
+        let character = |text: Cow<'a, str>| Inline::new(InlineKind::Character, text);
         let is_plain = || node.attributes().all(|it| matches!(it.value(), "textWrapping" | "none"));
         Ok(Some(match name(node) {
             "rPr" | "lastRenderedPageBreak" => return Ok(None),
-            "instrText" | "delInstrText" => Inline::new(Kind::FieldPart, ""),
+            "instrText" | "delInstrText" => Inline::new(InlineKind::FieldPart, ""),
             "fldChar" => {
-                self.flow.fields.pass(node);
-                Inline::new(Kind::FieldPart, "")
+                self.story.fields.pass(node);
+                Inline::new(InlineKind::FieldPart, "")
             }
-            _ if self.flow.fields.hides_text() => Inline::new(Kind::FieldPart, ""),
+            _ if self.story.fields.hides_text() => Inline::new(InlineKind::FieldPart, ""),
             "t" | "delText" => match graphics::text(node) {
                 text if text.is_empty() => return Ok(None),
                 text => Inline::text(text),
@@ -110,7 +112,7 @@ impl<'a> Reader<'a> {
             "tab" => Inline::text("\t"),
             "br" | "cr" if is_plain() => Inline::text("\n"),
             "br" => match xml::attribute(node, "type") {
-                Some(kind @ ("page" | "column")) => Inline::new(Kind::Object(model::key(kind)), "\n"),
+                Some(kind @ ("page" | "column")) => Inline::new(InlineKind::Object(model::key(kind)), "\n"),
                 _ => character("\n".into()),
             },
             "ptab" => character("\t".into()),
@@ -130,16 +132,16 @@ impl<'a> Reader<'a> {
                 Inline::of_graphic(graphic, base)
             }
             "drawing" | "pict" | "object" | "contentPart" | "" => self.graphic(node)?,
-            other => Inline::new(Kind::Object(model::key(other)), ""),
+            other => Inline::new(InlineKind::Object(model::key(other)), ""),
         }))
     }
 
-    fn equation(&mut self, node: Node<'a>) -> Result<Inline<'a>, Fault> {
+    fn equation(&mut self, node: XmlNode<'a>) -> Result<Inline<'a>, ManuscriptFault> {
         let mut notes = Vec::new();
         for reference in node.descendants() {
             let is_for = |kind: &NoteKind| name(reference).strip_suffix("Reference") == Some(kind.name());
             let Some(kind) = NoteKind::ALL.into_iter().find(is_for) else { continue };
-            if self.stays_in(node, reference) && self.flow.is_body {
+            if self.stays_in(node, reference) && self.story.is_body {
                 notes.push(self.note(kind, reference)?.at(reference));
             }
         }
@@ -152,14 +154,14 @@ impl<'a> Reader<'a> {
     }
 
     /// Whether no tracked change within an `equation` takes `node` away.
-    fn stays_in(&self, equation: Node, node: Node) -> bool {
+    fn stays_in(&self, equation: XmlNode, node: XmlNode) -> bool {
         !node.ancestors().take_while(|&outer| outer != equation).any(|outer| self.pending.is_gone(outer))
     }
 
     /// A key for the characters of an equation that are coloured, struck out or the like. Programs differ in its fonts.
-    fn formatting_of(&self, equation: Node<'a>) -> u64 {
+    fn formatting_of(&self, equation: XmlNode<'a>) -> u64 {
         let mut key = Composite::NO_KEY;
-        let is_staying_text = |&node: &Node| node.tag_name().name() == "t" && self.stays_in(equation, node);
+        let is_staying_text = |&node: &XmlNode| node.tag_name().name() == "t" && self.stays_in(equation, node);
         for text in equation.descendants().filter(is_staying_text) {
             let own = text.parent().and_then(|run| names::child(run, "rPr")).map(|own| self.pending.in_force(own));
             let mut settings = properties::without_defaults(properties::own(own));
@@ -174,13 +176,14 @@ impl<'a> Reader<'a> {
         key
     }
 
-    fn note(&mut self, kind: NoteKind, reference: Node<'a>) -> Result<Inline<'a>, Fault> {
+    fn note(&mut self, kind: NoteKind, reference: XmlNode<'a>) -> Result<Inline<'a>, ManuscriptFault> {
         // Word allows no reference outside the body, where one could lead round in a circle.
-        if !self.flow.is_body {
+        if !self.story.is_body {
             return Ok(Inline::anchor());
         }
         let id = xml::attribute(reference, "id").unwrap_or_default();
-        let missing = || Fault::damaged(&self.flow.part.name, format_args!("{} {id} is missing", kind.name()));
+        let missing =
+            || ManuscriptFault::damaged(&self.story.part.name, format_args!("{} {id} is missing", kind.name()));
         let (root, was_read) = self.notes.get_mut(&(kind, id)).ok_or_else(missing)?;
         let root = *root;
         // A note that is called again is read again, which counts against the limits.

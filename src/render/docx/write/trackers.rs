@@ -1,9 +1,9 @@
 //! The elements that track a change, each signed and with an id of its own.
 
-use super::state::{Writer, address};
+use super::state::{FileWriter, address};
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::revisions::{self, is_revision};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::Side;
 use crate::render::docx::markup;
 
@@ -41,15 +41,15 @@ impl Tracker {
     }
 }
 
-pub fn is_insertion(node: Node) -> bool {
+pub fn is_insertion(node: XmlNode) -> bool {
     matches!(name(node), "ins" | "moveTo" | "cellIns")
 }
 
-impl<'a> Writer<'a> {
+impl<'a> FileWriter<'a> {
     /// The name and the attributes of an element, and its id.
     pub fn signed(&mut self, tag: &str) -> (String, u32) {
         self.tracked += 1;
-        let id = self.carrier.ids.fresh();
+        let id = self.importer.ids.fresh();
         (format!(r#"w:{tag} w:id="{id}" {}"#, self.signature.0), id)
     }
 
@@ -70,7 +70,7 @@ impl<'a> Writer<'a> {
 
     /// The start tag of one of the new file's own tracked changes, which may be written in several pieces.
     /// One that `is_new` holds text that the old version has elsewhere or not at all.
-    pub fn resume(&mut self, tracker: Node<'a>, is_new: bool) -> String {
+    pub fn resume(&mut self, tracker: XmlNode<'a>, is_new: bool) -> String {
         let mut tag = String::new();
         xml::open(tracker, &mut tag);
         let Some(id) = tracker.attributes().find(|attribute| attribute.name() == "id") else { return tag };
@@ -81,7 +81,7 @@ impl<'a> Writer<'a> {
             self.rewritten.insert(address(tracker));
             return tag;
         }
-        let fresh = self.carrier.ids.fresh().to_string();
+        let fresh = self.importer.ids.fresh().to_string();
         let value = id.range_value();
         tag.replace_range(value.start - tracker.range().start..value.end - tracker.range().start, &fresh);
         if is_inherited && !is_new {
@@ -91,7 +91,7 @@ impl<'a> Writer<'a> {
     }
 
     /// The new file's properties of a run, which may be written in several pieces.
-    pub fn own_properties(&mut self, properties: Option<Node<'a>>) -> String {
+    pub fn own_properties(&mut self, properties: Option<XmlNode<'a>>) -> String {
         let Some(properties) = properties else { return String::new() };
         let Some(change) = revisions::change_of(properties).filter(|change| change.has_children()) else {
             return xml::source(properties).into();
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
 
     /// The element with a `tag` such as `ins` for the new file's `properties` of a mark, row or cell.
     /// It is empty if they already say that it was inserted.
-    pub fn flag(&mut self, tag: &str, properties: Option<Node<'a>>) -> String {
+    pub fn flag(&mut self, tag: &str, properties: Option<XmlNode<'a>>) -> String {
         match properties.and_then(|properties| xml::elements(properties).find(|&child| is_insertion(child))) {
             Some(theirs) => {
                 self.inherited.remove(xml::attribute(theirs, "id").unwrap_or_default());
@@ -114,7 +114,7 @@ impl<'a> Writer<'a> {
 }
 
 /// The new file's `properties` of a row or cell, with a `flag` and a `change` where the schema has them.
-pub fn extended(tag: &str, properties: Option<Node>, flag: &str, change: &str) -> String {
+pub fn extended(tag: &str, properties: Option<XmlNode>, flag: &str, change: &str) -> String {
     let children = || properties.into_iter().flat_map(xml::elements);
     let mut all: String = children().filter(|&child| !is_revision(name(child))).map(xml::source).collect();
     all.push_str(flag);
@@ -123,11 +123,11 @@ pub fn extended(tag: &str, properties: Option<Node>, flag: &str, change: &str) -
 }
 
 /// Properties can hold only one change, so none is added to those that have their own.
-pub fn has_change(properties: Option<Node>) -> bool {
+pub fn has_change(properties: Option<XmlNode>) -> bool {
     properties.and_then(revisions::change_of).is_some()
 }
 
 /// The XML within some properties.
-pub fn content(properties: Option<Node<'_>>) -> &str {
+pub fn content(properties: Option<XmlNode<'_>>) -> &str {
     properties.map_or("", |properties| &properties.document().input_text()[xml::inside(properties)])
 }

@@ -4,14 +4,14 @@ use std::borrow::Cow;
 
 use foldhash::HashMap;
 
-use super::carrier::Carrier;
+use super::importer::Importer;
 use crate::input::manuscript::word::names::{self, name};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::render::docx::markup::escape;
 
 /// What holds for one element and all within it.
 #[derive(Default)]
-struct Load<'b> {
+struct ImportScope<'b> {
     /// Whether it stands in deleted runs, whose text has elements of its own.
     is_deleted: bool,
     /// The content of each text box, in order.
@@ -21,18 +21,18 @@ struct Load<'b> {
 }
 
 /// The text boxes in a graphic, in each of its alternatives, but not those within them.
-pub fn outermost_boxes(graphic: Node<'_>) -> Vec<Node<'_>> {
+pub fn outermost_boxes(graphic: XmlNode<'_>) -> Vec<XmlNode<'_>> {
     let inner = |child| if name(child) == "txbxContent" { vec![child] } else { outermost_boxes(child) };
     xml::elements(graphic).flat_map(inner).collect()
 }
 
-impl<'a> Carrier<'a> {
-    pub fn element(&mut self, node: Node<'a>, out: &mut String) {
-        self.write(node, &mut Load::default(), out);
+impl<'a> Importer<'a> {
+    pub fn element(&mut self, node: XmlNode<'a>, out: &mut String) {
+        self.write(node, &mut ImportScope::default(), out);
     }
 
     /// The children of some properties, but for those that are `left_out`.
-    pub fn children(&mut self, properties: Option<Node<'a>>, left_out: &[&str]) -> String {
+    pub fn children(&mut self, properties: Option<XmlNode<'a>>, left_out: &[&str]) -> String {
         let mut out = String::new();
         for child in properties.into_iter().flat_map(xml::elements).filter(|&it| !left_out.contains(&name(it))) {
             self.element(child, &mut out);
@@ -41,41 +41,41 @@ impl<'a> Carrier<'a> {
     }
 
     /// A child of a run, with the content for its [`outermost_boxes`]. Nothing if it cannot stand in the new file.
-    pub fn run_child(&mut self, node: Node<'a>, is_deleted: bool, boxes: &[String], out: &mut String) {
-        if self.can_carry(node) {
-            self.write(node, &mut Load { is_deleted, boxes: boxes.iter(), ..Load::default() }, out);
+    pub fn run_child(&mut self, node: XmlNode<'a>, is_deleted: bool, boxes: &[String], out: &mut String) {
+        if self.can_import(node) {
+            self.write(node, &mut ImportScope { is_deleted, boxes: boxes.iter(), ..ImportScope::default() }, out);
         }
     }
 
-    fn write(&mut self, node: Node<'a>, load: &mut Load, out: &mut String) {
+    fn write(&mut self, node: XmlNode<'a>, scope: &mut ImportScope, out: &mut String) {
         if !self.admit(node) {
             return;
         }
         let local = match name(node) {
-            "t" if load.is_deleted => "delText",
-            "instrText" if load.is_deleted => "delInstrText",
+            "t" if scope.is_deleted => "delText",
+            "instrText" if scope.is_deleted => "delInstrText",
             _ => node.tag_name().name(),
         };
         let tag = self.qualified(node.tag_name().namespace(), local, node);
-        self.open(node, &tag, load, out);
+        self.open(node, &tag, scope, out);
         if !node.has_children() {
             return out.push_str("/>");
         }
         out.push('>');
         if name(node) == "txbxContent" {
-            out.push_str(load.boxes.next().map_or("<w:p/>", String::as_str));
+            out.push_str(scope.boxes.next().map_or("<w:p/>", String::as_str));
         } else if node.first_element_child().is_none() {
             out.extend(xml::texts(node).map(escape));
         } else {
             for child in xml::elements(node) {
-                self.write(child, load, out);
+                self.write(child, scope, out);
             }
         }
         out.extend(["</", &tag, ">"]);
     }
 
     /// Takes the ids that an element needs in the new file. Returns false for one that is left out.
-    fn admit(&mut self, node: Node<'a>) -> bool {
+    fn admit(&mut self, node: XmlNode<'a>) -> bool {
         let value = xml::attribute(node, "val").unwrap_or_default();
         match name(node) {
             "bookmarkStart" | "bookmarkEnd" | "commentRangeStart" | "commentRangeEnd" | "commentReference" => false,
@@ -94,10 +94,10 @@ impl<'a> Carrier<'a> {
     }
 
     /// A start tag without its last bracket.
-    fn open(&mut self, node: Node<'a>, tag: &str, load: &mut Load, out: &mut String) {
+    fn open(&mut self, node: XmlNode<'a>, tag: &str, scope: &mut ImportScope, out: &mut String) {
         out.extend(["<", tag]);
         for attribute in node.attributes() {
-            let Some(value) = self.value(node, &attribute, load) else { continue };
+            let Some(value) = self.value(node, &attribute, scope) else { continue };
             let name = self.qualified(attribute.namespace(), attribute.name(), node);
             out.extend([" ", &name, "=\"", &escape(&value), "\""]);
         }
@@ -106,9 +106,9 @@ impl<'a> Carrier<'a> {
     /// `None` for an attribute that is left out.
     fn value(
         &mut self,
-        node: Node<'a>,
+        node: XmlNode<'a>,
         attribute: &roxmltree::Attribute<'a, 'a>,
-        load: &mut Load,
+        scope: &mut ImportScope,
     ) -> Option<Cow<'a, str>> {
         let value = attribute.value();
         if names::is_reference(attribute) {
@@ -127,7 +127,7 @@ impl<'a> Carrier<'a> {
             }
             ("shapetype", _) => value.into(),
             (_, "id" | "spid" | "ShapeID") if is_in_vml => {
-                load.shapes.entry(value.into()).or_insert_with(|| self.ids.like(value)).clone().into()
+                scope.shapes.entry(value.into()).or_insert_with(|| self.ids.like(value)).clone().into()
             }
             ("Choice", "Requires") => {
                 let uris = value.split_whitespace().filter_map(|prefix| node.lookup_namespace_uri(Some(prefix)));
@@ -138,7 +138,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// A name with the prefix that its namespace has in the current part. `user` is the old element that has the name.
-    fn qualified(&mut self, namespace: Option<&str>, local: &str, user: Node) -> String {
+    fn qualified(&mut self, namespace: Option<&str>, local: &str, user: XmlNode) -> String {
         let prefix = match namespace {
             None => return local.into(),
             Some(roxmltree::NS_XML_URI) => "xml".into(),

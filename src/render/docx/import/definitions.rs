@@ -4,9 +4,9 @@ use std::ops::Range;
 
 use foldhash::HashMap;
 
-use super::carrier::Carrier;
+use super::importer::Importer;
 use crate::input::manuscript::word::names::{child, name};
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::render::docx::markup;
 
 /// The XML to add.
@@ -17,7 +17,7 @@ struct Additions {
     lists: String,
 }
 
-impl<'a> Carrier<'a> {
+impl<'a> Importer<'a> {
     pub(super) fn has_style(&self, old: &str) -> bool {
         self.looks.new.styles.counterpart(&self.looks.old.styles, old).is_some()
     }
@@ -98,7 +98,7 @@ impl<'a> Carrier<'a> {
     /// All definitions must come before all lists, so what is `added` goes between the two.
     fn store_numbering(&mut self, mut added: String, mut edits: Vec<(Range<usize>, String)>) {
         let root = self.files.new.root("numbering").map(|root| root.node);
-        let is_list = |&node: &Node| matches!(name(node), "num" | "numIdMacAtCleanup");
+        let is_list = |&node: &XmlNode| matches!(name(node), "num" | "numIdMacAtCleanup");
         if let Some(first) = root.and_then(|root| xml::elements(root).find(is_list)) {
             edits.push((first.range().start..first.range().start, std::mem::take(&mut added)));
         }
@@ -120,7 +120,7 @@ impl<'a> Carrier<'a> {
         Some((reference.range(), format!(r#"<w:abstractNumId w:val="{id}"/>"#)))
     }
 
-    fn copy_list(&mut self, list: Node<'a>, definitions: &mut HashMap<&'a str, String>, out: &mut Additions) {
+    fn copy_list(&mut self, list: XmlNode<'a>, definitions: &mut HashMap<&'a str, String>, out: &mut Additions) {
         let old = xml::attribute(list, "numId").unwrap_or_default();
         let (Some(id), Some((former, definition))) = (self.list_id(old), self.looks.old.lists.definition(old)) else {
             return;

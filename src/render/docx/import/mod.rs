@@ -3,13 +3,13 @@
 //! `importer` holds the state. `elements` writes old elements for a `target` part, with `ids` that are free there. What
 //! they refer to follows at the end: styles and lists in `definitions`, and pictures and charts in `parts`.
 
-mod carrier;
 mod definitions;
 mod elements;
 mod ids;
+mod importer;
 mod parts;
 mod target;
 
-pub use carrier::Carrier;
 pub use elements::outermost_boxes;
+pub use importer::Importer;
 pub use parts::as_plain_document;

@@ -2,21 +2,21 @@
 
 use foldhash::HashMap;
 
-use super::carrier::Carrier;
-use crate::input::manuscript::fault::Fault;
+use super::importer::Importer;
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::package::Package;
-use crate::input::manuscript::word::file::{CONTENT_TYPES, Parsed};
+use crate::input::manuscript::word::file::{CONTENT_TYPES, ParsedFile};
 use crate::input::manuscript::word::names::{self, name};
 use crate::input::manuscript::word::relationships::{self, Relationship};
-use crate::input::manuscript::xml::{self, Node};
-use crate::render::docx::archive::Changes;
+use crate::input::manuscript::xml::{self, XmlNode};
+use crate::render::docx::archive::ArchiveChanges;
 
-impl<'a> Carrier<'a> {
+impl<'a> Importer<'a> {
     /// Whether an element of a run can stand in the new file, with all that it refers to.
     ///
     /// A diagram's parts refer to each other by the ids of the part around them, which it cannot keep. And drawings
     /// differ too much between the two dialects.
-    pub(super) fn can_carry(&self, node: Node) -> bool {
+    pub(super) fn can_import(&self, node: XmlNode) -> bool {
         let is_foreign = self.files.old.dialect() != self.files.new.dialect();
         if is_foreign && matches!(name(node), "drawing" | "pict" | "object" | "") {
             return false;
@@ -32,7 +32,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// The id in the current part for what `user` refers to in the old file.
-    pub(super) fn relationship_id(&mut self, user: Node, id: &str) -> Option<String> {
+    pub(super) fn relationship_id(&mut self, user: XmlNode, id: &str) -> Option<String> {
         let related = self.files.old.root_of(user).part.relationships.get(id)?;
         let related = self.in_result(related);
         Some(self.relate(&self.part.clone(), &related))
@@ -66,7 +66,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// Copies the parts that are needed, and those that they need.
-    pub fn finish_parts(&mut self) -> Result<(), Fault> {
+    pub fn finish_parts(&mut self) -> Result<(), ManuscriptFault> {
         if self.copies.is_empty() {
             return Ok(());
         }
@@ -80,14 +80,14 @@ impl<'a> Carrier<'a> {
             let name = self.copies[&former].clone();
             for (id, related) in relationships::read(&mut package, &former)? {
                 let known = self.copies.len();
-                let carried = self.in_result(&related);
-                self.changes.add_relationship(&name, &id, &carried);
+                let imported = self.in_result(&related);
+                self.changes.add_relationship(&name, &id, &imported);
                 if self.copies.len() > known {
                     waiting.push(related.target);
                 }
             }
             self.changes.set_type(&name, types.of_part(&former).unwrap_or("application/octet-stream"));
-            self.changes.carried.push((former, name));
+            self.changes.imported.push((former, name));
         }
         Ok(())
     }
@@ -97,7 +97,7 @@ impl<'a> Carrier<'a> {
 struct ContentTypes(HashMap<String, String>);
 
 impl ContentTypes {
-    fn of(package: &mut Package) -> Result<Self, Fault> {
+    fn of(package: &mut Package) -> Result<Self, ManuscriptFault> {
         let mut types = HashMap::default();
         let Some(list) = package.text(CONTENT_TYPES)? else { return Ok(ContentTypes(types)) };
         for entry in xml::elements(package.allowance.parse(CONTENT_TYPES, &list)?.root_element()) {
@@ -115,7 +115,7 @@ impl ContentTypes {
 
 /// Makes a .docx of a template or of a file with macros, as Word refuses a file whose type belies its extension.
 /// Returns whether macros were left out.
-pub fn as_plain_document(file: &Parsed, changes: &mut Changes) -> Result<bool, Fault> {
+pub fn as_plain_document(file: &ParsedFile, changes: &mut ArchiveChanges) -> Result<bool, ManuscriptFault> {
     let main = file.main().part;
     let mut package = file.file.package.clone();
     if ContentTypes::of(&mut package)?.of_part(&main.name).is_none_or(|it| it.ends_with(".document.main+xml")) {

@@ -1,11 +1,11 @@
 //! Compares two Word files and writes the tracked changes, before they are checked.
 
-use super::check::Expected;
-use super::plan::{self, Links};
-use super::signature::Signature;
-use super::write::{self, Job};
-use super::{carry, inherited};
-use crate::input::manuscript::fault::Fault;
+use super::check::ExpectedContent;
+use super::plan::{self, SharedTexts};
+use super::signature::AuthorAndDate;
+use super::write::{self, WriteJob};
+use super::{import, inherited};
+use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::layout::{Layout, Purpose};
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::word::file::WordFile;
@@ -14,20 +14,20 @@ use crate::input::manuscript::word::revisions::Resolution;
 use crate::pair::{Pair, Side};
 use crate::{Error, FilePair, Ignore, Input, Options};
 
-pub struct Request<'a> {
+pub struct TrackingRequest<'a> {
     pub names: Pair<&'a [u8]>,
     pub docx: Pair<&'a [u8]>,
     pub options: &'a Options,
-    pub signature: Signature,
+    pub signature: AuthorAndDate,
     /// False if only one of them ever was a Word file. Then only headings, lists and emphasis can be compared.
-    pub is_like_with_like: bool,
+    pub compares_all_formatting: bool,
     pub keeps_tracked: bool,
 }
 
 /// The result before its check. It holds none of the trees that it was made from, so that the check has their memory.
-pub struct Draft {
+pub struct UncheckedFile {
     pub bytes: Vec<u8>,
-    pub expected: Pair<Expected>,
+    pub expected: Pair<ExpectedContent>,
     /// What gives each version back.
     pub resolutions: Pair<Resolution>,
     pub tracks_anything: bool,
@@ -36,15 +36,15 @@ pub struct Draft {
     pub had_macros: bool,
 }
 
-impl Request<'_> {
-    pub fn write(&self) -> Result<Draft, Error> {
+impl TrackingRequest<'_> {
+    pub fn write(&self) -> Result<UncheckedFile, Error> {
         let (files, were_accepted) = self.open()?;
         let parsed = self.each_side(|side| files[side].parse())?;
         let mut manuscripts = self.each_side(|side| reader::read(&parsed[side]))?;
         let layouts = Pair::from_fn(|side| Layout::of(&mut manuscripts[side], Purpose::Tracking));
         let expected = self.each_side(|side| match side {
-            Side::New if self.keeps_tracked => Expected::read(self.docx.new, &Resolution::Accept),
-            _ => Ok(Expected::of(&parsed[side], &manuscripts[side], &layouts[side])),
+            Side::New if self.keeps_tracked => ExpectedContent::read(self.docx.new, &Resolution::Accept),
+            _ => Ok(ExpectedContent::of(&parsed[side], &manuscripts[side], &layouts[side])),
         })?;
 
         let inputs = Pair::from_fn(|side| {
@@ -55,20 +55,20 @@ impl Request<'_> {
         // Rejecting must give the old text, so nothing can be ignored.
         let options = Options { ignore: Ignore::default(), ignore_matching: None, ..self.options.clone() };
         let script = crate::compare(&pairs, &options)?;
-        let links = Links::new(script.file(0), layouts.as_ref().map(|layout| &*layout.text));
-        plan::identify_boxes(&mut manuscripts, &links);
+        let shared = SharedTexts::new(script.file(0), layouts.as_ref().map(|layout| &*layout.text));
+        plan::identify_boxes(&mut manuscripts, &shared);
 
-        let job = Job {
+        let job = WriteJob {
             files: parsed.as_ref(),
             manuscripts: manuscripts.as_ref(),
-            links: &links,
-            is_like_with_like: self.is_like_with_like,
+            shared: &shared,
+            compares_all_formatting: self.compares_all_formatting,
             signature: &self.signature,
         };
         let mut written = write::write(&job).map_err(|fault| fault.in_file(self.names.old))?;
-        let in_new = |fault: Fault| fault.in_file(self.names.new);
-        let had_macros = carry::as_plain_document(&parsed.new, &mut written.changes).map_err(in_new)?;
-        Ok(Draft {
+        let in_new = |fault: ManuscriptFault| fault.in_file(self.names.new);
+        let had_macros = import::as_plain_document(&parsed.new, &mut written.changes).map_err(in_new)?;
+        Ok(UncheckedFile {
             bytes: written.changes.pack(Some(files.as_ref().map(|file| file.package.clone()))).map_err(in_new)?,
             expected,
             resolutions: Pair::new(Resolution::AcceptOnly(written.inherited), Resolution::Accept),
@@ -97,7 +97,7 @@ impl Request<'_> {
         Ok((Pair::new(accepted(old, Side::Old)?, new), were_accepted))
     }
 
-    fn each_side<T>(&self, mut make: impl FnMut(Side) -> Result<T, Fault>) -> Result<Pair<T>, Error> {
+    fn each_side<T>(&self, mut make: impl FnMut(Side) -> Result<T, ManuscriptFault>) -> Result<Pair<T>, Error> {
         let mut made = |side| make(side).map_err(|fault| fault.in_file(self.names[side]));
         Ok(Pair::new(made(Side::Old)?, made(Side::New)?))
     }

@@ -2,20 +2,20 @@
 
 use foldhash::HashSet;
 
-use crate::input::manuscript::word::file::Parsed;
+use crate::input::manuscript::word::file::ParsedFile;
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::xml;
 
-pub struct Ids {
+pub struct UsedIds {
     /// Those of the new file's bookmarks, comments, tracked changes, moves, content controls and shapes.
     taken: HashSet<String>,
     last: u32,
     bookmarks: HashSet<String>,
 }
 
-impl Ids {
-    pub fn of(file: &Parsed) -> Self {
-        let mut ids = Ids { taken: HashSet::default(), last: 0, bookmarks: HashSet::default() };
+impl UsedIds {
+    pub fn of(file: &ParsedFile) -> Self {
+        let mut ids = UsedIds { taken: HashSet::default(), last: 0, bookmarks: HashSet::default() };
         for node in file.roots().flat_map(|root| root.node.descendants()) {
             for attribute in node.attributes() {
                 match attribute.name() {
@@ -65,7 +65,7 @@ impl Ids {
     }
 
     /// Takes the name of an old bookmark if it is free, and says whether it was.
-    pub fn claim_bookmark(&mut self, bookmark: xml::Node) -> bool {
+    pub fn claim_bookmark(&mut self, bookmark: xml::XmlNode) -> bool {
         xml::attribute(bookmark, "name").is_some_and(|name| self.bookmarks.insert(name.to_lowercase()))
     }
 }

@@ -3,24 +3,24 @@
 use std::collections::{BTreeMap, BTreeSet};
 
 use crate::input::manuscript::word::names;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::render::docx::markup::escape;
 
 const COMPATIBILITY: &str = "http://schemas.openxmlformats.org/markup-compatibility/2006";
 
-pub struct Target<'a> {
+pub struct OutputPart<'a> {
     /// Its root in the new file. A part that the new file lacks takes the declarations of the main part.
-    root: Node<'a>,
+    root: XmlNode<'a>,
     /// Further namespaces, by their prefixes.
     declared: BTreeMap<String, String>,
     /// Further prefixes that a reader may pass over.
     ignorable: BTreeSet<String>,
 }
 
-impl<'a> Target<'a> {
+impl<'a> OutputPart<'a> {
     /// All that is written here uses the prefix `w`.
-    pub fn new(root: Node<'a>, dialect: usize) -> Self {
-        let mut target = Target { root, declared: BTreeMap::new(), ignorable: BTreeSet::new() };
+    pub fn new(root: XmlNode<'a>, dialect: usize) -> Self {
+        let mut target = OutputPart { root, declared: BTreeMap::new(), ignorable: BTreeSet::new() };
         if root.lookup_namespace_uri(Some("w")).is_none() {
             target.declared.insert("w".into(), names::WORD[dialect].into());
         }
@@ -43,7 +43,7 @@ impl<'a> Target<'a> {
     }
 
     /// The prefix here for a namespace that `user` has in the old file. It is ignorable if it is so there.
-    pub fn prefix_like(&mut self, uri: &str, user: Node) -> String {
+    pub fn prefix_like(&mut self, uri: &str, user: XmlNode) -> String {
         let former = user.lookup_prefix(uri).unwrap_or("n");
         let prefix = self.prefix(uri, former);
         if is_ignorable(user.document().root_element(), former) && !is_ignorable(self.root, &prefix) {
@@ -81,6 +81,6 @@ impl<'a> Target<'a> {
     }
 }
 
-fn is_ignorable(root: Node, prefix: &str) -> bool {
+fn is_ignorable(root: XmlNode, prefix: &str) -> bool {
     root.attribute((COMPATIBILITY, "Ignorable")).is_some_and(|all| all.split_whitespace().any(|it| it == prefix))
 }

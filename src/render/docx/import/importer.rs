@@ -4,44 +4,44 @@ use std::collections::{BTreeMap, VecDeque};
 
 use foldhash::{HashMap, HashSet};
 
-use super::ids::Ids;
-use super::target::Target;
-use crate::input::manuscript::word::file::Parsed;
-use crate::input::manuscript::word::looks::Looks;
+use super::ids::UsedIds;
+use super::target::OutputPart;
+use crate::input::manuscript::word::file::ParsedFile;
+use crate::input::manuscript::word::looks::WordLooks;
 use crate::input::manuscript::word::names;
 use crate::input::manuscript::word::relationships::Relationship;
-use crate::input::manuscript::xml::{self, Node};
+use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::Pair;
-use crate::render::docx::archive::{Changes, folder};
+use crate::render::docx::archive::{ArchiveChanges, folder};
 
-pub struct Carrier<'a> {
-    pub files: Pair<&'a Parsed<'a>>,
-    pub looks: Pair<&'a Looks<'a>>,
-    pub ids: Ids,
-    pub changes: Changes,
+pub struct Importer<'a> {
+    pub files: Pair<&'a ParsedFile<'a>>,
+    pub looks: Pair<&'a WordLooks<'a>>,
+    pub ids: UsedIds,
+    pub changes: ArchiveChanges,
     /// The new id of each old list that has one.
     pub lists: HashMap<&'a str, String>,
     /// The name of the current part: the one that is being written.
     pub part: String,
-    targets: BTreeMap<String, Target<'a>>,
+    targets: BTreeMap<String, OutputPart<'a>>,
     /// The names of the parts that were added.
     added: HashSet<String>,
     /// The ids of the styles that were added, by their old ones.
     pub(super) styles: HashMap<&'a str, String>,
     /// The old styles and lists that have been given an id, and have yet to be copied.
-    pub(super) waiting: VecDeque<Node<'a>>,
+    pub(super) waiting: VecDeque<XmlNode<'a>>,
     pub(super) last_list_id: u64,
     /// The new name of each old part that is needed.
     pub(super) copies: BTreeMap<String, String>,
 }
 
-impl<'a> Carrier<'a> {
-    pub fn new(files: Pair<&'a Parsed<'a>>, looks: Pair<&'a Looks<'a>>) -> Self {
-        Carrier {
+impl<'a> Importer<'a> {
+    pub fn new(files: Pair<&'a ParsedFile<'a>>, looks: Pair<&'a WordLooks<'a>>) -> Self {
+        Importer {
             files,
             looks,
-            ids: Ids::of(files.new),
-            changes: Changes::default(),
+            ids: UsedIds::of(files.new),
+            changes: ArchiveChanges::default(),
             lists: HashMap::default(),
             part: files.new.main().part.name.clone(),
             targets: BTreeMap::new(),
@@ -54,7 +54,7 @@ impl<'a> Carrier<'a> {
     }
 
     /// The part that is being written.
-    pub(super) fn target(&mut self) -> &mut Target<'a> {
+    pub(super) fn target(&mut self) -> &mut OutputPart<'a> {
         if !self.targets.contains_key(&self.part) {
             let existing = self.files.new.roots().find(|root| root.part.name == self.part);
             self.declare_like(existing.unwrap_or(self.files.new.main()).node);
@@ -63,8 +63,8 @@ impl<'a> Carrier<'a> {
     }
 
     /// Gives the part that is being written, which is a new one, the namespaces of `root`.
-    pub fn declare_like(&mut self, root: Node<'a>) {
-        self.targets.insert(self.part.clone(), Target::new(root, self.files.new.dialect()));
+    pub fn declare_like(&mut self, root: XmlNode<'a>) {
+        self.targets.insert(self.part.clone(), OutputPart::new(root, self.files.new.dialect()));
     }
 
     /// The prefix in the current part of one of Word's `namespaces`, which has one for each dialect.

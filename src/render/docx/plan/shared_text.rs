@@ -6,21 +6,21 @@ use super::pairing::Overlap;
 use crate::pair::{Pair, Side};
 use crate::{BlockKind, FileScript, Op};
 
-pub struct Links<'a> {
+pub struct SharedTexts<'a> {
     pub texts: Pair<&'a str>,
     file: FileScript<'a>,
 }
 
 /// Text that is the same on both sides.
 #[derive(Clone, Copy)]
-pub struct Link {
+pub struct SharedText {
     pub starts: Pair<usize>,
     pub len: usize,
 }
 
-impl Link {
-    fn of(old: Range<usize>, new: Range<usize>) -> Link {
-        Link { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
+impl SharedText {
+    fn of(old: Range<usize>, new: Range<usize>) -> SharedText {
+        SharedText { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
     }
 
     pub fn range(&self, side: Side) -> Range<usize> {
@@ -28,44 +28,46 @@ impl Link {
     }
 
     /// The part that lies within some `bytes` of one side.
-    pub fn within(self, side: Side, bytes: &Range<usize>) -> Option<Link> {
+    pub fn within(self, side: Side, bytes: &Range<usize>) -> Option<SharedText> {
         let start = bytes.start.max(self.starts[side]);
         let len = bytes.end.min(self.range(side).end).checked_sub(start).filter(|&len| len > 0)?;
-        Some(Link { starts: self.starts.map(|own| own + start - self.starts[side]), len })
+        Some(SharedText { starts: self.starts.map(|own| own + start - self.starts[side]), len })
     }
 }
 
-impl<'a> Links<'a> {
+impl<'a> SharedTexts<'a> {
     pub fn new(file: FileScript<'a>, texts: Pair<&'a str>) -> Self {
-        Links { texts, file }
+        SharedTexts { texts, file }
     }
 
     /// What stayed in place within some bytes of the new text. It ascends on both sides.
-    pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = Link> + use<'a> {
+    pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = SharedText> + use<'a> {
         let edits =
             self.file.edits_in(new.clone()).iter().filter(|edit| edit.op() == Op::Keep && edit.block().is_none());
-        edits.filter_map(move |edit| Link::of(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
+        edits.filter_map(move |edit| SharedText::of(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
     }
 
     /// What is the same at both ends of a move, with the move's block, in the order of the new text.
     /// Word has no way to show a copy.
-    pub fn moved(&self) -> Vec<(usize, Link)> {
+    pub fn moved(&self) -> Vec<(usize, SharedText)> {
         let is_move = |&block: &usize| self.file.script.blocks.get(block).kind == BlockKind::Move;
         let kept = self.file.edits().iter().filter(|edit| edit.op() == Op::Keep);
-        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, Link::of(edit.old_bytes(), edit.new_bytes()))))
-            .collect()
+        kept.filter_map(|edit| {
+            Some((edit.block().filter(is_move)?, SharedText::of(edit.old_bytes(), edit.new_bytes())))
+        })
+        .collect()
     }
 
     /// Which old and new spans share visible text. Both indices ascend.
     pub fn overlaps(&self, spans: Pair<&[Range<usize>]>) -> Vec<Overlap> {
         let mut overlaps: Vec<Overlap> = Vec::new();
         for (new, span) in spans.new.iter().enumerate().filter(|(_, span)| !span.is_empty()) {
-            for link in self.kept(span.clone()) {
-                let first = spans.old.partition_point(|span| span.end <= link.starts.old);
-                let reached = spans.old[first..].iter().take_while(|span| span.start < link.range(Side::Old).end);
+            for text in self.kept(span.clone()) {
+                let first = spans.old.partition_point(|span| span.end <= text.starts.old);
+                let reached = spans.old[first..].iter().take_while(|span| span.start < text.range(Side::Old).end);
                 for (old, span) in (first..).zip(reached) {
                     let at = Pair::new(old, new);
-                    let weight = link.within(Side::Old, span).map_or(0, |part| self.weight(part));
+                    let weight = text.within(Side::Old, span).map_or(0, |part| self.weight(part));
                     match overlaps.last_mut() {
                         _ if weight == 0 => {}
                         Some(last) if last.at == at => last.weight += weight,
@@ -78,8 +80,8 @@ impl<'a> Links<'a> {
     }
 
     /// The bars between cells are in every row, so they do not count.
-    fn weight(&self, link: Link) -> usize {
-        let bytes = &self.texts.new.as_bytes()[link.range(Side::New)];
+    fn weight(&self, text: SharedText) -> usize {
+        let bytes = &self.texts.new.as_bytes()[text.range(Side::New)];
         bytes.iter().filter(|&&byte| !byte.is_ascii_whitespace() && byte != b'|').count()
     }
 }
