@@ -1,5 +1,6 @@
-//! What one side changed, word by word, and how that is told.
+//! What one side changed, word by word, and how a note describes that.
 
+use super::three::{Author, Three};
 use crate::align::Bytes;
 use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
@@ -8,88 +9,101 @@ use crate::text::{self, lines};
 use crate::{Edit, FileScript, printable};
 
 /// More changes than this in one place are only counted.
-const MAX_TOLD: usize = 8;
+const MAX_LISTED: usize = 8;
 /// Enough to know a passage by.
 const MAX_QUOTED_CHARACTERS: usize = 48;
 
-/// How much a change matters. The greater wins where several touch.
+/// What a change affects, from the least to the most important.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Weight {
+pub(super) enum Affects {
     /// Spaces within a line.
     Spacing,
-    /// A line breaks elsewhere.
+    /// Where a paragraph's lines break.
     Wrap,
     /// A paragraph break, a blank line or indentation.
     Layout,
     Words,
 }
 
-/// Edits of one side with nothing kept between them. Its old side is the base.
+/// Edits of one side with nothing kept between them.
 #[derive(Clone, Debug)]
 pub(super) struct Alteration {
+    pub author: Author,
+    /// The old side is the base.
     pub bytes: Bytes,
-    pub weight: Weight,
+    /// The most important thing that any of its edits does.
+    pub affects: Affects,
 }
 
 impl Alteration {
-    /// Whether it yields to the other side's words.
-    pub fn is_soft(&self) -> bool {
-        self.weight <= Weight::Wrap
+    /// A minor change never makes a conflict: it gives way to the other side's.
+    pub fn is_minor(&self) -> bool {
+        self.affects <= Affects::Wrap
     }
 
-    pub fn texts<'t>(&self, texts: Pair<&'t [u8]>) -> Pair<&'t [u8]> {
-        Pair::from_fn(|side| &texts[side][self.bytes[side].clone()])
+    /// What it takes away, and what it puts there.
+    pub fn texts<'t>(&self, texts: Three<&'t [u8]>) -> Pair<&'t [u8]> {
+        Pair::new(&texts.base[self.bytes.old.clone()], &texts[self.author][self.bytes.new.clone()])
     }
 }
 
-/// Those of some unmoved `edits` of a file, whose texts start at these `offsets` of the whole.
-pub(super) fn of_edits(file: FileScript, edits: &[Edit], offsets: Pair<usize>) -> Vec<Alteration> {
+/// The changes among some `edits` of a `file`, without moves and copies. The file may be a part of the base and of
+/// the author's text, which starts at these `offsets`.
+pub(super) fn of_edits(author: Author, file: FileScript, edits: &[Edit], offsets: Pair<usize>) -> Vec<Alteration> {
     let mut alterations: Vec<Alteration> = Vec::new();
     for edit in edits.iter().filter(|edit| edit.block().is_none()) {
-        let weight = match edit.change {
+        let affects = match edit.change {
             Change::Keep => continue,
-            Change::Spacing if lines::count_newlines(file.text(edit, Side::New)) == 0 => Weight::Spacing,
-            Change::Wrap => Weight::Wrap,
-            Change::Delete | Change::Insert | Change::Normalisation => Weight::Words,
-            _ => Weight::Layout,
+            Change::Spacing if lines::count_newlines(file.text(edit, Side::New)) == 0 => Affects::Spacing,
+            Change::Wrap => Affects::Wrap,
+            Change::Delete | Change::Insert | Change::Normalisation => Affects::Words,
+            _ => Affects::Layout,
         };
         let bytes = Pair::from_fn(|side| offsets[side] + edit.range(side).start..offsets[side] + edit.range(side).end);
-        match alterations.last_mut().filter(|last| End::Last.of(&last.bytes) == End::First.of(&bytes)) {
-            Some(last) => {
+        match alterations.last_mut() {
+            Some(last) if End::Last.of(&last.bytes) == End::First.of(&bytes) => {
                 last.bytes = between(End::First.of(&last.bytes), End::Last.of(&bytes));
-                last.weight = last.weight.max(weight);
+                last.affects = last.affects.max(affects);
             }
-            None => alterations.push(Alteration { bytes, weight }),
+            _ => alterations.push(Alteration { author, bytes, affects }),
         }
     }
     alterations
 }
 
 /// Such as `"seven" -> "eight", +"by ferry", re-wrapped`.
-pub(super) fn tell<'a>(alterations: impl IntoIterator<Item = &'a Alteration>, texts: Pair<&[u8]>) -> String {
-    let (mut told, mut forms) = (Vec::new(), Vec::new());
+pub(super) fn describe<'a>(alterations: impl IntoIterator<Item = &'a Alteration>, texts: Three<&[u8]>) -> String {
+    let mut listed = Vec::new();
+    let mut is_respaced = false;
+    let mut is_rewrapped = false;
     for alteration in alterations {
         let quoted = alteration.texts(texts).map(quoted);
-        match (alteration.weight, quoted.old, quoted.new) {
-            (Weight::Words, Some(old), Some(new)) => told.push(format!("{old} -> {new}")),
-            (Weight::Words, Some(old), None) => told.push(format!("-{old}")),
-            (Weight::Words, None, Some(new)) => told.push(format!("+{new}")),
-            (Weight::Wrap, ..) => forms.push("re-wrapped"),
-            _ => forms.push("re-spaced"),
+        match (alteration.affects, quoted.old, quoted.new) {
+            (Affects::Words, Some(old), Some(new)) => listed.push(format!("{old} -> {new}")),
+            (Affects::Words, Some(old), None) => listed.push(format!("-{old}")),
+            (Affects::Words, None, Some(new)) => listed.push(format!("+{new}")),
+            (Affects::Wrap, ..) => is_rewrapped = true,
+            _ => is_respaced = true,
         }
     }
-    if told.len() > MAX_TOLD {
-        let more = told.split_off(MAX_TOLD).len();
-        told.push(format!("{more} more"));
+    if listed.len() > MAX_LISTED {
+        let more = listed.split_off(MAX_LISTED).len();
+        listed.push(format!("{more} more"));
     }
-    forms.sort_unstable();
-    forms.dedup();
-    told.extend(forms.into_iter().map(String::from));
-    if told.is_empty() { "reordered".to_owned() } else { told.join(", ") }
+    if is_respaced {
+        listed.push("re-spaced".to_owned());
+    }
+    if is_rewrapped {
+        listed.push("re-wrapped".to_owned());
+    }
+    // Text can differ with no change listed only through a move.
+    if listed.is_empty() { "reordered".to_owned() } else { listed.join(", ") }
 }
 
+/// `None` if the text is blank.
 fn quoted(text: &[u8]) -> Option<String> {
     let words = text::spaced_words(text).collect::<Vec<_>>().join(&b' ');
     let (head, rest) = words.split_at(text::head_len(&words, MAX_QUOTED_CHARACTERS));
-    (!words.is_empty()).then(|| format!("\"{}{}\"", printable(head), if rest.is_empty() { "" } else { " ..." }))
+    let dots = if rest.is_empty() { "" } else { " ..." };
+    (!words.is_empty()).then(|| format!("\"{}{dots}\"", printable(head)))
 }

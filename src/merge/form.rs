@@ -7,10 +7,9 @@ use bstr::ByteSlice;
 use super::three::Three;
 use super::{Merged, Note, Request, Text};
 use crate::input::Form;
-use crate::text::{self, lines};
-use crate::{DocumentKind, Encoding, Error, FilePair, Input, printable};
+use crate::{DocumentKind, Encoding, Error, FilePair, Input, printable, text};
 
-/// The texts in UTF-8, without byte-order marks, with LF and with a final newline.
+/// The texts in UTF-8, without byte-order marks, with LF and with a final newline; and how to save the result.
 pub(super) struct Decoded<'a> {
     texts: Three<Cow<'a, [u8]>>,
     form: Form,
@@ -22,38 +21,21 @@ pub(super) struct Decoded<'a> {
 impl<'a> Decoded<'a> {
     pub fn of(request: &Request<'a>) -> Result<Self, Error> {
         let forms = forms(request)?;
-        let mut texts = request.texts.zip(forms).map(|(text, form)| decode(text, form)).transpose()?;
-        // Plain ASCII is at home in any encoding but UTF-16, and an empty file in all.
-        let form = vote(request.texts.zip(forms).map(|(text, form)| {
-            let is_plain = form == Form::Utf8 && text.bytes.is_ascii();
-            let meets_utf16 = forms.into_array().into_iter().any(is_utf16);
-            (!text.bytes.is_empty() && (!is_plain || meets_utf16)).then_some((
-                form != Form::Utf8,
-                form.name(),
-                has_bom(form),
-            ))
-        }));
-        let form = form.and_then(|(_, name, bom)| Form::named(name, bom)).unwrap_or(Form::Utf8);
-        let has_utf8_bom = vote(texts.as_ref().map(|text| (!text.is_empty()).then(|| text.starts_with(text::BOM))));
-        texts =
-            texts.map(|text| if text.starts_with(text::BOM) { text[text::BOM.len()..].to_vec().into() } else { text });
+        let form = merged_form(request.texts, forms);
+        let texts = request.texts.zip(forms).map(|(text, form)| decode(text, form)).transpose()?;
+        let has_utf8_bom = form == Form::Utf8 && merged_trait(&texts, |text| text.starts_with(text::BOM)) == Some(true);
+        let texts = texts.map(without_bom);
 
-        let has_final_newline = vote(texts.as_ref().map(|text| (!text.is_empty()).then(|| lines::ends_line(text))));
-        // Mixed line ends are part of the text, and stay as they are.
+        // If any text has mixed line ends, they are part of the texts, and all stay as they are.
         let line_ends = texts.as_ref().map(|text| LineEnds::of(text));
-        let is_mixed = line_ends.into_array().contains(&LineEnds::Mixed);
-        let line_end = vote(line_ends.map(LineEnds::only)).filter(|_| !is_mixed).unwrap_or("\n");
-        let texts = texts.zip(line_ends).map(|(mut text, ends)| {
-            if let Some(end @ ("\r\n" | "\r")) = ends.only().filter(|_| !is_mixed) {
-                text = text.replace(end, "\n").into();
-            }
-            if !text.is_empty() && !text.ends_with(b"\n") {
-                text.to_mut().push(b'\n');
-            }
-            text
-        });
-        let has_utf8_bom = has_utf8_bom == Some(true) && form == Form::Utf8;
-        Ok(Decoded { texts, form, has_utf8_bom, line_end, has_final_newline: has_final_newline != Some(false) })
+        let is_mixed = line_ends.any(|ends| ends == LineEnds::Mixed);
+        let line_ends = line_ends.map(|ends| if is_mixed { None } else { ends.only() });
+        let line_end = merged_value(line_ends).unwrap_or("\n");
+        let texts = texts.zip(line_ends).map(|(text, line_end)| with_lf(text, line_end));
+
+        let has_final_newline = merged_trait(&texts, |text| text.ends_with(b"\n")).unwrap_or(true);
+        let texts = texts.map(with_final_newline);
+        Ok(Decoded { texts, form, has_utf8_bom, line_end, has_final_newline })
     }
 
     pub fn texts(&self) -> Three<&[u8]> {
@@ -84,10 +66,59 @@ impl<'a> Decoded<'a> {
     }
 }
 
-/// The merged value, where some texts have none. If the two sides changed it in two ways, the lesser wins.
-fn vote<T: Ord + Copy>(values: Three<Option<T>>) -> Option<T> {
-    let cast = Three { ours: values.ours.or(values.base), base: values.base, theirs: values.theirs.or(values.base) };
-    cast.agreed().unwrap_or(cast.ours.min(cast.theirs))
+/// A side without a value has not changed it. If the two sides changed it in two ways, the lesser value wins, so that
+/// swapping them changes nothing.
+fn merged_value<T: Ord + Copy>(values: Three<Option<T>>) -> Option<T> {
+    let values = values.map(|value| value.or(values.base));
+    values.agreed().unwrap_or(values.ours.min(values.theirs))
+}
+
+/// Whether the result should have something that each text `has` or not. An empty text has no say.
+fn merged_trait(texts: &Three<Cow<[u8]>>, has: impl Fn(&[u8]) -> bool) -> Option<bool> {
+    merged_value(texts.as_ref().map(|text| (!text.is_empty()).then(|| has(text))))
+}
+
+/// A form as a value that can be merged. UTF-8 is the least, and so wins a tie.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+enum FormChoice {
+    Utf8,
+    Other { name: &'static str, has_bom: bool },
+}
+
+fn merged_form(texts: Three<Text>, forms: Three<Form>) -> Form {
+    let has_utf16 = forms.any(|form| matches!(form, Form::Encoded { encoding, .. } if encoding.is_utf16()));
+    // An empty file is at home in all encodings, and plain ASCII in any but UTF-16. They have no say.
+    let choices = texts.zip(forms).map(|(text, form)| match form {
+        _ if text.bytes.is_empty() => None,
+        Form::Encoded { bom, .. } => Some(FormChoice::Other { name: form.name(), has_bom: bom }),
+        _ if text.bytes.is_ascii() && !has_utf16 => None,
+        _ => Some(FormChoice::Utf8),
+    });
+    match merged_value(choices) {
+        Some(FormChoice::Other { name, has_bom }) => Form::named(name, has_bom).unwrap_or(Form::Utf8),
+        _ => Form::Utf8,
+    }
+}
+
+fn without_bom(text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    match text.strip_prefix(text::BOM) {
+        Some(rest) => rest.to_vec().into(),
+        None => text,
+    }
+}
+
+fn with_lf<'a>(text: Cow<'a, [u8]>, line_end: Option<&str>) -> Cow<'a, [u8]> {
+    match line_end {
+        None | Some("\n") => text,
+        Some(line_end) => text.replace(line_end, "\n").into(),
+    }
+}
+
+fn with_final_newline(mut text: Cow<'_, [u8]>) -> Cow<'_, [u8]> {
+    if !text.is_empty() && !text.ends_with(b"\n") {
+        text.to_mut().push(b'\n');
+    }
+    text
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -99,12 +130,13 @@ enum LineEnds {
 
 impl LineEnds {
     fn of(text: &[u8]) -> Self {
+        let has = |byte: u8| text.find_byte(byte).is_some();
         let count = |end: &str| text.find_iter(end).count();
-        match (count("\r"), count("\n")) {
-            (0, 0) => LineEnds::None,
-            (0, _) => LineEnds::Only("\n"),
-            (_, 0) => LineEnds::Only("\r"),
-            (crs, lfs) if crs == lfs && count("\r\n") == crs => LineEnds::Only("\r\n"),
+        match (has(b'\r'), has(b'\n')) {
+            (false, false) => LineEnds::None,
+            (false, true) => LineEnds::Only("\n"),
+            (true, false) => LineEnds::Only("\r"),
+            _ if count("\r") + count("\n") == 2 * count("\r\n") => LineEnds::Only("\r\n"),
             _ => LineEnds::Mixed,
         }
     }
@@ -114,29 +146,20 @@ impl LineEnds {
     }
 }
 
-fn is_utf16(form: Form) -> bool {
-    matches!(form, Form::Encoded { encoding, .. } if encoding.is_utf16())
-}
-
-fn has_bom(form: Form) -> bool {
-    matches!(form, Form::Encoded { bom: true, .. })
-}
-
 /// Texts in a legacy encoding get one guess together, so that equal bytes stay equal.
 fn forms(request: &Request) -> Result<Three<Form>, Error> {
     let forms = request.texts.map(|text| form_of(text, request.encoding)).transpose()?;
     let is_guess = |form: Form| matches!(form, Form::Encoded { guessed: true, .. });
-    let mut guessed: Vec<&[u8]> = request
-        .texts
-        .zip(forms)
-        .into_array()
-        .iter()
-        .filter(|(_, form)| is_guess(*form))
-        .map(|(text, _)| text.bytes)
-        .collect();
+    let mut guessed: Vec<&[u8]> = Vec::new();
+    for (text, form) in request.texts.zip(forms).into_array() {
+        if is_guess(form) {
+            guessed.push(text.bytes);
+        }
+    }
     if guessed.len() < 2 {
         return Ok(forms);
     }
+    // Sorted, so that swapping the sides cannot change the guess.
     guessed.sort_unstable();
     let common = form_of(Text { bytes: &guessed.join(&b'\n'), ..request.texts.base }, None)?;
     Ok(forms.map(|form| if is_guess(form) { common } else { form }))
@@ -165,6 +188,7 @@ fn form_of(text: Text, encoding: Option<Encoding>) -> Result<Form, Error> {
 
 /// A text that would not come back byte for byte is refused, as a merge must change nothing else.
 fn decode(text: Text<'_>, form: Form) -> Result<Cow<'_, [u8]>, Error> {
-    let decoded = form.decode(text.bytes).filter(|decoded| form.encode(decoded).as_deref() == Some(text.bytes));
+    let comes_back = |decoded: &[u8]| form == Form::Utf8 || form.encode(decoded).as_deref() == Some(text.bytes);
+    let decoded = form.decode(text.bytes).filter(|decoded| comes_back(decoded));
     decoded.ok_or_else(|| Error::Undecodable { file: printable(text.name), encoding: form.name() })
 }

@@ -1,73 +1,68 @@
-//! The merge of lines, as git makes it: changes of the two sides that touch are one region.
+//! The merge of lines, as git makes it: changes of the two sides that touch form one group.
 
-use super::three::{Author, Ranges, Three};
+use super::three::{Author, Ranges, SharedPlace, Three};
 use crate::align::{self, Bytes};
 use crate::engine::{End, Span, between, gaps};
 use crate::pair::{Pair, Side};
 use crate::token::{Lexer, Tokens};
 use crate::{Options, parallel};
 
-/// Whole lines that stand for each other in the three texts.
-#[derive(Clone)]
-pub(super) struct Region {
-    pub bytes: Ranges,
-    /// How many of the two sides changed it.
-    pub changers: usize,
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum ChangedBy {
+    Neither,
+    One,
+    Both,
 }
 
-impl Region {
-    /// Its text, unless it is a conflict.
+/// Whole lines that stand for each other in the three texts.
+#[derive(Clone)]
+pub(super) struct LineGroup {
+    pub bytes: Ranges,
+    pub changed_by: ChangedBy,
+}
+
+impl LineGroup {
+    pub fn is_changed(&self) -> bool {
+        self.changed_by != ChangedBy::Neither
+    }
+
+    /// Its merged text, unless it is a conflict.
     pub fn agreed<'t>(&self, texts: Three<&'t [u8]>) -> Option<&'t [u8]> {
-        self.bytes.of(texts).agreed()
+        let sides = self.bytes.of(texts);
+        if self.is_changed() { sides.agreed() } else { Some(sides.base) }
     }
 }
 
-/// The regions that tile the texts, changed and unchanged ones in turn.
-pub(super) fn regions(texts: Three<&[u8]>) -> Vec<Region> {
+/// Cuts the texts into groups, unchanged and changed ones in turn.
+pub(super) fn groups(texts: Three<&[u8]>) -> Vec<LineGroup> {
     let (ours, theirs) =
         parallel::join(texts.base.len(), || hunks(texts.base, texts.ours), || hunks(texts.base, texts.theirs));
     let mut all: Vec<(Author, Bytes)> = ours.into_iter().map(|hunk| (Author::Ours, hunk)).collect();
     all.extend(theirs.into_iter().map(|hunk| (Author::Theirs, hunk)));
     all.sort_by_key(|(_, hunk)| hunk.old.start);
 
-    let mut regions = Vec::new();
-    let mut walk = Walk::default();
+    let unchanged = |start, end| LineGroup { bytes: Ranges::between(start, end), changed_by: ChangedBy::Neither };
+    let mut groups = Vec::new();
+    let mut place = SharedPlace::default();
     let mut hunks = all.into_iter().peekable();
     while let Some((first_author, first)) = hunks.next() {
-        let unchanged = walk.at;
-        let start = walk.advance_to(first.old.start);
-        regions.push(Region { bytes: Ranges::between(unchanged, start), changers: 0 });
-        walk.pass(first_author, &first);
-        let mut is_changed_by_both = false;
-        while let Some((author, hunk)) = hunks.next_if(|(_, hunk)| hunk.old.start <= walk.at.base) {
-            is_changed_by_both |= author != first_author;
-            walk.pass(author, &hunk);
+        let last_end = place.offsets;
+        place.advance_to(first.old.start);
+        let start = place.offsets;
+        groups.push(unchanged(last_end, start));
+
+        place.pass(first_author, &first);
+        let mut changed_by = ChangedBy::One;
+        while let Some((author, touching)) = hunks.next_if(|(_, hunk)| hunk.old.start <= place.offsets.base) {
+            if author != first_author {
+                changed_by = ChangedBy::Both;
+            }
+            place.pass(author, &touching);
         }
-        regions.push(Region { bytes: Ranges::between(start, walk.at), changers: 1 + usize::from(is_changed_by_both) });
+        groups.push(LineGroup { bytes: Ranges::between(start, place.offsets), changed_by });
     }
-    regions.push(Region { bytes: Ranges::between(walk.at, texts.map(<[u8]>::len)), changers: 0 });
-    regions
-}
-
-/// A place in the base, and what it is in each side, as both sides' changes are passed in the order of their starts.
-#[derive(Default)]
-pub(super) struct Walk {
-    pub at: Three<usize>,
-}
-
-impl Walk {
-    /// Passes text that neither side changed.
-    pub fn advance_to(&mut self, base: usize) -> Three<usize> {
-        let by = base.saturating_sub(self.at.base);
-        self.at = self.at.map(|at| at + by);
-        self.at
-    }
-
-    /// Goes at least to the end of a change, whose old side is the base.
-    pub fn pass(&mut self, author: Author, change: &Bytes) {
-        self.advance_to(change.old.end);
-        self.at[author] = change.new.end + (self.at.base - change.old.end);
-    }
+    groups.push(unchanged(place.offsets, texts.map(<[u8]>::len)));
+    groups
 }
 
 /// The bytes of each run of changed lines.
@@ -79,30 +74,39 @@ fn hunks(old: &[u8], new: &[u8]) -> Vec<Bytes> {
     let ids = Pair::from_fn(|side| &tokens.sides[side].ids[kept.span[side].clone()]);
     let bytes =
         |lines: Span| Pair::from_fn(|side| tokens.start(side, lines[side].start)..tokens.start(side, lines[side].end));
-    slid(ids, changed.collect()).into_iter().map(bytes).collect()
+    slide(ids, changed.collect()).into_iter().map(bytes).collect()
 }
 
-/// Lines that were only inserted or deleted could often stand a line higher or lower. Where they can join another
-/// hunk they do, and otherwise they go as low as they can. So the same change is the same hunk on both sides.
-fn slid(ids: Pair<&[u32]>, hunks: Vec<Span>) -> Vec<Span> {
+/// Gives each hunk one fixed place, so that the same change is the same hunk on both sides.
+///
+/// From the lines `a b` to `a b b`, either `b` may be the new one. A hunk that only inserts or only deletes joins
+/// the one above or below it if it can slide that far, and otherwise goes as low as it can.
+fn slide(ids: Pair<&[u32]>, hunks: Vec<Span>) -> Vec<Span> {
     let mut done: Vec<Span> = Vec::with_capacity(hunks.len());
     let mut later = hunks.into_iter().peekable();
     while let Some(mut hunk) = later.next() {
-        while let Some(side) = Side::BOTH.into_iter().find(|&side| hunk[side.other()].is_empty()) {
-            let (ids, lines) = (ids[side], hunk[side].clone());
-            let above = lines.start - done.last().map_or(0, |before| before[side].end);
-            let below = later.peek().map_or(ids.len(), |next| next[side].start) - lines.end;
-            let up = (1..=above).take_while(|by| ids[lines.start - by] == ids[lines.end - by]).count();
-            if let Some(before) = done.pop_if(|_| up == above) {
-                hunk = between(End::First.of(&before), End::Last.of(&hunk).map(|end| end - up));
+        while let Some(side) = only_side_with_lines(&hunk) {
+            let ids = ids[side];
+            let lines = hunk[side].clone();
+
+            let kept_above = lines.start - done.last().map_or(0, |above| above[side].end);
+            let reaches_above = (1..=kept_above).all(|by| ids[lines.start - by] == ids[lines.end - by]);
+            if let Some(above) = done.pop_if(|_| reaches_above) {
+                hunk = between(End::First.of(&above), End::Last.of(&hunk).map(|end| end - kept_above));
                 continue;
             }
-            let down = (0..below).take_while(|by| ids[lines.start + by] == ids[lines.end + by]).count();
+
+            let kept_below = later.peek().map_or(ids.len(), |below| below[side].start) - lines.end;
+            let down = (0..kept_below).take_while(|by| ids[lines.start + by] == ids[lines.end + by]).count();
             hunk = hunk.map(|lines| lines.start + down..lines.end + down);
-            let Some(next) = later.next_if(|_| down == below) else { break };
-            hunk = between(End::First.of(&hunk), End::Last.of(&next));
+            let Some(below) = later.next_if(|_| down == kept_below) else { break };
+            hunk = between(End::First.of(&hunk), End::Last.of(&below));
         }
         done.push(hunk);
     }
     done
+}
+
+fn only_side_with_lines(hunk: &Span) -> Option<Side> {
+    Side::BOTH.into_iter().find(|&side| hunk[side.other()].is_empty())
 }

@@ -14,11 +14,19 @@
 //! # Ok::<(), blockdiff::Error>(())
 //! ```
 
-// `lines` merges as git does. Where that leaves conflicts, `moves` makes each side's moves in the other two texts,
-// the lines are merged again, and `words` refines what is left in prose. `revival` checks that nothing is
-// doubled or comes back, and `markers` prints the result.
+// The steps, in order:
+//
+// 1. `form` decodes the texts, and at the end encodes the result.
+// 2. `lines` merges as git does.
+// 3. If that leaves a conflict, `moves` makes each side's moves in the other two texts, and the lines are merged
+//    again. `seams` finds where to cut, and `splice` cuts.
+// 4. `outcome` decides each group of lines. For a conflict in prose it asks `words`, which lists both sides' `changes`,
+//    finds their `clusters`, gives up if it has `doubts`, and wraps the result with `refill`. Then `revival` checks that
+//    nothing is doubled or comes back.
+// 5. `markers` writes the text.
 
 mod changes;
+mod clusters;
 mod doubts;
 mod exact;
 mod form;
@@ -35,8 +43,7 @@ mod words;
 
 use form::Decoded;
 use moves::Relocation;
-use outcome::Outcome;
-use three::{Author, Three};
+use three::Three;
 
 use crate::structure::{Language, Structure};
 use crate::text::lines::LineIndex;
@@ -107,25 +114,29 @@ pub fn merge(request: &Request) -> Result<Merged, Error> {
     if let Some(bytes) = request.texts.map(|text| text.bytes).agreed() {
         return Ok(Merged { bytes: bytes.to_vec(), conflicts: 0, notes: Vec::new() });
     }
-    let texts = decoded.texts();
-    let names = request.path.into_iter().chain([request.texts.base.name]);
-    let sides = Author::BOTH.map(|author| request.texts[author].name);
-    let language =
-        Language::of(names.chain(sides), &[texts.base, texts.ours.max(texts.theirs), texts.ours.min(texts.theirs)]);
-
-    let mut merged = markers::write(&combine(texts, language)?, request);
+    let mut merged = combine(decoded.texts(), request)?;
     decoded.encode(&mut merged);
     Ok(merged)
 }
 
-fn combine(texts: Three<&[u8]>, language: &'static Language) -> Result<Outcome, Error> {
-    let regions = lines::regions(texts);
-    let is_clean = regions.iter().all(|region| region.agreed(texts).is_some());
-    let relocation = if is_clean { Relocation::none(texts) } else { moves::relocate(texts, language)? };
+/// Merges the decoded `texts` of a request.
+fn combine(texts: Three<&[u8]>, request: &Request) -> Result<Merged, Error> {
+    let language = language(texts, request);
+    let groups = lines::groups(texts);
+    let has_conflict = groups.iter().any(|group| group.agreed(texts).is_none());
+    let relocation = if has_conflict { moves::relocate(texts, language)? } else { None };
+    let texts = relocation.as_ref().map_or(texts, Relocation::texts);
+    let groups = if relocation.is_some() { lines::groups(texts) } else { groups };
 
-    let texts = relocation.texts();
-    let regions = if relocation.has_moved_text() { lines::regions(texts) } else { regions };
     let indices = texts.map(LineIndex::new);
-    let structures = Three::from_fn(|which| Structure::new(texts.get(which), indices.as_ref().get(which), language));
-    Outcome::of(&regions, structures.as_ref(), &relocation)
+    let structures = texts.zip(indices.as_ref()).map(|(text, index)| Structure::new(text, index, language));
+    let pieces = outcome::pieces(&groups, structures.as_ref(), relocation.as_ref())?;
+    Ok(markers::write(&pieces, request))
+}
+
+fn language(texts: Three<&[u8]>, request: &Request) -> &'static Language {
+    let Three { ours, base, theirs } = request.texts;
+    let names = request.path.into_iter().chain([base.name, ours.name, theirs.name]);
+    // The sides are sorted, so that swapping them cannot change a guess from the content.
+    Language::of(names, &[texts.base, texts.ours.max(texts.theirs), texts.ours.min(texts.theirs)])
 }

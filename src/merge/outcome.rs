@@ -1,154 +1,128 @@
-//! The result of a merge as a value: clean text and conflicts, and what is to be told of them.
+//! Decides what each group of lines becomes: clean text or a conflict, and the notes on it.
 
-use super::lines::Region;
-use super::moves::Relocation;
-use super::revival::{self, Merger};
-use super::three::{Author, Ranges, Three};
-use super::words::{self, Part};
+use super::lines::{ChangedBy, LineGroup};
+use super::markers::{MergePiece, clean_text};
+use super::moves::{MoveNote, Relocation};
+use super::revival::{self, MergedGroup};
+use super::three::{Ranges, Three};
+use super::words;
 use crate::Error;
-use crate::slices::common_ends;
 use crate::structure::Structure;
 use crate::text::{self, lines};
 
-/// Whole lines.
-pub(super) enum Piece {
-    Clean(Vec<u8>),
-    Conflict(Three<Vec<u8>>),
-    /// Something to tell of the line that comes so many below this place.
-    Note {
-        lines_below: usize,
-        words: String,
-    },
+/// A group of lines, and what it becomes unless a check turns that into a conflict.
+struct Proposal<'t> {
+    group: LineGroup,
+    sides: Three<&'t [u8]>,
+    pieces: Vec<MergePiece<'t>>,
+    /// Whether a merge of lines takes it for a conflict.
+    is_conflict_of_lines: bool,
 }
 
-#[derive(Default)]
-pub(super) struct Outcome {
-    pub pieces: Vec<Piece>,
-}
-
-/// A region, and what it is to become.
-struct Proposal {
-    region: Region,
-    parts: Vec<Part>,
-}
-
-impl Proposal {
-    fn of(region: Region, structures: Three<&Structure>) -> Result<Self, Error> {
-        let parts = match region.agreed(structures.map(|structure| structure.text)) {
-            Some(text) => vec![Part::Merged(text.to_vec(), None)],
-            None if structures.base.is_prose() => words::refine(structures, &region.bytes)?,
-            None => vec![Part::Conflict(region.bytes.clone())],
-        };
-        Ok(Proposal { region, parts })
+/// The whole result. If there is a `relocation`, the `structures` are those of its texts.
+pub(super) fn pieces<'t>(
+    groups: &[LineGroup],
+    structures: Three<&'t Structure<'t>>,
+    relocation: Option<&Relocation>,
+) -> Result<Vec<MergePiece<'t>>, Error> {
+    let is_changed_or_blank =
+        |group: &LineGroup| group.is_changed() || text::is_blank(&structures.base.text[group.bytes.base.clone()]);
+    let mut proposals = Vec::new();
+    for neighbours in groups.chunk_by(|first, second| is_changed_or_blank(first) && is_changed_or_blank(second)) {
+        let mut of_neighbours = propose(neighbours, structures)?;
+        reject_revived_words(&mut of_neighbours);
+        proposals.extend(of_neighbours);
     }
+    reject_revived_passages(&mut proposals, relocation.is_some());
 
-    fn is_clean(&self) -> bool {
-        self.parts.iter().all(|part| matches!(part, Part::Merged(..)))
+    let mut pieces = Vec::new();
+    let mut move_notes = relocation.iter().flat_map(|relocation| &relocation.notes).peekable();
+    for proposal in proposals {
+        while let Some(note) = move_notes.next_if(|note| note.offset < proposal.group.bytes.base.end) {
+            pieces.push(proposal.placed(note));
+        }
+        pieces.extend(proposal.pieces);
     }
-
-    fn merger<'t>(&self, texts: Three<&'t [u8]>) -> Merger<'t> {
-        (self.region.bytes.of(texts), words::clean_text(&self.parts))
-    }
+    Ok(pieces)
 }
 
-/// The proposals for changed regions with only blank lines between them. Which blank line became which is a guess.
-fn propose(regions: &[Region], structures: Three<&Structure>) -> Result<Vec<Proposal>, Error> {
-    let texts = structures.map(|structure| structure.text);
-    let mut proposals =
-        regions.iter().map(|region| Proposal::of(region.clone(), structures)).collect::<Result<Vec<_>, _>>()?;
-    if let [first, .., last] = regions
+/// The proposals for changed groups with only blank lines between them. Which blank line became which is a guess,
+/// so a conflict among them may vanish if they are merged as one.
+fn propose<'t>(groups: &[LineGroup], structures: Three<&'t Structure<'t>>) -> Result<Vec<Proposal<'t>>, Error> {
+    let mut proposals = Vec::new();
+    for group in groups {
+        proposals.push(Proposal::of(group.clone(), structures)?);
+    }
+    if let [first, .., last] = groups
         && structures.base.is_prose()
         && !proposals.iter().all(Proposal::is_clean)
     {
         let bytes = Ranges::between(first.bytes.start(), last.bytes.end());
-        let together = Proposal::of(Region { bytes, changers: 2 }, structures)?;
+        let together = Proposal::of(LineGroup { bytes, changed_by: ChangedBy::Both }, structures)?;
         if together.is_clean() {
-            proposals = vec![together];
-        }
-    }
-    let is_refined = |proposal: &Proposal| proposal.region.agreed(texts).is_none();
-    if proposals.iter().any(is_refined) && proposals.iter().all(Proposal::is_clean) {
-        let mergers: Vec<Merger> = proposals.iter().map(|proposal| proposal.merger(texts)).collect();
-        for (proposal, is_revived) in proposals.iter_mut().zip(revival::of_words(&mergers)) {
-            if is_revived && is_refined(proposal) {
-                proposal.parts = vec![Part::Conflict(proposal.region.bytes.clone())];
-            }
+            return Ok(vec![together]);
         }
     }
     Ok(proposals)
 }
 
-/// For each proposal, whether it would double a passage or bring one back.
-fn revived(proposals: &[Proposal], texts: Three<&[u8]>, has_moved_text: bool) -> Vec<bool> {
-    let mut is_revived = vec![false; proposals.len()];
-    let is_left_by_both = |proposal: &Proposal| proposal.region.changers == 2 && !proposal.region.bytes.base.is_empty();
-    if has_moved_text || proposals.iter().any(is_left_by_both) {
-        let changed: Vec<usize> = (0..proposals.len()).filter(|&at| proposals[at].region.changers > 0).collect();
-        let mergers: Vec<Merger> = changed.iter().map(|&at| proposals[at].merger(texts)).collect();
-        for (at, found) in changed.into_iter().zip(revival::of_passages(&mergers, has_moved_text)) {
-            is_revived[at] = found;
+/// Undoes a merge by words among some neighbours, where it would bring back a word that one side deleted.
+fn reject_revived_words(proposals: &mut [Proposal]) {
+    let has_merged_words = proposals.iter().any(|proposal| proposal.is_conflict_of_lines);
+    if !has_merged_words || !proposals.iter().all(Proposal::is_clean) {
+        return;
+    }
+    let merged: Vec<MergedGroup> = proposals.iter().map(Proposal::merged).collect();
+    for (proposal, revives) in proposals.iter_mut().zip(revival::of_words(&merged)) {
+        if revives && proposal.is_conflict_of_lines {
+            proposal.pieces = vec![MergePiece::Conflict(proposal.sides)];
         }
     }
-    is_revived
 }
 
-impl Outcome {
-    pub fn of(regions: &[Region], structures: Three<&Structure>, relocation: &Relocation) -> Result<Self, Error> {
+/// Makes a conflict of each group that would double a passage or bring one back.
+fn reject_revived_passages(proposals: &mut [Proposal], has_moved_text: bool) {
+    const NOTE: &str = "conflict: one side put text here that the other has elsewhere, or deleted";
+    let may_lose_text_on_both_sides =
+        |proposal: &Proposal| proposal.group.changed_by == ChangedBy::Both && !proposal.sides.base.is_empty();
+    if !has_moved_text && !proposals.iter().any(may_lose_text_on_both_sides) {
+        return;
+    }
+    let changed: Vec<&mut Proposal> = proposals.iter_mut().filter(|proposal| proposal.group.is_changed()).collect();
+    let merged: Vec<MergedGroup> = changed.iter().map(|proposal| proposal.merged()).collect();
+    for (proposal, revives) in changed.into_iter().zip(revival::of_passages(&merged, has_moved_text)) {
+        if revives {
+            proposal.pieces = vec![MergePiece::note(NOTE.to_owned()), MergePiece::Conflict(proposal.sides)];
+        }
+    }
+}
+
+impl<'t> Proposal<'t> {
+    fn of(group: LineGroup, structures: Three<&'t Structure<'t>>) -> Result<Self, Error> {
         let texts = structures.map(|structure| structure.text);
-        let is_slight = |region: &Region| region.changers > 0 || text::is_blank(region.bytes.of(texts).base);
-        let mut proposals = Vec::new();
-        for neighbours in regions.chunk_by(|first, second| is_slight(first) && is_slight(second)) {
-            proposals.extend(propose(neighbours, structures)?);
-        }
-        let is_revived = revived(&proposals, texts, relocation.has_moved_text());
-
-        let mut outcome = Outcome::default();
-        let mut carried = relocation.carried.iter().peekable();
-        for (Proposal { region, parts }, is_revived) in proposals.into_iter().zip(is_revived) {
-            while let Some((offset, words)) = carried.next_if(|(offset, _)| *offset < region.bytes.base.end) {
-                let above = &texts.base[region.bytes.base.start..*offset];
-                let lines_below = if region.changers == 0 { lines::count_newlines(above) } else { 0 };
-                let is_open = is_revived || parts.iter().any(|part| matches!(part, Part::Conflict(_)));
-                let words = if is_open { format!("{words}; a conflict is left there") } else { words.clone() };
-                outcome.pieces.push(Piece::Note { lines_below, words });
-            }
-            if is_revived {
-                outcome.note("conflict: one side put text here that the other has elsewhere, or deleted".into());
-                outcome.conflict(region.bytes.of(texts));
-            } else {
-                outcome.add_parts(parts, texts);
-            }
-        }
-        Ok(outcome)
+        let sides = group.bytes.of(texts);
+        let agreed = group.agreed(texts);
+        let pieces = match agreed {
+            Some(text) => vec![MergePiece::Clean(text.into())],
+            None if structures.base.is_prose() => words::refine(structures, &group.bytes)?,
+            None => vec![MergePiece::Conflict(sides)],
+        };
+        Ok(Proposal { group, sides, pieces, is_conflict_of_lines: agreed.is_none() })
     }
 
-    fn note(&mut self, words: String) {
-        self.pieces.push(Piece::Note { lines_below: 0, words });
+    fn is_clean(&self) -> bool {
+        !self.pieces.iter().any(MergePiece::is_conflict)
     }
 
-    fn add_parts(&mut self, parts: Vec<Part>, texts: Three<&[u8]>) {
-        for part in parts {
-            match part {
-                Part::Merged(text, edits) => {
-                    if let Some(edits) = edits {
-                        self.note(format!("merged by word: {edits}"));
-                    }
-                    self.pieces.push(Piece::Clean(text));
-                }
-                Part::Conflict(bytes) => self.conflict(bytes.of(texts)),
-            }
-        }
+    fn merged(&self) -> MergedGroup<'t> {
+        MergedGroup { sides: self.sides, text: clean_text(&self.pieces) }
     }
 
-    /// The lines that both sides start or end with stand outside the markers.
-    fn conflict(&mut self, sides: Three<&[u8]>) {
-        let [ours, theirs] = Author::BOTH.map(|author| lines::split(sides[author]).collect::<Vec<_>>());
-        let (before, after) = common_ends(&ours, &theirs);
-        let middle = |lines: &[&[u8]]| lines[before..lines.len() - after].concat();
-        self.pieces.extend([
-            Piece::Clean(ours[..before].concat()),
-            Piece::Conflict(Three { ours: middle(&ours), base: sides.base.to_vec(), theirs: middle(&theirs) }),
-            Piece::Clean(ours[ours.len() - after..].concat()),
-        ]);
+    /// The note on a move that starts within this group. In a changed group, only the group's first line is known.
+    fn placed(&self, note: &MoveNote) -> MergePiece<'t> {
+        let above = &self.sides.base[..note.offset - self.group.bytes.base.start];
+        let lines_below = if self.group.is_changed() { 0 } else { lines::count_newlines(above) };
+        let warning = if self.is_clean() { "" } else { "; a conflict is left there" };
+        MergePiece::Note { lines_below, words: format!("{}{warning}", note.words) }
     }
 }

@@ -3,6 +3,8 @@
 //! Both come of one thing: the two sides removed a passage from its place, and one or both put it somewhere else.
 //! Phrases are counted, so it does not matter which half of a swap is taken to have moved.
 
+use std::hash::Hash;
+
 use foldhash::HashMap;
 
 use super::three::Three;
@@ -13,78 +15,103 @@ const PHRASE_WORDS: usize = 3;
 /// So many phrases in a row, or six words, are a passage.
 const MIN_PHRASES: usize = 4;
 
-/// The three texts of a region, and the clean text that it would get.
-pub(super) type Merger<'a> = (Three<&'a [u8]>, Vec<u8>);
+/// The three texts of a group of lines, and the clean text that it would get.
+pub(super) struct MergedGroup<'t> {
+    pub sides: Three<&'t [u8]>,
+    pub text: Vec<u8>,
+}
 
-fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
+/// How often a word or phrase stands in each text, and in the result.
+#[derive(Clone, Copy, Default)]
+struct Occurrences {
+    ours: i32,
+    base: i32,
+    theirs: i32,
+    merged: i32,
+}
+
+impl Occurrences {
+    /// Whether the result has more than the base's count with the changes of both sides added to it.
+    /// If each side moved it elsewhere, all three texts have it once, and the result twice.
+    fn is_surplus(self) -> bool {
+        self.merged > self.ours + self.theirs - self.base
+    }
+
+    /// Whether both sides added it, and the result has it more often than either.
+    fn is_added_twice(self) -> bool {
+        self.ours > 0 && self.theirs > 0 && self.merged > self.ours.max(self.theirs)
+    }
+
+    /// Whether a side has fewer than the base, and the result does not show that.
+    fn undoes_deletion(self) -> bool {
+        let lesser_gain = self.ours.min(self.theirs) - self.base;
+        let greater_gain = self.ours.max(self.theirs) - self.base;
+        // Where both have fewer, they may have deleted the same one. So the smaller loss does not count.
+        lesser_gain < 0 && self.merged > self.base + lesser_gain + greater_gain.max(0)
+    }
+}
+
+/// For each of all changed groups, whether it gets a passage that the result would have too often.
+///
+/// A move can part two equal additions that would have been merged as one. So if the merge `has_moved_text`, new
+/// passages count too, and otherwise only those of the base.
+pub(super) fn of_passages(groups: &[MergedGroup], has_moved_text: bool) -> Vec<bool> {
+    let counts = count(groups, phrases);
+    let is_too_often = |phrase: &u64| match counts[phrase] {
+        new @ Occurrences { base: 0, .. } => has_moved_text && new.is_added_twice(),
+        known => known.is_surplus(),
+    };
+    let revives = |group: &MergedGroup| {
+        // What both sides put here, or what stood here all along, is in its right place.
+        if group.sides.ours == group.sides.theirs {
+            return false;
+        }
+        let merged = phrases(&group.text);
+        let mut passages = merged.split(|phrase| !is_too_often(phrase)).filter(|run| run.len() >= MIN_PHRASES);
+        passages.any(|passage| !phrases(group.sides.base).contains(&passage[0]))
+    };
+    groups.iter().map(revives).collect()
+}
+
+/// For each of some neighbouring groups, whether both sides deleted a word from it that one wrote again nearby.
+/// The other's deletion would then come to nothing.
+pub(super) fn of_words(groups: &[MergedGroup]) -> Vec<bool> {
+    let totals = count(groups, words);
+    let revives = |group: &MergedGroup| {
+        let counts = count(std::slice::from_ref(group), words);
+        counts.into_iter().any(|(word, here)| here.is_surplus() && totals[word].undoes_deletion())
+    };
+    groups.iter().map(revives).collect()
+}
+
+/// Counts the items that `split` finds in the texts of all `groups`.
+fn count<'g, I: IntoIterator<Item: Eq + Hash>>(
+    groups: &'g [MergedGroup],
+    split: impl Fn(&'g [u8]) -> I,
+) -> HashMap<I::Item, Occurrences> {
+    let mut counts: HashMap<I::Item, Occurrences> = HashMap::default();
+    let mut add = |text: &'g [u8], counter: fn(&mut Occurrences) -> &mut i32| {
+        for item in split(text) {
+            *counter(counts.entry(item).or_default()) += 1;
+        }
+    };
+    for group in groups {
+        add(group.sides.ours, |count| &mut count.ours);
+        add(group.sides.base, |count| &mut count.base);
+        add(group.sides.theirs, |count| &mut count.theirs);
+        add(&group.text, |count| &mut count.merged);
+    }
+    counts
+}
+
+/// Runs of letters and digits, without the signs between them.
+pub(super) fn words(text: &[u8]) -> impl Iterator<Item = &[u8]> {
     token::split(text, token::token_len).map(|bytes| &text[bytes]).filter(|word| token::is_word(word))
 }
 
-/// The hash of each run of words that is a phrase.
+/// The hash of each phrase. They overlap: one starts at each word.
 fn phrases(text: &[u8]) -> Vec<u64> {
     let hashes: Vec<u64> = words(text).map(token::hash).collect();
-    hashes
-        .windows(PHRASE_WORDS)
-        .map(|phrase| phrase.iter().fold(0, |all: u64, hash| all.rotate_left(17) ^ hash))
-        .collect()
-}
-
-/// For each of all changed regions, whether it gets a passage of the base more often than the sides' changes add up to.
-/// With `minds_additions`, new text that both sides have may stand only once too.
-pub(super) fn of_passages(regions: &[Merger], minds_additions: bool) -> Vec<bool> {
-    // How often each phrase stands in ours, the base, theirs and the result.
-    let mut counts: HashMap<u64, [i32; 4]> = HashMap::default();
-    let mut results = Vec::with_capacity(regions.len());
-    for (sides, merged) in regions {
-        let all = [sides.ours, sides.base, sides.theirs, merged].map(phrases);
-        for (column, phrases) in all.iter().enumerate() {
-            for &phrase in phrases {
-                counts.entry(phrase).or_default()[column] += 1;
-            }
-        }
-        let [.., result] = all;
-        results.push(result);
-    }
-
-    let is_revived = |((sides, _), result): (&Merger, Vec<u64>)| {
-        let is_surplus = |phrase: &u64| match counts[phrase] {
-            [ours, 0, theirs, merged] => minds_additions && merged > ours.max(theirs) && ours.min(theirs) > 0,
-            [ours, base, theirs, merged] => merged > ours + theirs - base,
-        };
-        let mut runs = result.split(|phrase| !is_surplus(phrase)).filter(|run| run.len() >= MIN_PHRASES);
-        // What stood here all along, or what both sides put here, is in its right place.
-        let has_come = |run: &[u64]| !phrases(sides.base).contains(&run[0]) && sides.ours != sides.theirs;
-        runs.any(has_come)
-    };
-    regions.iter().zip(results).map(is_revived).collect()
-}
-
-/// For each of some neighbouring regions, whether both sides deleted a word from it that one wrote again.
-/// The other's deletion would then come to nothing.
-pub(super) fn of_words(regions: &[Merger]) -> Vec<bool> {
-    let totals = word_counts(regions);
-    let is_back = |word: &[u8]| {
-        let [ours, base, theirs, merged] = totals[word];
-        let (fewer, more) = (ours.min(theirs) - base, ours.max(theirs) - base);
-        // Where both have fewer, they may have deleted the same one.
-        fewer < 0 && merged - base > fewer + more.max(0)
-    };
-    let is_cause = |region: &Merger| {
-        let mut counts = word_counts(std::slice::from_ref(region)).into_iter();
-        counts.any(|(word, [ours, base, theirs, merged])| merged > ours + theirs - base && is_back(word))
-    };
-    regions.iter().map(is_cause).collect()
-}
-
-/// How often each word stands in ours, the base, theirs and the result.
-fn word_counts<'a>(regions: &'a [Merger]) -> HashMap<&'a [u8], [isize; 4]> {
-    let mut counts: HashMap<&[u8], [isize; 4]> = HashMap::default();
-    for (sides, merged) in regions {
-        for (column, text) in sides.into_array().into_iter().chain([&merged[..]]).enumerate() {
-            for word in words(text) {
-                counts.entry(word).or_default()[column] += 1;
-            }
-        }
-    }
-    counts
+    let combined = |phrase: &[u64]| phrase.iter().fold(0, |all: u64, hash| all.rotate_left(17) ^ hash);
+    hashes.windows(PHRASE_WORDS).map(combined).collect()
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use crate::pair::{Pair, Side};
+use crate::pair::Pair;
 use crate::script::Change;
 use crate::structure::{self, Structure};
 use crate::text::{self, lines};
@@ -11,20 +11,43 @@ use crate::{Edit, FileScript};
 /// The spaces between two words, or the line ends between two lines. Indentation belongs to the line after it.
 pub(super) type Seam = Range<usize>;
 
+/// The seams at both ends of a passage.
+#[derive(Clone)]
+pub(super) struct SeamsAround {
+    pub before: Seam,
+    pub after: Seam,
+}
+
+impl SeamsAround {
+    pub fn of(text: &[u8], passage: &Range<usize>) -> Self {
+        let words = text::trimmed(text, passage.clone());
+        SeamsAround { before: seam_at(text, words.start), after: seam_at(text, words.end) }
+    }
+
+    /// What stands between the two.
+    pub fn words(&self) -> Range<usize> {
+        self.before.end..self.after.start
+    }
+
+    pub fn all(&self, holds: impl Fn(&Seam) -> bool) -> bool {
+        holds(&self.before) && holds(&self.after)
+    }
+}
+
 /// All white space around `offset`.
 fn space_at(text: &[u8], offset: usize) -> Range<usize> {
-    let is_space = |byte: &&u8| text::is_ascii_space(**byte);
-    offset - text[..offset].iter().rev().take_while(is_space).count()
-        ..offset + text[offset..].iter().take_while(is_space).count()
+    let before = text[..offset].iter().rev().take_while(|&&byte| text::is_ascii_space(byte)).count();
+    let after = text[offset..].iter().take_while(|&&byte| text::is_ascii_space(byte)).count();
+    offset - before..offset + after
 }
 
 pub(super) fn seam_at(text: &[u8], offset: usize) -> Seam {
     let space = space_at(text, offset);
-    let first = lines::first_newline(&text[space.clone()]).map(|newline| space.start + newline.start);
-    let last = lines::after_last_newline(&text[space.clone()]).map(|end| space.start + end);
-    match (space.start, first, last) {
-        (0, _, last) => 0..last.unwrap_or(0),
-        (_, Some(first), Some(last)) => first..last,
+    let first_newline = lines::first_newline(&text[space.clone()]).map(|newline| space.start + newline.start);
+    let last_line_start = lines::after_last_newline(&text[space.clone()]).map(|end| space.start + end);
+    match (first_newline, last_line_start) {
+        _ if space.start == 0 => 0..last_line_start.unwrap_or(0),
+        (Some(start), Some(end)) => start..end,
         _ => space,
     }
 }
@@ -42,35 +65,52 @@ pub(super) fn parts_sentences(text: &[u8], seam: &Seam) -> bool {
     parts_lines(text, seam) || structure::ends_sentence(&text[..seam.start])
 }
 
-/// How much a seam parts.
+/// What a seam stands between. A line break within a wrapped paragraph only parts words.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Parting {
+enum SeamKind {
     Words,
     Lines,
     Paragraphs,
 }
 
-fn parting(text: &Structure, seam: &Seam) -> Parting {
-    let is_wrap = || text.is_prose() && text.shape_at(seam.end).continues;
-    match lines::count_newlines(&text.text[seam.clone()]) {
-        _ if is_at_edge(text.text, seam) => Parting::Paragraphs,
-        0 => Parting::Words,
-        1 if is_wrap() => Parting::Words,
-        1 => Parting::Lines,
-        _ => Parting::Paragraphs,
+fn kind_of(structure: &Structure, seam: &Seam) -> SeamKind {
+    if is_at_edge(structure.text, seam) {
+        return SeamKind::Paragraphs;
+    }
+    match lines::count_newlines(&structure.text[seam.clone()]) {
+        0 => SeamKind::Words,
+        1 if structure.is_prose() && structure.shape_at(seam.end).continues => SeamKind::Words,
+        1 => SeamKind::Lines,
+        _ => SeamKind::Paragraphs,
     }
 }
 
-/// What one side did to the base, in the order of the base.
-pub(super) struct Fates<'a> {
+/// The seams at the starts of lines among some `bytes` that are at least of this kind.
+fn seams_among(structure: &Structure, bytes: &Range<usize>, least: SeamKind) -> Vec<Seam> {
+    let mut seams: Vec<Seam> = Vec::new();
+    if bytes.start == 0 {
+        seams.push(seam_at(structure.text, 0));
+    }
+    for line_start in lines::after_newlines(&structure.text[bytes.clone()]).map(|end| bytes.start + end) {
+        if seams.last().is_none_or(|last| last.end < line_start) {
+            seams.push(seam_at(structure.text, line_start));
+        }
+    }
+    seams.retain(|seam| kind_of(structure, seam) >= least);
+    seams
+}
+
+/// What one side did to the base, in the order of the base. In each pair, `old` is the base and `new` the side.
+pub(super) struct SideEdits<'a> {
     pub file: FileScript<'a>,
-    texts: Pair<&'a Structure<'a>>,
+    structures: Pair<&'a Structure<'a>>,
     edits: Vec<&'a Edit>,
 }
 
-impl<'a> Fates<'a> {
+impl<'a> SideEdits<'a> {
     pub fn new(file: FileScript<'a>) -> Self {
-        Fates { file, texts: file.structures().as_ref(), edits: file.old_edits().map(|(_, edit)| edit).collect() }
+        let edits = file.old_edits().map(|(_, edit)| edit).collect();
+        SideEdits { file, structures: file.structures().as_ref(), edits }
     }
 
     /// The edits that have some of these bytes of the base.
@@ -82,66 +122,64 @@ impl<'a> Fates<'a> {
     /// The visible part of what an edit keeps of some `bytes` of the base.
     fn kept_words(&self, edit: &Edit, bytes: &Range<usize>) -> Option<Range<usize>> {
         let old = edit.old_bytes();
-        let words = text::trimmed(self.texts.old.text, old.start.max(bytes.start)..old.end.min(bytes.end));
+        let words = text::trimmed(self.structures.old.text, old.start.max(bytes.start)..old.end.min(bytes.end));
         (edit.change == Change::Keep && !words.is_empty()).then_some(words)
     }
 
-    /// Where the last kept word before `offset` ends, on both sides, unless that word moved.
-    pub fn anchor_before(&self, offset: usize) -> Option<Pair<usize>> {
+    /// Where the last kept word before an offset of the base ends, or else the texts' start. `None` if it moved.
+    pub fn kept_end_before(&self, offset: usize) -> Option<Pair<usize>> {
         let bytes = 0..offset;
-        let found = self.within(&bytes).iter().rev().find_map(|edit| Some((edit, self.kept_words(edit, &bytes)?.end)));
-        found.map_or(Some(Pair::new(0, 0)), |(edit, old)| unmoved(edit, old))
+        for edit in self.within(&bytes).iter().rev() {
+            if let Some(words) = self.kept_words(edit, &bytes) {
+                return on_both_sides(edit, words.end);
+            }
+        }
+        Some(Pair::new(0, 0))
     }
 
-    /// Where the first kept word after `offset` starts, on both sides, unless that word moved.
-    fn anchor_after(&self, offset: usize) -> Option<Pair<usize>> {
-        let bytes = offset..self.texts.old.text.len();
-        let found = self.within(&bytes).iter().find_map(|edit| Some((edit, self.kept_words(edit, &bytes)?.start)));
-        found.map_or(Some(self.texts.map(|text| text.text.len())), |(edit, old)| unmoved(edit, old))
+    /// Where the first kept word after an offset of the base starts, or else the texts' end. `None` if it moved.
+    fn kept_start_after(&self, offset: usize) -> Option<Pair<usize>> {
+        let ends = self.structures.map(|structure| structure.text.len());
+        let bytes = offset..ends.old;
+        for edit in self.within(&bytes) {
+            if let Some(words) = self.kept_words(edit, &bytes) {
+                return on_both_sides(edit, words.start);
+            }
+        }
+        Some(ends)
     }
 
     /// The side's own seam for a `seam` of the base. `None` if it put text there that could belong to either half.
     pub fn seam_for(&self, seam: &Seam) -> Option<Seam> {
-        let (before, after) = (self.anchor_before(seam.start)?, self.anchor_after(seam.end)?);
-        let new = self.texts.new.text;
+        let texts = self.structures.map(|structure| structure.text);
+        let before = self.kept_end_before(seam.start)?;
+        let after = self.kept_start_after(seam.end)?;
         let between = Pair::from_fn(|side| before[side]..after[side]);
-        let has_words = Pair::from_fn(|side| !text::is_blank(&self.texts[side].text[between[side].clone()]));
-        let parting = parting(self.texts.old, seam);
-        if !has_words.new && !has_words.old {
-            return Some(seam_at(new, before.new));
+        if text::is_blank(&texts.old[between.old.clone()]) && text::is_blank(&texts.new[between.new.clone()]) {
+            return Some(seam_at(texts.new, before.new));
         }
-        if parting == Parting::Words {
+        let kind = kind_of(self.structures.old, seam);
+        if kind == SeamKind::Words {
             // Words that were replaced on one side of the seam stay on that side.
-            let space = space_at(self.texts.old.text, seam.start);
-            return match (space.start == before.old, space.end == after.old) {
-                (true, false) => Some(seam_at(new, before.new)),
-                (false, true) => Some(seam_at(new, after.new)),
+            let space = space_at(texts.old, seam.start);
+            let follows_kept_word = space.start == before.old;
+            let precedes_kept_word = space.end == after.old;
+            return match (follows_kept_word, precedes_kept_word) {
+                (true, false) => Some(seam_at(texts.new, before.new)),
+                (false, true) => Some(seam_at(texts.new, after.new)),
                 _ => None,
             };
         }
-        let partings = Pair::from_fn(|side| self.seams_among(side, &between[side], parting));
-        match (&partings.old[..], &partings.new[..]) {
+        // The words around it were changed. It is still known if both texts have just one such seam among them.
+        let alike = Pair::from_fn(|side| seams_among(self.structures[side], &between[side], kind));
+        match (&alike.old[..], &alike.new[..]) {
             ([_], [only]) => Some(only.clone()),
             _ => None,
         }
     }
-
-    /// The seams that touch some `bytes`, and part at least so much.
-    fn seams_among(&self, side: Side, bytes: &Range<usize>, least: Parting) -> Vec<Seam> {
-        let text = self.texts[side];
-        let newlines = lines::after_newlines(&text.text[bytes.clone()]).map(|end| bytes.start + end);
-        let mut seams: Vec<Seam> = Vec::new();
-        for offset in (bytes.start == 0).then_some(0).into_iter().chain(newlines) {
-            if seams.last().is_none_or(|last| last.end < offset) {
-                seams.push(seam_at(text.text, offset));
-            }
-        }
-        seams.retain(|seam| parting(text, seam) >= least);
-        seams
-    }
 }
 
-/// An offset within the old side of a kept edit, on both sides.
-fn unmoved(edit: &Edit, old: usize) -> Option<Pair<usize>> {
+/// An offset within the old side of a kept edit, and what it is on the new side. `None` if the edit is part of a move.
+fn on_both_sides(edit: &Edit, old: usize) -> Option<Pair<usize>> {
     edit.block().is_none().then(|| Pair::new(old, edit.new_bytes().start + old - edit.old_bytes().start))
 }

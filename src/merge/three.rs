@@ -1,9 +1,11 @@
 //! One value for each of the three texts of a merge.
 
-use std::ops::{Index, IndexMut};
+use std::ops::{Index, IndexMut, Range};
+
+use crate::align::Bytes;
 
 /// Who made a version of the base.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Author {
     Ours,
     Theirs,
@@ -35,19 +37,6 @@ pub(super) struct Three<T> {
 }
 
 impl<T> Three<T> {
-    /// The base has no author.
-    pub fn from_fn(mut make: impl FnMut(Option<Author>) -> T) -> Self {
-        Three { ours: make(Some(Author::Ours)), base: make(None), theirs: make(Some(Author::Theirs)) }
-    }
-
-    pub fn get(self, which: Option<Author>) -> T {
-        match which {
-            Some(Author::Ours) => self.ours,
-            None => self.base,
-            Some(Author::Theirs) => self.theirs,
-        }
-    }
-
     pub fn as_ref(&self) -> Three<&T> {
         Three { ours: &self.ours, base: &self.base, theirs: &self.theirs }
     }
@@ -62,6 +51,10 @@ impl<T> Three<T> {
 
     pub fn into_array(self) -> [T; 3] {
         [self.ours, self.base, self.theirs]
+    }
+
+    pub fn any(self, holds: impl Fn(T) -> bool) -> bool {
+        self.into_array().into_iter().any(holds)
     }
 }
 
@@ -88,7 +81,10 @@ impl<T> Index<Author> for Three<T> {
     type Output = T;
 
     fn index(&self, author: Author) -> &T {
-        self.as_ref().get(Some(author))
+        match author {
+            Author::Ours => &self.ours,
+            Author::Theirs => &self.theirs,
+        }
     }
 }
 
@@ -102,7 +98,7 @@ impl<T> IndexMut<Author> for Three<T> {
 }
 
 /// Some bytes of each text.
-pub(super) type Ranges = Three<std::ops::Range<usize>>;
+pub(super) type Ranges = Three<Range<usize>>;
 
 impl Ranges {
     pub fn between(start: Three<usize>, end: Three<usize>) -> Ranges {
@@ -119,5 +115,26 @@ impl Ranges {
 
     pub fn of<'t>(&self, texts: Three<&'t [u8]>) -> Three<&'t [u8]> {
         texts.zip(self.clone()).map(|(text, range)| &text[range])
+    }
+}
+
+/// Keeps one place in all three texts, while the changes of both sides are passed in the order of the base.
+#[derive(Default)]
+pub(super) struct SharedPlace {
+    pub offsets: Three<usize>,
+}
+
+impl SharedPlace {
+    /// Passes text that neither side changed, up to this offset of the base. It never goes back.
+    pub fn advance_to(&mut self, base: usize) {
+        let distance = base.saturating_sub(self.offsets.base);
+        self.offsets = self.offsets.map(|offset| offset + distance);
+    }
+
+    /// Passes a change, whose old side is the base. A longer change of the other side may have led beyond it already.
+    pub fn pass(&mut self, author: Author, change: &Bytes) {
+        self.advance_to(change.old.end);
+        let beyond = self.offsets.base - change.old.end;
+        self.offsets[author] = change.new.end + beyond;
     }
 }

@@ -1,253 +1,189 @@
-//! Refines a conflict of lines in prose, by the words that each side changed.
-
-use std::ops::Range;
+//! Settles what it can of a conflict of lines in prose, by the words that each side changed.
 
 use bstr::ByteSlice;
 
-use super::changes::{self, Alteration, Weight};
-use super::exact::Texts;
-use super::lines::Walk;
+use super::changes::{self, Affects, Alteration};
+use super::clusters::{self, ChangeCluster};
+use super::exact::ExactPair;
+use super::markers::{MergePiece, clean_text};
 use super::three::{Author, Ranges, Three};
 use super::{doubts, refill};
 use crate::Error;
 use crate::pair::Pair;
-use crate::structure::{Region, Structure};
-use crate::text::{self, lines};
+use crate::structure::Structure;
+use crate::text::lines;
 
-/// So many unchanged words must stand between two sides' edits of one sentence: "not safe" and "unsafe" make no "not unsafe".
-const MIN_WORDS_BETWEEN: usize = 2;
-/// In a script without spaces, a word has about this many characters.
-const UNSPACED_WORD: usize = 2;
-
-/// Whole lines of a refined conflict.
-pub(super) enum Part {
-    /// With the words for what was combined, if anything was.
-    Merged(Vec<u8>, Option<String>),
-    Conflict(Ranges),
+struct WordMerger<'t> {
+    structures: Three<&'t Structure<'t>>,
+    texts: Three<&'t [u8]>,
 }
 
-/// Changes of either side that lie too close to be taken one by one.
-struct Knot {
-    bytes: Ranges,
-    changes: Vec<(Author, Alteration)>,
+/// Whose line breaks some merged lines get.
+#[derive(Clone, Copy)]
+struct LineBreaks {
+    author: Author,
+    /// Whether that side has changed any. If not, neither has.
+    are_new: bool,
 }
 
-struct Refiner<'a> {
-    structures: Three<&'a Structure<'a>>,
-    texts: Three<&'a [u8]>,
-}
-
-pub(super) fn refine(structures: Three<&Structure>, region: &Ranges) -> Result<Vec<Part>, Error> {
+/// Cuts a `conflict` into the lines that can be merged, and those that remain in conflict.
+pub(super) fn refine<'t>(
+    structures: Three<&'t Structure<'t>>,
+    conflict: &Ranges,
+) -> Result<Vec<MergePiece<'t>>, Error> {
     let texts = structures.map(|structure| structure.text);
-    let unrefined = Ok(vec![Part::Conflict(region.clone())]);
-    let mut changes = Vec::new();
-    for author in Author::BOTH {
-        let sides = Texts::new(region.of(texts).base, region.of(texts)[author])?;
-        if !sides.are_verbatim() || region.of(texts).into_array().iter().any(|text| text.is_empty()) {
-            return unrefined;
-        }
-        let script = sides.script(structures.base.language, false)?;
-        let offsets = Pair::new(region.base.start, region[author].start);
-        let found = changes::of_edits(script.file(0), script.file(0).edits(), offsets);
-        changes.extend(found.into_iter().map(|change| (author, change)));
-    }
-    changes.sort_by_key(|(_, change)| (change.bytes.old.start, change.bytes.old.end));
-
-    let refiner = Refiner { structures, texts };
-    let knots = refiner.knots(region, changes);
-    let own_changes = knots.iter().filter(|knot| !refiner.is_one_change(knot)).flat_map(|knot| &knot.changes);
-    if doubts::may_clash(texts, &own_changes.collect::<Vec<_>>()) {
+    let sides = conflict.of(texts);
+    let unrefined = Ok(vec![MergePiece::Conflict(sides)]);
+    if sides.any(<[u8]>::is_empty) {
         return unrefined;
     }
-    let parts = refiner.parts(region, &knots)?;
-    if doubts::repeats_a_line(&clean_text(&parts), region.of(texts)) { unrefined } else { Ok(parts) }
+    let mut changes = Vec::new();
+    for author in Author::BOTH {
+        let pair = ExactPair::new(sides.base, sides[author])?;
+        if !pair.is_read_as_given() {
+            return unrefined;
+        }
+        let script = pair.script_without_moves(structures.base.language)?;
+        let offsets = Pair::new(conflict.base.start, conflict[author].start);
+        changes.extend(changes::of_edits(author, script.file(0), script.file(0).edits(), offsets));
+    }
+    changes.sort_by_key(|change| (change.bytes.old.start, change.bytes.old.end));
+
+    let clusters = clusters::find(structures.base, conflict.start(), changes);
+    let unshared = clusters.iter().filter(|cluster| !cluster.is_same_on_both_sides(texts));
+    if doubts::may_clash(texts, unshared.flat_map(|cluster| &cluster.changes)) {
+        return unrefined;
+    }
+    let pieces = WordMerger { structures, texts }.pieces(conflict, &clusters)?;
+    if doubts::repeats_a_line(&clean_text(&pieces), sides) { unrefined } else { Ok(pieces) }
 }
 
-/// The text of some parts, without their conflicts.
-pub(super) fn clean_text(parts: &[Part]) -> Vec<u8> {
-    let mut clean = Vec::new();
-    for part in parts {
-        if let Part::Merged(text, _) = part {
-            clean.extend_from_slice(text);
-        }
-    }
-    clean
+fn changes_of(author: Author, clusters: &[ChangeCluster]) -> impl Iterator<Item = &Alteration> {
+    clusters.iter().flat_map(|cluster| &cluster.changes).filter(move |change| change.author == author)
 }
 
-impl Refiner<'_> {
-    fn knots(&self, region: &Ranges, changes: Vec<(Author, Alteration)>) -> Vec<Knot> {
-        // A soft change lies in a knot if it touches one, or stands between two changes that are close.
-        let mut reach: Vec<usize> = changes.iter().map(|(_, change)| change.bytes.old.end).collect();
-        let mut firm: [Vec<usize>; 2] = Default::default();
-        for (index, (author, change)) in changes.iter().enumerate().filter(|(_, (_, change))| !change.is_soft()) {
-            let mut others = firm[author.other() as usize].iter().rev().copied();
-            if let Some(earlier) = others.find(|&other| changes[other].1.bytes.old != change.bytes.old)
-                && self.are_close(&changes[earlier].1, change)
-            {
-                reach[earlier] = reach[earlier].max(change.bytes.old.start);
-            }
-            firm[*author as usize].push(index);
-        }
-
-        let mut knots: Vec<Knot> = Vec::new();
-        let mut walk = Walk { at: region.start() };
-        let mut knot_end = 0;
-        for ((author, change), reach) in changes.into_iter().zip(reach) {
-            if knots.is_empty() || change.bytes.old.start > knot_end {
-                let start = walk.advance_to(change.bytes.old.start);
-                knots.push(Knot { bytes: Ranges::between(start, start), changes: Vec::new() });
-            }
-            walk.pass(author, &change.bytes);
-            knot_end = knot_end.max(reach);
-            if let Some(knot) = knots.last_mut() {
-                knot.bytes = Ranges::between(knot.bytes.start(), walk.at);
-                knot.changes.push((author, change));
-            }
-        }
-        knots
-    }
-
-    /// Whether too little stands between a change of one side and a `later` one of the other.
-    fn are_close(&self, earlier: &Alteration, later: &Alteration) -> bool {
-        let between = earlier.bytes.old.end..later.bytes.old.start;
-        if between.is_empty() {
-            return true;
-        }
-        // Code and tables are merged by their lines, and so need an unchanged one between.
-        let is_verbatim = |offset: usize| self.structures.base.shape_at(offset).region == Region::Verbatim;
-        if is_verbatim(between.start) && is_verbatim(between.end) {
-            return lines::after_newlines(&self.texts.base[between]).nth(1).is_none();
-        }
-        let is_one_sentence = !doubts::holds_sentence_end(&self.texts.base[between.clone()]);
-        let are_words = earlier.weight.min(later.weight) == Weight::Words;
-        let needed = if are_words && is_one_sentence { MIN_WORDS_BETWEEN } else { 1 };
-        !self.has_whole_words(between, [earlier, later], needed)
-    }
-
-    /// Whether some bytes of the base hold so many words that are not glued to the changes at their ends.
-    fn has_whole_words(&self, between: Range<usize>, [earlier, later]: [&Alteration; 2], needed: usize) -> bool {
-        let mut text = &self.texts.base[between];
-        let is_in_word = |character: char| !character.is_whitespace() && !text::is_unspaced(character);
-        let ends_in_space =
-            |change: &Alteration| self.texts.base[change.bytes.old.clone()].last().is_some_and(u8::is_ascii_whitespace);
-        if !ends_in_space(earlier) && !lines::is_line_start(self.texts.base, earlier.bytes.old.end) {
-            text = text.trim_start_with(is_in_word);
-        }
-        if !self.texts.base.get(later.bytes.old.start).is_some_and(u8::is_ascii_whitespace) {
-            text = text.trim_end_with(is_in_word);
-        }
-        let count = |word: &[u8]| match word.chars().filter(|&character| text::is_unspaced(character)).count() {
-            0 => usize::from(word.chars().any(char::is_alphanumeric)),
-            unspaced => unspaced / UNSPACED_WORD,
-        };
-        text::spaced_words(text).map(count).filter(|&count| count > 0).take(needed).sum::<usize>() >= needed
-    }
-
-    /// Whether both sides made a knot into the same words and paragraphs.
-    fn is_one_change(&self, knot: &Knot) -> bool {
-        let texts = knot.bytes.of(self.texts);
-        let is_changed_by = |author: Author| knot.changes.iter().any(|(by, change)| *by == author && !change.is_soft());
-        Author::BOTH.into_iter().all(is_changed_by) && refill::squeezed(texts.ours) == refill::squeezed(texts.theirs)
-    }
-
-    /// Groups the knots by the lines that they lie on, and merges each group or none of it.
-    fn parts(&self, region: &Ranges, knots: &[Knot]) -> Result<Vec<Part>, Error> {
-        let mut parts = Vec::new();
-        let mut done = region.start();
-        let mut first = 0;
-        while first < knots.len() {
-            let unchanged = &self.texts.base[done.base..knots[first].bytes.base.start];
+impl<'t> WordMerger<'t> {
+    /// A conflict is made of whole lines, so clusters that share a line are merged together or not at all.
+    fn pieces(&self, conflict: &Ranges, mut clusters: &[ChangeCluster]) -> Result<Vec<MergePiece<'t>>, Error> {
+        let mut pieces = Vec::new();
+        let mut done = conflict.start();
+        while let Some(first) = clusters.first() {
+            let unchanged = &self.texts.base[done.base..first.bytes.base.start];
             let whole_lines = unchanged.rfind_byte(b'\n').map_or(0, |newline| newline + 1);
-            parts.push(Part::Merged(unchanged[..whole_lines].to_vec(), None));
-            let start = done.map(|at| at + whole_lines);
+            pieces.push(MergePiece::Clean(unchanged[..whole_lines].into()));
 
-            let mut last = first;
-            done = loop {
-                let limit = knots.get(last + 1).map_or(region.base.end, |next| next.bytes.base.start);
-                match self.line_end(knots[last].bytes.end(), limit) {
-                    Some(end) => break end,
-                    None if last + 1 == knots.len() => break region.end(),
-                    None => last += 1,
+            let start = done.map(|offset| offset + whole_lines);
+            let (count, end) = self.first_line_start_between(clusters, conflict);
+            let lines = Ranges::between(start, end);
+            match self.merged_lines(&lines, &clusters[..count])? {
+                Some(text) => {
+                    pieces.push(MergePiece::note(format!("merged by word: {}", self.describe(&clusters[..count]))));
+                    pieces.push(MergePiece::Clean(text.into()));
                 }
-            };
-            parts.push(self.merge(Ranges::between(start, done), &knots[first..=last])?);
-            first = last + 1;
+                None => pieces.push(MergePiece::Conflict(lines.of(self.texts))),
+            }
+            clusters = &clusters[count..];
+            done = end;
         }
-        parts.push(Part::Merged(self.texts.base[done.base..region.base.end].to_vec(), None));
-        Ok(parts)
+        pieces.push(MergePiece::Clean(self.texts.base[done.base..conflict.base.end].into()));
+        Ok(pieces)
     }
 
-    /// The first place from `at` on where all three texts start a line, if the base has it by `limit`.
-    fn line_end(&self, at: Three<usize>, limit: usize) -> Option<Three<usize>> {
-        if self.texts.zip(at).into_array().into_iter().all(|(text, at)| lines::is_line_start(text, at)) {
-            return Some(at);
+    /// The first place between two `clusters` where all three texts start a line, and how many stand before it.
+    fn first_line_start_between(&self, clusters: &[ChangeCluster], conflict: &Ranges) -> (usize, Three<usize>) {
+        for (index, cluster) in clusters.iter().enumerate() {
+            let end = cluster.bytes.end();
+            let ends_within_line = self.texts.zip(end).any(|(text, end)| !lines::is_line_start(text, end));
+            if !ends_within_line {
+                return (index + 1, end);
+            }
+            let next_start = clusters.get(index + 1).map_or(conflict.base.end, |next| next.bytes.base.start);
+            if let Some(newline) = self.texts.base[end.base..next_start].find_byte(b'\n') {
+                return (index + 1, end.map(|end| end + newline + 1));
+            }
         }
-        let newline = self.texts.base[at.base..limit].find_byte(b'\n')?;
-        Some(at.map(|at| at + newline + 1))
+        (clusters.len(), conflict.end())
     }
 
-    fn merge(&self, lines: Ranges, knots: &[Knot]) -> Result<Part, Error> {
-        let changes_of = |author: Author| {
-            knots.iter().flat_map(|knot| &knot.changes).filter(move |(by, _)| *by == author).map(|(_, change)| change)
-        };
-        // The line breaks are those of the side that set more of them.
-        let wraps = |author: Author| changes_of(author).filter(|change| change.weight == Weight::Wrap).count();
-        let lead = Author::BOTH.into_iter().max_by_key(|&author| (wraps(author), lines.of(self.texts)[author]));
-        let lead = lead.unwrap_or(Author::Ours);
-        let is_rewrapped = wraps(lead) > 0;
-
+    /// `None` if any of the `clusters` on these lines is a conflict.
+    fn merged_lines(&self, lines: &Ranges, clusters: &[ChangeCluster]) -> Result<Option<Vec<u8>>, Error> {
+        let sides = lines.of(self.texts);
+        let breaks = line_breaks(sides, clusters);
         let mut text = Vec::new();
         let mut done = lines.base.start;
-        for knot in knots {
-            let Some(winner) = self.winner(knot, lead, is_rewrapped) else { return Ok(Part::Conflict(lines)) };
-            text.extend_from_slice(&self.texts.base[done..knot.bytes.base.start]);
-            match is_rewrapped && winner != lead {
-                true => refill::append_unwrapped(self.structures[winner], knot.bytes[winner].clone(), &mut text),
-                false => text.extend_from_slice(knot.bytes.of(self.texts)[winner]),
+        for cluster in clusters {
+            let Some(winner) = self.winner(cluster, breaks) else { return Ok(None) };
+            text.extend_from_slice(&self.texts.base[done..cluster.bytes.base.start]);
+            if breaks.are_new && winner != breaks.author {
+                refill::append_unwrapped(self.structures[winner], cluster.bytes[winner].clone(), &mut text);
+            } else {
+                text.extend_from_slice(cluster.bytes.of(self.texts)[winner]);
             }
-            done = knot.bytes.base.end;
+            done = cluster.bytes.base.end;
         }
         text.extend_from_slice(&self.texts.base[done..lines.base.end]);
 
-        let width = |author: Author| refill::width_around(self.structures[author], &lines[author]);
-        let width = if is_rewrapped { width(lead) } else { width(lead).max(width(lead.other())) };
+        let width_of = |author: Author| refill::width_around(self.structures[author], &lines[author]);
+        let width =
+            if breaks.are_new { width_of(breaks.author) } else { width_of(Author::Ours).max(width_of(Author::Theirs)) };
         if let Some(width) = width {
-            text = refill::refilled(text, width, lines.of(self.texts), self.structures.base.language)?;
+            text = refill::refilled(text, width, sides, self.structures.base.language)?;
         }
-        let told = Author::BOTH.into_iter().filter(|&author| changes_of(author).next().is_some()).map(|author| {
-            format!(
-                "{}: {}",
-                author.name(),
-                changes::tell(changes_of(author), Pair::new(self.texts.base, self.texts[author]))
-            )
-        });
-        Ok(Part::Merged(text, Some(told.collect::<Vec<_>>().join("; "))))
+        Ok(Some(text))
     }
 
-    /// Whose text a knot gets, unless it is a conflict.
-    fn winner(&self, knot: &Knot, lead: Author, is_rewrapped: bool) -> Option<Author> {
-        let firm = |author: Author| -> Vec<_> {
-            let own = knot.changes.iter().filter(|(by, change)| *by == author && !change.is_soft());
-            own.map(|(_, change)| (&change.bytes.old, &self.texts[author][change.bytes.new.clone()])).collect()
-        };
-        let (leading, following) = (firm(lead), firm(lead.other()));
-        if leading.is_empty() && following.is_empty() {
-            let is_overruled =
-                |(by, change): &(Author, Alteration)| *by == lead || (is_rewrapped && change.weight == Weight::Wrap);
-            return Some(if knot.changes.iter().any(is_overruled) { lead } else { lead.other() });
+    /// Whose text a cluster gets, unless it is a conflict. A side wins if it has made all the other's major changes.
+    fn winner(&self, cluster: &ChangeCluster, breaks: LineBreaks) -> Option<Author> {
+        let (preferred, other) = (breaks.author, breaks.author.other());
+        if cluster.changes.iter().all(Alteration::is_minor) {
+            let favours_preferred =
+                |change: &Alteration| change.author == preferred || (breaks.are_new && change.affects == Affects::Wrap);
+            return Some(if cluster.changes.iter().any(favours_preferred) { preferred } else { other });
         }
-        if self.is_one_change(knot) {
-            return Some(lead);
+        if cluster.is_same_on_both_sides(self.texts) {
+            return Some(preferred);
         }
-        let winner = match () {
-            _ if following.iter().all(|change| leading.contains(change)) => lead,
-            _ if leading.iter().all(|change| following.contains(change)) => lead.other(),
-            _ => return None,
-        };
-        // An edit in text that the other side commented out, or made an example of, is an edit of deleted text.
-        let region_in = |structure: &Structure, offset: usize| structure.regions().get(offset).copied();
-        let regions = self.structures.zip(knot.bytes.start()).map(|(structure, offset)| region_in(structure, offset));
-        let is_recast = regions.base != regions[winner.other()] && regions[winner] != regions[winner.other()];
-        (!is_recast).then_some(winner)
+        let winner = [preferred, other].into_iter().find(|&author| self.has_all_changes(author, cluster))?;
+        (!self.is_in_other_region(winner.other(), cluster)).then_some(winner)
     }
+
+    fn has_all_changes(&self, author: Author, cluster: &ChangeCluster) -> bool {
+        let are_equal = |first: &Alteration, second: &Alteration| {
+            first.bytes.old == second.bytes.old && first.texts(self.texts).new == second.texts(self.texts).new
+        };
+        cluster
+            .major_changes(author.other())
+            .all(|other| cluster.major_changes(author).any(|own| are_equal(own, other)))
+    }
+
+    /// Whether this side alone has put the cluster into a comment or an example, or taken it out of one.
+    /// The other side's edit of it is then like an edit of deleted text.
+    fn is_in_other_region(&self, author: Author, cluster: &ChangeCluster) -> bool {
+        let places = self.structures.zip(cluster.bytes.start());
+        let regions = places.map(|(structure, offset)| structure.regions().get(offset).copied());
+        regions[author] != regions.base && regions[author] != regions[author.other()]
+    }
+
+    /// Such as `ours: "four" -> "five"; theirs: -"and punts"`.
+    fn describe(&self, clusters: &[ChangeCluster]) -> String {
+        let mut sides = Vec::new();
+        for author in Author::BOTH {
+            if changes_of(author, clusters).next().is_some() {
+                sides.push(format!(
+                    "{}: {}",
+                    author.name(),
+                    changes::describe(changes_of(author, clusters), self.texts)
+                ));
+            }
+        }
+        sides.join("; ")
+    }
+}
+
+/// Those of the side that changed more of them. A tie goes by the text, so that swapping the sides changes nothing.
+fn line_breaks(sides: Three<&[u8]>, clusters: &[ChangeCluster]) -> LineBreaks {
+    let changed = |author| changes_of(author, clusters).filter(|change| change.affects == Affects::Wrap).count();
+    let rank = |author| (changed(author), sides[author]);
+    let author = if rank(Author::Ours) > rank(Author::Theirs) { Author::Ours } else { Author::Theirs };
+    LineBreaks { author, are_new: changed(author) > 0 }
 }

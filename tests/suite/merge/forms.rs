@@ -58,3 +58,9 @@ fn text_that_the_merged_encoding_cannot_hold_is_written_in_utf8_and_told() {
     assert_eq!(String::from_utf8(merged.bytes).unwrap(), ours().replace("winter", "冬"));
     assert!(merged.notes[0].words.starts_with("written in UTF-8"));
 }
+
+#[test]
+fn a_last_line_keeps_its_end_among_mixed_ones() {
+    let saved = |text: &str| format!("{}\r", text.trim_end()).into_bytes();
+    assert_eq!(merge_bytes("md", [&saved(&ours()), &saved(BASE), &saved(&theirs())]).bytes, saved(&both()));
+}
