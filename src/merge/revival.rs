@@ -90,16 +90,22 @@ fn count<'g, I: IntoIterator<Item: Eq + Hash>>(
     split: impl Fn(&'g [u8]) -> I,
 ) -> HashMap<I::Item, Occurrences> {
     let mut counts: HashMap<I::Item, Occurrences> = HashMap::default();
-    let mut add = |text: &'g [u8], counter: fn(&mut Occurrences) -> &mut i32| {
-        for item in split(text) {
-            *counter(counts.entry(item).or_default()) += 1;
-        }
-    };
     for group in groups {
-        add(group.sides.ours, |count| &mut count.ours);
-        add(group.sides.base, |count| &mut count.base);
-        add(group.sides.theirs, |count| &mut count.theirs);
-        add(&group.text, |count| &mut count.merged);
+        let Three { ours, base, theirs } = group.sides;
+        // Where only one side changed the group, these are two texts twice, and each is split once.
+        let mut distinct = [ours, base, theirs, &group.text[..]].to_vec();
+        distinct.sort_unstable();
+        distinct.dedup();
+        for text in distinct {
+            let [in_ours, in_base, in_theirs, in_merged] = [ours, base, theirs, &group.text].map(|own| own == text);
+            for item in split(text) {
+                let count = counts.entry(item).or_default();
+                count.ours += i32::from(in_ours);
+                count.base += i32::from(in_base);
+                count.theirs += i32::from(in_theirs);
+                count.merged += i32::from(in_merged);
+            }
+        }
     }
     counts
 }
