@@ -38,26 +38,26 @@ impl FaceRun {
 
 /// Faces over bytes, which may overlap.
 #[derive(Default)]
-struct Spans(Vec<(Range<usize>, Face)>);
+struct FaceSpans(Vec<(Range<usize>, Face)>);
 
-/// An opening and a closing mark, and what they do to the text between.
-type Marks = (&'static str, &'static str, Face);
+/// A mark that stands on both sides of some text, and the face that it gives that. A mark is listed before a shorter one that it
+/// starts with.
+type FaceMark = (&'static str, Face);
 
-const RST: &[Marks] =
-    &[("``", "``", Face::Code), ("**", "**", Face::Strong), ("*", "*", Face::Emphasis), ("`", "`", Face::Formula)];
-const ASCIIDOC: &[Marks] = &[("`", "`", Face::Code), ("*", "*", Face::Strong), ("_", "_", Face::Emphasis)];
-const ORG: &[Marks] = &[("~", "~", Face::Code), ("=", "=", Face::Code), ("*", "*", Face::Strong)];
+const RST: &[FaceMark] = &[("``", Face::Code), ("**", Face::Strong), ("*", Face::Emphasis), ("`", Face::Formula)];
+const ASCIIDOC: &[FaceMark] = &[("`", Face::Code), ("*", Face::Strong), ("_", Face::Emphasis)];
+const ORG: &[FaceMark] = &[("~", Face::Code), ("=", Face::Code), ("*", Face::Strong)];
 /// A closing mark is looked for this many bytes ahead, which keeps the time linear.
 const MAX_MARKED: usize = 200;
 
 impl Structure<'_> {
     /// In order, and apart.
     pub fn face_runs(&self) -> Vec<FaceRun> {
-        let mut spans = Spans::default();
+        let mut spans = FaceSpans::default();
         match self.language.family {
             Family::Code => return Vec::new(),
             Family::Markdown => spans.markdown(self.text),
-            Family::Latex => return Spans(latex::faces(self.text)).into_runs(),
+            Family::Latex => return FaceSpans(latex::faces(self.text)).into_runs(),
             Family::Rst => spans.marked(self, RST),
             Family::AsciiDoc => spans.marked(self, ASCIIDOC),
             Family::Org => spans.marked(self, ORG),
@@ -68,7 +68,7 @@ impl Structure<'_> {
     }
 }
 
-impl Spans {
+impl FaceSpans {
     fn enclose(&mut self, whole: Range<usize>, inner: Range<usize>, face: Face) {
         if face == Face::Formula {
             // Without its marks it would be taken for words.
@@ -95,7 +95,9 @@ impl Spans {
                         TagEnd::Strong => Face::Strong,
                         _ => Face::Link,
                     };
-                    open.pop().flatten().into_iter().for_each(|inner| self.enclose(bytes.clone(), inner, face));
+                    if let Some(Some(inner)) = open.pop() {
+                        self.enclose(bytes.clone(), inner, face);
+                    }
                 }
                 Event::Code(_) => {
                     let ticks = text[bytes.clone()].iter().take_while(|&&byte| byte == b'`').count();
@@ -112,67 +114,87 @@ impl Spans {
     }
 
     /// Finds pairs of marks that stand on one line, around words.
-    fn marked(&mut self, structure: &Structure, marks: &[Marks]) {
-        let text = structure.text;
+    fn marked(&mut self, structure: &Structure, marks: &[FaceMark]) {
         let is_words = |&line: &usize| matches!(structure.shape(line).region, Region::Prose | Region::Heading);
-        let is_word = |at: usize| text.get(at).is_some_and(|&byte| byte.is_ascii_alphanumeric() || byte == b'\\');
         for line in (1..=structure.lines().count()).filter(is_words) {
             let Range { start: mut at, end } = structure.body(line);
             while at < end {
-                let rest = &text[at..end.min(at + MAX_MARKED)];
-                let found = marks.iter().find(|(open, ..)| rest.starts_with(open.as_bytes())).and_then(|marks| {
-                    let &(open, close, face) = marks;
-                    let inner = &rest[open.len()..][..rest[open.len()..].find(close)?];
-                    let whole = at..at + open.len() + inner.len() + close.len();
-                    let fits = match face {
-                        Face::Formula => inner.trim_ascii() == inner && text[..at].last() != Some(&b'\\'),
-                        _ => inner.trim_ascii() == inner && !is_word(at.wrapping_sub(1)) && !is_word(whole.end),
-                    };
-                    (fits && !inner.is_empty()).then(|| (at + open.len()..whole.end - close.len(), whole, face))
-                });
-                at += 1;
-                if let Some((inner, whole, face)) = found {
+                if let Some(&(mark, face)) =
+                    marks.iter().find(|(mark, _)| structure.text[at..end].starts_with_str(mark))
+                    && let Some(inner) = marked_text(structure.text, at..end.min(at + MAX_MARKED), mark, face)
+                {
+                    let whole = at..inner.end + mark.len();
                     at = whole.end;
                     self.enclose(whole, inner, face);
+                } else {
+                    at += 1;
                 }
             }
         }
     }
 
-    /// What stands before and after a title, and the rule below it.
+    /// What stands before a title, and the rule below it.
     fn headings(&mut self, structure: &Structure) {
         let mut sections = structure.outline().sections.iter().peekable();
         for line in (1..=structure.lines().count()).filter(|&line| structure.shape(line).region == Region::Heading) {
             let body = structure.body(line);
             let text = &structure.text[body.clone()];
-            if sections.next_if(|section| section.line <= line).is_none() {
-                self.0.extend(text.iter().all(u8::is_ascii_punctuation).then_some((body, Face::Markup)));
-                continue;
+            let is_title = sections.next_if(|section| section.line <= line).is_some();
+            if !is_title && text.iter().all(u8::is_ascii_punctuation) {
+                self.0.push((body, Face::Markup));
+            } else if is_title && !matches!(structure.language.family, Family::Rst | Family::Text) {
+                self.0.push((body.start..body.start + title_marks_len(text), Face::Markup));
             }
-            let lead = match (structure.language.family, text) {
-                (Family::Rst | Family::Text, _) => 0,
-                (_, [mark @ (b'#' | b'=' | b'*'), ..]) => {
-                    let marks = text.iter().take_while(|&byte| byte == mark).count();
-                    if text.get(marks) == Some(&b' ') { marks + 1 } else { 0 }
-                }
-                _ => 0,
-            };
-            self.0.push((body.start..body.start + lead, Face::Markup));
         }
     }
 
     fn into_runs(self) -> Vec<FaceRun> {
-        let spans = self.0.into_iter().filter(|(bytes, _)| !bytes.is_empty());
-        let mut edges: Vec<(usize, usize, i32)> =
-            spans.flat_map(|(bytes, face)| [(bytes.start, face as usize, 1), (bytes.end, face as usize, -1)]).collect();
-        edges.sort_unstable();
-        let (mut runs, mut depths) = (Vec::new(), [0; Face::ALL.len()]);
-        for (&(at, face, step), &(next, ..)) in edges.iter().zip(edges.iter().skip(1)) {
-            depths[face] += step;
-            if at < next && depths.iter().any(|&depth| depth > 0) {
-                runs.push(FaceRun { bytes: at..next, has: depths.map(|depth| depth > 0) });
+        let mut edges = Vec::new();
+        for (bytes, face) in self.0.into_iter().filter(|(bytes, _)| !bytes.is_empty()) {
+            edges.push(FaceEdge { offset: bytes.start, face, step: 1 });
+            edges.push(FaceEdge { offset: bytes.end, face, step: -1 });
+        }
+        edges.sort_unstable_by_key(|edge| edge.offset);
+        let mut runs = Vec::new();
+        // How many spans of each face are open.
+        let mut depths = [0; Face::ALL.len()];
+        for (edge, next) in edges.iter().zip(edges.iter().skip(1)) {
+            depths[edge.face as usize] += edge.step;
+            let has = depths.map(|depth| depth > 0);
+            if edge.offset < next.offset && has.contains(&true) {
+                runs.push(FaceRun { bytes: edge.offset..next.offset, has });
             }
         }
         runs
     }
+}
+
+/// A place where a span starts or ends.
+struct FaceEdge {
+    offset: usize,
+    face: Face,
+    step: i32,
+}
+
+/// What stands between the `mark` that some `bytes` start with and the next, if those two are markup.
+/// In `2 * 3 * 4` and `snake_case_name` they are not.
+fn marked_text(text: &[u8], bytes: Range<usize>, mark: &str, face: Face) -> Option<Range<usize>> {
+    let start = bytes.start + mark.len();
+    let end = start + text[start..bytes.end].find(mark)?;
+    let inner = &text[start..end];
+    let before = text[..bytes.start].last();
+    let after = text.get(end + mark.len());
+    let is_in_word = |byte: &u8| byte.is_ascii_alphanumeric() || *byte == b'\\';
+    let stands_free = match face {
+        Face::Formula => before != Some(&b'\\'),
+        _ => !before.is_some_and(is_in_word) && !after.is_some_and(is_in_word),
+    };
+    (stands_free && !inner.is_empty() && inner.trim_ascii() == inner).then_some(start..end)
+}
+
+/// The length of the `## ` that starts a title, or of the like with `=` or `*`.
+fn title_marks_len(title: &[u8]) -> usize {
+    let Some(mark @ (b'#' | b'=' | b'*')) = title.first() else { return 0 };
+    let marks = title.iter().take_while(|&byte| byte == mark).count();
+    if title.get(marks) == Some(&b' ') { marks + 1 } else { 0 }
 }

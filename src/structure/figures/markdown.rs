@@ -14,8 +14,11 @@ pub(super) fn figures(structure: &Structure) -> Figures {
     let start = text::body_start(structure.text);
     let body = &structure.text[start..];
     let may_have_any = memchr::memchr2(b'$', b'|', body).is_some() || memchr::memmem::find(body, b"```math").is_some();
-    let Some(source) = may_have_any.then(|| str::from_utf8(body).ok()).flatten() else { return figures };
-    let mut in_math_fence = false;
+    if !may_have_any {
+        return figures;
+    }
+    let Ok(source) = str::from_utf8(body) else { return figures };
+    let mut is_in_math_fence = false;
     for (event, bytes) in Parser::new_ext(source, EXTENSIONS | Options::ENABLE_MATH).into_offset_iter() {
         let bytes = start + bytes.start..start + bytes.end;
         let formula = |tex: &str, is_display: bool| Formula { bytes: bytes.clone(), tex: tex.to_owned(), is_display };
@@ -26,14 +29,14 @@ pub(super) fn figures(structure: &Structure) -> Figures {
             Event::DisplayMath(tex) => figures.formulas.push(formula(&tex, true)),
             Event::Start(Tag::CodeBlock(CodeBlockKind::Fenced(kind))) if &*kind == "math" => {
                 figures.formulas.push(formula("", true));
-                in_math_fence = true;
+                is_in_math_fence = true;
             }
-            Event::Text(tex) if in_math_fence => {
+            Event::Text(tex) if is_in_math_fence => {
                 if let Some(formula) = figures.formulas.last_mut() {
                     formula.tex += &tex;
                 }
             }
-            Event::End(_) => in_math_fence = false,
+            Event::End(_) => is_in_math_fence = false,
             Event::Start(Tag::Table(_)) => figures.tables.push(table(structure, bytes)),
             _ => {}
         }

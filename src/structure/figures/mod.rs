@@ -1,4 +1,4 @@
-//! The formulas and tables within prose, for a renderer that typesets them.
+//! The formulas and tables within prose, for a renderer that typesets them. Pictures are not among these "figures".
 
 mod latex;
 mod markdown;
@@ -32,8 +32,9 @@ pub(crate) struct Formula {
 /// A table that takes whole lines, and whose rows do.
 #[derive(Debug, Default)]
 pub(crate) struct Table {
-    /// Those that lie in no row hold rules and the like.
+    /// Its lines. Those that lie in no row hold rules and the like.
     pub lines: Range<usize>,
+    /// The lines of each row.
     pub rows: Vec<Range<usize>>,
     /// Whether the first row names the columns.
     pub has_head: bool,
@@ -68,10 +69,12 @@ fn math_roles(text: &[u8]) -> Vec<Formula> {
     let mut formulas: Vec<Formula> = Vec::new();
     for start in text.find_iter(ROLE) {
         let rest = &text[start + ROLE.len()..];
-        let is_apart = formulas.last().is_none_or(|last| last.bytes.end <= start);
-        if let Some(len) = rest.find_byte(b'`').filter(|&len| is_apart && !rest[..len].contains_str("\n\n")) {
-            let tex = rest[..len].to_str_lossy().into_owned();
-            formulas.push(Formula { bytes: start..start + ROLE.len() + len + 1, tex, is_display: false });
+        let Some(len) = rest.find_byte(b'`') else { break };
+        let tex = &rest[..len];
+        let overlaps_last = formulas.last().is_some_and(|last| start < last.bytes.end);
+        if !overlaps_last && !tex.contains_str("\n\n") {
+            let bytes = start..start + ROLE.len() + len + 1;
+            formulas.push(Formula { bytes, tex: tex.to_str_lossy().into_owned(), is_display: false });
         }
     }
     formulas

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 /// How a text is to be read.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, Default)]
 pub(crate) struct Dialect {
     /// With raised and lowered text, inline notes, formulas and lists of definitions. Otherwise it is GitHub's.
     pub is_pandoc: bool,

@@ -1,10 +1,15 @@
 //! Reads Markdown, whose blocks pulldown-cmark finds.
+//!
+//! This file gives each line its shape. To compare Markdown with a Word file, `setting` reads it as it would be typeset,
+//! into the types of `content`, and `pandoc` adds what only that dialect has.
 
 pub(crate) mod content;
 mod pandoc;
 pub(crate) mod setting;
 
+use std::borrow::Cow;
 use std::ops::Range;
+use std::sync::{Mutex, PoisonError};
 
 use bstr::ByteSlice;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
@@ -19,27 +24,41 @@ pub(super) const EXTENSIONS: Options = Options::ENABLE_TABLES
     .union(Options::ENABLE_PLUSES_DELIMITED_METADATA_BLOCKS)
     .union(Options::ENABLE_HEADING_ATTRIBUTES);
 
-struct Reader<'a> {
+/// The parser keeps about 60 bytes for each line until it ends. Beyond so many lines, the two sides of a comparison
+/// take turns, so that memory stays in proportion to the input.
+const MAX_LINES_IN_PARALLEL: usize = 100_000;
+static LONG_TEXT_TURN: Mutex<()> = Mutex::new(());
+
+struct BlockReader<'a> {
     text: &'a [u8],
     index: &'a LineIndex,
     reading: Reading,
-    /// The last line so far of the paragraph being read.
-    paragraph: Option<usize>,
-    /// Whether a heading is being read, and whether a table or block of code is.
-    in_heading: bool,
-    in_verbatim: bool,
+    open: OpenBlock,
+}
+
+/// The block that the events at hand belong to.
+#[derive(Clone, Copy, PartialEq)]
+enum OpenBlock {
+    None,
+    /// With its last line so far.
+    Paragraph(usize),
+    Heading,
+    /// A table, or a block of code, HTML or metadata.
+    Verbatim,
 }
 
 /// `None` if the text is not UTF-8.
 pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
     let start = text::body_start(text);
-    let mut source = std::borrow::Cow::from(str::from_utf8(&text[start..]).ok()?);
+    let mut source = Cow::from(str::from_utf8(&text[start..]).ok()?);
+    // The parser does not know a lone CR as a line end everywhere.
     if index.has_cr && !source.contains('\n') {
         source = source.replace('\r', "\n").into();
     }
-    let mut reader =
-        Reader { text, index, reading: Reading::default(), paragraph: None, in_heading: false, in_verbatim: false };
+    let mut reader = BlockReader { text, index, reading: Reading::default(), open: OpenBlock::None };
     reader.reading.shapes = (1..=index.count()).map(|line| reader.verbatim(line)).collect();
+    let is_long = index.count() > MAX_LINES_IN_PARALLEL;
+    let _turn = is_long.then(|| LONG_TEXT_TURN.lock().unwrap_or_else(PoisonError::into_inner));
     let parser = Parser::new_ext(&source, EXTENSIONS);
     for (_, definition) in parser.reference_definitions().iter() {
         reader.link_definition(start + definition.span.start..start + definition.span.end);
@@ -53,12 +72,16 @@ pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
 /// Whether a line opens or closes a block that only some dialects have: a formula, container, alert or template.
 fn is_extension(line: &[u8]) -> bool {
     let text = line[margin::quotation_len(line)..].trim_ascii_start();
-    matches!(text, [b'$', b'$', ..] | [b':', b':', b':', ..] | [b'!', b'!', b'!', ..] | [b'[', b'!', b'A'..=b'Z', ..])
-        || matches!(text, [b'{', b'%', .., b'%', b'}'] | [b'{', b'{', b'#' | b'<' | b'%', .., b'}', b'}'])
-        || (text.starts_with(b"import ") && (text.contains_str(" from '") || text.contains_str(" from \"")))
+    let is_formula_or_container = ["$$", ":::", "!!!"].iter().any(|mark| text.starts_with(mark.as_bytes()));
+    // As `[!NOTE]`.
+    let is_alert = matches!(text, [b'[', b'!', b'A'..=b'Z', ..]);
+    // As `{% raw %}` and `{{#include a.rs}}`.
+    let is_template = matches!(text, [b'{', b'%', .., b'%', b'}'] | [b'{', b'{', b'#' | b'<' | b'%', .., b'}', b'}']);
+    let is_import = text.starts_with(b"import ") && (text.contains_str(" from '") || text.contains_str(" from \""));
+    is_formula_or_container || is_alert || is_template || is_import
 }
 
-impl<'a> Reader<'a> {
+impl<'a> BlockReader<'a> {
     fn line(&self, line: usize) -> &'a [u8] {
         lines::without_newline(&self.text[self.index.range(line)])
     }
@@ -75,34 +98,37 @@ impl<'a> Reader<'a> {
     }
 
     fn event(&mut self, event: Event, bytes: Range<usize>) {
-        if matches!(event, Event::Start(Tag::HtmlBlock)) {
-            self.reading.html.push((bytes.clone(), Region::Code));
-            self.html_block(&bytes);
-        }
-        if matches!(event, Event::InlineHtml(_) | Event::Start(Tag::HtmlBlock)) {
-            self.find_comments(bytes.clone());
+        match event {
+            Event::Start(Tag::HtmlBlock) => {
+                self.reading.html.push((bytes.clone(), Region::Code));
+                self.html_block(&bytes);
+                self.find_comments(bytes.clone());
+            }
+            Event::InlineHtml(_) => self.find_comments(bytes.clone()),
+            _ => {}
         }
         match event {
             Event::Start(Tag::Heading { level, .. }) => {
                 let [first, last] = self.index.lines_of(&bytes);
                 self.reading.shapes[first - 1..last].fill(Shape::new(Region::Heading, 0));
                 self.reading.titles.push(Title { line: first, level: level as usize, text: String::new() });
-                (self.in_heading, self.paragraph) = (true, None);
+                self.open = OpenBlock::Heading;
             }
-            Event::End(TagEnd::Heading(_)) => self.in_heading = false,
             Event::Start(Tag::Table(_) | Tag::CodeBlock(_) | Tag::HtmlBlock | Tag::MetadataBlock(_)) => {
-                (self.in_verbatim, self.paragraph) = (true, None)
+                self.open = OpenBlock::Verbatim;
             }
-            Event::End(TagEnd::Table | TagEnd::CodeBlock | TagEnd::HtmlBlock | TagEnd::MetadataBlock(_)) => {
-                self.in_verbatim = false
+            Event::End(
+                TagEnd::Heading(_) | TagEnd::Table | TagEnd::CodeBlock | TagEnd::HtmlBlock | TagEnd::MetadataBlock(_),
+            ) => self.open = OpenBlock::None,
+            Event::Text(words) | Event::Code(words) if self.open == OpenBlock::Heading => {
+                if let Some(title) = self.reading.titles.last_mut() {
+                    title.text += &words;
+                }
             }
-            _ if self.in_verbatim => {}
-            Event::Text(words) | Event::Code(words) if self.in_heading => {
-                self.reading.titles.last_mut().into_iter().for_each(|title| title.text += &words)
-            }
-            _ if self.in_heading => {}
+            _ if matches!(self.open, OpenBlock::Heading | OpenBlock::Verbatim) => {}
+            // Only its first line is known to be prose, until its own events have come.
             Event::Start(Tag::Emphasis | Tag::Strong | Tag::Link { .. } | Tag::Image { .. }) => {
-                self.words(bytes.start..bytes.start + 1)
+                self.words(bytes.start..bytes.start + 1);
             }
             Event::End(TagEnd::Emphasis | TagEnd::Strong | TagEnd::Link | TagEnd::Image)
             | Event::Text(_)
@@ -110,7 +136,7 @@ impl<'a> Reader<'a> {
             | Event::InlineHtml(_)
             | Event::FootnoteReference(_) => self.words(bytes),
             Event::SoftBreak => {}
-            _ => self.paragraph = None,
+            _ => self.open = OpenBlock::None,
         }
     }
 
@@ -134,14 +160,15 @@ impl<'a> Reader<'a> {
             return;
         }
         let [first, last] = self.index.lines_of(bytes);
-        for line in first..=last {
-            let shapes = &mut self.reading.shapes;
-            if shapes[line - 1].region != Region::Blank {
-                let region = if html.starts_with(b"<!--") { Region::Comment } else { Region::Verbatim };
-                let flows = line > first && shapes[line - 2].region != Region::Blank;
-                shapes[line - 1] =
-                    Shape { region, is_soft: flows, continues: flows && region == Region::Comment, margin: 0 };
+        let region = if html.starts_with(b"<!--") { Region::Comment } else { Region::Verbatim };
+        let mut follows_text = false;
+        for shape in &mut self.reading.shapes[first - 1..last] {
+            let is_blank = shape.region == Region::Blank;
+            if !is_blank {
+                let continues = follows_text && region == Region::Comment;
+                *shape = Shape { region, is_soft: follows_text, continues, margin: 0 };
             }
+            follows_text = !is_blank;
         }
     }
 
@@ -155,15 +182,17 @@ impl<'a> Reader<'a> {
     /// Makes prose of the lines that some words of a paragraph stand on.
     fn words(&mut self, bytes: Range<usize>) {
         let [first, last] = self.index.lines_of(&bytes);
-        for line in self.paragraph.map_or(first, |known| known + 1)..=last {
-            let (text, flows) = (self.line(line), self.paragraph.is_some());
+        let first = if let OpenBlock::Paragraph(known) = self.open { known + 1 } else { first };
+        for line in first..=last {
+            let text = self.line(line);
+            let flows = self.open != OpenBlock::None;
             let quotation = margin::quotation_len(text);
             let margin = quotation + if flows { 0 } else { margin::item_len(&text[quotation..]) };
             let region = if text::is_blank(&text[margin..]) { Region::Blank } else { Region::Prose };
             let is_definition = text.starts_with(b": ");
             let is_soft = flows && !is_definition && !is_extension(text) && !is_extension(self.line(line - 1));
             self.reading.shapes[line - 1] = Shape { is_soft, ..Shape::new(region, margin).flowing(flows) };
-            self.paragraph = Some(line);
+            self.open = OpenBlock::Paragraph(line);
         }
     }
 }

@@ -14,7 +14,10 @@ pub(super) fn with_notes_defined(text: &str, options: Options) -> String {
     let mut copied = 0;
     for (event, bytes) in Parser::new_ext(text, options).into_offset_iter() {
         let opens_note = matches!(event, Event::Text(_)) && text[..bytes.end].ends_with('^') && bytes.end > copied;
-        let Some(note) = opens_note.then(|| bracketed(text, bytes.end)).flatten() else { continue };
+        if !opens_note {
+            continue;
+        }
+        let Some(note) = bracketed(text, bytes.end) else { continue };
         let label = format!("[^inline note {}]", note.start);
         body.extend([&text[copied..bytes.end - 1], &label]);
         definitions.extend(["\n\n", &label, ": ", &text[note.clone()].replace('\n', " ")]);
@@ -32,8 +35,8 @@ pub(super) fn with_close_lists_run_in(text: &str, options: Options) -> String {
     for (event, bytes) in Parser::new_ext(text, options).into_offset_iter() {
         match event {
             Event::Start(tag) => {
-                let is_close =
-                    paragraph_end.is_some_and(|end| text.get(end..bytes.start).is_some_and(|it| !it.contains('\n')));
+                let since_paragraph = paragraph_end.and_then(|end| text.get(end..bytes.start));
+                let is_close = since_paragraph.is_some_and(|between| !between.contains('\n'));
                 if depth == 0 && matches!(tag, Tag::List(_)) && is_close {
                     let start = text[..bytes.start].trim_end().len().max(copied);
                     let end = text[bytes.clone()].find("\n\n").map_or(bytes.end - 1, |at| bytes.start + at);
