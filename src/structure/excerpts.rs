@@ -1,6 +1,6 @@
 //! What can be told of regions when a text is only the hunks of a patch, each of which may begin within anything.
 
-use super::{Family, Region, Structure, ends_sentence};
+use super::{Family, Region, Structure, ends_sentence, latex};
 
 impl Structure<'_> {
     /// Whether a line's region can depend on the lines above it: through a long comment, a long string or a fence.
@@ -17,7 +17,7 @@ impl Structure<'_> {
         let marks: &[&str] = match self.language.family {
             Family::Code => return self.language.may_close(self.line(line)),
             Family::Markdown => &["```", "~~~", "-->"],
-            Family::Latex => &["\\end{"],
+            Family::Latex => return latex::may_change_region(self.line(line)),
             Family::AsciiDoc => &["----", "....", "////"],
             Family::Org => &["#+end", "#+END"],
             Family::Rst | Family::Text | Family::Manuscript => &[],

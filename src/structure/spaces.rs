@@ -2,9 +2,7 @@
 
 use std::ops::Range;
 
-use bstr::ByteSlice;
-
-use super::{Family, Region, Structure, code};
+use super::{Family, Region, Structure, code, latex};
 
 impl Structure<'_> {
     /// Whether the white space in `bytes` could be longer or shorter with the same meaning.
@@ -25,26 +23,26 @@ impl Structure<'_> {
             return code::is_layout_space(self, line, within);
         }
         let (before, after) = (&text[..within.start], &text[within.end..]);
-        let is_in_code_span = before.iter().filter(|&&byte| byte == b'`').count() % 2 == 1
-            && after.contains(&b'`')
-            && self.language.family != Family::Latex;
-        if is_in_code_span || self.is_in_tex_literal(bytes.start) {
+        let is_latex = self.language.family == Family::Latex;
+        let is_literal = if is_latex { self.is_in_tex_literal(bytes.start) } else { is_in_code_span(before, after) };
+        if is_literal {
             return false;
         }
-        if self.pads_cell(text, before.trim_ascii_end(), after.trim_ascii_start()) {
-            return true;
-        }
+        let pads_cell = if is_latex { latex::pads_cell(text, within.clone()) } else { pads_cell(text, before, after) };
         let is_at_edge = before.trim_ascii().is_empty() || after.trim_ascii().is_empty();
-        self.shape(line).region != Region::Verbatim && (!within.is_empty() || is_at_edge)
+        // In prose, more or less space means nothing. But a space where there was none parts a word.
+        pads_cell || (self.shape(line).region != Region::Verbatim && (!within.is_empty() || is_at_edge))
     }
+}
 
-    /// Whether a space between the texts `before` and `after` it lies at the edge of a cell, in this `row`.
-    fn pads_cell(&self, row: &[u8], before: &[u8], after: &[u8]) -> bool {
-        let row = row.trim_ascii();
-        if self.language.family == Family::Latex {
-            let is_beside_bar = (before.ends_with(b"&") && !before.ends_with(b"\\&")) || after.starts_with(b"&");
-            return row.contains_str("\\\\") && (is_beside_bar || after.starts_with(b"\\\\"));
-        }
-        row.starts_with(b"|") && row.ends_with(b"|") && (before.ends_with(b"|") || after.starts_with(b"|"))
-    }
+/// Whether the place between the two parts of a line lies between backticks.
+fn is_in_code_span(before: &[u8], after: &[u8]) -> bool {
+    before.iter().filter(|&&byte| byte == b'`').count() % 2 == 1 && after.contains(&b'`')
+}
+
+/// Whether a space between the texts `before` and `after` it lies at the edge of a cell, in a `row` such as `| a | b |`.
+fn pads_cell(row: &[u8], before: &[u8], after: &[u8]) -> bool {
+    let row = row.trim_ascii();
+    let is_beside_bar = before.trim_ascii_end().ends_with(b"|") || after.trim_ascii_start().starts_with(b"|");
+    row.starts_with(b"|") && row.ends_with(b"|") && is_beside_bar
 }

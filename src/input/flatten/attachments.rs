@@ -2,7 +2,8 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
-use crate::structure::latex::{Kind, Node, Role};
+use super::paths::FoundFile;
+use crate::structure::latex::{NodeKind, TexNode, TexRole};
 use crate::token;
 
 /// In the order in which pdfTeX tries them.
@@ -17,9 +18,9 @@ pub(super) struct Attachments {
 }
 
 impl Attachments {
-    pub fn add(&mut self, written: &[u8], path: String, bytes: &[u8]) {
-        self.hashes.insert(path.clone(), token::hash(bytes));
-        self.paths.insert(written.into(), path);
+    pub fn add(&mut self, written: &[u8], file: &FoundFile) {
+        self.hashes.insert(file.path.clone(), token::hash(&file.bytes));
+        self.paths.insert(written.into(), file.path.clone());
     }
 
     pub fn hash_of(&self, written: &[u8]) -> Option<u64> {
@@ -34,15 +35,15 @@ impl Attachments {
 }
 
 /// If a command's last argument names such files, the suffixes that they may have.
-pub(super) fn suffixes(command: &Node) -> Option<&'static [&'static str]> {
+pub(super) fn suffixes(command: &TexNode) -> Option<&'static [&'static str]> {
     Some(match (command.kind, command.name) {
-        (Kind::Command(Role::Graphic), _) => FIGURE_SUFFIXES,
-        (Kind::Command(_), b"usepackage" | b"RequirePackage") => &[".sty"],
-        (Kind::Command(_), b"documentclass") => &[".cls"],
-        (Kind::Command(_), b"bibliographystyle") => &[".bst"],
-        (Kind::Command(_), b"bibliography" | b"addbibresource") => &[".bib", ""],
+        (NodeKind::Command(TexRole::Graphic), _) => FIGURE_SUFFIXES,
+        (NodeKind::Command(_), b"usepackage" | b"RequirePackage") => &[".sty"],
+        (NodeKind::Command(_), b"documentclass") => &[".cls"],
+        (NodeKind::Command(_), b"bibliographystyle") => &[".bst"],
+        (NodeKind::Command(_), b"bibliography" | b"addbibresource") => &[".bib", ""],
         (
-            Kind::Command(_),
+            NodeKind::Command(_),
             b"lstinputlisting" | b"verbatiminput" | b"VerbatimInput" | b"inputminted" | b"includepdf",
         ) => &["", ".pdf"],
         _ => return None,

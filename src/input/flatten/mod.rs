@@ -1,4 +1,7 @@
 //! Joins the files of a LaTeX paper into one text, in reading order. TeX is never run.
+//!
+//! `joiner` follows the commands that name files. It finds each file through `paths`, asks `parts` how much of it to
+//! take, and copies that to `output`. A file that is no LaTeX text is hashed, as one of the `attachments`.
 
 mod attachments;
 mod joiner;
@@ -13,11 +16,12 @@ use bstr::ByteSlice;
 
 use super::{Inclusion, Input, Numbering};
 use crate::pair::{Pair, Side};
-use crate::structure::latex::{Kind, Macros, Parser, Role};
+use crate::structure::latex::{Macros, Parser};
 use crate::text::lines::LineIndex;
 use crate::{Error, printable};
 use attachments::Attachments;
-use joiner::Joiner;
+use joiner::{Bibliography, Joiner};
+use paths::FoundFile;
 
 /// The files beside a paper's main file: on disk, in a revision, or anywhere else.
 pub trait Folder {
@@ -44,12 +48,11 @@ impl<'a> MainFile<'a> {
         MainFile { name, file_name, bytes, folder }
     }
 
-    /// The bibliography that BibTeX wrote for it, with its path. Biblatex's is a database, and no text.
-    fn bibliography(&self) -> Option<(String, Vec<u8>)> {
+    /// The bibliography that BibTeX wrote for it. Biblatex's is a database, and no text.
+    fn bibliography(&self) -> Option<FoundFile> {
         let stem = self.file_name.rsplit_once('.').map_or(self.file_name, |(stem, _)| stem);
-        let path = paths::within("", &format!("{stem}.bbl")).ok()?;
-        let bytes = self.folder.read(&path).ok()?;
-        bytes.contains_str("\\begin{thebibliography}").then_some((path, bytes))
+        let file = paths::read(self.folder, "", &format!("{stem}.bbl")).ok()?;
+        file.bytes.contains_str("\\begin{thebibliography}").then_some(file)
     }
 }
 
@@ -100,16 +103,20 @@ impl Papers {
     pub fn flatten(old: MainFile, new: MainFile) -> Result<Self, Error> {
         let mains = Pair::new(old, new);
         let found = mains.map(|main| main.bibliography());
-        let are_both_found = found.all(Option::is_some);
-        // A bibliography is often not kept with an old version. It would be false to show all of it as new.
-        let bibliographies = Pair::new(if are_both_found { &found.old } else { &found.new }, &found.new);
-        let join = |side: Side| Joiner::new(mains[side], bibliographies[side].as_ref(), are_both_found).finish();
-        let (old, mut remarks) = join(Side::Old)?;
-        let (new, new_remarks) = join(Side::New)?;
-        remarks.extend(new_remarks);
-        if let Some(side) = Side::BOTH.into_iter().find(|&side| found[side].is_none() && found[side.other()].is_some())
-        {
-            remarks.push(format!("the bibliography is not compared, as {} has no .bbl", printable(mains[side].name)));
+        // A bibliography is often not kept with an old version. It would be false to show all of it as new, so both
+        // sides then get the new one.
+        let is_compared = found.all(Option::is_some);
+        let files = Pair::new(if is_compared { &found.old } else { &found.new }, &found.new);
+        let bibliographies = files.map(|file| file.as_ref().map(|file| Bibliography { file, is_compared }));
+
+        let mut remarks = Vec::new();
+        let old = Joiner::new(old, bibliographies.old, &mut remarks).join()?;
+        let new = Joiner::new(new, bibliographies.new, &mut remarks).join()?;
+        for side in Side::BOTH {
+            if found[side].is_none() && found[side.other()].is_some() {
+                let name = printable(mains[side].name);
+                remarks.push(format!("the bibliography is not compared, as {name} has no .bbl"));
+            }
         }
         let mut seen = BTreeSet::new();
         remarks.retain(|remark| seen.insert(remark.clone()));
@@ -144,10 +151,7 @@ impl Papers {
     pub fn has_includes(text: &[u8]) -> bool {
         let mut has_includes = false;
         for node in Parser::new(text, Macros::default()) {
-            node.walk(&mut |node| {
-                has_includes |= node.kind == Kind::Command(Role::Include) && joiner::includes_text(node);
-                !has_includes
-            });
+            node.for_each(&mut |node| has_includes |= joiner::includes_text(node));
         }
         has_includes
     }

@@ -4,6 +4,13 @@ use std::io::{self, ErrorKind};
 
 use super::Folder;
 
+#[derive(Clone)]
+pub(super) struct FoundFile {
+    /// From the paper's folder.
+    pub path: String,
+    pub bytes: Vec<u8>,
+}
+
 /// `written` as seen from the folder `base`, both within the paper's folder.
 pub(super) fn within(base: &str, written: &str) -> io::Result<String> {
     let outside = || io::Error::other("it is outside the paper's folder");
@@ -24,18 +31,17 @@ pub(super) fn within(base: &str, written: &str) -> io::Result<String> {
     Ok(parts.join("/"))
 }
 
-/// The first file that `written` names in one of the `bases` with one of the `suffixes`, and its path.
-pub(super) fn find(
-    folder: &dyn Folder,
-    bases: &[&str],
-    written: &str,
-    suffixes: &[&str],
-) -> io::Result<(String, Vec<u8>)> {
+pub(super) fn read(folder: &dyn Folder, base: &str, written: &str) -> io::Result<FoundFile> {
+    let path = within(base, written)?;
+    Ok(FoundFile { bytes: folder.read(&path)?, path })
+}
+
+/// The first file that `written` names in one of the `bases` with one of the `suffixes`.
+pub(super) fn find(folder: &dyn Folder, bases: &[&str], written: &str, suffixes: &[&str]) -> io::Result<FoundFile> {
     let mut refusal = None;
     for base in bases {
         for suffix in suffixes {
-            let path = within(base, &format!("{written}{suffix}"));
-            match path.and_then(|path| folder.read(&path).map(|bytes| (path, bytes))) {
+            match read(folder, base, &format!("{written}{suffix}")) {
                 Ok(found) => return Ok(found),
                 Err(error) if error.kind() == ErrorKind::NotFound => {}
                 Err(error) => refusal = refusal.or(Some(error)),

@@ -2,7 +2,8 @@
 
 use std::ops::Range;
 
-use crate::structure::latex::{Kind, Role};
+use crate::structure::latex::{NodeKind, TexRole, is_among};
+use crate::text::lines;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Class {
@@ -27,17 +28,17 @@ pub(super) enum Class {
 }
 
 #[derive(Clone, Debug)]
-pub(super) struct Atom<'a> {
+pub(super) struct TexAtom<'a> {
     pub bytes: Range<usize>,
     pub class: Class,
     /// Equal for atoms that print alike, on both sides.
     pub key: u32,
-    /// The length of what the key stands for.
+    /// The length of its spelling, which the key stands for.
     pub size: usize,
     /// The scope that the place just before it lies in.
     pub scope: usize,
-    /// Those of its node.
-    pub kind: Kind,
+    /// The kind and name of its node.
+    pub kind: NodeKind,
     pub name: &'a [u8],
     /// Whether space stands before it.
     pub is_spaced: bool,
@@ -50,8 +51,7 @@ pub(super) struct Atom<'a> {
 pub(super) enum Room {
     /// Nothing.
     Preamble,
-    /// Paragraphs.
-    Flow,
+    Paragraphs,
     /// Paragraphs, but before the first item only further items.
     List,
     /// Text that does not wrap.
@@ -61,16 +61,17 @@ pub(super) enum Room {
     /// Words within the cells, and further rows.
     Table,
     /// Nothing but colour. It is a display, and each of its rows is one atom.
-    Rows,
+    DisplayRows,
     /// Words next to other words. It is an environment of which too little is known.
-    Guarded,
+    Unknown,
 }
 
+/// The preamble, the document, or what a group, environment or argument holds.
 #[derive(Clone, Debug)]
-pub(super) struct Scope<'a> {
+pub(super) struct TexScope<'a> {
     pub room: Room,
-    /// Those of the command, environment or group that makes it.
-    pub kind: Kind,
+    /// The kind and name of the command, environment or group that makes it.
+    pub kind: NodeKind,
     pub name: &'a [u8],
     pub parent: Option<usize>,
     /// What it holds. If it has a parent, its `Open` stands just before these and its `Close` just after.
@@ -79,13 +80,14 @@ pub(super) struct Scope<'a> {
 
 pub(super) struct Atoms<'a> {
     pub text: &'a [u8],
-    pub list: Vec<Atom<'a>>,
-    pub scopes: Vec<Scope<'a>>,
+    pub list: Vec<TexAtom<'a>>,
+    /// In the order of their starts.
+    pub scopes: Vec<TexScope<'a>>,
     /// The first atom that may have text before it: the one after the title, authors and abstract.
     pub body_start: usize,
 }
 
-impl Atom<'_> {
+impl TexAtom<'_> {
     pub fn is_inline(&self) -> bool {
         matches!(self.class, Class::Word | Class::Inline)
     }
@@ -95,16 +97,29 @@ impl Atom<'_> {
     }
 }
 
-impl Scope<'_> {
+impl TexScope<'_> {
+    /// The atom that opens it, if it has a parent.
+    pub fn open(&self) -> usize {
+        self.atoms.start - 1
+    }
+
+    /// The atom that closes it, if it has a parent.
+    pub fn close(&self) -> usize {
+        self.atoms.end
+    }
+
     pub fn is_heading(&self) -> bool {
-        matches!(self.kind, Kind::Command(Role::Heading(_)))
+        matches!(self.kind, NodeKind::Command(TexRole::Heading(_)))
     }
 
     /// Whether its text runs on from the text around it.
     pub fn is_in_line(&self) -> bool {
         matches!(
             self.kind,
-            Kind::Group | Kind::Command(Role::Style | Role::Holder | Role::Note | Role::Macro | Role::Unknown)
+            NodeKind::Group
+                | NodeKind::Command(
+                    TexRole::Style | TexRole::Holder | TexRole::Note | TexRole::Macro | TexRole::Unknown
+                )
         )
     }
 }
@@ -114,17 +129,17 @@ impl<'a> Atoms<'a> {
         &self.text[self.list[atom].bytes.clone()]
     }
 
-    pub fn scope_of(&self, atom: usize) -> &Scope<'a> {
+    pub fn scope_of(&self, atom: usize) -> &TexScope<'a> {
         &self.scopes[self.list[atom].scope]
     }
 
     /// The scope that an `Open` opens or a `Close` closes.
-    pub fn bounded_by(&self, atom: usize) -> &Scope<'a> {
+    pub fn bounded_by(&self, atom: usize) -> &TexScope<'a> {
         self.scope_of(atom + usize::from(self.list[atom].class == Class::Open))
     }
 
     /// The scopes around the place before an atom, from the innermost outward.
-    pub fn around(&self, atom: usize) -> impl Iterator<Item = &Scope<'a>> {
+    pub fn around(&self, atom: usize) -> impl Iterator<Item = &TexScope<'a>> {
         std::iter::successors(Some(self.scope_of(atom)), |scope| scope.parent.map(|parent| &self.scopes[parent]))
     }
 
@@ -136,48 +151,61 @@ impl<'a> Atoms<'a> {
         })
     }
 
+    /// Whether the atom before this one is part of a running line.
+    pub fn follows_words(&self, atom: usize) -> bool {
+        atom > 0 && self.is_in_line(atom - 1)
+    }
+
+    /// Whether a line of the source ends between an atom and the one before it.
+    pub fn starts_source_line(&self, atom: usize) -> bool {
+        lines::first_newline(&self.text[self.list[atom - 1].bytes.end..self.list[atom].bytes.start]).is_some()
+    }
+
+    pub fn is_punctuation(&self, atom: usize) -> bool {
+        self.list[atom].class == Class::Word && self.source(atom).iter().all(u8::is_ascii_punctuation)
+    }
+
+    /// Whether an atom lies within a table. Its `\begin` and `\end` do not.
+    pub fn is_in_table(&self, atom: usize) -> bool {
+        self.around(atom).any(|scope| scope.room == Room::Table && atom < scope.close())
+    }
+
     /// Whether the place before an atom lies in a box that cannot be broken across lines, such as an item's label.
     pub fn is_boxed(&self, atom: usize) -> bool {
-        let is_box = |scope: &Scope| {
-            scope.kind == Kind::Command(Role::Item)
-                || matches!(
-                    scope.name,
-                    b"underline" | b"mbox" | b"hbox" | b"fbox" | b"makebox" | b"framebox" | b"centerline"
-                )
-        };
+        const BOXES: &str = "underline mbox hbox fbox makebox framebox centerline";
+        let is_box = |scope: &TexScope| scope.kind == NodeKind::Command(TexRole::Item) || is_among(scope.name, BOXES);
         self.around(atom).take_while(|scope| scope.room == Room::Phrase).any(is_box)
     }
 
     /// Whether text may be put just before an atom.
     pub fn takes_text_before(&self, atom: usize) -> bool {
         let next = &self.list[atom];
-        let Some(before) = atom.checked_sub(1).map(|before| &self.list[before]) else { return false };
         let scope = self.scope_of(atom);
-        if next.is_bound || matches!(scope.room, Room::Preamble | Room::Rows) {
+        if atom == 0 || next.is_bound || matches!(scope.room, Room::Preamble | Room::DisplayRows) {
             return false;
         }
+        let before = &self.list[atom - 1];
         if before.is_inline() || next.is_inline() {
             return true;
         }
         // A command that nothing is known of may be about to read what follows.
-        let may_read_on = before.class == Class::Block && before.kind == Kind::Command(Role::Unknown);
+        let may_read_on = before.class == Class::Block && before.kind == NodeKind::Command(TexRole::Unknown);
         if may_read_on && !matches!(next.class, Class::Break | Class::Close | Class::Open | Class::Item) {
             return false;
         }
-        let follows_text = before.class == Class::Close && self.is_in_line(atom - 1);
-        let precedes_text = next.class == Class::Open && next.kind == Kind::Command(Role::Style);
+        let follows_styled_text = before.class == Class::Close && self.follows_words(atom);
+        let precedes_styled_text = next.class == Class::Open && next.kind == NodeKind::Command(TexRole::Style);
+        let touches_text = follows_styled_text || precedes_styled_text;
         match scope.room {
-            Room::Flow => atom >= self.body_start || scope.parent.is_some(),
+            Room::Paragraphs => atom >= self.body_start || scope.parent.is_some(),
             Room::Phrase | Room::Lines => true,
             Room::List => self.list[scope.atoms.start..atom].iter().any(|earlier| earlier.class == Class::Item),
             Room::Table => {
-                let ends_cell = matches!(next.class, Class::CellEnd | Class::RowEnd);
-                follows_text
-                    || precedes_text
-                    || (ends_cell && before.class != Class::Close)
-                    || next.class == Class::Block
+                // Elsewhere in a row, text could come before a rule or `\multicolumn`, or after the latter's cell.
+                let ends_cell = matches!(next.class, Class::CellEnd | Class::RowEnd) && before.class != Class::Close;
+                touches_text || ends_cell || next.class == Class::Block
             }
-            _ => follows_text || precedes_text,
+            Room::Unknown | Room::Preamble | Room::DisplayRows => touches_text,
         }
     }
 }

@@ -3,31 +3,25 @@
 //! The result is the new text, byte for byte, with commands put in: so it keeps its numbers, and compiles as that did.
 //! New text gets a switch of colour on each side. Old text is never copied, but written anew from what is safe in it.
 //!
-//! | Step | What it does |
-//! |---|---|
-//! | `cut` | Cuts both papers into atoms, the smallest things that can be marked |
-//! | `links` | Finds which atom became which, from the usual comparison. `tables` does so by rows and cells |
-//! | `marks` | Chooses the commands, and places where they may stand |
-//! | `struck` | Writes deleted atoms |
-//! | `unshown` | Names the changes that print nothing |
+//! Marks go only into what is known to be text. None may stand before a rule or `\multicolumn`, or in a length, a
+//! label, a formula or verbatim text, so all such things are marked whole.
+
+// The steps, in order:
+//
+// 1. `cut` cuts both papers into atoms, the smallest things that can be marked.
+// 2. `links` finds which atom became which.
+// 3. `marks` chooses the commands, and places where they may stand. `struck` writes the deleted atoms for it, in the
+//    new paper's `alphabet`.
+// 4. `unshown` names the changes that print nothing, and `summary_page` writes the first page.
 
 mod alphabet;
 mod atom;
-mod commands;
 mod cut;
-mod formula;
-mod gaps;
-mod inventory;
-mod letter;
-mod line;
 mod links;
 mod marks;
-mod removals;
-mod spelling;
 mod struck;
-mod tables;
+mod summary_page;
 mod unshown;
-mod words;
 
 use std::ops::Range;
 
@@ -35,11 +29,10 @@ use bstr::ByteSlice;
 
 use crate::input::flatten::Paper;
 use crate::pair::Pair;
-use crate::structure::latex::{self, Kind, Role, Tree};
-use crate::{Error, Options, Papers, text};
-use atom::Atoms;
-use links::Links;
-use marks::{Marks, Stage};
+use crate::structure::latex::{self, Imbalance, NodeKind, TexTree};
+use crate::{Error, FilePair, Input, Options, Papers, text};
+use links::AtomLinks;
+use marks::{MarkOrder, MarkPlacer};
 use struck::Striker;
 
 /// The macros that the marks use.
@@ -71,27 +64,34 @@ impl MarkedPaper {
         let sides = papers.sides.as_ref();
         let trees = sides.map(|paper| latex::parse(&paper.text, paper.package_macros.clone()));
         // A group that both versions leave open is an old slip that TeX has always let pass.
-        let is_slip = trees.all(|tree| tree.imbalance.is_some_and(|imbalance| !imbalance.stops_tex));
+        let is_old_slip = trees.all(|tree| tree.imbalance.is_some_and(|imbalance| !imbalance.stops_tex));
+        let imbalances = trees.as_ref().map(|tree| if is_old_slip { None } else { tree.imbalance });
         if !text::is_blank(&sides.old.text) {
-            document_start(sides.old, &trees.old, is_slip)?;
+            document_start(sides.old, &trees.old, imbalances.old)?;
         }
-        let document = document_start(sides.new, &trees.new, is_slip)?;
+        let document = document_start(sides.new, &trees.new, imbalances.new)?;
+
+        let options = Options { find_moves: options.find_moves, min_move: options.min_move, ..Options::default() };
         let atoms = cut::both(papers, &trees);
-        let links = Links::find(&atoms, options)?;
+        let links = AtomLinks::find(&atoms, &options)?;
 
         let mut striker = Striker::new(&atoms, &trees);
-        let mut marks = Marks::new(&atoms, &links);
+        let mut marks = MarkPlacer::new(&atoms, &links);
         marks.mark_additions();
         marks.mark_arrivals(&striker.alphabet);
-        let unprinted = if marking.hides_deleted { Vec::new() } else { marks.mark_removals(&mut striker) };
+        let mut unprinted = Vec::new();
+        if !marking.hides_deleted {
+            unprinted = marks.mark_removals(&mut striker);
+            marks.mark_departures(&striker.alphabet);
+        }
         let unshown = unshown::list(papers, &atoms, &trees, &links, &unprinted);
 
-        marks.insert(first_command(&atoms.new, &trees.new), Stage::Setup, LOOK);
-        marks.insert(document.start, Stage::Setup, "\\BDsetup\n");
-        marks.insert(document.end, Stage::Setup, striker.stand_ins());
+        marks.insert(first_command(sides.new, &trees.new), MarkOrder::Setup, LOOK);
+        marks.insert(document.start, MarkOrder::Setup, "\\BDsetup\n");
+        marks.insert(document.end, MarkOrder::Setup, striker.stand_ins());
         if marking.adds_summary {
-            let page = letter::page(papers, &trees, options, marking, &striker.alphabet)?;
-            marks.insert(document.end, Stage::Setup, page);
+            let page = summary_page::write(papers, &trees, &options, marking, &striker.alphabet)?;
+            marks.insert(document.end, MarkOrder::Setup, page);
         }
         Ok(MarkedPaper { bytes: marks.into_text(), unshown })
     }
@@ -107,26 +107,28 @@ impl MarkedPaper {
     }
 }
 
-/// The bytes of `\begin{document}`.
-fn document_start(paper: &Paper, tree: &Tree, excuses_braces: bool) -> Result<Range<usize>, Error> {
+/// The bytes of `\begin{document}`. A paper without it, or with an `imbalance`, is refused.
+fn document_start(paper: &Paper, tree: &TexTree, imbalance: Option<Imbalance>) -> Result<Range<usize>, Error> {
     let refusal = |offset: usize, cause: &str| Error::Unreadable { file: paper.place(offset), cause: cause.to_owned() };
-    let is_start = |node: &&latex::Node| {
-        node.kind == Kind::Command(Role::Document) && paper.text[node.bytes.start..].starts_with(b"\\begin")
-    };
-    let start = tree.nodes.iter().find(is_start);
+    let start = tree.nodes.iter().find(|node| node.begins_document(&paper.text));
+    // An open brace in the preamble hides the command from the parser.
     let is_latex = start.is_some() || paper.text.contains_str("\\begin{document}");
-    match (start, tree.imbalance) {
-        (_, Some(imbalance)) if is_latex && !excuses_braces => Err(refusal(imbalance.offset, imbalance.cause)),
+    match (start, imbalance) {
+        (_, Some(imbalance)) if is_latex => Err(refusal(imbalance.offset, imbalance.cause)),
         (Some(start), _) => Ok(start.bytes.clone()),
         (None, _) => Err(refusal(0, "not the main file of a LaTeX paper: it has no \\begin{document}")),
     }
 }
 
 /// The comments before this offset may tell an editor which engine to run, and must stay first.
-fn first_command(atoms: &Atoms, tree: &Tree) -> usize {
-    let first = tree.nodes.iter().find(|node| !matches!(node.kind, Kind::Comment | Kind::Break | Kind::Text));
-    first.map_or(text::body_start(atoms.text), |node| node.bytes.start)
+fn first_command(paper: &Paper, tree: &TexTree) -> usize {
+    let first =
+        tree.nodes.iter().find(|node| !matches!(node.kind, NodeKind::Comment | NodeKind::Break | NodeKind::Text));
+    first.map_or(text::body_start(&paper.text), |node| node.bytes.start)
 }
 
-/// Both sides' atoms.
-type Sides<'a> = Pair<Atoms<'a>>;
+/// Two `texts` that were made from the papers, to be compared as files of this `name`.
+fn text_pair<'t>(name: &str, texts: Pair<&'t [u8]>) -> Result<FilePair<'t>, Error> {
+    let Pair { old, new } = texts.map(|text| Input::new(name, text).with_forced_text(true));
+    FilePair::new(old, new)
+}

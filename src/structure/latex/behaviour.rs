@@ -1,7 +1,7 @@
 //! What a macro does, going by its body.
 
-use super::lexer::{self, Token};
-use super::{Body, Content, Kind, Node, Role, is_among};
+use super::lexer::{self, TexToken};
+use super::{Holds, NodeKind, ReadAs, TexNode, TexRole, is_among};
 use crate::text;
 
 /// A body with one of these computes, and cannot be put in the place of its call.
@@ -10,39 +10,44 @@ const MAX_PARAMETERS: usize = 9;
 
 /// Whether a body has no conditions, definitions or inner commands of LaTeX.
 pub(super) fn is_simple(body: &[u8]) -> bool {
-    let mut at = 0;
-    while let Some((token, end)) = lexer::token(body, at) {
-        let name = &body[at + 1..end];
-        let is_inner = name.len() > 1 && name.contains(&b'@');
-        let is_condition = name.starts_with(b"if") && name != b"iff";
-        if token == Token::Command && (is_inner || is_condition || is_among(name, PROGRAMMING)) {
-            return false;
-        }
-        at = end;
-    }
-    true
+    let commands = lexer::tokens(body, 0).filter(|(token, _)| *token == TexToken::Command);
+    let mut names = commands.map(|(_, command)| &body[command.start + 1..command.end]);
+    let is_inner = |name: &[u8]| name.len() > 1 && name.contains(&b'@');
+    !names.any(|name| is_inner(name) || lexer::is_condition(name) || is_among(name, PROGRAMMING))
 }
 
-pub(super) fn role(text: &[u8], body: &[Node]) -> Role {
-    let mut role = Role::Layout;
+/// The role of a macro with this `body`.
+///
+/// It is `Layout` if the body prints nothing, `Macro` if it prints words within a line, and `Unknown` if it may do
+/// more. Some commands hand their own role on: `\section{#1}` makes a heading.
+pub(super) fn role(text: &[u8], body: &[TexNode]) -> TexRole {
+    let mut role = TexRole::Layout;
     for node in body {
-        let source = &text[node.bytes.clone()];
-        let has_parameter =
-            || node.text_argument().is_some_and(|argument| text[argument.inner.clone()].contains(&b'#'));
+        let is_first_to_print = role == TexRole::Layout;
+        let has_parameter = node.text_argument().is_some_and(|argument| text[argument.inner.clone()].contains(&b'#'));
         match node.kind {
-            Kind::Comment | Kind::Break => {}
-            Kind::Text if text::is_blank(source) => {}
-            Kind::Command(Role::Layout | Role::Label | Role::Font | Role::Space | Role::Definition) => {}
-            Kind::Command(first @ (Role::Item | Role::Span | Role::LineBreak)) if role == Role::Layout => return first,
-            Kind::Command(decisive @ (Role::Rule | Role::Include)) => return decisive,
-            Kind::Command(holder @ (Role::Heading(_) | Role::Caption)) if has_parameter() => return holder,
-            Kind::Command(Role::Note) if role == Role::Layout && has_parameter() => role = Role::Note,
-            Kind::Sign if source == b"&" => role = Role::Unknown,
-            Kind::Environment(_)
-            | Kind::Formula { is_display: true }
-            | Kind::Command(Role::Heading(_) | Role::Item | Role::LineBreak | Role::Graphic) => role = Role::Unknown,
-            Kind::Command(Role::Unknown) if role == Role::Layout && body.len() == 1 => role = Role::Unknown,
-            _ if role == Role::Layout => role = Role::Macro,
+            NodeKind::Comment | NodeKind::Break => {}
+            NodeKind::Text if text::is_blank(node.source(text)) => {}
+            NodeKind::Command(
+                TexRole::Layout | TexRole::Label | TexRole::Font | TexRole::Space | TexRole::Definition,
+            ) => {}
+
+            NodeKind::Command(own @ (TexRole::Item | TexRole::Span | TexRole::LineBreak)) if is_first_to_print => {
+                return own;
+            }
+            NodeKind::Command(own @ (TexRole::Rule | TexRole::Include)) => return own,
+            NodeKind::Command(own @ (TexRole::Heading(_) | TexRole::Caption)) if has_parameter => return own,
+            NodeKind::Command(TexRole::Note) if is_first_to_print && has_parameter => role = TexRole::Note,
+
+            NodeKind::Sign if node.source(text) == b"&" => role = TexRole::Unknown,
+            NodeKind::Environment(_)
+            | NodeKind::Formula { is_display: true }
+            | NodeKind::Command(TexRole::Heading(_) | TexRole::Item | TexRole::LineBreak | TexRole::Graphic) => {
+                role = TexRole::Unknown
+            }
+            NodeKind::Command(TexRole::Unknown) if body.len() == 1 => role = TexRole::Unknown,
+
+            _ if is_first_to_print => role = TexRole::Macro,
             _ => {}
         }
     }
@@ -50,41 +55,42 @@ pub(super) fn role(text: &[u8], body: &[Node]) -> Role {
 }
 
 /// For each parameter, its letter in a signature: text only if every use of it is.
-pub(super) fn parameter_letters(text: &[u8], body: &[Node]) -> [u8; MAX_PARAMETERS] {
+pub(super) fn parameter_letters(text: &[u8], body: &[TexNode]) -> [u8; MAX_PARAMETERS] {
     let mut uses = [None; MAX_PARAMETERS];
-    note_uses(text, body, Use::Text, &mut uses);
+    note_uses(text, body, ParameterUse::Text, &mut uses);
     uses.map(|strictest| match strictest {
-        Some(Use::Text) => b't',
-        Some(Use::Unknown) => b'?',
-        Some(Use::Data) | None => b'm',
+        Some(ParameterUse::Text) => b't',
+        Some(ParameterUse::Unknown) => b'?',
+        Some(ParameterUse::Data) | None => b'm',
     })
 }
 
-/// From the most to the least free.
+/// How a body uses a parameter. The later, the fewer marks may stand in its argument.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Use {
+enum ParameterUse {
     Text,
     Unknown,
     Data,
 }
 
-fn note_uses(text: &[u8], nodes: &[Node], around: Use, uses: &mut [Option<Use>; MAX_PARAMETERS]) {
+/// Raises each parameter's entry of `uses` to its strictest use among some `nodes`, which stand in the use `around`.
+fn note_uses(text: &[u8], nodes: &[TexNode], around: ParameterUse, uses: &mut [Option<ParameterUse>; MAX_PARAMETERS]) {
     for node in nodes {
         let within = match node.kind {
-            Kind::Formula { .. } | Kind::Environment(Body::Picture) => Use::Data,
+            NodeKind::Formula { .. } | NodeKind::Environment(Holds::Picture) => ParameterUse::Data,
             // Old words beside the new ones would burst a box that cannot wrap.
-            Kind::Command(Role::Holder) if node.is_named("hbox mbox") => Use::Data,
-            Kind::Command(Role::Unknown) | Kind::Environment(Body::Unknown) => Use::Unknown,
-            Kind::Argument(Content::Data) if around != Use::Unknown => Use::Data,
-            _ => Use::Text,
+            NodeKind::Command(TexRole::Holder) if node.is_named("hbox mbox") => ParameterUse::Data,
+            NodeKind::Command(TexRole::Unknown) | NodeKind::Environment(Holds::Unknown) => ParameterUse::Unknown,
+            NodeKind::Argument(ReadAs::Data) if around != ParameterUse::Unknown => ParameterUse::Data,
+            _ => ParameterUse::Text,
         };
         if !node.children.is_empty() {
             note_uses(text, &node.children, around.max(within), uses);
             continue;
         }
         // Addresses, lengths and definitions are not parsed, and may hold parameters too.
-        let usage = if node.kind == Kind::Sign { around } else { Use::Data };
-        let source = if node.kind == Kind::Comment { &[] } else { &text[node.bytes.clone()] };
+        let usage = if node.kind == NodeKind::Sign { around } else { ParameterUse::Data };
+        let source = if node.kind == NodeKind::Comment { &[] } else { node.source(text) };
         for two in source.windows(2) {
             if let &[b'#', digit @ b'1'..=b'9'] = two {
                 let known = &mut uses[usize::from(digit - b'1')];
@@ -94,22 +100,24 @@ fn note_uses(text: &[u8], nodes: &[Node], around: Use, uses: &mut [Option<Use>; 
     }
 }
 
-/// What an environment holds whose definition opens with these nodes.
-pub(super) fn kind_after(opening: &[Node]) -> Kind {
-    let mut kind = Kind::Environment(Body::Text);
+/// The kind of an environment whose definition opens with these nodes: that of what they leave open.
+pub(super) fn environment_kind(opening: &[TexNode]) -> NodeKind {
+    let mut kind = NodeKind::Environment(Holds::Text);
     for node in opening {
         kind = match node.kind {
-            Kind::Environment(_) if !node.is_closed() => match kind_after(node.body()) {
-                Kind::Environment(Body::Text) => node.kind,
+            NodeKind::Environment(_) if !node.is_closed() => match environment_kind(node.body()) {
+                NodeKind::Environment(Holds::Text) => node.kind,
                 inner => inner,
             },
-            Kind::Formula { .. } if !node.is_closed() => Kind::Formula { is_display: true },
-            Kind::Verbatim { .. } if !node.is_closed() => node.kind,
-            Kind::Command(_) if node.is_named("verbatim Verbatim alltt") => Kind::Verbatim { is_display: true },
-            Kind::Command(_) if node.is_named("comment") => Kind::Comment,
-            Kind::Command(_) if node.is_named("equation align eqnarray") => Kind::Formula { is_display: true },
-            Kind::Command(_) if node.is_named("tabular halign") => Kind::Environment(Body::Unknown),
-            Kind::Command(_) if node.is_named("list trivlist itemize enumerate") => Kind::Environment(Body::List),
+            NodeKind::Formula { .. } if !node.is_closed() => NodeKind::Formula { is_display: true },
+            NodeKind::Verbatim { .. } if !node.is_closed() => node.kind,
+            NodeKind::Command(_) if node.is_named("verbatim Verbatim alltt") => NodeKind::Verbatim { is_display: true },
+            NodeKind::Command(_) if node.is_named("comment") => NodeKind::Comment,
+            NodeKind::Command(_) if node.is_named("equation align eqnarray") => NodeKind::Formula { is_display: true },
+            NodeKind::Command(_) if node.is_named("tabular halign") => NodeKind::Environment(Holds::Unknown),
+            NodeKind::Command(_) if node.is_named("list trivlist itemize enumerate") => {
+                NodeKind::Environment(Holds::List)
+            }
             _ => kind,
         };
     }

@@ -4,42 +4,52 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::lexer::{self, Token};
-use super::macros::{Macro, Signature};
-use super::parser::{Frame, Parser, UNCLOSED};
-use super::{Body, Kind, Node, Role, behaviour, vocabulary};
+use super::environments::Boundary;
+use super::lexer::{self, TexToken};
+use super::macros::{ArgumentLetters, Macro};
+use super::parser::{Nesting, Parser, UNCLOSED};
+use super::{Holds, NodeKind, TexMode, TexNode, TexRole, behaviour, vocabulary};
 
 /// What a definition says of the arguments.
 #[derive(Default)]
 struct Parameters {
     count: usize,
+    /// What stands for the first where it is left out, if it is optional.
     default: Option<Range<usize>>,
+}
+
+/// Reads the rest of a definition and learns it, given the name that it defines. `None` if a part is missing, which
+/// only ends the definition early.
+type Learner<'a> = fn(&mut Parser<'a>, &[u8]) -> Option<()>;
+
+fn learner<'a>(command: &[u8]) -> Option<Learner<'a>> {
+    Some(match command {
+        b"newcommand" | b"renewcommand" | b"providecommand" | b"DeclareRobustCommand" => Parser::new_command,
+        b"def" | b"gdef" | b"edef" | b"xdef" => Parser::def,
+        b"let" => Parser::alias,
+        b"DeclareMathOperator" => Parser::operator,
+        b"NewDocumentCommand" | b"RenewDocumentCommand" | b"DeclareDocumentCommand" => Parser::document_command,
+        b"newenvironment" | b"renewenvironment" => Parser::new_environment,
+        b"newtheorem" | b"spnewtheorem" | b"declaretheorem" => Parser::theorem,
+        b"lstnewenvironment" | b"DefineVerbatimEnvironment" | b"newtcblisting" => Parser::listing,
+        b"MakeShortVerb" | b"DefineShortVerb" | b"lstMakeShortInline" => |parser, sign| {
+            parser.macros.verbatim_signs.extend(sign.first().filter(|sign| b"|!+\"".contains(sign)));
+            Some(())
+        },
+        b"DeleteShortVerb" | b"UndefineShortVerb" | b"lstDeleteShortInline" => |parser, sign| {
+            parser.macros.verbatim_signs.retain(|known| !sign.contains(known));
+            Some(())
+        },
+        b"excludecomment" => |parser, name| parser.declare(name, NodeKind::Comment, b""),
+        b"includecomment" => |parser, name| parser.declare(name, NodeKind::Environment(Holds::Text), b""),
+        _ => return None,
+    })
 }
 
 impl<'a> Parser<'a> {
     /// The definition that the command here starts, if any. Its `name` ends at `end`.
-    pub(super) fn definition(&mut self, name: &'a [u8], end: usize) -> Option<Node<'a>> {
-        let learn: fn(&mut Self, &[u8]) -> Option<()> = match name {
-            b"newcommand" | b"renewcommand" | b"providecommand" | b"DeclareRobustCommand" => Self::new_command,
-            b"def" | b"gdef" | b"edef" | b"xdef" => Self::def,
-            b"let" => Self::alias,
-            b"DeclareMathOperator" => Self::operator,
-            b"NewDocumentCommand" | b"RenewDocumentCommand" | b"DeclareDocumentCommand" => Self::document_command,
-            b"newenvironment" | b"renewenvironment" => Self::new_environment,
-            b"newtheorem" | b"spnewtheorem" | b"declaretheorem" => Self::theorem,
-            b"lstnewenvironment" | b"DefineVerbatimEnvironment" | b"newtcblisting" => Self::listing,
-            b"MakeShortVerb" | b"DefineShortVerb" | b"lstMakeShortInline" => |parser, sign| {
-                parser.macros.verbatim_signs.extend(sign.first().filter(|sign| b"|!+\"".contains(sign)));
-                Some(())
-            },
-            b"DeleteShortVerb" | b"UndefineShortVerb" | b"lstDeleteShortInline" => |parser, sign| {
-                parser.macros.verbatim_signs.retain(|known| !sign.contains(known));
-                Some(())
-            },
-            b"excludecomment" => |parser, name| parser.declare(name, Kind::Comment, b""),
-            b"includecomment" => |parser, name| parser.declare(name, Kind::Environment(Body::Text), b""),
-            _ => return None,
-        };
+    pub(super) fn definition(&mut self, name: &'a [u8], end: usize) -> Option<TexNode<'a>> {
+        let learn = learner(name)?;
         let start = self.at;
         self.at = end + usize::from(self.text.get(end) == Some(&b'*'));
         self.optional_operand();
@@ -48,7 +58,7 @@ impl<'a> Parser<'a> {
         let defined = defined.strip_prefix(b"\\").unwrap_or(defined);
         let earlier = self.macros.commands.get(defined).cloned();
         learn(self, defined);
-        // A definition within another holds only where that is called.
+        // A definition within another holds only where that is called, and `\providecommand` replaces none.
         match earlier {
             Some(earlier) if self.is_in_definition || name == b"providecommand" => {
                 self.macros.commands.insert(defined.into(), earlier);
@@ -58,7 +68,13 @@ impl<'a> Parser<'a> {
             }
             _ => {}
         }
-        Some(Node { kind: Kind::Command(Role::Definition), bytes: start..self.at, inner, name, children: Vec::new() })
+        Some(TexNode {
+            kind: NodeKind::Command(TexRole::Definition),
+            bytes: start..self.at,
+            inner,
+            name,
+            children: Vec::new(),
+        })
     }
 
     /// What the next braces hold, or the next command or character.
@@ -66,17 +82,17 @@ impl<'a> Parser<'a> {
     fn operand(&mut self) -> Option<Range<usize>> {
         let start = lexer::gap_end(self.text, self.at);
         let end = match lexer::token(self.text, start)? {
-            (Token::Open, _) => {
+            (TexToken::Open, _) => {
                 let Some(end) = lexer::group_end(self.text, start) else {
-                    self.complain(start, UNCLOSED);
+                    self.note_imbalance(start, UNCLOSED);
                     self.at = self.text.len();
                     return None;
                 };
                 self.at = end;
                 return Some(start + 1..end - 1);
             }
-            (Token::Command, end) => end,
-            (Token::Close | Token::Break, _) => return None,
+            (TexToken::Command, end) => end,
+            (TexToken::Close | TexToken::Break, _) => return None,
             _ => lexer::character_end(self.text, start),
         };
         self.at = end;
@@ -85,11 +101,14 @@ impl<'a> Parser<'a> {
 
     fn optional_operand(&mut self) -> Option<Range<usize>> {
         let start = lexer::gap_end(self.text, self.at);
-        self.text.get(start).filter(|&&byte| byte == b'[')?;
+        if self.text.get(start) != Some(&b'[') {
+            return None;
+        }
         self.at = lexer::option_end(self.text, start, b']')?;
         Some(start + 1..self.at - 1)
     }
 
+    /// As in `[2][default]`.
     fn parameters(&mut self) -> Parameters {
         let Some(count) = self.optional_operand() else { return Parameters::default() };
         let count = match self.text[count].trim_ascii() {
@@ -114,15 +133,17 @@ impl<'a> Parser<'a> {
         self.at += pattern.len();
         let body = self.operand()?;
         let pattern = pattern.trim_ascii();
+        // `#1#2` is plain, where `#1.#2` reads its arguments up to a sign.
         let is_plain = pattern.chunks(2).all(|two| matches!(two, [b'#', b'1'..=b'9']));
         if is_plain {
             self.learn_command(name, &Parameters { count: pattern.len() / 2, default: None }, body);
         } else {
-            self.learn_opaque(name);
+            self.learn_as_unknown(name);
         }
         Some(())
     }
 
+    /// As in `\let\name=\original`.
     fn alias(&mut self, name: &[u8]) -> Option<()> {
         let at = lexer::gap_end(self.text, self.at);
         if self.text.get(at) == Some(&b'=') {
@@ -131,7 +152,7 @@ impl<'a> Parser<'a> {
         let text = self.text;
         let original = text[self.operand()?].strip_prefix(b"\\")?;
         let (role, signature) = self.macros.meaning(original);
-        let copy = self.macros.commands.get(original).cloned().unwrap_or_else(|| Macro::like(role, &signature));
+        let copy = self.macros.commands.get(original).cloned().unwrap_or_else(|| Macro::without_body(role, &signature));
         if vocabulary::command(name).is_none() {
             self.macros.commands.insert(name.into(), copy);
         }
@@ -141,7 +162,7 @@ impl<'a> Parser<'a> {
     fn operator(&mut self, name: &[u8]) -> Option<()> {
         let text = self.text;
         let body = [b"\\operatorname{", &text[self.operand()?], b"}"].concat();
-        let own = Macro { body: Some(body), ..Macro::like(Role::Macro, b"") };
+        let own = Macro { body: Some(body), ..Macro::without_body(TexRole::Macro, b"") };
         self.macros.commands.insert(name.into(), own);
         Some(())
     }
@@ -149,24 +170,24 @@ impl<'a> Parser<'a> {
     fn document_command(&mut self, name: &[u8]) -> Option<()> {
         self.operand()?;
         self.operand()?;
-        self.learn_opaque(name);
+        self.learn_as_unknown(name);
         Some(())
     }
 
     fn theorem(&mut self, name: &[u8]) -> Option<()> {
         self.arguments(b"+");
-        self.declare(name, Kind::Environment(Body::Text), b"O")
+        self.declare(name, NodeKind::Environment(Holds::Text), b"O")
     }
 
     fn listing(&mut self, name: &[u8]) -> Option<()> {
         self.parameters();
-        while self.text.get(lexer::gap_end(self.text, self.at)) == Some(&b'{') {
+        while self.next_brace().is_some() {
             self.operand()?;
         }
-        self.declare(name, Kind::Verbatim { is_display: true }, b"")
+        self.declare(name, NodeKind::Verbatim { is_display: true }, b"")
     }
 
-    fn declare(&mut self, name: &[u8], kind: Kind, signature: &[u8]) -> Option<()> {
+    fn declare(&mut self, name: &[u8], kind: NodeKind, signature: &[u8]) -> Option<()> {
         self.macros.environments.insert(name.into(), (kind, signature.into()));
         Some(())
     }
@@ -177,25 +198,25 @@ impl<'a> Parser<'a> {
         self.operand()?;
         let nodes = self.nodes_of(opening);
         let signature = self.signature(&nodes, &parameters);
-        self.declare(name, behaviour::kind_after(&nodes), &signature)
+        self.declare(name, behaviour::environment_kind(&nodes), &signature)
     }
 
     /// Parses part of a definition. One within another is not looked into, which keeps the time linear.
-    fn nodes_of(&mut self, body: Range<usize>) -> Vec<Node<'a>> {
+    fn nodes_of(&mut self, body: Range<usize>) -> Vec<TexNode<'a>> {
         if self.is_in_definition {
             return Vec::new();
         }
         let mut parser = Parser::new(&self.text[..body.end], std::mem::take(&mut self.macros));
         parser.at = body.start;
         parser.is_in_definition = true;
-        let nodes = parser.within(Frame::Option, false);
+        let nodes = parser.within(Nesting::Option, TexMode::Text);
         self.macros = parser.macros;
         nodes
     }
 
-    fn learn_opaque(&mut self, name: &[u8]) {
+    fn learn_as_unknown(&mut self, name: &[u8]) {
         if vocabulary::command(name).is_none() {
-            self.macros.commands.insert(name.into(), Macro::like(Role::Unknown, b"+"));
+            self.macros.commands.insert(name.into(), Macro::without_body(TexRole::Unknown, b"+"));
         }
     }
 
@@ -203,18 +224,23 @@ impl<'a> Parser<'a> {
         let nodes = self.nodes_of(body.clone());
         let source = &self.text[body];
         let is_simple = behaviour::is_simple(source);
-        // A common command that is defined anew mostly keeps its use. Short names are taken over for something else.
-        let keeps_meaning = vocabulary::command(name)
-            .is_some_and(|(role, _)| !is_simple || !matches!(role, Role::Symbol | Role::Accent | Role::Unknown));
+        // A common command that is defined anew mostly keeps its use. But a short name such as `\v` or `\P` is often
+        // taken over for something else.
+        let is_taken_over =
+            |role: TexRole| is_simple && matches!(role, TexRole::Symbol | TexRole::Accent | TexRole::Unknown);
+        let keeps_meaning = vocabulary::command(name).is_some_and(|(role, _)| !is_taken_over(role));
         if keeps_meaning {
             return;
         }
         if !is_simple && parameters.count == 0 && source.contains(&b'@') {
             // It may hand on to a command that reads arguments.
-            return self.learn_opaque(name);
+            return self.learn_as_unknown(name);
         }
         let (role, signature) = match &nodes[..] {
-            [only @ Node { kind: Kind::Command(_), .. }] if parameters.count == 0 && only.children.is_empty() => {
+            // It is another name for one command, as after `\newcommand{\see}{\ref}`.
+            [only @ TexNode { kind: NodeKind::Command(_), .. }]
+                if parameters.count == 0 && only.children.is_empty() =>
+            {
                 self.macros.meaning(only.name)
             }
             _ => (behaviour::role(self.text, &nodes), self.signature(&nodes, parameters)),
@@ -230,18 +256,19 @@ impl<'a> Parser<'a> {
         self.macros.commands.insert(name.into(), own);
     }
 
-    /// The first environment that a body leaves open, or else the last that it closes without having begun it.
-    fn boundary_in(&self, nodes: &[Node]) -> Option<(bool, Vec<u8>)> {
-        let is_half = |node: &&Node| match node.kind {
-            Kind::Environment(_) | Kind::Formula { .. } => !node.is_closed(),
-            kind => kind == Kind::Command(Role::Layout),
+    /// The last environment that a body leaves open, or closes without having begun it.
+    fn boundary_in(&self, nodes: &[TexNode]) -> Option<Boundary> {
+        let may_be_half = |node: &&TexNode| match node.kind {
+            NodeKind::Environment(_) | NodeKind::Formula { .. } => !node.is_closed(),
+            // An end without a beginning is such a command.
+            kind => kind == NodeKind::Command(TexRole::Layout),
         };
-        let mut halves = nodes.iter().rev().filter(is_half).filter(|node| self.text[node.bytes.start] == b'\\');
-        halves.find_map(|node| self.boundary(node.bytes.start)).map(|boundary| (boundary.begins, boundary.environment))
+        let command = nodes.iter().rev().filter(may_be_half).find_map(|node| self.boundary_at(node.bytes.start))?;
+        Some(command.boundary)
     }
 
-    fn signature(&self, nodes: &[Node], parameters: &Parameters) -> Signature {
-        let mut signature: Signature = behaviour::parameter_letters(self.text, nodes)[..parameters.count].into();
+    fn signature(&self, nodes: &[TexNode], parameters: &Parameters) -> ArgumentLetters {
+        let mut signature: ArgumentLetters = behaviour::parameter_letters(self.text, nodes)[..parameters.count].into();
         if let Some(first) = signature.first_mut().filter(|_| parameters.default.is_some()) {
             *first = if *first == b't' { b'O' } else { b'o' };
         }

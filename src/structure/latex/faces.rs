@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Body, Kind, Macros, Node, Parser, Role};
+use super::{Holds, Macros, NodeKind, Parser, TexNode, TexRole};
 use crate::structure::Face;
 
 /// Faces over bytes, which may overlap.
@@ -15,7 +15,7 @@ pub(in crate::structure) fn faces(text: &[u8]) -> Vec<(Range<usize>, Face)> {
 }
 
 /// Returns whether what the node holds has faces of its own.
-fn add(node: &Node, spans: &mut Vec<(Range<usize>, Face)>) -> bool {
+fn add(node: &TexNode, spans: &mut Vec<(Range<usize>, Face)>) -> bool {
     let bytes = node.bytes.clone();
     let mut enclose = |inner: &Range<usize>, face: Option<Face>| {
         spans.push((bytes.start..inner.start, Face::Markup));
@@ -23,24 +23,25 @@ fn add(node: &Node, spans: &mut Vec<(Range<usize>, Face)>) -> bool {
         spans.extend(face.map(|face| (inner.clone(), face)));
     };
     match (node.kind, node.arguments().last()) {
-        (Kind::Command(Role::Heading(_)), Some(title)) => enclose(&title.inner, None),
-        (Kind::Command(_), Some(held)) if node.is_named("hypertarget") => {
-            let heading = held.children.iter().find(|child| matches!(child.kind, Kind::Command(Role::Heading(_))));
+        (NodeKind::Command(TexRole::Heading(_)), Some(title)) => enclose(&title.inner, None),
+        (NodeKind::Command(_), Some(held)) if node.is_named("hypertarget") => {
+            let heading =
+                held.children.iter().find(|child| matches!(child.kind, NodeKind::Command(TexRole::Heading(_))));
             enclose(heading.map_or(&held.inner, |heading| &heading.bytes), None);
         }
-        (Kind::Command(Role::Style), Some(words)) if style(node).is_some() => enclose(&words.inner, style(node)),
-        (Kind::Command(Role::Address), Some(address)) => enclose(&address.inner, Some(Face::Link)),
-        (Kind::Verbatim { is_display: false }, _) => enclose(&node.inner, Some(Face::Code)),
-        (Kind::Command(Role::Label), _) => {
+        (NodeKind::Command(TexRole::Style), Some(words)) if style(node).is_some() => enclose(&words.inner, style(node)),
+        (NodeKind::Command(TexRole::Address), Some(address)) => enclose(&address.inner, Some(Face::Link)),
+        (NodeKind::Verbatim { is_display: false }, _) => enclose(&node.inner, Some(Face::Code)),
+        (NodeKind::Command(TexRole::Label), _) => {
             spans.push((bytes, Face::Markup));
             return false;
         }
-        (Kind::Formula { is_display: false } | Kind::Command(Role::Reference | Role::Citation), _) => {
+        (NodeKind::Formula { is_display: false } | NodeKind::Command(TexRole::Reference | TexRole::Citation), _) => {
             spans.push((bytes, Face::Formula));
             return false;
         }
-        (Kind::Formula { .. } | Kind::Environment(Body::Picture), _) => return false,
-        (Kind::Command(_), _) if node.name.first().is_some_and(u8::is_ascii_alphabetic) => {
+        (NodeKind::Formula { .. } | NodeKind::Environment(Holds::Picture), _) => return false,
+        (NodeKind::Command(_), _) if node.name.first().is_some_and(u8::is_ascii_alphabetic) => {
             spans.push((bytes.start..bytes.end.min(bytes.start + 1 + node.name.len()), Face::Formula));
         }
         _ => {}
@@ -48,7 +49,7 @@ fn add(node: &Node, spans: &mut Vec<(Range<usize>, Face)>) -> bool {
     true
 }
 
-fn style(command: &Node) -> Option<Face> {
+fn style(command: &TexNode) -> Option<Face> {
     match command.name {
         b"emph" | b"textit" | b"textsl" => Some(Face::Emphasis),
         b"textbf" => Some(Face::Strong),

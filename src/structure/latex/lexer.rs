@@ -1,9 +1,11 @@
 //! Cuts LaTeX into tokens, by the categories that its characters usually have.
 
+use std::ops::Range;
+
 use crate::text::{self, chunk, lines};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Token {
+pub(super) enum TexToken {
     Text,
     /// Whole blank lines.
     Break,
@@ -17,26 +19,37 @@ pub(super) enum Token {
 }
 
 /// The token that starts at `at`, and its end. There is none at the end of the text.
-pub(super) fn token(text: &[u8], at: usize) -> Option<(Token, usize)> {
+pub(super) fn token(text: &[u8], at: usize) -> Option<(TexToken, usize)> {
     let first = *text.get(at)?;
     if let Some(mut end) = blank_line_end(text, at) {
         while let Some(next) = blank_line_end(text, end) {
             end = next;
         }
-        return Some((Token::Break, end));
+        return Some((TexToken::Break, end));
     }
     Some(match first {
-        b'%' => (Token::Comment, line_end(text, at)),
-        b'\\' => (Token::Command, command_end(text, at)),
-        b'{' => (Token::Open, at + 1),
-        b'}' => (Token::Close, at + 1),
-        b'$' => (Token::Dollar, at + 1),
-        b'#' if text.get(at + 1).is_some_and(|&next| next.is_ascii_digit() || next == b'#') => (Token::Sign, at + 2),
-        b'&' | b'^' | b'_' | b'#' => (Token::Sign, at + 1),
-        _ => (Token::Text, text_end(text, at)),
+        b'%' => (TexToken::Comment, line_end(text, at)),
+        b'\\' => (TexToken::Command, command_end(text, at)),
+        b'{' => (TexToken::Open, at + 1),
+        b'}' => (TexToken::Close, at + 1),
+        b'$' => (TexToken::Dollar, at + 1),
+        b'#' if text.get(at + 1).is_some_and(|&next| next.is_ascii_digit() || next == b'#') => (TexToken::Sign, at + 2),
+        b'&' | b'^' | b'_' | b'#' => (TexToken::Sign, at + 1),
+        _ => (TexToken::Text, text_end(text, at)),
     })
 }
 
+/// All tokens from `at` on, each with its bytes.
+pub(super) fn tokens(text: &[u8], mut at: usize) -> impl Iterator<Item = (TexToken, Range<usize>)> {
+    std::iter::from_fn(move || {
+        let start = at;
+        let (token, end) = token(text, start)?;
+        at = end;
+        Some((token, start..end))
+    })
+}
+
+/// Text lasts to the next special character or blank line.
 fn text_end(text: &[u8], mut at: usize) -> usize {
     while let Some(distance) = chunk::find(&text[at..], |chunk| chunk.among(b"%\\{}$&^_#\n\r"), |_| true) {
         at += distance;
@@ -99,26 +112,58 @@ pub(super) fn command_end(text: &[u8], at: usize) -> usize {
     }
 }
 
+/// The name of the command whose backslash stands at `at`.
+pub(super) fn command_name(text: &[u8], at: usize) -> &[u8] {
+    &text[at + 1..command_end(text, at)]
+}
+
+/// The names of the commands in some source that are spelt with letters, also those in its comments.
+pub(crate) fn command_names(source: &[u8]) -> impl Iterator<Item = &[u8]> {
+    let names = memchr::memchr_iter(b'\\', source).map(|backslash| command_name(source, backslash));
+    names.filter(|name| name.first().copied().is_some_and(is_letter))
+}
+
+/// Whether a command's name is that of a condition. `\iff` is an arrow.
+pub(super) fn is_condition(name: &[u8]) -> bool {
+    name.starts_with(b"if") && name != b"iff"
+}
+
+/// Whether letters after `text` would become part of a command's name.
+pub(crate) fn ends_in_command_name(text: &[u8]) -> bool {
+    let letters = text.iter().rev().take_while(|&&byte| is_letter(byte)).count();
+    letters > 0 && text[..text.len() - letters].ends_with(b"\\")
+}
+
+/// Keeps a command at the end of `text` from running into the letters of `more`.
+pub(crate) fn append(text: &mut Vec<u8>, more: &[u8]) {
+    if more.first().copied().is_some_and(is_letter) && ends_in_command_name(text) {
+        text.push(b' ');
+    }
+    text.extend_from_slice(more);
+}
+
 pub(super) fn character_end(text: &[u8], at: usize) -> usize {
     at + 1 + text[at + 1..].iter().take_while(|&&byte| text::continues_character(byte)).count()
 }
 
 /// Just after the brace that closes the one at `at`.
 pub(super) fn group_end(text: &[u8], at: usize) -> Option<usize> {
-    closer_end(text, at + 1, b'}', false)
+    closer_end(text, at + 1, b'}', |_| false)
 }
 
 /// Just after the `closer` of an optional argument that opens at `at`. Without one nearby, the bracket is only text.
 pub(super) fn option_end(text: &[u8], at: usize, closer: u8) -> Option<usize> {
     /// Enough for the options of a plot, and it keeps a text of open brackets from taking quadratic time.
     const MAX_BYTES: usize = 2000;
-    closer_end(&text[..text.len().min(at + MAX_BYTES)], at + 1, closer, true)
+    let near = &text[..text.len().min(at + MAX_BYTES)];
+    closer_end(near, at + 1, closer, |at| blank_line_end(near, at).is_some())
 }
 
-fn closer_end(text: &[u8], mut at: usize, closer: u8, stops_at_break: bool) -> Option<usize> {
+/// Just after the first `closer` outside braces, unless the search `gives_up_at` an earlier place outside them.
+fn closer_end(text: &[u8], mut at: usize, closer: u8, gives_up_at: impl Fn(usize) -> bool) -> Option<usize> {
     let mut depth = 0usize;
     while let Some(&byte) = text.get(at) {
-        if stops_at_break && depth == 0 && blank_line_end(text, at).is_some() {
+        if depth == 0 && gives_up_at(at) {
             return None;
         }
         match byte {

@@ -1,9 +1,10 @@
-//! Gives each line of LaTeX its shape, and finds the headings.
+//! Gives each line of LaTeX its shape, and hands the headings to `sections`.
 
 use std::ops::Range;
 
-use super::{Body, Kind, Macros, Node, Parser, Role, lexer, plain};
-use crate::structure::{Reading, Region, Shape, Title, code, margin};
+use super::sections::SectionFinder;
+use super::{Holds, Macros, NodeKind, Parser, TexNode, TexRole, lexer};
+use crate::structure::{Reading, Region, Shape, code, margin};
 use crate::text;
 use crate::text::lines::{self, LineIndex};
 
@@ -11,8 +12,6 @@ use crate::text::lines::{self, LineIndex};
 const LINE_COMMANDS: &str = "usepackage documentclass centering bibliographystyle maketitle newpage clearpage label";
 /// From this level on, the text follows a heading on the same line.
 const RUN_IN_LEVEL: u8 = 6;
-/// The level of `\section`, for the parts of a paper that has no headings.
-const DEFAULT_LEVEL: usize = 3;
 
 /// What a text of LaTeX has beside the shapes of its lines. Each list is in reading order.
 #[derive(Debug, Default)]
@@ -28,9 +27,8 @@ pub(in crate::structure) struct Landmarks {
 }
 
 /// What a line starts with.
-#[derive(Clone, Copy, Default, PartialEq)]
-enum Start {
-    #[default]
+#[derive(Clone, Copy, PartialEq)]
+enum LineStart {
     Words,
     /// Words that do not go on from the line before.
     Item,
@@ -42,160 +40,131 @@ enum Start {
     MoreHeading,
 }
 
-struct Section {
-    heading: Range<usize>,
-    /// A part that has no heading stands beside the outermost ones that do.
-    level: Option<usize>,
-    title: String,
-    end: Option<usize>,
-}
-
-struct Reader<'a> {
+struct ShapeReader<'a> {
     text: &'a [u8],
     index: &'a LineIndex,
     /// For each line, from 0.
-    starts: Vec<Start>,
-    /// For each line, whether its end is more than a space.
-    is_cut: Vec<bool>,
-    sections: Vec<Section>,
-    /// The outermost `\input` commands, which are the sections of a main file that has no others.
-    includes: Vec<Section>,
+    starts: Vec<LineStart>,
+    /// For each line, whether its end means more than a space, as it does after `%` or `\\`.
+    has_hard_end: Vec<bool>,
+    sections: SectionFinder<'a>,
     landmarks: Landmarks,
 }
 
 pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> Reading {
-    let mut reader = Reader {
+    let mut reader = ShapeReader {
         text,
         index,
-        starts: vec![Start::Words; index.count()],
-        is_cut: vec![false; index.count()],
-        sections: Vec::new(),
-        includes: Vec::new(),
+        starts: vec![LineStart::Words; index.count()],
+        has_hard_end: vec![false; index.count()],
+        sections: SectionFinder::new(text, index),
         landmarks: Landmarks::default(),
     };
     let mut is_in_document = false;
     for node in Parser::new(text, Macros::default()) {
-        is_in_document |= node.kind == Kind::Command(Role::Document);
-        if is_in_document && node.kind == Kind::Command(Role::Include) && node.is_named("input include subfile") {
-            reader.add_include(&node);
+        is_in_document |= node.kind == NodeKind::Command(TexRole::Document);
+        if is_in_document && node.kind == NodeKind::Command(TexRole::Include) && node.is_named("input include subfile")
+        {
+            reader.sections.add_include(&node);
         }
-        node.walk(&mut |node| reader.visit(node));
+        node.for_each(&mut |node| reader.add(node));
     }
-    reader.finish()
+    let shapes = reader.shapes();
+    let titles = reader.sections.finish(&mut reader.landmarks);
+    Reading { shapes, titles, latex: reader.landmarks, ..Reading::default() }
 }
 
-impl Reader<'_> {
-    /// Returns whether what the node holds is to be read too.
-    fn visit(&mut self, node: &Node) -> bool {
+impl ShapeReader<'_> {
+    fn add(&mut self, node: &TexNode) {
         let bytes = node.bytes.clone();
         match node.kind {
-            Kind::Comment => self.add_comment(node),
-            Kind::Verbatim { is_display: false } => {
-                self.is_cut[self.index.line_of(bytes.start) - 1] |= !node.is_closed();
+            NodeKind::Comment => self.add_comment(node),
+            NodeKind::Verbatim { is_display: false } => {
+                self.has_hard_end[self.index.line_of(bytes.start) - 1] |= !node.is_closed();
                 self.landmarks.literals.push(bytes);
             }
-            Kind::Verbatim { .. }
-            | Kind::Formula { is_display: true }
-            | Kind::Environment(Body::Table | Body::Picture | Body::Lines)
-            | Kind::Command(Role::Definition) => self.mark_lines(bytes, Start::Markup),
-            Kind::Environment(_) if node.is_named("algorithmic") => self.mark_lines(bytes, Start::Markup),
-            Kind::Environment(_) => self.add_environment(node),
-            Kind::Command(role) => self.add_command(node, role),
+            NodeKind::Verbatim { .. }
+            | NodeKind::Formula { is_display: true }
+            | NodeKind::Environment(Holds::Table | Holds::Picture | Holds::Lines)
+            | NodeKind::Command(TexRole::Definition) => self.mark_lines(bytes, LineStart::Markup),
+            NodeKind::Environment(_) if node.is_named("algorithmic") => self.mark_lines(bytes, LineStart::Markup),
+            NodeKind::Environment(_) => self.add_environment(node),
+            NodeKind::Command(role) => self.add_command(node, role),
             _ => {}
         }
-        true
     }
 
-    fn add_comment(&mut self, node: &Node) {
-        let bytes = node.bytes.start..node.bytes.start + lines::without_newline(&self.text[node.bytes.clone()]).len();
-        self.mark_lines(bytes.clone(), Start::Comment);
+    fn add_comment(&mut self, node: &TexNode) {
+        let bytes = node.bytes.start..node.bytes.start + lines::without_newline(node.source(self.text)).len();
+        self.mark_lines(bytes.clone(), LineStart::Comment);
         if !self.starts_line(bytes.start) {
-            self.is_cut[self.index.line_of(bytes.start) - 1] = true;
+            self.has_hard_end[self.index.line_of(bytes.start) - 1] = true;
         }
         // The rest of the line on which a condition or an environment ends is printed again.
-        let last = self.index.line_of(bytes.end.saturating_sub(1).max(bytes.start));
-        if !self.ends_line(bytes.end) && self.starts[last - 1] == Start::Comment {
-            self.starts[last - 1] = Start::Item;
+        let [_, last] = self.index.lines_of(&bytes);
+        if !self.ends_line(bytes.end) && self.starts[last - 1] == LineStart::Comment {
+            self.starts[last - 1] = LineStart::Item;
         }
         self.landmarks.comments.push(bytes);
     }
 
-    fn add_environment(&mut self, node: &Node) {
-        self.mark_start(node.bytes.start, Start::Markup);
+    fn add_environment(&mut self, node: &TexNode) {
+        self.mark_start(node.bytes.start, LineStart::Markup);
         if node.is_closed() {
-            self.mark_start(node.inner.end, Start::Markup);
+            self.mark_start(node.inner.end, LineStart::Markup);
         }
         match node.name {
-            b"abstract" => self.add_part(node, "Abstract"),
-            b"thebibliography" => self.add_part(node, "References"),
+            b"abstract" => self.sections.add_part(node, "Abstract"),
+            b"thebibliography" => self.sections.add_part(node, "References"),
             _ => {}
         }
     }
 
-    fn add_command(&mut self, node: &Node, role: Role) {
+    fn add_command(&mut self, node: &TexNode, role: TexRole) {
         let start = node.bytes.start;
         match role {
-            Role::Heading(level) => self.add_heading(node, level, node.bytes.clone()),
-            Role::Holder if node.is_named("hypertarget") => {
+            TexRole::Heading(level) => self.add_heading(node, level, node.bytes.clone()),
+            // Pandoc wraps each heading in this.
+            TexRole::Holder if node.is_named("hypertarget") => {
                 let held = node.text_argument().map_or(&[][..], |argument| &argument.children);
                 for heading in held {
-                    if let Kind::Command(Role::Heading(level)) = heading.kind {
+                    if let NodeKind::Command(TexRole::Heading(level)) = heading.kind {
                         return self.add_heading(heading, level, node.bytes.clone());
                     }
                 }
             }
-            Role::FrontMatter => {
-                self.mark_start(start, Start::Item);
+            TexRole::FrontMatter => {
+                self.mark_start(start, LineStart::Item);
                 match node.name {
-                    b"title" => self.add_part(node, "Title"),
-                    b"abstract" => self.add_part(node, "Abstract"),
+                    b"title" => self.sections.add_part(node, "Title"),
+                    b"abstract" => self.sections.add_part(node, "Abstract"),
                     _ => {}
                 }
             }
-            Role::Item | Role::Caption => self.mark_start(start, Start::Item),
-            Role::LineBreak if self.ends_line(node.bytes.end) => self.is_cut[self.index.line_of(start) - 1] = true,
-            Role::Document | Role::Include | Role::Graphic => self.mark_start(start, Start::Markup),
+            TexRole::Item | TexRole::Caption => self.mark_start(start, LineStart::Item),
+            TexRole::LineBreak if self.ends_line(node.bytes.end) => {
+                self.has_hard_end[self.index.line_of(start) - 1] = true
+            }
+            TexRole::Document | TexRole::Include | TexRole::Graphic => self.mark_start(start, LineStart::Markup),
             _ if node.is_named(LINE_COMMANDS) || self.text[start..].starts_with(b"\\end{") => {
-                self.mark_start(start, Start::Markup);
+                self.mark_start(start, LineStart::Markup);
             }
             _ => {}
         }
     }
 
     /// `bytes` hold the heading's command, and whatever wraps it.
-    fn add_heading(&mut self, node: &Node, level: u8, mut bytes: Range<usize>) {
-        let Some(title) = node.text_argument() else { return };
-        if self.sections.last().is_some_and(|last| last.heading.contains(&node.bytes.start)) {
-            return;
-        }
-        let label = lexer::blanks_end(self.text, bytes.end);
-        if self.text[label..].starts_with(b"\\label{") {
-            bytes.end = lexer::option_end(self.text, label + "\\label".len(), b'}').unwrap_or(bytes.end);
-        }
+    fn add_heading(&mut self, command: &TexNode, level: u8, bytes: Range<usize>) {
+        let Some(bytes) = self.sections.add_heading(command, level, bytes) else { return };
         let [first, last] = self.index.lines_of(&bytes);
         let is_followed = !self.ends_line(bytes.end);
-        if is_followed || (level >= RUN_IN_LEVEL && !self.starts_line(bytes.start)) {
-            self.starts[first - 1] = Start::Item;
+        let is_run_in = level >= RUN_IN_LEVEL && !self.starts_line(bytes.start);
+        if is_followed || is_run_in {
+            self.starts[first - 1] = LineStart::Item;
         } else {
-            self.starts[first - 1] = Start::Heading;
-            self.starts[first..last].fill(Start::MoreHeading);
+            self.starts[first - 1] = LineStart::Heading;
+            self.starts[first..last].fill(LineStart::MoreHeading);
         }
-        let title = plain(self.text, &title.children);
-        self.sections.push(Section { heading: bytes, level: Some(level.into()), title, end: None });
-    }
-
-    fn part(&self, node: &Node, title: String) -> Section {
-        let [_, last] = self.index.lines_of(&node.bytes);
-        Section { heading: node.bytes.start..node.bytes.start, level: None, title, end: Some(last + 1) }
-    }
-
-    fn add_part(&mut self, node: &Node, title: &str) {
-        self.sections.push(self.part(node, title.to_owned()));
-    }
-
-    fn add_include(&mut self, node: &Node) {
-        let source = String::from_utf8_lossy(&self.text[node.bytes.clone()]);
-        self.includes.push(self.part(node, source.into_owned()));
     }
 
     fn starts_line(&self, offset: usize) -> bool {
@@ -208,43 +177,21 @@ impl Reader<'_> {
         matches!(self.text.get(lexer::blanks_end(self.text, offset)), None | Some(b'%' | b'\n' | b'\r'))
     }
 
-    /// Marks the line, if what stands at `offset` is first on it.
-    fn mark_start(&mut self, offset: usize, start: Start) {
+    /// Marks the line, if what stands at `offset` is first on it. Only a comment replaces an earlier mark.
+    fn mark_start(&mut self, offset: usize, start: LineStart) {
         if self.starts_line(offset) {
             let known = &mut self.starts[self.index.line_of(offset) - 1];
-            if *known == Start::Words || start == Start::Comment {
+            if *known == LineStart::Words || start == LineStart::Comment {
                 *known = start;
             }
         }
     }
 
     /// Marks the lines that start within `bytes`.
-    fn mark_lines(&mut self, bytes: Range<usize>, start: Start) {
+    fn mark_lines(&mut self, bytes: Range<usize>, start: LineStart) {
         let [first, last] = self.index.lines_of(&bytes);
         self.mark_start(bytes.start, start);
         self.starts[first..last].fill(start);
-    }
-
-    fn finish(mut self) -> Reading {
-        let shapes = self.shapes();
-        let outermost = self.sections.iter().filter_map(|section| section.level).min();
-        if outermost.is_none() {
-            self.sections.append(&mut self.includes);
-            self.sections.sort_by_key(|section| section.heading.start);
-        }
-        let mut titles: Vec<Title> = Vec::new();
-        for Section { heading, level, title, end } in self.sections {
-            let line = self.index.line_of(heading.start);
-            // Sections are made of whole lines, and one within the abstract would cut that short.
-            let is_taken = titles.last().is_some_and(|last| last.line == line)
-                || self.landmarks.ends.last().is_some_and(|end| end.is_some_and(|end| line < end));
-            if !is_taken {
-                titles.push(Title { line, level: level.or(outermost).unwrap_or(DEFAULT_LEVEL), text: title });
-                self.landmarks.headings.push(heading);
-                self.landmarks.ends.push(end);
-            }
-        }
-        Reading { shapes, titles, latex: self.landmarks, ..Reading::default() }
     }
 
     fn shapes(&self) -> Vec<Shape> {
@@ -253,18 +200,20 @@ impl Reader<'_> {
         for (at, bytes) in self.index.ranges().enumerate() {
             let line = self.text[bytes].trim_ascii_end();
             let above = shapes.last().copied().unwrap_or_default();
-            let is_joined = at > 0 && !self.is_cut[at - 1];
+            let is_joined = at > 0 && !self.has_hard_end[at - 1];
             shapes.push(match self.starts[at] {
                 _ if text::is_blank(line) => Shape::default(),
-                Start::Words => Shape::new(Region::Prose, 0).flowing(is_joined && above.region == Region::Prose),
-                Start::Item => Shape::new(Region::Prose, 0),
-                Start::Heading => Shape::new(Region::Heading, 0),
-                Start::MoreHeading => Shape { continues: true, is_soft: is_joined, ..Shape::new(Region::Heading, 0) },
-                Start::Markup => {
+                LineStart::Words => Shape::new(Region::Prose, 0).flowing(is_joined && above.region == Region::Prose),
+                LineStart::Item => Shape::new(Region::Prose, 0),
+                LineStart::Heading => Shape::new(Region::Heading, 0),
+                LineStart::MoreHeading => {
+                    Shape { continues: true, is_soft: is_joined, ..Shape::new(Region::Heading, 0) }
+                }
+                LineStart::Markup => {
                     let continues = code::goes_on(before, line.trim_ascii_start());
                     Shape { continues, ..Shape::new(Region::Verbatim, 0) }
                 }
-                Start::Comment => comment_shape(line, before, above),
+                LineStart::Comment => comment_shape(line, before, above),
             });
             before = line;
         }
@@ -272,6 +221,7 @@ impl Reader<'_> {
     }
 }
 
+/// `before` is the line before this one, and `above` its shape.
 fn comment_shape(line: &[u8], before: &[u8], above: Shape) -> Shape {
     let words = line.trim_ascii_start();
     let margin = if words.starts_with(b"%") { line.len() - words.len() + margin::comment_len(words, b"%") } else { 0 };

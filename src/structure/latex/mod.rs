@@ -1,7 +1,15 @@
 //! The one reader of LaTeX. TeX is never run, so what a command takes and does comes from a table of the common ones,
 //! from the document's own definitions, or else from how its arguments look.
 //!
-//! `lexer` cuts tokens and `parser` nests them into [`Node`]s. Any bytes can be read: what does not close is left open.
+//! Any bytes can be read: what does not close is left open.
+//!
+//! | Files | Their job |
+//! |---|---|
+//! | `lexer`, `parser` | Cut tokens, and nest them into [`TexNode`]s |
+//! | `arguments`, `quantity`, `environments`, `verbatim`, `conditions`, `definitions` | The parser's parts for each construct |
+//! | `vocabulary` | The table of common commands and environments |
+//! | `macros`, `behaviour` | Keep and expand the document's own, and work out what each does |
+//! | `lines`, `sections`, `faces`, `plain`, `lone_line` | Answer the questions that `structure` is asked of any text |
 
 mod arguments;
 mod behaviour;
@@ -11,9 +19,12 @@ mod environments;
 mod faces;
 mod lexer;
 mod lines;
+mod lone_line;
 mod macros;
 mod parser;
 mod plain;
+mod quantity;
+mod sections;
 #[cfg(test)]
 mod tests;
 mod verbatim;
@@ -22,15 +33,16 @@ mod vocabulary;
 use std::ops::Range;
 
 pub(super) use faces::faces;
-pub(crate) use lexer::is_letter;
+pub(crate) use lexer::{append, command_names, ends_in_command_name, is_letter};
 pub(super) use lines::{Landmarks, read};
-pub(crate) use macros::{Macros, append};
+pub(super) use lone_line::{from_first_word, may_change_region, pads_cell};
+pub(crate) use macros::Macros;
 pub(crate) use parser::Parser;
-pub(crate) use plain::plain;
+use plain::plain;
 
 /// What a command does.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Role {
+pub(crate) enum TexRole {
     /// From 1 for `\part` to 7 for `\subparagraph`.
     Heading(u8),
     /// It sets its argument in some face, as `\emph` does.
@@ -74,7 +86,7 @@ pub(crate) enum Role {
 
 /// What an environment holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Body {
+pub(crate) enum Holds {
     Text,
     /// Text, none of which may stand before the first item.
     List,
@@ -88,7 +100,7 @@ pub(crate) enum Body {
 
 /// What an argument holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Content {
+pub(crate) enum ReadAs {
     /// It is typeset as words.
     Text,
     /// A name, a length, a formula, or anything else where a command may not be put.
@@ -96,7 +108,7 @@ pub(crate) enum Content {
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub(crate) enum Kind {
+pub(crate) enum NodeKind {
     /// Words and the space between them.
     Text,
     /// Blank lines.
@@ -106,9 +118,9 @@ pub(crate) enum Kind {
     /// `&`, `^`, `_`, a parameter such as `#1`, or a brace or `$` that pairs with none.
     Sign,
     Group,
-    Command(Role),
-    Argument(Content),
-    Environment(Body),
+    Command(TexRole),
+    Argument(ReadAs),
+    Environment(Holds),
     Formula {
         is_display: bool,
     },
@@ -117,16 +129,23 @@ pub(crate) enum Kind {
     },
 }
 
+/// TeX's two ways to read: as words, or as a formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(crate) enum TexMode {
+    Text,
+    Math,
+}
+
 #[derive(Clone, Debug)]
-pub(crate) struct Node<'a> {
-    pub kind: Kind,
+pub(crate) struct TexNode<'a> {
+    pub kind: NodeKind,
     pub bytes: Range<usize>,
     /// What stands between its delimiters. For an environment, that is after its arguments.
     pub inner: Range<usize>,
     /// A command's or environment's, without backslash or star.
     pub name: &'a [u8],
     /// Its arguments, and then what it holds.
-    pub children: Vec<Node<'a>>,
+    pub children: Vec<TexNode<'a>>,
 }
 
 /// Where the braces of a text stop making sense.
@@ -139,38 +158,72 @@ pub(crate) struct Imbalance {
 }
 
 /// A whole text.
-pub(crate) struct Tree<'a> {
+pub(crate) struct TexTree<'a> {
     /// They tile the text.
-    pub nodes: Vec<Node<'a>>,
+    pub nodes: Vec<TexNode<'a>>,
     pub macros: Macros,
     pub imbalance: Option<Imbalance>,
 }
 
 /// Reads `text`, in which the `macros` are defined already.
-pub(crate) fn parse(text: &[u8], macros: Macros) -> Tree<'_> {
+pub(crate) fn parse(text: &[u8], macros: Macros) -> TexTree<'_> {
     let mut parser = Parser::new(text, macros);
     let nodes = parser.by_ref().collect();
-    Tree { nodes, imbalance: parser.imbalance, macros: parser.macros }
+    TexTree { nodes, imbalance: parser.imbalance, macros: parser.macros }
 }
 
-impl<'a> Node<'a> {
-    fn leaf(kind: Kind, bytes: Range<usize>) -> Self {
-        Node { kind, inner: bytes.clone(), bytes, name: &[], children: Vec::new() }
+impl<'a> TexNode<'a> {
+    fn leaf(kind: NodeKind, bytes: Range<usize>) -> Self {
+        TexNode { kind, inner: bytes.clone(), bytes, name: &[], children: Vec::new() }
     }
 
-    pub fn arguments(&self) -> &[Node<'a>] {
-        let count = self.children.iter().take_while(|child| matches!(child.kind, Kind::Argument(_))).count();
+    /// Its bytes, in the `text` that it was read from.
+    pub fn source<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        &text[self.bytes.clone()]
+    }
+
+    /// The pieces of its source that lie between its comments.
+    pub fn uncommented<'t>(&self, text: &'t [u8]) -> Vec<&'t [u8]> {
+        let mut pieces = Vec::new();
+        let mut start = self.bytes.start;
+        self.for_each(&mut |node| {
+            if node.kind == NodeKind::Comment {
+                pieces.push(&text[start..node.bytes.start]);
+                start = node.bytes.end;
+            }
+        });
+        pieces.push(&text[start..self.bytes.end]);
+        pieces
+    }
+
+    pub fn arguments(&self) -> &[TexNode<'a>] {
+        let count = self.children.iter().take_while(|child| matches!(child.kind, NodeKind::Argument(_))).count();
         &self.children[..count]
     }
 
     /// What it holds after its arguments.
-    pub fn body(&self) -> &[Node<'a>] {
+    pub fn body(&self) -> &[TexNode<'a>] {
         &self.children[self.arguments().len()..]
     }
 
+    /// What its last argument holds, if it has any: the key of a `\ref`, or the file of an `\includegraphics`.
+    pub fn last_argument<'t>(&self, text: &'t [u8]) -> &'t [u8] {
+        self.arguments().last().map_or(&[], |last| &text[last.inner.clone()])
+    }
+
+    /// The arguments that are typeset as words.
+    pub fn text_arguments(&self) -> impl Iterator<Item = &TexNode<'a>> {
+        self.arguments().iter().filter(|argument| argument.kind == NodeKind::Argument(ReadAs::Text))
+    }
+
     /// The last argument that is typeset as words: a heading's title, and not its short form.
-    pub fn text_argument(&self) -> Option<&Node<'a>> {
-        self.arguments().iter().rfind(|argument| argument.kind == Kind::Argument(Content::Text))
+    pub fn text_argument(&self) -> Option<&TexNode<'a>> {
+        self.text_arguments().last()
+    }
+
+    /// Whether it is `\begin{document}`.
+    pub fn begins_document(&self, text: &[u8]) -> bool {
+        self.kind == NodeKind::Command(TexRole::Document) && self.source(text).starts_with(b"\\begin")
     }
 
     /// Whether it is the command or environment of one of the `names`, which single spaces part.
@@ -183,8 +236,16 @@ impl<'a> Node<'a> {
         self.inner.end < self.bytes.end
     }
 
-    /// Visits it and all within it in reading order, but not the children of a node for which `visit` gives false.
-    pub fn walk<'n>(&'n self, visit: &mut impl FnMut(&'n Node<'a>) -> bool) {
+    /// Visits it and all within it, in reading order.
+    pub fn for_each<'n>(&'n self, visit: &mut impl FnMut(&'n TexNode<'a>)) {
+        visit(self);
+        for child in &self.children {
+            child.for_each(visit);
+        }
+    }
+
+    /// Like `for_each`, but it goes into a node's children only if `visit` gives true for it.
+    pub fn walk<'n>(&'n self, visit: &mut impl FnMut(&'n TexNode<'a>) -> bool) {
         if visit(self) {
             for child in &self.children {
                 child.walk(visit);
@@ -193,34 +254,31 @@ impl<'a> Node<'a> {
     }
 }
 
-fn is_among(name: &[u8], names: &str) -> bool {
+/// Whether `name` is one of the `names`, which single spaces part.
+pub(crate) fn is_among(name: &[u8], names: &str) -> bool {
     names.split(' ').any(|known| known.as_bytes() == name)
 }
 
 /// Whether some nodes of `text` read as a phrase, and so are typeset as words by a command that nothing is known of.
-pub(crate) fn is_phrase(text: &[u8], nodes: &[Node]) -> bool {
+pub(crate) fn is_phrase(text: &[u8], nodes: &[TexNode]) -> bool {
     /// Names of labels, files and options have fewer words.
     const MIN_WORDS: usize = 4;
+    let is_word = |word: &&[u8]| word.len() > 1 && (word[0].is_ascii_alphabetic() || !word[0].is_ascii());
+    let has_setting = |source: &[u8]| source.windows(2).any(|two| two[0].is_ascii_alphabetic() && two[1] == b'=');
     let mut words = 0;
+    let mut holds_phrase = false;
     for node in nodes {
-        let source = &text[node.bytes.clone()];
         match node.kind {
-            Kind::Sign => return false,
-            Kind::Text => {
-                let is_setting = source.windows(2).any(|two| two[0].is_ascii_alphabetic() && two[1] == b'=');
-                if is_setting {
-                    return false;
-                }
-                let is_word = |word: &&[u8]| word.len() > 1 && (word[0].is_ascii_alphabetic() || !word[0].is_ascii());
-                words += source.split(u8::is_ascii_whitespace).filter(is_word).count();
+            NodeKind::Sign => return false,
+            // As in `width=3cm`.
+            NodeKind::Text if has_setting(node.source(text)) => return false,
+            NodeKind::Text => words += node.source(text).split(u8::is_ascii_whitespace).filter(is_word).count(),
+            NodeKind::Group => holds_phrase |= is_phrase(text, &node.children),
+            NodeKind::Environment(Holds::Text | Holds::List | Holds::Table) | NodeKind::Command(TexRole::Caption) => {
+                holds_phrase = true;
             }
-            Kind::Group if is_phrase(text, &node.children) => words += MIN_WORDS,
-            Kind::Environment(Body::Text | Body::List | Body::Table) | Kind::Command(Role::Caption) => {
-                words += MIN_WORDS
-            }
-            _ if node.text_argument().is_some_and(|argument| is_phrase(text, &argument.children)) => words += MIN_WORDS,
-            _ => {}
+            _ => holds_phrase |= node.text_argument().is_some_and(|argument| is_phrase(text, &argument.children)),
         }
     }
-    words >= MIN_WORDS
+    holds_phrase || words >= MIN_WORDS
 }

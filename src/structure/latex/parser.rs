@@ -2,8 +2,9 @@
 //!
 //! Braces bind most strongly: an environment or formula that is still open at the end of its group ends there.
 
-use super::lexer::{self, Token};
-use super::{Imbalance, Kind, Macros, Node, Role};
+use super::conditions::OpenCondition;
+use super::lexer::{self, TexToken};
+use super::{Imbalance, Macros, NodeKind, TexMode, TexNode, TexRole};
 
 /// TeX allows 255 groups within each other. Deeper ones are read as signs, which bounds every recursion over nodes.
 const MAX_DEPTH: usize = 255;
@@ -12,7 +13,7 @@ pub(super) const UNCLOSED: &str = "this { is never closed";
 
 /// Something that is open.
 #[derive(PartialEq)]
-pub(super) enum Frame {
+pub(super) enum Nesting {
     Group,
     /// In braces.
     Argument,
@@ -28,46 +29,45 @@ pub(crate) struct Parser<'a> {
     /// Up to the end of the optional argument or definition that is being read, if any.
     pub(super) text: &'a [u8],
     pub(super) at: usize,
-    pub(super) frames: Vec<Frame>,
-    /// For each open condition, whether its outcome is known.
-    pub(super) conditions: Vec<bool>,
-    pub(super) is_in_formula: bool,
+    pub(super) nestings: Vec<Nesting>,
+    pub(super) conditions: Vec<OpenCondition>,
+    pub(super) mode: TexMode,
     pub(super) is_in_definition: bool,
     /// Whether `\end{document}` has been read.
     pub(super) has_ended: bool,
     pub macros: Macros,
-    /// The first that was met.
+    /// The first that stops TeX, or else the first.
     pub imbalance: Option<Imbalance>,
 }
 
 impl<'a> Iterator for Parser<'a> {
-    type Item = Node<'a>;
+    type Item = TexNode<'a>;
 
-    fn next(&mut self) -> Option<Node<'a>> {
+    fn next(&mut self) -> Option<TexNode<'a>> {
         let start = self.at;
         let (token, end) = lexer::token(self.text, start)?;
         if self.has_ended {
-            return Some(self.leaf(Kind::Comment, self.text.len()));
+            return Some(self.leaf(NodeKind::Comment, self.text.len()));
         }
         if self.closes(token) {
             return None;
         }
         Some(match token {
-            Token::Text => self.words(end),
-            Token::Break => self.leaf(Kind::Break, end),
-            Token::Comment => self.leaf(Kind::Comment, end),
-            Token::Sign => self.leaf(Kind::Sign, end),
-            Token::Close => {
-                self.complain(start, "this } closes no {");
-                self.leaf(Kind::Sign, end)
+            TexToken::Text => self.text_or_short_verb(end),
+            TexToken::Break => self.leaf(NodeKind::Break, end),
+            TexToken::Comment => self.leaf(NodeKind::Comment, end),
+            TexToken::Sign => self.leaf(NodeKind::Sign, end),
+            TexToken::Close => {
+                self.note_imbalance(start, "this } closes no {");
+                self.leaf(NodeKind::Sign, end)
             }
-            _ if self.frames.len() >= MAX_DEPTH => {
-                self.complain(start, "groups and environments are nested too deeply");
-                self.leaf(Kind::Sign, end)
+            _ if self.nestings.len() >= MAX_DEPTH => {
+                self.note_imbalance(start, "groups and environments are nested too deeply");
+                self.leaf(NodeKind::Sign, end)
             }
-            Token::Open => self.group(Kind::Group),
-            Token::Dollar => self.dollars(),
-            Token::Command => self.command(end),
+            TexToken::Open => self.group(NodeKind::Group),
+            TexToken::Dollar => self.dollars(),
+            TexToken::Command => self.command(end),
         })
     }
 }
@@ -77,9 +77,9 @@ impl<'a> Parser<'a> {
         Parser {
             text,
             at: 0,
-            frames: Vec::new(),
+            nestings: Vec::new(),
             conditions: Vec::new(),
-            is_in_formula: false,
+            mode: TexMode::Text,
             is_in_definition: false,
             has_ended: false,
             macros,
@@ -88,99 +88,108 @@ impl<'a> Parser<'a> {
     }
 
     /// A node without children from here to `end`.
-    pub(super) fn leaf(&mut self, kind: Kind, end: usize) -> Node<'a> {
+    pub(super) fn leaf(&mut self, kind: NodeKind, end: usize) -> TexNode<'a> {
         let start = std::mem::replace(&mut self.at, end);
-        Node::leaf(kind, start..end)
+        TexNode::leaf(kind, start..end)
     }
 
-    pub(super) fn complain(&mut self, offset: usize, cause: &'static str) {
+    pub(super) fn note_imbalance(&mut self, offset: usize, cause: &'static str) {
         if !self.imbalance.is_some_and(|first| first.stops_tex) {
             self.imbalance = Some(Imbalance { offset, cause, stops_tex: true });
         }
     }
 
     /// Whether the token here ends something that is open.
-    fn closes(&self, token: Token) -> bool {
-        match (token, self.frames.last()) {
+    fn closes(&self, token: TexToken) -> bool {
+        match (token, self.nestings.last()) {
             (_, None) => false,
-            (Token::Close, _) => self.frames.iter().any(|frame| matches!(frame, Frame::Group | Frame::Argument)),
-            (Token::Dollar, Some(Frame::Dollars(closer))) => self.text[self.at..].starts_with(closer),
-            (Token::Break, Some(Frame::Dollars(_) | Frame::Environment(_))) => self.is_in_formula,
-            (Token::Command, _) => self.ends_open_environment(),
+            (TexToken::Close, _) => {
+                self.nestings.iter().any(|nesting| matches!(nesting, Nesting::Group | Nesting::Argument))
+            }
+            (TexToken::Dollar, Some(Nesting::Dollars(closer))) => self.text[self.at..].starts_with(closer),
+            // No formula holds a blank line.
+            (TexToken::Break, Some(Nesting::Dollars(_) | Nesting::Environment(_))) => self.mode == TexMode::Math,
+            (TexToken::Command, _) => self.ends_open_environment(),
             _ => false,
         }
     }
 
-    /// All nodes up to whatever closes `frame` or something around it.
-    pub(super) fn within(&mut self, frame: Frame, is_formula: bool) -> Vec<Node<'a>> {
-        let was_in_formula = std::mem::replace(&mut self.is_in_formula, is_formula);
-        self.frames.push(frame);
-        let nodes = self.by_ref().collect();
-        self.frames.pop();
-        self.is_in_formula = was_in_formula;
+    pub(super) fn in_mode<T>(&mut self, mode: TexMode, read: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = std::mem::replace(&mut self.mode, mode);
+        let result = read(self);
+        self.mode = outer;
+        result
+    }
+
+    /// All nodes up to whatever closes `nesting` or something around it.
+    pub(super) fn within(&mut self, nesting: Nesting, mode: TexMode) -> Vec<TexNode<'a>> {
+        self.nestings.push(nesting);
+        let nodes = self.in_mode(mode, |parser| parser.collect());
+        self.nestings.pop();
         nodes
     }
 
     /// The braces here.
-    pub(super) fn group(&mut self, kind: Kind) -> Node<'a> {
+    pub(super) fn group(&mut self, kind: NodeKind) -> TexNode<'a> {
         let start = self.at;
         self.at += 1;
-        let frame = if kind == Kind::Group { Frame::Group } else { Frame::Argument };
-        let children = self.within(frame, self.is_in_formula);
+        let nesting = if kind == NodeKind::Group { Nesting::Group } else { Nesting::Argument };
+        let children = self.within(nesting, self.mode);
         let inner = start + 1..self.at;
         match self.text.get(self.at) {
             Some(b'}') => self.at += 1,
-            Some(_) if kind == Kind::Group => {
+            // `\end{document}` has ended it.
+            Some(_) if kind == NodeKind::Group => {
                 self.imbalance.get_or_insert(Imbalance { offset: start, cause: UNCLOSED, stops_tex: false });
             }
-            _ => self.complain(start, UNCLOSED),
+            _ => self.note_imbalance(start, UNCLOSED),
         }
-        Node { kind, bytes: start..self.at, inner, name: &[], children }
+        TexNode { kind, bytes: start..self.at, inner, name: &[], children }
     }
 
-    fn dollars(&mut self) -> Node<'a> {
+    fn dollars(&mut self) -> TexNode<'a> {
         let start = self.at;
         let is_display = self.text[start..].starts_with(b"$$");
         let marks: &[u8] = if is_display { b"$$" } else { b"$" };
         self.at += marks.len();
-        let children = self.within(Frame::Dollars(marks), true);
+        let children = self.within(Nesting::Dollars(marks), TexMode::Math);
         let inner = start + marks.len()..self.at;
         if self.text[self.at..].starts_with(marks) {
             self.at += marks.len();
         }
-        Node { kind: Kind::Formula { is_display }, bytes: start..self.at, inner, name: &[], children }
+        TexNode { kind: NodeKind::Formula { is_display }, bytes: start..self.at, inner, name: &[], children }
     }
 
     /// The command here, whose name ends at `end`.
-    fn command(&mut self, end: usize) -> Node<'a> {
+    fn command(&mut self, end: usize) -> TexNode<'a> {
         let start = self.at;
         let name = &self.text[start + 1..end];
-        if let Some(node) = self
+        let special = self
             .environment()
-            .or_else(|| self.skipped_branch(name, end))
-            .or_else(|| self.unread(name, end))
-            .or_else(|| self.definition(name, end))
-        {
+            .or_else(|| self.follow_conditions(name, end))
+            .or_else(|| self.verbatim_command(name, end))
+            .or_else(|| self.definition(name, end));
+        if let Some(node) = special {
             return node;
         }
         self.at = end;
         if name == b"ensuremath" && self.text.get(end) == Some(&b'{') {
-            let was_in_formula = std::mem::replace(&mut self.is_in_formula, true);
-            let formula = self.group(Kind::Formula { is_display: false });
-            self.is_in_formula = was_in_formula;
-            return Node { bytes: start..self.at, name, ..formula };
+            let formula = self.in_mode(TexMode::Math, |parser| parser.group(NodeKind::Formula { is_display: false }));
+            return TexNode { bytes: start..self.at, name, ..formula };
         }
         let (role, signature) = self.macros.meaning(name);
-        let is_star_a_sign =
-            signature.is_empty() || role == Role::Accent || (self.is_in_formula && role == Role::Unknown);
-        if !is_star_a_sign && self.text.get(end) == Some(&b'*') {
+        // The star of `\section*` is part of the command, and that of `\alpha*x` is not.
+        let may_be_factor = self.mode == TexMode::Math && role == TexRole::Unknown;
+        let takes_star = !signature.is_empty() && role != TexRole::Accent && !may_be_factor;
+        if takes_star && self.text.get(end) == Some(&b'*') {
             self.at += 1;
         }
         let name_end = self.at;
-        let children = match name {
-            b"input" => self.file_name().map_or_else(|| self.arguments(&signature), |file| vec![file]),
-            _ => self.arguments(&signature),
+        let bare_file_name = if name == b"input" { self.file_name() } else { None };
+        let children = match bare_file_name {
+            Some(file_name) => vec![file_name],
+            None => self.arguments(&signature),
         };
-        Node { kind: Kind::Command(role), bytes: start..self.at, inner: name_end..self.at, name, children }
+        TexNode { kind: NodeKind::Command(role), bytes: start..self.at, inner: name_end..self.at, name, children }
     }
 }

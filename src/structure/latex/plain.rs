@@ -2,25 +2,30 @@
 
 use bstr::ByteSlice;
 
-use super::{Kind, Node, Role};
+use super::{NodeKind, TexNode, TexRole};
 
 /// The words that some nodes of `text` print, on one line.
-pub(crate) fn plain(text: &[u8], nodes: &[Node]) -> String {
+pub(super) fn plain(text: &[u8], nodes: &[TexNode]) -> String {
     let mut words = Vec::new();
     write(text, nodes, &mut words);
     words.to_str_lossy().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-fn write(text: &[u8], nodes: &[Node], words: &mut Vec<u8>) {
+fn write(text: &[u8], nodes: &[TexNode], words: &mut Vec<u8>) {
     for node in nodes {
-        let source = &text[node.bytes.clone()];
+        let source = node.source(text);
         match (node.kind, node.text_argument()) {
-            (Kind::Text, _) => words.extend(source.replace("~", " ")),
-            (Kind::Group, _) => write(text, &node.children, words),
-            (Kind::Comment | Kind::Command(Role::Label | Role::Note | Role::Layout | Role::Font), _) => {}
-            (Kind::Break | Kind::Command(Role::Space | Role::LineBreak), _) => words.push(b' '),
-            (Kind::Command(Role::Symbol), _) if node.is_named("& % # _ $") => words.extend(node.name),
-            (Kind::Command(Role::Style | Role::Holder), Some(argument)) => write(text, &argument.children, words),
+            (NodeKind::Text, _) => words.extend(source.replace("~", " ")),
+            (NodeKind::Group, _) => write(text, &node.children, words),
+            (
+                NodeKind::Comment | NodeKind::Command(TexRole::Label | TexRole::Note | TexRole::Layout | TexRole::Font),
+                _,
+            ) => {}
+            (NodeKind::Break | NodeKind::Command(TexRole::Space | TexRole::LineBreak), _) => words.push(b' '),
+            (NodeKind::Command(TexRole::Symbol), _) if node.is_named("& % # _ $") => words.extend(node.name),
+            (NodeKind::Command(TexRole::Style | TexRole::Holder), Some(argument)) => {
+                write(text, &argument.children, words)
+            }
             _ => words.extend(source),
         }
     }

@@ -1,22 +1,22 @@
-use super::{Content, Kind, Macros, Node, Role, parse};
+use super::{Macros, NodeKind, ReadAs, TexNode, TexRole, from_first_word, may_change_region, pads_cell, parse};
 use crate::text::lines::LineIndex;
 
 /// The nodes in brief: `<..>` is an argument of text, `(..)` one of data, and `#` something taken out.
-fn sketch(text: &str, nodes: &[Node]) -> String {
-    let brief = |node: &Node| {
+fn sketch(text: &str, nodes: &[TexNode]) -> String {
+    let brief = |node: &TexNode| {
         let (name, within) = (String::from_utf8_lossy(node.name), sketch(text, &node.children));
         match node.kind {
-            Kind::Text | Kind::Sign => text[node.bytes.clone()].to_owned(),
-            Kind::Break => "¶".to_owned(),
-            Kind::Comment => "#".to_owned(),
-            Kind::Group => format!("{{{within}}}"),
-            Kind::Command(Role::Definition) => "def".to_owned(),
-            Kind::Command(_) => format!("\\{name}{within}"),
-            Kind::Argument(Content::Text) => format!("<{within}>"),
-            Kind::Argument(Content::Data) => format!("({})", &text[node.inner.clone()]),
-            Kind::Environment(body) => format!("{body:?}[{within}]"),
-            Kind::Formula { .. } => format!("Formula[{}]", &text[node.inner.clone()]),
-            Kind::Verbatim { .. } => format!("Verbatim[{}]", &text[node.inner.clone()]),
+            NodeKind::Text | NodeKind::Sign => text[node.bytes.clone()].to_owned(),
+            NodeKind::Break => "¶".to_owned(),
+            NodeKind::Comment => "#".to_owned(),
+            NodeKind::Group => format!("{{{within}}}"),
+            NodeKind::Command(TexRole::Definition) => "def".to_owned(),
+            NodeKind::Command(_) => format!("\\{name}{within}"),
+            NodeKind::Argument(ReadAs::Text) => format!("<{within}>"),
+            NodeKind::Argument(ReadAs::Data) => format!("({})", &text[node.inner.clone()]),
+            NodeKind::Environment(body) => format!("{body:?}[{within}]"),
+            NodeKind::Formula { .. } => format!("Formula[{}]", &text[node.inner.clone()]),
+            NodeKind::Verbatim { .. } => format!("Verbatim[{}]", &text[node.inner.clone()]),
         }
     };
     nodes.iter().map(brief).collect()
@@ -120,9 +120,45 @@ fn the_first_unbalanced_brace_is_found() {
     assert!(parse("{\\begin{a}[".repeat(10_000).as_bytes(), Macros::default()).imbalance.is_some());
 }
 
-fn assert_nested(nodes: &[Node], mut start: usize, end: usize) {
+#[test]
+fn a_line_is_known_by_its_first_words() {
+    for (line, expected) in [
+        (r"\item[Two words] Suppose not.", "Suppose not."),
+        (r"\begin{proof}[Of the lemma]Suppose not.", "Suppose not."),
+        (r"\noindent\emph{The tide was out} then.", "The tide was out} then."),
+        (r#"\"Uber alles"#, r#"\"Uber alles"#),
+        (r"\includegraphics[width=2cm, angle=90]{map}", ""),
+    ] {
+        assert_eq!(from_first_word(line.as_bytes()), expected.as_bytes(), "{line}");
+    }
+}
+
+#[test]
+fn a_region_may_change_anywhere_in_a_line() {
+    for line in [r"100% \end{verbatim}", r"so far.\fi", r"\else", r"\ifdraft"] {
+        assert!(may_change_region(line.as_bytes()), "{line}");
+    }
+    assert!(!may_change_region(br"The \final end: $a \iff b$."));
+}
+
+#[test]
+fn only_space_beside_a_real_border_pads_a_cell() {
+    // `~` marks the space that is asked about.
+    let pads = |row: &str| {
+        let at = row.find('~').unwrap();
+        pads_cell(row.replace('~', " ").as_bytes(), at..at + 1)
+    };
+    for row in [r"a~& b \\", r"a &~ b \\", r"a & b~\\"] {
+        assert!(pads(row), "{row}");
+    }
+    for row in [r"a~b & c \\", r"a \&~b \\", r"a\~& b \\", r"a \\ % b~& c", r"a~& b"] {
+        assert!(!pads(row), "{row}");
+    }
+}
+
+fn assert_nested(nodes: &[TexNode], mut start: usize, end: usize) {
     for node in nodes {
-        let Node { bytes, inner, .. } = node;
+        let TexNode { bytes, inner, .. } = node;
         assert!(start <= bytes.start && bytes.start <= inner.start, "{node:?}");
         assert!(inner.start <= inner.end && inner.end <= bytes.end && bytes.end <= end, "{node:?}");
         assert_nested(&node.children, bytes.start, bytes.end);

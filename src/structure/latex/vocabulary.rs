@@ -17,67 +17,69 @@ use std::sync::LazyLock;
 
 use foldhash::HashMap;
 
-use super::{Body, Kind, Role};
+use super::environments::Boundary;
+use super::{Holds, NodeKind, TexRole};
 
-const COMMANDS: &[(Role, &str, &str)] = &[
-    (Role::Heading(1), "ot", "part"),
-    (Role::Heading(2), "ot", "chapter addchap"),
-    (Role::Heading(3), "ot", "section addsec"),
-    (Role::Heading(4), "ot", "subsection"),
-    (Role::Heading(5), "ot", "subsubsection"),
-    (Role::Heading(6), "ot", "paragraph"),
-    (Role::Heading(7), "ot", "subparagraph"),
+/// Each row has a role, a signature, and the names of the commands that have both.
+const COMMANDS: &[(TexRole, &str, &str)] = &[
+    (TexRole::Heading(1), "ot", "part"),
+    (TexRole::Heading(2), "ot", "chapter addchap"),
+    (TexRole::Heading(3), "ot", "section addsec"),
+    (TexRole::Heading(4), "ot", "subsection"),
+    (TexRole::Heading(5), "ot", "subsubsection"),
+    (TexRole::Heading(6), "ot", "paragraph"),
+    (TexRole::Heading(7), "ot", "subparagraph"),
     (
-        Role::Style,
+        TexRole::Style,
         "t",
         "emph textbf textit texttt textsc textsf textrm textsl textup textmd textnormal underline textsuperscript \
          textsubscript MakeUppercase MakeLowercase uppercase lowercase",
     ),
-    (Role::Holder, "t", "mbox fbox text centerline leftline rightline intertext shortintertext enquote frametitle"),
-    (Role::Holder, "t", "institution city country bibnamefont bibfnamefont natexlab"),
-    (Role::Holder, "dt", "hbox vbox vtop"),
-    (Role::Holder, "tm", "texorpdfstring"),
-    (Role::Holder, "ot", "shortstack makecell thead colhead"),
-    (Role::Holder, "oot", "makebox framebox"),
-    (Role::Holder, "mt", "hypertarget hyperlink foreignlanguage adjustbox bibinfo bibfield"),
-    (Role::Holder, "omt", "textcolor colorbox rotatebox"),
-    (Role::Holder, "vt", "href"),
-    (Role::Holder, "ot", "hyperref"),
-    (Role::Holder, "mot", "scalebox"),
-    (Role::Holder, "moot", "raisebox"),
-    (Role::Holder, "mmt", "resizebox"),
-    (Role::Holder, "ooomt", "parbox"),
-    (Role::Holder, "omomot", "multirow"),
-    (Role::Holder, "OOt", "subfloat subfigure subtable"),
-    (Role::Note, "ot", "footnote footnotetext endnote marginpar"),
-    (Role::Note, "t", "thanks tablecomments"),
-    (Role::Note, "mt", "tablenotetext altaffiltext"),
-    (Role::Caption, "ot", "caption subcaption figcaption tablecaption"),
-    (Role::Caption, "mot", "captionof"),
+    (TexRole::Holder, "t", "mbox fbox text centerline leftline rightline intertext shortintertext enquote frametitle"),
+    (TexRole::Holder, "t", "institution city country bibnamefont bibfnamefont natexlab"),
+    (TexRole::Holder, "dt", "hbox vbox vtop"),
+    (TexRole::Holder, "tm", "texorpdfstring"),
+    (TexRole::Holder, "ot", "shortstack makecell thead colhead"),
+    (TexRole::Holder, "oot", "makebox framebox"),
+    (TexRole::Holder, "mt", "hypertarget hyperlink foreignlanguage adjustbox bibinfo bibfield"),
+    (TexRole::Holder, "omt", "textcolor colorbox rotatebox"),
+    (TexRole::Holder, "vt", "href"),
+    (TexRole::Holder, "ot", "hyperref"),
+    (TexRole::Holder, "mot", "scalebox"),
+    (TexRole::Holder, "moot", "raisebox"),
+    (TexRole::Holder, "mmt", "resizebox"),
+    (TexRole::Holder, "ooomt", "parbox"),
+    (TexRole::Holder, "omomot", "multirow"),
+    (TexRole::Holder, "OOt", "subfloat subfigure subtable"),
+    (TexRole::Note, "ot", "footnote footnotetext endnote marginpar"),
+    (TexRole::Note, "t", "thanks tablecomments"),
+    (TexRole::Note, "mt", "tablenotetext altaffiltext"),
+    (TexRole::Caption, "ot", "caption subcaption figcaption tablecaption"),
+    (TexRole::Caption, "mot", "captionof"),
     (
-        Role::FrontMatter,
+        TexRole::FrontMatter,
         "ot",
         "title subtitle author date affil affiliation institute address abstract keywords dedication",
     ),
     (
-        Role::Symbol,
+        TexRole::Symbol,
         "",
         "% & # $ _ { } , ; : ! - / @ TeX LaTeX LaTeXe ldots dots S P dag ddag copyright pounds ss ae AE oe OE aa AA \
          o O l L i j today slash textbackslash textasciitilde textasciicircum textbar textless textgreater textbullet \
          textendash textemdash textellipsis textdegree textregistered texttrademark textquoteleft textquoteright \
          textquotedblleft textquotedblright textunderscore textdagger textsection textperiodcentered",
     ),
-    (Role::Symbol, "d", "char"),
-    (Role::Accent, "m", "' ` ^ \" ~ . c v u H r d b t"),
+    (TexRole::Symbol, "d", "char"),
+    (TexRole::Accent, "m", "' ` ^ \" ~ . c v u H r d b t"),
     (
-        Role::Font,
+        TexRole::Font,
         "",
         "bf it em tt sc sf sl rm bfseries mdseries itshape slshape scshape upshape ttfamily sffamily rmfamily \
          normalfont",
     ),
-    (Role::Space, "", "space quad qquad enspace enskip thinspace nobreakspace xspace newblock"),
+    (TexRole::Space, "", "space quad qquad enspace enskip thinspace nobreakspace xspace newblock"),
     (
-        Role::Layout,
+        TexRole::Layout,
         "",
         "tiny scriptsize footnotesize small normalsize large Large LARGE huge Huge centering raggedright raggedleft \
          noindent indent par newpage clearpage cleardoublepage smallskip medskip bigskip hfill vfill hfil vfil eject \
@@ -86,75 +88,75 @@ const COMMANDS: &[(Role, &str, &str)] = &[
          listoffigures listoftables appendix frontmatter mainmatter backmatter sloppy frenchspacing onecolumn \
          phantomsection FloatBarrier BibitemOpen tightlist strut and nonumber notag selectfont > = < + kill",
     ),
-    (Role::Layout, "o", "pagebreak nopagebreak nolinebreak printbibliography"),
+    (TexRole::Layout, "o", "pagebreak nopagebreak nolinebreak printbibliography"),
     (
-        Role::Layout,
+        TexRole::Layout,
         "m",
         "vspace hspace addvspace pagestyle thispagestyle pagenumbering bibliographystyle nocite stepcounter \
          refstepcounter phantom hphantom vphantom enlargethispage linespread markright graphicspath includeonly \
          hypersetup lstset tikzset selectlanguage newlength BibitemShut tag",
     ),
-    (Role::Layout, "om", "color cellcolor documentclass documentstyle usepackage RequirePackage captionsetup"),
+    (TexRole::Layout, "om", "color cellcolor documentclass documentstyle usepackage RequirePackage captionsetup"),
     // Running heads have no room for marks.
     (
-        Role::Layout,
+        TexRole::Layout,
         "om",
         "titlerunning authorrunning shorttitle shortauthors runningtitle runningauthor lhead chead rhead",
     ),
-    (Role::Layout, "mo", "newcounter"),
-    (Role::Layout, "mm", "setlength addtolength settowidth setcounter addtocounter markboth fontsize addtocontents"),
-    (Role::Layout, "mmm", "addcontentsline definecolor"),
-    (Role::Layout, "omm", "rule"),
+    (TexRole::Layout, "mo", "newcounter"),
+    (TexRole::Layout, "mm", "setlength addtolength settowidth setcounter addtocounter markboth fontsize addtocontents"),
+    (TexRole::Layout, "mmm", "addcontentsline definecolor"),
+    (TexRole::Layout, "omm", "rule"),
     (
-        Role::Layout,
+        TexRole::Layout,
         "d",
         "vskip hskip kern penalty hrule vrule parindent parskip itemsep tabcolsep baselineskip looseness ifnum ifdim \
          ifcase ifodd raise lower",
     ),
-    (Role::Layout, "c", "newif ifdefined"),
-    (Role::Layout, "cc", "ifx if ifcat"),
-    (Role::Layout, "cd", "advance multiply divide"),
-    (Role::Label, "om", "label index"),
-    (Role::Reference, "m", "ref eqref pageref autoref cref Cref vref nameref subref"),
+    (TexRole::Layout, "c", "newif ifdefined"),
+    (TexRole::Layout, "cc", "ifx if ifcat"),
+    (TexRole::Layout, "cd", "advance multiply divide"),
+    (TexRole::Label, "om", "label index"),
+    (TexRole::Reference, "m", "ref eqref pageref autoref cref Cref vref nameref subref"),
     (
-        Role::Citation,
+        TexRole::Citation,
         "oom",
         "cite Cite citep Citep citet Citet citealp citealt citeauthor citeyear citeyearpar citenum citeA citeNP \
          shortcite onlinecite parencite Parencite textcite Textcite autocite Autocite supercite",
     ),
-    (Role::Address, "v", "url nolinkurl path doi"),
-    (Role::Item, "O", "item"),
-    (Role::Item, "om", "bibitem"),
-    (Role::LineBreak, "o", "\\ tabularnewline linebreak"),
-    (Role::LineBreak, "", "newline cr"),
+    (TexRole::Address, "v", "url nolinkurl path doi"),
+    (TexRole::Item, "O", "item"),
+    (TexRole::Item, "om", "bibitem"),
+    (TexRole::LineBreak, "o", "\\ tabularnewline linebreak"),
+    (TexRole::LineBreak, "", "newline cr"),
     (
-        Role::Rule,
+        TexRole::Rule,
         "",
         "hline colrule botrule tableline hdashline endhead endfirsthead endfoot endlastfoot startdata enddata",
     ),
-    (Role::Rule, "o", "toprule midrule bottomrule addlinespace"),
-    (Role::Rule, "opm", "cmidrule"),
-    (Role::Rule, "m", "cline cdashline hhline noalign"),
-    (Role::Rule, "om", "rowcolor arrayrulecolor"),
-    (Role::Rule, "mmm", "specialrule"),
-    (Role::Span, "mmt", "multicolumn"),
-    (Role::Span, "", "omit"),
-    (Role::Graphic, "oom", "includegraphics includesvg includestandalone epsfig psfig plotone"),
-    (Role::Include, "m", "input include subfile bibliography"),
-    (Role::Include, "mm", "import subimport inputfrom subinputfrom includefrom subincludefrom"),
-    (Role::Include, "om", "lstinputlisting verbatiminput VerbatimInput includepdf addbibresource"),
-    (Role::Include, "omm", "inputminted"),
+    (TexRole::Rule, "o", "toprule midrule bottomrule addlinespace"),
+    (TexRole::Rule, "opm", "cmidrule"),
+    (TexRole::Rule, "m", "cline cdashline hhline noalign"),
+    (TexRole::Rule, "om", "rowcolor arrayrulecolor"),
+    (TexRole::Rule, "mmm", "specialrule"),
+    (TexRole::Span, "mmt", "multicolumn"),
+    (TexRole::Span, "", "omit"),
+    (TexRole::Graphic, "oom", "includegraphics includesvg includestandalone epsfig psfig plotone"),
+    (TexRole::Include, "m", "input include subfile bibliography"),
+    (TexRole::Include, "mm", "import subimport inputfrom subinputfrom includefrom subincludefrom"),
+    (TexRole::Include, "om", "lstinputlisting verbatiminput VerbatimInput includepdf addbibresource"),
+    (TexRole::Include, "omm", "inputminted"),
     // These read their argument letter by letter, or look it up, however much it is like a phrase.
-    (Role::Unknown, "om", "hl ul st so caps sout uline uwave ce gls Gls glspl Glspl ac acs acl"),
-    (Role::Unknown, "c", "left right middle big Big bigg Bigg bigl bigr Bigl Bigr the string"),
+    (TexRole::Unknown, "om", "hl ul st so caps sout uline uwave ce gls Gls glspl Glspl ac acs acl"),
+    (TexRole::Unknown, "c", "left right middle big Big bigg Bigg bigl bigr Bigl Bigr the string"),
 ];
 
-const TEXT: Kind = Kind::Environment(Body::Text);
-const LIST: Kind = Kind::Environment(Body::List);
-const TABLE: Kind = Kind::Environment(Body::Table);
-const DISPLAY: Kind = Kind::Formula { is_display: true };
+const TEXT: NodeKind = NodeKind::Environment(Holds::Text);
+const LIST: NodeKind = NodeKind::Environment(Holds::List);
+const TABLE: NodeKind = NodeKind::Environment(Holds::Table);
+const DISPLAY: NodeKind = NodeKind::Formula { is_display: true };
 
-const ENVIRONMENTS: &[(Kind, &str, &str)] = &[
+const ENVIRONMENTS: &[(NodeKind, &str, &str)] = &[
     (
         TEXT,
         "",
@@ -171,28 +173,31 @@ const ENVIRONMENTS: &[(Kind, &str, &str)] = &[
     (LIST, "o", "itemize enumerate description compactitem compactenum inparaenum tablenotes algorithmic"),
     (LIST, "m", "thebibliography"),
     (LIST, "mm", "list"),
-    (Kind::Environment(Body::Lines), "", "tabbing"),
+    (NodeKind::Environment(Holds::Lines), "", "tabbing"),
     (TABLE, "om", "tabular longtable supertabular"),
     (TABLE, "mom", "tabular* tabularx tabulary xltabular"),
     (
-        Kind::Environment(Body::Picture),
+        NodeKind::Environment(Holds::Picture),
         "",
         "tikzpicture picture pspicture pgfpicture circuitikz tikzcd forest dependency xy",
     ),
     (DISPLAY, "", "equation displaymath align flalign eqnarray gather multline dmath"),
     (DISPLAY, "m", "alignat xalignat"),
     (DISPLAY, "om", "IEEEeqnarray empheq"),
-    (Kind::Formula { is_display: false }, "", "math"),
+    (NodeKind::Formula { is_display: false }, "", "math"),
     (
-        Kind::Verbatim { is_display: true },
+        NodeKind::Verbatim { is_display: true },
         "",
         "verbatim Verbatim BVerbatim LVerbatim spverbatim lstlisting minted alltt filecontents Highlighting CCSXML \
          Sinput Soutput pycode luacode",
     ),
-    (Kind::Comment, "", "comment"),
+    (NodeKind::Comment, "", "comment"),
 ];
 
-fn index<T: Copy>(rows: &[(T, &'static str, &'static str)]) -> HashMap<&'static [u8], (T, &'static [u8])> {
+/// For each name, the meaning and signature of its row.
+type RowsByName<T> = HashMap<&'static [u8], (T, &'static [u8])>;
+
+fn index<T: Copy>(rows: &[(T, &'static str, &'static str)]) -> RowsByName<T> {
     let mut index = HashMap::default();
     for &(meaning, signature, names) in rows {
         for name in names.split(' ') {
@@ -202,35 +207,36 @@ fn index<T: Copy>(rows: &[(T, &'static str, &'static str)]) -> HashMap<&'static 
     index
 }
 
-type Index<T> = LazyLock<HashMap<&'static [u8], (T, &'static [u8])>>;
-
 /// A command's role and signature.
-pub(super) fn command(name: &[u8]) -> Option<(Role, &'static [u8])> {
-    static INDEX: Index<Role> = LazyLock::new(|| index(COMMANDS));
+pub(super) fn command(name: &[u8]) -> Option<(TexRole, &'static [u8])> {
+    static INDEX: LazyLock<RowsByName<TexRole>> = LazyLock::new(|| index(COMMANDS));
+    // A backslash before a space or a line end is a space.
     if name.trim_ascii().is_empty() {
-        return Some((Role::Space, b""));
+        return Some((TexRole::Space, b""));
     }
     INDEX.get(name).copied()
 }
 
 /// The kind of node that an environment makes, and its signature.
-pub(super) fn environment(name: &[u8]) -> Option<(Kind, &'static [u8])> {
-    static INDEX: Index<Kind> = LazyLock::new(|| index(ENVIRONMENTS));
+pub(super) fn environment(name: &[u8]) -> Option<(NodeKind, &'static [u8])> {
+    static INDEX: LazyLock<RowsByName<NodeKind>> = LazyLock::new(|| index(ENVIRONMENTS));
     INDEX.get(name).or_else(|| INDEX.get(name.strip_suffix(b"*")?)).copied()
 }
 
-/// The environment that a command begins (true) or ends.
-/// The short names are customary, also where a package defines them.
-pub(super) fn boundary(name: &[u8]) -> Option<(bool, &'static [u8])> {
-    Some(match name {
-        b"[" => (true, b"displaymath"),
-        b"]" => (false, b"displaymath"),
-        b"(" => (true, b"math"),
-        b")" => (false, b"math"),
-        b"be" | b"beq" => (true, b"equation"),
-        b"ee" | b"eeq" => (false, b"equation"),
-        b"bea" => (true, b"eqnarray"),
-        b"eea" => (false, b"eqnarray"),
-        _ => return None,
-    })
+/// The commands that stand for `\begin{...}` and `\end{...}`. The short names are customary, also where a package
+/// defines them.
+pub(super) fn boundary(name: &[u8]) -> Option<Boundary> {
+    let begin = |environment: &str| Some(Boundary { begins: true, environment: environment.into() });
+    let end = |environment: &str| Some(Boundary { begins: false, environment: environment.into() });
+    match name {
+        b"[" => begin("displaymath"),
+        b"]" => end("displaymath"),
+        b"(" => begin("math"),
+        b")" => end("math"),
+        b"be" | b"beq" => begin("equation"),
+        b"ee" | b"eeq" => end("equation"),
+        b"bea" => begin("eqnarray"),
+        b"eea" => end("eqnarray"),
+        _ => None,
+    }
 }

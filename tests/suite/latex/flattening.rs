@@ -95,6 +95,14 @@ fn a_bibliography_that_one_side_lacks_is_not_called_new() {
 }
 
 #[test]
+fn a_bibliography_that_includes_itself_is_copied_once() {
+    let list = "\\begin{thebibliography}{9}\n\\end{thebibliography}\n\\bibliography{works}\n";
+    let (text, notes) = joined(&versions("\\bibliography{works}", &[("main.bbl", list)]));
+    assert_eq!(text, list);
+    assert_has(&notes, &["main.bbl:3: \\bibliography{works} is not followed: the file includes itself"]);
+}
+
+#[test]
 fn since_takes_the_old_side_from_git() {
     let scratch = Scratch::new();
     scratch.write(".gitconfig", "[user]\nname = test\nemail = test@example.com\n");

@@ -108,6 +108,11 @@ fn what_cannot_be_shown_is_named() {
         ["new.tex:2: \\usepackage{bm} was added", "new.tex:3: the definition of \\R was changed"]
     );
     assert_eq!(unshown(["", "A \\vspace{1em} b."], ["", "A b."]), ["old.tex:3: \\vspace was removed"]);
+    let definition = |value: &str| format!("A. \\global\\def\\R{{{value}}}");
+    assert_eq!(
+        unshown(["", &definition("1")], ["", &definition("2")]),
+        ["new.tex:3: the definition of \\R was changed"]
+    );
     let figure = |width: &str| format!("\\includegraphics[width={width}]{{map}}");
     assert_eq!(unshown(["", &figure("2cm")], ["", &figure("3cm")]), ["new.tex:3: \\includegraphics was changed"]);
     let call = |key: &str| format!("\\mine{{these words stay the same}}{{{key}}}");

@@ -8,7 +8,7 @@ use crate::text;
 const LEADING: &[u8] = b"([`";
 const TRAILING: &[u8] = b".,;:!?)]'";
 
-pub(super) fn is_space(byte: u8) -> bool {
+pub(in crate::render::latex) fn is_space(byte: u8) -> bool {
     byte.is_ascii_whitespace() || byte == b'~'
 }
 
@@ -23,7 +23,8 @@ pub(super) fn pieces(text: &[u8], bytes: Range<usize>) -> Vec<Range<usize>> {
     }
     let core = leading..run.len() - trailing;
     let mut cuts = vec![0, core.start];
-    if !run.iter().any(|byte| b"\\^_{".contains(byte)) {
+    let has_markup = run.iter().any(|byte| b"\\^_{".contains(byte));
+    if !has_markup {
         cuts.extend(inner_cuts(run, core.clone()));
     }
     cuts.extend([core.end, run.len()]);

@@ -3,9 +3,9 @@
 use bstr::ByteSlice;
 use foldhash::HashSet;
 
-use crate::structure::latex::{Kind, Macros, Node, Role, Tree, is_letter};
+use crate::structure::latex::{Macros, NodeKind, TexNode, TexRole, TexTree, command_names};
 
-pub(super) struct Inventory<'a> {
+pub(super) struct PaperInventory<'a> {
     pub macros: &'a Macros,
     /// Its class and packages.
     pub packages: HashSet<&'a [u8]>,
@@ -18,9 +18,9 @@ pub(super) struct Inventory<'a> {
     late: HashSet<&'a [u8]>,
 }
 
-impl<'a> Inventory<'a> {
-    pub fn of(text: &'a [u8], tree: &'a Tree<'a>) -> Self {
-        let mut inventory = Inventory {
+impl<'a> PaperInventory<'a> {
+    pub fn of(text: &'a [u8], tree: &'a TexTree<'a>) -> Self {
+        let mut inventory = PaperInventory {
             macros: &tree.macros,
             packages: HashSet::default(),
             labels: HashSet::default(),
@@ -29,34 +29,30 @@ impl<'a> Inventory<'a> {
             late: HashSet::default(),
         };
         let mut is_in_document = false;
-        let mut macros = tree.macros.clone();
         for node in &tree.nodes {
-            is_in_document |= node.kind == Kind::Command(Role::Document);
-            node.walk(&mut |node| {
-                inventory.add(text, node, is_in_document, &mut macros);
-                true
-            });
+            is_in_document |= node.kind == NodeKind::Command(TexRole::Document);
+            node.for_each(&mut |node| inventory.add(text, node, is_in_document));
         }
         inventory
     }
 
-    fn add(&mut self, text: &'a [u8], node: &Node<'a>, is_in_document: bool, macros: &mut Macros) {
-        let last = node.arguments().last().map_or(&[][..], |last| &text[last.inner.clone()]);
+    fn add(&mut self, text: &'a [u8], node: &TexNode<'a>, is_in_document: bool) {
+        let last = node.last_argument(text);
         let listed = last.split_str(",").map(<[u8]>::trim_ascii);
         match node.kind {
-            Kind::Comment | Kind::Verbatim { .. } => return,
-            Kind::Command(Role::Label) => {
+            NodeKind::Comment | NodeKind::Verbatim { .. } => return,
+            NodeKind::Command(TexRole::Label) => {
                 self.labels.insert(last.into());
             }
-            Kind::Command(Role::Citation | Role::Item) => self.works.extend(listed),
-            Kind::Command(Role::Definition) if is_in_document => {
+            NodeKind::Command(TexRole::Citation | TexRole::Item) => self.works.extend(listed),
+            NodeKind::Command(TexRole::Definition) if is_in_document => {
                 self.late.extend(command_names(&text[node.inner.clone()]))
             }
-            Kind::Command(_) if node.is_named("usepackage RequirePackage documentclass") => {
+            NodeKind::Command(_) if node.is_named("usepackage RequirePackage documentclass") => {
                 self.packages.extend(listed)
             }
-            Kind::Command(_) if macros.body(node.name).is_some_and(|body| body.contains_str("\\label{")) => {
-                let expansion = macros.substitute(text, node).unwrap_or_default();
+            NodeKind::Command(_) if self.macros.body(node.name).is_some_and(|body| body.contains_str("\\label{")) => {
+                let expansion = self.macros.substitute(text, node).unwrap_or_default();
                 let labels = expansion.split_str("\\label{").skip(1).filter_map(|rest| rest.split_str("}").next());
                 self.labels.extend(labels.map(<[u8]>::to_vec));
             }
@@ -77,11 +73,4 @@ impl<'a> Inventory<'a> {
     pub fn defines_late(&self, name: &[u8]) -> bool {
         self.late.contains(name)
     }
-}
-
-/// The names of the commands in some source that are spelt with letters.
-pub(super) fn command_names(source: &[u8]) -> impl Iterator<Item = &[u8]> {
-    let names =
-        source.split_str("\\").skip(1).map(|rest| &rest[..rest.iter().take_while(|&&byte| is_letter(byte)).count()]);
-    names.filter(|name| !name.is_empty())
 }

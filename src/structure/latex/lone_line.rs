@@ -1,0 +1,57 @@
+//! What one line of LaTeX tells by itself, without the lines above it.
+
+use std::ops::Range;
+
+use super::lexer::{self, TexToken};
+use super::{Macros, NodeKind, Parser, TexNode, TexRole, is_among, is_phrase};
+use crate::text;
+
+/// The rest of a line after the commands that open it: `Suppose not.` of `\item\label{a} Suppose not.`
+pub(in crate::structure) fn from_first_word(line: &[u8]) -> &[u8] {
+    let nodes: Vec<TexNode> = Parser::new(line, Macros::default()).collect();
+    first_word(line, &nodes).map_or(&[], |start| line[start..].trim_ascii_start())
+}
+
+fn first_word(line: &[u8], nodes: &[TexNode]) -> Option<usize> {
+    nodes.iter().find_map(|node| match node.kind {
+        NodeKind::Text if text::is_blank(&line[node.bytes.clone()]) => None,
+        NodeKind::Command(TexRole::Accent) => Some(node.bytes.start),
+        // A short argument is mostly a label that many paragraphs share, as in `\textbf{Proof.}`.
+        NodeKind::Command(role) => {
+            let words = &node.text_argument()?.children;
+            if role == TexRole::Caption || is_phrase(line, words) { first_word(line, words) } else { None }
+        }
+        NodeKind::Environment(_) | NodeKind::Formula { is_display: true } => first_word(line, node.body()),
+        _ => Some(node.bytes.start),
+    })
+}
+
+/// Whether a line could end verbatim text or a comment environment, or start or end a branch that is taken out.
+pub(in crate::structure) fn may_change_region(line: &[u8]) -> bool {
+    // A `%` does not stop the search, as it is no comment within verbatim text.
+    lexer::command_names(line).any(|name| is_among(name, "end else fi") || lexer::is_condition(name))
+}
+
+/// Whether a line ends a row of a table, and some `space` in it, which may be empty, lies at the edge of a cell.
+pub(in crate::structure) fn pads_cell(line: &[u8], space: Range<usize>) -> bool {
+    let is_blank_between = |start: usize, end: usize| line.get(start..end).is_some_and(text::is_blank);
+    let mut has_row_end = false;
+    let mut is_at_edge = false;
+    for (token, bytes) in lexer::tokens(line, 0) {
+        // The space of `\ ` is the command's name.
+        if token == TexToken::Command && bytes.start < space.start && space.start < bytes.end {
+            return false;
+        }
+        let is_before = is_blank_between(bytes.end, space.start);
+        let is_after = is_blank_between(space.end, bytes.start);
+        match &line[bytes] {
+            b"&" => is_at_edge |= is_before || is_after,
+            b"\\\\" => {
+                has_row_end = true;
+                is_at_edge |= is_after;
+            }
+            _ => {}
+        }
+    }
+    has_row_end && is_at_edge
+}
