@@ -1,4 +1,6 @@
 //! Colours a patch line for line, as `git add -p` needs it.
+//!
+//! Each line of the patch is found in the script's texts, and the edits on it give its colours.
 
 use std::io::{self, Write};
 use std::ops::Range;
@@ -21,10 +23,10 @@ use crate::{Edit, FileScript};
 /// that was read as text, the patch keeps the colours that it came with.
 pub fn color_only(patch: &FilePatch, file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let source = patch.without_margin();
-    let Some(lines) = locate(&patch.hunks, file) else {
+    let Some(lines) = locate_lines(&patch.hunks, file) else {
         return out.write_all(harmless(&source, style.color).as_bytes());
     };
-    let painter = Painter::new(file, &lines, style);
+    let painter = PatchPainter::new(file, &lines, style);
     let mut lines = lines.iter();
     let mut is_in_hunks = false;
     for raw in source.lines_with_terminator() {
@@ -49,7 +51,7 @@ pub fn color_only(patch: &FilePatch, file: FileScript, style: &Style, out: &mut 
 }
 
 /// A line of a hunk, and where the script's text has it.
-struct Line {
+struct PatchLine {
     sign: u8,
     /// The new side, for a line of context.
     side: Side,
@@ -59,23 +61,16 @@ struct Line {
     run: usize,
 }
 
-fn locate(hunks: &[Hunk], file: FileScript) -> Option<Vec<Line>> {
+/// All lines of the `hunks`, in order. `None` if the script's texts are not those of the patch.
+fn locate_lines(hunks: &[Hunk], file: FileScript) -> Option<Vec<PatchLine>> {
     let pair = file.pair();
     if pair.is_binary() || pair.documents.any(|document| document.numbering.counts_paragraphs()) {
         return None;
     }
     let has_only_hunks = pair.documents.any(|document| !document.numbering.excerpts().is_empty());
-    // To a patch, only `\n` ends a line.
-    let places = pair.texts().map(|text| {
-        let mut start = 0;
-        let mut places = Vec::new();
-        for line in text.lines_with_terminator() {
-            places.push(start..start + line.strip_suffix(b"\n").unwrap_or(line).len());
-            start += line.len();
-        }
-        places
-    });
+    let line_ranges = pair.texts().map(line_ranges);
     let mut lines = Vec::new();
+    // For each side, the index of its next line.
     let mut next = Pair::new(0, 0);
     let mut run = 0;
     for hunk in hunks {
@@ -85,8 +80,10 @@ fn locate(hunks: &[Hunk], file: FileScript) -> Option<Vec<Line>> {
         run += 1;
         for &sign in &hunk.signs {
             let side = if sign == b'-' { Side::Old } else { Side::New };
-            run += usize::from(sign == b' ');
-            lines.push(Line { sign, side, bytes: places[side].get(next[side])?.clone(), run });
+            if sign == b' ' {
+                run += 1;
+            }
+            lines.push(PatchLine { sign, side, bytes: line_ranges[side].get(next[side])?.clone(), run });
             for &side in sides_of(sign)? {
                 next[side] += 1;
             }
@@ -95,38 +92,55 @@ fn locate(hunks: &[Hunk], file: FileScript) -> Option<Vec<Line>> {
     Some(lines)
 }
 
-struct Painter<'a> {
+/// The bytes of each line without its `\n`. To a patch, nothing else ends a line.
+fn line_ranges(text: &[u8]) -> Vec<Range<usize>> {
+    let mut start = 0;
+    let mut ranges = Vec::new();
+    for line in text.lines_with_terminator() {
+        ranges.push(start..start + line.strip_suffix(b"\n").unwrap_or(line).len());
+        start += line.len();
+    }
+    ranges
+}
+
+struct InkedBytes {
+    bytes: Range<usize>,
+    ink: Ink,
+}
+
+struct PatchPainter<'a> {
     file: FileScript<'a>,
     style: &'a Style,
     /// For each side, the edits that have text there, in its order.
     edits: Pair<Vec<&'a Edit>>,
     /// For each side, the lines that the patch removes or adds.
-    changed: Pair<Vec<&'a Line>>,
+    changed: Pair<Vec<&'a PatchLine>>,
 }
 
-impl<'a> Painter<'a> {
-    fn new(file: FileScript<'a>, lines: &'a [Line], style: &'a Style) -> Self {
+impl<'a> PatchPainter<'a> {
+    fn new(file: FileScript<'a>, lines: &'a [PatchLine], style: &'a Style) -> Self {
         let old = file.old_edits().map(|(_, edit)| edit).collect();
         let new = file.edits().iter().filter(|edit| !edit.new_bytes().is_empty()).collect();
         let changed =
             Pair::from_fn(|side| lines.iter().filter(|line| line.side == side && line.sign != b' ').collect());
-        Painter { file, style, edits: Pair::new(old, new), changed }
+        PatchPainter { file, style, edits: Pair::new(old, new), changed }
     }
 
-    fn write(&self, line: &Line, out: &mut dyn Write) -> io::Result<()> {
+    fn write(&self, line: &PatchLine, out: &mut dyn Write) -> io::Result<()> {
         let text = &self.file.structures()[line.side];
         let colors = self.style.colors();
         let pieces = if line.sign == b' ' {
             out.write_all(b" ")?;
-            vec![(line.bytes.start..self.end_of_body(line), Ink::Plain)]
+            vec![InkedBytes { bytes: line.bytes.start..self.end_of_body(line), ink: Ink::Plain }]
         } else {
             Ink::Row(line.side).write(if line.side == Side::Old { "-" } else { "+" }, colors, out)?;
-            self.inks(line)
+            self.pieces_of(line)
         };
         let highlights = text.highlights(text.lines().line_of(line.bytes.start));
-        for (mut bytes, ink) in pieces {
+        for InkedBytes { mut bytes, ink } in pieces {
             let is_marked = matches!(ink, Ink::Emphasis(_) | Ink::SpaceError);
             let exposure = if is_marked { Exposure::Unusual } else { Exposure::Hazards };
+            // A piece is cut where its syntax changes.
             while !bytes.is_empty() {
                 let (end, syntax) = match highlights.iter().find(|highlight| highlight.bytes.end > bytes.start) {
                     Some(next) if next.bytes.start <= bytes.start => (next.bytes.end, Some(next.kind)),
@@ -142,12 +156,12 @@ impl<'a> Painter<'a> {
     }
 
     /// Where a line ends, without any CR.
-    fn end_of_body(&self, line: &Line) -> usize {
+    fn end_of_body(&self, line: &PatchLine) -> usize {
         line.bytes.start + without_newline(&self.file.pair().texts()[line.side][line.bytes.clone()]).len()
     }
 
     /// The pieces of a removed or added line, in order.
-    fn inks(&self, line: &Line) -> Vec<(Range<usize>, Ink)> {
+    fn pieces_of(&self, line: &PatchLine) -> Vec<InkedBytes> {
         let side = line.side;
         let text = self.file.pair().texts()[side];
         let edits = self.edits_on(line);
@@ -160,7 +174,7 @@ impl<'a> Painter<'a> {
         // In a line that is new as a whole, no word stands out.
         let keeps_words =
             edits.iter().any(|edit| edit.change == Change::Keep && !text[on_line(edit)].trim_ascii().is_empty());
-        let unmarked = self.move_by_patch(line, edits).map_or(Ink::Tint(side), Ink::Block);
+        let unmarked = self.number_of_patch_move(line, edits).map_or(Ink::Tint(side), Ink::Block);
         let end_of_words = line.bytes.start + text[line.bytes.clone()].trim_ascii_end().len();
 
         let mut pieces = Vec::new();
@@ -175,14 +189,14 @@ impl<'a> Painter<'a> {
             };
             let bytes = on_line(edit);
             // White space at the end of an added line is an error.
-            let error = if side == Side::New { end_of_words.clamp(bytes.start, bytes.end) } else { bytes.end };
-            append(&mut pieces, bytes.start..error, ink);
-            append(&mut pieces, error..bytes.end, Ink::SpaceError);
+            let error_start = if side == Side::New { end_of_words.clamp(bytes.start, bytes.end) } else { bytes.end };
+            append(&mut pieces, bytes.start..error_start, ink);
+            append(&mut pieces, error_start..bytes.end, Ink::SpaceError);
         }
         pieces
     }
 
-    fn edits_on(&self, line: &Line) -> &[&'a Edit] {
+    fn edits_on(&self, line: &PatchLine) -> &[&'a Edit] {
         let edits = &self.edits[line.side];
         let first = edits.partition_point(|edit| edit.range(line.side).end <= line.bytes.start);
         let count = edits[first..].partition_point(|edit| edit.range(line.side).start < line.bytes.end);
@@ -190,8 +204,8 @@ impl<'a> Painter<'a> {
     }
 
     /// When two passages swap, the patch may move the one that the script lets stay. This gives such a move a number,
-    /// which is the same at both its ends.
-    fn move_by_patch(&self, line: &Line, edits: &[&Edit]) -> Option<usize> {
+    /// which picks its colour.
+    fn number_of_patch_move(&self, line: &PatchLine, edits: &[&Edit]) -> Option<usize> {
         let side = line.side;
         let text = self.file.pair().texts()[side];
         let word = line.bytes.clone().find(|&at| text[at].is_ascii_alphanumeric() || !text[at].is_ascii())?;
@@ -200,14 +214,16 @@ impl<'a> Painter<'a> {
         let counterpart = edit.range(side.other()).start + (word - edit.range(side).start);
         let others = &self.changed[side.other()];
         let other = others.get(others.partition_point(|other| other.bytes.end <= counterpart))?;
-        (other.bytes.contains(&counterpart) && other.run != line.run).then_some(other.run + line.run)
+        let has_moved = other.bytes.contains(&counterpart) && other.run != line.run;
+        // The sum is the same from either end.
+        has_moved.then_some(other.run + line.run)
     }
 }
 
-fn append(pieces: &mut Vec<(Range<usize>, Ink)>, bytes: Range<usize>, ink: Ink) {
+fn append(pieces: &mut Vec<InkedBytes>, bytes: Range<usize>, ink: Ink) {
     match pieces.last_mut() {
         _ if bytes.is_empty() => {}
-        Some((last, last_ink)) if *last_ink == ink => last.end = bytes.end,
-        _ => pieces.push((bytes, ink)),
+        Some(last) if last.ink == ink => last.bytes.end = bytes.end,
+        _ => pieces.push(InkedBytes { bytes, ink }),
     }
 }

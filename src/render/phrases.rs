@@ -46,16 +46,24 @@ pub(super) fn short_title(file: FileScript) -> String {
 /// What is known of a file apart from its content.
 pub(super) fn status(file: FileScript) -> Vec<String> {
     let pair = file.pair();
-    let existence = [(!pair.documents.old.exists, "new file"), (!pair.documents.new.exists, "deleted file")];
-    let existence = existence.into_iter().filter(|(holds, _)| *holds).map(|(_, words)| words.to_owned());
-    existence.chain(pair.notes.iter().map(|note| printable(note.as_bytes()))).collect()
+    let mut status = Vec::new();
+    if !pair.documents.old.exists {
+        status.push("new file".to_owned());
+    }
+    if !pair.documents.new.exists {
+        status.push("deleted file".to_owned());
+    }
+    status.extend(pair.notes.iter().map(|note| printable(note.as_bytes())));
+    status
 }
 
 /// All that happened to a file, in one line.
 pub(super) fn summary(file: FileScript) -> String {
     let mut parts = status(file);
     if file.pair().is_binary() {
-        parts.extend(file.pair().bytes_differ().then(|| "binary content differs".to_owned()));
+        if file.pair().bytes_differ() {
+            parts.push("binary content differs".to_owned());
+        }
     } else if file.text_differs() {
         parts.push(counts(&file.stats(), file.script.options.unit));
     } else if !file.form_differences().is_empty() {
@@ -71,12 +79,25 @@ pub(super) fn remarks(file: FileScript) -> impl Iterator<Item = String> {
 
 /// What to say below the summary.
 pub(super) fn notes(file: FileScript) -> Vec<String> {
-    let form = Some(file.notes().join("; ")).filter(|form| !form.is_empty() && file.text_differs());
-    let coarse = (file.script.is_coarse() && file.text_differs()).then(|| COARSE.to_owned());
-    let details = file.pair().details.iter().map(|detail| printable(detail.as_bytes()));
-    remarks(file).chain(details).chain(form).chain(coarse).chain(file.distance().map(ToString::to_string)).collect()
+    let mut notes: Vec<String> = remarks(file).collect();
+    notes.extend(file.pair().details.iter().map(|detail| printable(detail.as_bytes())));
+    // Where the text is the same, the summary itself names the differences in form.
+    if file.text_differs() {
+        let form = file.notes();
+        if !form.is_empty() {
+            notes.push(form.join("; "));
+        }
+        if file.script.is_coarse() {
+            notes.push(COARSE.to_owned());
+        }
+    }
+    if let Some(distance) = file.distance() {
+        notes.push(distance.to_string());
+    }
+    notes
 }
 
+/// Such as "1 move, 2 edits (+5 -3 words)".
 pub(super) fn counts(stats: &Stats, unit: Unit) -> String {
     let kinds = [
         (stats.moves, "move", ""),
@@ -88,14 +109,18 @@ pub(super) fn counts(stats: &Stats, unit: Unit) -> String {
         (stats.reindented, "line", " re-indented"),
         (stats.space_changes, "spacing change", ""),
     ];
-    let mut parts: Vec<String> = kinds
-        .into_iter()
-        .filter(|(count, ..)| *count > 0)
-        .map(|(count, noun, rest)| counted(count, noun) + rest)
-        .collect();
-    parts.extend(stats.rewrapped.then(|| "re-wrapped".to_owned()));
+    let mut parts = Vec::new();
+    for (count, noun, rest) in kinds {
+        if count > 0 {
+            parts.push(counted(count, noun) + rest);
+        }
+    }
+    if stats.rewrapped {
+        parts.push("re-wrapped".to_owned());
+    }
     let mut counts = parts.join(", ");
-    let (inserted, deleted) = (stats.inserted - stats.signs.new, stats.deleted - stats.signs.old);
+    let inserted = stats.inserted - stats.signs.new;
+    let deleted = stats.deleted - stats.signs.old;
     if inserted + deleted > 0 {
         counts += &format!(" (+{inserted} -{deleted} {})", units(unit));
     }
@@ -110,12 +135,21 @@ pub(super) fn line_range(lines: &RangeInclusive<usize>) -> String {
     }
 }
 
-/// What changed in a block on its way, each part after a comma.
+/// What changed in a block on its way, each part after a comma: ", 1 edit, re-wrapped".
 pub(super) fn changes(script: &Script, block: usize, form: &[String]) -> String {
     let block = script.blocks.get(block);
-    let edits = (block.edit_count > 0).then(|| counted(block.edit_count, "edit"));
-    let shift = (block.shift != 0).then(|| format!("shifted by {:+}", block.shift));
-    edits.iter().chain(&shift).chain(form).flat_map(|part| [", ", part]).collect()
+    let mut changes = String::new();
+    let mut add = |part: &str| changes.extend([", ", part]);
+    if block.edit_count > 0 {
+        add(&counted(block.edit_count, "edit"));
+    }
+    if block.shift != 0 {
+        add(&format!("shifted by {:+}", block.shift));
+    }
+    for part in form {
+        add(part);
+    }
+    changes
 }
 
 /// GNU diff's words, which scripts look for.

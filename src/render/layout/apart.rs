@@ -5,10 +5,9 @@
 use std::ops::Range;
 
 use super::mark::{self, Mark};
-use super::row::{Content, Piece, Pieces, Row, Sign, Text};
-use super::source::{self, Source};
-use super::treatment::{self, changes_words};
-use super::{brackets, reformat, weave};
+use super::row::{Content, Piece, Row, RowPieces, Sign, Text};
+use super::source::{self, Source, changes_words};
+use super::{brackets, reformat, treatment, weave};
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
 use crate::structure::{self, Structure};
@@ -48,10 +47,10 @@ pub(super) fn rows<'a>(
     let differences = differences(source, stretch, needs_mark);
     let apart = Apart { source, stretch, texts, lines: source.lines_of(stretch), differences };
     let is_mostly_changed = Pair::from_fn(|side| apart.is_mostly_changed(side));
-    let has_emphasis = !is_mostly_changed.all(|&holds| holds);
+    let has_emphasis = !(is_mostly_changed.old && is_mostly_changed.new);
     let has_brackets = source.context.has_brackets
         && is_alone
-        && !is_mostly_changed.any(|&holds| holds)
+        && !(is_mostly_changed.old || is_mostly_changed.new)
         && Side::BOTH.into_iter().all(|side| apart.can_take_brackets(side));
 
     let mut rows = Vec::with_capacity(apart.lines.old.len() + apart.lines.new.len());
@@ -109,14 +108,20 @@ fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(us
 }
 
 impl Difference<'_> {
+    fn is_replacement(&self) -> bool {
+        self.bytes.all(|bytes| !bytes.is_empty())
+    }
+
     /// Whether only space parts it from the `next`, or only signs and both are replacements, as in `a.b` for `c.d`.
     fn reads_as_one_with(&self, next: &Difference, source: Source) -> bool {
         let between = &source.text[self.bytes.new.end..next.bytes.new.start];
-        let are_replacements = [self, next].iter().all(|both| both.bytes.all(|bytes| !bytes.is_empty()));
+        let are_replacements = self.is_replacement() && next.is_replacement();
         let is_one_sided = |side: Side| self.bytes[side].is_empty() && next.bytes[side].is_empty();
-        // Brackets take room, so they are worth saving. Colour can leave any signs out, but one alone is a speck.
-        let is_joint = treatment::count_words(between) == 0 && (source.context.has_brackets || between.len() == 1);
-        let is_close = text::is_blank(between) || (are_replacements && is_joint);
+        // One pair of brackets takes less room than two, so any signs join. In colour only a single sign does, as
+        // the `.` of `a.b` would be a speck between two patches of emphasis.
+        let is_only_signs = treatment::count_words(between, 1) == 0;
+        let signs_join = is_only_signs && (source.context.has_brackets || between.len() == 1);
+        let is_close = text::is_blank(between) || (are_replacements && signs_join);
         // The space between two deletions would be all that the new side has to emphasise.
         let marks_only_space = !between.is_empty() && Side::BOTH.into_iter().any(is_one_sided);
         is_close && !marks_only_space && self.is_trifle == next.is_trifle
@@ -140,6 +145,7 @@ impl<'a> Apart<'a, '_> {
             if bytes.is_empty() {
                 return None;
             }
+            // Emphasis is trimmed to the words, unless the change is only white space that starts on this line.
             let is_space = text::is_blank(&text.text[all.clone()]) && all.start >= whole.start;
             let bytes = if is_space { bytes } else { text::trimmed(text.text, bytes) };
             (!bytes.is_empty()).then_some((bytes, difference))
@@ -147,7 +153,7 @@ impl<'a> Apart<'a, '_> {
     }
 
     fn is_mostly_changed(&self, side: Side) -> bool {
-        let size = |bytes: &Range<usize>| treatment::size(&self.texts[side].text[bytes.clone()]);
+        let size = |bytes: &Range<usize>| treatment::trimmed_size(&self.texts[side].text[bytes.clone()]);
         let changed: usize = self.differences.iter().map(|difference| size(&difference.bytes[side])).sum();
         100 * changed > MAX_EMPHASISED * size(&self.stretch.bytes[side])
     }
@@ -163,20 +169,20 @@ impl<'a> Apart<'a, '_> {
             let bracketed = || self.changed_in(side, line).filter(|(_, difference)| !difference.is_trifle);
             bracketed().count() <= MAX_BRACKETED
                 && bracketed().all(|(bytes, _)| is_clear(line, bytes))
-                && !brackets::are_in(text.line(line))
+                && !brackets::looks_marked(text.line(line))
         })
     }
 
-    fn emphasised(&self, side: Side, line: usize, has_brackets: bool) -> Pieces<'a> {
+    fn emphasised(&self, side: Side, line: usize, has_brackets: bool) -> RowPieces<'a> {
         let text = self.texts[side];
         let mut rest = source::line_bytes(text, line);
-        let mut pieces = Pieces::new();
+        let mut pieces = RowPieces::new();
         for (bytes, difference) in self.changed_in(side, line) {
             pieces.push(Piece::Shared(&text.text[rest.start..bytes.start]));
             rest.start = bytes.end;
             pieces.push(Piece::Changed(Mark {
                 counterpart: difference.counterparts[side].trim_ascii(),
-                is_subtle: !has_brackets || difference.is_trifle,
+                needs_no_brackets: !has_brackets || difference.is_trifle,
                 is_trifle: difference.is_trifle,
                 ..Mark::of_text(self.source, side, text, bytes)
             }));
@@ -186,10 +192,10 @@ impl<'a> Apart<'a, '_> {
     }
 
     /// A line as one mark.
-    fn whole(&self, side: Side, line: usize) -> Pieces<'a> {
+    fn whole(&self, side: Side, line: usize) -> RowPieces<'a> {
         let other = self.source.texts_of(self.stretch)[side.other()];
         let counterpart = if self.lines[side.other()].len() == 1 { lines::without_newline(other) } else { &[] };
         let mark = Mark::of_text(self.source, side, self.texts[side], source::line_bytes(self.texts[side], line));
-        [Piece::Changed(Mark { counterpart, is_subtle: true, ..mark })].into()
+        [Piece::Changed(Mark { counterpart, needs_no_brackets: true, ..mark })].into()
     }
 }

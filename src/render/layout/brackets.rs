@@ -9,7 +9,7 @@ use crate::pair::{Pair, Side};
 pub(in crate::render) const BRACKETS: Pair<[&str; 2]> = Pair { old: ["[-", "-]"], new: ["{+", "+}"] };
 
 /// Whether `text` holds something that reads as a whole mark, as `[-a-z-]` does.
-pub(super) fn are_in(text: &[u8]) -> bool {
+pub(super) fn looks_marked(text: &[u8]) -> bool {
     BRACKETS.any(|[open, close]| text.find(open).is_some_and(|at| text[at + open.len()..].contains_str(close)))
 }
 

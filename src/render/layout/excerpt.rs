@@ -2,16 +2,16 @@
 
 use std::ops::Range;
 
-use super::row::{Content, Piece, Pieces, Row, Text};
+use super::row::{Content, Piece, Row, RowPieces, Text};
 use super::source::Source;
 use crate::text::{head_len, tail_len};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
 const MIN_ELIDED: usize = 80;
 /// Changes further apart than this many bytes get a row each.
-const ROW_APART: usize = 2000;
+const MAX_ELIDED_WITHIN_ROW: usize = 2000;
 /// The characters that say whose a row is: the first column of a table, or the first words of a paragraph.
-const KEY: usize = 24;
+const LEADING_CHARACTERS: usize = 24;
 
 /// Hands `row` to `emit` with its long unchanged pieces cut short, and as several rows if its changes lie far apart.
 pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row<'a>)) {
@@ -23,11 +23,12 @@ pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row
     };
     let last = text.pieces.len() - 1;
     // A row's far ends say less than the words next to a change, but they show where a move starts and ends.
-    let shows_ends = last == 0 || row.block.is_some();
-    let (at_start, at_end) = if shows_ends { (kept, kept) } else { (KEY.min(kept), 0) };
+    let is_one_piece = last == 0;
+    let shows_ends = is_one_piece || row.block.is_some();
+    let (at_start, at_end) = if shows_ends { (kept, kept) } else { (LEADING_CHARACTERS.min(kept), 0) };
     let mut emit_pieces = |pieces| emit(Row { content: Content::Text(Text::new(pieces, text.sign)), ..row });
 
-    let mut pieces = Pieces::new();
+    let mut pieces = RowPieces::new();
     for (index, piece) in text.pieces.into_iter().enumerate() {
         let Piece::Same(bytes) = piece else {
             pieces.push(piece);
@@ -41,8 +42,9 @@ pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row
             continue;
         }
         pieces.extend([Piece::Same(bytes.start..elided.start), Piece::Elided(elided.clone())]);
-        if elided.len() > ROW_APART && index != 0 && index != last {
+        if elided.len() > MAX_ELIDED_WITHIN_ROW && index != 0 && index != last {
             emit_pieces(std::mem::take(&mut pieces));
+            // This leaves out nothing more, but starts the next row with an ellipsis.
             pieces.push(Piece::Elided(elided.end..elided.end));
         }
         pieces.push(Piece::Same(elided.end..bytes.end));
@@ -52,7 +54,8 @@ pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row
 
 /// Some `bytes` of a text without about so many characters at their `head` and `tail`. Indentation is not counted.
 fn middle(text: &[u8], bytes: &Range<usize>, head: usize, tail: usize) -> Range<usize> {
-    let start =
-        bytes.start + text[bytes.clone()].iter().take(head).take_while(|byte| byte.is_ascii_whitespace()).count();
-    start + head_len(&text[start..bytes.end], head)..bytes.end - tail_len(&text[bytes.clone()], tail)
+    let whole = &text[bytes.clone()];
+    let indent = whole.iter().take(head).take_while(|byte| byte.is_ascii_whitespace()).count();
+    let start = bytes.start + indent + head_len(&whole[indent..], head);
+    start..bytes.end - tail_len(whole, tail)
 }

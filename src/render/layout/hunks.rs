@@ -6,7 +6,7 @@ use std::ops::{Range, RangeInclusive};
 
 use super::row::{Content, Row};
 use super::source::Source;
-use super::walls::{self, Part};
+use super::walls::{self, SegmentId};
 use crate::pair::{Pair, Side};
 use crate::render::places;
 
@@ -17,32 +17,49 @@ const MIN_FOLDED_MOVED_CODE: usize = 8;
 
 /// Unchanged lines between two changes.
 #[derive(Clone, Default)]
-struct Gap {
+struct UnchangedRun {
     lines: Range<usize>,
     block: Option<usize>,
+}
+
+/// Why a hunk or a heading starts before a row.
+enum HunkStart {
+    /// The row is the first, or the first behind a wall or a fold.
+    AfterBreak,
+    /// Another section began in the lines that a note or a block's fold hides.
+    AfterHiddenLines,
+    /// The section ended in the context above the row.
+    AtSectionEnd,
 }
 
 pub(super) struct Hunks<'a, 'e> {
     source: Source<'a>,
     emit: &'e mut dyn FnMut(Row<'a>),
     /// The lines since the last change.
-    gap: Gap,
+    gap: UnchangedRun,
     /// Where the last change lies. `None` before the first.
-    part: Option<Part<'a>>,
-    /// Empty if there is none.
+    segment: Option<SegmentId<'a>>,
+    /// The heading that holds now. It is empty if none does.
     heading: String,
-    /// Whether lines were left out since the heading was chosen. They may hold the start of another section.
-    has_skipped: bool,
+    /// Whether a fold or a note has hidden lines since the heading was chosen. Another section may start in them.
+    is_heading_in_doubt: bool,
 }
 
 impl<'a, 'e> Hunks<'a, 'e> {
     pub fn new(source: Source<'a>, emit: &'e mut dyn FnMut(Row<'a>)) -> Self {
-        Hunks { source, emit, gap: Gap::default(), part: None, heading: String::new(), has_skipped: false }
+        Hunks {
+            source,
+            emit,
+            gap: UnchangedRun::default(),
+            segment: None,
+            heading: String::new(),
+            is_heading_in_doubt: false,
+        }
     }
 
     pub fn unchanged(&mut self, lines: Range<usize>, block: Option<usize>) {
         if self.gap.lines.is_empty() {
-            self.gap = Gap { lines, block };
+            self.gap = UnchangedRun { lines, block };
         } else {
             self.gap.lines.end = lines.end;
         }
@@ -56,10 +73,12 @@ impl<'a, 'e> Hunks<'a, 'e> {
 
     /// Takes a note that speaks for the new lines from `offset` up to `last_line`.
     pub fn note(&mut self, row: Row<'a>, offset: usize, last_line: usize) {
-        self.has_skipped = true;
+        // The note needs a heading that holds for all its lines.
+        self.is_heading_in_doubt = true;
         self.lead_up_to(&row, offset, Some(last_line));
         (self.emit)(row);
-        self.has_skipped = true;
+        // The change after it may have a narrower one.
+        self.is_heading_in_doubt = true;
     }
 
     pub fn finish(mut self) {
@@ -68,29 +87,48 @@ impl<'a, 'e> Hunks<'a, 'e> {
 
     /// Writes what is shown of the gap before a `row`, and the start of its hunk.
     fn lead_up_to(&mut self, row: &Row, offset: usize, last_line: Option<usize>) {
-        let part = self.part_of(row, offset);
-        let (mut context, is_folded) = self.fold_gap(Some(part));
-        let is_behind_wall = self.part.replace(part) != Some(part);
-        let starts_hunk = is_behind_wall || (is_folded && context.block.is_none());
-        self.has_skipped |= is_folded;
-        let may_have_left_section = !context.lines.is_empty() && !self.heading.is_empty();
-        let is_change = !matches!(row.content, Content::End);
-        if starts_hunk || (is_change && (self.has_skipped || may_have_left_section)) {
+        let segment = self.segment_of(row, offset);
+        let (mut context, is_folded) = self.fold_gap(Some(segment));
+        let follows_break = self.segment != Some(segment) || (is_folded && context.block.is_none());
+        self.segment = Some(segment);
+        self.is_heading_in_doubt |= is_folded;
+        if follows_break || self.may_need_heading(row, &context) {
             let line = self.source.lines.line_of(offset);
             let heading = self.heading_of(row, line..=last_line.unwrap_or(line));
-            if starts_hunk {
-                self.start_hunk(heading, line, None);
-            } else if self.has_skipped && heading != self.heading {
-                self.start_hunk(heading, line, row.block);
-            } else if !places::lies_within(&heading, &self.heading) {
-                let boundary = self.end_of_section(&context.lines);
-                self.show(context.lines.start..boundary, context.block);
-                context.lines.start = boundary;
-                self.start_hunk(heading, line, row.block);
+            match self.hunk_start(&heading, follows_break) {
+                Some(HunkStart::AfterBreak) => self.start_hunk(heading, line, None),
+                Some(HunkStart::AfterHiddenLines) => self.start_hunk(heading, line, row.block),
+                Some(HunkStart::AtSectionEnd) => {
+                    let boundary = self.end_of_section(&context.lines);
+                    self.show(context.lines.start..boundary, context.block);
+                    context.lines.start = boundary;
+                    self.start_hunk(heading, line, row.block);
+                }
+                None => {}
             }
-            self.has_skipped = false;
+            self.is_heading_in_doubt = false;
         }
         self.show(context.lines, context.block);
+    }
+
+    /// Whether a `row` after these lines of `context` may lie outside the section of the current heading.
+    fn may_need_heading(&self, row: &Row, context: &UnchangedRun) -> bool {
+        let may_have_left_section = !context.lines.is_empty() && !self.heading.is_empty();
+        let is_change = !matches!(row.content, Content::End);
+        is_change && (self.is_heading_in_doubt || may_have_left_section)
+    }
+
+    /// What starts before a row with this `heading`, if anything does.
+    fn hunk_start(&self, heading: &str, follows_break: bool) -> Option<HunkStart> {
+        if follows_break {
+            Some(HunkStart::AfterBreak)
+        } else if self.is_heading_in_doubt && heading != self.heading {
+            Some(HunkStart::AfterHiddenLines)
+        } else if !places::lies_within(heading, &self.heading) {
+            Some(HunkStart::AtSectionEnd)
+        } else {
+            None
+        }
     }
 
     fn start_hunk(&mut self, heading: String, line: usize, block: Option<usize>) {
@@ -99,19 +137,20 @@ impl<'a, 'e> Hunks<'a, 'e> {
         (self.emit)(Row::new(None, Some(line), block, Content::Hunk(new_heading)));
     }
 
-    /// The first of some unchanged `lines` that is past the sections which end among them.
+    /// Where the outermost section ends that is open at the first of some unchanged `lines` and ends among them.
+    /// If none does, their start.
     fn end_of_section(&self, lines: &Range<usize>) -> usize {
         let ends = self.source.structure().outline().around(lines.start).map(|section| section.lines.end);
         ends.filter(|&end| end <= lines.end).max().unwrap_or(lines.start)
     }
 
-    fn part_of(&self, row: &Row, offset: usize) -> Part<'a> {
+    fn segment_of(&self, row: &Row, offset: usize) -> SegmentId<'a> {
         let documents = &self.source.file.pair().documents;
-        let in_new = |line: usize| walls::part(&documents.new, line);
-        match (row.lines, self.part) {
+        let in_new = |line: usize| walls::segment_of(&documents.new, line);
+        match (row.lines, self.segment) {
             (Pair { new: Some(new), .. }, _) => in_new(new),
-            (Pair { old: Some(old), .. }, _) if keeps_old_order(row) => walls::part(&documents.old, old),
-            // What ends a block may stand at the very end of a part.
+            (Pair { old: Some(old), .. }, _) if keeps_old_order(row) => walls::segment_of(&documents.old, old),
+            // What ends a block may stand at the very end of a segment.
             _ if row.block.is_some() && !self.gap.lines.is_empty() => in_new(self.gap.lines.end - 1),
             (_, Some(last)) if row.block.is_some() => last,
             _ => in_new(self.source.lines.line_of(offset)),
@@ -134,9 +173,9 @@ impl<'a, 'e> Hunks<'a, 'e> {
         }
     }
 
-    /// Writes the gap up to the context of the next change, which lies in the `next` part if there is one.
+    /// Writes the gap up to the context of the next change, which lies in the `next` segment if there is one.
     /// Returns that context, and whether lines were left out.
-    fn fold_gap(&mut self, next: Option<Part>) -> (Gap, bool) {
+    fn fold_gap(&mut self, next: Option<SegmentId>) -> (UnchangedRun, bool) {
         let gap = std::mem::take(&mut self.gap);
         if gap.lines.is_empty() {
             return (gap, false);
@@ -145,46 +184,65 @@ impl<'a, 'e> Hunks<'a, 'e> {
         self.show(gap.lines.start..hidden.start, gap.block);
         let mut start = hidden.start;
         while start < hidden.end {
-            let end = hidden.end.min(walls::room(self.source.numbering(), start).end);
+            let end = hidden.end.min(walls::segment_lines(self.source.numbering(), start).end);
             (self.emit)(self.source.row_at(start, gap.block, Content::Unchanged(start..end)));
             start = end;
         }
-        (Gap { lines: hidden.end..gap.lines.end, ..gap }, !hidden.is_empty())
+        (UnchangedRun { lines: hidden.end..gap.lines.end, ..gap }, !hidden.is_empty())
     }
 
     /// The lines of a gap that are context neither of the last change nor of the next. If there are none, the empty
-    /// range parts the one's context from the other's.
-    fn hidden(&self, gap: &Gap, next: Option<Part>) -> Range<usize> {
-        let numbering = self.source.numbering();
+    /// range lies between the two contexts.
+    fn hidden(&self, gap: &UnchangedRun, next: Option<SegmentId>) -> Range<usize> {
+        let document = self.source.document();
         let Range { start, end } = gap.lines;
-        let last = end - 1;
-        // Moved text always shows how it starts and ends.
-        let context = self.source.context.lines.max(gap.block.is_some().into()).min(gap.lines.len());
+        let wall_below_start = walls::segment_lines(&document.numbering, start).end;
+        let wall_above_end = walls::segment_lines(&document.numbering, end - 1).start;
+        let follows_change = self.segment == Some(walls::segment_of(document, start));
+        let leads_to_change = next == Some(walls::segment_of(document, end - 1));
 
-        let follows_change = self.part == Some(walls::part(self.source.document(), start));
-        let after = context
-            .max(self.asked_for(start).map_or(0, |asked| (asked.end() - numbering.number(start)).saturating_add(1)));
-        let room_end = walls::room(numbering, start).end;
-        let hidden_start = if follows_change { start.saturating_add(after).min(room_end).min(end) } else { start };
-
-        let leads_to_change = next == Some(walls::part(self.source.document(), last));
-        let before = context.max(self.asked_for(last).map_or(0, |asked| numbering.number(last) - asked.start() + 1));
-        let room_start = walls::room(numbering, last).start;
-        let hidden_end = if leads_to_change { end.saturating_sub(before).max(room_start) } else { end };
-
-        let hidden = hidden_start..hidden_end.max(hidden_start);
-        let joins_changes = follows_change && leads_to_change && end <= room_end;
+        let mut hidden = start..end;
+        if follows_change {
+            hidden.start = start.saturating_add(self.context_after_change(gap)).min(wall_below_start).min(end);
+        }
+        if leads_to_change {
+            hidden.end = end.saturating_sub(self.context_before_change(gap)).max(wall_above_end).max(hidden.start);
+        }
+        let joins_changes = follows_change && leads_to_change && end <= wall_below_start;
         if joins_changes && hidden.len() < self.min_folded(gap) { start..start } else { hidden }
+    }
+
+    /// How many lines to show at the start of a gap.
+    fn context_after_change(&self, gap: &UnchangedRun) -> usize {
+        let Some(asked) = self.asked_for(gap.lines.start) else { return self.usual_context(gap) };
+        let first = self.source.numbering().number(gap.lines.start);
+        self.usual_context(gap).max((asked.end() - first).saturating_add(1))
+    }
+
+    /// How many lines to show at the end of a gap.
+    fn context_before_change(&self, gap: &UnchangedRun) -> usize {
+        let Some(asked) = self.asked_for(gap.lines.end - 1) else { return self.usual_context(gap) };
+        let last = self.source.numbering().number(gap.lines.end - 1);
+        self.usual_context(gap).max(last - asked.start() + 1)
+    }
+
+    fn usual_context(&self, gap: &UnchangedRun) -> usize {
+        // Moved text always shows how it starts and ends.
+        let least = if gap.block.is_some() { 1 } else { 0 };
+        self.source.context.lines.max(least).min(gap.lines.len())
     }
 
     /// The run of lines around `line` that the caller wants to see, if there is one.
     fn asked_for(&self, line: usize) -> Option<&'a RangeInclusive<usize>> {
         let runs = self.source.context.shown_lines;
-        let number = runs.first().map(|_| self.source.numbering().number(line))?;
+        if runs.is_empty() {
+            return None;
+        }
+        let number = self.source.numbering().number(line);
         runs.get(runs.partition_point(|run| *run.end() < number)).filter(|run| run.contains(&number))
     }
 
-    fn min_folded(&self, gap: &Gap) -> usize {
+    fn min_folded(&self, gap: &UnchangedRun) -> usize {
         if self.source.context.lines == 0 {
             1
         } else if gap.block.is_some() && !self.source.structure().is_prose() {

@@ -7,7 +7,6 @@ use smallvec::SmallVec;
 
 use super::opaque;
 use super::source::Source;
-use crate::Edit;
 use crate::pair::{Pair, Side};
 use crate::script::{Change, replaces};
 use crate::structure::{Region, Structure};
@@ -27,7 +26,7 @@ pub(in crate::render) struct Mark<'a> {
     pub is_space: bool,
     pub is_prose: bool,
     /// Colour can point it out, but brackets would hide more than they show.
-    pub is_subtle: bool,
+    pub needs_no_brackets: bool,
     /// It means nothing, as a formatter's quote does, and stands beside a change that does.
     pub is_trifle: bool,
 }
@@ -45,13 +44,14 @@ impl<'a> Mark<'a> {
             is_line: false,
             is_space: false,
             is_prose: false,
-            is_subtle: false,
+            needs_no_brackets: false,
             is_trifle: false,
         }
     }
 
     /// Some changed `bytes` of one side's `text`.
     pub(super) fn of_text(source: Source, side: Side, text: &'a Structure<'a>, bytes: Range<usize>) -> Self {
+        // In a comment that is written in Russian, say, letters that look like Latin ones are no cause for alarm.
         let is_comment_beyond_ascii =
             || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
         let is_prose = text.is_prose() || is_comment_beyond_ascii();
@@ -113,6 +113,7 @@ impl<'a> Mark<'a> {
         }
     }
 
+    /// The runs of its text that its counterpart has too.
     fn shared(&self) -> Vec<Range<usize>> {
         // Among several changed words, the letters that they share are chance.
         let is_word = |text: &[u8]| !text.trim_ascii().contains(&b' ');
@@ -127,13 +128,18 @@ impl<'a> Mark<'a> {
 /// The text that an edit replaces or is replaced by, if the two pair up line by line.
 pub(super) fn counterpart<'a>(source: Source<'a>, edit: usize) -> &'a [u8] {
     let file = source.file;
-    let side = if file.edits()[edit].change == Change::Insert { Side::Old } else { Side::New };
-    let first = edit.wrapping_sub(usize::from(side == Side::Old));
-    let Some([deletion, insertion]) = file.edits().get(first..).and_then(<[Edit]>::first_chunk) else { return &[] };
+    let edits = file.edits();
+    // A replacement is a deletion and the insertion after it.
+    let (deletion, insertion, other_side) = if edits[edit].change == Change::Insert {
+        (edits[..edit].last(), edits.get(edit), Side::Old)
+    } else {
+        (edits.get(edit), edits.get(edit + 1), Side::New)
+    };
+    let (Some(deletion), Some(insertion)) = (deletion, insertion) else { return &[] };
     let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
     let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
     let pairs_up = replaces(deletion, insertion) && (source.is_by_line() || texts.all(is_one_line));
-    if pairs_up { texts[side] } else { &[] }
+    if pairs_up { texts[other_side] } else { &[] }
 }
 
 /// Some `bytes` of a text, with a space for each line break and the margin after it.

@@ -3,16 +3,23 @@
 //! Rows follow the lines of the new file. Deleted lines, the stubs that moves leave and the headers
 //! of blocks stand between them. The layout chooses how to show each edit, and never changes one.
 //!
-//! A *stretch* is the edits between two places where both texts start a line. A *mark* is changed text within a
-//! row. A *block* is a move or a copy, and its *hole* the place that a move left, where a *stub* says so.
-//! A *wall* parts two lines that follow one another in the text but not in the file, as the hunks of a patch do.
+//! | Word | Meaning |
+//! |---|---|
+//! | stretch | The edits between two places where both texts start a line |
+//! | mark | Deleted or inserted text within a row |
+//! | woven | Shown with old and new text in one row: `return [-a-]{+b+}` |
+//! | apart | Shown as whole old rows, and then whole new rows |
+//! | block | A move or a copy |
+//! | hole, stub | The place that a move left, and the row that says so there |
+//! | margin | What starts a line without being its content: indentation, `//`, `>` |
+//! | wall | The boundary between two lines that are adjacent in the text but not in the file. See `walls` |
 //!
 //! | Step | Modules | What it does |
 //! |---|---|---|
 //! | Choose | `cluster`, `treatment`, `reformat` | Gives each stretch a treatment: woven, apart, or folded to a note |
 //! | | `reindent`, `reorder`, `need` | Finds the lines for which one note can speak, and so need no marks |
-//! | Write | `walk` | Goes through the edits and blocks in order, and directs the pen |
-//! | | `pen`, `weave`, `apart` | Makes rows of unchanged text, of woven edits, and of old and new lines |
+//! | Write | `walk` | Goes through the edits and blocks in order, and calls the three below |
+//! | | `writer`, `weave`, `apart` | Makes rows of unchanged text, of woven edits, and of old and new lines |
 //! | Shorten | `hunks` | Keeps some unchanged lines around each change, and gives each hunk its heading |
 //! | | `excerpt`, `opaque` | Cuts long rows and encoded data short |
 
@@ -24,7 +31,6 @@ mod hunks;
 mod mark;
 mod need;
 mod opaque;
-mod pen;
 mod reformat;
 mod reindent;
 mod reorder;
@@ -34,6 +40,7 @@ mod treatment;
 mod walk;
 mod walls;
 mod weave;
+mod writer;
 
 pub(super) use brackets::BRACKETS;
 use hunks::Hunks;

@@ -1,60 +1,74 @@
 //! Which changes of white space need a mark. Many only follow from another change, or have a note to speak for them.
 
-use super::reindent::{self, Reindent};
-use super::source::Source;
-use super::{reformat, treatment};
+use super::reformat;
+use super::reindent::{self, Reindents};
+use super::source::{Source, changes_words};
 use crate::Edit;
 use crate::pair::Side;
-use crate::script::{Change, Stretch};
+use crate::script::Change;
 
 /// How much a reader needs to see of an edit.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Need {
     Mark,
     /// Its line, with the sign for a change of form.
-    Line,
+    UnmarkedLine,
     /// A note, a header or the other edits of its line tell of it.
     Nothing,
 }
 
-/// Judges the edits of one stretch after another.
-pub(super) struct Needs<'a> {
+/// Judges the edits of one stretch.
+#[derive(Clone, Copy)]
+pub(super) struct StretchNeeds<'a, 'r> {
     source: Source<'a>,
-    reindents: Vec<Reindent>,
-    /// Whether the current stretch breaks its lines elsewhere now.
+    reindents: &'r Reindents,
+    /// Whether the stretch breaks its lines elsewhere now.
     pub is_rewrapped: bool,
     /// Whether its words changed.
     is_edited: bool,
 }
 
-impl<'a> Needs<'a> {
-    pub fn new(source: Source<'a>) -> Self {
-        Needs { source, reindents: reindent::find(source), is_rewrapped: false, is_edited: false }
+impl<'a, 'r> StretchNeeds<'a, 'r> {
+    /// For the stretch that has these `edits`.
+    pub fn of(source: Source<'a>, reindents: &'r Reindents, edits: &[Edit]) -> Self {
+        let is_rewrapped = edits.iter().any(|edit| edit.change == Change::Wrap);
+        let is_edited = edits.iter().any(changes_words);
+        StretchNeeds { source, reindents, is_rewrapped, is_edited }
     }
 
-    pub fn enter(&mut self, stretch: &Stretch) {
-        let edits = self.source.edits_of(stretch);
-        self.is_rewrapped = edits.iter().any(|edit| edit.change == Change::Wrap);
-        self.is_edited = edits.iter().any(treatment::changes_words);
+    pub fn of_edit(&self, index: usize) -> Need {
+        let edit = &self.source.file.edits()[index];
+        if !edit.is_marked() || (edit.change == Change::Spacing && self.repads(edit)) {
+            return Need::Nothing;
+        }
+        if edit.change == Change::Indent
+            && let Some(need) = self.instead_of_marking_indent(index)
+        {
+            return need;
+        }
+        // The script holds a model's internal or shifted copy as one insertion. Its header says where it is from.
+        let is_copied_text = edit.block().is_some_and(|block| self.source.block(block).is_spelled_out());
+        if is_copied_text { Need::Nothing } else { Need::Mark }
     }
 
-    /// The need of an edit of the current stretch.
-    pub fn of(&self, index: usize) -> Need {
+    /// What a change of indentation needs, if that is less than a mark.
+    fn instead_of_marking_indent(&self, index: usize) -> Option<Need> {
         let source = self.source;
         let edit = &source.file.edits()[index];
-        let has_note = || self.reindent_around(index).is_some();
-        match edit.change {
-            _ if !edit.is_marked() => Need::Nothing,
-            Change::Spacing if self.repads(edit) => Need::Nothing,
-            Change::Indent if self.realigns(edit) => Need::Nothing,
-            Change::Indent if has_note() && reindent::is_content(source, edit) => Need::Line,
-            Change::Indent if self.ends_block_of_code(index) => Need::Line,
-            Change::Indent if has_note() => Need::Nothing,
-            Change::Indent if reindent::only_aligns(source, edit) => Need::Line,
-            Change::Indent if reindent::follows_its_head(source.file, index) => Need::Line,
-            _ if edit.block().is_some_and(|block| source.block(block).is_spelled_out()) => Need::Nothing,
-            _ => Need::Mark,
+        if self.realigns(edit) {
+            return Some(Need::Nothing);
         }
+        if let Some(run) = self.reindents.around(index) {
+            // The run's note tells of it. But in Python, say, only the last line shows how far the run reaches.
+            let text = source.structure();
+            let is_last = run.edits.end == index + 1 && !run.is_whole_block;
+            let ends_scope = is_last && !text.is_prose() && !text.language.ignores_indentation();
+            let must_show = ends_scope || reindent::is_content(source, edit);
+            return Some(if must_show { Need::UnmarkedLine } else { Need::Nothing });
+        }
+        let follows_from_line_above =
+            reindent::only_aligns(source, edit) || reindent::follows_its_head(source.file, index);
+        follows_from_line_above.then_some(Need::UnmarkedLine)
     }
 
     /// Whether an edit only aligns the rest of a statement or paragraph that now breaks elsewhere.
@@ -62,25 +76,9 @@ impl<'a> Needs<'a> {
         self.is_rewrapped && reindent::only_aligns(self.source, edit)
     }
 
-    /// Whether an edit is the last of a re-indented run, in code where no bracket shows how far that reaches.
-    fn ends_block_of_code(&self, index: usize) -> bool {
-        let text = self.source.structure();
-        let is_last = self.reindent_around(index).is_some_and(|run| run.edits.end == index + 1 && !run.is_whole_block);
-        is_last && !text.is_prose() && !text.language.ignores_indentation()
-    }
-
     /// Whether an edit only pads a row of a table anew, around a cell that changed.
     fn repads(&self, edit: &Edit) -> bool {
         let is_padding = Side::BOTH.into_iter().any(|side| self.source.file.text(edit, side).starts_with(b"  "));
         self.is_edited && is_padding && !self.source.context.expand && reformat::is_layout(self.source, edit)
-    }
-
-    /// The first run of re-indented lines that does not end before an edit.
-    pub fn reindent_from(&self, index: usize) -> Option<&Reindent> {
-        self.reindents.get(self.reindents.partition_point(|run| run.edits.end <= index))
-    }
-
-    pub fn reindent_around(&self, index: usize) -> Option<&Reindent> {
-        self.reindent_from(index).filter(|run| run.edits.contains(&index))
     }
 }

@@ -23,7 +23,7 @@ fn is_base64(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'+' | b'/')
 }
 
-/// Also the signs of base64 for addresses. Padding is none of them, so the `=` after a name ends its run.
+/// Whether a byte is of base64 or of URL-safe base64. Padding is not, so the `=` after a name ends its run.
 fn is_encoded(byte: &u8) -> bool {
     is_base64(byte) || matches!(byte, b'_' | b'-')
 }
@@ -62,6 +62,7 @@ pub(super) fn shortened(text: Cow<[u8]>) -> Cow<[u8]> {
     for mut run in text.chunk_by(|before, after| is_encoded(before) == is_encoded(after)) {
         while may_be_data(run) {
             let data_len: usize = run.chunks(WINDOW).take_while(|window| !is_readable(window)).map(<[u8]>::len).sum();
+            // A readable window is passed over whole, so the loop always advances.
             let (start, rest) = run.split_at(data_len.max(WINDOW));
             if data_len >= MIN_RUN {
                 shown.extend(&start[..SHOWN]);
@@ -76,8 +77,14 @@ pub(super) fn shortened(text: Cow<[u8]>) -> Cow<[u8]> {
     shown.into()
 }
 
-/// The lines and the bytes of the wrapped base64 that starts `text`, if there is much of it.
-pub(super) fn leading_lines(text: &[u8]) -> Option<(usize, usize)> {
+pub(super) struct EncodedLines {
+    pub count: usize,
+    /// In bytes.
+    pub len: usize,
+}
+
+/// The wrapped base64 that starts `text`, if there is much of it.
+pub(super) fn leading_lines(text: &[u8]) -> Option<EncodedLines> {
     let width = lines::split(text).next()?.len();
     let is_wrapped_data = |line: &&[u8]| {
         let data = line.trim_ascii();
@@ -85,5 +92,6 @@ pub(super) fn leading_lines(text: &[u8]) -> Option<(usize, usize)> {
         is_full && data.iter().all(is_base64) && data.iter().any(u8::is_ascii_uppercase) && !is_readable(data)
     };
     let count = lines::split(text).take_while(is_wrapped_data).count();
-    (count >= MIN_LINES && is_mixed(&text[..count * width])).then_some((count, count * width))
+    let len = count * width;
+    (count >= MIN_LINES && is_mixed(&text[..len])).then_some(EncodedLines { count, len })
 }

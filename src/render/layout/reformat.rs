@@ -1,6 +1,9 @@
 //! Finds the lines that a formatter changed and whose meaning stayed, so that one note can stand for many.
+//!
+//! Lines are *re-spaced* if only their spacing changed, and *restyled* if their quotes or trailing commas did too.
+//! Such a quote or comma is a *trifle*.
 
-use super::source::Source;
+use super::source::{Source, changed_side};
 use super::walls;
 use crate::Edit;
 use crate::pair::{Pair, Side};
@@ -29,6 +32,7 @@ pub(super) fn folds(source: Source) -> Vec<Fold> {
     }
     let mut folds = restyled(source);
     let mut respaced = respaced(source);
+    // Where the two kinds overlap, the restyled fold wins.
     respaced.retain(|Fold { stretch, .. }| {
         let next = folds.partition_point(|fold| fold.stretch.edits.end <= stretch.edits.start);
         folds.get(next).is_none_or(|fold| stretch.edits.end <= fold.stretch.edits.start)
@@ -47,17 +51,20 @@ fn is_syntax_known(source: Source, block: Option<usize>) -> bool {
 
 /// Whether `next` goes on where `last` ends, on both sides and with no wall between.
 pub(super) fn touches(source: Source, last: &Stretch, next: &Stretch) -> bool {
-    last.bytes.new.end == next.bytes.new.start && leads_to(source, last, next)
+    last.bytes.new.end == next.bytes.new.start && has_only_kept_text_between(source, last, next)
 }
 
 /// Whether only unchanged text lies between two stretches: no edit, no end of a move, and no wall.
-fn leads_to(source: Source, last: &Stretch, next: &Stretch) -> bool {
+fn has_only_kept_text_between(source: Source, last: &Stretch, next: &Stretch) -> bool {
     let edits = &source.file.edits()[last.edits.end - 1..=next.edits.start];
-    let goes_on =
+    let are_contiguous_in_old =
         |both: &[Edit]| both[0].block() == both[1].block() && both[0].old_bytes().end == both[1].old_bytes().start;
-    let room = |stretch: &Stretch| walls::room(source.numbering(), source.lines.line_of(stretch.bytes.new.start));
+    let segment =
+        |stretch: &Stretch| walls::segment_lines(source.numbering(), source.lines.line_of(stretch.bytes.new.start));
     let between = &source.file.edits()[last.edits.end..next.edits.start];
-    between.iter().all(|edit| edit.change == Change::Keep) && edits.windows(2).all(goes_on) && room(last) == room(next)
+    between.iter().all(|edit| edit.change == Change::Keep)
+        && edits.windows(2).all(are_contiguous_in_old)
+        && segment(last) == segment(next)
 }
 
 fn joined(first: &Stretch, last: &Stretch) -> Stretch {
@@ -104,7 +111,7 @@ fn respaced(source: Source) -> Vec<Fold> {
 }
 
 /// Stretches with nothing but unchanged lines between them, in none of which the meaning changed.
-struct Run {
+struct RestyledRun {
     stretch: Stretch,
     quotes: usize,
     commas: usize,
@@ -114,33 +121,45 @@ struct Run {
 
 /// Runs of lines in which only quotes, trailing commas, line breaks and spacing changed.
 fn restyled(source: Source) -> Vec<Fold> {
-    if source.structure().is_prose() || count_trifles(source) < MIN_RESTYLED {
+    if source.structure().is_prose() || !has_enough_trifles(source) {
         return Vec::new();
     }
     let mut folds = Vec::new();
-    let mut run: Option<Run> = None;
-    let mut stretches = source.file.stretches();
-    let mut ahead: Vec<Stretch> = Vec::new();
-    loop {
-        ahead.extend(stretches.by_ref().take(MAX_STRETCHES_OF_STATEMENT - ahead.len()));
-        let found = first_restyled(source, &ahead);
-        let goes_on = |run: &Run| found.as_ref().is_some_and(|(_, next)| leads_to(source, &run.stretch, &next.stretch));
-        folds.extend(run.take_if(|run| !goes_on(run)).and_then(|run| run.into_fold(source)));
-        if ahead.is_empty() {
-            return folds;
+    let mut statements = restyled_statements(source).peekable();
+    while let Some(mut run) = statements.next() {
+        while let Some(next) =
+            statements.next_if(|next| has_only_kept_text_between(source, &run.stretch, &next.stretch))
+        {
+            run = run.with(next);
         }
-        ahead.drain(..found.as_ref().map_or(1, |&(count, _)| count));
-        if let Some((_, next)) = found {
-            run = Some(match run {
-                Some(run) => run.with(next),
-                None => next,
-            });
+        if run.restyled >= MIN_RESTYLED {
+            folds.push(run.into_fold(source));
         }
     }
+    folds
+}
+
+/// Each smallest group of stretches that keeps its meaning, in order.
+fn restyled_statements(source: Source) -> impl Iterator<Item = RestyledRun> {
+    let mut stretches = source.file.stretches();
+    let mut ahead: Vec<Stretch> = Vec::new();
+    std::iter::from_fn(move || {
+        loop {
+            ahead.extend(stretches.by_ref().take(MAX_STRETCHES_OF_STATEMENT - ahead.len()));
+            if ahead.is_empty() {
+                return None;
+            }
+            if let Some((count, statement)) = first_restyled(source, &ahead) {
+                ahead.drain(..count);
+                return Some(statement);
+            }
+            ahead.remove(0);
+        }
+    })
 }
 
 /// The fewest of the first `stretches` that keep their meaning together, and how many they are.
-fn first_restyled(source: Source, stretches: &[Stretch]) -> Option<(usize, Run)> {
+fn first_restyled(source: Source, stretches: &[Stretch]) -> Option<(usize, RestyledRun)> {
     let touching = stretches.chunk_by(|last, next| touches(source, last, next)).next()?;
     let block = source.block_of(&touching[0]);
     for (index, last) in touching.iter().enumerate() {
@@ -153,15 +172,18 @@ fn first_restyled(source: Source, stretches: &[Stretch]) -> Option<(usize, Run)>
             && let Some(Restyling { quotes, commas }) =
                 structure::is_restyled(source.structures_of(block), source.lines_of(&stretch))
         {
-            return Some((index + 1, Run { stretch, quotes, commas, restyled: usize::from(quotes + commas > 0) }));
+            return Some((
+                index + 1,
+                RestyledRun { stretch, quotes, commas, restyled: usize::from(quotes + commas > 0) },
+            ));
         }
     }
     None
 }
 
-impl Run {
-    fn with(self, next: Run) -> Run {
-        Run {
+impl RestyledRun {
+    fn with(self, next: RestyledRun) -> RestyledRun {
+        RestyledRun {
             stretch: joined(&self.stretch, &next.stretch),
             quotes: self.quotes + next.quotes,
             commas: self.commas + next.commas,
@@ -169,17 +191,14 @@ impl Run {
         }
     }
 
-    fn into_fold(self, source: Source) -> Option<Fold> {
-        if self.restyled < MIN_RESTYLED {
-            return None;
-        }
+    fn into_fold(self, source: Source) -> Fold {
         let lines = source.lines_of(&self.stretch).new;
         let numbers = source.numbering().number(lines.start)..=source.numbering().number(lines.end - 1);
         let quotes = (self.quotes > 0).then(|| format!("the quotes of {}", counted(self.quotes, "string")));
         let commas = (self.commas > 0).then(|| counted(self.commas, "trailing comma"));
         let counts: Vec<String> = quotes.into_iter().chain(commas).collect();
         let words = format!("{} only reformatted, with {}", phrases::line_range(&numbers), counts.join(" and "));
-        Some(Fold { stretch: self.stretch, words })
+        Fold { stretch: self.stretch, words }
     }
 }
 
@@ -188,14 +207,15 @@ fn without_trifles(text: &[u8]) -> impl Iterator<Item = &u8> {
     text.iter().filter(|&&byte| !matches!(byte, b'"' | b'\'' | b',') && !text::is_ascii_space(byte))
 }
 
-/// The deletions and insertions that hold only quotes and commas, as far as they are needed for a fold.
-fn count_trifles(source: Source) -> usize {
-    let holds_only_trifles = |edit: &&Edit| {
-        let side = if edit.change == Change::Delete { Side::Old } else { Side::New };
-        matches!(edit.change, Change::Delete | Change::Insert)
-            && without_trifles(source.file.text(edit, side)).next().is_none()
-    };
-    source.file.edits().iter().filter(holds_only_trifles).take(MIN_RESTYLED).count()
+fn is_only_trifles(text: &[u8]) -> bool {
+    without_trifles(text).next().is_none()
+}
+
+/// Whether enough deletions and insertions hold only quotes and commas for there to be a fold. Most files fail here.
+fn has_enough_trifles(source: Source) -> bool {
+    let changes_only_trifles =
+        |edit: &&Edit| changed_side(edit).is_some_and(|side| is_only_trifles(source.file.text(edit, side)));
+    source.file.edits().iter().filter(changes_only_trifles).nth(MIN_RESTYLED - 1).is_some()
 }
 
 /// Whether a deletion, an insertion or a replacement changes only quotes or a trailing comma, which mean nothing there.
@@ -205,7 +225,7 @@ pub(super) fn is_trifle(source: Source, change: &[Edit]) -> bool {
         let bytes = text::trimmed(texts[side].text, edit.range(side));
         &texts[side].text[bytes.clone()] == b"," && texts[side].is_idle_comma(bytes.start)
     };
-    let has_only_trifles = |edit: &Edit, side: Side| without_trifles(source.file.text(edit, side)).next().is_none();
+    let has_only_trifles = |edit: &Edit, side: Side| is_only_trifles(source.file.text(edit, side));
     let is_trifle = match change {
         [edit] if edit.change == Change::Delete => is_idle_comma(edit, Side::Old),
         [edit] if edit.change == Change::Insert => is_idle_comma(edit, Side::New),

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::Source;
+use super::source::{Source, changed_side};
 use super::walls;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
@@ -29,29 +29,36 @@ pub(super) struct Reindent {
 /// The indentation that was removed and added.
 type Shift<'a> = Pair<&'a [u8]>;
 
-/// In order.
-pub(super) fn find(source: Source) -> Vec<Reindent> {
-    let edits = source.file.edits();
-    let mut runs = Vec::new();
-    let mut at = 0;
-    while let Some(first) = (at..edits.len()).find(|&index| edits[index].change == Change::Indent) {
-        let rule = Rule::of(source, &edits[first]);
-        at = (first + 1..edits.len()).find(|&index| !rule.admits(index)).unwrap_or(edits.len());
-        let indents = || edits[first..at].iter().filter(|edit| edit.change == Change::Indent);
-        let is_whole_block = edits[first].block().is_some_and(|block| {
-            let whole = source.block(block).edits;
-            let has_no_line = |index: usize| edits[index].change != Change::Indent && rule.admits(index);
-            at == whole.end && (whole.start..first).rev().all(has_no_line)
-        });
-        let min_lines = if indents().all(|edit| only_aligns(source, edit)) { MIN_ALIGNED_LINES } else { MIN_LINES };
-        if is_whole_block || indents().count() >= min_lines {
-            let last = (first..at).rfind(|&index| edits[index].change == Change::Indent).unwrap_or(first);
-            let is_even = indents().all(|edit| shift_of(source.file, edit) == rule.shift);
-            let how = if is_even { describe(rule.shift) } else { "re-indented".to_owned() };
-            runs.push(Reindent { edits: first..last + 1, how, is_whole_block });
+/// The runs of one file, in order.
+pub(super) struct Reindents(Vec<Reindent>);
+
+impl Reindents {
+    pub fn find(source: Source) -> Self {
+        let edits = source.file.edits();
+        let mut runs = Vec::new();
+        let mut end = 0;
+        while let Some(first) = (end..edits.len()).find(|&index| is_indent(&edits[index])) {
+            let rule = Rule::of(source, &edits[first]);
+            end = (first + 1..edits.len()).find(|&index| !rule.admits(index)).unwrap_or(edits.len());
+            if let Some(run) = rule.run_worth_a_note(first..end) {
+                runs.push(run);
+            }
         }
+        Reindents(runs)
     }
-    runs
+
+    /// The run that holds an edit, or else the next one.
+    pub fn at_or_after(&self, edit: usize) -> Option<&Reindent> {
+        self.0.get(self.0.partition_point(|run| run.edits.end <= edit))
+    }
+
+    pub fn around(&self, edit: usize) -> Option<&Reindent> {
+        self.at_or_after(edit).filter(|run| run.edits.contains(&edit))
+    }
+}
+
+fn is_indent(edit: &Edit) -> bool {
+    edit.change == Change::Indent
 }
 
 /// What the edits of a run have in common with its first.
@@ -60,13 +67,13 @@ struct Rule<'a> {
     shift: Shift<'a>,
     block: Option<usize>,
     /// The new lines between the walls around it.
-    room: Range<usize>,
+    segment: Range<usize>,
 }
 
 impl<'a> Rule<'a> {
     fn of(source: Source<'a>, first: &Edit) -> Self {
-        let room = walls::room(source.numbering(), source.lines.line_of(first.new_bytes().start));
-        Rule { source, shift: shift_of(source.file, first), block: first.block(), room }
+        let segment = walls::segment_lines(source.numbering(), source.lines.line_of(first.new_bytes().start));
+        Rule { source, shift: shift_of(source.file, first), block: first.block(), segment }
     }
 
     fn admits(&self, index: usize) -> bool {
@@ -76,11 +83,35 @@ impl<'a> Rule<'a> {
         let may_differ = || self.source.structure().language.ignores_indentation() && !is_content(self.source, edit);
         match edit.change {
             _ if edit.block() != self.block => false,
-            Change::Indent if !self.room.contains(&lines.line_of(edit.new_bytes().start)) => false,
+            Change::Indent if !self.segment.contains(&lines.line_of(edit.new_bytes().start)) => false,
             Change::Indent => shift_of(file, edit) == self.shift || may_differ(),
-            Change::Keep => !keeps_an_indent(file, index),
+            Change::Keep => !holds_unshifted_line(file, index),
             _ => true,
         }
+    }
+
+    /// The run of all the `admitted` edits, of which the first is a change of indentation, unless it is too short.
+    fn run_worth_a_note(&self, admitted: Range<usize>) -> Option<Reindent> {
+        let source = self.source;
+        let edits = &source.file.edits()[admitted.clone()];
+        let indents = || edits.iter().filter(|edit| is_indent(edit));
+        let is_whole_block = self.covers_block(&admitted);
+        let min_lines = if indents().all(|edit| only_aligns(source, edit)) { MIN_ALIGNED_LINES } else { MIN_LINES };
+        if !is_whole_block && indents().count() < min_lines {
+            return None;
+        }
+        let last = admitted.start + edits.iter().rposition(is_indent)?;
+        let is_even = indents().all(|edit| shift_of(source.file, edit) == self.shift);
+        let how = if is_even { describe(self.shift) } else { "re-indented".to_owned() };
+        Some(Reindent { edits: admitted.start..last + 1, how, is_whole_block })
+    }
+
+    /// Whether the `admitted` edits reach the end of their block, and none of its lines starts before them.
+    fn covers_block(&self, admitted: &Range<usize>) -> bool {
+        let Some(block) = self.block else { return false };
+        let of_block = self.source.block(block).edits;
+        let starts_no_line = |index: usize| !is_indent(&self.source.file.edits()[index]) && self.admits(index);
+        admitted.end == of_block.end && (of_block.start..admitted.start).rev().all(starts_no_line)
     }
 }
 
@@ -101,9 +132,7 @@ pub(super) fn follows_its_head(file: FileScript, index: usize) -> bool {
     let edits = file.edits();
     let indents = Pair::from_fn(|side| file.text(&edits[index], side));
     let deeper = if indents.new.starts_with(indents.old) { Side::New } else { Side::Old };
-    let is_head = |above: &Edit| {
-        above.change == Pair::new(Change::Delete, Change::Insert)[deeper] && lines::ends_line(file.text(above, deeper))
-    };
+    let is_head = |above: &Edit| changed_side(above) == Some(deeper) && lines::ends_line(file.text(above, deeper));
     indents[deeper].starts_with(indents[deeper.other()]) && edits[..index].last().is_some_and(is_head)
 }
 
@@ -114,13 +143,12 @@ fn shift_of<'a>(file: FileScript<'a>, edit: &Edit) -> Shift<'a> {
 }
 
 /// Whether kept text holds the start of a line that is not blank, which was therefore not shifted.
-fn keeps_an_indent(file: FileScript, index: usize) -> bool {
+fn holds_unshifted_line(file: FileScript, index: usize) -> bool {
     let edit = &file.edits()[index];
     let starts_line = lines::is_line_start(file.pair().texts().new, edit.new_bytes().start);
     let was_shifted = index > 0 && file.edits()[index - 1].change == Change::Indent;
-    lines::split(file.text(edit, Side::New))
-        .skip(usize::from(!starts_line || was_shifted))
-        .any(|line| !text::is_blank(line))
+    let skipped_lines = if starts_line && !was_shifted { 0 } else { 1 };
+    lines::split(file.text(edit, Side::New)).skip(skipped_lines).any(|line| !text::is_blank(line))
 }
 
 fn describe(shift: Shift) -> String {

@@ -13,10 +13,12 @@ use crate::{Block, BlockKind};
 const MAX_PASSED_BY_ONE_LINE: usize = 3;
 /// The lines of a list that may stay for each that moves.
 const MAX_STAYING_PER_LINE: usize = 8;
+/// Two moves are of one list if no more lines than these stand between those that they pass.
+const MAX_LINES_BETWEEN: usize = 1;
 /// A longer move is a passage, and keeps its header.
 const MAX_LINES: usize = 4;
 
-pub(super) struct List {
+pub(super) struct ReorderedList {
     /// Where its first moved line stands in the new text.
     start: usize,
     pub moved_lines: usize,
@@ -26,31 +28,31 @@ pub(super) struct List {
 #[derive(Default)]
 pub(super) struct Reorderings {
     /// In order.
-    lists: Vec<List>,
+    lists: Vec<ReorderedList>,
     /// The moves within them, sorted.
     moves: Vec<usize>,
 }
 
 /// A move of a few whole lines within one file.
-struct Hop {
+struct ShortMove {
     block: usize,
     /// The new lines from its hole to its new place.
     reach: Range<usize>,
 }
 
 impl Reorderings {
-    /// The sorted `strangers` need their headers, and are in no list.
-    pub fn find(source: Source, strangers: &[usize]) -> Self {
+    /// The sorted `foreign_blocks` need their headers, and are in no list.
+    pub fn find(source: Source, foreign_blocks: &[usize]) -> Self {
         let mut found = Reorderings::default();
         if source.context.expand {
             return found;
         }
         let may_be_listed =
-            |&block: &usize| source.file.script.shows(block) && strangers.binary_search(&block).is_err();
-        let mut hops: Vec<Hop> =
-            source.file.arrivals().filter(may_be_listed).filter_map(|block| Hop::of(source, block)).collect();
-        hops.sort_unstable_by_key(|hop| hop.reach.start);
-        let mut rest = &hops[..];
+            |&block: &usize| source.file.script.shows(block) && foreign_blocks.binary_search(&block).is_err();
+        let mut moves: Vec<ShortMove> =
+            source.file.arrivals().filter(may_be_listed).filter_map(|block| ShortMove::of(source, block)).collect();
+        moves.sort_unstable_by_key(|short_move| short_move.reach.start);
+        let mut rest = &moves[..];
         while !rest.is_empty() {
             let (count, reach) = first_overlapping(source, rest);
             found.add_if_list(source, &rest[..count], reach);
@@ -61,18 +63,18 @@ impl Reorderings {
         found
     }
 
-    fn add_if_list(&mut self, source: Source, hops: &[Hop], reach: Range<usize>) {
-        let mut list = List { start: usize::MAX, moved_lines: 0, last_line: 0 };
-        for place in hops.iter().map(|hop| source.block(hop.block).new) {
+    fn add_if_list(&mut self, source: Source, moves: &[ShortMove], reach: Range<usize>) {
+        let mut list = ReorderedList { start: usize::MAX, moved_lines: 0, last_line: 0 };
+        for place in moves.iter().map(|short_move| source.block(short_move.block).new) {
             list.start = list.start.min(place.bytes.start);
             list.last_line = list.last_line.max(*place.lines.end());
             list.moved_lines += place.lines.count();
         }
-        let is_short_hop = list.moved_lines == 1 && reach.len() <= MAX_PASSED_BY_ONE_LINE + 1;
+        let is_one_line_nearby = list.moved_lines == 1 && reach.len() <= MAX_PASSED_BY_ONE_LINE + 1;
         let is_dense = reach.len() <= (MAX_STAYING_PER_LINE + 1) * list.moved_lines;
-        if (hops.len() > 1 || is_short_hop) && is_dense {
+        if (moves.len() > 1 || is_one_line_nearby) && is_dense {
             self.lists.push(list);
-            self.moves.extend(hops.iter().map(|hop| hop.block));
+            self.moves.extend(moves.iter().map(|short_move| short_move.block));
         }
     }
 
@@ -81,36 +83,37 @@ impl Reorderings {
     }
 
     /// The list whose first moved line stands at this `offset` of the new text.
-    pub fn list_at(&self, offset: usize) -> Option<&List> {
+    pub fn list_at(&self, offset: usize) -> Option<&ReorderedList> {
         self.lists.binary_search_by_key(&offset, |list| list.start).ok().map(|index| &self.lists[index])
     }
 }
 
-/// How many of the first `hops` reach over or next to one another with no wall between, and how far they reach.
-fn first_overlapping(source: Source, hops: &[Hop]) -> (usize, Range<usize>) {
-    let mut reach = hops[0].reach.clone();
-    let room = walls::room(source.numbering(), reach.start);
-    for (count, hop) in hops.iter().enumerate() {
-        if hop.reach.start > reach.end + 1 || !room.contains(&hop.reach.start) {
+/// How many of the first `moves` reach over or near one another with no wall between, and how far they reach.
+fn first_overlapping(source: Source, moves: &[ShortMove]) -> (usize, Range<usize>) {
+    let mut reach = moves[0].reach.clone();
+    let segment = walls::segment_lines(source.numbering(), reach.start);
+    for (count, short_move) in moves.iter().enumerate() {
+        if short_move.reach.start > reach.end + MAX_LINES_BETWEEN || !segment.contains(&short_move.reach.start) {
             return (count, reach);
         }
-        reach.end = reach.end.max(hop.reach.end);
+        reach.end = reach.end.max(short_move.reach.end);
     }
-    (hops.len(), reach)
+    (moves.len(), reach)
 }
 
-impl Hop {
-    fn of(source: Source, index: usize) -> Option<Hop> {
+impl ShortMove {
+    fn of(source: Source, index: usize) -> Option<ShortMove> {
         let block = source.block(index);
-        let (_, hole) = block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
+        let (_, hole_edit) =
+            block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
         let lines = *block.new.lines.start()..block.new.lines.end() + 1;
         let is_brief = lines.len() <= MAX_LINES && block.edit_count <= 1 && !is_paragraph(source, &lines);
         let edits = &source.file.edits()[block.edits.clone()];
         let is_plain = edits.iter().all(|edit| edit.change != Change::Indent && edit.block() == edits[0].block());
-        let hole = source.lines.line_of(source.offset_of(hole));
-        let reach = hole.min(lines.start)..hole.max(lines.end);
+        let hole_line = source.lines.line_of(source.offset_of(hole_edit));
+        let reach = hole_line.min(lines.start)..hole_line.max(lines.end);
         (is_brief && is_plain && is_whole_lines(source, &block) && !crosses_wall(source, &block))
-            .then_some(Hop { block: index, reach })
+            .then_some(ShortMove { block: index, reach })
     }
 }
 
@@ -128,6 +131,6 @@ fn is_whole_lines(source: Source, block: &Block) -> bool {
 }
 
 fn crosses_wall(source: Source, block: &Block) -> bool {
-    let from = walls::part(source.file.script.source_of(block), *block.old.lines.start());
-    from != walls::part(source.document(), *block.new.lines.end())
+    let from = walls::segment_of(source.file.script.source_of(block), *block.old.lines.start());
+    from != walls::segment_of(source.document(), *block.new.lines.end())
 }

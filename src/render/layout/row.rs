@@ -1,4 +1,4 @@
-//! What a layout is made of.
+//! What a layout is made of: rows, and the pieces of a row of text.
 
 use std::ops::Range;
 
@@ -9,7 +9,7 @@ use crate::pair::{Pair, Side};
 
 #[derive(Clone)]
 pub(in crate::render) struct Row<'a> {
-    /// Lines of the texts, which `Source::shown_numbers` turns into the numbers that a reader knows.
+    /// Lines of the texts, which `Source::shown_number` turns into the numbers that a reader knows.
     pub lines: Pair<Option<usize>>,
     /// The block whose old text has the old line. It may have no frame, as when moves are ignored.
     pub source: Option<usize>,
@@ -21,12 +21,13 @@ pub(in crate::render) struct Row<'a> {
 #[derive(Clone)]
 pub(in crate::render) enum Content<'a> {
     Text(Text<'a>),
-    /// A hunk starts at the row's new line, under this heading if it is another than the last hunk's. An empty one
-    /// says that the last no longer holds, and that no other is known. Within a block, only the heading changes.
+    /// A hunk starts at the row's new line. Within a block no hunk starts, and only the heading changes.
+    ///
+    /// `None` keeps the last heading. An empty string says that the last no longer holds, and that no other is known.
     Hunk(Option<String>),
-    /// The hole that a move left.
+    /// The stub that stands where this move left.
     Departure(usize),
-    /// The header of a block, with what became of its form.
+    /// The header of a block, with what became of its form, such as "re-wrapped".
     Arrival {
         block: usize,
         form: Vec<String>,
@@ -43,14 +44,14 @@ pub(in crate::render) enum Content<'a> {
 
 #[derive(Clone)]
 pub(in crate::render) struct Text<'a> {
-    pub pieces: Pieces<'a>,
+    pub pieces: RowPieces<'a>,
     pub sign: Sign,
     /// Whether it is an old or new row of lines that became one another, rather than one that only came or went.
     pub has_partner: bool,
 }
 
 /// Most rows are one piece, which then needs no allocation.
-pub(in crate::render) type Pieces<'a> = SmallVec<[Piece<'a>; 1]>;
+pub(in crate::render) type RowPieces<'a> = SmallVec<[Piece<'a>; 1]>;
 
 /// What happened to a row as a whole.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -77,21 +78,23 @@ pub(in crate::render) enum Piece<'a> {
     Shared(&'a [u8]),
     /// The hole of a move whose stub follows the row.
     Hole(usize),
-    /// The hole, the start and the end of a move within a line.
+    /// The hole of a move within a line, which has no stub.
     Left(usize),
+    /// The start of a move within a line, where it arrived.
     Opens(usize),
+    /// The end of a move within a line.
     Closes(usize),
 }
 
 /// A line of the old text of a block, or else of the file's own.
 #[derive(Clone, Copy)]
-pub(in crate::render) struct Origin {
+pub(in crate::render) struct OldLine {
     pub block: Option<usize>,
     pub line: usize,
 }
 
 impl<'a> Row<'a> {
-    pub fn new(old: Option<Origin>, new: Option<usize>, block: Option<usize>, content: Content<'a>) -> Self {
+    pub fn new(old: Option<OldLine>, new: Option<usize>, block: Option<usize>, content: Content<'a>) -> Self {
         Row { lines: Pair::new(old.map(|old| old.line), new), source: old.and_then(|old| old.block), block, content }
     }
 
@@ -102,7 +105,7 @@ impl<'a> Row<'a> {
 }
 
 impl<'a> Text<'a> {
-    pub(super) fn new(pieces: Pieces<'a>, sign: Sign) -> Self {
+    pub(super) fn new(pieces: RowPieces<'a>, sign: Sign) -> Self {
         Text { pieces, sign, has_partner: false }
     }
 

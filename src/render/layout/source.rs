@@ -1,13 +1,14 @@
-//! Answers questions about the new text of a file: which old line, and what changed unmarked.
+//! What the layout reads: a file's script and the options. It answers questions such as which old line a new one
+//! came from, and how unmarked lines changed in form.
 
 use std::ops::{Range, RangeInclusive};
 
-use super::row::{Content, Origin, Piece, Row, Sign, Text};
+use super::row::{Content, OldLine, Piece, Row, Sign, Text};
 use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
 use crate::script::{Change, Stretch};
-use crate::structure::Structure;
+use crate::structure::{Region, Structure};
 use crate::text::lines::{self, LineIndex};
 use crate::{Block, Edit, FileScript, Ignore, Unit};
 
@@ -33,7 +34,9 @@ pub(in crate::render) struct Context<'a> {
 pub(in crate::render) enum Weaving {
     All,
     #[default]
+    /// Those that are light enough to be read as either text.
     Light,
+    /// The light ones in prose. Code stands apart, unless its lines are too long to be shown twice.
     LightProse,
     Nothing,
 }
@@ -120,18 +123,18 @@ impl<'a> Source<'a> {
     }
 
     /// The old line that the first of these new `bytes` with a counterpart came from.
-    pub(super) fn old_line(&self, bytes: Range<usize>) -> Option<Origin> {
+    pub(super) fn old_line(&self, bytes: Range<usize>) -> Option<OldLine> {
         let edit = self.file.edits_in(bytes.clone()).iter().find(|edit| edit.offsets.all(|range| !range.is_empty()))?;
         let old_lines = self.file.old_document(edit.block()).lines();
         let Pair { old, new } = edit.ranges();
         let start = bytes.start.max(new.start);
         if edit.change == Change::Keep {
-            return Some(Origin { block: edit.block(), line: old_lines.line_of(old.start + start - new.start) });
+            return Some(OldLine { block: edit.block(), line: old_lines.line_of(old.start + start - new.start) });
         }
         // The lines of a change in form pair up from the first, as far as the old ones last.
         let lines_in = self.lines.line_of(start) - self.lines.line_of(new.start);
         let line = (old_lines.line_of(old.start) + lines_in).min(old_lines.line_of(old.end - 1));
-        Some(Origin { block: edit.block(), line })
+        Some(OldLine { block: edit.block(), line })
     }
 
     /// What unmarked `bytes` within one line were before, such as with their old indentation.
@@ -166,14 +169,17 @@ impl<'a> Source<'a> {
     /// Whether about as many line breaks came or went as a re-wrap of all these `lines` would need.
     pub fn is_mostly_rewrapped(&self, lines: &Range<usize>) -> bool {
         let wraps = self.file.edits_in(self.bytes_of(lines)).iter().filter(|edit| edit.change == Change::Wrap);
+        // `take` only bounds the work.
         wraps.take(lines.len()).count() * 2 >= lines.len()
     }
 
     /// What a fold says of some `lines` without marks, such as "4 unchanged lines" or "4 lines, only re-indented".
     pub fn describe_unmarked(&self, lines: &Range<usize>) -> String {
         let numbering = self.numbering();
-        let first = lines.clone().find(|&line| numbering.label(line).is_some());
-        let (count, noun) = first.map_or((lines.len(), "line"), |first| numbering.extent(&(first..=lines.end - 1)));
+        let (count, noun) = match lines.clone().find(|&line| numbering.label(line).is_some()) {
+            Some(first_numbered) => numbering.extent(&(first_numbered..=lines.end - 1)),
+            None => (lines.len(), "line"),
+        };
         let edits = self.file.edits_in(self.bytes_of(lines));
         let has = |change: Change| edits.iter().any(|edit| edit.change == change);
         let form = match (has(Change::Wrap), has(Change::Indent)) {
@@ -214,10 +220,11 @@ impl<'a> Source<'a> {
     pub fn unchanged_row(&self, line: usize, block: Option<usize>) -> Row<'a> {
         let bytes = self.lines.range(line);
         let old = self.old_line(bytes.clone());
+        // Two kinds of unmarked line have no old one: an insertion that a flag ignores, and a move's blank line.
+        let came_with_move = old.is_none() && self.file.script.options.ignore == Ignore::default();
         let sign = if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) {
             Sign::Reformatted
-        } else if old.is_none() && self.file.script.options.ignore == Ignore::default() {
-            // It is the blank line that came with a move.
+        } else if came_with_move {
             Sign::Only(Side::New)
         } else {
             Sign::Same
@@ -231,4 +238,22 @@ impl<'a> Source<'a> {
 pub(super) fn line_bytes(text: &Structure, line: usize) -> Range<usize> {
     let start = text.lines().range(line).start;
     start..start + text.line(line).len()
+}
+
+/// Whether lines of this kind may break anywhere, as those of a paragraph do.
+pub(super) fn is_flowing(region: Region) -> bool {
+    matches!(region, Region::Prose | Region::Comment)
+}
+
+/// The side whose text an edit deletes or inserts. `None` if it changes no words.
+pub(super) fn changed_side(edit: &Edit) -> Option<Side> {
+    match edit.change {
+        Change::Delete => Some(Side::Old),
+        Change::Insert => Some(Side::New),
+        _ => None,
+    }
+}
+
+pub(super) fn changes_words(edit: &Edit) -> bool {
+    changed_side(edit).is_some()
 }

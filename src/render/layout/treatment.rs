@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::brackets;
-use super::source::{Source, Weaving};
+use super::source::{Source, Weaving, changed_side, changes_words, is_flowing};
 use super::weave::{MAX_FLATTENED_CODE, MAX_FLATTENED_PROSE};
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
@@ -31,20 +31,20 @@ pub(super) enum Rewrite {
 }
 
 /// Showing a longer stretch twice costs more than any weave.
-const MAX_APART: usize = 4000;
+const MAX_BYTES_APART: usize = 4000;
 /// A longer line is data, of which only the words around its edits are worth showing.
 const MAX_WHOLE_LINE: usize = 1000;
 /// In longer text, an edit without brackets is harder to find than brackets that run into the text's own.
-const MAX_UNMARKED: usize = 240;
-/// This many spots in a row, with at most this many words between, cannot be read as either text.
-const CROWD: usize = 3;
-const CROWD_WORDS: usize = 2;
-/// With more than this many hundredths changed on both sides, too little is left to weave the changes into.
+const MAX_BYTES_WITHOUT_BRACKETS: usize = 240;
+/// This many spots close together cannot be read as either text: `[-a-]{+b+} of [-c-] the {+d+}`.
+const MIN_CROWD: usize = 3;
+const MAX_WORDS_WITHIN_CROWD: usize = 2;
+/// A stretch is heavy if both sides changed by more than this. Too little is left to weave the changes into.
 const HEAVY_PERCENT_OF_PROSE: usize = 60;
 const HEAVY_PERCENT_OF_CODE: usize = 50;
-/// That share on either side, where a deletion needs rows of its own among the woven ones.
+/// Prose is patchy if either side changed by more than this, and a long deletion needs rows among the woven ones.
 const PATCHY_PERCENT: usize = 40;
-/// That share of both sides added up, where code changed at several spots.
+/// Code is busy if it changed at several spots, by more than this on both sides added up: `[-a-]{+b+}([-c-]{+d+})`.
 const BUSY_PERCENT: usize = 80;
 /// With more spots for each line, code can no longer be read as either version.
 const MAX_SPOTS_PER_LINE: usize = 3;
@@ -61,9 +61,9 @@ pub(super) fn stands_apart(source: Source, stretch: &Stretch, rewrite: Rewrite) 
         Weaving::LightProse if is_plain_code(source, stretch) => true,
         Weaving::Light | Weaving::LightProse => {
             source.file.script.options.unit != Unit::Char
-                && stretch.bytes.all(|bytes| bytes.len() <= MAX_APART)
+                && stretch.bytes.all(|bytes| bytes.len() <= MAX_BYTES_APART)
                 && !(source.context.flows && cuts_paragraph(source, stretch))
-                && Survey::of(source, stretch).is_hard_to_weave(rewrite)
+                && WeaveSurvey::of(source, stretch).is_hard_to_weave(rewrite)
         }
     }
 }
@@ -81,12 +81,9 @@ fn is_plain_code(source: Source, stretch: &Stretch) -> bool {
     is_code && source.texts_of(stretch).all(has_short_lines)
 }
 
-fn is_flowing(shape: Shape) -> bool {
-    matches!(shape.region, Region::Prose | Region::Comment)
-}
-
+/// Whether a stretch starts or ends within a paragraph, on either side.
 fn cuts_paragraph(source: Source, stretch: &Stretch) -> bool {
-    let is_cut = |shape: Shape| shape.continues && is_flowing(shape);
+    let is_cut = |shape: Shape| shape.continues && is_flowing(shape.region);
     Side::BOTH.into_iter().any(|side| edges(source, stretch, side).into_iter().any(is_cut))
 }
 
@@ -98,20 +95,22 @@ fn edges(source: Source, stretch: &Stretch, side: Side) -> [Shape; 2] {
 }
 
 /// One deletion, insertion or replacement, as a reader sees it.
-struct Spot {
+struct ChangedSpot {
     new: Range<usize>,
-    /// The bytes that changed, if any did, without the white space around them.
+    /// How many bytes changed, if any did, without the white space around them.
     sizes: Pair<Option<usize>>,
     /// Whether it has a bracket without its partner.
     cuts_brackets: bool,
 }
 
-fn spots(source: Source, edits: &[Edit]) -> Vec<Spot> {
-    let mut spots: Vec<Spot> = Vec::new();
+fn spots(source: Source, edits: &[Edit]) -> Vec<ChangedSpot> {
+    let mut spots: Vec<ChangedSpot> = Vec::new();
     for edit in edits.iter().filter(|edit| edit.is_marked()) {
         let new = edit.new_bytes();
+        // Edits with only white space between them are one spot.
         let touched = spots.pop_if(|last| text::is_blank(&source.text[last.new.end..new.start]));
-        let mut spot = touched.unwrap_or(Spot { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
+        let mut spot =
+            touched.unwrap_or(ChangedSpot { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
         spot.new.end = new.end;
         for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
             let changed = source.file.text(edit, side).trim_ascii();
@@ -123,61 +122,61 @@ fn spots(source: Source, edits: &[Edit]) -> Vec<Spot> {
     spots
 }
 
-/// Whether some spots both delete and insert.
-fn replace(spots: &[Spot]) -> bool {
+/// Whether something is deleted and something inserted among these spots.
+fn delete_and_insert(spots: &[ChangedSpot]) -> bool {
     Side::BOTH.into_iter().all(|side| spots.iter().any(|spot| spot.sizes[side].is_some()))
 }
 
 /// What decides whether a stretch can be woven.
-struct Survey<'a, 's> {
+struct WeaveSurvey<'a, 's> {
     source: Source<'a>,
     stretch: &'s Stretch,
     edits: &'a [Edit],
     texts: Pair<&'a [u8]>,
     line_counts: Pair<usize>,
-    spots: Vec<Spot>,
+    spots: Vec<ChangedSpot>,
     /// How many hundredths of each side changed.
     percent: Pair<usize>,
 }
 
-impl<'a, 's> Survey<'a, 's> {
+impl<'a, 's> WeaveSurvey<'a, 's> {
     fn of(source: Source<'a>, stretch: &'s Stretch) -> Self {
         let edits = source.edits_of(stretch);
         let texts = source.texts_of(stretch);
         let spots = spots(source, edits);
         let changed = Pair::from_fn(|side| spots.iter().filter_map(|spot| spot.sizes[side]).sum::<usize>());
-        let percent = Pair::from_fn(|side| 100 * changed[side] / size(texts[side]).max(1));
+        let percent = Pair::from_fn(|side| 100 * changed[side] / trimmed_size(texts[side]).max(1));
         let line_counts = texts.map(|text| lines::split(text).count());
-        Survey { source, stretch, edits, texts, line_counts, spots, percent }
+        WeaveSurvey { source, stretch, edits, texts, line_counts, spots, percent }
     }
 
     fn is_hard_to_weave(&self, rewrite: Rewrite) -> bool {
-        let is_prose = is_flowing(self.source.structure().shape_at(self.stretch.bytes.new.start));
+        let is_prose = is_flowing(self.source.structure().shape_at(self.stretch.bytes.new.start).region);
         let is_heavy = if is_prose { self.is_heavy_prose() } else { self.is_heavy_code() };
         is_heavy || self.is_crowded() || self.interrupts(rewrite) || self.confuses_brackets(is_prose)
     }
 
     fn is_heavy_prose(&self) -> bool {
         let needs_rows = |edit: &Edit| edit.change == Change::Delete && edit.old_bytes().len() > MAX_FLATTENED_PROSE;
-        let is_patchy = replace(&self.spots) && self.line_counts.new > 1 && self.edits.iter().any(needs_rows);
+        let is_patchy = delete_and_insert(&self.spots) && self.line_counts.new > 1 && self.edits.iter().any(needs_rows);
         self.percent.smaller() > HEAVY_PERCENT_OF_PROSE || (is_patchy && self.percent.larger() > PATCHY_PERCENT)
     }
 
     fn is_heavy_code(&self) -> bool {
-        let is_several = replace(&self.spots) && self.spots.len() > 1;
+        let replaces_at_several_spots = delete_and_insert(&self.spots) && self.spots.len() > 1;
         let has_many_spots = self.spots.len() > MAX_SPOTS_PER_LINE * self.line_counts.new;
-        let is_busy = is_several && (has_many_spots || self.percent.sum() > BUSY_PERCENT);
+        let is_busy = replaces_at_several_spots && (has_many_spots || self.percent.sum() > BUSY_PERCENT);
         let is_mostly_new = self.percent.smaller() > HEAVY_PERCENT_OF_CODE;
-        let cuts_brackets = is_several && self.spots.iter().any(|spot| spot.cuts_brackets);
+        let cuts_brackets = replaces_at_several_spots && self.spots.iter().any(|spot| spot.cuts_brackets);
         ((is_mostly_new || is_busy) && !self.only_respells()) || cuts_brackets || self.loses_line_breaks()
     }
 
-    /// Whether each edit only spells a name anew, which reads well however long the name is.
+    /// Whether each edit only spells a name anew, as `maxLen` for `max_len`, which reads well however long the name is.
     fn only_respells(&self) -> bool {
         self.edits.chunk_by(script::replaces).all(|change| match change {
             [old, new] => {
                 let words = Pair::new(self.source.file.text(old, Side::Old), self.source.file.text(new, Side::New));
-                words.all(|word| count_words(word) == 1) && !text::shared_characters(words).is_empty()
+                words.all(|word| count_words(word, 2) == 1) && !text::shared_characters(words).is_empty()
             }
             _ => !change[0].is_marked(),
         })
@@ -191,16 +190,17 @@ impl<'a, 's> Survey<'a, 's> {
             edit.change == Change::Paragraph || (is_long && lines::first_newline(deleted.trim_ascii()).is_some())
         };
         self.line_counts.old > self.line_counts.new
-            || (replace(&self.spots) && self.line_counts.larger() > 1)
+            || (delete_and_insert(&self.spots) && self.line_counts.larger() > 1)
             || self.edits.iter().any(cuts_lines)
     }
 
     fn is_crowded(&self) -> bool {
-        let are_close = |before: &Spot, after: &Spot| {
+        let are_close = |before: &ChangedSpot, after: &ChangedSpot| {
             let between = &self.source.text[before.new.end..after.new.start];
-            lines::first_newline(between).is_none() && count_words(between) <= CROWD_WORDS
+            lines::first_newline(between).is_none()
+                && count_words(between, MAX_WORDS_WITHIN_CROWD + 1) <= MAX_WORDS_WITHIN_CROWD
         };
-        self.spots.chunk_by(are_close).any(|crowd| crowd.len() >= CROWD && replace(crowd))
+        self.spots.chunk_by(are_close).any(|crowd| crowd.len() >= MIN_CROWD && delete_and_insert(crowd))
     }
 
     /// Whether a woven row would interrupt the old rows and the new rows around it.
@@ -219,29 +219,24 @@ impl<'a, 's> Survey<'a, 's> {
     /// Whether the brackets of marks could be mistaken for the text's own, or those for marks. Those of prose may
     /// touch, as in `\emph{{+new+}}`, since a word is hard to find in a paragraph without them.
     fn confuses_brackets(&self, is_prose: bool) -> bool {
-        if !self.source.context.has_brackets || self.texts.any(|text| text.len() > MAX_UNMARKED) {
+        if !self.source.context.has_brackets || self.texts.any(|text| text.len() > MAX_BYTES_WITHOUT_BRACKETS) {
             return false;
         }
         let structures = self.source.structures_of(self.source.block_of(self.stretch));
         let collides = |edit: &Edit| {
-            let side = if edit.change == Change::Delete { Side::Old } else { Side::New };
-            changes_words(edit) && brackets::collide(side, structures[side].text, edit.range(side))
+            changed_side(edit).is_some_and(|side| brackets::collide(side, structures[side].text, edit.range(side)))
         };
-        self.texts.any(|text| brackets::are_in(text)) || (!is_prose && self.edits.iter().any(collides))
+        self.texts.any(|text| brackets::looks_marked(text)) || (!is_prose && self.edits.iter().any(collides))
     }
 }
 
-pub(super) fn changes_words(edit: &Edit) -> bool {
-    matches!(edit.change, Change::Delete | Change::Insert)
-}
-
-/// Counts no further than is needed to tell a crowd.
-pub(super) fn count_words(text: &[u8]) -> usize {
+/// The number of words in `text`, or `limit` if there are more. Signs are no words.
+pub(super) fn count_words(text: &[u8], limit: usize) -> usize {
     let tokens = token::split(text, token::token_len);
-    tokens.filter(|token| token::is_word(&text[token.clone()])).take(CROWD_WORDS + 1).count()
+    tokens.filter(|token| token::is_word(&text[token.clone()])).take(limit).count()
 }
 
-/// The bytes of some lines without their indentation.
-pub(super) fn size(text: &[u8]) -> usize {
+/// How many bytes some lines have, without the white space at their ends.
+pub(super) fn trimmed_size(text: &[u8]) -> usize {
     lines::split(text).map(|line| line.trim_ascii().len()).sum()
 }

@@ -10,31 +10,37 @@ use super::{Theme, wrap};
 use crate::structure::Syntax;
 
 /// What stands in the two columns between the numbers and the text.
-pub(super) type Signs = [(&'static str, Ink); 2];
+pub(super) type Signs = [InkedSign; 2];
 pub(super) const SIGNS_WIDTH: usize = 2;
 
 /// Stands in place of the number where a line of code goes on.
 const WRAP_MARK: &str = "↪ ";
 
-/// Text of one look.
-struct Run {
+#[derive(Clone, Copy, Default)]
+pub(super) struct InkedSign {
+    pub text: &'static str,
+    pub ink: Ink,
+}
+
+/// Text of one look, from the end of the run before it.
+struct InkedRun {
     end: usize,
     ink: Ink,
     syntax: Option<Syntax>,
 }
 
 #[derive(Default)]
-pub(super) struct Cell {
+pub(super) struct RowCell {
     pub signs: Signs,
     /// The ink whose background fills the rest of each line.
-    pub ground: Ink,
+    pub background: Ink,
     /// Whether it is a line of code, whose rest must not pass for another when it wraps.
     pub is_code: bool,
-    /// Where its text leads.
+    /// The link that its text is, if it is one.
     pub address: Option<String>,
     /// Printable, and without line breaks or tabs.
     text: String,
-    runs: Vec<Run>,
+    runs: Vec<InkedRun>,
     tab_size: usize,
     /// Where the last tab ended: at a tab stop.
     last_stop: usize,
@@ -42,27 +48,27 @@ pub(super) struct Cell {
 
 /// One of the lines that a cell takes in its column.
 #[derive(Clone)]
-pub(super) struct Line {
+pub(super) struct CellLine {
     bytes: Range<usize>,
     indent: usize,
 }
 
-impl Line {
+impl CellLine {
     pub fn is_first(&self) -> bool {
         self.bytes.start == 0
     }
 }
 
-impl Cell {
+impl RowCell {
     /// Empties the cell, and keeps its memory.
     pub fn reset(&mut self, tab_size: usize) {
         self.text.clear();
         self.runs.clear();
-        *self = Cell {
+        *self = RowCell {
             text: std::mem::take(&mut self.text),
             runs: std::mem::take(&mut self.runs),
             tab_size,
-            ..Cell::default()
+            ..RowCell::default()
         };
     }
 
@@ -104,12 +110,13 @@ impl Cell {
         let end = self.text.len();
         match self.runs.last_mut() {
             Some(last) if last.end == end || (last.ink, last.syntax) == (ink, syntax) => last.end = end,
-            _ => self.runs.push(Run { end, ink, syntax }),
+            _ => self.runs.push(InkedRun { end, ink, syntax }),
         }
     }
 
-    /// Its lines, at least one, where there is `room` for so many columns. Code goes on below its own start.
-    pub fn lines(&self, room: usize) -> impl Iterator<Item = Line> {
+    /// Its lines, at least one, where there is `room` for so many columns. Wrapped code keeps its indentation, as far
+    /// as that takes a third of the room.
+    pub fn lines(&self, room: usize) -> impl Iterator<Item = CellLine> {
         let own_indent = if self.is_code && self.text.len() > room {
             self.text.len() - self.text.trim_start_matches(' ').len()
         } else {
@@ -117,7 +124,7 @@ impl Cell {
         };
         let indent = own_indent.min(room / 3);
         wrap::hanging(&self.text, room, room - indent)
-            .map(move |bytes| Line { indent: if bytes.start == 0 { 0 } else { indent }, bytes })
+            .map(move |bytes| CellLine { indent: if bytes.start == 0 { 0 } else { indent }, bytes })
     }
 
     /// Writes what stands in place of the numbers, which take so many `columns`, on each line but the first.
@@ -131,25 +138,25 @@ impl Cell {
     /// Returns the columns of the room that are left blank.
     pub fn write(
         &self,
-        line: &Line,
+        line: &CellLine,
         room: Option<usize>,
         theme: Option<Theme>,
         out: &mut Vec<u8>,
     ) -> io::Result<usize> {
-        for (sign, ink) in self.signs {
-            ink.write(sign, theme, out)?;
+        for sign in self.signs {
+            sign.ink.write(sign.text, theme, out)?;
         }
-        let has_ground = self.ground.has_background(theme);
-        if has_ground {
-            self.ground.fill(line.indent, theme, out)?;
+        let has_background = self.background.has_background(theme);
+        if has_background {
+            self.background.fill(line.indent, theme, out)?;
         } else {
             ink::write_spaces(line.indent, out)?;
         }
         ink::link(self.address.as_deref(), out, |out| self.write_runs(line.bytes.clone(), theme, out))?;
         let Some(room) = room else { return Ok(0) };
         let rest = room.saturating_sub(line.indent + wrap::columns(&self.text[line.bytes.clone()]));
-        self.ground.fill(rest, theme, out)?;
-        Ok(if has_ground { 0 } else { rest })
+        self.background.fill(rest, theme, out)?;
+        Ok(if has_background { 0 } else { rest })
     }
 
     fn write_runs(&self, bytes: Range<usize>, theme: Option<Theme>, out: &mut Vec<u8>) -> io::Result<()> {

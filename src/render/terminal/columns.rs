@@ -6,8 +6,8 @@
 use std::collections::VecDeque;
 use std::io::{self, Write};
 
-use super::cell::{Cell, Line, SIGNS_WIDTH};
-use super::file::{self, Arrangement};
+use super::cell::{CellLine, RowCell, SIGNS_WIDTH};
+use super::file::{self, RowArranger};
 use super::ink::{self, Ink};
 use super::painter::{self, Painter};
 use super::view::OneColumn;
@@ -38,7 +38,7 @@ pub fn side_by_side(file: FileScript, style: &Style, out: &mut dyn Write) -> io:
         gutter,
         room,
         deleted: VecDeque::new(),
-        is_pairing: false,
+        has_paired: false,
         cells: Pair::default(),
         line: Vec::new(),
     };
@@ -46,31 +46,37 @@ pub fn side_by_side(file: FileScript, style: &Style, out: &mut dyn Write) -> io:
 }
 
 struct TwoColumns<'a> {
-    /// The columns for the number and for the text of each side.
+    /// The width of the number of each side, with its space.
     gutter: usize,
+    /// The width of the text of each side.
     room: usize,
-    /// Old rows that wait for new ones to stand beside, and whether the first of those has come.
+    /// Old rows that wait for new ones to stand beside.
     deleted: VecDeque<Row<'a>>,
-    is_pairing: bool,
+    /// Whether a new row has come since they began to wait. The next old row then belongs to another change.
+    has_paired: bool,
     /// These keep their memory from one row to the next.
-    cells: Pair<Cell>,
+    cells: Pair<RowCell>,
     line: Vec<u8>,
 }
 
-impl<'a> Arrangement<'a> for TwoColumns<'a> {
+impl<'a> RowArranger<'a> for TwoColumns<'a> {
     fn take(&mut self, painter: &Painter<'a>, row: Row<'a>, out: &mut dyn Write) -> io::Result<()> {
         match row.only() {
             Some(Side::Old) => {
                 // A row with a partner must not lose it to the rows that wait.
-                if self.is_pairing || self.deleted.back().is_some_and(|last| has_partner(last) != has_partner(&row)) {
+                let is_other_kind = self.deleted.back().is_some_and(|last| has_partner(last) != has_partner(&row));
+                if self.has_paired || is_other_kind {
                     self.flush(painter, out)?;
                 }
                 self.deleted.push_back(row);
-                let overdue = if self.deleted.len() > MAX_WAITING_ROWS { self.deleted.pop_front() } else { None };
-                self.write(painter, Pair::new(overdue.as_ref(), None), out)
+                if self.deleted.len() > MAX_WAITING_ROWS {
+                    let oldest = self.deleted.pop_front();
+                    self.write(painter, Pair::new(oldest.as_ref(), None), out)?;
+                }
+                Ok(())
             }
             Some(Side::New) => {
-                self.is_pairing = true;
+                self.has_paired = true;
                 let beside = self.deleted.pop_front();
                 self.write(painter, Pair::new(beside.as_ref(), Some(&row)), out)
             }
@@ -87,7 +93,7 @@ impl<'a> Arrangement<'a> for TwoColumns<'a> {
     }
 
     fn flush(&mut self, painter: &Painter<'a>, out: &mut dyn Write) -> io::Result<()> {
-        self.is_pairing = false;
+        self.has_paired = false;
         while let Some(row) = self.deleted.pop_front() {
             self.write(painter, Pair::new(Some(&row), None), out)?;
         }
@@ -117,11 +123,12 @@ impl<'a> TwoColumns<'a> {
             }
         }
         let TwoColumns { gutter, room, ref cells, line: ref mut bytes, .. } = *self;
-        // Returns the columns that are left blank.
-        let write_half = |side: Side, half: Option<(&Row, Line)>, bytes: &mut Vec<u8>| {
+        // Writes one side of a line, and returns the columns that are left blank.
+        let write_half = |side: Side, half: Option<(&Row, CellLine)>, bytes: &mut Vec<u8>| {
             let Some((row, line)) = half else { return Ok(gutter + SIGNS_WIDTH + room) };
             if line.is_first() {
-                painter.write_number(row, side, is_changed(row, side), bytes)?;
+                let ink = if is_changed(row, side) { Ink::Row(side) } else { Ink::Faint };
+                painter.write_number(row, side, ink, bytes)?;
             } else {
                 cells[side].write_blank_gutter(gutter, painter.theme, bytes)?;
             }

@@ -5,14 +5,14 @@ use std::ops::Range;
 
 use super::header::{self, Header};
 use super::painter::{self, Painter};
-use super::replaced::{self, Sieve, Sifted};
+use super::replaced::{self, HunkFolder, RowOrFold};
 use super::{Ink, write_line};
 use crate::render::layout::{self, Content, Row};
 use crate::render::{Style, phrases};
 use crate::{FileScript, parallel};
 
 /// Sets rows in one column or in two. It may hold some back, to set old and new ones in a better order.
-pub(super) trait Arrangement<'a> {
+pub(super) trait RowArranger<'a> {
     fn take(&mut self, painter: &Painter<'a>, row: Row<'a>, out: &mut dyn Write) -> io::Result<()>;
 
     /// Writes the rows that it has held back.
@@ -21,9 +21,10 @@ pub(super) trait Arrangement<'a> {
 
 /// Whether a file's view is one line: it is generated, or it holds nothing but repeated replacements.
 pub fn is_folded(file: FileScript, style: &Style) -> bool {
-    is_left_out(file, style) || Sieve::new(file, style).is_empty()
+    is_left_out(file, style) || HunkFolder::new(file, style).folds_whole_file()
 }
 
+/// Whether a file is generated, so that its rows are left out.
 fn is_left_out(file: FileScript, style: &Style) -> bool {
     style.is_generated && !style.expand && file.text_differs()
 }
@@ -31,7 +32,7 @@ fn is_left_out(file: FileScript, style: &Style) -> bool {
 pub(super) fn write<'a>(
     file: FileScript<'a>,
     style: &'a Style,
-    arrangement: impl Arrangement<'a>,
+    arranger: impl RowArranger<'a>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     if !file.differs() {
@@ -49,20 +50,24 @@ pub(super) fn write<'a>(
             layout::each_row(source, give);
         }
     };
+    // In a large file, a second thread lays out the rows while this one paints them.
     parallel::stream(size, lay_out, |rows| {
-        let (counts, mut sieve) = parallel::join(size, || phrases::summary(file), || Sieve::new(file, style));
-        let folded =
-            if is_left_out(file, style) { Some("generated (--expand shows it)".to_owned()) } else { sieve.whole() };
-        write_head(&painter, counts, folded.as_deref(), out)?;
-        if !has_rows || folded.is_some() {
+        let (counts, mut folder) = parallel::join(size, || phrases::summary(file), || HunkFolder::new(file, style));
+        let why_folded = if is_left_out(file, style) {
+            Some("generated (--expand shows it)".to_owned())
+        } else {
+            folder.describe_whole_file()
+        };
+        write_head(&painter, counts, why_folded.as_deref(), out)?;
+        if !has_rows || why_folded.is_some() {
             return Ok(());
         }
-        let mut body = Body { painter: &painter, arrangement, heading: String::new(), last_shown: None, out };
+        let mut hunks = HunkWriter { painter: &painter, arranger, heading: String::new(), last_shown: None, out };
         for row in rows {
-            sieve.take(row, &mut |sifted| body.write(sifted))?;
+            folder.take(row, &mut |item| hunks.write(item))?;
         }
-        sieve.finish(&mut |sifted| body.write(sifted))?;
-        body.flush()
+        folder.finish(&mut |item| hunks.write(item))?;
+        hunks.flush()
     })
 }
 
@@ -75,16 +80,17 @@ fn write_binary(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Res
     write_notes(file, style, out)
 }
 
-/// `folded` says why nothing follows, if nothing does.
-fn write_head(painter: &Painter, counts: String, folded: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
+/// Writes all that stands above the rows. If none follow, `why_folded` gives the reason.
+fn write_head(painter: &Painter, counts: String, why_folded: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
     let Painter { source, style, .. } = *painter;
-    let facts = match folded {
+    let facts = match why_folded {
         Some(reason) => format!("{counts}, {reason}"),
         None => counts,
     };
     let title = phrases::title(source.file);
-    Header { title: &title, facts: &facts, address: painter.address_of_file(), is_folded: folded.is_some() }
-        .write(style, out)?;
+    let header =
+        Header { title: &title, facts: &facts, address: painter.address_of_file(), is_folded: why_folded.is_some() };
+    header.write(style, out)?;
     write_notes(source.file, style, out)?;
     for line in replaced::list(source.file, style) {
         write_line(&line, Ink::Heading, style, out)?;
@@ -99,9 +105,9 @@ fn write_notes(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Resu
     Ok(())
 }
 
-struct Body<'a, 'b, A> {
+struct HunkWriter<'a, 'b, A> {
     painter: &'b Painter<'a>,
-    arrangement: A,
+    arranger: A,
     /// The heading that holds now. It is empty if none does.
     heading: String,
     /// The last new line that has a row.
@@ -109,19 +115,19 @@ struct Body<'a, 'b, A> {
     out: &'b mut dyn Write,
 }
 
-impl<'a, A: Arrangement<'a>> Body<'a, '_, A> {
-    fn write(&mut self, sifted: Sifted<'a>) -> io::Result<()> {
-        let row = match sifted {
-            Sifted::Row(row) => row,
-            Sifted::Folded(words) => {
-                self.part()?;
+impl<'a, A: RowArranger<'a>> HunkWriter<'a, '_, A> {
+    fn write(&mut self, item: RowOrFold<'a>) -> io::Result<()> {
+        let row = match item {
+            RowOrFold::Row(row) => row,
+            RowOrFold::Fold(words) => {
+                self.write_blank_line()?;
                 return write_line(&format!("({words})"), Ink::Faint, self.painter.style, self.out);
             }
         };
         match row.content {
             Content::Listed(_) | Content::End => self.flush(),
             Content::Hunk(heading) => self.start_hunk(heading, row.lines.new.unwrap_or(1), row.block),
-            Content::Unchanged(lines) if row.block.is_none() => self.tell_of_rewrapping(&lines),
+            Content::Unchanged(lines) if row.block.is_none() => self.note_rewrapping(&lines),
             _ => {
                 self.last_shown = row.lines.new.or(self.last_shown);
                 self.take(row)
@@ -130,46 +136,52 @@ impl<'a, A: Arrangement<'a>> Body<'a, '_, A> {
     }
 
     fn take(&mut self, row: Row<'a>) -> io::Result<()> {
-        self.arrangement.take(self.painter, row, self.out)
+        self.arranger.take(self.painter, row, self.out)
     }
 
     fn flush(&mut self) -> io::Result<()> {
-        self.arrangement.flush(self.painter, self.out)
+        self.arranger.flush(self.painter, self.out)
     }
 
-    /// Sets what follows apart from the rows so far.
-    fn part(&mut self) -> io::Result<()> {
+    fn write_blank_line(&mut self) -> io::Result<()> {
         self.flush()?;
         self.out.write_all(b"\n")
     }
 
-    /// A heading is written where it changes. Where the last one ends and there is no other, a place stands for it.
+    /// Starts a hunk at a new `line`. Within a `block`, it only writes a row with the heading, if that changed.
     fn start_hunk(&mut self, heading: Option<String>, line: usize, block: Option<usize>) -> io::Result<()> {
-        let is_new = heading.as_ref().is_some_and(|heading| *heading != self.heading);
-        if let Some(heading) = heading {
+        let Painter { source, style, .. } = *self.painter;
+        let mut words = None;
+        if let Some(heading) = heading
+            && heading != self.heading
+        {
+            // Where the last heading ends and there is no other, a place such as "line 12" stands for it.
+            words = Some(if heading.is_empty() { source.numbering().place(line) } else { heading.clone() });
             self.heading = heading;
         }
-        let Painter { source, style, .. } = *self.painter;
-        let words = || if self.heading.is_empty() { source.numbering().place(line) } else { self.heading.clone() };
-        let words = is_new.then(words);
         if block.is_some() {
-            return words.map_or(Ok(()), |words| self.take(Row::new(None, None, block, Content::Hunk(Some(words)))));
+            if words.is_some() {
+                self.take(Row::new(None, None, block, Content::Hunk(words)))?;
+            }
+            return Ok(());
         }
-        self.part()?;
+        self.write_blank_line()?;
         if style.signposts && painter::has_own_lines(source.document()) {
-            return header::write_signpost(self.painter, &self.heading, line, self.out);
+            header::write_signpost(self.painter, &self.heading, line, self.out)?;
+        } else if let Some(words) = words {
+            write_line(&format!("@ {words}"), Ink::Heading, style, self.out)?;
         }
-        words.map_or(Ok(()), |words| write_line(&format!("@ {words}"), Ink::Heading, style, self.out))
+        Ok(())
     }
 
     /// Says which of some `lines` between two hunks were re-wrapped, if any were.
-    fn tell_of_rewrapping(&mut self, lines: &Range<usize>) -> io::Result<()> {
+    fn note_rewrapping(&mut self, lines: &Range<usize>) -> io::Result<()> {
         self.flush()?;
         let source = self.painter.source;
         let Some(rewrapped) = source.rewrapped(source.bytes_of(lines)) else { return Ok(()) };
         let (first, last) = rewrapped.into_inner();
         if self.last_shown != Some(first - 1) {
-            self.part()?;
+            self.write_blank_line()?;
         }
         if first == last {
             return self.take(source.unchanged_row(first, None));

@@ -33,14 +33,15 @@ impl Header<'_> {
         let colon = if self.facts.is_empty() { "" } else { ": " };
         let text = [mark, self.title, colon, self.facts].concat();
         let title_end = mark.len() + self.title.len();
+        let has_rule = style.signposts && !self.is_folded;
         for line in wrap::wrap(&text, style.width.unwrap_or(usize::MAX)) {
             let (title, facts) = split_line(&text, line.clone(), title_end);
-            ink::link(self.address.as_deref().filter(|_| !title.is_empty()), out, |out| {
-                Ink::Title.write(title, theme, out)
-            })?;
+            let address = if title.is_empty() { None } else { self.address.as_deref() };
+            ink::link(address, out, |out| Ink::Title.write(title, theme, out))?;
             out.write_all(facts.as_bytes())?;
             let rest = style.width.unwrap_or(DEFAULT_RULE_WIDTH).saturating_sub(wrap::columns(&text[line.clone()]) + 1);
-            if style.signposts && !self.is_folded && line.end == text.len() && rest > 0 {
+            let is_last_line = line.end == text.len();
+            if has_rule && is_last_line && rest > 0 {
                 Ink::Title.write(&format!(" {}", RULE.repeat(rest)), theme, out)?;
             }
             out.write_all(b"\n")?;
@@ -57,7 +58,7 @@ pub(super) fn write_signpost(painter: &Painter, heading: &str, line: usize, out:
     for bytes in wrap::wrap(&text, style.width.unwrap_or(usize::MAX)) {
         let (heading, place) = split_line(&text, bytes, text.len() - place.len());
         Ink::Heading.write(heading, theme, out)?;
-        let address = painter.address(line).filter(|_| !place.is_empty());
+        let address = if place.is_empty() { None } else { painter.address(line) };
         ink::link(address.as_deref(), out, |out| Ink::Faint.write(place, theme, out))?;
         out.write_all(b"\n")?;
     }

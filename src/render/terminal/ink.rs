@@ -39,22 +39,41 @@ pub(in crate::render) enum Ink {
 }
 
 #[derive(Default)]
-struct Look {
+struct TextStyle {
     foreground: Option<Color>,
     background: Option<Color>,
     effects: &'static [Effect],
 }
 
-impl Look {
+impl TextStyle {
     fn of_text(foreground: Option<Color>, effects: &'static [Effect]) -> Self {
-        Look { foreground, background: None, effects }
+        TextStyle { foreground, background: None, effects }
     }
 
-    /// Gives the look to what `write` writes.
+    /// A change has a background if the theme has one for its `role`, and else the colour of its `side`.
+    /// Each of the two cases has effects of its own.
+    fn of_change(
+        theme: Theme,
+        side: Side,
+        role: Role,
+        with_background: &'static [Effect],
+        without_background: &'static [Effect],
+    ) -> Self {
+        match theme.color(role) {
+            Some(color) => TextStyle { foreground: None, background: Some(color), effects: with_background },
+            None => TextStyle::of_text(theme.color(Role::Change(side)), without_background),
+        }
+    }
+
+    /// Gives this style to what `write` writes.
     fn around<W: Write + ?Sized>(&self, out: &mut W, write: impl FnOnce(&mut W) -> io::Result<()>) -> io::Result<()> {
-        let style = Style::new().effects(self.effects);
-        let style = self.foreground.map_or(style, |color| style.color(DynColors::from(color)));
-        let style = self.background.map_or(style, |color| style.on_color(DynColors::from(color)));
+        let mut style = Style::new().effects(self.effects);
+        if let Some(color) = self.foreground {
+            style = style.color(DynColors::from(color));
+        }
+        if let Some(color) = self.background {
+            style = style.on_color(DynColors::from(color));
+        }
         if style.is_plain() {
             return write(out);
         }
@@ -65,29 +84,24 @@ impl Look {
 }
 
 impl Ink {
-    fn look(self, theme: Theme<'_>) -> Look {
-        // A change has a background if the theme has one for it, and else the colour of its side.
-        let change =
-            |side: Side, role: Role, on_background: &'static [Effect], otherwise: &'static [Effect]| match theme
-                .color(role)
-            {
-                Some(background) => Look { foreground: None, background: Some(background), effects: on_background },
-                None => Look::of_text(theme.color(Role::Change(side)), otherwise),
-            };
+    fn text_style(self, theme: Theme<'_>) -> TextStyle {
+        let change = |side, role, with_background, without_background| {
+            TextStyle::of_change(theme, side, role, with_background, without_background)
+        };
         match self {
-            Ink::Plain => Look::default(),
+            Ink::Plain => TextStyle::default(),
             Ink::Faint => match theme.color(Role::Faint) {
-                None => Look::of_text(None, &[Dimmed]),
-                color => Look::of_text(color, &[]),
+                None => TextStyle::of_text(None, &[Dimmed]),
+                color => TextStyle::of_text(color, &[]),
             },
-            Ink::Bold => Look::of_text(None, &[Bold]),
-            Ink::Title => Look::of_text(theme.color(Role::File), &[Bold]),
-            Ink::Heading => Look::of_text(theme.color(Role::Heading), &[]),
+            Ink::Bold => TextStyle::of_text(None, &[Bold]),
+            Ink::Title => TextStyle::of_text(theme.color(Role::File), &[Bold]),
+            Ink::Heading => TextStyle::of_text(theme.color(Role::Heading), &[]),
             Ink::Block(block) => {
                 let turn = (block % usize::from(MOVE_COLORS)) as u8;
-                Look::of_text(theme.color(Role::Move(turn)), &[Bold])
+                TextStyle::of_text(theme.color(Role::Move(turn)), &[Bold])
             }
-            Ink::Row(side) => Look::of_text(theme.color(Role::Change(side)), &[]),
+            Ink::Row(side) => TextStyle::of_text(theme.color(Role::Change(side)), &[]),
             Ink::Tint(side) => change(side, Role::Row(side), &[], &[]),
             Ink::Emphasis(side) => change(side, Role::Word(side), &[], &[Reversed]),
             Ink::Letters(side) => change(side, Role::Word(side), &[Bold, Underline], &[Reversed, Bold, Underline]),
@@ -113,27 +127,31 @@ impl Ink {
         theme: Option<Theme>,
         out: &mut (impl Write + ?Sized),
     ) -> io::Result<()> {
-        let Some(theme) = theme.filter(|_| !text.is_empty()) else { return out.write_all(text.as_bytes()) };
-        let mut look = self.look(theme);
+        if text.is_empty() {
+            return Ok(());
+        }
+        let Some(theme) = theme else { return out.write_all(text.as_bytes()) };
+        let mut text_style = self.text_style(theme);
         // Comments are set in a pale colour, which would be hard to read on a strong background.
         let syntax = syntax.filter(|&syntax| syntax != Syntax::Comment || matches!(self, Ink::Plain | Ink::Tint(_)));
-        look.foreground = look.foreground.or_else(|| theme.color(role_of(syntax?)));
-        look.around(out, |out| out.write_all(text.as_bytes()))
+        text_style.foreground = text_style.foreground.or_else(|| theme.color(role_of(syntax?)));
+        text_style.around(out, |out| out.write_all(text.as_bytes()))
     }
 
     pub(super) fn has_background(self, theme: Option<Theme>) -> bool {
-        theme.is_some_and(|theme| self.look(theme).background.is_some())
+        theme.is_some_and(|theme| self.text_style(theme).background.is_some())
     }
 
     /// Carries the ink's background on for some `columns`, if it has one.
     ///
     /// Spaces do that in every pager and terminal, where the sequence that erases the rest of a line does not.
     pub fn fill(self, columns: usize, theme: Option<Theme>, out: &mut (impl Write + ?Sized)) -> io::Result<()> {
-        let Some(look) = theme.map(|theme| self.look(theme)).filter(|look| look.background.is_some() && columns > 0)
-        else {
+        let Some(theme) = theme else { return Ok(()) };
+        let text_style = self.text_style(theme);
+        if text_style.background.is_none() || columns == 0 {
             return Ok(());
-        };
-        look.around(out, |out| write_spaces(columns, out))
+        }
+        text_style.around(out, |out| write_spaces(columns, out))
     }
 }
 

@@ -1,17 +1,23 @@
 //! The renderers for a terminal.
 //!
-//! `file` writes a file's header and takes its rows from the layout, less those that `replaced` folds. `view` and
-//! `columns` arrange the rows. For each, `painter` and `brush` fill a `cell` with text in some `ink`, and the `theme`
-//! says what that ink looks like.
+//! | Step | Modules | What it does |
+//! |---|---|---|
+//! | Frame | `file`, `header` | Writes a file's header, notes and headings, and takes its rows from the layout |
+//! | Fold | `replaced` | Puts one line in place of the hunks that hold only repeated replacements |
+//! | Arrange | `view`, `columns` | Sets the rows in one column or in two |
+//! | Paint | `painter`, `pieces`, `line_colors` | Fills a `cell` with the text of a row, each part in some `ink` |
+//! | Write | `cell`, `wrap`, `ink`, `theme` | Breaks a cell into lines, and turns its inks into escape sequences |
+//!
+//! An *ink* is what some text means, such as "deleted word". The *gutter* holds the line numbers.
 
-mod accents;
-mod brush;
 mod cell;
 mod columns;
 mod file;
 mod header;
 mod ink;
+mod line_colors;
 mod painter;
+mod pieces;
 mod replaced;
 mod summary;
 mod theme;

@@ -1,10 +1,10 @@
-//! The look of one row in a terminal.
+//! Turns a row of the layout into a cell: its signs, its text and their inks. It also writes the line numbers.
 
 use std::io;
 
-use super::cell::{Cell, Signs};
+use super::cell::{InkedSign, RowCell, Signs};
 use super::ink::{self, Ink};
-use super::{Theme, brush};
+use super::{Theme, pieces};
 use crate::FileScript;
 use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
@@ -24,7 +24,8 @@ pub(super) struct Painter<'a> {
     pub theme: Option<Theme<'a>>,
     /// Code is read for its syntax only if that will show.
     pub has_syntax_colors: bool,
-    pub wraps: bool,
+    /// Whether the width is known, so that long rows are wrapped here and not by the terminal.
+    pub wraps_rows: bool,
     /// The width of the largest line number.
     pub digits: usize,
     links: Option<FileLinks>,
@@ -40,7 +41,7 @@ impl<'a> Painter<'a> {
             theme,
             has_syntax_colors: theme
                 .is_some_and(|theme| syntax_roles.into_iter().any(|role| theme.color(role).is_some())),
-            wraps: style.width.is_some(),
+            wraps_rows: style.width.is_some(),
             digits: digits(file),
             links: links_of(&file.pair().documents.new, style),
         }
@@ -56,36 +57,37 @@ impl<'a> Painter<'a> {
     }
 
     /// Writes the line number of one side of a row, with a space after it.
-    pub fn write_number(&self, row: &Row, side: Side, is_changed: bool, out: &mut Vec<u8>) -> io::Result<()> {
+    pub fn write_number(&self, row: &Row, side: Side, ink: Ink, out: &mut Vec<u8>) -> io::Result<()> {
         let mut buffer = itoa::Buffer::new();
         let digits = self.source.shown_number(row, side).map_or("", |number| buffer.format(number));
-        let address =
-            row.lines.new.filter(|_| side == Side::New && !digits.is_empty()).and_then(|line| self.address(line));
-        let ink = if is_changed { Ink::Row(side) } else { Ink::Faint };
+        let address = match row.lines.new {
+            Some(line) if side == Side::New && !digits.is_empty() => self.address(line),
+            _ => None,
+        };
         ink::write_spaces(self.digits.saturating_sub(digits.len()), out)?;
         ink::link(address.as_deref(), out, |out| ink.write(digits, self.theme, out))?;
         ink::write_spaces(1, out)
     }
 
-    /// Fills `cell` with a row as the view shows it, or with `column` what one side shows of it.
-    pub fn paint(&self, row: &Row<'a>, column: Option<Side>, cell: &mut Cell) {
+    /// Fills `cell` with a row as the view shows it. With a `column`, it gets only what that side shows of the row.
+    pub fn paint(&self, row: &Row<'a>, column: Option<Side>, cell: &mut RowCell) {
         let script = self.source.file.script;
         cell.reset(self.style.tab_size());
         cell.signs = signs_of(row.block, Sign::Same);
         match &row.content {
             Content::Text(text) => {
                 cell.signs = signs_of(row.block, text.sign);
-                brush::paint(self, row, text, column, cell);
+                pieces::paint(self, row, text, column, cell);
             }
             &Content::Departure(block) => {
-                label("< ", block, &places::destination(script, block), cell);
+                push_label("< ", block, &places::destination(script, block), cell);
                 cell.push(": ", Ink::Faint);
                 cell.push(&places::quotation(script, block), Ink::Faint);
                 cell.address = self.address_of_arrival(block);
             }
             Content::Arrival { block, form } => {
                 let words = places::origin(script, *block) + &phrases::changes(script, *block, form);
-                label("> ", *block, &words, cell);
+                push_label("> ", *block, &words, cell);
             }
             Content::Note(words) => {
                 cell.signs = signs_of(row.block, Sign::Reformatted);
@@ -100,7 +102,6 @@ impl<'a> Painter<'a> {
     }
 
     fn address_of_arrival(&self, block: usize) -> Option<String> {
-        self.style.hyperlinks.as_ref()?;
         let script = self.source.file.script;
         let place = script.blocks.get(block).new;
         let document = &script.pairs[place.file].documents.new;
@@ -146,24 +147,30 @@ pub(super) fn has_own_lines(document: &Document) -> bool {
 }
 
 fn links_of(document: &Document, style: &Style) -> Option<FileLinks> {
-    style.hyperlinks.as_ref().filter(|_| has_own_lines(document)).map(|links| links.of_file(&document.name))
+    let links = style.hyperlinks.as_ref()?;
+    has_own_lines(document).then(|| links.of_file(&document.name))
 }
 
-/// One end of a block: its sign, its number, and some words.
-fn label(sign: &'static str, block: usize, words: &str, cell: &mut Cell) {
-    cell.signs = [(sign, Ink::Block(block)), ("", Ink::Plain)];
+/// Adds the label of one end of a block, such as `> [2] moved from line 7`.
+fn push_label(sign: &'static str, block: usize, words: &str, cell: &mut RowCell) {
+    cell.signs = [InkedSign { text: sign, ink: Ink::Block(block) }, InkedSign::default()];
     for part in ["[", itoa::Buffer::new().format(block + 1), "] ", words] {
         cell.push(part, Ink::Block(block));
     }
 }
 
+/// A row's own sign and a space, as in `+ `. Within a block, a bar and its own sign: `|+`.
 pub(super) fn signs_of(block: Option<usize>, sign: Sign) -> Signs {
-    let own = match sign {
+    let (text, ink) = match sign {
         Sign::Only(side) => (Pair::new("-", "+")[side], Ink::Row(side)),
         Sign::Edited => ("*", Ink::Bold),
         Sign::Reordered => (">", Ink::Block(0)),
         Sign::Reformatted if block.is_none() => ("~", Ink::Faint),
         Sign::Reformatted | Sign::Same => (" ", Ink::Plain),
     };
-    block.map_or([own, (" ", Ink::Plain)], |block| [("|", Ink::Block(block)), own])
+    let own = InkedSign { text, ink };
+    match block {
+        None => [own, InkedSign { text: " ", ink: Ink::Plain }],
+        Some(block) => [InkedSign { text: "|", ink: Ink::Block(block) }, own],
+    }
 }

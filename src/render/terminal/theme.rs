@@ -9,44 +9,44 @@ use crate::render::{Background, ColorDepth, Palette, Style};
 
 /// A background, as one of the 256 colours and as red, green and blue.
 #[derive(Clone, Copy)]
-struct Tint {
+struct Shade {
     indexed: Color,
     full: Color,
 }
 
-const fn tint(index: u8, [red, green, blue]: [u8; 3]) -> Tint {
-    Tint { indexed: Indexed(index), full: Rgb(red, green, blue) }
+const fn shade(index: u8, [red, green, blue]: [u8; 3]) -> Shade {
+    Shade { indexed: Indexed(index), full: Rgb(red, green, blue) }
 }
 
 /// The backgrounds of one palette, on dark or on light.
-struct Tints {
-    rows: Pair<Tint>,
-    words: Pair<Tint>,
-    space_error: Tint,
+struct Shades {
+    rows: Pair<Shade>,
+    words: Pair<Shade>,
+    space_error: Shade,
 }
 
-const RED_AND_GREEN_ON_DARK: Tints = Tints {
-    rows: Pair { old: tint(52, [66, 22, 26]), new: tint(22, [16, 52, 28]) },
-    words: Pair { old: tint(124, [150, 32, 40]), new: tint(28, [20, 108, 48]) },
-    space_error: tint(196, [240, 50, 60]),
+const RED_AND_GREEN_ON_DARK: Shades = Shades {
+    rows: Pair { old: shade(52, [66, 22, 26]), new: shade(22, [16, 52, 28]) },
+    words: Pair { old: shade(124, [150, 32, 40]), new: shade(28, [20, 108, 48]) },
+    space_error: shade(196, [240, 50, 60]),
 };
-const RED_AND_GREEN_ON_LIGHT: Tints = Tints {
-    rows: Pair { old: tint(224, [255, 232, 230]), new: tint(194, [222, 250, 226]) },
-    words: Pair { old: tint(217, [255, 170, 168]), new: tint(120, [140, 230, 160]) },
-    space_error: tint(196, [240, 50, 60]),
+const RED_AND_GREEN_ON_LIGHT: Shades = Shades {
+    rows: Pair { old: shade(224, [255, 232, 230]), new: shade(194, [222, 250, 226]) },
+    words: Pair { old: shade(217, [255, 170, 168]), new: shade(120, [140, 230, 160]) },
+    space_error: shade(196, [240, 50, 60]),
 };
-const ORANGE_AND_BLUE_ON_DARK: Tints = Tints {
-    rows: Pair { old: tint(52, [66, 40, 12]), new: tint(17, [16, 40, 76]) },
-    words: Pair { old: tint(130, [140, 74, 0]), new: tint(26, [24, 86, 170]) },
-    space_error: tint(208, [255, 135, 0]),
+const ORANGE_AND_BLUE_ON_DARK: Shades = Shades {
+    rows: Pair { old: shade(52, [66, 40, 12]), new: shade(17, [16, 40, 76]) },
+    words: Pair { old: shade(130, [140, 74, 0]), new: shade(26, [24, 86, 170]) },
+    space_error: shade(208, [255, 135, 0]),
 };
-const ORANGE_AND_BLUE_ON_LIGHT: Tints = Tints {
-    rows: Pair { old: tint(230, [255, 238, 216]), new: tint(195, [222, 240, 255]) },
-    words: Pair { old: tint(222, [255, 192, 120]), new: tint(117, [150, 204, 255]) },
-    space_error: tint(208, [255, 135, 0]),
+const ORANGE_AND_BLUE_ON_LIGHT: Shades = Shades {
+    rows: Pair { old: shade(230, [255, 238, 216]), new: shade(195, [222, 240, 255]) },
+    words: Pair { old: shade(222, [255, 192, 120]), new: shade(117, [150, 204, 255]) },
+    space_error: shade(208, [255, 135, 0]),
 };
 
-/// The colours of text on a known background. Each reads on every tint, and none is the red or green of a change.
+/// The colours of text on a known background. Each reads on every shade, and none is the red or green of a change.
 struct TextColors {
     comment: Color,
     string: Color,
@@ -88,26 +88,26 @@ pub(in crate::render) struct Theme<'a> {
     palette: Palette,
     background: Background,
     depth: ColorDepth,
-    replaced: &'a Colors,
+    user_colors: &'a Colors,
 }
 
 impl<'a> Theme<'a> {
     pub fn of(style: &'a Style) -> Self {
         // None of the 16 colours is pale enough to stand behind text.
         let background = if style.depth == ColorDepth::Basic { Background::Unknown } else { style.background };
-        Theme { palette: style.palette, background, depth: style.depth, replaced: &style.colors }
+        Theme { palette: style.palette, background, depth: style.depth, user_colors: &style.colors }
     }
 
     pub(super) fn color(self, role: Role) -> Option<Color> {
-        self.replaced.get(role, || self.usual_color(role))
+        self.user_colors.get(role, || self.usual_color(role))
     }
 
     fn usual_color(self, role: Role) -> Option<Color> {
         match role {
             Role::Change(side) => Some(self.change(side)),
-            Role::Row(side) => Some(self.at_depth(self.tints()?.rows[side])),
-            Role::Word(side) => Some(self.at_depth(self.tints()?.words[side])),
-            Role::SpaceError => Some(self.at_depth(self.tints()?.space_error)),
+            Role::Row(side) => Some(self.at_depth(self.shades()?.rows[side])),
+            Role::Word(side) => Some(self.at_depth(self.shades()?.words[side])),
+            Role::SpaceError => Some(self.at_depth(self.shades()?.space_error)),
             Role::Comment => Some(self.text()?.comment),
             Role::String => Some(self.text()?.string),
             Role::Keyword => Some(self.text()?.keyword),
@@ -134,7 +134,7 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn tints(self) -> Option<&'static Tints> {
+    fn shades(self) -> Option<&'static Shades> {
         match (self.palette, self.background) {
             (_, Background::Unknown) => None,
             (Palette::Standard, Background::Dark) => Some(&RED_AND_GREEN_ON_DARK),
@@ -152,7 +152,7 @@ impl<'a> Theme<'a> {
         }
     }
 
-    fn at_depth(self, tint: Tint) -> Color {
-        if self.depth == ColorDepth::Full { tint.full } else { tint.indexed }
+    fn at_depth(self, shade: Shade) -> Color {
+        if self.depth == ColorDepth::Full { shade.full } else { shade.indexed }
     }
 }

@@ -2,8 +2,8 @@
 
 use std::io::{self, Write};
 
-use super::cell::Cell;
-use super::file::{self, Arrangement};
+use super::cell::RowCell;
+use super::file::{self, RowArranger};
 use super::painter::Painter;
 use super::{Ink, wrap};
 use crate::FileScript;
@@ -32,17 +32,17 @@ pub(in crate::render) fn write_rows(file: FileScript, style: &Style, out: &mut d
     column.flush(&painter, out)
 }
 
-/// Writes a row that no layout made: its `pieces` on a `ground`, wrapped beside its `gutter`.
+/// Writes a row that no layout made: its `pieces` on the `background` of an ink, wrapped beside its `gutter`.
 pub(in crate::render) fn write_row(
     gutter: &str,
     pieces: &[(&str, Ink)],
-    ground: Ink,
+    background: Ink,
     style: &Style,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let mut cell = Cell::default();
+    let mut cell = RowCell::default();
     cell.reset(style.tab_size());
-    cell.ground = ground;
+    cell.background = background;
     for &(text, ink) in pieces {
         cell.push(text, ink);
     }
@@ -50,24 +50,26 @@ pub(in crate::render) fn write_row(
     write_cell(&cell, wrap::columns(gutter), style, write_gutter, &mut Vec::new(), out)
 }
 
-/// Writes the lines of a cell beside a `gutter` of so many columns. `bytes` is memory to work in.
+/// Writes the lines of a cell. `write_gutter` fills the `gutter_width` columns before the first of them.
+/// Each line is put together in `bytes`, which the caller may keep for the next cell.
 fn write_cell(
-    cell: &Cell,
-    gutter: usize,
+    cell: &RowCell,
+    gutter_width: usize,
     style: &Style,
     write_gutter: impl Fn(&mut Vec<u8>) -> io::Result<()>,
     bytes: &mut Vec<u8>,
     out: &mut dyn Write,
 ) -> io::Result<()> {
     let theme = style.colors();
-    let signs: usize = cell.signs.iter().map(|(sign, _)| sign.len()).sum();
-    let room = style.width.and_then(|width| width.checked_sub(gutter + signs)).filter(|&room| room >= MIN_TEXT_WIDTH);
+    let signs: usize = cell.signs.iter().map(|sign| sign.text.len()).sum();
+    let room =
+        style.width.and_then(|width| width.checked_sub(gutter_width + signs)).filter(|&room| room >= MIN_TEXT_WIDTH);
     for line in cell.lines(room.unwrap_or(usize::MAX)) {
         bytes.clear();
         if line.is_first() {
             write_gutter(bytes)?;
         } else {
-            cell.write_blank_gutter(gutter, theme, bytes)?;
+            cell.write_blank_gutter(gutter_width, theme, bytes)?;
         }
         cell.write(&line, room, theme, bytes)?;
         if cell.is_empty() {
@@ -84,11 +86,11 @@ pub(super) struct OneColumn<'a> {
     /// Where old and new rows take turns, the new ones wait, so that each text reads on.
     inserted: Vec<Row<'a>>,
     /// These keep their memory from one row to the next.
-    cell: Cell,
+    cell: RowCell,
     line: Vec<u8>,
 }
 
-impl<'a> Arrangement<'a> for OneColumn<'a> {
+impl<'a> RowArranger<'a> for OneColumn<'a> {
     fn take(&mut self, painter: &Painter<'a>, row: Row<'a>, out: &mut dyn Write) -> io::Result<()> {
         if row.only().is_none() || self.inserted.len() >= MAX_WAITING_ROWS {
             self.flush(painter, out)?;
@@ -105,6 +107,7 @@ impl<'a> Arrangement<'a> for OneColumn<'a> {
         for row in inserted.drain(..) {
             self.write(painter, &row, out)?;
         }
+        // The emptied list keeps its memory.
         self.inserted = inserted;
         Ok(())
     }
@@ -114,8 +117,11 @@ impl<'a> OneColumn<'a> {
     fn write(&mut self, painter: &Painter<'a>, row: &Row<'a>, out: &mut dyn Write) -> io::Result<()> {
         painter.paint(row, None, &mut self.cell);
         let write_numbers = |bytes: &mut Vec<u8>| {
-            painter.write_number(row, Side::Old, row.only() == Some(Side::Old), bytes)?;
-            painter.write_number(row, Side::New, row.only() == Some(Side::New), bytes)
+            for side in Side::BOTH {
+                let ink = if row.only() == Some(side) { Ink::Row(side) } else { Ink::Faint };
+                painter.write_number(row, side, ink, bytes)?;
+            }
+            Ok(())
         };
         write_cell(&self.cell, 2 * (painter.digits + 1), painter.style, write_numbers, &mut self.line, out)
     }

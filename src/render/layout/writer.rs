@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::hunks::Hunks;
-use super::row::{Content, Origin, Piece, Pieces, Row, Sign, Text};
+use super::row::{Content, OldLine, Piece, Row, RowPieces, Sign, Text};
 use super::source::Source;
 use crate::pair::Side;
 use crate::text::{self, lines};
@@ -11,7 +11,7 @@ use crate::text::{self, lines};
 /// The stub of a hole in mid-line follows that line, unless the line goes on for this many bytes.
 const MAX_STUB_DELAY: usize = 2000;
 
-pub(super) struct Pen<'a, 'e> {
+pub(super) struct RowWriter<'a, 'e> {
     pub source: Source<'a>,
     hunks: Hunks<'a, 'e>,
     /// The innermost block with rows of its own that is being written.
@@ -22,25 +22,25 @@ pub(super) struct Pen<'a, 'e> {
     pub at: usize,
     /// Up to here, lines are shown though they have no marks.
     shown_until: usize,
-    pub draft: Draft<'a>,
+    pub row: OpenRow<'a>,
 }
 
 /// The row that is being written.
 #[derive(Default)]
-pub(super) struct Draft<'a> {
+pub(super) struct OpenRow<'a> {
     /// Where it starts in the new text.
     start: usize,
-    pub pieces: Pieces<'a>,
-    pub old_line: Option<Origin>,
+    pub pieces: RowPieces<'a>,
+    pub old_line: Option<OldLine>,
     /// The moves that left it. Their stubs follow it.
     departed: Vec<usize>,
 }
 
-impl<'a, 'e> Pen<'a, 'e> {
+impl<'a, 'e> RowWriter<'a, 'e> {
     pub fn new(source: Source<'a>, hunks: Hunks<'a, 'e>) -> Self {
         let at = text::body_start(source.text);
-        let draft = Draft { start: at, ..Draft::default() };
-        Pen { source, hunks, block: None, is_reordered: false, at, shown_until: 0, draft }
+        let row = OpenRow { start: at, ..OpenRow::default() };
+        RowWriter { source, hunks, block: None, is_reordered: false, at, shown_until: 0, row }
     }
 
     pub fn finish(mut self) {
@@ -49,7 +49,7 @@ impl<'a, 'e> Pen<'a, 'e> {
     }
 
     /// Writes a row that holds no text of the file, such as a block's header.
-    pub fn push_row(&mut self, old: Option<Origin>, new: Option<usize>, content: Content<'a>) {
+    pub fn push_row(&mut self, old: Option<OldLine>, new: Option<usize>, content: Content<'a>) {
         self.hunks.change(Row::new(old, new, self.block, content), self.at);
     }
 
@@ -76,7 +76,12 @@ impl<'a, 'e> Pen<'a, 'e> {
     /// Leaves out the whole lines up to `end`, for which something else has spoken.
     pub fn skip_until(&mut self, end: usize) {
         self.at = end;
-        self.draft.start = end;
+        self.row.start = end;
+    }
+
+    /// Notes that the next `len` bytes of the new text were added to the row.
+    pub fn advance(&mut self, len: usize) {
+        self.at += len;
     }
 
     /// Has the lines up to `end` shown, whether or not they get marks.
@@ -84,61 +89,62 @@ impl<'a, 'e> Pen<'a, 'e> {
         self.shown_until = self.shown_until.max(end);
     }
 
-    pub fn piece(&mut self, piece: Piece<'a>, offset: usize) {
-        self.same_until(offset);
-        self.draft.pieces.push(piece);
+    /// Adds a piece at an `offset` of the new text.
+    pub fn push_piece(&mut self, piece: Piece<'a>, offset: usize) {
+        self.write_unmarked_until(offset);
+        self.row.pieces.push(piece);
     }
 
     /// Marks the place that a move left.
-    pub fn hole(&mut self, block: usize, offset: usize) {
-        self.same_until(offset);
-        self.draft.departed.push(block);
+    pub fn push_hole(&mut self, block: usize, offset: usize) {
+        self.write_unmarked_until(offset);
+        self.row.departed.push(block);
         let rest = &self.source.text[offset..self.source.text.len().min(offset + MAX_STUB_DELAY)];
         let line_goes_on_far = rest.len() == MAX_STUB_DELAY && lines::first_newline(rest).is_none();
         if self.has_only_margin() || line_goes_on_far {
             self.break_row(offset);
             self.push_stubs();
         } else {
-            self.draft.pieces.push(Piece::Hole(block));
+            self.row.pieces.push(Piece::Hole(block));
         }
     }
 
     fn push_stubs(&mut self) {
-        for block in std::mem::take(&mut self.draft.departed) {
+        for block in std::mem::take(&mut self.row.departed) {
             let line = *self.source.block(block).old.lines.start();
-            self.push_row(Some(Origin { block: Some(block), line }), None, Content::Departure(block));
+            self.push_row(Some(OldLine { block: Some(block), line }), None, Content::Departure(block));
         }
     }
 
     /// Lays out the unmarked text up to `end`.
-    pub fn same_until(&mut self, end: usize) {
+    pub fn write_unmarked_until(&mut self, end: usize) {
         let Source { text, lines: index, .. } = self.source;
         while self.at < end {
             let line = index.line_of(self.at);
             let bytes = index.range(line);
-            let starts_line = self.draft.pieces.is_empty() && self.at == bytes.start;
+            let starts_line = self.row.pieces.is_empty() && self.at == bytes.start;
             if starts_line && bytes.end <= end && lines::ends_line(&text[..bytes.end]) {
                 let reaches_end = end == text.len() && lines::ends_line(text);
-                let past = if reaches_end { index.count() + 1 } else { index.line_of(end) };
-                self.skip_until(index.range(past - 1).end);
-                self.unmarked(line..past);
+                let end_line = if reaches_end { index.count() + 1 } else { index.line_of(end) };
+                self.skip_until(index.range(end_line - 1).end);
+                self.write_unmarked_lines(line..end_line);
             } else {
-                self.same_in_line(line, end.min(bytes.end));
+                self.write_unmarked_in_line(line, end.min(bytes.end));
             }
         }
     }
 
-    fn same_in_line(&mut self, line: usize, end: usize) {
+    fn write_unmarked_in_line(&mut self, line: usize, end: usize) {
         let text = self.source.text;
         let whole = self.source.line_bytes(line);
         let mut same = self.at..end.min(whole.end);
-        if self.draft.pieces.is_empty() && self.at > whole.start && text[self.at] == b' ' {
+        if self.row.pieces.is_empty() && self.at > whole.start && text[self.at] == b' ' {
             // The space that parted this text from a block before it would look like indentation.
             same.start += 1;
         }
         if !same.is_empty() {
-            self.draft.old_line = self.draft.old_line.or_else(|| self.source.old_line(same.clone()));
-            self.draft.pieces.push(Piece::Same(same));
+            self.row.old_line = self.row.old_line.or_else(|| self.source.old_line(same.clone()));
+            self.row.pieces.push(Piece::Same(same));
         }
         self.at = end;
         if end == self.source.lines.range(line).end && lines::ends_line(&text[..end]) {
@@ -147,24 +153,34 @@ impl<'a, 'e> Pen<'a, 'e> {
     }
 
     /// Hands over whole lines without marks: as rows if they must be shown, and else to be folded.
-    fn unmarked(&mut self, lines: Range<usize>) {
+    fn write_unmarked_lines(&mut self, mut lines: Range<usize>) {
         let source = self.source;
-        for line in lines.clone() {
-            let bytes = source.lines.range(line);
-            let must_show = bytes.start < self.shown_until || self.is_reordered;
-            if !must_show && !source.context.expand {
-                return self.hunks.unchanged(line..lines.end, self.block);
-            }
-            if must_show || self.block.is_some() || source.is_reformatted(bytes.clone()) {
-                let mut row = source.unchanged_row(line, self.block);
-                if let (Content::Text(text), true) = (&mut row.content, self.is_reordered) {
-                    text.sign = Sign::Reordered;
-                }
-                self.hunks.change(row, bytes.start);
-            } else {
-                self.hunks.unchanged(line..line + 1, None);
-            }
+        while !lines.is_empty() && (self.is_reordered || source.lines.range(lines.start).start < self.shown_until) {
+            self.show_unmarked_line(lines.start);
+            lines.start += 1;
         }
+        if source.context.expand {
+            // Moved and reformatted lines then count as changes, so that no fold hides them.
+            for line in lines {
+                if self.block.is_some() || source.is_reformatted(source.lines.range(line)) {
+                    self.show_unmarked_line(line);
+                } else {
+                    self.hunks.unchanged(line..line + 1, None);
+                }
+            }
+        } else if !lines.is_empty() {
+            self.hunks.unchanged(lines, self.block);
+        }
+    }
+
+    fn show_unmarked_line(&mut self, line: usize) {
+        let mut row = self.source.unchanged_row(line, self.block);
+        if self.is_reordered
+            && let Content::Text(text) = &mut row.content
+        {
+            text.sign = Sign::Reordered;
+        }
+        self.hunks.change(row, self.source.lines.range(line).start);
     }
 
     fn is_blank(&self, piece: &Piece) -> bool {
@@ -176,13 +192,13 @@ impl<'a, 'e> Pen<'a, 'e> {
     }
 
     fn has_only_margin(&self) -> bool {
-        self.draft.pieces.iter().all(|piece| self.is_margin(piece))
+        self.row.pieces.iter().all(|piece| self.is_margin(piece))
     }
 
     /// Ends the row at `offset`, in mid-line if need be. A margin alone waits for the text that it belongs to.
     pub fn break_row(&mut self, offset: usize) {
-        self.same_until(offset);
-        let ends_text = self.at == self.source.text.len() && !self.draft.pieces.is_empty();
+        self.write_unmarked_until(offset);
+        let ends_text = self.at == self.source.text.len() && !self.row.pieces.is_empty();
         if ends_text || !self.has_only_margin() {
             self.finish_row();
         }
@@ -190,23 +206,24 @@ impl<'a, 'e> Pen<'a, 'e> {
 
     pub fn finish_row(&mut self) {
         // At the end of the row, the stub that follows marks the place well enough.
-        while let Some(Piece::Hole(_)) = self.draft.pieces.last() {
-            self.draft.pieces.pop();
+        while let Some(Piece::Hole(_)) = self.row.pieces.last() {
+            self.row.pieces.pop();
         }
         self.push_text();
         self.push_stubs();
     }
 
     fn push_text(&mut self) {
-        let bytes = std::mem::replace(&mut self.draft.start, self.at)..self.at;
-        let pieces = std::mem::take(&mut self.draft.pieces);
-        let old_line = self.draft.old_line.take();
+        let bytes = self.row.start..self.at;
+        self.row.start = self.at;
+        let pieces = std::mem::take(&mut self.row.pieces);
+        let old_line = self.row.old_line.take();
         if pieces.iter().all(|piece| self.is_blank(piece)) {
             return;
         }
         let line = self.source.lines.line_of(bytes.start);
         if matches!(&pieces[..], [Piece::Same(same)] if *same == self.source.line_bytes(line)) {
-            return self.unmarked(line..line + 1);
+            return self.write_unmarked_lines(line..line + 1);
         }
         let sign = self.sign_of(&pieces, line, bytes.clone());
         let old =
@@ -223,6 +240,7 @@ impl<'a, 'e> Pen<'a, 'e> {
             _ => self.is_blank(piece) || (self.is_margin(piece) && self.source.structure().shape(line).continues),
         };
         let is_all = |side: Side| pieces.iter().all(|piece| belongs_to(side, piece));
+        // A row that takes in a line end of the new text is a new line, though all its words were deleted.
         if is_all(Side::Old) && !lines::ends_line(&self.source.text[bytes.clone()]) {
             Sign::Only(Side::Old)
         } else if is_all(Side::New) {
