@@ -5,11 +5,12 @@ use std::ops::{Range, RangeInclusive};
 
 use super::phrases::counted;
 use crate::input::{Document, Excerpt, Numbering};
-use crate::pair::Side;
+use crate::pair::{Pair, Side};
+use crate::script::Change;
 use crate::structure::{Region, Section, Structure};
 use crate::text::lines::LineIndex;
 use crate::text::{self, Exposure, head_len, tail_len};
-use crate::{BlockKind, FileScript, Place, Script, printable, token};
+use crate::{BlockKind, Edit, FileScript, Place, Script, printable, token};
 
 /// A path with more names than this keeps the innermost.
 const MAX_PATH: usize = 3;
@@ -17,6 +18,7 @@ const PATH_JOINT: &str = " > ";
 /// The characters of a title that fit beside other words.
 pub(super) const MAX_TITLE: usize = 60;
 
+/// The start of a text, with dots if more follows.
 pub(super) fn shortened(text: &[u8], characters: usize) -> String {
     let (shown, rest) = text.split_at(head_len(text, characters));
     text::exposed(shown, Exposure::Hazards).replace('\t', " ") + if rest.is_empty() { "" } else { " ..." }
@@ -28,28 +30,35 @@ pub(super) fn section_name(section: &Section) -> String {
     if section.keyword.is_empty() { title } else { format!("{} {title}", section.keyword) }
 }
 
-/// The names of the sections that start above some lines and hold them all, from the innermost outward.
-fn names_around(document: &Document, text: &Structure, lines: RangeInclusive<usize>) -> Vec<String> {
-    let excerpt = document.numbering.excerpt(*lines.start());
+/// The sections that start above some lines and hold them all, from the innermost outward.
+fn sections_around<'a>(
+    document: &Document,
+    text: &'a Structure,
+    lines: RangeInclusive<usize>,
+) -> impl Iterator<Item = Section<'a>> {
+    let (first, last) = lines.into_inner();
     // A section that starts in an earlier hunk of a patch may have ended in the text between.
-    let above = excerpt.map_or(0, |excerpt| excerpt.line)..*lines.start();
-    let holds_all = |section: &Section| above.contains(&section.line) && section.lines.contains(lines.end());
-    let mut names: Vec<String> = text
-        .outline()
-        .around(*lines.start())
-        .filter(holds_all)
-        .take(MAX_PATH)
-        .map(|section| section_name(&section))
-        .collect();
-    if names.is_empty() {
-        names.extend(excerpt.and_then(|excerpt| given_heading(text, excerpt, *lines.end())));
+    let above = document.numbering.excerpt(first).map_or(0, |excerpt| excerpt.line)..first;
+    let holds_all = move |section: &Section| above.contains(&section.line) && section.lines.contains(&last);
+    text.outline().around(first).filter(holds_all).take(MAX_PATH)
+}
+
+/// The names of the [`sections_around`] some lines. If there are none, a patch may give one.
+fn names_around(document: &Document, text: &Structure, lines: RangeInclusive<usize>) -> Vec<String> {
+    let mut names: Vec<String> =
+        sections_around(document, text, lines.clone()).map(|section| section_name(&section)).collect();
+    if names.is_empty()
+        && let Some(excerpt) = document.numbering.excerpt(*lines.start())
+        && let Some(name) = heading_from_patch(text, excerpt, *lines.end())
+    {
+        names.push(name);
     }
     names
 }
 
 /// The line that a patch gives as the heading of a hunk, if it is true of `line` too. It is only the last line above
 /// the hunk that looked like a heading, so its section may have ended since.
-fn given_heading(text: &Structure, excerpt: &Excerpt, line: usize) -> Option<String> {
+fn heading_from_patch(text: &Structure, excerpt: &Excerpt, line: usize) -> Option<String> {
     /// What git keeps of a line, less room for the dots.
     const MAX_CHARACTERS: usize = 76;
     /// No definition is followed for more lines than these, as each is looked at for each heading.
@@ -61,13 +70,13 @@ fn given_heading(text: &Structure, excerpt: &Excerpt, line: usize) -> Option<Str
     // A blank line belongs with what follows it.
     let last = (line..=text.lines().count()).take(MAX_LINES).find(|&line| !is_blank(line)).unwrap_or(line);
     let mut lines = excerpt.line..=last.min(text.lines().count());
-    let holds = if text.is_prose() {
+    let is_still_open = if text.is_prose() {
         is_marked_as_heading(&excerpt.heading, text) && lines.all(|line| text.shape(line).region != Region::Heading)
     } else {
         let opens_body = |line: usize| line == excerpt.line && text.line(line) == b"{";
         lines.all(|line| is_blank(line) || text.indent(line) > 0 || opens_body(line))
     };
-    holds.then(|| shortened(&excerpt.heading, MAX_CHARACTERS))
+    is_still_open.then(|| shortened(&excerpt.heading, MAX_CHARACTERS))
 }
 
 /// Whether a lone `line` is a heading in the markup of `text`. Unless it is told the type, git takes any line for one.
@@ -77,15 +86,58 @@ fn is_marked_as_heading(line: &[u8], text: &Structure) -> bool {
     alone.outline().sections.get(0).is_some_and(|section| section.title.as_bytes() != line.trim_ascii())
 }
 
-/// The heading for some changed `lines`: what is known to hold them all. It is empty if nothing is.
-pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>) -> String {
-    let document = &file.pair().documents[side];
-    let text = &file.structures()[side];
-    let line = *lines.start();
+/// The heading for some changed new `lines`: what is known to hold them all. It is empty if nothing is.
+pub(super) fn heading(file: FileScript, lines: RangeInclusive<usize>) -> String {
+    let document = &file.pair().documents.new;
+    let text = &file.structures().new;
+    heading_with(names_around(document, text, lines.clone()), document, text, *lines.start())
+}
+
+/// The heading for an old line that is gone, and whose place is just above a new line.
+///
+/// It names the sections that held the old line, but only those that are still there. The unchanged lines around it
+/// now belong to another function if its own was deleted.
+pub(super) fn heading_of_deletion(file: FileScript, lines: Pair<usize>) -> String {
+    let document = &file.pair().documents.old;
+    let text = &file.structures().old;
+    let mut gone = 0;
+    for old in sections_around(document, text, lines.old..=lines.old) {
+        let candidates = || sections_at_boundary(&file.structures().new, lines.new);
+        if candidates().any(|new| new.title == old.title) {
+            break;
+        }
+        if candidates().any(|new| was_edited_into(file, Pair::new(old.line, new.line))) {
+            // It was renamed.
+            return heading(file, lines.new..=lines.new);
+        }
+        gone += 1;
+    }
+    let mut names = names_around(document, text, lines.old..=lines.old);
+    names.drain(..gone);
+    heading_with(names, document, text, lines.old)
+}
+
+/// The sections that hold a `line` or the last text above it. Some may come twice.
+fn sections_at_boundary<'a>(text: &'a Structure, line: usize) -> impl Iterator<Item = Section<'a>> {
+    /// More blank lines than these are rare within a section, and are not searched for each heading.
+    const MAX_BLANK_LINES: usize = 8;
+    let above = (1..line).rev().take(MAX_BLANK_LINES + 1).find(|&above| !text::is_blank(text.line(above)));
+    above.into_iter().chain([line]).flat_map(|line| text.outline().around(line))
+}
+
+/// Whether a new line keeps some text of an old line.
+fn was_edited_into(file: FileScript, lines: Pair<usize>) -> bool {
+    let bytes = Pair::from_fn(|side| file.structures()[side].body(lines[side]));
+    let is_in_old_line = |edit: &Edit| edit.old_bytes().start < bytes.old.end && bytes.old.start < edit.old_bytes().end;
+    let stays = |edit: &Edit| edit.change == Change::Keep && edit.block().is_none();
+    file.edits_in(bytes.new.clone()).iter().any(|edit| stays(edit) && is_in_old_line(edit))
+}
+
+/// The heading for a `line` that lies in the sections with these `names`, from the innermost outward.
+fn heading_with(mut names: Vec<String>, document: &Document, text: &Structure, line: usize) -> String {
     if let Some(place) = note_at(document, line) {
         return printable(place.as_bytes());
     }
-    let mut names = names_around(document, text, lines);
     // The title of a whole document says nothing that its name does not.
     let is_title = |section: &Section| text.is_prose() && section.lines.end > text.lines().count();
     let title = text.outline().sections.get(0).filter(is_title);
@@ -95,12 +147,17 @@ pub(super) fn heading(file: FileScript, side: Side, lines: RangeInclusive<usize>
     names.reverse();
     let path = names.join(PATH_JOINT);
     // The numbers beside the rows mean nothing without their file, and are no lines in a PDF.
-    let (lead, joint) = match (document.numbering.file(line), &document.numbering) {
-        (Some(file), _) => (printable(file), ": "),
-        (None, Numbering::Pages { .. }) => (document.numbering.place(line), ", "),
-        _ => return path,
-    };
-    if path.is_empty() { lead } else { [lead, path].join(joint) }
+    if let Some(file) = document.numbering.file(line) {
+        prefixed(printable(file), ": ", &path)
+    } else if matches!(document.numbering, Numbering::Pages { .. }) {
+        prefixed(document.numbering.place(line), ", ", &path)
+    } else {
+        path
+    }
+}
+
+fn prefixed(place: String, separator: &str, path: &str) -> String {
+    if path.is_empty() { place } else { [&place, separator, path].concat() }
 }
 
 /// Whether what stands under the `inner` heading also stands under the `outer` one.
@@ -111,7 +168,7 @@ pub(super) fn lies_within(inner: &str, outer: &str) -> bool {
 /// For a line of a note, a comment or the like, which a document's text holds at its end, where that really stands.
 pub(super) fn note_at<'a>(document: &'a Document, line: usize) -> Option<&'a str> {
     let has_line = document.numbering.counts_paragraphs() && line <= document.lines().count();
-    has_line.then(|| document.features.place(document.lines().range(line).start)).flatten()
+    if has_line { document.features.place(document.lines().range(line).start) } else { None }
 }
 
 /// A line with the name of its file: `notes.md:12`, as editors read it, or `draft.docx paragraph 3`.
@@ -123,22 +180,42 @@ pub(super) fn in_file(document: &Document, line: usize) -> String {
     format!("{}:{}", printable(numbering.file(line).unwrap_or(&document.name)), numbering.number(line))
 }
 
-/// The end of a block that lies on `side`, as seen from its `other` end.
-fn far_end(script: &Script, place: &Place, side: Side, other: (&Place, Side)) -> String {
-    let document_of = |place: &Place, side: Side| &script.pairs[place.file].documents[side];
-    let innermost = |place: &Place, side: Side| {
-        let line = *place.lines.start();
-        names_around(document_of(place, side), &script.structures[place.file][side], line..=line).into_iter().next()
-    };
-    let document = document_of(place, side);
-    let line = *place.lines.start();
-    let is_near = place.file == other.0.file
-        && document.numbering.file(line) == document_of(other.0, other.1).numbering.file(*other.0.lines.start());
-    let line = if is_near { document.numbering.place(line) } else { in_file(document, line) };
-    match innermost(place, side).filter(|name| !is_near || Some(name) != innermost(other.0, other.1).as_ref()) {
-        Some(name) if script.structures[place.file][side].is_prose() => format!("{line} in \"{name}\""),
-        Some(name) => format!("{line} in {name}"),
-        None => line,
+/// Where one end of a block starts.
+struct BlockEnd<'a> {
+    file: usize,
+    document: &'a Document<'a>,
+    text: &'a Structure<'a>,
+    line: usize,
+}
+
+impl<'a> BlockEnd<'a> {
+    fn of(script: &'a Script, place: &Place, side: Side) -> Self {
+        BlockEnd {
+            file: place.file,
+            document: &script.pairs[place.file].documents[side],
+            text: &script.structures[place.file][side],
+            line: *place.lines.start(),
+        }
+    }
+
+    fn section(&self) -> Option<String> {
+        names_around(self.document, self.text, self.line..=self.line).into_iter().next()
+    }
+
+    /// Such as "line 12 in def moor". It names its file and its section only if the `other` end lies elsewhere.
+    fn describe_from(&self, other: &BlockEnd) -> String {
+        let numbering = &self.document.numbering;
+        let is_same_file =
+            self.file == other.file && numbering.file(self.line) == other.document.numbering.file(other.line);
+        let place = if is_same_file { numbering.place(self.line) } else { in_file(self.document, self.line) };
+        let Some(section) = self.section() else { return place };
+        if is_same_file && other.section().as_ref() == Some(&section) {
+            place
+        } else if self.text.is_prose() {
+            format!("{place} in \"{section}\"")
+        } else {
+            format!("{place} in {section}")
+        }
     }
 }
 
@@ -148,14 +225,18 @@ pub(super) fn verb(kind: BlockKind) -> &'static str {
 
 pub(super) fn destination(script: &Script, block: usize) -> String {
     let block = script.blocks.get(block);
-    format!("moved to {}", far_end(script, &block.new, Side::New, (&block.old, Side::Old)))
+    let old = BlockEnd::of(script, &block.old, Side::Old);
+    let new = BlockEnd::of(script, &block.new, Side::New);
+    format!("moved to {}", new.describe_from(&old))
 }
 
 pub(super) fn origin(script: &Script, block: usize) -> String {
     let block = script.blocks.get(block);
     let verb = verb(block.kind);
     let side = if block.is_internal { "new " } else { "" };
-    format!("{verb} from {side}{}", far_end(script, &block.old, block.source_side(), (&block.new, Side::New)))
+    let old = BlockEnd::of(script, &block.old, block.source_side());
+    let new = BlockEnd::of(script, &block.new, Side::New);
+    format!("{verb} from {side}{}", old.describe_from(&new))
 }
 
 /// The words that tell a block from others, and its size.
@@ -222,7 +303,9 @@ fn squeezed(text: &Structure, mut bytes: Range<usize>) -> Vec<u8> {
         }
         // In a script without spaces, a line break stands for none.
         let is_spaced = text.text[bytes.start] == b' ' || !bstr::decode_utf8(word).0.is_some_and(text::is_unspaced);
-        squeezed.extend((is_spaced && !squeezed.is_empty()).then_some(b' '));
+        if is_spaced && !squeezed.is_empty() {
+            squeezed.push(b' ');
+        }
         squeezed.extend(word);
         bytes.start = start + word.len();
     }

@@ -7,7 +7,7 @@ use std::ops::{Range, RangeInclusive};
 use super::row::{Content, Row};
 use super::source::Source;
 use super::walls::{self, SegmentId};
-use crate::pair::{Pair, Side};
+use crate::pair::Pair;
 use crate::render::places;
 
 /// A fold takes a row itself, and a new hunk two, so hiding fewer lines than this gains nothing.
@@ -161,9 +161,9 @@ impl<'a, 'e> Hunks<'a, 'e> {
     fn heading_of(&self, row: &Row, new_lines: RangeInclusive<usize>) -> String {
         match row.lines {
             Pair { old: Some(old), new: None } if keeps_old_order(row) => {
-                places::heading(self.source.file, Side::Old, old..=old)
+                places::heading_of_deletion(self.source.file, Pair::new(old, *new_lines.start()))
             }
-            _ => places::heading(self.source.file, Side::New, new_lines),
+            _ => places::heading(self.source.file, new_lines),
         }
     }
 
