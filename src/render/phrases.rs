@@ -2,9 +2,10 @@
 
 use std::ops::RangeInclusive;
 
-use crate::input::Document;
+use crate::input::{Document, Numbering};
 use crate::pair::Pair;
 use crate::script::Stats;
+use crate::text::{self, lines};
 use crate::{FilePair, FileScript, Script, Unit, printable};
 
 pub(super) const COARSE: &str =
@@ -65,7 +66,15 @@ pub(super) fn summary(file: FileScript) -> String {
             parts.push("binary content differs".to_owned());
         }
     } else if file.text_differs() {
-        parts.push(counts(&file.stats(), file.script.options.unit));
+        let counts = counts(&file.stats(), file.script.options.unit);
+        // The status of two versions of a PDF says what was not compared. That matters less than the result.
+        let documents = &file.pair().documents;
+        let has_pdf = documents.any(|document| matches!(document.numbering, Numbering::Pages { .. }));
+        if has_pdf && documents.all(|document| document.exists) {
+            parts.insert(0, counts);
+        } else {
+            parts.push(counts);
+        }
     } else if !file.form_differences().is_empty() {
         parts.push(format!("same text; {}", file.notes().join("; ")));
     }
@@ -87,6 +96,9 @@ pub(super) fn notes(file: FileScript) -> Vec<String> {
         if !form.is_empty() {
             notes.push(form.join("; "));
         }
+        if starts_without_final_newline(file) {
+            notes.push("no final newline".to_owned());
+        }
         if file.script.is_coarse() {
             notes.push(COARSE.to_owned());
         }
@@ -95,6 +107,15 @@ pub(super) fn notes(file: FileScript) -> Vec<String> {
         notes.push(distance.to_string());
     }
     notes
+}
+
+/// Whether a file that is new, or was empty, lacks its final newline. With no old form to differ from, no other note
+/// says so.
+fn starts_without_final_newline(file: FileScript) -> bool {
+    let texts = file.pair().texts();
+    let has_body = |text: &[u8]| text.len() > text::body_start(text);
+    let is_filled = !has_body(texts.old) && has_body(texts.new);
+    is_filled && !lines::ends_line(texts.new) && !file.script.options.ignore.line_ends()
 }
 
 /// Such as "1 move, 2 edits (+5 -3 words)".
