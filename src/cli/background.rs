@@ -1,11 +1,12 @@
 //! Whether the terminal is dark or light.
 
+use std::cmp::Ordering;
 use std::io::{self, IsTerminal};
 use std::sync::OnceLock;
 use std::time::Duration;
 
 use blockdiff::render::Background;
-use terminal_colorsaurus::{QueryOptions, ThemeMode};
+use terminal_colorsaurus::{Color, QueryOptions};
 
 use super::git;
 use super::terminal::variable;
@@ -31,10 +32,19 @@ fn ask() -> Option<Background> {
     let _keyboard = keyboard::Quiet::take()?;
     let mut options = QueryOptions::default();
     options.timeout = if variable("SSH_CONNECTION").is_some() { REMOTE_PATIENCE } else { PATIENCE };
-    match terminal_colorsaurus::theme_mode(options).ok()? {
-        ThemeMode::Dark => Some(Background::Dark),
-        ThemeMode::Light => Some(Background::Light),
+    let palette = terminal_colorsaurus::color_palette(options).ok()?;
+    match brightness(&palette.background).cmp(&brightness(&palette.foreground)) {
+        Ordering::Less => Some(Background::Dark),
+        Ordering::Greater => Some(Background::Light),
+        Ordering::Equal => None,
     }
+}
+
+/// The luminance of sRGB, with squares for its gamma curve. The true curve needs `powf`, and loading the maths library
+/// for that alone would slow down every run.
+fn brightness(color: &Color) -> u64 {
+    let square = |channel: u16| u64::from(channel).pow(2);
+    2126 * square(color.r) + 7152 * square(color.g) + 722 * square(color.b)
 }
 
 /// Some terminals put their colours in a variable, as `15;0` for white on black.
