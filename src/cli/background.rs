@@ -62,11 +62,12 @@ mod keyboard {
 
     use libc::{STDOUT_FILENO as TERMINAL, termios};
 
-    /// The terminal, while no key waits in it. Reading its answer would swallow such keys. Dropping this restores its modes.
+    /// The terminal, while no key waits in it. Reading its answer would swallow such keys.
+    /// Dropping this restores its modes.
     pub struct Quiet(termios);
 
     impl Quiet {
-        /// Gives `None` if keys were typed ahead, or if this is a background job, which touching the terminal would stop.
+        /// Gives `None` if keys were typed ahead, or in a background job, which touching the terminal would stop.
         pub fn take() -> Option<Quiet> {
             let mut modes = MaybeUninit::<termios>::uninit();
             let mut waiting_bytes: libc::c_int = 0;

@@ -27,8 +27,8 @@ pub type Sink<'a> = &'a mut dyn FnMut(Plan) -> Result<()>;
 
 /// What is left to do for a path that has been planned.
 #[derive(PartialEq)]
-enum Next {
-    Nothing,
+enum AfterPath {
+    Done,
     Descend,
 }
 
@@ -65,7 +65,7 @@ pub fn plan(roots: [&Path; 2], exists: [bool; 2], mode: &Mode, sink: Sink) -> Re
 }
 
 impl TreePlanner<'_> {
-    /// Whether the output has no place for GNU diff's remarks, so that all files must be compared, if only with nothing.
+    /// Whether the output has no place for GNU diff's remarks, so that every file must be compared.
     fn has_no_remarks(&self) -> bool {
         self.is_dir_diff || self.mode.format.is_document() || self.mode.measure.is_some()
     }
@@ -84,7 +84,7 @@ impl TreePlanner<'_> {
         let answers_at_once = self.mode.format == Format::Brief && !self.mode.looks_across_files();
         for (name, kinds) in entries {
             let path = path.join(name);
-            if self.plan_path(&path, &kinds) == Next::Descend {
+            if self.plan_path(&path, &kinds) == AfterPath::Descend {
                 self.plan_directory(&path, kinds.map(|kind| kind == Some(PathKind::Directory)), sink)?;
             }
             if answers_at_once {
@@ -105,7 +105,7 @@ impl TreePlanner<'_> {
         Ok(entries)
     }
 
-    fn plan_path(&mut self, path: &Path, kinds: &PathKinds) -> Next {
+    fn plan_path(&mut self, path: &Path, kinds: &PathKinds) -> AfterPath {
         use PathKind::{Directory, File, Link, Special, Unreadable};
         let paths = self.roots.map(|root| root.join(path));
         // Both trees have the path, or `-N` takes the absent one for empty.
@@ -123,7 +123,7 @@ impl TreePlanner<'_> {
 
             [Some(Directory) | None, Some(Directory) | None] if is_compared && is_recursive => {
                 if has_two_sides || !self.is_empty_directory(&paths[side_that_has(kinds)]) {
-                    return Next::Descend;
+                    return AfterPath::Descend;
                 }
                 // It has no file that would tell of it.
                 self.add_lone_path(path, kinds);
@@ -143,7 +143,7 @@ impl TreePlanner<'_> {
             [Some(File(_)) | None, Some(File(_)) | None] if is_compared => self.add_file(path, kinds),
             [Some(File(_)), Some(Directory)] | [Some(Directory), Some(File(_))] if self.has_no_remarks() => {
                 self.add_file(path, kinds);
-                return Next::Descend;
+                return AfterPath::Descend;
             }
 
             [Some(old), Some(new)] => {
@@ -157,7 +157,7 @@ impl TreePlanner<'_> {
                 self.add_lone_path(path, kinds);
             }
         }
-        Next::Nothing
+        AfterPath::Done
     }
 
     fn is_empty_directory(&self, path: &Path) -> bool {
