@@ -1,8 +1,9 @@
 //! Lines pair with lines.
 
+use blockdiff::Options;
 use insta::assert_snapshot;
 
-use super::signed_rows;
+use super::{case, signed_rows};
 use crate::support::assert_has;
 
 #[test]
@@ -271,4 +272,12 @@ fn copies_keep_their_closers_in_whatever_order_they_arrive() {
         assert_eq!(rows.matches("copied from").count(), 3, "{rows}");
         assert!(!rows.contains("+ }"), "{rows}");
     }
+}
+
+#[test]
+fn a_new_file_says_if_it_lacks_its_final_newline() {
+    let says_so = |old, new| case("py", old, new).view(&Options::default()).contains("\nnote: no final newline\n");
+    assert!(says_so("", "moor()"));
+    assert!(!says_so("", "moor()\n"));
+    assert!(!says_so("moor()", ""));
 }

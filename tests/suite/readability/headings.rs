@@ -62,6 +62,23 @@ fn two_hunks_in_one_function_share_a_heading() {
     assert_eq!(headings("py", "def load():\n    go(OLD)\n    ...\n    stop(OLD)"), ["def load"]);
 }
 
+/// The headings above the changes of a Python class, whose method `load` loses a line far from its start.
+fn headings_after_load_becomes(head: &str) -> Vec<String> {
+    let steps: String = (0..8).map(|count| format!("        stow(crate{count})\n")).collect();
+    let start = "class Hold:\n    def open(self):\n        lift(hatch)\n";
+    let old = format!("{start}    def load(self):\n{steps}        ring(bell)\n        wait()\n");
+    let new = format!("{start}{head}{steps}        wait()\n");
+    let view = case("py", &old, &new).view(&Options::default());
+    view.lines().filter_map(|line| line.strip_prefix("@ ")).map(String::from).collect()
+}
+
+#[test]
+fn a_deletion_stands_only_under_definitions_that_are_still_there() {
+    assert_eq!(headings_after_load_becomes("    def load(self):\n"), ["class Hold > def load"]);
+    assert_eq!(headings_after_load_becomes("    def fill(self):\n"), ["class Hold", "class Hold > def fill"]);
+    assert_eq!(headings_after_load_becomes(""), ["class Hold"]);
+}
+
 #[test]
 fn a_move_names_the_section_that_it_came_from() {
     let moved = "Pilots board at the outer buoy in all weathers.\n\n";
