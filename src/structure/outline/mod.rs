@@ -14,7 +14,7 @@ use bstr::ByteSlice;
 pub(crate) use sections::Section;
 use sections::Sections;
 
-use super::{Family, Structure, Title};
+use super::{Family, Structure, Title, latex};
 
 /// In the order of their first lines, so each section comes before those within it.
 #[derive(Debug, Default)]
@@ -27,12 +27,8 @@ impl<'a> Structure<'a> {
     pub fn opening(&self, lines: Range<usize>) -> &'a [u8] {
         let bodies = lines.map(|line| &self.text[self.body(line)]);
         // Many paragraphs open with the same commands, such as `\begin{proof}`.
-        let past_commands = |mut body: &'a [u8]| {
-            while self.language.family == Family::Latex && body.starts_with(b"\\") {
-                body = body.split_once_str(" ").map_or(&[], |(_, rest)| rest.trim_ascii_start());
-            }
-            body
-        };
+        let is_latex = self.language.family == Family::Latex;
+        let past_commands = |body: &'a [u8]| if is_latex { latex::from_first_word(body) } else { body };
         let mut choices = bodies.clone().map(past_commands).chain(bodies.clone());
         choices.find(|body| body.chars().any(char::is_alphanumeric)).or(bodies.clone().next()).unwrap_or_default()
     }
