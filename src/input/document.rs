@@ -58,7 +58,7 @@ impl<'a> Document<'a> {
                 ..document
             },
             Reading::Pdf(reading) => {
-                let pdf::Text { text, first_lines, pages } = reading.text();
+                let pdf::PdfText { text, first_lines, pages } = reading.text();
                 let numbering = Numbering::Pages { first_lines, pages };
                 Document { text: text.into_bytes().into(), numbering, ..document }
             }

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::manuscript::Format;
+use super::manuscript::ManuscriptFormat;
 
 /// A format whose text is [read](crate::Input::with_documents_read) for people, and that is otherwise binary.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -22,11 +22,11 @@ impl DocumentKind {
         if is_pdf(name, bytes) {
             return Some(DocumentKind::Pdf);
         }
-        match Format::of(name, bytes) {
+        match ManuscriptFormat::of(name, bytes) {
             Ok(None) => None,
-            Ok(Some(Format::OpenDocument(_))) => Some(DocumentKind::OpenDocument),
+            Ok(Some(ManuscriptFormat::OpenDocument(_))) => Some(DocumentKind::OpenDocument),
             Err(_) if DocumentKind::named(name) == Some(DocumentKind::OpenDocument) => Some(DocumentKind::OpenDocument),
-            Ok(Some(Format::Word(_))) | Err(_) => Some(DocumentKind::Word),
+            Ok(Some(ManuscriptFormat::Word(_))) | Err(_) => Some(DocumentKind::Word),
         }
     }
 

@@ -116,7 +116,7 @@ impl<'a> Input<'a> {
             return Ok((Document::of_reading(input, reading)?.text, omissions));
         }
         match detect::forms(alone)?.old {
-            Form::Binary => Err(manuscript::Fault::Binary.in_file(&input.name)),
+            Form::Binary => Err(manuscript::ManuscriptFault::Binary.in_file(&input.name)),
             form => Ok((Document::new(input, form)?.text, Vec::new())),
         }
     }

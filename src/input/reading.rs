@@ -10,22 +10,25 @@ use crate::pair::{Pair, Side};
 use crate::{Error, parallel, printable};
 
 pub(super) enum Reading {
-    Manuscript(Box<manuscript::Reading>),
-    Pdf(pdf::Reading),
+    Manuscript(Box<manuscript::ManuscriptReading>),
+    Pdf(pdf::PdfReading),
 }
 
 /// Why a document cannot be read.
 #[derive(Debug, thiserror::Error)]
 pub(super) enum Fault {
     #[error(transparent)]
-    Manuscript(#[from] manuscript::Fault),
+    Manuscript(#[from] manuscript::ManuscriptFault),
     #[error(transparent)]
-    Pdf(#[from] pdf::Fault),
+    Pdf(#[from] pdf::PdfFault),
 }
 
 impl Fault {
     pub fn is_over_limit(&self) -> bool {
-        matches!(self, Fault::Manuscript(manuscript::Fault::OverLimit(_)) | Fault::Pdf(pdf::Fault::OverLimit(_)))
+        matches!(
+            self,
+            Fault::Manuscript(manuscript::ManuscriptFault::OverLimit(_)) | Fault::Pdf(pdf::PdfFault::OverLimit(_))
+        )
     }
 
     pub fn in_file(self, name: &[u8]) -> Error {
@@ -67,7 +70,7 @@ fn pdf_content<'a>(input: &Input<'a>) -> Option<&'a [u8]> {
 
 /// Whether each version that exists is a figure, and is to be skipped.
 pub(super) fn are_figures(inputs: Pair<&Input>) -> bool {
-    let is_figure = |input: &Input| input.skips_figures && pdf_content(input).is_some_and(pdf::Sheets::is_figure);
+    let is_figure = |input: &Input| input.skips_figures && pdf_content(input).is_some_and(pdf::PrintedPages::is_figure);
     inputs.any(|input| input.bytes.is_some()) && inputs.all(|input| input.bytes.is_none() || is_figure(input))
 }
 
@@ -77,7 +80,7 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
     const PDF_COST: usize = 16;
     let contents = inputs.map(pdf_content);
     let size = PDF_COST * contents.map(|bytes| bytes.map_or(0, <[u8]>::len)).smaller();
-    let mut pdfs = parallel::both_sides(size, |side| contents[side].map(pdf::Sheets::read));
+    let mut pdfs = parallel::both_sides(size, |side| contents[side].map(pdf::PrintedPages::read));
     if let Pair { old: Some(Ok(old)), new: Some(Ok(new)) } = &mut pdfs {
         old.take_heads_like(new);
         new.take_heads_like(old);
@@ -85,11 +88,11 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
     // Each thread takes its own.
     let pdfs = pdfs.map(Mutex::new);
     parallel::both_sides(size, |side| {
-        let sheets = pdfs[side].lock().unwrap_or_else(PoisonError::into_inner).take();
-        match (sheets, content(inputs[side])) {
-            (Some(sheets), _) => Ok(Some(Reading::Pdf(pdf::Reading::of(sheets?)))),
+        let pages = pdfs[side].lock().unwrap_or_else(PoisonError::into_inner).take();
+        match (pages, content(inputs[side])) {
+            (Some(pages), _) => Ok(Some(Reading::Pdf(pdf::PdfReading::of(pages?)))),
             (None, Some(bytes)) => {
-                let reading = manuscript::Reading::of(&inputs[side].name, bytes)?;
+                let reading = manuscript::ManuscriptReading::of(&inputs[side].name, bytes)?;
                 Ok(reading.map(|reading| Reading::Manuscript(Box::new(reading))))
             }
             (None, None) => Ok(None),
@@ -116,14 +119,16 @@ pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Inp
     for side in Side::BOTH {
         let (name, Some(bytes)) = (&inputs[side].name, content(inputs[side])) else { continue };
         let again = match (&readings[side], &readings[side.other()]) {
-            (None, Some(Reading::Manuscript(other))) => manuscript::Reading::of_markdown(name, texts[side], other),
+            (None, Some(Reading::Manuscript(other))) => {
+                manuscript::ManuscriptReading::of_markdown(name, texts[side], other)
+            }
             (None, Some(Reading::Pdf(other))) => {
-                manuscript::Reading::of_markdown_beside(name, texts[side], &other.text().text, false)
+                manuscript::ManuscriptReading::of_markdown_beside(name, texts[side], &other.text().text, false)
             }
             (Some(Reading::Manuscript(own)), Some(Reading::Manuscript(other)))
                 if other.has_bold_headings && !own.has_bold_headings =>
             {
-                manuscript::Reading::with_bold_headings(name, bytes).ok().flatten()
+                manuscript::ManuscriptReading::with_bold_headings(name, bytes).ok().flatten()
             }
             _ => None,
         };
@@ -137,7 +142,7 @@ pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Inp
 pub(super) fn differences(readings: Pair<&Option<Reading>>) -> Differences {
     match (readings.old, readings.new) {
         (Some(Reading::Manuscript(old)), Some(Reading::Manuscript(new))) => {
-            manuscript::Reading::compare(Pair::new(old, new))
+            manuscript::ManuscriptReading::compare(Pair::new(old, new))
         }
         (Some(Reading::Pdf(old)), Some(Reading::Pdf(new))) => {
             Differences { notes: pdf::changed_heads(Pair::new(old, new)).into_iter().collect(), details: Vec::new() }
