@@ -66,7 +66,7 @@ impl Automaton {
             }
             if let Some(&next) = states[state].next.get(symbol) {
                 state = next;
-                len = len + 1;
+                len += 1;
             }
             while let Some(link) = states[state].link.filter(|_| is_own_text && states[state].first_end + len > end) {
                 len = (end - states[state].first_end).max(states[link].len);

@@ -42,8 +42,8 @@ fn add_gap(gap: &Span, holes: &Holes, prices: &Prices, tallies: &mut Vec<Tally>)
             < times(most, prices.insert) + prices.deletion(deleted)
         {
             add(tallies, each(Operation::Substitute, most, prices.substitute));
-            deleted = deleted - most;
-            inserted = inserted - most;
+            deleted -= most;
+            inserted -= most;
         }
         let as_block = Tally { operation: Operation::BlockDelete, count: 1, cost: prices.block_deletion(deleted) };
         add(
