@@ -106,7 +106,7 @@ pub(super) fn of_math_ml(node: XmlNode) -> String {
 /// The alphabet of a run, by its name in MathML.
 fn alphabet_of_word(run: XmlNode) -> String {
     let setting = |name| {
-        let mut properties = run.descendants().filter(|it| it.tag_name().name() == "rPr");
+        let mut properties = run.descendants().filter(|element| element.tag_name().name() == "rPr");
         properties.find_map(|properties| xml::attribute(xml::child(properties, name)?, "val"))
     };
     let script = setting("scr").filter(|&script| script != "roman");

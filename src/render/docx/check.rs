@@ -119,7 +119,7 @@ fn write_outline(blocks: &[StoryBlock], out: &mut String) {
 }
 
 fn surroundings(file: &ParsedFile) -> BTreeMap<String, u64> {
-    let is_among = |all: &str, one: &str| all.split_whitespace().any(|it| it == one);
+    let is_among = |all: &str, one: &str| all.split_whitespace().any(|listed| listed == one);
     let main = file.main();
     let mut package = file.file.package.clone();
     let mut found: BTreeMap<String, u64> = BTreeMap::new();

@@ -25,7 +25,11 @@ pub fn ids(files: Pair<&ParsedFile>) -> HashSet<String> {
         let words = words(*revision);
         words.is_empty() || 2 * words.iter().filter(|&word| known.contains(word)).count() > words.len()
     };
-    revisions(files.new).filter(is_inherited).filter_map(|it| xml::attribute(it, "id")).map(str::to_owned).collect()
+    revisions(files.new)
+        .filter(is_inherited)
+        .filter_map(|revision| xml::attribute(revision, "id"))
+        .map(str::to_owned)
+        .collect()
 }
 
 /// Whether the old file has changes of an author or a time that the new one has none of.
@@ -48,7 +52,9 @@ fn words(revision: XmlNode) -> Vec<String> {
     let is_in_properties = revision.parent().is_some_and(|parent| name(parent).ends_with("Pr"));
     let owner = revision.ancestors().find(|&outer| matches!(name(outer), "r" | "p" | "tc" | "tr"));
     let holder = if is_in_properties { owner } else { Some(revision) };
-    let texts =
-        holder.iter().flat_map(XmlNode::descendants).filter(|it| matches!(it.tag_name().name(), "t" | "delText"));
+    let texts = holder
+        .iter()
+        .flat_map(XmlNode::descendants)
+        .filter(|element| matches!(element.tag_name().name(), "t" | "delText"));
     texts.flat_map(xml::texts).collect::<String>().split_whitespace().map(str::to_owned).collect()
 }

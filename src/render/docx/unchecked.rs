@@ -81,8 +81,9 @@ impl TrackingRequest<'_> {
     /// The two files as they are compared, and whether tracked changes were accepted in each to that end.
     fn open(&self) -> Result<(Pair<WordFile<'_>>, Pair<bool>), Error> {
         let Pair { old, mut new } = self.each_side(|side| WordFile::open(Package::open(self.docx[side])?))?;
-        let accepted =
-            |file, side: Side| WordFile::resolved(file, &Resolution::Accept).map_err(|it| it.in_file(self.names[side]));
+        let accepted = |file, side: Side| {
+            WordFile::resolved(file, &Resolution::Accept).map_err(|fault| fault.in_file(self.names[side]))
+        };
         if !self.keeps_tracked {
             let files = Pair::new(accepted(old, Side::Old)?, accepted(new, Side::New)?);
             let were_accepted = files.as_ref().map(|file| file.parts.iter().any(|part| part.is_resolved));

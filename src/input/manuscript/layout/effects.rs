@@ -54,7 +54,7 @@ impl EffectWriter<'_> {
         let bytes = self.text.len()..self.text.len() + words.len();
         match &inline.kind {
             InlineKind::Note(_) => self.features.furniture.push((bytes, Furniture::NoteReference)),
-            InlineKind::Composite(composite) if composite.form == CompositeKind::Equation => {
+            InlineKind::Composite(composite) if composite.kind == CompositeKind::Equation => {
                 self.features.equations.push(bytes)
             }
             _ => {}
@@ -113,5 +113,5 @@ fn in_unicode(effect: Effect, text: &str) -> Option<String> {
         Effect::Lowered => LOWERED,
         Effect::Hidden | Effect::Struck => return None,
     };
-    text.chars().map(|character| forms.chars().nth(ON_THE_LINE.chars().position(|it| it == character)?)).collect()
+    text.chars().map(|character| forms.chars().nth(ON_THE_LINE.chars().position(|known| known == character)?)).collect()
 }

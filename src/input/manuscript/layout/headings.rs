@@ -27,7 +27,7 @@ pub(super) fn made_by_hand(paragraph: &StoryParagraph) -> Option<ParagraphRole> 
     match paragraph.role {
         ParagraphRole::ListItem(depth) => paragraph.number.map(|_| ParagraphRole::Heading(depth + 1)),
         _ => {
-            let number = text.split(|it: char| !it.is_ascii_digit() && it != '.').next().unwrap_or_default();
+            let number = text.split(|sign: char| !sign.is_ascii_digit() && sign != '.').next().unwrap_or_default();
             let level = number.split_terminator('.').count().clamp(1, ParagraphRole::LEVELS.into());
             Some(ParagraphRole::Heading(level as u8))
         }

@@ -58,7 +58,7 @@ pub(crate) struct PictureFile {
 
 /// Inlines that are kept or replaced together.
 pub(crate) struct Composite<'a> {
-    pub form: CompositeKind,
+    pub kind: CompositeKind,
     /// A hash of what its text does not show, such as a field's code.
     pub key: u64,
     /// A field's code and result. An equation has only its notes here.
@@ -82,7 +82,7 @@ pub(crate) enum CompositeKind {
 
 /// The start or end of a stretch of the document, such as a link or a bookmark.
 pub(crate) struct Bound<'a> {
-    pub extent: BoundKind,
+    pub kind: BoundKind,
     pub is_end: bool,
     /// The same at both ends, and nowhere else in the document.
     pub id: usize,
@@ -134,12 +134,12 @@ impl NoteKind {
 }
 
 impl<'a> Bound<'a> {
-    pub fn start(extent: BoundKind, id: usize, name: &str) -> Self {
-        Bound { extent, is_end: false, id, key: key((extent, name)), name: name.into(), parts: Vec::new() }
+    pub fn start(kind: BoundKind, id: usize, name: &str) -> Self {
+        Bound { kind, is_end: false, id, key: key((kind, name)), name: name.into(), parts: Vec::new() }
     }
 
-    pub fn end(extent: BoundKind, id: usize, name: &str) -> Self {
-        Bound { is_end: true, ..Bound::start(extent, id, name) }
+    pub fn end(kind: BoundKind, id: usize, name: &str) -> Self {
+        Bound { is_end: true, ..Bound::start(kind, id, name) }
     }
 }
 
@@ -156,12 +156,12 @@ impl<'a> Inline<'a> {
         Inline::new(InlineKind::Bound(Box::new(bound)), "")
     }
 
-    pub fn start_of(extent: BoundKind, id: usize, name: &str) -> Self {
-        Inline::of_bound(Bound::start(extent, id, name))
+    pub fn start_of(kind: BoundKind, id: usize, name: &str) -> Self {
+        Inline::of_bound(Bound::start(kind, id, name))
     }
 
-    pub fn end_of(extent: BoundKind, id: usize, name: &str) -> Self {
-        Inline::of_bound(Bound::end(extent, id, name))
+    pub fn end_of(kind: BoundKind, id: usize, name: &str) -> Self {
+        Inline::of_bound(Bound::end(kind, id, name))
     }
 
     pub fn of_graphic(graphic: Graphic<'a>, text: impl Into<Cow<'a, str>>) -> Self {
@@ -184,7 +184,7 @@ impl<'a> Inline<'a> {
     /// For an equation with a `key` for its formatting, and with notes.
     pub fn of_formatted_equation(text: String, key: u64, notes: Vec<Inline<'a>>) -> Self {
         let text = text + &NOTE_MARK.repeat(notes.len());
-        let equation = Composite { form: CompositeKind::Equation, key, parts: notes, link: None };
+        let equation = Composite { kind: CompositeKind::Equation, key, parts: notes, link: None };
         Inline::new(InlineKind::Composite(Box::new(equation)), text)
     }
 
@@ -195,7 +195,7 @@ impl<'a> Inline<'a> {
     /// The inlines that make up its text: a field's parts, or else itself.
     pub fn shown(&self) -> &[Inline<'a>] {
         match &self.kind {
-            InlineKind::Composite(field) if field.form == CompositeKind::Field => &field.parts,
+            InlineKind::Composite(field) if field.kind == CompositeKind::Field => &field.parts,
             _ => std::slice::from_ref(self),
         }
     }

@@ -1,6 +1,6 @@
 //! The frames of an OpenDocument file: pictures, shapes, text boxes and equations.
 
-use super::names::{CONTENT, name};
+use super::names::{CONTENT, is_drawing};
 use super::reader::OpenDocumentReader;
 use crate::input::manuscript::equation;
 use crate::input::manuscript::fault::ManuscriptFault;
@@ -11,7 +11,7 @@ use crate::input::manuscript::xml::{self, XmlNode};
 impl<'a> OpenDocumentReader<'_, 'a> {
     pub fn drawing(&mut self, node: XmlNode<'a>, out: &mut Vec<Inline<'a>>) -> Result<(), ManuscriptFault> {
         let address = xml::attribute(node, "href").unwrap_or_default().trim_start_matches("./").trim_end_matches('/');
-        let mut drawings = xml::elements(node).filter(|&child| name(child).0 == "drawing");
+        let mut drawings = xml::elements(node).filter(|&child| is_drawing(child));
         let mut graphic = Graphic::default();
         match node.tag_name().name() {
             // What follows the first in a frame are stand-ins for it.

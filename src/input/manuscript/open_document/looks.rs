@@ -4,7 +4,7 @@ use std::sync::Arc;
 
 use foldhash::HashMap;
 
-use super::names::name;
+use super::names::local_name;
 use crate::input::manuscript::features::Effect;
 use crate::input::manuscript::look::{Emphasis, LookSettings, ON, ResolvedLook, STYLE, main_key};
 use crate::input::manuscript::xml::{self, XmlNode};
@@ -31,9 +31,12 @@ pub(super) struct OpenDocumentLooks<'a> {
 impl<'a> OpenDocumentLooks<'a> {
     /// Takes in the styles of a part. Its automatic ones replace those of the same name in another.
     pub fn learn(&mut self, root: XmlNode<'a>) {
-        let lists = xml::elements(root).filter(|&list| name(list).1.ends_with("styles"));
-        for style in lists.flat_map(xml::elements).filter(|&it| matches!(name(it).1, "style" | "default-style")) {
-            let [family, name] = ["family", "name"].map(|it| xml::attribute(style, it).unwrap_or_default());
+        let lists = xml::elements(root).filter(|&list| local_name(list).ends_with("styles"));
+        for style in
+            lists.flat_map(xml::elements).filter(|&style| matches!(local_name(style), "style" | "default-style"))
+        {
+            let [family, name] =
+                ["family", "name"].map(|attribute| xml::attribute(style, attribute).unwrap_or_default());
             self.styles.insert((family, name), style);
         }
         self.of_texts.clear();
@@ -69,7 +72,9 @@ impl<'a> OpenDocumentLooks<'a> {
         }
         let layers = self.layers(id);
         let mut settings = settings(&layers, |group| !is_for_text(group));
-        if let Some(name) = layers.iter().rfind(|&&it| !is_automatic(it)).and_then(|&it| xml::attribute(it, "name")) {
+        if let Some(name) =
+            layers.iter().rfind(|&&style| !is_automatic(style)).and_then(|&style| xml::attribute(style, "name"))
+        {
             settings.insert(main_key(STYLE), name.replace("_20_", " ").to_lowercase());
         }
         self.of_blocks.entry(id).or_insert(ResolvedLook::shared(settings)).clone()
@@ -87,7 +92,7 @@ impl<'a> OpenDocumentLooks<'a> {
 }
 
 fn is_automatic(style: XmlNode) -> bool {
-    style.parent().is_some_and(|list| name(list).1 == "automatic-styles")
+    style.parent().is_some_and(|list| local_name(list) == "automatic-styles")
 }
 
 fn is_for_text(group: &str) -> bool {
@@ -97,7 +102,7 @@ fn is_for_text(group: &str) -> bool {
 /// What the `layers` of styles come to, in those of their groups of properties that are wanted.
 fn settings(layers: &[XmlNode], is_wanted: fn(&str) -> bool) -> LookSettings {
     let children = layers.iter().flat_map(|&style| xml::elements(style));
-    let groups = children.filter(|&child| name(child).1.ends_with("-properties") && is_wanted(name(child).1));
+    let groups = children.filter(|&child| local_name(child).ends_with("-properties") && is_wanted(local_name(child)));
     let mut settings = LookSettings::new();
     for attribute in groups.flat_map(|group| group.attributes()) {
         if !UNSEEN.iter().any(|unseen| attribute.name().contains(unseen)) {

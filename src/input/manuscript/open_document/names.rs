@@ -11,3 +11,12 @@ pub(super) fn name(node: XmlNode<'_>) -> (&str, &str) {
     let family = tag.namespace().and_then(|namespace| namespace.strip_prefix(NAMESPACE_START)?.split(':').next());
     (family.unwrap_or_default(), tag.name())
 }
+
+pub(super) fn local_name(node: XmlNode<'_>) -> &str {
+    node.tag_name().name()
+}
+
+/// Whether an element is a frame, a shape or the like.
+pub(super) fn is_drawing(node: XmlNode) -> bool {
+    matches!(name(node), ("drawing", _))
+}

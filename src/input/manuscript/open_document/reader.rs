@@ -108,7 +108,7 @@ impl<'p, 'a> OpenDocumentReader<'p, 'a> {
             }
             for _ in 0..self.repeats(cell, "number-columns-repeated")? {
                 if !is_covered {
-                    let columns = xml::attribute(cell, "number-columns-spanned").and_then(|it| it.parse().ok());
+                    let columns = xml::attribute(cell, "number-columns-spanned").and_then(|number| number.parse().ok());
                     spanned = columns.unwrap_or(1_usize).saturating_sub(1);
                     cells.push(TableCell { blocks: self.story(cell)?.blocks, frame: self.frame("table-cell", cell) });
                 } else if spanned > 0 {

@@ -196,7 +196,9 @@ fn describe(aspect: &str, looks: Pair<&ResolvedLook>) -> String {
         return format!("{aspect} {old} -> {new}");
     }
     let is_on =
-        Pair::from_fn(|side| if values.any(|&it| it == Some(ON)) { values[side].is_some() } else { is_set[side] });
+        Pair::from_fn(
+            |side| if values.any(|&value| value == Some(ON)) { values[side].is_some() } else { is_set[side] },
+        );
     match is_on {
         Pair { old: false, new: true } => format!("{aspect} added"),
         Pair { old: true, new: false } => format!("{aspect} removed"),

@@ -38,7 +38,7 @@ impl ManuscriptSurvey {
         let mut body_end = 0;
         visit::paragraphs(&manuscript.body.blocks, &mut |paragraph| body_end = paragraph.span.start);
         for section in &manuscript.sections {
-            let words = |slot: &Option<usize>| slot.map(|index| key(&margins[index])).filter(|&it| it != key(""));
+            let words = |slot: &Option<usize>| slot.map(|index| key(&margins[index])).filter(|&words| words != key(""));
             survey.sections.push(SectionEntry {
                 at: section_ends.get(&section.node.range().start).copied().unwrap_or(body_end),
                 look: section.look.clone(),
@@ -109,11 +109,11 @@ impl<'m, 'a> Surveyor<'m, 'a> {
 
     fn table(&mut self, table: &'m StoryTable<'a>) {
         let outer = self.frames.clone();
-        self.markup("a table's grid, or a content control around its rows", table.frame.fingerprint);
+        self.add_markup("a table's grid, or a content control around its rows", table.frame.fingerprint);
         for row in &table.rows {
-            self.markup("a row of a table", row.frame.fingerprint);
+            self.add_markup("a row of a table", row.frame.fingerprint);
             for cell in &row.cells {
-                self.markup("a cell of a table", cell.frame.fingerprint);
+                self.add_markup("a cell of a table", cell.frame.fingerprint);
                 self.frames = [&table.frame, &row.frame, &cell.frame].map(|frame| frame.look.clone());
                 self.blocks(&cell.blocks);
             }
@@ -130,13 +130,13 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
         if let Some(node) = paragraph.section_break() {
             self.section_ends.insert(node.range().start, paragraph.span.start);
-            self.markup("a section break", 0);
+            self.add_markup("a section break", 0);
         }
         let bytes = start..self.survey.words.len();
         self.survey.words.push('\n');
         if paragraph.is_blank() {
             self.entry.runs.clear();
-            self.markup(EMPTY_PARAGRAPH, key((paragraph.text(), &paragraph.look, &self.frames)));
+            self.add_markup(EMPTY_PARAGRAPH, key((paragraph.text(), &paragraph.look, &self.frames)));
             for picture in &mut self.survey.pictures[first_picture..] {
                 picture.before = Some(self.survey.entries.len());
             }
@@ -160,7 +160,7 @@ impl<'m, 'a> Surveyor<'m, 'a> {
             return self.text(inline);
         };
         let start = self.survey.words.len();
-        let has_text_of_parts = composite.form == CompositeKind::Field;
+        let has_text_of_parts = composite.kind == CompositeKind::Field;
         for part in &composite.parts {
             self.beside_text(part);
             if has_text_of_parts {
@@ -172,10 +172,10 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
         if let Some(target) = &composite.link {
             self.link(target, start);
-        } else if composite.form == CompositeKind::Equation {
-            self.markup_about(key(&inline.text), "the formatting of an equation", composite.key);
+        } else if composite.kind == CompositeKind::Equation {
+            self.add_markup_about(key(&inline.text), "the formatting of an equation", composite.key);
         } else if composite.key != Composite::NO_KEY {
-            self.markup_about(key(&inline.text), "the code or data of a field", composite.key);
+            self.add_markup_about(key(&inline.text), "the code or data of a field", composite.key);
         }
     }
 
@@ -199,8 +199,8 @@ impl<'m, 'a> Surveyor<'m, 'a> {
             InlineKind::Note(note) => self.waiting.push_back(&note.story),
             InlineKind::Graphic(graphic) => self.graphic(graphic),
             InlineKind::Bound(bound) => self.bound(bound),
-            InlineKind::Object(key) => self.markup("a break or special character", *key),
-            InlineKind::Anchor(Some(fingerprint)) => self.markup("markup of another kind", *fingerprint),
+            InlineKind::Object(key) => self.add_markup("a break or special character", *key),
+            InlineKind::Anchor(Some(fingerprint)) => self.add_markup("markup of another kind", *fingerprint),
             _ => {}
         }
     }
@@ -213,17 +213,17 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         match &graphic.picture {
             Some(picture) => {
                 self.survey.pictures.push(PictureEntry { picture: picture.clone(), at: self.entry.at, before: None });
-                self.markup_about(picture.fingerprint, "the size or cropping of a picture", graphic.key);
-                self.markup("the position or look of a picture", graphic.fingerprint);
+                self.add_markup_about(picture.fingerprint, "the size or cropping of a picture", graphic.key);
+                self.add_markup("the position or look of a picture", graphic.fingerprint);
             }
-            None => self.markup("a shape or text box", graphic.fingerprint),
+            None => self.add_markup("a shape or text box", graphic.fingerprint),
         }
     }
 
     fn bound(&mut self, bound: &'m Bound<'a>) {
         let here =
             BoundOffset { in_words: self.survey.words.len(), visible: self.visible_before + self.visible_in_entry };
-        match bound.extent {
+        match bound.kind {
             BoundKind::Comment => {
                 let empty = CommentAnchor { bytes: here.in_words..here.in_words, at: self.entry.at };
                 let anchor = self.anchors.entry(&bound.name).or_insert(empty);
@@ -232,8 +232,10 @@ impl<'m, 'a> Surveyor<'m, 'a> {
                     anchor.bytes.end = here.in_words;
                 }
             }
-            BoundKind::Control => self.markup("a content control", key((bound.is_end, bound.key))),
-            BoundKind::LongField => self.markup("a field over several paragraphs", key((bound.is_end, &bound.name))),
+            BoundKind::Control => self.add_markup("a content control", key((bound.is_end, bound.key))),
+            BoundKind::LongField => {
+                self.add_markup("a field over several paragraphs", key((bound.is_end, &bound.name)))
+            }
             BoundKind::Link | BoundKind::Bookmark if !bound.is_end => {
                 self.open.insert(bound.id, here);
             }
@@ -263,11 +265,11 @@ impl<'m, 'a> Surveyor<'m, 'a> {
         }
     }
 
-    fn markup(&mut self, noun: &'static str, value: u64) {
-        self.markup_about(MarkupEntry::NO_IDENTITY, noun, value);
+    fn add_markup(&mut self, noun: &'static str, value: u64) {
+        self.add_markup_about(MarkupEntry::NO_IDENTITY, noun, value);
     }
 
-    fn markup_about(&mut self, identity: u64, noun: &'static str, value: u64) {
+    fn add_markup_about(&mut self, identity: u64, noun: &'static str, value: u64) {
         self.entry.markup.push(MarkupEntry { noun, offset: self.visible_in_entry, identity, value });
     }
 }

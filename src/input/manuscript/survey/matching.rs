@@ -41,7 +41,8 @@ struct Sighting {
 
 /// In the order of the new text.
 pub(super) fn matches(surveys: Pair<&ManuscriptSurvey>) -> Vec<ParagraphMatch> {
-    let texts = surveys.map(|survey| survey.entries.iter().map(|it| key(survey.text(&it.bytes))).collect::<Vec<_>>());
+    let texts =
+        surveys.map(|survey| survey.entries.iter().map(|entry| key(survey.text(&entry.bytes))).collect::<Vec<_>>());
     let tokens = Pair::from_fn(|side| tokens(surveys[side], &texts[side], &texts[side.other()]));
     let mut matches: Vec<ParagraphMatch> = Vec::new();
     for (new, old) in partners(tokens.slices()).into_iter().enumerate() {

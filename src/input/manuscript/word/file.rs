@@ -50,7 +50,9 @@ impl<'a> WordFile<'a> {
         let main = WordPart::read(&mut package, &main.target, main.kind())?;
         let mut parts = Vec::new();
         let mut seen = HashSet::from_iter([package.index(&main.name)]);
-        for related in main.relationships.values().filter(|it| KINDS_READ.contains(&it.kind()) && !it.is_external) {
+        for related in
+            main.relationships.values().filter(|related| KINDS_READ.contains(&related.kind()) && !related.is_external)
+        {
             let index = package.index(&related.target);
             // A part that is listed and missing matters only if the text refers to it.
             if index.is_some() && seen.insert(index) {

@@ -18,6 +18,12 @@ pub(crate) struct Lists<'a> {
     linked: HashMap<&'a str, &'a str>,
 }
 
+/// A `w:abstractNum`.
+pub(crate) struct ListDefinition<'a> {
+    pub id: &'a str,
+    pub node: XmlNode<'a>,
+}
+
 /// How the items at one depth of a list are marked.
 #[derive(Clone, Copy, Default, PartialEq, Eq, Hash)]
 pub(crate) struct ListLevel<'a> {
@@ -59,18 +65,18 @@ impl<'a> Lists<'a> {
         self.lists.get(id).copied()
     }
 
-    /// The id and the element of the definition that gives a list its levels.
-    pub fn definition(&self, list: &str) -> Option<(&'a str, XmlNode<'a>)> {
+    /// The definition that gives a list its levels.
+    pub fn definition(&self, list: &str) -> Option<ListDefinition<'a>> {
         let named_by = |list: &str| value(self.list(list)?, "abstractNumId");
         let own = named_by(list)?;
         let id = self.linked.get(own).and_then(|&list| named_by(list)).unwrap_or(own);
-        Some((id, *self.definitions.get(id)?))
+        Some(ListDefinition { id, node: *self.definitions.get(id)? })
     }
 
     /// The `w:lvl` for a depth of a list.
     pub fn level_node(&self, list: &str, depth: u8) -> Option<XmlNode<'a>> {
         let overriding = self.overriding(list, depth).and_then(|overriding| child(overriding, "lvl"));
-        overriding.or_else(|| at_depth(self.definition(list)?.1, "lvl", depth))
+        overriding.or_else(|| at_depth(self.definition(list)?.node, "lvl", depth))
     }
 
     pub fn level(&self, list: &str, depth: u8) -> ListLevel<'a> {
@@ -86,7 +92,9 @@ impl<'a> Lists<'a> {
     }
 
     pub fn is_unlabelled(&self, list: &str, depth: u8) -> bool {
-        self.level_node(list, depth).and_then(|level| value(level, "lvlText")).is_some_and(|it| it.trim().is_empty())
+        self.level_node(list, depth)
+            .and_then(|level| value(level, "lvlText"))
+            .is_some_and(|label| label.trim().is_empty())
     }
 
     /// The highest id of a list or definition.
@@ -101,7 +109,8 @@ impl<'a> Lists<'a> {
 }
 
 fn at_depth<'a>(parent: XmlNode<'a>, tag: &str, depth: u8) -> Option<XmlNode<'a>> {
-    let is_at_depth = |node: XmlNode| xml::attribute(node, "ilvl").and_then(|it| it.parse().ok()) == Some(depth);
+    let is_at_depth =
+        |node: XmlNode| xml::attribute(node, "ilvl").and_then(|number| number.parse().ok()) == Some(depth);
     xml::elements(parent).find(|&node| name(node) == tag && is_at_depth(node))
 }
 
@@ -118,7 +127,7 @@ impl<'a> ListCounter<'a> {
     /// The number of the next item, unless that has a bullet.
     pub fn count(&mut self, lists: &Lists<'a>, list: &'a str, depth: u8) -> Option<u64> {
         let level = lists.level(list, depth);
-        let counts = self.counts.entry(lists.definition(list)?.0).or_default();
+        let counts = self.counts.entry(lists.definition(list)?.id).or_default();
         let is_first = self.begun.insert((list, depth));
         let depth = usize::from(depth);
         let number = match counts[depth] {

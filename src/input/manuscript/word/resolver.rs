@@ -95,10 +95,10 @@ impl Resolver<'_> {
     fn restore(&mut self, properties: XmlNode, former: XmlNode) {
         self.copy_to(properties.range().start);
         xml::open(properties, &mut self.out);
-        let references = xml::elements(properties).filter(|&it| name(it).ends_with("Reference"));
+        let references = xml::elements(properties).filter(|&child| name(child).ends_with("Reference"));
         self.out.extend(references.map(xml::source));
-        self.out.extend(xml::elements(former).filter(|&it| !is_revision(name(it))).map(xml::source));
-        for kept in xml::elements(properties).filter(|&it| matches!(name(it), "rPr" | "sectPr")) {
+        self.out.extend(xml::elements(former).filter(|&child| !is_revision(name(child))).map(xml::source));
+        for kept in xml::elements(properties).filter(|&child| matches!(name(child), "rPr" | "sectPr")) {
             self.copied = kept.range().start;
             self.element(kept);
             self.copy_to(kept.range().end);
@@ -109,7 +109,8 @@ impl Resolver<'_> {
 
     /// Drops the columns whose cells go in every row.
     fn grid(&mut self, grid: XmlNode) {
-        let named = |parent, wanted| names::unwrapped(parent).into_iter().filter(move |&it| name(it) == wanted);
+        let named =
+            |parent, wanted| names::unwrapped(parent).into_iter().filter(move |&element| name(element) == wanted);
         let mut covered = HashSet::default();
         let mut emptied = HashSet::default();
         for row in grid.parent().into_iter().flat_map(|table| named(table, "tr")) {

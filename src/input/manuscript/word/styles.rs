@@ -30,7 +30,9 @@ pub(crate) struct OutlinePosition<'a> {
 
 impl<'a> OutlinePosition<'a> {
     fn of(properties: Option<XmlNode<'a>>, pending: &Resolution) -> Self {
-        let numbering = properties.and_then(|properties| child(properties, "numPr")).filter(|&it| !pending.is_gone(it));
+        let numbering = properties
+            .and_then(|properties| child(properties, "numPr"))
+            .filter(|&numbering| !pending.is_gone(numbering));
         OutlinePosition {
             level: properties.and_then(|properties| value(properties, "outlineLvl")?.parse().ok()),
             list: numbering.and_then(|numbering| value(numbering, "numId")),

@@ -88,9 +88,9 @@ impl<'a> Importer<'a> {
         lists.sort_unstable();
         let mut definitions = HashMap::default();
         for (old, new) in lists {
-            let Some((old, _)) = self.looks.old.lists.definition(old) else { continue };
-            let Some((new, _)) = self.looks.new.lists.definition(new) else { continue };
-            definitions.entry(old).or_insert(new.into());
+            let Some(old) = self.looks.old.lists.definition(old) else { continue };
+            let Some(new) = self.looks.new.lists.definition(new) else { continue };
+            definitions.entry(old.id).or_insert(new.id.into());
         }
         definitions
     }
@@ -111,8 +111,8 @@ impl<'a> Importer<'a> {
     fn detach(&mut self, list: &str, out: &mut Additions) -> Option<(Range<usize>, String)> {
         let lists = &self.looks.new.lists;
         let reference = child(lists.list(list)?, "abstractNumId")?;
-        let levels =
-            xml::elements(lists.definition(list)?.1).filter(|&it| matches!(name(it), "multiLevelType" | "lvl"));
+        let levels = xml::elements(lists.definition(list)?.node)
+            .filter(|&child| matches!(name(child), "multiLevelType" | "lvl"));
         let levels: String = levels.map(xml::source).collect();
         self.last_list_id += 1;
         let id = self.last_list_id;
@@ -122,15 +122,14 @@ impl<'a> Importer<'a> {
 
     fn copy_list(&mut self, list: XmlNode<'a>, definitions: &mut HashMap<&'a str, String>, out: &mut Additions) {
         let old = xml::attribute(list, "numId").unwrap_or_default();
-        let (Some(id), Some((former, definition))) = (self.list_id(old), self.looks.old.lists.definition(old)) else {
-            return;
-        };
-        if !definitions.contains_key(former) {
-            let levels = self.children(Some(definition), &[]);
+        let Some(id) = self.list_id(old) else { return };
+        let Some(former) = self.looks.old.lists.definition(old) else { return };
+        if !definitions.contains_key(former.id) {
+            let levels = self.children(Some(former.node), &[]);
             out.definitions += &format!(r#"<w:abstractNum w:abstractNumId="{id}">{levels}</w:abstractNum>"#);
-            definitions.insert(former, id.clone());
+            definitions.insert(former.id, id.clone());
         }
-        let definition = markup::escape(&definitions[former]);
+        let definition = markup::escape(&definitions[former.id]);
         let overrides = self.children(Some(list), &["abstractNumId"]);
         out.lists += &format!(r#"<w:num w:numId="{id}"><w:abstractNumId w:val="{definition}"/>{overrides}</w:num>"#);
     }

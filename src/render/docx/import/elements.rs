@@ -34,7 +34,7 @@ impl<'a> Importer<'a> {
     /// The children of some properties, but for those that are `left_out`.
     pub fn children(&mut self, properties: Option<XmlNode<'a>>, left_out: &[&str]) -> String {
         let mut out = String::new();
-        for child in properties.into_iter().flat_map(xml::elements).filter(|&it| !left_out.contains(&name(it))) {
+        for child in properties.into_iter().flat_map(xml::elements).filter(|&child| !left_out.contains(&name(child))) {
             self.element(child, &mut out);
         }
         out

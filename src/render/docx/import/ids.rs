@@ -46,7 +46,7 @@ impl UsedIds {
 
     /// `wanted`, or else an id that differs from it in its last digits.
     pub fn like(&mut self, wanted: &str) -> String {
-        let stem = wanted.trim_end_matches(|it: char| it.is_ascii_digit());
+        let stem = wanted.trim_end_matches(|sign: char| sign.is_ascii_digit());
         let mut id = wanted.to_owned();
         while !self.claim(&id) {
             // Word numbers its shapes from 1025.

@@ -28,7 +28,8 @@ impl<'a> Importer<'a> {
                     || (package.index(&related.target).is_some() && !related.kind().starts_with("diagram"))
             })
         };
-        node.descendants().flat_map(|it| it.attributes()).filter(names::is_reference).all(|it| is_at_hand(it.value()))
+        let references = node.descendants().flat_map(|inner| inner.attributes()).filter(names::is_reference);
+        references.map(|reference| reference.value()).all(is_at_hand)
     }
 
     /// The id in the current part for what `user` refers to in the old file.
@@ -61,7 +62,8 @@ impl<'a> Importer<'a> {
     fn same_picture(&self, old: &Relationship) -> Option<&'a str> {
         let content = self.files.old.file.package.fingerprint(&old.target).filter(|_| old.kind() == "image")?;
         let file = self.files.new.file;
-        let pictures = file.parts.iter().flat_map(|part| part.relationships.values()).filter(|it| it.kind() == "image");
+        let pictures =
+            file.parts.iter().flat_map(|part| part.relationships.values()).filter(|related| related.kind() == "image");
         pictures.map(|picture| &*picture.target).find(|target| file.package.fingerprint(target) == Some(content))
     }
 
@@ -118,7 +120,10 @@ impl ContentTypes {
 pub fn as_plain_document(file: &ParsedFile, changes: &mut ArchiveChanges) -> Result<bool, ManuscriptFault> {
     let main = file.main().part;
     let mut package = file.file.package.clone();
-    if ContentTypes::of(&mut package)?.of_part(&main.name).is_none_or(|it| it.ends_with(".document.main+xml")) {
+    if ContentTypes::of(&mut package)?
+        .of_part(&main.name)
+        .is_none_or(|main_type| main_type.ends_with(".document.main+xml"))
+    {
         return Ok(false);
     }
     changes.set_word_type(&main.name, "document.main");
@@ -129,7 +134,7 @@ pub fn as_plain_document(file: &ParsedFile, changes: &mut ArchiveChanges) -> Res
         }
         had_macros = true;
         changes.remove_relationship(&main.name, id);
-        let further = relationships::read(&mut package, &related.target)?.into_values().map(|it| it.target);
+        let further = relationships::read(&mut package, &related.target)?.into_values().map(|related| related.target);
         for part in further.chain([related.target.clone(), relationships::list_name(&related.target)]) {
             changes.remove_type(&part);
             changes.dropped.push(part);

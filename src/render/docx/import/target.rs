@@ -29,7 +29,8 @@ impl<'a> OutputPart<'a> {
 
     /// The prefix here for a namespace, which is called `usual` unless that is taken.
     pub fn prefix(&mut self, uri: &str, usual: &str) -> String {
-        let inherited = self.root.namespaces().filter(|it| it.uri() == uri).find_map(|it| it.name());
+        let inherited =
+            self.root.namespaces().filter(|namespace| namespace.uri() == uri).find_map(|namespace| namespace.name());
         let declared = self.declared.iter().find(|(_, known)| *known == uri).map(|(prefix, _)| prefix.as_str());
         if let Some(prefix) = inherited.or(declared) {
             return prefix.into();
@@ -68,7 +69,7 @@ impl<'a> OutputPart<'a> {
             let colon = if prefix.is_some() { ":" } else { "" };
             out.push_str(&format!(r#" xmlns{colon}{}="{}""#, prefix.unwrap_or_default(), escape(uri)));
         }
-        for attribute in self.root.attributes().filter(|it| name.is_none() && it.name() != "Ignorable") {
+        for attribute in self.root.attributes().filter(|attribute| name.is_none() && attribute.name() != "Ignorable") {
             out.extend([" ", &self.root.document().input_text()[attribute.range()]]);
         }
         let mut ignorable: Vec<String> = self.ignorable.iter().cloned().collect();
@@ -82,5 +83,6 @@ impl<'a> OutputPart<'a> {
 }
 
 fn is_ignorable(root: XmlNode, prefix: &str) -> bool {
-    root.attribute((COMPATIBILITY, "Ignorable")).is_some_and(|all| all.split_whitespace().any(|it| it == prefix))
+    root.attribute((COMPATIBILITY, "Ignorable"))
+        .is_some_and(|all| all.split_whitespace().any(|listed| listed == prefix))
 }

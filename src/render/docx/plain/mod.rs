@@ -97,11 +97,11 @@ impl PlainWriter {
         for inline in &paragraph.inlines {
             match &inline.kind {
                 InlineKind::Note(note) => out.push_str(&self.note(note)),
-                InlineKind::Bound(bound) if bound.extent == BoundKind::Link && link.is_none() && !bound.is_end => {
+                InlineKind::Bound(bound) if bound.kind == BoundKind::Link && link.is_none() && !bound.is_end => {
                     link = Some(bound.id);
                     out.push_str(&self.link(bound));
                 }
-                InlineKind::Bound(bound) if bound.extent == BoundKind::Link && link == Some(bound.id) => {
+                InlineKind::Bound(bound) if bound.kind == BoundKind::Link && link == Some(bound.id) => {
                     link = None;
                     out.push_str("</w:hyperlink>");
                 }

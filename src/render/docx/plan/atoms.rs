@@ -69,7 +69,7 @@ pub fn cut<'a>(paragraph: &'a StoryParagraph<'a>, cuts: &[usize], out: &mut Vec<
     // A hash for each link and control that is open, of itself and those around it.
     let mut around = vec![0];
     for inline in &paragraph.inlines {
-        let enclosing = inline.bound().filter(|bound| matches!(bound.extent, BoundKind::Link | BoundKind::Control));
+        let enclosing = inline.bound().filter(|bound| matches!(bound.kind, BoundKind::Link | BoundKind::Control));
         if enclosing.is_some_and(|bound| bound.is_end) && around.len() > 1 {
             around.pop();
         }
@@ -137,8 +137,9 @@ pub fn is_same_kind(one: &Inline, other: &Inline) -> bool {
         (InlineKind::Graphic(one), InlineKind::Graphic(other)) => one.key == other.key,
         (InlineKind::Note(one), InlineKind::Note(other)) => one.kind == other.kind,
         (InlineKind::Composite(one), InlineKind::Composite(other)) => {
-            let hidden = Pair::new(one, other).map(|it| it.parts.iter().filter(|part| has_story_or_picture(part)));
-            one.form == other.form && one.key == other.key && are_same_kinds(hidden)
+            let hidden =
+                Pair::new(one, other).map(|composite| composite.parts.iter().filter(|part| has_story_or_picture(part)));
+            one.kind == other.kind && one.key == other.key && are_same_kinds(hidden)
         }
         _ => false,
     }
@@ -151,7 +152,5 @@ pub fn has_story_or_picture(inline: &Inline) -> bool {
 /// Comments are numbered anew with every save, so any two of their bounds may be the same.
 pub fn is_same_bound(one: &Inline, other: &Inline) -> bool {
     let Some((one, other)) = one.bound().zip(other.bound()) else { return false };
-    one.is_end == other.is_end
-        && one.extent == other.extent
-        && (one.key == other.key || one.extent == BoundKind::Comment)
+    one.is_end == other.is_end && one.kind == other.kind && (one.key == other.key || one.kind == BoundKind::Comment)
 }

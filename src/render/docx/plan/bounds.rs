@@ -34,7 +34,7 @@ pub fn decide_tracking(steps: &mut [PlanStep]) {
             {
                 let holds_kept = kept_before[end + 1] > kept_before[start];
                 let has_counterpart = holds_kept && keys[side.other()].contains(&bound.key);
-                is_tracked = match bound.extent {
+                is_tracked = match bound.kind {
                     BoundKind::Comment | BoundKind::Wrapper => false,
                     BoundKind::LongField => !has_counterpart,
                     // One that stands between paragraphs can come or go around text that stays.
@@ -62,7 +62,7 @@ fn can_enclose(steps: &[PlanStep], start: usize) -> bool {
     let mut depth = 0;
     for step in steps[start..].iter().filter(|step| matches!(step, PlanStep::Marker(_))) {
         let element =
-            bound_of(step, Side::New).filter(|it| matches!(it.extent, BoundKind::Control | BoundKind::Wrapper));
+            bound_of(step, Side::New).filter(|bound| matches!(bound.kind, BoundKind::Control | BoundKind::Wrapper));
         depth += element.map_or(0, |bound| if bound.is_end { -1 } else { 1 });
         if depth < 0 {
             return false;
@@ -103,7 +103,8 @@ fn pair_across_deletions(steps: &mut [PlanStep]) {
             waiting = Pair::default();
             continue;
         };
-        let Some(bound) = inline.bound().filter(|it| matches!(it.extent, BoundKind::Bookmark | BoundKind::LongField))
+        let Some(bound) =
+            inline.bound().filter(|bound| matches!(bound.kind, BoundKind::Bookmark | BoundKind::LongField))
         else {
             continue;
         };

@@ -29,7 +29,7 @@ pub fn spans(row: &TableRow) -> Vec<Range<usize>> {
 
 fn count(table: &StoryTable) -> usize {
     let grid = table.frame.node.and_then(|table| names::child(table, "tblGrid"));
-    let stated = grid.map_or(0, |grid| xml::elements(grid).filter(|&it| names::name(it) == "gridCol").count());
+    let stated = grid.map_or(0, |grid| xml::elements(grid).filter(|&child| names::name(child) == "gridCol").count());
     table.rows.iter().filter_map(|row| Some(spans(row).last()?.end)).fold(stated, usize::max)
 }
 

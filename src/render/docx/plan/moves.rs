@@ -84,7 +84,7 @@ fn stretches(steps: &[PlanStep], texts: Pair<&str>) -> ByteNumbers {
 /// Whether an inline may lie within a move, whichever versions have it.
 fn is_unseen(inline: &Inline) -> bool {
     matches!(inline.kind, InlineKind::FieldPart)
-        || inline.bound().is_some_and(|bound| matches!(bound.extent, BoundKind::Bookmark | BoundKind::Comment))
+        || inline.bound().is_some_and(|bound| matches!(bound.kind, BoundKind::Bookmark | BoundKind::Comment))
 }
 
 #[derive(Clone, Copy)]
@@ -173,7 +173,7 @@ fn split_by_moves<'a>(mut step: PlanStep<'a>, moves: &ByteNumbers, out: &mut Vec
         // LibreOffice resolves a moved mark only after moved text, in a paragraph without links or fields.
         PlanStep::Mark(ParagraphMark { paragraph, moved, .. }) => {
             let is_plain = |inline: &Inline| match &inline.kind {
-                InlineKind::Composite(composite) => composite.form == CompositeKind::Equation,
+                InlineKind::Composite(composite) => composite.kind == CompositeKind::Equation,
                 _ => atoms::is_content(inline) || inline.bound().is_some() && is_unseen(inline),
             };
             let before = if let Some(PlanStep::Piece(piece)) = out.last() { piece.moved } else { None };

@@ -87,8 +87,9 @@ impl<'a> Planner<'_, 'a> {
             return self.steps.extend(versions.try_map(|atom| atom.paragraph).map(PlanStep::mark));
         };
         // Neighbouring atoms of the same inlines make one piece again.
-        let addresses =
-            |inline: Versions<&Inline>| Side::BOTH.map(|side| inline.get(side).map(|it| std::ptr::from_ref(it).addr()));
+        let addresses = |inline: Versions<&Inline>| {
+            Side::BOTH.map(|side| inline.get(side).map(|inline| std::ptr::from_ref(inline).addr()))
+        };
         match self.steps.last_mut() {
             Some(PlanStep::Piece(last)) if addresses(last.inline) == addresses(inline) => {
                 last.bytes.end = atom.bytes.end

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::pairing::Overlap;
 use crate::pair::{Pair, Side};
-use crate::{BlockKind, FileScript, Op};
+use crate::{BlockKind, Edit, FileScript, Op};
 
 pub struct SharedTexts<'a> {
     pub texts: Pair<&'a str>,
@@ -19,7 +19,9 @@ pub struct SharedText {
 }
 
 impl SharedText {
-    fn of(old: Range<usize>, new: Range<usize>) -> SharedText {
+    fn of(kept: &Edit) -> SharedText {
+        let old = kept.old_bytes();
+        let new = kept.new_bytes();
         SharedText { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
     }
 
@@ -44,7 +46,7 @@ impl<'a> SharedTexts<'a> {
     pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = SharedText> + use<'a> {
         let edits =
             self.file.edits_in(new.clone()).iter().filter(|edit| edit.op() == Op::Keep && edit.block().is_none());
-        edits.filter_map(move |edit| SharedText::of(edit.old_bytes(), edit.new_bytes()).within(Side::New, &new))
+        edits.filter_map(move |edit| SharedText::of(edit).within(Side::New, &new))
     }
 
     /// What is the same at both ends of a move, with the move's block, in the order of the new text.
@@ -52,10 +54,7 @@ impl<'a> SharedTexts<'a> {
     pub fn moved(&self) -> Vec<(usize, SharedText)> {
         let is_move = |&block: &usize| self.file.script.blocks.get(block).kind == BlockKind::Move;
         let kept = self.file.edits().iter().filter(|edit| edit.op() == Op::Keep);
-        kept.filter_map(|edit| {
-            Some((edit.block().filter(is_move)?, SharedText::of(edit.old_bytes(), edit.new_bytes())))
-        })
-        .collect()
+        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, SharedText::of(edit)))).collect()
     }
 
     /// Which old and new spans share visible text. Both indices ascend.

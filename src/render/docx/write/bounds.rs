@@ -31,7 +31,7 @@ impl<'a> StoryWriter<'_, 'a> {
         let (Some(node), Some(bound)) = (versions.latest().node, versions.latest().bound()) else { return };
         let side = versions.lone_side();
         let is_old = side == Some(Side::Old);
-        match (bound.extent, versions) {
+        match (bound.kind, versions) {
             (BoundKind::Bookmark, _) if is_old => {
                 let markup = self.old_bookmark(node, bound, tracker.is_some());
                 if !markup.is_empty() {
@@ -60,10 +60,10 @@ impl<'a> StoryWriter<'_, 'a> {
     pub fn marker(&mut self, marker: &InlinePiece<'a>) {
         let inline = marker.inline.latest();
         let Some(node) = inline.node else { return };
-        let control = inline.bound().filter(|bound| bound.extent == BoundKind::Control && !marker.is_untracked);
+        let control = inline.bound().filter(|bound| bound.kind == BoundKind::Control && !marker.is_untracked);
         match (marker.inline.lone_side(), inline.bound(), control) {
             (Some(side), _, Some(control)) => self.control_between(side, node, TagKind::of(control)),
-            (Some(Side::Old), Some(bound), _) if bound.extent == BoundKind::Bookmark => {
+            (Some(Side::Old), Some(bound), _) if bound.kind == BoundKind::Bookmark => {
                 let markup = self.old_bookmark(node, bound, !marker.is_untracked);
                 self.between(&markup);
             }
@@ -130,7 +130,7 @@ impl<'a> StoryWriter<'_, 'a> {
         if let Some(node) = names::child(node, "fldData") {
             text_element("fldData", &xml::texts(node).collect::<String>(), &mut data);
         }
-        let code = if bound.extent == BoundKind::Link { self.writer.link_code(node) } else { bound.name.clone() };
+        let code = if bound.kind == BoundKind::Link { self.writer.link_code(node) } else { bound.name.clone() };
         self.content.extend([&boundary("begin", &data), "<w:r>"]);
         let tag = if tracker == Some(Tracker::Deletion) { "delInstrText" } else { "instrText" };
         text_element(tag, &code, &mut self.content);
@@ -209,6 +209,6 @@ fn own_tag(node: XmlNode, which: TagKind) -> Range<usize> {
         return inside.end..node.range().end;
     }
     let properties =
-        content.first_element_child().filter(|&it| matches!(name(it), "smartTagPr" | "customXmlPr" | "fldData"));
+        content.first_element_child().filter(|&child| matches!(name(child), "smartTagPr" | "customXmlPr" | "fldData"));
     node.range().start..properties.map_or(inside.start, |properties| properties.range().end)
 }

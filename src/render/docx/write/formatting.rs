@@ -31,7 +31,7 @@ impl<'a> FormattingComparer<'a> {
             let looks = inlines.old.look.as_deref().zip(inlines.new.look.as_deref());
             return looks.is_some_and(|(old, new)| is_set_otherwise(old, new)) && !inlines.new.text.trim().is_empty();
         }
-        let paragraph = inlines.old.node.and_then(|node| node.ancestors().find(|&it| names::name(it) == "p"));
+        let paragraph = inlines.old.node.and_then(|node| node.ancestors().find(|&outer| names::name(outer) == "p"));
         self.runs_differ(inlines.map(|inline| names::properties(inline.node?.parent()?)), paragraph)
     }
 
@@ -69,7 +69,7 @@ impl<'a> FormattingComparer<'a> {
             let styles = Pair::from_fn(|side| looks[side].styles.of_paragraph(both[side]));
             let items = Pair::from_fn(|side| looks[side].styles.outline(both[side]).item());
             let settings = both.map(|properties| looks.old.paragraph_settings(styles.old, items.old, properties));
-            let states_list = both.any(|properties| properties.and_then(|it| child(it, "numPr")).is_some());
+            let states_list = both.any(|properties| properties.and_then(|own| child(own, "numPr")).is_some());
             let is_usual = |side| styles[side].is_none_or(|id| looks[side].styles.is_usual(id));
             let has_same_style = Side::BOTH.into_iter().all(is_usual) || is_same_style(looks, styles);
             let has_other_list = states_list && !is_same_item(looks, items, lists);
@@ -79,7 +79,7 @@ impl<'a> FormattingComparer<'a> {
 
     /// For the properties of two tables, rows, cells or sections.
     pub fn frames_differ(&self, both: Pair<Option<XmlNode<'a>>>) -> bool {
-        let settings = both.map(|it| properties::without_defaults(properties::own(it)));
+        let settings = both.map(|own| properties::without_defaults(properties::own(own)));
         let styles = both.map(|properties| value(properties?, "tblStyle"));
         self.compares_all_formatting && (settings.old != settings.new || !is_same_style(self.looks, styles))
     }

@@ -125,7 +125,7 @@ impl<'a> StoryWriter<'_, 'a> {
         let is_all_lone = self.frames.last().is_some_and(Option::is_some);
         let mut controls = Vec::new();
         let mut inner = node;
-        while let Some(content) = inner.parent().filter(|&it| name(it) == "sdtContent" && name(node) != "tbl") {
+        while let Some(content) = inner.parent().filter(|&outer| name(outer) == "sdtContent" && name(node) != "tbl") {
             let is_first = !inner.prev_siblings().skip(1).any(is_content);
             let is_last = !inner.next_siblings().skip(1).any(is_content);
             let is_at_edge = if which == TagKind::End { is_last } else { is_first };
@@ -145,7 +145,8 @@ impl<'a> StoryWriter<'_, 'a> {
 
 /// Whether it is or holds a row or cell.
 fn is_content(node: XmlNode) -> bool {
-    matches!(name(node), "tr" | "tc") || names::content(node).is_some_and(|it| xml::elements(it).any(is_content))
+    matches!(name(node), "tr" | "tc")
+        || names::content(node).is_some_and(|content| xml::elements(content).any(is_content))
 }
 
 fn cell_tag(side: Side) -> &'static str {

@@ -25,7 +25,9 @@ impl<'a> FileWriter<'a> {
         let was_in_box = std::mem::replace(&mut self.is_in_box, true);
         let mut contents = Vec::new();
         for index in (0..count).cycle().take(holders.len().min(copies * count)) {
-            contents.extend(graphics.try_map(|graphic| boxes(graphic).get(index).copied()).map(|it| self.story(it)));
+            contents.extend(
+                graphics.try_map(|graphic| boxes(graphic).get(index).copied()).map(|stories| self.story(stories)),
+            );
         }
         self.is_in_box = was_in_box;
         if graphics.lone_side() == Some(Side::Old) {

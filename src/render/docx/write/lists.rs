@@ -40,7 +40,7 @@ pub fn counterparts<'a>(steps: &[PlanStep<'a>], looks: Pair<&'a WordLooks<'a>>) 
     let levels =
         |looks: &'a WordLooks<'a>, id| (0..ParagraphRole::LEVELS).map(move |depth| looks.lists.level(id, depth));
     for id in looks.old.lists.ids() {
-        let definitions = looks.map(|looks| looks.lists.definition(id).map(|(definition, _)| definition));
+        let definitions = looks.map(|looks| looks.lists.definition(id).map(|definition| definition.id));
         let is_same = definitions.old == definitions.new && levels(looks.old, id).eq(levels(looks.new, id));
         if is_same && definitions.new.is_some() && !taken.contains(id) {
             counterparts.entry(id).or_insert(id.to_owned());
@@ -56,7 +56,7 @@ pub fn counterparts<'a>(steps: &[PlanStep<'a>], looks: Pair<&'a WordLooks<'a>>) 
 pub fn restarting_in_a_change<'a>(steps: &[PlanStep<'a>], importer: &Importer<'a>) -> Vec<&'a str> {
     let looks = importer.looks;
     let lists = &looks.new.lists;
-    let definition = |list: &str| lists.definition(list).map(|(id, _)| id);
+    let definition = |list: &str| lists.definition(list).map(|definition| definition.id);
     let continued: HashSet<_> = lists.ids().filter(|list| !lists.level(list, 0).restarts).map(definition).collect();
     let mut begun = HashSet::default();
     let mut found = Vec::new();

@@ -63,7 +63,7 @@ impl<'a> FileWriter<'a> {
         let unchanged: HashMap<&str, XmlNode> =
             all().filter_map(|note| Some((xml::attribute(note, "id")?, note))).collect();
         // The lines above the notes are stored as notes too.
-        let separators = || all().filter(|&note| xml::attribute(note, "type").is_some_and(|it| it != "normal"));
+        let separators = || all().filter(|&note| xml::attribute(note, "type").is_some_and(|kind| kind != "normal"));
         let separator_ids = separators().filter_map(|note| xml::attribute(note, "id")?.parse::<i32>().ok());
         let first = i64::from(separator_ids.fold(0, i32::max)) + 1;
         let mut content = if root.is_some() { separators().map(xml::source).collect() } else { separator_notes(kind) };

@@ -169,7 +169,7 @@ impl<'a> FileWriter<'a> {
 
 fn settings_of_new(properties: Option<XmlNode>) -> String {
     let children = properties.into_iter().flat_map(xml::elements);
-    children.filter(|&it| !matches!(name(it), "rPr" | "sectPr" | "pPrChange")).map(xml::source).collect()
+    children.filter(|&child| !matches!(name(child), "rPr" | "sectPr" | "pPrChange")).map(xml::source).collect()
 }
 
 fn own_change(properties: Option<XmlNode<'_>>) -> &str {

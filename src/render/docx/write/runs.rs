@@ -23,7 +23,7 @@ impl<'a> StoryWriter<'_, 'a> {
         }
         match &inline.kind {
             InlineKind::Bound(_) => self.bound(piece.inline, tracker.filter(|_| !piece.is_untracked)),
-            InlineKind::Composite(equation) if equation.form == CompositeKind::Equation => self.equation(piece.inline),
+            InlineKind::Composite(equation) if equation.kind == CompositeKind::Equation => self.equation(piece.inline),
             InlineKind::Composite(field) => self.field(piece.inline, field, tracker),
             // Without the field's other parts it cannot be tracked.
             InlineKind::FieldPart if side == Some(Side::Old) => {}

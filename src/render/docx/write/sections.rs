@@ -28,7 +28,8 @@ impl<'a> FileWriter<'a> {
             let mut references = Vec::new();
             for (slot, in_force) in in_force.iter_mut().enumerate() {
                 // When a break goes, its text joins the next section.
-                let margins = Pair::from_fn(|side| sections[index..].iter().find_map(|it| it[side])?.margins[slot]);
+                let margins =
+                    Pair::from_fn(|side| sections[index..].iter().find_map(|later| later[side])?.margins[slot]);
                 if margins.any(Option::is_some) && (margins != *in_force || follows_lone) {
                     references.extend(parts.id(self, slot, margins).map(|id| (slot, id)));
                 }
@@ -67,7 +68,7 @@ impl<'a> FileWriter<'a> {
     fn extended_section(&mut self, section: XmlNode<'a>, change: &str) -> String {
         let wanted = self.references.get(&address(section)).map_or(&[][..], Vec::as_slice);
         let is_stated = |(slot, id): &(usize, String)| {
-            xml::elements(section).any(|it| slot_of(it) == Some(*slot) && xml::attribute(it, "id") == Some(id))
+            xml::elements(section).any(|child| slot_of(child) == Some(*slot) && xml::attribute(child, "id") == Some(id))
         };
         if change.is_empty() && wanted.iter().all(is_stated) {
             return xml::source(section).into();

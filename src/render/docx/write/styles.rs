@@ -47,9 +47,9 @@ impl<'a> FileWriter<'a> {
             self.importer.files.old.roots().filter(|root| !matches!(&*root.part.kind, "styles" | "numbering"));
         let uses = stories
             .flat_map(|root| root.node.descendants())
-            .filter(|it| matches!(it.tag_name().name(), "pStyle" | "rStyle"));
+            .filter(|element| matches!(element.tag_name().name(), "pStyle" | "rStyle"));
         let named: BTreeSet<&str> =
-            uses.filter_map(|it| xml::attribute(it, "val")).chain(styles.of_paragraph(None)).collect();
+            uses.filter_map(|element| xml::attribute(element, "val")).chain(styles.of_paragraph(None)).collect();
         named.into_iter().flat_map(|id| styles.lineage(Some(id))).collect()
     }
 
@@ -65,7 +65,7 @@ impl<'a> FileWriter<'a> {
         let former = self.importer.children(both.old, &["rPr", "sectPr"]);
         let content = trackers::content(both.new).to_owned() + &self.change(tag, &former);
         let later: Vec<&str> = ORDER.into_iter().skip_while(|&known| known != tag).collect();
-        let next = xml::elements(styles.new).find(|&it| later.contains(&name(it)));
+        let next = xml::elements(styles.new).find(|&child| later.contains(&name(child)));
         let at = next.map_or(xml::inside(styles.new).end, |next| next.range().start);
         Some((both.new.map_or(at..at, |own| own.range()), wrapped(tag, &content)))
     }

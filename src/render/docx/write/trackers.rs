@@ -55,12 +55,14 @@ impl<'a> FileWriter<'a> {
 
     /// A signed start tag.
     pub fn start(&mut self, tag: &str) -> String {
-        format!("<{}>", self.signed(tag).0)
+        let (start, _) = self.signed(tag);
+        format!("<{start}>")
     }
 
     /// A signed element without content.
     pub fn empty(&mut self, tag: &str) -> String {
-        format!("<{}/>", self.signed(tag).0)
+        let (start, _) = self.signed(tag);
+        format!("<{start}/>")
     }
 
     /// The element that holds the `former` content of properties with a `tag` such as `rPr`.

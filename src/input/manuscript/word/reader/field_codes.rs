@@ -14,7 +14,7 @@ pub(super) fn code(parts: &[Inline]) -> String {
     let mut written = String::new();
     for part in parts {
         match (&part.kind, part.node) {
-            (InlineKind::Bound(bound), _) if bound.extent == BoundKind::SimpleField && !bound.is_end => {
+            (InlineKind::Bound(bound), _) if bound.kind == BoundKind::SimpleField && !bound.is_end => {
                 written.extend([" ", &bound.name, " "]);
             }
             (InlineKind::FieldPart, Some(node)) if name(node) == "fldChar" => written.push(' '),
@@ -31,7 +31,8 @@ pub(super) fn code(parts: &[Inline]) -> String {
 
 /// A hash of the data in a field: the source of a citation, or the settings and the answer of a form.
 pub(super) fn data(parts: &[Inline]) -> u64 {
-    let holders = parts.iter().filter_map(|part| part.node).filter(|&it| matches!(name(it), "fldChar" | "fldSimple"));
+    let holders =
+        parts.iter().filter_map(|part| part.node).filter(|&element| matches!(name(element), "fldChar" | "fldSimple"));
     let mut said = Vec::new();
     for data in holders.flat_map(xml::elements).filter(|&data| matches!(name(data), "fldData" | "ffData")) {
         for node in data.descendants() {
@@ -79,7 +80,8 @@ pub(super) fn link(code: &str) -> Option<String> {
             arguments.extend(piece.split_whitespace());
         }
     }
-    let address = arguments.first().filter(|first| !first.starts_with('\\')).map(|it| it.replace("\\\\", "\\"));
+    let address =
+        arguments.first().filter(|first| !first.starts_with('\\')).map(|address| address.replace("\\\\", "\\"));
     let anchor = arguments.iter().skip_while(|&&argument| argument != "\\l").nth(1).copied();
     target(address.as_deref(), anchor.filter(|anchor| *anchor != "PAGEREF"))
 }

@@ -154,7 +154,7 @@ fn find_groups(inlines: &[Inline]) -> Vec<(Range<usize>, FieldGroup)> {
 
 /// Whether an inline may stand between the `begin` and the `separate` of a field that is tracked as one start.
 fn is_in_head(inline: &Inline) -> bool {
-    let is_element = |bound: &Bound| !matches!(bound.extent, BoundKind::Bookmark | BoundKind::Comment);
+    let is_element = |bound: &Bound| !matches!(bound.kind, BoundKind::Bookmark | BoundKind::Comment);
     inline.text.is_empty() && !inline.bound().is_some_and(is_element)
 }
 
@@ -162,7 +162,7 @@ fn is_in_head(inline: &Inline) -> bool {
 fn boundary<'a>(inline: &Inline<'a>) -> Option<(&'a str, Option<XmlNode<'a>>)> {
     let node = inline.node?;
     match &inline.kind {
-        InlineKind::Bound(bound) if bound.extent == BoundKind::SimpleField => {
+        InlineKind::Bound(bound) if bound.kind == BoundKind::SimpleField => {
             Some((if bound.is_end { "end" } else { "begin" }, Some(node)))
         }
         InlineKind::FieldPart => {
@@ -181,14 +181,14 @@ fn kind_of(code: &str) -> String {
 fn whole(parts: Vec<Inline<'_>>) -> Inline<'_> {
     let code = field_codes::code(&parts);
     let computed = field_codes::computed_text(&code, &parts);
-    let form = if computed.is_some() { CompositeKind::Computed } else { CompositeKind::Field };
+    let kind = if computed.is_some() { CompositeKind::Computed } else { CompositeKind::Field };
     let text = computed.unwrap_or_else(|| model::text_of(&parts));
     let look = parts.iter().find_map(|part| part.look.clone());
     let link = field_codes::link(&code);
     // The link of an entry in a table of contents has a target that Word renews.
     let is_entry = link.is_none() && code.starts_with("HYPERLINK");
     let key = if is_entry { Composite::NO_KEY } else { model::key((&code, field_codes::data(&parts))) };
-    let field = Composite { form, key, link, parts };
+    let field = Composite { kind, key, link, parts };
     Inline { look, ..Inline::new(InlineKind::Composite(Box::new(field)), text) }
 }
 
@@ -223,6 +223,6 @@ pub(super) fn hide_page_number(entry: &mut Vec<Inline<'_>>) {
             _ => parts.push(inline),
         }
     }
-    let field = Composite { form: CompositeKind::Computed, key: Composite::NO_KEY, parts, link: None };
+    let field = Composite { kind: CompositeKind::Computed, key: Composite::NO_KEY, parts, link: None };
     entry.insert(first, Inline::new(InlineKind::Composite(Box::new(field)), text));
 }

@@ -76,7 +76,9 @@ impl<'a> GraphicContents<'a> {
             "txbxContent" => return self.boxes.push(node),
             "textpath" => self.word_art.extend(xml::attribute(node, "string")),
             "extent" => self.measures.extend(numbers.map(|length| (length / UNITS_PER_POINT).round() as i64)),
-            "srcRect" | "xfrm" => self.measures.extend(numbers.map(|number| number as i64).filter(|&it| it != 0)),
+            "srcRect" | "xfrm" => {
+                self.measures.extend(numbers.map(|number| number as i64).filter(|&number| number != 0))
+            }
             _ => {}
         }
         self.references.extend(node.attributes().filter(names::is_reference).map(|attribute| attribute.value()));
@@ -107,7 +109,8 @@ pub(crate) fn fingerprint(node: XmlNode, part: &WordPart, package: &Package) -> 
     }
     let counts =
         |&child: &XmlNode| !is_bookkeeping(child, tag) && name(child) != "txbxContent" && !is_revision(name(child));
-    let children: Vec<u64> = xml::elements(node).filter(counts).map(|it| fingerprint(it, part, package)).collect();
+    let children: Vec<u64> =
+        xml::elements(node).filter(counts).map(|child| fingerprint(child, part, package)).collect();
     let text: Vec<&str> = xml::texts(node).map(str::trim).filter(|text| !text.is_empty()).collect();
     model::key((if tag == "delText" { "t" } else { tag }, attributes, children, text))
 }

@@ -38,25 +38,29 @@ impl<'a> WordReader<'a> {
 
     /// The two ends of a link, content control or the like.
     pub fn wrapper(&mut self, node: XmlNode<'a>) -> Result<[Inline<'a>; 2], ManuscriptFault> {
-        let (extent, name) = match name(node) {
+        let (kind, name) = match name(node) {
             "hyperlink" => {
                 let related = xml::attribute(node, "id").and_then(|id| self.story.part.relationships.get(id));
-                let target = field_codes::target(related.map(|it| &*it.target), xml::attribute(node, "anchor"));
+                let target =
+                    field_codes::target(related.map(|related| &*related.target), xml::attribute(node, "anchor"));
                 (BoundKind::Link, target.unwrap_or_default())
             }
             "sdt" if !self.pending.loses_tags(node) => {
                 let properties = names::child(node, "sdtPr");
-                (BoundKind::Control, properties.map(|it| self.fingerprint(it)).unwrap_or_default().to_string())
+                (
+                    BoundKind::Control,
+                    properties.map(|properties| self.fingerprint(properties)).unwrap_or_default().to_string(),
+                )
             }
             "fldSimple" => (BoundKind::SimpleField, xml::attribute(node, "instr").unwrap_or_default().to_owned()),
             _ => (BoundKind::Wrapper, node.tag_name().name().to_owned()),
         };
         // Many links can share one long address.
-        if extent == BoundKind::Link {
+        if kind == BoundKind::Link {
             self.allowance.spend_bytes(name.len() as u64)?;
         }
         let id = self.fresh_bound_id();
-        Ok([Inline::start_of(extent, id, &name).at(node), Inline::end_of(extent, id, &name).at(node)])
+        Ok([Inline::start_of(kind, id, &name).at(node), Inline::end_of(kind, id, &name).at(node)])
     }
 
     /// An element beside runs or paragraphs that holds no text of the story.
@@ -96,7 +100,7 @@ impl<'a> WordReader<'a> {
 
     fn run_child(&mut self, node: XmlNode<'a>) -> Result<Option<Inline<'a>>, ManuscriptFault> {
         let character = |text: Cow<'a, str>| Inline::new(InlineKind::Character, text);
-        let is_plain = || node.attributes().all(|it| matches!(it.value(), "textWrapping" | "none"));
+        let is_plain = || node.attributes().all(|attribute| matches!(attribute.value(), "textWrapping" | "none"));
         Ok(Some(match name(node) {
             "rPr" | "lastRenderedPageBreak" => return Ok(None),
             "instrText" | "delInstrText" => Inline::new(InlineKind::FieldPart, ""),
