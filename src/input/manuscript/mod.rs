@@ -25,10 +25,8 @@ pub(crate) mod visit;
 pub(crate) mod word;
 pub(crate) mod xml;
 
-pub(super) use ManuscriptReading as Reading;
 pub(crate) use fault::ManuscriptFault;
 pub(crate) use features::{Effect, Features, Furniture};
 pub(crate) use format::ManuscriptFormat;
 pub(crate) use layout::with_effect;
 pub(super) use reading::{Differences, ManuscriptReading};
-pub(crate) use {ManuscriptFault as Fault, ManuscriptFormat as Format};

@@ -52,7 +52,6 @@ use paragraphs::PdfParagraph;
 pub(super) use paragraphs::PdfText;
 pub(super) use remarks::changed_heads;
 use typography::Typography;
-pub(super) use {PdfFault as Fault, PdfReading as Reading, PdfText as Text, PrintedPages as Sheets};
 
 /// What a comparison needs of a PDF.
 pub(super) struct PdfReading {
