@@ -1,6 +1,7 @@
 //! The lines that links lead to. A link is written first, and its target when the text gets there.
 
 use std::collections::BTreeSet;
+use std::ops::RangeInclusive;
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use crate::pair::{Pair, Side};
@@ -37,17 +38,17 @@ impl Pane {
 }
 
 /// Files, and lines in them.
-type Lines = BTreeSet<(usize, usize)>;
+type WantedLines = BTreeSet<(usize, usize)>;
 
 /// The lines whose targets are still due. Two threads may each write a pane.
 #[derive(Default)]
 pub(super) struct Anchors {
-    changes: Pair<Mutex<Lines>>,
-    texts: Pair<Mutex<Lines>>,
+    changes: Pair<Mutex<WantedLines>>,
+    texts: Pair<Mutex<WantedLines>>,
 }
 
 impl Anchors {
-    fn wanted(&self, pane: Pane, side: Side) -> MutexGuard<'_, Lines> {
+    fn wanted(&self, pane: Pane, side: Side) -> MutexGuard<'_, WantedLines> {
         let lines = if pane == Pane::Changes { &self.changes[side] } else { &self.texts[side] };
         lines.lock().unwrap_or_else(PoisonError::into_inner)
     }
@@ -58,8 +59,9 @@ impl Anchors {
         pane.line_id(file, side, line)
     }
 
-    /// The ids that are still due for the lines of a file from `first` to `last`.
-    pub fn take_due(&self, pane: Pane, file: usize, side: Side, [first, last]: [usize; 2]) -> Vec<String> {
+    /// The ids that are still due for some `lines` of a file.
+    pub fn take_due(&self, pane: Pane, file: usize, side: Side, lines: RangeInclusive<usize>) -> Vec<String> {
+        let (first, last) = lines.into_inner();
         let mut wanted = self.wanted(pane, side);
         let mut ids = Vec::new();
         while let Some(&(_, line)) = wanted.range((file, first)..=(file, last)).next() {

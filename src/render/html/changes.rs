@@ -1,14 +1,15 @@
-//! The changes of one file: the rows of the layout, handed to the sheet.
+//! The changes of one file: makes lines, links and folds of the rows of the layout.
 
 use std::io;
 use std::ops::Range;
 
-use super::edition::Edition;
-use super::line::{Line, Spot};
+use super::file_side::FileSide;
+use super::file_writer::FileWriter;
+use super::folds::ContextLines;
+use super::line::{PageLine, SourceLine};
 use super::markup::{Escaped, color_class};
-use super::page::Page;
-use super::pieces::Pieces;
-use super::sheet::Sheet;
+use super::page::PageContext;
+use super::pieces::LineBuilder;
 use super::{folds, moves};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
@@ -17,148 +18,194 @@ use crate::render::{Style, phrases};
 
 /// A page has room for long rows, so only the middle of a very long one is folded.
 const CHARACTERS_OF_CONTEXT: usize = 1500;
+/// Holding more lines back would take much memory, and nobody reads so many at a stretch.
+const MAX_WAITING_LINES: usize = 5000;
 
 pub(super) fn write<'a>(
-    page: &'a Page<'a>,
+    page: &'a PageContext<'a>,
     file: FileScript<'a>,
     style: &Style,
-    sheet: &mut Sheet<'a, '_>,
+    writer: &mut FileWriter<'a, '_>,
 ) -> io::Result<()> {
-    let new = page.edition(file.index, Side::New);
-    let flows = new.structure.is_prose();
-    // Prose is folded here, by paragraphs. The hunks of a patch are little more than their changes.
-    let lines = match () {
-        _ if new.is_partial() => usize::MAX,
-        _ if flows => 0,
-        _ => style.context(),
+    let new = page.file_side(file.index, Side::New);
+    let is_prose = new.structure.is_prose();
+    // The hunks of a patch are little more than their changes. Prose is folded here, by paragraphs.
+    let lines = if new.is_partial() {
+        usize::MAX
+    } else if is_prose {
+        0
+    } else {
+        style.context()
     };
-    let characters = if flows { usize::MAX } else { CHARACTERS_OF_CONTEXT };
-    let weaving = if flows { Weaving::Light } else { Weaving::LightProse };
-    let source =
-        Source::new(file, Context { lines, characters, expand: style.expand, flows, weaving, ..Context::default() });
-    let mut changes = Changes {
+    let characters = if is_prose { usize::MAX } else { CHARACTERS_OF_CONTEXT };
+    let weaving = if is_prose { Weaving::Light } else { Weaving::LightProse };
+    let context = Context { lines, characters, expand: style.expand, flows: is_prose, weaving, ..Context::default() };
+    let source = Source::new(file, context);
+    let mut changes = ChangesWriter {
         page,
         source,
         new,
-        sheet,
+        writer,
         context: style.context(),
         unchanged: None,
         inserted: Vec::new(),
-        frames: Vec::new(),
-        pieces: Pieces::new(page, file),
+        open_blocks: Vec::new(),
+        builder: LineBuilder::new(page, file),
     };
     layout::lay_out(source, |row| changes.take(row))?;
     changes.write_inserted()?;
-    changes.write_unchanged(true)
+    changes.write_unchanged(Following::EndOfFile)
 }
 
-struct Changes<'a, 's, 'p> {
-    page: &'a Page<'a>,
+/// How a block is shown where it arrives.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum BlockLook {
+    Framed,
+    /// Its words lie within a paragraph.
+    Tinted,
+}
+
+/// What comes after some unchanged lines.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Following {
+    Change,
+    EndOfFile,
+}
+
+struct UnchangedProse {
+    lines: Range<usize>,
+    block: Option<usize>,
+}
+
+struct ChangesWriter<'a, 's, 'p> {
+    page: &'a PageContext<'a>,
     source: Source<'a>,
-    new: Edition<'a>,
-    sheet: &'s mut Sheet<'a, 'p>,
+    new: FileSide<'a>,
+    writer: &'s mut FileWriter<'a, 'p>,
     context: usize,
-    /// Unchanged prose and its block, until it is known whether a change follows.
-    unchanged: Option<(Range<usize>, Option<usize>)>,
+    /// It waits until it is known whether a change follows.
+    unchanged: Option<UnchangedProse>,
     /// Where old and new rows take turns, the new ones wait, so that each text reads on.
-    inserted: Vec<Line<'a>>,
-    /// For each open block, whether it has a frame. Those without one tint their words.
-    frames: Vec<bool>,
-    pieces: Pieces<'a>,
+    inserted: Vec<PageLine<'a>>,
+    /// From the outermost inward.
+    open_blocks: Vec<BlockLook>,
+    builder: LineBuilder<'a>,
 }
 
-impl<'a> Changes<'a, '_, '_> {
+impl<'a> ChangesWriter<'a, '_, '_> {
     fn take(&mut self, row: Row<'a>) -> io::Result<()> {
-        if !matches!(&row.content, Content::Text(text) if text.only().is_some()) {
+        let has_one_side = matches!(&row.content, Content::Text(text) if text.only().is_some());
+        if !has_one_side || self.inserted.len() >= MAX_WAITING_LINES {
             self.write_inserted()?;
         }
-        self.write_unchanged(false)?;
-        let spots = self.spots(&row);
+        self.write_unchanged(Following::Change)?;
+        let sources = self.sources(&row);
+        let is_whole_code = !self.source.context.flows && !self.new.is_partial();
         match &row.content {
-            Content::Hunk(Some(heading)) if !self.source.context.flows && !self.new.is_partial() => {
+            Content::Hunk(Some(heading)) if is_whole_code => {
                 // An empty heading only says that the last one no longer holds.
-                let place = row.lines.new.filter(|_| heading.is_empty()).map(|line| self.new.numbering().place(line));
-                let heading = place.as_ref().unwrap_or(heading);
-                self.sheet.markup(format_args!("<h3 class=\"hunk\">{}</h3>\n", Escaped(heading)))
+                let heading = match row.lines.new {
+                    Some(line) if heading.is_empty() => &self.new.numbering().place(line),
+                    _ => heading,
+                };
+                self.writer.markup(format_args!("<h3 class=\"hunk\">{}</h3>\n", Escaped(heading)))
             }
             Content::Hunk(_) => Ok(()),
             Content::Text(text) => {
-                let line = self.pieces.line(&row, text, spots);
-                if text.only() == Some(Side::New) && !self.source.context.flows && !self.new.is_partial() {
+                let line = self.builder.line(&row, text, sources);
+                if text.only() == Some(Side::New) && is_whole_code {
                     self.inserted.push(line);
                     return Ok(());
                 }
-                self.sheet.line(line)
+                self.writer.line(line)
             }
-            &Content::Departure(block) => self.departure(block, spots),
-            Content::Arrival { block, form } => self.arrival(*block, form, spots),
+            &Content::Departure(block) => self.departure(block, sources),
+            Content::Arrival { block, form } => self.arrival(*block, form, sources),
             Content::Listed(block) => {
-                self.sheet.lead(format_args!("<span id=\"{}\"></span>", moves::end_id(self.page, *block, Side::New)));
+                self.writer
+                    .prefix(format_args!("<span id=\"{}\"></span>", moves::end_id(self.page, *block, Side::New)));
                 Ok(())
             }
-            Content::End if self.frames.pop() == Some(true) => self.sheet.markup("</div>\n"),
-            Content::End => {
-                self.pieces.tints.pop();
-                Ok(())
-            }
-            Content::Note(words) => self.sheet.remark(" remark", spots, Escaped(words)),
+            Content::End => self.end_block(),
+            Content::Note(words) => self.writer.remark(" remark", sources, Escaped(words)),
             Content::Unchanged(lines) if self.source.context.flows => {
-                self.unchanged = Some((lines.clone(), row.block));
+                self.unchanged = Some(UnchangedProse { lines: lines.clone(), block: row.block });
                 Ok(())
             }
             Content::Unchanged(lines) => self.fold(&self.source.describe_unmarked(lines), lines.clone(), row.block),
         }
     }
 
-    fn spots(&self, row: &Row) -> Pair<Option<Spot<'a>>> {
-        let block = row.source;
-        let old = block.map_or(self.page.edition(self.new.file, Side::Old), |block| self.page.source_of(block));
-        Pair::from_fn(|side| row.lines[side].map(|line| Spot { edition: Pair::new(old, self.new)[side], line }))
+    fn sources(&self, row: &Row) -> Pair<Option<SourceLine<'a>>> {
+        let old = row.source.map_or(self.page.file_side(self.new.file, Side::Old), |block| self.page.source_of(block));
+        Pair::from_fn(|side| row.lines[side].map(|line| SourceLine { file_side: Pair::new(old, self.new)[side], line }))
     }
 
-    fn departure(&mut self, block: usize, spots: Pair<Option<Spot<'a>>>) -> io::Result<()> {
-        if self.pieces.linked.remove(&block) {
+    /// Marks the place that a block left: with a link within its paragraph, or else with a row that quotes it.
+    fn departure(&mut self, block: usize, sources: Pair<Option<SourceLine<'a>>>) -> io::Result<()> {
+        let has_link = self.builder.linked.remove(&block);
+        if has_link {
             return Ok(());
         }
-        let link = moves::link(self.page, block, Side::Old, true);
+        let link = moves::link(self.page, block, Side::Old);
+        let is_in_block = !self.open_blocks.is_empty();
         if moves::is_within_paragraph(self.page, block, Side::Old) {
-            let mut line = Line::new(spots, Sign::Edited);
-            line.is_moved = !self.frames.is_empty();
+            let mut line = PageLine::new(sources, Sign::Edited);
+            line.is_moved = is_in_block;
             line.words.markup(link);
-            return self.sheet.line(line);
+            return self.writer.line(line);
         }
-        spots.old.filter(|_| self.frames.is_empty()).map_or(Ok(()), |spot| self.sheet.reach(spot))?;
+        if !is_in_block && let Some(place) = sources.old {
+            self.writer.begin_excerpts(place)?;
+        }
         let quotation = self.page.quotation(block);
         let html = format_args!("{link} <bdi dir=\"ltr\">{}</bdi>", Escaped(&quotation));
-        self.sheet.remark(&format!(" stub {}", color_class(block)), spots, html)
+        self.writer.remark(&format!(" stub {}", color_class(block)), sources, html)
     }
 
-    fn arrival(&mut self, block: usize, form: &[String], spots: Pair<Option<Spot<'a>>>) -> io::Result<()> {
-        let link = moves::link(self.page, block, Side::New, true);
-        let is_framed = !moves::is_within_paragraph(self.page, block, Side::New);
-        self.frames.push(is_framed);
-        if !is_framed {
-            self.pieces.tints.push(block);
-            self.sheet.lead_change(link);
+    fn arrival(&mut self, block: usize, form: &[String], sources: Pair<Option<SourceLine<'a>>>) -> io::Result<()> {
+        let link = moves::link(self.page, block, Side::New);
+        if moves::is_within_paragraph(self.page, block, Side::New) {
+            self.open_blocks.push(BlockLook::Tinted);
+            self.builder.tinted_blocks.push(block);
+            self.writer.prefix_as_change(link);
             return Ok(());
         }
-        spots.new.map_or(Ok(()), |spot| self.sheet.reach(spot))?;
-        self.sheet.markup(format_args!("<div class=\"block {}\">\n", color_class(block)))?;
+        self.open_blocks.push(BlockLook::Framed);
+        if let Some(place) = sources.new {
+            self.writer.begin_excerpts(place)?;
+        }
+        self.writer.markup(format_args!("<div class=\"block {}\">\n", color_class(block)))?;
         let changes = phrases::changes(self.page.script, block, form);
-        self.sheet.remark(" head", Pair::default(), format_args!("{link}{}", Escaped(&changes)))
+        self.writer.remark(" head", Pair::default(), format_args!("{link}{}", Escaped(&changes)))
+    }
+
+    fn end_block(&mut self) -> io::Result<()> {
+        let look = self.open_blocks.pop();
+        if look == Some(BlockLook::Framed) {
+            return self.writer.markup("</div>\n");
+        }
+        self.builder.tinted_blocks.pop();
+        Ok(())
     }
 
     fn write_inserted(&mut self) -> io::Result<()> {
-        self.inserted.drain(..).try_for_each(|line| self.sheet.line(line))
+        for line in self.inserted.drain(..) {
+            self.writer.line(line)?;
+        }
+        Ok(())
     }
 
     fn is_rewrapped(&self, lines: &Range<usize>) -> bool {
         self.source.rewrapped(self.source.bytes_of(lines)).is_some()
     }
 
-    fn write_unchanged(&mut self, is_last: bool) -> io::Result<()> {
-        let Some((lines, block)) = self.unchanged.take() else { return Ok(()) };
-        let context = [self.sheet.has_begun(), !is_last].map(|has_change| has_change.then_some(self.context));
+    fn write_unchanged(&mut self, following: Following) -> io::Result<()> {
+        let Some(UnchangedProse { lines, block }) = self.unchanged.take() else { return Ok(()) };
+        let context = ContextLines {
+            after_change: self.writer.has_begun().then_some(self.context),
+            before_change: (following == Following::Change).then_some(self.context),
+        };
         let mut shown = lines.start;
         for fold in folds::of_prose(self.new, lines.clone(), context) {
             self.show(shown..fold.start, block)?;
@@ -169,12 +216,15 @@ impl<'a> Changes<'a, '_, '_> {
     }
 
     fn fold(&mut self, label: &str, lines: Range<usize>, block: Option<usize>) -> io::Result<()> {
-        self.sheet.fold(label)?;
+        self.writer.fold(label)?;
         self.show(lines, block)?;
-        self.sheet.markup("</details>\n")
+        self.writer.markup("</details>\n")
     }
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) -> io::Result<()> {
-        lines.into_iter().try_for_each(|line| self.take(self.source.unchanged_row(line, block)))
+        for line in lines {
+            self.take(self.source.unchanged_row(line, block))?;
+        }
+        Ok(())
     }
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::edition::{Edition, Setting};
+use super::file_side::{FileSide, LineKind};
 use crate::render::phrases::counted;
 use crate::render::places;
 
@@ -14,54 +14,92 @@ const LINE_BYTES: usize = 100;
 /// A fold's label names this many of its sections.
 const MAX_NAMED: usize = 3;
 
-/// The parts of some unchanged `lines` to fold, in order. `context` lines stay at the start and at the end, and with
-/// them the rest of their paragraphs; `None` says that no change lies that way.
-pub(super) fn of_prose(edition: Edition, lines: Range<usize>, context: [Option<usize>; 2]) -> Vec<Range<usize>> {
-    let is_heading = |line| matches!(edition.setting(line), Setting::Heading(_)) && !edition.continues(line);
-    let counts = |line| match edition.setting(line) {
-        Setting::Blank | Setting::Rule => 0,
-        Setting::Paragraph => edition.structure.line(line).len().div_ceil(LINE_BYTES),
-        _ => 1,
-    };
-    let index = edition.structure.lines();
-    // The first or last rows of a listing say nothing about a change outside it.
-    let is_row = |line| (1..=index.count()).contains(&line) && edition.setting(line) == Setting::Row;
-    let is_aside = |line, change| is_row(line) && !is_row(change);
-    let Range { mut start, mut end } = lines;
-    let [mut after, mut before] = context.map(Option::unwrap_or_default);
-    while start < end
-        && (edition.is_tied(start) || (after > 0 && !is_heading(start) && !is_aside(start, lines.start - 1)))
-    {
-        after = after.saturating_sub(counts(start));
-        start += 1;
-    }
-    let leads_up = |end| (end == lines.end || !is_heading(end)) && !is_aside(end - 1, lines.end);
-    while start < end && (edition.is_tied(end) || (before > 0 && leads_up(end))) {
-        end -= 1;
-        before = before.saturating_sub(counts(end));
-    }
-    let sections = edition.structure.outline().around(end).filter(|_| context[1].is_some());
+/// How many lines stay in sight at each end of some unchanged ones. `None` says that no change lies that way.
+#[derive(Clone, Copy)]
+pub(super) struct ContextLines {
+    pub after_change: Option<usize>,
+    pub before_change: Option<usize>,
+}
+
+/// The parts of some unchanged `lines` to fold, in order. The `context` stays, and with it the rest of its paragraphs.
+pub(super) fn of_prose(file_side: FileSide, lines: Range<usize>, context: ContextLines) -> Vec<Range<usize>> {
+    let start = end_of_context(file_side, lines.clone(), context.after_change.unwrap_or(0));
+    let mut end = start_of_context(file_side, start..lines.end, context.before_change.unwrap_or(0));
+    // The folds are found from the last to the first, as the headings above the next change cut them.
     let mut folds = Vec::new();
-    for heading in sections.map(|section| section.line).take_while(|&line| line >= start) {
-        if heading < end {
-            folds.push((heading + 1..end).find(|&line| !edition.continues(line)).unwrap_or(end)..end);
-            end = heading;
+    if context.before_change.is_some() {
+        let headings = file_side.structure.outline().around(end).map(|section| section.line);
+        for heading in headings.take_while(|&heading| heading >= start) {
+            if heading < end {
+                let body = (heading + 1..end).find(|&line| !file_side.continues(line)).unwrap_or(end);
+                folds.push(body..end);
+                end = heading;
+            }
         }
     }
     folds.push(start..end);
-    folds.retain(|fold| {
-        !fold.is_empty()
-            && (fold.len() >= MIN_FOLDED_LINES
-                || index.range(fold.end - 1).end - index.range(fold.start).start >= MIN_FOLDED_BYTES)
-    });
+    folds.retain(|fold| saves_room(file_side, fold));
     folds.reverse();
     folds
 }
 
-pub(super) fn label(edition: Edition, lines: &Range<usize>, is_rewrapped: bool) -> String {
-    let sections = &edition.structure.outline().sections;
+/// The first of some `lines` that may be folded, after the `wanted` ones below a change. A heading ends those early.
+fn end_of_context(file_side: FileSide, lines: Range<usize>, mut wanted: usize) -> usize {
+    for line in lines.clone() {
+        let is_context = wanted > 0 && !starts_heading(file_side, line) && bears_on(file_side, line, lines.start - 1);
+        if !is_context && !file_side.is_tied(line) {
+            return line;
+        }
+        wanted = wanted.saturating_sub(height(file_side, line));
+    }
+    lines.end
+}
+
+/// The first of the `wanted` last `lines`, above a change. They reach no further up than a heading.
+fn start_of_context(file_side: FileSide, lines: Range<usize>, mut wanted: usize) -> usize {
+    for line in lines.clone().rev() {
+        let below = line + 1;
+        let is_above_heading = below < lines.end && starts_heading(file_side, below);
+        let is_context = wanted > 0 && !is_above_heading && bears_on(file_side, line, lines.end);
+        if !is_context && !file_side.is_tied(below) {
+            return below;
+        }
+        wanted = wanted.saturating_sub(height(file_side, line));
+    }
+    lines.start
+}
+
+fn starts_heading(file_side: FileSide, line: usize) -> bool {
+    matches!(file_side.kind(line), LineKind::Heading(_)) && !file_side.continues(line)
+}
+
+/// Whether a `line` helps to read a `changed` one. The first or last rows of a listing do not, for a change outside it.
+fn bears_on(file_side: FileSide, line: usize, changed: usize) -> bool {
+    let is_row =
+        |line| (1..=file_side.structure.lines().count()).contains(&line) && file_side.kind(line) == LineKind::Row;
+    !is_row(line) || is_row(changed)
+}
+
+/// How many lines of context a line counts as.
+fn height(file_side: FileSide, line: usize) -> usize {
+    match file_side.kind(line) {
+        LineKind::Blank | LineKind::Rule => 0,
+        LineKind::Paragraph => file_side.structure.line(line).len().div_ceil(LINE_BYTES),
+        _ => 1,
+    }
+}
+
+fn saves_room(file_side: FileSide, fold: &Range<usize>) -> bool {
+    let lines = file_side.structure.lines();
+    let bytes = || lines.range(fold.end - 1).end - lines.range(fold.start).start;
+    !fold.is_empty() && (fold.len() >= MIN_FOLDED_LINES || bytes() >= MIN_FOLDED_BYTES)
+}
+
+/// Such as "4 paragraphs unchanged: Methods · Results".
+pub(super) fn label(file_side: FileSide, lines: &Range<usize>, is_rewrapped: bool) -> String {
+    let sections = &file_side.structure.outline().sections;
     let [first, end] = [lines.start, lines.end].map(|line| sections.partition_point(|section| section.line < line));
-    let starts_paragraph = |&line: &usize| edition.setting(line) == Setting::Paragraph && !edition.continues(line);
+    let starts_paragraph = |&line: &usize| file_side.kind(line) == LineKind::Paragraph && !file_side.continues(line);
     let amount = match lines.clone().filter(starts_paragraph).count() {
         0 => counted(lines.len(), "line"),
         paragraphs => counted(paragraphs, "paragraph"),

@@ -7,99 +7,122 @@ use std::ops::Range;
 
 use foldhash::{HashMap, HashSet};
 
-use super::edition::Edition;
+use super::file_side::FileSide;
+use super::formatting::{Substitute, SubstituteKind};
 use super::math;
-use super::page::Page;
-use super::typeset::{Inset, InsetKind};
-use super::words::Words;
+use super::page::PageContext;
+use super::words::WordsHtml;
 use crate::pair::{Pair, Side};
 use crate::script::Change;
 use crate::{Edit, FileScript, text};
 
 /// What the text that touches a formula is to its row.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub(super) enum Touch {
+pub(super) enum TouchingText {
     /// Unchanged text, in a row that stands for both sides.
-    Both,
+    Unchanged,
     /// Unchanged text, in a row of one side.
-    Beside(Side),
+    UnchangedOn(Side),
     /// Deleted or inserted text.
-    Within(Side),
+    Changed(Side),
 }
 
-/// A formula's file, side and first byte.
-type Key = (usize, bool, usize);
+/// Where a formula starts.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+struct FormulaKey {
+    file: usize,
+    is_new: bool,
+    start: usize,
+}
 
-fn key(edition: Edition, formula: &Inset) -> Key {
-    (edition.file, edition.side == Side::New, formula.bytes.start)
+fn key(file_side: FileSide, formula: &Substitute) -> FormulaKey {
+    FormulaKey { file: file_side.file, is_new: file_side.side == Side::New, start: formula.bytes.start }
+}
+
+/// An old formula and the new one that it became.
+struct EditedFormula {
+    html: Pair<String>,
+    is_shown: Pair<bool>,
 }
 
 pub(super) struct Formulas<'a> {
     file: FileScript<'a>,
-    /// The MathML of the formulas that became one another, and for each old and new one its index there.
-    pairs: Vec<Pair<String>>,
-    paired: HashMap<Key, usize>,
-    shown: HashSet<Key>,
-    shown_halves: Vec<Pair<bool>>,
+    edited: Vec<EditedFormula>,
+    /// For the old and the new formula of each of those, its index there.
+    edited_indices: HashMap<FormulaKey, usize>,
+    /// Those of the others that have been written.
+    shown: HashSet<FormulaKey>,
 }
 
 impl<'a> Formulas<'a> {
-    pub fn new(page: &'a Page<'a>, file: FileScript<'a>) -> Self {
-        let new = page.edition(file.index, Side::New);
-        let mut pairs = Vec::new();
-        let mut paired = HashMap::default();
-        for formula in &new.typeset.insets {
-            let InsetKind::Formula(new_html) = &formula.kind else { continue };
+    pub fn new(page: &'a PageContext<'a>, file: FileScript<'a>) -> Self {
+        let new = page.file_side(file.index, Side::New);
+        let mut edited = Vec::new();
+        let mut edited_indices = HashMap::default();
+        for formula in &new.formatting.substitutes {
+            let SubstituteKind::Formula(new_html) = &formula.kind else { continue };
             let Some((old, earlier)) = earlier_formula(page, file, formula) else { continue };
             // A change that typesetting would hide, such as a new label, is shown in the source.
-            if let InsetKind::Formula(old_html) = &earlier.kind
+            if let SubstituteKind::Formula(old_html) = &earlier.kind
                 && old_html != new_html
             {
-                paired.extend([key(old, earlier), key(new, formula)].map(|key| (key, pairs.len())));
-                pairs.push(math::contrasted(Pair::new(old_html, new_html)));
+                edited_indices.insert(key(old, earlier), edited.len());
+                edited_indices.insert(key(new, formula), edited.len());
+                let html = math::with_differences_marked(Pair::new(old_html, new_html));
+                edited.push(EditedFormula { html, is_shown: Pair::default() });
             }
         }
-        Formulas { file, shown_halves: vec![Pair::default(); pairs.len()], pairs, paired, shown: HashSet::default() }
+        Formulas { file, edited, edited_indices, shown: HashSet::default() }
     }
 
     /// Writes what is due of a formula with this `html`. Returns false if its source must be shown instead.
-    pub fn write(&mut self, edition: Edition, formula: &Inset, html: &str, touch: Touch, words: &mut Words) -> bool {
-        let key = key(edition, formula);
-        let Some(&pair) = self.paired.get(&key) else {
-            let is_whole = self.is_whole(edition, &formula.bytes, touch);
+    pub fn write(
+        &mut self,
+        file_side: FileSide,
+        formula: &Substitute,
+        html: &str,
+        touch: TouchingText,
+        words: &mut WordsHtml,
+    ) -> bool {
+        let key = key(file_side, formula);
+        let Some(&index) = self.edited_indices.get(&key) else {
+            let is_whole = self.is_whole(file_side, &formula.bytes, touch);
             // The same formula may stand in an old and in a new row.
             if is_whole && self.shown.insert(key) {
                 words.formula(html);
             }
             return is_whole;
         };
+        let EditedFormula { html, is_shown } = &mut self.edited[index];
         for side in Side::BOTH {
-            let is_due = matches!(touch, Touch::Both) || touch == Touch::Beside(side) || touch == Touch::Within(side);
-            if !is_due || std::mem::replace(&mut self.shown_halves[pair][side], true) {
+            let is_in_row = [TouchingText::Unchanged, TouchingText::UnchangedOn(side), TouchingText::Changed(side)]
+                .contains(&touch);
+            if !is_in_row || is_shown[side] {
                 continue;
             }
+            is_shown[side] = true;
             match touch {
-                Touch::Within(_) => words.formula(&self.pairs[pair][side]),
-                _ => words.changed(side, |words| words.formula(&self.pairs[pair][side])),
+                // Changed text has its tint already.
+                TouchingText::Changed(_) => words.formula(&html[side]),
+                _ => words.changed(side, |words| words.formula(&html[side])),
             }
         }
         true
     }
 
     /// Whether all of a formula came, went or stayed as the text that touches it did.
-    fn is_whole(&self, edition: Edition, bytes: &Range<usize>, touch: Touch) -> bool {
-        let is_visible = |at: &usize| !text::is_ascii_space(edition.structure.text[*at]);
-        let is_changed = matches!(touch, Touch::Within(_));
-        if edition.side == Side::Old {
-            let file = self.file.script.file(edition.file);
+    fn is_whole(&self, file_side: FileSide, bytes: &Range<usize>, touch: TouchingText) -> bool {
+        let is_visible = |at: &usize| !text::is_ascii_space(file_side.structure.text[*at]);
+        let is_changed = matches!(touch, TouchingText::Changed(_));
+        if file_side.side == Side::Old {
+            let file = self.file.script.file(file_side.file);
             let is_kept = |at: usize| file.counterpart(Side::Old, at).is_some_and(|other| other.is_kept);
             return bytes.clone().filter(is_visible).all(|at| is_kept(at) != is_changed);
         }
         let edits = within(self.file, bytes);
         if is_changed {
-            !edits
-                .iter()
-                .any(|edit| edit.change == Change::Keep && overlap(&edit.new_bytes(), bytes).any(|at| is_visible(&at)))
+            let mut kept = edits.iter().filter(|edit| edit.change == Change::Keep);
+            kept.all(|edit| !overlap(&edit.new_bytes(), bytes).any(|at| is_visible(&at)))
         } else {
             edits.iter().all(|edit| !changes_formula(edit) && edit.block() == edits[0].block())
         }
@@ -120,16 +143,20 @@ fn changes_formula(edit: &Edit) -> bool {
     edit.is_marked() && edit.change != Change::Indent
 }
 
-/// The old formula that a `formula` of the new text was made from by some edits, if all that it kept is of that one,
-/// and all that is left of that one is in it.
-fn earlier_formula<'a>(page: &'a Page<'a>, file: FileScript<'a>, formula: &Inset) -> Option<(Edition<'a>, &'a Inset)> {
+/// The old formula that some edits made into a `formula` of the new text. There is none if the new one also has text
+/// from elsewhere, or if text of the old one went elsewhere.
+fn earlier_formula<'a>(
+    page: &'a PageContext<'a>,
+    file: FileScript<'a>,
+    formula: &Substitute,
+) -> Option<(FileSide<'a>, &'a Substitute)> {
     let edits = within(file, &formula.bytes);
     let block = edits.first()?.block();
     let is_kept = |edit: &&Edit| edit.change == Change::Keep;
     if edits.len() == 1 || !edits.iter().any(changes_formula) || edits.iter().any(|edit| edit.block() != block) {
         return None;
     }
-    let old = block.map_or(page.edition(file.index, Side::Old), |block| page.source_of(block));
+    let old = block.map_or(page.file_side(file.index, Side::Old), |block| page.source_of(block));
     let kept_bytes = |edit: &Edit| {
         let new = text::trimmed(file.structures().new.text, overlap(&edit.new_bytes(), &formula.bytes));
         let start = edit.old_bytes().start + (new.start - edit.new_bytes().start);
@@ -138,9 +165,9 @@ fn earlier_formula<'a>(page: &'a Page<'a>, file: FileScript<'a>, formula: &Inset
     let kept: Vec<Range<usize>> =
         edits.iter().filter(is_kept).map(kept_bytes).filter(|bytes| !bytes.is_empty()).collect();
     let span = kept.first()?.start..kept.last()?.end;
-    let [earlier] = old.typeset.insets_in(&span) else { return None };
+    let [earlier] = old.formatting.substitutes_in(&span) else { return None };
     let old_file = file.script.file(old.file);
-    let is_accounted_for = |at: usize| {
+    let stays_or_is_deleted = |at: usize| {
         text::is_ascii_space(old.structure.text[at])
             || old_file.counterpart(Side::Old, at).is_some_and(|other| {
                 other.file == file.index
@@ -149,5 +176,5 @@ fn earlier_formula<'a>(page: &'a Page<'a>, file: FileScript<'a>, formula: &Inset
             })
     };
     let holds_all = earlier.bytes.start <= span.start && span.end <= earlier.bytes.end;
-    (old.side == Side::Old && holds_all && earlier.bytes.clone().all(is_accounted_for)).then_some((old, earlier))
+    (old.side == Side::Old && holds_all && earlier.bytes.clone().all(stays_or_is_deleted)).then_some((old, earlier))
 }

@@ -18,16 +18,15 @@ const MAX_SUBJECT: usize = 120;
 /// then [`end`](Self::end).
 #[derive(Debug)]
 pub struct LogPage {
-    commits: Vec<Commit>,
+    commits: Vec<LoggedCommit>,
     /// The lines that have not been written, as the bar above them needs the subject that they hold.
     message: Vec<u8>,
-    /// Whether `message` starts a commit, and whether an earlier commit's element is still open.
+    /// Whether `message` starts a commit.
     starts_commit: bool,
-    is_in_commit: bool,
 }
 
 #[derive(Debug)]
-struct Commit {
+struct LoggedCommit {
     id: String,
     subject: String,
 }
@@ -36,7 +35,7 @@ impl LogPage {
     /// Writes the start of the page.
     pub fn begin(out: &mut dyn Write) -> io::Result<Self> {
         write_head("Changes", out)?;
-        Ok(LogPage { commits: Vec::new(), message: Vec::new(), starts_commit: false, is_in_commit: false })
+        Ok(LogPage { commits: Vec::new(), message: Vec::new(), starts_commit: false })
     }
 
     /// Adds whole lines that are no part of a patch, such as a commit's message.
@@ -65,7 +64,7 @@ impl LogPage {
         self.leave_commit(out)?;
         if self.commits.len() > 1 {
             writeln!(out, "<nav class=\"commits\" id=\"commits\">\n<h1>{} commits</h1>\n<ul>", self.commits.len())?;
-            for (number, Commit { id, subject }) in (1..).zip(&self.commits) {
+            for (number, LoggedCommit { id, subject }) in (1..).zip(&self.commits) {
                 writeln!(
                     out,
                     "<li><a href=\"#commit-{number}\"><code>{id}</code> <bdi>{}</bdi></a></li>",
@@ -79,23 +78,25 @@ impl LogPage {
         write_tail(out)
     }
 
+    /// Closes the element of the last commit that began.
     fn leave_commit(&mut self, out: &mut dyn Write) -> io::Result<()> {
-        if std::mem::take(&mut self.is_in_commit) { out.write_all(b"</article>\n") } else { Ok(()) }
+        if self.commits.is_empty() { Ok(()) } else { out.write_all(b"</article>\n") }
     }
 
     fn write_message(&mut self, out: &mut dyn Write) -> io::Result<()> {
         let message = std::mem::take(&mut self.message);
-        if std::mem::take(&mut self.starts_commit) {
+        if self.starts_commit {
+            self.starts_commit = false;
             self.leave_commit(out)?;
-            let commit = Commit::of(&message);
-            let (number, id, subject) = (self.commits.len() + 1, &commit.id, Escaped(&commit.subject));
-            writeln!(out, "<article class=\"commit\" id=\"commit-{number}\">")?;
+            let commit = LoggedCommit::of(&message);
+            let id = &commit.id;
+            let subject = Escaped(&commit.subject);
+            writeln!(out, "<article class=\"commit\" id=\"commit-{}\">", self.commits.len() + 1)?;
             writeln!(
                 out,
                 "<p class=\"bar\"><code>{id}</code> <bdi>{subject}</bdi> <a href=\"#commits\">Commits</a></p>"
             )?;
             self.commits.push(commit);
-            self.is_in_commit = true;
         }
         if text::is_blank(&message) {
             return Ok(());
@@ -114,7 +115,8 @@ fn without_graph(line: &[u8]) -> &[u8] {
     if line.starts_with(b" ") { line } else { &line[graph..] }
 }
 
-/// The id of the commit that a `line` starts, and the rest of the line.
+/// The id of the commit that a `line` starts, as in `commit 1a2b3c4` or `From 1a2b3c4`. If the id `may_be_bare`, as in
+/// `1a2b3c4 Mend the net`, the subject after it is returned too.
 fn commit_id(line: &[u8], may_be_bare: bool) -> Option<(&[u8], &[u8])> {
     let line = without_graph(line);
     let named = line.strip_prefix(b"commit ").or(line.strip_prefix(b"From "));
@@ -125,7 +127,7 @@ fn commit_id(line: &[u8], may_be_bare: bool) -> Option<(&[u8], &[u8])> {
     (is_id && (named.is_some() || may_be_bare)).then_some((id, if named.is_some() { &[] } else { rest }))
 }
 
-impl Commit {
+impl LoggedCommit {
     /// `message` starts with the commit's first line.
     fn of(message: &[u8]) -> Self {
         let mut lines = lines::split(message);
@@ -134,7 +136,7 @@ impl Commit {
         let mailed = lines.iter().find_map(|line| line.strip_prefix(b"Subject: "));
         let after_header = lines.iter().skip_while(|line| !line.is_empty()).find(|line| !line.is_empty()).copied();
         let subject = Some(rest.trim_ascii()).filter(|rest| !rest.is_empty()).or(mailed).or(after_header);
-        Commit {
+        LoggedCommit {
             id: String::from_utf8_lossy(&id[..id.len().min(SHORT_ID)]).into_owned(),
             subject: crate::render::places::shortened(subject.unwrap_or_default(), MAX_SUBJECT),
         }

@@ -51,7 +51,7 @@ pub(super) fn color_class(block: usize) -> &'static str {
 }
 
 #[derive(Clone, Copy)]
-pub(super) enum Tint {
+pub(super) enum HtmlTint {
     /// Only this side has the text.
     Change(Side),
     Block(usize),
@@ -59,22 +59,22 @@ pub(super) enum Tint {
     Letters,
 }
 
-impl Tint {
+impl HtmlTint {
     pub fn opening_tag(self) -> &'static str {
         match self {
-            Tint::Change(Side::Old) => "<del>",
-            Tint::Change(Side::New) => "<ins>",
-            Tint::Block(block) => BLOCK_TAGS[block % BLOCK_TAGS.len()],
-            Tint::Letters => "<b>",
+            HtmlTint::Change(Side::Old) => "<del>",
+            HtmlTint::Change(Side::New) => "<ins>",
+            HtmlTint::Block(block) => BLOCK_TAGS[block % BLOCK_TAGS.len()],
+            HtmlTint::Letters => "<b>",
         }
     }
 
     pub fn closing_tag(self) -> &'static str {
         match self {
-            Tint::Change(Side::Old) => "</del>",
-            Tint::Change(Side::New) => "</ins>",
-            Tint::Block(_) => "</mark>",
-            Tint::Letters => "</b>",
+            HtmlTint::Change(Side::Old) => "</del>",
+            HtmlTint::Change(Side::New) => "</ins>",
+            HtmlTint::Block(_) => "</mark>",
+            HtmlTint::Letters => "</b>",
         }
     }
 }

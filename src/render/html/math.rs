@@ -44,7 +44,7 @@ fn converter() -> LatexToMathML {
     LatexToMathML::new(MathCoreConfig { macros, ..MathCoreConfig::default() }).unwrap_or_default()
 }
 
-/// The MathML of each formula that can be set.
+/// The MathML of each formula that can be converted.
 pub(super) fn convert_all(formulas: &[Formula]) -> Vec<Option<Box<str>>> {
     if formulas.is_empty() {
         return Vec::new();
@@ -81,7 +81,11 @@ fn brace_depth(tex: &str) -> usize {
     let mut depth: usize = 0;
     let mut deepest = 0;
     for byte in tex.bytes() {
-        depth = (depth + usize::from(byte == b'{')).saturating_sub(usize::from(byte == b'}'));
+        match byte {
+            b'{' => depth += 1,
+            b'}' => depth = depth.saturating_sub(1),
+            _ => {}
+        }
         deepest = deepest.max(depth);
     }
     deepest
@@ -108,34 +112,38 @@ fn is_inert(html: &str) -> bool {
 }
 
 /// Two formulas, in which the letters and signs that only one has are of the class `differs`.
-pub(super) fn contrasted(formulas: Pair<&str>) -> Pair<String> {
-    let pieces = formulas.map(|html| html.split_inclusive('>').collect::<Vec<_>>());
-    let is_leaf = |piece: &str| {
-        LEAVES.iter().any(|leaf| matches!(piece.strip_prefix(leaf), Some(rest) if rest.starts_with([' ', '>'])))
-    };
-    // Where each leaf's opening tag is. The next piece holds its text.
-    let leaves = pieces
-        .as_ref()
-        .map(|pieces| (1..pieces.len()).map(|at| at - 1).filter(|&at| is_leaf(pieces[at])).collect::<Vec<_>>());
-    let texts = Pair::from_fn(|side| leaves[side].iter().map(|&at| pieces[side][at + 1]).collect::<Vec<_>>());
+pub(super) fn with_differences_marked(formulas: Pair<&str>) -> Pair<String> {
+    // Each piece ends with a tag: `<mi>x</mi>` is `<mi>` and `x</mi>`.
+    let pieces: Pair<Vec<&str>> = formulas.map(|html| html.split_inclusive('>').collect());
+    let leaves = pieces.slices().map(leaves);
+    let texts: Pair<Vec<&str>> = Pair::from_fn(|side| leaves[side].iter().map(|&at| pieces[side][at + 1]).collect());
     let mut differs = pieces.as_ref().map(|pieces| vec![false; pieces.len()]);
     for change in similar::capture_diff_slices(Algorithm::Myers, &texts.old, &texts.new) {
-        if !matches!(change, DiffOp::Equal { .. }) {
-            for (side, changed) in [(Side::Old, change.old_range()), (Side::New, change.new_range())] {
-                for &at in &leaves[side][changed] {
-                    differs[side][at] = true;
-                }
+        if matches!(change, DiffOp::Equal { .. }) {
+            continue;
+        }
+        for (side, changed) in [(Side::Old, change.old_range()), (Side::New, change.new_range())] {
+            for &at in &leaves[side][changed] {
+                differs[side][at] = true;
             }
         }
     }
-    Pair::from_fn(|side| {
-        let mut html = String::new();
-        for (piece, &differs) in pieces[side].iter().zip(&differs[side]) {
-            match piece.strip_suffix('>').filter(|tag| differs && !tag.contains(" class=")) {
-                Some(tag) => html.extend([tag, " class=\"differs\">"]),
-                None => html += piece,
-            }
+    Pair::from_fn(|side| join_marked(&pieces[side], &differs[side]))
+}
+
+/// The indices of the `pieces` that open one of the [`LEAVES`]. The piece after each holds its text.
+fn leaves(pieces: &[&str]) -> Vec<usize> {
+    let opens = |piece: &str, leaf: &str| piece.strip_prefix(leaf).is_some_and(|rest| rest.starts_with([' ', '>']));
+    (0..pieces.len().saturating_sub(1)).filter(|&at| LEAVES.iter().any(|leaf| opens(pieces[at], leaf))).collect()
+}
+
+fn join_marked(pieces: &[&str], differs: &[bool]) -> String {
+    let mut html = String::new();
+    for (piece, &differs) in pieces.iter().zip(differs) {
+        match piece.strip_suffix('>') {
+            Some(tag) if differs && !tag.contains(" class=") => html.extend([tag, " class=\"differs\">"]),
+            _ => html += piece,
         }
-        html
-    })
+    }
+    html
 }

@@ -3,20 +3,23 @@
 //! Each of the three is a pane, and the style sheet shows the one that holds the target of the last link. So all of
 //! the page works by links alone, and its script only adds keys and keeps the reader's place.
 //!
-//! | Step | Modules | What it does |
-//! |---|---|---|
-//! | Know | `page`, `edition`, `typeset`, `math`, `pictures` | Tells what each line and byte of a text is to a reader |
-//! | Choose | `changes`, `folds`, `pieces`, `formulas`; `whole` | Makes lines of the layout's rows; or of one whole text |
-//! | Set | `line`, `compositor`, `words` | Makes the markup within a line |
-//! | Write | `sheet`, `rows`, `steps`, `anchors` | Joins lines into paragraphs, lists and tables |
-//! | Frame | `summary`, `map`, `outline`, `panes`, `log` | Writes all that leads to the text |
+//! | Files | What they do |
+//! |---|---|
+//! | `page`, `file_side`, `formatting`, `math`, `pictures` | Tell what each line and byte of a text is to a reader |
+//! | `changes`, `pieces`, `folds`, `formulas`, `moves` | Make the lines of the changes from the layout's rows |
+//! | `whole` | Makes the lines of the old or the new text |
+//! | `line`, `inline`, `words`, `markup` | Make the markup within a line |
+//! | `file_writer`, `rows`, `stops`, `anchors` | Join lines into paragraphs, lists and tables, and write them |
+//! | `summary`, `map`, `outline`, `panes`, `names`, `log` | Write all that leads to the text |
 
 mod anchors;
 mod changes;
-mod compositor;
-mod edition;
+mod file_side;
+mod file_writer;
 mod folds;
+mod formatting;
 mod formulas;
+mod inline;
 mod line;
 mod log;
 mod map;
@@ -30,10 +33,8 @@ mod panes;
 mod pictures;
 mod pieces;
 mod rows;
-mod sheet;
-mod steps;
+mod stops;
 mod summary;
-mod typeset;
 mod whole;
 mod words;
 
@@ -42,7 +43,7 @@ use std::io::{self, Write};
 pub use log::LogPage;
 use markup::Escaped;
 use outline::PaneOutline;
-use page::Page;
+use page::PageContext;
 use panes::Panes;
 
 use super::summary::Digest;
@@ -56,19 +57,19 @@ const SCRIPT: &str = include_str!("page.js");
 /// Should markup ever get through, it can neither run nor fetch anything. The hash is that of `SCRIPT`.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
     script-src 'sha256-+tbLN00BDMHL83HKKq6T4Mt+oDp1kKR2DcHBM8gu6fk='";
-/// With more sections than this, only the lines of the summary that fit on a screen are put into words.
+/// With more sections than this, the summary and the outline know only the lines that fit on a screen.
 const MAX_TOLD_SECTIONS: usize = 10_000;
 
 /// Writes a page with a summary, a map, and the changes, the old text and the new text of each file that differs.
 pub fn html(script: &Script, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     write_head(&title(script), out)?;
-    write_body(&Page::new(script, String::new()), style, out)?;
+    write_body(&PageContext::new(script, String::new()), style, out)?;
     write_tail(out)
 }
 
 /// Writes what [`html`] shows of a script, as a part for a [`LogPage`]. No two parts may have the same `number`.
 pub fn html_part(script: &Script, style: &Style, number: usize, out: &mut dyn Write) -> io::Result<()> {
-    write_body(&Page::new(script, format!("part-{number}-")), style, out)
+    write_body(&PageContext::new(script, format!("part-{number}-")), style, out)
 }
 
 fn title(script: &Script) -> String {
@@ -93,7 +94,7 @@ fn write_tail(out: &mut dyn Write) -> io::Result<()> {
     out.write_all(b"</body>\n</html>\n")
 }
 
-fn write_body<'a>(page: &'a Page<'a>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
+fn write_body<'a>(page: &'a PageContext<'a>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let script = page.script;
     let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
     let summary = Summary::of(script);
@@ -110,19 +111,19 @@ fn write_body<'a>(page: &'a Page<'a>, style: &Style, out: &mut dyn Write) -> io:
         map::write(page, out)?;
     }
     out.write_all(b"</header>\n")?;
-    let has_pictures = || files.iter().any(|file| page.has_changed_pictures(file.index));
-    if has_text || (script.files().len() > 1 && !files.is_empty()) || has_pictures() {
+    let lists_files = script.files().len() > 1 && !files.is_empty();
+    if has_text || lists_files || files.iter().any(|file| page.has_changed_pictures(file.index)) {
         Panes { page, files: &files, outline: PaneOutline::new(&summary, expanded), style }.write(out)?;
     }
     out.write_all(b"</div>\n")
 }
 
-fn page_classes<'a>(page: &'a Page<'a>, files: &[FileScript], style: &Style) -> String {
-    let editions = || files.iter().map(|file| page.edition(file.index, Side::New));
+fn page_classes<'a>(page: &'a PageContext<'a>, files: &[FileScript], style: &Style) -> String {
+    let file_sides = || files.iter().map(|file| page.file_side(file.index, Side::New));
     let classes = [
         (" color-blind", style.palette == Palette::ColorBlind),
-        (" narrow", editions().all(|edition| edition.structure.is_prose())),
-        (" mirrored", !files.is_empty() && editions().all(|edition| edition.is_right_to_left())),
+        (" narrow", file_sides().all(|file_side| file_side.structure.is_prose())),
+        (" mirrored", !files.is_empty() && file_sides().all(|file_side| file_side.is_right_to_left())),
     ];
     classes.into_iter().filter_map(|(class, holds)| holds.then_some(class)).collect()
 }

@@ -1,10 +1,10 @@
 //! The links between the two ends of a block, which name sections where there are any.
 
 use super::anchors::Pane;
-use super::edition::{Edition, Setting};
+use super::file_side::{FileSide, LineKind};
 use super::markup::{Escaped, color_class};
 use super::names;
-use super::page::Page;
+use super::page::PageContext;
 use crate::Place;
 use crate::pair::{Pair, Side};
 use crate::render::places;
@@ -12,41 +12,47 @@ use crate::structure::Section;
 
 /// One end of a block: its source, or where it stands now.
 struct BlockEnd<'a> {
-    edition: Edition<'a>,
+    file_side: FileSide<'a>,
     place: Place,
 }
 
-fn ends<'a>(page: &'a Page<'a>, block: usize) -> Pair<BlockEnd<'a>> {
+fn ends<'a>(page: &'a PageContext<'a>, block: usize) -> Pair<BlockEnd<'a>> {
     let Pair { old, new } = page.script.blocks.get(block).places();
     Pair::new(
-        BlockEnd { edition: page.source_of(block), place: old },
-        BlockEnd { edition: page.edition(new.file, Side::New), place: new },
+        BlockEnd { file_side: page.source_of(block), place: old },
+        BlockEnd { file_side: page.file_side(new.file, Side::New), place: new },
     )
 }
 
 /// Whether one end of a block is some words within a paragraph, which reads on around them.
-pub(super) fn is_within_paragraph(page: &Page, block: usize, side: Side) -> bool {
-    let BlockEnd { edition, place } = &ends(page, block)[side];
+pub(super) fn is_within_paragraph(page: &PageContext, block: usize, side: Side) -> bool {
+    let BlockEnd { file_side, place } = &ends(page, block)[side];
     let (first, last) = place.lines.clone().into_inner();
     let is_one_paragraph =
-        edition.setting(first) == Setting::Paragraph && (first + 1..=last).all(|line| edition.continues(line));
+        file_side.kind(first) == LineKind::Paragraph && (first + 1..=last).all(|line| file_side.continues(line));
     if !is_one_paragraph {
         return false;
     }
-    let has_words_before = edition.continues(first) || place.bytes.start > edition.structure.body(first).start;
-    let has_words_after = edition.continues(last + 1) || place.bytes.end < edition.structure.body(last).end;
+    let has_words_before = file_side.continues(first) || place.bytes.start > file_side.structure.body(first).start;
+    let has_words_after = file_side.continues(last + 1) || place.bytes.end < file_side.structure.body(last).end;
     has_words_before || has_words_after
 }
 
 impl BlockEnd<'_> {
     fn name(&self, section: &Section) -> String {
         let name = places::section_name(section);
-        if self.edition.structure.is_prose() { format!("“{name}”") } else { name }
+        if self.file_side.structure.is_prose() { format!("“{name}”") } else { name }
+    }
+
+    /// The innermost section that starts above it and holds it.
+    fn enclosing_section(&self) -> Option<Section<'_>> {
+        let first = *self.place.lines.start();
+        self.file_side.structure.outline().around(first).find(|section| section.lines.start < first)
     }
 
     /// Such as "after “Methods”" or "the start of class Boat", if the block starts with a section of its own.
     fn place_among_siblings(&self, file: Option<&str>) -> Option<String> {
-        let sections = &self.edition.structure.outline().sections;
+        let sections = &self.file_side.structure.outline().sections;
         let first = *self.place.lines.start();
         let index = sections.partition_point(|section| section.lines.start < first);
         let own = sections.get(index).filter(|section| section.lines.start == first)?;
@@ -71,10 +77,10 @@ fn in_file(name: String, file: Option<&str>) -> String {
 }
 
 /// Where the end on `side` lies among the sections, in words that follow "moved", such as "from “Methods”".
-fn by_section(page: &Page, block: usize, side: Side) -> Option<String> {
+fn by_section(page: &PageContext, block: usize, side: Side) -> Option<String> {
     let ends = ends(page, block);
     let end = &ends[side];
-    if end.edition.is_partial() || page.script.blocks.get(block).is_internal {
+    if end.file_side.is_partial() || page.script.blocks.get(block).is_internal {
         return None;
     }
     let changes_file = ends.old.place.file != ends.new.place.file;
@@ -83,18 +89,14 @@ fn by_section(page: &Page, block: usize, side: Side) -> Option<String> {
     if let Some(place) = end.place_among_siblings(file.as_deref()) {
         return Some(format!("{way} {place}"));
     }
-    let enclosing = ends.as_ref().map(|end| {
-        let first = *end.place.lines.start();
-        end.edition.structure.outline().around(first).find(|section| section.lines.start < first)
-    });
-    let section = enclosing[side].as_ref()?;
+    let section = end.enclosing_section()?;
     let stays_in_section =
-        !changes_file && enclosing[side.other()].as_ref().is_some_and(|other| other.title == section.title);
-    Some(format!("{} {}", if stays_in_section { "within" } else { way }, in_file(end.name(section), file.as_deref())))
+        !changes_file && ends[side.other()].enclosing_section().is_some_and(|other| other.title == section.title);
+    Some(format!("{} {}", if stays_in_section { "within" } else { way }, in_file(end.name(&section), file.as_deref())))
 }
 
 /// What a link says of the end of a block on `side`: by its section if it has one, and else by its line.
-fn describe_end(page: &Page, block: usize, side: Side) -> String {
+fn describe_end(page: &PageContext, block: usize, side: Side) -> String {
     match by_section(page, block, side) {
         Some(words) => format!("{} {words}", places::verb(page.script.blocks.get(block).kind)),
         None => by_line(page, block, side),
@@ -102,19 +104,19 @@ fn describe_end(page: &Page, block: usize, side: Side) -> String {
 }
 
 /// Such as "moved from line 12".
-pub(super) fn by_line(page: &Page, block: usize, side: Side) -> String {
+pub(super) fn by_line(page: &PageContext, block: usize, side: Side) -> String {
     let script = page.script;
     let words = if side == Side::Old { places::origin(script, block) } else { places::destination(script, block) };
     names::without_folders(script.file(script.blocks.get(block).places()[side].file), words)
 }
 
 /// The id of the place where the changes show a block's end on `side`.
-pub(super) fn end_id(page: &Page, block: usize, side: Side) -> String {
+pub(super) fn end_id(page: &PageContext, block: usize, side: Side) -> String {
     page.id(format_args!("{}-{}", Pair::new("from", "to")[side], block + 1))
 }
 
 /// Where the link from a block's end on `side` leads, if the page has that place.
-fn target(page: &Page, block: usize, side: Side) -> Option<String> {
+fn target(page: &PageContext, block: usize, side: Side) -> Option<String> {
     let found = page.script.blocks.get(block);
     if found.hole.is_some() || side == Side::Old {
         return Some(end_id(page, block, side.other()));
@@ -124,10 +126,18 @@ fn target(page: &Page, block: usize, side: Side) -> Option<String> {
     page.line_id(Pane::Text(source), found.old.file, source, *found.old.lines.start())
 }
 
-/// The block's number as a link from its end on `side` to the other, with or without words.
-pub(super) fn link(page: &Page, block: usize, side: Side, has_words: bool) -> String {
+/// The block's number and such words as "moved to “Methods”", as a link from its end on `side` to the other.
+pub(super) fn link(page: &PageContext, block: usize, side: Side) -> String {
+    link_with(page, block, side, &describe_end(page, block, side.other()))
+}
+
+/// A [`link`] without words, for a short move within a row.
+pub(super) fn bare_link(page: &PageContext, block: usize, side: Side) -> String {
+    link_with(page, block, side, "")
+}
+
+fn link_with(page: &PageContext, block: usize, side: Side, words: &str) -> String {
     let href = target(page, block, side).map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
-    let words = if has_words { describe_end(page, block, side.other()) } else { String::new() };
     let title = format!("{}: {}", by_line(page, block, side.other()), page.quotation(block));
     format!(
         "<a class=\"{} {}\" id=\"{}\"{href} title=\"{}\"><b>{}</b>{}</a>",
@@ -136,12 +146,12 @@ pub(super) fn link(page: &Page, block: usize, side: Side, has_words: bool) -> St
         end_id(page, block, side),
         Escaped(&title),
         block + 1,
-        Escaped(&page.unfurnished(&words)),
+        Escaped(&page.without_document_marks(words)),
     )
 }
 
 /// The block's number as a link to the place where the changes show it. It is no part of the text.
-pub(super) fn badge(page: &Page, block: usize, side: Side) -> String {
+pub(super) fn badge(page: &PageContext, block: usize, side: Side) -> String {
     format!(
         "<a class=\"badge {}\" href=\"#{}\" data-number=\"{}\" title=\"{}\"></a>",
         color_class(block),

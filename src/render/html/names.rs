@@ -8,20 +8,25 @@ use crate::slices::common_prefix;
 /// The old and the new name of a file: its path within its tree, or else as little as tells the two apart.
 pub(super) fn of(file: FileScript) -> Pair<String> {
     let full = file.pair().documents.as_ref().map(|document| document.printable_name());
-    let base = full.as_ref().map(|name| name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
-    let is_private = |name: &String| name.starts_with(['/', '~']) || name.starts_with("..") || name.contains(":\\");
     if let Some(path) = file.pair().path.as_deref().map(crate::printable) {
-        return Pair::from_fn(|side| if full[side].ends_with(&path) { path.clone() } else { full[side].clone() });
+        return full.map(|name| if name.ends_with(&path) { path.clone() } else { name });
     }
-    if full.old == full.new {
-        return if is_private(&full.new) { base } else { full };
-    }
-    if base.old != base.new && full.as_ref().any(|name| is_private(name)) {
+    let base = full.as_ref().map(|name| name.rsplit(['/', '\\']).next().unwrap_or_default().to_owned());
+    let needs_folder = full.old != full.new && base.old == base.new;
+    if !needs_folder && full.any(|name| leaves_working_folder(name)) {
         return base;
     }
+    if full.old == full.new {
+        return full;
+    }
+    // "/home/ann/v1/paper.tex" and "/home/ann/v2/paper.tex" become "v1/paper.tex" and "v2/paper.tex".
     let shared = &full.old.as_bytes()[..common_prefix(full.old.as_bytes(), full.new.as_bytes())];
     let folders = memchr::memrchr2(b'/', b'\\', shared).map_or(0, |slash| slash + 1);
     full.map(|name| name[folders..].to_owned())
+}
+
+fn leaves_working_folder(name: &str) -> bool {
+    name.starts_with(['/', '~']) || name.starts_with("..") || name.contains(":\\")
 }
 
 /// What a file is called in a heading or list.

@@ -7,7 +7,7 @@ use foldhash::{HashMap, HashSet};
 use super::anchors::Pane;
 use super::markup::Escaped;
 use super::names;
-use super::page::Page;
+use super::page::PageContext;
 use super::summary::sign;
 use crate::FileScript;
 use crate::pair::{Pair, Side};
@@ -44,7 +44,7 @@ impl<'s> PaneOutline<'s> {
     }
 
     /// The items of a pane's list. Among several files, only the sections that changed are worth their room.
-    pub fn items(&self, page: &Page, pane: Pane, files: &[FileScript]) -> String {
+    pub fn items(&self, page: &PageContext, pane: Pane, files: &[FileScript]) -> String {
         let mut html = String::new();
         let lists_files = files.len() > 1;
         for &file in files {
@@ -112,15 +112,15 @@ impl<'s> PaneOutline<'s> {
         (is_section && self.summary.partner(side, part).is_none()).then_some(SectionSign::only_on(side))
     }
 
-    fn item(&self, page: &Page, side: Side, index: usize, id: &str) -> String {
+    fn item(&self, page: &PageContext, side: Side, index: usize, id: &str) -> String {
         let line = self.lines[side].get(&index).map(|(file, line)| self.digest.line(file, line));
         let name = match &line {
             Some(line) if !self.summary.part(side, index).has_title() => line.name.clone(),
             _ => places::shortened(self.summary.title(side, index).as_bytes(), places::MAX_TITLE),
         };
-        let name = Escaped(&page.unfurnished(&name));
+        let name = Escaped(&page.without_document_marks(&name));
         let tooltip = match &line {
-            Some(line) => format!(" title=\"{}\"", Escaped(&page.unfurnished(&line.sentence()))),
+            Some(line) => format!(" title=\"{}\"", Escaped(&page.without_document_marks(&line.sentence()))),
             None => String::new(),
         };
         let depth = self.outward(side, index).count() - 1;

@@ -4,28 +4,29 @@ use std::fmt::Display;
 use std::sync::OnceLock;
 
 use super::anchors::{Anchors, Pane};
-use super::edition::Edition;
-use super::pictures::{self, Album};
-use super::typeset::Typeset;
+use super::file_side::FileSide;
+use super::formatting::Formatting;
+use super::pictures::{self, PictureStore};
 use crate::Script;
 use crate::pair::{Pair, Side};
 use crate::render::places;
 
-pub(super) struct Page<'a> {
+pub(super) struct PageContext<'a> {
     pub script: &'a Script<'a>,
     /// What starts every id, so that the pages of a log can stand in one file.
     pub prefix: String,
     pub anchors: Anchors,
-    pub album: Album,
+    pub pictures: PictureStore,
     /// For each file, whether the panes show its lines.
     pub has_lines: Vec<bool>,
-    has_furniture: bool,
-    typesets: Vec<Pair<OnceLock<Typeset>>>,
+    /// Whether some text is that of a word processor's document, with marks such as `[^]` that nobody typed.
+    has_document_marks: bool,
+    formattings: Vec<Pair<OnceLock<Formatting>>>,
     /// For each file, the lines of all files before it.
     lines_before: Vec<Pair<usize>>,
 }
 
-impl<'a> Page<'a> {
+impl<'a> PageContext<'a> {
     pub fn new(script: &'a Script<'a>, prefix: String) -> Self {
         let mut lines = Pair::new(0, 0);
         let mut lines_before = Vec::new();
@@ -33,47 +34,48 @@ impl<'a> Page<'a> {
             lines_before.push(lines);
             lines = Pair::from_fn(|side| lines[side] + structures[side].lines().count() + 1);
         }
-        Page {
+        PageContext {
             script,
             prefix,
             anchors: Anchors::default(),
-            album: Album::default(),
+            pictures: PictureStore::default(),
             has_lines: script.files().map(|file| file.text_differs()).collect(),
-            has_furniture: script
+            has_document_marks: script
                 .pairs
                 .iter()
                 .any(|pair| pair.documents.any(|document| !document.features.furniture.is_empty())),
-            typesets: script.files().map(|_| Pair::default()).collect(),
+            formattings: script.files().map(|_| Pair::default()).collect(),
             lines_before,
         }
     }
 
-    pub fn edition(&'a self, file: usize, side: Side) -> Edition<'a> {
+    pub fn file_side(&'a self, file: usize, side: Side) -> FileSide<'a> {
         let structure = &self.script.structures[file][side];
         let document = &self.script.pairs[file].documents[side];
-        let typeset = self.typesets[file][side].get_or_init(|| Typeset::of(structure, document));
-        Edition { file, side, structure, document, typeset }
+        let formatting = self.formattings[file][side].get_or_init(|| Formatting::of(structure, document));
+        FileSide { file, side, structure, document, formatting }
     }
 
     /// The text that a block came from.
-    pub fn source_of(&'a self, block: usize) -> Edition<'a> {
+    pub fn source_of(&'a self, block: usize) -> FileSide<'a> {
         let block = self.script.blocks.get(block);
-        self.edition(block.old.file, block.source_side())
+        self.file_side(block.old.file, block.source_side())
     }
 
     pub fn has_changed_pictures(&'a self, file: usize) -> bool {
         let has_any = self.script.pairs[file].documents.any(|document| !document.features.pictures.is_empty());
-        has_any && pictures::changed(Pair::from_fn(|side| self.edition(file, side))).any(|changed| !changed.is_empty())
+        has_any
+            && pictures::changed(Pair::from_fn(|side| self.file_side(file, side))).any(|changed| !changed.is_empty())
     }
 
     /// The words that tell a block from others.
     pub fn quotation(&self, block: usize) -> String {
-        self.unfurnished(&places::quotation(self.script, block))
+        self.without_document_marks(&places::quotation(self.script, block))
     }
 
     /// Some `words` that may quote a word processor's document, without the marks of its notes and headings.
-    pub fn unfurnished(&self, words: &str) -> String {
-        if !self.has_furniture {
+    pub fn without_document_marks(&self, words: &str) -> String {
+        if !self.has_document_marks {
             return words.to_owned();
         }
         let words = words.replace("[^]: ", "").replace("[^]", "");
@@ -98,21 +100,24 @@ impl<'a> Page<'a> {
     }
 
     /// A number for a line that orders it among the lines of all files on its side.
-    pub fn key(&self, file: usize, side: Side, line: usize) -> usize {
+    pub fn position(&self, file: usize, side: Side, line: usize) -> usize {
         self.lines_before[file][side] + line
     }
 
-    /// The key of the line that a `line` of one text came from, or went to.
-    pub fn key_of_counterpart(&self, edition: Edition, line: usize) -> Option<usize> {
-        let side = edition.side.other();
-        let body = edition.structure.body(line);
-        let file = self.script.file(edition.file);
-        let start = file.counterpart(edition.side, body.start)?;
+    /// The position of the line that a `line` of one text came from, or went to.
+    pub fn position_of_counterpart(&self, file_side: FileSide, line: usize) -> Option<usize> {
+        let side = file_side.side.other();
+        let body = file_side.structure.body(line);
+        let file = self.script.file(file_side.file);
+        let start = file.counterpart(file_side.side, body.start)?;
         // A line that opens with a change is known by its middle.
-        let middle = || file.counterpart(edition.side, body.start.midpoint(body.end)).filter(|middle| middle.is_kept);
+        let middle = || file.counterpart(file_side.side, body.start.midpoint(body.end)).filter(|middle| middle.is_kept);
         let other = if start.is_kept { start } else { middle().unwrap_or(start) };
-        let is_copy_within = other.block.is_some_and(|block| self.script.blocks.get(block).is_internal);
+        // A copy within the new text has nothing on the old side.
+        if other.block.is_some_and(|block| self.script.blocks.get(block).is_internal) {
+            return None;
+        }
         let lines = self.script.structures[other.file][side].lines();
-        (!is_copy_within).then(|| self.key(other.file, side, lines.line_of(other.offset).min(lines.count())))
+        Some(self.position(other.file, side, lines.line_of(other.offset).min(lines.count())))
     }
 }

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use super::anchors::Pane;
+use super::file_writer::FileWriter;
 use super::markup::Escaped;
 use super::outline::PaneOutline;
-use super::page::Page;
-use super::sheet::Sheet;
-use super::steps::Steps;
+use super::page::PageContext;
+use super::stops::Stops;
 use super::{changes, names, whole};
 use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
@@ -18,7 +18,7 @@ const MAX_HELD_BYTES: usize = 8 << 20;
 const MAX_HELD_LINES: usize = 100_000;
 
 pub(super) struct Panes<'a, 'p> {
-    pub page: &'a Page<'a>,
+    pub page: &'a PageContext<'a>,
     /// Those that differ.
     pub files: &'p [FileScript<'a>],
     pub outline: PaneOutline<'p>,
@@ -44,52 +44,53 @@ impl<'a> Panes<'a, '_> {
     }
 
     fn pane(&self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
-        let (step_name, last_words) = match pane {
+        let (stop_name, last_words) = match pane {
             Pane::Changes => ("change-", "End of the changes."),
             Pane::Text(Side::Old) => ("old-change-", "End of the old text."),
             Pane::Text(Side::New) => ("new-change-", "End of the new text."),
         };
-        let mut steps = Steps::new(self.page.id(step_name));
+        let mut stops = Stops::new(self.page.id(stop_name));
         self.open(pane, out)?;
-        steps.write_start(out)?;
+        stops.write_start(out)?;
         if pane == Pane::Changes {
             self.legend(out)?;
         }
         for &file in self.files {
             self.open_file(pane, file, out)?;
             match pane {
-                Pane::Changes => self.changes(file, &mut steps, out)?,
-                Pane::Text(side) if file.text_differs() => self.text(file, side, &mut steps, out)?,
+                Pane::Changes => self.changes(file, &mut stops, out)?,
+                Pane::Text(side) if file.text_differs() => self.text(file, side, &mut stops, out)?,
                 Pane::Text(_) => {}
             }
             out.write_all(b"</section>\n")?;
         }
-        steps.write_end(last_words, &self.page.id("top"), out)?;
+        stops.write_end(last_words, &self.page.id("top"), out)?;
         out.write_all(b"</div>\n</div>\n")
     }
 
-    fn changes(&self, file: FileScript<'a>, steps: &mut Steps, out: &mut dyn Write) -> io::Result<()> {
+    fn changes(&self, file: FileScript<'a>, stops: &mut Stops, out: &mut dyn Write) -> io::Result<()> {
         if !file.text_differs() && !self.page.has_changed_pictures(file.index) {
             return Ok(());
         }
-        let mut sheet = Sheet::open(self.page, Pane::Changes, self.page.edition(file.index, Side::New), steps, out)?;
-        sheet.compare_pictures()?;
+        let mut writer =
+            FileWriter::open(self.page, Pane::Changes, self.page.file_side(file.index, Side::New), stops, out)?;
+        writer.compare_pictures()?;
         if file.text_differs() {
-            changes::write(self.page, file, self.style, &mut sheet)?;
+            changes::write(self.page, file, self.style, &mut writer)?;
         }
-        sheet.close()
+        writer.close()
     }
 
-    fn text(&self, file: FileScript, side: Side, steps: &mut Steps, out: &mut dyn Write) -> io::Result<()> {
-        let edition = self.page.edition(file.index, side);
-        if !edition.document.is_present() {
+    fn text(&self, file: FileScript, side: Side, stops: &mut Stops, out: &mut dyn Write) -> io::Result<()> {
+        let file_side = self.page.file_side(file.index, side);
+        if !file_side.document.is_present() {
             write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
-        } else if edition.document.text.is_empty() && !edition.is_partial() {
+        } else if file_side.document.text.is_empty() && !file_side.is_partial() {
             write_note("This file is empty.", out)?;
         }
-        let mut sheet = Sheet::open(self.page, Pane::Text(side), edition, steps, out)?;
-        whole::write(self.page, edition, &mut sheet)?;
-        sheet.close()
+        let mut writer = FileWriter::open(self.page, Pane::Text(side), file_side, stops, out)?;
+        whole::write(self.page, file_side, &mut writer)?;
+        writer.close()
     }
 
     fn open(&self, pane: Pane, out: &mut dyn Write) -> io::Result<()> {
@@ -132,12 +133,12 @@ impl<'a> Panes<'a, '_> {
     }
 
     fn open_file(&self, pane: Pane, file: FileScript, out: &mut dyn Write) -> io::Result<()> {
-        // The page's own title and summary speak of a lone file, but its headings still need one above them.
-        let is_lone = self.page.script.files().len() == 1;
+        // The page's own title and summary speak of its only file, but its headings still need one above them.
+        let is_the_only_file = self.page.script.files().len() == 1;
         let id = self.page.id(pane.file_id(file.index));
-        let class = if is_lone { " class=\"unseen\"" } else { "" };
+        let class = if is_the_only_file { " class=\"unseen\"" } else { "" };
         writeln!(out, "<section id=\"{id}\">\n<h2{class}><bdi>{}</bdi></h2>", Escaped(&names::title(file)))?;
-        if !is_lone && (pane == Pane::Changes || !file.text_differs()) {
+        if !is_the_only_file && (pane == Pane::Changes || !file.text_differs()) {
             write_note(&names::without_folders(file, phrases::summary(file)), out)?;
             for note in phrases::notes(file) {
                 write_note(&names::without_folders(file, format!("Note: {note}")), out)?;
@@ -145,7 +146,7 @@ impl<'a> Panes<'a, '_> {
         } else if !file.text_differs() {
             write_note("The text is the same in both files.", out)?;
         }
-        if Side::BOTH.into_iter().any(|side| self.page.edition(file.index, side).is_partial()) {
+        if Side::BOTH.into_iter().any(|side| self.page.file_side(file.index, side).is_partial()) {
             write_note("Only the parts of this file that the patch holds are known.", out)?;
         }
         Ok(())

@@ -6,11 +6,11 @@ use std::io::{self, Write};
 use bstr::ByteSlice;
 
 use super::anchors::Pane;
-use super::edition::Setting;
-use super::line::{Line, Spot};
+use super::file_side::LineKind;
+use super::line::{PageLine, SourceLine};
 use super::markup::Escaped;
-use super::page::Page;
-use super::steps::Steps;
+use super::page::PageContext;
+use super::stops::Stops;
 use crate::pair::{Pair, Side};
 use crate::printable;
 use crate::render::layout::Sign;
@@ -22,38 +22,38 @@ const MAX_COLUMNS: usize = 99;
 
 /// What some rows stand in together.
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Group {
+enum RowGroup {
     None,
     List,
     /// For each side, the line on which its table starts, once a row has told.
     Table(Pair<Option<usize>>),
 }
 
-pub(super) struct Rows<'a, 'p> {
-    page: &'a Page<'a>,
+pub(super) struct RowWriter<'a, 'p> {
+    page: &'a PageContext<'a>,
     pane: Pane,
     is_right_to_left: bool,
-    pub steps: &'p mut Steps,
+    pub stops: &'p mut Stops,
     out: &'p mut dyn Write,
-    group: Group,
+    group: RowGroup,
     /// The row that is being put together.
     html: String,
 }
 
-impl<'a, 'p> Rows<'a, 'p> {
+impl<'a, 'p> RowWriter<'a, 'p> {
     pub fn new(
-        page: &'a Page<'a>,
+        page: &'a PageContext<'a>,
         pane: Pane,
         is_right_to_left: bool,
-        steps: &'p mut Steps,
+        stops: &'p mut Stops,
         out: &'p mut dyn Write,
     ) -> Self {
-        Rows { page, pane, is_right_to_left, steps, out, group: Group::None, html: String::new() }
+        RowWriter { page, pane, is_right_to_left, stops, out, group: RowGroup::None, html: String::new() }
     }
 
     /// Ends the list or table, and writes the page's own markup.
     pub fn markup(&mut self, html: impl Display) -> io::Result<()> {
-        self.enter(Group::None);
+        self.enter(RowGroup::None);
         self.add(html);
         self.flush()
     }
@@ -62,31 +62,32 @@ impl<'a, 'p> Rows<'a, 'p> {
     pub fn aside(
         &mut self,
         class: &str,
-        spots: Pair<Option<Spot>>,
+        sources: Pair<Option<SourceLine>>,
         is_change: bool,
         html: impl Display,
     ) -> io::Result<()> {
-        self.enter(Group::None);
-        let step = is_change.then(|| self.steps.remark());
-        self.open("div", &[class], spots, step);
+        self.enter(RowGroup::None);
+        let stop = is_change.then(|| self.stops.add());
+        self.open("div", &[class], sources, stop);
         self.add(format_args!("{html}</div>\n"));
         self.flush()
     }
 
-    pub fn line(&mut self, line: Line) -> io::Result<()> {
+    pub fn line(&mut self, line: PageLine) -> io::Result<()> {
+        // The margin of an item within a quotation is such as "> - ".
         let bullet = line.margin.rsplit_str(">").next().unwrap_or_default().trim();
-        let is_paragraph = matches!(line.setting, Setting::Paragraph | Setting::Heading(_));
+        let is_paragraph = matches!(line.kind, LineKind::Paragraph | LineKind::Heading(_));
         self.enter(self.group_of(&line, bullet));
         let tag = match self.group {
-            Group::None => "div",
-            Group::List => "li",
-            Group::Table(_) => "tr",
+            RowGroup::None => "div",
+            RowGroup::List => "li",
+            RowGroup::Table(_) => "tr",
         };
-        let step = self.steps.line(&line, is_paragraph);
-        self.open(tag, &classes(&line), line.spots, step);
-        match (self.group, line.setting) {
-            (_, Setting::Cells { is_head, .. }) => self.cells(line, if is_head { "th" } else { "td" }),
-            (Group::Table(_), _) => {
+        let stop = self.stops.line(&line, is_paragraph);
+        self.open(tag, &classes(&line), line.sources, stop);
+        match (self.group, line.kind) {
+            (_, LineKind::Cells { is_head, .. }) => self.cells(line, if is_head { "th" } else { "td" }),
+            (RowGroup::Table(_), _) => {
                 self.add(format_args!("<td class=\"rule\" colspan=\"{MAX_COLUMNS}\">{}</td>", line.words.html));
             }
             _ if is_paragraph => self.paragraph(&line, bullet),
@@ -106,78 +107,85 @@ impl<'a, 'p> Rows<'a, 'p> {
         outcome
     }
 
-    fn group_of(&self, line: &Line, bullet: &[u8]) -> Group {
-        let side = if line.spots.new.is_some() { Side::New } else { Side::Old };
-        match (line.setting, self.group) {
-            (Setting::Rule, Group::Table(_)) => self.group,
-            (Setting::Cells { table, .. }, group) => {
+    fn group_of(&self, line: &PageLine, bullet: &[u8]) -> RowGroup {
+        let side = if line.sources.new.is_some() { Side::New } else { Side::Old };
+        match (line.kind, self.group) {
+            (LineKind::Rule, RowGroup::Table(_)) => self.group,
+            (LineKind::Cells { table, .. }, group) => {
                 let mut starts = match group {
-                    Group::Table(starts) if starts[side].is_none_or(|start| start == table) => starts,
+                    RowGroup::Table(starts) if starts[side].is_none_or(|start| start == table) => starts,
                     _ => Pair::default(),
                 };
                 starts[side] = Some(table);
-                Group::Table(starts)
+                RowGroup::Table(starts)
             }
-            _ if !bullet.is_empty() => Group::List,
-            _ => Group::None,
+            _ if !bullet.is_empty() => RowGroup::List,
+            _ => RowGroup::None,
         }
     }
 
-    fn enter(&mut self, group: Group) {
+    /// Closes the current list or table and opens the `group`, unless that is the same one.
+    fn enter(&mut self, group: RowGroup) {
         let goes_on = match (self.group, group) {
-            (Group::Table(was), Group::Table(is)) => {
+            (RowGroup::Table(was), RowGroup::Table(is)) => {
                 Side::BOTH.iter().all(|&side| was[side].is_none() || was[side] == is[side])
             }
             (was, is) => was == is,
         };
-        let tags = |group: Group| match group {
-            Group::None => ["", ""],
-            Group::List => ["<ul>\n", "</ul>\n"],
-            Group::Table(_) => ["<div class=\"table\"><table>\n", "</table></div>\n"],
-        };
         if !goes_on {
-            self.html.extend([tags(self.group)[1], tags(group)[0]]);
+            self.html += match self.group {
+                RowGroup::None => "",
+                RowGroup::List => "</ul>\n",
+                RowGroup::Table(_) => "</table></div>\n",
+            };
+            self.html += match group {
+                RowGroup::None => "",
+                RowGroup::List => "<ul>\n",
+                RowGroup::Table(_) => "<div class=\"table\"><table>\n",
+            };
         }
         self.group = group;
     }
 
     /// Writes a row's opening tag and its margin.
-    fn open(&mut self, tag: &str, classes: &[&str], spots: Pair<Option<Spot>>, step: Option<usize>) {
+    fn open(&mut self, tag: &str, classes: &[&str], sources: Pair<Option<SourceLine>>, stop: Option<usize>) {
         self.html.extend(["<", tag, " class=\"r"]);
         self.html.extend(classes.iter().copied());
         self.html += "\"";
-        if let Some(step) = step {
-            self.add(format_args!(" id=\"{}\"", self.steps.id(step)));
+        if let Some(stop) = stop {
+            self.add(format_args!(" id=\"{}\"", self.stops.id(stop)));
         }
         for (side, attribute) in [(Side::Old, " data-o=\""), (Side::New, " data-n=\"")] {
-            if let Some(key) = self.key(spots, side) {
-                self.html.extend([attribute, itoa::Buffer::new().format(key), "\""]);
+            if let Some(position) = self.position(sources, side) {
+                self.html.extend([attribute, itoa::Buffer::new().format(position), "\""]);
             }
         }
         self.html += if tag == "tr" { "><td class=\"margin\">" } else { ">" };
         for side in self.pane.sides() {
             let mut digits = itoa::Buffer::new();
-            let number = spots[side].and_then(|spot| spot.edition.numbering().label(spot.line));
+            let number = sources[side].and_then(|source| source.file_side.numbering().label(source.line));
             self.html.extend(["<i>", number.map_or("", |number| digits.format(number)), "</i>"]);
         }
-        if let Some(step) = step {
-            self.add(self.steps.links(step));
+        if let Some(stop) = stop {
+            self.add(self.stops.links(stop));
         }
         if tag == "tr" {
             self.html += "</td>";
         }
     }
 
-    /// Where a row lies on one side, so that the script can find the same passage in another pane.
-    fn key(&self, spots: Pair<Option<Spot>>, side: Side) -> Option<usize> {
-        let on = |side: Side| spots[side].filter(|spot| spot.edition.side == side);
-        match (on(side), on(side.other())) {
-            (Some(own), _) => Some(self.page.key(own.edition.file, side, own.line)),
-            (None, other) => other.and_then(|other| self.page.key_of_counterpart(other.edition, other.line)),
+    /// Where a row lies on one side, so that the page's script can find the same passage in another pane.
+    fn position(&self, sources: Pair<Option<SourceLine>>, side: Side) -> Option<usize> {
+        // A copy from the new text has a new line as its old one.
+        let on = |side: Side| sources[side].filter(|source| source.file_side.side == side);
+        if let Some(own) = on(side) {
+            return Some(self.page.position(own.file_side.file, side, own.line));
         }
+        let other = on(side.other())?;
+        self.page.position_of_counterpart(other.file_side, other.line)
     }
 
-    fn cells(&mut self, line: Line, tag: &str) {
+    fn cells(&mut self, line: PageLine, tag: &str) {
         for cell in line.words.into_cells() {
             self.html.extend(["<", tag, if cell.is_changed { " class=\"changed\"" } else { "" }]);
             if cell.columns > 1 {
@@ -187,14 +195,16 @@ impl<'a, 'p> Rows<'a, 'p> {
         }
     }
 
-    fn paragraph(&mut self, line: &Line, bullet: &[u8]) {
-        let tag = match line.setting {
-            Setting::Heading(depth) => ["h3", "h4", "h5", "h6"][depth.max(1) - 1],
+    fn paragraph(&mut self, line: &PageLine, bullet: &[u8]) {
+        let tag = match line.kind {
+            LineKind::Heading(depth) => ["h3", "h4", "h5", "h6"][depth.max(1) - 1],
             _ if line.margin.contains(&b'>') => "blockquote",
             _ => "p",
         };
         self.html.extend(["<", tag]);
-        if line.words.leaning != 0 && (line.words.leaning > 0) != self.is_right_to_left {
+        let balance = line.words.direction_balance;
+        let runs_against_text = if self.is_right_to_left { balance < 0 } else { balance > 0 };
+        if runs_against_text {
             self.html += if self.is_right_to_left { " dir=\"ltr\"" } else { " dir=\"rtl\"" };
         }
         match line.margin.iter().take_while(|byte| byte.is_ascii_whitespace()).count().min(MAX_INDENT) {
@@ -211,7 +221,7 @@ impl<'a, 'p> Rows<'a, 'p> {
     }
 }
 
-fn classes(line: &Line) -> [&'static str; 2] {
+fn classes(line: &PageLine) -> [&'static str; 2] {
     let sign = match line.sign {
         Sign::Only(side) => Pair::new(" removed", " added")[side],
         Sign::Edited => " edited",

@@ -5,7 +5,7 @@ use std::io::{self, Write};
 use super::anchors::Pane;
 use super::markup::Escaped;
 use super::names;
-use super::page::Page;
+use super::page::PageContext;
 use crate::FileScript;
 use crate::pair::{Pair, Side};
 use crate::render::phrases;
@@ -20,7 +20,7 @@ const MAX_UNFOLDED: usize = 500;
 
 /// `digest` has the lines that fit on a screen. `expanded` also has those that it only counts.
 pub(super) fn write(
-    page: &Page,
+    page: &PageContext,
     digest: &Digest,
     expanded: &Digest,
     expand: bool,
@@ -45,7 +45,7 @@ pub(super) fn sign(sign: SectionSign) -> String {
 }
 
 struct SummaryWriter<'a, 'w> {
-    page: &'w Page<'a>,
+    page: &'w PageContext<'a>,
     out: &'w mut dyn Write,
 }
 
@@ -139,7 +139,7 @@ impl SummaryWriter<'_, '_> {
     }
 
     fn line(&mut self, line: &SummaryLine) -> io::Result<()> {
-        let name = format!("<bdi>{}</bdi>", Escaped(&self.page.unfurnished(&line.name)));
+        let name = format!("<bdi>{}</bdi>", Escaped(&self.page.without_document_marks(&line.name)));
         let name = self.link(Pane::Changes, Some(line.heading), name);
         let clauses: Vec<String> = line.clauses.iter().map(|clause| self.clause(clause)).collect();
         writeln!(self.out, "<li>{}<b>{name}</b><span>{}</span></li>", sign(line.sign), clauses.join("; "))
@@ -148,7 +148,7 @@ impl SummaryWriter<'_, '_> {
     /// Where text came from is best seen in the old text, in which it still stands there.
     fn clause(&self, Clause { words, link }: &Clause) -> String {
         let pane = if link.is_some_and(|link| link.side == Side::Old) { Pane::Text(Side::Old) } else { Pane::Changes };
-        self.link(pane, *link, format!("<bdi dir=\"ltr\">{}</bdi>", Escaped(&self.page.unfurnished(words))))
+        self.link(pane, *link, format!("<bdi dir=\"ltr\">{}</bdi>", Escaped(&self.page.without_document_marks(words))))
     }
 
     fn link(&self, pane: Pane, link: Option<LinkTarget>, html: String) -> String {

@@ -3,105 +3,111 @@
 use std::io;
 use std::ops::Range;
 
-use super::edition::Edition;
-use super::line::{Line, Spot};
-use super::markup::Tint;
+use super::file_side::FileSide;
+use super::file_writer::FileWriter;
+use super::formatting::{Substitute, overlapping};
+use super::line::{PageLine, SourceLine};
+use super::markup::HtmlTint;
 use super::moves;
-use super::page::Page;
-use super::sheet::Sheet;
-use super::typeset::Inset;
-use super::words::Words;
+use super::page::PageContext;
+use super::words::WordsHtml;
 use crate::pair::{Pair, Side};
 use crate::render::layout::Sign;
 use crate::script::Change;
-use crate::{Edit, FileScript, text};
+use crate::{Edit, FileScript, Script, text};
 
 /// Bytes that only this side has, or that lie in a block, or both.
-struct Patch {
+struct TintedRun {
     bytes: Range<u32>,
     is_changed: bool,
     block: Option<u32>,
 }
 
-impl Patch {
+impl TintedRun {
     fn bytes(&self) -> Range<usize> {
         self.bytes.start as usize..self.bytes.end as usize
     }
 }
 
 /// Those of one side of a file, in order.
-fn patches(file: FileScript, side: Side) -> Vec<Patch> {
-    let mut patches: Vec<Patch> = Vec::new();
-    let mut add = |edit: &Edit| {
+fn runs(file: FileScript, side: Side) -> Vec<TintedRun> {
+    match side {
+        Side::Old => runs_of(file.script, side, file.old_edits().map(|(_, edit)| edit)),
+        Side::New => runs_of(file.script, side, file.edits().iter()),
+    }
+}
+
+fn runs_of<'e>(script: &Script, side: Side, edits: impl Iterator<Item = &'e Edit>) -> Vec<TintedRun> {
+    let mut runs: Vec<TintedRun> = Vec::new();
+    for edit in edits {
         let bytes = edit.offsets[side].clone();
         let is_changed = matches!(edit.change, Change::Delete | Change::Insert);
-        let block = edit.block().filter(|&block| file.script.shows(block)).map(|block| block as u32);
-        match patches.last_mut() {
-            _ if bytes.is_empty() || !(is_changed || block.is_some()) => {}
-            Some(last) if (last.bytes.end, last.is_changed, last.block) == (bytes.start, is_changed, block) => {
+        let block = edit.block().filter(|&block| script.shows(block)).map(|block| block as u32);
+        if bytes.is_empty() || (!is_changed && block.is_none()) {
+            continue;
+        }
+        match runs.last_mut() {
+            Some(last) if last.bytes.end == bytes.start && last.is_changed == is_changed && last.block == block => {
                 last.bytes.end = bytes.end;
             }
-            _ => patches.push(Patch { bytes, is_changed, block }),
+            _ => runs.push(TintedRun { bytes, is_changed, block }),
         }
-    };
-    match side {
-        Side::Old => file.old_edits().for_each(|(_, edit)| add(edit)),
-        Side::New => file.edits().iter().for_each(add),
     }
-    patches
+    runs
 }
 
-/// The patches that touch some `bytes`.
-fn touching<'p>(patches: &'p [Patch], bytes: &Range<usize>) -> &'p [Patch] {
-    let later = &patches[patches.partition_point(|patch| patch.bytes().end <= bytes.start)..];
-    &later[..later.iter().take_while(|patch| patch.bytes().start < bytes.end).count()]
-}
-
-struct Writer<'a> {
-    page: &'a Page<'a>,
-    edition: Edition<'a>,
-    patches: &'a [Patch],
+struct LineFiller<'a> {
+    page: &'a PageContext<'a>,
+    file_side: FileSide<'a>,
+    runs: &'a [TintedRun],
+    /// The block that got the last badge.
     last_block: Option<usize>,
     /// Where the last formula that was written ends.
     formula_end: usize,
 }
 
-pub(super) fn write<'a>(page: &'a Page<'a>, edition: Edition<'a>, sheet: &mut Sheet<'a, '_>) -> io::Result<()> {
-    let patches = patches(page.script.file(edition.file), edition.side);
-    let mut writer = Writer { page, edition, patches: &patches, last_block: None, formula_end: 0 };
-    for number in 1..=edition.structure.lines().count() {
-        let spots = Pair::from_fn(|side| (side == edition.side).then_some(Spot { edition, line: number }));
-        let mut line = Line::new(spots, Sign::Same);
-        writer.fill(&mut line, number);
-        sheet.line(line)?;
+pub(super) fn write<'a>(
+    page: &'a PageContext<'a>,
+    file_side: FileSide<'a>,
+    writer: &mut FileWriter<'a, '_>,
+) -> io::Result<()> {
+    let runs = runs(page.script.file(file_side.file), file_side.side);
+    let mut filler = LineFiller { page, file_side, runs: &runs, last_block: None, formula_end: 0 };
+    for number in 1..=file_side.structure.lines().count() {
+        let sources = Pair::from_fn(|side| (side == file_side.side).then_some(SourceLine { file_side, line: number }));
+        let mut line = PageLine::new(sources, Sign::Same);
+        filler.fill(&mut line, number);
+        writer.line(line)?;
     }
     Ok(())
 }
 
-impl Writer<'_> {
-    fn fill(&mut self, line: &mut Line, number: usize) {
-        let Edition { structure, side, .. } = self.edition;
+impl LineFiller<'_> {
+    fn fill(&mut self, line: &mut PageLine, number: usize) {
+        let FileSide { structure, side, .. } = self.file_side;
         let start = structure.lines().range(number).start;
         let mut rest = line.without_margin(side, start..start + structure.line(number).len());
-        for patch in touching(self.patches, &rest) {
-            let bytes = rest.start.max(patch.bytes().start)..rest.end.min(patch.bytes().end);
+        for run in overlapping(self.runs, &rest, TintedRun::bytes) {
+            let bytes = rest.start.max(run.bytes().start)..rest.end.min(run.bytes().end);
             if text::is_blank(&structure.text[bytes.clone()]) {
                 continue;
             }
             self.push(line, rest.start..bytes.start, false);
             rest.start = bytes.end;
-            let block = patch.block.map(|block| block as usize);
-            if let Some(block) = block.filter(|_| self.last_block != block) {
+            let block = run.block.map(|block| block as usize);
+            if block != self.last_block
+                && let Some(block) = block
+            {
                 self.last_block = Some(block);
                 line.words.markup(moves::badge(self.page, block, side));
                 line.is_tinted = true;
             }
-            line.is_tinted |= patch.is_changed;
-            let tints = [block.map(Tint::Block), patch.is_changed.then_some(Tint::Change(side))];
+            line.is_tinted |= run.is_changed;
+            let tints = [block.map(HtmlTint::Block), run.is_changed.then_some(HtmlTint::Change(side))];
             for tint in tints.into_iter().flatten() {
                 line.words.enter(tint);
             }
-            self.push(line, bytes, patch.is_changed);
+            self.push(line, bytes, run.is_changed);
             for _ in tints.into_iter().flatten() {
                 line.words.leave();
             }
@@ -109,19 +115,22 @@ impl Writer<'_> {
         self.push(line, rest, false);
     }
 
-    fn push(&mut self, line: &mut Line, bytes: Range<usize>, is_changed: bool) {
-        let side = self.edition.side;
-        let mut write_formula = |formula: &Inset, html: &str, words: &mut Words| {
-            if std::mem::replace(&mut self.formula_end, formula.bytes.end) == formula.bytes.end {
+    fn push(&mut self, line: &mut PageLine, bytes: Range<usize>, is_changed: bool) {
+        let side = self.file_side.side;
+        let mut write_formula = |formula: &Substitute, html: &str, words: &mut WordsHtml| {
+            // The first piece that touches a formula writes all of it.
+            if self.formula_end == formula.bytes.end {
                 return true;
             }
-            if !is_changed && touching(self.patches, &formula.bytes).iter().any(|patch| patch.is_changed) {
+            self.formula_end = formula.bytes.end;
+            let has_change = overlapping(self.runs, &formula.bytes, TintedRun::bytes).iter().any(|run| run.is_changed);
+            if has_change && !is_changed {
                 words.changed(side, |words| words.formula(html));
             } else {
                 words.formula(html);
             }
             true
         };
-        line.push(side, self.edition, bytes, &mut write_formula);
+        line.push(side, self.file_side, bytes, &mut write_formula);
     }
 }

@@ -2,37 +2,40 @@
 
 use std::fmt::Write;
 
-use super::edition;
-use super::markup::{self, Tint};
+use super::file_side;
+use super::markup::{self, HtmlTint};
 use crate::pair::Side;
 use crate::text::{self, Exposure};
 
 /// A cell that a border has ended.
-pub(super) struct Cell {
+pub(super) struct HtmlCell {
     pub html: String,
     pub columns: usize,
     pub is_changed: bool,
 }
 
 #[derive(Default)]
-pub(super) struct Words {
+pub(super) struct WordsHtml {
     /// In a table, of the last cell.
     pub html: String,
-    cells: Vec<Cell>,
+    cells: Vec<HtmlCell>,
+    /// How many columns the last cell spans, if it says so.
     columns: usize,
     /// Whether `html` has deleted or inserted text.
     is_changed: bool,
     /// The tints around what comes next, and how many of them `html` has opened. No tint is left empty.
-    tints: Vec<Tint>,
+    tints: Vec<HtmlTint>,
     opened: usize,
-    /// Above zero if most letters run from right to left. It is counted only if `counts_leaning`.
-    pub leaning: isize,
-    pub counts_leaning: bool,
+    /// Above zero if most letters run from right to left. It is counted only if `counts_direction`.
+    pub direction_balance: isize,
+    pub counts_direction: bool,
+    /// The last character of text, which decides what a line break after it becomes.
     last: Option<char>,
 }
 
-impl Words {
-    pub fn enter(&mut self, tint: Tint) {
+impl WordsHtml {
+    /// Tints all that is added until [`Self::leave`].
+    pub fn enter(&mut self, tint: HtmlTint) {
         self.tints.push(tint);
     }
 
@@ -45,8 +48,8 @@ impl Words {
         }
     }
 
-    pub fn changed(&mut self, side: Side, write: impl FnOnce(&mut Words)) {
-        self.enter(Tint::Change(side));
+    pub fn changed(&mut self, side: Side, write: impl FnOnce(&mut WordsHtml)) {
+        self.enter(HtmlTint::Change(side));
         write(self);
         self.leave();
     }
@@ -54,7 +57,7 @@ impl Words {
     fn open_tints(&mut self) {
         for tint in &self.tints[self.opened..] {
             self.html += tint.opening_tag();
-            self.is_changed |= matches!(tint, Tint::Change(_));
+            self.is_changed |= matches!(tint, HtmlTint::Change(_));
         }
         self.opened = self.tints.len();
     }
@@ -74,8 +77,8 @@ impl Words {
         let Some(last) = text.chars().next_back() else { return };
         self.open_tints();
         self.last = Some(last);
-        if self.counts_leaning {
-            self.leaning += edition::leaning(text);
+        if self.counts_direction {
+            self.direction_balance += file_side::direction_balance(text);
         }
         markup::escape(text, &mut self.html);
     }
@@ -85,7 +88,7 @@ impl Words {
     }
 
     /// Adds text in some `classes` of the style sheet.
-    pub fn classed<'c>(&mut self, classes: impl IntoIterator<Item = &'c str>, write: impl FnOnce(&mut Words)) {
+    pub fn classed<'c>(&mut self, classes: impl IntoIterator<Item = &'c str>, write: impl FnOnce(&mut WordsHtml)) {
         self.open_tints();
         self.html += "<span class=\"";
         for class in classes {
@@ -108,14 +111,14 @@ impl Words {
             self.html += tint.closing_tag();
         }
         self.opened = 0;
-        self.cells.push(Cell {
+        self.cells.push(HtmlCell {
             html: std::mem::take(&mut self.html),
             columns: std::mem::take(&mut self.columns),
             is_changed: std::mem::take(&mut self.is_changed),
         });
     }
 
-    pub fn into_cells(mut self) -> Vec<Cell> {
+    pub fn into_cells(mut self) -> Vec<HtmlCell> {
         self.border();
         self.cells
     }
@@ -132,21 +135,23 @@ impl Words {
     }
 
     /// Adds the words of the next line. A tint that goes on there covers the `joint` too.
-    pub fn append(&mut self, joint: &str, next: Words) {
-        self.leaning += next.leaning;
+    pub fn append(&mut self, joint: &str, next: WordsHtml) {
+        self.direction_balance += next.direction_balance;
         self.last = next.last.or(self.last);
         for cell in next.cells {
             self.append_to_cell(joint, cell);
             self.border();
         }
-        self.append_to_cell(joint, Cell { html: next.html, columns: next.columns, is_changed: next.is_changed });
+        self.append_to_cell(joint, HtmlCell { html: next.html, columns: next.columns, is_changed: next.is_changed });
     }
 
-    fn append_to_cell(&mut self, joint: &str, next: Cell) {
-        let tints = [("</del>", "<del"), ("</ins>", "<ins"), ("</mark>", "<mark")];
-        let open = tints.into_iter().find(|(end, start)| self.html.ends_with(end) && next.html.starts_with(start));
+    fn append_to_cell(&mut self, joint: &str, next: HtmlCell) {
         if !self.html.is_empty() && !next.html.is_empty() {
-            self.html.insert_str(self.html.len() - open.map_or(0, |(end, _)| end.len()), joint);
+            // Between `<del>a</del>` and `<del>b</del>`, the joint goes before the first closing tag.
+            let tags = [("</del>", "<del"), ("</ins>", "<ins"), ("</mark>", "<mark")];
+            let shared = tags.into_iter().find(|(end, start)| self.html.ends_with(end) && next.html.starts_with(start));
+            let closing_tag = shared.map_or("", |(end, _)| end);
+            self.html.insert_str(self.html.len() - closing_tag.len(), joint);
         }
         self.html += &next.html;
         self.columns = self.columns.max(next.columns);

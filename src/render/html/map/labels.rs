@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use crate::input::Excerpt;
-use crate::render::html::edition::Edition;
+use crate::render::html::file_side::FileSide;
 use crate::render::places;
-use crate::structure::Section;
 
 /// A section that takes more than this share of the bar gives way to its subsections.
 const MAX_SHARE: f64 = 0.45;
@@ -17,32 +15,39 @@ pub(super) struct Label {
     pub line: usize,
 }
 
-/// The outermost sections of a text that are no larger than a reader can find their way in; or a patch's hunks.
-pub(super) fn of_text(edition: Edition) -> Vec<Label> {
-    let (text, index) = (edition.structure, edition.structure.lines());
-    let start_of = |line: usize| if line > index.count() { text.text.len() } else { index.range(line).start };
-    if edition.is_partial() {
-        let excerpts = edition.numbering().excerpts();
-        let ends = excerpts.iter().skip(1).map(|next| next.line).chain([usize::MAX]);
-        let label = |(excerpt, end): (&Excerpt, usize)| Label {
-            bytes: start_of(excerpt.line)..start_of(end),
-            name: format!("line {}", excerpt.number),
-            line: excerpt.line,
-        };
-        return excerpts.iter().zip(ends).map(label).collect();
+/// A label for each outermost section of a text, or for each hunk of a patch, whose bytes are `is_wide` enough.
+pub(super) fn of_text(file_side: FileSide, is_wide: impl Fn(&Range<usize>) -> bool) -> Vec<Label> {
+    let text = file_side.structure;
+    let start_of =
+        |line: usize| if line > text.lines().count() { text.text.len() } else { text.lines().range(line).start };
+    let mut labels = Vec::new();
+    if file_side.is_partial() {
+        let excerpts = file_side.numbering().excerpts();
+        for (index, excerpt) in excerpts.iter().enumerate() {
+            let end = excerpts.get(index + 1).map_or(text.text.len(), |next| start_of(next.line));
+            let bytes = start_of(excerpt.line)..end;
+            if is_wide(&bytes) {
+                labels.push(Label { bytes, name: format!("line {}", excerpt.number), line: excerpt.line });
+            }
+        }
+        return labels;
     }
-    let (sections, mut labels) = (&text.outline().sections, Vec::<Label>::new());
-    for (at, section) in sections.iter().enumerate() {
+    let sections = &text.outline().sections;
+    let mut covered = 0;
+    for (index, section) in sections.iter().enumerate() {
         let mut bytes = start_of(section.lines.start)..start_of(section.lines.end);
-        if labels.last().is_some_and(|outer| bytes.start < outer.bytes.end) {
+        if bytes.start < covered {
             continue;
         }
-        let first_child = sections.get(at + 1).filter(|next| next.parent == Some(at));
-        if let Some(child) = first_child.filter(|_| bytes.len() as f64 > MAX_SHARE * text.text.len() as f64) {
-            bytes.end = start_of(child.lines.start);
+        let is_too_large = bytes.len() as f64 > MAX_SHARE * text.text.len() as f64;
+        if is_too_large && let Some(first_child) = sections.get(index + 1).filter(|next| next.parent == Some(index)) {
+            bytes.end = start_of(first_child.lines.start);
         }
-        let name = places::section_name(&Section { keyword: "", ..section.clone() });
-        labels.push(Label { bytes, name, line: section.line });
+        covered = bytes.end;
+        if is_wide(&bytes) {
+            let name = places::shortened(section.title.as_bytes(), places::MAX_TITLE);
+            labels.push(Label { bytes, name, line: section.line });
+        }
     }
     labels
 }

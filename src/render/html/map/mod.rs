@@ -13,7 +13,7 @@ use labels::Label;
 use super::anchors::Pane;
 use super::markup::Escaped;
 use super::names;
-use super::page::Page;
+use super::page::PageContext;
 use crate::pair::{Pair, Side};
 use crate::script::Change;
 use crate::{FileScript, Script};
@@ -32,7 +32,9 @@ const PHONE_NAME_WIDTH: f64 = 12.0;
 
 /// Where each file lies along the two bars.
 struct Scale {
+    /// For each file, the bytes of the files before it that are shown. One more number ends the last.
     starts: Pair<Vec<usize>>,
+    /// The bytes of the longer bar.
     total: f64,
 }
 
@@ -48,6 +50,7 @@ impl Scale {
         Scale { total: starts.as_ref().map(|starts| starts[is_shown.len()]).larger().max(1) as f64, starts }
     }
 
+    /// Where some `bytes` of a file lie, in percent of the width.
     fn place(&self, side: Side, file: usize, bytes: &Range<usize>, min_width: f64) -> Range<f64> {
         let [start, end] =
             [bytes.start, bytes.end].map(|offset| 100.0 * (self.starts[side][file] + offset) as f64 / self.total);
@@ -56,7 +59,7 @@ impl Scale {
     }
 }
 
-pub(super) fn write<'a>(page: &'a Page<'a>, out: &mut dyn Write) -> io::Result<()> {
+pub(super) fn write<'a>(page: &'a PageContext<'a>, out: &mut dyn Write) -> io::Result<()> {
     let script = page.script;
     let mut is_shown = page.has_lines.clone();
     for block in script.blocks.iter() {
@@ -66,7 +69,7 @@ pub(super) fn write<'a>(page: &'a Page<'a>, out: &mut dyn Write) -> io::Result<(
     let files: Vec<FileScript> = script.files().filter(|file| is_shown[file.index]).collect();
     let names = Pair::from_fn(|side| names(page, &files, side, &scale));
     let ribbons = ribbons::of(page, &scale, names.as_ref().map(Vec::as_slice));
-    let is_partial = files.iter().any(|file| page.edition(file.index, Side::New).is_partial());
+    let is_partial = files.iter().any(|file| page.file_side(file.index, Side::New).is_partial());
     let noun = if is_partial { "excerpts" } else { "text" };
     let height = if ribbons.is_empty() { FLAT_HEIGHT } else { HEIGHT };
 
@@ -102,7 +105,9 @@ fn write_rect(
     inner: &str,
     out: &mut dyn Write,
 ) -> io::Result<()> {
-    let (x, y, width) = (place.start, Pair::new(0, BAR_HEIGHT - height)[side], place.end - place.start);
+    let x = place.start;
+    let y = Pair::new(0, BAR_HEIGHT - height)[side];
+    let width = place.end - place.start;
     let bar = Pair::new("", " lower")[side];
     writeln!(
         out,
@@ -120,42 +125,50 @@ fn write_bars(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resul
     Ok(())
 }
 
-struct Name {
+/// A name beside a bar.
+struct BarName {
     place: Range<f64>,
     words: String,
     target: Option<String>,
 }
 
-/// Those that have room along one bar: of the sections of a lone file, or else of the files.
-fn names<'a>(page: &'a Page<'a>, files: &[FileScript], side: Side, scale: &Scale) -> Vec<Name> {
+/// Those that have room along one bar: of the sections if there is one file, or else of the files.
+fn names<'a>(page: &'a PageContext<'a>, files: &[FileScript], side: Side, scale: &Scale) -> Vec<BarName> {
     let mut names = Vec::new();
     for file in files {
-        let edition = page.edition(file.index, side);
+        let file_side = page.file_side(file.index, side);
+        let place = |bytes: &Range<usize>| scale.place(side, file.index, bytes, 0.0);
+        let is_wide = |bytes: &Range<usize>| {
+            let Range { start, end } = place(bytes);
+            end - start >= NAME_WIDTH
+        };
+        let whole = 0..file_side.structure.text.len();
         let labels = if files.len() == 1 {
-            labels::of_text(edition)
-        } else {
+            labels::of_text(file_side, is_wide)
+        } else if is_wide(&whole) {
             let name = names::title(*file).rsplit('/').next().unwrap_or_default().to_owned();
-            vec![Label { bytes: 0..edition.structure.text.len(), name, line: 1 }]
+            vec![Label { bytes: whole, name, line: 1 }]
+        } else {
+            continue;
         };
         for Label { bytes, name, line } in labels {
-            let place = scale.place(side, file.index, &bytes, 0.0);
-            if place.end - place.start >= NAME_WIDTH {
-                let target = page.line_id(Pane::Changes, file.index, side, line);
-                names.push(Name { place, words: name, target });
-            }
+            let target = page.line_id(Pane::Changes, file.index, side, line);
+            names.push(BarName { place: place(&bytes), words: name, target });
         }
     }
     names
 }
 
 /// As markup and not as a drawing, so that a name too long for its place ends in an ellipsis.
-fn write_names(names: &[Name], out: &mut dyn Write) -> io::Result<()> {
+fn write_names(names: &[BarName], out: &mut dyn Write) -> io::Result<()> {
     if names.is_empty() {
         return Ok(());
     }
     out.write_all(b"<div class=\"names\">\n")?;
-    for Name { place, words, target } in names {
-        let (start, width, words) = (place.start, place.end - place.start, Escaped(words));
+    for BarName { place, words, target } in names {
+        let start = place.start;
+        let width = place.end - start;
+        let words = Escaped(words);
         let link = target.as_ref().map(|id| format!(" href=\"#{id}\"")).unwrap_or_default();
         let class = if width < PHONE_NAME_WIDTH { " class=\"tight\"" } else { "" };
         writeln!(
@@ -179,7 +192,9 @@ fn write_ticks(file: FileScript, scale: &Scale, out: &mut dyn Write) -> io::Resu
                 }
             }
         }
-        ticks.into_iter().try_for_each(|tick| write_rect(class, side, tick, TICK_HEIGHT, "", out))?;
+        for tick in ticks {
+            write_rect(class, side, tick, TICK_HEIGHT, "", out)?;
+        }
     }
     Ok(())
 }

@@ -1,10 +1,12 @@
-//! The bytes of prose that the page shows as something else than their characters.
+//! Finds what the page formats in one text of prose.
+//!
+//! Some bytes get a style, such as bold. Others are shown as something else, such as a formula or a table's border.
 
 use std::ops::Range;
 
-use super::edition::may_lean_right;
+use super::file_side::has_right_to_left;
 use super::math;
-use super::pictures::{self, Picture};
+use super::pictures::{self, PagePicture};
 use crate::input::Document;
 use crate::input::manuscript::{Effect, Furniture};
 use crate::structure::{Face, Figures, Structure, Table, TableSign};
@@ -14,17 +16,17 @@ const MAX_SHORT_TABLE: usize = 60;
 
 /// Each list is in reading order, and its entries lie apart.
 #[derive(Default)]
-pub(super) struct Typeset {
-    pub runs: Vec<Run>,
-    pub insets: Vec<Inset>,
-    pub pictures: Vec<Picture>,
-    pub may_lean_right: bool,
-    displays: Vec<(Range<usize>, Display)>,
+pub(super) struct Formatting {
+    pub runs: Vec<StyledRun>,
+    pub substitutes: Vec<Substitute>,
+    pub pictures: Vec<PagePicture>,
+    pub has_right_to_left: bool,
+    figures: Vec<(Range<usize>, FigurePart)>,
     short_tables: Vec<Range<usize>>,
 }
 
 /// Bytes that are set in some classes of the style sheet.
-pub(super) struct Run {
+pub(super) struct StyledRun {
     pub bytes: Range<usize>,
     /// A bit for each of [`CLASSES`].
     classes: u16,
@@ -33,12 +35,12 @@ pub(super) struct Run {
 const CLASSES: [&str; 10] =
     ["markup", "em", "strong", "tt", "link", "formula", "hidden", "struck", "raised", "lowered"];
 
-pub(super) struct Inset {
+pub(super) struct Substitute {
     pub bytes: Range<usize>,
-    pub kind: InsetKind,
+    pub kind: SubstituteKind,
 }
 
-pub(super) enum InsetKind {
+pub(super) enum SubstituteKind {
     /// With its MathML.
     Formula(Box<str>),
     /// The text that it prints.
@@ -47,17 +49,20 @@ pub(super) enum InsetKind {
     /// The number of a note, at its reference or at its start.
     Note(usize),
     /// A sign that the author did not type, and what to call it if nothing else changed.
-    Furniture(&'static str),
+    DocumentMark(&'static str),
 }
 
 /// What some whole lines are a part of.
-pub(super) enum Display {
+pub(super) enum FigurePart {
+    /// A displayed formula that starts on the line `first`.
     Formula { first: usize },
+    /// A row that starts on the line `first`, in a table that starts on the line `table`.
     Row { first: usize, table: usize, is_head: bool },
+    /// The lines of a table between its rows, such as `|---|` or `\hline`.
     Rule,
 }
 
-impl Run {
+impl StyledRun {
     pub fn classes(&self) -> impl Iterator<Item = &'static str> {
         (0..).zip(CLASSES).filter_map(|(bit, class)| (self.classes >> bit & 1 == 1).then_some(class))
     }
@@ -65,6 +70,15 @@ impl Run {
     pub fn is_markup(&self) -> bool {
         self.classes & bit("markup") != 0
     }
+}
+
+/// Those of some `items` that share a byte with `bytes`. The items are in order, and lie apart.
+pub(super) fn overlapping<'i, T>(items: &'i [T], bytes: &Range<usize>, range: impl Fn(&T) -> Range<usize>) -> &'i [T] {
+    if bytes.is_empty() {
+        return &[];
+    }
+    let later = &items[items.partition_point(|item| range(item).end <= bytes.start)..];
+    &later[..later.iter().take_while(|item| range(item).start < bytes.end).count()]
 }
 
 fn bit(class: &str) -> u16 {
@@ -82,39 +96,49 @@ fn face_class(face: Face) -> &'static str {
     }
 }
 
-/// Its class, and its name for a reader.
-fn effect_names(effect: Effect) -> (&'static str, &'static str) {
+fn effect_class(effect: Effect) -> &'static str {
     match effect {
-        Effect::Hidden => ("hidden", "hidden"),
-        Effect::Struck => ("struck", "struck out"),
-        Effect::Raised => ("raised", "superscript"),
-        Effect::Lowered => ("lowered", "subscript"),
+        Effect::Hidden => "hidden",
+        Effect::Struck => "struck",
+        Effect::Raised => "raised",
+        Effect::Lowered => "lowered",
     }
 }
 
-impl Typeset {
+fn effect_name(effect: Effect) -> &'static str {
+    match effect {
+        Effect::Hidden => "hidden",
+        Effect::Struck => "struck out",
+        Effect::Raised => "superscript",
+        Effect::Lowered => "subscript",
+    }
+}
+
+impl Formatting {
     pub fn of(structure: &Structure, document: &Document) -> Self {
-        let mut typeset = Typeset::default();
+        let mut formatting = Formatting::default();
         if !structure.is_prose() || structure.text.len() != document.text.len() {
-            return typeset;
+            return formatting;
         }
-        typeset.may_lean_right = may_lean_right(structure.text);
-        typeset.pictures = pictures::of(document);
+        formatting.has_right_to_left = has_right_to_left(structure.text);
+        formatting.pictures = pictures::of(document);
         if document.features.furniture.is_empty() {
-            typeset.add_markup(structure);
+            formatting.add_markup(structure);
         } else {
-            typeset.add_furniture(structure, document);
+            formatting.add_document_tables(structure, document);
+            formatting.add_document_marks(structure, document);
         }
-        typeset.insets.sort_by_key(|inset| inset.bytes.start);
-        typeset.insets.dedup_by(|next, last| next.bytes.start < last.bytes.end);
-        typeset.displays.sort_by_key(|(lines, _)| lines.start);
-        typeset.displays.dedup_by(|(next, _), (last, _)| next.start < last.end);
-        typeset
+        // Of two that overlap, such as a symbol within a formula, the one that starts first is kept.
+        formatting.substitutes.sort_by_key(|substitute| substitute.bytes.start);
+        formatting.substitutes.dedup_by(|next, last| next.bytes.start < last.bytes.end);
+        formatting.figures.sort_by_key(|(lines, _)| lines.start);
+        formatting.figures.dedup_by(|(next, _), (last, _)| next.start < last.end);
+        formatting
     }
 
-    pub fn display(&self, line: usize) -> Option<&Display> {
-        let next = self.displays.partition_point(|(lines, _)| lines.end <= line);
-        self.displays.get(next).filter(|(lines, _)| lines.contains(&line)).map(|(_, display)| display)
+    pub fn figure(&self, line: usize) -> Option<&FigurePart> {
+        let next = self.figures.partition_point(|(lines, _)| lines.end <= line);
+        self.figures.get(next).filter(|(lines, _)| lines.contains(&line)).map(|(_, figure)| figure)
     }
 
     /// Whether a line lies in a short table, and is not its first.
@@ -124,36 +148,34 @@ impl Typeset {
     }
 
     /// Those that some `bytes` touch.
-    pub fn insets_in(&self, bytes: &Range<usize>) -> &[Inset] {
-        let later = &self.insets[self.insets.partition_point(|inset| inset.bytes.end <= bytes.start)..];
-        &later[..later.iter().take_while(|inset| inset.bytes.start < bytes.end && !bytes.is_empty()).count()]
+    pub fn substitutes_in(&self, bytes: &Range<usize>) -> &[Substitute] {
+        overlapping(&self.substitutes, bytes, |substitute| substitute.bytes.clone())
     }
 
-    pub fn runs_in(&self, bytes: &Range<usize>) -> &[Run] {
-        let later = &self.runs[self.runs.partition_point(|run| run.bytes.end <= bytes.start)..];
-        &later[..later.iter().take_while(|run| run.bytes.start < bytes.end && !bytes.is_empty()).count()]
+    pub fn runs_in(&self, bytes: &Range<usize>) -> &[StyledRun] {
+        overlapping(&self.runs, bytes, |run| run.bytes.clone())
     }
 
-    /// For a text that was typed.
+    /// Adds the styles, tables, symbols and formulas of a text with markup, such as Markdown.
     fn add_markup(&mut self, structure: &Structure) {
         for run in structure.face_runs() {
             let classes = run.faces().fold(0, |classes, face| classes | bit(face_class(face)));
-            self.runs.push(Run { bytes: run.bytes, classes });
+            self.runs.push(StyledRun { bytes: run.bytes, classes });
         }
         let Figures { formulas, tables, symbols } = structure.figures();
         for table in tables {
             self.add_table(table);
         }
         for (bytes, symbol) in symbols {
-            self.insets.push(Inset { bytes, kind: InsetKind::Symbol(symbol.into()) });
+            self.substitutes.push(Substitute { bytes, kind: SubstituteKind::Symbol(symbol.into()) });
         }
         for (formula, html) in formulas.iter().zip(math::convert_all(&formulas)) {
             let Some(html) = html else { continue };
             let [first, last] = structure.lines().lines_of(&formula.bytes);
             if formula.is_display && (first < last || structure.body(first).start == formula.bytes.start) {
-                self.displays.push((first..last + 1, Display::Formula { first }));
+                self.figures.push((first..last + 1, FigurePart::Formula { first }));
             }
-            self.insets.push(Inset { bytes: formula.bytes.clone(), kind: InsetKind::Formula(html) });
+            self.substitutes.push(Substitute { bytes: formula.bytes.clone(), kind: SubstituteKind::Formula(html) });
         }
     }
 
@@ -161,25 +183,26 @@ impl Typeset {
         let mut next_line = table.lines.start;
         for (index, row) in table.rows.into_iter().enumerate() {
             if next_line < row.start {
-                self.displays.push((next_line..row.start, Display::Rule));
+                self.figures.push((next_line..row.start, FigurePart::Rule));
             }
             next_line = row.end;
             let is_head = table.has_head && index == 0;
-            self.displays.push((row.clone(), Display::Row { first: row.start, table: table.lines.start, is_head }));
+            self.figures.push((row.clone(), FigurePart::Row { first: row.start, table: table.lines.start, is_head }));
         }
         if next_line < table.lines.end {
-            self.displays.push((next_line..table.lines.end, Display::Rule));
+            self.figures.push((next_line..table.lines.end, FigurePart::Rule));
         }
         if table.lines.len() <= MAX_SHORT_TABLE {
             self.short_tables.push(table.lines);
         }
-        self.insets.extend(table.signs.into_iter().map(|(bytes, sign)| Inset { bytes, kind: InsetKind::Table(sign) }));
+        self.substitutes.extend(
+            table.signs.into_iter().map(|(bytes, sign)| Substitute { bytes, kind: SubstituteKind::Table(sign) }),
+        );
     }
 
-    /// For the text of a word processor's document.
-    fn add_furniture(&mut self, structure: &Structure, document: &Document) {
-        let features = &document.features;
-        for rows in features.rows.chunk_by(|_, next| !next.starts_table) {
+    /// Adds the tables of a word processor's document.
+    fn add_document_tables(&mut self, structure: &Structure, document: &Document) {
+        for rows in document.features.rows.chunk_by(|_, next| !next.starts_table) {
             let mut table = Table::default();
             for row in rows {
                 let [first, last] = structure.lines().lines_of(&row.bytes);
@@ -195,41 +218,46 @@ impl Typeset {
             table.signs.retain(|(bytes, _)| !bytes.is_empty());
             self.add_table(table);
         }
-        let (mut references, mut notes) = (0, 0);
+    }
+
+    /// Adds the marks that stand for a word processor's headings, bullets, notes and effects in its text.
+    fn add_document_marks(&mut self, structure: &Structure, document: &Document) {
+        let mut references = 0;
+        let mut notes = 0;
         let mut effects: Vec<Effect> = Vec::new();
         let mut at = 0;
-        for (bytes, furniture) in &features.furniture {
-            let classes = effects.iter().fold(0, |classes, &effect| classes | bit(effect_names(effect).0));
+        for (bytes, furniture) in &document.features.furniture {
+            let classes = effects.iter().fold(0, |classes, &effect| classes | bit(effect_class(effect)));
             if classes != 0 && at < bytes.start {
-                self.runs.push(Run { bytes: at..bytes.start, classes });
+                self.runs.push(StyledRun { bytes: at..bytes.start, classes });
             }
             at = bytes.end;
             let kind = match *furniture {
                 Furniture::Border => continue,
-                Furniture::Heading => InsetKind::Furniture(heading_name(&structure.text[bytes.clone()])),
-                Furniture::Bullet => InsetKind::Furniture("list item"),
+                Furniture::Heading => SubstituteKind::DocumentMark(heading_name(&structure.text[bytes.clone()])),
+                Furniture::Bullet => SubstituteKind::DocumentMark("list item"),
                 Furniture::Title => {
                     let title = String::from_utf8_lossy(&structure.text[bytes.clone()]);
-                    InsetKind::Symbol(title.trim_matches(['#', ' ', '[', ']']).into())
+                    SubstituteKind::Symbol(title.trim_matches(['#', ' ', '[', ']']).into())
                 }
                 Furniture::NoteReference => {
                     references += 1;
-                    InsetKind::Note(references)
+                    SubstituteKind::Note(references)
                 }
                 Furniture::NoteStart => {
                     notes += 1;
-                    InsetKind::Note(notes)
+                    SubstituteKind::Note(notes)
                 }
                 Furniture::Begin(effect) => {
                     effects.push(effect);
-                    InsetKind::Furniture(effect_names(effect).1)
+                    SubstituteKind::DocumentMark(effect_name(effect))
                 }
                 Furniture::End(_) => {
                     effects.pop();
-                    InsetKind::Furniture("")
+                    SubstituteKind::DocumentMark("")
                 }
             };
-            self.insets.push(Inset { bytes: bytes.clone(), kind });
+            self.substitutes.push(Substitute { bytes: bytes.clone(), kind });
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One side of one file, and what each of its lines is to a reader.
 
-use super::typeset::{Display, Typeset};
+use super::formatting::{FigurePart, Formatting};
 use crate::input::{Document, Numbering};
 use crate::pair::Side;
 use crate::structure::{self, Family, Region, Structure};
@@ -10,17 +10,17 @@ use crate::text::{self, chunk};
 const MAX_HEADING_DEPTH: usize = 4;
 
 #[derive(Clone, Copy)]
-pub(super) struct Edition<'a> {
+pub(super) struct FileSide<'a> {
     pub file: usize,
     pub side: Side,
     pub structure: &'a Structure<'a>,
     pub document: &'a Document<'a>,
-    pub typeset: &'a Typeset,
+    pub formatting: &'a Formatting,
 }
 
-/// How a line is set.
+/// What a line is shown as.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Setting {
+pub(super) enum LineKind {
     /// Monospaced, in a row of its own.
     Row,
     /// A blank line of prose, which gets a row only between rows.
@@ -37,7 +37,7 @@ pub(super) enum Setting {
     Rule,
 }
 
-impl<'a> Edition<'a> {
+impl<'a> FileSide<'a> {
     pub fn numbering(&self) -> &'a Numbering {
         &self.document.numbering
     }
@@ -47,19 +47,19 @@ impl<'a> Edition<'a> {
         matches!(self.numbering(), Numbering::Excerpts(_))
     }
 
-    pub fn setting(&self, line: usize) -> Setting {
+    pub fn kind(&self, line: usize) -> LineKind {
         let text = self.structure;
         if !text.is_prose() {
-            return Setting::Row;
+            return LineKind::Row;
         }
         let region = text.shape(line).region;
-        match (self.typeset.display(line), region) {
-            (_, Region::Blank) if text.line(line).iter().all(|byte| b"> \t".contains(byte)) => Setting::Blank,
-            (Some(&Display::Row { table, is_head, .. }), _) => Setting::Cells { table, is_head },
-            (Some(Display::Rule), _) => Setting::Rule,
-            (_, Region::Heading) => Setting::Heading(text.outline().around(line).take(MAX_HEADING_DEPTH).count()),
-            (Some(Display::Formula { .. }), _) | (_, Region::Prose) => Setting::Paragraph,
-            _ => Setting::Row,
+        match (self.formatting.figure(line), region) {
+            (_, Region::Blank) if text.line(line).iter().all(|byte| b"> \t".contains(byte)) => LineKind::Blank,
+            (Some(&FigurePart::Row { table, is_head, .. }), _) => LineKind::Cells { table, is_head },
+            (Some(FigurePart::Rule), _) => LineKind::Rule,
+            (_, Region::Heading) => LineKind::Heading(text.outline().around(line).take(MAX_HEADING_DEPTH).count()),
+            (Some(FigurePart::Formula { .. }), _) | (_, Region::Prose) => LineKind::Paragraph,
+            _ => LineKind::Row,
         }
     }
 
@@ -69,10 +69,10 @@ impl<'a> Edition<'a> {
         if !text.is_prose() {
             return false;
         }
-        match (self.typeset.display(line), text.shape(line).region) {
-            (Some(&Display::Row { first, .. }), _) => line > first,
-            (Some(Display::Rule), _) => false,
-            (Some(&Display::Formula { first }), _) if line > first => true,
+        match (self.formatting.figure(line), text.shape(line).region) {
+            (Some(&FigurePart::Row { first, .. }), _) => line > first,
+            (Some(FigurePart::Rule), _) => false,
+            (Some(&FigurePart::Formula { first }), _) if line > first => true,
             (_, Region::Prose) => text.shape(line).continues,
             (_, Region::Heading) => text.outline().around(line).next().is_some_and(|section| section.line < line),
             _ => false,
@@ -81,7 +81,7 @@ impl<'a> Edition<'a> {
 
     /// Whether no fold may start or end just before a line.
     pub fn is_tied(&self, line: usize) -> bool {
-        self.continues(line) || self.typeset.is_within_short_table(line)
+        self.continues(line) || self.formatting.is_within_short_table(line)
     }
 
     /// Whether the line break before a line within a paragraph was meant. Plain text has no markup to say so.
@@ -98,19 +98,23 @@ impl<'a> Edition<'a> {
     pub fn is_right_to_left(&self) -> bool {
         const SAMPLE: usize = 4000;
         let sample = &self.structure.text[..text::head_len(self.structure.text, SAMPLE)];
-        self.structure.is_prose() && leaning(&String::from_utf8_lossy(sample)) > 0
+        self.structure.is_prose() && direction_balance(&String::from_utf8_lossy(sample)) > 0
     }
 }
 
-/// The letters of `text` that run from right to left, less the others.
-pub(super) fn leaning(text: &str) -> isize {
-    let lean =
-        |character: char| if text::is_right_to_left(character) { 1 } else { -isize::from(character.is_alphabetic()) };
-    text.chars().map(lean).sum()
+/// The number of letters in `text` that run from right to left, less the number of its other letters.
+pub(super) fn direction_balance(text: &str) -> isize {
+    let vote = |character: char| match character {
+        _ if text::is_right_to_left(character) => 1,
+        _ if character.is_alphabetic() => -1,
+        _ => 0,
+    };
+    text.chars().map(vote).sum()
 }
 
 /// Whether `text` holds a letter that runs from right to left.
-pub(super) fn may_lean_right(text: &[u8]) -> bool {
+pub(super) fn has_right_to_left(text: &[u8]) -> bool {
+    // In UTF-8 all such letters start with one of these bytes.
     let first_bytes = |lanes| chunk::within(lanes, 0xd6, 0xe0) | chunk::within(lanes, 0xef, 0xf0);
     let starts_one = |at: usize| bstr::decode_utf8(&text[at..]).0.is_some_and(text::is_right_to_left);
     chunk::find(text, |chunk| chunk.select(first_bytes), starts_one).is_some()

@@ -1,13 +1,13 @@
-//! Numbers the changes of one pane, and links each to the one before and the one after.
+//! Numbers the places of one pane where "Next" and "Previous" stop, and links each to the one before and after.
 
 use std::io::{self, Write};
 
-use super::line::Line;
+use super::line::PageLine;
 
-/// A run of changed rows has a stop after this many, which fit on a phone's screen below the one that is stopped at.
+/// A run of changed rows has another stop after this many, which fit on a phone's screen below the first.
 const MAX_ROWS: usize = 12;
 
-pub(super) struct Steps {
+pub(super) struct Stops {
     /// What starts the id of each.
     prefix: String,
     count: usize,
@@ -15,42 +15,46 @@ pub(super) struct Steps {
     room: usize,
 }
 
-impl Steps {
+impl Stops {
     pub fn new(prefix: String) -> Self {
-        Steps { prefix, count: 0, room: 0 }
+        Stops { prefix, count: 0, room: 0 }
     }
 
-    /// Ends the current change.
-    pub fn part(&mut self) {
+    /// The next changed row will be a stop.
+    pub fn end_change(&mut self) {
         self.room = 0;
     }
 
-    /// The number of the stop that a remark makes. The changed rows right below it belong to it.
-    pub fn remark(&mut self) -> usize {
+    /// Makes a stop, and returns its number. The changed rows right below it belong to it.
+    pub fn add(&mut self) -> usize {
         self.room = MAX_ROWS;
         self.count += 1;
         self.count
     }
 
     /// The number of the stop at a row or paragraph, if it gets one. A paragraph takes as long to read as a run of rows.
-    pub fn line(&mut self, line: &Line, is_paragraph: bool) -> Option<usize> {
+    pub fn line(&mut self, line: &PageLine, is_paragraph: bool) -> Option<usize> {
         if !line.is_changed() {
-            self.part();
+            self.end_change();
             return None;
         }
-        let stop = (self.room == 0 || is_paragraph).then(|| self.remark());
+        let stop = (self.room == 0 || is_paragraph).then(|| self.add());
         self.room = if is_paragraph { 0 } else { self.room - 1 };
         stop
     }
 
-    pub fn id(&self, step: usize) -> String {
-        format!("{}{step}", self.prefix)
+    pub fn id(&self, stop: usize) -> String {
+        format!("{}{stop}", self.prefix)
     }
 
     /// The links of one stop, which the style sheet shows while it is the target.
-    pub fn links(&self, step: usize) -> String {
-        let (previous, next) = (self.id(step - 1), self.id(step + 1));
-        format!("<span class=\"step\"><a href=\"#{previous}\">Previous</a><a href=\"#{next}\">Next</a></span>")
+    pub fn links(&self, stop: usize) -> String {
+        format!("<span class=\"step\">{}</span>", self.links_to(stop - 1, stop + 1))
+    }
+
+    fn links_to(&self, previous: usize, next: usize) -> String {
+        let prefix = &self.prefix;
+        format!("<a href=\"#{prefix}{previous}\">Previous</a><a href=\"#{prefix}{next}\">Next</a>")
     }
 
     /// Where the first stop's "Previous" leads.
@@ -60,10 +64,10 @@ impl Steps {
 
     /// Where the last stop's "Next" leads, and the links that are shown while no stop is the target.
     pub fn write_end(&self, words: &str, top_id: &str, out: &mut dyn Write) -> io::Result<()> {
-        let (first, last, end) = (self.id(1), self.id(self.count), self.id(self.count + 1));
+        let end = self.id(self.count + 1);
         writeln!(out, "<p class=\"end\" id=\"{end}\">{words} <a href=\"#{top_id}\">To the top</a></p>")?;
         if self.count > 0 {
-            let links = format!("<a href=\"#{last}\">Previous</a><a href=\"#{first}\">Next</a>");
+            let links = self.links_to(self.count, 1);
             writeln!(out, "<nav class=\"step\" aria-label=\"Changes\">{links}</nav>")?;
         }
         Ok(())
