@@ -35,24 +35,57 @@ pub(super) struct Findings<'a> {
     pub script: Option<&'a Script<'a>>,
 }
 
-/// One piece of the output.
-enum Segment<'a> {
-    Remark(&'a str, Status),
-    Verbatim(&'a [u8], Status),
-    Job(usize, Status),
+/// One piece of the output, and the status that it comes to.
+struct OutputItem<'a> {
+    content: ItemContent<'a>,
+    status: Status,
+}
+
+#[derive(Clone, Copy)]
+enum ItemContent<'a> {
+    Remark(&'a str),
+    Verbatim(&'a [u8]),
+    Job(usize),
+}
+
+impl OutputItem<'_> {
+    fn is_job_with(&self, status: Status) -> bool {
+        matches!(self.content, ItemContent::Job(_)) && self.status == status
+    }
 }
 
 impl Findings<'_> {
     pub fn status(&self) -> Status {
-        let mut worst = self.plan.status;
-        for Segment::Remark(_, status) | Segment::Verbatim(_, status) | Segment::Job(_, status) in self.segments() {
-            worst = worst.max(status);
+        if self.jobs.iter().any(|finding| matches!(finding, Finding::Failed)) {
+            return Status::Trouble;
         }
-        let has_failed = self.jobs.iter().any(|finding| matches!(finding, Finding::Failed));
-        if has_failed { Status::Trouble } else { worst }
+        self.items().iter().map(|item| item.status).fold(self.plan.status, Status::max)
     }
 
-    fn job(&self, job: usize) -> Segment<'_> {
+    fn items(&self) -> Vec<OutputItem<'_>> {
+        let mut items = Vec::new();
+        for entry in &self.plan.entries {
+            match entry {
+                &Entry::Job(job) => items.push(self.item_of(job)),
+                Entry::Remark(remark, status) => {
+                    items.push(OutputItem { content: ItemContent::Remark(remark), status: *status })
+                }
+                Entry::Verbatim(lines, status) => {
+                    items.push(OutputItem { content: ItemContent::Verbatim(lines), status: *status })
+                }
+                // A file or folder that only one tree has gets a remark, unless moves tell where all of it went.
+                Entry::Lone { remark, jobs, is_whole } => {
+                    if !is_whole || !jobs.clone().all(|job| self.is_explained_by_moves(job)) {
+                        items.push(OutputItem { content: ItemContent::Remark(remark), status: Status::Different });
+                    }
+                    items.extend(jobs.clone().filter(|&job| self.has_blocks(job)).map(|job| self.item_of(job)));
+                }
+            }
+        }
+        items
+    }
+
+    fn item_of(&self, job: usize) -> OutputItem<'_> {
         let status = match self.jobs[job] {
             Finding::Failed => Status::Trouble,
             Finding::Bytes { differ } => Status::of(differ),
@@ -61,45 +94,40 @@ impl Findings<'_> {
                 Status::of(patch.differs(file) || (self.plan.jobs[job].preamble_differs && !patch.is_ignored(file)))
             }
         };
-        Segment::Job(job, status)
+        OutputItem { content: ItemContent::Job(job), status }
     }
 
-    fn segments(&self) -> Vec<Segment<'_>> {
-        let has_blocks = |&job: &usize| matches!(self.jobs[job], Finding::Script(file) if file.has_blocks());
-        let only_moved = |job: usize| match self.jobs[job] {
+    fn has_blocks(&self, job: usize) -> bool {
+        matches!(self.jobs[job], Finding::Script(file) if file.has_blocks())
+    }
+
+    /// Whether a job's file is shown with its moves, or holds only moves that a flag ignores.
+    fn is_explained_by_moves(&self, job: usize) -> bool {
+        let is_ignored = match self.jobs[job] {
             Finding::Script(file) => !file.differs(),
             Finding::Patch { patch, file, .. } => patch.is_ignored(file),
-            _ => false,
+            Finding::Failed | Finding::Bytes { .. } => false,
         };
-        let is_explained =
-            |job: usize| has_blocks(&job) || (self.reporter.mode.options.ignore.moves && only_moved(job));
-        let mut segments = Vec::new();
-        for entry in &self.plan.entries {
-            match entry {
-                &Entry::Job(job) => segments.push(self.job(job)),
-                Entry::Remark(remark, status) => segments.push(Segment::Remark(remark, *status)),
-                Entry::Verbatim(lines, status) => segments.push(Segment::Verbatim(lines, *status)),
-                Entry::Lone { remark, jobs, is_whole } => {
-                    if !is_whole || !jobs.clone().all(is_explained) {
-                        segments.push(Segment::Remark(remark, Status::Different));
-                    }
-                    segments.extend(jobs.clone().filter(has_blocks).map(|job| self.job(job)));
-                }
-            }
-        }
-        segments
+        self.has_blocks(job) || (self.reporter.mode.options.ignore.moves && is_ignored)
     }
 
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
+        let mut items = self.items();
+        match self.script {
+            Some(script) if self.reporter.mode.format.is_document() => {
+                // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
+                items.retain(|item| !item.is_job_with(Status::Different));
+                let _ = self.write_items(&items, &mut io::stderr());
+                self.write_document(script, out)
+            }
+            _ => self.write_items(&items, out),
+        }
+    }
+
+    /// Writes a format that takes all files at once.
+    fn write_document(&self, script: &Script, out: &mut dyn Write) -> io::Result<()> {
         let mode = self.reporter.mode;
         let style = &self.style;
-        let mut segments = self.segments();
-        let Some(script) = self.script.filter(|_| mode.format.is_document()) else {
-            return self.write_segments(&segments, out);
-        };
-        // Remarks would spoil a document, so they go to standard error. If that fails, the document is still due.
-        segments.retain(|segment| !matches!(segment, Segment::Job(_, Status::Different)));
-        let _ = self.write_segments(&segments, &mut io::stderr());
         let is_incomplete = self.plan.is_incomplete || self.status() == Status::Trouble;
         match mode.format {
             Format::Json => match (is_incomplete, mode.adds_summary) {
@@ -120,27 +148,39 @@ impl Findings<'_> {
         }
     }
 
-    fn write_segments(&self, segments: &[Segment], out: &mut dyn Write) -> io::Result<()> {
+    fn write_items(&self, items: &[OutputItem], out: &mut dyn Write) -> io::Result<()> {
         let reports_same =
             |job: &Job| self.reporter.mode.reports_identical_files && (job.has_both_versions() || job.is_void);
-        for (index, segment) in segments.iter().enumerate() {
-            match *segment {
-                Segment::Remark(remark, _) => writeln!(out, "{remark}")?,
-                Segment::Verbatim(lines, _) => out.write_all(lines)?,
-                Segment::Job(job, Status::Different) => {
-                    let next =
-                        segments[index + 1..].iter().find(|segment| !matches!(segment, Segment::Job(_, Status::Same)));
-                    // Files of one line each stand together, so that a rename across a tree takes one screen.
-                    let is_apart = next.map(|next| !(self.is_folded(next) && self.is_folded(segment)));
-                    self.write_job(job, is_apart.unwrap_or(self.reporter.is_followed), out)?
+        for (index, item) in items.iter().enumerate() {
+            match (item.content, item.status) {
+                (ItemContent::Remark(remark), _) => writeln!(out, "{remark}")?,
+                (ItemContent::Verbatim(lines), _) => out.write_all(lines)?,
+                (ItemContent::Job(job), Status::Different) => {
+                    self.write_job(job, out)?;
+                    if self.is_view(job) && self.needs_blank_line(item, &items[index + 1..]) {
+                        writeln!(out)?;
+                    }
                 }
-                Segment::Job(job, Status::Same) if reports_same(&self.plan.jobs[job]) => {
+                (ItemContent::Job(job), Status::Same) if reports_same(&self.plan.jobs[job]) => {
                     writeln!(out, "{}", self.plan.jobs[job].sentence(false))?
                 }
-                Segment::Job(..) => {}
+                (ItemContent::Job(_), _) => {}
             }
         }
         Ok(())
+    }
+
+    /// Whether a blank line parts the view of an `item` from what is written next.
+    fn needs_blank_line(&self, item: &OutputItem, later: &[OutputItem]) -> bool {
+        match later.iter().find(|next| !next.is_job_with(Status::Same)) {
+            // Files of one line each stand together, so that a rename across a tree takes one screen.
+            Some(next) => !(self.is_folded(next) && self.is_folded(item)),
+            None => self.reporter.is_followed,
+        }
+    }
+
+    fn is_view(&self, job: usize) -> bool {
+        matches!((self.jobs[job], self.reporter.mode.format), (Finding::Script(_), Format::View | Format::SideBySide))
     }
 
     fn style_of(&self, job: usize) -> Style {
@@ -151,29 +191,30 @@ impl Findings<'_> {
         style
     }
 
-    fn is_folded(&self, segment: &Segment) -> bool {
-        let Segment::Job(job, _) = *segment else { return false };
+    fn is_folded(&self, item: &OutputItem) -> bool {
+        let ItemContent::Job(job) = item.content else { return false };
         self.reporter.mode.format.is_view()
             && matches!(self.jobs[job], Finding::Script(file) if render::is_folded(file, &self.style_of(job)))
     }
 
-    fn write_job(&self, job: usize, is_followed: bool, out: &mut dyn Write) -> io::Result<()> {
+    fn write_job(&self, job: usize, out: &mut dyn Write) -> io::Result<()> {
         let style = &self.style_of(job);
         match (self.jobs[job], self.reporter.mode.format) {
             (Finding::Patch { patch, file, is_binary }, format) => {
                 let Job { preamble, binary_preamble, .. } = &self.plan.jobs[job];
                 out.write_all(preamble)?;
-                out.write_all(if is_binary { binary_preamble.as_bytes() } else { b"" })?;
-                return match format {
+                if is_binary {
+                    out.write_all(binary_preamble.as_bytes())?;
+                }
+                match format {
                     Format::Context => patch.write_context(file, style, out),
                     Format::Normal => patch.write_normal(file, style, out),
                     _ => patch.write(file, style, out),
-                };
+                }
             }
-            (Finding::Script(file), Format::View) => render::view(file, style, out)?,
-            (Finding::Script(file), Format::SideBySide) => render::side_by_side(file, style, out)?,
-            _ => return writeln!(out, "{}", self.plan.jobs[job].sentence(true)),
+            (Finding::Script(file), Format::View) => render::view(file, style, out),
+            (Finding::Script(file), Format::SideBySide) => render::side_by_side(file, style, out),
+            _ => writeln!(out, "{}", self.plan.jobs[job].sentence(true)),
         }
-        if is_followed { writeln!(out) } else { Ok(()) }
     }
 }

@@ -1,4 +1,6 @@
 //! Compares the files of a plan, and writes the result in the format that was asked for.
+//!
+//! This file runs the comparison that the format needs. `findings` turns its result into a status and into output.
 
 mod findings;
 
@@ -15,6 +17,8 @@ use super::plan::{Job, Plan};
 use super::terminal::Progress;
 use super::{Status, complain};
 
+type WriteResult<'w> = &'w dyn Fn(&mut dyn Write) -> io::Result<()>;
+
 pub struct Reporter<'a> {
     mode: &'a Mode,
     style: Style,
@@ -28,13 +32,15 @@ impl<'a> Reporter<'a> {
         Reporter { mode, style: mode.look.settled_style(), is_followed }
     }
 
+    /// Writes the result to the `output`.
     pub fn report(&self, plan: &Plan, output: &mut Output) -> Result<Status> {
-        self.compare(plan, |status, write| output.send(write).map(|()| status))
+        self.compare(plan, |write| output.send(write))
     }
 
+    /// Returns the result, for a caller that writes it later.
     pub fn render(&self, plan: &Plan) -> Result<(Vec<u8>, Status)> {
         let mut report = Vec::new();
-        let status = self.compare(plan, |status, write| Ok(write(&mut report).map(|()| status)?))?;
+        let status = self.compare(plan, |write| Ok(write(&mut report)?))?;
         Ok((report, status))
     }
 
@@ -50,12 +56,8 @@ impl<'a> Reporter<'a> {
         style
     }
 
-    /// Gives `deliver` the verdict, and a way to write the result.
-    fn compare<T>(
-        &self,
-        plan: &Plan,
-        deliver: impl FnOnce(Status, &dyn Fn(&mut dyn Write) -> io::Result<()>) -> Result<T>,
-    ) -> Result<T> {
+    /// The result borrows from this function's values, so it is not returned: `deliver` gets a way to write it.
+    fn compare(&self, plan: &Plan, deliver: impl FnOnce(WriteResult) -> Result<()>) -> Result<Status> {
         let mode = self.mode;
         let format = mode.format;
         let always_writes = matches!(format, Format::Json | Format::Html) || mode.model.is_some();
@@ -69,7 +71,8 @@ impl<'a> Reporter<'a> {
         };
         if bytes_suffice && !always_writes {
             findings.jobs = plan.jobs.iter().map(|job| Finding::Bytes { differ: !job.is_identical() }).collect();
-            return deliver(findings.status(), &|out| findings.write(out));
+            deliver(&|out| findings.write(out))?;
+            return Ok(findings.status());
         }
 
         // The jobs that could be decoded, and their pairs.
@@ -87,19 +90,22 @@ impl<'a> Reporter<'a> {
             }
         }
         if pairs.is_empty() && !plan.jobs.is_empty() {
-            return deliver(Status::Trouble, &|_| Ok(()));
+            deliver(&|_| Ok(()))?;
+            return Ok(Status::Trouble);
         }
         if format.is_patch() {
             let patch = self.patch(&pairs)?;
             for (file, &job) in jobs.iter().enumerate() {
                 findings.jobs[job] = Finding::Patch { patch: &patch, file, is_binary: pairs[file].is_binary() };
             }
-            return deliver(findings.status(), &|out| findings.write(out));
+            deliver(&|out| findings.write(out))?;
+            return Ok(findings.status());
         }
         let script = match self.script(&pairs) {
             // That a model has no script is an answer, unless a program waits for that script.
             Err(answer @ Error::NoScript { .. }) if pairs.len() == 1 && !format.is_document() => {
-                return deliver(Status::Different.max(plan.status), &|out| writeln!(out, "{answer}"));
+                deliver(&|out| writeln!(out, "{answer}"))?;
+                return Ok(Status::Different.max(plan.status));
             }
             outcome => outcome?,
         };
@@ -107,12 +113,15 @@ impl<'a> Reporter<'a> {
             findings.jobs[job] = Finding::Script(file);
         }
         findings.script = Some(&script);
-        deliver(findings.status(), &|out| findings.write(out))
+        deliver(&|out| findings.write(out))?;
+        Ok(findings.status())
     }
 
     fn patch<'p>(&self, pairs: &'p [FilePair<'p>]) -> Result<Patch<'p>, Error> {
         // A patch knows only lines, but a model's flags are still checked.
-        self.mode.query(&|_| {}).map(|query| query.distance(&[])).transpose()?;
+        if let Some(query) = self.mode.query(&|_| {}) {
+            query.distance(&[])?;
+        }
         let patch = Patch::new(pairs, &self.mode.options)?.with_headings(self.mode.hunk_headings.clone());
         Ok(if self.mode.wants_minimal_patch { patch.minimal() } else { patch })
     }

@@ -4,40 +4,30 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use crate::compare::exact;
+use super::compare_bytes;
 use crate::pair::{Pair, Side};
 use crate::patch::CombinedPatch;
 use crate::patch::combined::{CombinedHunk, CombinedLine};
 use crate::script::Change;
-use crate::{FilePair, Input, Options};
+use crate::slices::{common_prefix, common_suffix};
+use crate::{FileScript, Options};
 
 /// Ranges of one line's bytes, in order.
-type LineMarks = Vec<Range<usize>>;
+pub(super) type LineMarks = Vec<Range<usize>>;
 
-pub(super) struct Marks {
+pub(super) struct MergeMarks {
     /// For each hunk and each of its lines.
     pub by_line: Vec<Vec<LineMarks>>,
     /// How many words of the result came from no parent.
     pub new_words: usize,
 }
 
-impl Marks {
+impl MergeMarks {
     /// A line of the result gets the words that no parent has, and a lost line those that the result lacks.
     /// Within a conflict, each side gets the words that the other lacks.
-    pub fn of(patch: &CombinedPatch, options: &Options) -> Marks {
+    pub fn of(patch: &CombinedPatch, options: &Options) -> MergeMarks {
         let lines: Vec<&CombinedLine> = patch.hunks.iter().flat_map(|hunk| &hunk.lines).collect();
-        let mut marks: Vec<LineMarks> = Vec::new();
-        for line in &lines {
-            let is_news = line.is_in_no_parent() || !line.is_in_result();
-            marks.push(if is_news && line.marker().is_none() { whole(line) } else { Vec::new() });
-        }
-        let in_result: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_result()).collect();
-        for parent in 0..patch.parent_ids.len() {
-            let in_parent: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_parent(parent)).collect();
-            for (index, unmatched) in differences(&patch.name, &lines, Pair::new(&in_parent, &in_result), options) {
-                marks[index] = intersection(&marks[index], &unmatched);
-            }
-        }
+        let mut marks = unshared_words(patch, &lines, options);
         let lost: Vec<u8> =
             lines.iter().filter(|line| !line.is_in_result()).flat_map(|line| &line.text).copied().collect();
         let mut new_words = 0;
@@ -61,10 +51,28 @@ impl Marks {
             mark_conflicts(&patch.name, hunk, options, &mut of_hunk);
             by_line.push(of_hunk);
         }
-        Marks { by_line, new_words }
+        MergeMarks { by_line, new_words }
     }
 }
 
+/// For each of a patch's `lines`, the words that no comparison of a parent with the result has matched.
+fn unshared_words(patch: &CombinedPatch, lines: &[&CombinedLine], options: &Options) -> Vec<LineMarks> {
+    let mut marks: Vec<LineMarks> = Vec::new();
+    for line in lines {
+        let is_new_or_lost = line.is_in_no_parent() || !line.is_in_result();
+        marks.push(if is_new_or_lost && line.marker().is_none() { whole(line) } else { Vec::new() });
+    }
+    let in_result: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_result()).collect();
+    for parent in 0..patch.parent_ids.len() {
+        let in_parent: Vec<usize> = (0..lines.len()).filter(|&index| lines[index].is_in_parent(parent)).collect();
+        for (index, unmatched) in differences(&patch.name, lines, Pair::new(&in_parent, &in_result), options) {
+            marks[index] = intersection(&marks[index], &unmatched);
+        }
+    }
+    marks
+}
+
+/// Replaces the marks within each conflict by those of a comparison of its two sides.
 fn mark_conflicts(name: &[u8], hunk: &CombinedHunk, options: &Options, marks: &mut [LineMarks]) {
     let lines: Vec<&CombinedLine> = hunk.lines.iter().collect();
     for markers in hunk.conflicts() {
@@ -80,14 +88,15 @@ fn mark_conflicts(name: &[u8], hunk: &CombinedHunk, options: &Options, marks: &m
     }
 }
 
-/// What is left of such a line are scraps that happen to match.
+/// Whether the `marks` cover a line, or leave only scraps of it that happen to match.
 fn is_mostly_marked(line: &CombinedLine, marks: &[Range<usize>]) -> bool {
     let marked: usize = marks.iter().map(Range::len).sum();
     let is_shredded = marks.len() > 1 && 2 * marked > line.text.trim_ascii().len();
     is_shredded || marks == whole(line)
 }
 
-/// A line may be too unlike the lost ones just `before` it to pair with any, and still start or end with their words.
+/// All of a `line` but the first and last words that it shares with a lost line just `before` it.
+/// It may be too unlike those to pair with any, and still start or end as one does.
 fn without_borrowed_ends(line: &CombinedLine, before: &[&CombinedLine]) -> LineMarks {
     /// The line that it replaces stands no further up than this.
     const NEAR: usize = 8;
@@ -96,8 +105,9 @@ fn without_borrowed_ends(line: &CombinedLine, before: &[&CombinedLine]) -> LineM
     let mut start = 0;
     let mut end = text.len();
     for lost in before.iter().rev().take_while(|earlier| !earlier.is_in_result()).take(NEAR) {
-        let prefix = text.iter().zip(&lost.text).take_while(|(own, other)| own == other).count();
-        let suffix = text.iter().rev().zip(lost.text.iter().rev()).take_while(|(own, other)| own == other).count();
+        let prefix = common_prefix(text, &lost.text);
+        let suffix = common_suffix(text, &lost.text);
+        // Only whole words count as shared.
         start = start.max((0..prefix).rfind(|&at| !is_letter(at)).map_or(0, |at| at + 1));
         end = end.min((text.len() - suffix..text.len()).find(|&at| !is_letter(at)).unwrap_or(text.len()));
     }
@@ -136,7 +146,7 @@ fn differences(
 ) -> Vec<(usize, LineMarks)> {
     let texts: Pair<Vec<u8>> =
         selections.map(|selection| selection.iter().flat_map(|&index| &lines[index].text).copied().collect());
-    let unmatched = unmatched_bytes(name, texts.slices(), options).unwrap_or_default();
+    let unmatched = compare_bytes(name, texts.slices(), options, unmatched_bytes).unwrap_or_default();
     let mut differences = Vec::new();
     for side in Side::BOTH {
         let mut start = 0;
@@ -155,18 +165,11 @@ fn differences(
     differences
 }
 
-/// The deleted and the inserted bytes, each in order. Text that had to be decoded has other offsets, and gives `None`.
-fn unmatched_bytes(name: &[u8], texts: Pair<&[u8]>, options: &Options) -> Option<Pair<Vec<Range<usize>>>> {
-    let input = |text| Input::new(name, text).with_forced_text(true);
-    let pairs = [FilePair::new(input(texts.old), input(texts.new)).ok()?];
-    if pairs[0].texts() != texts {
-        return None;
-    }
-    let script = exact(&pairs, options).ok()?;
-    let file = script.file(0);
+/// The deleted and the inserted bytes, each in order.
+fn unmatched_bytes(file: FileScript) -> Pair<Vec<Range<usize>>> {
     let deletions = file.old_edits().map(|(_, edit)| edit).filter(|edit| edit.change == Change::Delete);
     let insertions = file.edits().iter().filter(|edit| edit.change == Change::Insert);
-    Some(Pair::new(deletions.map(|edit| edit.old_bytes()).collect(), insertions.map(|edit| edit.new_bytes()).collect()))
+    Pair::new(deletions.map(|edit| edit.old_bytes()).collect(), insertions.map(|edit| edit.new_bytes()).collect())
 }
 
 fn intersection(first: &[Range<usize>], second: &[Range<usize>]) -> LineMarks {

@@ -1,23 +1,27 @@
 //! The view of a combined diff: what each side of a conflict changed, and what a merge took from neither parent.
+//!
+//! `marks` chooses the words to mark in git's own lines. Where the base is known, `conflict` shows each side of a
+//! conflict as an edit of the base instead.
 
+mod conflict;
 mod marks;
-mod sections;
 
 use std::io::{self, Write};
 use std::ops::{Range, RangeInclusive};
 
-use marks::Marks;
-use sections::{Section, Shown};
+use conflict::{ConflictSide, KnownBase, Shown};
+use marks::{LineMarks, MergeMarks};
 
 use super::layout::BRACKETS;
 use super::terminal::{self, Ink};
 use super::{Style, phrases};
-use crate::pair::Side;
+use crate::compare::exact;
+use crate::pair::{Pair, Side};
 use crate::patch::CombinedPatch;
 use crate::patch::combined::{CombinedHunk, Markers};
 use crate::text::lines::without_newline;
 use crate::text::{self, Exposure};
-use crate::{Options, printable};
+use crate::{FilePair, FileScript, Input, Options, printable};
 
 /// The view's narrowest column of line numbers.
 const MIN_NUMBER_WIDTH: usize = 3;
@@ -56,7 +60,7 @@ pub fn combined(
 ) -> io::Result<()> {
     // What a flag ignores may be all that a conflict is about.
     let options = &Options { ignore: Default::default(), ignore_matching: None, ..options.clone() };
-    let marks = Marks::of(patch, options);
+    let marks = MergeMarks::of(patch, options);
     let conflicts: Vec<Vec<Markers>> = patch.hunks.iter().map(CombinedHunk::conflicts).collect();
     let name = printable(&patch.name);
     let facts = match conflicts.iter().map(Vec::len).sum() {
@@ -71,41 +75,62 @@ pub fn combined(
     let last_number = patch.hunks.last().map_or(0, |hunk| hunk.number_at(hunk.lines.len()));
     let number_width = last_number.to_string().len().max(MIN_NUMBER_WIDTH);
     let stages = stages.filter(|_| patch.parent_ids.len() == 2);
-    let sides = stages.map(|stages| sections::compare_sides(patch, stages, options));
+    let base = stages.map(|stages| KnownBase::new(&patch.name, stages, options));
     for (index, hunk) in patch.hunks.iter().enumerate() {
         writeln!(out)?;
         if style.signposts {
             terminal::write_line(&format!("@ {name}:{}", hunk.number_at(0)), Ink::Faint, style, out)?;
         }
-        let rows = Rows { hunk, marks: Some(&marks.by_line[index]), number_width, style };
-        let mut written = 0;
-        for markers in &conflicts[index] {
-            let Some((stages, sides)) = stages.zip(sides.as_ref()) else { break };
-            for section in Section::both(hunk, markers, stages, sides) {
-                rows.write(written..section.lines.start, out)?;
-                match section.write(&patch.name, stages, options, style, out)? {
-                    Shown::AsEdit => {}
-                    Shown::AsUnchanged => Rows { marks: None, ..rows }.write(section.lines.clone(), out)?,
-                    Shown::NotAtAll => rows.write(section.lines.clone(), out)?,
-                }
-                written = section.lines.end;
-            }
+        let rows = HunkRows { hunk, marks: Some(&marks.by_line[index]), number_width, style };
+        match &base {
+            Some(base) => rows.write_with_base(&conflicts[index], base, out)?,
+            None => rows.write(0..hunk.lines.len(), out)?,
         }
-        rows.write(written..hunk.lines.len(), out)?;
     }
     Ok(())
 }
 
+/// Compares two `texts`, and returns what `read` makes of the exact script.
+/// Text that had to be decoded has other offsets than its bytes, and gives `None`.
+fn compare_bytes<T>(
+    name: &[u8],
+    texts: Pair<&[u8]>,
+    options: &Options,
+    read: impl FnOnce(FileScript) -> T,
+) -> Option<T> {
+    let input = |text| Input::new(name, text).with_forced_text(true);
+    let pairs = [FilePair::new(input(texts.old), input(texts.new)).ok()?];
+    if pairs[0].texts() != texts {
+        return None;
+    }
+    Some(read(exact(&pairs, options).ok()?.file(0)))
+}
+
 /// Writes the lines of a hunk as git gives them, with their words marked.
-struct Rows<'a> {
+struct HunkRows<'a> {
     hunk: &'a CombinedHunk,
     /// For each line. Without them the lines are known to be unchanged, whatever their signs.
-    marks: Option<&'a [Vec<Range<usize>>]>,
+    marks: Option<&'a [LineMarks]>,
     number_width: usize,
     style: &'a Style,
 }
 
-impl Rows<'_> {
+impl HunkRows<'_> {
+    /// Writes all lines, but each side of the `conflicts` as an edit of the base, where that can be done.
+    fn write_with_base(&self, conflicts: &[Markers], base: &KnownBase, out: &mut dyn Write) -> io::Result<()> {
+        let mut written = 0;
+        for side in conflicts.iter().flat_map(|markers| ConflictSide::both(self.hunk, markers, base)) {
+            self.write(written..side.lines.start, out)?;
+            match side.write(base, self.style, out)? {
+                Shown::AsEdit => {}
+                Shown::AsUnchanged => HunkRows { marks: None, ..*self }.write(side.lines.clone(), out)?,
+                Shown::NotAtAll => self.write(side.lines.clone(), out)?,
+            }
+            written = side.lines.end;
+        }
+        self.write(written..self.hunk.lines.len(), out)
+    }
+
     fn write(&self, lines: Range<usize>, out: &mut dyn Write) -> io::Result<()> {
         let width = self.number_width;
         let mut number = self.hunk.number_at(lines.start);
@@ -120,8 +145,8 @@ impl Rows<'_> {
                 None => Ink::Tint(side),
             };
             let gutter = format!("{:>width$} {label:>width$}   ", String::from_utf8_lossy(&line.signs));
-            let pieces =
-                self.pieces(without_newline(&line.text), self.marks.map_or(&[], |marks| &marks[index]), side, ink);
+            let marks = self.marks.map_or(&[][..], |marks| &marks[index]);
+            let pieces = self.pieces(without_newline(&line.text), marks, side, ink);
             let pieces: Vec<(&str, Ink)> = pieces.iter().map(|(text, ink)| (text.as_str(), *ink)).collect();
             terminal::write_row(&gutter, &pieces, ink, self.style, out)?;
         }
