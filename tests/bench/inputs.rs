@@ -1,4 +1,4 @@
-//! Seeded inputs: made-up prose and code with revisions, and the awkward shapes.
+//! Seeded inputs: made-up prose and code with revisions, and a few awkward shapes.
 
 use std::fs;
 use std::path::Path;
@@ -77,44 +77,22 @@ fn as_code(book: &Book) -> String {
     book.iter().map(function).collect::<String>().replace('.', "")
 }
 
-pub fn write(set: &str, folder: &Path) -> Result<()> {
-    let save = |name: &str, file: &str, texts: [String; 2]| {
-        ["old", "new"].into_iter().zip(texts).try_for_each(|(side, text)| {
-            let path = folder.join(name).join(format!("{side}{file}"));
-            path.parent().map_or(Ok(()), fs::create_dir_all).and_then(|()| fs::write(path, text))
-        })
-    };
-    let pair = |name: &str, old: String, new: String| save(name, ".txt", [old, new]);
-    let (mut writer, mut rng) = (Writer::new(), Rng::with_seed(2));
+/// Writes the `texts` to `old` and `new` in a pair's `folder`. `suffix` is their extension, or their path within.
+pub fn save(folder: &Path, suffix: &str, texts: [String; 2]) -> Result<()> {
+    for (side, text) in ["old", "new"].into_iter().zip(texts) {
+        let path = folder.join(format!("{side}{suffix}"));
+        fs::create_dir_all(path.parent().unwrap_or(folder))?;
+        fs::write(path, text)?;
+    }
+    Ok(())
+}
+
+pub fn write(folder: &Path) -> Result<()> {
+    let pair = |name: &str, old: String, new: String| save(&folder.join(name), ".txt", [old, new]);
+    let mut writer = Writer::new();
+    let mut rng = Rng::with_seed(2);
     let book = writer.book(12_000);
     let revised = writer.revised(&book);
-    if set == "limits" {
-        let fibonacci = |first: &str, second: &str| {
-            (0..28).fold((first.to_owned(), second.to_owned()), |(a, b), _| (b.clone(), b + &a)).1
-        };
-        pair("one-token", "a\n".repeat(1_000_000), "a\n".repeat(400_000) + "b\n" + &"a\n".repeat(500_000))?;
-        pair("one-word", "a".repeat(3_000_000), "a".repeat(1_000_000) + "b" + &"a".repeat(2_000_000))?;
-        pair("fibonacci", fibonacci("a\n", "b\n"), fibonacci("b\n", "a\n"))?;
-        let mut lines: Vec<String> = (0..1_000_000).map(|line| format!("entry {line:07}\n")).collect();
-        let in_order = lines.concat();
-        rng.shuffle(&mut lines);
-        pair("million-moves", in_order, lines.concat())?;
-        let digits: Vec<char> = (0..1_000_000).map(|_| rng.digit(10)).collect();
-        let edited = digits.iter().map(|&digit| if rng.u8(..10) == 0 { rng.digit(10) } else { digit }).collect();
-        let row = |row: &[char]| row.iter().map(char::to_string).collect::<Vec<_>>().join(",") + "\n";
-        save("edited-digits", ".csv", [digits, edited].map(|digits| digits.chunks(20).map(row).collect()))?;
-        let sections = |word| (0..100_000).map(|section| format!("# h{section}\n\n{word}{section}\n\n")).collect();
-        save("many-headings", ".md", ["t", "u"].map(sections))?;
-        for (index, (old, new)) in book.iter().zip(&revised).take(10_000).enumerate() {
-            save(
-                "tree",
-                &format!("/{}/{index}.txt", index % 100),
-                [old, new].map(|paragraph| wrapped(&vec![paragraph.clone()], 13)),
-            )?;
-        }
-        let huge = writer.book(160_000);
-        return Ok(pair("huge", wrapped(&huge, 13), wrapped(&writer.revised(&huge), 13))?);
-    }
     let (chapter, tenth, text) = (book[..150].to_vec(), book[..1200].to_vec(), wrapped(&book, 13));
     pair("chapter", wrapped(&chapter, 13), wrapped(&writer.revised(&chapter), 13))?;
     pair("book", text.clone(), wrapped(&revised, 13))?;
@@ -127,9 +105,6 @@ pub fn write(set: &str, folder: &Path) -> Result<()> {
     let mut lines: Vec<&str> = text.split_inclusive('\n').collect();
     rng.shuffle(&mut lines);
     pair("shuffled", text.clone(), lines.concat())?;
-    Ok(save(
-        "two-symbols",
-        ".txt",
-        [(); 2].map(|()| (0..500_000).map(|_| if rng.bool() { "0\n" } else { "1\n" }).collect()),
-    )?)
+    let mut symbols = || (0..500_000).map(|_| if rng.bool() { "0\n" } else { "1\n" }).collect();
+    pair("two-symbols", symbols(), symbols())
 }

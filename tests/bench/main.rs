@@ -9,6 +9,7 @@ mod documents;
 mod history;
 mod inputs;
 mod latex;
+mod limits;
 mod measure;
 mod merge;
 mod models;
@@ -19,7 +20,7 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Context, Result};
-use measure::{Measurement, command, measure};
+use measure::{command, measure};
 
 const BLOCKDIFF: &str = env!("CARGO_BIN_EXE_blockdiff");
 const MEGABYTE: f64 = 1e6;
@@ -36,7 +37,8 @@ fn main() -> Result<()> {
         ["generate", "latex", folder] => latex::write(Path::new(folder)),
         ["generate", "pdf", folder] => pdf::write(Path::new(folder)),
         ["generate", "merge", folder] => merge::write(Path::new(folder)),
-        ["generate", set, folder] => inputs::write(set, Path::new(folder)),
+        ["generate", "limits", folder] => limits::write(Path::new(folder)),
+        ["generate", "usual", folder] => inputs::write(Path::new(folder)),
         ["similar", old, new] => similar_moves(old, new),
         ["log", repositories @ ..] => history::time(repositories),
         ["history", repositories @ ..] => history::check(repositories),
@@ -45,8 +47,8 @@ fn main() -> Result<()> {
         ["pdf"] => generate("pdf").map_err(Into::into).and_then(|_| pdf::run(scratch.path())),
         ["merge"] => generate("merge").map_err(Into::into).and_then(|_| merge::run(scratch.path())),
         ["models"] => models::run(scratch.path()),
-        ["limits", folder] => limits(Path::new(folder)),
-        ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits(scratch.path())),
+        ["limits", folder] => limits::run(Path::new(folder)),
+        ["limits"] => generate("limits").map_err(Into::into).and_then(|_| limits::run(scratch.path())),
         [folder] => against_peers(Path::new(folder)),
         _ => generate("usual").map_err(Into::into).and_then(|_| against_peers(scratch.path())),
     }
@@ -102,24 +104,6 @@ fn against_peers(folder: &Path) -> Result<()> {
             .map(|(ours, theirs)| ours.ratio(theirs));
         let peak = [view, patch, by_char].map(|run| run.peak_megabytes).into_iter().fold(0.0, f64::max);
         println!("| {name} | {:.1} | {:.3} | {} | {peak:.0} |", megabytes(&operands), view.seconds, ratios.join(" | "));
-    }
-    Ok(())
-}
-
-/// Every unit and renderer on inputs that are built to be slow.
-fn limits(folder: &Path) -> Result<()> {
-    const MODES: [&str; 9] =
-        ["--by word", "--by line", "--by char", "-u", "-y", "--stat", "--summary", "--format html", "--format json"];
-    println!("| pair | MB | {} | peak MB |\n|---|{}", MODES.join(" | "), "--:|".repeat(MODES.len() + 2));
-    for (name, operands) in pairs(folder)? {
-        let runs: [Measurement; MODES.len()] =
-            measure(MODES.map(|mode| command(BLOCKDIFF, &format!("-r {mode}"), &operands)))?;
-        let peak = runs.iter().map(|run| run.peak_megabytes).fold(0.0, f64::max);
-        println!(
-            "| {name} | {:.1} | {} | {peak:.0} |",
-            megabytes(&operands),
-            runs.map(|run| format!("{:.3}", run.seconds)).join(" | ")
-        );
     }
     Ok(())
 }

@@ -53,3 +53,17 @@ fn a_difference_in_form_is_told() {
         assert_has(&reader::text(&page(&typed("md", "One day.\n", new)), |run| run.is_in("header")), &["CRLF"]);
     }
 }
+
+#[test]
+fn files_with_only_a_replacement_are_counted_though_none_has_a_line() {
+    let scratch = Scratch::new();
+    for (tree, name) in [("a", "fetch_row"), ("b", "load_row")] {
+        for file in 0..5 {
+            scratch.write(format!("{tree}/{file}.py"), format!("def tide{file}():\n    return {name}({file})\n"));
+        }
+    }
+    let page = scratch.blockdiff("-r --format html a b").exits(1);
+    let summary = reader::text(&page, |run| run.is_in("header"));
+    assert_has(&summary, &["5 files with only replacements or form"]);
+    assert!(!summary.contains("No differences"), "{summary}");
+}
