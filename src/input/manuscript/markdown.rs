@@ -10,8 +10,8 @@ use super::features::Effect;
 use super::layout;
 use super::look::{Emphasis, ON, ResolvedLook, STYLE, main_key};
 use super::model::{
-    BoundKind, Inline, Manuscript, NoteKind, ParagraphRole, Story, StoryBlock, StoryParagraph, StoryTable, TableCell,
-    TableRow,
+    BoundKind, DocumentStory, Inline, Manuscript, NoteKind, ParagraphRole, StoryBlock, StoryParagraph, StoryTable,
+    TableCell, TableRow,
 };
 use super::xml::Allowance;
 use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
@@ -67,7 +67,7 @@ fn in_dialect(text: &str, dialect: Dialect, abbreviations: &HashSet<&str>) -> Ma
             }
         }
     }
-    Manuscript { body: Story::new(blocks), ..Manuscript::default() }
+    Manuscript { body: DocumentStory::new(blocks), ..Manuscript::default() }
 }
 
 /// Only the body can call a note.
@@ -155,7 +155,7 @@ impl<'c> MarkdownConverter<'c> {
             return Inline::text(format!("[^{label}]"));
         };
         *self.calls.entry(label).or_default() += 1;
-        Inline::of_note(NoteKind::Footnote, Story::new(self.blocks(note, Within::Note)))
+        Inline::of_note(NoteKind::Footnote, DocumentStory::new(self.blocks(note, Within::Note)))
     }
 
     fn text(&mut self, text: &str, set_as: Type) -> Inline<'static> {

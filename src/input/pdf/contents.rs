@@ -8,7 +8,8 @@ use super::headings::key;
 /// Three dots are an ellipsis.
 const MIN_DOTS: usize = 4;
 
-/// `Results . . . . 12` becomes `Results` if that is among the [keys](key) of the `headings`, and else `Results ... 12`.
+/// `Results . . . . 12` becomes `Results` if that is among the [keys](key) of the `headings`, and else `Results ...
+/// 12`.
 pub(super) fn drop_page_numbers(blocks: &mut [PageBlock], headings: &HashSet<String>) {
     for block in blocks.iter_mut().filter(|block| matches!(block.role, BlockRole::Paragraph | BlockRole::Row)) {
         for index in 0..block.lines.len() {

@@ -3,7 +3,7 @@
 use std::borrow::Cow;
 use std::sync::Arc;
 
-use super::{Story, key};
+use super::{DocumentStory, key};
 use crate::input::manuscript::look::ResolvedLook;
 use crate::input::manuscript::xml::XmlNode;
 
@@ -46,7 +46,7 @@ pub(crate) struct Graphic<'a> {
     pub fingerprint: u64,
     pub picture: Option<PictureFile>,
     pub links: Vec<String>,
-    pub boxes: Vec<Story<'a>>,
+    pub boxes: Vec<DocumentStory<'a>>,
 }
 
 #[derive(Clone)]
@@ -111,7 +111,7 @@ pub(crate) enum BoundKind {
 
 pub(crate) struct CalledNote<'a> {
     pub kind: NoteKind,
-    pub story: Story<'a>,
+    pub story: DocumentStory<'a>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -173,7 +173,7 @@ impl<'a> Inline<'a> {
         Inline::new(InlineKind::Anchor(None), "")
     }
 
-    pub fn of_note(kind: NoteKind, story: Story<'a>) -> Self {
+    pub fn of_note(kind: NoteKind, story: DocumentStory<'a>) -> Self {
         Inline::new(InlineKind::Note(Box::new(CalledNote { kind, story })), NOTE_MARK)
     }
 

@@ -20,7 +20,7 @@ use super::xml::{self, XmlNode};
 
 #[derive(Default)]
 pub(crate) struct Manuscript<'a> {
-    pub body: Story<'a>,
+    pub body: DocumentStory<'a>,
     pub margins: Vec<Margin<'a>>,
     pub sections: Vec<PageSection<'a>>,
     pub comments: Vec<Comment>,
@@ -29,7 +29,7 @@ pub(crate) struct Manuscript<'a> {
 
 /// Text with a flow of its own: the body, a note, a text box, a header or a footer.
 #[derive(Default)]
-pub(crate) struct Story<'a> {
+pub(crate) struct DocumentStory<'a> {
     pub blocks: Vec<StoryBlock<'a>>,
     pub node: Option<XmlNode<'a>>,
 }
@@ -37,7 +37,7 @@ pub(crate) struct Story<'a> {
 /// A header or footer.
 pub(crate) struct Margin<'a> {
     pub is_header: bool,
-    pub story: Story<'a>,
+    pub story: DocumentStory<'a>,
 }
 
 /// A section of a Word file: pages of one layout.
@@ -137,9 +137,9 @@ pub(crate) struct TableFrame<'a> {
     pub node: Option<XmlNode<'a>>,
 }
 
-impl<'a> Story<'a> {
+impl<'a> DocumentStory<'a> {
     pub fn new(blocks: Vec<StoryBlock<'a>>) -> Self {
-        Story { blocks, node: None }
+        DocumentStory { blocks, node: None }
     }
 
     /// Whether it holds nothing, or only the one empty paragraph which Word cannot do without.

@@ -7,8 +7,8 @@ use super::names::name;
 use super::spacing::ParagraphContent;
 use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::model::{
-    self, BoundKind, Comment, Graphic, Inline, Manuscript, NoteKind, ParagraphRole, Story, StoryBlock, StoryParagraph,
-    StoryTable, TableCell, TableFrame, TableRow,
+    self, BoundKind, Comment, DocumentStory, Graphic, Inline, Manuscript, NoteKind, ParagraphRole, StoryBlock,
+    StoryParagraph, StoryTable, TableCell, TableFrame, TableRow,
 };
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::visit;
@@ -34,10 +34,10 @@ impl<'p, 'a> OpenDocumentReader<'p, 'a> {
         }
     }
 
-    pub fn story(&mut self, container: XmlNode<'a>) -> Result<Story<'a>, ManuscriptFault> {
+    pub fn story(&mut self, container: XmlNode<'a>) -> Result<DocumentStory<'a>, ManuscriptFault> {
         let mut blocks = Vec::new();
         self.blocks(container, 0, &mut blocks)?;
-        Ok(Story::new(blocks))
+        Ok(DocumentStory::new(blocks))
     }
 
     /// `lists` counts the lists around `container`.

@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::findings::{Topic, quote, quote_up_to, topic, unmatched};
+use super::findings::{DifferenceTopic, quote, quote_up_to, topic, unmatched};
 use super::record::{CommentEntry, LinkEntry, ManuscriptSurvey, PictureEntry};
 use crate::input::manuscript::look::STYLE;
 use crate::pair::{Pair, Side};
@@ -10,14 +10,14 @@ use crate::pair::{Pair, Side};
 /// A sentence or two of the text that a comment is about.
 const MAX_ANCHOR_CHARACTERS: usize = 240;
 
-pub(super) fn pictures(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
+pub(super) fn pictures(surveys: Pair<&ManuscriptSurvey>) -> Option<DifferenceTopic> {
     let all = surveys.map(|survey| survey.pictures.iter().collect::<Vec<_>>());
     let lone = unmatched(all.clone(), |_, entry| entry.picture.fingerprint);
     if lone.all(Vec::is_empty) {
         let mut in_order = all.old.iter().zip(&all.new);
         let (_, first) = in_order.find(|(old, new)| old.picture.fingerprint != new.picture.fingerprint)?;
         let details = vec![format!("pictures reordered, from {}", describe_picture(surveys.new, first))];
-        return Some(Topic { brief: "pictures reordered".into(), details, is_lengthy: false });
+        return Some(DifferenceTopic { brief: "pictures reordered".into(), details, is_lengthy: false });
     }
     let verbs: &[(Side, &str)] = if lone.old.len() == lone.new.len() {
         &[(Side::New, "changed")]
@@ -51,7 +51,7 @@ fn describe_picture(survey: &ManuscriptSurvey, entry: &PictureEntry) -> String {
 }
 
 /// A link whose text alone changed is not named, as the text shows that.
-pub(super) fn links(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
+pub(super) fn links(surveys: Pair<&ManuscriptSurvey>) -> Option<DifferenceTopic> {
     let targets = surveys.map(|survey| survey.links.iter().map(|link| &*link.target).collect::<HashSet<_>>());
     let text = |side: Side, link: &LinkEntry| surveys[side].text(&link.bytes).trim();
     let describe =
@@ -80,7 +80,7 @@ pub(super) fn links(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
     topic("link", changes)
 }
 
-pub(super) fn comments(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
+pub(super) fn comments(surveys: Pair<&ManuscriptSurvey>) -> Option<DifferenceTopic> {
     let all = surveys.map(|survey| survey.comments.iter().collect());
     let lone = unmatched(all, |_, entry| (&entry.comment.author, &entry.comment.text, entry.comment.is_resolved));
     let mut removed = lone.old;
@@ -104,7 +104,7 @@ pub(super) fn comments(surveys: Pair<&ManuscriptSurvey>) -> Option<Topic> {
         let description = describe_comment("removed", surveys.old, old);
         changes.push(("removed", format!("{description}: \"{}\"", old.comment.text)));
     }
-    Some(Topic { is_lengthy: true, ..topic("comment", changes)? })
+    Some(DifferenceTopic { is_lengthy: true, ..topic("comment", changes)? })
 }
 
 fn commented_text<'s>(survey: &'s ManuscriptSurvey, entry: &CommentEntry) -> Option<&'s str> {

@@ -12,7 +12,7 @@ const MAX_QUOTED_CHARACTERS: usize = 60;
 const MAX_PLACES: usize = 3;
 
 /// The differences of one kind.
-pub(crate) struct Topic {
+pub(crate) struct DifferenceTopic {
     /// A few words, such as `2 comments added`.
     pub brief: String,
     /// A line for each, with its place.
@@ -49,7 +49,7 @@ impl ChangeList {
     }
 
     /// Tells the first `most` changes with their places, and the others by name.
-    pub fn into_topic(self, brief: &str, most: usize) -> Option<Topic> {
+    pub fn into_topic(self, brief: &str, most: usize) -> Option<DifferenceTopic> {
         // A single further change would take a line either way.
         let has_several_more = self.changes.len().saturating_sub(most) > 1;
         let (in_full, others) = self.changes.split_at(if has_several_more { most } else { self.changes.len() });
@@ -66,12 +66,12 @@ impl ChangeList {
                 others.iter().map(|change| format!("{} ({})", change.name, change.count)).collect();
             details.push(format!("also {}", names.join(", ")));
         }
-        (!details.is_empty()).then(|| Topic { brief: brief.to_owned(), details, is_lengthy: false })
+        (!details.is_empty()).then(|| DifferenceTopic { brief: brief.to_owned(), details, is_lengthy: false })
     }
 }
 
 /// Each change is a verb such as `added`, and its details.
-pub(super) fn topic(noun: &str, changes: Vec<(&'static str, String)>) -> Option<Topic> {
+pub(super) fn topic(noun: &str, changes: Vec<(&'static str, String)>) -> Option<DifferenceTopic> {
     let mut counts: Vec<(&str, usize)> = Vec::new();
     for (verb, _) in &changes {
         match counts.iter_mut().find(|(counted, _)| counted == verb) {
@@ -82,7 +82,7 @@ pub(super) fn topic(noun: &str, changes: Vec<(&'static str, String)>) -> Option<
     let brief = |&(verb, count): &(&str, usize)| format!("{count} {noun}{} {verb}", if count == 1 { "" } else { "s" });
     let brief = counts.iter().map(brief).collect::<Vec<_>>().join(", ");
     let details: Vec<String> = changes.into_iter().map(|(_, details)| details).collect();
-    (!details.is_empty()).then_some(Topic { brief, details, is_lengthy: false })
+    (!details.is_empty()).then_some(DifferenceTopic { brief, details, is_lengthy: false })
 }
 
 /// The items that have no equal on the other side, each equal serving once.

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::Depth;
-use super::findings::{ChangeList, Topic, quote};
+use super::findings::{ChangeList, DifferenceTopic, quote};
 use super::matching::ParagraphMatch;
 use super::record::{FRAME_NOUNS, ManuscriptSurvey, ParagraphEntry};
 use crate::input::manuscript::look::{EFFECT_ASPECTS, ON, ResolvedLook, STYLE};
@@ -17,7 +17,11 @@ const MAX_CHANGES: usize = 6;
 /// The aspects whose values mean something to a reader as they stand.
 const READABLE: [&str; 8] = [STYLE, "size", "font", "colour", "highlight", "alignment", "list", "raised or lowered"];
 
-pub(super) fn differences(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch], depth: Depth) -> Option<Topic> {
+pub(super) fn differences(
+    surveys: Pair<&ManuscriptSurvey>,
+    matches: &[ParagraphMatch],
+    depth: Depth,
+) -> Option<DifferenceTopic> {
     let mut comparer = LookComparer { surveys, depth, found_changes: ChangeList::default(), known: HashMap::default() };
     let mut last_frames = [None; 3];
     for found in matches {

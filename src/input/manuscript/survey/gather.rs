@@ -7,13 +7,13 @@ use std::sync::Arc;
 use foldhash::HashMap;
 
 use super::record::{
-    CommentAnchor, CommentEntry, LinkEntry, LookRun, ManuscriptSurvey, MarkupEntry, ParagraphEntry, PictureEntry,
-    SectionEntry,
+    CommentAnchor, CommentEntry, LinkEntry, LookRun, ManuscriptSurvey, MarkupEntry, PageSectionEntry, ParagraphEntry,
+    PictureEntry,
 };
 use crate::input::manuscript::layout::Layout;
 use crate::input::manuscript::look::ResolvedLook;
 use crate::input::manuscript::model::{
-    Bound, BoundKind, Composite, CompositeKind, Graphic, Inline, InlineKind, Manuscript, Story, StoryBlock,
+    Bound, BoundKind, Composite, CompositeKind, DocumentStory, Graphic, Inline, InlineKind, Manuscript, StoryBlock,
     StoryParagraph, StoryTable, key,
 };
 use crate::input::manuscript::visit;
@@ -39,7 +39,7 @@ impl ManuscriptSurvey {
         visit::paragraphs(&manuscript.body.blocks, &mut |paragraph| body_end = paragraph.span.start);
         for section in &manuscript.sections {
             let words = |slot: &Option<usize>| slot.map(|index| key(&margins[index])).filter(|&words| words != key(""));
-            survey.sections.push(SectionEntry {
+            survey.sections.push(PageSectionEntry {
                 at: section_ends.get(&section.node.range().start).copied().unwrap_or(body_end),
                 look: section.look.clone(),
                 margins: section.margins.each_ref().map(words),
@@ -56,7 +56,7 @@ impl ManuscriptSurvey {
 struct Surveyor<'m, 'a> {
     survey: ManuscriptSurvey,
     /// The notes and boxes that were passed, which come after the current story.
-    waiting: VecDeque<&'m Story<'a>>,
+    waiting: VecDeque<&'m DocumentStory<'a>>,
     /// The next entry so far.
     entry: ParagraphEntry,
     /// How many bytes that are not white space the entries before it have, and how many it has itself.
@@ -80,7 +80,7 @@ struct BoundOffset {
 }
 
 impl<'m, 'a> Surveyor<'m, 'a> {
-    fn story(&mut self, story: &'m Story<'a>) {
+    fn story(&mut self, story: &'m DocumentStory<'a>) {
         let first = self.survey.entries.len();
         self.blocks(&story.blocks);
         // What follows the last entry is added to that one.

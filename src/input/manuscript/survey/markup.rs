@@ -2,7 +2,7 @@
 
 use foldhash::{HashMap, HashSet};
 
-use super::findings::{ChangeList, Topic, quote, unmatched};
+use super::findings::{ChangeList, DifferenceTopic, quote, unmatched};
 use super::matching::ParagraphMatch;
 use super::record::{ManuscriptSurvey, MarkupEntry};
 use crate::input::manuscript::model::PageSection;
@@ -10,7 +10,7 @@ use crate::input::manuscript::word::reader::is_transient_bookmark;
 use crate::pair::{Pair, Side};
 
 /// For what a reader would take for the same in both versions, such as a citation that shows the same number.
-pub(super) fn of_what_stays(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch]) -> Option<Topic> {
+pub(super) fn of_what_stays(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch]) -> Option<DifferenceTopic> {
     let mut found_changes = ChangeList::default();
     for found in matches {
         let entries = Pair::from_fn(|side| &surveys[side].entries[found.entries[side]]);
@@ -26,7 +26,7 @@ pub(super) fn of_what_stays(surveys: Pair<&ManuscriptSurvey>, matches: &[Paragra
 }
 
 /// For two versions that should be the same in everything.
-pub(super) fn of_equal_texts(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch]) -> Option<Topic> {
+pub(super) fn of_equal_texts(surveys: Pair<&ManuscriptSurvey>, matches: &[ParagraphMatch]) -> Option<DifferenceTopic> {
     let mut found_changes = ChangeList::default();
     let mut is_same = surveys.map(|survey| vec![false; survey.entries.len()]);
     for found in matches {

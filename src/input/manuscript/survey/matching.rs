@@ -34,7 +34,7 @@ struct MatchToken {
 
 /// How often an anchor occurs in one version, and the index of the token where it last did.
 #[derive(Default)]
-struct Sighting {
+struct AnchorCount {
     count: usize,
     last: usize,
 }
@@ -105,7 +105,7 @@ fn tokens(survey: &ManuscriptSurvey, texts: &[u64], others: &[u64]) -> Vec<Match
 
 /// For each new token, the old one that it is.
 fn partners(tokens: Pair<&[MatchToken]>) -> Vec<Option<usize>> {
-    let mut sightings: HashMap<u64, Pair<Sighting>> = HashMap::default();
+    let mut sightings: HashMap<u64, Pair<AnchorCount>> = HashMap::default();
     for side in Side::BOTH {
         for (index, token) in tokens[side].iter().enumerate() {
             let width = if token.is_paragraph { 1 } else { WORDS_PER_ANCHOR };

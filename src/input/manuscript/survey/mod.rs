@@ -11,7 +11,7 @@ mod markup;
 mod matching;
 mod record;
 
-pub(crate) use findings::{Topic, quote};
+pub(crate) use findings::{DifferenceTopic, quote};
 pub(crate) use record::ManuscriptSurvey;
 
 use crate::pair::Pair;
@@ -28,7 +28,7 @@ pub(crate) enum Depth {
 }
 
 /// What differs, apart from the words.
-pub(crate) fn differences(surveys: Pair<&ManuscriptSurvey>, depth: Depth) -> Vec<Topic> {
+pub(crate) fn differences(surveys: Pair<&ManuscriptSurvey>, depth: Depth) -> Vec<DifferenceTopic> {
     let matches = matching::matches(surveys);
     let mut topics = Vec::new();
     if surveys.all(|survey| survey.holds_pictures) {

@@ -21,7 +21,7 @@ pub(crate) struct ManuscriptSurvey {
     pub(super) words: String,
     /// The paragraphs that are not blank.
     pub(super) entries: Vec<ParagraphEntry>,
-    pub(super) sections: Vec<SectionEntry>,
+    pub(super) sections: Vec<PageSectionEntry>,
     pub(super) pictures: Vec<PictureEntry>,
     pub(super) links: Vec<LinkEntry>,
     pub(super) comments: Vec<CommentEntry>,
@@ -68,7 +68,7 @@ impl MarkupEntry {
     pub const NO_IDENTITY: u64 = 0;
 }
 
-pub(super) struct SectionEntry {
+pub(super) struct PageSectionEntry {
     /// Where it ends.
     pub at: usize,
     pub look: Arc<ResolvedLook>,

@@ -1,4 +1,5 @@
-//! What pdfboss gets to see while it reads one page: the drawing instructions, within limits and less what holds no text.
+//! What pdfboss gets to see while it reads one page: the drawing instructions, within limits and less what holds no
+//! text.
 
 use std::cell::RefCell;
 

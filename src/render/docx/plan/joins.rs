@@ -1,7 +1,7 @@
 //! Arranges paragraph marks so that Word and LibreOffice resolve them alike.
 //!
-//! When a mark goes, two paragraphs become one. Word gives that the properties of the second. LibreOffice gives it those
-//! of the first, unless the first goes in one piece, mark and all.
+//! When a mark goes, two paragraphs become one. Word gives that the properties of the second. LibreOffice gives it
+//! those of the first, unless the first goes in one piece, mark and all.
 
 use std::ops::Range;
 

@@ -3,8 +3,8 @@
 //! The script, which `shared_text` reads, knows only text. Here a table stays a table, a field is kept or replaced
 //! whole, and the last paragraph mark of a cell, note or body stays.
 //!
-//! 1. `blocks` goes through a story, whose paragraphs and tables `groups` has paired. `paragraphs` merges the `atoms` of
-//!    the first, and `tables` the rows and `columns` of the second. All of them use `pairing`, and add each `step`.
+//! 1. `blocks` goes through a story, whose paragraphs and tables `groups` has paired. `paragraphs` merges the `atoms`
+//!    of the first, and `tables` the rows and `columns` of the second. All of them use `pairing`, and add each `step`.
 //! 2. `bounds` decides which links, fields and bookmarks are tracked.
 //! 3. `moves` turns deletions and insertions into moves.
 //! 4. `joins` arranges the paragraph marks.
@@ -30,19 +30,19 @@ pub use boxes::identify_boxes;
 pub use shared_text::SharedTexts;
 pub use step::{InlinePiece, ParagraphMark, PlanStep, Versions};
 
-use crate::input::manuscript::model::Story;
+use crate::input::manuscript::model::DocumentStory;
 use crate::pair::Pair;
 
 /// The steps for a note, text box, header or footer. They show no moves.
-pub fn side_story<'a>(stories: Versions<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+pub fn side_story<'a>(stories: Versions<&'a DocumentStory<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
     joins::arrange(merged(stories, shared))
 }
 
-pub fn body<'a>(bodies: Pair<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+pub fn body<'a>(bodies: Pair<&'a DocumentStory<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
     joins::arrange(moves::mark_moves(merged(Versions::Both(bodies), shared), shared))
 }
 
-fn merged<'a>(stories: Versions<&'a Story<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
+fn merged<'a>(stories: Versions<&'a DocumentStory<'a>>, shared: &SharedTexts) -> Vec<PlanStep<'a>> {
     let mut planner = step::Planner { shared, steps: Vec::new() };
     match stories {
         Versions::Only(side, story) => planner.lone_blocks(side, &story.blocks),

@@ -10,7 +10,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use super::atoms;
-use super::shared_text::{SharedText, SharedTexts};
+use super::shared_text::{SharedStretch, SharedTexts};
 use super::step::{InlinePiece, ParagraphMark, PlanStep, Versions};
 use crate::input::manuscript::model::{BoundKind, CompositeKind, Inline, InlineKind};
 use crate::pair::{Pair, Side};
@@ -105,7 +105,7 @@ impl MovedByte {
 }
 
 /// For each byte, the number of its move.
-fn number_moves(moved: &[(usize, SharedText)], stretches: &ByteNumbers, texts: Pair<&str>) -> ByteNumbers {
+fn number_moves(moved: &[(usize, SharedStretch)], stretches: &ByteNumbers, texts: Pair<&str>) -> ByteNumbers {
     let mut old_starts: Vec<usize> = moved.iter().map(|(_, text)| text.starts.old).collect();
     old_starts.sort_unstable();
     let mut moves = texts.map(|text| vec![NONE; text.len()]);
@@ -131,7 +131,7 @@ fn number_moves(moved: &[(usize, SharedText)], stretches: &ByteNumbers, texts: P
 
 /// A move takes along the space or paragraph mark that follows it at both ends.
 fn take_along_spaces(
-    moved: &[(usize, SharedText)],
+    moved: &[(usize, SharedStretch)],
     stretches: &ByteNumbers,
     texts: Pair<&str>,
     moves: &mut ByteNumbers,

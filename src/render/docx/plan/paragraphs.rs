@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::atoms::{self, ContentAtom};
 use super::pairing::{self, PairedItems};
-use super::shared_text::SharedText;
+use super::shared_text::SharedStretch;
 use super::step::{InlinePiece, PlanStep, Planner, Versions};
 use crate::input::manuscript::model::{Inline, InlineKind, StoryBlock, StoryParagraph};
 use crate::input::manuscript::word::names;
@@ -59,10 +59,10 @@ impl<'a> Planner<'_, 'a> {
     }
 
     /// Equal texts are kept also where the script has paired them with others, as it may in cells and headers.
-    fn kept_within(&self, spans: &Pair<Range<usize>>) -> Vec<SharedText> {
+    fn kept_within(&self, spans: &Pair<Range<usize>>) -> Vec<SharedStretch> {
         let texts = Pair::from_fn(|side| &self.shared.texts[side][spans[side].clone()]);
         if texts.old == texts.new {
-            return vec![SharedText { starts: Pair::new(spans.old.start, spans.new.start), len: texts.new.len() }];
+            return vec![SharedStretch { starts: Pair::new(spans.old.start, spans.new.start), len: texts.new.len() }];
         }
         self.shared.kept(spans.new.clone()).filter_map(|text| text.within(Side::Old, &spans.old)).collect()
     }
@@ -120,7 +120,7 @@ fn have_same_runs(paragraphs: Pair<&StoryParagraph>) -> bool {
 /// Where to cut each text, so that every atom of kept text has a partner of its own extent.
 fn cuts(
     blocks: Pair<&[StoryBlock]>,
-    shared: &[SharedText],
+    shared: &[SharedStretch],
     spans: &Pair<Range<usize>>,
     texts: Pair<&str>,
 ) -> Pair<Vec<usize>> {
@@ -144,7 +144,7 @@ fn cuts(
 }
 
 /// Where the edges of the inlines of one `side` fall in the other side's text, as far as they lie in kept text.
-fn counterparts_of_edges(blocks: &[StoryBlock], side: Side, shared: &[SharedText]) -> Vec<usize> {
+fn counterparts_of_edges(blocks: &[StoryBlock], side: Side, shared: &[SharedStretch]) -> Vec<usize> {
     let mut offsets = Vec::new();
     for paragraph in blocks.iter().filter_map(StoryBlock::paragraph).filter(|paragraph| !paragraph.span.is_empty()) {
         let mut edge = paragraph.span.start;
@@ -158,13 +158,13 @@ fn counterparts_of_edges(blocks: &[StoryBlock], side: Side, shared: &[SharedText
 }
 
 /// The offset in the other version for one in the kept text of a `side`.
-fn counterpart(offset: usize, side: Side, shared: &[SharedText]) -> Option<usize> {
+fn counterpart(offset: usize, side: Side, shared: &[SharedStretch]) -> Option<usize> {
     let text = shared.get(shared.partition_point(|text| text.range(side).end <= offset))?;
     Some(text.starts[side.other()] + offset.checked_sub(text.starts[side])?)
 }
 
 /// The pairs of atoms that stay: first text and objects, and then the bounds among them.
-fn kept(atoms: Pair<&[ContentAtom]>, shared: &[SharedText]) -> Vec<PairedItems> {
+fn kept(atoms: Pair<&[ContentAtom]>, shared: &[SharedStretch]) -> Vec<PairedItems> {
     let content = atoms.map(|atoms| (0..atoms.len()).filter(|&at| atoms[at].is_content()).collect::<Vec<_>>());
     let atom = |side: Side, index: usize| &atoms[side][content[side][index]];
     let place = |side, index| atom(side, index).at.filter(|_| !atom(side, index).bytes.is_empty());

@@ -13,16 +13,16 @@ pub struct SharedTexts<'a> {
 
 /// Text that is the same on both sides.
 #[derive(Clone, Copy)]
-pub struct SharedText {
+pub struct SharedStretch {
     pub starts: Pair<usize>,
     pub len: usize,
 }
 
-impl SharedText {
-    fn of(kept: &Edit) -> SharedText {
+impl SharedStretch {
+    fn of(kept: &Edit) -> SharedStretch {
         let old = kept.old_bytes();
         let new = kept.new_bytes();
-        SharedText { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
+        SharedStretch { starts: Pair::new(old.start, new.start), len: old.len().min(new.len()) }
     }
 
     pub fn range(&self, side: Side) -> Range<usize> {
@@ -30,10 +30,10 @@ impl SharedText {
     }
 
     /// The part that lies within some `bytes` of one side.
-    pub fn within(self, side: Side, bytes: &Range<usize>) -> Option<SharedText> {
+    pub fn within(self, side: Side, bytes: &Range<usize>) -> Option<SharedStretch> {
         let start = bytes.start.max(self.starts[side]);
         let len = bytes.end.min(self.range(side).end).checked_sub(start).filter(|&len| len > 0)?;
-        Some(SharedText { starts: self.starts.map(|own| own + start - self.starts[side]), len })
+        Some(SharedStretch { starts: self.starts.map(|own| own + start - self.starts[side]), len })
     }
 }
 
@@ -43,18 +43,18 @@ impl<'a> SharedTexts<'a> {
     }
 
     /// What stayed in place within some bytes of the new text. It ascends on both sides.
-    pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = SharedText> + use<'a> {
+    pub fn kept(&self, new: Range<usize>) -> impl Iterator<Item = SharedStretch> + use<'a> {
         let edits =
             self.file.edits_in(new.clone()).iter().filter(|edit| edit.op() == Op::Keep && edit.block().is_none());
-        edits.filter_map(move |edit| SharedText::of(edit).within(Side::New, &new))
+        edits.filter_map(move |edit| SharedStretch::of(edit).within(Side::New, &new))
     }
 
     /// What is the same at both ends of a move, with the move's block, in the order of the new text.
     /// Word has no way to show a copy.
-    pub fn moved(&self) -> Vec<(usize, SharedText)> {
+    pub fn moved(&self) -> Vec<(usize, SharedStretch)> {
         let is_move = |&block: &usize| self.file.script.blocks.get(block).kind == BlockKind::Move;
         let kept = self.file.edits().iter().filter(|edit| edit.op() == Op::Keep);
-        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, SharedText::of(edit)))).collect()
+        kept.filter_map(|edit| Some((edit.block().filter(is_move)?, SharedStretch::of(edit)))).collect()
     }
 
     /// Which old and new spans share visible text. Both indices ascend.
@@ -79,7 +79,7 @@ impl<'a> SharedTexts<'a> {
     }
 
     /// The bars between cells are in every row, so they do not count.
-    fn weight(&self, text: SharedText) -> usize {
+    fn weight(&self, text: SharedStretch) -> usize {
         let bytes = &self.texts.new.as_bytes()[text.range(Side::New)];
         bytes.iter().filter(|&&byte| !byte.is_ascii_whitespace() && byte != b'|').count()
     }

@@ -1,7 +1,7 @@
 //! Whether the formatting of what is kept needs a tracked change.
 //!
-//! Programs state the same formatting in different ways. So other properties count only if, under the old file's styles,
-//! they would come to something else.
+//! Programs state the same formatting in different ways. So other properties count only if, under the old file's
+//! styles, they would come to something else.
 
 use foldhash::HashMap;
 

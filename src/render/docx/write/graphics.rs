@@ -1,7 +1,7 @@
 //! Writes pictures and shapes, with the changes in their text boxes.
 
 use super::state::FileWriter;
-use crate::input::manuscript::model::{Inline, Story};
+use crate::input::manuscript::model::{DocumentStory, Inline};
 use crate::input::manuscript::word::names::name;
 use crate::input::manuscript::word::revisions::is_revision;
 use crate::input::manuscript::xml;
@@ -17,9 +17,9 @@ impl<'a> FileWriter<'a> {
         let holders = outermost_boxes(node);
         let count = boxes(graphics.latest()).len();
         let tracked = self.tracked;
-        // Word writes each box twice, for older programs too, and both copies get the same changes. The second stays as it
-        // is in a nested box, as the copies would double at each level; and in one with tracked changes of its own, as
-        // their ids would stand twice.
+        // Word writes each box twice, for older programs too, and both copies get the same changes. The second stays as
+        // it is in a nested box, as the copies would double at each level; and in one with tracked changes of its own,
+        // as their ids would stand twice.
         let has_changes = node.descendants().any(|inner| is_revision(name(inner)));
         let copies = if self.is_in_box || has_changes { 1 } else { 2 };
         let was_in_box = std::mem::replace(&mut self.is_in_box, true);
@@ -48,6 +48,6 @@ impl<'a> FileWriter<'a> {
 }
 
 /// The text boxes of a graphic. WordArt is none, as its words are an attribute.
-fn boxes<'a>(graphic: &'a Inline<'a>) -> Vec<&'a Story<'a>> {
+fn boxes<'a>(graphic: &'a Inline<'a>) -> Vec<&'a DocumentStory<'a>> {
     graphic.graphic().into_iter().flat_map(|graphic| &graphic.boxes).filter(|story| story.node.is_some()).collect()
 }

@@ -13,7 +13,8 @@ use crate::pair::{Pair, Side};
 use crate::render::docx::import::Importer;
 use crate::render::docx::plan::{PlanStep, Versions};
 
-/// The new id for each old list that stays: the two share more items than either does with another, and mark them alike.
+/// The new id for each old list that stays: the two share more items than either does with another, and mark them
+/// alike.
 pub fn counterparts<'a>(steps: &[PlanStep<'a>], looks: Pair<&'a WordLooks<'a>>) -> HashMap<&'a str, String> {
     // How many items two lists share, unless any of them is marked in another way.
     let mut shared: BTreeMap<Pair<&str>, Option<usize>> = BTreeMap::new();
@@ -51,8 +52,8 @@ pub fn counterparts<'a>(steps: &[PlanStep<'a>], looks: Pair<&'a WordLooks<'a>>) 
 
 /// The lists of the new file that restart their count at an item which the other version lacks.
 ///
-/// LibreOffice hangs the restart on that item, and loses it when the item goes. With a definition of its own, such a list
-/// needs none. That changes no number if all lists with its definition restart.
+/// LibreOffice hangs the restart on that item, and loses it when the item goes. With a definition of its own, such a
+/// list needs none. That changes no number if all lists with its definition restart.
 pub fn restarting_in_a_change<'a>(steps: &[PlanStep<'a>], importer: &Importer<'a>) -> Vec<&'a str> {
     let looks = importer.looks;
     let lists = &looks.new.lists;

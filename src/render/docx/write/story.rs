@@ -2,7 +2,7 @@
 
 use super::state::{FileWriter, StoryWriter, Tracking};
 use super::trackers::Tracker;
-use crate::input::manuscript::model::Story;
+use crate::input::manuscript::model::DocumentStory;
 use crate::input::manuscript::word::names::child;
 use crate::input::manuscript::xml::{self, XmlNode};
 use crate::pair::{Pair, Side};
@@ -10,7 +10,7 @@ use crate::render::docx::plan::{self, PlanStep, Versions};
 
 impl<'a> FileWriter<'a> {
     /// The content of a story beside the body, for the current part.
-    pub fn story(&mut self, stories: Versions<&'a Story<'a>>) -> String {
+    pub fn story(&mut self, stories: Versions<&'a DocumentStory<'a>>) -> String {
         let steps = plan::side_story(stories, self.shared);
         let container = stories.get(Side::New).and_then(|story| story.node);
         let (source, inside) = container.map_or(("", 0..0), |node| (node.document().input_text(), xml::inside(node)));

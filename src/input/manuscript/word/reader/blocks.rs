@@ -6,25 +6,26 @@ use super::fields;
 use super::state::{StoryState, WordReader};
 use crate::input::manuscript::fault::ManuscriptFault;
 use crate::input::manuscript::model::{
-    Inline, InlineKind, ParagraphRole, Story, StoryBlock, StoryParagraph, StoryTable, TableCell, TableFrame, TableRow,
+    DocumentStory, Inline, InlineKind, ParagraphRole, StoryBlock, StoryParagraph, StoryTable, TableCell, TableFrame,
+    TableRow,
 };
 use crate::input::manuscript::word::file::PartRoot;
 use crate::input::manuscript::word::names::{self, child, name};
 use crate::input::manuscript::xml::{self, XmlNode};
 
 impl<'a> WordReader<'a> {
-    pub fn body(&mut self, node: XmlNode<'a>) -> Result<Story<'a>, ManuscriptFault> {
+    pub fn body(&mut self, node: XmlNode<'a>) -> Result<DocumentStory<'a>, ManuscriptFault> {
         let blocks = self.blocks(node)?;
         self.sections.extend(child(node, "sectPr"));
-        Ok(Story { blocks, node: Some(node) })
+        Ok(DocumentStory { blocks, node: Some(node) })
     }
 
     /// A story beside the body, which no field or list around it reaches.
-    pub fn side_story(&mut self, root: PartRoot<'a>) -> Result<Story<'a>, ManuscriptFault> {
+    pub fn side_story(&mut self, root: PartRoot<'a>) -> Result<DocumentStory<'a>, ManuscriptFault> {
         let outer = mem::replace(&mut self.story, StoryState::beside_body(root.part));
         let blocks = self.blocks(root.node);
         self.story = outer;
-        Ok(Story { blocks: blocks?, node: Some(root.node) })
+        Ok(DocumentStory { blocks: blocks?, node: Some(root.node) })
     }
 
     fn blocks(&mut self, container: XmlNode<'a>) -> Result<Vec<StoryBlock<'a>>, ManuscriptFault> {

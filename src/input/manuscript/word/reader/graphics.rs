@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::state::WordReader;
 use crate::input::manuscript::fault::ManuscriptFault;
-use crate::input::manuscript::model::{self, Graphic, Inline, PictureFile, Story, StoryBlock, StoryParagraph};
+use crate::input::manuscript::model::{self, DocumentStory, Graphic, Inline, PictureFile, StoryBlock, StoryParagraph};
 use crate::input::manuscript::package::Package;
 use crate::input::manuscript::word::file::{PartRoot, WordPart};
 use crate::input::manuscript::word::names::{self, name};
@@ -34,7 +34,7 @@ impl<'a> WordReader<'a> {
             graphic.boxes.push(self.side_story(PartRoot { part: self.story.part, node })?);
         }
         for &words in &contents.word_art {
-            graphic.boxes.push(Story::new(vec![StoryBlock::Paragraph(StoryParagraph::of_text(words))]));
+            graphic.boxes.push(DocumentStory::new(vec![StoryBlock::Paragraph(StoryParagraph::of_text(words))]));
         }
         let text = if contents.boxes.is_empty() { all_text(node) } else { String::new() };
         Ok(Inline::of_graphic(graphic, text))
