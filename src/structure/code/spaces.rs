@@ -20,6 +20,10 @@ struct SpaceInLine<'t> {
 
 /// See [`Structure::is_layout_space`]. The `space` is counted from the start of the `line`.
 pub(in crate::structure) fn is_layout_space(text: &Structure, line: usize, space: Range<usize>) -> bool {
+    // What seems to be code may then be a string.
+    if text.reading().code.lost_at.is_some_and(|lost_at| lost_at < line) {
+        return false;
+    }
     let spacing = SpaceInLine::new(text, line, &space);
     if space.is_empty() { spacing.may_insert() } else { spacing.may_resize() }
 }

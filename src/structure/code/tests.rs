@@ -248,6 +248,8 @@ fn space_that_is_only_layout() {
         ("a.sh", "a¬=¬1;·rm·-rf /¬srv¬#b\ncat <<A\n¦b¦c\nA\n"),
         ("a.yml", "a:·slow¦and¬-steady·# b\n"),
         ("a.csv", "a,¦b¬,c\n"),
+        // The string that is left open may go on.
+        ("a.c", "int·a;\nb = \"c\nd¦e\n"),
         ("a.css", "a¬:hover°{\n·top:°0;\n}\n"),
         ("a.md", "One·t¬wo `a¦b`\n\n|°a·|\n|-|\n\n```\na¦b\n```\n"),
     ];
