@@ -217,18 +217,6 @@ fn is_one_of_in_any_case(word: &[u8], words: &[&str]) -> bool {
     words.iter().any(|listed| listed.as_bytes().eq_ignore_ascii_case(word))
 }
 
-/// Whether `word` is one of some `words` with spaces between them.
-pub(super) fn is_among(word: &[u8], words: &str) -> bool {
-    let Some(&first) = word.first() else { return false };
-    let words = words.as_bytes();
-    (0..words.len()).any(|at| {
-        words[at] == first
-            && (at == 0 || words[at - 1] == b' ')
-            && words[at..].starts_with(word)
-            && words.get(at + word.len()).is_none_or(|&next| next == b' ')
-    })
-}
-
 /// Whether the line `text` looks like the rest of the line `before`.
 pub(super) fn goes_on(before: &[u8], text: &[u8]) -> bool {
     let before = before.trim_ascii_end();

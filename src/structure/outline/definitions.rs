@@ -2,16 +2,16 @@
 
 use bstr::ByteSlice;
 
-use super::names::Definition;
+use super::names::{Definition, is_among};
 use super::{Section, Sections};
-use crate::structure::code::{self, first_word, is_among};
-use crate::structure::language::{Landmarks, Quirk};
+use crate::structure::code::{self, first_word};
+use crate::structure::language::{Landmarks, Quirk, SoftEnds};
 use crate::structure::{Region, Structure, is_balanced};
 
 /// The words that go on with a definition at its own indentation.
-const CLAUSES: &str = "where rescue ensure";
+const CLAUSES: &[&str] = &["where", "rescue", "ensure"];
 /// The words that end one.
-const ENDS: &str = "end END endfunction";
+const ENDS: &[&str] = &["end", "END", "endfunction"];
 
 /// A definition whose end has not come yet.
 struct Open {
@@ -104,8 +104,8 @@ impl Finder<'_> {
             && self.structure.shape(line - 1).region == Region::String
             && first_word(text) == text
             && !is_closing(text);
-        // Python's brackets suspend its indentation.
-        let lies_in_brackets = language.has(Quirk::Docstrings) && self.structure.shape(line).is_soft;
+        // Brackets suspend the indentation, as in Python.
+        let lies_in_brackets = language.soft_ends == SoftEnds::InBrackets && self.structure.shape(line).is_soft;
         matches!(text, [b'{', ..] | [b')' | b'>', .., b'{' | b':'] | b")")
             || is_among(first_word(text), CLAUSES)
             || ends_here_document

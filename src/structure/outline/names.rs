@@ -3,7 +3,6 @@
 use bstr::ByteSlice;
 
 use crate::structure::Structure;
-use crate::structure::code::is_among;
 use crate::structure::language::{Keywords, Landmarks};
 use crate::text::chunk;
 
@@ -13,15 +12,26 @@ const TYPES: [&str; 16] = [
     "class", "struct", "enum", "trait", "impl", "mod", "module", "interface", "namespace", "object", "record", "type",
     "union", "defmodule", "contract", "extension",
 ];
-const MODIFIERS: &str = "pub crate super async unsafe const export default static public private protected extern \
-    abstract final sealed open override internal local data partial typedef inline";
-const STATEMENTS: &str = "if else elif for while switch match catch return do let with try loop where new throw \
-    await yield assert case synchronized when unless except raise go defer using foreach";
+#[rustfmt::skip]
+const MODIFIERS: &[&str] = &[
+    "pub", "crate", "super", "async", "unsafe", "const", "export", "default", "static", "public", "private",
+    "protected", "extern", "abstract", "final", "sealed", "open", "override", "internal", "local", "data", "partial",
+    "typedef", "inline",
+];
+#[rustfmt::skip]
+const STATEMENTS: &[&str] = &[
+    "if", "else", "elif", "for", "while", "switch", "match", "catch", "return", "do", "let", "with", "try", "loop",
+    "where", "new", "throw", "await", "yield", "assert", "case", "synchronized", "when", "unless", "except", "raise",
+    "go", "defer", "using", "foreach",
+];
 /// Functions that name a test by their first argument.
-const TESTS: &str = "describe it test context suite";
+const TESTS: &[&str] = &["describe", "it", "test", "context", "suite"];
 /// What SQL may say between `CREATE` and the name.
-const SQL_KINDS: &str = "or replace temp temporary unique materialized virtual table view index function procedure \
-    trigger type if not exists";
+#[rustfmt::skip]
+const SQL_KINDS: &[&str] = &[
+    "or", "replace", "temp", "temporary", "unique", "materialized", "virtual", "table", "view", "index", "function",
+    "procedure", "trigger", "type", "if", "not", "exists",
+];
 /// A longer line is data or minified code.
 const MAX_LINE: usize = 300;
 /// The lines that a signature may take before its body starts.
@@ -60,6 +70,10 @@ impl<'a> Definition<'a> {
     pub fn is_function(&self) -> bool {
         !TYPES.contains(&self.keyword)
     }
+}
+
+pub(super) fn is_among(word: &[u8], words: &[&str]) -> bool {
+    words.iter().any(|known| known.as_bytes() == word)
 }
 
 fn is_name_byte(byte: &u8) -> bool {
@@ -132,19 +146,23 @@ fn sql_definition(text: &[u8]) -> Option<Definition<'_>> {
 /// Nearly every line is a statement, and this spares those the rest.
 #[inline]
 fn may_define(text: &[u8], in_function: bool) -> bool {
-    let opens = text.ends_with(b"{") | text.ends_with(b":") | text.starts_with(b"def ");
-    ((opens | !in_function) & !text.ends_with(b";"))
+    let opens = matches!(text, [.., b'{' | b':']) || text.starts_with(b"def ");
+    (opens || !in_function)
+        && !text.ends_with(b";")
         && is_name_byte(&text[0])
         && !matches!(first_name(text), b"if" | b"else" | b"for" | b"while" | b"switch" | b"case")
 }
 
 fn definition<'a>(structure: &Structure, line: usize, text: &'a [u8], in_function: bool) -> Option<Definition<'a>> {
+    if let Some(found) = by_keyword(text) {
+        return Some(found);
+    }
     let opens_function = text.ends_with(b"{") && (holds(text, "function") || holds(text, "=>"));
-    by_keyword(text).or_else(|| opens_function.then(|| assigned_function(text)).flatten()).or_else(|| {
-        (!in_function && structure.language.keywords != Keywords::Python)
-            .then(|| by_signature(structure, line, text))
-            .flatten()
-    })
+    if opens_function && let Some(found) = assigned_function(text) {
+        return Some(found);
+    }
+    let may_be_signature = !in_function && structure.language.keywords != Keywords::Python;
+    if may_be_signature { by_signature(structure, line, text) } else { None }
 }
 
 fn by_keyword(mut text: &[u8]) -> Option<Definition<'_>> {
@@ -177,7 +195,7 @@ fn by_keyword(mut text: &[u8]) -> Option<Definition<'_>> {
     let after = rest[name.len()..].trim_ascii_start();
     let is_use_of_type = ["struct", "enum", "union"].contains(&keyword)
         && !matches!(after, [] | [b'{' | b'<' | b'(' | b':' | b'/', ..])
-        && !is_among(first_name(after), "final implements where");
+        && !is_among(first_name(after), &["final", "implements", "where"]);
     (!is_use_of_type).then_some(Definition { name, keyword })
 }
 
@@ -204,7 +222,7 @@ fn by_signature<'a>(structure: &Structure, line: usize, text: &'a [u8]) -> Optio
     let name = last_name(head);
     if head.contains(&b'=')
         || name.contains(&b'.')
-        || FUNCTIONS.iter().any(|keyword| keyword.as_bytes() == name)
+        || is_among(name, &FUNCTIONS)
         || is_among(first_name(text), STATEMENTS)
         || structure.shape(line).continues
     {
