@@ -12,7 +12,7 @@ const REWRITTEN_ABOVE: usize = 5;
 
 /// What became of one section. Its subsections have entries of their own.
 #[derive(Debug)]
-pub(crate) struct SectionEntry<'s> {
+pub(crate) struct SummaryEntry<'s> {
     /// Indices for [`Summary::part`]. A new or deleted section lacks one.
     pub parts: Pair<Option<usize>>,
     /// Whether it took another place. One that only went along with its parent did not.
@@ -91,9 +91,9 @@ fn in_reading_order(parts: &Pair<Parts>, pairs: &PartPairs, file: usize) -> Vec<
 }
 
 impl Summary<'_> {
-    pub fn entry(&self, parts: Pair<Option<usize>>) -> SectionEntry<'_> {
+    pub fn entry(&self, parts: Pair<Option<usize>>) -> SummaryEntry<'_> {
         let counts = Pair::from_fn(|side| parts[side].map(|part| self.counts[side][part]).unwrap_or_default());
-        let mut entry = SectionEntry {
+        let mut entry = SummaryEntry {
             parts,
             is_moved: parts.new.is_some_and(|new| self.moves.is_moved[new]) && !self.script.options.ignore.moves,
             moved_with: parts.new.and_then(|new| self.moves.first_of_run[new].get()),
@@ -122,7 +122,7 @@ impl Summary<'_> {
     }
 }
 
-impl SectionEntry<'_> {
+impl SummaryEntry<'_> {
     pub fn has_passages(&self) -> bool {
         self.passages.any(|passages| !passages.is_empty())
     }

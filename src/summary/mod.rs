@@ -10,7 +10,7 @@
 //! | 6 | `entries` | Lists the sections of each file, and puts together what is known of one |
 //!
 //! A text may have little else than headings. So what is kept for each part is packed into 32-bit numbers, and a
-//! [`TextPart`] or a [`SectionEntry`] is made only when it is asked for.
+//! [`TextPart`] or a [`SummaryEntry`] is made only when it is asked for.
 
 mod counts;
 mod entries;
@@ -25,7 +25,7 @@ mod titles;
 
 use std::ops::Range;
 
-pub(crate) use entries::{FileSummary, SectionEntry, latest_part};
+pub(crate) use entries::{FileSummary, SummaryEntry, latest_part};
 pub(crate) use index::OptionalIndex;
 pub(crate) use parts::{PartKind, TextPart};
 pub(crate) use passages::{Amount, MovedPassage};

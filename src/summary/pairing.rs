@@ -39,14 +39,14 @@ impl PartPairs {
 }
 
 /// The bytes that an old and a new part have in common.
-struct SharedText {
+struct CommonText {
     parts: Pair<u32>,
     size: u32,
 }
 
-impl SharedText {
+impl CommonText {
     fn new(parts: Pair<usize>, size: usize) -> Self {
-        SharedText { parts: parts.map(|part| part as u32), size: size as u32 }
+        CommonText { parts: parts.map(|part| part as u32), size: size as u32 }
     }
 
     fn parts(&self) -> Pair<usize> {
@@ -55,14 +55,14 @@ impl SharedText {
 }
 
 /// The sum for each pair of parts, the largest first.
-fn totals(pieces: impl Iterator<Item = SharedText>) -> Vec<SharedText> {
-    let mut pieces: Vec<SharedText> = pieces.collect();
+fn totals(pieces: impl Iterator<Item = CommonText>) -> Vec<CommonText> {
+    let mut pieces: Vec<CommonText> = pieces.collect();
     pieces.sort_unstable_by_key(|piece| piece.parts);
-    let sum = |same: &[SharedText]| SharedText {
+    let sum = |same: &[CommonText]| CommonText {
         parts: same[0].parts,
         size: same.iter().map(|piece| piece.size).fold(0, u32::saturating_add),
     };
-    let mut totals: Vec<SharedText> = pieces.chunk_by(|first, second| first.parts == second.parts).map(sum).collect();
+    let mut totals: Vec<CommonText> = pieces.chunk_by(|first, second| first.parts == second.parts).map(sum).collect();
     totals.sort_unstable_by_key(|total| (Reverse(total.size), total.parts));
     totals
 }
@@ -84,7 +84,7 @@ struct PartMatcher<'m> {
 pub(super) fn pair(script: &Script, parts: &Pair<Parts>, flows: &[TextFlow]) -> PartPairs {
     let pairs = PartPairs(parts.as_ref().map(|parts| vec![OptionalIndex::NONE; parts.len()]));
     let mut matcher = PartMatcher { parts, pairs };
-    let kept = flows.iter().filter(|flow| !flow.is_copy).map(|flow| SharedText::new(flow.parts(), flow.size()));
+    let kept = flows.iter().filter(|flow| !flow.is_copy).map(|flow| CommonText::new(flow.parts(), flow.size()));
     matcher.pair_files(script, kept.clone());
     let shared = totals(kept.filter(|kept| matcher.get(kept.parts()).all(|part| part.kind != PartKind::File)));
     // A function that stays as a wrapper is still that function, though its namesake elsewhere took the body.
@@ -156,7 +156,7 @@ impl<'m> PartMatcher<'m> {
         Pair::from_fn(|side| self.parts[side].get(pair[side]))
     }
 
-    fn pair_where(&mut self, shared: &[SharedText], is_enough: impl Fn(&Pair<TextPart>, f64) -> bool) {
+    fn pair_where(&mut self, shared: &[CommonText], is_enough: impl Fn(&Pair<TextPart>, f64) -> bool) {
         for text in shared {
             if self.pairs.are_free(text.parts()) && is_enough(&self.get(text.parts()), f64::from(text.size)) {
                 self.pairs.join(text.parts());
@@ -165,7 +165,7 @@ impl<'m> PartMatcher<'m> {
     }
 
     /// A file is its own partner. One that is gone pairs with a new one if half of the larger is their common text.
-    fn pair_files(&mut self, script: &Script, kept: impl Iterator<Item = SharedText>) {
+    fn pair_files(&mut self, script: &Script, kept: impl Iterator<Item = CommonText>) {
         let parts = self.parts;
         for (file, pair) in script.pairs.iter().enumerate() {
             if pair.documents.all(|document| document.is_present()) {
@@ -174,7 +174,7 @@ impl<'m> PartMatcher<'m> {
         }
         let between_files = kept.map(|kept| {
             let ends = self.get(kept.parts());
-            SharedText::new(Pair::from_fn(|side| parts[side].root(ends[side].file)), kept.size as usize)
+            CommonText::new(Pair::from_fn(|side| parts[side].root(ends[side].file)), kept.size as usize)
         });
         let shared = totals(between_files.filter(|text| self.pairs.are_free(text.parts())));
         self.pair_where(&shared, |roots, size| {
@@ -193,7 +193,7 @@ impl<'m> PartMatcher<'m> {
         while !children.is_empty() {
             let shared = totals(children.drain(..).filter_map(|pair| {
                 let Pair { old, new } = self.get(pair);
-                Some(SharedText::new(Pair::new(old.parent?, new.parent?), sizes(pair).smaller()))
+                Some(CommonText::new(Pair::new(old.parent?, new.parent?), sizes(pair).smaller()))
             }));
             for text in shared {
                 let pair = text.parts();

@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 
 use super::file_side::FileSide;
-use super::file_writer::FileWriter;
+use super::file_writer::PaneFileWriter;
 use super::folds::ContextLines;
-use super::line::{PageLine, SourceLine};
+use super::line::{HtmlLine, SourceLine};
 use super::markup::{Escaped, color_class};
 use super::page::PageContext;
 use super::pieces::LineBuilder;
@@ -25,7 +25,7 @@ pub(super) fn write<'a>(
     page: &'a PageContext<'a>,
     file: FileScript<'a>,
     style: &Style,
-    writer: &mut FileWriter<'a, '_>,
+    writer: &mut PaneFileWriter<'a, '_>,
 ) -> io::Result<()> {
     let new = page.file_side(file.index, Side::New);
     let is_prose = new.structure.is_prose();
@@ -81,12 +81,12 @@ struct ChangesWriter<'a, 's, 'p> {
     page: &'a PageContext<'a>,
     source: Source<'a>,
     new: FileSide<'a>,
-    writer: &'s mut FileWriter<'a, 'p>,
+    writer: &'s mut PaneFileWriter<'a, 'p>,
     context: usize,
     /// It waits until it is known whether a change follows.
     unchanged: Option<UnchangedProse>,
     /// Where old and new rows take turns, the new ones wait, so that each text reads on.
-    inserted: Vec<PageLine<'a>>,
+    inserted: Vec<HtmlLine<'a>>,
     /// From the outermost inward.
     open_blocks: Vec<BlockLook>,
     builder: LineBuilder<'a>,
@@ -150,7 +150,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
         let link = moves::link(self.page, block, Side::Old);
         let is_in_block = !self.open_blocks.is_empty();
         if moves::is_within_paragraph(self.page, block, Side::Old) {
-            let mut line = PageLine::new(sources, Sign::Edited);
+            let mut line = HtmlLine::new(sources, Sign::Edited);
             line.is_moved = is_in_block;
             line.words.markup(link);
             return self.writer.line(line);

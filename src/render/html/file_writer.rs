@@ -6,12 +6,12 @@ use std::ops::RangeInclusive;
 
 use super::anchors::Pane;
 use super::file_side::{FileSide, LineKind};
-use super::line::{PageLine, SourceLine};
+use super::line::{HtmlLine, SourceLine};
 use super::markup::Escaped;
 use super::page::PageContext;
 use super::pictures;
-use super::rows::RowWriter;
-use super::stops::Stops;
+use super::rows::HtmlRows;
+use super::stops::ChangeStops;
 use crate::pair::{Pair, Side};
 use crate::printable;
 use crate::render::layout::Sign;
@@ -23,20 +23,20 @@ const MAX_BLANKS: usize = 1000;
 
 /// A paragraph, heading or row of cells that may yet go on.
 struct OpenParagraph<'a> {
-    line: PageLine<'a>,
+    line: HtmlLine<'a>,
     /// The last line of each side in it.
     last: Pair<Option<usize>>,
 }
 
-pub(super) struct FileWriter<'a, 'p> {
+pub(super) struct PaneFileWriter<'a, 'p> {
     page: &'a PageContext<'a>,
     pane: Pane,
-    rows: RowWriter<'a, 'p>,
+    rows: HtmlRows<'a, 'p>,
     /// The text whose order the lines follow.
     file_side: FileSide<'a>,
     paragraph: Option<OpenParagraph<'a>>,
     /// The blank lines after a row, which are shown if another row follows.
-    blanks: Vec<PageLine<'a>>,
+    blanks: Vec<HtmlLine<'a>>,
     follows_row: bool,
     /// How many of a patch's hunks have begun.
     excerpts: usize,
@@ -48,12 +48,12 @@ pub(super) struct FileWriter<'a, 'p> {
     has_begun: bool,
 }
 
-impl<'a, 'p> FileWriter<'a, 'p> {
+impl<'a, 'p> PaneFileWriter<'a, 'p> {
     pub fn open(
         page: &'a PageContext<'a>,
         pane: Pane,
         file_side: FileSide<'a>,
-        stops: &'p mut Stops,
+        stops: &'p mut ChangeStops,
         out: &'p mut dyn Write,
     ) -> io::Result<Self> {
         let is_right_to_left = file_side.is_right_to_left();
@@ -64,10 +64,10 @@ impl<'a, 'p> FileWriter<'a, 'p> {
         let direction = if is_right_to_left { "rtl" } else { "ltr" };
         writeln!(out, "<div class=\"text {class}\" style=\"--digits:{digits}\" lang=\"\" dir=\"{direction}\">")?;
         stops.end_change();
-        Ok(FileWriter {
+        Ok(PaneFileWriter {
             page,
             pane,
-            rows: RowWriter::new(page, pane, is_right_to_left, stops, out),
+            rows: HtmlRows::new(page, pane, is_right_to_left, stops, out),
             file_side,
             paragraph: None,
             blanks: Vec::new(),
@@ -178,7 +178,7 @@ impl<'a, 'p> FileWriter<'a, 'p> {
         Ok(())
     }
 
-    pub fn line(&mut self, mut line: PageLine<'a>) -> io::Result<()> {
+    pub fn line(&mut self, mut line: HtmlLine<'a>) -> io::Result<()> {
         // The old line of moved text lies elsewhere, and says nothing of where this one is.
         let place = if line.is_moved { line.sources.new } else { line.sources.new.or(line.sources.old) };
         if let Some(source) = place {
@@ -206,7 +206,7 @@ impl<'a, 'p> FileWriter<'a, 'p> {
         self.rows.line(line)
     }
 
-    fn blank_line(&mut self, line: PageLine<'a>) -> io::Result<()> {
+    fn blank_line(&mut self, line: HtmlLine<'a>) -> io::Result<()> {
         if self.follows_row {
             self.blanks.push(line);
         }
@@ -221,7 +221,7 @@ impl<'a, 'p> FileWriter<'a, 'p> {
     }
 
     /// Starts a line with the prefix, and with the targets of the links that lead to it or to a hidden line above it.
-    fn add_targets(&mut self, line: &mut PageLine) {
+    fn add_targets(&mut self, line: &mut HtmlLine) {
         let mut targets = std::mem::take(&mut self.prefix);
         if self.prefix_is_change && !line.is_changed() {
             line.sign = Sign::Edited;
@@ -253,7 +253,7 @@ impl<'a, 'p> FileWriter<'a, 'p> {
 }
 
 impl<'a> OpenParagraph<'a> {
-    fn is_continued_by(&self, line: &PageLine) -> bool {
+    fn is_continued_by(&self, line: &HtmlLine) -> bool {
         let is_alike = std::mem::discriminant(&self.line.kind) == std::mem::discriminant(&line.kind);
         if !is_alike || self.line.words.len() >= MAX_PARAGRAPH {
             return false;
@@ -267,7 +267,7 @@ impl<'a> OpenParagraph<'a> {
         line.sources.new.or(line.sources.old).is_some_and(|source| source.file_side.continues(source.line))
     }
 
-    fn append(&mut self, next: PageLine<'a>) {
+    fn append(&mut self, next: HtmlLine<'a>) {
         let line = &mut self.line;
         let numbers = next.sources.map(|source| source.map(|source| source.line));
         let source = next.sources.new.or(next.sources.old);

@@ -25,7 +25,7 @@ pub(super) struct Formatting {
     short_tables: Vec<Range<usize>>,
 }
 
-/// Bytes that are set in some classes of the style sheet.
+/// Bytes that get some classes of the style sheet.
 pub(super) struct StyledRun {
     pub bytes: Range<usize>,
     /// A bit for each of [`CLASSES`].

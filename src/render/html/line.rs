@@ -19,7 +19,7 @@ pub(super) struct SourceLine<'a> {
     pub line: usize,
 }
 
-pub(super) struct PageLine<'a> {
+pub(super) struct HtmlLine<'a> {
     pub sources: Pair<Option<SourceLine<'a>>>,
     pub kind: LineKind,
     pub sign: Sign,
@@ -36,14 +36,14 @@ pub(super) struct PageLine<'a> {
     highlights: Pair<Option<Vec<Highlight>>>,
 }
 
-impl<'a> PageLine<'a> {
+impl<'a> HtmlLine<'a> {
     /// A line without words, whose kind is that of its new side, or else of its old one.
     pub fn new(sources: Pair<Option<SourceLine<'a>>>, sign: Sign) -> Self {
         let source = sources.new.or(sources.old);
         let mut words = WordsHtml::default();
         words.counts_direction =
             sources.any(|source| source.is_some_and(|source| source.file_side.formatting.has_right_to_left));
-        PageLine {
+        HtmlLine {
             sources,
             kind: source.map_or(LineKind::Row, |source| source.file_side.kind(source.line)),
             sign,

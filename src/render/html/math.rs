@@ -6,6 +6,7 @@ use foldhash::HashMap;
 use math_core::{LatexToMathML, MathCoreConfig, MathDisplay};
 use similar::{Algorithm, DiffOp};
 
+use super::math_cells;
 use crate::pair::{Pair, Side};
 use crate::structure::Formula;
 use crate::text;
@@ -69,9 +70,10 @@ pub(super) fn convert_all(formulas: &[Formula]) -> Vec<Option<Box<str>>> {
 fn convert(converter: &LatexToMathML, formula: &Formula) -> Option<Box<str>> {
     let tex = formula.tex.as_str();
     let has_hazard = tex.chars().any(|character| !character.is_ascii_whitespace() && text::is_hazard(character));
-    if tex.trim().is_empty() || tex.len() > MAX_BYTES || has_hazard || brace_depth(tex) > MAX_BRACES {
+    if tex.trim().is_empty() || tex.len() > MAX_BYTES || has_hazard {
         return None;
     }
+    let tex = &math_cells::with_closed_switches(tex).filter(|tex| brace_depth(tex) <= MAX_BRACES)?;
     let display = if formula.is_display { MathDisplay::Block } else { MathDisplay::Inline };
     let html = converter.convert_with_local_state(tex, display).ok()?.mathml;
     is_inert(&html).then(|| html.into())

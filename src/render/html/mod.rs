@@ -5,7 +5,7 @@
 //!
 //! | Files | What they do |
 //! |---|---|
-//! | `page`, `file_side`, `formatting`, `math`, `pictures` | Tell what each line and byte of a text is to a reader |
+//! | `page`, `file_side`, `formatting`, `math`, `math_cells`, `pictures` | Tell what each line and byte of a text is to a reader |
 //! | `changes`, `pieces`, `folds`, `formulas`, `moves` | Make the lines of the changes from the layout's rows |
 //! | `whole` | Makes the lines of the old or the new text |
 //! | `line`, `inline`, `words`, `markup` | Make the markup within a line |
@@ -25,6 +25,7 @@ mod log;
 mod map;
 mod markup;
 mod math;
+mod math_cells;
 mod moves;
 mod names;
 mod outline;
@@ -56,7 +57,7 @@ const STYLE_SHEET: &str = include_str!("style.css");
 const SCRIPT: &str = include_str!("page.js");
 /// Should markup ever get through, it can neither run nor fetch anything. The hash is that of `SCRIPT`.
 const POLICY: &str = "default-src 'none'; style-src 'unsafe-inline'; img-src data:; \
-    script-src 'sha256-+tbLN00BDMHL83HKKq6T4Mt+oDp1kKR2DcHBM8gu6fk='";
+    script-src 'sha256-KXk68527Y744TGaJOkOED659IH+QQmo/9gVbD7u/AR0='";
 /// With more sections than this, the summary and the outline know only the lines that fit on a screen.
 const MAX_TOLD_SECTIONS: usize = 10_000;
 

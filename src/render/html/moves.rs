@@ -10,23 +10,23 @@ use crate::pair::{Pair, Side};
 use crate::render::places;
 use crate::structure::Section;
 
-/// One end of a block: its source, or where it stands now.
-struct BlockEnd<'a> {
+/// One end of a move or copy: its source, or where it stands now.
+struct MoveEnd<'a> {
     file_side: FileSide<'a>,
     place: Place,
 }
 
-fn ends<'a>(page: &'a PageContext<'a>, block: usize) -> Pair<BlockEnd<'a>> {
+fn ends<'a>(page: &'a PageContext<'a>, block: usize) -> Pair<MoveEnd<'a>> {
     let Pair { old, new } = page.script.blocks.get(block).places();
     Pair::new(
-        BlockEnd { file_side: page.source_of(block), place: old },
-        BlockEnd { file_side: page.file_side(new.file, Side::New), place: new },
+        MoveEnd { file_side: page.source_of(block), place: old },
+        MoveEnd { file_side: page.file_side(new.file, Side::New), place: new },
     )
 }
 
 /// Whether one end of a block is some words within a paragraph, which reads on around them.
 pub(super) fn is_within_paragraph(page: &PageContext, block: usize, side: Side) -> bool {
-    let BlockEnd { file_side, place } = &ends(page, block)[side];
+    let MoveEnd { file_side, place } = &ends(page, block)[side];
     let (first, last) = place.lines.clone().into_inner();
     let is_one_paragraph =
         file_side.kind(first) == LineKind::Paragraph && (first + 1..=last).all(|line| file_side.continues(line));
@@ -38,7 +38,7 @@ pub(super) fn is_within_paragraph(page: &PageContext, block: usize, side: Side) 
     has_words_before || has_words_after
 }
 
-impl BlockEnd<'_> {
+impl MoveEnd<'_> {
     fn name(&self, section: &Section) -> String {
         let name = places::section_name(section);
         if self.file_side.structure.is_prose() { format!("“{name}”") } else { name }

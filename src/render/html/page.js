@@ -8,7 +8,7 @@ const [TOP_BARS, BOTTOM_BAR] = [120, 70];
 let current = null;
 
 /** Pixels from the top of the window to the line that the reader is taken to be at. */
-const eye = () => innerHeight / 4;
+const readingLine = () => innerHeight / 4;
 /** @param {ParentNode} within @param {string} selector */
 const all = (within, selector) => [...within.querySelectorAll(selector)];
 /** @param {Element} element */
@@ -33,35 +33,47 @@ function reveal(target) {
   if (!target.matches(".outline, .shut")) makeCurrent(target.closest(".r"));
 }
 
-/** Goes to the next or the previous change, and through one that is longer than the screen. @param {boolean} forward */
+/**
+ * Scrolls on through a change that is longer than the screen. Returns whether any of it startBox still to be seen.
+ * @param {Element[]} rows
+ */
+function scrollThrough(rows) {
+  const unseen = rows.find((row) => box(row).bottom > innerHeight - BOTTOM_BAR + 1);
+  if (!unseen) return false;
+  const mostOfScreen = (innerHeight - TOP_BARS - BOTTOM_BAR) * 0.85;
+  const toReadingLine = box(unseen).top - readingLine();
+  const intoSight = box(unseen).bottom - innerHeight + BOTTOM_BAR;
+  const before = scrollY;
+  scrollBy(0, Math.min(mostOfScreen, Math.max(toReadingLine, intoSight)));
+  if (scrollY <= before) return false;
+  makeCurrent(unseen);
+  return true;
+}
+
+/** Goes to the next or the previous change. @param {boolean} forward */
 function step(forward) {
   const rows = all(document, `.pane.shown ${CHANGED_ROWS}`).filter(isShown);
   const isStop = (/** @type {Element} */ row) => row.id !== "";
-  let at = current && isOnScreen(current) ? rows.indexOf(current) : -1;
-  const isAtRow = at >= 0;
-  if (!isAtRow) at = rows.findLastIndex((row) => box(row).top < (scrollY > 0 ? TOP_BARS : 0));
-  const screen = innerHeight - TOP_BARS - BOTTOM_BAR;
+  // The reader is at the current row while that is on the screen, and else just past the last one above the screen.
+  const currentIndex = current && isOnScreen(current) ? rows.indexOf(current) : -1;
+  const at = currentIndex >= 0 ? currentIndex : rows.findLastIndex((row) => box(row).top < (scrollY > 0 ? TOP_BARS : 0));
   const next = rows.findIndex((row, index) => index > at && isStop(row));
-  if (forward) {
-    const unseen = rows.slice(Math.max(at, 0), next < 0 ? rows.length : next).find((row) => box(row).bottom > innerHeight - BOTTOM_BAR + 1);
-    const before = scrollY;
-    if (unseen && at >= 0) scrollBy(0, Math.min(screen * 0.85, Math.max(box(unseen).top - eye(), box(unseen).bottom - innerHeight + BOTTOM_BAR)));
-    if (unseen && scrollY > before) return makeCurrent(unseen);
-  }
-  const row = forward ? rows[next] : rows.slice(0, isAtRow ? at : at + 1).findLast(isStop);
+  if (forward && at >= 0 && scrollThrough(rows.slice(at, next < 0 ? rows.length : next))) return;
+  const row = forward ? rows[next] : rows.slice(0, currentIndex >= 0 ? at : at + 1).findLast(isStop);
   if (!row) return;
   makeCurrent(row);
-  scrollBy(0, box(row).top - eye());
+  scrollBy(0, box(row).top - readingLine());
 }
 
 /** Where a row lies in the old ("o") or the new ("n") text, or NaN. @param {Element} row @param {string} side */
-const keyOf = (row, side) => Number(row.getAttribute(`data-${side}`) ?? NaN);
+const positionOf = (row, side) => Number(row.getAttribute(`data-${side}`) ?? NaN);
 
-/** The row that holds a line of one text. @param {Element[]} rows @param {string} side @param {number} key */
-function rowHolding(rows, side, key) {
+/** The row that holds a line of one text. @param {Element[]} rows @param {string} side @param {number} position */
+function rowHolding(rows, side, position) {
   let best = null;
   for (const row of rows) {
-    if (keyOf(row, side) <= key && (!best || keyOf(row, side) > keyOf(best, side))) best = row;
+    const own = positionOf(row, side);
+    if (own <= position && (!best || own > positionOf(best, side))) best = row;
   }
   return best;
 }
@@ -70,29 +82,29 @@ function rowHolding(rows, side, key) {
 function samePassage(row, to) {
   const rows = all(to, ".r:not(.stub, .head, .remark)");
   if (to.matches(".changes") && row.closest(".old")) {
-    const own = rows.find((other) => keyOf(other, "o") === keyOf(row, "o") && !other.matches(".added"));
+    const own = rows.find((other) => positionOf(other, "o") === positionOf(row, "o") && !other.matches(".added"));
     if (own) return own;
   }
   const side = to.matches(".old") ? "o" : "n";
   const candidates = rows.filter((other) => !other.matches(".removed"));
-  return rowHolding(candidates, side, keyOf(row, side)) ?? rows[0];
+  return rowHolding(candidates, side, positionOf(row, side)) ?? rows[0];
 }
 
 /** Shows the pane `to` at the passage that `from` shows. @param {Element} from @param {Element} to */
 function switchPane(from, to) {
   const hasPlace = (/** @type {Element} */ row) => from.contains(row) && row.matches("[data-o], [data-n]") && isShown(row);
-  const atEye = () => all(from, ".r").find((row) => hasPlace(row) && box(row).bottom > eye() + 2);
-  const start = current && hasPlace(current) && isOnScreen(current) ? current : atEye();
-  const was = start && box(start);
+  const atReadingLine = () => all(from, ".r").find((row) => hasPlace(row) && box(row).bottom > readingLine() + 2);
+  const start = current && hasPlace(current) && isOnScreen(current) ? current : atReadingLine();
+  const startBox = start && box(start);
   const top = box(from).top;
-  const row = start && was && was.top < innerHeight && samePassage(start, to);
+  const row = start && startBox && startBox.top < innerHeight && samePassage(start, to);
   reveal(row || to);
   history.replaceState(null, "", `#${to.id}`);
   to.querySelector(".switches [aria-current]")?.focus({ preventScroll: true });
-  if (!row || !was) return scrollBy(0, box(to).top - Math.max(top, 0));
-  // In a long paragraph, the same share of it stays above the eye.
-  const share = was.top < 0 ? Math.min(1, (eye() - was.top) / was.height) : 0;
-  scrollBy(0, box(row).top + share * box(row).height - (was.top + share * was.height));
+  if (!row || !startBox) return scrollBy(0, box(to).top - Math.max(top, 0));
+  // In a long paragraph, the same share of it stays above the reading line.
+  const share = startBox.top < 0 ? Math.min(1, (readingLine() - startBox.top) / startBox.height) : 0;
+  scrollBy(0, box(row).top + share * box(row).height - (startBox.top + share * startBox.height));
 }
 
 /** Marks the section that is being read, and keeps it in sight. @param {Element} outline */
@@ -101,14 +113,14 @@ function follow(outline) {
   const links = /** @type {HTMLAnchorElement[]} */ (all(outline, "li a"));
   const link = links.findLast((link) => {
     const target = document.getElementById(link.hash.slice(1));
-    return target && box(target.closest("details:not([open])") ?? target).top <= eye() + 1;
+    return target && box(target.closest("details:not([open])") ?? target).top <= readingLine() + 1;
   });
   if (link?.hasAttribute("aria-current")) return;
   outline.querySelector("[aria-current]")?.removeAttribute("aria-current");
   if (!link) return;
   link.setAttribute("aria-current", "location");
   const depth = box(link).top - box(outline).top;
-  if (depth < 0 || depth > outline.clientHeight - eye()) outline.scrollBy(0, depth - eye());
+  if (depth < 0 || depth > outline.clientHeight - readingLine()) outline.scrollBy(0, depth - readingLine());
 }
 
 /** One pair of buttons for the whole page, which keeps the focus from step to step. */

@@ -3,11 +3,11 @@
 use std::io::{self, Write};
 
 use super::anchors::Pane;
-use super::file_writer::FileWriter;
+use super::file_writer::PaneFileWriter;
 use super::markup::Escaped;
 use super::outline::PaneOutline;
 use super::page::PageContext;
-use super::stops::Stops;
+use super::stops::ChangeStops;
 use super::{changes, names, whole};
 use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
@@ -49,7 +49,7 @@ impl<'a> Panes<'a, '_> {
             Pane::Text(Side::Old) => ("old-change-", "End of the old text."),
             Pane::Text(Side::New) => ("new-change-", "End of the new text."),
         };
-        let mut stops = Stops::new(self.page.id(stop_name));
+        let mut stops = ChangeStops::new(self.page.id(stop_name));
         self.open(pane, out)?;
         stops.write_start(out)?;
         if pane == Pane::Changes {
@@ -68,12 +68,12 @@ impl<'a> Panes<'a, '_> {
         out.write_all(b"</div>\n</div>\n")
     }
 
-    fn changes(&self, file: FileScript<'a>, stops: &mut Stops, out: &mut dyn Write) -> io::Result<()> {
+    fn changes(&self, file: FileScript<'a>, stops: &mut ChangeStops, out: &mut dyn Write) -> io::Result<()> {
         if !file.text_differs() && !self.page.has_changed_pictures(file.index) {
             return Ok(());
         }
         let mut writer =
-            FileWriter::open(self.page, Pane::Changes, self.page.file_side(file.index, Side::New), stops, out)?;
+            PaneFileWriter::open(self.page, Pane::Changes, self.page.file_side(file.index, Side::New), stops, out)?;
         writer.compare_pictures()?;
         if file.text_differs() {
             changes::write(self.page, file, self.style, &mut writer)?;
@@ -81,14 +81,14 @@ impl<'a> Panes<'a, '_> {
         writer.close()
     }
 
-    fn text(&self, file: FileScript, side: Side, stops: &mut Stops, out: &mut dyn Write) -> io::Result<()> {
+    fn text(&self, file: FileScript, side: Side, stops: &mut ChangeStops, out: &mut dyn Write) -> io::Result<()> {
         let file_side = self.page.file_side(file.index, side);
         if !file_side.document.is_present() {
             write_note(Pair::new("This file is new.", "This file was deleted.")[side], out)?;
         } else if file_side.document.text.is_empty() && !file_side.is_partial() {
             write_note("This file is empty.", out)?;
         }
-        let mut writer = FileWriter::open(self.page, Pane::Text(side), file_side, stops, out)?;
+        let mut writer = PaneFileWriter::open(self.page, Pane::Text(side), file_side, stops, out)?;
         whole::write(self.page, file_side, &mut writer)?;
         writer.close()
     }

@@ -6,7 +6,7 @@ use foldhash::HashSet;
 
 use super::file_side::{FileSide, LineKind};
 use super::formulas::{Formulas, TouchingText};
-use super::line::{PageLine, SourceLine};
+use super::line::{HtmlLine, SourceLine};
 use super::markup::HtmlTint;
 use super::moves;
 use super::page::PageContext;
@@ -39,8 +39,8 @@ impl<'a> LineBuilder<'a> {
         }
     }
 
-    pub fn line(&mut self, row: &Row, text: &Text, sources: Pair<Option<SourceLine<'a>>>) -> PageLine<'a> {
-        let mut line = PageLine::new(sources, text.sign);
+    pub fn line(&mut self, row: &Row, text: &Text, sources: Pair<Option<SourceLine<'a>>>) -> HtmlLine<'a> {
+        let mut line = HtmlLine::new(sources, text.sign);
         line.is_moved = row.block.is_some();
         line.has_emphasis = text.has_emphasis();
         if line.kind == LineKind::Blank {
@@ -61,7 +61,7 @@ impl<'a> LineBuilder<'a> {
     }
 
     /// Gives a blank line a row, if it is itself the change.
-    fn show_if_changed(&self, line: &mut PageLine, text: &Text) {
+    fn show_if_changed(&self, line: &mut HtmlLine, text: &Text) {
         match &text.pieces[..] {
             [] | [Piece::Same(_)] => {}
             // The blank line between paragraphs comes and goes with them.
@@ -74,7 +74,7 @@ impl<'a> LineBuilder<'a> {
         }
     }
 
-    fn piece(&mut self, piece: &Piece, row: &Row, text: &Text, is_first: bool, line: &mut PageLine<'a>) {
+    fn piece(&mut self, piece: &Piece, row: &Row, text: &Text, is_first: bool, line: &mut HtmlLine<'a>) {
         let page = self.page;
         let new = page.file_side(self.file, Side::New);
         match piece {
@@ -123,7 +123,7 @@ impl<'a> LineBuilder<'a> {
 
     fn unchanged(
         &mut self,
-        line: &mut PageLine,
+        line: &mut HtmlLine,
         side: Side,
         file_side: FileSide,
         bytes: Range<usize>,
@@ -167,7 +167,7 @@ impl<'a> LineBuilder<'a> {
 }
 
 /// Whether a mark is only the space that lines up a table's columns, beside a change of its cells.
-fn is_padding(mark: &Mark, text: &Text, line: &PageLine) -> bool {
+fn is_padding(mark: &Mark, text: &Text, line: &HtmlLine) -> bool {
     let changes_words = |piece: &Piece| matches!(piece, Piece::Changed(mark) if !mark.is_space);
     mark.is_space && matches!(line.kind, LineKind::Cells { .. }) && text.pieces.iter().any(changes_words)
 }

@@ -7,10 +7,10 @@ use bstr::ByteSlice;
 
 use super::anchors::Pane;
 use super::file_side::LineKind;
-use super::line::{PageLine, SourceLine};
+use super::line::{HtmlLine, SourceLine};
 use super::markup::Escaped;
 use super::page::PageContext;
-use super::stops::Stops;
+use super::stops::ChangeStops;
 use crate::pair::{Pair, Side};
 use crate::printable;
 use crate::render::layout::Sign;
@@ -29,26 +29,26 @@ enum RowGroup {
     Table(Pair<Option<usize>>),
 }
 
-pub(super) struct RowWriter<'a, 'p> {
+pub(super) struct HtmlRows<'a, 'p> {
     page: &'a PageContext<'a>,
     pane: Pane,
     is_right_to_left: bool,
-    pub stops: &'p mut Stops,
+    pub stops: &'p mut ChangeStops,
     out: &'p mut dyn Write,
     group: RowGroup,
     /// The row that is being put together.
     html: String,
 }
 
-impl<'a, 'p> RowWriter<'a, 'p> {
+impl<'a, 'p> HtmlRows<'a, 'p> {
     pub fn new(
         page: &'a PageContext<'a>,
         pane: Pane,
         is_right_to_left: bool,
-        stops: &'p mut Stops,
+        stops: &'p mut ChangeStops,
         out: &'p mut dyn Write,
     ) -> Self {
-        RowWriter { page, pane, is_right_to_left, stops, out, group: RowGroup::None, html: String::new() }
+        HtmlRows { page, pane, is_right_to_left, stops, out, group: RowGroup::None, html: String::new() }
     }
 
     /// Ends the list or table, and writes the page's own markup.
@@ -73,7 +73,7 @@ impl<'a, 'p> RowWriter<'a, 'p> {
         self.flush()
     }
 
-    pub fn line(&mut self, line: PageLine) -> io::Result<()> {
+    pub fn line(&mut self, line: HtmlLine) -> io::Result<()> {
         // The margin of an item within a quotation is such as "> - ".
         let bullet = line.margin.rsplit_str(">").next().unwrap_or_default().trim();
         let is_paragraph = matches!(line.kind, LineKind::Paragraph | LineKind::Heading(_));
@@ -107,7 +107,7 @@ impl<'a, 'p> RowWriter<'a, 'p> {
         outcome
     }
 
-    fn group_of(&self, line: &PageLine, bullet: &[u8]) -> RowGroup {
+    fn group_of(&self, line: &HtmlLine, bullet: &[u8]) -> RowGroup {
         let side = if line.sources.new.is_some() { Side::New } else { Side::Old };
         match (line.kind, self.group) {
             (LineKind::Rule, RowGroup::Table(_)) => self.group,
@@ -185,7 +185,7 @@ impl<'a, 'p> RowWriter<'a, 'p> {
         self.page.position_of_counterpart(other.file_side, other.line)
     }
 
-    fn cells(&mut self, line: PageLine, tag: &str) {
+    fn cells(&mut self, line: HtmlLine, tag: &str) {
         for cell in line.words.into_cells() {
             self.html.extend(["<", tag, if cell.is_changed { " class=\"changed\"" } else { "" }]);
             if cell.columns > 1 {
@@ -195,7 +195,7 @@ impl<'a, 'p> RowWriter<'a, 'p> {
         }
     }
 
-    fn paragraph(&mut self, line: &PageLine, bullet: &[u8]) {
+    fn paragraph(&mut self, line: &HtmlLine, bullet: &[u8]) {
         let tag = match line.kind {
             LineKind::Heading(depth) => ["h3", "h4", "h5", "h6"][depth.max(1) - 1],
             _ if line.margin.contains(&b'>') => "blockquote",
@@ -221,7 +221,7 @@ impl<'a, 'p> RowWriter<'a, 'p> {
     }
 }
 
-fn classes(line: &PageLine) -> [&'static str; 2] {
+fn classes(line: &HtmlLine) -> [&'static str; 2] {
     let sign = match line.sign {
         Sign::Only(side) => Pair::new(" removed", " added")[side],
         Sign::Edited => " edited",

@@ -2,12 +2,12 @@
 
 use std::io::{self, Write};
 
-use super::line::PageLine;
+use super::line::HtmlLine;
 
 /// A run of changed rows has another stop after this many, which fit on a phone's screen below the first.
 const MAX_ROWS: usize = 12;
 
-pub(super) struct Stops {
+pub(super) struct ChangeStops {
     /// What starts the id of each.
     prefix: String,
     count: usize,
@@ -15,9 +15,9 @@ pub(super) struct Stops {
     room: usize,
 }
 
-impl Stops {
+impl ChangeStops {
     pub fn new(prefix: String) -> Self {
-        Stops { prefix, count: 0, room: 0 }
+        ChangeStops { prefix, count: 0, room: 0 }
     }
 
     /// The next changed row will be a stop.
@@ -33,7 +33,7 @@ impl Stops {
     }
 
     /// The number of the stop at a row or paragraph, if it gets one. A paragraph takes as long to read as a run of rows.
-    pub fn line(&mut self, line: &PageLine, is_paragraph: bool) -> Option<usize> {
+    pub fn line(&mut self, line: &HtmlLine, is_paragraph: bool) -> Option<usize> {
         if !line.is_changed() {
             self.end_change();
             return None;

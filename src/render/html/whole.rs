@@ -4,9 +4,9 @@ use std::io;
 use std::ops::Range;
 
 use super::file_side::FileSide;
-use super::file_writer::FileWriter;
+use super::file_writer::PaneFileWriter;
 use super::formatting::{Substitute, overlapping};
-use super::line::{PageLine, SourceLine};
+use super::line::{HtmlLine, SourceLine};
 use super::markup::HtmlTint;
 use super::moves;
 use super::page::PageContext;
@@ -69,13 +69,13 @@ struct LineFiller<'a> {
 pub(super) fn write<'a>(
     page: &'a PageContext<'a>,
     file_side: FileSide<'a>,
-    writer: &mut FileWriter<'a, '_>,
+    writer: &mut PaneFileWriter<'a, '_>,
 ) -> io::Result<()> {
     let runs = runs(page.script.file(file_side.file), file_side.side);
     let mut filler = LineFiller { page, file_side, runs: &runs, last_block: None, formula_end: 0 };
     for number in 1..=file_side.structure.lines().count() {
         let sources = Pair::from_fn(|side| (side == file_side.side).then_some(SourceLine { file_side, line: number }));
-        let mut line = PageLine::new(sources, Sign::Same);
+        let mut line = HtmlLine::new(sources, Sign::Same);
         filler.fill(&mut line, number);
         writer.line(line)?;
     }
@@ -83,7 +83,7 @@ pub(super) fn write<'a>(
 }
 
 impl LineFiller<'_> {
-    fn fill(&mut self, line: &mut PageLine, number: usize) {
+    fn fill(&mut self, line: &mut HtmlLine, number: usize) {
         let FileSide { structure, side, .. } = self.file_side;
         let start = structure.lines().range(number).start;
         let mut rest = line.without_margin(side, start..start + structure.line(number).len());
@@ -115,7 +115,7 @@ impl LineFiller<'_> {
         self.push(line, rest, false);
     }
 
-    fn push(&mut self, line: &mut PageLine, bytes: Range<usize>, is_changed: bool) {
+    fn push(&mut self, line: &mut HtmlLine, bytes: Range<usize>, is_changed: bool) {
         let side = self.file_side.side;
         let mut write_formula = |formula: &Substitute, html: &str, words: &mut WordsHtml| {
             // The first piece that touches a formula writes all of it.

@@ -1,11 +1,11 @@
 //! The single clauses of a section's story: where it stood, how deep it lies, its edits and its passages.
 
-use super::story::{BYTES_PER_WORD, Narrator, STRUCTURE_WEIGHT, Story};
+use super::story::{BYTES_PER_WORD, Narrator, STRUCTURE_WEIGHT, SectionStory};
 use super::{Clause, LinkTarget};
 use crate::Unit;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::{counted, units};
-use crate::summary::{Amount, MovedPassage, PartKind, SectionEntry};
+use crate::summary::{Amount, MovedPassage, PartKind, SummaryEntry};
 
 /// Further sections that text went to or came from are only counted.
 const MAX_PASSAGES: usize = 2;
@@ -101,7 +101,7 @@ impl Narrator<'_> {
         })
     }
 
-    pub fn tell_edits(&self, story: &mut Story, entry: &SectionEntry, parts: Pair<usize>) {
+    pub fn tell_edits(&self, story: &mut SectionStory, entry: &SummaryEntry, parts: Pair<usize>) {
         let edits = &entry.edits;
         story.words = edits.words;
         let has_other_news = !story.clauses.is_empty() || entry.reorderings > 0 || entry.has_passages();
@@ -131,7 +131,7 @@ impl Narrator<'_> {
     }
 
     /// The weightiest of the changes that touch no word.
-    fn change_of_form(&self, entry: &SectionEntry, parts: Pair<usize>) -> Option<&'static str> {
+    fn change_of_form(&self, entry: &SummaryEntry, parts: Pair<usize>) -> Option<&'static str> {
         let levels = Pair::from_fn(|side| self.summary.part(side, parts[side]).level);
         if entry.edits.is_comment_edited {
             Some("only comments changed")
@@ -148,7 +148,7 @@ impl Narrator<'_> {
     /// Those that are slight beside the largest, or beside the section's `edited_bytes`, are left out.
     pub fn tell_passages(
         &self,
-        story: &mut Story,
+        story: &mut SectionStory,
         side: Side,
         file: usize,
         passages: &[MovedPassage],

@@ -6,7 +6,7 @@ use foldhash::quality::FixedState;
 
 use super::PlannedLine;
 use super::clauses::word_counts;
-use super::story::{Narrator, Story};
+use super::story::{Narrator, SectionStory};
 use crate::pair::Pair;
 
 /// Fewer lines are read at a glance.
@@ -17,10 +17,10 @@ const MAX_NAME_CHARACTERS: usize = 60;
 /// The lines that could be part of a group: the hash of each one's shareable clauses, and its index.
 /// The words themselves would take too much room.
 #[derive(Default)]
-pub(super) struct Candidates(Vec<(u64, usize)>);
+pub(super) struct GroupCandidates(Vec<(u64, usize)>);
 
-impl Candidates {
-    pub fn offer(&mut self, line: usize, story: &Story) {
+impl GroupCandidates {
+    pub fn offer(&mut self, line: usize, story: &SectionStory) {
         if story.shareable_clauses == 0 {
             return;
         }
@@ -43,8 +43,8 @@ impl Candidates {
 }
 
 /// Makes the story of the `first` of some `members` into that of them all.
-pub(super) fn story(narrator: &Narrator, first: Story, members: &[PlannedLine]) -> Story {
-    let mut story = Story {
+pub(super) fn story(narrator: &Narrator, first: SectionStory, members: &[PlannedLine]) -> SectionStory {
+    let mut story = SectionStory {
         weight: members.iter().map(|line| line.weight as usize).sum(),
         sections: members.len(),
         words: Pair::from_fn(|side| members.iter().map(|line| line.words[side] as usize).sum()),

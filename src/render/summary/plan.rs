@@ -3,8 +3,8 @@
 //! A file may have 100,000 of them, and a screen has room for 30. So a line's story is measured and then dropped, and
 //! is told again only if the line is shown.
 
-use super::groups::{self, Candidates};
-use super::story::{Narrator, Story};
+use super::groups::{self, GroupCandidates};
+use super::story::{Narrator, SectionStory};
 use super::{SectionSign, SummaryLine};
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
@@ -14,7 +14,7 @@ use crate::summary::{FileSummary, OptionalIndex, PartKind, Summary, latest_part}
 const COLUMNS: usize = 80;
 
 #[derive(Clone, Copy)]
-enum Topic {
+enum LineTopic {
     /// A section that the file has, or had.
     Section,
     /// A section that is now in another file.
@@ -26,19 +26,19 @@ enum Topic {
 /// What it takes to choose among lines, to count those that are left out, and to word the others.
 #[derive(Clone, Copy)]
 pub(in crate::render) struct PlannedLine {
-    topic: Topic,
+    topic: LineTopic,
     parts: Pair<OptionalIndex>,
     pub sign: SectionSign,
     /// The rows of a terminal that it takes.
     pub(super) rows: u32,
-    /// As in [`Story`].
+    /// As in [`SectionStory`].
     pub(super) weight: u32,
     pub(super) sections: u32,
     pub(super) words: Pair<u32>,
 }
 
 impl PlannedLine {
-    fn new(topic: Topic, parts: Pair<Option<usize>>, story: &Story) -> Self {
+    fn new(topic: LineTopic, parts: Pair<Option<usize>>, story: &SectionStory) -> Self {
         let narrow = |number: usize| u32::try_from(number).unwrap_or(u32::MAX);
         let characters: usize = story.clauses.iter().map(|clause| clause.words.chars().count()).sum();
         PlannedLine {
@@ -60,7 +60,7 @@ impl PlannedLine {
     /// The part that gives it its name.
     pub(super) fn named_part(&self) -> (Side, usize) {
         match (self.topic, self.parts().old) {
-            (Topic::Departure, Some(old)) => (Side::Old, old),
+            (LineTopic::Departure, Some(old)) => (Side::Old, old),
             _ => latest_part(self.parts()),
         }
     }
@@ -91,10 +91,10 @@ impl FilePlan {
         let mut plan = FilePlan { noun: noun(summary, file.file), ..FilePlan::default() };
         let is_subsection = Pair::from_fn(|side| plan.find_subsections(summary, file, side));
         let mut lines = Vec::new();
-        let mut candidates = Candidates::default();
+        let mut candidates = GroupCandidates::default();
         let sections = file.sections().enumerate().filter(|&(index, _)| !is_subsection.any(|all| all[index]));
-        let sections = sections.map(|(_, parts)| (Topic::Section, parts));
-        let departures = departures(summary, file.file).map(|parts| (Topic::Departure, parts.map(Some)));
+        let sections = sections.map(|(_, parts)| (LineTopic::Section, parts));
+        let departures = departures(summary, file.file).map(|parts| (LineTopic::Departure, parts.map(Some)));
         for (topic, parts) in sections.chain(departures) {
             let (side, part) = latest_part(parts);
             let is_file = summary.part(side, part).kind == PartKind::File;
@@ -118,7 +118,7 @@ impl FilePlan {
 
     pub fn word(&self, narrator: &Narrator, line: &PlannedLine) -> SummaryLine {
         let story = self.story(narrator, line.topic, line.parts());
-        let name = if matches!(line.topic, Topic::Group(_)) {
+        let name = if matches!(line.topic, LineTopic::Group(_)) {
             counted(story.sections, self.noun)
         } else {
             let (side, part) = line.named_part();
@@ -128,13 +128,13 @@ impl FilePlan {
         SummaryLine { sign: story.sign, name, heading: narrator.names.heading(side, part), clauses: story.clauses }
     }
 
-    fn story(&self, narrator: &Narrator, topic: Topic, parts: Pair<Option<usize>>) -> Story {
+    fn story(&self, narrator: &Narrator, topic: LineTopic, parts: Pair<Option<usize>>) -> SectionStory {
         match (topic, parts.old.zip(parts.new)) {
-            (Topic::Group(group), _) => {
+            (LineTopic::Group(group), _) => {
                 let members = &self.groups[group as usize];
                 groups::story(narrator, self.story(narrator, members[0].topic, parts), members)
             }
-            (Topic::Departure, Some((old, new))) => narrator.of_departure(Pair::new(old, new)),
+            (LineTopic::Departure, Some((old, new))) => narrator.of_departure(Pair::new(old, new)),
             (_, Some((old, new))) => narrator.of_paired(Pair::new(old, new)),
             (_, None) => {
                 let (side, part) = latest_part(parts);
@@ -170,7 +170,7 @@ impl FilePlan {
     fn join_groups(&mut self, narrator: &Narrator, groups: Vec<Vec<usize>>, lines: &mut Vec<PlannedLine>) {
         let mut is_joined = vec![false; lines.len()];
         for members in groups {
-            let topic = Topic::Group(self.groups.len() as u32);
+            let topic = LineTopic::Group(self.groups.len() as u32);
             self.groups.push(members.iter().map(|&index| lines[index]).collect());
             let parts = lines[members[0]].parts();
             lines[members[0]] = PlannedLine::new(topic, parts, &self.story(narrator, topic, parts));

@@ -7,7 +7,7 @@ use serde::Serialize;
 use crate::Script;
 use crate::pair::{Pair, Side};
 use crate::script::Replacements;
-use crate::summary::{FileSummary, PartKind, SectionEntry, Summary, latest_part};
+use crate::summary::{FileSummary, PartKind, Summary, SummaryEntry, latest_part};
 
 pub(in crate::render) struct Records<'a> {
     summary: Summary<'a>,
@@ -55,14 +55,14 @@ impl<'a> Records<'a> {
     pub fn sections(&self, file: usize) -> impl Iterator<Item = impl Serialize> {
         let summary = &self.summary;
         let entries = summary.file(file).into_iter().flat_map(FileSummary::sections).map(|parts| summary.entry(parts));
-        let has_record = |entry: &SectionEntry| {
+        let has_record = |entry: &SummaryEntry| {
             let (side, part) = latest_part(entry.parts);
             summary.part(side, part).kind != PartKind::File || entry.edits.words.sum() > 0
         };
         entries.filter(has_record).map(move |entry| self.section(file, &entry))
     }
 
-    fn section(&self, file: usize, entry: &SectionEntry) -> SectionRecord {
+    fn section(&self, file: usize, entry: &SummaryEntry) -> SectionRecord {
         let parts = Pair::from_fn(|side| entry.parts[side].map(|part| self.summary.part(side, part)));
         let title = |side: Side| entry.parts[side].map(|part| self.summary.title(side, part));
         let line = |side: Side| parts[side].as_ref().map(|part| self.number(part.file, side, part.line));

@@ -6,7 +6,7 @@ use super::{Clause, SectionSign};
 use crate::Unit;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
-use crate::summary::{MovedPassage, PartKind, Retitling, SectionEntry, Summary, latest_part};
+use crate::summary::{MovedPassage, PartKind, Retitling, Summary, SummaryEntry, latest_part};
 
 /// A section that moved, came, went or was renamed matters as much as this many changed words.
 pub(super) const STRUCTURE_WEIGHT: usize = 60;
@@ -15,7 +15,7 @@ pub(super) const BYTES_PER_WORD: usize = 6;
 const MAX_ADAPTED_WORDS: usize = 5;
 
 /// A line of the summary without its name.
-pub(super) struct Story {
+pub(super) struct SectionStory {
     pub sign: SectionSign,
     pub clauses: Vec<Clause>,
     /// How much it matters, about in words. The lightest lines give way when the screen is full.
@@ -28,9 +28,9 @@ pub(super) struct Story {
     pub shareable_clauses: usize,
 }
 
-impl Story {
+impl SectionStory {
     fn new(sign: SectionSign) -> Self {
-        Story { sign, clauses: Vec::new(), weight: 0, sections: 1, words: Pair::default(), shareable_clauses: 0 }
+        SectionStory { sign, clauses: Vec::new(), weight: 0, sections: 1, words: Pair::default(), shareable_clauses: 0 }
     }
 
     pub fn say(&mut self, clause: impl Into<Clause>) {
@@ -55,11 +55,15 @@ impl<'s> Narrator<'s> {
     }
 
     /// For a new or deleted section, and those of its `subsections` that came or went with it.
-    pub fn of_unpaired(&self, parts: Pair<Option<usize>>, subsections: impl ExactSizeIterator<Item = usize>) -> Story {
+    pub fn of_unpaired(
+        &self,
+        parts: Pair<Option<usize>>,
+        subsections: impl ExactSizeIterator<Item = usize>,
+    ) -> SectionStory {
         let (side, index) = latest_part(parts);
         let part = self.summary.part(side, index);
         let subsection_count = subsections.len();
-        let mut story = Story::new(SectionSign::only_on(side));
+        let mut story = SectionStory::new(SectionSign::only_on(side));
         let mut passages = Vec::new();
         for member in std::iter::once(index).chain(subsections) {
             let entry = self.summary.entry(parts.map(|part| part.and(Some(member))));
@@ -95,8 +99,8 @@ impl<'s> Narrator<'s> {
     }
 
     /// For a section that is now in another file, in the file that it left.
-    pub fn of_departure(&self, parts: Pair<usize>) -> Story {
-        let mut story = Story::new(SectionSign::Left);
+    pub fn of_departure(&self, parts: Pair<usize>) -> SectionStory {
+        let mut story = SectionStory::new(SectionSign::Left);
         let old_file = self.summary.part(Side::Old, parts.old).file;
         let new_parent = self.summary.part(Side::New, parts.new).parent.unwrap_or(parts.new);
         let words = format!("moved to {}", self.names.seen_from(old_file, Side::New, new_parent));
@@ -108,10 +112,10 @@ impl<'s> Narrator<'s> {
     }
 
     /// For a section that both sides have. It has no clauses if nothing happened to it.
-    pub fn of_paired(&self, parts: Pair<usize>) -> Story {
+    pub fn of_paired(&self, parts: Pair<usize>) -> SectionStory {
         let entry = self.summary.entry(parts.map(Some));
         let new = self.summary.part(Side::New, parts.new);
-        let mut story = Story::new(SectionSign::Reformatted);
+        let mut story = SectionStory::new(SectionSign::Reformatted);
         self.tell_place_and_title(&mut story, &entry, parts);
 
         let adapted_words = if story.sign == SectionSign::Moved { MAX_ADAPTED_WORDS } else { 0 };
@@ -148,7 +152,7 @@ impl<'s> Narrator<'s> {
     }
 
     /// Starts a story with a section's move, new title and new level.
-    fn tell_place_and_title(&self, story: &mut Story, entry: &SectionEntry, parts: Pair<usize>) {
+    fn tell_place_and_title(&self, story: &mut SectionStory, entry: &SummaryEntry, parts: Pair<usize>) {
         let kind = self.summary.part(Side::New, parts.new).kind;
         let mut is_moved = entry.is_moved && kind != PartKind::File;
         if is_moved {

@@ -35,6 +35,25 @@ fn common_commands_are_known() {
 }
 
 #[test]
+fn a_switch_ends_with_its_cell() {
+    for switch in [r"\displaystyle", r"\color{red}"] {
+        let formula =
+            format!(r"\[\begin{{matrix}} {switch} a & b \\ c & {switch} d_{{\substack{{e\\f}}}} \end{{matrix}}\]");
+        let page = page(&typed("tex", "", formula));
+        let math = page.split("<math").nth(1).expect("the formula is typeset");
+        assert_eq!(math.split("</math>").next().unwrap().matches("<mtd").count(), 6, "{math}");
+    }
+}
+
+#[test]
+fn a_formula_whose_rows_would_run_together_shows_its_source() {
+    let formula = r"\begin{aligned} x &= \left( a \\ & b \right) \end{aligned}";
+    let page = page(&typed("tex", "", format!(r"\[{formula}\]")));
+    assert!(!page.contains("<math"));
+    assert_has(&shown_in_changes(&page, |_| true), &[formula]);
+}
+
+#[test]
 fn a_formula_that_came_or_went_is_typeset() {
     let page = page(&typed("md", "The tide rose by $a/b$ that day.\n", "The tide rose that day, to $c^2$ or so.\n"));
     assert_eq!([formulas_in(&page, "del"), formulas_in(&page, "ins")], ["a/b", "c2"]);
