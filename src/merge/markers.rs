@@ -2,6 +2,8 @@
 
 use std::borrow::Cow;
 
+use bstr::ByteSlice;
+
 use super::three::{Author, Three};
 use super::{Merged, Note, Request};
 use crate::printable;
@@ -96,9 +98,13 @@ fn marker_size(pieces: &[MergePiece]) -> usize {
             MergePiece::Note { .. } => {}
         }
     }
-    let leading_signs = |line: &[u8]| line.iter().take_while(|&&byte| byte == b'<').count();
-    match texts.into_iter().flat_map(lines::split).map(leading_signs).max() {
-        Some(longest @ USUAL_SIZE..) => longest + GROWTH,
-        _ => USUAL_SIZE,
+    let usual = "<".repeat(USUAL_SIZE);
+    let mut size = USUAL_SIZE;
+    for text in texts {
+        for start in text.find_iter(&usual).filter(|&start| lines::is_line_start(text, start)) {
+            let signs = text[start..].iter().take_while(|&&byte| byte == b'<').count();
+            size = size.max(signs + GROWTH);
+        }
     }
+    size
 }

@@ -13,14 +13,15 @@ pub(in crate::structure) fn from_first_word(line: &[u8]) -> &[u8] {
 }
 
 fn first_word(line: &[u8], nodes: &[TexNode]) -> Option<usize> {
+    // A few words in braces are mostly a label that many paragraphs share, as in `\textbf{Proof.}`.
+    let in_phrase = |nodes: &[TexNode]| if is_phrase(line, nodes) { first_word(line, nodes) } else { None };
     nodes.iter().find_map(|node| match node.kind {
-        NodeKind::Text if text::is_blank(&line[node.bytes.clone()]) => None,
+        NodeKind::Comment => None,
+        NodeKind::Text if text::is_blank(node.source(line)) => None,
         NodeKind::Command(TexRole::Accent) => Some(node.bytes.start),
-        // A short argument is mostly a label that many paragraphs share, as in `\textbf{Proof.}`.
-        NodeKind::Command(role) => {
-            let words = &node.text_argument()?.children;
-            if role == TexRole::Caption || is_phrase(line, words) { first_word(line, words) } else { None }
-        }
+        NodeKind::Command(TexRole::Caption) => first_word(line, &node.text_argument()?.children),
+        NodeKind::Command(_) => in_phrase(&node.text_argument()?.children),
+        NodeKind::Group => in_phrase(&node.children),
         NodeKind::Environment(_) | NodeKind::Formula { is_display: true } => first_word(line, node.body()),
         _ => Some(node.bytes.start),
     })

@@ -127,7 +127,9 @@ fn a_line_is_known_by_its_first_words() {
         (r"\begin{proof}[Of the lemma]Suppose not.", "Suppose not."),
         (r"\noindent\emph{The tide was out} then.", "The tide was out} then."),
         (r#"\"Uber alles"#, r#"\"Uber alles"#),
-        (r"\includegraphics[width=2cm, angle=90]{map}", ""),
+        (r"\includegraphics[width=2cm, angle=90]{map}% the old one", ""),
+        (r"{\bf Proof.} Suppose not.", "Suppose not."),
+        (r"\caption{Two maps}", "Two maps}"),
     ] {
         assert_eq!(from_first_word(line.as_bytes()), expected.as_bytes(), "{line}");
     }

@@ -1,9 +1,11 @@
 //! What the summary and the proofs make of LaTeX.
 
+use std::ops::Range;
+
 use blockdiff::Options;
 use blockdiff::render::{self, Style};
 
-use crate::support::{Case, assert_has, written};
+use crate::support::{Case, Scratch, assert_has, written};
 
 fn case(old: &str, new: &str) -> Case {
     Case { extension: "tex".into(), old: old.into(), new: new.into() }
@@ -78,4 +80,24 @@ fn includes_are_the_sections_of_a_main_file() {
         super::document("", &names.iter().map(|name| format!("\\input{{{name}}}\n")).collect::<String>())
     };
     assert_has(&summary(&main(&["aim", "method", "end"]), &main(&["aim", "end"])), &["- \\input{method} deleted"]);
+}
+
+#[test]
+fn a_patch_does_not_prove_a_move_out_of_a_condition() {
+    let lines =
+        |numbers: Range<usize>| numbers.map(|at| format!("This is line {at} of the text.\n")).collect::<String>();
+    let paper = |[inside, outside]: [&str; 2]| {
+        format!(
+            "\\iffalse\n{}\n{inside}{}\\fi\n{}\n{outside}{}",
+            lines(0..9),
+            lines(9..12),
+            lines(12..15),
+            lines(15..20)
+        )
+    };
+    let moved = "Nobody has ever measured the depth of the mud in this estuary.\n\n";
+    let scratch = Scratch::new();
+    scratch.write("old.tex", paper([moved, ""])).write("new.tex", paper(["", moved]));
+    let run = scratch.shell("diff -U5 old.tex new.tex > patch; rm *.tex; blockdiff --ignore-moves < patch");
+    assert_has(&run.exits(1), &["the hunks do not show whether"]);
 }
