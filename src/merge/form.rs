@@ -1,4 +1,4 @@
-//! How the three texts were saved: encoding, line ends and final newline. Each is merged by itself, apart from the text.
+//! How the three texts were saved: encoding, line ends and final newline. Each is merged apart from the text.
 
 use std::borrow::Cow;
 

@@ -20,9 +20,9 @@
 // 2. `lines` merges as git does.
 // 3. If that leaves a conflict, `moves` makes each side's moves in the other two texts, and the lines are merged
 //    again. `seams` finds where to cut, and `splice` cuts.
-// 4. `outcome` decides each group of lines. For a conflict in prose it asks `words`, which lists both sides' `changes`,
-//    finds their `clusters`, gives up if it has `doubts`, and wraps the result with `refill`. Then `revival` checks that
-//    nothing is doubled or comes back.
+// 4. `outcome` decides each group of lines. For a conflict in prose it asks `words`, which lists both sides'
+//    `changes`, finds their `clusters`, gives up if it has `doubts`, and wraps the result with `refill`. Then `revival`
+//    checks that nothing is doubled or comes back.
 // 5. `markers` writes the text.
 
 mod changes;

@@ -40,8 +40,7 @@ impl FaceRun {
 #[derive(Default)]
 struct FaceSpans(Vec<(Range<usize>, Face)>);
 
-/// A mark that stands on both sides of some text, and the face that it gives that. A mark is listed before a shorter one that it
-/// starts with.
+/// A mark that stands on both sides of some text, and the face that it gives that. `**` is listed before `*`.
 type FaceMark = (&'static str, Face);
 
 const RST: &[FaceMark] = &[("``", Face::Code), ("**", Face::Strong), ("*", Face::Emphasis), ("`", Face::Formula)];

@@ -40,7 +40,7 @@ fn is_in_code_span(before: &[u8], after: &[u8]) -> bool {
     before.iter().filter(|&&byte| byte == b'`').count() % 2 == 1 && after.contains(&b'`')
 }
 
-/// Whether a space between the texts `before` and `after` it lies at the edge of a cell, in a `row` such as `| a | b |`.
+/// Whether a space between `before` and `after` lies at the edge of a cell, in a `row` such as `| a | b |`.
 fn pads_cell(row: &[u8], before: &[u8], after: &[u8]) -> bool {
     let row = row.trim_ascii();
     let is_beside_bar = before.trim_ascii_end().ends_with(b"|") || after.trim_ascii_start().starts_with(b"|");

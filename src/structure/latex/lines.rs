@@ -28,7 +28,7 @@ pub(in crate::structure) struct Landmarks {
 
 /// What a line starts with.
 #[derive(Clone, Copy, PartialEq)]
-enum LineStart {
+enum StartsWith {
     Words,
     /// Words that do not go on from the line before.
     Item,
@@ -40,11 +40,11 @@ enum LineStart {
     MoreHeading,
 }
 
-struct ShapeReader<'a> {
+struct TexShapeReader<'a> {
     text: &'a [u8],
     index: &'a LineIndex,
     /// For each line, from 0.
-    starts: Vec<LineStart>,
+    starts: Vec<StartsWith>,
     /// For each line, whether its end means more than a space, as it does after `%` or `\\`.
     has_hard_end: Vec<bool>,
     sections: SectionFinder<'a>,
@@ -52,10 +52,10 @@ struct ShapeReader<'a> {
 }
 
 pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> Reading {
-    let mut reader = ShapeReader {
+    let mut reader = TexShapeReader {
         text,
         index,
-        starts: vec![LineStart::Words; index.count()],
+        starts: vec![StartsWith::Words; index.count()],
         has_hard_end: vec![false; index.count()],
         sections: SectionFinder::new(text, index),
         landmarks: Landmarks::default(),
@@ -74,7 +74,7 @@ pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> Reading {
     Reading { shapes, titles, latex: reader.landmarks, ..Reading::default() }
 }
 
-impl ShapeReader<'_> {
+impl TexShapeReader<'_> {
     fn add(&mut self, node: &TexNode) {
         let bytes = node.bytes.clone();
         match node.kind {
@@ -86,8 +86,8 @@ impl ShapeReader<'_> {
             NodeKind::Verbatim { .. }
             | NodeKind::Formula { is_display: true }
             | NodeKind::Environment(Holds::Table | Holds::Picture | Holds::Lines)
-            | NodeKind::Command(TexRole::Definition) => self.mark_lines(bytes, LineStart::Markup),
-            NodeKind::Environment(_) if node.is_named("algorithmic") => self.mark_lines(bytes, LineStart::Markup),
+            | NodeKind::Command(TexRole::Definition) => self.mark_lines(bytes, StartsWith::Markup),
+            NodeKind::Environment(_) if node.is_named("algorithmic") => self.mark_lines(bytes, StartsWith::Markup),
             NodeKind::Environment(_) => self.add_environment(node),
             NodeKind::Command(role) => self.add_command(node, role),
             _ => {}
@@ -96,22 +96,22 @@ impl ShapeReader<'_> {
 
     fn add_comment(&mut self, node: &TexNode) {
         let bytes = node.bytes.start..node.bytes.start + lines::without_newline(node.source(self.text)).len();
-        self.mark_lines(bytes.clone(), LineStart::Comment);
+        self.mark_lines(bytes.clone(), StartsWith::Comment);
         if !self.starts_line(bytes.start) {
             self.has_hard_end[self.index.line_of(bytes.start) - 1] = true;
         }
         // The rest of the line on which a condition or an environment ends is printed again.
         let [_, last] = self.index.lines_of(&bytes);
-        if !self.ends_line(bytes.end) && self.starts[last - 1] == LineStart::Comment {
-            self.starts[last - 1] = LineStart::Item;
+        if !self.ends_line(bytes.end) && self.starts[last - 1] == StartsWith::Comment {
+            self.starts[last - 1] = StartsWith::Item;
         }
         self.landmarks.comments.push(bytes);
     }
 
     fn add_environment(&mut self, node: &TexNode) {
-        self.mark_start(node.bytes.start, LineStart::Markup);
+        self.mark_start(node.bytes.start, StartsWith::Markup);
         if node.is_closed() {
-            self.mark_start(node.inner.end, LineStart::Markup);
+            self.mark_start(node.inner.end, StartsWith::Markup);
         }
         match node.name {
             b"abstract" => self.sections.add_part(node, "Abstract"),
@@ -134,20 +134,20 @@ impl ShapeReader<'_> {
                 }
             }
             TexRole::FrontMatter => {
-                self.mark_start(start, LineStart::Item);
+                self.mark_start(start, StartsWith::Item);
                 match node.name {
                     b"title" => self.sections.add_part(node, "Title"),
                     b"abstract" => self.sections.add_part(node, "Abstract"),
                     _ => {}
                 }
             }
-            TexRole::Item | TexRole::Caption => self.mark_start(start, LineStart::Item),
+            TexRole::Item | TexRole::Caption => self.mark_start(start, StartsWith::Item),
             TexRole::LineBreak if self.ends_line(node.bytes.end) => {
                 self.has_hard_end[self.index.line_of(start) - 1] = true
             }
-            TexRole::Document | TexRole::Include | TexRole::Graphic => self.mark_start(start, LineStart::Markup),
+            TexRole::Document | TexRole::Include | TexRole::Graphic => self.mark_start(start, StartsWith::Markup),
             _ if node.is_named(LINE_COMMANDS) || self.text[start..].starts_with(b"\\end{") => {
-                self.mark_start(start, LineStart::Markup);
+                self.mark_start(start, StartsWith::Markup);
             }
             _ => {}
         }
@@ -160,10 +160,10 @@ impl ShapeReader<'_> {
         let is_followed = !self.ends_line(bytes.end);
         let is_run_in = level >= RUN_IN_LEVEL && !self.starts_line(bytes.start);
         if is_followed || is_run_in {
-            self.starts[first - 1] = LineStart::Item;
+            self.starts[first - 1] = StartsWith::Item;
         } else {
-            self.starts[first - 1] = LineStart::Heading;
-            self.starts[first..last].fill(LineStart::MoreHeading);
+            self.starts[first - 1] = StartsWith::Heading;
+            self.starts[first..last].fill(StartsWith::MoreHeading);
         }
     }
 
@@ -178,17 +178,17 @@ impl ShapeReader<'_> {
     }
 
     /// Marks the line, if what stands at `offset` is first on it. Only a comment replaces an earlier mark.
-    fn mark_start(&mut self, offset: usize, start: LineStart) {
+    fn mark_start(&mut self, offset: usize, start: StartsWith) {
         if self.starts_line(offset) {
             let known = &mut self.starts[self.index.line_of(offset) - 1];
-            if *known == LineStart::Words || start == LineStart::Comment {
+            if *known == StartsWith::Words || start == StartsWith::Comment {
                 *known = start;
             }
         }
     }
 
     /// Marks the lines that start within `bytes`.
-    fn mark_lines(&mut self, bytes: Range<usize>, start: LineStart) {
+    fn mark_lines(&mut self, bytes: Range<usize>, start: StartsWith) {
         let [first, last] = self.index.lines_of(&bytes);
         self.mark_start(bytes.start, start);
         self.starts[first..last].fill(start);
@@ -203,17 +203,17 @@ impl ShapeReader<'_> {
             let is_joined = at > 0 && !self.has_hard_end[at - 1];
             shapes.push(match self.starts[at] {
                 _ if text::is_blank(line) => Shape::default(),
-                LineStart::Words => Shape::new(Region::Prose, 0).flowing(is_joined && above.region == Region::Prose),
-                LineStart::Item => Shape::new(Region::Prose, 0),
-                LineStart::Heading => Shape::new(Region::Heading, 0),
-                LineStart::MoreHeading => {
+                StartsWith::Words => Shape::new(Region::Prose, 0).flowing(is_joined && above.region == Region::Prose),
+                StartsWith::Item => Shape::new(Region::Prose, 0),
+                StartsWith::Heading => Shape::new(Region::Heading, 0),
+                StartsWith::MoreHeading => {
                     Shape { continues: true, is_soft: is_joined, ..Shape::new(Region::Heading, 0) }
                 }
-                LineStart::Markup => {
+                StartsWith::Markup => {
                     let continues = code::goes_on(before, line.trim_ascii_start());
                     Shape { continues, ..Shape::new(Region::Verbatim, 0) }
                 }
-                LineStart::Comment => comment_shape(line, before, above),
+                StartsWith::Comment => comment_shape(line, before, above),
             });
             before = line;
         }

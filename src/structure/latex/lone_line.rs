@@ -9,7 +9,14 @@ use crate::text;
 /// The rest of a line after the commands that open it: `Suppose not.` of `\item\label{a} Suppose not.`
 pub(in crate::structure) fn from_first_word(line: &[u8]) -> &[u8] {
     let nodes: Vec<TexNode> = Parser::new(line, Macros::default()).collect();
-    first_word(line, &nodes).map_or(&[], |start| line[start..].trim_ascii_start())
+    let start = first_word(line, &nodes).or_else(|| nodes.iter().find_map(|node| short_title(line, node)));
+    start.map_or(&[], |start| line[start..].trim_ascii_start())
+}
+
+/// Where the last argument of a command starts, if it has more than one word, as in `\topic{Salt marshes}`.
+fn short_title(line: &[u8], node: &TexNode) -> Option<usize> {
+    let argument = node.arguments().last().filter(|_| matches!(node.kind, NodeKind::Command(_)))?;
+    line[argument.inner.clone()].contains(&b' ').then_some(argument.inner.start)
 }
 
 fn first_word(line: &[u8], nodes: &[TexNode]) -> Option<usize> {

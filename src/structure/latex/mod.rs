@@ -3,13 +3,11 @@
 //!
 //! Any bytes can be read: what does not close is left open.
 //!
-//! | Files | Their job |
-//! |---|---|
-//! | `lexer`, `parser` | Cut tokens, and nest them into [`TexNode`]s |
-//! | `arguments`, `quantity`, `environments`, `verbatim`, `conditions`, `definitions` | The parser's parts for each construct |
-//! | `vocabulary` | The table of common commands and environments |
-//! | `macros`, `behaviour` | Keep and expand the document's own, and work out what each does |
-//! | `lines`, `sections`, `faces`, `plain`, `lone_line` | Answer the questions that `structure` is asked of any text |
+//! `lexer` cuts tokens, and `parser` nests them into [`TexNode`]s, with one file for each construct: `arguments`,
+//! `quantity`, `environments`, `verbatim`, `conditions` and `definitions`. It looks common names up in `vocabulary`,
+//! and the document's own in `macros`, for which `behaviour` has worked out what each does.
+//!
+//! `lines`, `sections`, `faces`, `plain` and `lone_line` answer what `structure` is asked of any text.
 
 mod arguments;
 mod behaviour;

@@ -129,6 +129,7 @@ fn a_line_is_known_by_its_first_words() {
         (r#"\"Uber alles"#, r#"\"Uber alles"#),
         (r"\includegraphics[width=2cm, angle=90]{map}% the old one", ""),
         (r"{\bf Proof.} Suppose not.", "Suppose not."),
+        (r"\topic{Salt marshes}", "Salt marshes}"),
         (r"\caption{Two maps}", "Two maps}"),
     ] {
         assert_eq!(from_first_word(line.as_bytes()), expected.as_bytes(), "{line}");

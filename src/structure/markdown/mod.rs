@@ -1,7 +1,7 @@
 //! Reads Markdown, whose blocks pulldown-cmark finds.
 //!
-//! This file gives each line its shape. To compare Markdown with a Word file, `setting` reads it as it would be typeset,
-//! into the types of `content`, and `pandoc` adds what only that dialect has.
+//! This file gives each line its shape. To compare Markdown with a Word file, `setting` reads it as it would be
+//! typeset, into the types of `content`, and `pandoc` adds what only that dialect has.
 
 pub(crate) mod content;
 mod pandoc;

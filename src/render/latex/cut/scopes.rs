@@ -14,7 +14,7 @@ impl<'a> Cutter<'a, '_> {
         if node.text_argument().is_none() {
             self.open(node, room, start..node.inner.start);
         } else {
-            // In `\begin{proof}[Title]`, all up to the title opens the title's scope. So the outer one opens with nothing.
+            // In `\begin{proof}[Title]`, all before the title opens the title's scope, and nothing the outer one.
             self.open(node, room, start..start);
             let end = self.enter_each(node, start);
             if end < node.inner.start {
