@@ -98,6 +98,12 @@ fn write_tail(out: &mut dyn Write) -> io::Result<()> {
 fn write_body<'a>(page: &'a PageContext<'a>, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let script = page.script;
     let files: Vec<FileScript> = script.files().filter(FileScript::differs).collect();
+    // Finding a text's formatting takes much memory for a moment, which should not come on top of the summary's.
+    for file in &files {
+        for side in Side::BOTH {
+            page.file_side(file.index, side);
+        }
+    }
     let summary = Summary::of(script);
     let digest = Digest::of(&summary, style.expand);
     let sections: usize = summary.files.iter().map(|file| file.sections().len()).sum();

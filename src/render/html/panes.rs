@@ -13,9 +13,12 @@ use crate::pair::{Pair, Side};
 use crate::render::{Style, phrases};
 use crate::{FileScript, parallel};
 
-/// A second thread writes the new text into memory, unless that is larger than this.
-const MAX_HELD_BYTES: usize = 8 << 20;
-const MAX_HELD_LINES: usize = 100_000;
+/// About how much markup a pane has for each byte of its text, and for each line beside that.
+const MARKUP_PER_BYTE: usize = 4;
+const MARKUP_PER_LINE: usize = 100;
+/// What a pane may take in memory: half of the eight times the input that a run may take, and a third of the 32 MB more.
+const HELD_TIMES_THE_INPUT: usize = 4;
+const HELD_ALLOWANCE: usize = 10 << 20;
 
 pub(super) struct Panes<'a, 'p> {
     pub page: &'a PageContext<'a>,
@@ -29,8 +32,11 @@ impl<'a> Panes<'a, '_> {
     pub fn write(&self, out: &mut dyn Write) -> io::Result<()> {
         // The changes come first, as they ask for targets in the two texts and hold every picture.
         self.pane(Pane::Changes, out)?;
-        let bytes: usize = self.files.iter().map(|file| file.structures().new.text.len()).sum();
-        if bytes > MAX_HELD_BYTES || self.page.line_count(Side::New) > MAX_HELD_LINES {
+        // A second thread writes the new text into memory while this one writes the old, if there is room for it.
+        let bytes: Pair<usize> =
+            Pair::from_fn(|side| self.files.iter().map(|file| file.structures()[side].text.len()).sum());
+        let new_markup = MARKUP_PER_BYTE * bytes.new + MARKUP_PER_LINE * self.page.line_count(Side::New);
+        if new_markup > HELD_TIMES_THE_INPUT * bytes.sum() + HELD_ALLOWANCE {
             self.pane(Pane::Text(Side::Old), out)?;
             return self.pane(Pane::Text(Side::New), out);
         }
@@ -38,7 +44,7 @@ impl<'a> Panes<'a, '_> {
             let mut held = Vec::new();
             self.pane(Pane::Text(Side::New), &mut held).map(|()| held)
         };
-        let (old, new) = parallel::join(bytes, || self.pane(Pane::Text(Side::Old), out), hold_new);
+        let (old, new) = parallel::join(bytes.new, || self.pane(Pane::Text(Side::Old), out), hold_new);
         old?;
         out.write_all(&new?)
     }
