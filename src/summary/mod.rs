@@ -55,6 +55,8 @@ pub(crate) struct Summary<'a> {
 
 impl<'a> Summary<'a> {
     pub fn of(script: &'a Script<'a>) -> Self {
+        // The search for these takes much memory for a moment, which should not come on top of the parts'.
+        script.replacements();
         let bytes = script.pairs.iter().map(|pair| pair.texts().new.len()).sum();
         let Pair { old, new } = parallel::both_sides(bytes, |side| {
             let mut parts = Parts::of(script, side);

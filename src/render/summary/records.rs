@@ -44,7 +44,7 @@ struct LineRecord {
 
 impl<'a> Records<'a> {
     pub fn of(script: &'a Script<'a>) -> Self {
-        Records { summary: Summary::of(script), replacements: Replacements::all(script) }
+        Records { replacements: Replacements::all(script), summary: Summary::of(script) }
     }
 
     fn number(&self, file: usize, side: Side, line: usize) -> usize {
