@@ -13,7 +13,7 @@ pub(crate) use vocabulary::number;
 pub(crate) use words::{count, for_each_value, is_word, split, token_len, value_len};
 
 use crate::pair::{Pair, Side};
-use crate::text::{self, lines};
+use crate::text::{self, chunk, lines};
 use crate::{Ignore, parallel};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -34,7 +34,7 @@ impl Lexer {
         match self {
             Lexer::Words => starts.extend(split(&text[from..], token_len).map(|word| (from + word.start) as u32)),
             Lexer::Lines => add_consecutive(from, lines::split(&text[from..]), starts),
-            Lexer::RawLines => add_consecutive(0, text.lines_with_terminator(), starts),
+            Lexer::RawLines => add_raw_line_starts(text, starts),
             Lexer::Graphemes => add_consecutive(from, text::graphemes(&text[from..]), starts),
         }
     }
@@ -85,6 +85,13 @@ fn add_consecutive<'a>(mut at: usize, tokens: impl Iterator<Item = &'a [u8]>, st
     }
 }
 
+fn add_raw_line_starts(text: &[u8], starts: &mut Vec<u32>) {
+    // No line starts after the last byte.
+    let Some((_, body)) = text.split_last() else { return };
+    starts.push(0);
+    chunk::for_each(body, |chunk| chunk.among(b"\n"), |newline| starts.push(newline as u32 + 1));
+}
+
 /// The ids of all files of one side. A separator follows each file, and matches nothing.
 pub(crate) struct Sequence {
     pub ids: Vec<u32>,
@@ -96,11 +103,12 @@ impl Sequence {
     /// One that has no ids yet, and the hash of each of its tokens.
     fn read(texts: &[&[u8]], side: Side, lexer: Lexer, ignore: Ignore) -> (Self, Vec<u64>) {
         let (starts, files) = lexer.locate(texts);
+        let is_own_key = lexer == Lexer::RawLines && ignore == Ignore::default();
         let mut hashes = Vec::with_capacity(starts.len());
         for (text, file) in texts.iter().zip(&files) {
             let bounds = starts[file.start..=file.end].windows(2);
             let tokens = bounds.map(|two| token_in(lexer, &text[two[0] as usize..two[1] as usize]));
-            hashes.extend(tokens.map(|token| hash(&lexer.key(token, ignore))));
+            hashes.extend(tokens.map(|token| if is_own_key { hash(token) } else { hash(&lexer.key(token, ignore)) }));
             let separator = side as u64;
             hashes.push(separator);
         }
