@@ -1,4 +1,4 @@
-//! The system's allocator, with a clean end when memory runs out.
+//! The system's allocator, with a bound on the freed memory that it keeps, and a clean end when memory runs out.
 
 use std::alloc::{GlobalAlloc, Layout, System};
 use std::cell::Cell;
@@ -18,6 +18,24 @@ static SUBJECT: OnceLock<String> = OnceLock::new();
 
 thread_local! {
     static MAY_FAIL: Cell<bool> = const { Cell::new(false) };
+}
+
+/// Has large blocks go back to the system when they are freed. It is to be called before any thread starts.
+///
+/// Left to itself, glibc keeps ever larger ones for the thread that freed them. Each thread then holds on to its own
+/// peak, and together they can take twice what is ever in use.
+pub fn return_large_blocks() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    {
+        /// Most files of a commit are smaller, so that a log reuses its memory.
+        const LARGE_BYTES: i32 = 512 << 10;
+        const MAX_KEPT_BYTES: i32 = 8 * LARGE_BYTES;
+        // SAFETY: the calls only set two numbers, and no other thread is reading those.
+        unsafe {
+            libc::mallopt(libc::M_MMAP_THRESHOLD, LARGE_BYTES);
+            libc::mallopt(libc::M_TRIM_THRESHOLD, MAX_KEPT_BYTES);
+        }
+    }
 }
 
 /// Names the input, for the message that memory has run out.
