@@ -5,7 +5,7 @@ use std::ops::Range;
 use super::board::{self, Board, Link};
 use super::keys::Keys;
 use super::runs::{ComparedLines, distinctive_part};
-use super::score::{self, Extent};
+use super::score::{self, MoveKind};
 use super::tiles::{self, Role, Tile};
 use super::{Task, words};
 use crate::engine::{End, Match, single};
@@ -119,7 +119,7 @@ fn settle_sentences(task: Task, tiles: &mut Pair<Vec<Tile>>, keys: &Keys, links:
     let areas = board::spans_between_edges(tiles.slices());
     let runs = keys.equal_runs(&areas, &guides, |side, at| is_sentence(&tiles[side][at]));
 
-    let min_worth = score::min_worth(Extent::Sentences, false, task.options);
+    let min_worth = score::min_worth(MoveKind::Sentences, false, task.options);
     let text_of = |within: Range<usize>| {
         let first = &tiles.new[within.start];
         &task.text(first.area(), Side::New).text[first.bytes().start..tiles.new[within.end - 1].bytes().end]

@@ -42,7 +42,7 @@ struct Clauses<'a> {
 
 impl<'a> Clauses<'a> {
     fn find(board: &'a Board<'a>, fragments: &[Match]) -> Self {
-        let min_worth = score::min_worth(score::Extent::Clause, false, board.task.options);
+        let min_worth = score::min_worth(score::MoveKind::Clause, false, board.task.options);
         let mut spans = Vec::new();
         for Phrase { words, shared } in phrases(board, fragments) {
             // The first test only spares most phrases the second.

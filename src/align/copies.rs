@@ -8,8 +8,8 @@ use std::ops::Range;
 use super::board::{Board, Link};
 use super::chain::Chain;
 use super::keys::Keys;
-use super::score::{self, Extent};
-use super::sources::{Found, Sources};
+use super::score::{self, MoveKind};
+use super::sources::{FoundSources, Sources};
 use super::tiles::{Tile, hashes};
 use super::{Alignment, Task, chain, closers, fill, judge, pairing, to_bytes};
 use crate::engine::{End, Kind};
@@ -53,7 +53,7 @@ pub(super) fn find(board: &Board, sources: &Sources) -> Alignment {
 }
 
 fn is_copy(board: &Board, chain: &Chain) -> bool {
-    let min_worth = score::min_worth(Extent::Copy, false, board.task.options);
+    let min_worth = score::min_worth(MoveKind::Copy, false, board.task.options);
     let (min_percent, min_worth) = if board.is_in_prose_file(Side::New, chain.tiles.new.start) {
         (score::MIN_PERCENT_OF_PROSE_COPY, min_worth)
     } else {
@@ -81,7 +81,7 @@ fn lossless_parts(board: &Board, chain: &Chain) -> Vec<Chain> {
 
 /// The runs of unpaired new tiles that could hold a copy, with edges around them.
 fn insertions(board: &Board) -> Vec<Tile> {
-    let min_worth = score::min_worth(Extent::Copy, false, board.task.options);
+    let min_worth = score::min_worth(MoveKind::Copy, false, board.task.options);
     let is_inserted = |&at: &usize| board.is_free(Side::New, at) && board.tiles.new[at].is_unsettled();
     let mut inserted = vec![Tile::edge(0)];
     let mut at = 0;
@@ -102,7 +102,7 @@ fn paired_with_sources<'a>(task: Task<'a>, inserted: &[Tile], sources: &Sources)
     let telling: Vec<usize> =
         (0..inserted.len()).filter(|&at| inserted[at].weight as usize >= score::MIN_COPY_SEED).collect();
     let wanted: Vec<u64> = telling.iter().map(|&at| inserted_hashes[at]).collect();
-    let Found { tiles: old_tiles, sources } = sources.find(&wanted);
+    let FoundSources { tiles: old_tiles, sources } = sources.find(&wanted);
     let seeds: Vec<Pair<usize>> =
         sources.into_iter().zip(telling).filter_map(|(old, new)| Some(Pair::new(old?, new))).collect();
 
@@ -114,8 +114,8 @@ fn paired_with_sources<'a>(task: Task<'a>, inserted: &[Tile], sources: &Sources)
         }
     }
     let mut board = Board::new(task, tiles, Vec::new());
-    let candidates = pairing::candidates(&board, &seeds, []);
-    pairing::pair_surest_first(&mut board, candidates);
+    let proposals = pairing::proposals(&board, &seeds, []);
+    pairing::pair_surest_first(&mut board, proposals);
     board
 }
 

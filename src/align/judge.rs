@@ -5,7 +5,7 @@ use std::sync::OnceLock;
 
 use super::board::Board;
 use super::chain::{Chain, Links};
-use super::score::{self, Extent, Support};
+use super::score::{self, MoveKind, Support};
 use super::task::Area;
 use super::tiles::Role;
 use crate::engine::{End, Span};
@@ -60,9 +60,12 @@ impl<'a> Judge<'a> {
         if self.yields_to_rival(chain, rivals, is_unedited) || !is_recognisable(board, chain) {
             return false;
         }
-        let extent =
-            if is_unedited_lines && self.is_nearby_code(chain) { Extent::NearbyLines } else { extent(board, chain) };
-        worth(board, chain) >= score::min_worth(extent, self.is_island(chain), board.task.options)
+        let kind = if is_unedited_lines && self.is_nearby_code(chain) {
+            MoveKind::NearbyLines
+        } else {
+            move_kind(board, chain)
+        };
+        worth(board, chain) >= score::min_worth(kind, self.is_island(chain), board.task.options)
     }
 
     /// Near beats far: a line or two are rather an edit of the like lines across from them than a move.
@@ -169,17 +172,17 @@ fn is_recognisable(board: &Board, chain: &Chain) -> bool {
     links.any(|link| link.likeness >= score::MIN_BEST_LIKENESS && board.has_words(Side::New, link.tiles.new.start))
 }
 
-fn extent(board: &Board, chain: &Chain) -> Extent {
+fn move_kind(board: &Board, chain: &Chain) -> MoveKind {
     let starts_and_ends_in_pieces = |side: Side| {
         let tiles = &board.tiles[side][chain.tiles[side].clone()];
         tiles[0].role == Role::Piece && tiles[tiles.len() - 1].role == Role::Piece
     };
     if is_whole_lines(board, chain) {
-        Extent::Lines
+        MoveKind::Lines
     } else if Side::BOTH.into_iter().any(starts_and_ends_in_pieces) {
-        Extent::Clause
+        MoveKind::Clause
     } else {
-        Extent::Sentences
+        MoveKind::Sentences
     }
 }
 

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::keys::Keys;
-use super::score::{self, Extent};
+use super::score::{self, MoveKind};
 use super::{order, words};
 use crate::Options;
 use crate::engine::{Kind, Match, Span, Track, gaps, subsequence};
@@ -54,7 +54,7 @@ fn is_move(run: Match, tokens: &Tokens, options: &Options) -> bool {
     let file = tokens.sides.new.file_of(run.start.new);
     let text = &tokens.texts.new[file][tokens.bytes(Side::New, &run.range(Side::New))];
     let is_large = options.min_move.is_none_or(|floor| text::visible_len(text) >= floor);
-    options.find_moves && is_large && words::weighs_at_least(text, score::min_worth(Extent::Lines, false, options))
+    options.find_moves && is_large && words::weighs_at_least(text, score::min_worth(MoveKind::Lines, false, options))
 }
 
 /// For each line, whether the lines around it that both sides have could make an anchor.

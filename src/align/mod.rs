@@ -48,7 +48,7 @@ mod words;
 use arrange::Arrangement;
 use board::Board;
 pub(crate) use order::heaviest_in_order;
-use pairing::Candidates;
+use pairing::Proposals;
 use runs::ComparedLines;
 use sources::Sources;
 pub(crate) use stop_words::is_stop_word;
@@ -81,12 +81,12 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
     let votes = evidence::votes(&board, fragments);
     board.near_twins = twins::near_twins(&board);
     twins::link_unique_lines(&mut board);
-    let candidates = pairing::candidates(&board, &votes, pairing::ends_of_areas(&board));
+    let proposals = pairing::proposals(&board, &votes, pairing::ends_of_areas(&board));
 
     let sources = Sources::new(task);
     let likely_sources = copies::are_likely(&board).then_some(&sources);
     let arrangement =
-        parallel::meanwhile(size, || pair_and_arrange(&mut board, candidates), || read_ahead(texts, likely_sources));
+        parallel::meanwhile(size, || pair_and_arrange(&mut board, proposals), || read_ahead(texts, likely_sources));
 
     let (mut alignment, copies) =
         parallel::join(size, || to_bytes::alignment(&board, &arrangement), || copies::find(&board, &sources));
@@ -96,8 +96,8 @@ pub(crate) fn align<'a>(pairs: &[FilePair], texts: &'a [Pair<Structure<'a>>], op
 }
 
 /// The stages in which each choice depends on those before it, and which therefore take one thread.
-fn pair_and_arrange(board: &mut Board, candidates: Candidates) -> Arrangement {
-    pairing::pair_surest_first(board, candidates);
+fn pair_and_arrange(board: &mut Board, proposals: Proposals) -> Arrangement {
+    pairing::pair_surest_first(board, proposals);
     closers::follow_openers(board, &board.all_tiles());
     let mut arrangement = arrange::arrange(board);
     fill::fill(board, &mut arrangement);

@@ -20,7 +20,7 @@ pub(super) fn kept_lines(area: &Area) -> Option<Vec<Match>> {
         return None;
     }
     let short = if counts.old < counts.new { Side::Old } else { Side::New };
-    let search = Search { area, short, long: short.other() };
+    let search = PartnerSearch { area, short, long: short.other() };
     let earliest = search.earliest()?;
     let chosen = search.cleanest(&earliest, &search.latest()).unwrap_or(earliest);
 
@@ -32,7 +32,7 @@ pub(super) fn kept_lines(area: &Area) -> Option<Vec<Match>> {
     Some(runs)
 }
 
-struct Search<'a> {
+struct PartnerSearch<'a> {
     area: &'a Area<'a>,
     short: Side,
     long: Side,
@@ -47,7 +47,7 @@ struct Choice {
     previous: u32,
 }
 
-impl Search<'_> {
+impl PartnerSearch<'_> {
     fn are_equal(&self, short_line: usize, long_line: usize) -> bool {
         self.area.texts[self.short].line(short_line) == self.area.texts[self.long].line(long_line)
     }

@@ -13,7 +13,7 @@ use crate::parallel;
 
 /// The pairs that may be made, the surest first.
 #[derive(Default)]
-pub(super) struct Candidates {
+pub(super) struct Proposals {
     queue: BinaryHeap<Rank>,
     /// The link of each, until its turn has come.
     links: Vec<Option<Link>>,
@@ -29,14 +29,14 @@ struct Rank {
     link: u32,
 }
 
-struct Candidate {
+struct Proposal {
     confidence: f32,
     support: Support,
     link: Link,
 }
 
-impl Candidates {
-    fn push(&mut self, Candidate { confidence, support, link }: Candidate) {
+impl Proposals {
+    fn push(&mut self, Proposal { confidence, support, link }: Proposal) {
         let at = Reverse(End::First.of(&link.tiles).map(|at| at as u32));
         self.queue.push(Rank { confidence: confidence.to_bits(), support, at, link: self.links.len() as u32 });
         self.links.push(Some(link));
@@ -49,37 +49,37 @@ pub(super) fn ends_of_areas(board: &Board) -> impl Iterator<Item = Span> + use<>
 }
 
 /// The `votes`, and the neighbours of the links there are and of some other `places` that correspond.
-pub(super) fn candidates(board: &Board, votes: &[Pair<usize>], places: impl IntoIterator<Item = Span>) -> Candidates {
+pub(super) fn proposals(board: &Board, votes: &[Pair<usize>], places: impl IntoIterator<Item = Span>) -> Proposals {
     /// Comparing two tiles takes about as long as reading this many bytes.
     const BYTES_PER_PAIR: usize = 512;
-    let voted = parallel::flat_map(BYTES_PER_PAIR, votes, |&at| candidate(board, at, Support::Voted));
+    let voted = parallel::flat_map(BYTES_PER_PAIR, votes, |&at| proposal(board, at, Support::Voted));
     let beside = parallel::flat_map(BYTES_PER_PAIR, &board.links, |link| neighbours(board, &link.tiles));
     let others = places.into_iter().flat_map(|tiles| neighbours(board, &tiles));
-    let mut all = Candidates::default();
-    for candidate in voted.into_iter().chain(beside).chain(others) {
-        all.push(candidate);
+    let mut all = Proposals::default();
+    for proposal in voted.into_iter().chain(beside).chain(others) {
+        all.push(proposal);
     }
     all
 }
 
-/// Links each candidate whose tiles are still free at its turn, and alike enough once they have grown.
-pub(super) fn pair_surest_first(board: &mut Board, mut candidates: Candidates) {
-    while let Some(rank) = candidates.queue.pop() {
+/// Links each proposal whose tiles are still free at its turn, and alike enough once they have grown.
+pub(super) fn pair_surest_first(board: &mut Board, mut proposals: Proposals) {
+    while let Some(rank) = proposals.queue.pop() {
         if !board.are_free(rank.at.0.map(|at| at as usize)) {
             continue;
         }
-        let Some(link) = candidates.links[rank.link as usize].take() else { continue };
+        let Some(link) = proposals.links[rank.link as usize].take() else { continue };
         let link = grow(board, link);
         if board.is_alike(&link, rank.support) {
             let link = board.add(link);
-            for candidate in neighbours(board, &board.links[link].tiles) {
-                candidates.push(candidate);
+            for proposal in neighbours(board, &board.links[link].tiles) {
+                proposals.push(proposal);
             }
         }
     }
 }
 
-fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candidate> {
+fn proposal(board: &Board, at: Pair<usize>, support: Support) -> Option<Proposal> {
     // Only its neighbours can take a tile away from an equal one close by.
     if !board.are_free(at) || (support == Support::Voted && board.is_either_spoken_for(at)) {
         return None;
@@ -89,15 +89,15 @@ fn candidate(board: &Board, at: Pair<usize>, support: Support) -> Option<Candida
         return None;
     }
     let is_repeated = board.at(at).any(|tile| tile.is_boilerplate && tile.role == Role::Sentence);
-    Some(Candidate { confidence: support.confidence(link.shared, link.likeness, is_repeated), support, link })
+    Some(Proposal { confidence: support.confidence(link.shared, link.likeness, is_repeated), support, link })
 }
 
-fn neighbours(board: &Board, tiles: &Span) -> impl Iterator<Item = Candidate> + use<> {
+fn neighbours(board: &Board, tiles: &Span) -> impl Iterator<Item = Proposal> + use<> {
     End::BOTH.map(|end| neighbour(board, tiles, end)).into_iter().flatten()
 }
 
 /// The next tiles outside one end of `tiles`. Closers are passed over, as they follow their openers.
-fn neighbour(board: &Board, tiles: &Span, end: End) -> Option<Candidate> {
+fn neighbour(board: &Board, tiles: &Span, end: End) -> Option<Proposal> {
     let edge = end.of(tiles);
     let is_closer = |side: Side, steps: usize| board.tiles[side][end.outside(edge[side], steps)].role == Role::Closer;
     let closers = Pair::from_fn(|side| (0..).take_while(|&steps| is_closer(side, steps)).count());
@@ -109,5 +109,5 @@ fn neighbour(board: &Board, tiles: &Span, end: End) -> Option<Candidate> {
     if support == Support::Near && !board.has_words(Side::New, at.new) {
         return None;
     }
-    candidate(board, at, support)
+    proposal(board, at, support)
 }

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::keys::{self, Keys};
-use super::score::{self, Extent};
+use super::score::{self, MoveKind};
 use super::{Task, one_way, order, tiles, words};
 use crate::engine::{Claims, End, Match, Span};
 use crate::pair::{Pair, Side};
@@ -198,7 +198,7 @@ impl<'a> ComparedLines<'a> {
         };
         let sure = distinctive_part(run, ends_area, is_distinctive, |run| bytes(run).len())?;
         // A slight run is left unsettled. If it then proves to be no move, its lines can still find other partners.
-        let min_worth = score::min_worth(Extent::Lines, false, self.task.options);
+        let min_worth = score::min_worth(MoveKind::Lines, false, self.task.options);
         let is_slight = !self.is_all_reordered && !words::weighs_at_least(&text.text[bytes(sure)], min_worth);
         (!is_slight || End::BOTH.into_iter().any(ends_area)).then_some(sure)
     }

@@ -216,7 +216,7 @@ pub(super) fn worth(shared: usize, likeness: f32, is_prose: bool, is_boilerplate
 
 /// What text moves, as far as that decides how much of it is convincing.
 #[derive(Clone, Copy)]
-pub(super) enum Extent {
+pub(super) enum MoveKind {
     Lines,
     /// Lines that keep their words, and stay within a screenful.
     NearbyLines,
@@ -234,16 +234,16 @@ pub(super) fn usual_move(options: &Options) -> usize {
 }
 
 /// The worth that a block needs. An island, with only unpaired text around both its ends, is more often chance.
-pub(super) fn min_worth(extent: Extent, is_island: bool, options: &Options) -> usize {
-    let at_default_size = match extent {
-        Extent::Lines | Extent::NearbyLines | Extent::Sentences | Extent::Clause if is_island => 52,
-        Extent::Lines => 15,
-        Extent::NearbyLines => 5,
+pub(super) fn min_worth(kind: MoveKind, is_island: bool, options: &Options) -> usize {
+    let at_default_size = match kind {
+        MoveKind::Lines | MoveKind::NearbyLines | MoveKind::Sentences | MoveKind::Clause if is_island => 52,
+        MoveKind::Lines => 15,
+        MoveKind::NearbyLines => 5,
         // Less is a label, such as "Figure 3:".
-        Extent::Sentences => 24,
-        Extent::Clause => 32,
+        MoveKind::Sentences => 24,
+        MoveKind::Clause => 32,
         // A copy saves reading its text once, and a move twice.
-        Extent::Copy => 90,
+        MoveKind::Copy => 90,
     };
     at_default_size * usual_move(options) / USUAL_MOVE
 }

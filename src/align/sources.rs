@@ -26,7 +26,7 @@ pub(super) struct Sources<'a> {
     pages: OnceLock<Vec<Page>>,
 }
 
-pub(super) struct Found {
+pub(super) struct FoundSources {
     /// The old tiles around each source, with an edge wherever some are left out.
     pub tiles: Vec<Tile>,
     /// For each wanted hash, the tile that has it, if just one in all the old text does.
@@ -54,7 +54,7 @@ impl<'a> Sources<'a> {
         self.pages.get_or_init(|| read(self.task))
     }
 
-    pub fn find(&self, wanted: &[u64]) -> Found {
+    pub fn find(&self, wanted: &[u64]) -> FoundSources {
         let pages = self.pages();
         let sightings = unique_sightings(pages, wanted);
         let mut is_needed = vec![false; pages.len()];
@@ -74,7 +74,7 @@ impl<'a> Sources<'a> {
             }
         }
         let source = |&hash: &u64| sightings.get(&(hash as u32)).map(|seen| first_tiles[seen.page] + seen.tile);
-        Found { tiles, sources: wanted.iter().map(source).collect() }
+        FoundSources { tiles, sources: wanted.iter().map(source).collect() }
     }
 }
 

@@ -7,7 +7,7 @@ use foldhash::HashMap;
 
 use super::board::Board;
 use super::order::heaviest_in_order;
-use super::score::{self, Extent};
+use super::score::{self, MoveKind};
 use super::tiles::Role;
 use super::words;
 use crate::engine::{End, Span, between, pair_equal, subsequence};
@@ -16,7 +16,7 @@ use crate::pair::{Pair, Side};
 /// Links the telling lines of code that each side has once. `runs` left them unsettled for being out of order.
 pub(super) fn link_unique_lines(board: &mut Board) {
     let min_worth =
-        if board.is_all_reordered() { 0 } else { score::min_worth(Extent::Lines, false, board.task.options) };
+        if board.is_all_reordered() { 0 } else { score::min_worth(MoveKind::Lines, false, board.task.options) };
     let unique = Pair::from_fn(|side| {
         let is_unique = |&at: &usize| {
             let tile = &board.tiles[side][at];

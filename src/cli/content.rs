@@ -17,18 +17,18 @@ const MIN_MAPPED: u64 = 256 * 1024;
 /// A pipe's size is unknown, so its buffer starts at this size and doubles.
 const FIRST_READ: usize = 8 * 1024;
 
-pub enum Content {
+pub enum FileContent {
     Mapped(Mmap),
     Read(Vec<u8>),
 }
 
-impl Deref for Content {
+impl Deref for FileContent {
     type Target = [u8];
 
     fn deref(&self) -> &[u8] {
         match self {
-            Content::Mapped(map) => map,
-            Content::Read(bytes) => bytes,
+            FileContent::Mapped(map) => map,
+            FileContent::Read(bytes) => bytes,
         }
     }
 }
@@ -46,18 +46,18 @@ impl Loader {
     }
 
     /// An operand, where `-` is standard input.
-    pub fn operand(&self, path: &Path) -> Result<Content> {
+    pub fn operand(&self, path: &Path) -> Result<FileContent> {
         if is_stdin(path) { self.read(io::stdin().lock(), 0).context("standard input") } else { self.file(path) }
     }
 
-    pub fn file(&self, path: &Path) -> Result<Content> {
+    pub fn file(&self, path: &Path) -> Result<FileContent> {
         self.open(path).with_context(|| shown(path))
     }
 
-    fn open(&self, path: &Path) -> Result<Content> {
+    fn open(&self, path: &Path) -> Result<FileContent> {
         // Git and scripts use this name on every system.
         if path == Path::new(NULL_DEVICE) {
-            return Ok(Content::Read(Vec::new()));
+            return Ok(FileContent::Read(Vec::new()));
         }
         let file = File::open(path).map_err(plain)?;
         let metadata = file.metadata().map_err(plain)?;
@@ -70,14 +70,14 @@ impl Loader {
             // while no other process rewrites or truncates the file, which cannot be enforced;
             // `--no-mmap` is for files where that may happen.
             if let Ok(map) = unsafe { options.map(&file) } {
-                return Ok(Content::Mapped(map));
+                return Ok(FileContent::Mapped(map));
             }
         }
         self.read(file, metadata.len().try_into().unwrap_or(usize::MAX))
     }
 
     /// All of a `source`, whose `size` is 0 if it is not known.
-    pub fn read(&self, mut source: impl Read, size: usize) -> Result<Content> {
+    pub fn read(&self, mut source: impl Read, size: usize) -> Result<FileContent> {
         let mut bytes = Vec::new();
         // One byte more than the size shows that the end has come.
         let mut room = if size == 0 { FIRST_READ } else { size.saturating_add(1) };
@@ -91,7 +91,7 @@ impl Loader {
                 );
             }
             if source.by_ref().take(room as u64).read_to_end(&mut bytes).map_err(plain)? < room {
-                return Ok(Content::Read(bytes));
+                return Ok(FileContent::Read(bytes));
             }
             room = bytes.len();
         }

@@ -7,7 +7,7 @@ use blockdiff::{DocumentKind, MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
 use super::Status;
-use super::content::{Content, NULL_DEVICE};
+use super::content::{FileContent, NULL_DEVICE};
 use super::git::{Attributes, Call, GitSide, filtered, is_called_for_a_file, mode_note, path_from_top, prefixed};
 use super::mode::{Format, Mode};
 use super::plan::{Job, Plan, SideFile};
@@ -112,12 +112,12 @@ fn is_too_large(side: &GitSide) -> bool {
 
 /// The hashes stand in for files that are too large to read, so that the diff can name them and go on.
 fn job_without_contents(sides: &[GitSide; 2], paths: [&[u8]; 2]) -> Job {
-    let hashes = sides.each_ref().map(|side| side.mode.is_some().then(|| Content::Read(side.identity())));
+    let hashes = sides.each_ref().map(|side| side.mode.is_some().then(|| FileContent::Read(side.identity())));
     let notes = vec![format!("not compared, as it is larger than {} MiB", MAX_INPUT_BYTES >> 20)];
     Job { notes, is_opaque: true, ..job_of(paths, hashes) }
 }
 
-fn read(side: &GitSide, textconv: Option<&str>, mode: &Mode) -> Result<Option<Content>> {
+fn read(side: &GitSide, textconv: Option<&str>, mode: &Mode) -> Result<Option<FileContent>> {
     if side.mode.is_none() {
         return Ok(None);
     }
@@ -129,6 +129,6 @@ fn read(side: &GitSide, textconv: Option<&str>, mode: &Mode) -> Result<Option<Co
     Ok(Some(content))
 }
 
-fn job_of(paths: [&[u8]; 2], [old, new]: [Option<Content>; 2]) -> Job {
+fn job_of(paths: [&[u8]; 2], [old, new]: [Option<FileContent>; 2]) -> Job {
     Job::new(SideFile::in_repository(paths[0], old, 0), SideFile::in_repository(paths[1], new, 1))
 }

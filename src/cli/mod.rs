@@ -1,6 +1,6 @@
 //! The command line: flags, files, git's conventions, the terminal and the exit status.
 //!
-//! `mode` reads the flags into a task. `apply` and `merge` are tasks of their own. A comparison goes in three steps:
+//! `mode` reads the flags into an action. `apply` and `merge` are actions of their own. A comparison goes in three steps:
 //!
 //! 1. Its files are loaded into a `plan`: by `operands` and `tree` for paths, by `since` for an old version in git,
 //!    by `driver` for a call from git, and by `patches` for standard input.
@@ -35,7 +35,7 @@ use std::process::ExitCode;
 
 use anyhow::Result;
 use content::shown;
-use mode::{Format, Mode, Refusal, Source, Task};
+use mode::{Action, Format, InputSource, Mode, Refusal};
 use output::Output;
 use plan::Plan;
 use report::Reporter;
@@ -62,6 +62,7 @@ impl From<Status> for ExitCode {
 }
 
 pub fn run(argv: Vec<OsString>) -> Status {
+    allocator::return_large_blocks();
     // Threads that read a patch may outlive this function.
     let mode: &'static Mode = match Mode::of(argv) {
         Ok(mode) => Box::leak(mode.into()),
@@ -82,20 +83,20 @@ fn explain(usage: &clap::Error) -> Status {
 }
 
 fn perform(mode: &'static Mode) -> Result<Status> {
-    match &mode.task {
-        Task::Completions(shell) => {
+    match &mode.action {
+        Action::Completions(shell) => {
             let mut script = Vec::new();
             clap_complete::generate(*shell, &mut mode::command(), "blockdiff", &mut script);
             print(Status::Same, |out| out.write_all(&script))
         }
-        Task::ManPage => print(Status::Same, |out| clap_mangen::Man::new(mode::command()).render(out)),
-        Task::Apply { script, old, new_directory } => {
+        Action::ManPage => print(Status::Same, |out| clap_mangen::Man::new(mode::command()).render(out)),
+        Action::Apply { script, old, new_directory } => {
             allocator::set_subject(shown(old));
             apply::run(script, old, new_directory.as_deref(), mode.reading.loader)
         }
-        Task::Merge(merge) => merge::run(merge, mode),
-        Task::ToText(path) => paged(mode, |output| documents::print_text(path, mode, output)),
-        Task::Compare(source) => paged(mode, |output| compare(source, mode, output)),
+        Action::Merge(merge) => merge::run(merge, mode),
+        Action::ToText(path) => paged(mode, |output| documents::print_text(path, mode, output)),
+        Action::Compare(source) => paged(mode, |output| compare(source, mode, output)),
     }
 }
 
@@ -106,12 +107,12 @@ fn paged(mode: &Mode, write: impl FnOnce(&mut Output) -> Result<Status>) -> Resu
     output.finish().and(outcome)
 }
 
-fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<Status> {
+fn compare(source: &InputSource, mode: &'static Mode, output: &mut Output) -> Result<Status> {
     match source {
-        Source::Patches => patches::run(mode, output),
-        Source::Since { revision, path } => answer(&Plan::of(since::job(revision, path, mode)?), mode, output),
-        Source::Texts(texts) => answer(&operands::texts(texts, mode), mode, output),
-        Source::Paths([old, new]) => {
+        InputSource::Patches => patches::run(mode, output),
+        InputSource::Since { revision, path } => answer(&Plan::of(since::job(revision, path, mode)?), mode, output),
+        InputSource::Texts(texts) => answer(&operands::texts(texts, mode), mode, output),
+        InputSource::Paths([old, new]) => {
             allocator::set_subject(format!("{} and {}", shown(old), shown(new)));
             let mut status = Status::Same;
             operands::plan([old, new], mode, &mut |plan| {
@@ -120,7 +121,7 @@ fn compare(source: &Source, mode: &'static Mode, output: &mut Output) -> Result<
             })?;
             Ok(status)
         }
-        Source::Git(call) => {
+        InputSource::Git(call) => {
             let status = match driver::plan(call, mode).and_then(|plan| answer(&plan, mode, output)) {
                 Err(error) if is_too_large(&error) => complain(&error),
                 outcome => outcome?,

@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Result, bail};
 
-use super::content::{Content, NULL_DEVICE, is_stdin, shown};
+use super::content::{FileContent, NULL_DEVICE, is_stdin, shown};
 use super::mode::Mode;
 use super::plan::{Job, Plan, SideFile};
 use super::tree::listing::{PathKind, contrast};
@@ -17,7 +17,7 @@ use super::{git, latex};
 pub fn texts(texts: &[OsString; 2], mode: &Mode) -> Plan {
     let version = |side: usize, name: &str| {
         let name = mode.labels.get(side).map_or(name.as_bytes(), |label| label.as_encoded_bytes());
-        SideFile::named(name, Some(Content::Read(texts[side].as_encoded_bytes().into())))
+        SideFile::named(name, Some(FileContent::Read(texts[side].as_encoded_bytes().into())))
     };
     Plan::of(Job::new(version(0, "old"), version(1, "new")))
 }
@@ -73,7 +73,7 @@ fn plan_for_links(paths: [&Path; 2], mode: &Mode) -> Option<Plan> {
     Some(plan)
 }
 
-fn load(paths: [&Path; 2], side: usize, mode: &Mode) -> Result<Option<Content>> {
+fn load(paths: [&Path; 2], side: usize, mode: &Mode) -> Result<Option<FileContent>> {
     if is_absent(paths, side, mode) {
         return Ok(None);
     }
@@ -85,7 +85,7 @@ fn job(paths: [&Path; 2], mode: &Mode) -> Result<Job> {
     // A stream can be read only once.
     let is_one_stream = paths[0] == paths[1] && !paths[0].is_file();
     let new =
-        if is_one_stream { old.as_deref().map(|bytes| Content::Read(bytes.into())) } else { load(paths, 1, mode)? };
+        if is_one_stream { old.as_deref().map(|bytes| FileContent::Read(bytes.into())) } else { load(paths, 1, mode)? };
     let mut job = Job::new(SideFile::at(paths[0], old, 0, mode), SideFile::at(paths[1], new, 1, mode));
     job.fill_absence(mode);
     // `git difftool` passes temporary copies, whose names would tell a reader nothing.

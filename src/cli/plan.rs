@@ -11,8 +11,8 @@ use blockdiff::render::Patch;
 use blockdiff::{Error, FilePair, Input, Papers, printable};
 use bstr::ByteSlice;
 
-use super::content::{Content, bytes_of};
-use super::mode::{Format, Mode, Source, Task};
+use super::content::{FileContent, bytes_of};
+use super::mode::{Action, Format, InputSource, Mode};
 use super::{Status, complain, git};
 
 #[derive(Default)]
@@ -85,7 +85,7 @@ pub struct SideFile {
     /// What follows `---` or `+++` in a patch, if that is not the name.
     pub patch_header: Option<Vec<u8>>,
     /// `None` if this side lacks the file.
-    pub content: Option<Content>,
+    pub content: Option<FileContent>,
 }
 
 impl Plan {
@@ -162,7 +162,7 @@ impl Job {
         };
         // Whoever names a figure on the command line wants its text compared.
         let is_one_of_many =
-            self.path.is_some() || matches!(mode.task, Task::Compare(Source::Git(_) | Source::Patches));
+            self.path.is_some() || matches!(mode.action, Action::Compare(InputSource::Git(_) | InputSource::Patches));
         let mut input = input
             .with_encoding(mode.reading.encodings.map(|encodings| encodings[side]))
             .with_forced_text(mode.reading.forces_text || self.is_text)
@@ -180,17 +180,17 @@ impl Job {
 }
 
 impl SideFile {
-    pub fn named(name: impl Into<Vec<u8>>, content: Option<Content>) -> Self {
+    pub fn named(name: impl Into<Vec<u8>>, content: Option<FileContent>) -> Self {
         SideFile { name: name.into(), patch_header: None, content }
     }
 
     /// A file that is shown by its path in the repository, wherever git has put it.
-    pub fn in_repository(path: &[u8], content: Option<Content>, side: usize) -> Self {
+    pub fn in_repository(path: &[u8], content: Option<FileContent>, side: usize) -> Self {
         SideFile { name: path.into(), patch_header: content.as_ref().map(|_| git::prefixed(path, side)), content }
     }
 
     /// A file on disk, named by `--label` if that is given for this `side`, and otherwise by its path.
-    pub fn at(path: &Path, content: Option<Content>, side: usize, mode: &Mode) -> Self {
+    pub fn at(path: &Path, content: Option<FileContent>, side: usize, mode: &Mode) -> Self {
         if let Some(label) = mode.labels.get(side).map(|label| label.as_encoded_bytes()) {
             // Subversion puts a tab before the revision.
             let name = if mode.format == Format::Json { label.into() } else { label.replace("\t", " ") };

@@ -11,7 +11,7 @@ use anyhow::{Context, Result, bail};
 use blockdiff::{Folder, MAX_INPUT_BYTES, printable};
 use bstr::ByteSlice;
 
-use super::content::{Content, bytes_of, plain, shown};
+use super::content::{FileContent, bytes_of, plain, shown};
 use super::latex;
 use super::mode::Mode;
 use super::plan::{Job, SideFile};
@@ -54,7 +54,7 @@ pub fn job(revision: &OsStr, path: &Path, mode: &Mode) -> Result<Job> {
         }
         Err(_) => bail!("{}: no such file in {revision_name}", shown(path)),
     };
-    let mut old = SideFile::at(path, Some(Content::Read(old)), 0, mode);
+    let mut old = SideFile::at(path, Some(FileContent::Read(old)), 0, mode);
     if mode.labels.is_empty() {
         old.name = [revision.as_encoded_bytes(), b":", bytes_of(path)].concat();
         old.patch_header = old.patch_header.map(|_| blockdiff::render::Patch::quoted(bytes_of(path)));

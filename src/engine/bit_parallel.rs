@@ -18,7 +18,7 @@ pub(crate) fn longest(dense: &Dense) -> Vec<Match> {
 }
 
 /// Sixty-four cells of a row, as the differences between neighbours.
-pub(crate) trait Word: Copy {
+pub(crate) trait BitWord: Copy {
     /// What passes from one word of a row to the next.
     type Carry: Copy;
     const FIRST_ROW: Self;
@@ -34,7 +34,7 @@ pub(crate) trait Word: Copy {
 #[derive(Clone, Copy)]
 pub(crate) struct Indel(u64);
 
-impl Word for Indel {
+impl BitWord for Indel {
     type Carry = bool;
     const FIRST_ROW: Self = Indel(u64::MAX);
     const FIRST_CARRY: bool = false;
@@ -58,7 +58,7 @@ pub(crate) struct Levenshtein {
     falls: u64,
 }
 
-impl Word for Levenshtein {
+impl BitWord for Levenshtein {
     /// Whether the cell before the word rose, and whether it fell, from the row above.
     type Carry = (u8, u8);
     const FIRST_ROW: Self = Levenshtein { rises: u64::MAX, falls: 0 };
@@ -97,7 +97,7 @@ impl<'a, W> BitRows<'a, W> {
     }
 }
 
-impl<W: Word> Rows for BitRows<'_, W> {
+impl<W: BitWord> Rows for BitRows<'_, W> {
     fn last_row(&mut self, symbols: Pair<&[u32]>) -> Vec<f64> {
         let mut distance = symbols.old.len() as i32;
         let mut row = Vec::with_capacity(symbols.new.len() + 1);

@@ -66,7 +66,7 @@ pub(super) struct Scan {
 }
 
 /// The search within one free run of the new text.
-struct Run<'a> {
+struct RunScan<'a> {
     phase: &'a Phase<'a>,
     scan: &'a mut Scan,
     /// Those of the old text.
@@ -111,7 +111,7 @@ impl<'a> Phase<'a> {
             return;
         }
         let work = (end - 1 + gram_len - at) / TOKENS_PER_STEP;
-        let mut run = Run { phase: self, scan, claims, tokens: run, furthest: None };
+        let mut run = RunScan { phase: self, scan, claims, tokens: run, furthest: None };
         let mut hash = seeds::hash(&ids[at..at + gram_len]);
         let mut skip_at = usize::MAX;
         loop {
@@ -142,7 +142,7 @@ impl<'a> Phase<'a> {
     }
 }
 
-impl Run<'_> {
+impl RunScan<'_> {
     /// Grows the seeds among `olds` that equal the gram at `new`. Returns whether `furthest` now ends later.
     fn try_seeds(&mut self, mut olds: &[u32], new: usize) -> bool {
         let Phase { ids, ref seeds, min_len, .. } = *self.phase;

@@ -14,7 +14,7 @@ struct Path {
 }
 
 /// A pair of equal symbols on some path.
-struct Step {
+struct PathStep {
     at: Pair<u32>,
     previous: u32,
 }
@@ -31,14 +31,14 @@ pub(crate) fn heaviest(symbols: Pair<&[u32]>, weights: &[usize]) -> Vec<Match> {
     }
 
     let mut best = PrefixMaxima(vec![Path::default(); symbols.new.len() + 1]);
-    let mut steps: Vec<Step> = Vec::new();
+    let mut steps: Vec<PathStep> = Vec::new();
     for (old, &symbol) in (0..).zip(symbols.old) {
         let weight = weights[symbol as usize];
         // Falling positions, so that no path uses this old symbol twice.
         let mut new = last_place[symbol as usize];
         while new != NOWHERE && weight > 0 {
             let before = best.before(new as usize);
-            steps.push(Step { at: Pair::new(old, new), previous: before.last_step });
+            steps.push(PathStep { at: Pair::new(old, new), previous: before.last_step });
             best.raise(new as usize, Path { weight: before.weight + weight, last_step: steps.len() as u32 });
             new = earlier_place[new as usize];
         }

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 use std::sync::OnceLock;
 
 use super::manuscript::Features;
-use super::reading::Reading;
+use super::reading::DocumentReading;
 use super::{Form, Input, Numbering, pdf};
 use crate::text::lines::LineIndex;
 use crate::{Error, printable};
@@ -48,16 +48,16 @@ impl<'a> Document<'a> {
     }
 
     /// With the text that was read out of its bytes.
-    pub(super) fn of_reading(input: Input<'a>, reading: Reading) -> Result<Self, Error> {
+    pub(super) fn of_reading(input: Input<'a>, reading: DocumentReading) -> Result<Self, Error> {
         let document = Document::new(input, Form::Utf8)?;
         Ok(match reading {
-            Reading::Manuscript(reading) => Document {
+            DocumentReading::Manuscript(reading) => Document {
                 text: reading.text.into_bytes().into(),
                 numbering: Numbering::Paragraphs(reading.first_lines),
                 features: reading.features,
                 ..document
             },
-            Reading::Pdf(reading) => {
+            DocumentReading::Pdf(reading) => {
                 let pdf::PdfText { text, first_lines, pages } = reading.text();
                 let numbering = Numbering::Pages { first_lines, pages };
                 Document { text: text.into_bytes().into(), numbering, ..document }

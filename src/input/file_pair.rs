@@ -2,7 +2,7 @@
 
 use super::kind::is_pdf;
 use super::manuscript::Differences;
-use super::reading::{self, Reading};
+use super::reading::{self, DocumentReading};
 use super::{Document, Form, Input, detect};
 use crate::error::MAX_INPUT_BYTES;
 use crate::pair::{Pair, Side};
@@ -67,7 +67,7 @@ impl<'a> FilePair<'a> {
     }
 
     /// At least one side has been read as a document. The other may be a text file, or missing.
-    fn of_readings(inputs: Pair<Input<'a>>, mut readings: Pair<Option<Reading>>) -> Result<Self, Error> {
+    fn of_readings(inputs: Pair<Input<'a>>, mut readings: Pair<Option<DocumentReading>>) -> Result<Self, Error> {
         let absent = Input::absent("");
         let unread = Pair::from_fn(|side| if readings[side].is_some() { &absent } else { &inputs[side] });
         let forms = detect::forms(unread)?;
@@ -85,7 +85,7 @@ impl<'a> FilePair<'a> {
         }
         remarks.dedup();
         let Differences { notes, details } = reading::differences(readings.as_ref());
-        let has_pdf = readings.any(|reading| matches!(reading, Some(Reading::Pdf(_))));
+        let has_pdf = readings.any(|reading| matches!(reading, Some(DocumentReading::Pdf(_))));
         let document = |input, reading, form| match reading {
             Some(reading) => Document::of_reading(input, reading),
             None => Document::new(input, form),

@@ -9,7 +9,7 @@ use super::{Input, manuscript, pdf};
 use crate::pair::{Pair, Side};
 use crate::{Error, parallel, printable};
 
-pub(super) enum Reading {
+pub(super) enum DocumentReading {
     Manuscript(Box<manuscript::ManuscriptReading>),
     Pdf(pdf::PdfReading),
 }
@@ -36,14 +36,14 @@ impl Fault {
     }
 }
 
-impl Reading {
+impl DocumentReading {
     /// What a reader should know of how the file was read.
     pub fn remarks(&self, name: &[u8]) -> Vec<String> {
         match self {
-            Reading::Manuscript(reading) if reading.had_tracked_changes => {
+            DocumentReading::Manuscript(reading) if reading.had_tracked_changes => {
                 vec![format!("tracked changes in {} are read as accepted", printable(name))]
             }
-            Reading::Manuscript(reading) if reading.is_markdown() => {
+            DocumentReading::Manuscript(reading) if reading.is_markdown() => {
                 vec![format!("{} is read without its markup, and counted in paragraphs", printable(name))]
             }
             _ => self.omissions(name),
@@ -53,8 +53,8 @@ impl Reading {
     /// The parts of the file that could not be read.
     pub fn omissions(&self, name: &[u8]) -> Vec<String> {
         match self {
-            Reading::Manuscript(_) => Vec::new(),
-            Reading::Pdf(reading) => reading.omissions(&printable(name)),
+            DocumentReading::Manuscript(_) => Vec::new(),
+            DocumentReading::Pdf(reading) => reading.omissions(&printable(name)),
         }
     }
 }
@@ -75,7 +75,7 @@ pub(super) fn are_figures(inputs: Pair<&Input>) -> bool {
 }
 
 /// `None` for a file that is no document.
-pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Fault>> {
+pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<DocumentReading>, Fault>> {
     /// A PDF takes as long as a text of so many times its size.
     const PDF_COST: usize = 16;
     let contents = inputs.map(pdf_content);
@@ -90,10 +90,10 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
     parallel::both_sides(size, |side| {
         let pages = pdfs[side].lock().unwrap_or_else(PoisonError::into_inner).take();
         match (pages, content(inputs[side])) {
-            (Some(pages), _) => Ok(Some(Reading::Pdf(pdf::PdfReading::of(pages?)))),
+            (Some(pages), _) => Ok(Some(DocumentReading::Pdf(pdf::PdfReading::of(pages?)))),
             (None, Some(bytes)) => {
                 let reading = manuscript::ManuscriptReading::of(&inputs[side].name, bytes)?;
-                Ok(reading.map(|reading| Reading::Manuscript(Box::new(reading))))
+                Ok(reading.map(|reading| DocumentReading::Manuscript(Box::new(reading))))
             }
             (None, None) => Ok(None),
         }
@@ -101,31 +101,34 @@ pub(super) fn of_both(inputs: Pair<&Input>) -> Pair<Result<Option<Reading>, Faul
 }
 
 /// Lets each PDF take what its pages leave open from the other version. One that is no document has its text in `texts`.
-pub(super) fn settle(readings: &mut Pair<Option<Reading>>, texts: Pair<Cow<[u8]>>) {
+pub(super) fn settle(readings: &mut Pair<Option<DocumentReading>>, texts: Pair<Cow<[u8]>>) {
     let Pair { old, new } = readings;
-    let settle_one = |own: &mut Option<Reading>, other: &Option<Reading>, text: &[u8]| match (own, other) {
-        (Some(Reading::Pdf(own)), Some(Reading::Pdf(other))) => own.settle_by_pdf(other),
-        (Some(Reading::Pdf(own)), Some(Reading::Manuscript(other))) => own.settle_by_text(other.text.as_bytes()),
-        (Some(Reading::Pdf(own)), None) => own.settle_by_text(text),
-        _ => {}
-    };
+    let settle_one =
+        |own: &mut Option<DocumentReading>, other: &Option<DocumentReading>, text: &[u8]| match (own, other) {
+            (Some(DocumentReading::Pdf(own)), Some(DocumentReading::Pdf(other))) => own.settle_by_pdf(other),
+            (Some(DocumentReading::Pdf(own)), Some(DocumentReading::Manuscript(other))) => {
+                own.settle_by_text(other.text.as_bytes())
+            }
+            (Some(DocumentReading::Pdf(own)), None) => own.settle_by_text(text),
+            _ => {}
+        };
     settle_one(old, new, &texts.new);
     settle_one(new, old, &texts.old);
 }
 
 /// Has the other version of a document read in the same way: Markdown without its markup, and bold
 /// lines as headings. One that is no document has its text in `texts`.
-pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Input>, texts: Pair<&[u8]>) {
+pub(super) fn read_alike(readings: &mut Pair<Option<DocumentReading>>, inputs: Pair<&Input>, texts: Pair<&[u8]>) {
     for side in Side::BOTH {
         let (name, Some(bytes)) = (&inputs[side].name, content(inputs[side])) else { continue };
         let again = match (&readings[side], &readings[side.other()]) {
-            (None, Some(Reading::Manuscript(other))) => {
+            (None, Some(DocumentReading::Manuscript(other))) => {
                 manuscript::ManuscriptReading::of_markdown(name, texts[side], other)
             }
-            (None, Some(Reading::Pdf(other))) => {
+            (None, Some(DocumentReading::Pdf(other))) => {
                 manuscript::ManuscriptReading::of_markdown_beside(name, texts[side], &other.text().text, false)
             }
-            (Some(Reading::Manuscript(own)), Some(Reading::Manuscript(other)))
+            (Some(DocumentReading::Manuscript(own)), Some(DocumentReading::Manuscript(other)))
                 if other.has_bold_headings && !own.has_bold_headings =>
             {
                 manuscript::ManuscriptReading::with_bold_headings(name, bytes).ok().flatten()
@@ -133,18 +136,18 @@ pub(super) fn read_alike(readings: &mut Pair<Option<Reading>>, inputs: Pair<&Inp
             _ => None,
         };
         if let Some(again) = again {
-            readings[side] = Some(Reading::Manuscript(Box::new(again)));
+            readings[side] = Some(DocumentReading::Manuscript(Box::new(again)));
         }
     }
 }
 
 /// What differs beside the text.
-pub(super) fn differences(readings: Pair<&Option<Reading>>) -> Differences {
+pub(super) fn differences(readings: Pair<&Option<DocumentReading>>) -> Differences {
     match (readings.old, readings.new) {
-        (Some(Reading::Manuscript(old)), Some(Reading::Manuscript(new))) => {
+        (Some(DocumentReading::Manuscript(old)), Some(DocumentReading::Manuscript(new))) => {
             manuscript::ManuscriptReading::compare(Pair::new(old, new))
         }
-        (Some(Reading::Pdf(old)), Some(Reading::Pdf(new))) => {
+        (Some(DocumentReading::Pdf(old)), Some(DocumentReading::Pdf(new))) => {
             Differences { notes: pdf::changed_heads(Pair::new(old, new)).into_iter().collect(), details: Vec::new() }
         }
         _ => Differences::default(),

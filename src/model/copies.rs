@@ -10,37 +10,39 @@ use crate::pair::{Pair, Side};
 
 /// A token as shifting sees it: its first code point, and the others relative to that.
 #[derive(Clone, PartialEq, Eq, Hash)]
-pub(super) struct Shape {
+pub(super) struct ShiftShape {
     first: i32,
     rest: Vec<i32>,
 }
 
-impl Shape {
+impl ShiftShape {
     pub fn of(token: &[u8]) -> Self {
         match token.to_str().map(|text| (text.chars().next().map_or(0, |first| first as i32), text)) {
-            Ok((first, text)) => Shape { first, rest: text.chars().skip(1).map(|next| next as i32 - first).collect() },
+            Ok((first, text)) => {
+                ShiftShape { first, rest: text.chars().skip(1).map(|next| next as i32 - first).collect() }
+            }
             // Stray bytes have no code points, so they are a shape that only they have, unshifted.
-            Err(_) => Shape { first: 0, rest: token.iter().map(|&byte| i32::MIN + i32::from(byte)).collect() },
+            Err(_) => ShiftShape { first: 0, rest: token.iter().map(|&byte| i32::MIN + i32::from(byte)).collect() },
         }
     }
 }
 
 /// The copies of one price.
-pub(super) struct Sources<'a> {
+pub(super) struct CopySources<'a> {
     pub price: f64,
     /// For each prefix of the new text, its longest suffix that can be copied, and the source's side.
     longest: Vec<(Suffix, Side)>,
-    shapes: Option<Pair<&'a [Shape]>>,
+    shapes: Option<Pair<&'a [ShiftShape]>>,
 }
 
-impl<'a> Sources<'a> {
+impl<'a> CopySources<'a> {
     /// The plain and the shifted copies, as far as `prices` allows them.
-    pub fn all(symbols: Pair<&[u32]>, shapes: Pair<&'a [Shape]>, prices: &Prices) -> Vec<Self> {
+    pub fn all(symbols: Pair<&[u32]>, shapes: Pair<&'a [ShiftShape]>, prices: &Prices) -> Vec<Self> {
         let copies = prices.copies;
         let mut allowed = Pair::new(copies.external, copies.internal);
         let mut all = Vec::new();
         if allowed.any(|&allowed| allowed) {
-            all.push(Sources { price: prices.copy, longest: longest(symbols, allowed), shapes: None });
+            all.push(CopySources { price: prices.copy, longest: longest(symbols, allowed), shapes: None });
         } else {
             allowed = Pair::new(true, true);
         }
@@ -50,7 +52,7 @@ impl<'a> Sources<'a> {
             };
             let longest =
                 longest(differences(shapes).slices(), allowed).into_iter().step_by(2).map(in_tokens).collect();
-            all.push(Sources { price: prices.shift, longest, shapes: Some(shapes) });
+            all.push(CopySources { price: prices.shift, longest, shapes: Some(shapes) });
         }
         all
     }
@@ -85,7 +87,7 @@ fn longest(symbols: Pair<&[u32]>, allowed: Pair<bool>) -> Vec<(Suffix, Side)> {
 
 /// Two symbols for each token: the step from the token before, then its shape. Two texts are
 /// shifts of each other when these agree from the first shape on.
-fn differences(shapes: Pair<&[Shape]>) -> Pair<Vec<u32>> {
+fn differences(shapes: Pair<&[ShiftShape]>) -> Pair<Vec<u32>> {
     let mut numbers: HashMap<(Option<i32>, &[i32]), u32> = HashMap::default();
     shapes.map(|shapes| {
         let before = std::iter::once(0).chain(shapes.iter().map(|shape| shape.first));

@@ -5,7 +5,7 @@ use std::ops::Range;
 
 use super::costs::{Prices, times};
 use super::meter::Meter;
-use super::search::{Exhausted, Goal, Joins, Search, Swap};
+use super::search::{BlockSwap, Exhausted, Goal, Joins, Search};
 use super::solve::Problem;
 use super::table::Table;
 use super::{Model, Operation, bounds};
@@ -151,7 +151,7 @@ impl StepWriter<'_> {
         self.steps.push(Step { operation, cost: rounded(cost), text, result });
     }
 
-    fn swap(&mut self, swap: Swap, cost: f64) {
+    fn swap(&mut self, swap: BlockSwap, cost: f64) {
         let (left, right) = self.order[swap.start..swap.end].split_at(swap.middle - swap.start);
         let shorter = if left.len() <= right.len() { left } else { right }.to_vec();
         swap.apply(&mut self.order);

@@ -1,6 +1,6 @@
 //! The way in to the models: from file pairs to tokens, past the size limit, and back to a script.
 
-use super::copies::Shape;
+use super::copies::ShiftShape;
 use super::costs::Prices;
 use super::meter::Meter;
 use super::solution::Solution;
@@ -202,7 +202,7 @@ impl Query<'_> {
     fn problem(&self, tokens: &Tokens, prices: Prices, file: usize) -> Problem {
         let shapes = Pair::from_fn(|side| {
             let shifted = tokens.sides[side].files[file].clone().filter(|_| prices.copies.shifted);
-            shifted.map(|token| Shape::of(tokens.text(side, token))).collect()
+            shifted.map(|token| ShiftShape::of(tokens.text(side, token))).collect()
         });
         Problem { model: self.model, prices, dense: Dense::new(symbols(tokens, file)), shapes }
     }

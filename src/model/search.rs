@@ -20,13 +20,13 @@ const STEPS_PER_NODE: usize = 500;
 
 /// Swaps the neighbouring blocks `start..middle` and `middle..end`.
 #[derive(Clone, Copy, Default)]
-pub(super) struct Swap {
+pub(super) struct BlockSwap {
     pub start: usize,
     pub middle: usize,
     pub end: usize,
 }
 
-impl Swap {
+impl BlockSwap {
     pub fn apply<T>(self, tokens: &mut [T]) {
         tokens[self.start..self.end].rotate_left(self.middle - self.start);
     }
@@ -56,21 +56,21 @@ struct Node {
     order: Rc<[u32]>,
     moves: usize,
     parent: usize,
-    swap: Swap,
+    swap: BlockSwap,
 }
 
 impl Search<'_> {
-    fn swaps(&self, len: usize) -> impl Iterator<Item = Swap> + use<> {
+    fn swaps(&self, len: usize) -> impl Iterator<Item = BlockSwap> + use<> {
         let moves_blocks = self.moves_blocks;
         let all = (0..len).flat_map(move |start| {
-            (start + 1..len).flat_map(move |middle| (middle + 1..=len).map(move |end| Swap { start, middle, end }))
+            (start + 1..len).flat_map(move |middle| (middle + 1..=len).map(move |end| BlockSwap { start, middle, end }))
         });
         all.filter(move |swap| moves_blocks || swap.middle - swap.start == 1 || swap.end - swap.middle == 1)
     }
 
     /// The moves of a cheapest script, if one lies under the ceiling.
-    pub fn run(&self, start: &[u32], goal: &mut impl Goal) -> Result<Option<Vec<Swap>>, Exhausted> {
-        let mut nodes = vec![Node { order: start.into(), moves: 0, parent: 0, swap: Swap::default() }];
+    pub fn run(&self, start: &[u32], goal: &mut impl Goal) -> Result<Option<Vec<BlockSwap>>, Exhausted> {
+        let mut nodes = vec![Node { order: start.into(), moves: 0, parent: 0, swap: BlockSwap::default() }];
         let mut fewest_moves: HashMap<Rc<[u32]>, usize> = HashMap::from_iter([(nodes[0].order.clone(), 0)]);
         // The bits of floats that are not negative sort as their values do. Among equals the deepest goes first.
         let mut queue = BinaryHeap::from([(Reverse(goal.at_least(start).to_bits()), 0, 0)]);

@@ -1,6 +1,6 @@
 //! Sends one pair of token sequences to its model's algorithm, and says beforehand what that takes.
 
-use super::copies::{Shape, Sources};
+use super::copies::{CopySources, ShiftShape};
 use super::costs::{Prices, times};
 use super::meter::{Meter, STEPS_PER_BYTE};
 use super::nested::Nested;
@@ -15,7 +15,7 @@ pub(super) struct Problem {
     pub prices: Prices,
     pub dense: Dense,
     /// Empty unless copies may be shifted.
-    pub shapes: Pair<Vec<Shape>>,
+    pub shapes: Pair<Vec<ShiftShape>>,
 }
 
 /// The steps that a model takes, and its memory counted in steps.
@@ -53,7 +53,7 @@ impl Problem {
         let prices = &self.prices;
         let table = Table::new(symbols, prices, meter);
         match self.model {
-            Model::Copy => Table { sources: Sources::all(symbols, self.shapes.slices(), prices), ..table },
+            Model::Copy => Table { sources: CopySources::all(symbols, self.shapes.slices(), prices), ..table },
             Model::CopyNested => Table { nested: Some(Nested::new(symbols, prices, meter)), ..table },
             _ => table,
         }

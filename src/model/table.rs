@@ -4,7 +4,7 @@
 //! block lengths. A monotone queue does the same for copies. The distance needs two rows, and a
 //! path is traced from checkpoints in O(m sqrt n) space.
 
-use super::copies::Sources;
+use super::copies::CopySources;
 use super::costs::Prices;
 use super::indel::least;
 use super::meter::Meter;
@@ -16,7 +16,7 @@ use crate::pair::Pair;
 pub(super) struct Table<'a> {
     pub symbols: Pair<&'a [u32]>,
     pub prices: Prices,
-    pub sources: Vec<Sources<'a>>,
+    pub sources: Vec<CopySources<'a>>,
     pub nested: Option<Nested<'a>>,
     /// The price of deleting each symbol alone, where that is not `prices.delete`.
     pub lone_deletions: Option<Vec<f64>>,
@@ -25,7 +25,7 @@ pub(super) struct Table<'a> {
 
 /// The distances from one prefix of the old text to each prefix of the new.
 #[derive(Clone)]
-struct Row {
+struct TableRow {
     best: Vec<f64>,
     deleting: Vec<f64>,
 }
@@ -36,7 +36,7 @@ struct Window {
     first: usize,
 }
 
-enum Step {
+enum TableStep {
     Pair,
     Insert,
     Delete,
@@ -62,9 +62,9 @@ impl<'a> Table<'a> {
         row.best[self.symbols.new.len()]
     }
 
-    fn first_row(&self) -> Row {
+    fn first_row(&self) -> TableRow {
         let unreached = vec![f64::INFINITY; self.symbols.new.len() + 1];
-        let mut row = Row { best: unreached.clone(), deleting: unreached };
+        let mut row = TableRow { best: unreached.clone(), deleting: unreached };
         row.best[0] = 0.0;
         self.insert_and_copy(&mut row.best);
         row
@@ -75,7 +75,7 @@ impl<'a> Table<'a> {
     }
 
     /// Takes in the old token at `old`.
-    fn advance(&self, row: &mut Row, old: usize) {
+    fn advance(&self, row: &mut TableRow, old: usize) {
         let Prices { substitute, block_delete, block_delete_each, .. } = self.prices;
         let symbol = self.symbols.old[old];
         let delete = self.delete_price(old);
@@ -143,19 +143,19 @@ impl<'a> Table<'a> {
             }
             let row = &strip[at.old - strip_start];
             let above = (at.old > 0).then(|| &strip[at.old - 1 - strip_start]);
-            match if in_deletion { Step::BlockDelete } else { self.last_step(at, row, above) } {
-                Step::Pair => {
+            match if in_deletion { TableStep::BlockDelete } else { self.last_step(at, row, above) } {
+                TableStep::Pair => {
                     at = at.map(|at| at - 1);
                     kept.extend((self.symbols.old[at.old] == self.symbols.new[at.new]).then_some(at));
                 }
-                Step::Insert => at.new -= 1,
-                Step::Delete => at.old -= 1,
-                Step::BlockDelete => {
+                TableStep::Insert => at.new -= 1,
+                TableStep::Delete => at.old -= 1,
+                TableStep::BlockDelete => {
                     in_deletion = above
                         .is_some_and(|above| above.deleting[at.new] <= above.best[at.new] + self.prices.block_delete);
                     at.old -= 1;
                 }
-                Step::Copy { start, sources } => {
+                TableStep::Copy { start, sources } => {
                     let nested = || self.nested.as_ref()?.copy(start, at.new);
                     blocks.extend(sources.map(|sources| self.sources[sources].copy(start, at.new)).or_else(nested));
                     at.new = start;
@@ -170,7 +170,7 @@ impl<'a> Table<'a> {
     }
 
     /// The rows from a checkpoint down to `end`, as far right as a path to there can lie.
-    fn strip(&self, mut row: Row, start: usize, end: Pair<usize>) -> Vec<Row> {
+    fn strip(&self, mut row: TableRow, start: usize, end: Pair<usize>) -> Vec<TableRow> {
         row.best.truncate(end.new + 1);
         row.deleting.truncate(end.new + 1);
         let mut rows = vec![row.clone()];
@@ -182,9 +182,9 @@ impl<'a> Table<'a> {
     }
 
     /// The cheapest step into the cell `at`. Among equals the first wins, which is the plainest.
-    fn last_step(&self, at: Pair<usize>, row: &Row, above: Option<&Row>) -> Step {
-        let mut best = (f64::INFINITY, Step::Insert);
-        let mut offer = |cost: f64, step: Step| {
+    fn last_step(&self, at: Pair<usize>, row: &TableRow, above: Option<&TableRow>) -> TableStep {
+        let mut best = (f64::INFINITY, TableStep::Insert);
+        let mut offer = |cost: f64, step: TableStep| {
             if cost < best.0 {
                 best = (cost, step);
             }
@@ -192,24 +192,24 @@ impl<'a> Table<'a> {
         if let Some(above) = above {
             if at.new > 0 {
                 let is_equal = self.symbols.old[at.old - 1] == self.symbols.new[at.new - 1];
-                offer(above.best[at.new - 1] + if is_equal { 0.0 } else { self.prices.substitute }, Step::Pair);
+                offer(above.best[at.new - 1] + if is_equal { 0.0 } else { self.prices.substitute }, TableStep::Pair);
             }
-            offer(above.best[at.new] + self.delete_price(at.old - 1), Step::Delete);
-            offer(row.deleting[at.new], Step::BlockDelete);
+            offer(above.best[at.new] + self.delete_price(at.old - 1), TableStep::Delete);
+            offer(row.deleting[at.new], TableStep::BlockDelete);
         }
         if at.new > 0 {
-            offer(row.best[at.new - 1] + self.prices.insert, Step::Insert);
+            offer(row.best[at.new - 1] + self.prices.insert, TableStep::Insert);
         }
         for (index, sources) in self.sources.iter().enumerate() {
             for start in sources.earliest_start(at.new)..at.new {
                 offer(
                     row.best[start] + (at.new - start) as f64 * self.prices.copy_each + sources.price,
-                    Step::Copy { start, sources: Some(index) },
+                    TableStep::Copy { start, sources: Some(index) },
                 );
             }
         }
         for (start, price) in self.nested.iter().flat_map(|nested| nested.by_end[at.new].iter().enumerate()) {
-            offer(row.best[start] + price, Step::Copy { start, sources: None });
+            offer(row.best[start] + price, TableStep::Copy { start, sources: None });
         }
         best.1
     }

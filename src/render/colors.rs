@@ -7,7 +7,7 @@ use crate::printable;
 
 /// What a colour is used for.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(super) enum Role {
+pub(super) enum ColorRole {
     /// The sign and number of a changed row, and its text where it has no background.
     Change(Side),
     /// The backgrounds of a changed row, and of its changed words.
@@ -28,26 +28,26 @@ pub(super) enum Role {
 
 pub(super) const MOVE_COLORS: u8 = 5;
 
-const ROLES: [(&str, Role); 19] = [
-    ("deleted", Role::Change(Side::Old)),
-    ("inserted", Role::Change(Side::New)),
-    ("deleted-row", Role::Row(Side::Old)),
-    ("inserted-row", Role::Row(Side::New)),
-    ("deleted-word", Role::Word(Side::Old)),
-    ("inserted-word", Role::Word(Side::New)),
-    ("space-error", Role::SpaceError),
-    ("comment", Role::Comment),
-    ("string", Role::String),
-    ("keyword", Role::Keyword),
-    ("number", Role::Number),
-    ("file", Role::File),
-    ("heading", Role::Heading),
-    ("faint", Role::Faint),
-    ("move-1", Role::Move(0)),
-    ("move-2", Role::Move(1)),
-    ("move-3", Role::Move(2)),
-    ("move-4", Role::Move(3)),
-    ("move-5", Role::Move(4)),
+const ROLES: [(&str, ColorRole); 19] = [
+    ("deleted", ColorRole::Change(Side::Old)),
+    ("inserted", ColorRole::Change(Side::New)),
+    ("deleted-row", ColorRole::Row(Side::Old)),
+    ("inserted-row", ColorRole::Row(Side::New)),
+    ("deleted-word", ColorRole::Word(Side::Old)),
+    ("inserted-word", ColorRole::Word(Side::New)),
+    ("space-error", ColorRole::SpaceError),
+    ("comment", ColorRole::Comment),
+    ("string", ColorRole::String),
+    ("keyword", ColorRole::Keyword),
+    ("number", ColorRole::Number),
+    ("file", ColorRole::File),
+    ("heading", ColorRole::Heading),
+    ("faint", ColorRole::Faint),
+    ("move-1", ColorRole::Move(0)),
+    ("move-2", ColorRole::Move(1)),
+    ("move-3", ColorRole::Move(2)),
+    ("move-4", ColorRole::Move(3)),
+    ("move-5", ColorRole::Move(4)),
 ];
 
 /// The 16 colours, each name with its plain and its bright one.
@@ -93,7 +93,7 @@ impl From<Color> for DynColors {
 #[derive(Clone, Debug, Default)]
 pub struct Colors {
     /// `None` leaves a colour out.
-    chosen: Vec<(Role, Option<Color>)>,
+    chosen: Vec<(ColorRole, Option<Color>)>,
 }
 
 /// Why [`Colors::set`] refused.
@@ -129,7 +129,7 @@ impl Colors {
     }
 
     /// The colour that was chosen for a role, or else the `usual` one.
-    pub(super) fn get(&self, role: Role, usual: impl FnOnce() -> Option<Color>) -> Option<Color> {
+    pub(super) fn get(&self, role: ColorRole, usual: impl FnOnce() -> Option<Color>) -> Option<Color> {
         self.chosen.iter().find(|(own, _)| *own == role).map_or_else(usual, |&(_, color)| color)
     }
 }

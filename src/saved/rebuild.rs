@@ -14,7 +14,7 @@ const MAX_DECODED_GROWTH: usize = 3;
 
 pub(super) fn files(script: &ScriptRecord, old_files: &[&[u8]]) -> Result<Vec<Vec<u8>>, Error> {
     let texts = script.files.iter().zip(old_files).enumerate().map(|(index, (file, old))| old_text(index, file, old));
-    let sources = Sources {
+    let sources = OldTexts {
         texts: texts.collect::<Result<_, _>>()?,
         files_of_blocks: script.blocks.iter().map(|block| (block.id, block.old.file)).collect(),
     };
@@ -74,12 +74,12 @@ fn new_bytes(file: &FileRecord, text: &[&[u8]]) -> Result<Vec<u8>, Error> {
     }
 }
 
-struct Sources<'a> {
+struct OldTexts<'a> {
     texts: Vec<Cow<'a, [u8]>>,
     files_of_blocks: HashMap<usize, usize>,
 }
 
-impl Sources<'_> {
+impl OldTexts<'_> {
     /// The new text of a file, edit by edit. Kept text is taken off the `allowance`.
     fn pieces<'s>(&'s self, index: usize, file: &'s FileRecord, allowance: &mut usize) -> Result<Vec<&'s [u8]>, Error> {
         let mut end = 0;

@@ -27,9 +27,9 @@ use std::sync::OnceLock;
 
 pub(crate) use brackets::is_balanced;
 pub(crate) use breaks::was_wrapped;
-pub(crate) use code::{Highlight, Restyling, Syntax, is_requoted, is_restyled};
+pub(crate) use code::{Highlight, Restyling, Syntax, is_requoted, restyling};
 pub(crate) use faces::Face;
-pub(crate) use figures::{Figures, Formula, Table, TableSign};
+pub(crate) use figures::{Figures, Formula, ProseTable, TableSign};
 pub(crate) use language::{Family, Language};
 pub(crate) use outline::{Outline, Section};
 pub(crate) use sentences::{MAX_UNIT, ends_sentence, piece_ends, sentence_ends};
@@ -92,14 +92,14 @@ struct Title {
 
 /// What a reader of one type of text finds.
 #[derive(Debug, Default)]
-struct Reading {
+struct SyntaxReading {
     shapes: Vec<Shape>,
     /// The headings of prose, until they have been made into the `outline`.
     titles: Vec<Title>,
     outline: Outline,
     /// The HTML in Markdown: its blocks, which are code unlike a fence, and its comments. Later ones lie on top.
     html: Vec<(Range<usize>, Region)>,
-    latex: latex::Landmarks,
+    latex: latex::TexLandmarks,
     code: code::CodeReading,
 }
 
@@ -109,7 +109,7 @@ pub(crate) struct Structure<'a> {
     pub text: &'a [u8],
     pub language: &'static Language,
     index: &'a LineIndex,
-    reading: OnceLock<Reading>,
+    reading: OnceLock<SyntaxReading>,
     /// The outline of code, which is looked for only when it is wanted.
     definitions: OnceLock<Outline>,
     regions: OnceLock<Vec<Region>>,
@@ -135,7 +135,7 @@ impl<'a> Structure<'a> {
         self.language.family != Family::Code
     }
 
-    fn reading(&self) -> &Reading {
+    fn reading(&self) -> &SyntaxReading {
         self.reading.get_or_init(|| {
             let lines = self.lines().ranges().map(|bytes| lines::without_newline(&self.text[bytes]));
             let mut reading = match self.language.family {

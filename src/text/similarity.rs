@@ -15,10 +15,10 @@ const MIN_SHARED_FIFTHS: usize = 2;
 /// Within a word, fewer equal characters in a row than this are chance.
 const MIN_INNER_RUN: usize = 3;
 
-type Run = Pair<Range<usize>>;
+type SharedRun = Pair<Range<usize>>;
 
 /// The ascending byte ranges that `texts` share. If they are not alike as wholes, their first or last words may be.
-pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<Run> {
+pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<SharedRun> {
     let runs = shared_if_alike(texts);
     if !runs.is_empty() {
         return runs;
@@ -26,14 +26,14 @@ pub(crate) fn shared_characters(texts: Pair<&[u8]>) -> Vec<Run> {
     let spaces = texts.map(|text| memchr::memchr(b' ', text).zip(memchr::memrchr(b' ', text)));
     let Pair { old: Some(old), new: Some(new) } = spaces else { return runs };
     let words = [Pair::new(0..old.0, 0..new.0), Pair::new(old.1 + 1..texts.old.len(), new.1 + 1..texts.new.len())];
-    let of_word = |word: Run| {
+    let of_word = |word: SharedRun| {
         let runs = shared_if_alike(Pair::from_fn(|side| &texts[side][word[side].clone()])).into_iter();
         runs.map(move |run| Pair::from_fn(|side| word[side].start + run[side].start..word[side].start + run[side].end))
     };
     words.into_iter().flat_map(of_word).collect()
 }
 
-fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<Run> {
+fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<SharedRun> {
     if texts.any(|text| text.is_empty() || text.len() > MAX_BYTES)
         || !share_enough_bytes(texts)
         || !share_enough_triples(texts)
@@ -55,7 +55,7 @@ fn shared_if_alike(texts: Pair<&[u8]>) -> Vec<Run> {
     runs.iter().map(|run| Pair::from_fn(|side| offset(side, run[side].start)..offset(side, run[side].end))).collect()
 }
 
-fn equal_runs(characters: Pair<&[&[u8]]>) -> Vec<Run> {
+fn equal_runs(characters: Pair<&[&[u8]]>) -> Vec<SharedRun> {
     let (head, tail) = common_ends(characters.old, characters.new);
     let middles = characters.map(|all| &all[head..all.len() - tail]);
     // Most changed words differ in one place, where the search could find only chance runs.
@@ -130,20 +130,20 @@ fn word_of_each(characters: &[&[u8]]) -> Vec<Range<usize>> {
     words
 }
 
-fn starts_or_ends_word(run: &Run, words: &Pair<Vec<Range<usize>>>) -> bool {
+fn starts_or_ends_word(run: &SharedRun, words: &Pair<Vec<Range<usize>>>) -> bool {
     Side::BOTH.iter().all(|&side| words[side][run[side].start].start == run[side].start)
         || Side::BOTH.iter().all(|&side| words[side][run[side].end - 1].end == run[side].end)
 }
 
 /// Trims off the parts of runs that lie in words which share no more than half.
-fn within_like_words(runs: &[Run], words: &Pair<Vec<Range<usize>>>) -> Vec<Run> {
+fn within_like_words(runs: &[SharedRun], words: &Pair<Vec<Range<usize>>>) -> Vec<SharedRun> {
     let mut shared = words.as_ref().map(|words| vec![0; words.len()]);
     for (run, side) in runs.iter().flat_map(|run| Side::BOTH.map(|side| (run, side))) {
         for at in run[side].clone() {
             shared[side][words[side][at].start] += 1;
         }
     }
-    let trimmed = |run: &Run| {
+    let trimmed = |run: &SharedRun| {
         let is_alike = |&offset: &usize| {
             let word = Pair::from_fn(|side| &words[side][run[side].start + offset]);
             let shared = shared.old[word.old.start] + shared.new[word.new.start];

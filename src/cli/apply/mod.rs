@@ -12,7 +12,7 @@ use blockdiff::{Error, MAX_INPUT_BYTES, SavedFile, SavedScript, printable};
 use bstr::ByteSlice;
 use staging::Staging;
 
-use super::content::{Content, Loader, is_stdin, plain, shown};
+use super::content::{FileContent, Loader, is_stdin, plain, shown};
 use super::tree::listing::{Lister, PathKind};
 use super::{Status, print};
 
@@ -81,7 +81,7 @@ fn rebuild_directory(script: &NamedScript, old: &Path, new: &Path, loader: Loade
 }
 
 /// The old version of a file, which must be absent if the script says so.
-fn load(file: SavedFile, path: &Path, loader: &Loader) -> Result<Option<Content>> {
+fn load(file: SavedFile, path: &Path, loader: &Loader) -> Result<Option<FileContent>> {
     if file.old_exists {
         return loader.file(path).map(Some);
     }

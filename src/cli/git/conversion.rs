@@ -10,11 +10,11 @@ use bstr::ByteSlice;
 use super::attributes::Attributes;
 use super::blobs::Blobs;
 use super::config::Config;
-use crate::cli::content::{Content, Loader, plain};
+use crate::cli::content::{FileContent, Loader, plain};
 
 impl Attributes {
     /// Undoes the line ends of a checkout, so that `contents` have those that git stores, or would store.
-    pub fn restore_line_ends(&self, contents: [&mut Option<Content>; 2], ids: [&str; 2]) {
+    pub fn restore_line_ends(&self, contents: [&mut Option<FileContent>; 2], ids: [&str; 2]) {
         let has_crlf = |bytes: &[u8]| bytes.contains_str("\r\n");
         if !contents.iter().any(|content| content.as_deref().is_some_and(has_crlf)) {
             return;
@@ -34,17 +34,17 @@ impl Attributes {
             let bare = content.replace("\r\n", "\n");
             match blob {
                 // They may also differ by a filter, whose output is the better one to read.
-                Some(blob) if blob.replace("\r\n", "\n") == bare => *content = Content::Read(blob),
+                Some(blob) if blob.replace("\r\n", "\n") == bare => *content = FileContent::Read(blob),
                 // Left to itself, git converts neither binary files nor those that it has stored with CRLF.
                 _ if is_automatic && (was_stored_with_crlf || bare.find_byteset(b"\r\0").is_some()) => {}
-                _ => *content = Content::Read(bare),
+                _ => *content = FileContent::Read(bare),
             }
         }
     }
 }
 
 /// What a textconv `filter` makes of a file.
-pub fn filtered(filter: &str, file: &Path, loader: &Loader) -> Result<Content> {
+pub fn filtered(filter: &str, file: &Path, loader: &Loader) -> Result<FileContent> {
     let run = || {
         let mut shell = Command::new("sh");
         shell.args(["-c", &format!("{filter} \"$@\""), filter]).arg(file).stdin(Stdio::null()).stdout(Stdio::piped());

@@ -5,10 +5,10 @@ use std::io::{self, IsTerminal};
 use anyhow::{Result, bail, ensure};
 use blockdiff::Unit;
 
-use super::{Format, Measure, Mode, Source, Task};
+use super::{Action, Format, InputSource, Measure, Mode};
 
 pub(super) fn check(mode: &Mode) -> Result<()> {
-    if matches!(mode.task, Task::Merge(_)) {
+    if matches!(mode.action, Action::Merge(_)) {
         ensure!(mode.labels.len() <= 3, "with --merge, --label can be given at most three times");
         ensure!(mode.format == Format::View, "--merge writes the merged text, so it takes no format");
         ensure!(!mode.is_proof(), "--merge keeps every edit, so it ignores nothing");
@@ -36,7 +36,7 @@ pub(super) fn check(mode: &Mode) -> Result<()> {
 }
 
 fn reads_patches(mode: &Mode) -> bool {
-    matches!(mode.task, Task::Compare(Source::Patches))
+    matches!(mode.action, Action::Compare(InputSource::Patches))
 }
 
 fn check_docx(mode: &Mode) -> Result<()> {
@@ -58,7 +58,7 @@ fn check_latex(mode: &Mode) -> Result<()> {
         return Ok(());
     }
     let flag = if is_latex { "--format latex" } else { "--flatten" };
-    let has_files = matches!(mode.task, Task::Compare(Source::Paths(_) | Source::Since { .. }));
+    let has_files = matches!(mode.action, Action::Compare(InputSource::Paths(_) | InputSource::Since { .. }));
     ensure!(has_files, "{flag} needs the main file of each version, or one with --since");
     ensure!(mode.model.is_none(), "{flag} takes no model");
     let must_apply = mode.format.is_patch() || mode.format == Format::Json;

@@ -8,7 +8,7 @@ use blockdiff::render::{Background, ColorDepth, Hyperlinks, Style};
 use super::flags::Flags;
 use super::settings::Settings;
 use super::values::BackgroundChoice;
-use super::{Format, Source, Task, When};
+use super::{Action, Format, InputSource, When};
 use crate::cli::git::Coloring;
 use crate::cli::output::pager;
 use crate::cli::terminal::{self, variable};
@@ -39,14 +39,14 @@ impl Appearance {
     }
 }
 
-pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: &Task) -> Appearance {
+pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, action: &Action) -> Appearance {
     let look = &flags.look;
     let color = look.color.or(settings.color.filter(|_| !format.is_exact())).unwrap_or(When::Auto);
     let background_choice = look.background.or(settings.background).unwrap_or(BackgroundChoice::Auto);
     let pager = if look.no_pager { None } else { pager(settings) };
 
     let mut style = Style::default();
-    style.color = wants_color(color, format, follows_git(task));
+    style.color = wants_color(color, format, follows_git(action));
     style.context = context(flags, settings, format);
     style.expand = look.expand || (settings.expand && !look.no_expand);
     style.weave = look.weave.or(settings.weave).map(Into::into).unwrap_or_default();
@@ -62,7 +62,7 @@ pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: 
     style.width = look.width.or(settings.width).or_else(|| width(format)).map(usize::from);
     style.signposts = style.color || pager.is_some();
     if style.color && !look.no_hyperlinks {
-        style.hyperlinks = look.hyperlinks.as_ref().or(settings.hyperlinks.as_ref()).and_then(|to| links(to, task));
+        style.hyperlinks = look.hyperlinks.as_ref().or(settings.hyperlinks.as_ref()).and_then(|to| links(to, action));
     }
 
     let has_tints = format.is_view() || format == Format::ColorOnly;
@@ -79,10 +79,10 @@ pub(super) fn resolve(flags: &Flags, settings: &Settings, format: Format, task: 
 }
 
 /// Whether git's settings have a say on colour.
-fn follows_git(task: &Task) -> bool {
-    match task {
-        Task::Compare(Source::Git(_)) => true,
-        Task::Compare(Source::Patches) => git::is_ancestor(),
+fn follows_git(action: &Action) -> bool {
+    match action {
+        Action::Compare(InputSource::Git(_)) => true,
+        Action::Compare(InputSource::Patches) => git::is_ancestor(),
         _ => false,
     }
 }
@@ -133,8 +133,8 @@ fn color_depth(is_background_given: bool) -> ColorDepth {
     }
 }
 
-fn links(format: &str, task: &Task) -> Option<Hyperlinks> {
-    let is_from_git = matches!(task, Task::Compare(Source::Git(_) | Source::Patches));
+fn links(format: &str, action: &Action) -> Option<Hyperlinks> {
+    let is_from_git = matches!(action, Action::Compare(InputSource::Git(_) | InputSource::Patches));
     let gits_folder = if is_from_git { git::folder_of_names() } else { None };
     Some(Hyperlinks::new(format, gits_folder.or_else(|| env::current_dir().ok())?))
 }

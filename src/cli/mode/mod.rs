@@ -25,7 +25,7 @@ use super::content::Loader;
 use super::git;
 
 pub struct Mode {
-    pub task: Task,
+    pub action: Action,
     pub format: Format,
     /// How the library compares.
     pub options: Options,
@@ -54,13 +54,13 @@ pub struct Mode {
     pub hides_difference: bool,
 }
 
-pub enum Task {
+pub enum Action {
     Completions(clap_complete::Shell),
     ManPage,
     Apply { script: PathBuf, old: PathBuf, new_directory: Option<PathBuf> },
     Merge(Merge),
     ToText(PathBuf),
-    Compare(Source),
+    Compare(InputSource),
 }
 
 pub struct Merge {
@@ -73,7 +73,7 @@ pub struct Merge {
 }
 
 /// Where the two sides of a comparison come from.
-pub enum Source {
+pub enum InputSource {
     /// The operands are the texts themselves.
     Texts([OsString; 2]),
     /// Files or directories.

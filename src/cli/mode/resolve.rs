@@ -13,7 +13,7 @@ use super::check::check;
 use super::flags::Flags;
 use super::settings::Settings;
 use super::values::By;
-use super::{Format, Measure, Merge, Mode, ModelChoice, ReadOptions, Source, Task, Trees, look};
+use super::{Action, Format, InputSource, Measure, Merge, Mode, ModelChoice, ReadOptions, Trees, look};
 use crate::cli::content::Loader;
 use crate::cli::git;
 
@@ -49,11 +49,11 @@ fn lacks_operands(argv: &[OsString]) -> bool {
 fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
     let asked_format = asked_format(&flags)?;
     let measure = measure(&flags);
-    let task = task(&flags, call)?;
+    let action = action(&flags, call)?;
 
     // The settings are not even read unless they can matter, so a bad line in them cannot disturb a program.
     let is_shown = asked_format.is_none_or(Format::is_for_people) || io::stdout().is_terminal();
-    let prints_text = matches!(task, Task::Compare(_) | Task::ToText(_)) && measure.is_none();
+    let prints_text = matches!(action, Action::Compare(_) | Action::ToText(_)) && measure.is_none();
     let settings = if is_shown && prints_text { Settings::load() } else { Settings::default() };
     let format = asked_format.unwrap_or(if settings.side_by_side { Format::SideBySide } else { Format::View });
 
@@ -64,40 +64,40 @@ fn resolve(flags: Flags, call: Option<git::Call>) -> Result<Mode> {
         trees: trees(&flags),
         model: model(&flags),
         measure,
-        look: look::resolve(&flags, &settings, format, &task),
+        look: look::resolve(&flags, &settings, format, &action),
         adds_summary: flags.writing.summary,
         reports_identical_files: flags.writing.report_identical_files,
         hunk_headings: hunk_headings(&flags)?,
         wants_minimal_patch: flags.comparison.minimal,
-        hides_difference: (answers_to_git(&task) || format == Format::ColorOnly) && !flags.exit_code,
+        hides_difference: (answers_to_git(&action) || format == Format::ColorOnly) && !flags.exit_code,
         keeps_tracked: flags.sending.keep_tracked,
         hides_deleted: flags.sending.hide_deleted,
         labels: flags.writing.label,
         author: flags.sending.author,
-        task,
+        action,
     };
     check(&mode)?;
     Ok(mode)
 }
 
-fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
+fn action(flags: &Flags, call: Option<git::Call>) -> Result<Action> {
     if let Some(shell) = flags.completions {
-        return Ok(Task::Completions(shell));
+        return Ok(Action::Completions(shell));
     }
     if flags.man {
-        return Ok(Task::ManPage);
+        return Ok(Action::ManPage);
     }
     if let Some(script) = &flags.apply {
         let [old] = &flags.operands[..] else {
             bail!("--apply takes a script and one operand, the old file or directory");
         };
-        return Ok(Task::Apply { script: script.clone(), old: old.into(), new_directory: flags.output.clone() });
+        return Ok(Action::Apply { script: script.clone(), old: old.into(), new_directory: flags.output.clone() });
     }
     if flags.merging.merge {
         let [ours, base, theirs] = &flags.operands[..] else {
             bail!("--merge takes three operands, OURS, BASE and THEIRS, but got {}", flags.operands.len());
         };
-        return Ok(Task::Merge(Merge {
+        return Ok(Action::Merge(Merge {
             files: [ours, base, theirs].map(PathBuf::from),
             output: flags.output.clone(),
             path: flags.merging.path.clone(),
@@ -105,32 +105,32 @@ fn task(flags: &Flags, call: Option<git::Call>) -> Result<Task> {
         }));
     }
     if let Some(path) = &flags.to_text {
-        return Ok(Task::ToText(path.clone()));
+        return Ok(Action::ToText(path.clone()));
     }
-    source(flags, call).map(Task::Compare)
+    source(flags, call).map(Action::Compare)
 }
 
-fn source(flags: &Flags, call: Option<git::Call>) -> Result<Source> {
+fn source(flags: &Flags, call: Option<git::Call>) -> Result<InputSource> {
     if let Some(call) = call {
-        return Ok(Source::Git(call.into()));
+        return Ok(InputSource::Git(call.into()));
     }
     if let Some(revision) = &flags.files.since {
         let [path] = &flags.operands[..] else { bail!("--since takes a revision and one operand, the file") };
-        return Ok(Source::Since { revision: revision.clone(), path: path.into() });
+        return Ok(InputSource::Since { revision: revision.clone(), path: path.into() });
     }
     match &flags.operands[..] {
-        [] if !flags.files.strings && !io::stdin().is_terminal() => Ok(Source::Patches),
-        [old, new] if flags.files.strings => Ok(Source::Texts([old.clone(), new.clone()])),
-        [old, new] => Ok(Source::Paths([old, new].map(PathBuf::from))),
+        [] if !flags.files.strings && !io::stdin().is_terminal() => Ok(InputSource::Patches),
+        [old, new] if flags.files.strings => Ok(InputSource::Texts([old.clone(), new.clone()])),
+        [old, new] => Ok(InputSource::Paths([old, new].map(PathBuf::from))),
         operands => bail!("expected two operands, OLD and NEW, but got {}; -h shows the usage", operands.len()),
     }
 }
 
 /// Whether git waits for the status, as it does for a driver's and a directory diff's.
-fn answers_to_git(task: &Task) -> bool {
-    match task {
-        Task::Compare(Source::Git(_)) => true,
-        Task::Compare(Source::Paths([old, new])) => git::difftool::is_dir_diff([old, new]),
+fn answers_to_git(action: &Action) -> bool {
+    match action {
+        Action::Compare(InputSource::Git(_)) => true,
+        Action::Compare(InputSource::Paths([old, new])) => git::difftool::is_dir_diff([old, new]),
         _ => false,
     }
 }

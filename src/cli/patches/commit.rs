@@ -9,7 +9,7 @@ use blockdiff::printable;
 use bstr::ByteSlice;
 
 use super::file::{self, Repository};
-use super::{Outcome, Piece, Relay, color_only, conflict};
+use super::{Outcome, OutputPiece, Relay, color_only, conflict};
 use crate::cli::mode::{Format, Mode};
 use crate::cli::plan::{Entry, Plan};
 use crate::cli::report::Reporter;
@@ -78,7 +78,7 @@ impl Commit {
     fn pass(&mut self, part: &Part, status: Status, mode: &Mode, relay: Relay) {
         self.plan.is_incomplete |= status == Status::Different;
         if mode.format.is_document() {
-            self.aside.pieces.push(Piece::Text(part.bytes().into()));
+            self.aside.pieces.push(OutputPiece::Text(part.bytes().into()));
             self.aside.status = self.aside.status.max(status);
         } else {
             self.plan.entries.push(Entry::Verbatim(relay.text(&part.without_margin()).into(), status));
@@ -94,11 +94,11 @@ impl Commit {
         let mut outcome = self.aside;
         outcome.status = outcome.status.max(status);
         if status != Status::Trouble {
-            outcome.pieces.push(Piece::Report(beside(&self.margin, report)));
+            outcome.pieces.push(OutputPiece::Report(beside(&self.margin, report)));
         } else if mode.format.is_exact() {
             outcome.pieces.clear();
         } else {
-            outcome.pieces = vec![Piece::Text(self.parts.iter().map(Part::bytes).collect::<Vec<_>>().concat())];
+            outcome.pieces = vec![OutputPiece::Text(self.parts.iter().map(Part::bytes).collect::<Vec<_>>().concat())];
         }
         outcome
     }

@@ -4,7 +4,7 @@ use blockdiff::DocumentKind;
 use blockdiff::patch::{Contents, Extent, FilePatch};
 use bstr::ByteSlice;
 
-use crate::cli::content::Content;
+use crate::cli::content::FileContent;
 use crate::cli::git::{self, Blobs, GeneratedFiles};
 use crate::cli::mode::{Format, Mode};
 use crate::cli::plan::{Job, SideFile};
@@ -81,7 +81,7 @@ pub(super) fn job(file: &FilePatch, contents: Contents, keeps_mode: bool, mode: 
     let side_file = |side: usize, bytes: Option<Vec<u8>>| SideFile {
         name: file.names[side].clone(),
         patch_header: file.labels.as_ref().map(|labels| labels[side].clone()),
-        content: bytes.map(Content::Read),
+        content: bytes.map(FileContent::Read),
     };
     let [old, new] = contents.bytes;
     Job {

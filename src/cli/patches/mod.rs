@@ -29,7 +29,7 @@ use super::{Status, documents, git};
 const GLANCE: Duration = Duration::from_millis(50);
 
 /// A stretch of the output.
-enum Piece {
+enum OutputPiece {
     /// Text of the input, as it came.
     Text(Vec<u8>),
     /// The result of a comparison.
@@ -39,7 +39,7 @@ enum Piece {
 /// What became of a stretch of the input.
 #[derive(Default)]
 struct Outcome {
-    pieces: Vec<Piece>,
+    pieces: Vec<OutputPiece>,
     status: Status,
     /// Why the input proves nothing, beside what its patches show.
     gap: Option<String>,
@@ -84,8 +84,8 @@ pub fn run(mode: &'static Mode, output: &mut Output) -> Result<Status> {
         output.send(|out| {
             for piece in &outcome.pieces {
                 match (&mut page, piece) {
-                    (Some(page), Piece::Text(text)) => page.text(&without_colors(text), out)?,
-                    (Some(page), Piece::Report(part)) => page.part(part, out)?,
+                    (Some(page), OutputPiece::Text(text)) => page.text(&without_colors(text), out)?,
+                    (Some(page), OutputPiece::Report(part)) => page.part(part, out)?,
                     (None, piece) => relay.write(piece, out)?,
                 }
             }
@@ -137,7 +137,7 @@ impl Stream {
                 if status == Status::Different && self.mode.format.is_view() {
                     text.bytes = conflict::with_notes_on_unmerged(&text.bytes);
                 }
-                Work::Done(Outcome { pieces: vec![Piece::Text(text.bytes)], status, gap: None })
+                Work::Done(Outcome { pieces: vec![OutputPiece::Text(text.bytes)], status, gap: None })
             }
             Item::Commit(parts) => {
                 self.commits += 1;

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use blockdiff::patch::{harmless, without_colors};
 use blockdiff::render::Style;
 
-use super::Piece;
+use super::OutputPiece;
 use crate::cli::mode::{Format, Mode};
 use crate::cli::terminal;
 
@@ -33,17 +33,17 @@ impl Relay {
         }
     }
 
-    pub fn write(self, piece: &Piece, out: &mut dyn Write) -> io::Result<()> {
+    pub fn write(self, piece: &OutputPiece, out: &mut dyn Write) -> io::Result<()> {
         match piece {
             // It would spoil the JSON. Should standard error fail, the JSON is still due.
-            Piece::Text(text) if self.format == Format::Json => {
+            OutputPiece::Text(text) if self.format == Format::Json => {
                 let _ = io::stderr().write_all(harmless(text, false).as_bytes());
                 Ok(())
             }
-            Piece::Text(text) => out.write_all(&self.text(text)),
+            OutputPiece::Text(text) => out.write_all(&self.text(text)),
             // A patch without colour holds the files' bytes as they are.
-            Piece::Report(patch) if self.format.is_patch() && self.is_shown => out.write_all(&self.text(patch)),
-            Piece::Report(report) => out.write_all(report),
+            OutputPiece::Report(patch) if self.format.is_patch() && self.is_shown => out.write_all(&self.text(patch)),
+            OutputPiece::Report(report) => out.write_all(report),
         }
     }
 }

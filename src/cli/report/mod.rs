@@ -11,7 +11,7 @@ use blockdiff::render::{Patch, Style};
 use blockdiff::{Error, FilePair, Script};
 use findings::{Finding, Findings};
 
-use super::mode::{Format, Mode, Source, Task};
+use super::mode::{Action, Format, InputSource, Mode};
 use super::output::Output;
 use super::plan::{Job, Plan};
 use super::terminal::Progress;
@@ -28,7 +28,7 @@ pub struct Reporter<'a> {
 
 impl<'a> Reporter<'a> {
     pub fn new(mode: &'a Mode) -> Self {
-        let is_followed = matches!(mode.task, Task::Compare(Source::Git(_)));
+        let is_followed = matches!(mode.action, Action::Compare(InputSource::Git(_)));
         Reporter { mode, style: mode.look.settled_style(), is_followed }
     }
 

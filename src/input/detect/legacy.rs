@@ -9,7 +9,7 @@ use foldhash::HashSet;
 
 use crate::input::{Encoding, Form};
 
-type Candidate = &'static encodings::Encoding;
+type LegacyEncoding = &'static encodings::Encoding;
 
 /// Bytes that a guess is based on, from the first that is not ASCII. More rarely changes it.
 const GUESS_SAMPLE: usize = 64 * 1024;
@@ -20,7 +20,7 @@ const LANGUAGE_SAMPLE_WORDS: usize = 200;
 /// Any reading shares a few pairs with the other version by chance, but not one in this many.
 const CHANCE_DIVISOR: usize = 8;
 /// Tried when the detector's guess does not fit the other version, the commonest first.
-const CANDIDATES: [Candidate; 28] = [
+const CANDIDATES: [LegacyEncoding; 28] = [
     encodings::WINDOWS_1252,
     encodings::WINDOWS_1250,
     encodings::WINDOWS_1251,
@@ -69,7 +69,7 @@ pub(super) fn guess(bytes: &[u8], other_text: &[u8]) -> Form {
         let detected = detect(own, own.len() < GUESS_SAMPLE);
         in_language_of(other, own, detected).unwrap_or(detected)
     };
-    let mut candidates: Vec<Candidate> = std::iter::once(first).chain(CANDIDATES).collect();
+    let mut candidates: Vec<LegacyEncoding> = std::iter::once(first).chain(CANDIDATES).collect();
     let known = rare_pairs(other);
     if !known.is_empty() {
         candidates.sort_by_cached_key(|candidate| {
@@ -95,7 +95,7 @@ fn is_damaged_utf8(bytes: &[u8]) -> bool {
     valid >= invalid
 }
 
-fn detect(bytes: &[u8], is_whole: bool) -> Candidate {
+fn detect(bytes: &[u8], is_whole: bool) -> LegacyEncoding {
     let mut detector = EncodingDetector::new(Iso2022JpDetection::Deny);
     detector.feed(bytes, is_whole);
     detector.guess(None, Utf8Detection::Deny)
@@ -103,7 +103,7 @@ fn detect(bytes: &[u8], is_whole: bool) -> Candidate {
 
 /// For a few words, too few to tell their language: the encoding in which they and the words of
 /// the `other` version read as one text.
-fn in_language_of(other: &[u8], own: &[u8], detected: Candidate) -> Option<Candidate> {
+fn in_language_of(other: &[u8], own: &[u8], detected: LegacyEncoding) -> Option<LegacyEncoding> {
     let words = |text: &[u8]| {
         let words = text.split_inclusive(u8::is_ascii_whitespace).filter(|word| !word.is_ascii());
         words.take(LANGUAGE_SAMPLE_WORDS).collect::<Vec<_>>().concat()

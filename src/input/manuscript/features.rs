@@ -8,7 +8,7 @@ use super::package::Package;
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Features {
     /// The signs that the author did not type.
-    pub furniture: Vec<(Range<usize>, Furniture)>,
+    pub added_signs: Vec<(Range<usize>, AddedSign)>,
     pub rows: Vec<PlacedRow>,
     pub pictures: Vec<PlacedPicture>,
     /// Each is in a linear form, such as `(a+b)/2`.
@@ -19,7 +19,7 @@ pub(crate) struct Features {
 
 /// What a sign stands for that the layout adds to the author's text.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) enum Furniture {
+pub(crate) enum AddedSign {
     /// `## `
     Heading,
     /// A whole line such as `# [Footnotes]`.
@@ -63,8 +63,8 @@ pub(crate) struct PlacedPicture {
 
 impl Features {
     /// Appends `signs` to the `text`.
-    pub(super) fn add_signs(&mut self, text: &mut String, signs: &str, meaning: Furniture) {
-        self.furniture.push((text.len()..text.len() + signs.len(), meaning));
+    pub(super) fn add_signs(&mut self, text: &mut String, signs: &str, meaning: AddedSign) {
+        self.added_signs.push((text.len()..text.len() + signs.len(), meaning));
         text.push_str(signs);
     }
 

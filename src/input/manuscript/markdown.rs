@@ -14,7 +14,7 @@ use super::model::{
     TableCell, TableRow,
 };
 use super::xml::Allowance;
-use crate::structure::markdown::content::{self, Content, Dialect, Part, Span, Type};
+use crate::structure::markdown::content::{self, Dialect, MarkdownContent, MarkdownPart, MarkdownSpan, Type};
 use crate::structure::markdown::setting;
 
 /// The names of the styles that a paragraph of Markdown may have.
@@ -78,7 +78,7 @@ enum Within {
 }
 
 struct MarkdownConverter<'c> {
-    content: &'c Content,
+    content: &'c MarkdownContent,
     /// The words after which a space becomes one that does not break.
     abbreviations: &'c HashSet<&'c str>,
     looks: HashMap<Type, Arc<ResolvedLook>>,
@@ -88,18 +88,20 @@ struct MarkdownConverter<'c> {
 }
 
 impl<'c> MarkdownConverter<'c> {
-    fn blocks(&mut self, blocks: &'c [content::Block], within: Within) -> Vec<StoryBlock<'static>> {
+    fn blocks(&mut self, blocks: &'c [content::MarkdownBlock], within: Within) -> Vec<StoryBlock<'static>> {
         let mut built = Vec::new();
         for block in blocks {
             built.push(match block {
-                content::Block::Paragraph(part, spans) => StoryBlock::Paragraph(self.paragraph(*part, spans, within)),
-                content::Block::Table(rows) => StoryBlock::Table(self.table(rows, within)),
+                content::MarkdownBlock::Paragraph(part, spans) => {
+                    StoryBlock::Paragraph(self.paragraph(*part, spans, within))
+                }
+                content::MarkdownBlock::Table(rows) => StoryBlock::Table(self.table(rows, within)),
             });
         }
         built
     }
 
-    fn table(&mut self, rows: &'c [Vec<Vec<Span>>], within: Within) -> StoryTable<'static> {
+    fn table(&mut self, rows: &'c [Vec<Vec<MarkdownSpan>>], within: Within) -> StoryTable<'static> {
         let mut table = StoryTable::default();
         for (index, cells) in rows.iter().enumerate() {
             // A table without a head is written with an empty one.
@@ -108,7 +110,7 @@ impl<'c> MarkdownConverter<'c> {
             }
             let mut row = TableRow::default();
             for spans in cells {
-                let blocks = vec![StoryBlock::Paragraph(self.paragraph(Part::Body, spans, within))];
+                let blocks = vec![StoryBlock::Paragraph(self.paragraph(MarkdownPart::Body, spans, within))];
                 row.cells.push(TableCell { blocks, ..TableCell::default() });
             }
             table.rows.push(row);
@@ -116,33 +118,33 @@ impl<'c> MarkdownConverter<'c> {
         table
     }
 
-    fn paragraph(&mut self, part: Part, spans: &'c [Span], within: Within) -> StoryParagraph<'static> {
+    fn paragraph(&mut self, part: MarkdownPart, spans: &'c [MarkdownSpan], within: Within) -> StoryParagraph<'static> {
         let mut paragraph = StoryParagraph::default();
         match part {
-            Part::Body => {}
-            Part::Heading(level) => paragraph.role = ParagraphRole::Heading(level),
-            Part::Item(depth, number) => {
+            MarkdownPart::Body => {}
+            MarkdownPart::Heading(level) => paragraph.role = ParagraphRole::Heading(level),
+            MarkdownPart::Item(depth, number) => {
                 paragraph.role = ParagraphRole::ListItem(depth.min(usize::from(ParagraphRole::LEVELS - 1)) as u8);
                 paragraph.number = number;
             }
-            Part::Quotation => paragraph.look = Some(styled(QUOTATION_STYLE)),
-            Part::Code => paragraph.look = Some(styled(CODE_STYLE)),
+            MarkdownPart::Quotation => paragraph.look = Some(styled(QUOTATION_STYLE)),
+            MarkdownPart::Code => paragraph.look = Some(styled(CODE_STYLE)),
         }
         let mut open_links = Vec::new();
         for span in spans {
             let inline = match span {
-                Span::Text(text, set_as) => self.text(text, *set_as),
-                Span::Formula(tex) => Inline::of_equation(linear(tex).unwrap_or_else(|| tex.clone())),
-                Span::LinkStart(target) => {
+                MarkdownSpan::Text(text, set_as) => self.text(text, *set_as),
+                MarkdownSpan::Formula(tex) => Inline::of_equation(linear(tex).unwrap_or_else(|| tex.clone())),
+                MarkdownSpan::LinkStart(target) => {
                     self.links += 1;
                     open_links.push((self.links, target));
                     Inline::start_of(BoundKind::Link, self.links, target)
                 }
-                Span::LinkEnd => {
+                MarkdownSpan::LinkEnd => {
                     let Some((id, target)) = open_links.pop() else { continue };
                     Inline::end_of(BoundKind::Link, id, target)
                 }
-                Span::Note(label) => self.note(label, within),
+                MarkdownSpan::Note(label) => self.note(label, within),
             };
             paragraph.inlines.push(inline);
         }

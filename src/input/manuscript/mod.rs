@@ -26,7 +26,7 @@ pub(crate) mod word;
 pub(crate) mod xml;
 
 pub(crate) use fault::ManuscriptFault;
-pub(crate) use features::{Effect, Features, Furniture};
+pub(crate) use features::{AddedSign, Effect, Features};
 pub(crate) use format::ManuscriptFormat;
 pub(crate) use layout::with_effect;
 pub(super) use reading::{Differences, ManuscriptReading};

@@ -28,7 +28,7 @@ const MAX_QUOTED_BYTES: usize = 72;
 /// ```
 #[derive(Debug, Default)]
 pub struct Audit {
-    section: Section,
+    section: AuditSection,
     /// The columns that a graph takes beside the current commit.
     graph_width: usize,
     /// The line that announced changes whose patch has not come yet.
@@ -39,7 +39,7 @@ pub struct Audit {
 }
 
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-enum Section {
+enum AuditSection {
     /// Before the first commit, or after a patch.
     #[default]
     Between,
@@ -100,7 +100,7 @@ impl Audit {
         let (graph, beside_graph) = whole_line.split_at(signs::graph_width(whole_line));
         let marks_commit = graph.contains(&b'*') && !graph.starts_with(b" ") && !graph.contains_str("|    ");
         if graph.is_empty() || marks_commit {
-            let expected = |heading: &Heading| !matches!(self.section, Section::Prose(kind) if kind != *heading);
+            let expected = |heading: &Heading| !matches!(self.section, AuditSection::Prose(kind) if kind != *heading);
             if let Some(heading) = Heading::of(beside_graph).filter(expected) {
                 self.graph_width = graph.len();
                 return self.start_commit(heading, beside_graph);
@@ -111,13 +111,13 @@ impl Audit {
             self.announced_files = count;
         }
         match self.section {
-            Section::Fields if line.trim_ascii().is_empty() => self.section = Section::Message,
-            Section::Fields | Section::Prose(_) => {}
-            Section::Signature => self.section = Section::Between,
-            Section::Message if line.starts_with(MESSAGE_INDENT) || line.starts_with(b"Notes") => {}
-            Section::Between if line == b"-- " => self.section = Section::Signature,
-            Section::Between if line.starts_with(b"tag ") => self.section = Section::Prose(Heading::Git),
-            Section::Between if line.starts_with(b"From: ") => self.start_commit(Heading::Mail, line),
+            AuditSection::Fields if line.trim_ascii().is_empty() => self.section = AuditSection::Message,
+            AuditSection::Fields | AuditSection::Prose(_) => {}
+            AuditSection::Signature => self.section = AuditSection::Between,
+            AuditSection::Message if line.starts_with(MESSAGE_INDENT) || line.starts_with(b"Notes") => {}
+            AuditSection::Between if line == b"-- " => self.section = AuditSection::Signature,
+            AuditSection::Between if line.starts_with(b"tag ") => self.section = AuditSection::Prose(Heading::Git),
+            AuditSection::Between if line.starts_with(b"From: ") => self.start_commit(Heading::Mail, line),
             _ if signs::lists_change(line) => {
                 self.announcement.get_or_insert_with(|| line.into());
             }
@@ -141,9 +141,9 @@ impl Audit {
         self.announcement = Some(line.into());
         self.announced_files = 0;
         self.section = match heading {
-            Heading::Git => Section::Fields,
-            Heading::GitOneLine => Section::Message,
-            _ => Section::Prose(heading),
+            Heading::Git => AuditSection::Fields,
+            Heading::GitOneLine => AuditSection::Message,
+            _ => AuditSection::Prose(heading),
         };
     }
 

@@ -42,18 +42,18 @@ pub fn without_colors(text: &[u8]) -> Cow<'_, [u8]> {
 
 /// How the program that wrote a patch coloured it. The file's own text may hold codes too, and must keep them.
 #[derive(Clone, Copy, PartialEq)]
-pub(super) enum Coloring {
+pub(super) enum PatchColoring {
     None,
     Git,
     Other,
 }
 
-impl Coloring {
+impl PatchColoring {
     pub fn of(hunk_header: &[u8]) -> Self {
         match code(hunk_header) {
-            None => Coloring::None,
-            Some(_) if hunk_header.contains_str(GIT_RESET) => Coloring::Git,
-            Some(_) => Coloring::Other,
+            None => PatchColoring::None,
+            Some(_) if hunk_header.contains_str(GIT_RESET) => PatchColoring::Git,
+            Some(_) => PatchColoring::Other,
         }
     }
 
@@ -61,9 +61,9 @@ impl Coloring {
     pub fn strip(self, line: &[u8]) -> Cow<'_, [u8]> {
         match self {
             // Some programs colour only the changed lines. A code before the sign cannot be the file's.
-            Coloring::None if code(line).is_none() => line.into(),
-            Coloring::Git => without_gits_colors(line).map_or_else(|| without_colors(line), Cow::Owned),
-            Coloring::None | Coloring::Other => without_colors(line),
+            PatchColoring::None if code(line).is_none() => line.into(),
+            PatchColoring::Git => without_gits_colors(line).map_or_else(|| without_colors(line), Cow::Owned),
+            PatchColoring::None | PatchColoring::Other => without_colors(line),
         }
     }
 }

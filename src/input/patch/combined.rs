@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use bstr::ByteSlice;
 
-use super::color::Coloring;
+use super::color::PatchColoring;
 use super::hunk::parse_range;
 use super::{Part, names, without_colors};
 use crate::text::lines::without_newline;
@@ -70,7 +70,7 @@ impl Part {
             }
         }
         while let Some(header) = lines.next() {
-            let coloring = Coloring::of(header);
+            let coloring = PatchColoring::of(header);
             let (mut hunk, count) = CombinedHunk::from_header(&without_colors(header))?;
             while let Some(line) = lines.next_if(|line| !without_colors(line).starts_with(b"@@@")) {
                 hunk.lines.push(CombinedLine::of(&coloring.strip(line), patch.parent_ids.len())?);

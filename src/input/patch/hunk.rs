@@ -4,7 +4,7 @@ use std::io::Read;
 
 use bstr::ByteSlice;
 
-use super::color::Coloring;
+use super::color::PatchColoring;
 use super::lines::Lines;
 use super::signs;
 use crate::pair::{Pair, Side};
@@ -54,7 +54,7 @@ pub(crate) fn sides_of(sign: u8) -> Option<&'static [Side]> {
 }
 
 fn read(lines: &mut Lines<impl Read>, is_crlf: bool) -> Option<Hunk> {
-    let coloring = Coloring::of(lines.raw(0)?);
+    let coloring = PatchColoring::of(lines.raw(0)?);
     let mut hunk = Hunk::from_header(&lines.plain(0)?)?;
     lines.pass();
     let mut left = hunk.count;

@@ -13,7 +13,7 @@ use super::pieces::LineBuilder;
 use super::{folds, moves};
 use crate::FileScript;
 use crate::pair::{Pair, Side};
-use crate::render::layout::{self, Content, Context, Row, Sign, Source, Weaving};
+use crate::render::layout::{self, Content, FileView, LayoutOptions, Row, Sign, Weaving};
 use crate::render::{Style, phrases};
 
 /// A page has room for long rows, so only the middle of a very long one is folded.
@@ -39,11 +39,12 @@ pub(super) fn write<'a>(
     };
     let characters = if is_prose { usize::MAX } else { CHARACTERS_OF_CONTEXT };
     let weaving = if is_prose { Weaving::Light } else { Weaving::LightProse };
-    let context = Context { lines, characters, expand: style.expand, flows: is_prose, weaving, ..Context::default() };
-    let source = Source::new(file, context);
+    let context =
+        LayoutOptions { lines, characters, expand: style.expand, flows: is_prose, weaving, ..LayoutOptions::default() };
+    let view = FileView::new(file, context);
     let mut changes = ChangesWriter {
         page,
-        source,
+        view,
         new,
         writer,
         context: style.context(),
@@ -52,7 +53,7 @@ pub(super) fn write<'a>(
         open_blocks: Vec::new(),
         builder: LineBuilder::new(page, file),
     };
-    layout::lay_out(source, |row| changes.take(row))?;
+    layout::try_each_row(view, |row| changes.take(row))?;
     changes.write_inserted()?;
     changes.write_unchanged(Following::EndOfFile)
 }
@@ -79,7 +80,7 @@ struct UnchangedProse {
 
 struct ChangesWriter<'a, 's, 'p> {
     page: &'a PageContext<'a>,
-    source: Source<'a>,
+    view: FileView<'a>,
     new: FileSide<'a>,
     writer: &'s mut PaneFileWriter<'a, 'p>,
     context: usize,
@@ -100,7 +101,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
         }
         self.write_unchanged(Following::Change)?;
         let sources = self.sources(&row);
-        let is_whole_code = !self.source.context.flows && !self.new.is_partial();
+        let is_whole_code = !self.view.context.flows && !self.new.is_partial();
         match &row.content {
             Content::Hunk(Some(heading)) if is_whole_code => {
                 // An empty heading only says that the last one no longer holds.
@@ -126,18 +127,19 @@ impl<'a> ChangesWriter<'a, '_, '_> {
                     .prefix(format_args!("<span id=\"{}\"></span>", moves::end_id(self.page, *block, Side::New)));
                 Ok(())
             }
-            Content::End => self.end_block(),
+            Content::BlockEnd => self.end_block(),
             Content::Note(words) => self.writer.remark(" remark", sources, Escaped(words)),
-            Content::Unchanged(lines) if self.source.context.flows => {
+            Content::Unchanged(lines) if self.view.context.flows => {
                 self.unchanged = Some(UnchangedProse { lines: lines.clone(), block: row.block });
                 Ok(())
             }
-            Content::Unchanged(lines) => self.fold(&self.source.describe_unmarked(lines), lines.clone(), row.block),
+            Content::Unchanged(lines) => self.fold(&self.view.describe_unmarked(lines), lines.clone(), row.block),
         }
     }
 
     fn sources(&self, row: &Row) -> Pair<Option<SourceLine<'a>>> {
-        let old = row.source.map_or(self.page.file_side(self.new.file, Side::Old), |block| self.page.source_of(block));
+        let old =
+            row.old_block.map_or(self.page.file_side(self.new.file, Side::Old), |block| self.page.source_of(block));
         Pair::from_fn(|side| row.lines[side].map(|line| SourceLine { file_side: Pair::new(old, self.new)[side], line }))
     }
 
@@ -197,7 +199,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
     }
 
     fn is_rewrapped(&self, lines: &Range<usize>) -> bool {
-        self.source.rewrapped(self.source.bytes_of(lines)).is_some()
+        self.view.rewrapped(self.view.bytes_of(lines)).is_some()
     }
 
     fn write_unchanged(&mut self, following: Following) -> io::Result<()> {
@@ -223,7 +225,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) -> io::Result<()> {
         for line in lines {
-            self.take(self.source.unchanged_row(line, block))?;
+            self.take(self.view.unchanged_row(line, block))?;
         }
         Ok(())
     }

@@ -8,8 +8,8 @@ use super::file_side::has_right_to_left;
 use super::math;
 use super::pictures::{self, PagePicture};
 use crate::input::Document;
-use crate::input::manuscript::{Effect, Furniture};
-use crate::structure::{Face, Figures, Structure, Table, TableSign};
+use crate::input::manuscript::{AddedSign, Effect};
+use crate::structure::{Face, Figures, ProseTable, Structure, TableSign};
 
 /// A table with no more lines than this is folded whole or not at all, so that it keeps its head.
 const MAX_SHORT_TABLE: usize = 60;
@@ -122,7 +122,7 @@ impl Formatting {
         }
         formatting.has_right_to_left = has_right_to_left(structure.text);
         formatting.pictures = pictures::of(document);
-        if document.features.furniture.is_empty() {
+        if document.features.added_signs.is_empty() {
             formatting.add_markup(structure);
         } else {
             formatting.add_document_tables(structure, document);
@@ -179,7 +179,7 @@ impl Formatting {
         }
     }
 
-    fn add_table(&mut self, table: Table) {
+    fn add_table(&mut self, table: ProseTable) {
         let mut next_line = table.lines.start;
         for (index, row) in table.rows.into_iter().enumerate() {
             if next_line < row.start {
@@ -203,7 +203,7 @@ impl Formatting {
     /// Adds the tables of a word processor's document.
     fn add_document_tables(&mut self, structure: &Structure, document: &Document) {
         for rows in document.features.rows.chunk_by(|_, next| !next.starts_table) {
-            let mut table = Table::default();
+            let mut table = ProseTable::default();
             for row in rows {
                 let [first, last] = structure.lines().lines_of(&row.bytes);
                 table.rows.push(first..last + 1);
@@ -226,33 +226,33 @@ impl Formatting {
         let mut notes = 0;
         let mut effects: Vec<Effect> = Vec::new();
         let mut at = 0;
-        for (bytes, furniture) in &document.features.furniture {
+        for (bytes, sign) in &document.features.added_signs {
             let classes = effects.iter().fold(0, |classes, &effect| classes | bit(effect_class(effect)));
             if classes != 0 && at < bytes.start {
                 self.runs.push(StyledRun { bytes: at..bytes.start, classes });
             }
             at = bytes.end;
-            let kind = match *furniture {
-                Furniture::Border => continue,
-                Furniture::Heading => SubstituteKind::DocumentMark(heading_name(&structure.text[bytes.clone()])),
-                Furniture::Bullet => SubstituteKind::DocumentMark("list item"),
-                Furniture::Title => {
+            let kind = match *sign {
+                AddedSign::Border => continue,
+                AddedSign::Heading => SubstituteKind::DocumentMark(heading_name(&structure.text[bytes.clone()])),
+                AddedSign::Bullet => SubstituteKind::DocumentMark("list item"),
+                AddedSign::Title => {
                     let title = String::from_utf8_lossy(&structure.text[bytes.clone()]);
                     SubstituteKind::Symbol(title.trim_matches(['#', ' ', '[', ']']).into())
                 }
-                Furniture::NoteReference => {
+                AddedSign::NoteReference => {
                     references += 1;
                     SubstituteKind::Note(references)
                 }
-                Furniture::NoteStart => {
+                AddedSign::NoteStart => {
                     notes += 1;
                     SubstituteKind::Note(notes)
                 }
-                Furniture::Begin(effect) => {
+                AddedSign::Begin(effect) => {
                     effects.push(effect);
                     SubstituteKind::DocumentMark(effect_name(effect))
                 }
-                Furniture::End(_) => {
+                AddedSign::End(_) => {
                     effects.pop();
                     SubstituteKind::DocumentMark("")
                 }

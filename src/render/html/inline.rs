@@ -62,7 +62,7 @@ impl InlineWriter<'_, '_> {
     /// Writes the bytes `within` a substitute.
     fn substitute(&mut self, substitute: &Substitute, within: Range<usize>, shows_markup: bool) {
         let is_start = within.start == substitute.bytes.start;
-        let has_typed_markup = self.file_side.document.features.furniture.is_empty();
+        let has_typed_markup = self.file_side.document.features.added_signs.is_empty();
         match &substitute.kind {
             SubstituteKind::Formula(html) => {
                 if !(self.write_formula)(substitute, html, self.words) {

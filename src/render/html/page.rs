@@ -43,7 +43,7 @@ impl<'a> PageContext<'a> {
             has_document_marks: script
                 .pairs
                 .iter()
-                .any(|pair| pair.documents.any(|document| !document.features.furniture.is_empty())),
+                .any(|pair| pair.documents.any(|document| !document.features.added_signs.is_empty())),
             formattings: script.files().map(|_| Pair::default()).collect(),
             lines_before,
         }

@@ -12,7 +12,7 @@ use super::moves;
 use super::page::PageContext;
 use crate::FileScript;
 use crate::pair::{Pair, Side};
-use crate::render::layout::{Mark, Piece, Row, Text};
+use crate::render::layout::{Mark, Piece, Row, RowText};
 use crate::text::{Exposure, lines};
 
 pub(super) struct LineBuilder<'a> {
@@ -39,7 +39,7 @@ impl<'a> LineBuilder<'a> {
         }
     }
 
-    pub fn line(&mut self, row: &Row, text: &Text, sources: Pair<Option<SourceLine<'a>>>) -> HtmlLine<'a> {
+    pub fn line(&mut self, row: &Row, text: &RowText, sources: Pair<Option<SourceLine<'a>>>) -> HtmlLine<'a> {
         let mut line = HtmlLine::new(sources, text.sign);
         line.is_moved = row.block.is_some();
         line.has_emphasis = text.has_emphasis();
@@ -61,7 +61,7 @@ impl<'a> LineBuilder<'a> {
     }
 
     /// Gives a blank line a row, if it is itself the change.
-    fn show_if_changed(&self, line: &mut HtmlLine, text: &Text) {
+    fn show_if_changed(&self, line: &mut HtmlLine, text: &RowText) {
         match &text.pieces[..] {
             [] | [Piece::Same(_)] => {}
             // The blank line between paragraphs comes and goes with them.
@@ -74,7 +74,7 @@ impl<'a> LineBuilder<'a> {
         }
     }
 
-    fn piece(&mut self, piece: &Piece, row: &Row, text: &Text, is_first: bool, line: &mut HtmlLine<'a>) {
+    fn piece(&mut self, piece: &Piece, row: &Row, text: &RowText, is_first: bool, line: &mut HtmlLine<'a>) {
         let page = self.page;
         let new = page.file_side(self.file, Side::New);
         match piece {
@@ -112,7 +112,7 @@ impl<'a> LineBuilder<'a> {
                     line.words.leave();
                 }
             }
-            &Piece::Left(block) => line.words.markup(moves::bare_link(page, block, Side::Old)),
+            &Piece::InlineHole(block) => line.words.markup(moves::bare_link(page, block, Side::Old)),
             &Piece::Hole(block) if moves::is_within_paragraph(page, block, Side::Old) => {
                 self.linked.insert(block);
                 line.words.markup(moves::link(page, block, Side::Old));
@@ -139,7 +139,7 @@ impl<'a> LineBuilder<'a> {
     fn candidates(&self, row: &Row, side: Side) -> impl Iterator<Item = FileSide<'a>> + use<'a> {
         let page = self.page;
         let blocks = match side {
-            Side::Old => [row.source, self.tinted_blocks.last().copied(), row.block],
+            Side::Old => [row.old_block, self.tinted_blocks.last().copied(), row.block],
             Side::New => [None; 3],
         };
         let sources = blocks.into_iter().flatten().map(|block| page.source_of(block));
@@ -167,7 +167,7 @@ impl<'a> LineBuilder<'a> {
 }
 
 /// Whether a mark is only the space that lines up a table's columns, beside a change of its cells.
-fn is_padding(mark: &Mark, text: &Text, line: &HtmlLine) -> bool {
+fn is_padding(mark: &Mark, text: &RowText, line: &HtmlLine) -> bool {
     let changes_words = |piece: &Piece| matches!(piece, Piece::Changed(mark) if !mark.is_space);
     mark.is_space && matches!(line.kind, LineKind::Cells { .. }) && text.pieces.iter().any(changes_words)
 }

@@ -4,9 +4,9 @@
 
 use std::ops::Range;
 
+use super::file_view::{self, FileView, changes_words};
 use super::mark::{self, Mark};
-use super::row::{Content, Piece, Row, RowPieces, Sign, Text};
-use super::source::{self, Source, changes_words};
+use super::row::{Content, Piece, Row, RowPieces, RowText, Sign};
 use super::{brackets, reformat, treatment, weave};
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
@@ -27,7 +27,7 @@ struct Difference<'a> {
 }
 
 struct Apart<'a, 's> {
-    source: Source<'a>,
+    view: FileView<'a>,
     stretch: &'s Stretch,
     texts: Pair<&'a Structure<'a>>,
     lines: Pair<Range<usize>>,
@@ -37,18 +37,18 @@ struct Apart<'a, 's> {
 
 /// The rows of a stretch within `block`. `needs_mark` says which edits of white space a reader must see.
 pub(super) fn rows<'a>(
-    source: Source<'a>,
+    view: FileView<'a>,
     stretch: &Stretch,
     block: Option<usize>,
     is_alone: bool,
     needs_mark: impl Fn(usize) -> bool,
 ) -> Vec<Row<'a>> {
-    let texts = source.structures_of(source.block_of(stretch));
-    let differences = differences(source, stretch, needs_mark);
-    let apart = Apart { source, stretch, texts, lines: source.lines_of(stretch), differences };
+    let texts = view.structures_of(view.block_of(stretch));
+    let differences = differences(view, stretch, needs_mark);
+    let apart = Apart { view, stretch, texts, lines: view.lines_of(stretch), differences };
     let is_mostly_changed = Pair::from_fn(|side| apart.is_mostly_changed(side));
     let has_emphasis = !(is_mostly_changed.old && is_mostly_changed.new);
-    let has_brackets = source.context.has_brackets
+    let has_brackets = view.context.has_brackets
         && is_alone
         && !(is_mostly_changed.old || is_mostly_changed.new)
         && Side::BOTH.into_iter().all(|side| apart.can_take_brackets(side));
@@ -58,16 +58,16 @@ pub(super) fn rows<'a>(
         for line in apart.lines[side].clone() {
             let pieces =
                 if has_emphasis { apart.emphasised(side, line, has_brackets) } else { apart.whole(side, line) };
-            let content = Content::Text(Text { pieces, sign: Sign::Only(side), has_partner: true });
+            let content = Content::Text(RowText { pieces, sign: Sign::Only(side), has_partner: true });
             let lines = Pair::from_fn(|column| (column == side).then_some(line));
-            rows.push(Row { lines, source: source.block_of(stretch), block, content });
+            rows.push(Row { lines, old_block: view.block_of(stretch), block, content });
         }
     }
     rows
 }
 
-fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(usize) -> bool) -> Vec<Difference<'a>> {
-    let edits = source.edits_of(stretch);
+fn differences<'a>(view: FileView<'a>, stretch: &Stretch, needs_mark: impl Fn(usize) -> bool) -> Vec<Difference<'a>> {
+    let edits = view.edits_of(stretch);
     let has_new_words = edits.iter().any(changes_words);
     let mut differences: Vec<Difference> = Vec::new();
     let mut index = stretch.edits.start;
@@ -85,13 +85,13 @@ fn differences<'a>(source: Source<'a>, stretch: &Stretch, needs_mark: impl Fn(us
             continue;
         }
         let bytes = Pair::new(
-            weave::marked_bytes(source.file, &change[0]).old,
-            weave::marked_bytes(source.file, &change[change.len() - 1]).new,
+            weave::marked_bytes(view.file, &change[0]).old,
+            weave::marked_bytes(view.file, &change[change.len() - 1]).new,
         );
-        let counterparts = Pair::new(mark::counterpart(source, first), mark::counterpart(source, index - 1));
-        let next = Difference { bytes, counterparts, is_trifle: reformat::is_trifle(source, change) };
+        let counterparts = Pair::new(mark::counterpart(view, first), mark::counterpart(view, index - 1));
+        let next = Difference { bytes, counterparts, is_trifle: reformat::is_trifle(view, change) };
         match differences.last_mut() {
-            Some(last) if last.reads_as_one_with(&next, source) => {
+            Some(last) if last.reads_as_one_with(&next, view) => {
                 last.bytes = Pair::from_fn(|side| last.bytes[side].start..next.bytes[side].end);
                 last.counterparts = Pair::default();
             }
@@ -113,14 +113,14 @@ impl Difference<'_> {
     }
 
     /// Whether only space parts it from the `next`, or only signs and both are replacements, as in `a.b` for `c.d`.
-    fn reads_as_one_with(&self, next: &Difference, source: Source) -> bool {
-        let between = &source.text[self.bytes.new.end..next.bytes.new.start];
+    fn reads_as_one_with(&self, next: &Difference, view: FileView) -> bool {
+        let between = &view.text[self.bytes.new.end..next.bytes.new.start];
         let are_replacements = self.is_replacement() && next.is_replacement();
         let is_one_sided = |side: Side| self.bytes[side].is_empty() && next.bytes[side].is_empty();
         // One pair of brackets takes less room than two, so any signs join. In colour only a single sign does, as
         // the `.` of `a.b` would be a speck between two patches of emphasis.
         let is_only_signs = treatment::count_words(between, 1) == 0;
-        let signs_join = is_only_signs && (source.context.has_brackets || between.len() == 1);
+        let signs_join = is_only_signs && (view.context.has_brackets || between.len() == 1);
         let is_close = text::is_blank(between) || (are_replacements && signs_join);
         // The space between two deletions would be all that the new side has to emphasise.
         let marks_only_space = !between.is_empty() && Side::BOTH.into_iter().any(is_one_sided);
@@ -132,7 +132,7 @@ impl<'a> Apart<'a, '_> {
     /// The differences in one line, each with its bytes there.
     fn changed_in(&self, side: Side, line: usize) -> impl Iterator<Item = (Range<usize>, &Difference<'a>)> {
         let text = self.texts[side];
-        let whole = source::line_bytes(text, line);
+        let whole = file_view::line_bytes(text, line);
         let first = self.differences.partition_point(|difference| difference.bytes[side].end <= whole.start);
         let within =
             self.differences[first..].iter().take_while(move |difference| difference.bytes[side].start < whole.end);
@@ -175,7 +175,7 @@ impl<'a> Apart<'a, '_> {
 
     fn emphasised(&self, side: Side, line: usize, has_brackets: bool) -> RowPieces<'a> {
         let text = self.texts[side];
-        let mut rest = source::line_bytes(text, line);
+        let mut rest = file_view::line_bytes(text, line);
         let mut pieces = RowPieces::new();
         for (bytes, difference) in self.changed_in(side, line) {
             pieces.push(Piece::Shared(&text.text[rest.start..bytes.start]));
@@ -184,7 +184,7 @@ impl<'a> Apart<'a, '_> {
                 counterpart: difference.counterparts[side].trim_ascii(),
                 needs_no_brackets: !has_brackets || difference.is_trifle,
                 is_trifle: difference.is_trifle,
-                ..Mark::of_text(self.source, side, text, bytes)
+                ..Mark::of_text(self.view, side, text, bytes)
             }));
         }
         pieces.push(Piece::Shared(&text.text[rest]));
@@ -193,9 +193,9 @@ impl<'a> Apart<'a, '_> {
 
     /// A line as one mark.
     fn whole(&self, side: Side, line: usize) -> RowPieces<'a> {
-        let other = self.source.texts_of(self.stretch)[side.other()];
+        let other = self.view.texts_of(self.stretch)[side.other()];
         let counterpart = if self.lines[side.other()].len() == 1 { lines::without_newline(other) } else { &[] };
-        let mark = Mark::of_text(self.source, side, self.texts[side], source::line_bytes(self.texts[side], line));
+        let mark = Mark::of_text(self.view, side, self.texts[side], file_view::line_bytes(self.texts[side], line));
         [Piece::Changed(Mark { counterpart, needs_no_brackets: true, ..mark })].into()
     }
 }

@@ -4,8 +4,8 @@
 use std::collections::VecDeque;
 use std::iter::Peekable;
 
+use super::file_view::FileView;
 use super::reformat::{self, Fold};
-use super::source::Source;
 use super::treatment::{self, Rewrite, Treatment};
 use crate::pair::Side;
 use crate::script::{Change, Stretch};
@@ -17,13 +17,13 @@ const MAX_STRETCHES: usize = 64;
 const REWRITE_PERCENT: usize = 42;
 
 /// The stretches of a file with their treatments, in order. Those that one note stands for are joined.
-pub(super) fn of_file(source: Source) -> impl Iterator<Item = (Stretch, Treatment)> {
-    let folds = reformat::folds(source).into_iter().peekable();
-    Clusters { source, stretches: source.file.stretches().peekable(), folds, pending: VecDeque::new() }
+pub(super) fn of_file(view: FileView) -> impl Iterator<Item = (Stretch, Treatment)> {
+    let folds = reformat::folds(view).into_iter().peekable();
+    Clusters { view, stretches: view.file.stretches().peekable(), folds, pending: VecDeque::new() }
 }
 
 struct Clusters<'a, Stretches: Iterator> {
-    source: Source<'a>,
+    view: FileView<'a>,
     stretches: Peekable<Stretches>,
     folds: Peekable<std::vec::IntoIter<Fold>>,
     /// The stretches of the current cluster that are still to be handed out.
@@ -64,7 +64,7 @@ impl<Stretches: Iterator<Item = Stretch>> Clusters<'_, Stretches> {
         while let Some(stretch) = next {
             let has_room = self.pending.len() + 1 < MAX_STRETCHES;
             next = self.stretches.next_if(|next| {
-                has_room && Some(next.edits.start) != next_fold && reformat::touches(self.source, &stretch, next)
+                has_room && Some(next.edits.start) != next_fold && reformat::touches(self.view, &stretch, next)
             });
             self.pending.push_back((stretch, Treatment::Woven));
         }
@@ -76,32 +76,32 @@ impl<Stretches: Iterator<Item = Stretch>> Clusters<'_, Stretches> {
         let last = cluster.len() - 1;
         let is_alone = last == 0;
         for (stretch, treatment) in cluster.iter_mut() {
-            if treatment::stands_apart(self.source, stretch, Rewrite::Outside) {
+            if treatment::stands_apart(self.view, stretch, Rewrite::Outside) {
                 *treatment = Treatment::Apart { is_alone };
             }
         }
-        if is_alone || !is_rewrite(self.source, cluster) {
+        if is_alone || !is_rewrite(self.view, cluster) {
             return;
         }
         for (index, (stretch, treatment)) in cluster.iter_mut().enumerate() {
             let rewrite = if index == 0 || index == last { Rewrite::AtEdge } else { Rewrite::Inside };
-            if *treatment == Treatment::Woven && treatment::stands_apart(self.source, stretch, rewrite) {
+            if *treatment == Treatment::Woven && treatment::stands_apart(self.view, stretch, rewrite) {
                 *treatment = Treatment::Apart { is_alone };
             }
         }
     }
 }
 
-fn is_rewrite(source: Source, cluster: &[(Stretch, Treatment)]) -> bool {
+fn is_rewrite(view: FileView, cluster: &[(Stretch, Treatment)]) -> bool {
     let mut has_old_rows = false;
     let mut old_size = 0;
     let mut deleted = 0;
     for (stretch, treatment) in cluster {
-        let size = treatment::trimmed_size(source.texts_of(stretch).old);
+        let size = treatment::trimmed_size(view.texts_of(stretch).old);
         has_old_rows |= *treatment != Treatment::Woven || (stretch.bytes.new.is_empty() && size > 0);
         old_size += size;
-        for edit in source.edits_of(stretch).iter().filter(|edit| edit.change == Change::Delete) {
-            deleted += treatment::trimmed_size(source.file.text(edit, Side::Old));
+        for edit in view.edits_of(stretch).iter().filter(|edit| edit.change == Change::Delete) {
+            deleted += treatment::trimmed_size(view.file.text(edit, Side::Old));
         }
     }
     has_old_rows && 100 * deleted > REWRITE_PERCENT * old_size

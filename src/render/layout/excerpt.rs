@@ -2,8 +2,8 @@
 
 use std::ops::Range;
 
-use super::row::{Content, Piece, Row, RowPieces, Text};
-use super::source::Source;
+use super::file_view::FileView;
+use super::row::{Content, Piece, Row, RowPieces, RowText};
 use crate::text::{head_len, tail_len};
 
 /// Leaving out fewer bytes than this saves less than it puzzles.
@@ -14,8 +14,8 @@ const MAX_ELIDED_WITHIN_ROW: usize = 2000;
 const LEADING_CHARACTERS: usize = 24;
 
 /// Hands `row` to `emit` with its long unchanged pieces cut short, and as several rows if its changes lie far apart.
-pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row<'a>)) {
-    let kept = source.context.characters;
+pub(super) fn shorten<'a>(view: FileView, row: Row<'a>, emit: &mut dyn FnMut(Row<'a>)) {
+    let kept = view.context.characters;
     let is_long = |piece: &Piece| matches!(piece, Piece::Same(bytes) if bytes.len() > kept.saturating_add(MIN_ELIDED));
     let text = match row.content {
         Content::Text(text) if text.pieces.iter().any(is_long) => text,
@@ -26,7 +26,7 @@ pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row
     let is_one_piece = last == 0;
     let shows_ends = is_one_piece || row.block.is_some();
     let (at_start, at_end) = if shows_ends { (kept, kept) } else { (LEADING_CHARACTERS.min(kept), 0) };
-    let mut emit_pieces = |pieces| emit(Row { content: Content::Text(Text::new(pieces, text.sign)), ..row });
+    let mut emit_pieces = |pieces| emit(Row { content: Content::Text(RowText::new(pieces, text.sign)), ..row });
 
     let mut pieces = RowPieces::new();
     for (index, piece) in text.pieces.into_iter().enumerate() {
@@ -36,7 +36,7 @@ pub(super) fn shorten<'a>(source: Source, row: Row<'a>, emit: &mut dyn FnMut(Row
         };
         let head = if index == 0 { at_start } else { kept };
         let tail = if index == last { at_end } else { kept };
-        let elided = middle(source.text, &bytes, head, tail);
+        let elided = middle(view.text, &bytes, head, tail);
         if elided.len() < MIN_ELIDED {
             pieces.push(Piece::Same(bytes));
             continue;

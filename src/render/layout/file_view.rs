@@ -3,7 +3,7 @@
 
 use std::ops::{Range, RangeInclusive};
 
-use super::row::{Content, OldLine, Piece, Row, Sign, Text};
+use super::row::{Content, OldLine, Piece, Row, RowText, Sign};
 use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
@@ -14,7 +14,7 @@ use crate::{Block, Edit, FileScript, Ignore, Unit};
 
 /// What to show beside the changes, and what the renderer can do.
 #[derive(Clone, Copy, Default)]
-pub(in crate::render) struct Context<'a> {
+pub(in crate::render) struct LayoutOptions<'a> {
     pub lines: usize,
     /// Characters on each side of a change within a long line.
     pub characters: usize,
@@ -50,17 +50,17 @@ pub(in crate::render) enum OldForm<'a> {
 
 /// A file's script, with its new text at hand.
 #[derive(Clone, Copy)]
-pub(in crate::render) struct Source<'a> {
+pub(in crate::render) struct FileView<'a> {
     pub file: FileScript<'a>,
     pub text: &'a [u8],
     pub lines: &'a LineIndex,
-    pub context: Context<'a>,
+    pub context: LayoutOptions<'a>,
 }
 
-impl<'a> Source<'a> {
-    pub fn new(file: FileScript<'a>, context: Context<'a>) -> Self {
+impl<'a> FileView<'a> {
+    pub fn new(file: FileScript<'a>, context: LayoutOptions<'a>) -> Self {
         let new = &file.structures().new;
-        Source { file, text: new.text, lines: new.lines(), context }
+        FileView { file, text: new.text, lines: new.lines(), context }
     }
 
     pub fn structure(&self) -> &'a Structure<'a> {
@@ -118,7 +118,7 @@ impl<'a> Source<'a> {
     /// The number by which a reader knows a row's line on one side.
     pub fn shown_number(&self, row: &Row, side: Side) -> Option<usize> {
         let line = row.lines[side]?;
-        let document = if side == Side::Old { self.file.old_document(row.source) } else { self.document() };
+        let document = if side == Side::Old { self.file.old_document(row.old_block) } else { self.document() };
         document.numbering.label(line)
     }
 
@@ -229,7 +229,7 @@ impl<'a> Source<'a> {
         } else {
             Sign::Same
         };
-        let text = Text::new([Piece::Same(self.line_bytes(line))].into(), sign);
+        let text = RowText::new([Piece::Same(self.line_bytes(line))].into(), sign);
         Row::new(old, Some(line), block, Content::Text(text))
     }
 }

@@ -4,8 +4,8 @@
 
 use std::ops::{Range, RangeInclusive};
 
+use super::file_view::FileView;
 use super::row::{Content, Row};
-use super::source::Source;
 use super::walls::{self, SegmentId};
 use crate::pair::Pair;
 use crate::render::places;
@@ -33,7 +33,7 @@ enum HunkStart {
 }
 
 pub(super) struct Hunks<'a, 'e> {
-    source: Source<'a>,
+    view: FileView<'a>,
     emit: &'e mut dyn FnMut(Row<'a>),
     /// The lines since the last change.
     gap: UnchangedRun,
@@ -46,9 +46,9 @@ pub(super) struct Hunks<'a, 'e> {
 }
 
 impl<'a, 'e> Hunks<'a, 'e> {
-    pub fn new(source: Source<'a>, emit: &'e mut dyn FnMut(Row<'a>)) -> Self {
+    pub fn new(view: FileView<'a>, emit: &'e mut dyn FnMut(Row<'a>)) -> Self {
         Hunks {
-            source,
+            view,
             emit,
             gap: UnchangedRun::default(),
             segment: None,
@@ -93,7 +93,7 @@ impl<'a, 'e> Hunks<'a, 'e> {
         self.segment = Some(segment);
         self.is_heading_in_doubt |= is_folded;
         if follows_break || self.may_need_heading(row, &context) {
-            let line = self.source.lines.line_of(offset);
+            let line = self.view.lines.line_of(offset);
             let heading = self.heading_of(row, line..=last_line.unwrap_or(line));
             match self.hunk_start(&heading, follows_break) {
                 Some(HunkStart::AfterBreak) => self.start_hunk(heading, line, None),
@@ -114,7 +114,7 @@ impl<'a, 'e> Hunks<'a, 'e> {
     /// Whether a `row` after these lines of `context` may lie outside the section of the current heading.
     fn may_need_heading(&self, row: &Row, context: &UnchangedRun) -> bool {
         let may_have_left_section = !context.lines.is_empty() && !self.heading.is_empty();
-        let is_change = !matches!(row.content, Content::End);
+        let is_change = !matches!(row.content, Content::BlockEnd);
         is_change && (self.is_heading_in_doubt || may_have_left_section)
     }
 
@@ -140,12 +140,12 @@ impl<'a, 'e> Hunks<'a, 'e> {
     /// Where the outermost section ends that is open at the first of some unchanged `lines` and ends among them.
     /// If none does, their start.
     fn end_of_section(&self, lines: &Range<usize>) -> usize {
-        let ends = self.source.structure().outline().around(lines.start).map(|section| section.lines.end);
+        let ends = self.view.structure().outline().around(lines.start).map(|section| section.lines.end);
         ends.filter(|&end| end <= lines.end).max().unwrap_or(lines.start)
     }
 
     fn segment_of(&self, row: &Row, offset: usize) -> SegmentId<'a> {
-        let documents = &self.source.file.pair().documents;
+        let documents = &self.view.file.pair().documents;
         let in_new = |line: usize| walls::segment_of(&documents.new, line);
         match (row.lines, self.segment) {
             (Pair { new: Some(new), .. }, _) => in_new(new),
@@ -153,7 +153,7 @@ impl<'a, 'e> Hunks<'a, 'e> {
             // What ends a block may stand at the very end of a segment.
             _ if row.block.is_some() && !self.gap.lines.is_empty() => in_new(self.gap.lines.end - 1),
             (_, Some(last)) if row.block.is_some() => last,
-            _ => in_new(self.source.lines.line_of(offset)),
+            _ => in_new(self.view.lines.line_of(offset)),
         }
     }
 
@@ -161,15 +161,15 @@ impl<'a, 'e> Hunks<'a, 'e> {
     fn heading_of(&self, row: &Row, new_lines: RangeInclusive<usize>) -> String {
         match row.lines {
             Pair { old: Some(old), new: None } if keeps_old_order(row) => {
-                places::heading_of_deletion(self.source.file, Pair::new(old, *new_lines.start()))
+                places::heading_of_deletion(self.view.file, Pair::new(old, *new_lines.start()))
             }
-            _ => places::heading(self.source.file, new_lines),
+            _ => places::heading(self.view.file, new_lines),
         }
     }
 
     fn show(&mut self, lines: Range<usize>, block: Option<usize>) {
         for line in lines {
-            (self.emit)(self.source.unchanged_row(line, block));
+            (self.emit)(self.view.unchanged_row(line, block));
         }
     }
 
@@ -184,8 +184,8 @@ impl<'a, 'e> Hunks<'a, 'e> {
         self.show(gap.lines.start..hidden.start, gap.block);
         let mut start = hidden.start;
         while start < hidden.end {
-            let end = hidden.end.min(walls::segment_lines(self.source.numbering(), start).end);
-            (self.emit)(self.source.row_at(start, gap.block, Content::Unchanged(start..end)));
+            let end = hidden.end.min(walls::segment_lines(self.view.numbering(), start).end);
+            (self.emit)(self.view.row_at(start, gap.block, Content::Unchanged(start..end)));
             start = end;
         }
         (UnchangedRun { lines: hidden.end..gap.lines.end, ..gap }, !hidden.is_empty())
@@ -194,7 +194,7 @@ impl<'a, 'e> Hunks<'a, 'e> {
     /// The lines of a gap that are context neither of the last change nor of the next. If there are none, the empty
     /// range lies between the two contexts.
     fn hidden(&self, gap: &UnchangedRun, next: Option<SegmentId>) -> Range<usize> {
-        let document = self.source.document();
+        let document = self.view.document();
         let Range { start, end } = gap.lines;
         let wall_below_start = walls::segment_lines(&document.numbering, start).end;
         let wall_above_end = walls::segment_lines(&document.numbering, end - 1).start;
@@ -215,37 +215,37 @@ impl<'a, 'e> Hunks<'a, 'e> {
     /// How many lines to show at the start of a gap.
     fn context_after_change(&self, gap: &UnchangedRun) -> usize {
         let Some(asked) = self.asked_for(gap.lines.start) else { return self.usual_context(gap) };
-        let first = self.source.numbering().number(gap.lines.start);
+        let first = self.view.numbering().number(gap.lines.start);
         self.usual_context(gap).max((asked.end() - first).saturating_add(1))
     }
 
     /// How many lines to show at the end of a gap.
     fn context_before_change(&self, gap: &UnchangedRun) -> usize {
         let Some(asked) = self.asked_for(gap.lines.end - 1) else { return self.usual_context(gap) };
-        let last = self.source.numbering().number(gap.lines.end - 1);
+        let last = self.view.numbering().number(gap.lines.end - 1);
         self.usual_context(gap).max(last - asked.start() + 1)
     }
 
     fn usual_context(&self, gap: &UnchangedRun) -> usize {
         // Moved text always shows how it starts and ends.
         let least = if gap.block.is_some() { 1 } else { 0 };
-        self.source.context.lines.max(least).min(gap.lines.len())
+        self.view.context.lines.max(least).min(gap.lines.len())
     }
 
     /// The run of lines around `line` that the caller wants to see, if there is one.
     fn asked_for(&self, line: usize) -> Option<&'a RangeInclusive<usize>> {
-        let runs = self.source.context.shown_lines;
+        let runs = self.view.context.shown_lines;
         if runs.is_empty() {
             return None;
         }
-        let number = self.source.numbering().number(line);
+        let number = self.view.numbering().number(line);
         runs.get(runs.partition_point(|run| *run.end() < number)).filter(|run| run.contains(&number))
     }
 
     fn min_folded(&self, gap: &UnchangedRun) -> usize {
-        if self.source.context.lines == 0 {
+        if self.view.context.lines == 0 {
             1
-        } else if gap.block.is_some() && !self.source.structure().is_prose() {
+        } else if gap.block.is_some() && !self.view.structure().is_prose() {
             MIN_FOLDED_MOVED_CODE
         } else {
             MIN_FOLDED
@@ -255,5 +255,5 @@ impl<'a, 'e> Hunks<'a, 'e> {
 
 /// Whether a row's old line is of this file and stands in its old place, as a line that moved here does not.
 fn keeps_old_order(row: &Row) -> bool {
-    row.block.is_none() && (row.source.is_none() || matches!(row.content, Content::Departure(_)))
+    row.block.is_none() && (row.old_block.is_none() || matches!(row.content, Content::Departure(_)))
 }

@@ -5,8 +5,8 @@ use std::ops::Range;
 
 use smallvec::SmallVec;
 
+use super::file_view::FileView;
 use super::opaque;
-use super::source::Source;
 use crate::pair::{Pair, Side};
 use crate::script::{Change, replaces};
 use crate::structure::{Region, Structure};
@@ -50,14 +50,14 @@ impl<'a> Mark<'a> {
     }
 
     /// Some changed `bytes` of one side's `text`.
-    pub(super) fn of_text(source: Source, side: Side, text: &'a Structure<'a>, bytes: Range<usize>) -> Self {
+    pub(super) fn of_text(view: FileView, side: Side, text: &'a Structure<'a>, bytes: Range<usize>) -> Self {
         // In a comment that is written in Russian, say, letters that look like Latin ones are no cause for alarm.
         let is_comment_beyond_ascii =
             || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
         let is_prose = text.is_prose() || is_comment_beyond_ascii();
         let joined = in_one_line(text, bytes.clone());
-        let shown = if source.context.expand { joined } else { opaque::shortened(joined) };
-        Mark { is_line: source.is_by_line(), is_prose, ..Mark::new(side, shown, bytes) }
+        let shown = if view.context.expand { joined } else { opaque::shortened(joined) };
+        Mark { is_line: view.is_by_line(), is_prose, ..Mark::new(side, shown, bytes) }
     }
 
     pub(super) fn of_space(side: Side, text: &'a [u8]) -> Self {
@@ -126,8 +126,8 @@ impl<'a> Mark<'a> {
 }
 
 /// The text that an edit replaces or is replaced by, if the two pair up line by line.
-pub(super) fn counterpart<'a>(source: Source<'a>, edit: usize) -> &'a [u8] {
-    let file = source.file;
+pub(super) fn counterpart<'a>(view: FileView<'a>, edit: usize) -> &'a [u8] {
+    let file = view.file;
     let edits = file.edits();
     // A replacement is a deletion and the insertion after it.
     let (deletion, insertion, other_side) = if edits[edit].change == Change::Insert {
@@ -138,7 +138,7 @@ pub(super) fn counterpart<'a>(source: Source<'a>, edit: usize) -> &'a [u8] {
     let (Some(deletion), Some(insertion)) = (deletion, insertion) else { return &[] };
     let texts = Pair::new(file.text(deletion, Side::Old), file.text(insertion, Side::New));
     let is_one_line = |text: &&[u8]| lines::split(text).nth(1).is_none();
-    let pairs_up = replaces(deletion, insertion) && (source.is_by_line() || texts.all(is_one_line));
+    let pairs_up = replaces(deletion, insertion) && (view.is_by_line() || texts.all(is_one_line));
     if pairs_up { texts[other_side] } else { &[] }
 }
 

@@ -27,6 +27,7 @@ mod apart;
 mod brackets;
 mod cluster;
 mod excerpt;
+mod file_view;
 mod hunks;
 mod mark;
 mod need;
@@ -35,7 +36,6 @@ mod reformat;
 mod reindent;
 mod reorder;
 mod row;
-mod source;
 mod treatment;
 mod walk;
 mod walls;
@@ -43,21 +43,21 @@ mod weave;
 mod writer;
 
 pub(super) use brackets::BRACKETS;
+pub(super) use file_view::{FileView, LayoutOptions, OldForm, Weaving};
 use hunks::Hunks;
 pub(super) use mark::Mark;
-pub(super) use row::{Content, Piece, Row, Sign, Text};
-pub(super) use source::{Context, OldForm, Source, Weaving};
+pub(super) use row::{Content, Piece, Row, RowText, Sign};
 
 /// Hands each row of a file to `give`, in order.
-pub(super) fn each_row<'a>(source: Source<'a>, give: &mut dyn FnMut(Row<'a>)) {
-    let mut give_shortened = |row| excerpt::shorten(source, row, give);
-    walk::walk(source, Hunks::new(source, &mut give_shortened));
+pub(super) fn each_row<'a>(view: FileView<'a>, give: &mut dyn FnMut(Row<'a>)) {
+    let mut give_shortened = |row| excerpt::shorten(view, row, give);
+    walk::walk(view, Hunks::new(view, &mut give_shortened));
 }
 
 /// Hands each row of a file to `emit`, up to the first that it fails on.
-pub(super) fn lay_out<'a, E>(source: Source<'a>, mut emit: impl FnMut(Row<'a>) -> Result<(), E>) -> Result<(), E> {
+pub(super) fn try_each_row<'a, E>(view: FileView<'a>, mut emit: impl FnMut(Row<'a>) -> Result<(), E>) -> Result<(), E> {
     let mut outcome = Ok(());
-    each_row(source, &mut |row| {
+    each_row(view, &mut |row| {
         if outcome.is_ok() {
             outcome = emit(row);
         }

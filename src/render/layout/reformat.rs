@@ -3,7 +3,7 @@
 //! Lines are *re-spaced* if only their spacing changed, and *restyled* if their quotes or trailing commas did too.
 //! Such a quote or comma is a *trifle*.
 
-use super::source::{Source, changed_side};
+use super::file_view::{FileView, changed_side};
 use super::walls;
 use crate::Edit;
 use crate::pair::{Pair, Side};
@@ -26,12 +26,12 @@ pub(super) struct Fold {
 }
 
 /// In order.
-pub(super) fn folds(source: Source) -> Vec<Fold> {
-    if source.context.expand || !is_syntax_known(source, None) {
+pub(super) fn folds(view: FileView) -> Vec<Fold> {
+    if view.context.expand || !is_syntax_known(view, None) {
         return Vec::new();
     }
-    let mut folds = restyled(source);
-    let mut respaced = respaced(source);
+    let mut folds = restyled(view);
+    let mut respaced = respaced(view);
     // Where the two kinds overlap, the restyled fold wins.
     respaced.retain(|Fold { stretch, .. }| {
         let next = folds.partition_point(|fold| fold.stretch.edits.end <= stretch.edits.start);
@@ -43,25 +43,25 @@ pub(super) fn folds(source: Source) -> Vec<Fold> {
 }
 
 /// A hunk of a patch may lie in a string or a listing that starts above it, where every space and quote is content.
-fn is_syntax_known(source: Source, block: Option<usize>) -> bool {
+fn is_syntax_known(view: FileView, block: Option<usize>) -> bool {
     let is_whole =
-        source.numbering().excerpts().is_empty() && source.file.old_document(block).numbering.excerpts().is_empty();
-    is_whole || source.structures_of(block).all(|text| !text.is_prose() && !text.language.has_long_strings())
+        view.numbering().excerpts().is_empty() && view.file.old_document(block).numbering.excerpts().is_empty();
+    is_whole || view.structures_of(block).all(|text| !text.is_prose() && !text.language.has_long_strings())
 }
 
 /// Whether `next` goes on where `last` ends, on both sides and with no wall between.
-pub(super) fn touches(source: Source, last: &Stretch, next: &Stretch) -> bool {
-    last.bytes.new.end == next.bytes.new.start && has_only_kept_text_between(source, last, next)
+pub(super) fn touches(view: FileView, last: &Stretch, next: &Stretch) -> bool {
+    last.bytes.new.end == next.bytes.new.start && has_only_kept_text_between(view, last, next)
 }
 
 /// Whether only unchanged text lies between two stretches: no edit, no end of a move, and no wall.
-fn has_only_kept_text_between(source: Source, last: &Stretch, next: &Stretch) -> bool {
-    let edits = &source.file.edits()[last.edits.end - 1..=next.edits.start];
+fn has_only_kept_text_between(view: FileView, last: &Stretch, next: &Stretch) -> bool {
+    let edits = &view.file.edits()[last.edits.end - 1..=next.edits.start];
     let are_contiguous_in_old =
         |both: &[Edit]| both[0].block() == both[1].block() && both[0].old_bytes().end == both[1].old_bytes().start;
     let segment =
-        |stretch: &Stretch| walls::segment_lines(source.numbering(), source.lines.line_of(stretch.bytes.new.start));
-    let between = &source.file.edits()[last.edits.end..next.edits.start];
+        |stretch: &Stretch| walls::segment_lines(view.numbering(), view.lines.line_of(stretch.bytes.new.start));
+    let between = &view.file.edits()[last.edits.end..next.edits.start];
     between.iter().all(|edit| edit.change == Change::Keep)
         && edits.windows(2).all(are_contiguous_in_old)
         && segment(last) == segment(next)
@@ -73,36 +73,36 @@ fn joined(first: &Stretch, last: &Stretch) -> Stretch {
 }
 
 /// Whether an edit changes only white space that has no meaning, and adds none at the end of a line.
-pub(super) fn is_layout(source: Source, edit: &Edit) -> bool {
-    let is_plain_space = |side: Side| source.file.text(edit, side).iter().all(|byte| b" \t".contains(byte));
-    let means_nothing = |side: Side| source.structures_of(edit.block())[side].is_layout_space(edit.range(side));
+pub(super) fn is_layout(view: FileView, edit: &Edit) -> bool {
+    let is_plain_space = |side: Side| view.file.text(edit, side).iter().all(|byte| b" \t".contains(byte));
+    let means_nothing = |side: Side| view.structures_of(edit.block())[side].is_layout_space(edit.range(side));
     let new = edit.new_bytes();
     let leaves_trailing_space =
-        || !new.is_empty() && source.text.get(new.end).is_none_or(|&byte| lines::is_newline(byte));
+        || !new.is_empty() && view.text.get(new.end).is_none_or(|&byte| lines::is_newline(byte));
     edit.change == Change::Spacing
         && Side::BOTH.into_iter().all(is_plain_space)
         && !leaves_trailing_space()
-        && is_syntax_known(source, edit.block())
+        && is_syntax_known(view, edit.block())
         && Side::BOTH.into_iter().all(means_nothing)
 }
 
 /// Runs of lines in each of which only the spacing changed, as in a table that was padded anew.
-fn respaced(source: Source) -> Vec<Fold> {
-    let spacings = source.file.edits().iter().filter(|edit| edit.change == Change::Spacing);
+fn respaced(view: FileView) -> Vec<Fold> {
+    let spacings = view.file.edits().iter().filter(|edit| edit.change == Change::Spacing);
     if spacings.take(MIN_RESPACED).count() < MIN_RESPACED {
         return Vec::new();
     }
     let is_respaced = |stretch: &Stretch| {
-        let mut changes = source.edits_of(stretch).iter().filter(|edit| edit.counts()).peekable();
-        stretch.is_lines && changes.peek().is_some() && changes.all(|edit| is_layout(source, edit))
+        let mut changes = view.edits_of(stretch).iter().filter(|edit| edit.counts()).peekable();
+        stretch.is_lines && changes.peek().is_some() && changes.all(|edit| is_layout(view, edit))
     };
     let mut folds = Vec::new();
-    let mut stretches = source.file.stretches().filter(is_respaced).peekable();
+    let mut stretches = view.file.stretches().filter(is_respaced).peekable();
     while let Some(mut run) = stretches.next() {
-        while let Some(next) = stretches.next_if(|next| touches(source, &run, next)) {
+        while let Some(next) = stretches.next_if(|next| touches(view, &run, next)) {
             run = joined(&run, &next);
         }
-        let count = source.lines_of(&run).new.len();
+        let count = view.lines_of(&run).new.len();
         if count >= MIN_RESPACED {
             folds.push(Fold { stretch: run, words: format!("{} re-spaced", counted(count, "line")) });
         }
@@ -120,28 +120,27 @@ struct RestyledRun {
 }
 
 /// Runs of lines in which only quotes, trailing commas, line breaks and spacing changed.
-fn restyled(source: Source) -> Vec<Fold> {
-    if source.structure().is_prose() || !has_enough_trifles(source) {
+fn restyled(view: FileView) -> Vec<Fold> {
+    if view.structure().is_prose() || !has_enough_trifles(view) {
         return Vec::new();
     }
     let mut folds = Vec::new();
-    let mut statements = restyled_statements(source).peekable();
+    let mut statements = restyled_statements(view).peekable();
     while let Some(mut run) = statements.next() {
-        while let Some(next) =
-            statements.next_if(|next| has_only_kept_text_between(source, &run.stretch, &next.stretch))
+        while let Some(next) = statements.next_if(|next| has_only_kept_text_between(view, &run.stretch, &next.stretch))
         {
             run = run.with(next);
         }
         if run.restyled >= MIN_RESTYLED {
-            folds.push(run.into_fold(source));
+            folds.push(run.into_fold(view));
         }
     }
     folds
 }
 
 /// Each smallest group of stretches that keeps its meaning, in order.
-fn restyled_statements(source: Source) -> impl Iterator<Item = RestyledRun> {
-    let mut stretches = source.file.stretches();
+fn restyled_statements(view: FileView) -> impl Iterator<Item = RestyledRun> {
+    let mut stretches = view.file.stretches();
     let mut ahead: Vec<Stretch> = Vec::new();
     std::iter::from_fn(move || {
         loop {
@@ -149,7 +148,7 @@ fn restyled_statements(source: Source) -> impl Iterator<Item = RestyledRun> {
             if ahead.is_empty() {
                 return None;
             }
-            if let Some((count, statement)) = first_restyled(source, &ahead) {
+            if let Some((count, statement)) = first_restyled(view, &ahead) {
                 ahead.drain(..count);
                 return Some(statement);
             }
@@ -159,18 +158,18 @@ fn restyled_statements(source: Source) -> impl Iterator<Item = RestyledRun> {
 }
 
 /// The fewest of the first `stretches` that keep their meaning together, and how many they are.
-fn first_restyled(source: Source, stretches: &[Stretch]) -> Option<(usize, RestyledRun)> {
-    let touching = stretches.chunk_by(|last, next| touches(source, last, next)).next()?;
-    let block = source.block_of(&touching[0]);
+fn first_restyled(view: FileView, stretches: &[Stretch]) -> Option<(usize, RestyledRun)> {
+    let touching = stretches.chunk_by(|last, next| touches(view, last, next)).next()?;
+    let block = view.block_of(&touching[0]);
     for (index, last) in touching.iter().enumerate() {
         let stretch = joined(&touching[0], last);
         // Most stretches fail the first test at once, without being read as code.
-        let texts = source.texts_of(&stretch);
+        let texts = view.texts_of(&stretch);
         if stretch.is_lines
             && without_trifles(texts.old).eq(without_trifles(texts.new))
-            && is_syntax_known(source, block)
+            && is_syntax_known(view, block)
             && let Some(Restyling { quotes, commas }) =
-                structure::is_restyled(source.structures_of(block), source.lines_of(&stretch))
+                structure::restyling(view.structures_of(block), view.lines_of(&stretch))
         {
             return Some((
                 index + 1,
@@ -191,9 +190,9 @@ impl RestyledRun {
         }
     }
 
-    fn into_fold(self, source: Source) -> Fold {
-        let lines = source.lines_of(&self.stretch).new;
-        let numbers = source.numbering().number(lines.start)..=source.numbering().number(lines.end - 1);
+    fn into_fold(self, view: FileView) -> Fold {
+        let lines = view.lines_of(&self.stretch).new;
+        let numbers = view.numbering().number(lines.start)..=view.numbering().number(lines.end - 1);
         let quotes = (self.quotes > 0).then(|| format!("the quotes of {}", counted(self.quotes, "string")));
         let commas = (self.commas > 0).then(|| counted(self.commas, "trailing comma"));
         let counts: Vec<String> = quotes.into_iter().chain(commas).collect();
@@ -212,20 +211,20 @@ fn is_only_trifles(text: &[u8]) -> bool {
 }
 
 /// Whether enough deletions and insertions hold only quotes and commas for there to be a fold. Most files fail here.
-fn has_enough_trifles(source: Source) -> bool {
+fn has_enough_trifles(view: FileView) -> bool {
     let changes_only_trifles =
-        |edit: &&Edit| changed_side(edit).is_some_and(|side| is_only_trifles(source.file.text(edit, side)));
-    source.file.edits().iter().filter(changes_only_trifles).nth(MIN_RESTYLED - 1).is_some()
+        |edit: &&Edit| changed_side(edit).is_some_and(|side| is_only_trifles(view.file.text(edit, side)));
+    view.file.edits().iter().filter(changes_only_trifles).nth(MIN_RESTYLED - 1).is_some()
 }
 
 /// Whether a deletion, an insertion or a replacement changes only quotes or a trailing comma, which mean nothing there.
-pub(super) fn is_trifle(source: Source, change: &[Edit]) -> bool {
-    let texts = source.structures_of(change[0].block());
+pub(super) fn is_trifle(view: FileView, change: &[Edit]) -> bool {
+    let texts = view.structures_of(change[0].block());
     let is_idle_comma = |edit: &Edit, side: Side| {
         let bytes = text::trimmed(texts[side].text, edit.range(side));
         &texts[side].text[bytes.clone()] == b"," && texts[side].is_idle_comma(bytes.start)
     };
-    let has_only_trifles = |edit: &Edit, side: Side| is_only_trifles(source.file.text(edit, side));
+    let has_only_trifles = |edit: &Edit, side: Side| is_only_trifles(view.file.text(edit, side));
     let is_trifle = match change {
         [edit] if edit.change == Change::Delete => is_idle_comma(edit, Side::Old),
         [edit] if edit.change == Change::Insert => is_idle_comma(edit, Side::New),
@@ -238,5 +237,5 @@ pub(super) fn is_trifle(source: Source, change: &[Edit]) -> bool {
         }
         _ => false,
     };
-    is_trifle && is_syntax_known(source, change[0].block())
+    is_trifle && is_syntax_known(view, change[0].block())
 }

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::{Source, changed_side};
+use super::file_view::{FileView, changed_side};
 use super::walls;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::counted;
@@ -33,12 +33,12 @@ type Shift<'a> = Pair<&'a [u8]>;
 pub(super) struct Reindents(Vec<Reindent>);
 
 impl Reindents {
-    pub fn find(source: Source) -> Self {
-        let edits = source.file.edits();
+    pub fn find(view: FileView) -> Self {
+        let edits = view.file.edits();
         let mut runs = Vec::new();
         let mut end = 0;
         while let Some(first) = (end..edits.len()).find(|&index| is_indent(&edits[index])) {
-            let rule = Rule::of(source, &edits[first]);
+            let rule = Rule::of(view, &edits[first]);
             end = (first + 1..edits.len()).find(|&index| !rule.admits(index)).unwrap_or(edits.len());
             if let Some(run) = rule.run_worth_a_note(first..end) {
                 runs.push(run);
@@ -63,7 +63,7 @@ fn is_indent(edit: &Edit) -> bool {
 
 /// What the edits of a run have in common with its first.
 struct Rule<'a> {
-    source: Source<'a>,
+    view: FileView<'a>,
     shift: Shift<'a>,
     block: Option<usize>,
     /// The new lines between the walls around it.
@@ -71,16 +71,16 @@ struct Rule<'a> {
 }
 
 impl<'a> Rule<'a> {
-    fn of(source: Source<'a>, first: &Edit) -> Self {
-        let segment = walls::segment_lines(source.numbering(), source.lines.line_of(first.new_bytes().start));
-        Rule { source, shift: shift_of(source.file, first), block: first.block(), segment }
+    fn of(view: FileView<'a>, first: &Edit) -> Self {
+        let segment = walls::segment_lines(view.numbering(), view.lines.line_of(first.new_bytes().start));
+        Rule { view, shift: shift_of(view.file, first), block: first.block(), segment }
     }
 
     fn admits(&self, index: usize) -> bool {
-        let Source { file, lines, .. } = self.source;
+        let FileView { file, lines, .. } = self.view;
         let edit = &file.edits()[index];
         // Where indentation means nothing, it is no matter that some lines went further than others.
-        let may_differ = || self.source.structure().language.ignores_indentation() && !is_content(self.source, edit);
+        let may_differ = || self.view.structure().language.ignores_indentation() && !is_content(self.view, edit);
         match edit.change {
             _ if edit.block() != self.block => false,
             Change::Indent if !self.segment.contains(&lines.line_of(edit.new_bytes().start)) => false,
@@ -92,16 +92,16 @@ impl<'a> Rule<'a> {
 
     /// The run of all the `admitted` edits, of which the first is a change of indentation, unless it is too short.
     fn run_worth_a_note(&self, admitted: Range<usize>) -> Option<Reindent> {
-        let source = self.source;
-        let edits = &source.file.edits()[admitted.clone()];
+        let view = self.view;
+        let edits = &view.file.edits()[admitted.clone()];
         let indents = || edits.iter().filter(|edit| is_indent(edit));
         let is_whole_block = self.covers_block(&admitted);
-        let min_lines = if indents().all(|edit| only_aligns(source, edit)) { MIN_ALIGNED_LINES } else { MIN_LINES };
+        let min_lines = if indents().all(|edit| only_aligns(view, edit)) { MIN_ALIGNED_LINES } else { MIN_LINES };
         if !is_whole_block && indents().count() < min_lines {
             return None;
         }
         let last = admitted.start + edits.iter().rposition(is_indent)?;
-        let is_even = indents().all(|edit| shift_of(source.file, edit) == self.shift);
+        let is_even = indents().all(|edit| shift_of(view.file, edit) == self.shift);
         let how = if is_even { describe(self.shift) } else { "re-indented".to_owned() };
         Some(Reindent { edits: admitted.start..last + 1, how, is_whole_block })
     }
@@ -109,22 +109,22 @@ impl<'a> Rule<'a> {
     /// Whether the `admitted` edits reach the end of their block, and none of its lines starts before them.
     fn covers_block(&self, admitted: &Range<usize>) -> bool {
         let Some(block) = self.block else { return false };
-        let of_block = self.source.block(block).edits;
-        let starts_no_line = |index: usize| !is_indent(&self.source.file.edits()[index]) && self.admits(index);
+        let of_block = self.view.block(block).edits;
+        let starts_no_line = |index: usize| !is_indent(&self.view.file.edits()[index]) && self.admits(index);
         admitted.end == of_block.end && (of_block.start..admitted.start).rev().all(starts_no_line)
     }
 }
 
 /// Whether a change of indentation changes the content of a string or a listing, so that its line must be shown.
-pub(super) fn is_content(source: Source, edit: &Edit) -> bool {
-    let region = source.structure().shape_at(edit.new_bytes().start).region;
+pub(super) fn is_content(view: FileView, edit: &Edit) -> bool {
+    let region = view.structure().shape_at(edit.new_bytes().start).region;
     // A line that only opens a string is indented like any other.
-    matches!(region, Region::String | Region::Verbatim) && !source.structure().is_layout_space(edit.new_bytes())
+    matches!(region, Region::String | Region::Verbatim) && !view.structure().is_layout_space(edit.new_bytes())
 }
 
 /// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
-pub(super) fn only_aligns(source: Source, edit: &Edit) -> bool {
-    source.structure().shape_at(edit.new_bytes().start).continues && !is_content(source, edit)
+pub(super) fn only_aligns(view: FileView, edit: &Edit) -> bool {
+    view.structure().shape_at(edit.new_bytes().start).continues && !is_content(view, edit)
 }
 
 /// Whether a change of indentation only follows a line that came or went just above, such as an `if`.

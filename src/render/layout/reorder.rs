@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::source::Source;
+use super::file_view::FileView;
 use super::walls;
 use crate::script::Change;
 use crate::structure::Region;
@@ -42,20 +42,20 @@ struct ShortMove {
 
 impl Reorderings {
     /// The sorted `foreign_blocks` need their headers, and are in no list.
-    pub fn find(source: Source, foreign_blocks: &[usize]) -> Self {
+    pub fn find(view: FileView, foreign_blocks: &[usize]) -> Self {
         let mut found = Reorderings::default();
-        if source.context.expand {
+        if view.context.expand {
             return found;
         }
         let may_be_listed =
-            |&block: &usize| source.file.script.shows(block) && foreign_blocks.binary_search(&block).is_err();
+            |&block: &usize| view.file.script.shows(block) && foreign_blocks.binary_search(&block).is_err();
         let mut moves: Vec<ShortMove> =
-            source.file.arrivals().filter(may_be_listed).filter_map(|block| ShortMove::of(source, block)).collect();
+            view.file.arrivals().filter(may_be_listed).filter_map(|block| ShortMove::of(view, block)).collect();
         moves.sort_unstable_by_key(|short_move| short_move.reach.start);
         let mut rest = &moves[..];
         while !rest.is_empty() {
-            let (count, reach) = first_overlapping(source, rest);
-            found.add_if_list(source, &rest[..count], reach);
+            let (count, reach) = first_overlapping(view, rest);
+            found.add_if_list(view, &rest[..count], reach);
             rest = &rest[count..];
         }
         found.lists.sort_unstable_by_key(|list| list.start);
@@ -63,9 +63,9 @@ impl Reorderings {
         found
     }
 
-    fn add_if_list(&mut self, source: Source, moves: &[ShortMove], reach: Range<usize>) {
+    fn add_if_list(&mut self, view: FileView, moves: &[ShortMove], reach: Range<usize>) {
         let mut list = ReorderedList { start: usize::MAX, moved_lines: 0, last_line: 0 };
-        for place in moves.iter().map(|short_move| source.block(short_move.block).new) {
+        for place in moves.iter().map(|short_move| view.block(short_move.block).new) {
             list.start = list.start.min(place.bytes.start);
             list.last_line = list.last_line.max(*place.lines.end());
             list.moved_lines += place.lines.count();
@@ -89,9 +89,9 @@ impl Reorderings {
 }
 
 /// How many of the first `moves` reach over or near one another with no wall between, and how far they reach.
-fn first_overlapping(source: Source, moves: &[ShortMove]) -> (usize, Range<usize>) {
+fn first_overlapping(view: FileView, moves: &[ShortMove]) -> (usize, Range<usize>) {
     let mut reach = moves[0].reach.clone();
-    let segment = walls::segment_lines(source.numbering(), reach.start);
+    let segment = walls::segment_lines(view.numbering(), reach.start);
     for (count, short_move) in moves.iter().enumerate() {
         if short_move.reach.start > reach.end + MAX_LINES_BETWEEN || !segment.contains(&short_move.reach.start) {
             return (count, reach);
@@ -102,35 +102,35 @@ fn first_overlapping(source: Source, moves: &[ShortMove]) -> (usize, Range<usize
 }
 
 impl ShortMove {
-    fn of(source: Source, index: usize) -> Option<ShortMove> {
-        let block = source.block(index);
+    fn of(view: FileView, index: usize) -> Option<ShortMove> {
+        let block = view.block(index);
         let (_, hole_edit) =
-            block.hole.filter(|&(file, _)| file == source.file.index && block.kind == BlockKind::Move)?;
+            block.hole.filter(|&(file, _)| file == view.file.index && block.kind == BlockKind::Move)?;
         let lines = *block.new.lines.start()..block.new.lines.end() + 1;
-        let is_brief = lines.len() <= MAX_LINES && block.edit_count <= 1 && !is_paragraph(source, &lines);
-        let edits = &source.file.edits()[block.edits.clone()];
+        let is_brief = lines.len() <= MAX_LINES && block.edit_count <= 1 && !is_paragraph(view, &lines);
+        let edits = &view.file.edits()[block.edits.clone()];
         let is_plain = edits.iter().all(|edit| edit.change != Change::Indent && edit.block() == edits[0].block());
-        let hole_line = source.lines.line_of(source.offset_of(hole_edit));
+        let hole_line = view.lines.line_of(view.offset_of(hole_edit));
         let reach = hole_line.min(lines.start)..hole_line.max(lines.end);
-        (is_brief && is_plain && is_whole_lines(source, &block) && !crosses_wall(source, &block))
+        (is_brief && is_plain && is_whole_lines(view, &block) && !crosses_wall(view, &block))
             .then_some(ShortMove { block: index, reach })
     }
 }
 
 /// Whether some lines of prose stand between blank ones.
-fn is_paragraph(source: Source, lines: &Range<usize>) -> bool {
-    let text = source.structure();
+fn is_paragraph(view: FileView, lines: &Range<usize>) -> bool {
+    let text = view.structure();
     text.is_prose() && [lines.start - 1, lines.end].iter().all(|&line| text.shape(line).region == Region::Blank)
 }
 
-fn is_whole_lines(source: Source, block: &Block) -> bool {
+fn is_whole_lines(view: FileView, block: &Block) -> bool {
     let is_lines = |text: &[u8], bytes: &Range<usize>| {
         lines::is_line_start(text, bytes.start) && (lines::ends_line(&text[..bytes.end]) || bytes.end == text.len())
     };
-    is_lines(&source.file.script.source_of(block).text, &block.old.bytes) && is_lines(source.text, &block.new.bytes)
+    is_lines(&view.file.script.source_of(block).text, &block.old.bytes) && is_lines(view.text, &block.new.bytes)
 }
 
-fn crosses_wall(source: Source, block: &Block) -> bool {
-    let from = walls::segment_of(source.file.script.source_of(block), *block.old.lines.start());
-    from != walls::segment_of(source.document(), *block.new.lines.end())
+fn crosses_wall(view: FileView, block: &Block) -> bool {
+    let from = walls::segment_of(view.file.script.source_of(block), *block.old.lines.start());
+    from != walls::segment_of(view.document(), *block.new.lines.end())
 }

@@ -9,10 +9,10 @@ use crate::pair::{Pair, Side};
 
 #[derive(Clone)]
 pub(in crate::render) struct Row<'a> {
-    /// Lines of the texts, which `Source::shown_number` turns into the numbers that a reader knows.
+    /// Lines of the texts, which `FileView::shown_number` turns into the numbers that a reader knows.
     pub lines: Pair<Option<usize>>,
     /// The block whose old text has the old line. It may have no frame, as when moves are ignored.
-    pub source: Option<usize>,
+    pub old_block: Option<usize>,
     /// The innermost block that the row lies in.
     pub block: Option<usize>,
     pub content: Content<'a>,
@@ -20,7 +20,7 @@ pub(in crate::render) struct Row<'a> {
 
 #[derive(Clone)]
 pub(in crate::render) enum Content<'a> {
-    Text(Text<'a>),
+    Text(RowText<'a>),
     /// A hunk starts at the row's new line. Within a block no hunk starts, and only the heading changes.
     ///
     /// `None` keeps the last heading. An empty string says that the last no longer holds, and that no other is known.
@@ -32,10 +32,10 @@ pub(in crate::render) enum Content<'a> {
         block: usize,
         form: Vec<String>,
     },
-    /// Just before the rows of a move within a list, which gets no header, no stub and no `End`.
+    /// Just before the rows of a move within a list, which gets no header, no stub and no `BlockEnd`.
     Listed(usize),
     /// Just after a block's last row.
-    End,
+    BlockEnd,
     /// Says in words what happened to some lines, such as how they were re-indented.
     Note(String),
     /// New lines with no marks, left out.
@@ -43,7 +43,7 @@ pub(in crate::render) enum Content<'a> {
 }
 
 #[derive(Clone)]
-pub(in crate::render) struct Text<'a> {
+pub(in crate::render) struct RowText<'a> {
     pub pieces: RowPieces<'a>,
     pub sign: Sign,
     /// Whether it is an old or new row of lines that became one another, rather than one that only came or went.
@@ -79,7 +79,7 @@ pub(in crate::render) enum Piece<'a> {
     /// The hole of a move whose stub follows the row.
     Hole(usize),
     /// The hole of a move within a line, which has no stub.
-    Left(usize),
+    InlineHole(usize),
     /// The start of a move within a line, where it arrived.
     Opens(usize),
     /// The end of a move within a line.
@@ -95,7 +95,7 @@ pub(in crate::render) struct OldLine {
 
 impl<'a> Row<'a> {
     pub fn new(old: Option<OldLine>, new: Option<usize>, block: Option<usize>, content: Content<'a>) -> Self {
-        Row { lines: Pair::new(old.map(|old| old.line), new), source: old.and_then(|old| old.block), block, content }
+        Row { lines: Pair::new(old.map(|old| old.line), new), old_block: old.and_then(|old| old.block), block, content }
     }
 
     /// The side that has the row, if it is text that only one has.
@@ -104,9 +104,9 @@ impl<'a> Row<'a> {
     }
 }
 
-impl<'a> Text<'a> {
+impl<'a> RowText<'a> {
     pub(super) fn new(pieces: RowPieces<'a>, sign: Sign) -> Self {
-        Text { pieces, sign, has_partner: false }
+        RowText { pieces, sign, has_partner: false }
     }
 
     /// The side that has the row, if only one does.

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use super::brackets;
-use super::source::{Source, Weaving, changed_side, changes_words, is_flowing};
+use super::file_view::{FileView, Weaving, changed_side, changes_words, is_flowing};
 use super::weave::{MAX_FLATTENED_CODE, MAX_FLATTENED_PROSE};
 use crate::pair::{Pair, Side};
 use crate::script::{self, Change, Stretch};
@@ -50,47 +50,47 @@ const BUSY_PERCENT: usize = 80;
 const MAX_SPOTS_PER_LINE: usize = 3;
 
 /// Whether a stretch is better shown as old rows and new rows than woven.
-pub(super) fn stands_apart(source: Source, stretch: &Stretch, rewrite: Rewrite) -> bool {
+pub(super) fn stands_apart(view: FileView, stretch: &Stretch, rewrite: Rewrite) -> bool {
     let has_lines_on_both_sides = stretch.is_lines && stretch.bytes.all(|bytes| !bytes.is_empty());
-    if !has_lines_on_both_sides || !source.edits_of(stretch).iter().any(Edit::is_marked) {
+    if !has_lines_on_both_sides || !view.edits_of(stretch).iter().any(Edit::is_marked) {
         return false;
     }
-    match source.context.weaving {
+    match view.context.weaving {
         Weaving::All => false,
         Weaving::Nothing => true,
-        Weaving::LightProse if is_plain_code(source, stretch) => true,
+        Weaving::LightProse if is_plain_code(view, stretch) => true,
         Weaving::Light | Weaving::LightProse => {
-            source.file.script.options.unit != Unit::Char
+            view.file.script.options.unit != Unit::Char
                 && stretch.bytes.all(|bytes| bytes.len() <= MAX_BYTES_APART)
-                && !(source.context.flows && cuts_paragraph(source, stretch))
-                && WeaveSurvey::of(source, stretch).is_hard_to_weave(rewrite)
+                && !(view.context.flows && cuts_paragraph(view, stretch))
+                && WeaveSurvey::of(view, stretch).is_hard_to_weave(rewrite)
         }
     }
 }
 
 /// Whether a stretch is lines of code that are short enough to be shown twice. A re-wrapped comment counts as prose.
-fn is_plain_code(source: Source, stretch: &Stretch) -> bool {
-    let is_code = match source.structure().shape_at(stretch.bytes.new.start).region {
+fn is_plain_code(view: FileView, stretch: &Stretch) -> bool {
+    let is_code = match view.structure().shape_at(stretch.bytes.new.start).region {
         Region::Verbatim => true,
-        _ if source.structure().is_prose() => false,
-        Region::Comment => source.edits_of(stretch).iter().all(|edit| edit.change != Change::Wrap),
+        _ if view.structure().is_prose() => false,
+        Region::Comment => view.edits_of(stretch).iter().all(|edit| edit.change != Change::Wrap),
         _ => true,
     };
     let has_short_lines =
         |text: &&[u8]| text.len() <= MAX_WHOLE_LINE || lines::split(text).all(|line| line.len() <= MAX_WHOLE_LINE);
-    is_code && source.texts_of(stretch).all(has_short_lines)
+    is_code && view.texts_of(stretch).all(has_short_lines)
 }
 
 /// Whether a stretch starts or ends within a paragraph, on either side.
-fn cuts_paragraph(source: Source, stretch: &Stretch) -> bool {
+fn cuts_paragraph(view: FileView, stretch: &Stretch) -> bool {
     let is_cut = |shape: Shape| shape.continues && is_flowing(shape.region);
-    Side::BOTH.into_iter().any(|side| edges(source, stretch, side).into_iter().any(is_cut))
+    Side::BOTH.into_iter().any(|side| edges(view, stretch, side).into_iter().any(is_cut))
 }
 
 /// The shapes of the first line of a stretch, and of the one after its last.
-fn edges(source: Source, stretch: &Stretch, side: Side) -> [Shape; 2] {
-    let text = source.structures_of(source.block_of(stretch))[side];
-    let lines = &source.lines_of(stretch)[side];
+fn edges(view: FileView, stretch: &Stretch, side: Side) -> [Shape; 2] {
+    let text = view.structures_of(view.block_of(stretch))[side];
+    let lines = &view.lines_of(stretch)[side];
     [text.shape(lines.start), text.shape(lines.end)]
 }
 
@@ -103,17 +103,17 @@ struct ChangedSpot {
     cuts_brackets: bool,
 }
 
-fn spots(source: Source, edits: &[Edit]) -> Vec<ChangedSpot> {
+fn spots(view: FileView, edits: &[Edit]) -> Vec<ChangedSpot> {
     let mut spots: Vec<ChangedSpot> = Vec::new();
     for edit in edits.iter().filter(|edit| edit.is_marked()) {
         let new = edit.new_bytes();
         // Edits with only white space between them are one spot.
-        let touched = spots.pop_if(|last| text::is_blank(&source.text[last.new.end..new.start]));
+        let touched = spots.pop_if(|last| text::is_blank(&view.text[last.new.end..new.start]));
         let mut spot =
             touched.unwrap_or(ChangedSpot { new: new.clone(), sizes: Pair::default(), cuts_brackets: false });
         spot.new.end = new.end;
         for side in Side::BOTH.into_iter().filter(|&side| !edit.range(side).is_empty()) {
-            let changed = source.file.text(edit, side).trim_ascii();
+            let changed = view.file.text(edit, side).trim_ascii();
             *spot.sizes[side].get_or_insert(0) += changed.len();
             spot.cuts_brackets |= !structure::is_balanced(changed);
         }
@@ -129,7 +129,7 @@ fn delete_and_insert(spots: &[ChangedSpot]) -> bool {
 
 /// What decides whether a stretch can be woven.
 struct WeaveSurvey<'a, 's> {
-    source: Source<'a>,
+    view: FileView<'a>,
     stretch: &'s Stretch,
     edits: &'a [Edit],
     texts: Pair<&'a [u8]>,
@@ -140,18 +140,18 @@ struct WeaveSurvey<'a, 's> {
 }
 
 impl<'a, 's> WeaveSurvey<'a, 's> {
-    fn of(source: Source<'a>, stretch: &'s Stretch) -> Self {
-        let edits = source.edits_of(stretch);
-        let texts = source.texts_of(stretch);
-        let spots = spots(source, edits);
+    fn of(view: FileView<'a>, stretch: &'s Stretch) -> Self {
+        let edits = view.edits_of(stretch);
+        let texts = view.texts_of(stretch);
+        let spots = spots(view, edits);
         let changed = Pair::from_fn(|side| spots.iter().filter_map(|spot| spot.sizes[side]).sum::<usize>());
         let percent = Pair::from_fn(|side| 100 * changed[side] / trimmed_size(texts[side]).max(1));
         let line_counts = texts.map(|text| lines::split(text).count());
-        WeaveSurvey { source, stretch, edits, texts, line_counts, spots, percent }
+        WeaveSurvey { view, stretch, edits, texts, line_counts, spots, percent }
     }
 
     fn is_hard_to_weave(&self, rewrite: Rewrite) -> bool {
-        let is_prose = is_flowing(self.source.structure().shape_at(self.stretch.bytes.new.start).region);
+        let is_prose = is_flowing(self.view.structure().shape_at(self.stretch.bytes.new.start).region);
         let is_heavy = if is_prose { self.is_heavy_prose() } else { self.is_heavy_code() };
         is_heavy || self.is_crowded() || self.interrupts(rewrite) || self.confuses_brackets(is_prose)
     }
@@ -175,7 +175,7 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
     fn only_respells(&self) -> bool {
         self.edits.chunk_by(script::replaces).all(|change| match change {
             [old, new] => {
-                let words = Pair::new(self.source.file.text(old, Side::Old), self.source.file.text(new, Side::New));
+                let words = Pair::new(self.view.file.text(old, Side::Old), self.view.file.text(new, Side::New));
                 words.all(|word| count_words(word, 2) == 1) && !text::shared_characters(words).is_empty()
             }
             _ => !change[0].is_marked(),
@@ -185,7 +185,7 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
     /// Woven rows follow the new lines, and would hide where the old ones broke.
     fn loses_line_breaks(&self) -> bool {
         let cuts_lines = |edit: &Edit| {
-            let deleted = self.source.file.text(edit, Side::Old);
+            let deleted = self.view.file.text(edit, Side::Old);
             let is_long = edit.change == Change::Delete && deleted.len() > MAX_FLATTENED_CODE;
             edit.change == Change::Paragraph || (is_long && lines::first_newline(deleted.trim_ascii()).is_some())
         };
@@ -196,7 +196,7 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
 
     fn is_crowded(&self) -> bool {
         let are_close = |before: &ChangedSpot, after: &ChangedSpot| {
-            let between = &self.source.text[before.new.end..after.new.start];
+            let between = &self.view.text[before.new.end..after.new.start];
             lines::first_newline(between).is_none()
                 && count_words(between, MAX_WORDS_WITHIN_CROWD + 1) <= MAX_WORDS_WITHIN_CROWD
         };
@@ -209,7 +209,7 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
             Rewrite::Outside => false,
             // One edit in a line of its own leaves both texts in one piece.
             Rewrite::AtEdge => {
-                self.spots.len() > 1 || edges(self.source, self.stretch, Side::Old).iter().any(|shape| shape.continues)
+                self.spots.len() > 1 || edges(self.view, self.stretch, Side::Old).iter().any(|shape| shape.continues)
             }
             Rewrite::Inside => true,
         };
@@ -219,10 +219,10 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
     /// Whether the brackets of marks could be mistaken for the text's own, or those for marks. Those of prose may
     /// touch, as in `\emph{{+new+}}`, since a word is hard to find in a paragraph without them.
     fn confuses_brackets(&self, is_prose: bool) -> bool {
-        if !self.source.context.has_brackets || self.texts.any(|text| text.len() > MAX_BYTES_WITHOUT_BRACKETS) {
+        if !self.view.context.has_brackets || self.texts.any(|text| text.len() > MAX_BYTES_WITHOUT_BRACKETS) {
             return false;
         }
-        let structures = self.source.structures_of(self.source.block_of(self.stretch));
+        let structures = self.view.structures_of(self.view.block_of(self.stretch));
         let collides = |edit: &Edit| {
             changed_side(edit).is_some_and(|side| brackets::collide(side, structures[side].text, edit.range(side)))
         };

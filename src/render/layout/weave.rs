@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::file_view::{changes_words, is_flowing};
 use super::mark::{self, Mark};
 use super::row::{Content, OldLine, Piece};
-use super::source::{changes_words, is_flowing};
 use super::writer::RowWriter;
 use super::{opaque, walls};
 use crate::pair::{Pair, Side};
@@ -31,16 +31,16 @@ struct EditSide<'a> {
 }
 
 pub(super) fn edit<'a>(writer: &mut RowWriter<'a, '_>, index: usize) {
-    let source = writer.source;
-    let edit = &source.file.edits()[index];
+    let view = writer.view;
+    let edit = &view.file.edits()[index];
     if only_ends_inserted_row(writer, edit) {
         return;
     }
-    let bytes = marked_bytes(source.file, edit);
-    let texts = source.structures_of(edit.block());
+    let bytes = marked_bytes(view.file, edit);
+    let texts = view.structures_of(edit.block());
     let is_space =
-        !changes_words(edit) || Side::BOTH.into_iter().all(|side| text::is_blank(source.file.text(edit, side)));
-    let counterpart = mark::counterpart(source, index);
+        !changes_words(edit) || Side::BOTH.into_iter().all(|side| text::is_blank(view.file.text(edit, side)));
+    let counterpart = mark::counterpart(view, index);
     let changed = |side: Side| EditSide {
         side,
         text: texts[side],
@@ -77,7 +77,7 @@ pub(super) fn marked_bytes(file: FileScript, edit: &Edit) -> Pair<Range<usize>> 
 fn only_ends_inserted_row(writer: &RowWriter, edit: &Edit) -> bool {
     let is_inserted = |piece: &Piece| matches!(piece, Piece::Changed(mark) if mark.side == Side::New);
     edit.change == Change::Paragraph
-        && writer.source.file.text(edit, Side::New) == b"\n"
+        && writer.view.file.text(edit, Side::New) == b"\n"
         && writer.at == edit.new_bytes().start
         && !writer.row.pieces.is_empty()
         && writer.row.pieces.iter().all(is_inserted)
@@ -89,7 +89,7 @@ fn deletion<'a>(writer: &mut RowWriter<'a, '_>, old: &EditSide<'a>) {
     let starts_row = writer.row.pieces.is_empty();
     let is_whole_lines = lines::is_line_start(old.text.text, old.bytes.start) && lines::ends_line(deleted);
     let ends_text = old.bytes.end == old.text.text.len();
-    let keeps_line_breaks = (starts_row && (is_whole_lines || ends_text)) || writer.source.is_by_line();
+    let keeps_line_breaks = (starts_row && (is_whole_lines || ends_text)) || writer.view.is_by_line();
     let fits_in_row = !keeps_line_breaks && (old.is_space || is_short(old));
     if !fits_in_row {
         return line_by_line(writer, old);
@@ -98,7 +98,7 @@ fn deletion<'a>(writer: &mut RowWriter<'a, '_>, old: &EditSide<'a>) {
     let mark = if old.is_space {
         Mark::of_space(Side::Old, deleted)
     } else {
-        Mark::of_text(writer.source, Side::Old, old.text, old.bytes.clone())
+        Mark::of_text(writer.view, Side::Old, old.text, old.bytes.clone())
     };
     writer.row.pieces.push(Piece::Changed(Mark { counterpart: lines::without_newline(old.counterpart), ..mark }));
 }
@@ -125,7 +125,7 @@ fn line_by_line<'a>(writer: &mut RowWriter<'a, '_>, changed: &EditSide<'a>) {
         let ends_row = match side {
             Side::Old => {
                 writer.row.old_line.get_or_insert(OldLine { block: changed.block, line: number });
-                lines::ends_line(line) || writer.source.is_by_line()
+                lines::ends_line(line) || writer.view.is_by_line()
             }
             Side::New => {
                 writer.advance(line.len());
@@ -158,10 +158,10 @@ fn fold_encoded_lines(writer: &mut RowWriter, side: Side, count: usize, end: usi
 
 /// The encoded data that starts on a `line` of changed text, if it is to be folded.
 fn encoded_lines(writer: &RowWriter, changed: &EditSide, line: usize) -> Option<opaque::EncodedLines> {
-    if writer.source.context.expand {
+    if writer.view.context.expand {
         return None;
     }
-    let document = Pair::new(writer.source.file.old_document(changed.block), writer.source.document())[changed.side];
+    let document = Pair::new(writer.view.file.old_document(changed.block), writer.view.document())[changed.side];
     let index = changed.text.lines();
     let last_line = index.count().min(walls::segment_lines(&document.numbering, line).end - 1);
     let end = changed.bytes.end.min(index.range(last_line).end);
@@ -189,7 +189,7 @@ fn add_line<'a>(
                 writer.row.pieces.push(Piece::Same(bytes.start..shown.start));
             }
         }
-        let mark = Mark::of_text(writer.source, side, text, shown);
+        let mark = Mark::of_text(writer.view, side, text, shown);
         // Two lines of code may have too few words in common to be matched, and still most of their letters.
         let replaces_line_of_code = is_whole && !text.is_prose() && lines::ends_line(changed.counterpart);
         Mark { counterpart, is_line: mark.is_line || replaces_line_of_code, ..mark }

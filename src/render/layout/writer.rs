@@ -2,9 +2,9 @@
 
 use std::ops::Range;
 
+use super::file_view::FileView;
 use super::hunks::Hunks;
-use super::row::{Content, OldLine, Piece, Row, RowPieces, Sign, Text};
-use super::source::Source;
+use super::row::{Content, OldLine, Piece, Row, RowPieces, RowText, Sign};
 use crate::pair::Side;
 use crate::text::{self, lines};
 
@@ -12,7 +12,7 @@ use crate::text::{self, lines};
 const MAX_STUB_DELAY: usize = 2000;
 
 pub(super) struct RowWriter<'a, 'e> {
-    pub source: Source<'a>,
+    pub view: FileView<'a>,
     hunks: Hunks<'a, 'e>,
     /// The innermost block with rows of its own that is being written.
     pub block: Option<usize>,
@@ -37,14 +37,14 @@ pub(super) struct OpenRow<'a> {
 }
 
 impl<'a, 'e> RowWriter<'a, 'e> {
-    pub fn new(source: Source<'a>, hunks: Hunks<'a, 'e>) -> Self {
-        let at = text::body_start(source.text);
+    pub fn new(view: FileView<'a>, hunks: Hunks<'a, 'e>) -> Self {
+        let at = text::body_start(view.text);
         let row = OpenRow { start: at, ..OpenRow::default() };
-        RowWriter { source, hunks, block: None, is_reordered: false, at, shown_until: 0, row }
+        RowWriter { view, hunks, block: None, is_reordered: false, at, shown_until: 0, row }
     }
 
     pub fn finish(mut self) {
-        self.break_row(self.source.text.len());
+        self.break_row(self.view.text.len());
         self.hunks.finish();
     }
 
@@ -60,8 +60,8 @@ impl<'a, 'e> RowWriter<'a, 'e> {
 
     /// Writes a note in place of the whole lines up to `end`.
     pub fn fold_until(&mut self, end: usize, words: String) {
-        let [first, last] = self.source.lines.lines_of(&(self.at..end));
-        self.hunks.note(self.source.row_at(first, self.block, Content::Note(words)), self.at, last);
+        let [first, last] = self.view.lines.lines_of(&(self.at..end));
+        self.hunks.note(self.view.row_at(first, self.block, Content::Note(words)), self.at, last);
         self.skip_until(end);
     }
 
@@ -99,7 +99,7 @@ impl<'a, 'e> RowWriter<'a, 'e> {
     pub fn push_hole(&mut self, block: usize, offset: usize) {
         self.write_unmarked_until(offset);
         self.row.departed.push(block);
-        let rest = &self.source.text[offset..self.source.text.len().min(offset + MAX_STUB_DELAY)];
+        let rest = &self.view.text[offset..self.view.text.len().min(offset + MAX_STUB_DELAY)];
         let line_goes_on_far = rest.len() == MAX_STUB_DELAY && lines::first_newline(rest).is_none();
         if self.has_only_margin() || line_goes_on_far {
             self.break_row(offset);
@@ -111,14 +111,14 @@ impl<'a, 'e> RowWriter<'a, 'e> {
 
     fn push_stubs(&mut self) {
         for block in std::mem::take(&mut self.row.departed) {
-            let line = *self.source.block(block).old.lines.start();
+            let line = *self.view.block(block).old.lines.start();
             self.push_row(Some(OldLine { block: Some(block), line }), None, Content::Departure(block));
         }
     }
 
     /// Lays out the unmarked text up to `end`.
     pub fn write_unmarked_until(&mut self, end: usize) {
-        let Source { text, lines: index, .. } = self.source;
+        let FileView { text, lines: index, .. } = self.view;
         while self.at < end {
             let line = index.line_of(self.at);
             let bytes = index.range(line);
@@ -135,34 +135,34 @@ impl<'a, 'e> RowWriter<'a, 'e> {
     }
 
     fn write_unmarked_in_line(&mut self, line: usize, end: usize) {
-        let text = self.source.text;
-        let whole = self.source.line_bytes(line);
+        let text = self.view.text;
+        let whole = self.view.line_bytes(line);
         let mut same = self.at..end.min(whole.end);
         if self.row.pieces.is_empty() && self.at > whole.start && text[self.at] == b' ' {
             // The space that parted this text from a block before it would look like indentation.
             same.start += 1;
         }
         if !same.is_empty() {
-            self.row.old_line = self.row.old_line.or_else(|| self.source.old_line(same.clone()));
+            self.row.old_line = self.row.old_line.or_else(|| self.view.old_line(same.clone()));
             self.row.pieces.push(Piece::Same(same));
         }
         self.at = end;
-        if end == self.source.lines.range(line).end && lines::ends_line(&text[..end]) {
+        if end == self.view.lines.range(line).end && lines::ends_line(&text[..end]) {
             self.finish_row();
         }
     }
 
     /// Hands over whole lines without marks: as rows if they must be shown, and else to be folded.
     fn write_unmarked_lines(&mut self, mut lines: Range<usize>) {
-        let source = self.source;
-        while !lines.is_empty() && (self.is_reordered || source.lines.range(lines.start).start < self.shown_until) {
+        let view = self.view;
+        while !lines.is_empty() && (self.is_reordered || view.lines.range(lines.start).start < self.shown_until) {
             self.show_unmarked_line(lines.start);
             lines.start += 1;
         }
-        if source.context.expand {
+        if view.context.expand {
             // Moved and reformatted lines then count as changes, so that no fold hides them.
             for line in lines {
-                if self.block.is_some() || source.is_reformatted(source.lines.range(line)) {
+                if self.block.is_some() || view.is_reformatted(view.lines.range(line)) {
                     self.show_unmarked_line(line);
                 } else {
                     self.hunks.unchanged(line..line + 1, None);
@@ -174,21 +174,21 @@ impl<'a, 'e> RowWriter<'a, 'e> {
     }
 
     fn show_unmarked_line(&mut self, line: usize) {
-        let mut row = self.source.unchanged_row(line, self.block);
+        let mut row = self.view.unchanged_row(line, self.block);
         if self.is_reordered
             && let Content::Text(text) = &mut row.content
         {
             text.sign = Sign::Reordered;
         }
-        self.hunks.change(row, self.source.lines.range(line).start);
+        self.hunks.change(row, self.view.lines.range(line).start);
     }
 
     fn is_blank(&self, piece: &Piece) -> bool {
-        matches!(piece, Piece::Same(bytes) if text::is_blank(&self.source.text[bytes.clone()]))
+        matches!(piece, Piece::Same(bytes) if text::is_blank(&self.view.text[bytes.clone()]))
     }
 
     fn is_margin(&self, piece: &Piece) -> bool {
-        matches!(piece, Piece::Same(bytes) if self.source.structure().skip_filler(bytes.clone()) == bytes.end)
+        matches!(piece, Piece::Same(bytes) if self.view.structure().skip_filler(bytes.clone()) == bytes.end)
     }
 
     fn has_only_margin(&self) -> bool {
@@ -198,7 +198,7 @@ impl<'a, 'e> RowWriter<'a, 'e> {
     /// Ends the row at `offset`, in mid-line if need be. A margin alone waits for the text that it belongs to.
     pub fn break_row(&mut self, offset: usize) {
         self.write_unmarked_until(offset);
-        let ends_text = self.at == self.source.text.len() && !self.row.pieces.is_empty();
+        let ends_text = self.at == self.view.text.len() && !self.row.pieces.is_empty();
         if ends_text || !self.has_only_margin() {
             self.finish_row();
         }
@@ -221,15 +221,15 @@ impl<'a, 'e> RowWriter<'a, 'e> {
         if pieces.iter().all(|piece| self.is_blank(piece)) {
             return;
         }
-        let line = self.source.lines.line_of(bytes.start);
-        if matches!(&pieces[..], [Piece::Same(same)] if *same == self.source.line_bytes(line)) {
+        let line = self.view.lines.line_of(bytes.start);
+        if matches!(&pieces[..], [Piece::Same(same)] if *same == self.view.line_bytes(line)) {
             return self.write_unmarked_lines(line..line + 1);
         }
         let sign = self.sign_of(&pieces, line, bytes.clone());
         let old =
-            if sign == Sign::Only(Side::New) { None } else { old_line.or_else(|| self.source.old_line(bytes.clone())) };
+            if sign == Sign::Only(Side::New) { None } else { old_line.or_else(|| self.view.old_line(bytes.clone())) };
         let new = (sign != Sign::Only(Side::Old)).then_some(line);
-        self.hunks.change(Row::new(old, new, self.block, Content::Text(Text::new(pieces, sign))), bytes.start);
+        self.hunks.change(Row::new(old, new, self.block, Content::Text(RowText::new(pieces, sign))), bytes.start);
     }
 
     /// The sign of a row with these `pieces`, which covers some `bytes` of a new `line`.
@@ -237,11 +237,11 @@ impl<'a, 'e> RowWriter<'a, 'e> {
         let belongs_to = |side: Side, piece: &Piece| match piece {
             Piece::Changed(mark) => mark.side == side,
             Piece::Hole(_) => true,
-            _ => self.is_blank(piece) || (self.is_margin(piece) && self.source.structure().shape(line).continues),
+            _ => self.is_blank(piece) || (self.is_margin(piece) && self.view.structure().shape(line).continues),
         };
         let is_all = |side: Side| pieces.iter().all(|piece| belongs_to(side, piece));
         // A row that takes in a line end of the new text is a new line, though all its words were deleted.
-        if is_all(Side::Old) && !lines::ends_line(&self.source.text[bytes.clone()]) {
+        if is_all(Side::Old) && !lines::ends_line(&self.view.text[bytes.clone()]) {
             Sign::Only(Side::Old)
         } else if is_all(Side::New) {
             Sign::Only(Side::New)
@@ -249,7 +249,7 @@ impl<'a, 'e> RowWriter<'a, 'e> {
             Sign::Reordered
         } else if pieces.iter().any(|piece| !matches!(piece, Piece::Same(_))) {
             Sign::Edited
-        } else if !bytes.is_empty() && self.source.is_reformatted(bytes) {
+        } else if !bytes.is_empty() && self.view.is_reformatted(bytes) {
             Sign::Reformatted
         } else {
             Sign::Same

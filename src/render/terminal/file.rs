@@ -44,10 +44,10 @@ pub(super) fn write<'a>(
     let painter = Painter::new(file, style);
     let size = file.pair().texts().map(<[u8]>::len).sum();
     let has_rows = file.text_differs() && !is_left_out(file, style);
-    let source = painter.source;
+    let view = painter.view;
     let lay_out = |give: &mut dyn FnMut(Row<'a>)| {
         if has_rows {
-            layout::each_row(source, give);
+            layout::each_row(view, give);
         }
     };
     // In a large file, a second thread lays out the rows while this one paints them.
@@ -82,17 +82,17 @@ fn write_binary(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Res
 
 /// Writes all that stands above the rows. If none follow, `why_folded` gives the reason.
 fn write_head(painter: &Painter, counts: String, why_folded: Option<&str>, out: &mut dyn Write) -> io::Result<()> {
-    let Painter { source, style, .. } = *painter;
+    let Painter { view, style, .. } = *painter;
     let facts = match why_folded {
         Some(reason) => format!("{counts}, {reason}"),
         None => counts,
     };
-    let title = phrases::title(source.file);
+    let title = phrases::title(view.file);
     let header =
         Header { title: &title, facts: &facts, address: painter.address_of_file(), is_folded: why_folded.is_some() };
     header.write(style, out)?;
-    write_notes(source.file, style, out)?;
-    for line in replaced::list(source.file, style) {
+    write_notes(view.file, style, out)?;
+    for line in replaced::list(view.file, style) {
         write_line(&line, Ink::Heading, style, out)?;
     }
     Ok(())
@@ -125,7 +125,7 @@ impl<'a, A: RowArranger<'a>> HunkWriter<'a, '_, A> {
             }
         };
         match row.content {
-            Content::Listed(_) | Content::End => self.flush(),
+            Content::Listed(_) | Content::BlockEnd => self.flush(),
             Content::Hunk(heading) => self.start_hunk(heading, row.lines.new.unwrap_or(1), row.block),
             Content::Unchanged(lines) if row.block.is_none() => self.note_rewrapping(&lines),
             _ => {
@@ -150,13 +150,13 @@ impl<'a, A: RowArranger<'a>> HunkWriter<'a, '_, A> {
 
     /// Starts a hunk at a new `line`. Within a `block`, it only writes a row with the heading, if that changed.
     fn start_hunk(&mut self, heading: Option<String>, line: usize, block: Option<usize>) -> io::Result<()> {
-        let Painter { source, style, .. } = *self.painter;
+        let Painter { view, style, .. } = *self.painter;
         let mut words = None;
         if let Some(heading) = heading
             && heading != self.heading
         {
             // Where the last heading ends and there is no other, a place such as "line 12" stands for it.
-            words = Some(if heading.is_empty() { source.numbering().place(line) } else { heading.clone() });
+            words = Some(if heading.is_empty() { view.numbering().place(line) } else { heading.clone() });
             self.heading = heading;
         }
         if block.is_some() {
@@ -166,7 +166,7 @@ impl<'a, A: RowArranger<'a>> HunkWriter<'a, '_, A> {
             return Ok(());
         }
         self.write_blank_line()?;
-        if style.signposts && painter::has_own_lines(source.document()) {
+        if style.signposts && painter::has_own_lines(view.document()) {
             header::write_signpost(self.painter, &self.heading, line, self.out)?;
         } else if let Some(words) = words {
             write_line(&format!("@ {words}"), Ink::Heading, style, self.out)?;
@@ -177,18 +177,18 @@ impl<'a, A: RowArranger<'a>> HunkWriter<'a, '_, A> {
     /// Says which of some `lines` between two hunks were re-wrapped, if any were.
     fn note_rewrapping(&mut self, lines: &Range<usize>) -> io::Result<()> {
         self.flush()?;
-        let source = self.painter.source;
-        let Some(rewrapped) = source.rewrapped(source.bytes_of(lines)) else { return Ok(()) };
+        let view = self.painter.view;
+        let Some(rewrapped) = view.rewrapped(view.bytes_of(lines)) else { return Ok(()) };
         let (first, last) = rewrapped.into_inner();
         if self.last_shown != Some(first - 1) {
             self.write_blank_line()?;
         }
         if first == last {
-            return self.take(source.unchanged_row(first, None));
+            return self.take(view.unchanged_row(first, None));
         }
-        let numbers = source.numbering().number(first)..=source.numbering().number(last);
-        let extent = if source.is_mostly_rewrapped(&(first..last + 1)) { "" } else { " in places" };
+        let numbers = view.numbering().number(first)..=view.numbering().number(last);
+        let extent = if view.is_mostly_rewrapped(&(first..last + 1)) { "" } else { " in places" };
         let words = format!("{} re-wrapped{extent}", phrases::line_range(&numbers));
-        self.take(source.row_at(first, None, Content::Note(words)))
+        self.take(view.row_at(first, None, Content::Note(words)))
     }
 }

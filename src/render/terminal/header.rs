@@ -52,8 +52,8 @@ impl Header<'_> {
 
 /// Writes the line above a hunk that starts at a new `line`: its `heading`, which may be empty, and its place.
 pub(super) fn write_signpost(painter: &Painter, heading: &str, line: usize, out: &mut dyn Write) -> io::Result<()> {
-    let Painter { source, style, theme, .. } = *painter;
-    let place = places::in_file(source.document(), line);
+    let Painter { view, style, theme, .. } = *painter;
+    let place = places::in_file(view.document(), line);
     let text = ["@ ", heading, if heading.is_empty() { "" } else { "  " }, &place].concat();
     for bytes in wrap::wrap(&text, style.width.unwrap_or(usize::MAX)) {
         let (heading, place) = split_line(&text, bytes, text.len() - place.len());

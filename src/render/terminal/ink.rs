@@ -7,7 +7,7 @@ use owo_colors::{DynColors, Style};
 
 use super::Theme;
 use crate::pair::Side;
-use crate::render::colors::{Color, MOVE_COLORS, Role};
+use crate::render::colors::{Color, ColorRole, MOVE_COLORS};
 use crate::structure::Syntax;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
@@ -55,13 +55,13 @@ impl TextStyle {
     fn of_change(
         theme: Theme,
         side: Side,
-        role: Role,
+        role: ColorRole,
         with_background: &'static [Effect],
         without_background: &'static [Effect],
     ) -> Self {
         match theme.color(role) {
             Some(color) => TextStyle { foreground: None, background: Some(color), effects: with_background },
-            None => TextStyle::of_text(theme.color(Role::Change(side)), without_background),
+            None => TextStyle::of_text(theme.color(ColorRole::Change(side)), without_background),
         }
     }
 
@@ -90,27 +90,31 @@ impl Ink {
         };
         match self {
             Ink::Plain => TextStyle::default(),
-            Ink::Faint => match theme.color(Role::Faint) {
+            Ink::Faint => match theme.color(ColorRole::Faint) {
                 None => TextStyle::of_text(None, &[Dimmed]),
                 color => TextStyle::of_text(color, &[]),
             },
             Ink::Bold => TextStyle::of_text(None, &[Bold]),
-            Ink::Title => TextStyle::of_text(theme.color(Role::File), &[Bold]),
-            Ink::Heading => TextStyle::of_text(theme.color(Role::Heading), &[]),
+            Ink::Title => TextStyle::of_text(theme.color(ColorRole::File), &[Bold]),
+            Ink::Heading => TextStyle::of_text(theme.color(ColorRole::Heading), &[]),
             Ink::Block(block) => {
                 let turn = (block % usize::from(MOVE_COLORS)) as u8;
-                TextStyle::of_text(theme.color(Role::Move(turn)), &[Bold])
+                TextStyle::of_text(theme.color(ColorRole::Move(turn)), &[Bold])
             }
-            Ink::Row(side) => TextStyle::of_text(theme.color(Role::Change(side)), &[]),
-            Ink::Tint(side) => change(side, Role::Row(side), &[], &[]),
-            Ink::Emphasis(side) => change(side, Role::Word(side), &[], &[Reversed]),
-            Ink::Letters(side) => change(side, Role::Word(side), &[Bold, Underline], &[Reversed, Bold, Underline]),
-            Ink::Trifle(side) => change(side, Role::Row(side), &[Underline], &[Underline]),
-            Ink::Inline(side @ Side::Old) => change(side, Role::Word(side), &[Strikethrough], &[Strikethrough]),
-            Ink::Inline(side @ Side::New) => change(side, Role::Word(side), &[], &[Underline]),
-            Ink::InlineLetters(side @ Side::Old) => change(side, Role::Word(side), &[Bold, Strikethrough], &[Reversed]),
-            Ink::InlineLetters(side @ Side::New) => change(side, Role::Word(side), &[Bold, Underline], &[Reversed]),
-            Ink::SpaceError => change(Side::Old, Role::SpaceError, &[], &[Reversed]),
+            Ink::Row(side) => TextStyle::of_text(theme.color(ColorRole::Change(side)), &[]),
+            Ink::Tint(side) => change(side, ColorRole::Row(side), &[], &[]),
+            Ink::Emphasis(side) => change(side, ColorRole::Word(side), &[], &[Reversed]),
+            Ink::Letters(side) => change(side, ColorRole::Word(side), &[Bold, Underline], &[Reversed, Bold, Underline]),
+            Ink::Trifle(side) => change(side, ColorRole::Row(side), &[Underline], &[Underline]),
+            Ink::Inline(side @ Side::Old) => change(side, ColorRole::Word(side), &[Strikethrough], &[Strikethrough]),
+            Ink::Inline(side @ Side::New) => change(side, ColorRole::Word(side), &[], &[Underline]),
+            Ink::InlineLetters(side @ Side::Old) => {
+                change(side, ColorRole::Word(side), &[Bold, Strikethrough], &[Reversed])
+            }
+            Ink::InlineLetters(side @ Side::New) => {
+                change(side, ColorRole::Word(side), &[Bold, Underline], &[Reversed])
+            }
+            Ink::SpaceError => change(Side::Old, ColorRole::SpaceError, &[], &[Reversed]),
         }
     }
 
@@ -155,12 +159,12 @@ impl Ink {
     }
 }
 
-fn role_of(syntax: Syntax) -> Role {
+fn role_of(syntax: Syntax) -> ColorRole {
     match syntax {
-        Syntax::Comment => Role::Comment,
-        Syntax::String => Role::String,
-        Syntax::Keyword => Role::Keyword,
-        Syntax::Number => Role::Number,
+        Syntax::Comment => ColorRole::Comment,
+        Syntax::String => ColorRole::String,
+        Syntax::Keyword => ColorRole::Keyword,
+        Syntax::Number => ColorRole::Number,
     }
 }
 

@@ -8,8 +8,8 @@ use super::{Theme, pieces};
 use crate::FileScript;
 use crate::input::{Document, Numbering};
 use crate::pair::{Pair, Side};
-use crate::render::colors::Role;
-use crate::render::layout::{Content, Context, Row, Sign, Source, Weaving};
+use crate::render::colors::ColorRole;
+use crate::render::layout::{Content, FileView, LayoutOptions, Row, Sign, Weaving};
 use crate::render::links::FileLinks;
 use crate::render::{Style, Weave, phrases, places};
 
@@ -19,7 +19,7 @@ const CHARACTERS_PER_LINE: usize = 24;
 const MIN_DIGITS: usize = 3;
 
 pub(super) struct Painter<'a> {
-    pub source: Source<'a>,
+    pub view: FileView<'a>,
     pub style: &'a Style,
     pub theme: Option<Theme<'a>>,
     /// Code is read for its syntax only if that will show.
@@ -34,9 +34,9 @@ pub(super) struct Painter<'a> {
 impl<'a> Painter<'a> {
     pub fn new(file: FileScript<'a>, style: &'a Style) -> Self {
         let theme = style.colors();
-        let syntax_roles = [Role::Comment, Role::String, Role::Keyword, Role::Number];
+        let syntax_roles = [ColorRole::Comment, ColorRole::String, ColorRole::Keyword, ColorRole::Number];
         Painter {
-            source: Source::new(file, context(style)),
+            view: FileView::new(file, context(style)),
             style,
             theme,
             has_syntax_colors: theme
@@ -49,7 +49,7 @@ impl<'a> Painter<'a> {
 
     /// The address of a line of the new text, if places are links.
     pub fn address(&self, line: usize) -> Option<String> {
-        Some(self.links.as_ref()?.address(self.source.numbering().number(line)))
+        Some(self.links.as_ref()?.address(self.view.numbering().number(line)))
     }
 
     pub fn address_of_file(&self) -> Option<String> {
@@ -59,7 +59,7 @@ impl<'a> Painter<'a> {
     /// Writes the line number of one side of a row, with a space after it.
     pub fn write_number(&self, row: &Row, side: Side, ink: Ink, out: &mut Vec<u8>) -> io::Result<()> {
         let mut buffer = itoa::Buffer::new();
-        let digits = self.source.shown_number(row, side).map_or("", |number| buffer.format(number));
+        let digits = self.view.shown_number(row, side).map_or("", |number| buffer.format(number));
         let address = match row.lines.new {
             Some(line) if side == Side::New && !digits.is_empty() => self.address(line),
             _ => None,
@@ -71,7 +71,7 @@ impl<'a> Painter<'a> {
 
     /// Fills `cell` with a row as the view shows it. With a `column`, it gets only what that side shows of the row.
     pub fn paint(&self, row: &Row<'a>, column: Option<Side>, cell: &mut RowCell) {
-        let script = self.source.file.script;
+        let script = self.view.file.script;
         cell.reset(self.style.tab_size());
         cell.signs = signs_of(row.block, Sign::Same);
         match &row.content {
@@ -94,29 +94,29 @@ impl<'a> Painter<'a> {
                 cell.push(&format!("({words})"), Ink::Faint);
             }
             Content::Unchanged(lines) => {
-                cell.push(&format!("... {} ...", self.source.describe_unmarked(lines)), Ink::Faint)
+                cell.push(&format!("... {} ...", self.view.describe_unmarked(lines)), Ink::Faint)
             }
             Content::Hunk(Some(heading)) => cell.push(&format!("@ {heading}"), Ink::Heading),
-            Content::Hunk(None) | Content::Listed(_) | Content::End => {}
+            Content::Hunk(None) | Content::Listed(_) | Content::BlockEnd => {}
         }
     }
 
     fn address_of_arrival(&self, block: usize) -> Option<String> {
-        let script = self.source.file.script;
+        let script = self.view.file.script;
         let place = script.blocks.get(block).new;
         let document = &script.pairs[place.file].documents.new;
         Some(links_of(document, self.style)?.address(document.numbering.number(*place.lines.start())))
     }
 }
 
-fn context(style: &Style) -> Context<'_> {
+fn context(style: &Style) -> LayoutOptions<'_> {
     let weaving = match style.weave {
         Weave::Auto if style.color => Weaving::LightProse,
         Weave::Auto => Weaving::Light,
         Weave::Always => Weaving::All,
         Weave::Never => Weaving::Nothing,
     };
-    Context {
+    LayoutOptions {
         lines: style.context(),
         characters: style.context().saturating_add(1).saturating_mul(CHARACTERS_PER_LINE),
         shown_lines: &style.shown_lines,

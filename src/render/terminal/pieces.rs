@@ -5,13 +5,13 @@ use super::ink::Ink;
 use super::line_colors::LineColors;
 use super::painter::Painter;
 use crate::pair::{Pair, Side};
-use crate::render::layout::{BRACKETS, Mark, OldForm, Piece, Row, Text};
+use crate::render::layout::{BRACKETS, Mark, OldForm, Piece, Row, RowText};
 use crate::structure::Region;
 use crate::text::{self, Exposure};
 
 struct PiecePainter<'a, 'r> {
     painter: &'r Painter<'a>,
-    text: &'r Text<'a>,
+    text: &'r RowText<'a>,
     /// The one side to show, if the row is set in two columns.
     column: Option<Side>,
     line_colors: Pair<LineColors<'a>>,
@@ -27,8 +27,14 @@ struct MarkInks {
 }
 
 /// Adds the `text` of a `row` to a cell. With a `column`, it leaves out the marks of the other side.
-pub(super) fn paint<'a>(painter: &Painter<'a>, row: &Row, text: &Text<'a>, column: Option<Side>, cell: &mut RowCell) {
-    let structures = painter.source.structures_of(row.source);
+pub(super) fn paint<'a>(
+    painter: &Painter<'a>,
+    row: &Row,
+    text: &RowText<'a>,
+    column: Option<Side>,
+    cell: &mut RowCell,
+) {
+    let structures = painter.view.structures_of(row.old_block);
     // The side whose line the row follows.
     let side = text.only().unwrap_or(Side::New);
     let mut line_colors = structures.map(|structure| LineColors::none(structure.text));
@@ -62,7 +68,7 @@ impl PiecePainter<'_, '_> {
         let background = self.cell.background;
         match piece {
             Piece::Same(bytes) if self.column == Some(Side::Old) => {
-                for form in self.painter.source.old_form(bytes.clone()) {
+                for form in self.painter.view.old_form(bytes.clone()) {
                     match form {
                         OldForm::Kept(bytes) => self.line_colors.new.push_unchanged(bytes, background, self.cell),
                         OldForm::Other(old) => self.cell.push(&text::exposed(old, Exposure::Hazards), background),
@@ -92,7 +98,7 @@ impl PiecePainter<'_, '_> {
                 }
                 self.next_shared_start = mark.bytes.end;
             }
-            &(Piece::Left(block) | Piece::Hole(block)) => {
+            &(Piece::InlineHole(block) | Piece::Hole(block)) => {
                 self.cell.push(&format!("[<{}]", block + 1), Ink::Block(block))
             }
             &Piece::Opens(block) => self.cell.push(&format!("[{}>", block + 1), Ink::Block(block)),

@@ -4,7 +4,7 @@ use owo_colors::AnsiColors;
 
 use crate::pair::{Pair, Side};
 use crate::render::colors::Color::{Basic, Indexed, Rgb};
-use crate::render::colors::{Color, Colors, Role};
+use crate::render::colors::{Color, ColorRole, Colors};
 use crate::render::{Background, ColorDepth, Palette, Style};
 
 /// A background, as one of the 256 colours and as red, green and blue.
@@ -98,24 +98,24 @@ impl<'a> Theme<'a> {
         Theme { palette: style.palette, background, depth: style.depth, user_colors: &style.colors }
     }
 
-    pub(super) fn color(self, role: Role) -> Option<Color> {
+    pub(super) fn color(self, role: ColorRole) -> Option<Color> {
         self.user_colors.get(role, || self.usual_color(role))
     }
 
-    fn usual_color(self, role: Role) -> Option<Color> {
+    fn usual_color(self, role: ColorRole) -> Option<Color> {
         match role {
-            Role::Change(side) => Some(self.change(side)),
-            Role::Row(side) => Some(self.at_depth(self.shades()?.rows[side])),
-            Role::Word(side) => Some(self.at_depth(self.shades()?.words[side])),
-            Role::SpaceError => Some(self.at_depth(self.shades()?.space_error)),
-            Role::Comment => Some(self.text()?.comment),
-            Role::String => Some(self.text()?.string),
-            Role::Keyword => Some(self.text()?.keyword),
-            Role::Number => Some(self.text()?.number),
-            Role::Heading => Some(CYAN),
-            Role::File => Some(self.text()?.file),
-            Role::Faint => None,
-            Role::Move(turn) => {
+            ColorRole::Change(side) => Some(self.change(side)),
+            ColorRole::Row(side) => Some(self.at_depth(self.shades()?.rows[side])),
+            ColorRole::Word(side) => Some(self.at_depth(self.shades()?.words[side])),
+            ColorRole::SpaceError => Some(self.at_depth(self.shades()?.space_error)),
+            ColorRole::Comment => Some(self.text()?.comment),
+            ColorRole::String => Some(self.text()?.string),
+            ColorRole::Keyword => Some(self.text()?.keyword),
+            ColorRole::Number => Some(self.text()?.number),
+            ColorRole::Heading => Some(CYAN),
+            ColorRole::File => Some(self.text()?.file),
+            ColorRole::Faint => None,
+            ColorRole::Move(turn) => {
                 let moves: &[Color] = match (self.depth, self.palette) {
                     (ColorDepth::Basic, _) => &BASIC_MOVES,
                     (_, Palette::Standard) => &MOVES,

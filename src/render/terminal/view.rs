@@ -25,8 +25,8 @@ pub fn view(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<
 pub(in crate::render) fn write_rows(file: FileScript, style: &Style, out: &mut dyn Write) -> io::Result<()> {
     let painter = Painter::new(file, style);
     let mut column = OneColumn::default();
-    layout::lay_out(painter.source, |row| match row.content {
-        Content::Hunk(_) | Content::Listed(_) | Content::End => column.flush(&painter, out),
+    layout::try_each_row(painter.view, |row| match row.content {
+        Content::Hunk(_) | Content::Listed(_) | Content::BlockEnd => column.flush(&painter, out),
         _ => column.take(&painter, row, out),
     })?;
     column.flush(&painter, out)

@@ -13,25 +13,25 @@ use crate::token::{Lexer, Tokens};
 use crate::{Error, FilePair, Options, compare, parallel};
 
 /// Lines on each side. They are counted through all files.
-pub(super) type Span = Pair<Range<usize>>;
+pub(super) type LineSpan = Pair<Range<usize>>;
 
 pub(super) struct LineDiff<'a> {
     texts: Pair<Vec<&'a [u8]>>,
     /// Where each line starts in its file. Each file's end follows its lines.
     starts: Pair<Vec<u32>>,
-    files: Vec<Span>,
+    files: Vec<LineSpan>,
     /// The lines that are compared: those between the first and the last that differ.
     middles: Tokens<'a>,
     /// For each file, the line that its middle starts at.
     middle_starts: Vec<Pair<usize>>,
     /// For each file, the runs of changed lines.
-    pub changes: Vec<Vec<Span>>,
+    pub changes: Vec<Vec<LineSpan>>,
     /// Sorted by their first line on that side.
-    pub moves: Pair<Vec<Span>>,
+    pub moves: Pair<Vec<LineSpan>>,
 }
 
 /// The bytes that are left of two texts without the whole lines that both start and end with.
-fn middle(texts: Pair<&[u8]>) -> Span {
+fn middle(texts: Pair<&[u8]>) -> LineSpan {
     let start = texts.new[..common_prefix(texts.old, texts.new)].rfind_byte(b'\n').map_or(0, |newline| newline + 1);
     let equal_end = &texts.new[texts.new.len() - common_suffix(&texts.old[start..], &texts.new[start..])..];
     let starts_line = |text: &&[u8]| text.len() == equal_end.len() || text[text.len() - equal_end.len() - 1] == b'\n';
@@ -45,7 +45,8 @@ fn middle(texts: Pair<&[u8]>) -> Span {
 impl<'a> LineDiff<'a> {
     pub fn new(pairs: &'a [FilePair<'a>], options: &Options) -> Result<Self, Error> {
         let texts = compare::texts(pairs, Lexer::RawLines)?;
-        let bytes: Vec<Span> = texts.old.iter().zip(&texts.new).map(|(old, new)| middle(Pair::new(old, new))).collect();
+        let bytes: Vec<LineSpan> =
+            texts.old.iter().zip(&texts.new).map(|(old, new)| middle(Pair::new(old, new))).collect();
         let middles = Pair::from_fn(|side| {
             texts[side].iter().zip(&bytes).map(|(text, bytes)| &text[bytes[side].clone()]).collect()
         });
@@ -56,9 +57,9 @@ impl<'a> LineDiff<'a> {
             || align(&middles, options),
             || texts.slices().map(|texts| Lexer::RawLines.locate(texts)),
         );
-        let files: Vec<Span> = old.1.into_iter().zip(new.1).map(|(old, new)| Pair::new(old, new)).collect();
+        let files: Vec<LineSpan> = old.1.into_iter().zip(new.1).map(|(old, new)| Pair::new(old, new)).collect();
         let starts = Pair::new(old.0, new.0);
-        let middle_start = |(lines, bytes): (&Span, &Span)| {
+        let middle_start = |(lines, bytes): (&LineSpan, &LineSpan)| {
             let is_before = |&start: &u32| (start as usize) < bytes.new.start;
             let before = starts.new[lines.new.clone()].partition_point(is_before);
             lines.as_ref().map(|lines| lines.start + before)
@@ -70,7 +71,7 @@ impl<'a> LineDiff<'a> {
             |stay: &Track| stay.gaps().filter(|gap| !gap.all(Range::is_empty)).map(|gap| diff.placed(gap)).collect();
         diff.changes = alignment.stays.iter().map(changes).collect();
         diff.moves = Pair::from_fn(|side| {
-            let mut moves: Vec<Span> = alignment.moves.iter().map(|run| diff.placed(run.span())).collect();
+            let mut moves: Vec<LineSpan> = alignment.moves.iter().map(|run| diff.placed(run.span())).collect();
             moves.sort_unstable_by_key(|span| span[side].start);
             moves
         });
@@ -78,7 +79,7 @@ impl<'a> LineDiff<'a> {
     }
 
     /// Some lines of the middles among all lines.
-    fn placed(&self, tokens: Span) -> Span {
+    fn placed(&self, tokens: LineSpan) -> LineSpan {
         Pair::from_fn(|side| {
             let file = self.middles.sides[side].file_of(tokens[side].start);
             let start =
@@ -93,7 +94,7 @@ impl<'a> LineDiff<'a> {
         self.moves = Pair::default();
     }
 
-    fn fewest_changes(&self, file: usize) -> Vec<Span> {
+    fn fewest_changes(&self, file: usize) -> Vec<LineSpan> {
         let whole = self.middles.sides.as_ref().map(|sequence| sequence.files[file].clone());
         let ids = self.middles.sides.as_ref().map(|sequence| &sequence.ids[..]);
         let mut at = self.middle_starts[file];
@@ -110,7 +111,7 @@ impl<'a> LineDiff<'a> {
     }
 
     /// All lines of a file.
-    pub fn whole(&self, file: usize) -> Span {
+    pub fn whole(&self, file: usize) -> LineSpan {
         self.files[file].clone()
     }
 
@@ -123,7 +124,7 @@ impl<'a> LineDiff<'a> {
     }
 
     /// Where some lines lie in their file.
-    pub fn bytes(&self, lines: &Span) -> Pair<Range<usize>> {
+    pub fn bytes(&self, lines: &LineSpan) -> Pair<Range<usize>> {
         Pair::from_fn(|side| self.starts[side][lines[side].start] as usize..self.starts[side][lines[side].end] as usize)
     }
 
@@ -132,7 +133,7 @@ impl<'a> LineDiff<'a> {
     }
 
     /// `span` with up to `lines` more at each end, as far as the file has them.
-    pub fn widened(&self, file: usize, span: &Span, lines: usize) -> Span {
+    pub fn widened(&self, file: usize, span: &LineSpan, lines: usize) -> LineSpan {
         let whole = self.whole(file);
         Pair::from_fn(|side| {
             span[side].start.saturating_sub(lines).max(whole[side].start)

@@ -6,8 +6,8 @@ mod syntax;
 
 use std::io::{self, Write};
 
-use lines::{LineDiff, Span};
-use syntax::{Syntax, Writer};
+use lines::{LineDiff, LineSpan};
+use syntax::{PatchSyntax, Writer};
 
 use super::Style;
 use crate::pair::Side;
@@ -70,17 +70,17 @@ impl<'a> Patch<'a> {
 
     /// Writes the two headers and the hunks of the pair at this index, or nothing if it does not differ.
     pub fn write(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        Writer { patch: self, file, style, out }.write(Syntax::Unified)
+        Writer { patch: self, file, style, out }.write(PatchSyntax::Unified)
     }
 
     /// As [`write`](Patch::write), in the format of `diff -c`.
     pub fn write_context(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        Writer { patch: self, file, style, out }.write(Syntax::Context)
+        Writer { patch: self, file, style, out }.write(PatchSyntax::Context)
     }
 
     /// As [`write`](Patch::write), in the format of `diff` without flags.
     pub fn write_normal(&self, file: usize, style: &Style, out: &mut dyn Write) -> io::Result<()> {
-        Writer { patch: self, file, style, out }.write(Syntax::Normal)
+        Writer { patch: self, file, style, out }.write(PatchSyntax::Normal)
     }
 
     /// A file name as a patch's header must have it: in C quotes, if it has odd characters.
@@ -98,9 +98,9 @@ impl<'a> Patch<'a> {
     }
 
     /// The changes of each hunk that has one that counts.
-    fn hunks(&self, file: usize, context: usize) -> impl Iterator<Item = &[Span]> {
-        let distance = |before: &Span, after: &Span| after.old.start - before.old.end;
-        let is_near = move |before: &Span, after: &Span| distance(before, after) <= context.saturating_mul(2);
+    fn hunks(&self, file: usize, context: usize) -> impl Iterator<Item = &[LineSpan]> {
+        let distance = |before: &LineSpan, after: &LineSpan| after.old.start - before.old.end;
+        let is_near = move |before: &LineSpan, after: &LineSpan| distance(before, after) <= context.saturating_mul(2);
         let mut counting = self.counting(file).into_iter();
         self.lines.changes[file].chunk_by(is_near).filter_map(move |hunk| {
             let (last, _) = (0..hunk.len()).zip(&mut counting).filter(|&(_, counts)| counts).last()?;
@@ -113,7 +113,7 @@ impl<'a> Patch<'a> {
     /// For each change of a file, whether it is more than the options ignore.
     fn counting(&self, file: usize) -> Vec<bool> {
         let changes = &self.lines.changes[file];
-        let has_counting_line = |change: &Span| {
+        let has_counting_line = |change: &LineSpan| {
             let counts = |side: Side, line: usize| !self.options.ignores_line(self.lines.line(file, side, line));
             Side::BOTH.into_iter().any(|side| change[side].clone().any(|line| counts(side, line)))
         };

@@ -6,7 +6,7 @@
 use std::ops::Range;
 
 use super::Patch;
-use super::lines::Span;
+use super::lines::LineSpan;
 use crate::pair::{Pair, Side};
 use crate::render::phrases::line_range;
 
@@ -25,8 +25,8 @@ impl<'a> Patch<'a> {
     }
 
     /// The moves that start in the `changed` lines, each after a space.
-    pub(super) fn notes(&self, file: usize, changed: &Span) -> String {
-        let place = |moved: &Span, side: Side| {
+    pub(super) fn notes(&self, file: usize, changed: &LineSpan) -> String {
+        let place = |moved: &LineSpan, side: Side| {
             let lies_in = self.lines.file_of(side, moved[side].start);
             let first = self.lines.whole(lies_in)[side].start;
             let name = if lies_in == file {

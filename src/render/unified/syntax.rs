@@ -4,7 +4,7 @@ use std::io::{self, Write};
 use std::ops::Range;
 
 use super::Patch;
-use super::lines::Span;
+use super::lines::LineSpan;
 use crate::pair::{Pair, Side};
 use crate::render::terminal::Ink;
 use crate::render::{Style, phrases};
@@ -13,7 +13,7 @@ use crate::text::{self, Exposure};
 const DEFAULT_CONTEXT: usize = 3;
 
 #[derive(Clone, Copy)]
-pub(super) enum Syntax {
+pub(super) enum PatchSyntax {
     Unified,
     Context,
     Normal,
@@ -26,18 +26,18 @@ pub(super) struct Writer<'a> {
     pub out: &'a mut dyn Write,
 }
 
-struct Hunk<'a> {
-    changes: &'a [Span],
+struct PatchHunk<'a> {
+    changes: &'a [LineSpan],
     /// From the first change to the last.
-    changed: Span,
+    changed: LineSpan,
     /// With the context.
-    lines: Span,
+    lines: LineSpan,
     /// After a space, if there is one.
     heading: Vec<u8>,
 }
 
 impl Writer<'_> {
-    pub fn write(mut self, syntax: Syntax) -> io::Result<()> {
+    pub fn write(mut self, syntax: PatchSyntax) -> io::Result<()> {
         let Writer { patch, file, .. } = self;
         if !patch.differs(file) {
             return Ok(());
@@ -47,9 +47,9 @@ impl Writer<'_> {
         }
         let context = self.style.context.unwrap_or(DEFAULT_CONTEXT);
         let context = match syntax {
-            Syntax::Unified => self.headers(Pair::new("--- ", "+++ ")).map(|()| context)?,
-            Syntax::Context => self.headers(Pair::new("*** ", "--- ")).map(|()| context)?,
-            Syntax::Normal => 0,
+            PatchSyntax::Unified => self.headers(Pair::new("--- ", "+++ ")).map(|()| context)?,
+            PatchSyntax::Context => self.headers(Pair::new("*** ", "--- ")).map(|()| context)?,
+            PatchSyntax::Normal => 0,
         };
         let mut searched = patch.lines.whole(file).old.start;
         let mut heading = None;
@@ -58,12 +58,16 @@ impl Writer<'_> {
             let lines = patch.lines.widened(file, &changed, context);
             heading = patch.heading(file, searched..lines.old.start).or(heading);
             searched = lines.old.start;
-            let hunk =
-                Hunk { changes, changed, lines, heading: heading.map_or(Vec::new(), |line| [b" ", line].concat()) };
+            let hunk = PatchHunk {
+                changes,
+                changed,
+                lines,
+                heading: heading.map_or(Vec::new(), |line| [b" ", line].concat()),
+            };
             match syntax {
-                Syntax::Unified => self.unified(&hunk),
-                Syntax::Context => self.context(&hunk),
-                Syntax::Normal => self.normal(&hunk.changed),
+                PatchSyntax::Unified => self.unified(&hunk),
+                PatchSyntax::Context => self.context(&hunk),
+                PatchSyntax::Normal => self.normal(&hunk.changed),
             }
         })
     }
@@ -78,7 +82,7 @@ impl Writer<'_> {
         })
     }
 
-    fn unified(&mut self, hunk: &Hunk) -> io::Result<()> {
+    fn unified(&mut self, hunk: &PatchHunk) -> io::Result<()> {
         let Pair { old, new } = Pair::from_fn(|side| match self.place(side, &hunk.lines) {
             (before, 0) => format!("{before},0"),
             (before, 1) => format!("{}", before + 1),
@@ -98,7 +102,7 @@ impl Writer<'_> {
         self.lines(" ", Side::Old, at..hunk.lines.old.end, Ink::Plain)
     }
 
-    fn context(&mut self, hunk: &Hunk) -> io::Result<()> {
+    fn context(&mut self, hunk: &PatchHunk) -> io::Result<()> {
         self.line("***************", &hunk.heading, Ink::Plain)?;
         for side in Side::BOTH {
             let (open, close) = Pair::new(("***", "****"), ("---", "----"))[side];
@@ -118,7 +122,7 @@ impl Writer<'_> {
         Ok(())
     }
 
-    fn normal(&mut self, change: &Span) -> io::Result<()> {
+    fn normal(&mut self, change: &LineSpan) -> io::Result<()> {
         let command = match change.as_ref().map(Range::is_empty) {
             Pair { old: true, .. } => 'a',
             Pair { new: true, .. } => 'd',
@@ -134,11 +138,11 @@ impl Writer<'_> {
     }
 
     /// How many lines of the file come before `lines`, and how many they are.
-    fn place(&self, side: Side, lines: &Span) -> (usize, usize) {
+    fn place(&self, side: Side, lines: &LineSpan) -> (usize, usize) {
         (lines[side].start - self.patch.lines.whole(self.file)[side].start, lines[side].len())
     }
 
-    fn first_and_last(&self, side: Side, lines: &Span) -> String {
+    fn first_and_last(&self, side: Side, lines: &LineSpan) -> String {
         match self.place(side, lines) {
             (before, count @ (0 | 1)) => format!("{}", before + count),
             (before, count) => format!("{},{}", before + 1, before + count),

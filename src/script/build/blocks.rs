@@ -48,33 +48,33 @@ impl Builder<'_> {
 }
 
 /// Where a block lies on one side.
-struct Entry {
+struct IndexedBlock {
     file: u32,
     bytes: Range<u32>,
     block: u32,
 }
 
-impl Entry {
+impl IndexedBlock {
     fn start(&self) -> (usize, usize) {
         (self.file as usize, self.bytes.start as usize)
     }
 }
 
 /// The blocks of each side in the order of their first bytes, to find those within a gap.
-pub(super) struct BlockIndex(Pair<Vec<Entry>>);
+pub(super) struct BlockIndex(Pair<Vec<IndexedBlock>>);
 
 impl BlockIndex {
     pub fn new(strands: &[Strand]) -> Self {
         BlockIndex(Pair::from_fn(|side| {
             let mut entries = Vec::with_capacity(strands.len());
             for (block, strand) in (0..).zip(strands).filter(|(_, strand)| strand.owns(side)) {
-                entries.push(Entry {
+                entries.push(IndexedBlock {
                     file: strand.file(side) as u32,
                     bytes: packed(strand.span())[side].clone(),
                     block,
                 });
             }
-            entries.sort_unstable_by_key(Entry::start);
+            entries.sort_unstable_by_key(IndexedBlock::start);
             entries
         }))
     }

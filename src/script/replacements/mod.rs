@@ -67,7 +67,7 @@ impl Replacements {
         if script.options.unit != Unit::Word || !script.distances.is_empty() {
             return Replacements::default();
         }
-        let tally::Tally { mut candidates, pure } = tally::count(script);
+        let tally::SwapTally { mut candidates, pure } = tally::count(script);
         let mut ranked: Vec<usize> =
             (0..candidates.len()).filter(|&at| candidates[at].made.len() >= MIN_COUNT).collect();
         ranked.sort_by_key(|&at| (std::cmp::Reverse(candidates[at].made.len()), candidates[at].made[0]));

@@ -11,7 +11,7 @@ use crate::pair::Pair;
 use crate::text::lines;
 use crate::{Script, token};
 
-pub(super) struct Tally {
+pub(super) struct SwapTally {
     pub candidates: Vec<Replacement>,
     /// In order.
     pub pure: Vec<Pure>,
@@ -25,20 +25,20 @@ pub(super) struct Pure {
 }
 
 /// A candidate within a swap's texts.
-struct Found {
+struct CandidateInSwap {
     bytes: Pair<Range<usize>>,
     candidate: usize,
 }
 
 /// A pair of phrases that is all of some swaps.
-struct Kind<'a> {
+struct SwapKind<'a> {
     words: Pair<Cow<'a, [u8]>>,
     count: usize,
     is_one_sided: bool,
     candidate: Option<usize>,
 }
 
-pub(super) fn count(script: &Script) -> Tally {
+pub(super) fn count(script: &Script) -> SwapTally {
     let swaps: Vec<Swap> = script.files().flat_map(swaps::of_file).collect();
     let (mut kinds, kind_of_swap) = kinds(&swaps);
     let mut candidates = Vec::new();
@@ -60,9 +60,9 @@ pub(super) fn count(script: &Script) -> Tally {
         if let (true, Some(bytes), Some(candidate)) =
             (found.is_empty(), &swap.phrases, kind.and_then(|kind| kind.candidate))
         {
-            found.push(Found { bytes: bytes.clone(), candidate });
+            found.push(CandidateInSwap { bytes: bytes.clone(), candidate });
         }
-        for Found { bytes, candidate } in &found {
+        for CandidateInSwap { bytes, candidate } in &found {
             candidates[*candidate].made.push(Spot { offset: swap.spot.offset + bytes.new.start, ..swap.spot });
         }
         if !found.is_empty() && is_all(swap.texts, &found) {
@@ -70,12 +70,12 @@ pub(super) fn count(script: &Script) -> Tally {
             pure.push(Pure { file: swap.spot.file, edits: swap.edits.clone(), candidates });
         }
     }
-    Tally { candidates, pure }
+    SwapTally { candidates, pure }
 }
 
 /// The kinds of some swaps, and for each swap the index of its own.
-fn kinds<'a>(swaps: &[Swap<'a>]) -> (Vec<Kind<'a>>, Vec<Option<usize>>) {
-    let mut kinds: Vec<Kind> = Vec::new();
+fn kinds<'a>(swaps: &[Swap<'a>]) -> (Vec<SwapKind<'a>>, Vec<Option<usize>>) {
+    let mut kinds: Vec<SwapKind> = Vec::new();
     let mut indices = HashMap::default();
     let mut kind_of_swap = Vec::with_capacity(swaps.len());
     for swap in swaps {
@@ -85,7 +85,7 @@ fn kinds<'a>(swaps: &[Swap<'a>]) -> (Vec<Kind<'a>>, Vec<Option<usize>>) {
         };
         let index = *indices.entry(words.clone()).or_insert(kinds.len());
         if index == kinds.len() {
-            kinds.push(Kind { words, count: 0, is_one_sided: swap.is_one_sided(), candidate: None });
+            kinds.push(SwapKind { words, count: 0, is_one_sided: swap.is_one_sided(), candidate: None });
         }
         kinds[index].count += 1;
         kind_of_swap.push(Some(index));
@@ -94,17 +94,22 @@ fn kinds<'a>(swaps: &[Swap<'a>]) -> (Vec<Kind<'a>>, Vec<Option<usize>>) {
 }
 
 /// The candidates that are worth looking for within larger changes: for each first word, the most frequent.
-fn by_first_word<'k>(kinds: &'k [Kind]) -> HashMap<&'k [u8], usize> {
-    let mut telling: Vec<&Kind> = kinds.iter().filter(|kind| kind.candidate.is_some() && !kind.is_one_sided).collect();
+fn by_first_word<'k>(kinds: &'k [SwapKind]) -> HashMap<&'k [u8], usize> {
+    let mut telling: Vec<&SwapKind> =
+        kinds.iter().filter(|kind| kind.candidate.is_some() && !kind.is_one_sided).collect();
     telling.retain(|kind| !chance::is_small(&kind.words.old));
     // A later entry replaces an earlier one.
     telling.sort_by_key(|kind| kind.count);
-    let first_word = |kind: &'k Kind| &kind.words.old[..token::token_len(&kind.words.old)];
+    let first_word = |kind: &'k SwapKind| &kind.words.old[..token::token_len(&kind.words.old)];
     telling.into_iter().filter_map(|kind| Some((first_word(kind), kind.candidate?))).collect()
 }
 
 /// The candidates whose old words stand in the old text, and whose new words in the new, in the same order.
-fn within(texts: Pair<&[u8]>, candidates: &[Replacement], by_first_word: &HashMap<&[u8], usize>) -> Vec<Found> {
+fn within(
+    texts: Pair<&[u8]>,
+    candidates: &[Replacement],
+    by_first_word: &HashMap<&[u8], usize>,
+) -> Vec<CandidateInSwap> {
     let mut found = Vec::new();
     let mut done = Pair::new(0, 0);
     for word in token::split(texts.old, token::token_len) {
@@ -115,16 +120,16 @@ fn within(texts: Pair<&[u8]>, candidates: &[Replacement], by_first_word: &HashMa
             && let Some(new) = search::occurrences(texts.new, &words.new).find(|new| new.start >= done.new)
         {
             done = Pair::new(end, new.end);
-            found.push(Found { bytes: Pair::new(word.start..end, new), candidate });
+            found.push(CandidateInSwap { bytes: Pair::new(word.start..end, new), candidate });
         }
     }
     found
 }
 
 /// Whether two texts are the same but for what was `found`, down to their white space.
-fn is_all(texts: Pair<&[u8]>, found: &[Found]) -> bool {
+fn is_all(texts: Pair<&[u8]>, found: &[CandidateInSwap]) -> bool {
     let mut done = Pair::new(0, 0);
-    for Found { bytes, .. } in found {
+    for CandidateInSwap { bytes, .. } in found {
         if texts.old[done.old..bytes.old.start] != texts.new[done.new..bytes.new.start] {
             return false;
         }

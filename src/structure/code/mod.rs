@@ -38,12 +38,12 @@ use context::ScanContext;
 pub(crate) use highlight::{Highlight, Syntax};
 pub(crate) use joints::Joint;
 use reader::ShapeReader;
-pub(crate) use restyle::{Restyling, is_requoted, is_restyled};
+pub(crate) use restyle::{Restyling, is_requoted, restyling};
 use scanner::Scanner;
 pub(super) use spaces::is_layout_space;
 
 use super::language::{Language, Markup, Quirk};
-use super::{Reading, Region, Structure, margin, was_wrapped};
+use super::{Region, Structure, SyntaxReading, margin, was_wrapped};
 use crate::text::lines::without_newline;
 
 /// A longer line is minified code or data. Nobody reads it by its colours, or formats it.
@@ -113,11 +113,11 @@ fn scanner<'t>(text: &Structure<'t>, language: &'static Language) -> Scanner<'t>
     Scanner::new(text.text, ScanContext::new(language, tags::first_mode(language, text.text)))
 }
 
-pub(super) fn read(text: &Structure) -> Reading {
+pub(super) fn read(text: &Structure) -> SyntaxReading {
     read_as(text, text.language)
 }
 
-fn read_as(text: &Structure, language: &'static Language) -> Reading {
+fn read_as(text: &Structure, language: &'static Language) -> SyntaxReading {
     let mut reader = ShapeReader::new(scanner(text, language));
     let mut shapes = Vec::with_capacity(text.lines().count());
     let mut code = CodeReading { bookmarks: Bookmarks::with_capacity(text.lines().count()), ..CodeReading::default() };
@@ -129,7 +129,7 @@ fn read_as(text: &Structure, language: &'static Language) -> Reading {
             code.lost_at.get_or_insert(line);
         }
     }
-    Reading { shapes, code, ..Reading::default() }
+    SyntaxReading { shapes, code, ..SyntaxReading::default() }
 }
 
 /// Sets the region of each byte of `text`. What any dialect takes for a comment or string counts as one.

@@ -23,7 +23,7 @@ pub(super) struct CodeToken {
 }
 
 /// `Some` if some `lines` hold the same tokens, but for quotes, commas and space that have no meaning in the language.
-pub(crate) fn is_restyled(texts: Pair<&Structure>, lines: Pair<Range<usize>>) -> Option<Restyling> {
+pub(crate) fn restyling(texts: Pair<&Structure>, lines: Pair<Range<usize>>) -> Option<Restyling> {
     let language = texts.new.language;
     if texts.new.is_prose() || !std::ptr::eq(language, texts.old.language) {
         return None;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{CodeLine, CodePart, Restyling, Scanner, Syntax, is_restyled};
+use super::{CodeLine, CodePart, Restyling, Scanner, Syntax, restyling};
 use crate::pair::Pair;
 use crate::structure::{Family, Language, Structure, language};
 use crate::text::lines::LineIndex;
@@ -166,11 +166,11 @@ fn each_name_has_one_row() {
     assert_eq!(names.windows(2).find(|two| two[0] == two[1]), None);
 }
 
-fn restyling(name: &str, old: &str, new: &str) -> Option<Restyling> {
+fn restyling_of(name: &str, old: &str, new: &str) -> Option<Restyling> {
     read(name, old, |old| {
         read(name, new, |new| {
             let texts = Pair::new(old, new);
-            is_restyled(texts, texts.map(|text| 1..text.lines().count() + 1))
+            restyling(texts, texts.map(|text| 1..text.lines().count() + 1))
         })
     })
 }
@@ -189,8 +189,8 @@ fn a_formatter_may_change_these() {
         ("a.yml", "a: 'b c'\n", "a: \"b c\"\n", 1, 0),
     ];
     for (name, old, new, quotes, commas) in cases {
-        assert_eq!(restyling(name, old, new), Some(Restyling { quotes, commas }), "{new}");
-        assert_eq!(restyling(name, new, old), Some(Restyling { quotes, commas }), "{new}");
+        assert_eq!(restyling_of(name, old, new), Some(Restyling { quotes, commas }), "{new}");
+        assert_eq!(restyling_of(name, new, old), Some(Restyling { quotes, commas }), "{new}");
     }
 }
 
@@ -235,8 +235,8 @@ fn these_change_the_program() {
         ("a.yml", "a: 'b\\n'", "a: \"b\\n\""),
     ];
     for (name, old, new) in cases {
-        assert_eq!(restyling(name, old, new), None, "{new}");
-        assert_eq!(restyling(name, new, old), None, "{new}");
+        assert_eq!(restyling_of(name, old, new), None, "{new}");
+        assert_eq!(restyling_of(name, new, old), None, "{new}");
     }
 }
 

@@ -5,7 +5,7 @@ use std::ops::Range;
 use bstr::ByteSlice;
 use unicode_normalization::UnicodeNormalization;
 
-use super::{Figures, Formula, Table, TableSign};
+use super::{Figures, Formula, ProseTable, TableSign};
 use crate::structure::Structure;
 use crate::structure::latex::{Holds, Macros, NodeKind, Parser, ReadAs, TexNode, TexRole};
 use crate::text;
@@ -32,7 +32,8 @@ fn add(structure: &Structure, node: &TexNode, macros: &mut Macros, figures: &mut
             false
         }
         NodeKind::Environment(Holds::Table) => {
-            let is_apart = |table: &Table| figures.tables.last().is_none_or(|last| last.lines.end <= table.lines.start);
+            let is_apart =
+                |table: &ProseTable| figures.tables.last().is_none_or(|last| last.lines.end <= table.lines.start);
             let table = table(structure, node).filter(is_apart);
             figures.tables.extend(table);
             true
@@ -132,11 +133,11 @@ fn without_labels(mut tex: &str) -> String {
 }
 
 /// `None` unless it stands on lines of its own, and each row ends its last line.
-fn table(structure: &Structure, node: &TexNode) -> Option<Table> {
+fn table(structure: &Structure, node: &TexNode) -> Option<ProseTable> {
     let text = structure.text;
     let index = structure.lines();
     let [first, last] = index.lines_of(&node.bytes);
-    let mut table = Table { lines: first..last + 1, ..Table::default() };
+    let mut table = ProseTable { lines: first..last + 1, ..ProseTable::default() };
     // The lines of the row so far.
     let mut row: Option<Range<usize>> = None;
     // No row may start on the line of `\begin`, or on the one where the last row ended.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use pulldown_cmark::{CodeBlockKind, Event, Options, Parser, Tag};
 
-use super::{Figures, Formula, Table, TableSign};
+use super::{Figures, Formula, ProseTable, TableSign};
 use crate::structure::markdown::EXTENSIONS;
 use crate::structure::{Structure, margin};
 use crate::text;
@@ -44,9 +44,9 @@ pub(super) fn figures(structure: &Structure) -> Figures {
     figures
 }
 
-fn table(structure: &Structure, bytes: Range<usize>) -> Table {
+fn table(structure: &Structure, bytes: Range<usize>) -> ProseTable {
     let [head, last] = structure.lines().lines_of(&text::trimmed(structure.text, bytes));
-    let mut table = Table { lines: head..last + 1, has_head: true, ..Table::default() };
+    let mut table = ProseTable { lines: head..last + 1, has_head: true, ..ProseTable::default() };
     // The second line is the rule below the head.
     for line in (head..=last).filter(|&line| line != head + 1) {
         table.rows.push(line..line + 1);

@@ -15,7 +15,7 @@ use super::{Family, Structure};
 #[derive(Debug, Default)]
 pub(crate) struct Figures {
     pub formulas: Vec<Formula>,
-    pub tables: Vec<Table>,
+    pub tables: Vec<ProseTable>,
     /// The commands and ligatures of LaTeX that print a character, such as `\"o` and `---`.
     pub symbols: Vec<(Range<usize>, String)>,
 }
@@ -31,7 +31,7 @@ pub(crate) struct Formula {
 
 /// A table that takes whole lines, and whose rows do.
 #[derive(Debug, Default)]
-pub(crate) struct Table {
+pub(crate) struct ProseTable {
     /// Its lines. Those that lie in no row hold rules and the like.
     pub lines: Range<usize>,
     /// The lines of each row.

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::sections::SectionFinder;
 use super::{Holds, Macros, NodeKind, Parser, TexNode, TexRole, lexer};
-use crate::structure::{Reading, Region, Shape, code, margin};
+use crate::structure::{Region, Shape, SyntaxReading, code, margin};
 use crate::text;
 use crate::text::lines::{self, LineIndex};
 
@@ -15,7 +15,7 @@ const RUN_IN_LEVEL: u8 = 6;
 
 /// What a text of LaTeX has beside the shapes of its lines. Each list is in reading order.
 #[derive(Debug, Default)]
-pub(in crate::structure) struct Landmarks {
+pub(in crate::structure) struct TexLandmarks {
     /// What TeX does not print: comments, and what is taken out in other ways.
     pub comments: Vec<Range<usize>>,
     /// Verbatim text within a line.
@@ -48,17 +48,17 @@ struct TexShapeReader<'a> {
     /// For each line, whether its end means more than a space, as it does after `%` or `\\`.
     has_hard_end: Vec<bool>,
     sections: SectionFinder<'a>,
-    landmarks: Landmarks,
+    landmarks: TexLandmarks,
 }
 
-pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> Reading {
+pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> SyntaxReading {
     let mut reader = TexShapeReader {
         text,
         index,
         starts: vec![StartsWith::Words; index.count()],
         has_hard_end: vec![false; index.count()],
         sections: SectionFinder::new(text, index),
-        landmarks: Landmarks::default(),
+        landmarks: TexLandmarks::default(),
     };
     let mut is_in_document = false;
     for node in Parser::new(text, Macros::default()) {
@@ -71,7 +71,7 @@ pub(in crate::structure) fn read(text: &[u8], index: &LineIndex) -> Reading {
     }
     let shapes = reader.shapes();
     let titles = reader.sections.finish(&mut reader.landmarks);
-    Reading { shapes, titles, latex: reader.landmarks, ..Reading::default() }
+    SyntaxReading { shapes, titles, latex: reader.landmarks, ..SyntaxReading::default() }
 }
 
 impl TexShapeReader<'_> {

@@ -32,7 +32,7 @@ use std::ops::Range;
 
 pub(super) use faces::faces;
 pub(crate) use lexer::{append, command_names, ends_in_command_name, is_letter};
-pub(super) use lines::{Landmarks, read};
+pub(super) use lines::{TexLandmarks, read};
 pub(super) use lone_line::{from_first_word, may_change_region, pads_cell};
 pub(crate) use macros::Macros;
 pub(crate) use parser::Parser;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::{Landmarks, TexNode, lexer, plain};
+use super::{TexLandmarks, TexNode, lexer, plain};
 use crate::structure::Title;
 use crate::text::lines::LineIndex;
 
@@ -62,7 +62,7 @@ impl<'a> SectionFinder<'a> {
     }
 
     /// Returns the titles, and adds the heading and end of each to the `landmarks`.
-    pub fn finish(mut self, landmarks: &mut Landmarks) -> Vec<Title> {
+    pub fn finish(mut self, landmarks: &mut TexLandmarks) -> Vec<Title> {
         let outermost = self.sections.iter().filter_map(|section| section.level).min();
         if outermost.is_none() {
             self.sections.append(&mut self.includes);

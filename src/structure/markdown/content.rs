@@ -14,20 +14,20 @@ pub(crate) struct Dialect {
 }
 
 #[derive(Default)]
-pub(crate) struct Content {
-    pub blocks: Vec<Block>,
+pub(crate) struct MarkdownContent {
+    pub blocks: Vec<MarkdownBlock>,
     /// By their labels, in small letters.
-    pub notes: BTreeMap<String, Vec<Block>>,
+    pub notes: BTreeMap<String, Vec<MarkdownBlock>>,
 }
 
-pub(crate) enum Block {
-    Paragraph(Part, Vec<Span>),
+pub(crate) enum MarkdownBlock {
+    Paragraph(MarkdownPart, Vec<MarkdownSpan>),
     /// Rows of cells. The first is the head.
-    Table(Vec<Vec<Vec<Span>>>),
+    Table(Vec<Vec<Vec<MarkdownSpan>>>),
 }
 
 #[derive(Clone, Copy, Default, PartialEq, Eq)]
-pub(crate) enum Part {
+pub(crate) enum MarkdownPart {
     #[default]
     Body,
     /// With its level, from 1.
@@ -38,7 +38,7 @@ pub(crate) enum Part {
     Code,
 }
 
-pub(crate) enum Span {
+pub(crate) enum MarkdownSpan {
     Text(String, Type),
     /// In TeX.
     Formula(String),

@@ -14,7 +14,7 @@ use std::sync::{Mutex, PoisonError};
 use bstr::ByteSlice;
 use pulldown_cmark::{Event, Options, Parser, Tag, TagEnd};
 
-use super::{Reading, Region, Shape, Title, code, margin};
+use super::{Region, Shape, SyntaxReading, Title, code, margin};
 use crate::text;
 use crate::text::lines::{self, LineIndex};
 
@@ -32,7 +32,7 @@ static LONG_TEXT_TURN: Mutex<()> = Mutex::new(());
 struct BlockReader<'a> {
     text: &'a [u8],
     index: &'a LineIndex,
-    reading: Reading,
+    reading: SyntaxReading,
     open: OpenBlock,
 }
 
@@ -48,14 +48,14 @@ enum OpenBlock {
 }
 
 /// `None` if the text is not UTF-8.
-pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<Reading> {
+pub(super) fn read(text: &[u8], index: &LineIndex) -> Option<SyntaxReading> {
     let start = text::body_start(text);
     let mut source = Cow::from(str::from_utf8(&text[start..]).ok()?);
     // The parser does not know a lone CR as a line end everywhere.
     if index.has_cr && !source.contains('\n') {
         source = source.replace('\r', "\n").into();
     }
-    let mut reader = BlockReader { text, index, reading: Reading::default(), open: OpenBlock::None };
+    let mut reader = BlockReader { text, index, reading: SyntaxReading::default(), open: OpenBlock::None };
     reader.reading.shapes = (1..=index.count()).map(|line| reader.verbatim(line)).collect();
     let is_long = index.count() > MAX_LINES_IN_PARALLEL;
     let _turn = is_long.then(|| LONG_TEXT_TURN.lock().unwrap_or_else(PoisonError::into_inner));

@@ -4,10 +4,10 @@ use std::mem;
 
 use pulldown_cmark::{Event, LinkType, Options, Parser, Tag, TagEnd};
 
-use super::content::{Block, Content, Dialect, Part, Span, Type};
+use super::content::{Dialect, MarkdownBlock, MarkdownContent, MarkdownPart, MarkdownSpan, Type};
 use super::pandoc;
 
-pub(crate) fn read(text: &str, dialect: Dialect) -> Content {
+pub(crate) fn read(text: &str, dialect: Dialect) -> MarkdownContent {
     let mut options = super::EXTENSIONS | Options::ENABLE_STRIKETHROUGH | Options::ENABLE_TASKLISTS;
     options.set(Options::ENABLE_SMART_PUNCTUATION, dialect.is_typographic);
     options.set(Options::ENABLE_MATH | Options::ENABLE_DEFINITION_LIST, dialect.is_pandoc);
@@ -25,10 +25,10 @@ pub(crate) fn read(text: &str, dialect: Dialect) -> Content {
 #[derive(Default)]
 struct Typesetter {
     dialect: Dialect,
-    content: Content,
+    content: MarkdownContent,
     /// The paragraph or cell so far.
-    spans: Vec<Span>,
-    part: Part,
+    spans: Vec<MarkdownSpan>,
+    part: MarkdownPart,
     /// One for each emphasis or the like that is open.
     types: Vec<Type>,
     /// The next number of each list that is open.
@@ -36,7 +36,7 @@ struct Typesetter {
     /// How many are open.
     quotations: usize,
     /// Those of the table so far.
-    rows: Vec<Vec<Vec<Span>>>,
+    rows: Vec<Vec<Vec<MarkdownSpan>>>,
     notes: Vec<OpenNote>,
     /// For each image that is open, where its description starts among the spans.
     images: Vec<usize>,
@@ -48,7 +48,7 @@ struct Typesetter {
 struct OpenNote {
     label: String,
     /// The blocks that were read before it.
-    outer_blocks: Vec<Block>,
+    outer_blocks: Vec<MarkdownBlock>,
 }
 
 impl Typesetter {
@@ -63,15 +63,15 @@ impl Typesetter {
                     self.content.blocks.extend(title.blocks);
                 }
             }
-            Event::Text(text) if self.part == Part::Code => self.text(&text, code),
+            Event::Text(text) if self.part == MarkdownPart::Code => self.text(&text, code),
             Event::Text(text) => self.words(&text),
             Event::Code(text) => self.text(&text, code),
             Event::InlineMath(_) | Event::DisplayMath(_) if self.dialect.keeps_source => self.text(source, code),
-            Event::InlineMath(tex) | Event::DisplayMath(tex) => self.spans.push(Span::Formula(tex.to_string())),
+            Event::InlineMath(tex) | Event::DisplayMath(tex) => self.spans.push(MarkdownSpan::Formula(tex.to_string())),
             Event::Html(html) | Event::InlineHtml(html) if self.dialect.keeps_source => self.text(&html, code),
             Event::Html(html) => self.between_tags(&html),
             Event::InlineHtml(_) => {}
-            Event::FootnoteReference(label) => self.spans.push(Span::Note(label.to_lowercase())),
+            Event::FootnoteReference(label) => self.spans.push(MarkdownSpan::Note(label.to_lowercase())),
             Event::SoftBreak => self.text(" ", self.current()),
             Event::HardBreak => self.text("\n", self.current()),
             Event::TaskListMarker(is_done) => self.text(if is_done { "☒ " } else { "☐ " }, self.current()),
@@ -98,7 +98,7 @@ impl Typesetter {
             Tag::Strikethrough => self.types.push(Type { is_struck: true, ..current }),
             Tag::Link { dest_url, link_type, .. } => {
                 let scheme = if link_type == LinkType::Email { "mailto:" } else { "" };
-                self.spans.push(Span::LinkStart(format!("{scheme}{dest_url}")));
+                self.spans.push(MarkdownSpan::LinkStart(format!("{scheme}{dest_url}")));
             }
             Tag::Image { .. } => self.images.push(self.spans.len()),
             Tag::TableHead | Tag::TableRow => self.rows.push(Vec::new()),
@@ -109,16 +109,16 @@ impl Typesetter {
 
     fn start_block(&mut self, tag: Tag) {
         // The first paragraph of a loose item starts where the item does, with at most its check box before it.
-        let is_at_item_start = matches!(self.part, Part::Item(..)) && self.spans.len() <= 1;
+        let is_at_item_start = matches!(self.part, MarkdownPart::Item(..)) && self.spans.len() <= 1;
         if tag != Tag::Paragraph || !is_at_item_start {
             self.end_paragraph();
         }
         match tag {
-            Tag::Heading { level, .. } => self.part = Part::Heading(level as u8),
-            Tag::CodeBlock(_) => self.part = Part::Code,
-            Tag::HtmlBlock if self.dialect.keeps_source => self.part = Part::Code,
+            Tag::Heading { level, .. } => self.part = MarkdownPart::Heading(level as u8),
+            Tag::CodeBlock(_) => self.part = MarkdownPart::Code,
+            Tag::HtmlBlock if self.dialect.keeps_source => self.part = MarkdownPart::Code,
             Tag::MetadataBlock(_) => {
-                self.part = Part::Code;
+                self.part = MarkdownPart::Code;
                 self.is_in_metadata = true;
             }
             Tag::BlockQuote(_) => self.quotations += 1,
@@ -126,7 +126,7 @@ impl Typesetter {
             Tag::Item => {
                 let depth = self.lists.len().saturating_sub(1);
                 let Some(next) = self.lists.last_mut() else { return };
-                self.part = Part::Item(depth, *next);
+                self.part = MarkdownPart::Item(depth, *next);
                 *next = next.map(|number| number + 1);
             }
             Tag::FootnoteDefinition(label) => {
@@ -146,7 +146,7 @@ impl Typesetter {
                     self.text("~", self.current());
                 }
             }
-            TagEnd::Link => self.spans.push(Span::LinkEnd),
+            TagEnd::Link => self.spans.push(MarkdownSpan::LinkEnd),
             TagEnd::Image => self.end_image(source),
             TagEnd::TableCell => {
                 let cell = mem::take(&mut self.spans);
@@ -165,7 +165,7 @@ impl Typesetter {
             TagEnd::BlockQuote(_) => self.quotations -= 1,
             TagEnd::List(_) => _ = self.lists.pop(),
             TagEnd::MetadataBlock(_) => self.is_in_metadata = false,
-            TagEnd::Table => self.content.blocks.push(Block::Table(mem::take(&mut self.rows))),
+            TagEnd::Table => self.content.blocks.push(MarkdownBlock::Table(mem::take(&mut self.rows))),
             TagEnd::FootnoteDefinition => {
                 let Some(OpenNote { label, outer_blocks }) = self.notes.pop() else { return };
                 let note = mem::replace(&mut self.content.blocks, outer_blocks);
@@ -188,15 +188,15 @@ impl Typesetter {
 
     fn end_paragraph(&mut self) {
         let part = match mem::take(&mut self.part) {
-            Part::Body if self.quotations > 0 => Part::Quotation,
+            MarkdownPart::Body if self.quotations > 0 => MarkdownPart::Quotation,
             part => part,
         };
-        if let Some(Span::Text(last, _)) = self.spans.last_mut() {
-            let unseen: &[char] = if part == Part::Code { &['\n'] } else { &['\n', ' '] };
+        if let Some(MarkdownSpan::Text(last, _)) = self.spans.last_mut() {
+            let unseen: &[char] = if part == MarkdownPart::Code { &['\n'] } else { &['\n', ' '] };
             last.truncate(last.trim_end_matches(unseen).len());
         }
         if !self.spans.is_empty() {
-            self.content.blocks.push(Block::Paragraph(part, mem::take(&mut self.spans)));
+            self.content.blocks.push(MarkdownBlock::Paragraph(part, mem::take(&mut self.spans)));
         }
     }
 
@@ -218,7 +218,7 @@ impl Typesetter {
     /// Adds text in which several spaces are one.
     fn prose(&mut self, words: &str, set_as: Type) {
         let mut follows_space = match self.spans.last() {
-            Some(Span::Text(last, _)) => last.ends_with([' ', '\n']),
+            Some(MarkdownSpan::Text(last, _)) => last.ends_with([' ', '\n']),
             last => last.is_none(),
         };
         let mut spaced = String::with_capacity(words.len());
@@ -253,8 +253,8 @@ impl Typesetter {
         let opens_image = self.images.last() == Some(&self.spans.len());
         match self.spans.last_mut() {
             _ if text.is_empty() => {}
-            Some(Span::Text(last, last_type)) if *last_type == set_as && !opens_image => last.push_str(text),
-            _ => self.spans.push(Span::Text(text.to_owned(), set_as)),
+            Some(MarkdownSpan::Text(last, last_type)) if *last_type == set_as && !opens_image => last.push_str(text),
+            _ => self.spans.push(MarkdownSpan::Text(text.to_owned(), set_as)),
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use bstr::ByteSlice;
 
-use super::{Block, Kind, Reader, marked_title};
+use super::{LineKind, MarkupReader, OpenBlock, marked_title};
 use crate::structure::{Family, Region, ends_sentence, margin};
 
 /// A longer line is a paragraph.
@@ -18,22 +18,24 @@ const PLAIN_LEVELS: [(&str, usize); 8] = [
     ("section ", 3),
 ];
 
-impl Reader<'_> {
-    pub fn kind(&mut self, family: Family, at: usize) -> Kind {
+impl MarkupReader<'_> {
+    pub fn kind(&mut self, family: Family, at: usize) -> LineKind {
         let line = self.line(at);
         let special = match family {
             // Most lines start with a small letter, and this spares those the rest.
-            Family::Text if line[0].is_ascii_lowercase() && rule(self.line(at + 1)).is_none() => return Kind::Words(0),
+            Family::Text if line[0].is_ascii_lowercase() && rule(self.line(at + 1)).is_none() => {
+                return LineKind::Words(0);
+            }
             Family::Rst => self.underlined(at).or_else(|| self.rst(line)),
             Family::AsciiDoc => self.asciidoc(line),
             Family::Org => self.org(line),
-            Family::Manuscript => marked_title(line, b'#').map(|(level, text)| Kind::Title(level, text.into())),
+            Family::Manuscript => marked_title(line, b'#').map(|(level, text)| LineKind::Title(level, text.into())),
             _ => self.underlined(at).or_else(|| self.plain(at)),
         };
         special.unwrap_or(match margin::item_len(line) {
-            0 => Kind::Words(0),
-            _ if self.only_looks_like_item(family, at) => Kind::Words(0),
-            item => Kind::Item(item),
+            0 => LineKind::Words(0),
+            _ if self.only_looks_like_item(family, at) => LineKind::Words(0),
+            item => LineKind::Item(item),
         })
     }
 
@@ -51,12 +53,12 @@ impl Reader<'_> {
     }
 
     /// A title over a rule, or such a rule.
-    fn underlined(&mut self, at: usize) -> Option<Kind> {
+    fn underlined(&mut self, at: usize) -> Option<LineKind> {
         let line = self.line(at);
         let before = self.line(at.wrapping_sub(1));
         if rule(line).is_some() {
             let underlines = self.reading.titles.last().is_some_and(|title| title.line == at);
-            return Some(if underlines { Kind::Underline } else { Kind::Verbatim });
+            return Some(if underlines { LineKind::Underline } else { LineKind::Verbatim });
         }
         let mark = rule(self.line(at + 1)).filter(|_| line.len() <= MAX_TITLE)?;
         let style = (mark, rule(before) == Some(mark) && self.line(at.wrapping_sub(2)).is_empty());
@@ -66,74 +68,74 @@ impl Reader<'_> {
         if !self.underlines.contains(&style) {
             self.underlines.push(style);
         }
-        Some(Kind::Title(1 + self.underlines.iter().position(|&known| known == style)?, line.into()))
+        Some(LineKind::Title(1 + self.underlines.iter().position(|&known| known == style)?, line.into()))
     }
 
-    fn plain(&self, at: usize) -> Option<Kind> {
+    fn plain(&self, at: usize) -> Option<LineKind> {
         let line = self.line(at);
         if line[0].is_ascii_uppercase() {
             let stands_alone = self.line(at.wrapping_sub(1)).is_empty() && self.line(at + 1).is_empty();
-            return stands_alone.then(|| plain_level(line)).flatten().map(|level| Kind::Title(level, line.into()));
+            return stands_alone.then(|| plain_level(line)).flatten().map(|level| LineKind::Title(level, line.into()));
         }
         match (margin::quotation_len(line), margin::any_comment_len(line)) {
-            (0, 0) => is_row(line).then_some(Kind::Verbatim),
-            (0, comment) => Some(Kind::Comment(comment)),
-            (quotation, _) => Some(Kind::Words(quotation)),
+            (0, 0) => is_row(line).then_some(LineKind::Verbatim),
+            (0, comment) => Some(LineKind::Comment(comment)),
+            (quotation, _) => Some(LineKind::Words(quotation)),
         }
     }
 
-    fn rst(&mut self, line: &[u8]) -> Option<Kind> {
+    fn rst(&mut self, line: &[u8]) -> Option<LineKind> {
         let text = line.trim_ascii_start();
         let is_directive = text.starts_with(b".. ");
         if text == b".." || (is_directive && !b"_[".contains(&text[3]) && !text.contains_str("::")) {
-            self.block = Block::Comment(margin::indent(line));
-            return Some(Kind::Comment(0));
+            self.block = OpenBlock::Comment(margin::indent(line));
+            return Some(LineKind::Comment(0));
         }
         let is_literal = ["code", "source", "math", "raw", "test", "doctest", "toctree", "literal", "production"]
             .iter()
             .any(|name| is_directive && text[3..].starts_with(name.as_bytes()));
         if is_literal || (!is_directive && text.ends_with(b"::")) {
             let item = margin::item_len(line);
-            self.block = Block::Indented(if item > 0 { item + 1 } else { margin::indent(line) });
+            self.block = OpenBlock::Indented(if item > 0 { item + 1 } else { margin::indent(line) });
         } else if text.starts_with(b">>>") {
-            self.block = Block::Paragraph;
+            self.block = OpenBlock::Paragraph;
         }
         let is_border = text.starts_with(b"==") && text.iter().all(|byte| b"= ".contains(byte));
         let is_field =
             text[0] == b':' && text[1..].split_once_str(":").is_some_and(|(_, rest)| matches!(rest, [] | [b' ', ..]));
         match () {
             _ if is_literal || is_border || is_row(text) || text.starts_with(b">>>") || text.starts_with(b".. _") => {
-                Some(Kind::Verbatim)
+                Some(LineKind::Verbatim)
             }
-            _ if is_directive || is_field || text.starts_with(b"| ") => Some(Kind::Item(0)),
+            _ if is_directive || is_field || text.starts_with(b"| ") => Some(LineKind::Item(0)),
             _ => None,
         }
     }
 
-    fn asciidoc(&mut self, line: &[u8]) -> Option<Kind> {
+    fn asciidoc(&mut self, line: &[u8]) -> Option<LineKind> {
         if line.len() >= 4 && (matches!(rule(line), Some(b'-' | b'.' | b'+' | b'/')) || line.starts_with(b"|===")) {
-            self.block = Block::Until(line.into());
-            return Some(Kind::Verbatim);
+            self.block = OpenBlock::Until(line.into());
+            return Some(LineKind::Verbatim);
         }
         let bullet = marked_title(line, b'*').or_else(|| marked_title(line, b'.'));
         match line {
-            _ if rule(line).is_some() => Some(Kind::Verbatim),
-            [b'[', .., b']'] | [b':', b'a'..=b'z', ..] | [b'.', b'A'..=b'Z', ..] | [b'+'] => Some(Kind::Verbatim),
-            [b'/', b'/', ..] => Some(Kind::Comment(2)),
-            _ if bullet.is_some() => bullet.map(|(depth, _)| Kind::Item(depth)),
-            _ => marked_title(line, b'=').map(|(level, text)| Kind::Title(level, text.into())),
+            _ if rule(line).is_some() => Some(LineKind::Verbatim),
+            [b'[', .., b']'] | [b':', b'a'..=b'z', ..] | [b'.', b'A'..=b'Z', ..] | [b'+'] => Some(LineKind::Verbatim),
+            [b'/', b'/', ..] => Some(LineKind::Comment(2)),
+            _ if bullet.is_some() => bullet.map(|(depth, _)| LineKind::Item(depth)),
+            _ => marked_title(line, b'=').map(|(level, text)| LineKind::Title(level, text.into())),
         }
     }
 
-    fn org(&mut self, line: &[u8]) -> Option<Kind> {
+    fn org(&mut self, line: &[u8]) -> Option<LineKind> {
         let text = line.trim_ascii_start().to_ascii_lowercase();
         if ["#+begin_src", "#+begin_ex", "#+begin_comment"].iter().any(|start| text.starts_with_str(start)) {
-            self.block = Block::Until(b"#+end_".into());
+            self.block = OpenBlock::Until(b"#+end_".into());
         }
         match text[..] {
-            [b'#', b'+', ..] | [b'|' | b':', ..] => Some(Kind::Verbatim),
-            [b'#', b' ', ..] => Some(Kind::Comment(line.len() - text.len() + 1)),
-            _ => marked_title(line, b'*').map(|(level, text)| Kind::Title(level, text.into())),
+            [b'#', b'+', ..] | [b'|' | b':', ..] => Some(LineKind::Verbatim),
+            [b'#', b' ', ..] => Some(LineKind::Comment(line.len() - text.len() + 1)),
+            _ => marked_title(line, b'*').map(|(level, text)| LineKind::Title(level, text.into())),
         }
     }
 }

@@ -4,11 +4,11 @@ mod kinds;
 
 use bstr::ByteSlice;
 
-use super::{Family, Reading, Region, Shape, Title, code, margin};
+use super::{Family, Region, Shape, SyntaxReading, Title, code, margin};
 use crate::text;
 
 /// What a line is by itself.
-enum Kind {
+enum LineKind {
     /// Words after a margin of this many bytes.
     Words(usize),
     /// Words after a bullet of this many bytes. They start something new, whatever came before.
@@ -21,7 +21,7 @@ enum Kind {
 
 /// A stretch of verbatim lines, or a comment, that is being read.
 #[derive(Default)]
-enum Block {
+enum OpenBlock {
     #[default]
     None,
     /// It ends with a line that holds this.
@@ -34,24 +34,24 @@ enum Block {
     Paragraph,
 }
 
-struct Reader<'a> {
+struct MarkupReader<'a> {
     /// The line being read, the next and the two before, each at its number modulo their count.
     nearby: [&'a [u8]; 4],
-    block: Block,
+    block: OpenBlock,
     /// Whether the last line started an item, whose other lines hang below it.
     was_item: bool,
     /// Whether any line since the last blank one did.
     in_list: bool,
     /// The ways of underlining a title, in the order met, which gives their levels.
     underlines: Vec<(u8, bool)>,
-    reading: Reading,
+    reading: SyntaxReading,
 }
 
-pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a [u8]>) -> Reading {
-    let reading = Reading { shapes: Vec::with_capacity(lines.len()), ..Reading::default() };
-    let mut reader = Reader {
+pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a [u8]>) -> SyntaxReading {
+    let reading = SyntaxReading { shapes: Vec::with_capacity(lines.len()), ..SyntaxReading::default() };
+    let mut reader = MarkupReader {
         nearby: [&[]; 4],
-        block: Block::None,
+        block: OpenBlock::None,
         was_item: false,
         in_list: false,
         underlines: Vec::new(),
@@ -62,8 +62,8 @@ pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a 
     while let Some((at, line)) = lines.next() {
         reader.nearby[(at + 1) % reader.nearby.len()] = lines.peek().map_or(&[], |(_, next)| next.trim_ascii_end());
         let shape = if text::is_blank(line) {
-            if matches!(reader.block, Block::Paragraph) {
-                reader.block = Block::None;
+            if matches!(reader.block, OpenBlock::Paragraph) {
+                reader.block = OpenBlock::None;
             }
             Shape::default()
         } else {
@@ -76,31 +76,31 @@ pub(super) fn read<'a>(family: Family, lines: impl ExactSizeIterator<Item = &'a 
     reader.reading
 }
 
-impl<'a> Reader<'a> {
+impl<'a> MarkupReader<'a> {
     fn line(&self, at: usize) -> &'a [u8] {
         self.nearby[at % self.nearby.len()]
     }
 
     /// What a `line` is if it lies in the current block. That ends with its last line, or before the first outside it.
-    fn follow_block(&mut self, line: &[u8]) -> Option<Kind> {
+    fn follow_block(&mut self, line: &[u8]) -> Option<LineKind> {
         let kind = match self.block {
-            Block::None => None,
-            Block::Indented(indent) | Block::Comment(indent) if margin::indent(line) <= indent => None,
-            Block::Comment(_) => Some(Kind::Comment(0)),
-            Block::Indented(_) | Block::Paragraph | Block::Until(_) => Some(Kind::Verbatim),
+            OpenBlock::None => None,
+            OpenBlock::Indented(indent) | OpenBlock::Comment(indent) if margin::indent(line) <= indent => None,
+            OpenBlock::Comment(_) => Some(LineKind::Comment(0)),
+            OpenBlock::Indented(_) | OpenBlock::Paragraph | OpenBlock::Until(_) => Some(LineKind::Verbatim),
         };
-        let is_last = matches!(&self.block, Block::Until(end) if line.to_ascii_lowercase().contains_str(end));
+        let is_last = matches!(&self.block, OpenBlock::Until(end) if line.to_ascii_lowercase().contains_str(end));
         if is_last || kind.is_none() {
-            self.block = Block::None;
+            self.block = OpenBlock::None;
         }
         kind
     }
 
-    fn shape(&mut self, family: Family, at: usize, kind: Kind) -> Shape {
+    fn shape(&mut self, family: Family, at: usize, kind: LineKind) -> Shape {
         let line = self.line(at);
         let before = self.line(at.wrapping_sub(1));
         let above = self.reading.shapes.last().copied().unwrap_or_default();
-        let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, Kind::Item(_)));
+        let follows_item = std::mem::replace(&mut self.was_item, matches!(kind, LineKind::Item(_)));
         let flows = |region: Region, margin: usize| {
             let has_same_marks = || {
                 (margin, above.margin) == (0, 0)
@@ -119,18 +119,20 @@ impl<'a> Reader<'a> {
                     || (region == Region::Prose && margin::quotation_len(line) == margin::quotation_len(before)))
         };
         match kind {
-            Kind::Words(margin) | Kind::Item(margin) | Kind::Comment(margin) if text::is_blank(&line[margin..]) => {
+            LineKind::Words(margin) | LineKind::Item(margin) | LineKind::Comment(margin)
+                if text::is_blank(&line[margin..]) =>
+            {
                 Shape::new(Region::Blank, margin)
             }
-            Kind::Words(margin) => Shape::new(Region::Prose, margin).flowing(flows(Region::Prose, margin)),
-            Kind::Comment(margin) => Shape::new(Region::Comment, margin).flowing(flows(Region::Comment, margin)),
-            Kind::Item(margin) => Shape::new(Region::Prose, margin),
-            Kind::Title(level, text) => {
+            LineKind::Words(margin) => Shape::new(Region::Prose, margin).flowing(flows(Region::Prose, margin)),
+            LineKind::Comment(margin) => Shape::new(Region::Comment, margin).flowing(flows(Region::Comment, margin)),
+            LineKind::Item(margin) => Shape::new(Region::Prose, margin),
+            LineKind::Title(level, text) => {
                 self.reading.titles.push(Title { line: at + 1, level, text: text.trim().to_str_lossy().into() });
                 Shape::new(Region::Heading, 0)
             }
-            Kind::Underline => Shape::new(Region::Heading, 0),
-            Kind::Verbatim => {
+            LineKind::Underline => Shape::new(Region::Heading, 0),
+            LineKind::Verbatim => {
                 let continues = !before.ends_with(b"|") && code::goes_on(before, line.trim_ascii_start());
                 Shape { continues, ..Shape::new(Region::Verbatim, 0) }
             }

@@ -1,6 +1,6 @@
 //! Writes a paragraph's text with signs for the formatting that changes its meaning: `10⁵`, `V~max~`, `~~void~~`.
 
-use crate::input::manuscript::features::{Effect, Features, Furniture, PlacedPicture};
+use crate::input::manuscript::features::{AddedSign, Effect, Features, PlacedPicture};
 use crate::input::manuscript::look::Effects;
 use crate::input::manuscript::model::{CompositeKind, Inline, InlineKind};
 
@@ -53,7 +53,7 @@ impl EffectWriter<'_> {
         self.change_to(effects);
         let bytes = self.text.len()..self.text.len() + words.len();
         match &inline.kind {
-            InlineKind::Note(_) => self.features.furniture.push((bytes, Furniture::NoteReference)),
+            InlineKind::Note(_) => self.features.added_signs.push((bytes, AddedSign::NoteReference)),
             InlineKind::Composite(composite) if composite.kind == CompositeKind::Equation => {
                 self.features.equations.push(bytes)
             }
@@ -73,7 +73,7 @@ impl EffectWriter<'_> {
         self.space.clear();
         for effect in effects.iter().skip(staying) {
             self.open.push((effect, self.text.len()));
-            self.features.add_signs(self.text, signs(effect)[0], Furniture::Begin(effect));
+            self.features.add_signs(self.text, signs(effect)[0], AddedSign::Begin(effect));
         }
     }
 
@@ -84,10 +84,10 @@ impl EffectWriter<'_> {
         let holds_equation = self.features.equations.last().is_some_and(|equation| equation.start > start);
         match in_unicode(effect, &self.text[start + begin.len()..]) {
             Some(small) if !holds_picture && !holds_equation => {
-                self.features.furniture.pop();
+                self.features.added_signs.pop();
                 self.text.replace_range(start.., &small);
             }
-            _ => self.features.add_signs(self.text, end, Furniture::End(effect)),
+            _ => self.features.add_signs(self.text, end, AddedSign::End(effect)),
         }
     }
 }

@@ -11,7 +11,7 @@ use foldhash::HashSet;
 pub(crate) use effects::with_effect;
 pub(crate) use headings::has_only_bold_headings;
 
-use super::features::{Features, Furniture, PlacedRow};
+use super::features::{AddedSign, Features, PlacedRow};
 use super::model::{
     Inline, InlineKind, Manuscript, NOTE_MARK, NoteKind, ParagraphRole, StoryBlock, StoryParagraph, TableRow,
 };
@@ -189,7 +189,7 @@ impl Layout {
             return;
         }
         if std::mem::take(&mut self.in_line) {
-            self.add_signs(" ", Furniture::Border);
+            self.add_signs(" ", AddedSign::Border);
         } else {
             self.start_line();
             self.opening(paragraph);
@@ -207,16 +207,16 @@ impl Layout {
     fn opening(&mut self, paragraph: &StoryParagraph) {
         if std::mem::take(&mut self.note_begins) {
             let space = if paragraph.text().starts_with([' ', '\t']) { "" } else { " " };
-            return self.add_signs(&format!("{NOTE_MARK}:{space}"), Furniture::NoteStart);
+            return self.add_signs(&format!("{NOTE_MARK}:{space}"), AddedSign::NoteStart);
         }
         let may_guess = self.in_body && self.purpose == Purpose::Reading { takes_bold_as_heading: true };
         let guessed = if may_guess { headings::made_by_hand(paragraph) } else { None };
         match guessed.unwrap_or(paragraph.role) {
             ParagraphRole::Heading(level) => {
                 self.positions.headings.push((self.text.len(), paragraph.text().trim().to_owned()));
-                self.add_signs(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), Furniture::Heading);
+                self.add_signs(&("#".repeat(level.min(MAX_HEADING_MARKS).into()) + " "), AddedSign::Heading);
             }
-            ParagraphRole::ListItem(depth) => self.add_signs(&("  ".repeat(depth.into()) + "- "), Furniture::Bullet),
+            ParagraphRole::ListItem(depth) => self.add_signs(&("  ".repeat(depth.into()) + "- "), AddedSign::Bullet),
             ParagraphRole::Body => {}
         }
     }
@@ -224,14 +224,14 @@ impl Layout {
     fn row(&mut self, row: &mut TableRow, starts_table: bool) {
         self.start_line();
         let start = self.text.len();
-        self.add_signs("|", Furniture::Border);
+        self.add_signs("|", AddedSign::Border);
         let mut cells = Vec::new();
         for cell in &mut row.cells {
             self.in_line = true;
             let start = self.text.len();
             self.blocks(&mut cell.blocks);
             cells.push(start..self.text.len());
-            self.add_signs(" |", Furniture::Border);
+            self.add_signs(" |", AddedSign::Border);
         }
         self.in_line = false;
         row.span = start..self.text.len();
@@ -242,7 +242,7 @@ impl Layout {
         if let Some(title) = self.title.take() {
             self.start_line();
             self.positions.headings.push((self.text.len(), title.to_owned()));
-            self.add_signs(&format!("# [{title}]"), Furniture::Title);
+            self.add_signs(&format!("# [{title}]"), AddedSign::Title);
         }
         if !self.text.is_empty() {
             self.text.push_str("\n\n");
@@ -250,7 +250,7 @@ impl Layout {
         self.positions.starts.push(self.text.len());
     }
 
-    fn add_signs(&mut self, signs: &str, meaning: Furniture) {
+    fn add_signs(&mut self, signs: &str, meaning: AddedSign) {
         self.features.add_signs(&mut self.text, signs, meaning);
     }
 }
