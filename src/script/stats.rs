@@ -62,10 +62,11 @@ impl FileScript<'_> {
     pub(crate) fn stats(&self) -> Stats {
         let unit = self.script.options.unit;
         let mut stats = Stats::default();
-        for block in
-            self.arrivals().filter(|&block| self.script.shows(block)).map(|block| self.script.blocks.get(block))
-        {
-            *if block.kind == BlockKind::Move { &mut stats.moves } else { &mut stats.copies } += 1;
+        for block in self.arrivals().filter(|&block| self.script.shows(block)) {
+            match self.script.blocks.get(block).kind {
+                BlockKind::Move => stats.moves += 1,
+                BlockKind::Copy => stats.copies += 1,
+            }
         }
         let leaves = |&block: &usize| self.script.shows(block) && self.script.blocks.get(block).new.file != self.index;
         stats.moves_out = self.departures().filter(leaves).count();
