@@ -1,12 +1,15 @@
 //! What one side changed, word by word, and how a note describes that.
 
+use std::ops::Range;
+
 use super::three::{Author, Three};
 use crate::align::Bytes;
 use crate::engine::{End, between};
 use crate::pair::{Pair, Side};
 use crate::script::Change;
+use crate::structure::{Family, Structure};
 use crate::text::{self, lines};
-use crate::{Edit, FileScript, printable};
+use crate::{Edit, printable};
 
 /// More changes than this in one place are only counted.
 const MAX_LISTED: usize = 8;
@@ -16,11 +19,11 @@ const MAX_QUOTED_CHARACTERS: usize = 48;
 /// What a change affects, from the least to the most important.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) enum Affects {
-    /// Spaces within a line.
+    /// Spaces within a line that mean nothing.
     Spacing,
     /// Where a paragraph's lines break.
     Wrap,
-    /// A paragraph break, a blank line or indentation.
+    /// A paragraph break, a blank line, indentation, or a space with a meaning.
     Layout,
     Words,
 }
@@ -36,7 +39,7 @@ pub(super) struct Alteration {
 }
 
 impl Alteration {
-    /// A minor change never makes a conflict: it gives way to the other side's.
+    /// A minor change never makes a conflict. If a change of the other side touches it, it is dropped.
     pub fn is_minor(&self) -> bool {
         self.affects <= Affects::Wrap
     }
@@ -47,19 +50,25 @@ impl Alteration {
     }
 }
 
-/// The changes among some `edits` of a `file`, without moves and copies. The file may be a part of the base and of
-/// the author's text, which starts at these `offsets`.
-pub(super) fn of_edits(author: Author, file: FileScript, edits: &[Edit], offsets: Pair<usize>) -> Vec<Alteration> {
+/// The changes among some `edits`, without moves and copies. They may be those of a part of the base and of the
+/// author's text, which starts at these `offsets` of the `whole` texts.
+pub(super) fn of_edits(
+    author: Author,
+    whole: Pair<&Structure>,
+    edits: &[Edit],
+    offsets: Pair<usize>,
+) -> Vec<Alteration> {
     let mut alterations: Vec<Alteration> = Vec::new();
     for edit in edits.iter().filter(|edit| edit.block().is_none()) {
+        let bytes = Pair::from_fn(|side| offsets[side] + edit.range(side).start..offsets[side] + edit.range(side).end);
+        let is_idle = |side: Side| is_idle_space(whole[side], bytes[side].clone());
         let affects = match edit.change {
             Change::Keep => continue,
-            Change::Spacing if lines::count_newlines(file.text(edit, Side::New)) == 0 => Affects::Spacing,
+            Change::Spacing if Side::BOTH.into_iter().all(is_idle) => Affects::Spacing,
             Change::Wrap => Affects::Wrap,
             Change::Delete | Change::Insert | Change::Normalisation => Affects::Words,
             _ => Affects::Layout,
         };
-        let bytes = Pair::from_fn(|side| offsets[side] + edit.range(side).start..offsets[side] + edit.range(side).end);
         match alterations.last_mut() {
             Some(last) if End::Last.of(&last.bytes) == End::First.of(&bytes) => {
                 last.bytes = between(End::First.of(&last.bytes), End::Last.of(&bytes));
@@ -69,6 +78,13 @@ pub(super) fn of_edits(author: Author, file: FileScript, edits: &[Edit], offsets
         }
     }
     alterations
+}
+
+/// Not the space in `rm build /tmp`, nor the two with which Markdown breaks a line.
+fn is_idle_space(text: &Structure, bytes: Range<usize>) -> bool {
+    let ends_line = text.text.get(bytes.end).copied().is_some_and(lines::is_newline);
+    let may_break_line = ends_line && bytes.len() >= 2 && text.language.family == Family::Markdown;
+    lines::count_newlines(&text.text[bytes.clone()]) == 0 && !may_break_line && text.is_layout_space(bytes)
 }
 
 /// Such as `"seven" -> "eight", +"by ferry", re-wrapped`.

@@ -1,5 +1,7 @@
 //! Groups the changes of the two sides that stand too close to be taken one by one.
 
+use std::ops::Range;
+
 use bstr::ByteSlice;
 
 use super::changes::{Affects, Alteration};
@@ -25,12 +27,30 @@ impl ChangeCluster {
         self.changes.iter().filter(move |change| change.author == author && !change.is_minor())
     }
 
-    /// Whether both sides made it into the same words and paragraphs.
-    pub fn is_same_on_both_sides(&self, texts: Three<&[u8]>) -> bool {
-        let sides = self.bytes.of(texts);
-        let is_changed_by_both = Author::BOTH.into_iter().all(|author| self.major_changes(author).next().is_some());
-        is_changed_by_both && refill::squeezed(sides.ours) == refill::squeezed(sides.theirs)
+    /// Whether both sides made it into the same words and paragraphs, at the same depth.
+    pub fn is_same_on_both_sides(&self, structures: Three<&Structure>) -> bool {
+        if Author::BOTH.into_iter().any(|author| self.major_changes(author).next().is_none()) {
+            return false;
+        }
+        let sides = self.bytes.of(structures.map(|structure| structure.text));
+        let is_verbatim = |author| structures[author].shape_at(self.bytes[author].start).region == Region::Verbatim;
+        if Author::BOTH.into_iter().any(is_verbatim) {
+            return sides.ours == sides.theirs;
+        }
+        let [ours, theirs] = Author::BOTH.map(|author| chosen_indents(structures[author], &self.bytes[author]));
+        ours == theirs && refill::squeezed(sides.ours) == refill::squeezed(sides.theirs)
     }
+}
+
+/// The indentation of each line that starts among some `bytes`, unless it only goes on with a wrapped paragraph.
+fn chosen_indents(text: &Structure, bytes: &Range<usize>) -> Vec<usize> {
+    let [first, last] = text.lines().lines_of(bytes);
+    let is_chosen = |&line: &usize| {
+        let shape = text.shape(line);
+        let is_wrapped = shape.continues && shape.region != Region::Verbatim;
+        shape.region != Region::Blank && !is_wrapped && text.lines().range(line).start >= bytes.start
+    };
+    (first..=last).filter(is_chosen).map(|line| text.indent(line)).collect()
 }
 
 /// The `changes` are in the order of the base, and lie after `start`. Those that touch are always in one cluster.

@@ -70,7 +70,7 @@ pub struct Request<'a> {
     texts: Three<Text<'a>>,
     /// The name that tells the type of the texts, where their own do not.
     pub path: Option<&'a [u8]>,
-    /// The length of the conflict markers. Without it they have 7 signs, or more than any that the texts hold.
+    /// The length of the conflict markers. Without it they have 7 signs, or more if a line of the texts starts with so many `<`.
     pub marker_size: Option<usize>,
     /// The encoding of texts that are not UTF-8, in place of a guess.
     pub encoding: Option<Encoding>,

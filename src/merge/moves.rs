@@ -136,7 +136,7 @@ impl<'a> CarriedMove<'a> {
         let is_edited = texts[author.other()][other_words.clone()] != texts.base[source.words()];
         let note = is_edited.then(|| {
             let edits = other.file.edits_in(other_words);
-            let changes = changes::of_edits(author.other(), other.file, edits, Pair::new(0, 0));
+            let changes = changes::of_edits(author.other(), other.file.structures().as_ref(), edits, Pair::new(0, 0));
             note(block, author, &changes::describe(&changes, texts))
         });
         Some(CarriedMove { author, in_base, in_other, note })

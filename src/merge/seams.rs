@@ -149,8 +149,16 @@ impl<'a> SideEdits<'a> {
         Some(ends)
     }
 
-    /// The side's own seam for a `seam` of the base. `None` if it put text there that could belong to either half.
+    /// The side's own seam for a `seam` of the base. `None` if a move could not cut there without harm: the side made
+    /// or closed a break of lines or paragraphs there, which the move's own white space would overwrite.
     pub fn seam_for(&self, seam: &Seam) -> Option<Seam> {
+        let own = self.counterpart(seam)?;
+        let is_at_edge = is_at_edge(self.structures.old.text, seam) || is_at_edge(self.structures.new.text, &own);
+        (is_at_edge || kind_of(self.structures.old, seam) == kind_of(self.structures.new, &own)).then_some(own)
+    }
+
+    /// `None` if the side put text at a `seam` of the base that could belong to either half.
+    fn counterpart(&self, seam: &Seam) -> Option<Seam> {
         let texts = self.structures.map(|structure| structure.text);
         let before = self.kept_end_before(seam.start)?;
         let after = self.kept_start_after(seam.end)?;

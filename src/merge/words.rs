@@ -45,12 +45,13 @@ pub(super) fn refine<'t>(
         }
         let script = pair.script_without_moves(structures.base.language)?;
         let offsets = Pair::new(conflict.base.start, conflict[author].start);
-        changes.extend(changes::of_edits(author, script.file(0), script.file(0).edits(), offsets));
+        let whole = Pair::new(structures.base, structures[author]);
+        changes.extend(changes::of_edits(author, whole, script.file(0).edits(), offsets));
     }
     changes.sort_by_key(|change| (change.bytes.old.start, change.bytes.old.end));
 
     let clusters = clusters::find(structures.base, conflict.start(), changes);
-    let unshared = clusters.iter().filter(|cluster| !cluster.is_same_on_both_sides(texts));
+    let unshared = clusters.iter().filter(|cluster| !cluster.is_same_on_both_sides(structures));
     if doubts::may_clash(texts, unshared.flat_map(|cluster| &cluster.changes)) {
         return unrefined;
     }
@@ -140,7 +141,7 @@ impl<'t> WordMerger<'t> {
                 |change: &Alteration| change.author == preferred || (breaks.are_new && change.affects == Affects::Wrap);
             return Some(if cluster.changes.iter().any(favours_preferred) { preferred } else { other });
         }
-        if cluster.is_same_on_both_sides(self.texts) {
+        if cluster.is_same_on_both_sides(self.structures) {
             return Some(preferred);
         }
         let winner = [preferred, other].into_iter().find(|&author| self.has_all_changes(author, cluster))?;

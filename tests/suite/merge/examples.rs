@@ -254,3 +254,31 @@ fn the_end_of_a_sentence_and_one_word_part_two_edits() {
     assert_eq!(clean("md", [&ours, TOLL, &theirs]), ours.replace(" and ", " or "));
     conflicts("md", [&ours, TOLL, &TOLL.replace("Rafts", "Canoes")]);
 }
+
+#[test]
+fn the_same_words_at_two_depths_conflict() {
+    for (head, item, tail) in
+        [("```\nif a:\n    if b:\n        go()\n", "stop()\n", "```\n"), ("- a\n  - b\n    - c\n", "- d\n", "")]
+    {
+        let at_depth = |depth: usize| format!("{head}{}{item}{tail}", " ".repeat(depth));
+        conflicts("md", [&at_depth(2), &at_depth(3), &at_depth(4)]);
+        conflicts("md", [&at_depth(2), &format!("{head}{tail}"), &at_depth(4)]);
+    }
+}
+
+#[test]
+fn only_a_space_without_meaning_gives_way_to_an_edit() {
+    let example = |command: &str| format!("{LOCK}\n```\n{command}\n```\n");
+    conflicts("md", [&example("rm build/tmp"), &example("rm build /tmp"), &example("rm dist /tmp")]);
+    let verse = |line: &str| format!("{line}\nand the boats lie still\n");
+    conflicts("md", [&verse("The tide is low  "), &verse("The tide is low"), &verse("The tide is high")]);
+    let texts = [&verse("The tide is  low")[..], &verse("The tide is low"), &verse("The tide is high")];
+    assert!(clean("md", texts).contains("high"));
+}
+
+#[test]
+fn a_move_does_not_overwrite_a_new_paragraph_break() {
+    let [lock, weir, inn, ice] = [LOCK, WEIR, INN, ICE].map(str::trim_end);
+    let base = format!("{lock} {weir} {inn} {ice}\n");
+    conflicts("md", [&format!("{weir} {inn} {lock} {ice}\n"), &base, &format!("{lock} {weir} {inn}\n\n{ice}\n")]);
+}

@@ -112,7 +112,7 @@ pub struct MergeFlags {
     /// The name that gives the files' type, as git's temporary files have none
     #[arg(long, value_name = "NAME", requires = "merge", allow_hyphen_values = true)]
     pub path: Option<OsString>,
-    /// The length of a conflict's markers [default: 7, or longer than any in the text]
+    /// The length of a conflict's markers [default: 7, or more if a line starts with that many `<`]
     #[arg(long, value_name = "N", requires = "merge", value_parser = clap::value_parser!(u16).range(1..))]
     pub marker_size: Option<u16>,
 }
