@@ -53,11 +53,12 @@ impl Options {
     /// Whether a change may add or remove this line, given with its line end, and still not count.
     pub(crate) fn ignores_line(&self, line: &[u8]) -> bool {
         let is_overlooked = |&byte: &u8| self.ignore.line_ends() && text::is_ascii_space(byte);
-        (self.ignore.blank_lines && lines::without_newline(line).iter().all(is_overlooked)) || self.filters(line)
+        (self.ignore.blank_lines && lines::without_newline(line).iter().all(is_overlooked))
+            || self.matches_ignore_pattern(line)
     }
 
     /// Whether `ignore_matching` matches this line, given with its line end.
-    pub(crate) fn filters(&self, line: &[u8]) -> bool {
+    pub(crate) fn matches_ignore_pattern(&self, line: &[u8]) -> bool {
         self.ignore_matching.as_ref().is_some_and(|pattern| pattern.matches(self.subject(line)))
     }
 

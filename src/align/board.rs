@@ -135,7 +135,7 @@ impl<'a> Board<'a> {
     }
 
     /// Whether every unsettled tile stands on the other side too, so that nothing happened but a reordering.
-    pub fn is_all_reordered(&self) -> bool {
+    pub fn are_unsettled_all_reordered(&self) -> bool {
         self.tiles.all(|tiles| tiles.iter().all(|tile| tile.has_same_count || !tile.is_unsettled()))
     }
 

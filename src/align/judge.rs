@@ -25,7 +25,7 @@ pub(super) struct Judge<'a> {
 
 impl<'a> Judge<'a> {
     pub fn new(board: &'a Board<'a>, stays: &'a [Links]) -> Self {
-        let is_all_reordered = board.is_all_reordered();
+        let is_all_reordered = board.are_unsettled_all_reordered();
         Judge { board, stays, areas: board.areas(), is_all_reordered, blank_lines: vec![OnceLock::new(); stays.len()] }
     }
 

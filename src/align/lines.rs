@@ -1,4 +1,4 @@
-//! The lines of a patch: as few changed as can be, and a note of those that moved.
+//! The lines of a patch: anchors, a common subsequence between them, and the runs that moved.
 
 use std::ops::Range;
 

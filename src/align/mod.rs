@@ -10,7 +10,8 @@
 //! | Chain | Links that follow one another on both sides. It stays in place, moves, or is dissolved |
 //! | Strand | The result in bytes: what stays in a file, or one block |
 //!
-//! Each stage runs once. The weights that they share stand in `score`.
+//! The stages run in order, though `recover` and `copies` call earlier ones for the tiles that they add. The weights
+//! that they share stand in `score`.
 
 mod anchor;
 mod arrange;

@@ -80,7 +80,7 @@ pub(super) fn pair_surest_first(board: &mut Board, mut proposals: Proposals) {
 }
 
 fn proposal(board: &Board, at: Pair<usize>, support: Support) -> Option<Proposal> {
-    // Only its neighbours can take a tile away from an equal one close by.
+    // An equal tile elsewhere takes one from its near twin only as the neighbour of a pair, and not by votes.
     if !board.are_free(at) || (support == Support::Voted && board.is_either_spoken_for(at)) {
         return None;
     }

@@ -97,7 +97,7 @@ pub(super) fn shortest_fragment(free: Pair<usize>) -> usize {
     }
 }
 
-/// Two tiles are compared only if they share this fraction of the shorter. Growing seldom makes up for less.
+/// Two tiles are proposed only if they share this fraction of the shorter. Growing seldom makes up for less.
 pub(super) const MIN_SHARE_DIVISOR: usize = 5;
 /// An edit of this many words still lies within a clause.
 pub(super) const MAX_EDIT_IN_CLAUSE: usize = 10;

@@ -15,8 +15,11 @@ use crate::pair::{Pair, Side};
 
 /// Links the telling lines of code that each side has once. `runs` left them unsettled for being out of order.
 pub(super) fn link_unique_lines(board: &mut Board) {
-    let min_worth =
-        if board.is_all_reordered() { 0 } else { score::min_worth(MoveKind::Lines, false, board.task.options) };
+    let min_worth = if board.are_unsettled_all_reordered() {
+        0
+    } else {
+        score::min_worth(MoveKind::Lines, false, board.task.options)
+    };
     let unique = Pair::from_fn(|side| {
         let is_unique = |&at: &usize| {
             let tile = &board.tiles[side][at];

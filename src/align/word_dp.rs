@@ -44,7 +44,7 @@ struct Word {
     /// What keeping it gives.
     gain: i32,
     /// What going on with the run of the word before gives: 0, or `NEVER` if other words lie between them.
-    run_penalty: i32,
+    run_barrier: i32,
 }
 
 fn possible_matches(ids: &[u32], others: &[u32], weight: impl Fn(usize) -> u8) -> SmallVec<[Word; USUAL_WORDS]> {
@@ -56,13 +56,13 @@ fn possible_matches(ids: &[u32], others: &[u32], weight: impl Fn(usize) -> u8) -
     let mut words: SmallVec<[Word; USUAL_WORDS]> = smallvec![Word::default(); ids.len()];
     let slots = &mut words[..];
     let mut count = 0;
-    let mut run_penalty = 0;
+    let mut run_barrier = 0;
     for (at, &id) in ids.iter().enumerate() {
         // A branch would be guessed wrong. So each word is written, and the next overwrites it unless it counts.
         let is_possible = is_held[id as usize % SLOTS];
-        slots[count] = Word { id, at: at as u32, gain: SCALE * i32::from(weight(at)), run_penalty };
+        slots[count] = Word { id, at: at as u32, gain: SCALE * i32::from(weight(at)), run_barrier };
         count += usize::from(is_possible);
-        run_penalty = select_unpredictable(is_possible, 0, NEVER);
+        run_barrier = select_unpredictable(is_possible, 0, NEVER);
     }
     words.truncate(count);
     words
@@ -79,7 +79,7 @@ struct Cell {
 impl Cell {
     /// The score if the run goes on with the next words, `old` and `new`.
     fn continuing_run(self, old: &Word, new: &Word) -> i32 {
-        self.in_run + old.run_penalty.min(new.run_penalty)
+        self.in_run + old.run_barrier.min(new.run_barrier)
     }
 
     fn starting_run(self) -> i32 {

@@ -142,7 +142,9 @@ impl<'a> Checker<'a> {
         for &file in group {
             let text = self.texts[file][side].structure;
             for (line, shape) in (1..).zip(text.shapes()) {
-                if has_rigid_lines(text, shape.region) && !self.script.options.filters(whole_line(text, line)) {
+                if has_rigid_lines(text, shape.region)
+                    && !self.script.options.matches_ignore_pattern(whole_line(text, line))
+                {
                     count.all += 1;
                     count.after_hard_break += usize::from(!shape.is_soft);
                 }

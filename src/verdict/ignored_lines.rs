@@ -28,6 +28,7 @@ pub(super) fn hide(script: &Script, hidden: &mut Hidden) {
                 && are_all_ignored(script, &script.structures[block.new.file].new, block.new.lines.clone()));
     }
     for (file, hidden) in script.files().zip(&mut hidden.files) {
+        // If the other lines are equal with their line ends, any change of line ends lies in ignored lines.
         hidden.excuses_line_ends = are_other_lines_equal(file, |line_with_end| line_with_end);
         if is_wholly_ignored[file.index] {
             hidden.filtered.push(0..file.edits().len());

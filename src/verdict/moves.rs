@@ -20,6 +20,8 @@ struct PortionList<'a> {
     portions: Vec<KeyedPortion<'a>>,
     /// All keys, one after the other.
     keys: Vec<u8>,
+    /// For each text, how many portions there are up to its end.
+    text_ends: Vec<usize>,
 }
 
 struct KeyedPortion<'a> {
@@ -58,11 +60,16 @@ fn have_same_portions(texts: Pair<&[&SideText]>, division: Division, options: &O
         return false;
     }
     // Portions leave out the space between them, which a move disturbs. If nothing moved, that space counts too.
-    let is_one_file = texts.all(|texts| texts.len() == 1);
-    if division != Division::EveryLine && is_one_file && is_in_order(&lists) {
-        return have_same_portions(texts, Division::EveryLine, options);
+    if division != Division::EveryLine && has_nothing_moved(texts, &lists) {
+        let mut pairs = texts.old.iter().zip(texts.new);
+        return pairs.all(|(&old, &new)| have_same_portions(Pair::new(&[old], &[new]), Division::EveryLine, options));
     }
     true
+}
+
+/// Whether the portions are in the same order, and the first old text has those of the first new one, and so on.
+fn has_nothing_moved(texts: Pair<&[&SideText]>, lists: &Pair<PortionList>) -> bool {
+    texts.old.len() == texts.new.len() && lists.old.text_ends == lists.new.text_ends && is_in_order(lists)
 }
 
 /// The portions that have no equal on the other side. Of several with one key, those are the first.
@@ -116,6 +123,7 @@ impl<'a> PortionList<'a> {
             for portion in portions::of(text, division, options) {
                 list.add(text, portion, options.ignore);
             }
+            list.text_ends.push(list.portions.len());
         }
         list
     }

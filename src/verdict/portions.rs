@@ -54,7 +54,7 @@ pub(super) fn of(side: &SideText, division: Division, options: &Options) -> Vec<
 
 impl Divider<'_> {
     fn is_ignored(&self, line: usize) -> bool {
-        self.options.filters(whole_line(self.text, line))
+        self.options.matches_ignore_pattern(whole_line(self.text, line))
     }
 
     fn is_by_line(&self) -> bool {

@@ -127,7 +127,7 @@ fn standing_by_bytes(file: &Pair<SideText>) -> Pair<Standing> {
 
 /// Whether a text has a line that is neither blank nor matched by `-I`.
 fn has_words(side: &SideText, options: &Options) -> bool {
-    lines::split(&side.text[side.whole()]).any(|line| !text::is_blank(line) && !options.filters(line))
+    lines::split(&side.text[side.whole()]).any(|line| !text::is_blank(line) && !options.matches_ignore_pattern(line))
 }
 
 /// Whether two texts, taken by themselves, differ only as the options allow.

@@ -39,8 +39,14 @@ pub(super) fn write<'a>(
     };
     let characters = if is_prose { usize::MAX } else { CHARACTERS_OF_CONTEXT };
     let weaving = if is_prose { Weaving::Light } else { Weaving::LightProse };
-    let context =
-        LayoutOptions { lines, characters, expand: style.expand, flows: is_prose, weaving, ..LayoutOptions::default() };
+    let context = LayoutOptions {
+        context_lines: lines,
+        characters,
+        expand: style.expand,
+        flows: is_prose,
+        weaving,
+        ..LayoutOptions::default()
+    };
     let view = FileView::new(file, context);
     let mut changes = ChangesWriter {
         page,
@@ -101,7 +107,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
         }
         self.write_unchanged(Following::Change)?;
         let sources = self.sources(&row);
-        let is_whole_code = !self.view.context.flows && !self.new.is_partial();
+        let is_whole_code = !self.view.options.flows && !self.new.is_partial();
         match &row.content {
             Content::Hunk(Some(heading)) if is_whole_code => {
                 // An empty heading only says that the last one no longer holds.
@@ -129,7 +135,7 @@ impl<'a> ChangesWriter<'a, '_, '_> {
             }
             Content::BlockEnd => self.end_block(),
             Content::Note(words) => self.writer.remark(" remark", sources, Escaped(words)),
-            Content::Unchanged(lines) if self.view.context.flows => {
+            Content::Unchanged(lines) if self.view.options.flows => {
                 self.unchanged = Some(UnchangedProse { lines: lines.clone(), block: row.block });
                 Ok(())
             }

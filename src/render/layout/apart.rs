@@ -48,7 +48,7 @@ pub(super) fn rows<'a>(
     let apart = Apart { view, stretch, texts, lines: view.lines_of(stretch), differences };
     let is_mostly_changed = Pair::from_fn(|side| apart.is_mostly_changed(side));
     let has_emphasis = !(is_mostly_changed.old && is_mostly_changed.new);
-    let has_brackets = view.context.has_brackets
+    let has_brackets = view.options.has_brackets
         && is_alone
         && !(is_mostly_changed.old || is_mostly_changed.new)
         && Side::BOTH.into_iter().all(|side| apart.can_take_brackets(side));
@@ -120,7 +120,7 @@ impl Difference<'_> {
         // One pair of brackets takes less room than two, so any signs join. In colour only a single sign does, as
         // the `.` of `a.b` would be a speck between two patches of emphasis.
         let is_only_signs = treatment::count_words(between, 1) == 0;
-        let signs_join = is_only_signs && (view.context.has_brackets || between.len() == 1);
+        let signs_join = is_only_signs && (view.options.has_brackets || between.len() == 1);
         let is_close = text::is_blank(between) || (are_replacements && signs_join);
         // The space between two deletions would be all that the new side has to emphasise.
         let marks_only_space = !between.is_empty() && Side::BOTH.into_iter().any(is_one_sided);

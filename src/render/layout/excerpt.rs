@@ -15,7 +15,7 @@ const LEADING_CHARACTERS: usize = 24;
 
 /// Hands `row` to `emit` with its long unchanged pieces cut short, and as several rows if its changes lie far apart.
 pub(super) fn shorten<'a>(view: FileView, row: Row<'a>, emit: &mut dyn FnMut(Row<'a>)) {
-    let kept = view.context.characters;
+    let kept = view.options.characters;
     let is_long = |piece: &Piece| matches!(piece, Piece::Same(bytes) if bytes.len() > kept.saturating_add(MIN_ELIDED));
     let text = match row.content {
         Content::Text(text) if text.pieces.iter().any(is_long) => text,

@@ -15,7 +15,8 @@ use crate::{Block, Edit, FileScript, Ignore, Unit};
 /// What to show beside the changes, and what the renderer can do.
 #[derive(Clone, Copy, Default)]
 pub(in crate::render) struct LayoutOptions<'a> {
-    pub lines: usize,
+    /// Unchanged lines on each side of a change.
+    pub context_lines: usize,
     /// Characters on each side of a change within a long line.
     pub characters: usize,
     /// Lines that are shown however far from a change, by the numbers that a reader knows.
@@ -54,13 +55,13 @@ pub(in crate::render) struct FileView<'a> {
     pub file: FileScript<'a>,
     pub text: &'a [u8],
     pub lines: &'a LineIndex,
-    pub context: LayoutOptions<'a>,
+    pub options: LayoutOptions<'a>,
 }
 
 impl<'a> FileView<'a> {
-    pub fn new(file: FileScript<'a>, context: LayoutOptions<'a>) -> Self {
+    pub fn new(file: FileScript<'a>, options: LayoutOptions<'a>) -> Self {
         let new = &file.structures().new;
-        FileView { file, text: new.text, lines: new.lines(), context }
+        FileView { file, text: new.text, lines: new.lines(), options }
     }
 
     pub fn structure(&self) -> &'a Structure<'a> {
@@ -173,6 +174,15 @@ impl<'a> FileView<'a> {
         wraps.take(lines.len()).count() * 2 >= lines.len()
     }
 
+    /// Whether a flag hides an edit. Without any, only the white space that a move disturbed is silent.
+    fn is_ignored_change(&self, edit: &Edit) -> bool {
+        let has_words = |side: Side| !crate::text::is_blank(self.file.text(edit, side));
+        let options = &self.file.script.options;
+        let may_be_hidden = options.ignore != Ignore::default()
+            || (options.ignore_matching.is_some() && Side::BOTH.into_iter().any(has_words));
+        edit.change == Change::Silent && may_be_hidden
+    }
+
     /// What a fold says of some `lines` without marks, such as "4 unchanged lines" or "4 lines, only re-indented".
     pub fn describe_unmarked(&self, lines: &Range<usize>) -> String {
         let numbering = self.numbering();
@@ -181,6 +191,9 @@ impl<'a> FileView<'a> {
             None => (lines.len(), "line"),
         };
         let edits = self.file.edits_in(self.bytes_of(lines));
+        if edits.iter().any(|edit| self.is_ignored_change(edit)) {
+            return format!("{}, with ignored changes", counted(count, noun));
+        }
         let has = |change: Change| edits.iter().any(|edit| edit.change == change);
         let form = match (has(Change::Wrap), has(Change::Indent)) {
             (false, false) => return counted(count, &format!("unchanged {noun}")),
@@ -192,7 +205,7 @@ impl<'a> FileView<'a> {
     }
 
     /// Whether some bytes of one line were re-wrapped or re-indented.
-    pub(super) fn is_reformatted(&self, bytes: Range<usize>) -> bool {
+    pub(super) fn is_rewrapped_or_reindented(&self, bytes: Range<usize>) -> bool {
         let edits = self.file.edits_in(bytes.start.saturating_sub(1)..bytes.end);
         edits.iter().any(|edit| {
             edit.change == Change::Wrap || (edit.change == Change::Indent && edit.new_bytes().start >= bytes.start)
@@ -222,7 +235,7 @@ impl<'a> FileView<'a> {
         let old = self.old_line(bytes.clone());
         // Two kinds of unmarked line have no old one: an insertion that a flag ignores, and a move's blank line.
         let came_with_move = old.is_none() && self.file.script.options.ignore == Ignore::default();
-        let sign = if self.is_reformatted(bytes.clone()) || self.was_split_off(bytes.start) {
+        let sign = if self.is_rewrapped_or_reindented(bytes.clone()) || self.was_split_off(bytes.start) {
             Sign::Reformatted
         } else if came_with_move {
             Sign::Only(Side::New)

@@ -229,12 +229,12 @@ impl<'a, 'e> Hunks<'a, 'e> {
     fn usual_context(&self, gap: &UnchangedRun) -> usize {
         // Moved text always shows how it starts and ends.
         let least = if gap.block.is_some() { 1 } else { 0 };
-        self.view.context.lines.max(least).min(gap.lines.len())
+        self.view.options.context_lines.max(least).min(gap.lines.len())
     }
 
     /// The run of lines around `line` that the caller wants to see, if there is one.
     fn asked_for(&self, line: usize) -> Option<&'a RangeInclusive<usize>> {
-        let runs = self.view.context.shown_lines;
+        let runs = self.view.options.shown_lines;
         if runs.is_empty() {
             return None;
         }
@@ -243,7 +243,7 @@ impl<'a, 'e> Hunks<'a, 'e> {
     }
 
     fn min_folded(&self, gap: &UnchangedRun) -> usize {
-        if self.view.context.lines == 0 {
+        if self.view.options.context_lines == 0 {
             1
         } else if gap.block.is_some() && !self.view.structure().is_prose() {
             MIN_FOLDED_MOVED_CODE

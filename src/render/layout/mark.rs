@@ -56,7 +56,7 @@ impl<'a> Mark<'a> {
             || !text.text[bytes.clone()].is_ascii() && text.shape_at(bytes.start).region == Region::Comment;
         let is_prose = text.is_prose() || is_comment_beyond_ascii();
         let joined = in_one_line(text, bytes.clone());
-        let shown = if view.context.expand { joined } else { opaque::shortened(joined) };
+        let shown = if view.options.expand { joined } else { opaque::shortened(joined) };
         Mark { is_line: view.is_by_line(), is_prose, ..Mark::new(side, shown, bytes) }
     }
 

@@ -78,6 +78,6 @@ impl<'a, 'r> StretchNeeds<'a, 'r> {
     /// Whether an edit only pads a row of a table anew, around a cell that changed.
     fn repads(&self, edit: &Edit) -> bool {
         let is_padding = Side::BOTH.into_iter().any(|side| self.view.file.text(edit, side).starts_with(b"  "));
-        self.is_edited && is_padding && !self.view.context.expand && reformat::is_layout(self.view, edit)
+        self.is_edited && is_padding && !self.view.options.expand && reformat::is_layout(self.view, edit)
     }
 }

@@ -27,7 +27,7 @@ pub(super) struct Fold {
 
 /// In order.
 pub(super) fn folds(view: FileView) -> Vec<Fold> {
-    if view.context.expand || !is_syntax_known(view, None) {
+    if view.options.expand || !is_syntax_known(view, None) {
         return Vec::new();
     }
     let mut folds = restyled(view);

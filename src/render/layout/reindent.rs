@@ -124,7 +124,11 @@ pub(super) fn is_content(view: FileView, edit: &Edit) -> bool {
 
 /// Whether a change of indentation is that of a line which goes on with a statement or paragraph.
 pub(super) fn only_aligns(view: FileView, edit: &Edit) -> bool {
-    view.structure().shape_at(edit.new_bytes().start).continues && !is_content(view, edit)
+    let text = view.structure();
+    let shape = text.shape_at(edit.new_bytes().start);
+    // `continues` is a guess from how the line above ends. Where depth has a meaning, that is not enough.
+    let is_depth_idle = text.is_prose() || text.language.ignores_indentation() || shape.is_soft;
+    shape.continues && is_depth_idle && !is_content(view, edit)
 }
 
 /// Whether a change of indentation only follows a line that came or went just above, such as an `if`.

@@ -44,7 +44,7 @@ impl Reorderings {
     /// The sorted `foreign_blocks` need their headers, and are in no list.
     pub fn find(view: FileView, foreign_blocks: &[usize]) -> Self {
         let mut found = Reorderings::default();
-        if view.context.expand {
+        if view.options.expand {
             return found;
         }
         let may_be_listed =

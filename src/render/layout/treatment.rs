@@ -55,21 +55,21 @@ pub(super) fn stands_apart(view: FileView, stretch: &Stretch, rewrite: Rewrite) 
     if !has_lines_on_both_sides || !view.edits_of(stretch).iter().any(Edit::is_marked) {
         return false;
     }
-    match view.context.weaving {
+    match view.options.weaving {
         Weaving::All => false,
         Weaving::Nothing => true,
-        Weaving::LightProse if is_plain_code(view, stretch) => true,
+        Weaving::LightProse if is_code_with_short_lines(view, stretch) => true,
         Weaving::Light | Weaving::LightProse => {
             view.file.script.options.unit != Unit::Char
                 && stretch.bytes.all(|bytes| bytes.len() <= MAX_BYTES_APART)
-                && !(view.context.flows && cuts_paragraph(view, stretch))
+                && !(view.options.flows && cuts_paragraph(view, stretch))
                 && WeaveSurvey::of(view, stretch).is_hard_to_weave(rewrite)
         }
     }
 }
 
 /// Whether a stretch is lines of code that are short enough to be shown twice. A re-wrapped comment counts as prose.
-fn is_plain_code(view: FileView, stretch: &Stretch) -> bool {
+fn is_code_with_short_lines(view: FileView, stretch: &Stretch) -> bool {
     let is_code = match view.structure().shape_at(stretch.bytes.new.start).region {
         Region::Verbatim => true,
         _ if view.structure().is_prose() => false,
@@ -219,7 +219,7 @@ impl<'a, 's> WeaveSurvey<'a, 's> {
     /// Whether the brackets of marks could be mistaken for the text's own, or those for marks. Those of prose may
     /// touch, as in `\emph{{+new+}}`, since a word is hard to find in a paragraph without them.
     fn confuses_brackets(&self, is_prose: bool) -> bool {
-        if !self.view.context.has_brackets || self.texts.any(|text| text.len() > MAX_BYTES_WITHOUT_BRACKETS) {
+        if !self.view.options.has_brackets || self.texts.any(|text| text.len() > MAX_BYTES_WITHOUT_BRACKETS) {
             return false;
         }
         let structures = self.view.structures_of(self.view.block_of(self.stretch));

@@ -158,7 +158,7 @@ fn fold_encoded_lines(writer: &mut RowWriter, side: Side, count: usize, end: usi
 
 /// The encoded data that starts on a `line` of changed text, if it is to be folded.
 fn encoded_lines(writer: &RowWriter, changed: &EditSide, line: usize) -> Option<opaque::EncodedLines> {
-    if writer.view.context.expand {
+    if writer.view.options.expand {
         return None;
     }
     let document = Pair::new(writer.view.file.old_document(changed.block), writer.view.document())[changed.side];

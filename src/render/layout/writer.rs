@@ -159,10 +159,10 @@ impl<'a, 'e> RowWriter<'a, 'e> {
             self.show_unmarked_line(lines.start);
             lines.start += 1;
         }
-        if view.context.expand {
+        if view.options.expand {
             // Moved and reformatted lines then count as changes, so that no fold hides them.
             for line in lines {
-                if self.block.is_some() || view.is_reformatted(view.lines.range(line)) {
+                if self.block.is_some() || view.is_rewrapped_or_reindented(view.lines.range(line)) {
                     self.show_unmarked_line(line);
                 } else {
                     self.hunks.unchanged(line..line + 1, None);
@@ -249,7 +249,7 @@ impl<'a, 'e> RowWriter<'a, 'e> {
             Sign::Reordered
         } else if pieces.iter().any(|piece| !matches!(piece, Piece::Same(_))) {
             Sign::Edited
-        } else if !bytes.is_empty() && self.view.is_reformatted(bytes) {
+        } else if !bytes.is_empty() && self.view.is_rewrapped_or_reindented(bytes) {
             Sign::Reformatted
         } else {
             Sign::Same

@@ -117,7 +117,7 @@ fn context(style: &Style) -> LayoutOptions<'_> {
         Weave::Never => Weaving::Nothing,
     };
     LayoutOptions {
-        lines: style.context(),
+        context_lines: style.context(),
         characters: style.context().saturating_add(1).saturating_mul(CHARACTERS_PER_LINE),
         shown_lines: &style.shown_lines,
         expand: style.expand,

@@ -2,11 +2,15 @@
 
 use super::restyle::CodeToken;
 use super::{CodePart, MAX_LINE, is_one_of, is_word, last_word};
-use crate::structure::Structure;
 use crate::structure::language::{IdleCommas, Quirk};
+use crate::structure::{Region, Structure};
 
 /// The brackets around a comma are looked for this many lines away.
 const MAX_LIST_LINES: usize = 100;
+/// Further up, only the lines that are less indented are looked at, for this many.
+const MAX_BLOCK_LINES: usize = 5000;
+/// After these, `[` starts a list. After any other word it may index.
+const BEFORE_LISTS: &[&str] = &["and", "await", "else", "in", "mut", "or", "return", "yield"];
 /// Rust's macros take what their authors like. These take a list of expressions, with or without a trailing comma.
 #[rustfmt::skip]
 const LISTING_MACROS: &[&str] = &[
@@ -65,21 +69,30 @@ impl Structure<'_> {
         };
         let before = &self.text[..opener.bytes.start];
         match closer {
-            b')' => has_other_comma || self.ends_in_operand(before) || before.ends_with(b" import "),
+            b')' => has_other_comma || self.is_sure_to_call(before) || before.ends_with(b" import "),
             // `table[a,]` has a tuple for its key.
             b']' => {
-                let is_index = earlier.next().is_some_and(|token| self.ends_in_operand(&self.text[..token.bytes.end]));
+                let is_index = earlier.next().is_some_and(|token| may_index(&self.text[..token.bytes.end]));
                 has_other_comma || !is_index || self.macro_at(&opener).is_some()
             }
             _ => true,
         }
     }
 
-    /// Whether a bracket after `code` would call or index something, as after `f`, `f()` and `name!`.
-    fn ends_in_operand(&self, code: &[u8]) -> bool {
-        let name = last_word(code.strip_suffix(b"!").unwrap_or(code));
-        let is_name = !name.is_empty() && !self.language.keywords.contains(name);
-        is_name || matches!(code, [.., b')' | b']' | b'"' | b'\''])
+    /// Whether a `(` after `code` starts arguments, as after `f`, `f()` and `name!`.
+    fn is_sure_to_call(&self, code: &[u8]) -> bool {
+        let code = code.strip_suffix(b"!").unwrap_or(code);
+        let name = last_word(code);
+        if name.is_empty() {
+            return matches!(code, [.., b')' | b']' | b'"' | b'\'']);
+        }
+        match code[..code.len() - name.len()].last() {
+            // The lifetime of `&'a(u8,)`
+            Some(b'\'') => false,
+            Some(b'.') => true,
+            // Python does not reserve these two, and `case(a,):` has a tuple.
+            _ => !self.language.keywords.contains(name) && !matches!(name, b"case" | b"match"),
+        }
     }
 
     /// Whether any bracket around `offset` is that of a macro which may tell `f(a,)` from `f(a)`.
@@ -95,6 +108,30 @@ impl Structure<'_> {
                     return true;
                 }
                 _ => {}
+            }
+        }
+        self.may_lie_in_far_macro(self.lines().line_of(offset))
+    }
+
+    /// Whether a macro may open above the lines whose brackets are followed, going by the indentation.
+    fn may_lie_in_far_macro(&self, line: usize) -> bool {
+        let mut depth = self.indent(line);
+        for (distance, above) in (1..line).rev().enumerate() {
+            if depth == 0 {
+                return false;
+            }
+            if distance > MAX_BLOCK_LINES {
+                return true;
+            }
+            if self.shape(above).region == Region::Code && self.indent(above) < depth {
+                depth = self.indent(above);
+                let opens_macro = |token: &CodeToken| {
+                    matches!(self.first_code_byte(token), Some(b'(' | b'[' | b'{'))
+                        && self.macro_at(token).is_some_and(|name| !is_one_of(name, LISTING_MACROS))
+                };
+                if distance + 1 >= MAX_LIST_LINES && self.tokens(above..above + 1).iter().any(opens_macro) {
+                    return true;
+                }
             }
         }
         false
@@ -124,5 +161,13 @@ impl Structure<'_> {
         let lines = (1..=self.lines().line_of(offset)).rev().take(MAX_LIST_LINES);
         let tokens = lines.flat_map(|line| self.tokens(line..line + 1).into_iter().rev());
         tokens.filter(move |token| token.part != CodePart::Comment && token.bytes.end <= offset)
+    }
+}
+
+/// Whether a `[` after `code` could index something.
+fn may_index(code: &[u8]) -> bool {
+    match last_word(code) {
+        [] => matches!(code, [.., b')' | b']' | b'}' | b'"' | b'\'']),
+        word => !is_one_of(word, BEFORE_LISTS),
     }
 }

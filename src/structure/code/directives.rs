@@ -58,7 +58,12 @@ impl Scanner<'_> {
 /// `if 0`, and not `if 0 || DEBUG`.
 fn is_never(directive: &[u8]) -> bool {
     let Some(rest) = directive.strip_prefix(b"if 0") else { return false };
-    matches!(rest.trim_ascii_start(), [] | [b'/', b'/' | b'*', ..] | [b'&', b'&', ..])
+    match rest.trim_ascii_start() {
+        [] | [b'/', b'/' | b'*', ..] => true,
+        // `0 && A || B` can hold, and so can what goes on in the next line.
+        [b'&', b'&', rest @ ..] => !rest.iter().any(|sign| b"|?\\".contains(sign)),
+        _ => false,
+    }
 }
 
 /// `import std;` or `export module tide;`, and not a use of a variable with such a name.

@@ -132,6 +132,16 @@ impl Scanner<'_> {
             && matches!(self.line.text[self.line.indent.min(at)..at], [] | [b'r' | b'u'])
             && !self.context.brackets.any_joins_lines()
             && !self.context.is_spliced
+            && !self.has_code_after_close(quote, at)
+    }
+
+    /// Whether code follows the string that a `quote` opens at `at`, as in `"""a b""".split()`.
+    fn has_code_after_close(&self, quote: &Quote, at: usize) -> bool {
+        let inside = &self.text[self.line.start + at + quote.open.len()..];
+        let mut closes = memchr::memmem::find_iter(inside, quote.close);
+        let Some(close) = closes.find(|&close| !inside[..close].ends_with(b"\\")) else { return false };
+        let next = inside[close + quote.close.len()..].iter().find(|byte| !b" \t".contains(byte));
+        next.is_some_and(|byte| !b"#\n\r".contains(byte))
     }
 
     #[inline]

@@ -195,11 +195,25 @@ fn a_formatter_may_change_these() {
 }
 
 #[test]
+fn a_comma_far_down_is_idle_only_outside_a_macro() {
+    for (head, is_idle) in [("own! {", false), ("fn a() {", true)] {
+        let code = format!("{head}\n{}    f(b,);\n}}\n", "    g();\n".repeat(300));
+        assert_eq!(read("a.rs", &code, |text| text.is_idle_comma(code.find(',').unwrap())), is_idle, "{head}");
+    }
+}
+
+#[test]
 fn these_change_the_program() {
     let cases = [
         ("a.py", "a = (1)", "a = (1,)"),
         ("a.py", "return(1)", "return(1,)"),
         ("a.py", "a[1]", "a[1,]"),
+        ("a.py", "{a: b}[1]", "{a: b}[1,]"),
+        ("a.py", "self[1]", "self[1,]"),
+        ("a.py", "case(a): b", "case(a,): b"),
+        ("a.py", "\"\"\"a b\nc\n\"\"\".split()", "\"\"\"a\nb c\n\"\"\".split()"),
+        ("a.rs", "type A<'a> = &'a(u8);", "type A<'a> = &'a(u8,);"),
+        ("a.c", "#if 0 && A || 1\nb = \"c d\";\n#endif", "#if 0 && A || 1\nb = \"c  d\";\n#endif"),
         ("a.py", "(lambda a, b: c)", "(lambda a, b: c,)"),
         ("a.py", "f(a for a in b)", "f(a for a in b,)"),
         ("a.py", "a = 1", "a = 1,"),

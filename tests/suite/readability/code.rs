@@ -281,3 +281,11 @@ fn a_new_file_says_if_it_lacks_its_final_newline() {
     assert!(!says_so("", "moor()\n"));
     assert!(!says_so("moor()", ""));
 }
+
+#[test]
+fn a_line_that_leaves_its_scope_has_a_mark_however_the_line_above_ends() {
+    for above in ["fees_of_the_whole_harbour = fees_of_the_whole_harbour + boat.fee", "pair = boat,"] {
+        let at_depth = |indent: &str| format!("for boat in boats:\n    {above}\n{indent}launch(boat)\n");
+        assert_has(&signed_rows("py", &at_depth("    "), &at_depth("")), &["[-····-]launch"]);
+    }
+}

@@ -48,3 +48,15 @@ fn a_line_end_counts_only_on_a_line_that_does_not_match() {
     files("log", "one\nbuilt 1\n", "built 0\r\none\nbuilt 2").pass("-I ^built");
     files("log", "one\nbuilt 1\n", "one\r\nbuilt 2\n").fail("-I ^built", "line ends");
 }
+
+#[test]
+fn a_fold_does_not_call_ignored_changes_unchanged() {
+    let text = |version: usize, last: &str| {
+        let filler: String = (0..20).map(|line| format!("berth_{line} = free\n")).collect();
+        format!("version = {version}\n{filler}tide = {last}\n")
+    };
+    let scratch = crate::support::Scratch::new();
+    scratch.write("old.ini", text(1, "low")).write("new.ini", text(2, "high"));
+    let page = scratch.blockdiff("-I ^version --format html old.ini new.ini").exits(1);
+    assert!(page.contains("lines, with ignored changes") && !page.contains(" unchanged lines<"), "{page}");
+}

@@ -69,3 +69,14 @@ fn what_is_proven_stays_hidden_beside_an_edit() {
     let view = view(old, &[("icon", ICON), ("list.txt", b"a\nb\n"), ("version", b"3.2\n")], 1);
     assert!(view.contains("3.2") && !["logo", "icon", "list"].iter().any(|name| view.contains(name)), "{view}");
 }
+
+#[test]
+fn where_nothing_moved_the_space_between_sentences_counts_in_any_number_of_files() {
+    let old: Tree = &[("a.md", b"Haul the nets. Stow the floats.\n"), ("b.md", b"Light the lamp. Ring the bell.\n")];
+    view(
+        old,
+        &[("a.md", b"Haul the nets.\n\nStow the floats.\n"), ("b.md", b"Light the lamp.\n\nRing the bell.\n")],
+        1,
+    );
+    view(old, &[("a.md", b"Haul the nets.\n"), ("b.md", b"Stow the floats. Light the lamp. Ring the bell.\n")], 0);
+}
