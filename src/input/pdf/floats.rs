@@ -76,10 +76,14 @@ fn owner_of(block: &PageBlock, typography: &Typography) -> BelongsTo {
     if is_caption(block) {
         return BelongsTo::Caption;
     }
+    let first = block.first();
+    // Headings are marked later. A numbered one may look like a row so far.
+    if first.is_bold && is_smaller(typography.body_size, first.size) && typography.starts_column(first) {
+        return BelongsTo::Text;
+    }
     if block.role != BlockRole::Paragraph {
         return BelongsTo::Unknown;
     }
-    let first = block.first();
     let ends_sentence = block.last().ends_sentence();
     let is_in_body_type = is_same_size(first.size, typography.body_size) && first.turns == typography.turns;
     let starts_column = typography.starts_column(first);

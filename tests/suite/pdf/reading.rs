@@ -107,6 +107,15 @@ fn a_figure_is_set_apart_unless_a_word_processor_placed_it() {
 }
 
 #[test]
+fn a_table_does_not_take_the_heading_and_the_short_text_above_it() {
+    let mut second = Page::default();
+    second.put_in("Bold", 100.0, 60.0, 14.0, "2 Results").put(100.0, 90.0, BODY_SIZE, "The rates follow.");
+    second.put(200.0, 130.0, 7.0, "depth").put(150.0, 200.0, BODY_SIZE, "Table 1: The rates.");
+    let text = text(&Pdf::of([Page::of_lines(&LONG), second]));
+    assert!(text.ends_with("The rates follow.\n\n# [Figures and tables]\n\ndepth\n\nTable 1: The rates.\n"), "{text}");
+}
+
+#[test]
 fn headings_come_from_the_outline_and_from_their_type() {
     let mut page = Page::default();
     page.put_in("Bold", 100.0, 60.0, BODY_SIZE, "2 Tides").put_in("Bold", 345.0, 60.0, BODY_SIZE, "7");
