@@ -132,3 +132,15 @@ fn bad_input_is_refused_with_its_place() {
     assert_has(&marked("{\\small a", "{\\small b"), &["\\BDadd{}b"]);
     assert_has(&body_of(&mark("", &good, &Marking::default()).unwrap()), &["\\BDadd{}Fine."]);
 }
+
+#[test]
+fn the_labels_of_a_move_enclose_a_heading_that_ends_it() {
+    let short = "Little is known about how the traffic of a harbour affects them.\n\n\\section{Methods}\n\n";
+    let long = "We placed twelve hives on rooftops across the northern district, and weighed each of them every Monday \
+        morning from April until September, whatever the weather was and whoever had the key.\n\n";
+    let paper = |first: &str, second: &str| format!("Urban bees forage widely.\n\n{first}{second}Pollen was dried.");
+    let body = marked(&paper(long, short), &paper(short, long));
+    let [start, heading, end] =
+        ["\\BDmoved{1}", "Methods}", "\\BDmovedend{1}"].map(|part| body.find(part).expect(&body));
+    assert!(start < heading && heading < end, "{body}");
+}

@@ -27,8 +27,7 @@ impl MarkPlacer<'_> {
             let label = [format!("\\BDmoved{{{number}}}{{").as_bytes(), &origin, b"}"].concat();
             self.insert_before(start, MarkOrder::StartOfMove, label);
 
-            let may_end = |place: usize| takes_label(new, place) && new.list[place - 1].prints();
-            let Some(end) = (start + 1..=extent.end).rfind(|&place| may_end(place)) else { continue };
+            let Some(end) = place_of_end_label(new, start..extent.end) else { continue };
             let label = format!("\\BDmovedend{{{number}}}");
             if new.list[end - 1].is_inline() {
                 self.insert(new.list[end - 1].bytes.end, MarkOrder::EndOfMove, label);
@@ -75,6 +74,15 @@ impl MarkPlacer<'_> {
         let mut earlier = (0..old).rev().filter(|&atom| self.links.lanes.old[atom] == lane);
         earlier.find_map(|atom| self.links.partners.old[atom]).map_or(0, |new| new + 1)
     }
+}
+
+/// The first place after all that some `moved` atoms print, even if they end in a heading or a table. Failing that,
+/// the last place after any of it.
+fn place_of_end_label(atoms: &Atoms, moved: Range<usize>) -> Option<usize> {
+    let last_printed = moved.clone().rfind(|&atom| atoms.list[atom].prints())?;
+    let after_all = (last_printed + 1..=moved.end).find(|&place| takes_label(atoms, place));
+    let follows_text = |place: usize| takes_label(atoms, place) && atoms.list[place - 1].prints();
+    after_all.or_else(|| (moved.start + 1..=last_printed).rfind(|&place| follows_text(place)))
 }
 
 /// A label in a heading would be repeated in the table of contents, and one in a table would stretch its column.
