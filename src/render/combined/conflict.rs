@@ -85,7 +85,10 @@ impl ConflictSide {
         let earlier = hunk.lines[..lines.start].iter().filter(|line| line.is_in_parent(parent)).count();
         let in_parent = find_near(&text, base.stages.sides[parent], hunk.before_in_parents[parent] + earlier);
         let base_bytes = match (in_parent, &base.unmoved[parent]) {
-            (Some(place), Some(unmoved)) => Some(base_of(place, unmoved, base.stages.base)),
+            (Some(place), Some(unmoved)) => {
+                let around = base_of(place, unmoved, base.stages.base);
+                Some(quoted_base(hunk, markers, &around, base.stages.base).unwrap_or(around))
+            }
             _ => None,
         };
         ConflictSide { parent, number: hunk.number_at(lines.start), lines, text, base_bytes }
@@ -174,6 +177,14 @@ fn base_of(place: Range<usize>, unmoved: &Unmoved, base: &[u8]) -> Range<usize> 
         end = end.max(line_end(last));
     }
     without_blank_ends(start..end.max(start), base)
+}
+
+/// Where the lines that the `markers` quote of the base stand `within` some of its bytes. The rest of those are no part
+/// of the conflict: a merge by words takes one side's edit even of the next line.
+fn quoted_base(hunk: &CombinedHunk, markers: &Markers, within: &Range<usize>, base: &[u8]) -> Option<Range<usize>> {
+    let quoted = hunk.result_text(markers.base? + 1..markers.middle);
+    let found = find_near(&quoted, &base[within.clone()], 0)?;
+    Some(without_blank_ends(within.start + found.start..within.start + found.end, base))
 }
 
 /// The offsets of the base's bytes that stand, unmoved, in some `bytes` of a parent. White space is no evidence, and

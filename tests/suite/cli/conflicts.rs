@@ -115,3 +115,17 @@ fn a_line_unlike_both_parents_keeps_the_start_that_they_share() {
     scratch.write("pins.txt", format!("# sum:{}\n", "5d".repeat(20)));
     assert_has(&scratch.shell("git commit -qam merged; git show | blockdiff").exits(1), &["# sum:{+5d5d"]);
 }
+
+#[test]
+fn edits_beside_a_conflict_are_no_part_of_it() {
+    let file =
+        |[heading, hour, end]: [&str; 3]| format!("# Crossings\n\n## {heading}\n\nWe sail at {hour} daily.\n\n{end}\n");
+    let [base, ours, theirs] =
+        [["Summer", "noon", "Bring coats"], ["Winter", "dawn", "Mind waves"], ["Summer", "dusk", "Bring coats"]]
+            .map(file);
+    let scratch = branches(&[("ferry.md", &base)], &[("ferry.md", &ours)], &[("ferry.md", &theirs)]);
+    scratch.shell("git -c merge.conflictStyle=diff3 merge side").exits(1);
+    let shown = scratch.shell("git diff | blockdiff").exits(1);
+    assert_has(&shown, &["[-noon-]{+dawn+}", "[-noon-]{+dusk+}"]);
+    assert_eq!(shown.matches("Summer").count(), 1, "{shown}");
+}
