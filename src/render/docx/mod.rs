@@ -152,9 +152,9 @@ fn checked(result: &UncheckedFile, depth: Depth) -> Result<Vec<String>, String> 
     for (side, verb, version) in [(Side::Old, "rejecting", "old"), (Side::New, "accepting", "new")] {
         match result.expected[side].differences(&result.bytes, &result.resolutions[side], depth) {
             Ok(differences) if side == Side::Old => untracked.extend(differences),
-            Ok(differences) => {
-                untracked.extend(differences.iter().map(|line| format!("left after accepting all: {line}")))
-            }
+            Ok(differences) => untracked.extend(
+                differences.iter().map(|line| format!("after accepting all, compared with the new version: {line}")),
+            ),
             Err(CheckFailure::Text(place)) => {
                 return Err(format!("{verb} them would not give the {version} text, at {place}"));
             }
