@@ -39,7 +39,7 @@ pub(super) fn write<'a>(
     };
     let characters = if is_prose { usize::MAX } else { CHARACTERS_OF_CONTEXT };
     let weaving = if is_prose { Weaving::Light } else { Weaving::LightProse };
-    let context = LayoutOptions {
+    let options = LayoutOptions {
         context_lines: lines,
         characters,
         expand: style.expand,
@@ -47,7 +47,7 @@ pub(super) fn write<'a>(
         weaving,
         ..LayoutOptions::default()
     };
-    let view = FileView::new(file, context);
+    let view = FileView::new(file, options);
     let mut changes = ChangesWriter {
         page,
         view,

@@ -36,7 +36,7 @@ impl<'a> Painter<'a> {
         let theme = style.colors();
         let syntax_roles = [ColorRole::Comment, ColorRole::String, ColorRole::Keyword, ColorRole::Number];
         Painter {
-            view: FileView::new(file, context(style)),
+            view: FileView::new(file, layout_options(style)),
             style,
             theme,
             has_syntax_colors: theme
@@ -109,7 +109,7 @@ impl<'a> Painter<'a> {
     }
 }
 
-fn context(style: &Style) -> LayoutOptions<'_> {
+fn layout_options(style: &Style) -> LayoutOptions<'_> {
     let weaving = match style.weave {
         Weave::Auto if style.color => Weaving::LightProse,
         Weave::Auto => Weaving::Light,

@@ -35,7 +35,7 @@ pub(super) fn unpack(
     room: usize,
 ) -> Result<Vec<u8>, Limit> {
     budget.check()?;
-    let filters = matches_ignore_pattern(stream, objects);
+    let filters = filters(stream, objects);
     let Unpacked { data, is_whole } = undo_filters(stream, &filters, objects, room);
     if data.len() > room {
         return Err(budget.refuse(Limit::PageBytes));
@@ -49,7 +49,7 @@ pub(super) fn unpack(
     Ok(data)
 }
 
-fn matches_ignore_pattern(stream: &Stream, objects: &dyn Resolve) -> Vec<String> {
+fn filters(stream: &Stream, objects: &dyn Resolve) -> Vec<String> {
     let direct = |object: &Object| match object {
         Object::Ref(reference) => objects.resolve_ref(*reference).unwrap_or(Object::Null),
         _ => object.clone(),
