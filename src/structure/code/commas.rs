@@ -102,11 +102,7 @@ impl Structure<'_> {
             match self.first_code_byte(&token) {
                 Some(b')' | b']' | b'}') => depth += 1,
                 Some(b'(' | b'[' | b'{') if depth > 0 => depth -= 1,
-                Some(b'(' | b'[' | b'{')
-                    if self.macro_at(&token).is_some_and(|name| !is_one_of(name, LISTING_MACROS)) =>
-                {
-                    return true;
-                }
+                _ if self.opens_unknown_macro(&token) => return true,
                 _ => {}
             }
         }
@@ -125,16 +121,18 @@ impl Structure<'_> {
             }
             if self.shape(above).region == Region::Code && self.indent(above) < depth {
                 depth = self.indent(above);
-                let opens_macro = |token: &CodeToken| {
-                    matches!(self.first_code_byte(token), Some(b'(' | b'[' | b'{'))
-                        && self.macro_at(token).is_some_and(|name| !is_one_of(name, LISTING_MACROS))
-                };
-                if distance + 1 >= MAX_LIST_LINES && self.tokens(above..above + 1).iter().any(opens_macro) {
+                let is_far = distance + 1 >= MAX_LIST_LINES;
+                if is_far && self.tokens(above..above + 1).iter().any(|token| self.opens_unknown_macro(token)) {
                     return true;
                 }
             }
         }
         false
+    }
+
+    fn opens_unknown_macro(&self, token: &CodeToken) -> bool {
+        matches!(self.first_code_byte(token), Some(b'(' | b'[' | b'{'))
+            && self.macro_at(token).is_some_and(|name| !is_one_of(name, LISTING_MACROS))
     }
 
     /// The name of the macro that an `opener` belongs to, as in `vec![`, `quote! {` and `macro_rules! name {`.

@@ -209,11 +209,11 @@ fn last_word(text: &[u8]) -> &[u8] {
 }
 
 #[inline]
-fn is_one_of(word: &[u8], words: &[&str]) -> bool {
+pub(super) fn is_one_of(word: &[u8], words: &[&str]) -> bool {
     words.iter().any(|listed| listed.as_bytes() == word)
 }
 
-fn is_one_of_in_any_case(word: &[u8], words: &[&str]) -> bool {
+pub(super) fn is_one_of_in_any_case(word: &[u8], words: &[&str]) -> bool {
     words.iter().any(|listed| listed.as_bytes().eq_ignore_ascii_case(word))
 }
 

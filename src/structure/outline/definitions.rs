@@ -2,9 +2,9 @@
 
 use bstr::ByteSlice;
 
-use super::names::{Definition, is_among};
+use super::names::Definition;
 use super::{Section, Sections};
-use crate::structure::code::{self, first_word};
+use crate::structure::code::{self, first_word, is_one_of};
 use crate::structure::language::{Landmarks, Quirk, SoftEnds};
 use crate::structure::{Region, Structure, is_balanced};
 
@@ -107,7 +107,7 @@ impl Finder<'_> {
         // Brackets suspend the indentation, as in Python.
         let lies_in_brackets = language.soft_ends == SoftEnds::InBrackets && self.structure.shape(line).is_soft;
         matches!(text, [b'{', ..] | [b')' | b'>', .., b'{' | b':'] | b")")
-            || is_among(first_word(text), CLAUSES)
+            || is_one_of(first_word(text), CLAUSES)
             || ends_here_document
             || lies_in_brackets
     }
@@ -142,5 +142,5 @@ fn bullets_len(text: &[u8]) -> usize {
 }
 
 fn is_closing(text: &[u8]) -> bool {
-    matches!(text, [b'}' | b')' | b']', ..]) || is_among(first_word(text), ENDS)
+    matches!(text, [b'}' | b')' | b']', ..]) || is_one_of(first_word(text), ENDS)
 }

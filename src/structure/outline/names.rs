@@ -3,6 +3,7 @@
 use bstr::ByteSlice;
 
 use crate::structure::Structure;
+use crate::structure::code::{is_one_of, is_one_of_in_any_case};
 use crate::structure::language::{Keywords, Landmarks};
 use crate::text::chunk;
 
@@ -72,10 +73,6 @@ impl<'a> Definition<'a> {
     }
 }
 
-pub(super) fn is_among(word: &[u8], words: &[&str]) -> bool {
-    words.iter().any(|known| known.as_bytes() == word)
-}
-
 fn is_name_byte(byte: &u8) -> bool {
     byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$') || !byte.is_ascii()
 }
@@ -140,7 +137,7 @@ fn lisp_definition(text: &[u8]) -> Option<Definition<'_>> {
 fn sql_definition(text: &[u8]) -> Option<Definition<'_>> {
     let mut words = text.split(|byte| b" (;".contains(byte)).filter(|word| !word.is_empty());
     words.next().filter(|first| first.eq_ignore_ascii_case(b"create"))?;
-    words.find(|word| !is_among(&word.to_ascii_lowercase(), SQL_KINDS)).map(Definition::plain)
+    words.find(|word| !is_one_of_in_any_case(word, SQL_KINDS)).map(Definition::plain)
 }
 
 /// Nearly every line is a statement, and this spares those the rest.
@@ -172,7 +169,7 @@ fn by_keyword(mut text: &[u8]) -> Option<Definition<'_>> {
         if let Some(&keyword) = FUNCTIONS.iter().chain(&TYPES).find(|keyword| keyword.as_bytes() == word) {
             break keyword;
         }
-        if !is_among(word, MODIFIERS) {
+        if !is_one_of(word, MODIFIERS) {
             return None;
         }
         text = text.trim_start_with(|mark| "() \t".contains(mark));
@@ -195,7 +192,7 @@ fn by_keyword(mut text: &[u8]) -> Option<Definition<'_>> {
     let after = rest[name.len()..].trim_ascii_start();
     let is_use_of_type = ["struct", "enum", "union"].contains(&keyword)
         && !matches!(after, [] | [b'{' | b'<' | b'(' | b':' | b'/', ..])
-        && !is_among(first_name(after), &["final", "implements", "where"]);
+        && !is_one_of(first_name(after), &["final", "implements", "where"]);
     (!is_use_of_type).then_some(Definition { name, keyword })
 }
 
@@ -209,7 +206,7 @@ fn without_parameters(subject: &[u8]) -> &[u8] {
 fn assigned_function(text: &[u8]) -> Option<Definition<'_>> {
     let callee = first_name(text);
     if let [b'(', quote @ (b'\'' | b'"' | b'`'), rest @ ..] = &text[callee.len()..] {
-        return is_among(callee, TESTS).then(|| Definition::plain(&rest[..rest.find_byte(*quote).unwrap_or(0)]));
+        return is_one_of(callee, TESTS).then(|| Definition::plain(&rest[..rest.find_byte(*quote).unwrap_or(0)]));
     }
     let (target, value) = [" = ", " <- ", ": "].into_iter().find_map(|sign| text.split_once_str(sign))?;
     let is_function = ["function", "async", "("].iter().any(|start| value.starts_with(start.as_bytes()));
@@ -222,8 +219,8 @@ fn by_signature<'a>(structure: &Structure, line: usize, text: &'a [u8]) -> Optio
     let name = last_name(head);
     if head.contains(&b'=')
         || name.contains(&b'.')
-        || is_among(name, &FUNCTIONS)
-        || is_among(first_name(text), STATEMENTS)
+        || is_one_of(name, &FUNCTIONS)
+        || is_one_of(first_name(text), STATEMENTS)
         || structure.shape(line).continues
     {
         return None;
